@@ -1,0 +1,45 @@
+using System.Text;
+
+namespace GnpsVerify.Diagnostics;
+
+internal enum Severity
+{
+    Warning,
+
+    /// <summary>A warning that has no bearing on real arithmetic.</summary>
+    HardwareWarning,
+
+    /// <summary>An error for hardware, and no obstacle to real arithmetic.</summary>
+    HardwareError,
+
+    Error,
+}
+
+internal sealed record Diagnostic(Severity Severity, SourceSpan? Span, string Message, string? Remedy = null)
+{
+    private const int QuotedWidth = 120;
+
+    public static Diagnostic Error(SourceSpan? span, string message, string? remedy = null) => new(Severity.Error, span, message, remedy);
+
+    public static Diagnostic Warning(SourceSpan? span, string message, string? remedy = null) => new(Severity.Warning, span, message, remedy);
+
+    public override string ToString()
+    {
+        var text = new StringBuilder(Span is null ? "" : $"{Span}: ");
+        text.Append(Severity == Severity.Warning ? "warning: " : "error: ").Append(Printable.Text(Message));
+        if (Span is { Source: { } source } span)
+            Quote(text, source.Line((int)span.Line), span);
+        if (Remedy is not null)
+            text.Append("\n  ").Append(Printable.Text(Remedy));
+        return text.ToString();
+    }
+
+    private static void Quote(StringBuilder text, ReadOnlySpan<char> line, SourceSpan span)
+    {
+        var column = Math.Min(span.Column - 1, line.Length);
+        var skipped = line.Length <= QuotedWidth ? 0 : Math.Max(0, column - QuotedWidth / 2);
+        var shown = line.Slice(skipped, Math.Min(QuotedWidth, line.Length - skipped));
+        text.Append("\n    ").Append(Printable.Line(shown.ToString())).Append("\n    ").Append(' ', column - skipped);
+        text.Append('^', Math.Max(1, Math.Min(span.Length, shown.Length - (column - skipped))));
+    }
+}

@@ -1,0 +1,52 @@
+namespace GnpsVerify.Diagnostics;
+
+/// <summary>Collects messages, so that one run reports all of a model's faults.</summary>
+internal sealed class DiagnosticBag
+{
+    private readonly HashSet<Diagnostic> _items = [];
+    private int _errors;
+
+    public bool HasErrors => _errors > 0;
+
+    public void Error(SourceSpan? span, string message, string? remedy = null) => Add(Diagnostic.Error(span, message, remedy));
+
+    public void Warning(SourceSpan span, string message, string? remedy = null) => Add(Diagnostic.Warning(span, message, remedy));
+
+    public void HardwareError(SourceSpan span, string message, string remedy) =>
+        Add(new Diagnostic(Severity.HardwareError, span, message, remedy));
+
+    public void Add(Diagnostic diagnostic)
+    {
+        if (_items.Add(diagnostic) && diagnostic.Severity == Severity.Error && ++_errors == Limits.Errors)
+            throw new LimitException(diagnostic.Span, "the number of errors", Limits.Errors, "Mend these first.");
+    }
+
+    /// <summary>Runs one independent part of the reading; its fault does not hide those of the other parts.</summary>
+    public void Attempt(Action part)
+    {
+        try
+        {
+            part();
+        }
+        catch (InputException fault) when (fault is not LimitException)
+        {
+            foreach (var diagnostic in fault.Diagnostics)
+                Add(diagnostic);
+        }
+    }
+
+    public void AttemptEach<T>(IEnumerable<T> items, Action<T> part) => Attempt(() =>
+    {
+        foreach (var item in items)
+            Attempt(() => part(item));
+    });
+
+    public ImmutableArray<Diagnostic> InOrder() =>
+        [.. _items.OrderBy(d => d.Span?.Path, StringComparer.Ordinal).ThenBy(d => d.Span?.Line).ThenBy(d => d.Span?.Column)];
+
+    public void ThrowOnErrors()
+    {
+        if (HasErrors)
+            throw new InputException(InOrder());
+    }
+}

@@ -1,0 +1,21 @@
+namespace GnpsVerify.Diagnostics;
+
+/// <summary>Bounds on input, far above real use. docs/language.md lists them.</summary>
+internal static class Limits
+{
+    public const int FileBytes = 8 << 20;
+    public const int YamlDepth = 100;
+    public const int YamlNodes = 1_000_000;
+    public const int ExpandedCharacters = 32 << 20;
+    public const int Brackets = 100;
+    public const int ExpressionDepth = 500;
+    public const int Rules = 100_000;
+    public const int Variables = 100_000;
+    public const int Instances = 10_000;
+    public const int FileDepth = 64;
+    public const int Errors = 200;
+    public const int PropertySteps = 1 << 30;
+    public const int LineCharacters = 1 << 20;
+    public const int SignalBits = 1 << 20;
+    public const int FileListWords = 200_000;
+}

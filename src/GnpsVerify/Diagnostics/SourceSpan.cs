@@ -1,0 +1,9 @@
+namespace GnpsVerify.Diagnostics;
+
+/// <summary>A place in a file. Streamed files, such as tables and dumps, have no <paramref name="Source"/> to quote.</summary>
+internal readonly record struct SourceSpan(string Path, long Line, int Column = 1, int Length = 1, SourceFile? Source = null)
+{
+    public string FileAndLine => $"{Path}:{Line}";
+
+    public override string ToString() => $"{Path}:{Line}:{Column}";
+}

@@ -1,0 +1,101 @@
+using System.Text;
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Files;
+
+/// <summary>The one place where users' text is decoded.</summary>
+internal static class TextFiles
+{
+    public static SourceFile Read(string path, SourceSpan? namedAt = null)
+    {
+        using var stream = Open(path, namedAt);
+        using var reader = Decode(stream);
+        var text = new StringBuilder();
+        var block = new char[1 << 14];
+        for (int read; (read = reader.Read(block)) > 0;)
+        {
+            if (text.Append(block, 0, read).Length > Limits.FileBytes)
+                throw new LimitException(new SourceSpan(Paths.Display(path), 1), "the file's size", Limits.FileBytes, "Split it, or use repeat.");
+        }
+        var file = new SourceFile(Paths.Display(path), text.Replace("\r\n", "\n").Replace('\r', '\n').ToString().TrimEnd('\u001A'));
+        return file.Text.Contains('\0')
+            ? throw new InputException(new SourceSpan(file.Path, 1), "this is not a text file", "Save it as plain text in UTF-8.")
+            : file;
+    }
+
+    public static FileStream Open(string path, SourceSpan? namedAt = null)
+    {
+        if (Directory.Exists(path))
+            throw new InputException(namedAt, $"'{path}' is a folder", "Name a file.");
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException(namedAt, $"cannot find '{path}'", "Check the path and the working folder.");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(namedAt, $"cannot read '{path}': {fault.Message}");
+        }
+    }
+
+    /// <summary>Reads UTF-8, UTF-16 or UTF-32; bytes that are not UTF-8 are taken as Windows-1252.</summary>
+    public static TextReader Decode(Stream stream)
+    {
+        var start = new byte[4];
+        var count = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        var encoding = start[..count] switch
+        {
+            [not 0, 0, _, 0] => Encoding.Unicode,
+            [0, not 0, 0, _] => Encoding.BigEndianUnicode,
+            _ => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback()),
+        };
+        return new StreamReader(new PrefixedStream(start.AsMemory(0, count), stream), encoding, detectEncodingFromByteOrderMarks: true, 1 << 14);
+    }
+
+    public static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(TextFiles).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    private sealed class Windows1252Fallback : DecoderFallback
+    {
+        public override int MaxCharCount => 4;
+
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer();
+
+        private sealed class Buffer : DecoderFallbackBuffer
+        {
+            private string _text = "";
+            private int _next;
+
+            public override int Remaining => _text.Length - _next;
+
+            public override bool Fallback(byte[] bytesUnknown, int index)
+            {
+                (_text, _next) = (CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown), 0);
+                return true;
+            }
+
+            public override char GetNextChar() => Remaining > 0 ? _text[_next++] : '\0';
+
+            public override bool MovePrevious() => _next > 0 && --_next >= 0;
+        }
+    }
+
+    private sealed class PrefixedStream(ReadOnlyMemory<byte> prefix, Stream rest) : ReadOnlyStream
+    {
+        public override int Read(Span<byte> buffer)
+        {
+            if (prefix.IsEmpty)
+                return rest.Read(buffer);
+            var count = Math.Min(prefix.Length, buffer.Length);
+            prefix.Span[..count].CopyTo(buffer);
+            prefix = prefix[count..];
+            return count;
+        }
+    }
+}

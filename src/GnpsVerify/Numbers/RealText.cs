@@ -1,0 +1,22 @@
+using System.Globalization;
+
+namespace GnpsVerify.Numbers;
+
+internal static class RealText
+{
+    /// <summary>Six decimals without trailing zeros, as gnps prints.</summary>
+    public static string SixDecimals(double value)
+    {
+        if (!double.IsFinite(value))
+            return double.IsNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
+        // Only odd multiples of 1/128 are exact ties. Python sends those to the even digit, and .NET away from zero.
+        var text = double.IsOddInteger(value * 128) && Math.Abs(value) < 1e15
+            ? decimal.Round((long)(value * 128) / 128m, 6, MidpointRounding.ToEven).ToString("F6", CultureInfo.InvariantCulture)
+            : value.ToString("F6", CultureInfo.InvariantCulture);
+        text = text.TrimEnd('0').TrimEnd('.');
+        return text == "-0" ? "0" : text;
+    }
+
+    /// <summary>The shortest text that reads back as the same double.</summary>
+    public static string Shortest(double value) => value.ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
+}
