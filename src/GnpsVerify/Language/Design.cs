@@ -1,0 +1,118 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Language.Expressions;
+using GnpsVerify.Numbers;
+
+namespace GnpsVerify.Language;
+
+/// <summary>
+/// A whole model: the tree of modules, which the emitters follow, and the same tree flattened into slots and rules,
+/// which is what runs. A state of the design is one value for each slot.
+/// </summary>
+internal sealed class Design
+{
+    public const int ClockSlot = 0;
+
+    /// <summary>Holds 1 while reset is active, whatever its polarity.</summary>
+    public const int ResetSlot = 1;
+
+    public required Module Root { get; init; }
+
+    /// <summary>Each module after those that it imports.</summary>
+    public required ImmutableArray<Module> Modules { get; init; }
+
+    public required ImmutableArray<SourceFile> Sources { get; init; }
+
+    public required ImmutableArray<Diagnostic> Warnings { get; init; }
+
+    public required ImmutableArray<Slot> Slots { get; init; }
+
+    public required ImmutableArray<Slot> Inputs { get; init; }
+
+    public required ImmutableArray<Slot> Registers { get; init; }
+
+    public required ImmutableArray<Slot> ExternalOutputs { get; init; }
+
+    /// <summary>The root's output ports, then the inputs of all externals.</summary>
+    public required ImmutableArray<Net> Driven { get; init; }
+
+    /// <summary>The root first, and each instance before those within it.</summary>
+    public required ImmutableArray<Scope> Scopes { get; init; }
+
+    public required ImmutableArray<FlatRule> Rules { get; init; }
+
+    /// <summary>One for each register, and one for each input variable's leftover.</summary>
+    public required ImmutableArray<Update> Updates { get; init; }
+
+    public required ImmutableArray<Comparison> Comparisons { get; init; }
+
+    /// <summary>Lowers an expression in the root's names.</summary>
+    public required Func<Expr, Term> Lower { get; init; }
+
+    /// <summary>What a root variable holds after a step. For an input that is its leftover, which only real arithmetic keeps.</summary>
+    public required Func<Signal, Term> AfterStep { get; init; }
+
+    public string Path => Files.Paths.Display(Root.Path);
+
+    public bool HasExternals => Externals.Any();
+
+    public IEnumerable<(Scope Scope, Instance Instance)> Externals =>
+        Scopes.SelectMany(scope => scope.Module.Instances.Where(instance => instance.Header is not null).Select(instance => (scope, instance)));
+
+    public Term Value(Signal rootSignal) => Lower(new Expr.Read(default, rootSignal));
+
+    public long[] InitialState() => [.. Slots.Select(slot => slot.Type.Wrap((long)slot.Initial.Raw))];
+}
+
+/// <summary>An instance of a module. The root has no <paramref name="instance"/>.</summary>
+internal sealed class Scope(Module module, Scope? parent, Instance? instance)
+{
+    public Module Module => module;
+
+    public Scope? Parent => parent;
+
+    public Instance? Instance => instance;
+
+    /// <summary>Empty for the root, else the path with a final dot.</summary>
+    public string Prefix { get; } = parent is null ? "" : $"{parent.Prefix}{instance!.Name}.";
+}
+
+internal enum SlotKind
+{
+    Clocking,
+    Input,
+    Register,
+    ExternalOutput,
+
+    /// <summary>What a step leaves in an input variable. Only real arithmetic can show it.</summary>
+    Leftover,
+}
+
+internal sealed record Slot(int Index, SlotKind Kind, Scope Scope, Signal Signal, Term.Constant Initial, RawRange Range)
+{
+    public string Name => Scope.Prefix + Signal.Name;
+
+    public NumberType Type => Signal.Type;
+}
+
+/// <summary>A wire that leaves the model: an output port, or an input of an external.</summary>
+internal sealed record Net(Scope Scope, Signal Signal, Term Value)
+{
+    public string Name => Scope.Prefix + Signal.Name;
+}
+
+/// <summary><paramref name="Rival"/> is the index of the rule that outranks this one, or -1; see <see cref="Rule"/>.</summary>
+internal sealed record FlatRule(int Index, Scope Scope, Rule Source, Term Guard, Term Production, int Rival)
+{
+    public string Place => Source.Span.FileAndLine + (Scope.Parent is null ? "" : $" (in {Scope.Prefix[..^1]})");
+
+    public override string ToString() => $"{Place}: {Printable.Shortened(Source.Text)}";
+}
+
+/// <summary>How a step changes a slot. <paramref name="Current"/> is the variable's value in its module's encoding.</summary>
+internal sealed record Update(Slot Slot, Term Current, bool AlwaysCleared, ImmutableArray<FlatRule> Consumers, ImmutableArray<FlatRule> Producers);
+
+/// <summary>
+/// A comparison in a guard. Its sides are at the boundary when they differ by less than <paramref name="Grain"/>,
+/// the smallest step that they can take. With a <paramref name="State"/> it is an FSM's test for that state.
+/// </summary>
+internal sealed record Comparison(Term.Compare Term, Scope Scope, Excerpt At, string? State, long Grain);
