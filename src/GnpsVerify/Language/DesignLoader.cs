@@ -13,6 +13,9 @@ internal sealed record LoadOptions
 
     public IReadOnlyList<string> ImportPaths { get; init; } = [];
 
+    /// <summary>Replaces the encoding of every module, to try another.</summary>
+    public Numbers.NumberType? Encoding { get; init; }
+
     /// <summary>Fixes random() in constants and initial values.</summary>
     public long Seed { get; init; } = 1;
 }

@@ -7,6 +7,9 @@ internal static class FixedPoint
     public static Int128 Encode(double value, int fraction) =>
         (Int128)Math.Clamp(Math.Round(Math.ScaleB(value, fraction), MidpointRounding.ToEven), -1e30, 1e30);
 
+    /// <summary>The stored value nearest to a double, or null if it is out of the type's range.</summary>
+    public static long? TryEncode(double value, NumberType type) => !double.IsNaN(value) && Encode(value, type.Fraction) is var raw && type.Holds(raw) ? (long)raw : null;
+
     public static Int128 Multiply(Int128 value, Int128 factor, NumberType encoding) =>
         encoding.Signed ? value * factor >> encoding.Fraction : value * factor >>> encoding.Fraction;
 

@@ -9,6 +9,13 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
 {
     private const double WorstRounding = 0.01;
 
+    public static bool Allows(Expr expr, NumberType encoding)
+    {
+        var messages = new DiagnosticBag();
+        new HardwareCheck(encoding, messages).Check(expr);
+        return messages.InOrder().All(message => message.Severity != Severity.HardwareError);
+    }
+
     public void Check(Module module)
     {
         foreach (var variable in module.Variables.Where(variable => variable.Signal.Kind != SignalKind.Wire))

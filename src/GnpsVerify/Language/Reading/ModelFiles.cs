@@ -17,6 +17,8 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
     /// <summary>Every module, each after those that it imports.</summary>
     public List<Module> Modules { get; } = [];
 
+    public LoadOptions Options => options;
+
     public IEnumerable<SourceFile> Sources => _documents.Values.Select(document => document.Span.Source!);
 
     public Module Root(string path) => Load(path, null, options.Constants);

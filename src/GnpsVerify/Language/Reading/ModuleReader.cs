@@ -12,7 +12,7 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
 
     public Module Read(IReadOnlyDictionary<string, string> overrides)
     {
-        var settings = new ModuleSettings(document.Expect(messages, Keys.Document), path, messages);
+        var settings = new ModuleSettings(document.Expect(messages, Keys.Document), path, files.Options.Encoding, messages);
         var machines = FsmReader.Read(document.List("fsm"), _scope, messages);
         ReadConstants(overrides);
         messages.AttemptEach(document.Section("aliases").Entries, entry => _scope.Aliases[entry.Key.Identifier()] = entry.Value.Scalar("a name"));

@@ -11,7 +11,7 @@ internal sealed class ModuleSettings
     private readonly YamlMap _module;
     private readonly YamlMap _verilog;
 
-    public ModuleSettings(YamlMap document, string path, DiagnosticBag messages)
+    public ModuleSettings(YamlMap document, string path, NumberType? encodingInstead, DiagnosticBag messages)
     {
         _messages = messages;
         _module = document.Section("module").Expect(messages, Keys.Module);
@@ -26,6 +26,7 @@ internal sealed class ModuleSettings
             if (Either("real_encoding", "real_encoding") is { } encoding)
                 Encoding = TypeReader.Encoding(encoding.Map("an encoding").Expect(messages, Keys.Type), messages);
         });
+        Encoding = encodingInstead ?? Encoding;
         Ports = Either("top_ports", "ports");
         Clocking = ReadClocking();
     }

@@ -1,0 +1,48 @@
+using System.Text.RegularExpressions;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+
+namespace GnpsVerify.Tables;
+
+/// <summary>Reads numbers as spreadsheets write them. A table's other cells settle whether 1,234 or 1.234 has a decimal mark.</summary>
+internal sealed partial class NumberDialect(char separator)
+{
+    private bool _seenPoint;
+    private bool _seenComma;
+
+    public static bool IsAmbiguous(string text) => MaybeThousands().IsMatch(Normalised(text));
+
+    public void Learn(string text)
+    {
+        if (!text.AsSpan().ContainsAny('.', ',') || IsAmbiguous(text) || !ExactDecimal.TryParse(Normalised(text).Replace(',', '.'), out _))
+            return;
+        _seenPoint |= text.Contains('.');
+        _seenComma |= text.Contains(',');
+    }
+
+    /// <summary>False while a number like 1.234 could go either way.</summary>
+    public bool CanRead(string text) => !IsAmbiguous(text) || (text.Contains('.')
+        ? !_seenComma && (_seenPoint || separator != ';')
+        : !_seenPoint && (_seenComma || separator == ';'));
+
+    public Cell Read(string text, SourceSpan span, string column)
+    {
+        if (text.Length == 0)
+            throw Cell.Fault(span, column, "the cell is empty", "Give every input a value in every row.");
+        if (bool.TryParse(text, out var truth))
+            return new Cell(new ExactDecimal(truth ? 1 : 0, 0), text, span, column);
+        if (!CanRead(text))
+        {
+            throw Cell.Fault(span, column, $"{text} is ambiguous: its mark could be a decimal mark or a thousands separator",
+                $"Write {text}0 for the fraction, or {text.Replace(",", "").Replace(".", "")} for the whole number.");
+        }
+        return ExactDecimal.TryParse(Normalised(text).Replace(',', '.'), out var number)
+            ? new Cell(number, text, span, column)
+            : throw Cell.Fault(span, column, $"'{Printable.Shortened(text, 40)}' is not a number", "Write numbers like -12, 0.5 or 2.5E+03, without units or thousands separators.");
+    }
+
+    private static string Normalised(string text) => text.Replace('\u2212', '-').Replace('\u2013', '-');
+
+    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
+    private static partial Regex MaybeThousands();
+}
