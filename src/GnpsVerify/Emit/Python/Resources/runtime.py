@@ -1,0 +1,216 @@
+"""A GNPS model in real arithmetic.
+
+With inputs:  python3 THIS.py < inputs.csv   one step for each row
+Without:      python3 THIS.py STEPS          steps 0 to STEPS
+"""
+
+import argparse
+import csv
+import io
+import itertools
+import math
+import os
+import re
+import sys
+from typing import Callable, Dict, Iterator, List, NamedTuple, Optional, Sequence, Union
+
+Source = Union[str, float]
+random_state = 0
+
+
+def random() -> float:
+    """SplitMix64, so that a seed gives the same numbers as `gnps-verify sim --seed`."""
+    global random_state
+    random_state = bits = (random_state + 0x9E3779B97F4A7C15) % 2**64
+    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+    bits = (bits ^ bits >> 27) * 0x94D049BB133111EB % 2**64
+    return ((bits ^ bits >> 31) >> 11) / 2**53
+
+
+def pi() -> float:
+    return math.pi
+
+
+def e() -> float:
+    return math.e
+
+
+def ceil(x: float) -> float:
+    return float(math.ceil(x))
+
+
+def floor(x: float) -> float:
+    return float(math.floor(x))
+
+
+def nearest(x: float) -> float:
+    return float(round(x))
+
+
+class ModelError(Exception):
+    pass
+
+
+class Rule(NamedTuple):
+    text: str
+    production: Callable[[], float]
+    target: str
+    guard: Callable[[], bool] = lambda: True
+    consumes: Sequence[str] = ()
+    rival: Optional[int] = None  # the later rule of the same FSM state that outranks this one
+
+
+class Module:
+    """An instance of one model file. module["name"] reads a name as its rules do."""
+
+    zero_reset = False
+    inputs: List[str] = []
+    input_variables: List[str] = []
+    outputs: List[str] = []
+    constants: Dict[str, float] = {}
+    initial: Dict[str, float] = {}
+    wires: Dict[str, Source] = {}
+    output_ports: Dict[str, Source] = {}
+    imports: Dict[str, tuple] = {}
+
+    def __init__(self, parent: Optional["Module"] = None, connections: Optional[Dict[str, Source]] = None):
+        self.parent = parent or self
+        self.connections = connections or {}
+        self.state = dict(self.initial)
+        self.children = {name: kind(self, links) for name, (kind, links) in self.imports.items()}
+        self.rules = self.make_rules()
+
+    def make_rules(self) -> List[Rule]:
+        return []
+
+    def __getitem__(self, name: Source) -> float:
+        if not isinstance(name, str):
+            return name
+        owner, _, port = name.partition(".")
+        if owner == "top" and port:
+            return self.input(port) if port in self.inputs else self.output(port)
+        if port:
+            child = self.children[owner]
+            return child.output(port) if port in child.output_ports else child.input(port)
+        if name in self.wires:
+            return self[self.wires[name]]
+        return self.input(name) if name in self.input_variables else self.state[name]
+
+    def input(self, port: str) -> float:
+        return self.parent[self.connections.get(port, 0.0)]
+
+    def output(self, port: str) -> float:
+        source = self.output_ports[port]
+        return self.state[port] if source == port and port in self.state else self[source]
+
+    def next_state(self) -> Dict[str, float]:
+        """Evaluates on the values as they stand, consumes, then adds."""
+        fires = [evaluate(rule, rule.guard) for rule in self.rules]
+        claimed = list(fires)
+        for index, rule in reversed(list(enumerate(self.rules))):
+            if rule.rival is not None and claimed[rule.rival]:
+                fires[index], claimed[index] = False, True
+        fired = [(rule, evaluate(rule, rule.production)) for rule in itertools.compress(self.rules, fires)]
+        if self.zero_reset:
+            consumed = set(self.state) - set(self.input_variables)
+        else:
+            consumed = {name for rule, _ in fired for name in rule.consumes}
+        state = {name: 0.0 if name in consumed else self[name] for name in self.state}
+        for rule, value in fired:
+            state[rule.target] += value
+        return state
+
+
+def evaluate(rule: Rule, part: Callable[[], float]) -> float:
+    try:
+        return part()
+    except (ArithmeticError, ValueError) as fault:
+        raise ModelError(f"the rule {rule.text} failed: {fault}") from None
+
+
+class Design:
+    def __init__(self, root: Module, order: List[str], same_step: bool):
+        self.root, self.same_step, self.steps = root, same_step, 0
+        self.order = [self.find(path) for path in order]
+
+    def find(self, path: str) -> Module:
+        module = self.root
+        for name in filter(None, path.split(".")):
+            module = module.children[name]
+        return module
+
+    def values(self) -> Dict[str, float]:
+        return {name: self.root.output(name) for name in self.root.outputs}
+
+    def step(self, inputs: Optional[Dict[str, float]] = None) -> Dict[str, float]:
+        self.root.connections = {name: float((inputs or {})[name]) for name in self.root.inputs}
+        self.steps += 1
+        for together in [[module] for module in self.order] if self.same_step else [self.order]:
+            for module, state in [(module, module.next_state()) for module in together]:
+                module.state = state
+        return self.values()
+
+
+def read_rows(names: List[str]) -> Iterator[Dict[str, float]]:
+    """Reads standard input: cells separated by commas, semicolons or tabs, under a header that names the inputs."""
+    wide = sys.stdin.buffer.peek(2)[:2] in (b"\xff\xfe", b"\xfe\xff")
+    lines = io.TextIOWrapper(sys.stdin.buffer, "utf-16" if wide else "utf-8-sig", errors="replace")
+    for skipped, line in enumerate(lines, 1):
+        separator = max(";\t,", key=line.count)
+        header = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])]
+        spelled = [name if name in header else next((c for c in header if c.lower() == name.lower()), "") for name in names]
+        if all(spelled) and len(set(spelled)) == len(names):
+            break
+    else:
+        raise ModelError(f"the table needs a header that names the inputs: {', '.join(names)}")
+    if any(header.count(cell) > 1 for cell in spelled):
+        raise ModelError("the header names an input twice")
+    rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    for cells in rows:
+        place = f"row {skipped + rows.line_num}"
+        if any(cell.strip() for cell in cells[len(header):]):
+            raise ModelError(f"{place} has more cells than the header")
+        if any(cell.strip(" ,;\t") for cell in cells):
+            row = dict(zip(header, cells))
+            marks = "," if separator != ";" else "." if len(header) > 1 else ""
+            yield {name: number(row.get(cell, ""), f"{place}, column '{name}'", marks) for name, cell in zip(names, spelled)}
+
+
+def number(text: str, place: str, thousands_marks: str) -> float:
+    text = text.strip().replace("\u2212", "-").upper()
+    if thousands_marks and re.fullmatch(rf"[+-]?[1-9]\d?\d?[{thousands_marks}]\d\d\d", text):
+        raise ModelError(f"{place}: {text} is ambiguous; add a zero if it is a fraction, or drop the mark")
+    if text in ("TRUE", "FALSE"):
+        return float(text == "TRUE")
+    if not re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(E[+-]?\d+)?", text):
+        raise ModelError(f"{place}: '{text}' is not a number")
+    return float(text.replace(",", "."))
+
+
+def show(design: Design) -> None:
+    cells = [f"{value:.6f}".rstrip("0").rstrip(".") for value in design.values().values()]
+    print(design.steps, *["0" if cell == "-0" else cell for cell in cells], sep=",")
+
+
+def main(design: Design, seed: Optional[int]) -> int:
+    global random_state
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--seed", type=int, default=seed, help="fixes random()")
+    if not design.root.inputs:
+        parser.add_argument("steps", type=int, nargs="?", default=1)
+    arguments = parser.parse_args()
+    random_state = int.from_bytes(os.urandom(8), "big") if arguments.seed is None else arguments.seed
+    print("step", *design.root.outputs, sep=",")
+    if not design.root.inputs:
+        show(design)
+    try:
+        for inputs in read_rows(design.root.inputs) if design.root.inputs else itertools.repeat(None, arguments.steps):
+            try:
+                design.step(inputs)
+            except ModelError as fault:
+                raise ModelError(f"in step {design.steps}, {fault}") from None
+            show(design)
+    except (ModelError, csv.Error) as fault:
+        print(f"error: {fault}", file=sys.stderr)
+        return 1
+    return 0

@@ -1,0 +1,127 @@
+using GnpsVerify.Language;
+using GnpsVerify.Language.Expressions;
+
+namespace GnpsVerify.Emit.Verilog;
+
+/// <summary>Writes a module's rules as wires, and each register's next value as a sum of them.</summary>
+internal sealed class SvRules(Module module, RtlNames names, SvExpressions expressions, SvConstants constants, SvFunctions functions)
+{
+    private const int MostRulesToSelectAmong = 64;
+    private const int TermsPerLine = 8;
+
+    private readonly Dictionary<int, string> _fires = [];
+    private readonly Dictionary<int, string> _values = [];
+    private readonly Dictionary<int, string> _outranked = [];
+    private readonly Dictionary<Expr, string> _shared = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>The signal that holds each register's next value.</summary>
+    public Dictionary<Signal, string> Next { get; } = [];
+
+    public CodeWriter Write()
+    {
+        var sums = new CodeWriter(2);
+        var numbered = module.Rules.Index().ToList();
+        var producers = numbered.ToLookup(rule => rule.Item.Target, rule => rule.Index);
+        var consumers = numbered.SelectMany(rule => rule.Item.Consumed, (rule, signal) => (rule.Index, signal)).ToLookup(pair => pair.signal, pair => pair.Index);
+        foreach (var register in module.Registers.Select(variable => variable.Signal))
+            WriteSum(sums, register, [.. consumers[register]], [.. producers[register]]);
+        // Only now is it known which wires the sums need.
+        return new CodeWriter(2).Paragraph(WriteWires()).Paragraph(sums);
+    }
+
+    private static string Joined(IEnumerable<string> terms, string symbol) =>
+        string.Join($"\n      {symbol} ", terms.Chunk(TermsPerLine).Select(line => string.Join($" {symbol} ", line)));
+
+    private bool AlwaysFires(int rule) => module.Rules[rule] is { Conditions: [], Rival: null };
+
+    private string Wire(Dictionary<int, string> wires, int rule, string role) =>
+        wires.TryGetValue(rule, out var name) ? name : wires[rule] = names.Pool.Take($"rule{rule + 1}_{role}");
+
+    private string Fires(int rule) => Wire(_fires, rule, "fires");
+
+    private string AnyFires(IEnumerable<int> rules) => Joined(rules.Distinct().Select(Fires), "||");
+
+    private void WriteSum(CodeWriter code, Signal register, List<int> consumers, List<int> producers)
+    {
+        var (encoding, state) = (module.Encoding, expressions.Name(register));
+        var next = Next[register] = names.Pool.Take($"next_{register.Name}");
+        var sum = register.Type == encoding ? next : names.Pool.Take($"sum_{register.Name}");
+        var alwaysCleared = module.ZeroReset || consumers.Any(AlwaysFires);
+        var adding = producers.Where(rule => !expressions.IsZero(module.Rules[rule].Production)).ToList();
+        var current = alwaysCleared ? "" : functions.Convert(state, register.Type, encoding);
+        var start = alwaysCleared ? constants.Zero() : consumers.Count == 0 ? current : $"({AnyFires(consumers)}) ? {constants.Zero()} : {current}";
+
+        code.Line($"// The next {register.Name}: {(alwaysCleared ? "zero" : consumers.Count == 0 ? "its value" : "its value unless consumed")}, plus what is produced.");
+        code.Line($"{Sv.Logic(encoding, sum)};");
+        if (adding.Count == 0)
+        {
+            code.Line($"assign {sum} = {start};");
+        }
+        else
+        {
+            code.Open("always_comb begin").Line($"{sum} = {start};");
+            foreach (var (position, rule) in adding.Index())
+            {
+                var replaces = position < MostRulesToSelectAmong && (alwaysCleared || consumers.Contains(rule))
+                    && adding.Take(position).All(earlier => Exclusion.Between(module, earlier, rule));
+                code.Line($"{(AlwaysFires(rule) ? "" : $"if ({Fires(rule)}) ")}{sum} = {(replaces ? "" : $"{sum} + ")}{Wire(_values, rule, "value")};");
+            }
+            code.Close("end");
+        }
+        if (sum != next)
+        {
+            List<int> touching = [.. consumers, .. producers];
+            var stored = alwaysCleared || touching.Count > 0 ? functions.Convert(sum, encoding, register.Type) : state;
+            var value = alwaysCleared || touching.Count == 0 || touching.Any(AlwaysFires) ? stored : $"({AnyFires(touching)}) ? {stored} : {state}";
+            code.Line($"wire {Sv.Range(register.Type)}{next} = {value};");
+        }
+        code.Line();
+    }
+
+    private CodeWriter WriteWires()
+    {
+        var (code, declarations) = (new CodeWriter(2), new CodeWriter(2));
+        var uses = module.Rules.SelectMany(rule => rule.Conditions).CountBy(Bare, _shared.Comparer).ToDictionary(_shared.Comparer);
+        foreach (var (index, rule) in module.Rules.Index())
+        {
+            var lines = new List<string>();
+            if (_fires.TryGetValue(index, out var fires))
+            {
+                var terms = rule.Conditions.Select(condition => uses[Bare(condition)] > 1 ? Shared(condition, code)
+                    : condition is Expr.Junction { IsAnd: false } ? expressions.Operand(condition) : expressions.Print(condition)).ToList();
+                if (rule.Rival is { } rival)
+                {
+                    terms.Add($"!{Outranked(index)}");
+                    if (module.Rules[rival].Rival is not null)
+                        lines.Add($"assign {Outranked(index)} = {Fires(rival)} || {Outranked(rival)};");
+                }
+                declarations.Line($"logic {fires}{(_outranked.TryGetValue(index, out var outranked) ? $", {outranked}" : "")};");
+                lines.Add($"assign {fires} = {(terms.Count == 0 ? "1'b1" : Joined(terms, "&&"))};");
+            }
+            if (_values.TryGetValue(index, out var value))
+                lines.Add($"wire {Sv.Range(module.Encoding)}{value} = {expressions.Print(rule.Production)};");
+            code.Line($"// Rule {index + 1}, {Sv.Comment($"{Path.GetFileName(rule.Span.Path)}:{rule.Span.Line}: {rule.Text}")}").Lines(lines).Line();
+        }
+        return declarations.Line().Paragraph(code);
+    }
+
+    // A later rule of the same state takes the FSM's variable.
+    private string Outranked(int rule) =>
+        module.Rules[rule].Rival is { } rival && module.Rules[rival].Rival is null ? Fires(rival) : Wire(_outranked, rule, "outranked");
+
+    private static Expr Bare(Expr condition) => condition is Expr.Not not ? Bare(not.Operand) : condition;
+
+    private string Shared(Expr condition, CodeWriter code)
+    {
+        if (condition is Expr.Not not)
+            return not.Operand is Expr.Not ? $"!({Shared(not.Operand, code)})" : $"!{Shared(not.Operand, code)}";
+        if (!_shared.TryGetValue(condition, out var name))
+        {
+            var wanted = condition is Expr.Compare { Relation: Relation.Equal, Right: Expr.Constant { Name: { IsState: true } state } }
+                ? $"in_{state.Name}" : $"if_line{condition.At.Span.Line}";
+            _shared[condition] = name = names.Pool.Take(wanted);
+            code.Line($"// Condition, line {condition.At.Span.Line}: {Sv.Comment(condition.At.Text)}").Line($"wire {name} = {expressions.Print(condition)};").Line();
+        }
+        return name;
+    }
+}
