@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace GnpsVerify.Waves;
+
+/// <summary>The present value of one identifier code.</summary>
+internal struct VcdWire
+{
+    /// <summary>The bits, if <see cref="IsPlain"/>.</summary>
+    public ulong Bits;
+
+    public long Changes;
+
+    public int Width;
+
+    /// <summary>True if the value is all 0 and 1, and fits <see cref="Bits"/>.</summary>
+    public bool IsPlain;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(ulong bits) => (Bits, IsPlain, Changes) = (bits, true, Changes + 1);
+}
+
+/// <summary>The present values of all of a dump's signals.</summary>
+internal sealed class VcdValues(VcdHeader header)
+{
+    private readonly List<byte>?[] _texts = new List<byte>?[header.Widths.Count];
+
+    public VcdWire[] Wires { get; } = [.. header.Widths.Select(width => new VcdWire { Width = width })];
+
+    public void SetText(int code, ReadOnlySpan<byte> text)
+    {
+        var kept = _texts[code] ??= [];
+        kept.Clear();
+        kept.AddRange(text);
+        Wires[code].IsPlain = false;
+        Wires[code].Changes++;
+    }
+
+    /// <summary>The signal's bits in lower case at full width, or the text of a real or a string.</summary>
+    public string Text(VcdSignal signal) => signal.Kind is VcdKind.Real or VcdKind.String
+        ? Stored(signal.Pieces[0].Code)
+        : string.Concat(signal.Pieces.Select(piece =>
+        {
+            // A shortened vector is extended with zeros, unless it starts with x, z or the like.
+            var bits = Stored(piece.Code).ToLowerInvariant();
+            return bits.PadLeft(piece.Width, bits[0] is '0' or '1' ? '0' : bits[0])[^piece.Width..];
+        }));
+
+    /// <summary>The signal as a number, or null if a bit is unknown or it is too wide. The weak levels of VHDL count as 0 and 1.</summary>
+    public ulong? Number(VcdSignal signal)
+    {
+        if (signal.Kind != VcdKind.Bits || signal.Width is 0 or > 64)
+            return null;
+        var bits = Text(signal).Replace('l', '0').Replace('h', '1');
+        return bits.AsSpan().ContainsAnyExcept('0', '1') ? null : Convert.ToUInt64(bits, 2);
+    }
+
+    private string Stored(int code) => Wires[code].IsPlain ? Wires[code].Bits.ToString("b")
+        : _texts[code] is { } text ? Encoding.UTF8.GetString([.. text]) is { Length: > 0 } stored ? stored : " " : "x";
+}
