@@ -1,0 +1,27 @@
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Tools;
+
+internal static class Deadline
+{
+    /// <summary>Runs the work, and turns running out of time into a <see cref="ToolException"/>.</summary>
+    public static async Task<T> WithinAsync<T>(TimeSpan limit, Func<CancellationToken, Task<T>> work, CancellationToken cancel)
+    {
+        using var timer = After(limit, cancel);
+        try
+        {
+            return await work(timer.Token);
+        }
+        catch (OperationCanceledException stopped) when (!cancel.IsCancellationRequested)
+        {
+            throw new ToolException($"timed out after {limit.TotalSeconds:0.###} s; --timeout sets that limit.{(stopped is ToolStoppedException ? $" {stopped.Message}" : "")}");
+        }
+    }
+
+    public static CancellationTokenSource After(TimeSpan limit, CancellationToken cancel)
+    {
+        var timer = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        timer.CancelAfter(TimeSpan.FromMilliseconds(Math.Clamp(limit.TotalMilliseconds, 0, int.MaxValue)));
+        return timer;
+    }
+}

@@ -1,0 +1,44 @@
+using System.Runtime.InteropServices;
+
+namespace GnpsVerify.Tools;
+
+/// <summary>A named pipe that a simulator writes its dump into.</summary>
+internal sealed partial class Fifo : IDisposable
+{
+    private const int SetPipeSize = 1031;
+    private const int OwnerReadWrite = 0b110_000_000;
+
+    private readonly string _path;
+    private readonly FileStream _keeper;
+
+    private Fifo(string path)
+    {
+        // With a write end of our own, opening never blocks, even if the simulator dies before it opens the pipe.
+        _path = path;
+        _keeper = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
+        Reader = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        if (OperatingSystem.IsLinux())
+            _ = fcntl((int)_keeper.SafeFileHandle.DangerousGetHandle(), SetPipeSize, 1 << 20);
+    }
+
+    public FileStream Reader { get; }
+
+    /// <summary>Null where the system or the file system has no named pipes.</summary>
+    public static Fifo? TryCreate(string path) => !OperatingSystem.IsWindows() && mkfifo(path, OwnerReadWrite) == 0 ? new Fifo(path) : null;
+
+    /// <summary>Call when the writer has exited; the reader then sees the end.</summary>
+    public void ExpectNoMore() => _keeper.Dispose();
+
+    public void Dispose()
+    {
+        _keeper.Dispose();
+        Reader.Dispose();
+        File.Delete(_path);
+    }
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int mkfifo(string path, int mode);
+
+    [LibraryImport("libc")]
+    private static partial int fcntl(int descriptor, int command, int argument);
+}

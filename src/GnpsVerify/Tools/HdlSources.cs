@@ -1,0 +1,42 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+
+namespace GnpsVerify.Tools;
+
+/// <summary>Source files and the options that go with them, in no tool's spelling. All paths are absolute.</summary>
+internal sealed record HdlSources
+{
+    public static HdlSources None { get; } = new();
+
+    public ImmutableArray<string> Files { get; init; } = [];
+
+    /// <summary>Files whose modules count only where they are needed: -v.</summary>
+    public ImmutableArray<string> LibraryFiles { get; init; } = [];
+
+    /// <summary>Folders that hold a file for each module: -y.</summary>
+    public ImmutableArray<string> LibraryFolders { get; init; } = [];
+
+    public ImmutableArray<string> LibraryExtensions { get; init; } = [];
+
+    public ImmutableArray<string> IncludeFolders { get; init; } = [];
+
+    /// <summary>A null value is a macro defined without one.</summary>
+    public ImmutableSortedDictionary<string, string?> Defines { get; init; } = ImmutableSortedDictionary.Create<string, string?>(StringComparer.Ordinal);
+
+    public IEnumerable<string> Extensions => LibraryExtensions.Concat([".sv", ".v"]).Distinct();
+
+    /// <summary>The tools run in a folder of their own, so the user's working folder is searched last, as it would be.</summary>
+    public IEnumerable<string> IncludeSearch => IsEmpty ? [] : IncludeFolders.Append(Environment.CurrentDirectory).Distinct();
+
+    public IEnumerable<string> DefineFlags => Defines.Select(define => define.Value is null ? $"-D{define.Key}" : $"-D{define.Key}={define.Value}");
+
+    public bool IsEmpty => Files.IsEmpty && LibraryFiles.IsEmpty && LibraryFolders.IsEmpty;
+
+    public HdlSources With(IEnumerable<string> files) => this with { Files = [.. Files.Concat(files).DistinctBy(Paths.Identity)] };
+
+    public void RequireFiles()
+    {
+        if (Files.Concat(LibraryFiles).FirstOrDefault(file => !File.Exists(file)) is { } missing)
+            throw new InputException(null, $"cannot find the RTL file '{Paths.Display(missing)}'", "Check the path and the working folder.");
+    }
+}

@@ -1,0 +1,22 @@
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Tools.Inspection;
+
+/// <summary>A port as the RTL declares it. Its <paramref name="Width"/> is 0 if it is not a plain vector of bits.</summary>
+internal sealed record RtlPort(string Name, string Direction, int Width, bool Signed, SourceSpan Span);
+
+/// <summary><paramref name="IsRegister"/> says that a testbench can load it.</summary>
+internal sealed record RtlSignal(int Width, bool IsRegister);
+
+/// <summary>An elaborated instance. The name of what stands in a generate block starts with that block's, as in <c>lane[0].fifo</c>.</summary>
+internal sealed record RtlInstance(
+    string Name, string Module, SourceSpan Span, ImmutableArray<RtlPort> Ports, ImmutableArray<(string Name, string Value)> Parameters,
+    IReadOnlyDictionary<string, RtlSignal> Signals, ImmutableArray<RtlInstance> Children)
+{
+    public RtlInstance? FindInstance(string path) => Children.FirstOrDefault(child => child.Name == path) ?? Below(path, (child, rest) => child.FindInstance(rest));
+
+    public RtlSignal? FindSignal(string path) => Signals.GetValueOrDefault(path) ?? Below(path, (child, rest) => child.FindSignal(rest));
+
+    private T? Below<T>(string path, Func<RtlInstance, string, T?> find) where T : class =>
+        Children.Where(child => path.StartsWith($"{child.Name}.", StringComparison.Ordinal)).Select(child => find(child, path[(child.Name.Length + 1)..])).FirstOrDefault();
+}

@@ -1,0 +1,39 @@
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Tools.Simulators;
+
+/// <summary>What to compile. The <paramref name="Generated"/> files are named relative to the <paramref name="Folder"/> of the build.</summary>
+internal sealed record BuildRequest(string Folder, string Top, IReadOnlyList<string> Generated, HdlSources Others, BuildCache? Cache)
+{
+    /// <summary>The run is long enough to repay an optimising compiler.</summary>
+    public bool IsLong { get; init; }
+}
+
+/// <summary>A simulator back end. It builds argument lists, and <see cref="Toolbox"/> runs them.</summary>
+internal interface ISimulator
+{
+    string Name { get; }
+
+    /// <summary>The tool whose version is the simulator's.</summary>
+    Tool MainTool { get; }
+
+    /// <summary>Compiles, and returns the command that runs the result. Plusargs can be appended to it.</summary>
+    Task<Invocation> BuildAsync(BuildRequest request, Toolbox tools, CancellationToken cancel);
+}
+
+internal static class SimulatorCatalog
+{
+    public static readonly ISimulator Icarus = new IcarusSimulator();
+    public static readonly ISimulator Verilator = new VerilatorSimulator();
+    public static readonly ImmutableArray<ISimulator> All = [Icarus, Verilator];
+
+    public static ISimulator Default(Toolbox tools) => All.FirstOrDefault(simulator => tools.Find(simulator.MainTool) is not null) ?? Icarus;
+
+    public static ImmutableArray<ISimulator> Named(string? name, Toolbox tools) => name?.ToLowerInvariant() switch
+    {
+        null => [Default(tools)],
+        "all" => All,
+        var wanted => All.FirstOrDefault(simulator => simulator.Name == wanted || simulator.MainTool.Command == wanted) is { } found ? [found]
+            : throw new InputException(null, $"unknown simulator '{name}'", Spelling.SuggestOrList(name, [.. All.Select(simulator => simulator.Name), "iverilog", "all"])),
+    };
+}

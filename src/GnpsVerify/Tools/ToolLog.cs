@@ -1,0 +1,63 @@
+using System.Text;
+using CliWrap;
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Tools;
+
+/// <summary>The start and the end of what a tool printed, in bounded memory.</summary>
+internal sealed class ToolLog
+{
+    private const int KeptLines = 25;
+    private const int LongestLine = 400;
+
+    private readonly Queue<string> _tail = [];
+    private readonly Lock _gate = new();
+
+    public string FirstLine { get; private set; } = "";
+
+    /// <summary>The first line that reports an error. Some tools print one and still exit with 0.</summary>
+    public string? FirstError { get; private set; }
+
+    public PipeTarget Target => PipeTarget.Create(async (stream, cancel) =>
+    {
+        using var reader = new StreamReader(stream, Encoding.UTF8, false, leaveOpen: true);
+        var (block, line) = (new char[4096], new StringBuilder());
+        for (int read; (read = await reader.ReadAsync(block, cancel)) > 0;)
+        {
+            foreach (var c in block.AsSpan(0, read))
+            {
+                if (c == '\n')
+                    Add(line);
+                else if (line.Length < LongestLine)
+                    line.Append(c);
+            }
+        }
+        Add(line);
+    });
+
+    public string Tail()
+    {
+        lock (_gate)
+        {
+            IEnumerable<string> lines = FirstError is null || _tail.Contains(FirstError) ? _tail : [FirstError, "...", .. _tail];
+            return _tail.Count == 0 ? " It printed nothing." : " The end of its log:" + string.Concat(lines.Select(line => $"\n  | {line}"));
+        }
+    }
+
+    private void Add(StringBuilder pending)
+    {
+        var line = Printable.Line(pending.ToString()).TrimEnd();
+        pending.Clear();
+        if (line.Length == 0)
+            return;
+        lock (_gate)
+        {
+            FirstLine = FirstLine.Length == 0 ? line : FirstLine;
+            if (line.StartsWith("ERROR:", StringComparison.Ordinal) || line.StartsWith("FATAL:", StringComparison.Ordinal) || line.Contains("%Error") || line.Contains("%Fatal"))
+                FirstError ??= line;
+            _tail.Enqueue(line);
+            if (_tail.Count > KeptLines)
+                _tail.Dequeue();
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using System.Collections.Concurrent;
+using System.ComponentModel;
+using System.Text.RegularExpressions;
+using CliWrap;
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Tools;
+
+/// <summary>A program with its arguments. No shell ever sees them.</summary>
+internal sealed record Invocation(string Program, IReadOnlyList<string> Arguments, string Folder)
+{
+    public PipeSource Input { get; init; } = PipeSource.Null;
+
+    /// <summary>Takes standard output, which otherwise goes to the log.</summary>
+    public PipeTarget? Output { get; init; }
+
+    /// <summary>Where the program keeps its temporary files, so that none is left if it is killed.</summary>
+    public string? TemporaryFolder { get; init; }
+}
+
+internal sealed record ToolResult(string Name, int ExitCode, ToolLog Log)
+{
+    public ToolResult OrThrow() => ExitCode == 0 ? this : throw new ToolException($"{Name} failed with exit code {ExitCode}.{Log.Tail()}");
+}
+
+/// <summary>Finds the tools, and is the one piece of code that runs them.</summary>
+internal sealed partial class Toolbox(string? searchPath = null)
+{
+    private static readonly TimeSpan VersionPatience = TimeSpan.FromSeconds(30);
+
+    private readonly ConcurrentDictionary<Tool, string> _versions = [];
+
+    public static Toolbox Default { get; } = new();
+
+    public string? Find(Tool tool) => (searchPath ?? Environment.GetEnvironmentVariable("PATH") ?? "")
+        .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+        .Select(folder => Path.GetFullPath(Path.Combine(folder, tool.Command + (OperatingSystem.IsWindows() ? ".exe" : ""))))
+        .FirstOrDefault(path => File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute)));
+
+    public string Require(Tool tool) => Find(tool)
+        ?? throw new ToolException($"{tool.Command} is not on the PATH; it is needed for {tool.Purpose}.\n  On Debian or Ubuntu: {tool.HowToInstall}");
+
+    public Invocation Call(Tool tool, string folder, params IEnumerable<string> arguments) =>
+        new(Require(tool), [.. arguments], folder) { TemporaryFolder = folder };
+
+    public static string VersionNumber(string banner) => VersionPattern().Match(banner) is { Success: true } match ? match.Value : "unknown";
+
+    /// <summary>The first line that the tool prints about itself.</summary>
+    public async Task<string> BannerAsync(Tool tool, CancellationToken cancel)
+    {
+        if (_versions.TryGetValue(tool, out var known) || tool.VersionFlag is null)
+            return known ?? "";
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        patience.CancelAfter(VersionPatience);
+        try
+        {
+            var result = await RunAsync(new Invocation(Require(tool), [tool.VersionFlag], Environment.CurrentDirectory), patience.Token);
+            return _versions[tool] = result.OrThrow().Log.FirstLine;
+        }
+        catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
+        {
+            throw new ToolException($"{tool.Command} did not tell its version within {VersionPatience.TotalSeconds} s.");
+        }
+    }
+
+    /// <summary>Cancelling kills the program and all that it started.</summary>
+    public static async Task<ToolResult> RunAsync(Invocation invocation, CancellationToken cancel, ToolLog? log = null)
+    {
+        var name = Path.GetFileName(invocation.Program);
+        log ??= new ToolLog();
+        var command = Cli.Wrap(invocation.Program).WithArguments(invocation.Arguments).WithWorkingDirectory(invocation.Folder)
+            .WithEnvironmentVariables(variables =>
+            {
+                variables.Set("LC_ALL", "C").Set("MAKEFLAGS", null);
+                if (invocation.TemporaryFolder is { } temporary)
+                    variables.Set("TMPDIR", temporary).Set("TMP", temporary);
+            })
+            .WithStandardInputPipe(invocation.Input).WithStandardOutputPipe(invocation.Output ?? log.Target).WithStandardErrorPipe(log.Target)
+            .WithValidation(CommandResultValidation.None);
+        try
+        {
+            return new ToolResult(name, (await command.ExecuteAsync(cancel)).ExitCode, log);
+        }
+        catch (Win32Exception fault)
+        {
+            throw new ToolException($"{name} could not be started: {fault.InnerException?.Message ?? fault.Message}");
+        }
+        catch (OperationCanceledException)
+        {
+            throw new ToolStoppedException($"{name} was stopped.{log.Tail()}", cancel);
+        }
+    }
+
+    [GeneratedRegex(@"\d+\.\d+(\.\d+)?")]
+    private static partial Regex VersionPattern();
+}
+
+/// <summary>A cancellation that caught a tool at work. The message holds the end of its log.</summary>
+internal sealed class ToolStoppedException(string message, CancellationToken cancel) : OperationCanceledException(message, cancel);
