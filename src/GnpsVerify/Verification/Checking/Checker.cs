@@ -1,0 +1,159 @@
+using System.Runtime.CompilerServices;
+using GnpsVerify.Language;
+using GnpsVerify.Simulation;
+using GnpsVerify.Verification.Harnesses;
+using GnpsVerify.Verification.Results;
+
+namespace GnpsVerify.Verification.Checking;
+
+/// <summary>The first signal that differs. <paramref name="Bits"/> holds what the RTL had for each probe that differs.</summary>
+internal sealed record Difference(Probe Probe, bool BeforeEdge, IReadOnlyDictionary<Probe, string> Bits);
+
+/// <summary>
+/// Steps the model beside a dump, and compares every probe twice a cycle: just before the rising edge, which shows an
+/// output that follows an input too early, and after it.
+/// </summary>
+internal sealed class Checker
+{
+    private readonly FixedMachine _model;
+    private readonly DumpSampler _dump;
+    private readonly IDumpProtocol _protocol;
+    private readonly IRowObserver[] _observers;
+    private readonly ImmutableArray<Probe> _probes;
+    private readonly Tap[] _taps;
+    private readonly Slot[] _asynchronous;
+    private readonly int _firstExternal, _firstDriven, _firstRegister;
+    private bool _started;
+
+    public Checker(FixedMachine model, ImmutableArray<Probe> probes, DumpSampler dump, IDumpProtocol protocol, IEnumerable<IRowObserver> observers)
+    {
+        (_model, _probes, _dump, _protocol, _observers) = (model, probes, dump, protocol, [.. observers]);
+        _taps = [.. probes.Select(probe => new Tap(probe.Index, probe.Type.Mask, probe.Type.Signed ? 64 - probe.Type.Width : 0))];
+        _asynchronous = [.. model.Design.Registers.Where(register => !register.Scope.Module.Clocking.Synchronous)];
+        int Count(ProbeRole before) => probes.Count(probe => probe.Role < before);
+        (_firstExternal, _firstDriven, _firstRegister) = (Count(ProbeRole.ExternalOutput), Count(ProbeRole.Output), Count(ProbeRole.Register));
+        Row = new RowInfo(model.State.Length);
+    }
+
+    public RowInfo Row { get; }
+
+    public Difference? Difference { get; private set; }
+
+    public int[] JumpCounts { get; } = new int[3];
+
+    /// <summary>True if the dump was read to its end; false at a difference, or when an observer ended the run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Run(CancellationToken cancel)
+    {
+        var wasLow = false;
+        while (_dump.NextPhase() && _protocol.Accept(_started))
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (!(_dump.Level == 0 ? BeforeEdge() : _dump.Level != 1 || !wasLow || AfterEdge()))
+                return false;
+            wasLow = _dump.Level == 0;
+        }
+        _protocol.Finish(Row, _started);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool BeforeEdge()
+    {
+        var state = _model.State;
+        (Row.IsReset, Row.Jumped) = (_dump.InReset, false);
+        Take(2, _firstDriven, clock: 0);
+        if (_dump.SawReset)
+            ResetAtOnce();
+        var (origin, depth) = _protocol.BeginCycle(_started);
+        if (origin != Origin.Reset)
+        {
+            Take(_firstRegister, _taps.Length, clock: 0);
+            (Row.Jumped, Row.Origin, Row.Depth) = (true, origin, depth);
+            JumpCounts[(int)origin]++;
+        }
+        state.AsSpan().CopyTo(Row.Before);
+        if (!_started || Compare(beforeEdge: true))
+            return true;
+        Row.Cycle += _dump.IsLast ? 0 : 1;
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool AfterEdge()
+    {
+        if (!_started && !Row.IsReset)
+            return true;
+        Row.Cycle += _started && (Row.Cycle > 0 || !Row.IsReset || _protocol.CountsFirstResets) ? 1 : 0;
+        _started = true;
+        if (Row.IsReset)
+        {
+            _model.Reset();
+            (Row.Origin, Row.Depth) = (Origin.Reset, 0);
+        }
+        else
+        {
+            _model.Run(1);
+            Row.Depth++;
+        }
+        // Someone else's testbench may already have changed the inputs, or the reset.
+        Take(2, _firstDriven, clock: 1);
+        if (_dump.SawReset && !Row.IsReset)
+            ResetAtOnce();
+        if (!Compare(beforeEdge: false))
+            return false;
+        for (var index = 2; index < _firstExternal; index++)
+            _model.State[_taps[index].Index] = Row.Before[_taps[index].Index];
+        var goOn = true;
+        foreach (var observer in _observers)
+            goOn &= observer.Observe(Row);
+        return goOn;
+    }
+
+    private void ResetAtOnce()
+    {
+        foreach (var register in _asynchronous)
+            _model.State[register.Index] = (long)register.Initial.Raw;
+        if (_asynchronous.Length < _model.Design.Registers.Length || Row.IsReset)
+            return;
+        // A pulse of reset that no clock edge sees.
+        (Row.IsReset, Row.Origin, Row.Depth, _started) = (_dump.Level == 1, Origin.Reset, 0, true);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Take(int first, int end, long clock)
+    {
+        var (state, values) = (_model.State, _dump.Values);
+        (state[Design.ClockSlot], state[Design.ResetSlot]) = (clock, _dump.InReset ? 1 : 0);
+        for (var index = first; index < end; index++)
+            state[_taps[index].Index] = (long)values[index] << _taps[index].SignShift >> _taps[index].SignShift;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Compare(bool beforeEdge)
+    {
+        _model.Drive();
+        var (taps, values, driven, state, differences) = (_taps, _dump.Values, _model.Driven, _model.State, 0UL);
+        for (var index = _firstDriven; index < _firstRegister; index++)
+            differences |= ((ulong)driven[taps[index].Index] & taps[index].Mask) ^ values[index];
+        for (var index = _firstRegister; index < taps.Length; index++)
+            differences |= ((ulong)state[taps[index].Index] & taps[index].Mask) ^ values[index];
+        return (differences == 0 && !_dump.AnyUnknown) || !FindDifference(beforeEdge);
+    }
+
+    private bool FindDifference(bool beforeEdge)
+    {
+        var bits = new Dictionary<Probe, string>();
+        for (var index = _firstExternal; index < _taps.Length; index++)
+        {
+            var (probe, tap) = (_probes[index], _taps[index]);
+            var expected = index >= _firstDriven && index < _firstRegister ? _model.Driven[tap.Index] : _model.State[tap.Index];
+            if (probe.IsUsed && (_dump.Unknown[index] is not null || ((ulong)expected & tap.Mask) != _dump.Values[index]))
+                bits[probe] = _dump.Unknown[index] ?? _dump.Values[index].ToString("b").PadLeft(probe.Type.Width, '0');
+        }
+        Difference = bits.Count == 0 ? null : new Difference(bits.Keys.First(), beforeEdge, bits);
+        return Difference is not null;
+    }
+
+    private readonly record struct Tap(int Index, ulong Mask, int SignShift);
+}

@@ -1,0 +1,144 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Simulation;
+using GnpsVerify.Verification.Harnesses;
+using GnpsVerify.Verification.Results;
+using GnpsVerify.Verification.Stimuli;
+using GnpsVerify.Waves;
+
+namespace GnpsVerify.Verification.Checking;
+
+/// <summary>One pass of the checker over one dump, with everything that watches its rows, and the verdict that follows.</summary>
+internal sealed class DumpCheck
+{
+    private readonly Harness _harness;
+    private readonly VerifyOptions _options;
+    private readonly List<PropertyMonitor> _properties;
+    private readonly RealTwin _twin;
+    private readonly OverflowWatch _overflow;
+    private readonly NumbersStudy? _study;
+    private readonly History _latest;
+    private readonly History? _first;
+    private Checker? _checker;
+    private bool _complete;
+
+    public DumpCheck(Harness harness, VerifyOptions options, long cycles)
+    {
+        var design = harness.Design;
+        (_harness, _options, Model) = (harness, options, FixedMachine.For(design, cycles));
+        var strict = design.Root.Expectations.Strict && !options.LeaveObligationsPending;
+        _properties = [.. design.Root.Expectations.Properties.Select(property => new PropertyMonitor(design, property, Model.State, strict))];
+        _twin = new RealTwin(Model, cycles, toTheEnd: options.Numbers || options.KeepWaveform);
+        _overflow = new OverflowWatch(Model);
+        _study = options.Numbers || options.KeepWaveform ? new NumbersStudy(Model, _twin) : null;
+        _latest = new History(Model, options.KeepWaveform ? _twin : null, keepFirst: false);
+        _first = options.KeepWaveform ? new History(Model, _twin, keepFirst: true) : null;
+    }
+
+    public FixedMachine Model { get; }
+
+    /// <summary>Something else that watches the rows.</summary>
+    public IRowObserver? Extra { get; set; }
+
+    /// <summary>Runs the simulator, and checks its dump as it comes. <paramref name="copy"/> receives what was read of it.</summary>
+    public Task RunAsync(SimulatorSession session, Stimulus stimulus, Stream? copy, CancellationToken cancel) => session.RunAsync(stimulus, stream =>
+    {
+        VcdReader? dump = null;
+        try
+        {
+            dump = new VcdReader(copy is null ? stream : new CopyingStream(stream, copy), "the dump");
+            var signals = dump.Header.Signals.Where(signal => signal.Scope.Split('.')[^1] == TestbenchWriter.Module).ToLookup(signal => signal.Name);
+            return ReadTestbench(dump, name => signals[name].FirstOrDefault(), stimulus, cancel);
+        }
+        catch (InputException fault) when (fault.Diagnostics is [{ Span.Path: "the dump" } only])
+        {
+            throw new BadDumpException(only.Message + (dump is null ? "" : $" (line {only.Span!.Value.Line}, after cycle {_checker?.Row.Cycle})"));
+        }
+    }, cancel);
+
+    public bool ReadTestbench(VcdReader dump, Func<string, VcdSignal?> find, Stimulus? sent, CancellationToken cancel)
+    {
+        VcdSignal Need(string wire, int? width) => find(wire) is { } signal && signal.Width == (width ?? signal.Width) ? signal
+            : throw new BadDumpException($"the dump lacks the testbench's signal '{wire}'{(width is null ? "" : $" of {Printable.Count(width.Value, "bit")}")}");
+        var sampler = Sampler(dump, [.. _harness.Probes.Select(probe => Need(probe.Wire, probe.Type.Width)), .. TestbenchProtocol.Signals.Select(wire => Need(wire, null))]);
+        using var protocol = new TestbenchProtocol(_harness.Design, _harness.Probes, sampler, sent);
+        return Check(sampler, protocol, sent?.Cycles, cancel);
+    }
+
+    public void ReadForeign(VcdReader dump, IEnumerable<VcdSignal> signals, CancellationToken cancel)
+    {
+        var sampler = Sampler(dump, signals);
+        Check(sampler, new ForeignProtocol(_harness.Probes, sampler), null, cancel);
+    }
+
+    public RunResult Result(string simulator, CancellationToken cancel)
+    {
+        var (design, row, difference) = (_harness.Design, _checker!.Row, _checker.Difference);
+        var coverage = Coverage.Of(Model);
+        var properties = _properties.Select(monitor => monitor.Result(_complete)).ToList();
+        var window = (difference is null ? _first ?? _latest : _latest).Window(_harness.Probes, row, difference);
+        var failures = new List<Finding>();
+        if (_complete && coverage.Percent < _options.MinCoverage)
+            failures.Add(new Finding($"coverage is {coverage.Percent}%, below the {_options.MinCoverage}% asked for"));
+        if (_options.FailOnOverflow && _overflow.First is { } overflow)
+            failures.Add(overflow.Finding);
+        var (encoding, note) = _options.Numbers ? _study!.SmallestEncoding(_options.Load, _options.Tolerance, cancel) : (null, null);
+        return new RunResult
+        {
+            Model = design.Path,
+            Simulator = simulator,
+            Seed = _options.Seed,
+            Cycles = row.Cycle,
+            Constants = _options.Load.Constants.Count > 0 ? _options.Load.Constants : null,
+            Verdict = difference is not null || failures.Count > 0 || properties.Any(property => property.Verdict == PropertyVerdict.Fail) ? Verdict.Fail : Verdict.Pass,
+            Rules = new RuleCount(coverage.Rules.Total, coverage.Rules.Covered),
+            Mismatch = difference is null ? null : MismatchExplainer.Explain(Model, _harness, row, difference, window),
+            Properties = properties,
+            Failures = failures,
+            Signals = _harness.Signals,
+            Coverage = coverage,
+            Jumps = new JumpCount(_checker.JumpCounts[(int)Origin.Reached], _checker.JumpCounts[(int)Origin.Forced], null),
+            Numbers = new NumbersResult(_overflow.First, _twin.GuardDifference, _study?.Variables, _options.Numbers ? _options.Tolerance : null, encoding, note),
+            Design = design,
+            Waveform = window,
+        };
+    }
+
+    private DumpSampler Sampler(VcdReader dump, IEnumerable<VcdSignal> signals) => new(dump, signals, _harness.Design.Root.Clocking.ActiveHigh);
+
+    private bool Check(DumpSampler sampler, IDumpProtocol protocol, long? planned, CancellationToken cancel)
+    {
+        IRowObserver?[] observers =
+            [.. _properties, _overflow, _twin, _study, _latest, _first, Extra, _options.Progress is { } report && planned > 0 ? new Progress(report, planned.Value) : null];
+        _checker = new Checker(Model, _harness.Probes, sampler, protocol, observers.OfType<IRowObserver>());
+        return _complete = _checker.Run(cancel);
+    }
+
+    private sealed class Progress(Action<double> report, long planned) : IRowObserver
+    {
+        public bool Observe(RowInfo row)
+        {
+            if (row.Cycle % 1024 == 0)
+                report((double)row.Cycle / planned);
+            return true;
+        }
+    }
+
+    // Copies whole lines only, so that the copy is a valid dump wherever the reading stops.
+    private sealed class CopyingStream(Stream source, Stream copy) : Files.ReadOnlyStream
+    {
+        private byte[] _held = [];
+
+        public override int Read(Span<byte> buffer)
+        {
+            var read = source.Read(buffer);
+            var whole = buffer[..read].LastIndexOf((byte)'\n') + 1;
+            if (whole > 0)
+            {
+                copy.Write(_held);
+                copy.Write(buffer[..whole]);
+            }
+            _held = [.. whole > 0 ? [] : _held, .. buffer[whole..read]];
+            return read;
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Verification.Harnesses;
+using GnpsVerify.Verification.Results;
+using GnpsVerify.Verification.Stimuli;
+
+namespace GnpsVerify.Verification;
+
+/// <summary>Writes what helps with a failure into the output folder. A file that cannot be written is a warning: the verdict stands.</summary>
+internal static class FailureFiles
+{
+    public static RunResult WithWaveform(this RunResult result, VerifyOptions options) => result with
+    {
+        Vcd = options.Vcd ?? (result.Verdict == Verdict.Fail && result.Waveform is { } waveform ? Write(result, options, ".vcd", waveform.WriteVcd) : null),
+    };
+
+    public static RunResult WithReplay(this RunResult result, VerifyOptions options, IReadOnlyList<StimulusRow> rows, string simulator) =>
+        Write(result, options, ".csv", output => TableStimulus.Write(output, result.Design!, rows)) is { } file
+            ? result with { Replay = new Replay(file, rows.Sum(row => row.Cycles), (options with { Input = file, MinCoverage = null }).CommandLine(result.Model, "--sim", simulator)) }
+            : result;
+
+    public static void KeepSources(Harness harness, bool withJumps, VerifyOptions options)
+    {
+        if (!options.KeepSources || options.OutFolder is null)
+            return;
+        var folder = Path.Combine(options.OutFolder, options.Label ?? Paths.Slug(harness.Design.Root.Stem));
+        foreach (var file in harness.Generated)
+            OutputFile.Write(Path.Combine(folder, file.Name), file.Text);
+        OutputFile.Write(Path.Combine(folder, TestbenchWriter.FileName), TestbenchWriter.Write(harness, withJumps));
+    }
+
+    private static string? Write(RunResult result, VerifyOptions options, string extension, Action<TextWriter> write)
+    {
+        if (options.OutFolder is null)
+            return null;
+        var name = $"{options.Label ?? Paths.Slug(result.Design!.Root.Stem)}-{result.Simulator}-{(options.Input is null ? $"seed{result.Seed}" : "table")}{extension}";
+        try
+        {
+            OutputFile.WriteText(Path.Combine(options.OutFolder, name), write);
+            return Paths.Display(Path.Combine(options.OutFolder, name));
+        }
+        catch (Exception fault) when (fault is InputException or IOException)
+        {
+            options.Warn(Diagnostic.Warning(null, (fault as InputException)?.Diagnostics[0].Message ?? fault.Message, "Name another folder with --out."));
+            return null;
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Language;
+
+namespace GnpsVerify.Verification.Harnesses;
+
+/// <summary>Applies <c>--map MODEL_NAME=RTL_NAME</c>.</summary>
+internal static class SignalMap
+{
+    /// <summary>
+    /// A name means a port if there is one, else a register, a pin or an instance. The register behind an output
+    /// goes by its name in our RTL, such as <c>state_led</c>.
+    /// </summary>
+    public static ImmutableArray<(Probe Probe, bool IsMapped)> Apply(Design design, IReadOnlyDictionary<string, string> map)
+    {
+        var probes = Probe.AllOf(design).Select(probe => (Probe: probe, IsMapped: false)).ToArray();
+        foreach (var (name, target) in map.OrderBy(pair => pair.Key.Length))
+        {
+            var exact = Array.FindIndex(probes, entry => entry.Probe.Name == name);
+            exact = exact >= 0 ? exact : Array.FindIndex(probes, entry => entry.Probe.RtlPath == name);
+            var depth = name.Count(c => c == '.') + 1;
+            var within = probes.Index().Where(entry => entry.Item.Probe.Name.StartsWith($"{name}.", StringComparison.Ordinal)).ToList();
+            if (exact >= 0)
+                probes[exact] = (probes[exact].Probe with { Path = [.. target.Split('.')] }, true);
+            else if (within.Count == 0)
+                throw new InputException(null, $"--map: the model has no signal or instance '{name}'", Spelling.SuggestOrList(name, probes.Select(entry => entry.Probe.Name).Distinct()));
+            foreach (var (index, (probe, _)) in within.Where(_ => exact < 0))
+                probes[index] = (probe with { Path = [.. target.Split('.'), .. probe.Path[^(probe.Name.Count(c => c == '.') + 1 - depth)..]] }, false);
+        }
+        return [.. probes];
+    }
+}

@@ -1,0 +1,108 @@
+using CliWrap;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Tools;
+using GnpsVerify.Tools.Simulators;
+using GnpsVerify.Verification.Stimuli;
+
+namespace GnpsVerify.Verification.Harnesses;
+
+/// <summary>One build of the RTL and its testbench, which can then be run with any stimulus.</summary>
+internal sealed class SimulatorSession(Harness harness, Invocation program, ScratchFolder scratch, string name, string version)
+{
+    private const string DumpName = "dump.vcd";
+
+    public Harness Harness => harness;
+
+    public string Name => name;
+
+    public string Version => version;
+
+    /// <summary>False stands in for a system without named pipes.</summary>
+    public bool UsePipes { get; set; } = !OperatingSystem.IsWindows();
+
+    public static async Task<SimulatorSession> BuildAsync(
+        Harness harness, ISimulator simulator, bool withJumps, long cycles, ScratchFolder scratch, Toolbox tools, BuildCache? cache, CancellationToken cancel)
+    {
+        tools.Require(simulator.MainTool);
+        harness.RequireSomethingToCompare();
+        scratch.Write(TestbenchWriter.FileName, TestbenchWriter.Write(harness, withJumps));
+        var request = new BuildRequest(scratch.Path, TestbenchWriter.Module, [TestbenchWriter.FileName, .. harness.WriteTo(scratch)], harness.Others, cache) { IsLong = cycles > 300_000 };
+        var program = await simulator.BuildAsync(request, tools, cancel);
+        return new SimulatorSession(harness, program, scratch, simulator.Name, Toolbox.VersionNumber(await tools.BannerAsync(simulator.MainTool, cancel)));
+    }
+
+    /// <summary>
+    /// Runs the simulator while <paramref name="read"/> takes its dump. That returns true if it read to the end, and
+    /// then the simulator must have ended well; false stops the simulator.
+    /// </summary>
+    public async Task RunAsync(Stimulus stimulus, Func<Stream, bool> read, CancellationToken cancel)
+    {
+        var (dumpPath, log) = (scratch[DumpName], new ToolLog());
+        File.Delete(dumpPath);
+        using var fifo = UsePipes ? Fifo.TryCreate(dumpPath) : null;
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        var process = RunProcessAsync(stimulus, fifo, log, stop.Token);
+        string Ending(ToolResult result) => $"{(result.ExitCode == 0 ? "" : $" It exited with code {result.ExitCode}.")}{log.Tail()}";
+        try
+        {
+            if (fifo is null)
+                await process;
+            using var file = fifo is null && File.Exists(dumpPath) ? File.OpenRead(dumpPath) : null;
+            var reading = Task.Factory.StartNew(() => read(fifo?.Reader ?? file ?? Stream.Null), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            if (await reading.WaitAsync(cancel) && await process is var result && (result.ExitCode != 0 || log.FirstError is not null))
+                throw new ToolException($"{name} reported an error.{Ending(result)}");
+        }
+        catch (BadDumpException fault)
+        {
+            // The simulator has most likely ended, and how it ended explains the dump.
+            stop.CancelAfter(TimeSpan.FromSeconds(1));
+            await ((Task)process).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancel.ThrowIfCancellationRequested();
+            throw process.Exception?.InnerException as ToolException ?? new ToolException($"{name}: {fault.Message}.{(process.IsCompletedSuccessfully ? Ending(process.Result) : log.Tail())}");
+        }
+        catch (OperationCanceledException)
+        {
+            throw new ToolStoppedException($"{name} was stopped.{log.Tail()}", cancel);
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await ((Task)process).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task<ToolResult> RunProcessAsync(Stimulus stimulus, Fifo? fifo, ToolLog log, CancellationToken cancel)
+    {
+        try
+        {
+            var (path, input) = (scratch["stimulus.bin"], PipeSource.Null);
+            if (UsePipes)
+                (path, input) = ("/dev/stdin", PipeSource.Create((pipe, token) => Task.Factory.StartNew(() => Feed(pipe, stimulus), token, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+            else
+                OutputFile.Write(path, file => StimulusFile.Write(file, harness.Design, stimulus));
+            // It runs in the user's folder, where their RTL expects the files that it reads.
+            var call = program with { Arguments = [.. program.Arguments, $"+stimulus={path}", $"+dump={scratch[DumpName]}"], Folder = Environment.CurrentDirectory, Input = input };
+            return await Toolbox.RunAsync(call, cancel, log);
+        }
+        finally
+        {
+            fifo?.ExpectNoMore();
+        }
+    }
+
+    private void Feed(Stream pipe, Stimulus stimulus)
+    {
+        try
+        {
+            StimulusFile.Write(pipe, harness.Design, stimulus);
+        }
+        catch (Exception fault) when (fault is IOException or ObjectDisposedException)
+        {
+            // The simulator stopped reading. Its dump, or the lack of one, tells why.
+        }
+    }
+}
+
+/// <summary>A dump that cannot support a verdict: short, malformed, or not of the stimulus that was sent.</summary>
+internal sealed class BadDumpException(string message) : Exception(message);

@@ -1,0 +1,59 @@
+using GnpsVerify.Language;
+using GnpsVerify.Numbers;
+using GnpsVerify.Simulation;
+using GnpsVerify.Verification.Results;
+
+namespace GnpsVerify.Verification.Stimuli;
+
+/// <summary>Plans the jumps that follow a random run: first to states that are reachable, then to made-up ones.</summary>
+internal static class JumpPlanner
+{
+    private const int PreviewCycles = 10_000;
+    private const int MostLoadedValues = 300_000;
+
+    public static Stimulus Plan(Design design, RandomStimulus generator, Stimulus run, long seed, CancellationToken cancel)
+    {
+        var random = new SplitMix(~seed);
+        var (scout, states) = Preview(design, run, cancel);
+        var most = Math.Clamp(MostLoadedValues / design.Slots.Length, 50, 3000);
+        List<StimulusRow> rows = [.. Reachable(scout, generator, random, cancel).Take(most)];
+        var thresholds = new ThresholdJumps(scout, states, generator, random);
+        var atGuards = thresholds.AtGuards().TakeWhile(_ => !cancel.IsCancellationRequested).Take(most).ToList();
+        var reset = StimulusRow.ResetOf(design);
+        rows.AddRange(atGuards);
+        // One jump after another keeps the externals busy, so each is made once more, just after a reset.
+        foreach (var row in atGuards.Where(_ => design.HasExternals))
+            rows.AddRange(reset, row with { Jump = null, Cycles = 2 }, row);
+        foreach (var (number, row) in thresholds.Scattered().Take(Math.Min(most, 100 + 20 * design.Rules.Length)).Index())
+            rows.AddRange(number % 16 == 0 ? [row, reset] : [row]);
+        cancel.ThrowIfCancellationRequested();
+        return new Stimulus(rows);
+    }
+
+    /// <summary>The model after the start of a run, with its coverage, and a sample of the states that it went through.</summary>
+    public static (FixedMachine Scout, List<long[]> States) Preview(Design design, Stimulus run, CancellationToken cancel)
+    {
+        var (scout, states, cycle) = (new FixedInterpreter(design), new List<long[]> { design.InitialState() }, 0);
+        // Without the externals' answers the model's run would be a guess.
+        foreach (var row in run.Until(design.HasExternals ? 0 : Math.Min(PreviewCycles, 2_000_000 / (design.Rules.Length + 1))))
+        {
+            cancel.ThrowIfCancellationRequested();
+            row.ApplyTo(scout);
+            scout.Run(row.Reset ? 0 : row.Cycles);
+            if (cycle++ % 97 == 0)
+                states.Add([.. scout.State]);
+        }
+        return (scout, states);
+    }
+
+    public static IReadOnlyList<StimulusRow> Reachable(FixedMachine scout, RandomStimulus generator, SplitMix random, CancellationToken cancel)
+    {
+        var design = scout.Design;
+        var ahead = new RunAhead(scout, cancel);
+        long[] Held(Int128 value) => [.. design.Inputs.Select(input => (long)input.Range.Clamp(value << input.Type.Fraction))];
+        long[][] holds = design.Inputs.Length == 0 ? [[]] : [Held(0), generator.Draw(random), generator.Draw(random), generator.Draw(random), Held(1)];
+        foreach (var (number, hold) in holds.Index().TakeWhile(_ => !design.HasExternals && Coverage.Of(scout).Missed.Count > 0))
+            ahead.Explore(new StimulusRow(hold), 200_000 / (design.Rules.Length + 1) / holds.Length, persist: number == holds.Length - 1);
+        return ahead.Found;
+    }
+}

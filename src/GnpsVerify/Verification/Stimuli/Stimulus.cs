@@ -1,0 +1,51 @@
+using GnpsVerify.Language;
+using GnpsVerify.Verification.Results;
+
+namespace GnpsVerify.Verification.Stimuli;
+
+/// <summary>Register values to load, in the design's order. A state that was reached is <paramref name="Depth"/> steps from reset.</summary>
+internal sealed record Jump(long[] Registers, Origin Origin, long Depth = 0)
+{
+    public static Jump To(Design design, long[] state, Origin origin, long depth = 0) => new([.. design.Registers.Select(slot => state[slot.Index])], origin, depth);
+}
+
+/// <summary>Inputs, in the design's order, held for some cycles. A jump is made before the first of them.</summary>
+internal sealed record StimulusRow(long[] Inputs, long Cycles = 1, bool Reset = false, Jump? Jump = null)
+{
+    /// <summary>A cycle of reset, with the inputs at their initial values.</summary>
+    public static StimulusRow ResetOf(Design design) => new([.. design.Inputs.Select(input => (long)input.Initial.Raw)], Reset: true);
+
+    public static StimulusRow From(Design design, long[] state, long cycles, Jump? jump) => new([.. design.Inputs.Select(input => state[input.Index])], cycles, Jump: jump);
+
+    /// <summary>Puts this row's inputs, reset and jump into a model's state.</summary>
+    public void ApplyTo(Simulation.FixedMachine machine)
+    {
+        var design = machine.Design;
+        for (var index = 0; index < Inputs.Length; index++)
+            machine.State[design.Inputs[index].Index] = Inputs[index];
+        for (var index = 0; index < Jump?.Registers.Length; index++)
+            machine.State[design.Registers[index].Index] = Jump.Registers[index];
+        if (Reset)
+            machine.Reset();
+    }
+}
+
+/// <summary>What follows the first reset. The rows can be gone through any number of times, and are not held in memory.</summary>
+internal sealed record Stimulus(IEnumerable<StimulusRow> Rows, long Cycles, bool HasJumps)
+{
+    public Stimulus(IReadOnlyList<StimulusRow> rows) : this(rows, rows.Sum(row => row.Cycles), rows.Any(row => row.Jump is not null))
+    {
+    }
+
+    public Stimulus Then(Stimulus next) => new(Rows.Concat(next.Rows), Cycles + next.Cycles, HasJumps || next.HasJumps);
+
+    /// <summary>The rows up to and including the given cycle.</summary>
+    public IEnumerable<StimulusRow> Until(long cycle)
+    {
+        foreach (var row in Rows.TakeWhile(_ => cycle > 0))
+        {
+            yield return row.Cycles <= cycle ? row : row with { Cycles = cycle };
+            cycle -= row.Cycles;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Language;
+using GnpsVerify.Verification.Harnesses;
+using GnpsVerify.Verification.Stimuli;
+
+namespace GnpsVerify.Verification;
+
+/// <summary>The stimulus that the options ask for. Its jumps are planned on demand, so that a build can go on meanwhile.</summary>
+internal sealed class StimulusPlan
+{
+    private readonly Design _design;
+    private readonly VerifyOptions _options;
+    private readonly RandomStimulus? _generator;
+    private readonly Stimulus _start;
+
+    public StimulusPlan(Harness harness, VerifyOptions options, ScratchFolder scratch, CancellationToken cancel, Stimulus? given = null)
+    {
+        (_design, _options) = (harness.Design, options);
+        if (given is not null || options.Input is not null)
+        {
+            _start = given ?? TableStimulus.Read(options.Input!, _design, scratch["table.bin"], options.Warn, cancel);
+            (WithJumps, JumpNote) = (_start.HasJumps, "the inputs were given");
+            if (WithJumps && harness.JumpObstacle is { } obstacle)
+                throw new InputException(null, $"the table has a starting state, but {obstacle}", "Remove its @start columns, or match the registers with --map.");
+            return;
+        }
+        _generator = new RandomStimulus(_design);
+        _start = _generator.Generate(options.Seed, options.Cycles, resets: options.Jumps);
+        JumpNote = !options.Jumps ? "--no-jump" : _design.Registers.IsEmpty ? "the model has no registers" : harness.JumpObstacle;
+        WithJumps = JumpNote is null;
+        JumpNote ??= _design.HasExternals ? "the model cannot run ahead without its externals" : null;
+    }
+
+    public bool WithJumps { get; }
+
+    public string? JumpNote { get; }
+
+    public bool IsRandom => _generator is not null;
+
+    public long CyclesBeforeJumps => _start.Cycles;
+
+    public Stimulus Complete(CancellationToken cancel) =>
+        IsRandom && WithJumps ? _start.Then(JumpPlanner.Plan(_design, _generator!, _start, _options.Seed, cancel)) : _start;
+
+    /// <summary>True if the same length of run with only small inputs has no overflow.</summary>
+    public bool OnlyRangeEndsOverflow(long overflowCycle) =>
+        IsRandom && !_design.HasExternals && overflowCycle <= _start.Cycles && _design.Inputs.Any(input => input.Type.Width > 1)
+        && !Checking.OverflowWatch.Occurs(new Simulation.FixedInterpreter(_design),
+            _generator!.Generate(_options.Seed, Math.Min(_start.Cycles, Math.Min(20_000, 2_000_000 / (_design.Rules.Length + 1))), resets: true, gentle: true).Rows);
+}

@@ -1,0 +1,82 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Language;
+using GnpsVerify.Tools;
+using GnpsVerify.Tools.Simulators;
+using GnpsVerify.Verification.Checking;
+using GnpsVerify.Verification.Harnesses;
+using GnpsVerify.Verification.Results;
+using GnpsVerify.Verification.Stimuli;
+
+namespace GnpsVerify.Verification;
+
+/// <summary>The main job: checks a design's RTL against the model on one simulator.</summary>
+internal static class Verifier
+{
+    /// <summary>Never throws for bad input or a failing tool; those give the verdict error. <paramref name="given"/> replaces the random inputs.</summary>
+    public static Task<RunResult> VerifyAsync(Design design, ISimulator simulator, VerifyOptions options, CancellationToken cancel, Stimulus? given = null) =>
+        RunResult.GuardAsync(design.Path, simulator.Name, options.Seed, () => Deadline.WithinAsync(options.TimeLimit(given?.Cycles ?? options.Cycles), async timed =>
+        {
+            using var scratch = new ScratchFolder();
+            var harness = await PrepareAsync(design, options, timed);
+            var plan = new StimulusPlan(harness, options, scratch, timed, given);
+            FailureFiles.KeepSources(harness, plan.WithJumps, options);
+            var planning = Task.Run(() => plan.Complete(timed), timed);
+            var session = await SimulatorSession.BuildAsync(harness, simulator, plan.WithJumps, plan.CyclesBeforeJumps, scratch, options.Tools, options.Cache, timed);
+            var stimulus = await planning;
+            var result = await CheckAsync(session, stimulus, options, timed);
+            if (result.Numbers is { Overflow: { } overflow } numbers)
+                result = result with { Numbers = numbers with { Overflow = overflow with { RangeEndsOnly = plan.OnlyRangeEndsOverflow(overflow.Cycle) } } };
+            result = result with { Jumps = result.Jumps! with { Note = plan.JumpNote }, Repeat = options.CommandLine(design.Path, "--sim", simulator.Name) };
+            return plan.IsRandom && options is { Shrink: true, OutFolder: not null } ? await ShrinkAsync(session, stimulus, result, options, timed) : result;
+        }, cancel));
+
+    public static async Task<Harness> PrepareAsync(Design design, VerifyOptions options, CancellationToken cancel)
+    {
+        var harness = await Harness.PrepareAsync(design, options.Rtl, options.Tools, options.Warn, cancel);
+        return options.Netlist is null ? harness : await NetlistHarness.SynthesizeAsync(harness, options.Tools, cancel);
+    }
+
+    /// <summary>One run of a built design. <paramref name="watch"/> may add an observer to the check before it starts.</summary>
+    public static async Task<RunResult> CheckAsync(SimulatorSession session, Stimulus stimulus, VerifyOptions options, CancellationToken cancel, Action<DumpCheck>? watch = null)
+    {
+        using var copy = options.Vcd is null ? null : new OutputFile(options.Vcd);
+        var check = new DumpCheck(session.Harness, options, stimulus.Cycles);
+        watch?.Invoke(check);
+        await check.RunAsync(session, stimulus, copy?.Stream, cancel);
+        copy?.Commit();
+        return (check.Result(session.Name, cancel) with { SimulatorVersion = session.Version }).WithWaveform(options);
+    }
+
+    /// <summary>What failed and on which cycle, for the failures that a shorter run can show.</summary>
+    private static IEnumerable<(string What, long Cycle)> Faults(RunResult result, VerifyOptions options)
+    {
+        if (result.Mismatch is { } mismatch)
+            yield return ($"signal {mismatch.Signal}", mismatch.Cycle);
+        foreach (var property in result.Properties.Where(property => property is { Verdict: PropertyVerdict.Fail, OpenAtEnd: null }))
+            yield return ($"property {property.Id}", property.Row!.Value);
+        if (options.FailOnOverflow && result.Numbers?.Overflow is { } overflow)
+            yield return ("overflow", overflow.Cycle);
+    }
+
+    private static async Task<RunResult> ShrinkAsync(SimulatorSession session, Stimulus stimulus, RunResult result, VerifyOptions options, CancellationToken cancel)
+    {
+        if (Faults(result, options).FirstOrDefault() is not ({ } what, var cycle))
+            return result;
+        var quiet = options with { OutFolder = null, Vcd = null, Numbers = false, KeepWaveform = false, Progress = null };
+        var shrinker = new Shrinker(session.Harness.Design, async rows =>
+        {
+            try
+            {
+                var again = await CheckAsync(session, new Stimulus(rows), quiet, cancel);
+                return Faults(again, options).Where(fault => fault.What == what).Select(fault => (long?)fault.Cycle).FirstOrDefault();
+            }
+            catch (Exception fault) when (fault is ToolException or InputException or OperationCanceledException)
+            {
+                // The failure is already known, and running out of time to shorten it does not change that.
+                return null;
+            }
+        });
+        return await shrinker.ShrinkAsync(stimulus, cycle) is { } shortest ? result.WithReplay(options, shortest, session.Name) : result;
+    }
+}

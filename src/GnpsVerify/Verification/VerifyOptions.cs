@@ -1,0 +1,85 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Language;
+using GnpsVerify.Tools;
+using GnpsVerify.Verification.Harnesses;
+
+namespace GnpsVerify.Verification;
+
+internal sealed record VerifyOptions
+{
+    public const long DefaultCycles = 10_000;
+
+    public LoadOptions Load { get; init; } = new();
+
+    public RtlChoice Rtl { get; init; } = new();
+
+    public long Cycles { get; init; } = DefaultCycles;
+
+    public long Seed { get; init; } = 1;
+
+    /// <summary>A table of inputs, to use instead of random ones.</summary>
+    public string? Input { get; init; }
+
+    public bool Jumps { get; init; } = true;
+
+    /// <summary>Check the netlist that Yosys makes for this family of FPGAs.</summary>
+    public string? Netlist { get; init; }
+
+    public double? MinCoverage { get; init; }
+
+    public bool Numbers { get; init; }
+
+    public double Tolerance { get; init; } = 0.01;
+
+    public bool FailOnOverflow { get; init; }
+
+    /// <summary>For a run that is short on purpose.</summary>
+    public bool LeaveObligationsPending { get; init; }
+
+    public TimeSpan? Timeout { get; init; }
+
+    /// <summary>Where a failure leaves its waveform and its table. Null writes nothing.</summary>
+    public string? OutFolder { get; init; }
+
+    /// <summary>Also leave the RTL and the testbench there.</summary>
+    public bool KeepSources { get; init; }
+
+    /// <summary>Sets this run's files apart from those of other runs of a model with the same name.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>A file for the simulator's whole dump.</summary>
+    public string? Vcd { get; init; }
+
+    public bool KeepWaveform { get; init; }
+
+    public bool Shrink { get; init; } = true;
+
+    public Toolbox Tools { get; init; } = Toolbox.Default;
+
+    public BuildCache? Cache { get; init; } = BuildCache.ForUser();
+
+    public Action<double>? Progress { get; init; }
+
+    public Action<Diagnostic> Warn { get; init; } = _ => { };
+
+    /// <summary>Generous, so that only a hang meets it.</summary>
+    public TimeSpan TimeLimit(long cycles) => Timeout ?? TimeSpan.FromSeconds(Math.Min(600 + cycles / 1000.0, 1e6));
+
+    /// <summary>The command line that has this effect, for a POSIX shell.</summary>
+    public string CommandLine(params IEnumerable<string> start)
+    {
+        static string[] Flag(string name, object? value) => value is null ? [] : [name, $"{value}"];
+        string[] words =
+        [
+            "gnps-verify", .. start, .. Flag("--input", Input), .. Flag("--cycles", Input is null && Cycles != DefaultCycles ? Cycles : null),
+            .. Flag("--seed", Input is null && Seed != 1 ? Seed : null), .. Jumps || Input is not null ? [] : new[] { "--no-jump" },
+            .. Load.Constants.SelectMany(constant => Flag("--set", $"{constant.Key}={constant.Value}")),
+            .. Load.ImportPaths.SelectMany(folder => Flag("--import-path", Paths.Display(folder))),
+            .. Rtl.Files.SelectMany(file => Flag("--rtl", Paths.Display(file))),
+            .. Flag("--top", Rtl.Top), .. Rtl.Map.SelectMany(pair => Flag("--map", $"{pair.Key}={pair.Value}")), .. Rtl.OptionWords,
+            .. Flag("--netlist", Netlist), .. Flag("--min-coverage", MinCoverage), .. FailOnOverflow ? ["--fail-on-overflow"] : Array.Empty<string>(),
+        ];
+        return string.Join(' ', words.Select(word => word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-+=./:,".Contains(c)) ? word : $"'{word.Replace("'", "'\\''")}'"));
+    }
+}
