@@ -72,6 +72,9 @@ internal sealed class Scope(Module module, Scope? parent, Instance? instance)
 
     public Instance? Instance => instance;
 
+    /// <summary>Words that say which instance a rule of a message is in; none for the root.</summary>
+    public string Where => parent is null ? "" : $" (in {Prefix[..^1]})";
+
     /// <summary>Empty for the root, else the path with a final dot.</summary>
     public string Prefix { get; } = parent is null ? "" : $"{parent.Prefix}{instance!.Name}.";
 }
@@ -101,12 +104,7 @@ internal sealed record Net(Scope Scope, Signal Signal, Term Value)
 }
 
 /// <summary><paramref name="Rival"/> is the index of the rule that outranks this one, or -1; see <see cref="Rule"/>.</summary>
-internal sealed record FlatRule(int Index, Scope Scope, Rule Source, Term Guard, Term Production, int Rival)
-{
-    public string Place => Source.Span.FileAndLine + (Scope.Parent is null ? "" : $" (in {Scope.Prefix[..^1]})");
-
-    public override string ToString() => $"{Place}: {Printable.Shortened(Source.Text)}";
-}
+internal sealed record FlatRule(int Index, Scope Scope, Rule Source, Term Guard, Term Production, int Rival);
 
 /// <summary>How a step changes a slot. <paramref name="Current"/> is the variable's value in its module's encoding.</summary>
 internal sealed record Update(Slot Slot, Term Current, bool AlwaysCleared, ImmutableArray<FlatRule> Consumers, ImmutableArray<FlatRule> Producers);

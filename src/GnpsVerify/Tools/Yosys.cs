@@ -28,7 +28,7 @@ internal static class Yosys
         string[] steps =
         [
             $"verilog_defaults -add -sv{includes}",
-            .. (overriding ?? []).Select(file => $"read_verilog -overwrite {file}"),
+            .. (overriding ?? []).Select(file => $"read_verilog -overwrite -noblackbox {file}"),
             $"hierarchy -check {(top is null ? "-auto-top" : $"-top \\{top}")}{string.Concat(others.LibraryFolders.Select(folder => $" -libdir {Link(folder)}"))}",
             .. script,
         ];

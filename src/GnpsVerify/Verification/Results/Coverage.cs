@@ -31,7 +31,7 @@ internal sealed record Coverage(Tally Rules, Tally Comparisons, Tally States, Ta
     private static IEnumerable<(PointKind Kind, bool Covered, Func<int, CoveragePoint> Describe)> Points(FixedMachine machine)
     {
         static (PointKind, bool, Func<int, CoveragePoint>) Point(PointKind kind, bool covered, Scope scope, Func<(Diagnostics.SourceSpan Span, string Text)> what) =>
-            (kind, covered, id => new CoveragePoint(id, kind, what().Span.Path, what().Span.Line, what().Text + (scope.Parent is null ? "" : $" (in {scope.Prefix[..^1]})")));
+            (kind, covered, id => new CoveragePoint(id, kind, what().Span.Path, what().Span.Line, what().Text + scope.Where));
 
         foreach (var rule in machine.Design.Rules)
             yield return Point(rule.Source.Transition is null ? PointKind.Rule : PointKind.Transition, machine.EverFired[rule.Index], rule.Scope, () => (rule.Source.Span, rule.Source.Text));

@@ -138,6 +138,9 @@ internal sealed record PropertyResult(string Id, PropertyVerdict Verdict, string
 
     public long? Triggers { get; init; }
 
+    /// <summary>For an undecided proof, the number of rows on which it is known to hold.</summary>
+    public int? Depth { get; init; }
+
     /// <summary>It fails only because the run ended.</summary>
     public bool? OpenAtEnd { get; init; }
 
