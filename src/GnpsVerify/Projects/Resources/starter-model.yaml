@@ -1,0 +1,25 @@
+# yaml-language-server: $schema=../schemas/model.schema.json
+module:
+  name: counter
+  description: Counts the cycles on which enable is 1, from 0 to LAST and round again.
+  real_encoding: {kind: fixed_point, signed: false, width: 8, frac_bits: 0}
+  top_ports:
+    - {name: enable, dir: input, kind: logic, width: 1}
+
+constants:
+  LAST: 9
+
+cells:
+  - id: 1
+    contents: [enable = 0, count = 0]
+    input: [enable]
+    output: [count]
+
+rules:
+  # A variable in a production is used up; then the production is added to its target.
+  - enable == 1 && count < LAST | count + 1 -> count
+  - enable == 1 && count >= LAST | count * 0 -> count
+
+verification:
+  properties:
+    - {id: stays_in_range, always: count <= LAST}
