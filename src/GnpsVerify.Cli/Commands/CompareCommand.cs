@@ -1,0 +1,30 @@
+using System.CommandLine;
+using GnpsVerify.Cli.Options;
+using GnpsVerify.Cli.Running;
+using GnpsVerify.Verification;
+
+namespace GnpsVerify.Cli.Commands;
+
+internal sealed class CompareCommand : JudgingVerb
+{
+    private readonly Argument<string> _model;
+    private readonly Argument<string> _dump;
+    private readonly Option<string> _scope;
+    private readonly Option<string[]> _map;
+    private readonly JudgeFlags _judge;
+
+    public CompareCommand() : base("compare", "Check a VCD from any simulator against the model.", "compare fpga/blink.yaml dump.vcd --scope tb.dut", "Give up after this long.")
+    {
+        _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
+        _dump = this.Positional<string>("DUMP.vcd", "A dump of the exported testbench, or of your own.", ArgumentArity.ExactlyOne);
+        _scope = this.Flag<string>("--scope", "PATH", "The design's instance in the dump. Default: the one that has its ports.");
+        (_map, _judge) = (RtlFlags.MapOption(this), new JudgeFlags(this));
+    }
+
+    protected override (List<Job>, VerifyOptions) Plan(Context context, VerifyOptions options)
+    {
+        options = _judge.Apply(context, options) with { Load = ModelFlags.Read(context), Rtl = new() { Map = context.Pairs(_map) } };
+        var job = ForEach([context.Locate(context.Get(_model)!)], options.Load, context).Single();
+        return ([job("dump", options.Seed, (design, own) => DumpComparer.CompareAsync(design, context.Get(_dump)!, context.Get(_scope), own, context.Cancel))], options);
+    }
+}

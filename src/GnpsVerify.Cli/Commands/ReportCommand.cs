@@ -1,0 +1,42 @@
+using System.CommandLine;
+using GnpsVerify.Cli.Options;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Reports;
+using GnpsVerify.Verification.Results;
+
+namespace GnpsVerify.Cli.Commands;
+
+internal sealed class ReportCommand : Verb
+{
+    private readonly Argument<string[]> _files;
+    private readonly ReportFlags _reports;
+
+    public ReportCommand() : base("report", "Merge JSON reports, such as those of shards, into one verdict. A missing shard is an error.", "report shard-1.json shard-2.json --junit all.xml")
+    {
+        _files = this.Positional<string[]>("REPORT.json", "Files that --json wrote.", ArgumentArity.OneOrMore);
+        _reports = new ReportFlags(this);
+    }
+
+    public override Task<int> RunAsync(Context context)
+    {
+        static Report Read(string path)
+        {
+            try
+            {
+                return Report.Read(path);
+            }
+            catch (InputException fault)
+            {
+                return new Report([]) { Error = RunError.From(fault) };
+            }
+        }
+
+        _reports.Protect(context, context.Get(_files)!);
+        var merged = Report.Merge([.. context.Get(_files)!.Select(Read)]);
+        var printer = _reports.Printer(context, merged.Runs.Count);
+        foreach (var run in merged.Runs)
+            printer.Print(run);
+        printer.Summarise(merged);
+        return Task.FromResult(_reports.Finish(context, merged));
+    }
+}

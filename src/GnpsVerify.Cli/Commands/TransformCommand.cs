@@ -1,0 +1,81 @@
+using System.CommandLine;
+using GnpsVerify.Cli.Options;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Emit;
+using GnpsVerify.Emit.Python;
+using GnpsVerify.Emit.Verilog;
+using GnpsVerify.Language;
+using GnpsVerify.Verification;
+
+namespace GnpsVerify.Cli.Commands;
+
+internal sealed class TransformCommand : Verb
+{
+    private readonly Argument<string[]> _models;
+    private readonly Option<string> _target, _folder, _suffix;
+    private readonly Option<bool> _verbose;
+    private readonly RealFlags _real;
+    private readonly ModelFlags _flags;
+    private readonly StimulusFlags _stimulus;
+    private readonly RtlFlags _rtl;
+
+    public TransformCommand() : base("transform", "Write a model as SystemVerilog, Python, a testbench for any simulator, or BTOR2.", "transform fpga/blink.yaml -t verilog -o rtl")
+    {
+        _models = this.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
+        _target = this.Choice("--type", "What to write.", ["verilog", "python", "testbench", "btor2"], "-t", "--target");
+        _target.Required = true;
+        _folder = this.Flag<string>("--output-dir", "DIR", "Default: the working folder.", "-o");
+        _suffix = this.Flag<string>("--output-suffix", "TEXT", "Added to the stem of each file's name.");
+        _verbose = this.Switch("--verbose", "Name each file that is written.", "-v");
+        (_real, _flags, _stimulus, _rtl) = (new RealFlags(this), new ModelFlags(this), new StimulusFlags(this), new RtlFlags(this));
+    }
+
+    public override int? ErrorCode => ExitCode.Fail;
+
+    public override bool TakesVerilogOptions => true;
+
+    public override async Task<int> RunAsync(Context context)
+    {
+        var (models, outputs, code) = (context.Models(context.Get(_models) ?? []), new OutputSet(), ExitCode.Pass);
+        var (target, suffix) = (context.Get(_target)!, context.Get(_suffix) ?? "");
+        if (target != "python" && _real.IsSameStep(context))
+            throw new InputException(null, "--import-timing same-step is for -t python only", "In hardware all modules step at once.");
+        var options = _stimulus.Apply(context, new VerifyOptions { Load = _flags.Read(context, models), Rtl = _rtl.Read(context), Warn = context.Terminal.Say });
+        foreach (var model in models)
+        {
+            // A testbench has files with fixed names, so it needs a folder to itself.
+            var folder = target == "testbench" && (models.Count > 1 || context.Get(_folder) is null)
+                ? Path.Combine(context.Get(_folder) ?? ".", $"{Path.GetFileNameWithoutExtension(model)}{suffix}_tb") : context.Get(_folder) ?? ".";
+            List<EmittedFile> files = [];
+            try
+            {
+                files = await EmitAsync(context, model, target, options, Path.GetFullPath(folder.Length == 0 ? "." : folder), suffix);
+            }
+            catch (Exception fault) when (fault is InputException or ToolException)
+            {
+                context.Terminal.Say(fault);
+                code = ExitCode.Fail;
+            }
+            files.ForEach(file => outputs.Add(folder, file));
+        }
+        foreach (var path in outputs.Write().Where(_ => context.Get(_verbose)))
+            context.Terminal.Out.WriteLine($"wrote {path}");
+        return code;
+    }
+
+    private async Task<List<EmittedFile>> EmitAsync(Context context, string model, string target, VerifyOptions options, string folder, string suffix)
+    {
+        if (target == "python")
+        {
+            var real = context.Load(model, Purpose.Real, options.Load with { Seed = options.Seed });
+            return [PythonEmitter.Emit(real, _real.Timing(context, real), context.Get(_stimulus.Seed), suffix)];
+        }
+        var design = context.Load(model, Purpose.Hardware, options.Load);
+        return target switch
+        {
+            "btor2" => [Btor2Emitter.Emit(design, options.Warn, suffix)],
+            "testbench" => await TestbenchExport.EmitAsync(design, options, context.Cancel),
+            _ => VerilogEmitter.Emit(design, suffix) is var files ? [.. files, VerilogEmitter.FileList(design, files, folder, suffix)] : [],
+        };
+    }
+}

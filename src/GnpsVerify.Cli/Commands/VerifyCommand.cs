@@ -1,0 +1,45 @@
+using System.CommandLine;
+using GnpsVerify.Cli.Options;
+using GnpsVerify.Cli.Running;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Tools.Simulators;
+using GnpsVerify.Verification;
+
+namespace GnpsVerify.Cli.Commands;
+
+internal sealed class VerifyCommand : JudgingVerb
+{
+    private readonly Argument<string[]> _models;
+    private readonly SimulatorFlags _simulator;
+    private readonly StimulusFlags _stimulus;
+    private readonly JudgeFlags _judge;
+    private readonly Option<int?> _seeds;
+    private readonly Option<string> _netlist;
+
+    public VerifyCommand() : base("verify", "Check RTL against the model on a real simulator. This is the default command.", "fpga/blink.yaml --sim verilator")
+    {
+        _models = this.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
+        (_simulator, _stimulus) = (new SimulatorFlags(this), new StimulusFlags(this));
+        _seeds = this.Number("--seeds", "N", "Run this many seeds, counting up from --seed.", 1, 100_000);
+        _judge = new JudgeFlags(this);
+        _netlist = this.Choice("--netlist", "Check the synthesized netlist, at its ports, on Icarus.", ["ice40"]);
+    }
+
+    public override bool TakesVerilogOptions => true;
+
+    protected override (List<Job>, VerifyOptions) Plan(Context context, VerifyOptions options)
+    {
+        var (models, simulators, seeds) = (context.Models(context.Get(_models) ?? []), _simulator.Simulators(context), context.Get(_seeds) ?? 1);
+        options = _judge.Apply(context, _stimulus.Apply(context, _simulator.Apply(context, options))) with { Load = ModelFlags.Read(context, models), Netlist = context.Get(_netlist) };
+        if (options.Netlist is not null && simulators.Any(simulator => simulator != SimulatorCatalog.Icarus))
+            throw new InputException(null, "--netlist runs on Icarus only", "Add --sim icarus.");
+        if (options.Input is not null && seeds > 1)
+            throw new InputException(null, "--input and --seeds do not go together", "A table is the same for every seed.");
+        var jobs =
+            from job in ForEach(models, options.Load, context)
+            from offset in Enumerable.Range(0, seeds)
+            from simulator in simulators
+            select job(simulator.Name, options.Seed + offset, (design, own) => Verifier.VerifyAsync(design, simulator, own, context.Cancel));
+        return ([.. jobs], options);
+    }
+}

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Language;
+using GnpsVerify.Projects;
+using GnpsVerify.Tools;
+
+namespace GnpsVerify.Cli;
+
+/// <summary>What a command has to work with.</summary>
+internal sealed class Context(ParseResult parsed, List<string> verilogWords, Terminal terminal, CancellationToken cancel)
+{
+    private Project? _project;
+
+    public ParseResult Parsed => parsed;
+
+    /// <summary>The words that are Verilog options or source files.</summary>
+    public List<string> VerilogWords => verilogWords;
+
+    public Terminal Terminal => terminal;
+
+    public CancellationToken Cancel => cancel;
+
+    public Project Project => _project ??= Project.Find(Environment.CurrentDirectory, terminal.Say);
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    public HdlSources ReadVerilogOptions() => new FileListReader().Read(verilogWords);
+
+    public string Locate(string path)
+    {
+        var found = Project.Locate(path);
+        if (found != path)
+            terminal.Say($"using {found}");
+        return found;
+    }
+
+    /// <summary>The models that files and folders stand for; with none given, all of the project's.</summary>
+    public List<string> Models(IReadOnlyList<string> given)
+    {
+        if (given.Count == 0 && Project.ModelFolders.IsEmpty)
+            throw new InputException(null, $"no model is named, and there is no {Project.FileName} with 'paths' here or above", "Name a model, or start a project with: gnps-verify init");
+        return [.. (given.Count == 0 ? Project.ModelFolders : given.Select(Locate)).SelectMany(path => !Directory.Exists(path) ? [path]
+            : ModelFinder.In(path) is [_, ..] found ? found : throw new InputException(null, $"there is no model in the folder '{path}'", "A model is a .yaml file with 'cells'."))
+            .DistinctBy(path => path.Length == 0 ? path : Path.GetFullPath(path))];
+    }
+
+    /// <summary>Loads a model, and prints its warnings.</summary>
+    public Design Load(string path, Purpose purpose, LoadOptions options)
+    {
+        var design = DesignLoader.Load(path, purpose, options);
+        foreach (var warning in design.Warnings)
+            terminal.Say(warning);
+        return design;
+    }
+}

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using GnpsVerify.Cli.Running;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Reports;
+using GnpsVerify.Reports.Html;
+
+namespace GnpsVerify.Cli.Options;
+
+/// <summary>The options that say where a report goes.</summary>
+internal sealed class ReportFlags(Command command)
+{
+    private readonly Option<string> _json = command.Flag<string>("--json", "FILE|-", "Write the verdict as JSON; - is standard output.");
+    private readonly Option<string> _junit = command.Flag<string>("--junit", "FILE", "Write a JUnit case for each run.");
+    private readonly Option<string> _html = command.Flag<string>("--html", "FILE", "Write a page with waveforms, coverage and diagrams.");
+
+    public bool WantsHtml(Context context) => context.Get(_html) is not null;
+
+    /// <summary>A report on standard output pushes the text to standard error.</summary>
+    public ResultPrinter Printer(Context context, int runs) => new(context.Terminal, Targets(context).Contains("-") ? context.Terminal.Error : context.Terminal.Out, runs);
+
+    /// <summary>Refuses, before anything runs, to write a report over one of the command's own inputs.</summary>
+    public void Protect(Context context, IEnumerable<string> inputs)
+    {
+        var kept = inputs.Where(File.Exists).Select(Paths.Identity).ToHashSet();
+        if (Targets(context).FirstOrDefault(target => File.Exists(target) && (kept.Contains(Paths.Identity(target)) || Path.GetExtension(target) is ".yaml" or ".yml" or ".sv" or ".v")) is { } clash)
+            throw new InputException(null, $"the report would overwrite '{clash}'", "Give the report a name of its own.");
+    }
+
+    public int Finish(Context context, Report report)
+    {
+        if (report.Error is { } error)
+            context.Terminal.Say(error.Message);
+        foreach (var annotation in CiReports.Annotations(report).Where(_ => Terminal.IsGitHubActions))
+            context.Terminal.Say(annotation);
+        foreach (var (option, write) in new (Option<string>, Func<Report, string>)[] { (_json, all => all.ToJson()), (_junit, CiReports.JUnit), (_html, HtmlReport.Write) })
+        {
+            if (context.Get(option) is { } path)
+                context.Terminal.Write(path, write(report));
+        }
+        return ExitCode.Of(report);
+    }
+
+    private IEnumerable<string> Targets(Context context) => new[] { _json, _junit, _html }.Select(context.Get).OfType<string>();
+}

@@ -1,0 +1,29 @@
+using GnpsVerify.Reports;
+using GnpsVerify.Verification.Results;
+
+namespace GnpsVerify.Cli.Running;
+
+internal sealed class ResultPrinter(Terminal terminal, TextWriter output, int runs)
+{
+    private const int MostRunsInFull = 2;
+
+    public void Print(RunResult run)
+    {
+        if (run.Error is { } error)
+            terminal.Say(error.Message);
+        if (run.Error is null || runs > 1)
+            output.Write($"{Terminal.Label(run.Verdict)} {TextReport.Headline(run)}{Figures(run)}\n{(run.Error is null ? TextReport.Body(run, IsBrief(run)) : "")}");
+        output.Flush();
+    }
+
+    public void Summarise(Report report)
+    {
+        if (runs != 1 || report.Shard is not null)
+            output.Write(TextReport.Summary(report));
+    }
+
+    private bool IsBrief(RunResult run) => run.Verdict == Verdict.Pass && run.Proof is null && (runs > MostRunsInFull || run.Test is not null);
+
+    private string Figures(RunResult run) => IsBrief(run) && run.Coverage is { } coverage
+        ? $": {run.Cycles:N0} cycles{(run.Test is null ? $", {coverage.Rules.Covered}/{coverage.Rules.Total} rules fired, coverage {coverage.Percent}%" : "")}" : "";
+}

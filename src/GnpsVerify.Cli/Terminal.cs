@@ -1,0 +1,77 @@
+using System.Text;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Reports;
+using GnpsVerify.Verification.Results;
+using Microsoft.Win32.SafeHandles;
+
+namespace GnpsVerify.Cli;
+
+/// <summary>Results go to standard output; progress and messages go to standard error.</summary>
+internal sealed class Terminal
+{
+    private readonly HashSet<string> _said = [];
+    private readonly Lock _gate = new();
+
+    public Terminal()
+    {
+        Out = new StreamWriter(OutStream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+        Error = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { NewLine = "\n", AutoFlush = true };
+    }
+
+    public static bool IsInteractive => !Console.IsErrorRedirected && !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    public static bool UsesColour => IsInteractive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+
+    public static bool IsGitHubActions => Environment.GetEnvironmentVariable("GITHUB_ACTIONS") == "true";
+
+    public Stream OutStream { get; } = OpenOutput();
+
+    public TextWriter Out { get; }
+
+    public TextWriter Error { get; }
+
+    /// <summary>While a live display owns the screen, messages wait here.</summary>
+    public List<string>? Held { get; set; }
+
+    public static string Label(Verdict verdict) =>
+        UsesColour ? $"\e[1;{verdict switch { Verdict.Pass => 32, Verdict.Fail => 31, _ => 33 }}m{TextReport.Label(verdict)}\e[0m" : TextReport.Label(verdict);
+
+    /// <summary>Prints a message once, however many runs come upon it.</summary>
+    public void Say(string message)
+    {
+        lock (_gate)
+        {
+            if (!_said.Add(message))
+                return;
+            if (Held is not null)
+                Held.Add(message);
+            else
+                Error.WriteLine(message);
+        }
+    }
+
+    public void Say(Diagnostic diagnostic) => Say($"{diagnostic}");
+
+    public void Say(Exception fault)
+    {
+        var error = RunError.From(fault);
+        Say(error.Message);
+        foreach (var finding in error.Findings.Where(_ => IsGitHubActions))
+            Say(CiReports.Annotation(finding));
+    }
+
+    /// <summary>Writes to a file, or to standard output for "-".</summary>
+    public void Write(string path, string text)
+    {
+        if (path == "-")
+            Out.Write(text);
+        else
+            OutputFile.Write(path, text);
+    }
+
+    // The console's own stream ignores a closed pipe, so `sim | head` would run on to its end.
+    private static Stream OpenOutput() =>
+        !OperatingSystem.IsWindows() && Console.IsOutputRedirected && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
+            ? pipe : Console.OpenStandardOutput();
+}
