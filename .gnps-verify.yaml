@@ -1,0 +1,3 @@
+# yaml-language-server: $schema=schemas/project.schema.json
+paths: [hdl]
+scenarios: [testbenches]
