@@ -1,0 +1,106 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Language.Expressions;
+using GnpsVerify.Language.Yaml;
+using GnpsVerify.Numbers;
+using GnpsVerify.Simulation;
+using GnpsVerify.Verification;
+using GnpsVerify.Verification.Scenarios;
+using GnpsVerify.Verification.Stimuli;
+
+namespace GnpsVerify;
+
+/// <summary>
+/// Drives the reference model by hand, in hardware arithmetic, and records each step so that
+/// <see cref="ReplayAsync"/> can take the RTL through the same ones. A bench belongs to one thread.
+/// </summary>
+public sealed class Bench
+{
+    private readonly Model _model;
+    private readonly FixedInterpreter _machine;
+    private readonly long[] _inputs;
+    private readonly List<StimulusRow> _rows = [];
+
+    internal Bench(Model model)
+    {
+        Trace.RefuseExternals(model.Design);
+        (_model, _machine, _inputs) = (model, new FixedInterpreter(model.Design), StimulusRow.ResetOf(model.Design).Inputs);
+    }
+
+    /// <summary>The number of cycles so far, those of reset included.</summary>
+    public long Cycle { get; private set; }
+
+    /// <summary>Sets an input for the next ticks.</summary>
+    /// <param name="input">The input's name.</param>
+    /// <param name="value">It is rounded to the port's type.</param>
+    /// <exception cref="ModelException">There is no such input, or the value does not fit.</exception>
+    public Bench Set(string input, double value) => Boundary.Cross(() =>
+    {
+        var index = ScenarioReader.InputIndex(_model.Design, YamlScalar.Given(nameof(Set), input));
+        var type = _model.Design.Inputs[index].Type;
+        _inputs[index] = FixedPoint.TryEncode(value, type) ?? throw new InputException(null, $"{value} does not fit '{input}', which holds {type.Range}");
+        return this;
+    });
+
+    /// <summary>Takes steps with the inputs held.</summary>
+    /// <param name="cycles">How many.</param>
+    public Bench Tick(long cycles = 1)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(cycles);
+        return cycles == 0 ? this : Apply(new StimulusRow([.. _inputs], cycles));
+    }
+
+    /// <summary>Holds reset for one cycle.</summary>
+    public Bench Reset() => Apply(new StimulusRow([.. _inputs], Reset: true));
+
+    /// <summary>The value of a variable, an alias, a constant, or a qualified name such as <c>top.led</c>, as of the last tick.</summary>
+    /// <param name="name">The name, as a rule would write it.</param>
+    /// <exception cref="ModelException">There is no such name.</exception>
+    public double Read(string name) => Boundary.Cross(() =>
+    {
+        var named = ScenarioReader.Resolve(_model.Design, new Excerpt(YamlScalar.Given(nameof(Read), name)));
+        var term = _model.Design.Lower(named);
+        return named is Expr.Constant constant ? constant.Value : term.Type.Real((long)new FixedEvaluator(_machine.State).Value(term));
+    });
+
+    /// <summary>Ticks until a condition holds, and returns the number of ticks that took.</summary>
+    /// <param name="condition">A condition as a guard would write it, such as <c>led == 1</c>.</param>
+    /// <param name="maxCycles">The most ticks to take.</param>
+    /// <exception cref="ModelException">The condition is faulty.</exception>
+    /// <exception cref="VerificationException">It has not held after that many ticks.</exception>
+    public long WaitUntil(string condition, long maxCycles) => Boundary.Cross(() =>
+    {
+        var parsed = new Condition(_model.Design, ScenarioReader.Condition(_model.Design, YamlScalar.Given(nameof(WaitUntil), condition)), _machine.State);
+        var start = Cycle;
+        while (!parsed.Holds())
+        {
+            if (Cycle - start >= maxCycles)
+                throw new VerificationException($"At cycle {Cycle}, '{condition}' has not held within {maxCycles} cycles: {parsed.Values(_model.Design)}");
+            Tick();
+        }
+        return Cycle - start;
+    });
+
+    /// <summary>Takes the RTL through the steps so far on a real simulator, and compares every cycle with the model.</summary>
+    /// <param name="simulator">The simulator to use.</param>
+    /// <param name="options">Those about the stimulus do not apply.</param>
+    /// <param name="cancellationToken">Stops the run and its tools.</param>
+    /// <exception cref="InvalidOperationException">There has been no tick.</exception>
+    public Task<CheckResult> ReplayAsync(Simulator simulator = Simulator.Default, CheckOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        var steps = _rows.Count > 0 ? new Stimulus([.. _rows]) : throw new InvalidOperationException("There is nothing to replay: call Tick first.");
+        return Boundary.RunAsync(simulator, options, _model.LoadOptions, async (tool, own) =>
+            await Verifier.VerifyAsync(_model.Design, tool, own with { LeaveObligationsPending = true }, cancellationToken, steps) with { Repeat = null }, cancellationToken);
+    }
+
+    private Bench Apply(StimulusRow row)
+    {
+        row.ApplyTo(_machine);
+        _machine.Run(row.Reset ? 0 : row.Cycles);
+        Cycle += row.Cycles;
+        if (_rows is [.., var last] && last.Reset == row.Reset && last.Inputs.AsSpan().SequenceEqual(row.Inputs))
+            _rows[^1] = last with { Cycles = last.Cycles + row.Cycles };
+        else
+            _rows.Add(row);
+        return this;
+    }
+}

@@ -1,0 +1,86 @@
+using System.Globalization;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Language;
+using GnpsVerify.Projects;
+using GnpsVerify.Tools;
+using GnpsVerify.Tools.Simulators;
+using GnpsVerify.Verification;
+using GnpsVerify.Verification.Results;
+
+namespace GnpsVerify;
+
+/// <summary>What every public entry point does: leave the caller's culture outside, and turn internal faults into public ones.</summary>
+internal static class Boundary
+{
+    public static T Cross<T>(Func<T> work)
+    {
+        var callers = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            return work();
+        }
+        catch (InputException fault)
+        {
+            throw new ModelException(fault.Message);
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = callers;
+        }
+    }
+
+    // On the thread pool, so that a test framework's synchronization context is never waited on.
+    public static Task<CheckResult> RunAsync(
+        Simulator simulator, CheckOptions? options, LoadOptions load, Func<ISimulator, VerifyOptions, Task<RunResult>> run, CancellationToken cancel) => Task.Run(async () =>
+    {
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        var tool = Cross(() => SimulatorCatalog.Named(simulator == Simulator.Default ? null : $"{simulator}", Toolbox.Default)[0]);
+        return new CheckResult(await Cross(() => run(tool, Translate(options ?? new CheckOptions(), load))));
+    }, cancel);
+
+    public static Project ProjectOf(string file) => Project.Find(file.Length == 0 ? Environment.CurrentDirectory : Paths.FolderOf(file), _ => { });
+
+    // Tests run in a folder such as bin/Debug/net10.0, some levels below the files that they name.
+    public static string Locate(string path)
+    {
+        var found = Project.Find(Environment.CurrentDirectory, _ => { }).Locate(path);
+        for (var folder = new DirectoryInfo(Environment.CurrentDirectory); folder is not null && !Path.Exists(found); folder = folder.Parent)
+            found = Path.Combine(folder.FullName, path) is var candidate && Path.Exists(candidate) ? candidate : found;
+        return found;
+    }
+
+    /// <summary>A file's path from the folder as the caller named it, so that a test has the same name on every machine.</summary>
+    public static string Under(string named, string found, string file) => Path.Combine(named, Path.GetRelativePath(found, file));
+
+    public static List<object[]> Rows(string folder, string what, Func<string, IEnumerable<object[]>> list) => Cross(() =>
+        Locate(folder) is var found && Directory.Exists(found) && list(found).ToList() is [_, ..] rows ? rows
+            : throw new InputException(null, $"there is no {what} in the folder '{folder}'", $"It was sought from {Environment.CurrentDirectory} and each folder above."));
+
+    private static VerifyOptions Translate(CheckOptions options, LoadOptions load)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Cycles);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Cycles, Verification.Stimuli.StimulusFile.MostCycles / 2);
+        return new VerifyOptions
+        {
+            Load = load,
+            Cycles = options.Cycles,
+            Seed = options.Seed,
+            Jumps = options.Jumps,
+            Input = options.InputTable is null ? null : Locate(options.InputTable),
+            Rtl = new()
+            {
+                Files = [.. options.RtlFiles.Select(Locate)],
+                Top = options.Top,
+                Map = options.Map.ToDictionary(),
+                Options = new FileListReader().Read(options.VerilogOptions),
+                OptionWords = [.. options.VerilogOptions],
+            },
+            MinCoverage = options.MinCoverage,
+            FailOnOverflow = options.FailOnOverflow,
+            Timeout = options.Timeout,
+            OutFolder = options.OutputFolder,
+        };
+    }
+}

@@ -1,0 +1,73 @@
+using GnpsVerify.Language;
+using GnpsVerify.Projects;
+using GnpsVerify.Proof;
+using GnpsVerify.Verification;
+
+namespace GnpsVerify;
+
+/// <summary>A loaded GNPS model. It is immutable, so tests may share it and run in parallel.</summary>
+/// <example>
+/// <code>
+/// var model = Model.Load("hdl/fpga/blink.yaml");
+/// var result = await model.CheckAsync(Simulator.Verilator);
+/// result.ThrowIfNotPassed();
+/// </code>
+/// </example>
+public sealed class Model
+{
+    private Model(Design design, LoadOptions options) => (Design, LoadOptions) = (design, options);
+
+    /// <summary>The name of its module.</summary>
+    public string Name => Design.Root.Name;
+
+    /// <summary>The names of its input ports, without the clock and the reset.</summary>
+    public IReadOnlyList<string> Inputs => [.. Design.Inputs.Select(input => input.Name)];
+
+    /// <summary>The names of its output ports.</summary>
+    public IReadOnlyList<string> Outputs => [.. Design.Root.Ports.Where(port => !port.IsInput).Select(port => port.Name)];
+
+    /// <summary>What is legal in it and rarely meant, each with its place.</summary>
+    public IReadOnlyList<string> Warnings => Boundary.Cross(() => Design.Warnings.Select(warning => $"{warning}").ToList());
+
+    internal Design Design { get; }
+
+    internal LoadOptions LoadOptions { get; }
+
+    /// <summary>Reads a model and all that it imports.</summary>
+    /// <param name="path">A relative path is sought from the working folder, then in the project's model folders, then from each folder above.</param>
+    /// <param name="options">Constants to override, and folders to import from.</param>
+    /// <exception cref="ModelException">The model has errors, or cannot be made hardware.</exception>
+    public static Model Load(string path, ModelOptions? options = null) => Boundary.Cross(() =>
+    {
+        var found = Boundary.Locate(path);
+        var load = new LoadOptions
+        {
+            Constants = (options?.Constants ?? ImmutableDictionary<string, double>.Empty).ToDictionary(pair => pair.Key, pair => Numbers.RealText.Shortest(pair.Value)),
+            ImportPaths = [.. (options?.ImportPaths ?? []).Select(Boundary.Locate), .. Boundary.ProjectOf(found).ImportPaths],
+        };
+        return new Model(DesignLoader.Load(found, Purpose.Hardware, load), load);
+    });
+
+    /// <summary>The models in a folder and below, each as a row with its path, as xunit's MemberData and its like take them.</summary>
+    /// <param name="folder">Sought as in <see cref="Load"/>.</param>
+    /// <exception cref="ModelException">There is no model there.</exception>
+    public static IEnumerable<object[]> TheoryData(string folder) =>
+        Boundary.Rows(folder, "model", found => ModelFinder.In(found).Select(path => new object[] { Boundary.Under(folder, found, path) }));
+
+    /// <summary>Checks the RTL against this model on a real simulator. A missing or failing tool gives <see cref="Outcome.Error"/>.</summary>
+    /// <param name="simulator">The simulator to use.</param>
+    /// <param name="options">The length of the run, other RTL to check, and the like.</param>
+    /// <param name="cancellationToken">Stops the run and its tools.</param>
+    public Task<CheckResult> CheckAsync(Simulator simulator = Simulator.Default, CheckOptions? options = null, CancellationToken cancellationToken = default) =>
+        Boundary.RunAsync(simulator, options, LoadOptions, (tool, own) => Verifier.VerifyAsync(Design, tool, own, cancellationToken), cancellationToken);
+
+    /// <summary>Proves the RTL equal to this model for every input, and settles its properties, with Yosys and z3.</summary>
+    /// <param name="options">Of these, the RTL, the time limit and the output folder apply.</param>
+    /// <param name="cancellationToken">Stops the proof and its tools.</param>
+    public Task<CheckResult> ProveAsync(CheckOptions? options = null, CancellationToken cancellationToken = default) =>
+        Boundary.RunAsync(Simulator.Default, options, LoadOptions, (tool, own) => new Prover(Design, tool, own, cancellationToken).ProveAsync(), cancellationToken);
+
+    /// <summary>A bench on which to drive this model by hand, starting from reset.</summary>
+    /// <exception cref="ModelException">The model has externals, which only a simulator can run; use a <see cref="Scenario"/>.</exception>
+    public Bench CreateBench() => Boundary.Cross(() => new Bench(this));
+}

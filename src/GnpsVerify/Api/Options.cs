@@ -1,0 +1,64 @@
+namespace GnpsVerify;
+
+/// <summary>A hardware simulator.</summary>
+public enum Simulator
+{
+    /// <summary>Icarus if it is installed, else Verilator.</summary>
+    Default,
+
+    /// <summary>Icarus Verilog, which starts at once and shows x and z.</summary>
+    Icarus,
+
+    /// <summary>Verilator, which is much faster on long runs.</summary>
+    Verilator,
+}
+
+/// <summary>How to load a model.</summary>
+public sealed class ModelOptions
+{
+    /// <summary>New values for constants of the root model.</summary>
+    public IDictionary<string, double> Constants { get; } = new Dictionary<string, double>();
+
+    /// <summary>Further folders in which imports and headers are sought.</summary>
+    public IList<string> ImportPaths { get; } = [];
+}
+
+/// <summary>How to check a model. The defaults are those of the command line, except that no file is written.</summary>
+public sealed class CheckOptions
+{
+    /// <summary>The number of cycles of random inputs.</summary>
+    public long Cycles { get; init; } = Verification.VerifyOptions.DefaultCycles;
+
+    /// <summary>The seed of the random inputs.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>False makes it one unbroken run from reset.</summary>
+    public bool Jumps { get; init; } = true;
+
+    /// <summary>A CSV table of inputs to use instead of random ones.</summary>
+    public string? InputTable { get; init; }
+
+    /// <summary>RTL to check instead of the emitted one.</summary>
+    public IList<string> RtlFiles { get; } = [];
+
+    /// <summary>The top module of that RTL.</summary>
+    public string? Top { get; init; }
+
+    /// <summary>The RTL's names for signals that were renamed, by the model's names.</summary>
+    public IDictionary<string, string> Map { get; } = new Dictionary<string, string>();
+
+    /// <summary>Verilog's customary options, one word each, such as "-F" and "rtl/files.f".</summary>
+    public IList<string> VerilogOptions { get; } = [];
+
+    /// <summary>The run fails if its coverage, in percent, is below this.</summary>
+    public double? MinCoverage { get; init; }
+
+    /// <summary>The run fails if a value wraps in a reachable state.</summary>
+    public bool FailOnOverflow { get; init; }
+
+    /// <summary>After this long a simulation is an error, and a proof undecided.</summary>
+    public TimeSpan? Timeout { get; init; }
+
+    /// <summary>Where a failure leaves a waveform and a short table that replays it.</summary>
+    public string? OutputFolder { get; init; }
+}
