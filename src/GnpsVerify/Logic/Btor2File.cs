@@ -10,16 +10,15 @@ internal sealed class Btor2File(string text)
     private readonly List<string[]> _lines = [.. text.Split('\n').Select(line => line.Split(" ;")[0].Split(' ', StringSplitOptions.RemoveEmptyEntries)).Where(words => words is [not [';', ..], _, ..])];
 
     /// <summary>The words of a file's outputs and bad states by name, and of its states' initial and next values by the state's line.</summary>
-    internal sealed record View(Dictionary<string, Word> Outputs, Dictionary<int, Word> Initial, Dictionary<int, Word> Next, List<Word> Constraints);
+    internal sealed record View(Dictionary<string, Word> Outputs, Dictionary<int, Word> Initial, Dictionary<int, Word> Next, List<Word> Constraints, Dictionary<int, Word> Lines);
 
     public bool HasDivider => _lines.Any(words => words[1] is "sdiv" or "udiv");
-
-    public int? LineOfInput(string name) => _lines.Find(words => words is [_, "input", _, var given] && given == name) is { } line ? int.Parse(line[0]) : null;
 
     /// <summary><paramref name="input"/> gets a name and a width, and <paramref name="state"/> a line and a width.</summary>
     public View Build(Circuit circuit, Func<string, int, Word> input, Func<int, int, Word> state)
     {
-        var (widths, values, view) = (new Dictionary<string, int>(), new Dictionary<int, Word>(), new View([], [], [], []));
+        var (widths, values) = (new Dictionary<string, int>(), new Dictionary<int, Word>());
+        var view = new View([], [], [], [], values);
         foreach (var words in _lines)
         {
             Word At(int position) => int.Parse(words[position]) is var line && line < 0 ? circuit.Not(values[-line]) : values[line];

@@ -15,6 +15,13 @@ internal static class ModelRemarks
         var generator = new RandomStimulus(design);
         var (scout, _) = JumpPlanner.Preview(design, generator.Generate(1, 3000, resets: true), solver.Cancel);
         JumpPlanner.Reachable(scout, generator, new SplitMix(1), solver.Cancel);
+        // To a proof an external's outputs are free, so holding them at any value gives a true witness.
+        foreach (var level in new Func<Slot, Int128>[] { slot => slot.Range.Clamp(0), slot => slot.Range.Least, slot => slot.Range.Most })
+        {
+            foreach (var slot in design.ExternalOutputs)
+                scout.State[slot.Index] = (long)level(slot);
+            new RunAhead(scout, solver.Cancel).Explore(new StimulusRow([.. design.Inputs.Select(input => (long)level(input))]), 20_000 / (design.Rules.Length + 1), persist: false);
+        }
         // Each question has a system of its own, since they are asked side by side.
         var overflow = OverflowAsync(design, (Simulation.FixedInterpreter)scout, solver, budget);
         var remarks = new List<Finding>();

@@ -24,7 +24,7 @@ internal sealed class RtlCircuit
     public bool HasDivider => _file.HasDivider;
 
     /// <summary>Why the one-clock view that the proof takes does not fit this RTL, if it does not.</summary>
-    public string? Obstacle { get; private init; }
+    public string? Obstacle { get; private set; }
 
     public static async Task<RtlCircuit> ReadAsync(Harness harness, Toolbox tools, CancellationToken cancel)
     {
@@ -43,14 +43,11 @@ internal sealed class RtlCircuit
         // Our own RTL needs none of the externals' files, which Yosys might not be able to read.
         var others = harness.IsOurs ? HdlSources.None : harness.Others with { LibraryFiles = [.. harness.Others.LibraryFiles.Except(VerilogEmitter.ExternalSources(harness.Design))] };
         (await Yosys.RunAsync(tools, scratch, harness.WriteTo(scratch), others, harness.Top, script, cancel, overriding: ["externals.sv"])).OrThrow();
-        var file = new Btor2File(File.ReadAllText(scratch["design.btor2"]));
-        var clocks = File.ReadLines(scratch["clocks.txt"]).Where(line => line.Split(' ')[0] is "posedge" or "negedge" or "event");
-        return new RtlCircuit(file, harness)
-        {
-            Obstacle = File.ReadAllText(scratch["latches.txt"]).Trim().Length > 0 ? "the RTL has a latch"
-                : File.ReadAllText(scratch["check.txt"]).Contains("conflicting drivers") ? "a signal of the RTL has several drivers"
-                : clocks.Any(line => line != $"posedge {file.LineOfInput(harness.Probes[0].RtlPath)}") ? "a flip-flop is not on the clock's rising edge" : null,
-        };
+        var rtl = new RtlCircuit(new Btor2File(File.ReadAllText(scratch["design.btor2"])), harness);
+        rtl.Obstacle = File.ReadAllText(scratch["latches.txt"]).Trim().Length > 0 ? "the RTL has a latch"
+            : File.ReadAllText(scratch["check.txt"]).Contains("conflicting drivers") ? "a signal of the RTL has several drivers"
+            : !rtl.HasOneClock(File.ReadLines(scratch["clocks.txt"])) ? "a flip-flop is not on the clock's rising edge" : null;
+        return rtl;
     }
 
     /// <summary>The RTL's outputs and next states for these values of the design's slots. What is x in the RTL is free.</summary>
@@ -65,6 +62,15 @@ internal sealed class RtlCircuit
 
     public static Word Signal(Btor2File.View view, Probe probe) => view.Outputs.TryGetValue(probe.RtlPath, out var word) && word.Width >= probe.Type.Width
         ? word.Slice(0, probe.Type.Width) : throw new ToolException($"yosys does not show '{probe.RtlPath}' in the RTL.");
+
+    // BTOR2 has no clocks, so a flip-flop on a falling edge or a gated clock would look like any other.
+    private bool HasOneClock(IEnumerable<string> info)
+    {
+        Word[] slots = [.. _harness.Design.Slots.Select(slot => Circuit.Variable(slot.Name, slot.Type.Width))];
+        var lines = View(slots).Lines;
+        return info.Select(line => line.Split(' ')).Where(words => words[0] is "posedge" or "negedge" or "event")
+            .All(words => words[0] == "posedge" && lines[int.Parse(words[1])].Equals(slots[Design.ClockSlot]));
+    }
 
     // Each external becomes an empty module, as wide as any of its instances.
     private static string Stubs(Design design) => string.Concat(design.Externals.Select(external => external.Instance).GroupBy(instance => instance.Header!.Name).Select(same =>

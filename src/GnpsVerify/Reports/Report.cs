@@ -29,7 +29,7 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
     [JsonPropertyOrder(2)]
     public IReadOnlyList<ModelCoverage> Coverage =>
     [
-        .. Runs.Where(run => run.Coverage is not null).GroupBy(run => (run.Model, run.Coverage!.Rules.Total, run.Coverage.Comparisons.Total, Constants: Describe(run.Constants)))
+        .. Runs.Where(run => run is { Coverage: not null, Test: null }).GroupBy(run => (run.Model, run.Coverage!.Rules.Total, run.Coverage.Comparisons.Total, Constants: Describe(run.Constants)))
             .Where(same => same.Count() > 1)
             .Select(same => new ModelCoverage(same.Key.Model + same.Key.Constants, same.Count(), same.Select(run => run.Coverage!).Aggregate((all, next) => all.Merge(next)))),
     ];

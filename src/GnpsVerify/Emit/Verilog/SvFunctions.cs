@@ -7,7 +7,9 @@ namespace GnpsVerify.Emit.Verilog;
 internal sealed class SvFunctions(NumberType encoding, NamePool names)
 {
     private readonly Dictionary<object, string> _written = [];
-    private readonly Lazy<string> _value = new(() => names.Take("value"));
+
+    // Verilator warns of an argument that has the name of a port of the top module, wherever the function stands.
+    private readonly Lazy<string> _value = new(() => names.Take("_value"));
 
     public CodeWriter Code { get; } = new(2);
 
@@ -17,19 +19,19 @@ internal sealed class SvFunctions(NumberType encoding, NamePool names)
             return value;
         var (shift, input) = (from.Fraction - to.Fraction, _value.Value);
         var (remark, body) = to.IsBit ? ("1 if not zero", $"{input} != {Sv.Literal(from, 0)}")
-            : shift <= 0 ? ("wraps", Cast(input, from.Width, to.Width) + (shift == 0 ? "" : $" << {-shift}"))
+            : shift <= 0 ? (FixedPoint.ConversionCanOverflow(from, to) ? "wraps" : "exact", Cast(input, from.Width, to.Width) + (shift == 0 ? "" : $" << {-shift}"))
             : to.IsLogic ? ("the integer part, toward zero, wrapped", Narrowed(from, to.Width, shift, towardZero: true))
             : ("rounds down, wraps", Narrowed(from, to.Width, shift, towardZero: false));
-        return $"{Define((from, to), $"{from}_to_{to}".Replace('.', '_').ToLowerInvariant(), $"{from} to {to}: {remark}", to, from, body)}({value})";
+        return $"{Define((from, to), $"{from}_to_{to}", $"{from} to {to}: {remark}", to, from, body)}({value})";
     }
 
     public string Multiply(string value, string factor)
     {
         if (!_written.TryGetValue(nameof(Multiply), out var name))
         {
-            var (wide, second) = (encoding.Width + encoding.Fraction, names.Take("factor"));
+            var (wide, second) = (encoding.Width + encoding.Fraction, names.Take("_factor"));
             var product = $"{Cast(_value.Value, encoding.Width, wide)} * {Cast(second, encoding.Width, wide)}";
-            name = Define(nameof(Multiply), "multiply", $"The product in {encoding}: rounds down, wraps", encoding, encoding,
+            name = Define(nameof(Multiply), $"multiply_{encoding}", $"The product in {encoding}: rounds down, wraps", encoding, encoding,
                 Cast($"({product}) >>> {encoding.Fraction}", wide, encoding.Width), second);
         }
         return $"{name}({value}, {factor})";
@@ -44,8 +46,8 @@ internal sealed class SvFunctions(NumberType encoding, NamePool names)
             : multiplier.IsPowerOfTwo ? $" << {multiplier.GetBitLength() - 1}" : $" * {Sv.Literal(wide, encoding.Signed, multiplier)}");
         var quotient = Cast(reciprocal.Shift == 0 ? product : ShiftedDown(product, encoding, wide, reciprocal.Shift, towardZero: true), wide, encoding.Width);
         var how = reciprocal.Multiplier.IsPowerOfTwo ? "" : ". This product with the reciprocal is exact for every value";
-        var name = $"divide_by_{Math.Round(encoding.Real((long)divisor), 4):0.####}".Replace("-", "neg_").Replace('.', '_');
-        return $"{Define(divisor, name, $"Division by {shown}: toward zero, wraps{how}", encoding, encoding, (divisor < 0 ? "-" : "") + $"({quotient})")}({value})";
+        var name = $"divide_by_{Math.Round(encoding.Real((long)divisor), 4):0.####}".Replace("-", "neg_");
+        return $"{Define(divisor, name, $"Division by {shown}: toward zero, wraps{how}", encoding, encoding, divisor < 0 ? $"-({quotient})" : quotient)}({value})";
     }
 
     private static string Cast(string value, int width, int wanted) => width == wanted ? value : $"{wanted}'({value})";
@@ -65,7 +67,7 @@ internal sealed class SvFunctions(NumberType encoding, NamePool names)
     {
         if (_written.TryGetValue(key, out var name))
             return name;
-        _written[key] = name = names.Take(wanted);
+        _written[key] = name = names.Take(wanted.Replace('.', '_').ToLowerInvariant());
         var arguments = new[] { _value.Value, second }.OfType<string>().Select(argument => $"input {Sv.Logic(input, argument)}");
         Code.Line($"// {remark}.").Open($"function automatic {Sv.Logic(result, name)}({string.Join(", ", arguments)});").Line($"{name} = {body};").Close("endfunction").Line();
         return name;

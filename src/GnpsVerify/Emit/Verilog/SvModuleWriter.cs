@@ -31,7 +31,9 @@ internal sealed class SvModuleWriter
     public static string Overrides(Instance instance) =>
         instance.Parameters.IsEmpty ? "" : $"#({string.Join(", ", instance.Parameters.Select(parameter => $".{Sv.Name(parameter.Name)}({Value(parameter)})"))}) ";
 
-    private static bool MixesResets(Module module) => ResetStyles(module).Distinct().Count() > 1;
+    // A model may ask for a synchronous reset in one module and an asynchronous one in another.
+    private string ResetNet(string declaration) =>
+        ResetStyles(_module).Count() > 1 ? $"/* verilator lint_off SYNCASYNCNET */ {declaration} /* verilator lint_on SYNCASYNCNET */" : declaration;
 
     private static IEnumerable<bool> ResetStyles(Module module) =>
         module.Instances.Select(instance => instance.Module).OfType<Module>().Distinct().SelectMany(ResetStyles).Append(module.Clocking.Synchronous).Distinct();
@@ -61,12 +63,10 @@ internal sealed class SvModuleWriter
             code.Open($"module {Sv.Name(_module.Name)} #(").Separated(parameters).Close();
         code.Open(parameters.Count > 0 ? ") (" : $"module {Sv.Name(_module.Name)} (");
         var (_, _, activeHigh, synchronous) = _module.Clocking;
-        var reset = $"input  wire  {Reset}";
         code.Separated(
         [
             ($"input  wire  {Clock}", null),
-            (MixesResets(_module) ? $"/* verilator lint_off SYNCASYNCNET */ {reset} /* verilator lint_on SYNCASYNCNET */" : reset,
-                $"active {(activeHigh ? "high" : "low")}, {(synchronous ? "synchronous" : "asynchronous")}"),
+            (ResetNet($"input  wire  {Reset}"), $"active {(activeHigh ? "high" : "low")}, {(synchronous ? "synchronous" : "asynchronous")}"),
             .. _module.Ports.Select(port => ($"{(port.IsInput ? "input  wire " : "output logic")} {Sv.Range(port.Type)}{Sv.Name(port.RtlName)}",
                 port.Type.IsLogic ? null : $"{port.Type}")),
         ]);
@@ -91,12 +91,16 @@ internal sealed class SvModuleWriter
     private CodeWriter Connections()
     {
         var code = new CodeWriter(2).Lines(Wires().Where(signal => signal.Kind != SignalKind.InstanceOutput).Select(Assignment));
+        bool IsOpposite(Module? inner) => inner?.Clocking.ActiveHigh == !_module.Clocking.ActiveHigh;
+        var inverted = _module.Instances.Any(instance => IsOpposite(instance.Module)) ? _names.Pool.Take($"{_module.Clocking.Reset.Name}_inverted") : null;
+        if (inverted is not null)
+            code.Line(ResetNet($"wire {inverted} = !{Reset};"));
         foreach (var instance in _module.Instances)
         {
             var pins = instance.Pins.Select(pin => (pin.Port.RtlName,
                 _expressions.Name(CarriesClocking(pin.Signal) ? _module.Drivers[pin.Signal].Reads().First() : pin.Signal)));
             if (instance.Module?.Clocking is { } inner)
-                pins = [(inner.Clock.Name, Clock), (inner.Reset.Name, inner.ActiveHigh == _module.Clocking.ActiveHigh ? Reset : $"!{Reset}"), .. pins];
+                pins = [(inner.Clock.Name, Clock), (inner.Reset.Name, IsOpposite(instance.Module) ? inverted! : Reset), .. pins];
             foreach (var number in instance.Parameters.Select(parameter => parameter.Number).OfType<Expr>())
                 _constants.Pin(number);
             code.Line().Open($"{Sv.Name(instance.Module?.Name ?? instance.Header!.Name)} {Overrides(instance)}{Sv.Name(_names[instance])} (")

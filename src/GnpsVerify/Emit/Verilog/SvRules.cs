@@ -39,7 +39,7 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
 
     private string Fires(int rule) => Wire(_fires, rule, "fires");
 
-    private string AnyFires(IEnumerable<int> rules) => Joined(rules.Distinct().Select(Fires), "||");
+    private string AnyFires(List<int> rules) => rules.Distinct().ToList() is var all && all.Count == 1 ? Fires(all[0]) : $"({Joined(all.Select(Fires), "||")})";
 
     private void WriteSum(CodeWriter code, Signal register, List<int> consumers, List<int> producers)
     {
@@ -49,18 +49,19 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
         var alwaysCleared = module.ZeroReset || consumers.Any(AlwaysFires);
         var adding = producers.Where(rule => !expressions.IsZero(module.Rules[rule].Production)).ToList();
         var current = alwaysCleared ? "" : functions.Convert(state, register.Type, encoding);
-        var start = alwaysCleared ? constants.Zero() : consumers.Count == 0 ? current : $"({AnyFires(consumers)}) ? {constants.Zero()} : {current}";
+        var opening = alwaysCleared && adding.Count > 0 && AlwaysFires(adding[0]) ? 1 : 0;
+        var start = opening == 1 ? Wire(_values, adding[0], "value") : alwaysCleared ? constants.Zero() : consumers.Count == 0 ? current : $"{AnyFires(consumers)} ? {constants.Zero()} : {current}";
 
         code.Line($"// The next {register.Name}: {(alwaysCleared ? "zero" : consumers.Count == 0 ? "its value" : "its value unless consumed")}, plus what is produced.");
         code.Line($"{Sv.Logic(encoding, sum)};");
-        if (adding.Count == 0)
+        if (adding.Count == opening)
         {
             code.Line($"assign {sum} = {start};");
         }
         else
         {
             code.Open("always_comb begin").Line($"{sum} = {start};");
-            foreach (var (position, rule) in adding.Index())
+            foreach (var (position, rule) in adding.Index().Skip(opening))
             {
                 var replaces = position < MostRulesToSelectAmong && (alwaysCleared || consumers.Contains(rule))
                     && adding.Take(position).All(earlier => Exclusion.Between(module, earlier, rule));
@@ -72,7 +73,7 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
         {
             List<int> touching = [.. consumers, .. producers];
             var stored = alwaysCleared || touching.Count > 0 ? functions.Convert(sum, encoding, register.Type) : state;
-            var value = alwaysCleared || touching.Count == 0 || touching.Any(AlwaysFires) ? stored : $"({AnyFires(touching)}) ? {stored} : {state}";
+            var value = alwaysCleared || touching.Count == 0 || touching.Any(AlwaysFires) ? stored : $"{AnyFires(touching)} ? {stored} : {state}";
             code.Line($"wire {Sv.Range(register.Type)}{next} = {value};");
         }
         code.Line();
