@@ -14,11 +14,15 @@ internal sealed class BuildCache(string folder, long mostBytes = 1L << 30)
     // A younger entry may be in use by another run.
     private static readonly TimeSpan Grace = TimeSpan.FromMinutes(10);
 
-    public static BuildCache ForUser()
+    public static string UserFolder
     {
-        static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? Path.GetFullPath(value) : null;
-        var home = Environment.GetFolderPath(OperatingSystem.IsWindows() ? Environment.SpecialFolder.LocalApplicationData : Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
-        return new BuildCache(Variable("GNPS_VERIFY_CACHE") ?? Path.Combine(Variable("XDG_CACHE_HOME") ?? Path.Combine(home, ".cache"), "gnps-verify"));
+        get
+        {
+            static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? Path.GetFullPath(value) : null;
+            var kind = OperatingSystem.IsWindows() ? Environment.SpecialFolder.LocalApplicationData : Environment.SpecialFolder.UserProfile;
+            var home = Environment.GetFolderPath(kind, Environment.SpecialFolderOption.DoNotVerify);
+            return Variable("GNPS_VERIFY_CACHE") ?? Path.Combine(Variable("XDG_CACHE_HOME") ?? Path.Combine(home, ".cache"), "gnps-verify");
+        }
     }
 
     public static string Key(IEnumerable<string> parts)

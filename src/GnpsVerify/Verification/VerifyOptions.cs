@@ -57,7 +57,7 @@ internal sealed record VerifyOptions
 
     public Toolbox Tools { get; init; } = Toolbox.Default;
 
-    public BuildCache? Cache { get; init; } = BuildCache.ForUser();
+    public BuildCache? Cache { get; init; } = new(BuildCache.UserFolder);
 
     public Action<double>? Progress { get; init; }
 

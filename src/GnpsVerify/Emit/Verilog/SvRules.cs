@@ -9,10 +9,15 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
     private const int MostRulesToSelectAmong = 64;
     private const int TermsPerLine = 8;
 
+    private static readonly IEqualityComparer<Expr> SameExpr = ReferenceEqualityComparer.Instance;
+
     private readonly Dictionary<int, string> _fires = [];
     private readonly Dictionary<int, string> _values = [];
     private readonly Dictionary<int, string> _outranked = [];
-    private readonly Dictionary<Expr, string> _shared = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<(int Rule, int Outer), string> _holds = [];
+    private readonly Dictionary<Expr, string> _shared = new(SameExpr);
+    private readonly Dictionary<Expr, int> _uses = module.Rules.SelectMany(rule => rule.Conditions).CountBy(Bare, SameExpr).ToDictionary(SameExpr);
+    private readonly CodeWriter _conditions = new(2);
 
     /// <summary>The signal that holds each register's next value.</summary>
     public Dictionary<Signal, string> Next { get; } = [];
@@ -39,7 +44,26 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
 
     private string Fires(int rule) => Wire(_fires, rule, "fires");
 
-    private string AnyFires(List<int> rules) => rules.Distinct().ToList() is var all && all.Count == 1 ? Fires(all[0]) : $"({Joined(all.Select(Fires), "||")})";
+    // The wire for what is left of a rule's guard inside an 'if' that has its first conditions.
+    private string Holds(int rule, int outer)
+    {
+        if (outer > 0 && !_holds.ContainsKey((rule, outer)))
+            _holds[(rule, outer)] = names.Pool.Take($"rule{rule + 1}_holds");
+        return outer == 0 ? Fires(rule) : _holds[(rule, outer)];
+    }
+
+    private string AnyHolds(List<int> rules, int outer) =>
+        rules.Distinct().Select(rule => Holds(rule, outer)).ToList() is var all && all.Count == 1 ? all[0] : $"({Joined(all, "||")})";
+
+    // Testing what all of a register's rules share only once keeps a slow comparison, such as a timer's, off the path of its data.
+    private int SharedConditions(List<int> touching)
+    {
+        var guards = touching.Distinct().Select(rule => module.Rules[rule]).ToList();
+        if (guards.Count < 2 || guards.Any(rule => rule.Rival is not null))
+            return 0;
+        var shared = guards.Min(rule => rule.Conditions.AsSpan().CommonPrefixLength(guards[0].Conditions.AsSpan(), SameExpr));
+        return guards.All(rule => rule.Conditions.Length > shared) ? shared : 0;
+    }
 
     private void WriteSum(CodeWriter code, Signal register, List<int> consumers, List<int> producers)
     {
@@ -48,9 +72,12 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
         var sum = register.Type == encoding ? next : names.Pool.Take($"sum_{register.Name}");
         var alwaysCleared = module.ZeroReset || consumers.Any(AlwaysFires);
         var adding = producers.Where(rule => !expressions.IsZero(module.Rules[rule].Production)).ToList();
-        var current = alwaysCleared ? "" : functions.Convert(state, register.Type, encoding);
+        List<int> touching = [.. consumers, .. producers];
+        var outer = alwaysCleared || adding.Count == 0 ? 0 : SharedConditions([.. consumers, .. adding]);
         var opening = alwaysCleared && adding.Count > 0 && AlwaysFires(adding[0]) ? 1 : 0;
-        var start = opening == 1 ? Wire(_values, adding[0], "value") : alwaysCleared ? constants.Zero() : consumers.Count == 0 ? current : $"{AnyFires(consumers)} ? {constants.Zero()} : {current}";
+        var current = alwaysCleared ? "" : functions.Convert(state, register.Type, encoding);
+        var start = opening == 1 ? Wire(_values, adding[0], "value") : alwaysCleared ? constants.Zero()
+            : consumers.Count == 0 || outer > 0 ? current : $"{AnyHolds(consumers, 0)} ? {constants.Zero()} : {current}";
 
         code.Line($"// The next {register.Name}: {(alwaysCleared ? "zero" : consumers.Count == 0 ? "its value" : "its value unless consumed")}, plus what is produced.");
         code.Line($"{Sv.Logic(encoding, sum)};");
@@ -61,19 +88,24 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
         else
         {
             code.Open("always_comb begin").Line($"{sum} = {start};");
+            if (outer > 0)
+                code.Open($"if ({Joined(module.Rules[adding[0]].Conditions.Take(outer).Select(Condition), "&&")}) begin");
+            if (outer > 0 && consumers.Count > 0)
+                code.Line($"if ({Joined(consumers.Select(rule => Holds(rule, outer)), "||")}) {sum} = {constants.Zero()};");
             foreach (var (position, rule) in adding.Index().Skip(opening))
             {
                 var replaces = position < MostRulesToSelectAmong && (alwaysCleared || consumers.Contains(rule))
                     && adding.Take(position).All(earlier => Exclusion.Between(module, earlier, rule));
-                code.Line($"{(AlwaysFires(rule) ? "" : $"if ({Fires(rule)}) ")}{sum} = {(replaces ? "" : $"{sum} + ")}{Wire(_values, rule, "value")};");
+                code.Line($"{(AlwaysFires(rule) ? "" : $"if ({Holds(rule, outer)}) ")}{sum} = {(replaces ? "" : $"{sum} + ")}{Wire(_values, rule, "value")};");
             }
+            if (outer > 0)
+                code.Close("end");
             code.Close("end");
         }
         if (sum != next)
         {
-            List<int> touching = [.. consumers, .. producers];
             var stored = alwaysCleared || touching.Count > 0 ? functions.Convert(sum, encoding, register.Type) : state;
-            var value = alwaysCleared || touching.Count == 0 || touching.Any(AlwaysFires) ? stored : $"{AnyFires(touching)} ? {stored} : {state}";
+            var value = alwaysCleared || touching.Count == 0 || touching.Any(AlwaysFires) ? stored : $"{AnyHolds(touching, 0)} ? {stored} : {state}";
             code.Line($"wire {Sv.Range(register.Type)}{next} = {value};");
         }
         code.Line();
@@ -81,29 +113,28 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
 
     private CodeWriter WriteWires()
     {
-        var (code, declarations) = (new CodeWriter(2), new CodeWriter(2));
-        var uses = module.Rules.SelectMany(rule => rule.Conditions).CountBy(Bare, _shared.Comparer).ToDictionary(_shared.Comparer);
+        var (code, declarations, partial) = (new CodeWriter(2), new CodeWriter(2), _holds.ToLookup(wire => wire.Key.Rule));
         foreach (var (index, rule) in module.Rules.Index())
         {
-            var lines = new List<string>();
+            code.Line($"// Rule {index + 1}, {Sv.Comment($"{Path.GetFileName(rule.Span.Path)}:{rule.Span.Line}: {rule.Text}")}");
             if (_fires.TryGetValue(index, out var fires))
             {
-                var terms = rule.Conditions.Select(condition => uses[Bare(condition)] > 1 ? Shared(condition, code)
-                    : condition is Expr.Junction { IsAnd: false } ? expressions.Operand(condition) : expressions.Print(condition)).ToList();
+                var terms = rule.Conditions.Select(Condition).ToList();
                 if (rule.Rival is { } rival)
                 {
                     terms.Add($"!{Outranked(index)}");
                     if (module.Rules[rival].Rival is not null)
-                        lines.Add($"assign {Outranked(index)} = {Fires(rival)} || {Outranked(rival)};");
+                        code.Line($"assign {Outranked(index)} = {Fires(rival)} || {Outranked(rival)};");
                 }
                 declarations.Line($"logic {fires}{(_outranked.TryGetValue(index, out var outranked) ? $", {outranked}" : "")};");
-                lines.Add($"assign {fires} = {(terms.Count == 0 ? "1'b1" : Joined(terms, "&&"))};");
+                code.Line($"assign {fires} = {(terms.Count == 0 ? "1'b1" : Joined(terms, "&&"))};");
             }
+            code.Lines(partial[index].Select(wire => $"wire {wire.Value} = {Joined(rule.Conditions.Skip(wire.Key.Outer).Select(Condition), "&&")};"));
             if (_values.TryGetValue(index, out var value))
-                lines.Add($"wire {Sv.Range(module.Encoding)}{value} = {expressions.Print(rule.Production)};");
-            code.Line($"// Rule {index + 1}, {Sv.Comment($"{Path.GetFileName(rule.Span.Path)}:{rule.Span.Line}: {rule.Text}")}").Lines(lines).Line();
+                code.Line($"wire {Sv.Range(module.Encoding)}{value} = {expressions.Print(rule.Production)};");
+            code.Line();
         }
-        return declarations.Line().Paragraph(code);
+        return new CodeWriter(2).Paragraph(_conditions).Paragraph(declarations).Paragraph(code);
     }
 
     // A later rule of the same state takes the FSM's variable.
@@ -112,16 +143,19 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
 
     private static Expr Bare(Expr condition) => condition is Expr.Not not ? Bare(not.Operand) : condition;
 
-    private string Shared(Expr condition, CodeWriter code)
+    private string Condition(Expr condition) => _uses[Bare(condition)] > 1 ? Shared(condition)
+        : condition is Expr.Junction { IsAnd: false } ? expressions.Operand(condition) : expressions.Print(condition);
+
+    private string Shared(Expr condition)
     {
         if (condition is Expr.Not not)
-            return not.Operand is Expr.Not ? $"!({Shared(not.Operand, code)})" : $"!{Shared(not.Operand, code)}";
+            return not.Operand is Expr.Not ? $"!({Shared(not.Operand)})" : $"!{Shared(not.Operand)}";
         if (!_shared.TryGetValue(condition, out var name))
         {
             var wanted = condition is Expr.Compare { Relation: Relation.Equal, Right: Expr.Constant { Name: { IsState: true } state } }
                 ? $"in_{state.Name}" : $"if_line{condition.At.Span.Line}";
             _shared[condition] = name = names.Pool.Take(wanted);
-            code.Line($"// Condition, line {condition.At.Span.Line}: {Sv.Comment(condition.At.Text)}").Line($"wire {name} = {expressions.Print(condition)};").Line();
+            _conditions.Line($"// Condition, line {condition.At.Span.Line}: {Sv.Comment(condition.At.Text)}").Line($"wire {name} = {expressions.Print(condition)};").Line();
         }
         return name;
     }

@@ -72,9 +72,12 @@ internal sealed class RunAhead(FixedMachine scout, CancellationToken cancel)
     // Runs in blocks; a block that reaches something new is halved until the step is found.
     private void Persist(long depth)
     {
-        var budget = 400_000_000 / (_design.Rules.Length + _design.Slots.Length);
-        if (_design.Rules.Length > 100)
+        // Only a small design, such as a timer behind a prescaler, gets far enough in a moment to find anything.
+        var cost = _design.Rules.SelectMany(rule => rule.Guard.Walk().Concat(rule.Production.Walk()))
+            .Sum(term => term is Term.Binary { Operation: Language.Expressions.Arithmetic.Divide } || term.Type.Width > 48 ? 8 : 1);
+        if (cost > 80)
             return;
+        var budget = 2_000_000_000 / Math.Max(cost, 20);
         var fast = new CompiledFixedMachine(_design);
         for (long block = budget / 64, end = depth + budget; depth < end && scout.EverFired.Contains(false);)
         {
