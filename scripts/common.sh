@@ -33,4 +33,9 @@ build_program() {
   ) 9>"$root/artifacts/build.lock"
 }
 
+# Runs a command of tests/GnpsVerify.Lab.
+lab() {
+  dotnet run --project "$root/tests/GnpsVerify.Lab" -c Release -- "$@"
+}
+
 use_own_sdk

@@ -1,0 +1,23 @@
+namespace GnpsVerify.Lab;
+
+internal static class Program
+{
+    private static async Task<int> Main(string[] arguments)
+    {
+        int Number(int position, int otherwise) => arguments.Length > position ? int.Parse(arguments[position], System.Globalization.CultureInfo.InvariantCulture) : otherwise;
+        var passed = arguments switch
+        {
+            ["fuzz", ..] => await Fuzzer.RunAsync(Number(1, 200), Number(2, 1), Console.Out),
+            ["mutate", ..] => await MutationTester.RunAsync(Number(1, 1), Console.Out),
+            ["bench", var program, .. var parts] => await BenchAsync(program, parts),
+            _ => throw new ArgumentException("Run this through scripts/fuzz, scripts/mutate or scripts/bench."),
+        };
+        return passed ? 0 : 1;
+    }
+
+    private static async Task<bool> BenchAsync(string program, string[] parts)
+    {
+        using var benchmarks = new Benchmarks(program, Console.Out);
+        return await benchmarks.RunAsync(parts);
+    }
+}

@@ -1,0 +1,12 @@
+using GnpsVerify.Projects;
+
+namespace GnpsVerify.Lab;
+
+internal static class Repository
+{
+    public static string Root { get; } = Project.Find(AppContext.BaseDirectory, _ => { }).Root;
+
+    public static IEnumerable<string> Examples => ModelFinder.In(PathOf("hdl"));
+
+    public static string PathOf(string relative) => Path.Combine(Root, relative);
+}
