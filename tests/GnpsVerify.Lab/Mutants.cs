@@ -25,8 +25,8 @@ internal static class Mutants
         ("constant", @"(?<=>>> |<<< |<< )\d+", match => [$"{int.Parse(match.Value, null) + 1}"]),
         Swap("signedness", " >>> ", " >> "),
         ("signedness", @"(?<!output logic|input  wire ) signed ", _ => [" "]),
-        ("reset", @"(?<=state_\w+ <= )(?!next_)[^;]+", match => [$"{match.Value} ^ 1'b1"]),
-        ("reset", @"state_\w+ <= (?!next_)[^;]+;", _ => [";"]),
+        ("reset", @"(?<=^ +state_\w+ <= )(?!next_)[^;]+", match => [$"{match.Value} ^ 1'b1"]),
+        ("reset", @"(?<=^ +)state_\w+ <= (?!next_)[^;]+;", _ => [";"]),
         ("reset", @" or (pos|neg)edge \w+", _ => [""]),
     ];
 

@@ -10,7 +10,7 @@ using GnpsVerify.Verification.Stimuli;
 namespace GnpsVerify.Proof;
 
 /// <summary>An answer of the solvers. A <paramref name="Counterexample"/> has yet to be replayed.</summary>
-internal sealed record Conclusion(Answer Answer, string Method, string Detail, int? Depth = null, List<StimulusRow>? Counterexample = null);
+internal sealed record Conclusion(Answer Answer, string Method, string Detail, int? Depth = null, Stimulus? Counterexample = null);
 
 /// <summary>Proves RTL equal to the model: register by register where the registers correspond, and at the ports where they do not.</summary>
 internal sealed class Equivalence(Harness harness, RtlCircuit rtl, Solver solver)
@@ -73,7 +73,7 @@ internal sealed class Equivalence(Harness harness, RtlCircuit rtl, Solver solver
             environment = model.InEnvironment;
         }
 
-        Word[] watched = [.. _design.Inputs.Select(input => _free[input.Index]), .. _design.Registers.Select(register => registers[register.Index])];
+        Word[] watched = [.. _design.Inputs.Select(input => _free[input.Index]), .. _design.Registers.Select(register => registers[register.Index]), .. _design.ExternalOutputs.Select(pin => _free[pin.Index])];
         string? undecided = null;
         // Claims that came out as the same node, such as all those that are plainly false, are one question.
         var questions = claims.DistinctBy(claim => claim.Differs).ToList();
@@ -89,30 +89,36 @@ internal sealed class Equivalence(Harness harness, RtlCircuit rtl, Solver solver
                 return null;
             var atStart = _circuit.All(_design.Registers.Select(register => _circuit.Equal(registers[register.Index], ModelCircuit.Initial(register))));
             var fromReset = await SolveAsync(_circuit.And(goal, atStart), watched, budget.Share(0.3, 5));
-            var jump = fromReset.Answer == Satisfiability.Satisfiable ? null : new Jump(Stored(_design.Registers, values.Skip(_design.Inputs.Length)), Origin.Forced);
-            var row = new StimulusRow(Stored(_design.Inputs, jump is null ? fromReset.Values : values), Jump: jump);
+            var isReachable = fromReset.Answer == Satisfiability.Satisfiable;
+            values = isReachable ? fromReset.Values : values;
+            var row = new StimulusRow(Stored(_design.Inputs, values), Jump: isReachable ? null : new Jump(Stored(_design.Registers, values.Skip(_design.Inputs.Length)), Origin.Forced));
+            var held = _design.ExternalOutputs.Select(pin => pin.Index).Zip(Stored(_design.ExternalOutputs, values[^_design.ExternalOutputs.Length..])).ToDictionary();
             // A fault of reset needs some state other than the initial one to show in; the row before provides one.
             List<StimulusRow> rows = inReset ? [row, row with { Jump = null, Reset = true }] : [row];
-            return new(Answer.Fails, ByRegister, $"'{name}' differs {(inReset ? "under reset" : "in one step")}", Counterexample: rows);
+            return new(Answer.Fails, ByRegister, $"'{name}' differs {(inReset ? "under reset" : "in one step")}", Counterexample: new Stimulus(rows) { Held = held });
         }
         return undecided is not null ? new(Answer.Undecided, ByRegister, $"the solver ran out of time on '{undecided}'", 0)
             : new(Answer.Proved, ByRegister, $"{Printable.Count(registers.Count, "register")} and {Printable.Count(Driven.Count(), "output")} agree under reset, and in one step from every state and input"
                 + (environment.Equals(Word.True) ? "" : " within the environment"));
     }
 
-    // First with each product left free, which is enough where both sides share it, and far quicker.
+    // A claim that holds whatever the products and sums compute holds for the real ones, and is far quicker to show.
     private async Task<(Satisfiability Answer, BigInteger[] Values)> SolveAsync(Word goal, Word[] watched, Budget budget)
     {
         static bool IsHard(Node node) => node.Op is Op.Mul or Op.Udiv or Op.Sdiv;
-        Task<(Satisfiability Answer, BigInteger[] Values)> Ask(bool loosely, Budget time)
+        var cone = _circuit.Cone([goal], IsHard);
+        foreach (var opaqueSums in new[] { true, false }.Where(sums => cone.Any(id => sums ? _circuit[id].Op == Op.Add : IsHard(_circuit[id]))))
         {
-            var smt = new SmtWriter(_circuit);
-            smt.Define(_circuit.Cone(loosely ? [goal] : [goal, .. watched], loosely ? IsHard : null), 0, id => loosely && IsHard(_circuit[id]) ? "" : null);
-            smt.Assert(smt.IsSet(goal, 0));
-            return solver.AskAsync($"{smt}", loosely ? [] : [.. watched.Select(word => smt.Term(word, 0))], time);
+            var loose = new SmtWriter(_circuit);
+            loose.Define(cone, 0, id => IsHard(_circuit[id]) ? "" : opaqueSums && _circuit[id].Op == Op.Add ? loose.OpaqueSum(_circuit[id], 0) : null);
+            loose.Assert(loose.IsSet(goal, 0));
+            if (await solver.AskAsync($"{loose}", [], budget.Share(0.4), opaqueSums ? "QF_UFBV" : "QF_BV") is { Answer: Satisfiability.Unsatisfiable } proved)
+                return proved;
         }
-        return _circuit.Cone([goal]).Any(id => IsHard(_circuit[id])) && await Ask(loosely: true, budget.Share(0.7)) is { Answer: Satisfiability.Unsatisfiable } proved
-            ? proved : await Ask(loosely: false, budget);
+        var exact = new SmtWriter(_circuit);
+        exact.Define(_circuit.Cone([goal, .. watched]), 0, _ => null);
+        exact.Assert(exact.IsSet(goal, 0));
+        return await solver.AskAsync($"{exact}", [.. watched.Select(word => exact.Term(word, 0))], budget);
     }
 
     private async Task<Conclusion> AtPortsAsync(Budget budget)
@@ -136,7 +142,7 @@ internal sealed class Equivalence(Harness harness, RtlCircuit rtl, Solver solver
         {
             Satisfiability.Unsatisfiable => new(Answer.Proved, method, "the outputs agree for every run from reset"),
             Satisfiability.Satisfiable => new(Answer.Fails, method, "an output differs in a run from reset", Counterexample:
-                [.. reach.Trace.Select(step => new StimulusRow(Stored(_design.Inputs, step[1..]), Reset: step[0].IsOne))]),
+                new Stimulus([.. reach.Trace.Select(step => new StimulusRow(Stored(_design.Inputs, step[1..]), Reset: step[0].IsOne))])),
             _ => new(Answer.Undecided, "at the ports", $"the registers do not correspond, and the outputs agree for the first {Printable.Count(reach.Depth, "cycle")}", reach.Depth),
         };
     }

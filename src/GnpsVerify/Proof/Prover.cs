@@ -34,7 +34,9 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
 
         var declared = design.Root.Expectations.Properties;
         var equivalence = await new Equivalence(harness, rtl, _solver).ProveAsync(budget.Share(declared.IsEmpty ? 1 : 0.7));
-        if (equivalence.Counterexample is { } rows && !await ReplayAsync(rows, "equivalence", run => run.Mismatch is not null))
+        Task<bool> Differs(Stimulus stimulus) => ReplayAsync(stimulus, "equivalence", run => run.Mismatch is not null);
+        // With the real externals if that shows it, and else with their outputs held at the solver's values.
+        if (equivalence.Counterexample is { } found && !await Differs(found with { Held = ImmutableDictionary<int, long>.Empty }) && !(found.Held.Count > 0 && await Differs(found)))
             equivalence = equivalence with { Answer = Answer.Undecided, Depth = 0, Detail = $"the solver found that {equivalence.Detail}, but {NotShown}" };
         if (equivalence.Answer == Answer.Undecided && await SimulateAsync() is { Mismatch: { } mismatch } failed)
             (equivalence, _shown) = (new(Answer.Fails, "simulation", $"'{mismatch.Signal}' differs"), failed);
@@ -95,20 +97,20 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
         List<StimulusRow> rows = [.. reach.Trace.Take(Math.Max(1, reach.Trace.Count - 1))
             .Select(step => new StimulusRow(Equivalence.Stored(design.Inputs, step)))];
         PropertyResult? replayed = null;
-        await ReplayAsync(rows, property.Id, run => (replayed = !isLoop ? Shown(run) : design.HasExternals ? null : run.Properties.FirstOrDefault(result => result.Id == property.Id && result.OpenAtEnd == true)) is not null);
+        await ReplayAsync(new Stimulus(rows), property.Id, run => (replayed = !isLoop ? Shown(run) : design.HasExternals ? null : run.Properties.FirstOrDefault(result => result.Id == property.Id && result.OpenAtEnd == true)) is not null);
         return replayed is null ? open with { Detail = $"the solver found a counterexample of {Printable.Count(rows.Count, "cycle")}, but {NotShown}", Depth = reach.Depth }
             : isLoop ? replayed with { Verdict = PropertyVerdict.Fail, Detail = $"the run can return to an earlier state for ever without '{property.Condition.At}'" } : replayed;
     }
 
     private async Task<RunResult> SimulateAsync() => _simulated ??= Usable(await Verifier.VerifyAsync(design, simulator, _replay, cancel));
 
-    private async Task<bool> ReplayAsync(List<StimulusRow> rows, string name, Func<RunResult, bool> shows)
+    private async Task<bool> ReplayAsync(Stimulus stimulus, string name, Func<RunResult, bool> shows)
     {
-        var run = Usable(await Verifier.VerifyAsync(design, simulator, _replay with { OutFolder = null, Vcd = _shown is null ? options.Vcd : null }, cancel, new Stimulus(rows)));
+        var run = Usable(await Verifier.VerifyAsync(design, simulator, _replay with { OutFolder = null, Vcd = _shown is null ? options.Vcd : null }, cancel, stimulus));
         if (!shows(run))
             return false;
         var files = _replay with { Label = $"{options.Label ?? Paths.Slug(design.Root.Stem)}-{Paths.Slug(name)}", Vcd = run.Vcd };
-        run = (run with { Verdict = Verdict.Fail }).WithWaveform(files).WithReplay(files, rows, simulator.Name);
+        run = (run with { Verdict = Verdict.Fail }).WithWaveform(files).WithReplay(files, stimulus, simulator.Name);
         _shown ??= run;
         return true;
     }

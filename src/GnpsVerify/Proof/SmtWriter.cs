@@ -7,6 +7,7 @@ namespace GnpsVerify.Proof;
 internal sealed class SmtWriter(Circuit circuit)
 {
     private readonly StringBuilder _text = new();
+    private readonly HashSet<int> _sumWidths = [];
 
     /// <summary>Defines the nodes for one step. <paramref name="given"/> may supply a node's term, or "" to leave it free.</summary>
     public void Define(IEnumerable<int> nodes, int step, Func<int, string?> given)
@@ -20,6 +21,16 @@ internal sealed class SmtWriter(Circuit circuit)
             if (term.Length > 0)
                 _text.Append($"(assert (= {name} {term}))\n");
         }
+    }
+
+    /// <summary>A sum of which the solver knows only that it is commutative, and that adding zero changes nothing.</summary>
+    public string OpaqueSum(Node sum, int step)
+    {
+        var (a, b, sort, zero, add) = (Term(sum.A!, step), Term(sum.B!, step), $"(_ BitVec {sum.Width})", $"(_ bv0 {sum.Width})", $"add{sum.Width}");
+        if (_sumWidths.Add(sum.Width))
+            _text.Append($"(declare-fun {add} ({sort} {sort}) {sort})\n");
+        Assert($"(= ({add} {a} {b}) ({add} {b} {a}))");
+        return $"(ite (= {a} {zero}) {b} (ite (= {b} {zero}) {a} ({add} {a} {b})))";
     }
 
     public void Assert(string formula) => _text.Append($"(assert {formula})\n");

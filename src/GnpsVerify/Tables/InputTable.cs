@@ -6,14 +6,16 @@ namespace GnpsVerify.Tables;
 
 /// <summary>
 /// One row of inputs, in the design's order. The rest comes from the optional columns: <c>@cycles</c> repeats the row,
-/// <c>@reset</c> holds reset, <c>@start.name</c> loads a register first, and <c>@reached</c> gives that state's distance from reset.
+/// <c>@reset</c> holds reset, <c>@start.name</c> loads a register first, <c>@reached</c> gives that state's distance from reset,
+/// and <c>@hold.name</c> forces an external's output.
 /// </summary>
-internal sealed record InputRow(SourceSpan Span, Cell[] Inputs, long Cycles, bool Reset, IReadOnlyList<(Slot Register, long Value)> Start, long? Reached);
+internal sealed record InputRow(
+    SourceSpan Span, Cell[] Inputs, long Cycles, bool Reset, IReadOnlyList<(Slot Register, long Value)> Start, long? Reached, IReadOnlyList<(Slot Output, long Value)> Held);
 
 /// <summary>Streams a table of inputs, however a spreadsheet saved it.</summary>
 internal sealed class InputTable
 {
-    public const string CyclesColumn = "@cycles", ResetColumn = "@reset", ReachedColumn = "@reached", StartPrefix = "@start.";
+    public const string CyclesColumn = "@cycles", ResetColumn = "@reset", ReachedColumn = "@reached", StartPrefix = "@start.", HoldPrefix = "@hold.";
 
     private const int MostTitleLines = 50;
     private const int MostRowsAhead = 10_000;
@@ -28,7 +30,7 @@ internal sealed class InputTable
     private readonly char _separator;
     private readonly NumberDialect _numbers;
     private readonly int[] _inputColumns;
-    private readonly List<(Slot Register, int Column)> _startColumns;
+    private readonly List<(Slot Slot, int Column)> _slotColumns;
     private readonly List<int> _numberColumns;
 
     public InputTable(TextReader text, string path, Design design, Action<Diagnostic> warn)
@@ -37,13 +39,13 @@ internal sealed class InputTable
         (_header, _separator, var place) = FindHeader();
         _numbers = new NumberDialect(_separator);
         _inputColumns = [.. design.Inputs.Select(input => ColumnOf(input.Name, place))];
-        var registers = design.Registers.ToDictionary(register => StartPrefix + register.Name);
-        _startColumns = [.. _header.Index().Where(cell => registers.ContainsKey(cell.Item)).Select(cell => (registers[cell.Item], cell.Index))];
-        _numberColumns = [.. _inputColumns, .. _startColumns.Select(start => start.Column)];
+        var slots = design.Registers.Concat(design.ExternalOutputs).ToDictionary(slot => (slot.Kind == SlotKind.Register ? StartPrefix : HoldPrefix) + slot.Name);
+        _slotColumns = [.. _header.Index().Where(cell => slots.ContainsKey(cell.Item)).Select(cell => (slots[cell.Item], cell.Index))];
+        _numberColumns = [.. _inputColumns, .. _slotColumns.Select(start => start.Column)];
         foreach (var (column, name) in _header.Index().Where(cell => !_numberColumns.Contains(cell.Index) && cell.Item is not ("" or CyclesColumn or ResetColumn or ReachedColumn)))
         {
             if (name.StartsWith('@'))
-                throw new InputException(place with { Column = column + 1 }, $"unknown column '{name}'", Spelling.SuggestOrList(name, [CyclesColumn, ResetColumn, .. registers.Keys]));
+                throw new InputException(place with { Column = column + 1 }, $"unknown column '{name}'", Spelling.SuggestOrList(name, [CyclesColumn, ResetColumn, .. slots.Keys]));
             warn(Diagnostic.Warning(place with { Column = column + 1 }, $"the column '{Printable.Shortened(name)}' is not an input, and is not used"));
         }
     }
@@ -61,13 +63,14 @@ internal sealed class InputTable
             }
             return _numbers.Read(Text(column), span with { Column = column + 1 }, _header[column]);
         }
+        List<(Slot, long)> Given(SlotKind kind) =>
+            [.. _slotColumns.Where(given => given.Slot.Kind == kind && Text(given.Column) != "").Select(given => (given.Slot, Number(given.Column).Encode(given.Slot.Type)))];
         long? Whole(string name, int width) => Array.IndexOf(_header, name) is var column && Text(column) != "" ? Number(column).Encode(NumberType.Logic(false, width)) : null;
 
         if (cells.Index().Any(cell => cell.Item != "" && (cell.Index >= _header.Length || (cell.Index > Array.FindLastIndex(_header, name => name != "")))))
             throw new InputException(span, $"row {span.Line} has more cells than the header", "If its numbers have decimal commas, quote them or separate the cells with ';'.");
         return new InputRow(span, [.. _inputColumns.Select(Number)], Whole(CyclesColumn, 48) ?? 1, Whole(ResetColumn, 1) == 1,
-            [.. _startColumns.Where(start => Text(start.Column) != "").Select(start => (start.Register, Number(start.Column).Encode(start.Register.Type)))],
-            Whole(ReachedColumn, 62));
+            Given(SlotKind.Register), Whole(ReachedColumn, 62), Given(SlotKind.ExternalOutput));
     }
 
     private bool ReadAhead()

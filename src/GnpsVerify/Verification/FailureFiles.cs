@@ -14,9 +14,9 @@ internal static class FailureFiles
         Vcd = options.Vcd ?? (result.Verdict == Verdict.Fail && result.Waveform is { } waveform ? Write(result, options, ".vcd", waveform.WriteVcd) : null),
     };
 
-    public static RunResult WithReplay(this RunResult result, VerifyOptions options, IReadOnlyList<StimulusRow> rows, string simulator) =>
-        Write(result, options, ".csv", output => TableStimulus.Write(output, result.Design!, rows)) is { } file
-            ? result with { Replay = new Replay(file, rows.Sum(row => row.Cycles), (options with { Input = file, MinCoverage = null }).CommandLine(result.Model, "--sim", simulator)) }
+    public static RunResult WithReplay(this RunResult result, VerifyOptions options, Stimulus stimulus, string simulator) =>
+        Write(result, options, ".csv", output => TableStimulus.Write(output, result.Design!, stimulus)) is { } file
+            ? result with { Replay = new Replay(file, stimulus.Cycles, (options with { Input = file, MinCoverage = null }).CommandLine(result.Model, "--sim", simulator)) }
             : result;
 
     public static void KeepSources(Harness harness, bool withJumps, VerifyOptions options)

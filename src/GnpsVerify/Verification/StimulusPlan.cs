@@ -38,6 +38,8 @@ internal sealed class StimulusPlan
 
     public bool IsRandom => _generator is not null;
 
+    public IReadOnlyDictionary<int, long> Held => _start.Held;
+
     public long CyclesBeforeJumps => _start.Cycles;
 
     public Stimulus Complete(CancellationToken cancel) =>

@@ -21,7 +21,7 @@ internal static class TestbenchExport
 
         List<EmittedFile> files =
         [
-            new(TestbenchWriter.FileName, TestbenchWriter.Write(harness, plan.WithJumps), source),
+            new(TestbenchWriter.FileName, TestbenchWriter.Write(harness with { Held = plan.Held }, plan.WithJumps), source),
             .. harness.Others.Files.Concat(harness.Others.LibraryFiles).Select(path => Copy(NameFor(path), path)),
             .. harness.Generated.Select(file => file with { Name = NameFor(file.Source[..^Path.GetExtension(file.Source).Length] + ".sv") }),
         ];

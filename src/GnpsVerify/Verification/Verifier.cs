@@ -20,6 +20,7 @@ internal static class Verifier
             using var scratch = new ScratchFolder();
             var harness = await PrepareAsync(design, options, timed);
             var plan = new StimulusPlan(harness, options, scratch, timed, given);
+            harness = harness with { Held = plan.Held };
             FailureFiles.KeepSources(harness, plan.WithJumps, options);
             var planning = Task.Run(() => plan.Complete(timed), timed);
             var session = await SimulatorSession.BuildAsync(harness, simulator, plan.WithJumps, plan.CyclesBeforeJumps, scratch, options.Tools, options.Cache, timed);
@@ -77,6 +78,6 @@ internal static class Verifier
                 return null;
             }
         });
-        return await shrinker.ShrinkAsync(stimulus, cycle) is { } shortest ? result.WithReplay(options, shortest, session.Name) : result;
+        return await shrinker.ShrinkAsync(stimulus, cycle) is { } shortest ? result.WithReplay(options, new Stimulus(shortest), session.Name) : result;
     }
 }

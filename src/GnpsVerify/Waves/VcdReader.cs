@@ -51,7 +51,6 @@ internal sealed class VcdReader
     public Diagnostics.InputException Fault(string cause, string remedy) => _scanner.Fault(cause, remedy);
 
     /// <summary>Applies every change of the next timestamp; false if there is none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Next()
     {
         if (AtEnd)
@@ -68,7 +67,6 @@ internal sealed class VcdReader
     }
 
     // True when it has read a later timestamp.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe bool ReadFastLines()
     {
         var wires = Values.Wires;

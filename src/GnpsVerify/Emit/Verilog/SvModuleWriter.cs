@@ -32,8 +32,7 @@ internal sealed class SvModuleWriter
         instance.Parameters.IsEmpty ? "" : $"#({string.Join(", ", instance.Parameters.Select(parameter => $".{Sv.Name(parameter.Name)}({Value(parameter)})"))}) ";
 
     // A model may ask for a synchronous reset in one module and an asynchronous one in another.
-    private string ResetNet(string declaration) =>
-        ResetStyles(_module).Count() > 1 ? $"/* verilator lint_off SYNCASYNCNET */ {declaration} /* verilator lint_on SYNCASYNCNET */" : declaration;
+    private static string ForBothResetStyles(string declaration) => $"/* verilator lint_off SYNCASYNCNET */ {declaration} /* verilator lint_on SYNCASYNCNET */";
 
     private static IEnumerable<bool> ResetStyles(Module module) =>
         module.Instances.Select(instance => instance.Module).OfType<Module>().Distinct().SelectMany(ResetStyles).Append(module.Clocking.Synchronous).Distinct();
@@ -66,7 +65,8 @@ internal sealed class SvModuleWriter
         code.Separated(
         [
             ($"input  wire  {Clock}", null),
-            (ResetNet($"input  wire  {Reset}"), $"active {(activeHigh ? "high" : "low")}, {(synchronous ? "synchronous" : "asynchronous")}"),
+            (ResetStyles(_module).Count() > 1 ? ForBothResetStyles($"input  wire  {Reset}") : $"input  wire  {Reset}",
+                $"active {(activeHigh ? "high" : "low")}, {(synchronous ? "synchronous" : "asynchronous")}"),
             .. _module.Ports.Select(port => ($"{(port.IsInput ? "input  wire " : "output logic")} {Sv.Range(port.Type)}{Sv.Name(port.RtlName)}",
                 port.Type.IsLogic ? null : $"{port.Type}")),
         ]);
@@ -94,7 +94,7 @@ internal sealed class SvModuleWriter
         bool IsOpposite(Module? inner) => inner?.Clocking.ActiveHigh == !_module.Clocking.ActiveHigh;
         var inverted = _module.Instances.Any(instance => IsOpposite(instance.Module)) ? _names.Pool.Take($"{_module.Clocking.Reset.Name}_inverted") : null;
         if (inverted is not null)
-            code.Line(ResetNet($"wire {inverted} = !{Reset};"));
+            code.Line(ForBothResetStyles($"wire {inverted} = !{Reset};"));
         foreach (var instance in _module.Instances)
         {
             var pins = instance.Pins.Select(pin => (pin.Port.RtlName,

@@ -42,7 +42,6 @@ internal sealed class Checker
     public int[] JumpCounts { get; } = new int[3];
 
     /// <summary>True if the dump was read to its end; false at a difference, or when an observer ended the run.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(CancellationToken cancel)
     {
         var wasLow = false;
@@ -57,7 +56,6 @@ internal sealed class Checker
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool BeforeEdge()
     {
         var state = _model.State;
@@ -79,7 +77,6 @@ internal sealed class Checker
         return false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool AfterEdge()
     {
         if (!_started && !Row.IsReset)
@@ -129,7 +126,6 @@ internal sealed class Checker
             state[_taps[index].Index] = (long)values[index] << _taps[index].SignShift >> _taps[index].SignShift;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Compare(bool beforeEdge)
     {
         _model.Drive();

@@ -43,7 +43,6 @@ internal sealed class DumpSampler
 
     public long Time { get; private set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool NextPhase()
     {
         if (IsLast || (!_hasSample && !(_hasSample = _dump.Next())))
@@ -62,7 +61,6 @@ internal sealed class DumpSampler
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Clock() => _codes[0] >= 0 && _dump.Values.Wires[_codes[0]].IsPlain ? _dump.Values.Wires[_codes[0]].Bits : _dump.Values.Number(_signals[0]) ?? 2;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Take()
     {
         var (wires, codes, values) = (_dump.Values.Wires, _codes, Values);

@@ -45,6 +45,8 @@ internal static class MismatchExplainer
             yield return $"This follows a jump to a reachable state: it is {row.Depth:N0} cycles from reset.";
         if (row.Origin == Origin.Forced)
             yield return "This follows a jump to a made-up state, which may not be reachable from reset. --no-jump leaves such states out.";
+        if (harness.Held.Count > 0)
+            yield return "The externals' outputs were held at given values, which the real ones may never show.";
         if (row.Origin != Origin.Reset && !harness.IsOurs)
             yield return "A jump loads only the model's registers; if the RTL keeps other state, use --no-jump.";
         if (difference.Bits.Keys.Select(probe => probe.Name).Distinct().Skip(1).ToList() is [_, ..] others)

@@ -35,6 +35,9 @@ internal sealed record Harness(Design Design, string Top, IReadOnlyList<EmittedF
     /// <summary>Why registers cannot be loaded, if they cannot.</summary>
     public string? JumpObstacle { get; init; }
 
+    /// <summary>Outputs of externals that the testbench forces, by slot.</summary>
+    public IReadOnlyDictionary<int, long> Held { get; init; } = ImmutableDictionary<int, long>.Empty;
+
     public bool IsOurs { get; init; }
 
     public ComparedSignals Signals => new(Names(ProbeRole.Output), Names(ProbeRole.Register), Names(ProbeRole.ExternalInput), NotCompared);

@@ -25,7 +25,9 @@ internal static partial class TestbenchWriter
         code.Line().Line("/*verilator tracing_off*/").Lines(["reg [63:0] word, head;", "integer stimulus, step;", "string stimulus_path, dump_path;"]).Line()
             .Open($"{Sv.Name(harness.Top)} dut (")
             .Separated(probes.Where(probe => probe.IsPort).Select(probe => ($".{Sv.Name(probe.RtlPath)}({probe.Wire})", (string?)null))).Close(");").Line()
-            .Lines(probes.Where(probe => !probe.IsPort).Select(probe => $"assign {probe.Wire} = {Inside(probe)};")).Line();
+            .Lines(probes.Where(probe => !probe.IsPort).Select(probe => $"assign {probe.Wire} = {Inside(probe)};"))
+            .Lines(probes.Where(probe => probe.Role == ProbeRole.ExternalOutput && harness.Held.ContainsKey(probe.Index))
+                .Select(probe => $"initial force {Inside(probe)} = {Sv.Literal(probe.Type, harness.Held[probe.Index])};")).Line();
         if (withJumps)
             code.Lines(["`ifdef VERILATOR", "`define GNPS_LOAD(target, value) target = value;", "`else"]).Lines(["`define GNPS_LOAD(target, value) force target = value; release target;", "`endif", ""]);
 

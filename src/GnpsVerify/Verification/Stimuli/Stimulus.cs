@@ -37,6 +37,9 @@ internal sealed record Stimulus(IEnumerable<StimulusRow> Rows, long Cycles, bool
     {
     }
 
+    /// <summary>Outputs of externals that are forced to a value for the whole run, by slot.</summary>
+    public IReadOnlyDictionary<int, long> Held { get; init; } = ImmutableDictionary<int, long>.Empty;
+
     public Stimulus Then(Stimulus next) => new(Rows.Concat(next.Rows), Cycles + next.Cycles, HasJumps || next.HasJumps);
 
     /// <summary>The rows up to and including the given cycle.</summary>
