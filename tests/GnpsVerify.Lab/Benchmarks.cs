@@ -31,7 +31,7 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
     [
         ("blink", _blink, "BLINK_DELAY", 27_000_000, 54_000_002),
         ("FIR", _folder.Write("fir.yaml", File.ReadAllText(Repository.PathOf("hdl/basics/fir.yaml")).Replace("0.3125", "TAP / 256") + "constants: {TAP: 80}\n"), "TAP", 80, 10_000_000),
-        ("1,000 rules", Large(1000), "LIMIT", 90, 300_000),
+        ("1,000 rules", Large(1000), "LIMIT", 90, 100_000),
     ];
 
     private string Large(int rules) => _folder.Write($"rules{rules}.yaml", ModelGenerator.Large(rules));
@@ -57,7 +57,7 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             var (baseline, isBlink) = (BaselineOf(model), name == "blink");
             string[] Verify(long length) => [program, model, "--sim", "verilator", "--no-jump", "--cycles", $"{length}"];
             await baseline.BuildVerilatorAsync(cycles, traced: true);
-            await Timer.TimeAsync(Verify(Math.Min(cycles, 400_000)));
+            await Timer.TimeAsync(Verify(60_000));
             var (ours, theirs) = await Stopwatches.CompareAsync(isBlink ? 3 : 1, _ => Timer.TimeAsync(Verify(cycles)), _ => Timer.TimeAsync(baseline.Verilated));
             Row($"{name}: {cycles:N0} cycles on Verilator", ours, theirs, isBlink ? 1.25 : null);
             Check(!isBlink || ours.Megabytes < 200);

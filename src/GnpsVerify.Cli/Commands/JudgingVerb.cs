@@ -36,6 +36,8 @@ internal abstract class JudgingVerb : Verb
     public sealed override async Task<int> RunAsync(Context context)
     {
         _reports.Protect(context, [.. Arguments.SelectMany(argument => context.Parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)]);
+        using var finished = CancellationTokenSource.CreateLinkedTokenSource(context.Cancel);
+        var warmUp = Task.Run(() => WarmUpAsync(context, finished.Token), finished.Token);
         Report report;
         try
         {
@@ -60,8 +62,16 @@ internal abstract class JudgingVerb : Verb
             // The reports are written even so, lest an earlier pass be left in their place.
             report = new Report([]) { Error = RunError.From(fault) };
         }
+        finally
+        {
+            await finished.CancelAsync();
+            await warmUp.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
         return _reports.Finish(context, report);
     }
+
+    /// <summary>Work for another core while the model is read. The runs repeat whatever of it fails, and report that.</summary>
+    protected virtual Task WarmUpAsync(Context context, CancellationToken cancel) => Task.CompletedTask;
 
     protected abstract (List<Job> Jobs, VerifyOptions Options) Plan(Context context, VerifyOptions options);
 

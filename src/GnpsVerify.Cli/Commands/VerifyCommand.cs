@@ -1,9 +1,12 @@
 using System.CommandLine;
+using System.Text;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Cli.Running;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Verification;
+using GnpsVerify.Waves;
 
 namespace GnpsVerify.Cli.Commands;
 
@@ -26,6 +29,15 @@ internal sealed class VerifyCommand : JudgingVerb
     }
 
     public override bool TakesVerilogOptions => true;
+
+    protected override Task WarmUpAsync(Context context, CancellationToken cancel)
+    {
+        var versions = _simulator.Simulators(context).Select(simulator => Toolbox.Default.BannerAsync(simulator.MainTool, cancel)).ToList();
+        // Loading the hash library and compiling the reader take a tenth of a short run.
+        BuildCache.Key([]);
+        WaveReport.ReadToEnd(new VcdReader(new MemoryStream(Encoding.ASCII.GetBytes($"$var reg 2 ! a [1:0] $end $enddefinitions $end #0 {new string('\n', 100)}")), ""), cancel);
+        return Task.WhenAll(versions);
+    }
 
     protected override (List<Job>, VerifyOptions) Plan(Context context, VerifyOptions options)
     {

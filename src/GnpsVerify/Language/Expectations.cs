@@ -4,7 +4,10 @@ using GnpsVerify.Language.Expressions;
 namespace GnpsVerify.Language;
 
 /// <summary>A model's <c>verification</c> section.</summary>
-internal sealed record Expectations(ImmutableArray<InputRange> Environment, bool Strict, ImmutableArray<Property> Properties);
+internal sealed record Expectations(ImmutableArray<InputRange> Environment, bool Strict, ImmutableArray<Property> Properties)
+{
+    public IEnumerable<Expr> Conditions => Properties.SelectMany(property => new[] { property.Condition, property.Trigger }).OfType<Expr>();
+}
 
 internal sealed record InputRange(Port Port, double Least, double Most, SourceSpan Span);
 

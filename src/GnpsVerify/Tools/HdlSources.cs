@@ -25,8 +25,8 @@ internal sealed record HdlSources
 
     public IEnumerable<string> Extensions => LibraryExtensions.Concat([".sv", ".v"]).Distinct();
 
-    /// <summary>The tools run in a folder of their own, so the user's working folder is searched last, as it would be.</summary>
-    public IEnumerable<string> IncludeSearch => IsEmpty ? [] : IncludeFolders.Append(Environment.CurrentDirectory).Distinct();
+    /// <summary>After the named folders come those of the sources, and the user's working folder, since the tools run elsewhere.</summary>
+    public IEnumerable<string> IncludeSearch => IsEmpty ? [] : IncludeFolders.Concat(Files.Concat(LibraryFiles).Select(Paths.FolderOf)).Append(Environment.CurrentDirectory).Distinct();
 
     public IEnumerable<string> DefineFlags => Defines.Select(define => define.Value is null ? $"-D{define.Key}" : $"-D{define.Key}={define.Value}");
 

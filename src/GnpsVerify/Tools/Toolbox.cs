@@ -28,7 +28,7 @@ internal sealed partial class Toolbox(string? searchPath = null)
 {
     private static readonly TimeSpan VersionPatience = TimeSpan.FromSeconds(30);
 
-    private readonly ConcurrentDictionary<Tool, string> _versions = [];
+    private readonly ConcurrentDictionary<Tool, Task<string>> _banners = [];
 
     public static Toolbox Default { get; } = new();
 
@@ -48,14 +48,21 @@ internal sealed partial class Toolbox(string? searchPath = null)
     /// <summary>The first line that the tool prints about itself.</summary>
     public async Task<string> BannerAsync(Tool tool, CancellationToken cancel)
     {
-        if (_versions.TryGetValue(tool, out var known) || tool.VersionFlag is null)
-            return known ?? "";
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        patience.CancelAfter(VersionPatience);
+        // Another caller's question is worth waiting for, but its failure or cancellation is its own.
+        if (_banners.TryGetValue(tool, out var asked))
+            await ((Task)asked.WaitAsync(cancel)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return await (asked is { IsCompletedSuccessfully: true } ? asked : _banners[tool] = AskVersionAsync(tool, cancel));
+    }
+
+    private async Task<string> AskVersionAsync(Tool tool, CancellationToken cancel)
+    {
+        if (tool.VersionFlag is null)
+            return "";
+        using var patience = Deadline.After(VersionPatience, cancel);
         try
         {
             var result = await RunAsync(new Invocation(Require(tool), [tool.VersionFlag], Environment.CurrentDirectory), patience.Token);
-            return _versions[tool] = result.OrThrow().Log.FirstLine;
+            return result.OrThrow().Log.FirstLine;
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {

@@ -41,7 +41,7 @@ internal static class TestbenchExport
             .. files,
             new EmittedFile(ListName(design), string.Join('\n', list) + "\n", source),
             new EmittedFile("stimulus.bin", "", source) { WriteBytes = output => StimulusFile.Write(output, design, spooled) },
-            new EmittedFile("README.txt", Instructions(design, options), source),
+            new EmittedFile($"{TestbenchWriter.Module}.txt", Instructions(design, options), source),
         ];
     }
 

@@ -19,11 +19,11 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
     public void Check(Module module)
     {
         foreach (var variable in module.Variables.Where(variable => variable.Signal.Kind != SignalKind.Wire))
-            Fit(variable.Initial, variable.Signal.Type, $"the initial value of '{variable.Signal.Name}'");
+            Fit(variable.Initial, variable.Signal.Type, $"for '{variable.Signal.Name}', the initial value");
         foreach (var (signal, driver) in module.Drivers)
         {
             if (driver is Expr.Constant constant)
-                Fit(constant, signal.Type, $"the value for '{signal.Name}'");
+                Fit(constant, signal.Type, $"for '{signal.Name}', the value");
         }
         foreach (var machine in module.Fsms)
         {

@@ -52,8 +52,7 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
             Size = Measure(rules.Rules.Count, ports.Count, instances.Instances),
         };
         new HardwareCheck(module.Encoding, messages).Check(module);
-        if (!messages.HasErrors)
-            ModelLint.Check(module, _scope, messages);
+        ModelLint.Check(module, _scope, messages);
         return module;
     }
 

@@ -16,19 +16,19 @@ internal sealed class VerilatorXml
     private readonly Dictionary<string, XElement> _modules;
     private readonly Dictionary<XElement, RtlInstance> _read = [];
 
-    private VerilatorXml(XElement root)
+    private VerilatorXml(XElement root, Func<string, string> realPath)
     {
-        _files = root.Elements("files").Elements().ToDictionary(file => Text(file, "id"), file => Text(file, "filename"));
+        _files = root.Elements("files").Elements().ToDictionary(file => Text(file, "id"), file => realPath(Text(file, "filename")));
         _types = root.Descendants("typetable").Descendants().Where(type => type.Attribute("id") is not null).DistinctBy(type => Text(type, "id")).ToDictionary(type => Text(type, "id"));
         _modules = root.Elements("netlist").Elements("module").DistinctBy(module => Text(module, "name")).ToDictionary(module => Text(module, "name"));
     }
 
-    public static RtlInstance Read(string path)
+    public static RtlInstance Read(string path, Func<string, string> realPath)
     {
         try
         {
             using var reader = XmlReader.Create(new StringReader(File.ReadAllText(path)), new XmlReaderSettings { CheckCharacters = false });
-            var xml = new VerilatorXml(XElement.Load(reader));
+            var xml = new VerilatorXml(XElement.Load(reader), realPath);
             var used = xml._modules.Values.SelectMany(module => module.Descendants("instance")).Select(instance => Text(instance, "defName")).ToHashSet();
             var tops = xml._modules.Where(module => !used.Contains(module.Key)).Select(module => xml.Instance(module.Value)).ToList();
             return tops.Count == 1 ? tops[0] : throw new InputException(null,

@@ -31,11 +31,10 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
     /// <summary>With a difference, the row on which it arose is added as the last.</summary>
     public Waveform Window(ImmutableArray<Probe> probes, RowInfo row, Difference? difference)
     {
+        if (difference is { BeforeEdge: false })
+            twin?.Observe(row);
         if (difference is not null)
-        {
             Observe(row);
-            _real[(_rows - 1) % Length] = null;
-        }
         var places = Enumerable.Range(0, (int)Math.Min(_rows, Length)).Select(index => (int)((Math.Max(0, _rows - Length) + index) % Length)).ToList();
         WaveTrack Track(Probe probe)
         {

@@ -28,7 +28,7 @@ internal static class ExternalCheck
             top = await inspector.InspectAsync(sources.With([wrapper]), "gnps_externals", cancel);
         }
         catch (InputException fault) when (instances.Select(instance => instance.Header!).FirstOrDefault(header =>
-            fault.Message.Contains($"containing module: '{header.Name}'") || fault.Message.Contains($"`\\{header.Name}' referenced")) is { } header)
+            new[] { "containing module: '", "module reference: '", "Module `\\" }.Any(start => fault.Message.Contains($"{start}{header.Name}'"))) is { } header)
         {
             throw Missing(header, sources);
         }

@@ -31,7 +31,9 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
     public static ImmutableArray<Probe> AllOf(Design design)
     {
         var (paths, wires) = (new RtlPaths(design), new NamePool([]));
-        var used = design.Rules.SelectMany(rule => rule.Guard.Slots().Concat(rule.Production.Slots())).Concat(design.Driven.SelectMany(net => net.Value.Slots())).ToHashSet();
+        var terms = design.Rules.SelectMany(rule => new[] { rule.Guard, rule.Production }).Concat(design.Driven.Select(net => net.Value))
+            .Concat(design.Root.Expectations.Conditions.Select(design.Lower));
+        var used = terms.Where(_ => !design.ExternalOutputs.IsEmpty).SelectMany(term => term.Slots()).ToHashSet();
         Probe Make(ProbeRole role, string prefix, Scope scope, Signal signal, int index)
         {
             // Verilator leaves names that start with _ out of a dump, and hashes long ones.
@@ -53,6 +55,6 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
         ];
     }
 
-    /// <summary>False for an external's output that neither a rule nor a connection reads; it may be x.</summary>
+    /// <summary>False for an external's output that no rule, connection or property reads; it may be x.</summary>
     public bool IsUsed { get; init; } = true;
 }

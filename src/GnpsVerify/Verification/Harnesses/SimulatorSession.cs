@@ -27,7 +27,7 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
         tools.Require(simulator.MainTool);
         harness.RequireSomethingToCompare();
         scratch.Write(TestbenchWriter.FileName, TestbenchWriter.Write(harness, withJumps));
-        var request = new BuildRequest(scratch.Path, TestbenchWriter.Module, [TestbenchWriter.FileName, .. harness.WriteTo(scratch)], harness.Others, cache) { IsLong = cycles > 300_000 };
+        var request = new BuildRequest(scratch.Path, TestbenchWriter.Module, [TestbenchWriter.FileName, .. harness.WriteTo(scratch)], harness.Others, cache) { IsLong = cycles > 50_000 };
         var program = await simulator.BuildAsync(request, tools, cancel);
         return new SimulatorSession(harness, program, scratch, simulator.Name, Toolbox.VersionNumber(await tools.BannerAsync(simulator.MainTool, cancel)));
     }

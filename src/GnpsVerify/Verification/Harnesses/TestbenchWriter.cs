@@ -47,6 +47,9 @@ internal static partial class TestbenchWriter
             WriteJump(code, harness, clock);
         return code.Open("while (head[47:0] != 0) begin")
             .Line("step = head[47:30] != 0 ? 1 << 30 : head[29:0];").Line("head[47:0] = head[47:0] - step;")
+            .Lines(["`ifdef __ICARUS__", "// Icarus spends a tenth of its time on counting, unless the loop is unrolled."])
+            .Open("repeat (step / 16) begin").Lines(Enumerable.Repeat(string.Join(' ', Enumerable.Repeat($"#5 {clock} = 1'b1; #5 {clock} = 1'b0;", 2)), 8)).Close("end")
+            .Lines(["step = step % 16;", "`endif"])
             .Open("repeat (step) begin").Line($"#5 {clock} = 1;").Line($"#5 {clock} = 0;").Close("end").Close("end")
             .Line(Read("head")).Close("end")
             .Line($"{Done} = 1;").Line("#5 $finish;").Close("end").Line("/*verilator tracing_on*/").Close("endmodule").ToString();

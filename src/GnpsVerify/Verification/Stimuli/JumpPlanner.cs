@@ -10,6 +10,7 @@ internal static class JumpPlanner
 {
     private const int PreviewCycles = 10_000;
     private const int MostLoadedValues = 300_000;
+    private const int LongWait = 2500, MostLongWaits = 3;
 
     public static Stimulus Plan(Design design, RandomStimulus generator, Stimulus run, long seed, CancellationToken cancel)
     {
@@ -24,10 +25,27 @@ internal static class JumpPlanner
         // One jump after another keeps the externals busy, so each is made once more, just after a reset.
         foreach (var row in atGuards.Where(_ => design.HasExternals))
             rows.AddRange(reset, row with { Jump = null, Cycles = 2 }, row);
+        // An external that was set going needs time to answer, as a UART does to send its frame.
+        foreach (var row in atGuards.Where(row => StirsExternals(design, row)).Take(MostLongWaits))
+            rows.AddRange(reset, row with { Jump = null, Cycles = 2 }, row with { Cycles = LongWait });
         foreach (var (number, row) in thresholds.Scattered().Take(Math.Min(most, 100 + 20 * design.Rules.Length)).Index())
             rows.AddRange(number % 16 == 0 ? [row, reset] : [row]);
         cancel.ThrowIfCancellationRequested();
         return new Stimulus(rows);
+    }
+
+    private static bool StirsExternals(Design design, StimulusRow row)
+    {
+        if (!design.HasExternals)
+            return false;
+        var (model, shown) = (new FixedInterpreter(design), new HashSet<string>());
+        row.ApplyTo(model);
+        for (var cycle = 0; cycle < row.Cycles; cycle++, model.Run(1))
+        {
+            model.Drive();
+            shown.Add(string.Join(' ', model.Driven.Where((_, net) => design.Driven[net].Signal.Kind == SignalKind.InstanceInput)));
+        }
+        return shown.Count > 1;
     }
 
     /// <summary>The model after the start of a run, with its coverage, and a sample of the states that it went through.</summary>

@@ -36,7 +36,7 @@ internal sealed class RandomStimulus(Design design)
         var values = design.Inputs.ToDictionary(input => input.Index, _ => new HashSet<Int128>());
         var (indirect, state) = (new HashSet<double>(), design.InitialState());
         var aimer = new StateAimer(design, state, new SplitMix(1));
-        var conditions = design.Root.Expectations.Properties.SelectMany(property => new[] { property.Condition, property.Trigger }).OfType<Language.Expressions.Expr>()
+        var conditions = design.Root.Expectations.Conditions
             .Where(condition => Language.Reading.HardwareCheck.Allows(condition, design.Root.Encoding)).SelectMany(condition => design.Lower(condition).Walk());
         foreach (var compare in design.Comparisons.Where(comparison => comparison.State is null).Select(comparison => comparison.Term).Concat(conditions.OfType<Term.Compare>()))
         {
@@ -77,7 +77,7 @@ internal sealed class RandomStimulus(Design design)
                 if (cycle == 0 || random.OneIn(holdOdds) || !design.Inputs[index].Range.Contains(design.Inputs[index].Type.Raw(inputs[index])))
                     inputs[index] = Draw(index, mood, random);
             }
-            var held = Math.Min(nextReset - cycle, inputs.Length == 0 ? cycles : random.OneIn(400) ? 1 + random.Below((int)Math.Min(cycles / 40 + 1, 300)) : 1);
+            var held = Math.Min(nextReset - cycle, inputs.Length == 0 ? cycles : cycle > 100 && random.OneIn(400) ? 1 + random.Below((int)Math.Min(cycles / 40 + 1, 300)) : 1);
             yield return new StimulusRow(inputs, held);
             cycle += held;
         }

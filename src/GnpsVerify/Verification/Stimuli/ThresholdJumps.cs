@@ -39,11 +39,11 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
     }
 
     // Each comparison of a guard, with the conditions under which it decides the guard.
-    private static IEnumerable<(Term.Compare Compare, ImmutableList<(Term, bool)> Context)> Paths(Term guard, ImmutableList<(Term, bool)> context) => guard switch
+    private static IEnumerable<(Term.Compare Compare, IEnumerable<(Term Guard, bool Wanted)> Context)> Paths(Term guard, IEnumerable<(Term, bool)> context) => guard switch
     {
         Term.Compare compare => [(compare, context)],
         Term.Not not => Paths(not.Operand, context),
-        Term.Junction junction => Paths(junction.Left, context.Add((junction.Right, junction.IsAnd))).Concat(Paths(junction.Right, context.Add((junction.Left, junction.IsAnd)))),
+        Term.Junction junction => Paths(junction.Left, context.Append((junction.Right, junction.IsAnd))).Concat(Paths(junction.Right, context.Append((junction.Left, junction.IsAnd)))),
         _ => [],
     };
 
@@ -64,7 +64,7 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
 
     private long[]? Firing(FlatRule rule) => Search(aimer => MakeFire(aimer, rule));
 
-    private long[]? Deciding(FlatRule rule, Term.Compare compare, ImmutableList<(Term Guard, bool Wanted)> context, int side)
+    private long[]? Deciding(FlatRule rule, Term.Compare compare, IEnumerable<(Term Guard, bool Wanted)> context, int side)
     {
         var grain = _design.Comparisons[compare.Index].Grain;
         bool Try(StateAimer aimer, List<(Term Guard, bool Wanted)> needs)
