@@ -1,0 +1,58 @@
+namespace GnpsVerify.Tests;
+
+/// <summary>The examples, through the public API alone.</summary>
+public class ExampleTests
+{
+    private static readonly Simulator[] Both = [Simulator.Icarus, Simulator.Verilator];
+
+    public static IEnumerable<object[]> Models => Model.TheoryData("hdl");
+
+    public static IEnumerable<object[]> ModelsOnBoth => Models.SelectMany(_ => Both, (row, simulator) => (object[])[.. row, simulator]);
+
+    [Theory]
+    [MemberData(nameof(ModelsOnBoth))]
+    public async Task An_example_matches_its_RTL(string path, Simulator simulator)
+    {
+        var model = Model.Load(path);
+        var result = await model.CheckAsync(simulator);
+        result.ThrowIfNotPassed();
+        Assert.Empty(model.Warnings);
+        // Random bits on a serial line rarely spell the one byte that uart_led waits for; its scenario sends that.
+        Assert.Equal(result.RulesTotal - (model.Name == "uart_led" ? 1 : 0), result.RulesFired);
+    }
+
+    [Theory]
+    [InlineData("fpga/blink.yaml", "BLINK_DELAY")]
+    [InlineData("fpga/ledwalk.yaml", "STEP_DELAY")]
+    [InlineData("fpga/blink_uart.yaml", "BLINK_DELAY")]
+    public async Task With_a_short_delay_every_rule_fires_without_a_jump(string path, string delay)
+    {
+        foreach (var simulator in Both)
+        {
+            var result = await Model.Load(path, new ModelOptions { Constants = { [delay] = 7 } }).CheckAsync(simulator, new CheckOptions { Jumps = false, Cycles = 3000 });
+            result.ThrowIfNotPassed();
+            Assert.Equal((3000, result.RulesTotal), (result.Cycles, result.RulesFired));
+        }
+    }
+}
+
+public class ExampleProofTests
+{
+    [Theory]
+    [MemberData(nameof(ExampleTests.Models), MemberType = typeof(ExampleTests))]
+    public async Task An_example_is_proved(string path) => (await Model.Load(path).ProveAsync()).ThrowIfNotPassed();
+}
+
+public class ExampleScenarioTests
+{
+    public static IEnumerable<object[]> Tests => Scenario.TheoryData("testbenches");
+
+    [Theory]
+    [MemberData(nameof(Tests))]
+    public async Task A_scenario_passes(string file, string test) => (await Scenario.RunAsync(file, test, Simulator.Icarus)).ThrowIfNotPassed();
+
+    [Fact]
+    public void Every_example_has_a_scenario() => Assert.Equal(
+        ExampleTests.Models.Select(row => ((string)row[0])["hdl".Length..^".yaml".Length]),
+        Tests.Select(row => ((string)row[0])["testbenches".Length..^".tb.yaml".Length]).Distinct());
+}

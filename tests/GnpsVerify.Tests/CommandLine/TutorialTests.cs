@@ -1,0 +1,30 @@
+using System.Text.RegularExpressions;
+using CliWrap.Buffered;
+using GnpsVerify.Lab;
+
+namespace GnpsVerify.Tests.CommandLine;
+
+public class TutorialTests : WorkspaceTests
+{
+    /// <summary>Runs each console block, where '...' stands for any text. A YAML block whose first line is a comment is the file that it names.</summary>
+    [Fact]
+    public async Task The_tutorials_commands_print_what_it_says()
+    {
+        Work.Variables["PATH"] = $"{AppContext.BaseDirectory}:{Environment.GetEnvironmentVariable("PATH")}";
+        var commands = 0;
+        foreach (Match block in Regex.Matches(File.ReadAllText(Repository.PathOf("docs/tutorial.md")), "^```(yaml|console)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline))
+        {
+            var body = block.Groups[2].Value;
+            if (block.Groups[1].Value == "yaml")
+                Work.Write(body.Split('\n')[0]["# ".Length..], body);
+            foreach (var lines in Regex.Split(body, @"^\$ ", RegexOptions.Multiline).Skip(1).Select(step => step.TrimEnd().Split('\n')))
+            {
+                var result = await Work.Command("bash", "-c", $"exec 2>&1; {lines[0]}").ExecuteBufferedAsync();
+                Assert.All(lines[1..], line => Assert.Matches(string.Join(".*", line.Split("...").Select(Regex.Escape)), result.StandardOutput));
+                Assert.Equal(lines.Any(line => line.StartsWith("FAIL", StringComparison.Ordinal)) ? 1 : 0, result.ExitCode);
+                commands++;
+            }
+        }
+        Assert.True(commands >= 8);
+    }
+}

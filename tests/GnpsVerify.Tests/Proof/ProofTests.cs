@@ -1,0 +1,129 @@
+using GnpsVerify.Language;
+using GnpsVerify.Numbers;
+using GnpsVerify.Proof;
+using GnpsVerify.Tools;
+using GnpsVerify.Tools.Simulators;
+using GnpsVerify.Verification;
+using GnpsVerify.Verification.Results;
+
+namespace GnpsVerify.Tests.Proof;
+
+public class ProofTests : WorkspaceTests
+{
+    [Fact]
+    public async Task RTL_that_is_wrong_for_one_input_in_four_billion_passes_simulation_and_fails_the_proof()
+    {
+        var design = Work.Load(WithRules("b * 0 + a / 3 -> b"));
+        var options = Work.Changed(design, ("state_b <= next_b", "state_b <= a == 32'h5EED1234 ? 0 : next_b"));
+        (await Workspace.VerifyAsync(design, options)).Is(Verdict.Pass);
+        var proof = (await ProveAsync(design, options)).Is(Verdict.Fail);
+        Assert.Equal((Origin.Reset, "a\n24301.07110595703125\n"), (proof.Mismatch!.Origin, File.ReadAllText(proof.Replay!.File)));
+        Assert.True(File.Exists(proof.Vcd));
+        (await Workspace.VerifyAsync(design, options with { Input = proof.Replay.File }, "verilator")).Is(Verdict.Fail);
+    }
+
+    [Theory]
+    [InlineData("fpga/blink", " < BLINK_DELAY", " != BLINK_DELAY", "Forced")]
+    [InlineData("fpga/blink", "state_led <= _VAL_0_0", "state_led <= _VAL_1_0", "Reset")]
+    [InlineData("fpga/blink", " or posedge rst", "", "Forced")]
+    [InlineData("fpga/blink", "posedge clk", "negedge clk", "Reset")]
+    [InlineData("basics/fir", "posedge clk", "posedge (clk & x[0])", "Reset")]
+    [InlineData("fpga/blink_uart", ".valid(transmitter_valid)", ".valid(driver_send)", "Forced")]
+    public async Task Wrong_RTL_fails_and_says_where_its_counterexample_starts(string example, string before, string after, string origin)
+    {
+        var design = LoadExample(example);
+        Assert.Equal(Enum.Parse<Origin>(origin), (await ProveAsync(design, Work.Changed(design, (before, after)))).Is(Verdict.Fail).Mismatch!.Origin);
+    }
+
+    [Fact]
+    public async Task A_fault_that_needs_a_rare_answer_of_an_external_replays_with_that_answer_held()
+    {
+        var design = LoadExample("fpga/uart_led");
+        var options = Work.Changed(design, ("8'd49", "8'd48"));
+        var proof = (await ProveAsync(design, options)).Is(Verdict.Fail);
+        Assert.Contains(proof.Mismatch!.Notes, note => note.Contains("were held"));
+        Assert.Equal("led", (await Workspace.VerifyAsync(design, options with { Input = proof.Replay!.File })).Mismatch!.Signal);
+    }
+
+    [Theory]
+    [InlineData("blink", "fpga")]
+    [InlineData("ledwalk", "fpga")]
+    [InlineData("fir", "basics")]
+    public async Task RTL_with_other_registers_is_proved_at_its_ports(string name, string folder)
+    {
+        var proof = await ProveAsync(LoadExample($"{folder}/{name}"), Work.Using(GnpsVerify.Lab.Repository.PathOf($"tests/GnpsVerify.Lab/HandWritten/{name}.sv")));
+        Assert.StartsWith("at the ports", proof.Is(Verdict.Pass).Proof!.Method);
+    }
+
+    [Theory]
+    [InlineData("TARGET = 8'd5", "TARGET = 8'd6", "basics/fsm_counter", "Fail")]
+    [InlineData("'d27000000", "'d27000001", "fpga/blink", "Undecided")]
+    public async Task At_the_ports_a_near_fault_is_found_and_a_far_one_is_never_a_proof(string before, string after, string example, string verdict)
+    {
+        var design = LoadExample(example);
+        var proof = await ProveAsync(design, Work.Changed(design, (before, after), ("state_", "r_")) with { Timeout = TimeSpan.FromSeconds(verdict == "Fail" ? 60 : 4) });
+        Assert.Equal(verdict == "Fail", proof.Is(Enum.Parse<Verdict>(verdict)).Proof!.Depth is null);
+    }
+
+    [Theory]
+    [InlineData("always: n <= 20", "Proved")]
+    [InlineData("always: n != 17", "Fail")]
+    [InlineData("never: n == 0, from_step: 1", "Fail")]
+    [InlineData("when: a == 1 && n == 3, then: n == 5, after: 2", "Fail")]
+    [InlineData("when: n == 20, then: n == 0, within: [1, 1]", "Proved")]
+    [InlineData("when: n == 20, then_always: n < 20, after: 1", "Fail")]
+    [InlineData("eventually: n == 0, within: [0, 0]", "Proved")]
+    [InlineData("eventually: n == 2", "Fail")]
+    [InlineData("eventually: age == 3", "Proved")]
+    [InlineData("always: a <= 1", "Proved")]
+    [InlineData("cover: n == 4", "Covered")]
+    [InlineData("cover: n == 21", "NotCovered")]
+    [InlineData("always: abs(n) <= 20", "Undecided")]
+    public async Task A_property_is_settled(string property, string verdict)
+    {
+        var proof = await ProveAsync(Work.Load(Counter + $"  properties: [{{id: p, {property}}}]"), Work.Using() with { Shrink = true });
+        Assert.Equal(Enum.Parse<PropertyVerdict>(verdict), Assert.Single(proof.Properties).Verdict);
+        Assert.Equal(verdict == "Fail", proof.Replay is not null);
+        proof.Is(verdict switch { "Fail" => Verdict.Fail, "Undecided" => Verdict.Undecided, _ => Verdict.Pass });
+    }
+
+    [Fact]
+    public async Task Dead_rules_and_overflow_inform_and_do_not_fail()
+    {
+        var proof = (await ProveAsync(Work.Load(Counter), new VerifyOptions { Timeout = TimeSpan.FromMinutes(5) })).Is(Verdict.Pass).Proof!;
+        Assert.Equal(["can never fire: n > 20 | 200 -> n", "overflow cannot occur within the environment"], proof.Remarks.Select(remark => remark.Message));
+        Assert.StartsWith("overflow can occur", Assert.Single((await ProveAsync(LoadExample("basics/accumulator"), new())).Is(Verdict.Pass).Proof!.Remarks).Message);
+    }
+
+    [Theory]
+    [InlineData("echo unknown", "Undecided")]
+    [InlineData("exec sleep 600", "Undecided")]
+    [InlineData("exit 0", "Error")]
+    [InlineData("echo unsat; exit 3", "Error")]
+    [InlineData("echo '(error \"line 1\")'; echo unsat", "Error")]
+    public async Task A_solver_that_gives_no_clean_answer_proves_nothing(string script, string verdict)
+    {
+        Work.Script("tools/z3", $"[ \"$1\" = --version ] && echo 4.8 && exit\n{script}");
+        (await ProveAsync(Work.Load(Scaler), new VerifyOptions { Tools = new(Work.PathWithFakes), Timeout = TimeSpan.FromSeconds(3) })).Is(Enum.Parse<Verdict>(verdict));
+    }
+
+    [Fact]
+    public async Task The_solver_confirms_a_right_reciprocal_and_rejects_a_wrong_one()
+    {
+        var (type, solver) = (NumberType.Fixed(true, 64, 32), new Solver(Toolbox.Default, default));
+        var right = Reciprocal.Of(7L << 29, type);
+        Assert.True(await DivisionLemma.HoldsAsync(7L << 29, type, right, solver, new Budget(TimeSpan.FromMinutes(1))));
+        Assert.False(await DivisionLemma.HoldsAsync(7L << 29, type, right with { Multiplier = right.Multiplier - 1 }, solver, new Budget(TimeSpan.FromMinutes(1))));
+    }
+
+    private const string Counter = """
+        module: {real_encoding: {signed: false, width: 8, frac_bits: 0}}
+        cells: [{contents: [a = 0, n = 0, age = 0], input: [a], output: [n]}]
+        rules: [n < 20 | n + a -> n, n == 20 | n * 0 -> n, n > 20 | 200 -> n, age < 5 | 1 -> age]
+        verification:
+          environment: {a: {range: [0, 1]}}
+
+        """;
+
+    private static Task<RunResult> ProveAsync(Design design, VerifyOptions options) => new Prover(design, SimulatorCatalog.Icarus, options, default).ProveAsync();
+}

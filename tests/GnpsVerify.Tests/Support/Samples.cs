@@ -1,0 +1,52 @@
+using GnpsVerify.Lab;
+using GnpsVerify.Language;
+using GnpsVerify.Reports;
+using GnpsVerify.Verification.Results;
+
+namespace GnpsVerify.Tests.Support;
+
+internal static class Samples
+{
+    public const string Scaler = """
+        module:
+          real_encoding: {kind: fixed_point, signed: true, width: 12, frac_bits: 2}
+        cells: [{contents: [x = 0, y = 0, hits = 3], input: [x], output: [y]}]
+        rules:
+          - y * 0 + x * 0.75 -> y
+          - x >= 5 | 1 -> hits
+
+        """;
+
+    public static string Example(string name) => Repository.PathOf($"hdl/{name}.yaml");
+
+    public static Design LoadExample(string name, params (string Name, string Value)[] constants) =>
+        DesignLoader.Load(Example(name), Purpose.Hardware, new LoadOptions { Constants = constants.ToDictionary() });
+
+    /// <summary>A model with the input a, the output b, and these rules from line 3 on.</summary>
+    public static string WithRules(params string[] rules) =>
+        $"cells: [{{contents: [a = 0, b = 1], input: [a], output: [b]}}]\nrules:\n{string.Concat(rules.Select(rule => $"  - {rule}\n"))}";
+
+    public static RunResult Is(this RunResult run, Verdict verdict)
+    {
+        Assert.True(run.Verdict == verdict, TextReport.Whole(run));
+        return run;
+    }
+
+    /// <summary>The text with a few random cuts, copies and stray characters.</summary>
+    public static string Mangle(string text, GnpsVerify.Numbers.SplitMix random)
+    {
+        const string Strays = "[]{}:,-|>&*!#'\"$ \n\t0.9e+\\/()=_bx\u00e9";
+        for (var edit = random.Below(4); edit >= 0 && text.Length > 0; edit--)
+        {
+            var (at, from) = (random.Below(text.Length), random.Below(text.Length));
+            text = random.Below(8) switch
+            {
+                0 => text[..at],
+                1 or 2 => text.Remove(at, Math.Min(1 + random.Below(12), text.Length - at)),
+                3 or 4 => text.Insert(at, text.Substring(from, Math.Min(random.Below(30), text.Length - from))),
+                _ => text.Insert(at, $"{Strays[random.Below(Strays.Length)]}"),
+            };
+        }
+        return text;
+    }
+}

@@ -1,0 +1,107 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using CliWrap;
+using CliWrap.Buffered;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Emit.Verilog;
+using GnpsVerify.Files;
+using GnpsVerify.Language;
+using GnpsVerify.Tools.Simulators;
+using GnpsVerify.Verification;
+using GnpsVerify.Verification.Results;
+
+namespace GnpsVerify.Tests.Support;
+
+/// <summary>A folder for one test, with a space in its name, and the ways to run the product in it.</summary>
+internal sealed class Workspace : IDisposable
+{
+    public static readonly string Program = System.IO.Path.Combine(AppContext.BaseDirectory, "gnps-verify");
+
+    private readonly ScratchFolder _scratch = new();
+
+    public Workspace() => Directory.CreateDirectory(Path);
+
+    public string Path => _scratch["my work"];
+
+    public Dictionary<string, string?> Variables { get; } = new() { ["GITHUB_ACTIONS"] = null };
+
+    public string this[string name] => System.IO.Path.Combine(Path, name);
+
+    [ModuleInitializer]
+    public static void Initialize()
+    {
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        DerivePathInfo((source, _, type, method) => new PathInfo(System.IO.Path.Combine(System.IO.Path.GetDirectoryName(source)!, "Snapshots"), type.Name, method.Name));
+        DiffEngine.DiffRunner.Disabled = true;
+    }
+
+    public string Write(string name, string text) => _scratch.Write($"my work/{name}", text);
+
+    public string Script(string name, string body)
+    {
+        var path = Write(name, $"#!/bin/sh\n{body}\n");
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        return path;
+    }
+
+    /// <summary>The real tools, but for those that a script in the folder 'tools' stands in for.</summary>
+    public string PathWithFakes => $"{this["tools"]}:{Environment.GetEnvironmentVariable("PATH")}";
+
+    public Design Load(string yaml, Purpose purpose = Purpose.Hardware) => DesignLoader.Load(Write("model.yaml", yaml), purpose);
+
+    /// <summary>Every error and warning, as printed.</summary>
+    public string Messages(string yaml, Purpose purpose = Purpose.Hardware)
+    {
+        try
+        {
+            return Scrub(string.Join('\n', Load(yaml, purpose).Warnings));
+        }
+        catch (InputException fault)
+        {
+            return Scrub(fault.Message);
+        }
+    }
+
+    public string Scrub(string text) => text.Replace($"{Path}/", "").Replace(Path, ".");
+
+    /// <summary>Options that name the design's own RTL with some text replaced, which must be there.</summary>
+    public VerifyOptions Changed(Design design, params (string Old, string New)[] changes)
+    {
+        var files = VerilogEmitter.Emit(design);
+        Assert.All(changes, change => Assert.Contains(files, file => file.Text.Contains(change.Old)));
+        return Using([.. files.Select(file => Write($"rtl/{file.Name}", changes.Aggregate(file.Text, (text, change) => text.Replace(change.Old, change.New))))]);
+    }
+
+    public VerifyOptions Using(params string[] rtl) => new() { Rtl = new() { Files = [.. rtl] }, OutFolder = this["out"], Shrink = false };
+
+    public static Task<RunResult> VerifyAsync(Design design, VerifyOptions? options = null, string simulator = "icarus") =>
+        Verifier.VerifyAsync(design, SimulatorCatalog.Named(simulator, new())[0], options ?? new(), CancellationToken.None);
+
+    public Command Command(string program, params string[] arguments) =>
+        CliWrap.Cli.Wrap(program).WithArguments(arguments).WithWorkingDirectory(Path).WithEnvironmentVariables(Variables).WithValidation(CommandResultValidation.None);
+
+    public Task<BufferedCommandResult> RunAsync(params string[] arguments) => Command(Program, arguments).ExecuteBufferedAsync();
+
+    /// <summary>Runs the program, checks its exit code, and returns all that it printed.</summary>
+    public async Task<string> ExpectAsync(int exitCode, params string[] arguments)
+    {
+        var result = await RunAsync(arguments);
+        var said = result.StandardOutput + result.StandardError;
+        Assert.True(result.ExitCode == exitCode, $"exit code {result.ExitCode}:\n{said}");
+        return said;
+    }
+
+    public void Dispose() => _scratch.Dispose();
+}
+
+public abstract class WorkspaceTests : IDisposable
+{
+    private protected Workspace Work { get; } = new();
+
+    public void Dispose()
+    {
+        Work.Dispose();
+        GC.SuppressFinalize(this);
+    }
+}
