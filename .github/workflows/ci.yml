@@ -1,0 +1,47 @@
+name: ci
+on: [push, pull_request]
+
+jobs:
+  test:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - uses: devcontainers/ci@v0.3
+        with:
+          push: never
+          runCmd: scripts/test && scripts/check-packages && dotnet format GnpsVerify.sln --verify-no-changes
+
+  regression:
+    runs-on: ubuntu-24.04
+    strategy:
+      fail-fast: false
+      matrix:
+        shard: [1, 2, 3]
+    steps:
+      - uses: actions/checkout@v4
+      - uses: devcontainers/ci@v0.3
+        with:
+          push: never
+          env: GITHUB_ACTIONS
+          runCmd: scripts/run --sim all --seeds 10 --shard ${{ matrix.shard }}/3 --json gnps-out/shard-${{ matrix.shard }}.json
+      - uses: actions/upload-artifact@v4
+        if: always()
+        with:
+          name: shard-${{ matrix.shard }}
+          path: gnps-out
+
+  verdict:
+    needs: regression
+    if: always()
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with: {path: gnps-out, merge-multiple: true}
+      - uses: devcontainers/ci@v0.3
+        with:
+          push: never
+          runCmd: scripts/run report gnps-out/shard-*.json --junit gnps-out/junit.xml --html gnps-out/report.html
+      - uses: actions/upload-artifact@v4
+        if: always()
+        with: {name: report, path: gnps-out}
