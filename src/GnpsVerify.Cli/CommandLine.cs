@@ -10,10 +10,25 @@ internal sealed class CommandLine(Terminal terminal)
 {
     private const int BrokenPipe = 32;
 
-    private readonly RootCommand _root = new("Checks the SystemVerilog of a GNPS model against a bit-exact reference. With no command, it runs 'verify'.")
+    private readonly RootCommand _root = new(
+        "Checks the SystemVerilog of a GNPS model against a bit-exact reference. With no command, it runs 'verify'."
+    )
     {
-        new VerifyCommand(), new TestCommand(), new ProveCommand(), new CompareCommand(), new CheckCommand(), new SimCommand(), new TransformCommand(),
-        new SynthCommand(), new WaveCommand(), new HeaderCommand(), new HierarchyCommand(), new ReportCommand(), new InitCommand(), new DoctorCommand(), new CompletionCommand(),
+        new VerifyCommand(),
+        new TestCommand(),
+        new ProveCommand(),
+        new CompareCommand(),
+        new CheckCommand(),
+        new SimCommand(),
+        new TransformCommand(),
+        new SynthCommand(),
+        new WaveCommand(),
+        new HeaderCommand(),
+        new HierarchyCommand(),
+        new ReportCommand(),
+        new InitCommand(),
+        new DoctorCommand(),
+        new CompletionCommand(),
     };
 
     public async Task<int> RunAsync(string[] arguments, CancellationToken cancel)
@@ -25,8 +40,14 @@ internal sealed class CommandLine(Terminal terminal)
         try
         {
             var (words, verilog) = verb?.Separate(named is null ? arguments : arguments[1..]) ?? ([.. arguments], []);
-            var parsed = _root.Parse(verb is null ? words : [verb.Name, .. words], new ParserConfiguration { ResponseFileTokenReplacer = null });
-            var code = verb is null || parsed.Action is HelpAction ? Help(parsed, verb) : await RunAsync(verb, new Context(parsed, verilog, terminal, cancel));
+            var parsed = _root.Parse(
+                verb is null ? words : [verb.Name, .. words],
+                new ParserConfiguration { ResponseFileTokenReplacer = null }
+            );
+            var code =
+                verb is null || parsed.Action is HelpAction
+                    ? Help(parsed, verb)
+                    : await RunAsync(verb, new Context(parsed, verilog, terminal, cancel));
             await terminal.Out.FlushAsync(CancellationToken.None);
             return code;
         }
@@ -43,8 +64,15 @@ internal sealed class CommandLine(Terminal terminal)
         {
             await terminal.Out.FlushAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             var isKnown = fault is InputException or ToolException or IOException or UnauthorizedAccessException;
-            terminal.Say(isKnown ? fault : new ToolException(Environment.GetEnvironmentVariable("GNPS_VERIFY_DEBUG") is null
-                ? $"a fault in gnps-verify itself: {fault.GetType().Name}: {fault.Message}\n  Please report it, with what GNPS_VERIFY_DEBUG=1 prints." : $"{fault}"));
+            terminal.Say(
+                isKnown
+                    ? fault
+                    : new ToolException(
+                        Environment.GetEnvironmentVariable("GNPS_VERIFY_DEBUG") is null
+                            ? $"a fault in gnps-verify itself: {fault.GetType().Name}: {fault.Message}\n  Please report it, with what GNPS_VERIFY_DEBUG=1 prints."
+                            : $"{fault}"
+                    )
+            );
             return verb?.ErrorCode ?? (isKnown && fault is not ToolException ? ExitCode.BadInput : ExitCode.ToolFault);
         }
     }
@@ -53,19 +81,39 @@ internal sealed class CommandLine(Terminal terminal)
     {
         var (parsed, help) = (context.Parsed, $"See: gnps-verify {verb.Name} --help");
         // The parser takes an unknown option for a file's name.
-        var loose = verb.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        var loose = verb
+            .Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
+            .Select(token => token.Value)
+            .Concat(parsed.UnmatchedTokens);
         if (loose.FirstOrDefault(word => word is ['-', _, ..] && !Path.Exists(word)) is { } unknown)
-            throw new InputException(null, $"unknown option '{unknown}'", Spelling.Suggest(unknown, verb.Options.Select(option => option.Name), help));
-        return parsed.Errors.Count == 0 ? verb.RunAsync(context) : throw new InputException(null, string.Join(' ', parsed.Errors.Select(error => error.Message)), help);
+            throw new InputException(
+                null,
+                $"unknown option '{unknown}'",
+                Spelling.Suggest(unknown, verb.Options.Select(option => option.Name), help)
+            );
+        return parsed.Errors.Count == 0
+            ? verb.RunAsync(context)
+            : throw new InputException(null, string.Join(' ', parsed.Errors.Select(error => error.Message)), help);
     }
 
     private int Help(ParseResult parsed, Verb? verb)
     {
-        parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, ProcessTerminationTimeout = null });
+        parsed.Invoke(
+            new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                ProcessTerminationTimeout = null,
+            }
+        );
         if (verb?.TakesVerilogOptions == true)
-            terminal.Out.WriteLine($"Verilog options:\n  -f FILE  -F FILE  -y DIR  {(verb is TransformCommand ? "" : "-v FILE  ")}-I DIR  -D NAME[=VALUE]  -U NAME  +incdir+DIR  +define+NAME  +libext+.EXT\n");
+            terminal.Out.WriteLine(
+                $"Verilog options:\n  -f FILE  -F FILE  -y DIR  {(verb is TransformCommand ? "" : "-v FILE  ")}-I DIR  -D NAME[=VALUE]  -U NAME  +incdir+DIR  +define+NAME  +libext+.EXT\n"
+            );
         if (parsed.Action is HelpAction)
-            terminal.Out.WriteLine($"Example:\n  gnps-verify {verb?.Example ?? "fpga/blink.yaml --sim verilator\n  gnps-verify verify --help"}");
+            terminal.Out.WriteLine(
+                $"Example:\n  gnps-verify {verb?.Example ?? "fpga/blink.yaml --sim verilator\n  gnps-verify verify --help"}"
+            );
         return ExitCode.Pass;
     }
 
@@ -73,7 +121,12 @@ internal sealed class CommandLine(Terminal terminal)
     {
         var hasVerb = typed.Length > 1 && _root.Subcommands.Any(verb => verb.Name == typed[0]);
         var line = string.Join(' ', hasVerb || typed is [not ['-', ..]] ? typed : ["verify", .. typed]);
-        foreach (var item in _root.Parse(line).GetCompletions().Where(item => item.Label[0] != '/' && item.Label.StartsWith(typed.LastOrDefault(""), StringComparison.Ordinal)))
+        foreach (
+            var item in _root
+                .Parse(line)
+                .GetCompletions()
+                .Where(item => item.Label[0] != '/' && item.Label.StartsWith(typed.LastOrDefault(""), StringComparison.Ordinal))
+        )
             terminal.Out.WriteLine(item.Label);
         terminal.Out.Flush();
         return ExitCode.Pass;

@@ -40,10 +40,21 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
     public List<string> Models(IReadOnlyList<string> given)
     {
         if (given.Count == 0 && Project.ModelFolders.IsEmpty)
-            throw new InputException(null, $"no model is named, and there is no {Project.FileName} with 'paths' here or above", "Name a model, or start a project with: gnps-verify init");
-        return [.. (given.Count == 0 ? Project.ModelFolders : given.Select(Locate)).SelectMany(path => !Directory.Exists(path) ? [path]
-            : ModelFinder.In(path) is [_, ..] found ? found : throw new InputException(null, $"there is no model in the folder '{path}'", "A model is a .yaml file with 'cells'."))
-            .DistinctBy(path => path.Length == 0 ? path : Path.GetFullPath(path))];
+            throw new InputException(
+                null,
+                $"no model is named, and there is no {Project.FileName} with 'paths' here or above",
+                "Name a model, or start a project with: gnps-verify init"
+            );
+        return
+        [
+            .. (given.Count == 0 ? Project.ModelFolders : given.Select(Locate))
+                .SelectMany(path =>
+                    !Directory.Exists(path) ? [path]
+                    : ModelFinder.In(path) is [_, ..] found ? found
+                    : throw new InputException(null, $"there is no model in the folder '{path}'", "A model is a .yaml file with 'cells'.")
+                )
+                .DistinctBy(path => path.Length == 0 ? path : Path.GetFullPath(path)),
+        ];
     }
 
     /// <summary>Loads a model, and prints its warnings.</summary>

@@ -5,13 +5,22 @@ namespace GnpsVerify.Cli;
 
 internal static class ExitCode
 {
-    public const int Pass = 0, Fail = 1, BadInput = 2, ToolFault = 3, Undecided = 4, Interrupted = 130, ClosedPipe = 141;
+    public const int Pass = 0,
+        Fail = 1,
+        BadInput = 2,
+        ToolFault = 3,
+        Undecided = 4,
+        Interrupted = 130,
+        ClosedPipe = 141;
 
-    public static int Of(Report report) => report.Verdict switch
-    {
-        Verdict.Pass => Pass,
-        Verdict.Fail => Fail,
-        Verdict.Undecided => Undecided,
-        _ => report.Runs.Select(run => run.Error).Append(report.Error).Any(error => error?.Kind == ErrorKind.Tool) ? ToolFault : BadInput,
-    };
+    public static int Of(Report report) =>
+        report.Verdict switch
+        {
+            Verdict.Pass => Pass,
+            Verdict.Fail => Fail,
+            Verdict.Undecided => Undecided,
+            _ => report.Runs.Select(run => run.Error).Append(report.Error).Any(error => error?.Kind == ErrorKind.Tool)
+                ? ToolFault
+                : BadInput,
+        };
 }

@@ -19,7 +19,8 @@ internal sealed class Terminal
         Error = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { NewLine = "\n", AutoFlush = true };
     }
 
-    public static bool IsInteractive => !Console.IsErrorRedirected && !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public static bool IsInteractive =>
+        !Console.IsErrorRedirected && !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     public static bool UsesColour => IsInteractive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
 
@@ -35,7 +36,9 @@ internal sealed class Terminal
     public List<string>? Held { get; set; }
 
     public static string Label(Verdict verdict) =>
-        UsesColour ? $"\e[1;{verdict switch { Verdict.Pass => 32, Verdict.Fail => 31, _ => 33 }}m{TextReport.Label(verdict)}\e[0m" : TextReport.Label(verdict);
+        UsesColour
+            ? $"\e[1;{verdict switch { Verdict.Pass => 32, Verdict.Fail => 31, _ => 33 }}m{TextReport.Label(verdict)}\e[0m"
+            : TextReport.Label(verdict);
 
     /// <summary>Prints a message once, however many runs come upon it.</summary>
     public void Say(string message)
@@ -72,6 +75,9 @@ internal sealed class Terminal
 
     // The console's own stream ignores a closed pipe, so `sim | head` would run on to its end.
     private static Stream OpenOutput() =>
-        !OperatingSystem.IsWindows() && Console.IsOutputRedirected && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
-            ? pipe : Console.OpenStandardOutput();
+        !OperatingSystem.IsWindows()
+        && Console.IsOutputRedirected
+        && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
+            ? pipe
+            : Console.OpenStandardOutput();
 }

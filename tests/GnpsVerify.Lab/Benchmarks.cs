@@ -16,7 +16,14 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
     public async Task<bool> RunAsync(string[] parts)
     {
         (string Name, Func<Task> Run)[] all =
-            [("turnaround", TurnaroundAsync), ("long", LongRunsAsync), ("sim", SimAsync), ("wave", WaveAsync), ("scaling", ScalingAsync), ("hardware", HardwareAsync)];
+        [
+            ("turnaround", TurnaroundAsync),
+            ("long", LongRunsAsync),
+            ("sim", SimAsync),
+            ("wave", WaveAsync),
+            ("scaling", ScalingAsync),
+            ("hardware", HardwareAsync),
+        ];
         if (parts.Except(all.Select(part => part.Name)).FirstOrDefault() is { } unknown)
             throw new ArgumentException($"There is no part '{unknown}'.");
         foreach (var (_, run) in all.Where(part => parts.Length == 0 || parts.Contains(part.Name)))
@@ -28,11 +35,20 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
 
     // The FIR example has no named constant, so this copy has one for a tap.
     private (string Name, string Path, string Constant, double Value, long Cycles)[] Subjects() =>
-    [
-        ("blink", _blink, "BLINK_DELAY", 27_000_000, 54_000_002),
-        ("FIR", _folder.Write("fir.yaml", File.ReadAllText(Repository.PathOf("hdl/basics/fir.yaml")).Replace("0.3125", "TAP / 256") + "constants: {TAP: 80}\n"), "TAP", 80, 10_000_000),
-        ("1,000 rules", Large(1000), "LIMIT", 90, 100_000),
-    ];
+        [
+            ("blink", _blink, "BLINK_DELAY", 27_000_000, 54_000_002),
+            (
+                "FIR",
+                _folder.Write(
+                    "fir.yaml",
+                    File.ReadAllText(Repository.PathOf("hdl/basics/fir.yaml")).Replace("0.3125", "TAP / 256") + "constants: {TAP: 80}\n"
+                ),
+                "TAP",
+                80,
+                10_000_000
+            ),
+            ("1,000 rules", Large(1000), "LIMIT", 90, 100_000),
+        ];
 
     private string Large(int rules) => _folder.Write($"rules{rules}.yaml", ModelGenerator.Large(rules));
 
@@ -40,11 +56,17 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
 
     private async Task TurnaroundAsync()
     {
-        output.WriteLine($"First Verilator run, with an empty cache: {(await Timer.TimeAsync(program, _blink, "--sim", "verilator")).Seconds:0.00} s");
+        output.WriteLine(
+            $"First Verilator run, with an empty cache: {(await Timer.TimeAsync(program, _blink, "--sim", "verilator")).Seconds:0.00} s"
+        );
         foreach (var (name, model, constant, value, _) in Subjects())
         {
             string[] Verify(int change) => [program, model, "--sim", "verilator", "--set", $"{constant}={value + change}"];
-            var (changed, build) = await Stopwatches.CompareAsync(3, attempt => Timer.TimeAsync(Verify(attempt + 1)), _ => BaselineOf(model).BuildVerilatorAsync(10_000, traced: true));
+            var (changed, build) = await Stopwatches.CompareAsync(
+                3,
+                attempt => Timer.TimeAsync(Verify(attempt + 1)),
+                _ => BaselineOf(model).BuildVerilatorAsync(10_000, traced: true)
+            );
             Row($"{name}: change a constant, then a verdict", changed, build, name == "blink" ? 0.25 : null);
             Row($"{name}: the same run again", await Timer.MedianAsync(5, _ => Verify(1)), build, name == "blink" ? 0.1 : null);
         }
@@ -58,12 +80,19 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             string[] Verify(long length) => [program, model, "--sim", "verilator", "--no-jump", "--cycles", $"{length}"];
             await baseline.BuildVerilatorAsync(cycles, traced: true);
             await Timer.TimeAsync(Verify(60_000));
-            var (ours, theirs) = await Stopwatches.CompareAsync(isBlink ? 3 : 1, _ => Timer.TimeAsync(Verify(cycles)), _ => Timer.TimeAsync(baseline.Verilated));
+            var (ours, theirs) = await Stopwatches.CompareAsync(
+                isBlink ? 3 : 1,
+                _ => Timer.TimeAsync(Verify(cycles)),
+                _ => Timer.TimeAsync(baseline.Verilated)
+            );
             Row($"{name}: {cycles:N0} cycles on Verilator", ours, theirs, isBlink ? 1.25 : null);
             Check(!isBlink || ours.Megabytes < 200);
         }
-        var (checkedRun, bare) = await Stopwatches.CompareAsync(5,
-            _ => Timer.TimeAsync(program, _blink, "--sim", "icarus", "--no-jump", "--cycles", "1000000"), _ => BaselineOf(_blink).RunIcarusAsync(1_000_000));
+        var (checkedRun, bare) = await Stopwatches.CompareAsync(
+            5,
+            _ => Timer.TimeAsync(program, _blink, "--sim", "icarus", "--no-jump", "--cycles", "1000000"),
+            _ => BaselineOf(_blink).RunIcarusAsync(1_000_000)
+        );
         Row("blink: 1,000,000 cycles on Icarus", checkedRun, bare, 1.15);
     }
 
@@ -71,7 +100,11 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
     {
         var baseline = BaselineOf(_blink);
         await baseline.BuildVerilatorAsync(50_000_000, traced: false);
-        var (ours, theirs) = await Stopwatches.CompareAsync(3, _ => Timer.TimeAsync(program, "sim", _blink, "--fixed", "-c", "-s", "500000000", "--last"), _ => Timer.TimeAsync(baseline.Verilated));
+        var (ours, theirs) = await Stopwatches.CompareAsync(
+            3,
+            _ => Timer.TimeAsync(program, "sim", _blink, "--fixed", "-c", "-s", "500000000", "--last"),
+            _ => Timer.TimeAsync(baseline.Verilated)
+        );
         Rate("blink: sim --fixed, million steps a second", 500 / ours.Seconds, 50 / theirs.Seconds, 10);
     }
 
@@ -79,7 +112,11 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
     {
         await Timer.RunAsync(program, _blink, "--sim", "verilator", "--no-jump", "--cycles", "9000000", "--vcd", "big.vcd");
         var megabytes = new FileInfo(_folder["big.vcd"]).Length / 1e6;
-        var (ours, theirs) = await Stopwatches.CompareAsync(3, _ => Timer.TimeAsync(program, "wave", "big.vcd"), _ => Timer.TimeAsync("vcd2fst", "big.vcd", "big.fst"));
+        var (ours, theirs) = await Stopwatches.CompareAsync(
+            3,
+            _ => Timer.TimeAsync(program, "wave", "big.vcd"),
+            _ => Timer.TimeAsync("vcd2fst", "big.vcd", "big.fst")
+        );
         Rate($"wave on {megabytes:0} MB, MB a second", megabytes / ours.Seconds, megabytes / theirs.Seconds, 3);
         File.Delete(_folder["big.vcd"]);
     }
@@ -90,15 +127,29 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
         {
             await Timer.TimeAsync(command(1));
             var (small, large) = (await Timer.TimeAsync(command(1)), await Timer.TimeAsync(command(10)));
-            output.WriteLine($"{what,-52} {small.Seconds,7:0.00} s {small.Megabytes,4:0} MB, then {large.Seconds,6:0.00} s {large.Megabytes,4:0} MB: {large.Seconds / small.Seconds:0.0}x");
+            output.WriteLine(
+                $"{what,-52} {small.Seconds,7:0.00} s {small.Megabytes,4:0} MB, then {large.Seconds,6:0.00} s {large.Megabytes,4:0} MB: {large.Seconds / small.Seconds:0.0}x"
+            );
         }
 
         var table = _folder.Write("inputs.csv", "x\n" + string.Concat(Enumerable.Range(0, 2000).Select(row => $"{row % 50}\n")));
-        await Tenfold("FIR on Verilator, 2 then 20 million cycles", scale => [program, Subjects()[1].Path, "--sim", "verilator", "--no-jump", "--cycles", $"{2_000_000 * scale}"]);
+        await Tenfold(
+            "FIR on Verilator, 2 then 20 million cycles",
+            scale => [program, Subjects()[1].Path, "--sim", "verilator", "--no-jump", "--cycles", $"{2_000_000 * scale}"]
+        );
         await Tenfold("check, 1,000 then 10,000 rules", scale => [program, "check", Large(1000 * scale)]);
-        await Tenfold("transform -t verilog, 1,000 then 10,000 rules", scale => [program, "transform", Large(1000 * scale), "-t", "verilog"]);
-        await Tenfold("sim --fixed, 2,000 steps, 1,000 then 10,000 rules", scale => [program, "sim", Large(1000 * scale), table, "--fixed", "--last"]);
-        await Tenfold("300 cycles on Icarus, 1,000 then 10,000 rules", scale => [program, Large(1000 * scale), "--sim", "icarus", "--no-jump", "--cycles", "300"]);
+        await Tenfold(
+            "transform -t verilog, 1,000 then 10,000 rules",
+            scale => [program, "transform", Large(1000 * scale), "-t", "verilog"]
+        );
+        await Tenfold(
+            "sim --fixed, 2,000 steps, 1,000 then 10,000 rules",
+            scale => [program, "sim", Large(1000 * scale), table, "--fixed", "--last"]
+        );
+        await Tenfold(
+            "300 cycles on Icarus, 1,000 then 10,000 rules",
+            scale => [program, Large(1000 * scale), "--sim", "icarus", "--no-jump", "--cycles", "300"]
+        );
     }
 
     private async Task HardwareAsync()
@@ -109,25 +160,37 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             var results = new List<JsonElement>();
             for (var seed = 1; seed <= 5; seed++)
                 results.Add(JsonElement.Parse(await Timer.RunAsync([program, "synth", .. arguments, "--seed", $"{seed}", "--json", "-"])));
-            return (results[0].GetProperty("logic_cells").GetInt32(), results.Select(result => result.GetProperty("max_megahertz").GetDouble()).Order().ElementAt(2));
+            return (
+                results[0].GetProperty("logic_cells").GetInt32(),
+                results.Select(result => result.GetProperty("max_megahertz").GetDouble()).Order().ElementAt(2)
+            );
         }
 
         foreach (var model in new[] { "fpga/blink", "fpga/ledwalk", "basics/fir" }.Select(name => Repository.PathOf($"hdl/{name}.yaml")))
         {
             var name = Path.GetFileNameWithoutExtension(model);
-            var (ours, theirs) = (await Synthesize(model), await Synthesize(model, "--rtl", Repository.PathOf($"tests/GnpsVerify.Lab/HandWritten/{name}.sv")));
+            var (ours, theirs) = (
+                await Synthesize(model),
+                await Synthesize(model, "--rtl", Repository.PathOf($"tests/GnpsVerify.Lab/HandWritten/{name}.sv"))
+            );
             var (cells, clock) = ((double)ours.Cells / theirs.Cells, ours.Clock / theirs.Clock);
-            output.WriteLine($"{name,-8} logic cells {ours.Cells} / {theirs.Cells} = {cells:0.00}x (at most 1.1x: {Check(cells <= 1.1)}), "
-                + $"MHz {ours.Clock:0.0} / {theirs.Clock:0.0} = {clock:0.00}x (at least 0.9x: {Check(clock >= 0.9)})");
+            output.WriteLine(
+                $"{name,-8} logic cells {ours.Cells} / {theirs.Cells} = {cells:0.00}x (at most 1.1x: {Check(cells <= 1.1)}), "
+                    + $"MHz {ours.Clock:0.0} / {theirs.Clock:0.0} = {clock:0.00}x (at least 0.9x: {Check(clock >= 0.9)})"
+            );
         }
     }
 
-    private void Row(string what, Measure ours, Measure baseline, double? most) => output.WriteLine(
-        $"{what,-52} {ours.Seconds,7:0.00} s / {baseline.Seconds,6:0.00} s = {ours.Seconds / baseline.Seconds:0.000}x, {ours.Megabytes:0} MB"
-        + (most is null ? "" : $" (at most {most}x: {Check(ours.Seconds <= most * baseline.Seconds)})"));
+    private void Row(string what, Measure ours, Measure baseline, double? most) =>
+        output.WriteLine(
+            $"{what,-52} {ours.Seconds,7:0.00} s / {baseline.Seconds,6:0.00} s = {ours.Seconds / baseline.Seconds:0.000}x, {ours.Megabytes:0} MB"
+                + (most is null ? "" : $" (at most {most}x: {Check(ours.Seconds <= most * baseline.Seconds)})")
+        );
 
     private void Rate(string what, double ours, double baseline, double least) =>
-        output.WriteLine($"{what,-52} {ours,7:0} / {baseline:0} = {ours / baseline:0.0}x (at least {least}x: {Check(ours >= least * baseline)})");
+        output.WriteLine(
+            $"{what,-52} {ours,7:0} / {baseline:0} = {ours / baseline:0.0}x (at least {least}x: {Check(ours >= least * baseline)})"
+        );
 
     private string Check(bool holds)
     {

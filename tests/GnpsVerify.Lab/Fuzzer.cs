@@ -16,13 +16,17 @@ internal static class Fuzzer
     public static async Task<bool> RunAsync(int count, int firstSeed, TextWriter output)
     {
         var failures = 0;
-        await Parallel.ForAsync(firstSeed, firstSeed + count, async (seed, _) =>
-        {
-            if (await FaultAsync(seed, onVerilator: seed % 20 == 0, byProof: seed % 50 == 7) is not { } fault)
-                return;
-            Interlocked.Increment(ref failures);
-            await output.WriteLineAsync($"seed {seed}: {fault}");
-        });
+        await Parallel.ForAsync(
+            firstSeed,
+            firstSeed + count,
+            async (seed, _) =>
+            {
+                if (await FaultAsync(seed, onVerilator: seed % 20 == 0, byProof: seed % 50 == 7) is not { } fault)
+                    return;
+                Interlocked.Increment(ref failures);
+                await output.WriteLineAsync($"seed {seed}: {fault}");
+            }
+        );
         await output.WriteLineAsync($"fuzz: {count - failures} passed, {failures} failed");
         return failures == 0;
     }
@@ -41,26 +45,69 @@ internal static class Fuzzer
     /// <summary>What Verilator -Wall and Icarus say of a design's RTL, but for what is the model's own doing, such as an unused input.</summary>
     public static async Task<string?> LintAsync(Design design, ScratchFolder folder)
     {
-        string[] files = [.. VerilogEmitter.ExternalSources(design), .. VerilogEmitter.Emit(design).Select(file => folder.Write(file.Name, file.Text))];
+        string[] files =
+        [
+            .. VerilogEmitter.ExternalSources(design),
+            .. VerilogEmitter.Emit(design).Select(file => folder.Write(file.Name, file.Text)),
+        ];
         Invocation[] calls =
         [
-            Toolbox.Default.Call(Tool.Verilator, folder.Path, ["--lint-only", "-Wall", "-Wno-UNUSEDSIGNAL", "-Wno-UNSIGNED", "-Wno-CMPCONST", "-Wno-SYMRSVDWORD", "--top-module", design.Root.Name, .. files]),
+            Toolbox.Default.Call(
+                Tool.Verilator,
+                folder.Path,
+                [
+                    "--lint-only",
+                    "-Wall",
+                    "-Wno-UNUSEDSIGNAL",
+                    "-Wno-UNSIGNED",
+                    "-Wno-CMPCONST",
+                    "-Wno-SYMRSVDWORD",
+                    "--top-module",
+                    design.Root.Name,
+                    .. files,
+                ]
+            ),
             Toolbox.Default.Call(Tool.Iverilog, folder.Path, ["-g2012", "-t", "null", .. files]),
         ];
         var results = await Task.WhenAll(calls.Select(call => Toolbox.RunAsync(call, CancellationToken.None)));
-        return results.FirstOrDefault(result => result.ExitCode != 0 || (result.Name == "iverilog" && result.Log.FirstLine != "")) is { } bad ? $"{bad.Name}:{bad.Log.Tail()}" : null;
+        return
+            results.FirstOrDefault(result => result.ExitCode != 0 || (result.Name == "iverilog" && result.Log.FirstLine != "")) is { } bad
+            ? $"{bad.Name}:{bad.Log.Tail()}"
+            : null;
     }
 
     private static async Task<string?> FaultAsync(string path, ScratchFolder folder, VerifyOptions options, bool onVerilator, bool byProof)
     {
         var runs = new List<RunResult>();
         Design? design = null;
-        runs.Add(await RunResult.GuardAsync(path, "icarus", options.Seed, () =>
-            Verifier.VerifyAsync(design = DesignLoader.Load(path, Purpose.Hardware), SimulatorCatalog.Icarus, options, CancellationToken.None)));
+        runs.Add(
+            await RunResult.GuardAsync(
+                path,
+                "icarus",
+                options.Seed,
+                () =>
+                    Verifier.VerifyAsync(
+                        design = DesignLoader.Load(path, Purpose.Hardware),
+                        SimulatorCatalog.Icarus,
+                        options,
+                        CancellationToken.None
+                    )
+            )
+        );
         if (design is not null && onVerilator)
             runs.Add(await Verifier.VerifyAsync(design, SimulatorCatalog.Verilator, options, CancellationToken.None));
         if (design is not null && byProof)
-            runs.Add(await new Prover(design, SimulatorCatalog.Icarus, options with { Timeout = TimeSpan.FromSeconds(30) }, CancellationToken.None).ProveAsync());
+            runs.Add(
+                await new Prover(
+                    design,
+                    SimulatorCatalog.Icarus,
+                    options with
+                    {
+                        Timeout = TimeSpan.FromSeconds(30),
+                    },
+                    CancellationToken.None
+                ).ProveAsync()
+            );
         return runs.Find(run => run.Verdict != Verdict.Pass) is { } bad ? TextReport.Whole(bad) : await LintAsync(design!, folder);
     }
 }

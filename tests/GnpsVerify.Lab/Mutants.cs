@@ -16,9 +16,15 @@ internal static class Mutants
 {
     private static readonly (string Kind, string Pattern, Func<Match, string[]> Changes)[] Rules =
     [
-        Swap("operator", " + ", " - "), Swap("operator", " - ", " + "), Swap("operator", " < ", " <= ", " > "), Swap("operator", " > ", " >= ", " < "),
-        Swap("operator", " >= ", " > "), Swap("operator", " == ", " != ", " >= "), Swap("operator", " != ", " == "),
-        Swap("operator", " && ", " || "), Swap("operator", " || ", " && "),
+        Swap("operator", " + ", " - "),
+        Swap("operator", " - ", " + "),
+        Swap("operator", " < ", " <= ", " > "),
+        Swap("operator", " > ", " >= ", " < "),
+        Swap("operator", " >= ", " > "),
+        Swap("operator", " == ", " != ", " >= "),
+        Swap("operator", " != ", " == "),
+        Swap("operator", " && ", " || "),
+        Swap("operator", " || ", " && "),
         ("operator", @"(?<=assign .*|wire .*) <= ", _ => [" < "]),
         ("operator", @"(?<= = .*)!(?!=)", _ => [""]),
         ("constant", @"(\d+'s?d)(\d+)", match => [$"{match.Groups[1]}{BigInteger.Parse(match.Groups[2].Value, null) ^ 1}"]),
@@ -40,5 +46,6 @@ internal static class Mutants
         from change in rule.Changes(match)
         select new Mutant(rule.Kind, file, line.Index, code, code[..match.Index] + change + code[(match.Index + match.Length)..]);
 
-    private static (string, string, Func<Match, string[]>) Swap(string kind, string text, params string[] changes) => (kind, Regex.Escape(text), _ => changes);
+    private static (string, string, Func<Match, string[]>) Swap(string kind, string text, params string[] changes) =>
+        (kind, Regex.Escape(text), _ => changes);
 }

@@ -27,28 +27,43 @@ internal static class MutationTester
 {
     private const double Target = 0.98;
 
-    public static IEnumerable<(Design Design, Mutant Mutant)> All() => Repository.Examples.Select(path => DesignLoader.Load(path, Purpose.Hardware))
-        .SelectMany(design => VerilogEmitter.Emit(design).SelectMany(Mutants.Of), (design, mutant) => (design, mutant));
+    public static IEnumerable<(Design Design, Mutant Mutant)> All() =>
+        Repository
+            .Examples.Select(path => DesignLoader.Load(path, Purpose.Hardware))
+            .SelectMany(design => VerilogEmitter.Emit(design).SelectMany(Mutants.Of), (design, mutant) => (design, mutant));
 
     /// <summary>Takes one mutant in <paramref name="every"/>.</summary>
     public static async Task<bool> RunAsync(int every, TextWriter output)
     {
         var mutants = All().Where((_, index) => index % every == 0).ToList();
         var fates = new (Fate Fate, string Detail)[mutants.Count];
-        await Parallel.ForAsync(0, mutants.Count, async (index, _) => fates[index] = await TryAsync(mutants[index].Design, mutants[index].Mutant));
-        foreach (var ((design, mutant), (fate, detail)) in mutants.Zip(fates).Where(pair => pair.Second.Fate != Fate.Caught).OrderBy(pair => pair.Second.Fate))
+        await Parallel.ForAsync(
+            0,
+            mutants.Count,
+            async (index, _) => fates[index] = await TryAsync(mutants[index].Design, mutants[index].Mutant)
+        );
+        foreach (
+            var ((design, mutant), (fate, detail)) in mutants
+                .Zip(fates)
+                .Where(pair => pair.Second.Fate != Fate.Caught)
+                .OrderBy(pair => pair.Second.Fate)
+        )
             await output.WriteLineAsync($"{fate,-13} {design.Root.Name}: {mutant}{detail}");
         int Count(Fate fate) => fates.Count(entry => entry.Fate == fate);
         var rate = (double)Count(Fate.Caught) / (mutants.Count - Count(Fate.Equivalent));
-        await output.WriteLineAsync($"{mutants.Count} mutants: {Count(Fate.Equivalent)} proved equivalent, {Count(Fate.Caught)} caught by a default run ({rate:P1} of the rest), "
-            + $"{Count(Fate.CaughtByProof)} caught only by the proof, {Count(Fate.Unsettled)} unsettled");
+        await output.WriteLineAsync(
+            $"{mutants.Count} mutants: {Count(Fate.Equivalent)} proved equivalent, {Count(Fate.Caught)} caught by a default run ({rate:P1} of the rest), "
+                + $"{Count(Fate.CaughtByProof)} caught only by the proof, {Count(Fate.Unsettled)} unsettled"
+        );
         return rate >= Target && Count(Fate.Unsettled) == 0;
     }
 
     public static async Task<(Fate Fate, string Detail)> TryAsync(Design design, Mutant mutant)
     {
         using var folder = new ScratchFolder();
-        var files = VerilogEmitter.Emit(design).Select(file => folder.Write(file.Name, file.Name == mutant.File.Name ? mutant.Text : file.Text));
+        var files = VerilogEmitter
+            .Emit(design)
+            .Select(file => folder.Write(file.Name, file.Name == mutant.File.Name ? mutant.Text : file.Text));
         var options = new VerifyOptions { Rtl = new() { Files = [.. files] } };
         var run = await Verifier.VerifyAsync(design, SimulatorCatalog.Icarus, options, CancellationToken.None);
         if (run.Verdict != Verdict.Pass)

@@ -4,7 +4,8 @@ internal static class Program
 {
     private static async Task<int> Main(string[] arguments)
     {
-        int Number(int position, int otherwise) => arguments.Length > position ? int.Parse(arguments[position], System.Globalization.CultureInfo.InvariantCulture) : otherwise;
+        int Number(int position, int otherwise) =>
+            arguments.Length > position ? int.Parse(arguments[position], System.Globalization.CultureInfo.InvariantCulture) : otherwise;
         var passed = arguments switch
         {
             ["fuzz", ..] => await Fuzzer.RunAsync(Number(1, 200), Number(2, 1), Console.Out),

@@ -27,7 +27,11 @@ internal sealed class Stopwatches(string folder)
     }
 
     /// <summary>The median of several tries. The two commands take turns, so that a busy moment hits both.</summary>
-    public static async Task<(Measure Ours, Measure Baseline)> CompareAsync(int tries, Func<int, Task<Measure>> ours, Func<int, Task<Measure>> baseline)
+    public static async Task<(Measure Ours, Measure Baseline)> CompareAsync(
+        int tries,
+        Func<int, Task<Measure>> ours,
+        Func<int, Task<Measure>> baseline
+    )
     {
         var pairs = new List<(Measure Ours, Measure Baseline)>();
         for (var attempt = 0; attempt < tries; attempt++)
@@ -43,7 +47,8 @@ internal sealed class Stopwatches(string folder)
         return Median(all);
     }
 
-    private static Measure Median(IEnumerable<Measure> all) => all.OrderBy(measure => measure.Seconds).ToList() is var sorted ? sorted[sorted.Count / 2] : default;
+    private static Measure Median(IEnumerable<Measure> all) =>
+        all.OrderBy(measure => measure.Seconds).ToList() is var sorted ? sorted[sorted.Count / 2] : default;
 
     private static double PeakMegabytes(int process)
     {
@@ -59,6 +64,11 @@ internal sealed class Stopwatches(string folder)
     }
 
     // A cache of its own, and no ccache, so that what ran before cannot help either side.
-    private Command Command(string[] words) => Cli.Wrap(words[0]).WithArguments(words[1..]).WithWorkingDirectory(folder)
-        .WithEnvironmentVariables(variables => variables.Set("GNPS_VERIFY_CACHE", Path.Combine(folder, "cache")).Set("CCACHE_DISABLE", "1"));
+    private Command Command(string[] words) =>
+        Cli.Wrap(words[0])
+            .WithArguments(words[1..])
+            .WithWorkingDirectory(folder)
+            .WithEnvironmentVariables(variables =>
+                variables.Set("GNPS_VERIFY_CACHE", Path.Combine(folder, "cache")).Set("CCACHE_DISABLE", "1")
+            );
 }

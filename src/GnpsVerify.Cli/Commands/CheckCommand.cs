@@ -10,7 +10,8 @@ internal sealed class CheckCommand : Verb
     private readonly Argument<string[]> _models;
     private readonly ModelFlags _flags;
 
-    public CheckCommand() : base("check", "Report every error and warning of a model, without running it.", "check basics/fir.yaml")
+    public CheckCommand()
+        : base("check", "Report every error and warning of a model, without running it.", "check basics/fir.yaml")
     {
         _models = this.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
         _flags = new ModelFlags(this);
@@ -32,7 +33,9 @@ internal sealed class CheckCommand : Verb
                 context.Terminal.Say(fault);
                 (said, code) = (fault.Diagnostics, ExitCode.BadInput);
             }
-            var counts = said.CountBy(message => message.Severity).OrderByDescending(count => count.Key).Select(count => Printable.Count(count.Value, count.Key.ToString().ToLowerInvariant()));
+            var counts = said.CountBy(message => message.Severity)
+                .OrderByDescending(count => count.Key)
+                .Select(count => Printable.Count(count.Value, count.Key.ToString().ToLowerInvariant()));
             context.Terminal.Out.WriteLine($"{model}: {(said.IsEmpty ? "ok" : string.Join(", ", counts))}");
             context.Terminal.Out.Flush();
         }

@@ -13,7 +13,13 @@ internal sealed class CompareCommand : JudgingVerb
     private readonly Option<string[]> _map;
     private readonly JudgeFlags _judge;
 
-    public CompareCommand() : base("compare", "Check a VCD from any simulator against the model.", "compare fpga/blink.yaml dump.vcd --scope tb.dut", "Give up after this long.")
+    public CompareCommand()
+        : base(
+            "compare",
+            "Check a VCD from any simulator against the model.",
+            "compare fpga/blink.yaml dump.vcd --scope tb.dut",
+            "Give up after this long."
+        )
     {
         _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
         _dump = this.Positional<string>("DUMP.vcd", "A dump of the exported testbench, or of your own.", ArgumentArity.ExactlyOne);
@@ -23,8 +29,21 @@ internal sealed class CompareCommand : JudgingVerb
 
     protected override (List<Job>, VerifyOptions) Plan(Context context, VerifyOptions options)
     {
-        options = _judge.Apply(context, options) with { Load = ModelFlags.Read(context), Rtl = new() { Map = context.Pairs(_map) } };
+        options = _judge.Apply(context, options) with
+        {
+            Load = ModelFlags.Read(context),
+            Rtl = new() { Map = context.Pairs(_map) },
+        };
         var job = ForEach([context.Locate(context.Get(_model)!)], options.Load, context).Single();
-        return ([job("dump", options.Seed, (design, own) => DumpComparer.CompareAsync(design, context.Get(_dump)!, context.Get(_scope), own, context.Cancel))], options);
+        return (
+            [
+                job(
+                    "dump",
+                    options.Seed,
+                    (design, own) => DumpComparer.CompareAsync(design, context.Get(_dump)!, context.Get(_scope), own, context.Cancel)
+                ),
+            ],
+            options
+        );
     }
 }

@@ -14,7 +14,8 @@ internal abstract class InspectingVerb : Verb
     private readonly Argument<string[]> _files;
     private readonly Option<string> _top;
 
-    protected InspectingVerb(string name, string description, string example) : base(name, description, example)
+    protected InspectingVerb(string name, string description, string example)
+        : base(name, description, example)
     {
         _files = this.Positional<string[]>("FILE.sv", "Verilog or SystemVerilog files.", ArgumentArity.ZeroOrMore);
         _top = this.Flag<string>("--top", "NAME", "The module. Default: the only top one.");
@@ -27,7 +28,11 @@ internal abstract class InspectingVerb : Verb
         var sources = new FileListReader().Read([.. context.VerilogWords, .. context.Get(_files) ?? []]);
         if (sources.Files.IsEmpty)
             throw new InputException(null, "no RTL is named", $"For example: gnps-verify {Example}");
-        var top = await Deadline.WithinAsync(TimeSpan.FromMinutes(10), timed => new RtlInspector(Toolbox.Default).InspectAsync(sources, context.Get(_top), timed), context.Cancel);
+        var top = await Deadline.WithinAsync(
+            TimeSpan.FromMinutes(10),
+            timed => new RtlInspector(Toolbox.Default).InspectAsync(sources, context.Get(_top), timed),
+            context.Cancel
+        );
         Describe(context, top, sources);
         return ExitCode.Pass;
     }
@@ -39,7 +44,8 @@ internal sealed class HeaderCommand : InspectingVerb
 {
     private readonly Option<string> _output;
 
-    public HeaderCommand() : base("header", "Write the header of an external from its RTL.", "header uart_tx.sv -o uart_tx.header.yaml") =>
+    public HeaderCommand()
+        : base("header", "Write the header of an external from its RTL.", "header uart_tx.sv -o uart_tx.header.yaml") =>
         _output = this.Flag<string>("--output", "FILE", "Default: standard output, with sources named as from beside the RTL.", "-o");
 
     protected override void Describe(Context context, RtlInstance top, HdlSources sources)
@@ -53,13 +59,29 @@ internal sealed class HierarchyCommand : InspectingVerb
 {
     private readonly Option<string> _json;
 
-    public HierarchyCommand() : base("hierarchy", "Print the tree of instances in RTL, with ports, parameters and files.", "hierarchy -f design.f --top board --json -") =>
-        _json = this.Flag<string>("--json", "FILE|-", "Write the tree as JSON; - is standard output.");
+    public HierarchyCommand()
+        : base(
+            "hierarchy",
+            "Print the tree of instances in RTL, with ports, parameters and files.",
+            "hierarchy -f design.f --top board --json -"
+        ) => _json = this.Flag<string>("--json", "FILE|-", "Write the tree as JSON; - is standard output.");
 
     protected override void Describe(Context context, RtlInstance top, HdlSources sources)
     {
         if (context.Get(_json) is { } path)
-            context.Terminal.Write(path, RtlDescription.Json(top).ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", MaxDepth = 1000 }) + "\n");
+            context.Terminal.Write(
+                path,
+                RtlDescription
+                    .Json(top)
+                    .ToJsonString(
+                        new JsonSerializerOptions
+                        {
+                            WriteIndented = true,
+                            NewLine = "\n",
+                            MaxDepth = 1000,
+                        }
+                    ) + "\n"
+            );
         else
             RtlDescription.WriteTree(top, context.Terminal.Out);
     }

@@ -20,14 +20,23 @@ internal abstract class JudgingVerb : Verb
     private readonly Option<string> _out;
     private readonly ReportFlags _reports;
 
-    protected JudgingVerb(string name, string description, string example, string timeoutHelp = "Give up on a run after this long. Default: 600, and 1 more for each 1000 cycles.")
+    protected JudgingVerb(
+        string name,
+        string description,
+        string example,
+        string timeoutHelp = "Give up on a run after this long. Default: 600, and 1 more for each 1000 cycles."
+    )
         : base(name, description, example)
     {
         ModelFlags = new ModelFlags(this);
         _timeout = this.Number("--timeout", "SECONDS", timeoutHelp, 0.001, 2e6);
         _jobs = this.Number("--jobs", "N", "Runs at a time. Default: the number of cores.", 1, 1024, "-j");
         _shard = this.Flag<string>("--shard", "I/N", "Make only part I of the runs, from 1 to N.");
-        _out = this.Flag<string>("--out", "DIR", "Keep the RTL, the testbench and a failure's files here. Default: only a failure's, in gnps-out.");
+        _out = this.Flag<string>(
+            "--out",
+            "DIR",
+            "Keep the RTL, the testbench and a failure's files here. Default: only a failure's, in gnps-out."
+        );
         _reports = new ReportFlags(this);
     }
 
@@ -35,26 +44,39 @@ internal abstract class JudgingVerb : Verb
 
     public sealed override async Task<int> RunAsync(Context context)
     {
-        _reports.Protect(context, [.. Arguments.SelectMany(argument => context.Parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)]);
+        _reports.Protect(
+            context,
+            [.. Arguments.SelectMany(argument => context.Parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)]
+        );
         using var finished = CancellationTokenSource.CreateLinkedTokenSource(context.Cancel);
         var warmUp = Task.Run(() => WarmUpAsync(context, finished.Token), finished.Token);
         Report report;
         try
         {
-            var (jobs, options) = Plan(context, new VerifyOptions
-            {
-                Timeout = context.Get(_timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-                OutFolder = context.Get(_out) ?? "gnps-out",
-                KeepSources = context.Get(_out) is not null,
-                KeepWaveform = _reports.WantsHtml(context),
-                Warn = context.Terminal.Say,
-            });
+            var (jobs, options) = Plan(
+                context,
+                new VerifyOptions
+                {
+                    Timeout = context.Get(_timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+                    OutFolder = context.Get(_out) ?? "gnps-out",
+                    KeepSources = context.Get(_out) is not null,
+                    KeepWaveform = _reports.WantsHtml(context),
+                    Warn = context.Terminal.Say,
+                }
+            );
             var shard = ReadShard(context, jobs, options);
             jobs = [.. jobs.Where((_, position) => shard is null || position % shard.Count == shard.Index - 1)];
             if (options.Vcd is not null && jobs.Count > 1)
-                throw new InputException(null, $"--vcd keeps the dump of one run, and there are {jobs.Count}", "Name one model, one seed and one simulator.");
+                throw new InputException(
+                    null,
+                    $"--vcd keeps the dump of one run, and there are {jobs.Count}",
+                    "Name one model, one seed and one simulator."
+                );
             var printer = _reports.Printer(context, jobs.Count);
-            report = new Report(await JobRunner.RunAsync(jobs, options, context.Get(_jobs) ?? Environment.ProcessorCount, printer, context)) { Shard = shard };
+            report = new Report(await JobRunner.RunAsync(jobs, options, context.Get(_jobs) ?? Environment.ProcessorCount, printer, context))
+            {
+                Shard = shard,
+            };
             printer.Summarise(report);
         }
         catch (InputException fault)
@@ -76,15 +98,38 @@ internal abstract class JudgingVerb : Verb
     protected abstract (List<Job> Jobs, VerifyOptions Options) Plan(Context context, VerifyOptions options);
 
     /// <summary>Gives each model a maker of jobs. The model is loaded once, by the first job that needs it.</summary>
-    protected static IEnumerable<Func<string, long, Func<Design, VerifyOptions, Task<RunResult>>, Job>> ForEach(List<string> models, LoadOptions load, Context context)
+    protected static IEnumerable<Func<string, long, Func<Design, VerifyOptions, Task<RunResult>>, Job>> ForEach(
+        List<string> models,
+        LoadOptions load,
+        Context context
+    )
     {
-        var stems = models.CountBy(model => Path.GetFileNameWithoutExtension(model)).Where(stem => stem.Value > 1).Select(stem => stem.Key).ToHashSet();
+        var stems = models
+            .CountBy(model => Path.GetFileNameWithoutExtension(model))
+            .Where(stem => stem.Value > 1)
+            .Select(stem => stem.Key)
+            .ToHashSet();
         foreach (var model in models)
         {
             var design = new Lazy<Design>(() => context.Load(model, Purpose.Hardware, load));
-            var label = stems.Contains(Path.GetFileNameWithoutExtension(model)) ? $"{Paths.Slug(Path.GetFileNameWithoutExtension(model))}-{BuildCache.Key([model])[..6]}" : null;
-            yield return (tool, seed, run) => new Job($"{model} on {tool}, seed {seed}", options => RunResult.GuardAsync(model, tool, seed, async () =>
-                await run(design.Value, options with { Seed = seed, Label = label }) with { Warnings = [.. design.Value.Warnings.Select(warning => Finding.At(warning.Span, warning.Message))] }));
+            var label = stems.Contains(Path.GetFileNameWithoutExtension(model))
+                ? $"{Paths.Slug(Path.GetFileNameWithoutExtension(model))}-{BuildCache.Key([model])[..6]}"
+                : null;
+            yield return (tool, seed, run) =>
+                new Job(
+                    $"{model} on {tool}, seed {seed}",
+                    options =>
+                        RunResult.GuardAsync(
+                            model,
+                            tool,
+                            seed,
+                            async () =>
+                                await run(design.Value, options with { Seed = seed, Label = label }) with
+                                {
+                                    Warnings = [.. design.Value.Warnings.Select(warning => Finding.At(warning.Span, warning.Message))],
+                                }
+                        )
+                );
         }
     }
 
@@ -92,7 +137,12 @@ internal abstract class JudgingVerb : Verb
     {
         if (context.Get(_shard) is not { } text)
             return null;
-        return text.Split('/') is [var first, var second] && int.TryParse(first, out var index) && int.TryParse(second, out var count) && index >= 1 && index <= count
+        return
+            text.Split('/') is [var first, var second]
+            && int.TryParse(first, out var index)
+            && int.TryParse(second, out var count)
+            && index >= 1
+            && index <= count
             ? new Shard(index, count, BuildCache.Key([options.CommandLine(Name), .. jobs.Select(job => job.Name)])[..12], jobs.Count)
             : throw new InputException(null, $"--shard cannot take '{text}'", "Write I/N with I from 1 to N, such as 2/4.");
     }

@@ -11,8 +11,13 @@ internal sealed class ProveCommand : JudgingVerb
     private readonly Argument<string[]> _models;
     private readonly SimulatorFlags _simulator;
 
-    public ProveCommand() : base("prove", "Prove that the RTL equals the model for every input, and settle the model's properties.", "prove basics/fir.yaml",
-        "The solvers' time for each model; what is open then is undecided. Default: 60.")
+    public ProveCommand()
+        : base(
+            "prove",
+            "Prove that the RTL equals the model for every input, and settle the model's properties.",
+            "prove basics/fir.yaml",
+            "The solvers' time for each model; what is open then is undecided. Default: 60."
+        )
     {
         _models = this.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
         _simulator = new SimulatorFlags(this);
@@ -24,6 +29,14 @@ internal sealed class ProveCommand : JudgingVerb
     {
         var (models, replayer) = (context.Models(context.Get(_models) ?? []), _simulator.Simulators(context)[0]);
         options = _simulator.Apply(context, options) with { Load = ModelFlags.Read(context, models) };
-        return ([.. ForEach(models, options.Load, context).Select(job => job("z3", options.Seed, (design, own) => new Prover(design, replayer, own, context.Cancel).ProveAsync()))], options);
+        return (
+            [
+                .. ForEach(models, options.Load, context)
+                    .Select(job =>
+                        job("z3", options.Seed, (design, own) => new Prover(design, replayer, own, context.Cancel).ProveAsync())
+                    ),
+            ],
+            options
+        );
     }
 }

@@ -11,7 +11,12 @@ internal sealed class ReportCommand : Verb
     private readonly Argument<string[]> _files;
     private readonly ReportFlags _reports;
 
-    public ReportCommand() : base("report", "Merge JSON reports, such as those of shards, into one verdict. A missing shard is an error.", "report shard-1.json shard-2.json --junit all.xml")
+    public ReportCommand()
+        : base(
+            "report",
+            "Merge JSON reports, such as those of shards, into one verdict. A missing shard is an error.",
+            "report shard-1.json shard-2.json --junit all.xml"
+        )
     {
         _files = this.Positional<string[]>("REPORT.json", "Files that --json wrote.", ArgumentArity.OneOrMore);
         _reports = new ReportFlags(this);

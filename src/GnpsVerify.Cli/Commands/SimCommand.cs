@@ -10,13 +10,25 @@ namespace GnpsVerify.Cli.Commands;
 
 internal sealed class SimCommand : Verb
 {
-    private readonly Argument<string> _model, _input, _output;
-    private readonly Option<bool> _compute, _csv, _fixed, _all, _last;
-    private readonly Option<long?> _steps, _seed;
+    private readonly Argument<string> _model,
+        _input,
+        _output;
+    private readonly Option<bool> _compute,
+        _csv,
+        _fixed,
+        _all,
+        _last;
+    private readonly Option<long?> _steps,
+        _seed;
     private readonly RealFlags _real;
     private readonly ModelFlags _flags;
 
-    public SimCommand() : base("sim", "Run the model alone, in real arithmetic or as the hardware would.", "sim fpga/blink.yaml --set BLINK_DELAY=3 -c -s 10 --csv")
+    public SimCommand()
+        : base(
+            "sim",
+            "Run the model alone, in real arithmetic or as the hardware would.",
+            "sim fpga/blink.yaml --set BLINK_DELAY=3 -c -s 10 --csv"
+        )
     {
         _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
         _input = this.Positional<string>("IN.csv", "One step for each row. Default: standard input.", ArgumentArity.ZeroOrOne);
@@ -36,19 +48,40 @@ internal sealed class SimCommand : Verb
     public override Task<int> RunAsync(Context context)
     {
         var (model, isFixed, computes) = (context.Locate(context.Get(_model)!), context.Get(_fixed), context.Get(_compute));
-        var (input, output) = (context.Get(_input) is var named && named == "-" ? null : named, context.Get(_output) is var target && target == "-" ? null : target);
+        var (input, output) = (
+            context.Get(_input) is var named && named == "-" ? null : named,
+            context.Get(_output) is var target && target == "-" ? null : target
+        );
         if (isFixed && _real.IsSameStep(context))
-            throw new InputException(null, "--import-timing same-step is for real arithmetic only", "In hardware all modules step at once.");
+            throw new InputException(
+                null,
+                "--import-timing same-step is for real arithmetic only",
+                "In hardware all modules step at once."
+            );
         if (computes && input is not null && output is null)
-            throw new InputException(null, $"-c reads no table, so '{input}' would not be used", "To write to a file, give: sim MODEL - OUT.csv -c");
-        if (File.Exists(output) && new[] { model, input }.OfType<string>().Where(File.Exists).Select(Paths.Identity).Contains(Paths.Identity(output)))
+            throw new InputException(
+                null,
+                $"-c reads no table, so '{input}' would not be used",
+                "To write to a file, give: sim MODEL - OUT.csv -c"
+            );
+        if (
+            File.Exists(output)
+            && new[] { model, input }.OfType<string>().Where(File.Exists).Select(Paths.Identity).Contains(Paths.Identity(output))
+        )
             throw new InputException(null, $"the output would overwrite '{output}', which is being read", "Give it a name of its own.");
         if (!computes && context.Get(_steps) is not null)
             context.Terminal.Say(Diagnostic.Warning(null, "-s counts only with -c; a table gives one step for each row"));
 
         var seed = context.Get(_seed) ?? (isFixed ? 1 : Random.Shared.NextInt64());
         var design = context.Load(model, isFixed ? Purpose.Hardware : Purpose.Real, _flags.Read(context) with { Seed = seed });
-        var options = new TraceOptions(!computes ? TraceStyle.Table : context.Get(_csv) ? TraceStyle.NumberedTable : TraceStyle.Dictionaries, isFixed, context.Get(_all), context.Get(_last))
+        var options = new TraceOptions(
+            !computes ? TraceStyle.Table
+                : context.Get(_csv) ? TraceStyle.NumberedTable
+                : TraceStyle.Dictionaries,
+            isFixed,
+            context.Get(_all),
+            context.Get(_last)
+        )
         {
             Timing = isFixed || design.HasExternals ? ImportTiming.Registered : _real.Timing(context, design),
             Seed = seed,
@@ -66,12 +99,20 @@ internal sealed class SimCommand : Verb
         if (options.Style != TraceStyle.Table)
         {
             if (design.Inputs is [var first, ..])
-                throw new InputException(first.Signal.Span, $"-c is for a model without inputs, and this one has '{first.Name}'", "Give a table of inputs instead: sim MODEL IN.csv");
+                throw new InputException(
+                    first.Signal.Span,
+                    $"-c is for a model without inputs, and this one has '{first.Name}'",
+                    "Give a table of inputs instead: sim MODEL IN.csv"
+                );
             trace.RunSteps(context.Get(_steps) ?? 1, context.Cancel);
             return;
         }
         if (input is null && !Console.IsInputRedirected)
-            context.Terminal.Say(design.Inputs.IsEmpty ? "note: reading a table from the terminal; for a model without inputs, use -c -s N" : "note: reading a table from the terminal; Ctrl-D ends it");
+            context.Terminal.Say(
+                design.Inputs.IsEmpty
+                    ? "note: reading a table from the terminal; for a model without inputs, use -c -s N"
+                    : "note: reading a table from the terminal; Ctrl-D ends it"
+            );
         using var stream = new FlushingStream(input is null ? Console.OpenStandardInput() : TextFiles.Open(input), output);
         trace.RunTable(new InputTable(TextFiles.Decode(stream), input ?? "<stdin>", design, context.Terminal.Say), context.Cancel);
     }

@@ -15,9 +15,14 @@ internal sealed class TestCommand : JudgingVerb
     private readonly SimulatorFlags _simulator;
     private readonly JudgeFlags _judge;
 
-    public TestCommand() : base("test", "Run the scenarios in testbenches/**/*.tb.yaml on a real simulator.", "test blink --sim all")
+    public TestCommand()
+        : base("test", "Run the scenarios in testbenches/**/*.tb.yaml on a real simulator.", "test blink --sim all")
     {
-        _filter = this.Positional<string>("FILTER", "A scenario file or folder, or part of a file's path or a test's name.", ArgumentArity.ZeroOrOne);
+        _filter = this.Positional<string>(
+            "FILTER",
+            "A scenario file or folder, or part of a file's path or a test's name.",
+            ArgumentArity.ZeroOrOne
+        );
         (_simulator, _judge) = (new SimulatorFlags(this), new JudgeFlags(this));
     }
 
@@ -26,29 +31,50 @@ internal sealed class TestCommand : JudgingVerb
     protected override (List<Job>, VerifyOptions) Plan(Context context, VerifyOptions options)
     {
         var (filter, project, simulators) = (context.Get(_filter) ?? "", context.Project, _simulator.Simulators(context));
-        var named = File.Exists(filter) && Projects.ModelFinder.IsScenario(filter) ? [filter]
-            : Directory.Exists(filter) ? Projects.ModelFinder.YamlFiles(filter).Where(Projects.ModelFinder.IsScenario).ToList() : [];
+        var named =
+            File.Exists(filter) && Projects.ModelFinder.IsScenario(filter) ? [filter]
+            : Directory.Exists(filter) ? Projects.ModelFinder.YamlFiles(filter).Where(Projects.ModelFinder.IsScenario).ToList()
+            : [];
         bool Matches(string text) => named.Count > 0 || text.Contains(filter, StringComparison.OrdinalIgnoreCase);
         var (jobs, models) = (new List<Job>(), new HashSet<string>());
         foreach (var file in named.Count > 0 ? named : project.ScenarioFiles())
         {
             try
             {
-                var tests = project.ReadScenario(file).Where(test => Matches(test.FullName) || Matches(Path.GetRelativePath(project.Root, file))).ToList();
+                var tests = project
+                    .ReadScenario(file)
+                    .Where(test => Matches(test.FullName) || Matches(Path.GetRelativePath(project.Root, file)))
+                    .ToList();
                 models.UnionWith(tests.Select(test => test.ModelPath));
-                jobs.AddRange(tests.SelectMany(_ => simulators, (test, simulator) =>
-                    new Job($"{test.FullName} on {simulator.Name}", own => ScenarioRunner.RunAsync(test, simulator, own, context.Cancel))));
+                jobs.AddRange(
+                    tests.SelectMany(
+                        _ => simulators,
+                        (test, simulator) =>
+                            new Job(
+                                $"{test.FullName} on {simulator.Name}",
+                                own => ScenarioRunner.RunAsync(test, simulator, own, context.Cancel)
+                            )
+                    )
+                );
             }
             catch (InputException fault)
             {
                 // It might hold a test that the filter would match.
-                jobs.Add(new Job(Paths.Display(file), own => RunResult.GuardAsync(Paths.Display(file), simulators[0].Name, own.Seed, () => throw fault)));
+                jobs.Add(
+                    new Job(
+                        Paths.Display(file),
+                        own => RunResult.GuardAsync(Paths.Display(file), simulators[0].Name, own.Seed, () => throw fault)
+                    )
+                );
             }
         }
         if (jobs.Count == 0)
         {
-            throw new InputException(null, $"no test was found{(filter == "" ? "" : $" that matches '{filter}'")}",
-                $"Tests are in *{ScenarioReader.Extension} files under {Printable.List(project.ScenarioFolders.Select(Paths.Display))}.");
+            throw new InputException(
+                null,
+                $"no test was found{(filter == "" ? "" : $" that matches '{filter}'")}",
+                $"Tests are in *{ScenarioReader.Extension} files under {Printable.List(project.ScenarioFolders.Select(Paths.Display))}."
+            );
         }
         return (jobs, _judge.Apply(context, _simulator.Apply(context, options)) with { Load = ModelFlags.Read(context, models) });
     }

@@ -12,14 +12,21 @@ namespace GnpsVerify.Cli.Commands;
 internal sealed class TransformCommand : Verb
 {
     private readonly Argument<string[]> _models;
-    private readonly Option<string> _target, _folder, _suffix;
+    private readonly Option<string> _target,
+        _folder,
+        _suffix;
     private readonly Option<bool> _verbose;
     private readonly RealFlags _real;
     private readonly ModelFlags _flags;
     private readonly StimulusFlags _stimulus;
     private readonly RtlFlags _rtl;
 
-    public TransformCommand() : base("transform", "Write a model as SystemVerilog, Python, a testbench for any simulator, or BTOR2.", "transform fpga/blink.yaml -t verilog -o rtl")
+    public TransformCommand()
+        : base(
+            "transform",
+            "Write a model as SystemVerilog, Python, a testbench for any simulator, or BTOR2.",
+            "transform fpga/blink.yaml -t verilog -o rtl"
+        )
     {
         _models = this.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
         _target = this.Choice("--type", "What to write.", ["verilog", "python", "testbench", "btor2"], "-t", "--target");
@@ -40,12 +47,22 @@ internal sealed class TransformCommand : Verb
         var (target, suffix) = (context.Get(_target)!, context.Get(_suffix) ?? "");
         if (target != "python" && _real.IsSameStep(context))
             throw new InputException(null, "--import-timing same-step is for -t python only", "In hardware all modules step at once.");
-        var options = _stimulus.Apply(context, new VerifyOptions { Load = _flags.Read(context, models), Rtl = _rtl.Read(context), Warn = context.Terminal.Say });
+        var options = _stimulus.Apply(
+            context,
+            new VerifyOptions
+            {
+                Load = _flags.Read(context, models),
+                Rtl = _rtl.Read(context),
+                Warn = context.Terminal.Say,
+            }
+        );
         foreach (var model in models)
         {
             // A testbench has files with fixed names, so it needs a folder to itself.
-            var folder = target == "testbench" && (models.Count > 1 || context.Get(_folder) is null)
-                ? Path.Combine(context.Get(_folder) ?? ".", $"{Path.GetFileNameWithoutExtension(model)}{suffix}_tb") : context.Get(_folder) ?? ".";
+            var folder =
+                target == "testbench" && (models.Count > 1 || context.Get(_folder) is null)
+                    ? Path.Combine(context.Get(_folder) ?? ".", $"{Path.GetFileNameWithoutExtension(model)}{suffix}_tb")
+                    : context.Get(_folder) ?? ".";
             List<EmittedFile> files = [];
             try
             {
@@ -63,7 +80,14 @@ internal sealed class TransformCommand : Verb
         return code;
     }
 
-    private async Task<List<EmittedFile>> EmitAsync(Context context, string model, string target, VerifyOptions options, string folder, string suffix)
+    private async Task<List<EmittedFile>> EmitAsync(
+        Context context,
+        string model,
+        string target,
+        VerifyOptions options,
+        string folder,
+        string suffix
+    )
     {
         if (target == "python")
         {

@@ -23,7 +23,10 @@ internal abstract class Verb(string name, string description, string example) : 
         {
             var word = arguments[index];
             var own = Options.FirstOrDefault(option => option.Name == word || option.Aliases.Contains(word));
-            var taken = own is not null || !TakesVerilogOptions ? 0 : word is not ['-', ..] && Path.GetExtension(word) is ".v" or ".sv" ? 1 : FileListReader.WordsTaken(word);
+            var taken =
+                own is not null || !TakesVerilogOptions ? 0
+                : word is not ['-', ..] && Path.GetExtension(word) is ".v" or ".sv" ? 1
+                : FileListReader.WordsTaken(word);
             var count = Math.Max(taken, own?.Arity.MinimumNumberOfValues > 0 ? 2 : 1);
             (taken > 0 ? verilog : words).AddRange(arguments.Skip(index).Take(count));
             index += count;

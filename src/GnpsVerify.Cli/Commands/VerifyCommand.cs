@@ -19,7 +19,8 @@ internal sealed class VerifyCommand : JudgingVerb
     private readonly Option<int?> _seeds;
     private readonly Option<string> _netlist;
 
-    public VerifyCommand() : base("verify", "Check RTL against the model on a real simulator. This is the default command.", "fpga/blink.yaml --sim verilator")
+    public VerifyCommand()
+        : base("verify", "Check RTL against the model on a real simulator. This is the default command.", "fpga/blink.yaml --sim verilator")
     {
         _models = this.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
         (_simulator, _stimulus) = (new SimulatorFlags(this), new StimulusFlags(this));
@@ -35,14 +36,28 @@ internal sealed class VerifyCommand : JudgingVerb
         var versions = _simulator.Simulators(context).Select(simulator => Toolbox.Default.BannerAsync(simulator.MainTool, cancel)).ToList();
         // Loading the hash library and compiling the reader take a tenth of a short run.
         BuildCache.Key([]);
-        WaveReport.ReadToEnd(new VcdReader(new MemoryStream(Encoding.ASCII.GetBytes($"$var reg 2 ! a [1:0] $end $enddefinitions $end #0 {new string('\n', 100)}")), ""), cancel);
+        WaveReport.ReadToEnd(
+            new VcdReader(
+                new MemoryStream(Encoding.ASCII.GetBytes($"$var reg 2 ! a [1:0] $end $enddefinitions $end #0 {new string('\n', 100)}")),
+                ""
+            ),
+            cancel
+        );
         return Task.WhenAll(versions);
     }
 
     protected override (List<Job>, VerifyOptions) Plan(Context context, VerifyOptions options)
     {
-        var (models, simulators, seeds) = (context.Models(context.Get(_models) ?? []), _simulator.Simulators(context), context.Get(_seeds) ?? 1);
-        options = _judge.Apply(context, _stimulus.Apply(context, _simulator.Apply(context, options))) with { Load = ModelFlags.Read(context, models), Netlist = context.Get(_netlist) };
+        var (models, simulators, seeds) = (
+            context.Models(context.Get(_models) ?? []),
+            _simulator.Simulators(context),
+            context.Get(_seeds) ?? 1
+        );
+        options = _judge.Apply(context, _stimulus.Apply(context, _simulator.Apply(context, options))) with
+        {
+            Load = ModelFlags.Read(context, models),
+            Netlist = context.Get(_netlist),
+        };
         if (options.Netlist is not null && simulators.Any(simulator => simulator != SimulatorCatalog.Icarus))
             throw new InputException(null, "--netlist runs on Icarus only", "Add --sim icarus.");
         if (options.Input is not null && seeds > 1)
@@ -51,7 +66,11 @@ internal sealed class VerifyCommand : JudgingVerb
             from job in ForEach(models, options.Load, context)
             from offset in Enumerable.Range(0, seeds)
             from simulator in simulators
-            select job(simulator.Name, options.Seed + offset, (design, own) => Verifier.VerifyAsync(design, simulator, own, context.Cancel));
+            select job(
+                simulator.Name,
+                options.Seed + offset,
+                (design, own) => Verifier.VerifyAsync(design, simulator, own, context.Cancel)
+            );
         return ([.. jobs], options);
     }
 }

@@ -10,9 +10,11 @@ internal sealed class WaveCommand : Verb
 {
     private readonly Argument<string> _file;
     private readonly Argument<string[]> _signals;
-    private readonly Option<string> _clock, _json;
+    private readonly Option<string> _clock,
+        _json;
 
-    public WaveCommand() : base("wave", "Summarise a VCD, or print its signals cycle by cycle.", "wave dump.vcd --clock clk led")
+    public WaveCommand()
+        : base("wave", "Summarise a VCD, or print its signals cycle by cycle.", "wave dump.vcd --clock clk led")
     {
         _file = this.Positional<string>("FILE", "The dump.", ArgumentArity.ExactlyOne);
         _signals = this.Positional<string[]>("SIGNAL", "With --clock: paths, or their last parts. Default: all.", ArgumentArity.ZeroOrMore);

@@ -24,14 +24,26 @@ internal static class Flags
     public static Option<string> Choice(this Command command, string name, string description, string[] choices, params string[] aliases) =>
         command.Flag<string>(name, string.Join('|', choices), description, aliases).AcceptOnlyFromAmong(choices);
 
-    public static Option<T?> Number<T>(this Command command, string name, string valueName, string description, T least, T most, params string[] aliases)
+    public static Option<T?> Number<T>(
+        this Command command,
+        string name,
+        string valueName,
+        string description,
+        T least,
+        T most,
+        params string[] aliases
+    )
         where T : struct, System.Numerics.INumber<T>
     {
         var option = command.Flag<T?>(name, valueName, description, aliases);
         option.CustomParser = result =>
         {
             var text = result.Tokens[0].Value;
-            if (T.TryParse(text.Replace("_", ""), System.Globalization.NumberStyles.Float, null, out var value) && value >= least && value <= most)
+            if (
+                T.TryParse(text.Replace("_", ""), System.Globalization.NumberStyles.Float, null, out var value)
+                && value >= least
+                && value <= most
+            )
                 return value;
             result.AddError($"{name} needs a number from {least} to {most}, not '{Printable.Shortened(text)}'.");
             return null;

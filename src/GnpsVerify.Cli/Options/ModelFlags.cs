@@ -8,20 +8,35 @@ namespace GnpsVerify.Cli.Options;
 /// <summary>The options of every command that reads a model.</summary>
 internal sealed class ModelFlags(Command command)
 {
-    private readonly Option<string[]> _set = command.Flag<string[]>("--set", "NAME=VALUE", "Override a constant of the root model. Repeatable.");
-    private readonly Option<string[]> _importPath = command.Flag<string[]>("--import-path", "DIR", "Also seek imports and headers here. Repeatable.");
-    private readonly Option<string[]> _importPaths = command.Flag<string[]>("--import-paths", "LIST", "The same, as a list separated by commas or as in PATH.");
+    private readonly Option<string[]> _set = command.Flag<string[]>(
+        "--set",
+        "NAME=VALUE",
+        "Override a constant of the root model. Repeatable."
+    );
+    private readonly Option<string[]> _importPath = command.Flag<string[]>(
+        "--import-path",
+        "DIR",
+        "Also seek imports and headers here. Repeatable."
+    );
+    private readonly Option<string[]> _importPaths = command.Flag<string[]>(
+        "--import-paths",
+        "LIST",
+        "The same, as a list separated by commas or as in PATH."
+    );
 
-    public LoadOptions Read(Context context) => new()
-    {
-        Constants = context.Pairs(_set),
-        ImportPaths =
-        [
-            .. context.Get(_importPath) ?? [],
-            .. (context.Get(_importPaths) ?? []).SelectMany(list => list.Split([',', ';', Path.PathSeparator], StringSplitOptions.RemoveEmptyEntries)),
-            .. context.Project.ImportPaths,
-        ],
-    };
+    public LoadOptions Read(Context context) =>
+        new()
+        {
+            Constants = context.Pairs(_set),
+            ImportPaths =
+            [
+                .. context.Get(_importPath) ?? [],
+                .. (context.Get(_importPaths) ?? []).SelectMany(list =>
+                    list.Split([',', ';', Path.PathSeparator], StringSplitOptions.RemoveEmptyEntries)
+                ),
+                .. context.Project.ImportPaths,
+            ],
+        };
 
     /// <summary>With several models, a constant to set must be in at least one of them.</summary>
     public LoadOptions Read(Context context, IReadOnlyCollection<string> models)
@@ -43,14 +58,23 @@ internal sealed class ModelFlags(Command command)
         }
         var known = models.SelectMany(ConstantsOf).Distinct().ToList();
         return options.Constants.Keys.Except(known).FirstOrDefault() is { } unknown
-            ? throw new InputException(null, $"none of the models has a constant '{unknown}' to set", Spelling.SuggestOrList(unknown, known)) : options;
+            ? throw new InputException(
+                null,
+                $"none of the models has a constant '{unknown}' to set",
+                Spelling.SuggestOrList(unknown, known)
+            )
+            : options;
     }
 }
 
 /// <summary>The options of real arithmetic.</summary>
 internal sealed class RealFlags(Command command)
 {
-    private readonly Option<string> _timing = command.Choice("--import-timing", "When a parent sees its imports' outputs: a step later, as in hardware, or at once, as in gnps 0.3.", ["registered", "same-step"]);
+    private readonly Option<string> _timing = command.Choice(
+        "--import-timing",
+        "When a parent sees its imports' outputs: a step later, as in hardware, or at once, as in gnps 0.3.",
+        ["registered", "same-step"]
+    );
 
     public bool IsSameStep(Context context) => context.Get(_timing) == "same-step";
 
@@ -58,8 +82,10 @@ internal sealed class RealFlags(Command command)
     {
         if (context.Get(_timing) is null && design.Scopes.Length > 1)
         {
-            context.Terminal.Say("note: here all modules step at once, as in hardware. gnps 0.3 steps imports first, so that a parent sees their outputs one step sooner; "
-                + "--import-timing same-step gives its numbers, and --import-timing registered hides this note.");
+            context.Terminal.Say(
+                "note: here all modules step at once, as in hardware. gnps 0.3 steps imports first, so that a parent sees their outputs one step sooner; "
+                    + "--import-timing same-step gives its numbers, and --import-timing registered hides this note."
+            );
         }
         return IsSameStep(context) ? ImportTiming.SameStep : ImportTiming.Registered;
     }

@@ -17,13 +17,21 @@ internal sealed class ReportFlags(Command command)
     public bool WantsHtml(Context context) => context.Get(_html) is not null;
 
     /// <summary>A report on standard output pushes the text to standard error.</summary>
-    public ResultPrinter Printer(Context context, int runs) => new(context.Terminal, Targets(context).Contains("-") ? context.Terminal.Error : context.Terminal.Out, runs);
+    public ResultPrinter Printer(Context context, int runs) =>
+        new(context.Terminal, Targets(context).Contains("-") ? context.Terminal.Error : context.Terminal.Out, runs);
 
     /// <summary>Refuses, before anything runs, to write a report over one of the command's own inputs.</summary>
     public void Protect(Context context, IEnumerable<string> inputs)
     {
         var kept = inputs.Where(File.Exists).Select(Paths.Identity).ToHashSet();
-        if (Targets(context).FirstOrDefault(target => File.Exists(target) && (kept.Contains(Paths.Identity(target)) || Path.GetExtension(target) is ".yaml" or ".yml" or ".sv" or ".v")) is { } clash)
+        if (
+            Targets(context)
+                .FirstOrDefault(target =>
+                    File.Exists(target)
+                    && (kept.Contains(Paths.Identity(target)) || Path.GetExtension(target) is ".yaml" or ".yml" or ".sv" or ".v")
+                ) is
+            { } clash
+        )
             throw new InputException(null, $"the report would overwrite '{clash}'", "Give the report a name of its own.");
     }
 
@@ -33,7 +41,14 @@ internal sealed class ReportFlags(Command command)
             context.Terminal.Say(error.Message);
         foreach (var annotation in CiReports.Annotations(report).Where(_ => Terminal.IsGitHubActions))
             context.Terminal.Say(annotation);
-        foreach (var (option, write) in new (Option<string>, Func<Report, string>)[] { (_json, all => all.ToJson()), (_junit, CiReports.JUnit), (_html, HtmlReport.Write) })
+        foreach (
+            var (option, write) in new (Option<string>, Func<Report, string>)[]
+            {
+                (_json, all => all.ToJson()),
+                (_junit, CiReports.JUnit),
+                (_html, HtmlReport.Write),
+            }
+        )
         {
             if (context.Get(option) is { } path)
                 context.Terminal.Write(path, write(report));

@@ -9,15 +9,37 @@ namespace GnpsVerify.Cli.Options;
 /// <summary>The options of a random or tabled run.</summary>
 internal sealed class StimulusFlags(Command command)
 {
-    private readonly Option<long?> _cycles = command.Number("--cycles", "N", "Cycles of random inputs. Default: 10000.", 1, StimulusFile.MostCycles / 2);
-    private readonly Option<string> _input = command.Flag<string>("--input", "FILE.csv", "These inputs instead, one row a cycle, nothing added.");
+    private readonly Option<long?> _cycles = command.Number(
+        "--cycles",
+        "N",
+        "Cycles of random inputs. Default: 10000.",
+        1,
+        StimulusFile.MostCycles / 2
+    );
+    private readonly Option<string> _input = command.Flag<string>(
+        "--input",
+        "FILE.csv",
+        "These inputs instead, one row a cycle, nothing added."
+    );
     private readonly Option<bool> _noJump = command.Switch("--no-jump", "One unbroken run from reset, of exactly --cycles.");
 
-    public Option<long?> Seed { get; } = command.Number("--seed", "N", "The seed of everything random. Default: 1.", long.MinValue, long.MaxValue);
+    public Option<long?> Seed { get; } =
+        command.Number("--seed", "N", "The seed of everything random. Default: 1.", long.MinValue, long.MaxValue);
 
-    public VerifyOptions Apply(Context context, VerifyOptions options) => context.Get(_input) is not null && context.Get(_cycles) is not null
-        ? throw new Diagnostics.InputException(null, "--input and --cycles do not go together", "A table runs for as many cycles as it has rows.")
-        : options with { Cycles = context.Get(_cycles) ?? options.Cycles, Seed = context.Get(Seed) ?? options.Seed, Input = context.Get(_input), Jumps = !context.Get(_noJump) };
+    public VerifyOptions Apply(Context context, VerifyOptions options) =>
+        context.Get(_input) is not null && context.Get(_cycles) is not null
+            ? throw new Diagnostics.InputException(
+                null,
+                "--input and --cycles do not go together",
+                "A table runs for as many cycles as it has rows."
+            )
+            : options with
+            {
+                Cycles = context.Get(_cycles) ?? options.Cycles,
+                Seed = context.Get(Seed) ?? options.Seed,
+                Input = context.Get(_input),
+                Jumps = !context.Get(_noJump),
+            };
 }
 
 /// <summary>The options that say what counts as a failure, and what to study.</summary>
@@ -25,16 +47,26 @@ internal sealed class JudgeFlags(Command command)
 {
     private readonly Option<double?> _minCoverage = command.Number("--min-coverage", "PERCENT", "Fail below this coverage.", 0.0, 100.0);
     private readonly Option<bool> _failOnOverflow = command.Switch("--fail-on-overflow", "Fail if a value wraps in a reachable state.");
-    private readonly Option<bool> _numbers = command.Switch("--numbers", "Report each variable's range and error, and the smallest encoding that would do.");
-    private readonly Option<double?> _tolerance = command.Number("--tolerance", "ERROR", "The error that this encoding may have. Default: 0.01.", 0.0, 1e15);
+    private readonly Option<bool> _numbers = command.Switch(
+        "--numbers",
+        "Report each variable's range and error, and the smallest encoding that would do."
+    );
+    private readonly Option<double?> _tolerance = command.Number(
+        "--tolerance",
+        "ERROR",
+        "The error that this encoding may have. Default: 0.01.",
+        0.0,
+        1e15
+    );
 
-    public VerifyOptions Apply(Context context, VerifyOptions options) => options with
-    {
-        MinCoverage = context.Get(_minCoverage),
-        FailOnOverflow = context.Get(_failOnOverflow),
-        Numbers = context.Get(_numbers) || context.Get(_tolerance) is not null,
-        Tolerance = context.Get(_tolerance) ?? options.Tolerance,
-    };
+    public VerifyOptions Apply(Context context, VerifyOptions options) =>
+        options with
+        {
+            MinCoverage = context.Get(_minCoverage),
+            FailOnOverflow = context.Get(_failOnOverflow),
+            Numbers = context.Get(_numbers) || context.Get(_tolerance) is not null,
+            Tolerance = context.Get(_tolerance) ?? options.Tolerance,
+        };
 }
 
 /// <summary>The options of the commands that start a simulator.</summary>
@@ -57,5 +89,10 @@ internal sealed class SimulatorFlags
     public ImmutableArray<ISimulator> Simulators(Context context) => SimulatorCatalog.Named(context.Get(_simulator), Toolbox.Default);
 
     public VerifyOptions Apply(Context context, VerifyOptions options) =>
-        options with { Rtl = _rtl.Read(context), Cache = context.Get(_noCache) ? null : options.Cache, Vcd = context.Get(_vcd) };
+        options with
+        {
+            Rtl = _rtl.Read(context),
+            Cache = context.Get(_noCache) ? null : options.Cache,
+            Vcd = context.Get(_vcd),
+        };
 }

@@ -6,7 +6,13 @@ namespace GnpsVerify.Cli.Running;
 /// <summary>Runs jobs side by side, and prints their results in the order of the list.</summary>
 internal static class JobRunner
 {
-    public static async Task<List<RunResult>> RunAsync(IReadOnlyList<Job> jobs, VerifyOptions options, int width, ResultPrinter printer, Context context)
+    public static async Task<List<RunResult>> RunAsync(
+        IReadOnlyList<Job> jobs,
+        VerifyOptions options,
+        int width,
+        ResultPrinter printer,
+        Context context
+    )
     {
         var (results, printed, gate) = (new RunResult?[jobs.Count], 0, new Lock());
         var live = Terminal.IsInteractive ? new LiveTable(jobs) : null;
@@ -17,19 +23,24 @@ internal static class JobRunner
         }
 
         context.Terminal.Held = live is null ? null : [];
-        var all = Parallel.ForEachAsync(Enumerable.Range(0, jobs.Count), new ParallelOptions { MaxDegreeOfParallelism = width, CancellationToken = context.Cancel }, async (job, _) =>
-        {
-            live?.Update(job, 0);
-            var result = await jobs[job].RunAsync(options with { Progress = live is null ? null : fraction => live.Update(job, fraction) });
-            context.Cancel.ThrowIfCancellationRequested();
-            live?.Finish(job, result);
-            lock (gate)
+        var all = Parallel.ForEachAsync(
+            Enumerable.Range(0, jobs.Count),
+            new ParallelOptions { MaxDegreeOfParallelism = width, CancellationToken = context.Cancel },
+            async (job, _) =>
             {
-                results[job] = result;
-                if (live is null)
-                    PrintFinished();
+                live?.Update(job, 0);
+                var result = await jobs[job]
+                    .RunAsync(options with { Progress = live is null ? null : fraction => live.Update(job, fraction) });
+                context.Cancel.ThrowIfCancellationRequested();
+                live?.Finish(job, result);
+                lock (gate)
+                {
+                    results[job] = result;
+                    if (live is null)
+                        PrintFinished();
+                }
             }
-        });
+        );
         try
         {
             await (live?.ShowUntilAsync(all) ?? Task.CompletedTask);

@@ -12,7 +12,9 @@ internal sealed class ResultPrinter(Terminal terminal, TextWriter output, int ru
         if (run.Error is { } error)
             terminal.Say(error.Message);
         if (run.Error is null || runs > 1)
-            output.Write($"{Terminal.Label(run.Verdict)} {TextReport.Headline(run)}{Figures(run)}\n{(run.Error is null ? TextReport.Body(run, IsBrief(run)) : "")}");
+            output.Write(
+                $"{Terminal.Label(run.Verdict)} {TextReport.Headline(run)}{Figures(run)}\n{(run.Error is null ? TextReport.Body(run, IsBrief(run)) : "")}"
+            );
         output.Flush();
     }
 
@@ -22,8 +24,11 @@ internal sealed class ResultPrinter(Terminal terminal, TextWriter output, int ru
             output.Write(TextReport.Summary(report));
     }
 
-    private bool IsBrief(RunResult run) => run.Verdict == Verdict.Pass && run.Proof is null && (runs > MostRunsInFull || run.Test is not null);
+    private bool IsBrief(RunResult run) =>
+        run.Verdict == Verdict.Pass && run.Proof is null && (runs > MostRunsInFull || run.Test is not null);
 
-    private string Figures(RunResult run) => IsBrief(run) && run.Coverage is { } coverage
-        ? $": {run.Cycles:N0} cycles{(run.Test is null ? $", {coverage.Rules.Covered}/{coverage.Rules.Total} rules fired, coverage {coverage.Percent}%" : "")}" : "";
+    private string Figures(RunResult run) =>
+        IsBrief(run) && run.Coverage is { } coverage
+            ? $": {run.Cycles:N0} cycles{(run.Test is null ? $", {coverage.Rules.Covered}/{coverage.Rules.Total} rules fired, coverage {coverage.Percent}%" : "")}"
+            : "";
 }

@@ -33,13 +33,16 @@ public sealed class Bench
     /// <param name="input">The input's name.</param>
     /// <param name="value">It is rounded to the port's type.</param>
     /// <exception cref="ModelException">There is no such input, or the value does not fit.</exception>
-    public Bench Set(string input, double value) => Boundary.Cross(() =>
-    {
-        var index = ScenarioReader.InputIndex(_model.Design, YamlScalar.Given(nameof(Set), input));
-        var type = _model.Design.Inputs[index].Type;
-        _inputs[index] = FixedPoint.TryEncode(value, type) ?? throw new InputException(null, $"{value} does not fit '{input}', which holds {type.Range}");
-        return this;
-    });
+    public Bench Set(string input, double value) =>
+        Boundary.Cross(() =>
+        {
+            var index = ScenarioReader.InputIndex(_model.Design, YamlScalar.Given(nameof(Set), input));
+            var type = _model.Design.Inputs[index].Type;
+            _inputs[index] =
+                FixedPoint.TryEncode(value, type)
+                ?? throw new InputException(null, $"{value} does not fit '{input}', which holds {type.Range}");
+            return this;
+        });
 
     /// <summary>Takes steps with the inputs held.</summary>
     /// <param name="cycles">How many.</param>
@@ -55,41 +58,65 @@ public sealed class Bench
     /// <summary>The value of a variable, an alias, a constant, or a qualified name such as <c>top.led</c>, as of the last tick.</summary>
     /// <param name="name">The name, as a rule would write it.</param>
     /// <exception cref="ModelException">There is no such name.</exception>
-    public double Read(string name) => Boundary.Cross(() =>
-    {
-        var named = ScenarioReader.Resolve(_model.Design, new Excerpt(YamlScalar.Given(nameof(Read), name)));
-        var term = _model.Design.Lower(named);
-        return named is Expr.Constant constant ? constant.Value : term.Type.Real((long)new FixedEvaluator(_machine.State).Value(term));
-    });
+    public double Read(string name) =>
+        Boundary.Cross(() =>
+        {
+            var named = ScenarioReader.Resolve(_model.Design, new Excerpt(YamlScalar.Given(nameof(Read), name)));
+            var term = _model.Design.Lower(named);
+            return named is Expr.Constant constant ? constant.Value : term.Type.Real((long)new FixedEvaluator(_machine.State).Value(term));
+        });
 
     /// <summary>Ticks until a condition holds, and returns the number of ticks that took.</summary>
     /// <param name="condition">A condition as a guard would write it, such as <c>led == 1</c>.</param>
     /// <param name="maxCycles">The most ticks to take.</param>
     /// <exception cref="ModelException">The condition is faulty.</exception>
     /// <exception cref="VerificationException">It has not held after that many ticks.</exception>
-    public long WaitUntil(string condition, long maxCycles) => Boundary.Cross(() =>
-    {
-        var parsed = new Condition(_model.Design, ScenarioReader.Condition(_model.Design, YamlScalar.Given(nameof(WaitUntil), condition)), _machine.State);
-        var start = Cycle;
-        while (!parsed.Holds())
+    public long WaitUntil(string condition, long maxCycles) =>
+        Boundary.Cross(() =>
         {
-            if (Cycle - start >= maxCycles)
-                throw new VerificationException($"At cycle {Cycle}, '{condition}' has not held within {maxCycles} cycles: {parsed.Values(_model.Design)}");
-            Tick();
-        }
-        return Cycle - start;
-    });
+            var parsed = new Condition(
+                _model.Design,
+                ScenarioReader.Condition(_model.Design, YamlScalar.Given(nameof(WaitUntil), condition)),
+                _machine.State
+            );
+            var start = Cycle;
+            while (!parsed.Holds())
+            {
+                if (Cycle - start >= maxCycles)
+                    throw new VerificationException(
+                        $"At cycle {Cycle}, '{condition}' has not held within {maxCycles} cycles: {parsed.Values(_model.Design)}"
+                    );
+                Tick();
+            }
+            return Cycle - start;
+        });
 
     /// <summary>Takes the RTL through the steps so far on a real simulator, and compares every cycle with the model.</summary>
     /// <param name="simulator">The simulator to use.</param>
     /// <param name="options">Those about the stimulus do not apply.</param>
     /// <param name="cancellationToken">Stops the run and its tools.</param>
     /// <exception cref="InvalidOperationException">There has been no tick.</exception>
-    public Task<CheckResult> ReplayAsync(Simulator simulator = Simulator.Default, CheckOptions? options = null, CancellationToken cancellationToken = default)
+    public Task<CheckResult> ReplayAsync(
+        Simulator simulator = Simulator.Default,
+        CheckOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
-        var steps = _rows.Count > 0 ? new Stimulus([.. _rows]) : throw new InvalidOperationException("There is nothing to replay: call Tick first.");
-        return Boundary.RunAsync(simulator, options, _model.LoadOptions, async (tool, own) =>
-            await Verifier.VerifyAsync(_model.Design, tool, own with { LeaveObligationsPending = true }, cancellationToken, steps) with { Repeat = null }, cancellationToken);
+        var steps =
+            _rows.Count > 0
+                ? new Stimulus([.. _rows])
+                : throw new InvalidOperationException("There is nothing to replay: call Tick first.");
+        return Boundary.RunAsync(
+            simulator,
+            options,
+            _model.LoadOptions,
+            async (tool, own) =>
+                await Verifier.VerifyAsync(_model.Design, tool, own with { LeaveObligationsPending = true }, cancellationToken, steps) with
+                {
+                    Repeat = null,
+                },
+            cancellationToken
+        );
     }
 
     private Bench Apply(StimulusRow row)

@@ -33,20 +33,34 @@ internal static class Boundary
 
     // On the thread pool, so that a test framework's synchronization context is never waited on.
     public static Task<CheckResult> RunAsync(
-        Simulator simulator, CheckOptions? options, LoadOptions load, Func<ISimulator, VerifyOptions, Task<RunResult>> run, CancellationToken cancel) => Task.Run(async () =>
-    {
-        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        var tool = Cross(() => SimulatorCatalog.Named(simulator == Simulator.Default ? null : $"{simulator}", Toolbox.Default)[0]);
-        return new CheckResult(await Cross(() => run(tool, Translate(options ?? new CheckOptions(), load))));
-    }, cancel);
+        Simulator simulator,
+        CheckOptions? options,
+        LoadOptions load,
+        Func<ISimulator, VerifyOptions, Task<RunResult>> run,
+        CancellationToken cancel
+    ) =>
+        Task.Run(
+            async () =>
+            {
+                CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+                var tool = Cross(() => SimulatorCatalog.Named(simulator == Simulator.Default ? null : $"{simulator}", Toolbox.Default)[0]);
+                return new CheckResult(await Cross(() => run(tool, Translate(options ?? new CheckOptions(), load))));
+            },
+            cancel
+        );
 
-    public static Project ProjectOf(string file) => Project.Find(file.Length == 0 ? Environment.CurrentDirectory : Paths.FolderOf(file), _ => { });
+    public static Project ProjectOf(string file) =>
+        Project.Find(file.Length == 0 ? Environment.CurrentDirectory : Paths.FolderOf(file), _ => { });
 
     // Tests run in a folder such as bin/Debug/net10.0, some levels below the files that they name.
     public static string Locate(string path)
     {
         var found = Project.Find(Environment.CurrentDirectory, _ => { }).Locate(path);
-        for (var folder = new DirectoryInfo(Environment.CurrentDirectory); folder is not null && !Path.Exists(found); folder = folder.Parent)
+        for (
+            var folder = new DirectoryInfo(Environment.CurrentDirectory);
+            folder is not null && !Path.Exists(found);
+            folder = folder.Parent
+        )
             found = Path.Combine(folder.FullName, path) is var candidate && Path.Exists(candidate) ? candidate : found;
         return found;
     }
@@ -54,9 +68,16 @@ internal static class Boundary
     /// <summary>A file's path from the folder as the caller named it, so that a test has the same name on every machine.</summary>
     public static string Under(string named, string found, string file) => Path.Combine(named, Path.GetRelativePath(found, file));
 
-    public static List<object[]> Rows(string folder, string what, Func<string, IEnumerable<object[]>> list) => Cross(() =>
-        Locate(folder) is var found && Directory.Exists(found) && list(found).ToList() is [_, ..] rows ? rows
-            : throw new InputException(null, $"there is no {what} in the folder '{folder}'", $"It was sought from {Environment.CurrentDirectory} and each folder above."));
+    public static List<object[]> Rows(string folder, string what, Func<string, IEnumerable<object[]>> list) =>
+        Cross(() =>
+            Locate(folder) is var found && Directory.Exists(found) && list(found).ToList() is [_, ..] rows
+                ? rows
+                : throw new InputException(
+                    null,
+                    $"there is no {what} in the folder '{folder}'",
+                    $"It was sought from {Environment.CurrentDirectory} and each folder above."
+                )
+        );
 
     private static VerifyOptions Translate(CheckOptions options, LoadOptions load)
     {

@@ -37,16 +37,20 @@ public sealed class Model
     /// <param name="path">A relative path is sought from the working folder, then in the project's model folders, then from each folder above.</param>
     /// <param name="options">Constants to override, and folders to import from.</param>
     /// <exception cref="ModelException">The model has errors, or cannot be made hardware.</exception>
-    public static Model Load(string path, ModelOptions? options = null) => Boundary.Cross(() =>
-    {
-        var found = Boundary.Locate(path);
-        var load = new LoadOptions
+    public static Model Load(string path, ModelOptions? options = null) =>
+        Boundary.Cross(() =>
         {
-            Constants = (options?.Constants ?? ImmutableDictionary<string, double>.Empty).ToDictionary(pair => pair.Key, pair => Numbers.RealText.Shortest(pair.Value)),
-            ImportPaths = [.. (options?.ImportPaths ?? []).Select(Boundary.Locate), .. Boundary.ProjectOf(found).ImportPaths],
-        };
-        return new Model(DesignLoader.Load(found, Purpose.Hardware, load), load);
-    });
+            var found = Boundary.Locate(path);
+            var load = new LoadOptions
+            {
+                Constants = (options?.Constants ?? ImmutableDictionary<string, double>.Empty).ToDictionary(
+                    pair => pair.Key,
+                    pair => Numbers.RealText.Shortest(pair.Value)
+                ),
+                ImportPaths = [.. (options?.ImportPaths ?? []).Select(Boundary.Locate), .. Boundary.ProjectOf(found).ImportPaths],
+            };
+            return new Model(DesignLoader.Load(found, Purpose.Hardware, load), load);
+        });
 
     /// <summary>The models in a folder and below, each as a row with its path, as xunit's MemberData and its like take them.</summary>
     /// <param name="folder">Sought as in <see cref="Load"/>.</param>
@@ -58,14 +62,30 @@ public sealed class Model
     /// <param name="simulator">The simulator to use.</param>
     /// <param name="options">The length of the run, other RTL to check, and the like.</param>
     /// <param name="cancellationToken">Stops the run and its tools.</param>
-    public Task<CheckResult> CheckAsync(Simulator simulator = Simulator.Default, CheckOptions? options = null, CancellationToken cancellationToken = default) =>
-        Boundary.RunAsync(simulator, options, LoadOptions, (tool, own) => Verifier.VerifyAsync(Design, tool, own, cancellationToken), cancellationToken);
+    public Task<CheckResult> CheckAsync(
+        Simulator simulator = Simulator.Default,
+        CheckOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Boundary.RunAsync(
+            simulator,
+            options,
+            LoadOptions,
+            (tool, own) => Verifier.VerifyAsync(Design, tool, own, cancellationToken),
+            cancellationToken
+        );
 
     /// <summary>Proves the RTL equal to this model for every input, and settles its properties, with Yosys and z3.</summary>
     /// <param name="options">Of these, the RTL, the time limit and the output folder apply.</param>
     /// <param name="cancellationToken">Stops the proof and its tools.</param>
     public Task<CheckResult> ProveAsync(CheckOptions? options = null, CancellationToken cancellationToken = default) =>
-        Boundary.RunAsync(Simulator.Default, options, LoadOptions, (tool, own) => new Prover(Design, tool, own, cancellationToken).ProveAsync(), cancellationToken);
+        Boundary.RunAsync(
+            Simulator.Default,
+            options,
+            LoadOptions,
+            (tool, own) => new Prover(Design, tool, own, cancellationToken).ProveAsync(),
+            cancellationToken
+        );
 
     /// <summary>A bench on which to drive this model by hand, starting from reset.</summary>
     /// <exception cref="ModelException">The model has externals, which only a simulator can run; use a <see cref="Scenario"/>.</exception>

@@ -11,9 +11,19 @@ public static class Scenario
     /// <summary>The tests in a folder and below, each as a row with its file and its name.</summary>
     /// <param name="folder">Sought as in <see cref="Model.Load"/>.</param>
     /// <exception cref="ModelException">There is no test there, or a file is faulty.</exception>
-    public static IEnumerable<object[]> TheoryData(string folder) => Boundary.Rows(folder, "test", found =>
-        ModelFinder.YamlFiles(found).Where(ModelFinder.IsScenario)
-            .SelectMany(file => Boundary.ProjectOf(file).ReadScenario(file), (file, test) => new object[] { Boundary.Under(folder, found, file), test.Name }));
+    public static IEnumerable<object[]> TheoryData(string folder) =>
+        Boundary.Rows(
+            folder,
+            "test",
+            found =>
+                ModelFinder
+                    .YamlFiles(found)
+                    .Where(ModelFinder.IsScenario)
+                    .SelectMany(
+                        file => Boundary.ProjectOf(file).ReadScenario(file),
+                        (file, test) => new object[] { Boundary.Under(folder, found, file), test.Name }
+                    )
+        );
 
     /// <summary>Runs one test on a real simulator, under the checker.</summary>
     /// <param name="file">The scenario file.</param>
@@ -23,14 +33,38 @@ public static class Scenario
     /// <param name="cancellationToken">Stops the run and its tools.</param>
     /// <exception cref="ModelException">The file is faulty, or has no such test.</exception>
     public static Task<CheckResult> RunAsync(
-        string file, string test, Simulator simulator = Simulator.Default, CheckOptions? options = null, CancellationToken cancellationToken = default) =>
-        Boundary.RunAsync(simulator, options, new LoadOptions(), (tool, own) =>
-        {
-            var found = Boundary.Locate(file);
-            var project = Boundary.ProjectOf(found);
-            var tests = project.ReadScenario(found);
-            var chosen = tests.Find(other => other.Name == test)
-                ?? throw new InputException(tests[0].Span, $"there is no test '{test}'", Spelling.SuggestOrList(test, tests.Select(other => other.Name)));
-            return ScenarioRunner.RunAsync(chosen, tool, own with { Load = new LoadOptions { ImportPaths = project.ImportPaths } }, cancellationToken);
-        }, cancellationToken);
+        string file,
+        string test,
+        Simulator simulator = Simulator.Default,
+        CheckOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Boundary.RunAsync(
+            simulator,
+            options,
+            new LoadOptions(),
+            (tool, own) =>
+            {
+                var found = Boundary.Locate(file);
+                var project = Boundary.ProjectOf(found);
+                var tests = project.ReadScenario(found);
+                var chosen =
+                    tests.Find(other => other.Name == test)
+                    ?? throw new InputException(
+                        tests[0].Span,
+                        $"there is no test '{test}'",
+                        Spelling.SuggestOrList(test, tests.Select(other => other.Name))
+                    );
+                return ScenarioRunner.RunAsync(
+                    chosen,
+                    tool,
+                    own with
+                    {
+                        Load = new LoadOptions { ImportPaths = project.ImportPaths },
+                    },
+                    cancellationToken
+                );
+            },
+            cancellationToken
+        );
 }

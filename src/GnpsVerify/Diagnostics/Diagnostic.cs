@@ -21,7 +21,8 @@ internal sealed record Diagnostic(Severity Severity, SourceSpan? Span, string Me
 
     public static Diagnostic Error(SourceSpan? span, string message, string? remedy = null) => new(Severity.Error, span, message, remedy);
 
-    public static Diagnostic Warning(SourceSpan? span, string message, string? remedy = null) => new(Severity.Warning, span, message, remedy);
+    public static Diagnostic Warning(SourceSpan? span, string message, string? remedy = null) =>
+        new(Severity.Warning, span, message, remedy);
 
     public override string ToString()
     {

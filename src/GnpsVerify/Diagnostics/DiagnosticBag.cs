@@ -35,11 +35,12 @@ internal sealed class DiagnosticBag
         }
     }
 
-    public void AttemptEach<T>(IEnumerable<T> items, Action<T> part) => Attempt(() =>
-    {
-        foreach (var item in items)
-            Attempt(() => part(item));
-    });
+    public void AttemptEach<T>(IEnumerable<T> items, Action<T> part) =>
+        Attempt(() =>
+        {
+            foreach (var item in items)
+                Attempt(() => part(item));
+        });
 
     public ImmutableArray<Diagnostic> InOrder() =>
         [.. _items.OrderBy(d => d.Span?.Path, StringComparer.Ordinal).ThenBy(d => d.Span?.Line).ThenBy(d => d.Span?.Column)];

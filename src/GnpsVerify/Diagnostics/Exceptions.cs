@@ -3,9 +3,8 @@ namespace GnpsVerify.Diagnostics;
 /// <summary>A fault in a user's file or command line. Its message is ready to print.</summary>
 internal class InputException(ImmutableArray<Diagnostic> diagnostics) : Exception
 {
-    public InputException(SourceSpan? span, string message, string? remedy = null) : this([Diagnostic.Error(span, message, remedy)])
-    {
-    }
+    public InputException(SourceSpan? span, string message, string? remedy = null)
+        : this([Diagnostic.Error(span, message, remedy)]) { }
 
     public ImmutableArray<Diagnostic> Diagnostics => diagnostics;
 

@@ -13,10 +13,13 @@ internal static class Spelling
         if (word.Length > LongestName)
             return otherwise;
         var measure = new Levenshtein(word.ToUpperInvariant());
-        var nearest = candidates.Take(MostCandidates).Where(name => Math.Abs(name.Length - word.Length) <= 3)
+        var nearest = candidates
+            .Take(MostCandidates)
+            .Where(name => Math.Abs(name.Length - word.Length) <= 3)
             .Select(name => (Name: name, Distance: measure.DistanceFrom(name.ToUpperInvariant())))
             .Where(pair => pair.Distance <= Math.Min(word.Length - 1, Math.Max(2, word.Length / 3)))
-            .OrderBy(pair => pair.Distance).FirstOrDefault();
+            .OrderBy(pair => pair.Distance)
+            .FirstOrDefault();
         return nearest.Name is null ? otherwise : $"Did you mean '{nearest.Name}'?";
     }
 

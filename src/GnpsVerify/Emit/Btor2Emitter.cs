@@ -25,11 +25,20 @@ internal sealed class Btor2Emitter
     private string Write(Design design, Action<Diagnostic> warn)
     {
         var system = _model.System;
-        var properties = design.Root.Expectations.Properties.Where(property => property.Kind != PropertyKind.Cover).ToLookup(_model.CanMonitor);
+        var properties = design
+            .Root.Expectations.Properties.Where(property => property.Kind != PropertyKind.Cover)
+            .ToLookup(_model.CanMonitor);
         foreach (var property in properties[false])
-            warn(Diagnostic.Warning(property.Span, $"the property '{property.Id}' is left out: hardware arithmetic cannot compute its condition"));
-        var named = design.Driven.Select(net => (Kind: "output", net.Name, Word: _model.Step.Value(net.Value)))
-            .Concat(properties[true].Select(property => (Kind: "bad", Name: property.Id, Word: _model.Monitor(property)))).ToList();
+            warn(
+                Diagnostic.Warning(
+                    property.Span,
+                    $"the property '{property.Id}' is left out: hardware arithmetic cannot compute its condition"
+                )
+            );
+        var named = design
+            .Driven.Select(net => (Kind: "output", net.Name, Word: _model.Step.Value(net.Value)))
+            .Concat(properties[true].Select(property => (Kind: "bad", Name: property.Id, Word: _model.Monitor(property))))
+            .ToList();
         var cone = system.Cone([.. _model.Inputs, .. _model.Registers, .. named.Select(entry => entry.Word)]);
         var latches = cone.Select(system.LatchOf).OfType<Latch>().ToList();
 
@@ -39,9 +48,10 @@ internal sealed class Btor2Emitter
         foreach (var id in cone)
         {
             var node = Circuit[id];
-            _nodes[id] = node.Op == Op.Variable
-                ? Add($"{(system.LatchOf(id) is null ? "input" : "state")} {Sort(node.Width)} {Symbol(node.Name!)}", share: false)
-                : Add($"{node.Op.ToString().ToLowerInvariant()} {Sort(node.Width)} {string.Join(' ', node.Operands.Select(Line))}");
+            _nodes[id] =
+                node.Op == Op.Variable
+                    ? Add($"{(system.LatchOf(id) is null ? "input" : "state")} {Sort(node.Width)} {Symbol(node.Name!)}", share: false)
+                    : Add($"{node.Op.ToString().ToLowerInvariant()} {Sort(node.Width)} {string.Join(' ', node.Operands.Select(Line))}");
         }
         foreach (var latch in latches)
         {
@@ -56,15 +66,19 @@ internal sealed class Btor2Emitter
 
     private int Sort(int width) => Add($"sort bitvec {width}");
 
-    private int Line(Word word) => word.Runs().Select(run => (Line: Run(run), run.Width))
-        .Aggregate((high, low) => (Add($"concat {Sort(high.Width + low.Width)} {high.Line} {low.Line}"), high.Width + low.Width)).Line;
+    private int Line(Word word) =>
+        word.Runs()
+            .Select(run => (Line: Run(run), run.Width))
+            .Aggregate((high, low) => (Add($"concat {Sort(high.Width + low.Width)} {high.Line} {low.Line}"), high.Width + low.Width))
+            .Line;
 
     private int Run(Word run)
     {
         var (node, index) = run.Bits[0];
         return run.Bits[0].IsConstant ? Add($"const {Sort(run.Width)} {run.Binary}")
             : run.IsRepeat ? Add($"sext {Sort(run.Width)} {Run(run.Sign)} {run.Width - 1}")
-            : run.Width == Circuit[node].Width ? _nodes[node] : Add($"slice {Sort(run.Width)} {_nodes[node]} {index + run.Width - 1} {index}");
+            : run.Width == Circuit[node].Width ? _nodes[node]
+            : Add($"slice {Sort(run.Width)} {_nodes[node]} {index + run.Width - 1} {index}");
     }
 
     private int Add(string line, bool share = true)

@@ -24,7 +24,11 @@ internal sealed class CodeWriter(int indent = 0, int step = 2)
     public CodeWriter Separated(IEnumerable<(string Code, string? Comment)> items)
     {
         var all = items.ToList();
-        return Lines(all.Select((item, index) => item.Code + (index < all.Count - 1 ? "," : "") + (item.Comment is null ? "" : $"  // {item.Comment}")));
+        return Lines(
+            all.Select(
+                (item, index) => item.Code + (index < all.Count - 1 ? "," : "") + (item.Comment is null ? "" : $"  // {item.Comment}")
+            )
+        );
     }
 
     public CodeWriter Open(string line)

@@ -15,7 +15,12 @@ internal static class TextFiles
         for (int read; (read = reader.Read(block)) > 0;)
         {
             if (text.Append(block, 0, read).Length > Limits.FileBytes)
-                throw new LimitException(new SourceSpan(Paths.Display(path), 1), "the file's size", Limits.FileBytes, "Split it, or use repeat.");
+                throw new LimitException(
+                    new SourceSpan(Paths.Display(path), 1),
+                    "the file's size",
+                    Limits.FileBytes,
+                    "Split it, or use repeat."
+                );
         }
         var file = new SourceFile(Paths.Display(path), text.Replace("\r\n", "\n").Replace('\r', '\n').ToString().TrimEnd('\u001A'));
         return file.Text.Contains('\0')
@@ -52,7 +57,12 @@ internal static class TextFiles
             [0, not 0, 0, _] => Encoding.BigEndianUnicode,
             _ => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new Windows1252Fallback()),
         };
-        return new StreamReader(new PrefixedStream(start.AsMemory(0, count), stream), encoding, detectEncodingFromByteOrderMarks: true, 1 << 14);
+        return new StreamReader(
+            new PrefixedStream(start.AsMemory(0, count), stream),
+            encoding,
+            detectEncodingFromByteOrderMarks: true,
+            1 << 14
+        );
     }
 
     public static string Resource(string name)

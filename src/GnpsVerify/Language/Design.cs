@@ -56,7 +56,9 @@ internal sealed class Design
     public bool HasExternals => Externals.Any();
 
     public IEnumerable<(Scope Scope, Instance Instance)> Externals =>
-        Scopes.SelectMany(scope => scope.Module.Instances.Where(instance => instance.Header is not null).Select(instance => (scope, instance)));
+        Scopes.SelectMany(scope =>
+            scope.Module.Instances.Where(instance => instance.Header is not null).Select(instance => (scope, instance))
+        );
 
     public Term Value(Signal rootSignal) => Lower(new Expr.Read(default, rootSignal));
 
@@ -107,7 +109,13 @@ internal sealed record Net(Scope Scope, Signal Signal, Term Value)
 internal sealed record FlatRule(int Index, Scope Scope, Rule Source, Term Guard, Term Production, int Rival);
 
 /// <summary>How a step changes a slot. <paramref name="Current"/> is the variable's value in its module's encoding.</summary>
-internal sealed record Update(Slot Slot, Term Current, bool AlwaysCleared, ImmutableArray<FlatRule> Consumers, ImmutableArray<FlatRule> Producers);
+internal sealed record Update(
+    Slot Slot,
+    Term Current,
+    bool AlwaysCleared,
+    ImmutableArray<FlatRule> Consumers,
+    ImmutableArray<FlatRule> Producers
+);
 
 /// <summary>
 /// A comparison in a guard. Its sides are at the boundary when they differ by less than <paramref name="Grain"/>,

@@ -55,14 +55,19 @@ internal static class DesignLoader
             : Flattener.Flatten([.. files.Modules], [.. files.Sources], said);
     }
 
-    private static Diagnostic? ForPurpose(Diagnostic message, Purpose purpose) => (message.Severity, purpose) switch
-    {
-        (Severity.HardwareError or Severity.HardwareWarning, Purpose.Real) => null,
-        (Severity.HardwareError, Purpose.Hardware) => message with { Severity = Severity.Error },
-        (Severity.HardwareError, _) => message with { Severity = Severity.Warning, Message = $"not possible in hardware: {message.Message}" },
-        (Severity.HardwareWarning, _) => message with { Severity = Severity.Warning },
-        _ => message,
-    };
+    private static Diagnostic? ForPurpose(Diagnostic message, Purpose purpose) =>
+        (message.Severity, purpose) switch
+        {
+            (Severity.HardwareError or Severity.HardwareWarning, Purpose.Real) => null,
+            (Severity.HardwareError, Purpose.Hardware) => message with { Severity = Severity.Error },
+            (Severity.HardwareError, _) => message with
+            {
+                Severity = Severity.Warning,
+                Message = $"not possible in hardware: {message.Message}",
+            },
+            (Severity.HardwareWarning, _) => message with { Severity = Severity.Warning },
+            _ => message,
+        };
 
     private static void CheckOverrides(Module root, LoadOptions options, DiagnosticBag messages)
     {
@@ -79,6 +84,10 @@ internal static class DesignLoader
         foreach (var header in modules.SelectMany(module => module.Instances).Select(instance => instance.Header).OfType<Header>())
             names.TryAdd(header.Name, header.Span);
         foreach (var module in modules.Where(module => !names.TryAdd(module.Name, module.Span)))
-            messages.HardwareError(module.Span, $"the module at {names[module.Name]} is also named '{module.Name}'", "Give one of them another module.name.");
+            messages.HardwareError(
+                module.Span,
+                $"the module at {names[module.Name]} is also named '{module.Name}'",
+                "Give one of them another module.name."
+            );
     }
 }

@@ -11,11 +11,26 @@ internal sealed record Expectations(ImmutableArray<InputRange> Environment, bool
 
 internal sealed record InputRange(Port Port, double Least, double Most, SourceSpan Span);
 
-internal enum PropertyKind { Always, Eventually, Response, Persistence, Cover }
+internal enum PropertyKind
+{
+    Always,
+    Eventually,
+    Response,
+    Persistence,
+    Cover,
+}
 
 /// <summary>
 /// The window runs from <paramref name="Earliest"/> to <paramref name="Latest"/> rows after the trigger, or after
 /// <paramref name="FromStep"/> when there is none. <c>never: P</c> is held as <c>always: !P</c>.
 /// </summary>
 internal sealed record Property(
-    string Id, SourceSpan Span, PropertyKind Kind, Expr Condition, Expr? Trigger, long FromStep, int Earliest, int? Latest);
+    string Id,
+    SourceSpan Span,
+    PropertyKind Kind,
+    Expr Condition,
+    Expr? Trigger,
+    long FromStep,
+    int Earliest,
+    int? Latest
+);

@@ -24,12 +24,19 @@ internal sealed class Flattener
         // Following every connection now finds each loop, and leaves nothing to change when Lower is called later.
         foreach (var frame in frames)
         {
-            foreach (var signal in frame.Module.Drivers.Keys.Concat(frame.Module.Instances.SelectMany(i => i.Pins.Select(pin => pin.Signal))))
+            foreach (
+                var signal in frame.Module.Drivers.Keys.Concat(frame.Module.Instances.SelectMany(i => i.Pins.Select(pin => pin.Signal)))
+            )
                 flattener.Value(frame, signal);
         }
         var outputs = root.Module.Ports.Where(port => !port.IsInput).Select(port => (Frame: root, port.Signal));
-        var externalInputs = frames.SelectMany(frame => frame.Module.Instances.Where(instance => instance.Header is not null)
-            .SelectMany(instance => instance.Pins).Where(pin => pin.Port.IsInput).Select(pin => (Frame: frame, pin.Signal)));
+        var externalInputs = frames.SelectMany(frame =>
+            frame
+                .Module.Instances.Where(instance => instance.Header is not null)
+                .SelectMany(instance => instance.Pins)
+                .Where(pin => pin.Port.IsInput)
+                .Select(pin => (Frame: frame, pin.Signal))
+        );
         ImmutableArray<Slot> OfKind(SlotKind kind) => [.. flattener._slots.Where(slot => slot.Kind == kind)];
         return new Design
         {
@@ -41,7 +48,12 @@ internal sealed class Flattener
             Inputs = OfKind(SlotKind.Input),
             Registers = OfKind(SlotKind.Register),
             ExternalOutputs = OfKind(SlotKind.ExternalOutput),
-            Driven = [.. outputs.Concat(externalInputs).Select(net => new Net(net.Frame.Scope, net.Signal, flattener.Value(net.Frame, net.Signal)))],
+            Driven =
+            [
+                .. outputs
+                    .Concat(externalInputs)
+                    .Select(net => new Net(net.Frame.Scope, net.Signal, flattener.Value(net.Frame, net.Signal))),
+            ],
             Scopes = [.. frames.Select(frame => frame.Scope)],
             Rules = [.. flattener._rules],
             Updates = [.. flattener._updates],
@@ -66,7 +78,12 @@ internal sealed class Flattener
         frame.Values[module.Clocking.Reset] = module.Clocking.ActiveHigh ? inReset : new Term.Not(inReset);
         foreach (var (signal, initial, _) in module.Variables.Where(variable => variable.Signal.Kind != SignalKind.Wire))
         {
-            var slot = frame.Stores[signal] = AddSlot(signal.Kind == SignalKind.Register ? SlotKind.Register : SlotKind.Leftover, scope, signal, initial.Value);
+            var slot = frame.Stores[signal] = AddSlot(
+                signal.Kind == SignalKind.Register ? SlotKind.Register : SlotKind.Leftover,
+                scope,
+                signal,
+                initial.Value
+            );
             if (slot.Kind == SlotKind.Register)
                 frame.Values[signal] = new Term.Read(signal.Type, slot.Index);
         }
@@ -88,7 +105,9 @@ internal sealed class Flattener
 
     private void AddInputs(Frame root)
     {
-        var initial = root.Module.Variables.Where(v => v.Signal.Kind == SignalKind.InputVariable).ToDictionary(v => v.Signal.Name, v => v.Initial.Value);
+        var initial = root
+            .Module.Variables.Where(v => v.Signal.Kind == SignalKind.InputVariable)
+            .ToDictionary(v => v.Signal.Name, v => v.Initial.Value);
         var ranges = root.Module.Expectations.Environment.ToLookup(range => range.Port.Signal, RawRange.Of);
         foreach (var signal in root.Module.Ports.Where(port => port.IsInput).Select(port => port.Signal))
         {
@@ -111,25 +130,43 @@ internal sealed class Flattener
     private void LowerRules(Frame frame)
     {
         var (module, first) = (frame.Module, _rules.Count);
-        foreach (var state in module.Fsms.SelectMany(machine => machine.States, (machine, state) => (state.IsActive, Name: $"{machine.Name}.{state.Name}")))
+        foreach (
+            var state in module.Fsms.SelectMany(
+                machine => machine.States,
+                (machine, state) => (state.IsActive, Name: $"{machine.Name}.{state.Name}")
+            )
+        )
         {
             Condition(frame, state.IsActive);
             _comparisons[^1] = _comparisons[^1] with { State = frame.Scope.Prefix + state.Name };
         }
         foreach (var rule in module.Rules)
         {
-            var guard = rule.Conditions.Select(condition => Condition(frame, condition)).DefaultIfEmpty(Term.True)
+            var guard = rule
+                .Conditions.Select(condition => Condition(frame, condition))
+                .DefaultIfEmpty(Term.True)
                 .Aggregate((outer, inner) => new Term.Junction(true, outer, inner));
-            _rules.Add(new FlatRule(_rules.Count, frame.Scope, rule, guard, Lower(frame, rule.Production, inRule: true), first + rule.Rival ?? -1));
+            _rules.Add(
+                new FlatRule(_rules.Count, frame.Scope, rule, guard, Lower(frame, rule.Production, inRule: true), first + rule.Rival ?? -1)
+            );
         }
         var rules = _rules[first..];
         var producers = rules.ToLookup(rule => rule.Source.Target);
-        var consumers = rules.Where(_ => !module.ZeroReset).SelectMany(rule => rule.Source.Consumed, (rule, signal) => (rule, signal))
+        var consumers = rules
+            .Where(_ => !module.ZeroReset)
+            .SelectMany(rule => rule.Source.Consumed, (rule, signal) => (rule, signal))
             .ToLookup(pair => pair.signal, pair => pair.rule);
         foreach (var (signal, slot) in frame.Stores)
         {
-            _updates.Add(new Update(slot, Value(frame, signal).As(module.Encoding), module.ZeroReset && slot.Kind == SlotKind.Register,
-                [.. consumers[signal]], [.. producers[signal]]));
+            _updates.Add(
+                new Update(
+                    slot,
+                    Value(frame, signal).As(module.Encoding),
+                    module.ZeroReset && slot.Kind == SlotKind.Register,
+                    [.. consumers[signal]],
+                    [.. producers[signal]]
+                )
+            );
         }
     }
 
@@ -137,7 +174,9 @@ internal sealed class Flattener
     private Term Condition(Frame frame, Expr condition)
     {
         if (!frame.Conditions.TryGetValue(condition, out var term))
-            frame.Conditions[condition] = term = condition is Expr.Not not ? new Term.Not(Condition(frame, not.Operand)) : Lower(frame, condition, inRule: true);
+            frame.Conditions[condition] = term = condition is Expr.Not not
+                ? new Term.Not(Condition(frame, not.Operand))
+                : Lower(frame, condition, inRule: true);
         return term;
     }
 
@@ -170,13 +209,14 @@ internal sealed class Flattener
         }
     }
 
-    private static long Grain(Term term) => term switch
-    {
-        Term.Constant => 1L << 60,
-        Term.Convert convert => 1L << Math.Clamp(term.Type.Fraction - convert.Walk().Min(part => part.Type.Fraction), 0, 60),
-        Term.Binary { Operation: Arithmetic.Add or Arithmetic.Subtract } or Term.Negate => term.Operands.Min(Grain),
-        _ => 1,
-    };
+    private static long Grain(Term term) =>
+        term switch
+        {
+            Term.Constant => 1L << 60,
+            Term.Convert convert => 1L << Math.Clamp(term.Type.Fraction - convert.Walk().Min(part => part.Type.Fraction), 0, 60),
+            Term.Binary { Operation: Arithmetic.Add or Arithmetic.Subtract } or Term.Negate => term.Operands.Min(Grain),
+            _ => 1,
+        };
 
     private Term AfterStep(Frame frame, Signal signal) =>
         frame.Stores.TryGetValue(signal, out var slot) ? new Term.Read(signal.Type, slot.Index) : Value(frame, signal);
@@ -184,16 +224,29 @@ internal sealed class Flattener
     private Term Value(Frame frame, Signal signal)
     {
         if (frame.Values.TryGetValue(signal, out var known))
-            return known ?? throw new InputException(signal.Span, $"the connections of '{frame.Scope.Prefix}{signal.Name}' form a loop", "Pass the value through a variable.");
+            return known
+                ?? throw new InputException(
+                    signal.Span,
+                    $"the connections of '{frame.Scope.Prefix}{signal.Name}' form a loop",
+                    "Pass the value through a variable."
+                );
         if (++_connectionDepth > Limits.ExpressionDepth)
-            throw new LimitException(signal.Span, "the length of a chain of connections", Limits.ExpressionDepth, "Connect the source directly.");
+            throw new LimitException(
+                signal.Span,
+                "the length of a chain of connections",
+                Limits.ExpressionDepth,
+                "Connect the source directly."
+            );
         frame.Values[signal] = null;
-        var value = frame.Links.TryGetValue(signal, out var link) ? Value(link.Frame, link.Signal) : frame.Module.Drivers.GetValueOrDefault(signal) switch
-        {
-            Expr.Read read when signal.Kind == SignalKind.OutputPort && read.Signal.Name == signal.Name => AfterStep(frame, read.Signal).As(signal.Type),
-            Expr.Read read => Value(frame, read.Signal).As(signal.Type),
-            var other => new Term.Constant(signal.Type, (other as Expr.Constant)?.Value ?? 0),
-        };
+        var value = frame.Links.TryGetValue(signal, out var link)
+            ? Value(link.Frame, link.Signal)
+            : frame.Module.Drivers.GetValueOrDefault(signal) switch
+            {
+                Expr.Read read when signal.Kind == SignalKind.OutputPort && read.Signal.Name == signal.Name => AfterStep(frame, read.Signal)
+                    .As(signal.Type),
+                Expr.Read read => Value(frame, read.Signal).As(signal.Type),
+                var other => new Term.Constant(signal.Type, (other as Expr.Constant)?.Value ?? 0),
+            };
         _connectionDepth--;
         return frame.Values[signal] = value;
     }

@@ -58,7 +58,18 @@ internal readonly record struct ModuleSize(long Rules, long Variables, long Inst
 
 internal sealed record Clocking(Signal Clock, Signal Reset, bool ActiveHigh, bool Synchronous);
 
-internal enum SignalKind { Clock, Reset, InputPort, OutputPort, Register, InputVariable, Wire, InstanceInput, InstanceOutput }
+internal enum SignalKind
+{
+    Clock,
+    Reset,
+    InputPort,
+    OutputPort,
+    Register,
+    InputVariable,
+    Wire,
+    InstanceInput,
+    InstanceOutput,
+}
 
 /// <summary>Something in a module that holds or carries a value. Two signals are the same only by identity.</summary>
 internal sealed class Signal(string name, SignalKind kind, NumberType type, SourceSpan span)
@@ -101,23 +112,43 @@ internal sealed record Pin(Port Port, Signal Signal);
 
 /// <summary>An import, which has a <paramref name="Module"/>, or an external, which has a <paramref name="Header"/>.</summary>
 internal sealed record Instance(
-    string Name, SourceSpan Span, Module? Module, Header? Header, ImmutableArray<Pin> Pins, ImmutableArray<Parameter> Parameters);
+    string Name,
+    SourceSpan Span,
+    Module? Module,
+    Header? Header,
+    ImmutableArray<Pin> Pins,
+    ImmutableArray<Parameter> Parameters
+);
 
 /// <summary>A parameter of an external: a <paramref name="Number"/> or a <paramref name="Text"/>.</summary>
 internal sealed record Parameter(string Name, Expr.Constant? Number, string? Text);
 
 /// <summary>The description of someone else's RTL module. It needs all of its <paramref name="Sources"/>, or by default one of them.</summary>
 internal sealed record Header(
-    string Name, SourceSpan Span, ImmutableArray<string> Sources, bool SourcesAreDefault, ImmutableArray<Parameter> Parameters, ImmutableArray<Port> Ports);
+    string Name,
+    SourceSpan Span,
+    ImmutableArray<string> Sources,
+    bool SourcesAreDefault,
+    ImmutableArray<Parameter> Parameters,
+    ImmutableArray<Port> Ports
+);
 
 /// <summary>
 /// A plain guarded rule; it fires when all of its <paramref name="Conditions"/> hold. A <paramref name="Rival"/> is the next rule
 /// of the same state aimed at the FSM's variable: of such a chain, only the last whose guard holds fires.
 /// </summary>
 internal sealed record Rule(
-    SourceSpan Span, string Text, ImmutableArray<Expr> Conditions, Expr Production, Signal Target, int? Rival = null, Transition? Transition = null)
+    SourceSpan Span,
+    string Text,
+    ImmutableArray<Expr> Conditions,
+    Expr Production,
+    Signal Target,
+    int? Rival = null,
+    Transition? Transition = null
+)
 {
-    public IEnumerable<Signal> Consumed => Production.Reads().Where(signal => signal.Kind is SignalKind.Register or SignalKind.InputVariable).Distinct();
+    public IEnumerable<Signal> Consumed =>
+        Production.Reads().Where(signal => signal.Kind is SignalKind.Register or SignalKind.InputVariable).Distinct();
 }
 
 internal sealed record Transition(string Fsm, string? From, string To);

@@ -14,7 +14,8 @@ internal readonly record struct RawRange(Int128 Least, Int128 Most)
         var type = range.Port.Type;
         return new RawRange(
             Int128.Max(type.Min, FixedPoint.Encode(Math.Ceiling(Math.ScaleB(range.Least, type.Fraction)), 0)),
-            Int128.Min(type.Max, FixedPoint.Encode(Math.Floor(Math.ScaleB(range.Most, type.Fraction)), 0)));
+            Int128.Min(type.Max, FixedPoint.Encode(Math.Floor(Math.ScaleB(range.Most, type.Fraction)), 0))
+        );
     }
 
     public bool Contains(Int128 raw) => raw >= Least && raw <= Most;

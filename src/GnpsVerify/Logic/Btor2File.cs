@@ -7,10 +7,21 @@ namespace GnpsVerify.Logic;
 /// <summary>A BTOR2 file over bit vectors, which can be built into a circuit on any values of its inputs and states.</summary>
 internal sealed class Btor2File(string text)
 {
-    private readonly List<string[]> _lines = [.. text.Split('\n').Select(line => line.Split(" ;")[0].Split(' ', StringSplitOptions.RemoveEmptyEntries)).Where(words => words is [not [';', ..], _, ..])];
+    private readonly List<string[]> _lines =
+    [
+        .. text.Split('\n')
+            .Select(line => line.Split(" ;")[0].Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .Where(words => words is [not [';', ..], _, ..]),
+    ];
 
     /// <summary>The words of a file's outputs and bad states by name, and of its states' initial and next values by the state's line.</summary>
-    internal sealed record View(Dictionary<string, Word> Outputs, Dictionary<int, Word> Initial, Dictionary<int, Word> Next, List<Word> Constraints, Dictionary<int, Word> Lines);
+    internal sealed record View(
+        Dictionary<string, Word> Outputs,
+        Dictionary<int, Word> Initial,
+        Dictionary<int, Word> Next,
+        List<Word> Constraints,
+        Dictionary<int, Word> Lines
+    );
 
     public bool HasDivider => _lines.Any(words => words[1] is "sdiv" or "udiv");
 
@@ -39,28 +50,36 @@ internal sealed class Btor2File(string text)
         return view;
     }
 
-    private static ToolException Unsupported(string what) => new($"the RTL, as Yosys reads it, holds {what}, which the prover does not support.");
+    private static ToolException Unsupported(string what) =>
+        new($"the RTL, as Yosys reads it, holds {what}, which the prover does not support.");
 
-    private static Word Operation(Circuit circuit, string[] words, int width, Func<int, Word> at) => words[1] switch
-    {
-        "const" => Word.Of(BigInteger.Parse("0" + words[3], NumberStyles.AllowBinarySpecifier), width),
-        "slice" => at(3).Slice(int.Parse(words[5]), width),
-        "uext" or "sext" => at(3).Resize(width, words[1] == "sext"),
-        "concat" => at(4).Below(at(3)),
-        "not" => circuit.Not(at(3)),
-        "neg" => circuit.Negate(at(3)),
-        "redor" => circuit.NotZero(at(3)),
-        "redand" => circuit.Equal(at(3), Word.Of(-1, at(3).Width)),
-        "redxor" => at(3).Bits.Aggregate(Word.False, (parity, bit) => circuit.Apply(Op.Xor, parity, new Word([bit]))),
-        "ite" => circuit.Choose(at(3), at(4), at(5)),
-        "neq" => circuit.Differ(at(3), at(4)),
-        "nand" or "nor" => circuit.Not(circuit.Apply(words[1] == "nand" ? Op.And : Op.Or, at(3), at(4))),
-        "xnor" => circuit.Not(circuit.Apply(Op.Xor, at(3), at(4))),
-        "ugt" or "sgt" => circuit.Less(at(4), at(3), words[1][0] == 's'),
-        "ugte" or "sgte" => circuit.Not(circuit.Less(at(3), at(4), words[1][0] == 's')),
-        "ulte" or "slte" => circuit.Not(circuit.Less(at(4), at(3), words[1][0] == 's')),
-        // In Verilog a division by zero is x, so it may be anything.
-        "udiv" or "sdiv" or "urem" or "srem" => circuit.Choose(circuit.NotZero(at(4)), circuit.Apply(Enum.Parse<Op>(words[1], true), at(3), at(4)), circuit.Variable("", width)),
-        var other => Enum.TryParse<Op>(other, ignoreCase: true, out var op) ? circuit.Apply(op, at(3), at(4)) : throw Unsupported($"the operation '{other}'"),
-    };
+    private static Word Operation(Circuit circuit, string[] words, int width, Func<int, Word> at) =>
+        words[1] switch
+        {
+            "const" => Word.Of(BigInteger.Parse("0" + words[3], NumberStyles.AllowBinarySpecifier), width),
+            "slice" => at(3).Slice(int.Parse(words[5]), width),
+            "uext" or "sext" => at(3).Resize(width, words[1] == "sext"),
+            "concat" => at(4).Below(at(3)),
+            "not" => circuit.Not(at(3)),
+            "neg" => circuit.Negate(at(3)),
+            "redor" => circuit.NotZero(at(3)),
+            "redand" => circuit.Equal(at(3), Word.Of(-1, at(3).Width)),
+            "redxor" => at(3).Bits.Aggregate(Word.False, (parity, bit) => circuit.Apply(Op.Xor, parity, new Word([bit]))),
+            "ite" => circuit.Choose(at(3), at(4), at(5)),
+            "neq" => circuit.Differ(at(3), at(4)),
+            "nand" or "nor" => circuit.Not(circuit.Apply(words[1] == "nand" ? Op.And : Op.Or, at(3), at(4))),
+            "xnor" => circuit.Not(circuit.Apply(Op.Xor, at(3), at(4))),
+            "ugt" or "sgt" => circuit.Less(at(4), at(3), words[1][0] == 's'),
+            "ugte" or "sgte" => circuit.Not(circuit.Less(at(3), at(4), words[1][0] == 's')),
+            "ulte" or "slte" => circuit.Not(circuit.Less(at(4), at(3), words[1][0] == 's')),
+            // In Verilog a division by zero is x, so it may be anything.
+            "udiv" or "sdiv" or "urem" or "srem" => circuit.Choose(
+                circuit.NotZero(at(4)),
+                circuit.Apply(Enum.Parse<Op>(words[1], true), at(3), at(4)),
+                circuit.Variable("", width)
+            ),
+            var other => Enum.TryParse<Op>(other, ignoreCase: true, out var op)
+                ? circuit.Apply(op, at(3), at(4))
+                : throw Unsupported($"the operation '{other}'"),
+        };
 }

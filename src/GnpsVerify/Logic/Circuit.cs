@@ -3,7 +3,28 @@ using System.Numerics;
 namespace GnpsVerify.Logic;
 
 /// <summary>The operations of a circuit, named as in BTOR2.</summary>
-internal enum Op { Variable, Not, And, Or, Xor, Add, Sub, Mul, Udiv, Sdiv, Urem, Srem, Sll, Srl, Sra, Eq, Ult, Slt, Ite }
+internal enum Op
+{
+    Variable,
+    Not,
+    And,
+    Or,
+    Xor,
+    Add,
+    Sub,
+    Mul,
+    Udiv,
+    Sdiv,
+    Urem,
+    Srem,
+    Sll,
+    Srl,
+    Sra,
+    Eq,
+    Ult,
+    Slt,
+    Ite,
+}
 
 internal sealed record Node(Op Op, int Width, Word? A = null, Word? B = null, Word? C = null, string? Name = null)
 {
@@ -24,8 +45,10 @@ internal sealed class Circuit
 
     public Word Variable(string name, int width) => Add(new Node(Op.Variable, width, Name: name));
 
-    public Word Not(Word a) => a.Value is { } value ? Word.Of(~value, a.Width)
-        : _nodes[a.Bits[0].Node] is { Op: Op.Not } inner && _shared[inner].Equals(a) ? inner.A! : Share(new Node(Op.Not, a.Width, a));
+    public Word Not(Word a) =>
+        a.Value is { } value ? Word.Of(~value, a.Width)
+        : _nodes[a.Bits[0].Node] is { Op: Op.Not } inner && _shared[inner].Equals(a) ? inner.A!
+        : Share(new Node(Op.Not, a.Width, a));
 
     public Word And(Word a, Word b) => Apply(Op.And, a, b);
 
@@ -46,11 +69,16 @@ internal sealed class Circuit
     public Word Negate(Word a) => Apply(Op.Sub, Word.Of(0, a.Width), a);
 
     public Word Choose(Word condition, Word then, Word otherwise) =>
-        condition.Value is { } value ? (value.IsOne ? then : otherwise) : then.Equals(otherwise) ? then : Share(new Node(Op.Ite, then.Width, condition, then, otherwise));
+        condition.Value is { } value ? (value.IsOne ? then : otherwise)
+        : then.Equals(otherwise) ? then
+        : Share(new Node(Op.Ite, then.Width, condition, then, otherwise));
 
     public Word Apply(Op op, Word a, Word b)
     {
-        if (op is Op.And or Op.Or or Op.Xor or Op.Add or Op.Mul or Op.Eq && (a.Value is not null || (b.Value is null && a.GetHashCode() > b.GetHashCode())))
+        if (
+            op is Op.And or Op.Or or Op.Xor or Op.Add or Op.Mul or Op.Eq
+            && (a.Value is not null || (b.Value is null && a.GetHashCode() > b.GetHashCode()))
+        )
             (a, b) = (b, a);
         var width = op is Op.Eq or Op.Ult or Op.Slt ? 1 : a.Width;
         if (b.Value is not { } constant)
@@ -68,8 +96,10 @@ internal sealed class Circuit
             Op.Slt when constant.IsZero => a.Sign,
             Op.Mul when constant.IsPowerOfTwo => a.Window(1 - (int)constant.GetBitLength(), width, signed: false),
             // The exact product, whatever width it was asked for in.
-            Op.Mul when (a.Trimmed(), b.Trimmed()) is var (left, right) && left.Width + right.Width is var exact =>
-                Share(new Node(op, exact, left.Resize(exact, true), right.Resize(exact, true))).Resize(width, signed: true),
+            Op.Mul when (a.Trimmed(), b.Trimmed()) is var (left, right) && left.Width + right.Width is var exact => Share(
+                    new Node(op, exact, left.Resize(exact, true), right.Resize(exact, true))
+                )
+                .Resize(width, signed: true),
             _ => Share(new Node(op, width, a, b)),
         };
     }
@@ -80,7 +110,12 @@ internal sealed class Circuit
         var (found, pending) = (new HashSet<int> { 0 }, new Stack<Word>(words));
         while (pending.TryPop(out var word))
         {
-            foreach (var node in word.Bits.Where(bit => found.Add(bit.Node)).Select(bit => _nodes[bit.Node]).Where(node => isLeaf?.Invoke(node) != true))
+            foreach (
+                var node in word
+                    .Bits.Where(bit => found.Add(bit.Node))
+                    .Select(bit => _nodes[bit.Node])
+                    .Where(node => isLeaf?.Invoke(node) != true)
+            )
                 node.Operands.ToList().ForEach(pending.Push);
         }
         return [.. found.Where(id => id > 0).Order()];
@@ -100,7 +135,9 @@ internal sealed class Circuit
             Op.Mul => a * b,
             Op.Eq => a == b ? 1 : 0,
             Op.Ult or Op.Slt => a < b ? 1 : 0,
-            _ => b.IsZero ? null : op is Op.Udiv or Op.Sdiv ? a / b : a % b,
+            _ => b.IsZero ? null
+            : op is Op.Udiv or Op.Sdiv ? a / b
+            : a % b,
         };
     }
 

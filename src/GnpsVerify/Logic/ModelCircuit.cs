@@ -25,9 +25,13 @@ internal sealed class ModelCircuit(Circuit circuit, Design design, IReadOnlyList
 
     public static Word Initial(Slot slot) => Word.Of(slot.Initial.Raw, slot.Type.Width);
 
-    public Word Within(Word value, NumberType type, RawRange range) => circuit.Not(circuit.Or(
-        range.Least > type.Min ? circuit.Less(value, Word.Of(range.Least, type.Width), type.Signed) : Word.False,
-        range.Most < type.Max ? circuit.Less(Word.Of(range.Most, type.Width), value, type.Signed) : Word.False));
+    public Word Within(Word value, NumberType type, RawRange range) =>
+        circuit.Not(
+            circuit.Or(
+                range.Least > type.Min ? circuit.Less(value, Word.Of(range.Least, type.Width), type.Signed) : Word.False,
+                range.Most < type.Max ? circuit.Less(Word.Of(range.Most, type.Width), value, type.Signed) : Word.False
+            )
+        );
 
     public Word Fires(FlatRule rule)
     {
@@ -49,35 +53,52 @@ internal sealed class ModelCircuit(Circuit circuit, Design design, IReadOnlyList
 
     public Word Touched(Update update) => circuit.Or(Consumed(update), circuit.Any(update.Producers.Select(Fires)));
 
-    public Word Sum(Update update) => update.Producers.Aggregate(circuit.Choose(Consumed(update), Word.Of(0, update.Current.Type.Width), Value(update.Current)),
-        (sum, rule) => circuit.Choose(Fires(rule), circuit.Apply(Op.Add, sum, Value(rule.Production)), sum));
+    public Word Sum(Update update) =>
+        update.Producers.Aggregate(
+            circuit.Choose(Consumed(update), Word.Of(0, update.Current.Type.Width), Value(update.Current)),
+            (sum, rule) => circuit.Choose(Fires(rule), circuit.Apply(Op.Add, sum, Value(rule.Production)), sum)
+        );
 
-    public Word Next(Update update) => update.Slot.Type == update.Current.Type ? Sum(update)
-        : circuit.Choose(Touched(update), Convert(Sum(update), update.Current.Type, update.Slot.Type), slots[update.Slot.Index]);
+    public Word Next(Update update) =>
+        update.Slot.Type == update.Current.Type
+            ? Sum(update)
+            : circuit.Choose(Touched(update), Convert(Sum(update), update.Current.Type, update.Slot.Type), slots[update.Slot.Index]);
 
-    public Word Value(Term term) => _values.TryGetValue(term, out var known) ? known : _values[term] = term switch
-    {
-        Term.Constant constant => Word.Of(constant.Raw, term.Type.Width),
-        Term.Read read => slots[read.Slot],
-        Term.Convert convert => Convert(Value(convert.Operand), convert.Operand.Type, term.Type),
-        Term.Negate negate => circuit.Negate(Value(negate.Operand)),
-        Term.Binary { Operation: Arithmetic.Add } sum => circuit.Apply(Op.Add, Value(sum.Left), Value(sum.Right)),
-        Term.Binary { Operation: Arithmetic.Subtract } difference => circuit.Apply(Op.Sub, Value(difference.Left), Value(difference.Right)),
-        Term.Binary { Operation: Arithmetic.Multiply, Right: Term.Constant factor } product => Multiply(Value(product.Left), factor.Raw, term.Type),
-        Term.Binary { Right: Term.Constant divisor } quotient => Divide(Value(quotient.Left), divisor.Raw, term.Type),
-        Term.Compare compare => Compare(compare.Relation, Value(compare.Left), Value(compare.Right), compare.Left.Type.Signed),
-        Term.Not not => circuit.Not(Value(not.Operand)),
-        Term.Junction junction => circuit.Apply(junction.IsAnd ? Op.And : Op.Or, Value(junction.Left), Value(junction.Right)),
-        _ => throw new UnreachableException("Hardware has no functions."),
-    };
+    public Word Value(Term term) =>
+        _values.TryGetValue(term, out var known)
+            ? known
+            : _values[term] = term switch
+            {
+                Term.Constant constant => Word.Of(constant.Raw, term.Type.Width),
+                Term.Read read => slots[read.Slot],
+                Term.Convert convert => Convert(Value(convert.Operand), convert.Operand.Type, term.Type),
+                Term.Negate negate => circuit.Negate(Value(negate.Operand)),
+                Term.Binary { Operation: Arithmetic.Add } sum => circuit.Apply(Op.Add, Value(sum.Left), Value(sum.Right)),
+                Term.Binary { Operation: Arithmetic.Subtract } difference => circuit.Apply(
+                    Op.Sub,
+                    Value(difference.Left),
+                    Value(difference.Right)
+                ),
+                Term.Binary { Operation: Arithmetic.Multiply, Right: Term.Constant factor } product => Multiply(
+                    Value(product.Left),
+                    factor.Raw,
+                    term.Type
+                ),
+                Term.Binary { Right: Term.Constant divisor } quotient => Divide(Value(quotient.Left), divisor.Raw, term.Type),
+                Term.Compare compare => Compare(compare.Relation, Value(compare.Left), Value(compare.Right), compare.Left.Type.Signed),
+                Term.Not not => circuit.Not(Value(not.Operand)),
+                Term.Junction junction => circuit.Apply(junction.IsAnd ? Op.And : Op.Or, Value(junction.Left), Value(junction.Right)),
+                _ => throw new UnreachableException("Hardware has no functions."),
+            };
 
-    private Word Compare(Relation relation, Word left, Word right, bool signed) => relation switch
-    {
-        Relation.Equal => circuit.Equal(left, right),
-        Relation.Less => circuit.Less(left, right, signed),
-        Relation.Greater => circuit.Less(right, left, signed),
-        _ => circuit.Not(Compare(relation ^ Relation.Any, left, right, signed)),
-    };
+    private Word Compare(Relation relation, Word left, Word right, bool signed) =>
+        relation switch
+        {
+            Relation.Equal => circuit.Equal(left, right),
+            Relation.Less => circuit.Less(left, right, signed),
+            Relation.Greater => circuit.Less(right, left, signed),
+            _ => circuit.Not(Compare(relation ^ Relation.Any, left, right, signed)),
+        };
 
     private Word Multiply(Word value, Int128 factor, NumberType type)
     {
@@ -102,7 +123,11 @@ internal sealed class ModelCircuit(Circuit circuit, Design design, IReadOnlyList
 
     // A shift to the right rounds down; adding this much to a negative number first makes it round toward zero.
     private Word TowardZero(Word value, Word isNegative, int shift) =>
-        circuit.Apply(Op.Add, value, circuit.Choose(isNegative, Word.Of((System.Numerics.BigInteger.One << shift) - 1, value.Width), Word.Of(0, value.Width)));
+        circuit.Apply(
+            Op.Add,
+            value,
+            circuit.Choose(isNegative, Word.Of((System.Numerics.BigInteger.One << shift) - 1, value.Width), Word.Of(0, value.Width))
+        );
 
     private Word Convert(Word value, NumberType from, NumberType to)
     {

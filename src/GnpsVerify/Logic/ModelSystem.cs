@@ -17,22 +17,35 @@ internal sealed class ModelSystem
     public ModelSystem(Design design, bool byReciprocal = false)
     {
         (_design, System) = (design, new TransitionSystem(_circuit));
-        _slots = [.. design.Slots.Select(slot => slot.Kind switch
-        {
-            SlotKind.Register => System.Add($"state.{slot.Name}", ModelCircuit.Initial(slot)).Value,
-            SlotKind.Input or SlotKind.ExternalOutput => _circuit.Variable(slot.Name, slot.Type.Width),
-            _ => Word.Of(0, slot.Type.Width),
-        })];
+        _slots =
+        [
+            .. design.Slots.Select(slot =>
+                slot.Kind switch
+                {
+                    SlotKind.Register => System.Add($"state.{slot.Name}", ModelCircuit.Initial(slot)).Value,
+                    SlotKind.Input or SlotKind.ExternalOutput => _circuit.Variable(slot.Name, slot.Type.Width),
+                    _ => Word.Of(0, slot.Type.Width),
+                }
+            ),
+        ];
         Step = new ModelCircuit(_circuit, design, _slots, byReciprocal);
         System.Assumption = Step.InEnvironment;
         foreach (var update in design.Updates.Where(update => update.Slot.Kind == SlotKind.Register))
             System.LatchOf(_slots[update.Slot.Index].Bits[0].Node)!.Next = Step.Next(update);
-        _row = new ModelCircuit(_circuit, design, [.. design.Slots.Select(slot => slot.Kind switch
-        {
-            SlotKind.Input => Latched($"last.{slot.Name}", ModelCircuit.Initial(slot), _ => _slots[slot.Index]),
-            SlotKind.ExternalOutput => _circuit.Variable($"after.{slot.Name}", slot.Type.Width),
-            _ => _slots[slot.Index],
-        })]);
+        _row = new ModelCircuit(
+            _circuit,
+            design,
+            [
+                .. design.Slots.Select(slot =>
+                    slot.Kind switch
+                    {
+                        SlotKind.Input => Latched($"last.{slot.Name}", ModelCircuit.Initial(slot), _ => _slots[slot.Index]),
+                        SlotKind.ExternalOutput => _circuit.Variable($"after.{slot.Name}", slot.Type.Width),
+                        _ => _slots[slot.Index],
+                    }
+                ),
+            ]
+        );
     }
 
     public TransitionSystem System { get; }
@@ -45,7 +58,8 @@ internal sealed class ModelSystem
 
     /// <summary>False if a condition needs what hardware arithmetic lacks, such as a function.</summary>
     public bool CanMonitor(Property property) =>
-        HardwareCheck.Allows(property.Condition, _design.Root.Encoding) && (property.Trigger is null || HardwareCheck.Allows(property.Trigger, _design.Root.Encoding));
+        HardwareCheck.Allows(property.Condition, _design.Root.Encoding)
+        && (property.Trigger is null || HardwareCheck.Allows(property.Trigger, _design.Root.Encoding));
 
     /// <summary>A bit that is set on a row where the property fails, or where a cover is reached.</summary>
     public Word Monitor(Property property)
@@ -61,7 +75,12 @@ internal sealed class ModelSystem
             { Kind: PropertyKind.Cover } => _circuit.And(counts, holds),
             { Kind: PropertyKind.Eventually, Latest: null } => LoopWithout(name, holds, counts),
             { Trigger: null } => Obligation(name, property, _circuit.Equal(row, first), holds),
-            _ => Obligation(name, property, _circuit.All([counts, _row.Value(_design.Lower(property.Trigger)), _circuit.Variable($"{name}.pick", 1)]), holds),
+            _ => Obligation(
+                name,
+                property,
+                _circuit.All([counts, _row.Value(_design.Lower(property.Trigger)), _circuit.Variable($"{name}.pick", 1)]),
+                holds
+            ),
         };
     }
 
@@ -74,7 +93,10 @@ internal sealed class ModelSystem
         var (live, age) = (_circuit.Or(armed.Value, starts), _circuit.Choose(armed.Value, elapsed.Value, Word.Of(0, width)));
         Word Reached(int steps) => _circuit.And(live, _circuit.Not(_circuit.Less(age, Word.Of(steps, width), signed: false)));
         var met = _circuit.And(Reached(property.Earliest), holds);
-        (armed.Next, elapsed.Next) = (property.Kind == PropertyKind.Persistence ? live : _circuit.And(live, _circuit.Not(met)), CountUpTo(age, last));
+        (armed.Next, elapsed.Next) = (
+            property.Kind == PropertyKind.Persistence ? live : _circuit.And(live, _circuit.Not(met)),
+            CountUpTo(age, last)
+        );
         return _circuit.And(Reached(last), _circuit.Not(met));
     }
 
@@ -83,14 +105,27 @@ internal sealed class ModelSystem
     {
         var met = _circuit.And(counts, holds);
         var seen = Latched($"{name}.seen", Word.False, before => _circuit.Or(before, met));
-        var saved = Latched($"{name}.saved", Word.False, before => _circuit.Or(before, _circuit.And(counts, _circuit.Variable($"{name}.save", 1))));
-        var same = Registers.Select((register, number) =>
-            _circuit.Equal(register, Latched($"{name}.copy{number}", Word.Of(0, register.Width), copy => _circuit.Choose(saved, copy, register))));
+        var saved = Latched(
+            $"{name}.saved",
+            Word.False,
+            before => _circuit.Or(before, _circuit.And(counts, _circuit.Variable($"{name}.save", 1)))
+        );
+        var same = Registers.Select(
+            (register, number) =>
+                _circuit.Equal(
+                    register,
+                    Latched($"{name}.copy{number}", Word.Of(0, register.Width), copy => _circuit.Choose(saved, copy, register))
+                )
+        );
         return _circuit.All([saved, _circuit.Not(_circuit.Or(seen, met)), .. same]);
     }
 
     private Word CountUpTo(Word count, long most) =>
-        _circuit.Choose(_circuit.Less(count, Word.Of(most, count.Width), signed: false), _circuit.Apply(Op.Add, count, Word.Of(1, count.Width)), count);
+        _circuit.Choose(
+            _circuit.Less(count, Word.Of(most, count.Width), signed: false),
+            _circuit.Apply(Op.Add, count, Word.Of(1, count.Width)),
+            count
+        );
 
     private Word Latched(string name, Word initial, Func<Word, Word> next)
     {

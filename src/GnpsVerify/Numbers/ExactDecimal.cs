@@ -14,15 +14,26 @@ internal readonly record struct ExactDecimal(BigInteger Digits, int Exponent)
         number = default;
         var exponent = 0;
         var mark = text.AsSpan().IndexOfAny('e', 'E');
-        if (text.Length > LongestText
-            || (mark >= 0 && !int.TryParse(text.AsSpan(mark + 1), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))
-            || exponent is < -LongestText or > LongestText)
+        if (
+            text.Length > LongestText
+            || (
+                mark >= 0 && !int.TryParse(text.AsSpan(mark + 1), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)
+            )
+            || exponent is < -LongestText or > LongestText
+        )
             return false;
         var mantissa = mark < 0 ? text : text[..mark];
         var point = mantissa.IndexOf('.');
         if (point >= 0 && mantissa.AsSpan(point + 1).ContainsAnyExceptInRange('0', '9'))
             return false;
-        if (!BigInteger.TryParse(point < 0 ? mantissa : mantissa.Remove(point, 1), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var digits))
+        if (
+            !BigInteger.TryParse(
+                point < 0 ? mantissa : mantissa.Remove(point, 1),
+                NumberStyles.AllowLeadingSign,
+                CultureInfo.InvariantCulture,
+                out var digits
+            )
+        )
             return false;
         number = new ExactDecimal(digits, exponent - (point < 0 ? 0 : mantissa.Length - point - 1));
         return true;
@@ -47,5 +58,6 @@ internal readonly record struct ExactDecimal(BigInteger Digits, int Exponent)
         return type.Holds(raw) ? (long)raw : null;
     }
 
-    public double ToDouble() => double.Parse(string.Create(CultureInfo.InvariantCulture, $"{Digits}e{Exponent}"), CultureInfo.InvariantCulture);
+    public double ToDouble() =>
+        double.Parse(string.Create(CultureInfo.InvariantCulture, $"{Digits}e{Exponent}"), CultureInfo.InvariantCulture);
 }

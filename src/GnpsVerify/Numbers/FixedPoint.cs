@@ -8,7 +8,8 @@ internal static class FixedPoint
         (Int128)Math.Clamp(Math.Round(Math.ScaleB(value, fraction), MidpointRounding.ToEven), -1e30, 1e30);
 
     /// <summary>The stored value nearest to a double, or null if it is out of the type's range.</summary>
-    public static long? TryEncode(double value, NumberType type) => !double.IsNaN(value) && Encode(value, type.Fraction) is var raw && type.Holds(raw) ? (long)raw : null;
+    public static long? TryEncode(double value, NumberType type) =>
+        !double.IsNaN(value) && Encode(value, type.Fraction) is var raw && type.Holds(raw) ? (long)raw : null;
 
     public static Int128 Multiply(Int128 value, Int128 factor, NumberType encoding) =>
         encoding.Signed ? value * factor >> encoding.Fraction : value * factor >>> encoding.Fraction;
@@ -34,7 +35,8 @@ internal static class FixedPoint
 
     /// <summary>The narrowest fixed-point type with these fraction bits that holds the range, if there is one.</summary>
     public static NumberType? Narrowest(double least, double most, int fraction, bool signed) =>
-        Enumerable.Range(Math.Max(1, fraction), NumberType.MaxWidth + 1 - Math.Max(1, fraction))
+        Enumerable
+            .Range(Math.Max(1, fraction), NumberType.MaxWidth + 1 - Math.Max(1, fraction))
             .Select(width => (NumberType?)NumberType.Fixed(signed || Encode(least, fraction) < 0, width, fraction))
             .FirstOrDefault(type => type!.Value.Holds(Encode(least, fraction)) && type.Value.Holds(Encode(most, fraction)));
 }

@@ -39,10 +39,12 @@ internal readonly record struct NumberType(bool Signed, int Width, int Fraction,
 
     public string Range => $"{ExactDecimal.Format(Min, Fraction)} to {ExactDecimal.Format(Max, Fraction)}";
 
-    public string Yaml => IsLogic
-        ? $"{{kind: logic, signed: {(Signed ? "true" : "false")}, width: {Width}}}"
-        : $"{{kind: fixed_point, signed: {(Signed ? "true" : "false")}, width: {Width}, frac_bits: {Fraction}}}";
+    public string Yaml =>
+        IsLogic
+            ? $"{{kind: logic, signed: {(Signed ? "true" : "false")}, width: {Width}}}"
+            : $"{{kind: fixed_point, signed: {(Signed ? "true" : "false")}, width: {Width}, frac_bits: {Fraction}}}";
 
     /// <summary>Q16.16 and UQ8.0 for fixed point, the sign counted among the integer bits; s8 and u8 for logic.</summary>
-    public override string ToString() => IsLogic ? $"{(Signed ? 's' : 'u')}{Width}" : $"{(Signed ? "Q" : "UQ")}{Width - Fraction}.{Fraction}";
+    public override string ToString() =>
+        IsLogic ? $"{(Signed ? 's' : 'u')}{Width}" : $"{(Signed ? "Q" : "UQ")}{Width - Fraction}.{Fraction}";
 }

@@ -8,11 +8,14 @@ internal static class RealText
     public static string SixDecimals(double value)
     {
         if (!double.IsFinite(value))
-            return double.IsNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
+            return double.IsNaN(value) ? "nan"
+                : value > 0 ? "inf"
+                : "-inf";
         // Only odd multiples of 1/128 are exact ties. Python sends those to the even digit, and .NET away from zero.
-        var text = double.IsOddInteger(value * 128) && Math.Abs(value) < 1e15
-            ? decimal.Round((long)(value * 128) / 128m, 6, MidpointRounding.ToEven).ToString("F6", CultureInfo.InvariantCulture)
-            : value.ToString("F6", CultureInfo.InvariantCulture);
+        var text =
+            double.IsOddInteger(value * 128) && Math.Abs(value) < 1e15
+                ? decimal.Round((long)(value * 128) / 128m, 6, MidpointRounding.ToEven).ToString("F6", CultureInfo.InvariantCulture)
+                : value.ToString("F6", CultureInfo.InvariantCulture);
         text = text.TrimEnd('0').TrimEnd('.');
         return text == "-0" ? "0" : text;
     }

@@ -12,19 +12,38 @@ internal static class ModelFinder
     public static IEnumerable<string> YamlFiles(string folder)
     {
         // Hidden folders are left out, and links to folders are not followed, since they may lead in a circle.
-        var inner = new DirectoryInfo(folder).GetDirectories().Where(child => child.Name[0] != '.' && child.LinkTarget is null).SelectMany(child => YamlFiles(child.FullName));
-        var files = new DirectoryInfo(folder).GetFiles().Where(file => file.Name[0] != '.' && file.Extension.ToLowerInvariant() is ".yaml" or ".yml").Select(file => file.FullName);
+        var inner = new DirectoryInfo(folder)
+            .GetDirectories()
+            .Where(child => child.Name[0] != '.' && child.LinkTarget is null)
+            .SelectMany(child => YamlFiles(child.FullName));
+        var files = new DirectoryInfo(folder)
+            .GetFiles()
+            .Where(file => file.Name[0] != '.' && file.Extension.ToLowerInvariant() is ".yaml" or ".yml")
+            .Select(file => file.FullName);
         return files.Concat(inner).Order(StringComparer.Ordinal);
     }
 
     public static List<string> In(string folder)
     {
         var documents = YamlFiles(folder).Where(path => !IsScenario(path)).Select(path => (Path: path, Map: TryRead(path))).ToList();
-        var fragments = documents.SelectMany(document => ((document.Map?["module"] as YamlMap)?.List("include") ?? []).OfType<YamlScalar>()
-            .Select(name => Path.GetFullPath(name.Text.Replace('\0', ' '), Paths.FolderOf(document.Path))).Where(path => path != document.Path)).ToHashSet();
+        var fragments = documents
+            .SelectMany(document =>
+                ((document.Map?["module"] as YamlMap)?.List("include") ?? [])
+                    .OfType<YamlScalar>()
+                    .Select(name => Path.GetFullPath(name.Text.Replace('\0', ' '), Paths.FolderOf(document.Path)))
+                    .Where(path => path != document.Path)
+            )
+            .ToHashSet();
         string[] modelKeys = ["cells", "rules", "fsm", "imports", "externals", "verilog"];
-        return [.. documents.Where(document => document.Map is not { } map || ((modelKeys.Any(map.Has) || map["module"] is YamlMap) && !fragments.Contains(document.Path)))
-            .Select(document => Paths.Display(document.Path))];
+        return
+        [
+            .. documents
+                .Where(document =>
+                    document.Map is not { } map
+                    || ((modelKeys.Any(map.Has) || map["module"] is YamlMap) && !fragments.Contains(document.Path))
+                )
+                .Select(document => Paths.Display(document.Path)),
+        ];
     }
 
     private static YamlMap? TryRead(string path)

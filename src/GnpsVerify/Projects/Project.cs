@@ -6,7 +6,13 @@ using GnpsVerify.Verification.Scenarios;
 namespace GnpsVerify.Projects;
 
 /// <summary>Where a project keeps its models and scenarios. Without a project file, <paramref name="File"/> is null and the root is the working folder.</summary>
-internal sealed record Project(string Root, string? File, ImmutableArray<string> ModelFolders, ImmutableArray<string> ScenarioFolders, ImmutableArray<string> ImportPaths)
+internal sealed record Project(
+    string Root,
+    string? File,
+    ImmutableArray<string> ModelFolders,
+    ImmutableArray<string> ScenarioFolders,
+    ImmutableArray<string> ImportPaths
+)
 {
     public const string FileName = ".gnps-verify.yaml";
 
@@ -21,10 +27,26 @@ internal sealed record Project(string Root, string? File, ImmutableArray<string>
             return new Project(start, null, [], [Path.Combine(start, "testbenches")], []);
         var (path, messages) = (Path.Combine(folder.FullName, FileName), new DiagnosticBag());
         var map = YamlReader.Read(TextFiles.Read(path), messages).Map("project settings, such as 'paths: [hdl]'").Expect(messages, Keys);
-        ImmutableArray<string> Folders(string key) => [.. map.List(key).Select(item =>
-            Path.Combine(folder.FullName, item.Scalar("a folder").Text) is var named && Directory.Exists(named) ? Path.GetFullPath(named)
-                : throw new InputException(item.Span, $"there is no folder '{item.Scalar("a folder").Text}'", "Create it, or remove it from this list."))];
-        var project = new Project(folder.FullName, path, Folders("paths"), map.Has("scenarios") ? Folders("scenarios") : [Path.Combine(folder.FullName, "testbenches")], Folders("import_paths"));
+        ImmutableArray<string> Folders(string key) =>
+            [
+                .. map.List(key)
+                    .Select(item =>
+                        Path.Combine(folder.FullName, item.Scalar("a folder").Text) is var named && Directory.Exists(named)
+                            ? Path.GetFullPath(named)
+                            : throw new InputException(
+                                item.Span,
+                                $"there is no folder '{item.Scalar("a folder").Text}'",
+                                "Create it, or remove it from this list."
+                            )
+                    ),
+            ];
+        var project = new Project(
+            folder.FullName,
+            path,
+            Folders("paths"),
+            map.Has("scenarios") ? Folders("scenarios") : [Path.Combine(folder.FullName, "testbenches")],
+            Folders("import_paths")
+        );
         messages.ThrowOnErrors();
         messages.InOrder().ToList().ForEach(warn);
         return project;
@@ -32,9 +54,12 @@ internal sealed record Project(string Root, string? File, ImmutableArray<string>
 
     /// <summary>The path itself if it exists, else the first match in the model folders, else the path again.</summary>
     public string Locate(string path) =>
-        Path.Exists(path) || Path.IsPathRooted(path) || path.Length == 0 ? path : ModelFolders.Select(folder => Path.Combine(folder, path)).Where(Path.Exists).Select(Paths.Display).FirstOrDefault(path);
+        Path.Exists(path) || Path.IsPathRooted(path) || path.Length == 0
+            ? path
+            : ModelFolders.Select(folder => Path.Combine(folder, path)).Where(Path.Exists).Select(Paths.Display).FirstOrDefault(path);
 
     public List<ScenarioTest> ReadScenario(string file) => ScenarioReader.ReadFile(file, [.. ModelFolders, Root]);
 
-    public List<string> ScenarioFiles() => [.. ScenarioFolders.Where(Directory.Exists).SelectMany(ModelFinder.YamlFiles).Where(ModelFinder.IsScenario).Distinct()];
+    public List<string> ScenarioFiles() =>
+        [.. ScenarioFolders.Where(Directory.Exists).SelectMany(ModelFinder.YamlFiles).Where(ModelFinder.IsScenario).Distinct()];
 }

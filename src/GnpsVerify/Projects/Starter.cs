@@ -16,12 +16,15 @@ internal static class Starter
     ];
 
     /// <summary>Writes each file that is not there yet.</summary>
-    public static List<(string Path, bool Written)> Create(string folder) => [.. Files.Select(file =>
-    {
-        var target = new FileInfo(Path.Combine(folder, file.Path));
-        var isNew = !Path.Exists(target.FullName) && target.LinkTarget is null;
-        if (isNew)
-            OutputFile.Write(target.FullName, TextFiles.Resource(file.Resource));
-        return (file.Path, isNew);
-    })];
+    public static List<(string Path, bool Written)> Create(string folder) =>
+        [
+            .. Files.Select(file =>
+            {
+                var target = new FileInfo(Path.Combine(folder, file.Path));
+                var isNew = !Path.Exists(target.FullName) && target.LinkTarget is null;
+                if (isNew)
+                    OutputFile.Write(target.FullName, TextFiles.Resource(file.Resource));
+                return (file.Path, isNew);
+            }),
+        ];
 }

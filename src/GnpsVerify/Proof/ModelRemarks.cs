@@ -20,7 +20,11 @@ internal static class ModelRemarks
         {
             foreach (var slot in design.ExternalOutputs)
                 scout.State[slot.Index] = (long)level(slot);
-            new RunAhead(scout, solver.Cancel).Explore(new StimulusRow([.. design.Inputs.Select(input => (long)level(input))]), 20_000 / (design.Rules.Length + 1), persist: false);
+            new RunAhead(scout, solver.Cancel).Explore(
+                new StimulusRow([.. design.Inputs.Select(input => (long)level(input))]),
+                20_000 / (design.Rules.Length + 1),
+                persist: false
+            );
         }
         // Each question has a system of its own, since they are asked side by side.
         var overflow = OverflowAsync(design, (Simulation.FixedInterpreter)scout, solver, budget);
@@ -28,10 +32,20 @@ internal static class ModelRemarks
         var (model, unfired) = (new ModelSystem(design), design.Rules.Where(rule => !scout.EverFired[rule.Index]).ToList());
         foreach (var (position, rule) in unfired.Index())
         {
-            var answer = budget.IsSpent ? Satisfiability.Unknown
-                : (await new Reachability(model.System, model.Step.Fires(rule), [], solver).DecideAsync(budget.Share(Math.Min(1, 2.0 / (unfired.Count - position))))).Answer;
+            var answer = budget.IsSpent
+                ? Satisfiability.Unknown
+                : (
+                    await new Reachability(model.System, model.Step.Fires(rule), [], solver).DecideAsync(
+                        budget.Share(Math.Min(1, 2.0 / (unfired.Count - position)))
+                    )
+                ).Answer;
             if (answer != Satisfiability.Satisfiable)
-                remarks.Add(Finding.At(rule.Source.Span, $"{(answer == Satisfiability.Unsatisfiable ? "can never fire" : "undecided whether it can fire")}: {Printable.Shortened(rule.Source.Text)}{rule.Scope.Where}"));
+                remarks.Add(
+                    Finding.At(
+                        rule.Source.Span,
+                        $"{(answer == Satisfiability.Unsatisfiable ? "can never fire" : "undecided whether it can fire")}: {Printable.Shortened(rule.Source.Text)}{rule.Scope.Where}"
+                    )
+                );
         }
         return [.. remarks, await overflow];
     }
@@ -43,11 +57,14 @@ internal static class ModelRemarks
             return Finding.At(seen.Span, $"overflow can occur{within}: {RealText.SixDecimals(seen.Value)} does not fit {seen.Type}");
         var model = new ModelSystem(design, byReciprocal: true);
         var reach = await new Reachability(model.System, new OverflowCircuit(model.Step).InStep(), [], solver).DecideAsync(budget);
-        return new Finding(reach.Answer switch
-        {
-            Satisfiability.Unsatisfiable => $"overflow cannot occur{within}",
-            Satisfiability.Satisfiable => $"overflow can occur{within}, by cycle {reach.Trace.Count}{(design.HasExternals ? ", if the externals can give any value" : "")}",
-            _ => $"undecided whether overflow can occur{within}; it cannot in the first {Printable.Count(reach.Depth, "cycle")}",
-        });
+        return new Finding(
+            reach.Answer switch
+            {
+                Satisfiability.Unsatisfiable => $"overflow cannot occur{within}",
+                Satisfiability.Satisfiable =>
+                    $"overflow can occur{within}, by cycle {reach.Trace.Count}{(design.HasExternals ? ", if the externals can give any value" : "")}",
+                _ => $"undecided whether overflow can occur{within}; it cannot in the first {Printable.Count(reach.Depth, "cycle")}",
+            }
+        );
     }
 }

@@ -17,17 +17,38 @@ internal sealed partial class Pdr(TransitionSystem system)
     {
         using var scratch = new ScratchFolder();
         scratch.Write("system.v", Verilog(bad));
-        string[] script = ["proc", "opt_expr", "wreduce", "techmap", "opt_expr", "opt_clean", "aigmap", "opt_clean", "write_aiger -zinit system.aig"];
-        if (await budget.RunAsync(token => Yosys.RunAsync(solver.Tools, scratch, ["system.v"], HdlSources.None, "system", script, token), solver.Cancel) is not { } written)
+        string[] script =
+        [
+            "proc",
+            "opt_expr",
+            "wreduce",
+            "techmap",
+            "opt_expr",
+            "opt_clean",
+            "aigmap",
+            "opt_clean",
+            "write_aiger -zinit system.aig",
+        ];
+        if (
+            await budget.RunAsync(
+                token => Yosys.RunAsync(solver.Tools, scratch, ["system.v"], HdlSources.None, "system", script, token),
+                solver.Cancel
+            )
+            is not { } written
+        )
             return (Satisfiability.Unknown, 0);
         written.OrThrow();
         var output = new StringBuilder();
         // Signal correspondence first merges registers that always agree, which settles most equivalences alone.
-        var abc = solver.Tools.Call(Tool.Abc, scratch.Path, "-s", "-c", "read system.aig; strash; scorr; pdr") with { Output = PipeTarget.ToStringBuilder(output) };
+        var abc = solver.Tools.Call(Tool.Abc, scratch.Path, "-s", "-c", "read system.aig; strash; scorr; pdr") with
+        {
+            Output = PipeTarget.ToStringBuilder(output),
+        };
         if (await budget.RunAsync(token => Toolbox.RunAsync(abc, token), solver.Cancel) is not { } result)
             return (Satisfiability.Unknown, 0);
         result.OrThrow();
-        return Asserted().Match(output.ToString()) is { Success: true } match ? (Satisfiability.Satisfiable, int.Parse(match.Groups[1].Value))
+        return Asserted().Match(output.ToString()) is { Success: true } match
+                ? (Satisfiability.Satisfiable, int.Parse(match.Groups[1].Value))
             : output.ToString().Contains("Property proved") ? (Satisfiability.Unsatisfiable, 0)
             : output.ToString().Contains("UNDECIDED") ? (Satisfiability.Unknown, 0)
             : throw new ToolException($"yosys-abc gave no usable answer: {Printable.Shortened(output.ToString(), 400)}");
@@ -36,7 +57,8 @@ internal sealed partial class Pdr(TransitionSystem system)
     [GeneratedRegex(@"was asserted in frame (\d+)")]
     private static partial Regex Asserted();
 
-    private static string Term(Word word) => $"{{{string.Join(", ", word.Runs().Select(run => run.Bits[0] is var (node, index) && node == 0 ? $"{run.Width}'b{run.Binary}"
+    private static string Term(Word word) =>
+        $"{{{string.Join(", ", word.Runs().Select(run => run.Bits[0] is var (node, index) && node == 0 ? $"{run.Width}'b{run.Binary}"
         : run.IsRepeat ? $"{{{run.Width}{{n{node}[{index}]}}}}" : $"n{node}[{index + run.Width - 1}:{index}]"))}}}";
 
     private static string Operation(Node node)
@@ -52,32 +74,43 @@ internal sealed partial class Pdr(TransitionSystem system)
         };
     }
 
-    private static string Symbol(Op op) => op switch
-    {
-        Op.And => "&",
-        Op.Or => "|",
-        Op.Xor => "^",
-        Op.Add => "+",
-        Op.Sub => "-",
-        Op.Mul => "*",
-        Op.Udiv or Op.Sdiv => "/",
-        Op.Urem or Op.Srem => "%",
-        Op.Sll => "<<",
-        Op.Srl => ">>",
-        Op.Eq => "==",
-        _ => "<",
-    };
+    private static string Symbol(Op op) =>
+        op switch
+        {
+            Op.And => "&",
+            Op.Or => "|",
+            Op.Xor => "^",
+            Op.Add => "+",
+            Op.Sub => "-",
+            Op.Mul => "*",
+            Op.Udiv or Op.Sdiv => "/",
+            Op.Urem or Op.Srem => "%",
+            Op.Sll => "<<",
+            Op.Srl => ">>",
+            Op.Eq => "==",
+            _ => "<",
+        };
 
     private string Verilog(Word bad)
     {
-        var cone = system.Cone(bad).ToLookup(id => system.LatchOf(id) is not null ? "reg" : system.Circuit[id].Op == Op.Variable ? "input" : "wire");
+        var cone = system
+            .Cone(bad)
+            .ToLookup(id =>
+                system.LatchOf(id) is not null ? "reg"
+                : system.Circuit[id].Op == Op.Variable ? "input"
+                : "wire"
+            );
         string Declared(string kind, int id) => $"{kind} [{system.Circuit[id].Width - 1}:0] n{id}";
-        string Start(Word initial) => $"{initial.Width}'b{string.Concat(initial.Bits.Reverse().Select(bit => bit.IsConstant ? $"{bit.Index}" : "x"))}";
-        return new CodeWriter().Line($"module system(input clk, output bad{string.Concat(cone["input"].Select(id => $", {Declared("input", id)}"))});")
+        string Start(Word initial) =>
+            $"{initial.Width}'b{string.Concat(initial.Bits.Reverse().Select(bit => bit.IsConstant ? $"{bit.Index}" : "x"))}";
+        return new CodeWriter()
+            .Line($"module system(input clk, output bad{string.Concat(cone["input"].Select(id => $", {Declared("input", id)}"))});")
             .Lines(cone["reg"].Select(id => $"{Declared("reg", id)} = {Start(system.LatchOf(id)!.Initial)};"))
             .Lines(cone["wire"].Select(id => $"{Declared("wire", id)} = {Operation(system.Circuit[id])};"))
             .Lines(cone["reg"].Select(id => $"always @(posedge clk) n{id} <= {Term(system.LatchOf(id)!.Next)};"))
             .Lines(["reg assumed = 1;", $"always @(posedge clk) assumed <= assumed & {Term(system.Assumption)};"])
-            .Line($"assign bad = assumed & {Term(system.Assumption)} & {Term(bad)};").Line("endmodule").ToString();
+            .Line($"assign bad = assumed & {Term(system.Assumption)} & {Term(bad)};")
+            .Line("endmodule")
+            .ToString();
     }
 }

@@ -38,7 +38,11 @@ internal sealed class Reachability(TransitionSystem system, Word bad, IReadOnlyL
         if (answer == Satisfiability.Unsatisfiable)
             return new Reach(answer, "PDR", 0, []);
         // z3 must find the trace too, so that it is in our own terms.
-        for (var steps = answer == Satisfiability.Satisfiable ? step + 1 : Math.Max(2 * _clearSteps, 1); steps <= DeepestUnrolling; steps *= 2)
+        for (
+            var steps = answer == Satisfiability.Satisfiable ? step + 1 : Math.Max(2 * _clearSteps, 1);
+            steps <= DeepestUnrolling;
+            steps *= 2
+        )
         {
             if (await SearchAsync(steps, budget) is { Answer: not Satisfiability.Unsatisfiable } found)
                 return found;
@@ -52,12 +56,23 @@ internal sealed class Reachability(TransitionSystem system, Word bad, IReadOnlyL
     private async Task<Reach> SearchAsync(int steps, Budget budget)
     {
         var smt = Unroll(steps, fromReset: true);
-        smt.Assert($"(or false {string.Join(' ', Enumerable.Range(_clearSteps, Math.Max(0, steps - _clearSteps)).Select(step => smt.IsSet(bad, step)))})");
-        var (answer, values) = await solver.AskAsync($"{smt}", [.. Enumerable.Range(0, steps).SelectMany(step => watched.Prepend(bad).Select(word => smt.Term(word, step)))], budget);
+        smt.Assert(
+            $"(or false {string.Join(' ', Enumerable.Range(_clearSteps, Math.Max(0, steps - _clearSteps)).Select(step => smt.IsSet(bad, step)))})"
+        );
+        var (answer, values) = await solver.AskAsync(
+            $"{smt}",
+            [.. Enumerable.Range(0, steps).SelectMany(step => watched.Prepend(bad).Select(word => smt.Term(word, step)))],
+            budget
+        );
         if (answer == Satisfiability.Unsatisfiable)
             _clearSteps = Math.Max(_clearSteps, steps);
         var rows = values.Chunk(watched.Count + 1).ToList();
-        return new Reach(answer, "bounded model checking", _clearSteps, [.. rows.Take(rows.FindIndex(row => row[0].IsOne) + 1).Select(row => row[1..])]);
+        return new Reach(
+            answer,
+            "bounded model checking",
+            _clearSteps,
+            [.. rows.Take(rows.FindIndex(row => row[0].IsOne) + 1).Select(row => row[1..])]
+        );
     }
 
     private async Task<bool> InductionHoldsAsync(int steps, Budget budget)
@@ -80,7 +95,9 @@ internal sealed class Reachability(TransitionSystem system, Word bad, IReadOnlyL
         {
             var known = Enumerable.Range(0, latch.Value.Width).Where(index => latch.Initial.Bits[index].IsConstant).ToList();
             if (known.Count > 0)
-                smt.Assert($"(= {smt.Term(new Word([.. known.Select(index => latch.Value.Bits[index])]), 0)} #b{new Word([.. known.Select(index => latch.Initial.Bits[index])]).Binary})");
+                smt.Assert(
+                    $"(= {smt.Term(new Word([.. known.Select(index => latch.Value.Bits[index])]), 0)} #b{new Word([.. known.Select(index => latch.Initial.Bits[index])]).Binary})"
+                );
         }
         return smt;
     }

@@ -26,7 +26,13 @@ internal sealed class SmtWriter(Circuit circuit)
     /// <summary>A sum of which the solver knows only that it is commutative, and that adding zero changes nothing.</summary>
     public string OpaqueSum(Node sum, int step)
     {
-        var (a, b, sort, zero, add) = (Term(sum.A!, step), Term(sum.B!, step), $"(_ BitVec {sum.Width})", $"(_ bv0 {sum.Width})", $"add{sum.Width}");
+        var (a, b, sort, zero, add) = (
+            Term(sum.A!, step),
+            Term(sum.B!, step),
+            $"(_ BitVec {sum.Width})",
+            $"(_ bv0 {sum.Width})",
+            $"add{sum.Width}"
+        );
         if (_sumWidths.Add(sum.Width))
             _text.Append($"(declare-fun {add} ({sort} {sort}) {sort})\n");
         Assert($"(= ({add} {a} {b}) ({add} {b} {a}))");
@@ -37,7 +43,8 @@ internal sealed class SmtWriter(Circuit circuit)
 
     public string IsSet(Word bit, int step) => $"(= {Term(bit, step)} #b1)";
 
-    public string Term(Word word, int step) => word.Runs().Select(run => Run(run, step)).ToList() is var runs && runs.Count == 1 ? runs[0] : $"(concat {string.Join(' ', runs)})";
+    public string Term(Word word, int step) =>
+        word.Runs().Select(run => Run(run, step)).ToList() is var runs && runs.Count == 1 ? runs[0] : $"(concat {string.Join(' ', runs)})";
 
     public override string ToString() => _text.ToString();
 
@@ -46,7 +53,8 @@ internal sealed class SmtWriter(Circuit circuit)
         var (node, index) = run.Bits[0];
         return run.Bits[0].IsConstant ? $"#b{run.Binary}"
             : run.IsRepeat ? $"((_ repeat {run.Width}) {Run(run.Sign, step)})"
-            : run.Width == circuit[node].Width ? $"n{node}_{step}" : $"((_ extract {index + run.Width - 1} {index}) n{node}_{step})";
+            : run.Width == circuit[node].Width ? $"n{node}_{step}"
+            : $"((_ extract {index + run.Width - 1} {index}) n{node}_{step})";
     }
 
     private string Operation(Node node, int step)

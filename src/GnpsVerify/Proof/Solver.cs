@@ -8,7 +8,12 @@ using GnpsVerify.Tools;
 
 namespace GnpsVerify.Proof;
 
-internal enum Satisfiability { Unsatisfiable, Satisfiable, Unknown }
+internal enum Satisfiability
+{
+    Unsatisfiable,
+    Satisfiable,
+    Unknown,
+}
 
 /// <summary>Asks z3, one process for each question. Anything but a clean answer is unknown or an error, and never unsatisfiable.</summary>
 internal sealed partial class Solver(Toolbox tools, CancellationToken cancel)
@@ -18,7 +23,12 @@ internal sealed partial class Solver(Toolbox tools, CancellationToken cancel)
     public CancellationToken Cancel => cancel;
 
     /// <summary>If the assertions can hold, also gives the values of the <paramref name="wanted"/> bit-vector terms.</summary>
-    public async Task<(Satisfiability Answer, BigInteger[] Values)> AskAsync(string assertions, IReadOnlyList<string> wanted, Budget budget, string logic = "QF_BV")
+    public async Task<(Satisfiability Answer, BigInteger[] Values)> AskAsync(
+        string assertions,
+        IReadOnlyList<string> wanted,
+        Budget budget,
+        string logic = "QF_BV"
+    )
     {
         if (budget.IsSpent)
             return (Satisfiability.Unknown, []);
@@ -33,15 +43,27 @@ internal sealed partial class Solver(Toolbox tools, CancellationToken cancel)
             return (Satisfiability.Unknown, []);
         var lines = output.ToString().Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         // With no model to take them from, asking for values is an error that says nothing about the answer.
-        var isClean = lines.Skip(1).All(line => line == "value" || line.Contains("model is not available")) && result.ExitCode == (lines.Length > 1 ? 1 : 0);
-        var values = lines.Select(line => BitVector().Match(line)).Where(match => match.Success).Select(match =>
-            BigInteger.Parse("0" + match.Groups[2].Value, match.Groups[1].Value == "x" ? NumberStyles.AllowHexSpecifier : NumberStyles.AllowBinarySpecifier)).ToArray();
+        var isClean =
+            lines.Skip(1).All(line => line == "value" || line.Contains("model is not available"))
+            && result.ExitCode == (lines.Length > 1 ? 1 : 0);
+        var values = lines
+            .Select(line => BitVector().Match(line))
+            .Where(match => match.Success)
+            .Select(match =>
+                BigInteger.Parse(
+                    "0" + match.Groups[2].Value,
+                    match.Groups[1].Value == "x" ? NumberStyles.AllowHexSpecifier : NumberStyles.AllowBinarySpecifier
+                )
+            )
+            .ToArray();
         return lines.FirstOrDefault() switch
         {
             "unsat" when isClean => (Satisfiability.Unsatisfiable, []),
             "sat" when result.ExitCode == 0 && values.Length == wanted.Count => (Satisfiability.Satisfiable, values),
             "unknown" or "timeout" => (Satisfiability.Unknown, []),
-            _ => throw new ToolException($"z3 gave no usable answer (exit code {result.ExitCode}): {Printable.Shortened(output.ToString(), 300)}{(result.Log.FirstLine == "" ? "" : result.Log.Tail())}"),
+            _ => throw new ToolException(
+                $"z3 gave no usable answer (exit code {result.ExitCode}): {Printable.Shortened(output.ToString(), 300)}{(result.Log.FirstLine == "" ? "" : result.Log.Tail())}"
+            ),
         };
     }
 
@@ -58,7 +80,8 @@ internal sealed class Budget(TimeSpan length)
 
     public bool IsSpent => Left <= TimeSpan.Zero;
 
-    public Budget Share(double fraction, double mostSeconds = 1e6) => new(TimeSpan.FromSeconds(Math.Min(Left.TotalSeconds * fraction, mostSeconds)));
+    public Budget Share(double fraction, double mostSeconds = 1e6) =>
+        new(TimeSpan.FromSeconds(Math.Min(Left.TotalSeconds * fraction, mostSeconds)));
 
     /// <summary>Null if the time ran out first.</summary>
     public async Task<ToolResult?> RunAsync(Func<CancellationToken, Task<ToolResult>> run, CancellationToken cancel)

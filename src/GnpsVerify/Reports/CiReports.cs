@@ -10,26 +10,56 @@ internal static class CiReports
     /// <summary>A case for each run. An undecided proof is an error, since a skipped case would show as green.</summary>
     public static string JUnit(Report report)
     {
-        List<RunResult> runs = [.. report.Runs, .. report.Error is null ? [] : new[] { new RunResult { Model = "gnps-verify", Simulator = "report", Verdict = Verdict.Error, Error = report.Error } }];
+        List<RunResult> runs =
+        [
+            .. report.Runs,
+            .. report.Error is null
+                ? []
+                : new[]
+                {
+                    new RunResult
+                    {
+                        Model = "gnps-verify",
+                        Simulator = "report",
+                        Verdict = Verdict.Error,
+                        Error = report.Error,
+                    },
+                },
+        ];
         XAttribute[] counts =
         [
-            new("name", "gnps-verify"), new("tests", runs.Count), new("failures", runs.Count(run => run.Verdict == Verdict.Fail)),
-            new("errors", runs.Count(run => run.Verdict is Verdict.Error or Verdict.Undecided)), new("time", Math.Round(runs.Sum(run => run.Seconds), 3)),
+            new("name", "gnps-verify"),
+            new("tests", runs.Count),
+            new("failures", runs.Count(run => run.Verdict == Verdict.Fail)),
+            new("errors", runs.Count(run => run.Verdict is Verdict.Error or Verdict.Undecided)),
+            new("time", Math.Round(runs.Sum(run => run.Seconds), 3)),
         ];
-        var cases = runs.Select(run => new XElement("testcase",
-            new XAttribute("classname", Text(run.Model)), new XAttribute("name", Text($"{TextReport.Name(run)} on {run.Simulator}, seed {run.Seed}")), new XAttribute("time", run.Seconds),
-            run.Verdict == Verdict.Pass ? new XElement("system-out", Text(TextReport.Whole(run)))
-                : new XElement(run.Verdict == Verdict.Fail ? "failure" : "error", new XAttribute("message", Text(TextReport.Cause(run))), Text(TextReport.Whole(run)))));
+        var cases = runs.Select(run => new XElement(
+            "testcase",
+            new XAttribute("classname", Text(run.Model)),
+            new XAttribute("name", Text($"{TextReport.Name(run)} on {run.Simulator}, seed {run.Seed}")),
+            new XAttribute("time", run.Seconds),
+            run.Verdict == Verdict.Pass
+                ? new XElement("system-out", Text(TextReport.Whole(run)))
+                : new XElement(
+                    run.Verdict == Verdict.Fail ? "failure" : "error",
+                    new XAttribute("message", Text(TextReport.Cause(run))),
+                    Text(TextReport.Whole(run))
+                )
+        ));
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{new XElement("testsuites", counts, new XElement("testsuite", counts, cases))}\n";
     }
 
     /// <summary>Workflow commands, which GitHub Actions shows at the line in question.</summary>
-    public static IEnumerable<string> Annotations(Report report) => report.Runs.SelectMany(TextReport.Causes).Concat(report.Error?.Findings ?? []).Select(Annotation).Distinct();
+    public static IEnumerable<string> Annotations(Report report) =>
+        report.Runs.SelectMany(TextReport.Causes).Concat(report.Error?.Findings ?? []).Select(Annotation).Distinct();
 
     public static string Annotation(Finding finding)
     {
         static string Data(string text) => text.Replace("%", "%25").Replace("\r", "%0D").Replace("\n", "%0A");
-        var place = finding.File is null ? "" : $" file={Data(finding.File).Replace(":", "%3A").Replace(",", "%2C")},line={finding.Line},col={finding.Column}";
+        var place = finding.File is null
+            ? ""
+            : $" file={Data(finding.File).Replace(":", "%3A").Replace(",", "%2C")},line={finding.Line},col={finding.Column}";
         return $"::error{place}::{Data(finding.Message)}";
     }
 

@@ -28,14 +28,21 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
     /// <summary>For each model with several runs, what they covered together.</summary>
     [JsonPropertyOrder(2)]
     public IReadOnlyList<ModelCoverage> Coverage =>
-    [
-        .. Runs.Where(run => run is { Coverage: not null, Test: null }).GroupBy(run => (run.Model, run.Coverage!.Rules.Total, run.Coverage.Comparisons.Total, Constants: Describe(run.Constants)))
-            .Where(same => same.Count() > 1)
-            .Select(same => new ModelCoverage(same.Key.Model + same.Key.Constants, same.Count(), same.Select(run => run.Coverage!).Aggregate((all, next) => all.Merge(next)))),
-    ];
+        [
+            .. Runs.Where(run => run is { Coverage: not null, Test: null })
+                .GroupBy(run => (run.Model, run.Coverage!.Rules.Total, run.Coverage.Comparisons.Total, Constants: Describe(run.Constants)))
+                .Where(same => same.Count() > 1)
+                .Select(same => new ModelCoverage(
+                    same.Key.Model + same.Key.Constants,
+                    same.Count(),
+                    same.Select(run => run.Coverage!).Aggregate((all, next) => all.Merge(next))
+                )),
+        ];
 
     public static string Describe(IReadOnlyDictionary<string, string>? constants) =>
-        constants is null ? "" : $" with {string.Join(", ", constants.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}={pair.Value}"))}";
+        constants is null
+            ? ""
+            : $" with {string.Join(", ", constants.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}={pair.Value}"))}";
 
     public static Report Read(string path)
     {
@@ -44,17 +51,47 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
         try
         {
             using var document = JsonDocument.Parse(json);
-            if (document.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("version", out var version) && version.ToString() != $"{CurrentVersion}")
-                throw new InputException(new SourceSpan(path, 1), $"this report has version {version}, and only version {CurrentVersion} is known", "Use a newer gnps-verify.");
+            if (
+                document.RootElement is { ValueKind: JsonValueKind.Object } root
+                && root.TryGetProperty("version", out var version)
+                && version.ToString() != $"{CurrentVersion}"
+            )
+                throw new InputException(
+                    new SourceSpan(path, 1),
+                    $"this report has version {version}, and only version {CurrentVersion} is known",
+                    "Use a newer gnps-verify."
+                );
             var report = document.Deserialize(ReportJson.Default.Report);
-            if (report is null || report.Runs.Contains(null) || report.Shard is { Count: < 1 or > 1_000_000 } || (report is { Runs.Count: 0, Shard: null, Error: null }))
+            if (
+                report is null
+                || report.Runs.Contains(null)
+                || report.Shard is { Count: < 1 or > 1_000_000 }
+                || (report is { Runs.Count: 0, Shard: null, Error: null })
+            )
                 throw new JsonException("It holds no runs.");
             // Keys that are absent come back as null, whatever their initial value.
-            return report with { Runs = [.. report.Runs.Select(run => run with { Properties = run.Properties ?? [], Failures = run.Failures ?? [], Warnings = run.Warnings ?? [] })] };
+            return report with
+            {
+                Runs =
+                [
+                    .. report.Runs.Select(run =>
+                        run with
+                        {
+                            Properties = run.Properties ?? [],
+                            Failures = run.Failures ?? [],
+                            Warnings = run.Warnings ?? [],
+                        }
+                    ),
+                ],
+            };
         }
         catch (JsonException fault)
         {
-            throw new InputException(new SourceSpan(path, fault.LineNumber + 1 ?? 1), $"this is not a report of gnps-verify: {fault.Message}", "Give a file that --json wrote.");
+            throw new InputException(
+                new SourceSpan(path, fault.LineNumber + 1 ?? 1),
+                $"this is not a report of gnps-verify: {fault.Message}",
+                "Give a file that --json wrote."
+            );
         }
     }
 
@@ -62,20 +99,35 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
     public static Report Merge(IReadOnlyList<Report> reports)
     {
         var faults = reports.Select(report => report.Error?.Message).OfType<string>().ToList();
-        foreach (var plan in reports.Where(report => report.Shard is not null).GroupBy(report => (report.Shard!.Plan, report.Shard.Count, report.Shard.Runs)))
+        foreach (
+            var plan in reports
+                .Where(report => report.Shard is not null)
+                .GroupBy(report => (report.Shard!.Plan, report.Shard.Count, report.Shard.Runs))
+        )
         {
             var (given, count) = (plan.CountBy(report => report.Shard!.Index).ToDictionary(), plan.Key.Count);
             var missing = Enumerable.Range(1, count).Where(index => !given.ContainsKey(index)).Select(index => $"{index}/{count}").ToList();
             if (missing.Count > 0)
-                faults.Add($"error: missing shard {Printable.List(missing)} of the list of runs {plan.Key.Plan}. Every shard must be run with the same models and options.");
+                faults.Add(
+                    $"error: missing shard {Printable.List(missing)} of the list of runs {plan.Key.Plan}. Every shard must be run with the same models and options."
+                );
             else if (given.FirstOrDefault(shard => shard.Value > 1).Key is > 0 and var twice)
                 faults.Add($"error: shard {twice}/{count} is given twice.");
             else if (plan.Sum(report => report.Runs.Count) != plan.Key.Runs)
                 faults.Add($"error: the shards hold {plan.Sum(report => report.Runs.Count)} of {plan.Key.Runs} runs.");
         }
-        return new Report([.. reports.SelectMany(report => report.Runs).OrderBy(run => run.Model, StringComparer.Ordinal).ThenBy(run => run.Seed).ThenBy(run => run.Simulator, StringComparer.Ordinal)])
+        return new Report([
+            .. reports
+                .SelectMany(report => report.Runs)
+                .OrderBy(run => run.Model, StringComparer.Ordinal)
+                .ThenBy(run => run.Seed)
+                .ThenBy(run => run.Simulator, StringComparer.Ordinal),
+        ])
         {
-            Error = faults.Count == 0 ? null : new RunError(ErrorKind.Input, string.Join('\n', faults), [.. faults.Select(fault => new Finding(fault))]),
+            Error =
+                faults.Count == 0
+                    ? null
+                    : new RunError(ErrorKind.Input, string.Join('\n', faults), [.. faults.Select(fault => new Finding(fault))]),
         };
     }
 
@@ -84,15 +136,24 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
 
 internal sealed record ModelCoverage(string Model, int Runs, Coverage Coverage);
 
-internal sealed class SnakeCase<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false) where T : struct, Enum;
+internal sealed class SnakeCase<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false)
+    where T : struct, Enum;
 
 [JsonSourceGenerationOptions(
-    WriteIndented = true, NewLine = "\n", PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    WriteIndented = true,
+    NewLine = "\n",
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-    Converters =
-    [
-        typeof(SnakeCase<Verdict>), typeof(SnakeCase<Origin>), typeof(SnakeCase<ErrorKind>), typeof(SnakeCase<PropertyVerdict>), typeof(SnakeCase<PointKind>), typeof(SnakeCase<Answer>),
-    ])]
+    Converters = [
+        typeof(SnakeCase<Verdict>),
+        typeof(SnakeCase<Origin>),
+        typeof(SnakeCase<ErrorKind>),
+        typeof(SnakeCase<PropertyVerdict>),
+        typeof(SnakeCase<PointKind>),
+        typeof(SnakeCase<Answer>),
+    ]
+)]
 [JsonSerializable(typeof(Report))]
 [JsonSerializable(typeof(SynthesisResult))]
 internal sealed partial class ReportJson : JsonSerializerContext;

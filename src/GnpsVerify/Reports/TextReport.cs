@@ -17,20 +17,28 @@ internal sealed class TextReport
     public static string Name(RunResult run) => run.Test is null ? run.Model + Report.Describe(run.Constants) : $"{run.Test}";
 
     /// <summary>The first line of a report, after its label.</summary>
-    public static string Headline(RunResult run) => Printable.Line(
-        $"{Name(run)} on {$"{run.Simulator} {run.SimulatorVersion}".Trim()}{(run.Test is null && run.Proof is null && run.Simulator != "dump" ? $", seed {run.Seed}" : "")}, {run.Seconds:0.0#} s");
+    public static string Headline(RunResult run) =>
+        Printable.Line(
+            $"{Name(run)} on {$"{run.Simulator} {run.SimulatorVersion}".Trim()}{(run.Test is null && run.Proof is null && run.Simulator != "dump" ? $", seed {run.Seed}" : "")}, {run.Seconds:0.0#} s"
+        );
 
     /// <summary>One line on why the run did not pass.</summary>
     public static string Cause(RunResult run) => Causes(run).FirstOrDefault()?.Message.Split('\n')[0] ?? "";
 
     public static IEnumerable<Finding> Causes(RunResult run) =>
-    [
-        .. run.Error?.Findings ?? [],
-        .. run.Mismatch is { } mismatch ? [mismatch.Rules.Append(new Finding("", run.Model, 1, 1)).First() with { Message = Summary(mismatch) }] : Array.Empty<Finding>(),
-        .. run.Failures,
-        .. run.Proof is { Equivalence: Answer.Undecided } proof ? [new Finding($"equivalence is undecided: {proof.Detail}", run.Model, 1, 1)] : Array.Empty<Finding>(),
-        .. run.Properties.Where(property => property.Verdict is PropertyVerdict.Fail or PropertyVerdict.Undecided).Select(property => new Finding(Describe(property), property.File, property.Line, 1)),
-    ];
+        [
+            .. run.Error?.Findings ?? [],
+            .. run.Mismatch is { } mismatch
+                ? [mismatch.Rules.Append(new Finding("", run.Model, 1, 1)).First() with { Message = Summary(mismatch) }]
+                : Array.Empty<Finding>(),
+            .. run.Failures,
+            .. run.Proof is { Equivalence: Answer.Undecided } proof
+                ? [new Finding($"equivalence is undecided: {proof.Detail}", run.Model, 1, 1)]
+                : Array.Empty<Finding>(),
+            .. run
+                .Properties.Where(property => property.Verdict is PropertyVerdict.Fail or PropertyVerdict.Undecided)
+                .Select(property => new Finding(Describe(property), property.File, property.Line, 1)),
+        ];
 
     /// <summary>What follows the headline. A <paramref name="brief"/> pass has only its warnings.</summary>
     public static string Body(RunResult run, bool brief = false)
@@ -49,7 +57,8 @@ internal sealed class TextReport
         return report._text.ToString();
     }
 
-    public static string Whole(RunResult run) => $"{Label(run.Verdict)} {Headline(run)}\n{(run.Error is null ? Body(run) : run.Error.Message + "\n")}";
+    public static string Whole(RunResult run) =>
+        $"{Label(run.Verdict)} {Headline(run)}\n{(run.Error is null ? Body(run) : run.Error.Message + "\n")}";
 
     public static string Summary(Report report)
     {
@@ -58,31 +67,43 @@ internal sealed class TextReport
             text._text.Append(Printable.Line($"{model}, {runs} runs together: {Describe(coverage)}")).Append('\n');
         int Count(Verdict verdict) => report.Runs.Count(run => run.Verdict == verdict);
         return $"{text._text}{Printable.Count(report.Runs.Count, "run")}{(report.Shard is { } shard ? $" in shard {shard.Index}/{shard.Count}" : "")}: {Count(Verdict.Pass)} passed, {Count(Verdict.Fail)} failed"
-            + (Count(Verdict.Undecided) > 0 ? $", {Count(Verdict.Undecided)} undecided" : "") + (Count(Verdict.Error) > 0 ? $", {Printable.Count(Count(Verdict.Error), "error")}" : "") + "\n";
+            + (Count(Verdict.Undecided) > 0 ? $", {Count(Verdict.Undecided)} undecided" : "")
+            + (Count(Verdict.Error) > 0 ? $", {Printable.Count(Count(Verdict.Error), "error")}" : "")
+            + "\n";
     }
 
-    public static string Describe(CoveragePoint point) => point.Kind switch
-    {
-        PointKind.Rule or PointKind.Transition => "never fired",
-        PointKind.State => "never in state",
-        PointKind.Boundary => "never at its boundary",
-        _ => $"never {point.Kind.ToString().ToLowerInvariant()}",
-    } + $": {Printable.Shortened(point.Text)}";
+    public static string Describe(CoveragePoint point) =>
+        point.Kind switch
+        {
+            PointKind.Rule or PointKind.Transition => "never fired",
+            PointKind.State => "never in state",
+            PointKind.Boundary => "never at its boundary",
+            _ => $"never {point.Kind.ToString().ToLowerInvariant()}",
+        } + $": {Printable.Shortened(point.Text)}";
 
     private static string Summary(Mismatch mismatch) =>
         $"cycle {mismatch.Cycle}, {mismatch.Kind.Replace('_', ' ')} '{mismatch.Signal}': expected {mismatch.Expected} ({mismatch.ExpectedRaw}), actual {mismatch.Actual} ({mismatch.ActualRaw})";
 
-    private static string Describe(Coverage coverage) => $"{coverage.Percent}%: {coverage.Rules.Covered}/{coverage.Rules.Total} rules fired" + string.Concat(
-        new[] { (coverage.Comparisons, "comparison outcomes"), (coverage.States, "states"), (coverage.Transitions, "transitions") }
-            .Where(part => part.Item1.Total > 0).Select(part => $", {part.Item1.Covered}/{part.Item1.Total} {part.Item2}"));
+    private static string Describe(Coverage coverage) =>
+        $"{coverage.Percent}%: {coverage.Rules.Covered}/{coverage.Rules.Total} rules fired"
+        + string.Concat(
+            new[] { (coverage.Comparisons, "comparison outcomes"), (coverage.States, "states"), (coverage.Transitions, "transitions") }
+                .Where(part => part.Item1.Total > 0)
+                .Select(part => $", {part.Item1.Covered}/{part.Item1.Total} {part.Item2}")
+        );
 
-    private static string Describe(PropertyResult property) => $"{property.Id}: " + property.Verdict switch
-    {
-        PropertyVerdict.Fail => "fails",
-        PropertyVerdict.Pass => "holds",
-        PropertyVerdict.NotCovered => "not covered",
-        var other => other.ToString().ToLowerInvariant(),
-    } + (property.Row is { } row ? $" at cycle {row}" : "") + (property.TriggerRow is { } trigger ? $", triggered at cycle {trigger}" : "") + (property.Detail is null ? "" : $" ({property.Detail})");
+    private static string Describe(PropertyResult property) =>
+        $"{property.Id}: "
+        + property.Verdict switch
+        {
+            PropertyVerdict.Fail => "fails",
+            PropertyVerdict.Pass => "holds",
+            PropertyVerdict.NotCovered => "not covered",
+            var other => other.ToString().ToLowerInvariant(),
+        }
+        + (property.Row is { } row ? $" at cycle {row}" : "")
+        + (property.TriggerRow is { } trigger ? $", triggered at cycle {trigger}" : "")
+        + (property.Detail is null ? "" : $" ({property.Detail})");
 
     private static IEnumerable<string> Warnings(RunResult run)
     {
@@ -95,7 +116,9 @@ internal sealed class TextReport
     }
 
     private static IEnumerable<string> Aligned(IReadOnlyList<IReadOnlyList<string>> rows) =>
-        rows.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadLeft(rows.Max(other => other.ElementAtOrDefault(column)?.Length ?? 0)))));
+        rows.Select(row =>
+            string.Join("  ", row.Select((cell, column) => cell.PadLeft(rows.Max(other => other.ElementAtOrDefault(column)?.Length ?? 0))))
+        );
 
     private static IEnumerable<string> Capped(IReadOnlyCollection<string> lines) =>
         lines.Count <= MostListed ? lines : lines.Take(MostListed).Append($"and {lines.Count - MostListed:N0} more; --json lists them all");
@@ -111,40 +134,96 @@ internal sealed class TextReport
     {
         if (run.Proof is { } proof)
         {
-            Field("RTL", [$"{proof.Equivalence switch { Answer.Proved => "proved equal to the model", Answer.Fails => "fails", _ => $"undecided at depth {proof.Depth}" }} ({proof.Method}): {proof.Detail}"]);
+            Field(
+                "RTL",
+                [
+                    $"{proof.Equivalence switch { Answer.Proved => "proved equal to the model", Answer.Fails => "fails", _ => $"undecided at depth {proof.Depth}" }} ({proof.Method}): {proof.Detail}",
+                ]
+            );
             Field("note", Capped([.. proof.Remarks.Select(remark => $"{remark}")]));
         }
         else if (run.Error is null)
         {
-            var jumps = run.Jumps is not var (reached, forced, note) ? ""
-                : (reached + forced == 0 ? (note is null ? "" : $", no jumps: {note}") : $", with {Printable.Count(reached, "jump")} to reachable states and {forced:N0} to made-up ones{(note is null ? "" : $" ({note})")}");
+            var jumps = run.Jumps is not var (reached, forced, note)
+                ? ""
+                : (
+                    reached + forced == 0
+                        ? (note is null ? "" : $", no jumps: {note}")
+                        : $", with {Printable.Count(reached, "jump")} to reachable states and {forced:N0} to made-up ones{(note is null ? "" : $" ({note})")}"
+                );
             Field("cycles", [$"{run.Cycles:N0}{jumps}"]);
         }
         if (run.Signals is { } signals && run.Proof is null)
         {
-            var groups = new[] { (signals.Outputs, "output"), (signals.Registers, "register"), (signals.ExternalInputs, "external input") }.Where(group => group.Item1.Count > 0);
-            Field("compared", [string.Join(", ", groups.Select(group => $"{Printable.Count(group.Item1.Count, group.Item2)} ({Printable.List(group.Item1, 6)})"))]);
-            Field("skipped", signals.NotCompared.Count == 0 ? [] : [$"{Printable.Count(signals.NotCompared.Count, "register")}: {Printable.List(signals.NotCompared, 4)}"]);
+            var groups = new[]
+            {
+                (signals.Outputs, "output"),
+                (signals.Registers, "register"),
+                (signals.ExternalInputs, "external input"),
+            }.Where(group => group.Item1.Count > 0);
+            Field(
+                "compared",
+                [
+                    string.Join(
+                        ", ",
+                        groups.Select(group => $"{Printable.Count(group.Item1.Count, group.Item2)} ({Printable.List(group.Item1, 6)})")
+                    ),
+                ]
+            );
+            Field(
+                "skipped",
+                signals.NotCompared.Count == 0
+                    ? []
+                    : [$"{Printable.Count(signals.NotCompared.Count, "register")}: {Printable.List(signals.NotCompared, 4)}"]
+            );
         }
         if (run.Coverage is { } coverage && run.Mismatch is null)
         {
             Field("coverage", [Describe(coverage)]);
-            Field("missed", run.Test is not null ? [] : Capped([.. coverage.Missed.Select(point => $"{point.File}:{point.Line}: {Describe(point)}")]));
+            Field(
+                "missed",
+                run.Test is not null ? [] : Capped([.. coverage.Missed.Select(point => $"{point.File}:{point.Line}: {Describe(point)}")])
+            );
         }
-        Field("property", run.Properties.Where(property => run.Mismatch is null || run.Proof is not null || property.Verdict == PropertyVerdict.Fail)
-            .Select(property => $"{(property.Verdict == PropertyVerdict.Fail ? $"{property.File}:{property.Line}: " : "")}{Describe(property)}"));
+        Field(
+            "property",
+            run.Properties.Where(property => run.Mismatch is null || run.Proof is not null || property.Verdict == PropertyVerdict.Fail)
+                .Select(property =>
+                    $"{(property.Verdict == PropertyVerdict.Fail ? $"{property.File}:{property.Line}: " : "")}{Describe(property)}"
+                )
+        );
     }
 
     private void Numbers(NumbersResult? numbers)
     {
         if (numbers is not { Variables: { } variables, Tolerance: { } tolerance })
             return;
-        Field("numbers", Aligned(
-        [
-            ["variable", "type", "least", "most", "worst error"],
-            .. variables.Select(variable => (IReadOnlyList<string>)[variable.Name, variable.Type, RealText.SixDecimals(variable.Min), RealText.SixDecimals(variable.Max), $"{variable.WorstError:G3}"]),
-        ]));
-        Field("encoding", new[] { numbers.SmallestEncoding is null ? null : $"the smallest that holds this run within {tolerance} is {numbers.SmallestEncoding}", numbers.Note }.OfType<string>());
+        Field(
+            "numbers",
+            Aligned([
+                ["variable", "type", "least", "most", "worst error"],
+                .. variables.Select(variable =>
+                    (IReadOnlyList<string>)
+                        [
+                            variable.Name,
+                            variable.Type,
+                            RealText.SixDecimals(variable.Min),
+                            RealText.SixDecimals(variable.Max),
+                            $"{variable.WorstError:G3}",
+                        ]
+                ),
+            ])
+        );
+        Field(
+            "encoding",
+            new[]
+            {
+                numbers.SmallestEncoding is null
+                    ? null
+                    : $"the smallest that holds this run within {tolerance} is {numbers.SmallestEncoding}",
+                numbers.Note,
+            }.OfType<string>()
+        );
     }
 
     private void Field(string name, IEnumerable<string> lines)

@@ -32,11 +32,22 @@ internal sealed class Condition
         }
         catch (ArithmeticException fault)
         {
-            throw new InputException(_source.At.Span, $"'{_source.At}' has no value: {fault.Message}", "Guard it with && against that case.");
+            throw new InputException(
+                _source.At.Span,
+                $"'{_source.At}' has no value: {fault.Message}",
+                "Guard it with && against that case."
+            );
         }
     }
 
     /// <summary>The present values of the names in it, such as "count = 3, led = 1".</summary>
-    public string Values(Design design) => string.Join(", ", _source.Walk().OfType<Expr.Read>().DistinctBy(read => read.Signal)
-        .Select(read => $"{read.At} = {read.Signal.Type.Format((long)_fixed.Value(design.Lower(read)))}"));
+    public string Values(Design design) =>
+        string.Join(
+            ", ",
+            _source
+                .Walk()
+                .OfType<Expr.Read>()
+                .DistinctBy(read => read.Signal)
+                .Select(read => $"{read.At} = {read.Signal.Type.Format((long)_fixed.Value(design.Lower(read)))}")
+        );
 }

@@ -16,7 +16,8 @@ internal sealed class FixedInterpreter : FixedMachine
     private FlatRule? _rule;
     private Net? _net;
 
-    public FixedInterpreter(Design design) : base(design)
+    public FixedInterpreter(Design design)
+        : base(design)
     {
         _terms = new FixedEvaluator(State, (term, exact) => NoteOverflow(exact, term.Type, null), NoteComparison);
         _productions = new Int128[design.Rules.Length];
@@ -91,10 +92,17 @@ internal sealed class FixedInterpreter : FixedMachine
         Overflowed = true;
         // Only an unsigned product or shift reaches the top bit of the 128, and then it is positive.
         var value = !type.Signed && exact < -(Int128.One << 100) ? (double)(UInt128)exact : (double)exact;
-        FirstOverflow = new Overflow(_rule, target?.Name ?? (_rule is null ? _net?.Name : null), _rule?.Source.Span ?? _net!.Signal.Span,
-            Math.ScaleB(value, -type.Fraction), type);
+        FirstOverflow = new Overflow(
+            _rule,
+            target?.Name ?? (_rule is null ? _net?.Name : null),
+            _rule?.Source.Span ?? _net!.Signal.Span,
+            Math.ScaleB(value, -type.Fraction),
+            type
+        );
     }
 
     private void NoteComparison(Term.Compare compare, Int128 difference) =>
-        Seen[compare.Index] |= (byte)((int)Operators.Order(difference, 0) | (Int128.Abs(difference) < Design.Comparisons[compare.Index].Grain ? AtBoundary : 0));
+        Seen[compare.Index] |= (byte)(
+            (int)Operators.Order(difference, 0) | (Int128.Abs(difference) < Design.Comparisons[compare.Index].Grain ? AtBoundary : 0)
+        );
 }

@@ -4,7 +4,11 @@ using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Simulation;
 
-internal enum ImportTiming { Registered, SameStep }
+internal enum ImportTiming
+{
+    Registered,
+    SameStep,
+}
 
 /// <summary>The model in IEEE doubles.</summary>
 internal sealed class RealMachine
@@ -120,7 +124,11 @@ internal sealed class RealMachine
         }
         catch (ArithmeticException fault)
         {
-            throw new InputException(rule.Source.Span, $"in step {Steps}, the rule '{rule.Source.Text}' failed: {fault.Message}", "Guard the rule against that value.");
+            throw new InputException(
+                rule.Source.Span,
+                $"in step {Steps}, the rule '{rule.Source.Text}' failed: {fault.Message}",
+                "Guard the rule against that value."
+            );
         }
     }
 }

@@ -52,12 +52,17 @@ internal abstract class StepCompiler
 
     protected Action CompileParts(IEnumerable<Expression> statements)
     {
-        var parts = statements.Chunk(PartSize).Select(part => Lambda<Action>(WithLocals(Block(part), writeBack: false)).Compile()).ToArray();
-        return parts.Length == 1 ? parts[0] : () =>
-        {
-            foreach (var part in parts)
-                part();
-        };
+        var parts = statements
+            .Chunk(PartSize)
+            .Select(part => Lambda<Action>(WithLocals(Block(part), writeBack: false)).Compile())
+            .ToArray();
+        return parts.Length == 1
+            ? parts[0]
+            : () =>
+            {
+                foreach (var part in parts)
+                    part();
+            };
     }
 
     protected abstract Expression Number(Term term);
@@ -84,31 +89,34 @@ internal abstract class StepCompiler
         return ArrayAccess(_arrays.Find(known => known.Array == array).Local, Constant(index));
     }
 
-    protected Expression Truth(Term term) => term switch
-    {
-        Term.Compare compare => Comparison(compare),
-        Term.Not not => Not(Truth(not.Operand)),
-        Term.Junction { IsAnd: true } both => AndAlso(Truth(both.Left), Truth(both.Right)),
-        Term.Junction either => OrElse(Truth(either.Left), Truth(either.Right)),
-        _ => Constant(((Term.Constant)term).Raw != 0),
-    };
+    protected Expression Truth(Term term) =>
+        term switch
+        {
+            Term.Compare compare => Comparison(compare),
+            Term.Not not => Not(Truth(not.Operand)),
+            Term.Junction { IsAnd: true } both => AndAlso(Truth(both.Left), Truth(both.Right)),
+            Term.Junction either => OrElse(Truth(either.Left), Truth(either.Right)),
+            _ => Constant(((Term.Constant)term).Raw != 0),
+        };
 
-    protected static ExpressionType KindOf(Language.Expressions.Relation relation) => relation switch
-    {
-        Language.Expressions.Relation.Less => ExpressionType.LessThan,
-        Language.Expressions.Relation.LessOrEqual => ExpressionType.LessThanOrEqual,
-        Language.Expressions.Relation.Greater => ExpressionType.GreaterThan,
-        Language.Expressions.Relation.GreaterOrEqual => ExpressionType.GreaterThanOrEqual,
-        Language.Expressions.Relation.Equal => ExpressionType.Equal,
-        _ => ExpressionType.NotEqual,
-    };
+    protected static ExpressionType KindOf(Language.Expressions.Relation relation) =>
+        relation switch
+        {
+            Language.Expressions.Relation.Less => ExpressionType.LessThan,
+            Language.Expressions.Relation.LessOrEqual => ExpressionType.LessThanOrEqual,
+            Language.Expressions.Relation.Greater => ExpressionType.GreaterThan,
+            Language.Expressions.Relation.GreaterOrEqual => ExpressionType.GreaterThanOrEqual,
+            Language.Expressions.Relation.Equal => ExpressionType.Equal,
+            _ => ExpressionType.NotEqual,
+        };
 
-    private static Expression Any(ReadOnlySpan<Expression> conditions) => conditions switch
-    {
-        [] => Constant(false),
-        [var only] => only,
-        _ => Or(Any(conditions[..(conditions.Length / 2)]), Any(conditions[(conditions.Length / 2)..])),
-    };
+    private static Expression Any(ReadOnlySpan<Expression> conditions) =>
+        conditions switch
+        {
+            [] => Constant(false),
+            [var only] => only,
+            _ => Or(Any(conditions[..(conditions.Length / 2)]), Any(conditions[(conditions.Length / 2)..])),
+        };
 
     private IEnumerable<Expression> Statements()
     {
@@ -141,10 +149,18 @@ internal abstract class StepCompiler
 
     private BlockExpression WithLocals(Expression body, bool writeBack)
     {
-        var loads = _locals.Where(pair => pair.Key.Item1 == _state).Select(pair => Assign(pair.Value, Element(_state, pair.Key.Item2))).ToList();
-        var stores = _locals.Where(pair => writeBack && (pair.Key.Item1 == _state || pair.Key.Item1 == _fired))
-            .Select(pair => Assign(Element(pair.Key.Item1, pair.Key.Item2), pair.Value)).ToList();
-        return Block(typeof(void), [.. _arrays.Select(pair => pair.Local), .. _locals.Values],
-            [.. _arrays.Select(pair => Assign(pair.Local, Constant(pair.Array))), .. loads, body, .. stores]);
+        var loads = _locals
+            .Where(pair => pair.Key.Item1 == _state)
+            .Select(pair => Assign(pair.Value, Element(_state, pair.Key.Item2)))
+            .ToList();
+        var stores = _locals
+            .Where(pair => writeBack && (pair.Key.Item1 == _state || pair.Key.Item1 == _fired))
+            .Select(pair => Assign(Element(pair.Key.Item1, pair.Key.Item2), pair.Value))
+            .ToList();
+        return Block(
+            typeof(void),
+            [.. _arrays.Select(pair => pair.Local), .. _locals.Values],
+            [.. _arrays.Select(pair => Assign(pair.Local, Constant(pair.Array))), .. loads, body, .. stores]
+        );
     }
 }

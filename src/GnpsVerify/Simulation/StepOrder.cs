@@ -26,10 +26,12 @@ internal static class StepOrder
 
     private static List<Instance> InDependencyOrder(Module module)
     {
-        var owners = module.Instances.SelectMany(instance => instance.Pins.Where(pin => !pin.Port.IsInput), (instance, pin) => (pin.Signal, instance))
+        var owners = module
+            .Instances.SelectMany(instance => instance.Pins.Where(pin => !pin.Port.IsInput), (instance, pin) => (pin.Signal, instance))
             .ToDictionary();
         Instance? Source(Signal signal) =>
-            owners.GetValueOrDefault(signal) ?? (module.Drivers.GetValueOrDefault(signal)?.Reads().FirstOrDefault() is { } read ? Source(read) : null);
+            owners.GetValueOrDefault(signal)
+            ?? (module.Drivers.GetValueOrDefault(signal)?.Reads().FirstOrDefault() is { } read ? Source(read) : null);
 
         var finished = new Dictionary<string, bool>();
         var order = new List<Instance>();
@@ -42,11 +44,20 @@ internal static class StepOrder
             if (finished.TryGetValue(instance.Name, out var done))
             {
                 if (!done)
-                    throw new InputException(instance.Span, $"'{instance.Name}' depends on its own output, so no import can step first", "Use --import-timing registered.");
+                    throw new InputException(
+                        instance.Span,
+                        $"'{instance.Name}' depends on its own output, so no import can step first",
+                        "Use --import-timing registered."
+                    );
                 return;
             }
             if (depth > Limits.ExpressionDepth)
-                throw new LimitException(instance.Span, "the length of a chain of connections", Limits.ExpressionDepth, "List each import after those that it reads.");
+                throw new LimitException(
+                    instance.Span,
+                    "the length of a chain of connections",
+                    Limits.ExpressionDepth,
+                    "List each import after those that it reads."
+                );
             finished[instance.Name] = false;
             foreach (var source in instance.Pins.Where(pin => pin.Port.IsInput).Select(pin => Source(pin.Signal)).OfType<Instance>())
                 Visit(source, depth + 1);

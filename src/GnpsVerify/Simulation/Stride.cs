@@ -45,7 +45,9 @@ internal sealed class Stride
             var addends = update.Producers.Where(rule => fired[rule.Index]).Select(rule => rule.Production).ToList();
             if (!consumed && addends.Count == 0)
                 continue;
-            var sum = (consumed ? addends : addends.Prepend(update.Current)).Select(Line).Aggregate(default(Ray), (total, next) => total + next);
+            var sum = (consumed ? addends : addends.Prepend(update.Current))
+                .Select(Line)
+                .Aggregate(default(Ray), (total, next) => total + next);
             if (Converted(Within(sum, update.Current.Type), update.Current.Type, update.Slot.Type).Slope != _slopes[update.Slot.Index])
                 _length = 1;
         }
@@ -86,17 +88,24 @@ internal sealed class Stride
             Term.Negate => Within(operands[0].Scaled(-1), term.Type),
             Term.Binary { Operation: Arithmetic.Add } => Within(operands[0] + operands[1], term.Type),
             Term.Binary { Operation: Arithmetic.Subtract } => Within(operands[0] + operands[1].Scaled(-1), term.Type),
-            Term.Binary { Operation: Arithmetic.Multiply } => Within(Shifted(operands[0].Scaled(operands[1].Start), -term.Type.Fraction), term.Type),
+            Term.Binary { Operation: Arithmetic.Multiply } => Within(
+                Shifted(operands[0].Scaled(operands[1].Start), -term.Type.Fraction),
+                term.Type
+            ),
             _ => Unknown(),
         };
     }
 
     private Ray Converted(Ray value, Numbers.NumberType from, Numbers.NumberType to) =>
-        value.Slope.IsZero ? value : to.IsBit ? Unknown() : Within(Shifted(value, to.Fraction - from.Fraction), to);
+        value.Slope.IsZero ? value
+        : to.IsBit ? Unknown()
+        : Within(Shifted(value, to.Fraction - from.Fraction), to);
 
     // Only a shift that drops no bits is the same for every rounding.
     private Ray Shifted(Ray value, int left) =>
-        left >= 0 || ((value.Start | value.Slope) & ((BigInteger.One << -left) - 1)).IsZero ? new Ray(value.Start << left, value.Slope << left) : Unknown();
+        left >= 0 || ((value.Start | value.Slope) & ((BigInteger.One << -left) - 1)).IsZero
+            ? new Ray(value.Start << left, value.Slope << left)
+            : Unknown();
 
     private Ray Within(Ray value, Numbers.NumberType type)
     {

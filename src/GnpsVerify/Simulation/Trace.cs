@@ -44,8 +44,16 @@ internal sealed class Trace
         (_design, _options, _output) = (design, options, output);
         var ports = design.Driven.ToLookup(net => net.Signal.Name, net => net.Value);
         var outputs = design.Root.Outputs.Select(variable => variable.Signal).ToHashSet();
-        Term Shown(Signal signal) => !options.Fixed ? design.AfterStep(signal) : outputs.Contains(signal) ? ports[signal.Name].First() : design.Value(signal);
-        _columns = [.. (options.All ? design.Root.Variables : design.Root.Outputs).Select(variable => (variable.Signal.Name, Shown(variable.Signal)))];
+        Term Shown(Signal signal) =>
+            !options.Fixed ? design.AfterStep(signal)
+            : outputs.Contains(signal) ? ports[signal.Name].First()
+            : design.Value(signal);
+        _columns =
+        [
+            .. (options.All ? design.Root.Variables : design.Root.Outputs).Select(variable =>
+                (variable.Signal.Name, Shown(variable.Signal))
+            ),
+        ];
         _real = options.Fixed ? null : new RealMachine(design, options.Timing, options.Seed);
         _fixed = options.Fixed ? new FixedInterpreter(design) : null;
     }
@@ -54,8 +62,11 @@ internal sealed class Trace
     {
         if (design.HasExternals && design.Externals.First().Instance is var external)
         {
-            throw new InputException(external.Span, $"the external '{external.Name}' is RTL, which only a hardware simulator can run",
-                $"Use: gnps-verify verify {design.Path}");
+            throw new InputException(
+                external.Span,
+                $"the external '{external.Name}' is RTL, which only a hardware simulator can run",
+                $"Use: gnps-verify verify {design.Path}"
+            );
         }
     }
 
@@ -79,7 +90,11 @@ internal sealed class Trace
         while (table.Next() is { } row)
         {
             if (row.Reset || row.Start.Count > 0)
-                throw new InputException(row.Span, "sim cannot reset or load registers", "Replay this table with: gnps-verify MODEL --input FILE");
+                throw new InputException(
+                    row.Span,
+                    "sim cannot reset or load registers",
+                    "Replay this table with: gnps-verify MODEL --input FILE"
+                );
             foreach (var (slot, cell) in _design.Inputs.Zip(row.Inputs))
             {
                 if (_real is not null)
@@ -126,11 +141,15 @@ internal sealed class Trace
     private void PrintRow()
     {
         var terms = _fixed is null ? null : new FixedEvaluator(_fixed.State);
-        var values = _columns.Select(column => terms is null
-            ? RealText.SixDecimals(_real!.Value(column.Value))
-            : ExactDecimal.Format(terms.Value(column.Value), column.Value.Type.Fraction));
+        var values = _columns.Select(column =>
+            terms is null
+                ? RealText.SixDecimals(_real!.Value(column.Value))
+                : ExactDecimal.Format(terms.Value(column.Value), column.Value.Type.Fraction)
+        );
         if (_options.Style == TraceStyle.Dictionaries)
-            _output.Write($"Step: {_steps}: {{{string.Join(", ", _columns.Zip(values, (column, value) => $"'{column.Name}': '{value}'"))}}}\n");
+            _output.Write(
+                $"Step: {_steps}: {{{string.Join(", ", _columns.Zip(values, (column, value) => $"'{column.Name}': '{value}'"))}}}\n"
+            );
         else
             PrintCells($"{_steps}", values);
     }

@@ -10,12 +10,23 @@ namespace GnpsVerify.Tables;
 /// and <c>@hold.name</c> forces an external's output.
 /// </summary>
 internal sealed record InputRow(
-    SourceSpan Span, Cell[] Inputs, long Cycles, bool Reset, IReadOnlyList<(Slot Register, long Value)> Start, long? Reached, IReadOnlyList<(Slot Output, long Value)> Held);
+    SourceSpan Span,
+    Cell[] Inputs,
+    long Cycles,
+    bool Reset,
+    IReadOnlyList<(Slot Register, long Value)> Start,
+    long? Reached,
+    IReadOnlyList<(Slot Output, long Value)> Held
+);
 
 /// <summary>Streams a table of inputs, however a spreadsheet saved it.</summary>
 internal sealed class InputTable
 {
-    public const string CyclesColumn = "@cycles", ResetColumn = "@reset", ReachedColumn = "@reached", StartPrefix = "@start.", HoldPrefix = "@hold.";
+    public const string CyclesColumn = "@cycles",
+        ResetColumn = "@reset",
+        ReachedColumn = "@reached",
+        StartPrefix = "@start.",
+        HoldPrefix = "@hold.";
 
     private const int MostTitleLines = 50;
     private const int MostRowsAhead = 10_000;
@@ -39,14 +50,37 @@ internal sealed class InputTable
         (_header, _separator, var place) = FindHeader();
         _numbers = new NumberDialect(_separator);
         _inputColumns = [.. design.Inputs.Select(input => ColumnOf(input.Name, place))];
-        var slots = design.Registers.Concat(design.ExternalOutputs).ToDictionary(slot => (slot.Kind == SlotKind.Register ? StartPrefix : HoldPrefix) + slot.Name);
+        var slots = design
+            .Registers.Concat(design.ExternalOutputs)
+            .ToDictionary(slot => (slot.Kind == SlotKind.Register ? StartPrefix : HoldPrefix) + slot.Name);
         _slotColumns = [.. _header.Index().Where(cell => slots.ContainsKey(cell.Item)).Select(cell => (slots[cell.Item], cell.Index))];
         _numberColumns = [.. _inputColumns, .. _slotColumns.Select(start => start.Column)];
-        foreach (var (column, name) in _header.Index().Where(cell => !_numberColumns.Contains(cell.Index) && cell.Item is not ("" or CyclesColumn or ResetColumn or ReachedColumn)))
+        foreach (
+            var (column, name) in _header
+                .Index()
+                .Where(cell =>
+                    !_numberColumns.Contains(cell.Index) && cell.Item is not ("" or CyclesColumn or ResetColumn or ReachedColumn)
+                )
+        )
         {
             if (name.StartsWith('@'))
-                throw new InputException(place with { Column = column + 1 }, $"unknown column '{name}'", Spelling.SuggestOrList(name, [CyclesColumn, ResetColumn, .. slots.Keys]));
-            warn(Diagnostic.Warning(place with { Column = column + 1 }, $"the column '{Printable.Shortened(name)}' is not an input, and is not used"));
+                throw new InputException(
+                    place with
+                    {
+                        Column = column + 1,
+                    },
+                    $"unknown column '{name}'",
+                    Spelling.SuggestOrList(name, [CyclesColumn, ResetColumn, .. slots.Keys])
+                );
+            warn(
+                Diagnostic.Warning(
+                    place with
+                    {
+                        Column = column + 1,
+                    },
+                    $"the column '{Printable.Shortened(name)}' is not an input, and is not used"
+                )
+            );
         }
     }
 
@@ -58,19 +92,39 @@ internal sealed class InputTable
         string Text(int column) => column >= 0 && column < cells.Length ? cells[column] : "";
         Cell Number(int column)
         {
-            while (!_numbers.CanRead(Text(column)) && _ahead.Count < MostRowsAhead && ReadAhead())
-            {
-            }
+            while (!_numbers.CanRead(Text(column)) && _ahead.Count < MostRowsAhead && ReadAhead()) { }
             return _numbers.Read(Text(column), span with { Column = column + 1 }, _header[column]);
         }
         List<(Slot, long)> Given(SlotKind kind) =>
-            [.. _slotColumns.Where(given => given.Slot.Kind == kind && Text(given.Column) != "").Select(given => (given.Slot, Number(given.Column).Encode(given.Slot.Type)))];
-        long? Whole(string name, int width) => Array.IndexOf(_header, name) is var column && Text(column) != "" ? Number(column).Encode(NumberType.Logic(false, width)) : null;
+            [
+                .. _slotColumns
+                    .Where(given => given.Slot.Kind == kind && Text(given.Column) != "")
+                    .Select(given => (given.Slot, Number(given.Column).Encode(given.Slot.Type))),
+            ];
+        long? Whole(string name, int width) =>
+            Array.IndexOf(_header, name) is var column && Text(column) != "" ? Number(column).Encode(NumberType.Logic(false, width)) : null;
 
-        if (cells.Index().Any(cell => cell.Item != "" && (cell.Index >= _header.Length || (cell.Index > Array.FindLastIndex(_header, name => name != "")))))
-            throw new InputException(span, $"row {span.Line} has more cells than the header", "If its numbers have decimal commas, quote them or separate the cells with ';'.");
-        return new InputRow(span, [.. _inputColumns.Select(Number)], Whole(CyclesColumn, 48) ?? 1, Whole(ResetColumn, 1) == 1,
-            Given(SlotKind.Register), Whole(ReachedColumn, 62), Given(SlotKind.ExternalOutput));
+        if (
+            cells
+                .Index()
+                .Any(cell =>
+                    cell.Item != "" && (cell.Index >= _header.Length || (cell.Index > Array.FindLastIndex(_header, name => name != "")))
+                )
+        )
+            throw new InputException(
+                span,
+                $"row {span.Line} has more cells than the header",
+                "If its numbers have decimal commas, quote them or separate the cells with ';'."
+            );
+        return new InputRow(
+            span,
+            [.. _inputColumns.Select(Number)],
+            Whole(CyclesColumn, 48) ?? 1,
+            Whole(ResetColumn, 1) == 1,
+            Given(SlotKind.Register),
+            Whole(ReachedColumn, 62),
+            Given(SlotKind.ExternalOutput)
+        );
     }
 
     private bool ReadAhead()
@@ -97,30 +151,68 @@ internal sealed class InputTable
         {
             if (record.Trim().Length == 0 || record.StartsWith("sep=", StringComparison.Ordinal))
                 continue;
-            var reading = Separators.Select(separator => (Cells: RecordReader.Split(record, separator), Separator: separator))
+            var reading = Separators
+                .Select(separator => (Cells: RecordReader.Split(record, separator), Separator: separator))
                 .Where(split => split.Cells.Length > 1 || split.Separator == '\0')
-                .Select(split => (split.Cells, split.Separator, _records.Place, Found: names.Count(split.Cells.ToHashSet(StringComparer.OrdinalIgnoreCase).Contains)))
+                .Select(split =>
+                    (
+                        split.Cells,
+                        split.Separator,
+                        _records.Place,
+                        Found: names.Count(split.Cells.ToHashSet(StringComparer.OrdinalIgnoreCase).Contains)
+                    )
+                )
                 .MaxBy(split => (split.Found, split.Cells.Length));
             if (best is null || reading.Found > best.Value.Found)
                 best = reading;
             if (reading.Found == names.Count)
                 break;
         }
-        return best is { } header ? (header.Cells, header.Separator, header.Place)
-            : throw new InputException(_records.Place with { Line = 1 }, "the table is empty",
-                names.Count > 0 ? $"Start it with a header that names the inputs: {Printable.List(names)}." : "The model has no inputs; give a number of steps instead.");
+        return best is { } header
+            ? (header.Cells, header.Separator, header.Place)
+            : throw new InputException(
+                _records.Place with
+                {
+                    Line = 1,
+                },
+                "the table is empty",
+                names.Count > 0
+                    ? $"Start it with a header that names the inputs: {Printable.List(names)}."
+                    : "The model has no inputs; give a number of steps instead."
+            );
     }
 
     private int ColumnOf(string input, SourceSpan place)
     {
         var matches = _header.Index().Where(cell => cell.Item == input).ToList();
         if (matches.Count == 0)
-            matches = [.. _header.Index().Where(cell => cell.Item.Equals(input, StringComparison.OrdinalIgnoreCase) && !_design.Inputs.Any(other => other.Name == cell.Item))];
+            matches =
+            [
+                .. _header
+                    .Index()
+                    .Where(cell =>
+                        cell.Item.Equals(input, StringComparison.OrdinalIgnoreCase) && !_design.Inputs.Any(other => other.Name == cell.Item)
+                    ),
+            ];
         if (matches.Count > 1)
-            throw Cell.Fault(place with { Column = matches[1].Index + 1 }, matches[1].Item, $"column {matches[0].Index + 1} also matches the input '{input}'", "Keep one.");
-        var rivals = _design.Inputs.Count(other => other.Name.Equals(input, StringComparison.OrdinalIgnoreCase) && !_header.Contains(other.Name));
-        return matches.Count == 1 && (matches[0].Item == input || rivals == 1) ? matches[0].Index
-            : throw new InputException(place, $"row {place.Line}: the column '{input}' is missing",
-                $"The header has: {Printable.List(_header.Select(name => Printable.Shortened(name, 30)))}. Cells are separated by commas, semicolons or tabs.");
+            throw Cell.Fault(
+                place with
+                {
+                    Column = matches[1].Index + 1,
+                },
+                matches[1].Item,
+                $"column {matches[0].Index + 1} also matches the input '{input}'",
+                "Keep one."
+            );
+        var rivals = _design.Inputs.Count(other =>
+            other.Name.Equals(input, StringComparison.OrdinalIgnoreCase) && !_header.Contains(other.Name)
+        );
+        return matches.Count == 1 && (matches[0].Item == input || rivals == 1)
+            ? matches[0].Index
+            : throw new InputException(
+                place,
+                $"row {place.Line}: the column '{input}' is missing",
+                $"The header has: {Printable.List(_header.Select(name => Printable.Shortened(name, 30)))}. Cells are separated by commas, semicolons or tabs."
+            );
     }
 }

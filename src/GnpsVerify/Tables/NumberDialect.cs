@@ -21,9 +21,9 @@ internal sealed partial class NumberDialect(char separator)
     }
 
     /// <summary>False while a number like 1.234 could go either way.</summary>
-    public bool CanRead(string text) => !IsAmbiguous(text) || (text.Contains('.')
-        ? !_seenComma && (_seenPoint || separator != ';')
-        : !_seenPoint && (_seenComma || separator == ';'));
+    public bool CanRead(string text) =>
+        !IsAmbiguous(text)
+        || (text.Contains('.') ? !_seenComma && (_seenPoint || separator != ';') : !_seenPoint && (_seenComma || separator == ';'));
 
     public Cell Read(string text, SourceSpan span, string column)
     {
@@ -33,12 +33,21 @@ internal sealed partial class NumberDialect(char separator)
             return new Cell(new ExactDecimal(truth ? 1 : 0, 0), text, span, column);
         if (!CanRead(text))
         {
-            throw Cell.Fault(span, column, $"{text} is ambiguous: its mark could be a decimal mark or a thousands separator",
-                $"Write {text}0 for the fraction, or {text.Replace(",", "").Replace(".", "")} for the whole number.");
+            throw Cell.Fault(
+                span,
+                column,
+                $"{text} is ambiguous: its mark could be a decimal mark or a thousands separator",
+                $"Write {text}0 for the fraction, or {text.Replace(",", "").Replace(".", "")} for the whole number."
+            );
         }
         return ExactDecimal.TryParse(Normalised(text).Replace(',', '.'), out var number)
             ? new Cell(number, text, span, column)
-            : throw Cell.Fault(span, column, $"'{Printable.Shortened(text, 40)}' is not a number", "Write numbers like -12, 0.5 or 2.5E+03, without units or thousands separators.");
+            : throw Cell.Fault(
+                span,
+                column,
+                $"'{Printable.Shortened(text, 40)}' is not a number",
+                "Write numbers like -12, 0.5 or 2.5E+03, without units or thousands separators."
+            );
     }
 
     private static string Normalised(string text) => text.Replace('\u2212', '-').Replace('\u2013', '-');

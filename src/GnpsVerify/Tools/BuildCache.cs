@@ -18,7 +18,8 @@ internal sealed class BuildCache(string folder, long mostBytes = 1L << 30)
     {
         get
         {
-            static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? Path.GetFullPath(value) : null;
+            static string? Variable(string name) =>
+                Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? Path.GetFullPath(value) : null;
             var kind = OperatingSystem.IsWindows() ? Environment.SpecialFolder.LocalApplicationData : Environment.SpecialFolder.UserProfile;
             var home = Environment.GetFolderPath(kind, Environment.SpecialFolderOption.DoNotVerify);
             return Variable("GNPS_VERIFY_CACHE") ?? Path.Combine(Variable("XDG_CACHE_HOME") ?? Path.Combine(home, ".cache"), "gnps-verify");
@@ -48,28 +49,36 @@ internal sealed class BuildCache(string folder, long mostBytes = 1L << 30)
         });
     }
 
-    public void Store(string key, IEnumerable<string> files) => Quietly(() =>
-    {
-        var draft = Directory.CreateDirectory(Path.Combine(folder, Key([Guid.NewGuid().ToString()]))).FullName;
-        try
+    public void Store(string key, IEnumerable<string> files) =>
+        Quietly(() =>
         {
-            foreach (var file in files)
-                File.Copy(file, Path.Combine(draft, Path.GetFileName(file)));
-            File.WriteAllText(Path.Combine(draft, Manifest), Describe(draft));
-            Directory.Move(draft, Path.Combine(folder, key));
-        }
-        finally
-        {
-            Remove(draft);
-        }
-        Trim();
-        return null;
-    });
+            var draft = Directory.CreateDirectory(Path.Combine(folder, Key([Guid.NewGuid().ToString()]))).FullName;
+            try
+            {
+                foreach (var file in files)
+                    File.Copy(file, Path.Combine(draft, Path.GetFileName(file)));
+                File.WriteAllText(Path.Combine(draft, Manifest), Describe(draft));
+                Directory.Move(draft, Path.Combine(folder, key));
+            }
+            finally
+            {
+                Remove(draft);
+            }
+            Trim();
+            return null;
+        });
 
     // Hashing a precompiled header would cost more than it saves, and the compiler validates those itself.
-    private static string Describe(string entry) => string.Concat(new DirectoryInfo(entry).GetFiles().Where(file => file.Name != Manifest)
-        .OrderBy(file => file.Name, StringComparer.Ordinal)
-        .Select(file => $"{file.Name} {file.Length} {(file.Extension == ".gch" ? "" : Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file.FullName))))}\n"));
+    private static string Describe(string entry) =>
+        string.Concat(
+            new DirectoryInfo(entry)
+                .GetFiles()
+                .Where(file => file.Name != Manifest)
+                .OrderBy(file => file.Name, StringComparer.Ordinal)
+                .Select(file =>
+                    $"{file.Name} {file.Length} {(file.Extension == ".gch" ? "" : Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file.FullName))))}\n"
+                )
+        );
 
     private static string? Remove(string entry)
     {
@@ -94,7 +103,9 @@ internal sealed class BuildCache(string folder, long mostBytes = 1L << 30)
     {
         long total = 0;
         // Only folders with our kind of name are ours to delete.
-        var entries = new DirectoryInfo(folder).GetDirectories().Where(entry => entry.Name.Length == 40 && entry.Name.All(char.IsAsciiHexDigitLower));
+        var entries = new DirectoryInfo(folder)
+            .GetDirectories()
+            .Where(entry => entry.Name.Length == 40 && entry.Name.All(char.IsAsciiHexDigitLower));
         foreach (var entry in entries.OrderByDescending(entry => entry.LastWriteTimeUtc))
         {
             total += entry.GetFiles().Sum(file => file.Length);

@@ -9,18 +9,26 @@ namespace GnpsVerify.Tools;
 internal sealed partial class FileListReader(Func<string, string?>? environment = null)
 {
     private readonly Func<string, string?> _environment = environment ?? Environment.GetEnvironmentVariable;
-    private readonly Dictionary<string, List<string>> _lists = new() { ["file"] = [], ["-v"] = [], ["-y"] = [], ["-I"] = [], ["ext"] = [] };
+    private readonly Dictionary<string, List<string>> _lists = new()
+    {
+        ["file"] = [],
+        ["-v"] = [],
+        ["-y"] = [],
+        ["-I"] = [],
+        ["ext"] = [],
+    };
     private readonly List<string> _open = [];
     private ImmutableSortedDictionary<string, string?> _defines = HdlSources.None.Defines;
     private int _words;
 
     /// <summary>True for a word that starts one of these options, with the number of words that the option takes.</summary>
-    public static int WordsTaken(string word) => word switch
-    {
-        "-f" or "-F" or "-y" or "-v" or "-I" or "-D" or "-U" => 2,
-        ['+', >= 'a' and <= 'z', ..] or ['-', 'I' or 'D' or 'U', ..] => 1,
-        _ => 0,
-    };
+    public static int WordsTaken(string word) =>
+        word switch
+        {
+            "-f" or "-F" or "-y" or "-v" or "-I" or "-D" or "-U" => 2,
+            ['+', >= 'a' and <= 'z', ..] or ['-', 'I' or 'D' or 'U', ..] => 1,
+            _ => 0,
+        };
 
     public HdlSources Read(IEnumerable<string> arguments)
     {
@@ -51,13 +59,37 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
             if (++_words > Limits.FileListWords)
                 throw new LimitException(span, "the number of words in file lists", Limits.FileListWords, "List each file once.");
             if (WordsTaken(text) == 2)
-                Option(text, ++index < words.Count ? words[index] : throw new InputException(span, $"{text} needs a value after it", "Add it."), folder);
+                Option(
+                    text,
+                    ++index < words.Count ? words[index] : throw new InputException(span, $"{text} needs a value after it", "Add it."),
+                    folder
+                );
             else if (text is ['-', 'I' or 'D' or 'U', ..])
                 Option(text[..2], new Word(text[2..], span), folder);
-            else if (text.Split('+', StringSplitOptions.RemoveEmptyEntries) is ["incdir" or "define" or "libext" or "librescan", ..] parts && text[0] == '+')
-                parts[1..].ToList().ForEach(part => Option(parts[0] switch { "incdir" => "-I", "define" => "-D", _ => "ext" }, new Word(part, span), folder));
+            else if (
+                text.Split('+', StringSplitOptions.RemoveEmptyEntries) is ["incdir" or "define" or "libext" or "librescan", ..] parts
+                && text[0] == '+'
+            )
+                parts[1..]
+                    .ToList()
+                    .ForEach(part =>
+                        Option(
+                            parts[0] switch
+                            {
+                                "incdir" => "-I",
+                                "define" => "-D",
+                                _ => "ext",
+                            },
+                            new Word(part, span),
+                            folder
+                        )
+                    );
             else if (text is ['-' or '+', ..])
-                throw new InputException(span, $"unknown option '{Printable.Shortened(text)}'", "Known are -f -F -y -v -I -D -U +incdir+ +define+ +libext+ and +librescan.");
+                throw new InputException(
+                    span,
+                    $"unknown option '{Printable.Shortened(text)}'",
+                    "Known are -f -F -y -v -I -D -U +incdir+ +define+ +libext+ and +librescan."
+                );
             else
                 Option("file", words[index], folder);
         }
@@ -69,7 +101,11 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
         {
             var parts = value.Text.Split('=', 2);
             if (!MacroName().IsMatch(parts[0]) || value.Text.Any(char.IsControl))
-                throw new InputException(value.Span, $"'{Printable.Shortened(value.Text)}' is not a macro", "Write NAME or NAME=VALUE, on one line.");
+                throw new InputException(
+                    value.Span,
+                    $"'{Printable.Shortened(value.Text)}' is not a macro",
+                    "Write NAME or NAME=VALUE, on one line."
+                );
             _defines = flag == "-U" ? _defines.Remove(parts[0]) : _defines.SetItem(parts[0], parts.ElementAtOrDefault(1));
             return;
         }
@@ -78,7 +114,11 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
             throw new InputException(value.Span, "this is not a path", "Check its quotes and variables.");
         var path = flag == "ext" ? expanded : Path.TrimEndingDirectorySeparator(Path.GetFullPath(expanded, folder));
         if (flag is "file" or "-v" && !File.Exists(path))
-            throw new InputException(value.Span, $"cannot find '{Paths.Display(path)}'", "Paths in a -f file start at the working folder, and those in a -F file at that file's.");
+            throw new InputException(
+                value.Span,
+                $"cannot find '{Paths.Display(path)}'",
+                "Paths in a -f file start at the working folder, and those in a -F file at that file's."
+            );
         if (flag is "-f" or "-F")
             ReadFile(path, value.Span, flag == "-F" ? Paths.FolderOf(path) : Environment.CurrentDirectory);
         else
@@ -86,7 +126,8 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
     }
 
     private string Expand(string text) =>
-        Variable().Replace(text, match => _environment(match.Groups[1].Value + match.Groups[2].Value + match.Groups[3].Value) ?? match.Value);
+        Variable()
+            .Replace(text, match => _environment(match.Groups[1].Value + match.Groups[2].Value + match.Groups[3].Value) ?? match.Value);
 
     private void ReadFile(string path, SourceSpan? namedAt, string folder)
     {
@@ -110,7 +151,9 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
             else if (rest.StartsWith("//") || rest[0] == '#')
                 at += rest.IndexOf('\n') is >= 0 and var end ? end : rest.Length;
             else if (rest.StartsWith("/*"))
-                at += rest[2..].IndexOf("*/") is >= 0 and var end ? end + 4 : throw new InputException(file.Span(at, 2), "this comment is not closed", "Add */.");
+                at += rest[2..].IndexOf("*/") is >= 0 and var end
+                    ? end + 4
+                    : throw new InputException(file.Span(at, 2), "this comment is not closed", "Add */.");
             else
                 words.Add(ReadWord(file, ref at));
         }
@@ -131,7 +174,8 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
                 word.Append(text[at]);
         }
         var span = file.Span(start, at - start);
-        return quote != '\0' ? throw new InputException(span, "this quote is not closed", "Close it on the same line.")
+        return quote != '\0'
+            ? throw new InputException(span, "this quote is not closed", "Close it on the same line.")
             : new Word(word.ToString() is ['+', 'd', ..] or ['-', 'D', ..] ? Expand(word.ToString()) : word.ToString(), span);
     }
 

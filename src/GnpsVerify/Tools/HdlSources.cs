@@ -21,14 +21,19 @@ internal sealed record HdlSources
     public ImmutableArray<string> IncludeFolders { get; init; } = [];
 
     /// <summary>A null value is a macro defined without one.</summary>
-    public ImmutableSortedDictionary<string, string?> Defines { get; init; } = ImmutableSortedDictionary.Create<string, string?>(StringComparer.Ordinal);
+    public ImmutableSortedDictionary<string, string?> Defines { get; init; } =
+        ImmutableSortedDictionary.Create<string, string?>(StringComparer.Ordinal);
 
     public IEnumerable<string> Extensions => LibraryExtensions.Concat([".sv", ".v"]).Distinct();
 
     /// <summary>After the named folders come those of the sources, and the user's working folder, since the tools run elsewhere.</summary>
-    public IEnumerable<string> IncludeSearch => IsEmpty ? [] : IncludeFolders.Concat(Files.Concat(LibraryFiles).Select(Paths.FolderOf)).Append(Environment.CurrentDirectory).Distinct();
+    public IEnumerable<string> IncludeSearch =>
+        IsEmpty
+            ? []
+            : IncludeFolders.Concat(Files.Concat(LibraryFiles).Select(Paths.FolderOf)).Append(Environment.CurrentDirectory).Distinct();
 
-    public IEnumerable<string> DefineFlags => Defines.Select(define => define.Value is null ? $"-D{define.Key}" : $"-D{define.Key}={define.Value}");
+    public IEnumerable<string> DefineFlags =>
+        Defines.Select(define => define.Value is null ? $"-D{define.Key}" : $"-D{define.Key}={define.Value}");
 
     public bool IsEmpty => Files.IsEmpty && LibraryFiles.IsEmpty && LibraryFolders.IsEmpty;
 
@@ -37,6 +42,10 @@ internal sealed record HdlSources
     public void RequireFiles()
     {
         if (Files.Concat(LibraryFiles).FirstOrDefault(file => !File.Exists(file)) is { } missing)
-            throw new InputException(null, $"cannot find the RTL file '{Paths.Display(missing)}'", "Check the path and the working folder.");
+            throw new InputException(
+                null,
+                $"cannot find the RTL file '{Paths.Display(missing)}'",
+                "Check the path and the working folder."
+            );
     }
 }

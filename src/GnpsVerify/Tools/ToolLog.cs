@@ -18,29 +18,34 @@ internal sealed class ToolLog
     /// <summary>The first line that reports an error. Some tools print one and still exit with 0.</summary>
     public string? FirstError { get; private set; }
 
-    public PipeTarget Target => PipeTarget.Create(async (stream, cancel) =>
-    {
-        using var reader = new StreamReader(stream, Encoding.UTF8, false, leaveOpen: true);
-        var (block, line) = (new char[4096], new StringBuilder());
-        for (int read; (read = await reader.ReadAsync(block, cancel)) > 0;)
-        {
-            foreach (var c in block.AsSpan(0, read))
+    public PipeTarget Target =>
+        PipeTarget.Create(
+            async (stream, cancel) =>
             {
-                if (c == '\n')
-                    Add(line);
-                else if (line.Length < LongestLine)
-                    line.Append(c);
+                using var reader = new StreamReader(stream, Encoding.UTF8, false, leaveOpen: true);
+                var (block, line) = (new char[4096], new StringBuilder());
+                for (int read; (read = await reader.ReadAsync(block, cancel)) > 0;)
+                {
+                    foreach (var c in block.AsSpan(0, read))
+                    {
+                        if (c == '\n')
+                            Add(line);
+                        else if (line.Length < LongestLine)
+                            line.Append(c);
+                    }
+                }
+                Add(line);
             }
-        }
-        Add(line);
-    });
+        );
 
     public string Tail()
     {
         lock (_gate)
         {
             IEnumerable<string> lines = FirstError is null || _tail.Contains(FirstError) ? _tail : [FirstError, "...", .. _tail];
-            return _tail.Count == 0 ? " It printed nothing." : " The end of its log:" + string.Concat(lines.Select(line => $"\n  | {line}"));
+            return _tail.Count == 0
+                ? " It printed nothing."
+                : " The end of its log:" + string.Concat(lines.Select(line => $"\n  | {line}"));
         }
     }
 
@@ -53,7 +58,12 @@ internal sealed class ToolLog
         lock (_gate)
         {
             FirstLine = FirstLine.Length == 0 ? line : FirstLine;
-            if (line.StartsWith("ERROR:", StringComparison.Ordinal) || line.StartsWith("FATAL:", StringComparison.Ordinal) || line.Contains("%Error") || line.Contains("%Fatal"))
+            if (
+                line.StartsWith("ERROR:", StringComparison.Ordinal)
+                || line.StartsWith("FATAL:", StringComparison.Ordinal)
+                || line.Contains("%Error")
+                || line.Contains("%Fatal")
+            )
                 FirstError ??= line;
             _tail.Enqueue(line);
             if (_tail.Count > KeptLines)

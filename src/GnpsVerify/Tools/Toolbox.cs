@@ -32,18 +32,25 @@ internal sealed partial class Toolbox(string? searchPath = null)
 
     public static Toolbox Default { get; } = new();
 
-    public string? Find(Tool tool) => (searchPath ?? Environment.GetEnvironmentVariable("PATH") ?? "")
-        .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-        .Select(folder => Path.GetFullPath(Path.Combine(folder, tool.Command + (OperatingSystem.IsWindows() ? ".exe" : ""))))
-        .FirstOrDefault(path => File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute)));
+    public string? Find(Tool tool) =>
+        (searchPath ?? Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(folder => Path.GetFullPath(Path.Combine(folder, tool.Command + (OperatingSystem.IsWindows() ? ".exe" : ""))))
+            .FirstOrDefault(path =>
+                File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute))
+            );
 
-    public string Require(Tool tool) => Find(tool)
-        ?? throw new ToolException($"{tool.Command} is not on the PATH; it is needed for {tool.Purpose}.\n  On Debian or Ubuntu: {tool.HowToInstall}");
+    public string Require(Tool tool) =>
+        Find(tool)
+        ?? throw new ToolException(
+            $"{tool.Command} is not on the PATH; it is needed for {tool.Purpose}.\n  On Debian or Ubuntu: {tool.HowToInstall}"
+        );
 
     public Invocation Call(Tool tool, string folder, params IEnumerable<string> arguments) =>
         new(Require(tool), [.. arguments], folder) { TemporaryFolder = folder };
 
-    public static string VersionNumber(string banner) => VersionPattern().Match(banner) is { Success: true } match ? match.Value : "unknown";
+    public static string VersionNumber(string banner) =>
+        VersionPattern().Match(banner) is { Success: true } match ? match.Value : "unknown";
 
     /// <summary>The first line that the tool prints about itself.</summary>
     public async Task<string> BannerAsync(Tool tool, CancellationToken cancel)
@@ -75,14 +82,18 @@ internal sealed partial class Toolbox(string? searchPath = null)
     {
         var name = Path.GetFileName(invocation.Program);
         log ??= new ToolLog();
-        var command = Cli.Wrap(invocation.Program).WithArguments(invocation.Arguments).WithWorkingDirectory(invocation.Folder)
+        var command = Cli.Wrap(invocation.Program)
+            .WithArguments(invocation.Arguments)
+            .WithWorkingDirectory(invocation.Folder)
             .WithEnvironmentVariables(variables =>
             {
                 variables.Set("LC_ALL", "C").Set("MAKEFLAGS", null);
                 if (invocation.TemporaryFolder is { } temporary)
                     variables.Set("TMPDIR", temporary).Set("TMP", temporary);
             })
-            .WithStandardInputPipe(invocation.Input).WithStandardOutputPipe(invocation.Output ?? log.Target).WithStandardErrorPipe(log.Target)
+            .WithStandardInputPipe(invocation.Input)
+            .WithStandardOutputPipe(invocation.Output ?? log.Target)
+            .WithStandardErrorPipe(log.Target)
             .WithValidation(CommandResultValidation.None);
         try
         {

@@ -11,8 +11,15 @@ internal static class Yosys
     /// The <paramref name="overriding"/> files replace modules of the same name.
     /// </summary>
     public static async Task<ToolResult> RunAsync(
-        Toolbox tools, ScratchFolder scratch, IEnumerable<string> generated, HdlSources others, string? top, IEnumerable<string> script,
-        CancellationToken cancel, IEnumerable<string>? overriding = null)
+        Toolbox tools,
+        ScratchFolder scratch,
+        IEnumerable<string> generated,
+        HdlSources others,
+        string? top,
+        IEnumerable<string> script,
+        CancellationToken cancel,
+        IEnumerable<string>? overriding = null
+    )
     {
         if (top is not null && !top.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '$'))
             throw new InputException(null, $"'{top}' is not a module's name", "Use letters, digits and _.");
@@ -24,7 +31,10 @@ internal static class Yosys
             return name;
         }
         var includes = string.Concat(others.IncludeSearch.Select(folder => $" -I{Link(folder)}"));
-        var defines = scratch.Write("defines.vh", string.Concat(others.Defines.Select(define => $"`define {define.Key} {define.Value ?? "1"}\n")));
+        var defines = scratch.Write(
+            "defines.vh",
+            string.Concat(others.Defines.Select(define => $"`define {define.Key} {define.Value ?? "1"}\n"))
+        );
         string[] steps =
         [
             $"verilog_defaults -add -sv{includes}",
@@ -34,8 +44,21 @@ internal static class Yosys
         ];
         var files = generated.Concat(others.Files).Concat(others.LibraryFiles).Prepend(defines);
         // Yosys takes a file's name as a pattern.
-        var arguments = files.Select(file => OperatingSystem.IsWindows() ? file : string.Concat(file.Select(c => c is '*' or '?' or '[' or '\\' ? $"\\{c}" : $"{c}")));
-        var call = tools.Call(Tool.Yosys, scratch.Path, ["-q", "-f", $"verilog -sv -nooverwrite{includes}", "-s", scratch.Write("script.ys", string.Join('\n', steps) + "\n"), .. arguments]);
+        var arguments = files.Select(file =>
+            OperatingSystem.IsWindows() ? file : string.Concat(file.Select(c => c is '*' or '?' or '[' or '\\' ? $"\\{c}" : $"{c}"))
+        );
+        var call = tools.Call(
+            Tool.Yosys,
+            scratch.Path,
+            [
+                "-q",
+                "-f",
+                $"verilog -sv -nooverwrite{includes}",
+                "-s",
+                scratch.Write("script.ys", string.Join('\n', steps) + "\n"),
+                .. arguments,
+            ]
+        );
         return await Toolbox.RunAsync(call, cancel);
     }
 }

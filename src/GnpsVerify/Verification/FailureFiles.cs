@@ -9,14 +9,28 @@ namespace GnpsVerify.Verification;
 /// <summary>Writes what helps with a failure into the output folder. A file that cannot be written is a warning: the verdict stands.</summary>
 internal static class FailureFiles
 {
-    public static RunResult WithWaveform(this RunResult result, VerifyOptions options) => result with
-    {
-        Vcd = options.Vcd ?? (result.Verdict == Verdict.Fail && result.Waveform is { } waveform ? Write(result, options, ".vcd", waveform.WriteVcd) : null),
-    };
+    public static RunResult WithWaveform(this RunResult result, VerifyOptions options) =>
+        result with
+        {
+            Vcd =
+                options.Vcd
+                ?? (
+                    result.Verdict == Verdict.Fail && result.Waveform is { } waveform
+                        ? Write(result, options, ".vcd", waveform.WriteVcd)
+                        : null
+                ),
+        };
 
     public static RunResult WithReplay(this RunResult result, VerifyOptions options, Stimulus stimulus, string simulator) =>
         Write(result, options, ".csv", output => TableStimulus.Write(output, result.Design!, stimulus)) is { } file
-            ? result with { Replay = new Replay(file, stimulus.Cycles, (options with { Input = file, MinCoverage = null }).CommandLine(result.Model, "--sim", simulator)) }
+            ? result with
+            {
+                Replay = new Replay(
+                    file,
+                    stimulus.Cycles,
+                    (options with { Input = file, MinCoverage = null }).CommandLine(result.Model, "--sim", simulator)
+                ),
+            }
             : result;
 
     public static void KeepSources(Harness harness, bool withJumps, VerifyOptions options)
@@ -33,7 +47,8 @@ internal static class FailureFiles
     {
         if (options.OutFolder is null)
             return null;
-        var name = $"{options.Label ?? Paths.Slug(result.Design!.Root.Stem)}-{result.Simulator}-{(options.Input is null ? $"seed{result.Seed}" : "table")}{extension}";
+        var name =
+            $"{options.Label ?? Paths.Slug(result.Design!.Root.Stem)}-{result.Simulator}-{(options.Input is null ? $"seed{result.Seed}" : "table")}{extension}";
         try
         {
             OutputFile.WriteText(Path.Combine(options.OutFolder, name), write);
@@ -41,7 +56,13 @@ internal static class FailureFiles
         }
         catch (Exception fault) when (fault is InputException or IOException)
         {
-            options.Warn(Diagnostic.Warning(null, (fault as InputException)?.Diagnostics[0].Message ?? fault.Message, "Name another folder with --out."));
+            options.Warn(
+                Diagnostic.Warning(
+                    null,
+                    (fault as InputException)?.Diagnostics[0].Message ?? fault.Message,
+                    "Name another folder with --out."
+                )
+            );
             return null;
         }
     }

@@ -22,12 +22,19 @@ internal sealed class StimulusPlan
             _start = given ?? TableStimulus.Read(options.Input!, _design, scratch["table.bin"], options.Warn, cancel);
             (WithJumps, JumpNote) = (_start.HasJumps, "the inputs were given");
             if (WithJumps && harness.JumpObstacle is { } obstacle)
-                throw new InputException(null, $"the table has a starting state, but {obstacle}", "Remove its @start columns, or match the registers with --map.");
+                throw new InputException(
+                    null,
+                    $"the table has a starting state, but {obstacle}",
+                    "Remove its @start columns, or match the registers with --map."
+                );
             return;
         }
         _generator = new RandomStimulus(_design);
         _start = _generator.Generate(options.Seed, options.Cycles, resets: options.Jumps);
-        JumpNote = !options.Jumps ? "--no-jump" : _design.Registers.IsEmpty ? "the model has no registers" : harness.JumpObstacle;
+        JumpNote =
+            !options.Jumps ? "--no-jump"
+            : _design.Registers.IsEmpty ? "the model has no registers"
+            : harness.JumpObstacle;
         WithJumps = JumpNote is null;
         JumpNote ??= _design.HasExternals ? "the model cannot run ahead without its externals" : null;
     }
@@ -47,7 +54,19 @@ internal sealed class StimulusPlan
 
     /// <summary>True if the same length of run with only small inputs has no overflow.</summary>
     public bool OnlyRangeEndsOverflow(long overflowCycle) =>
-        IsRandom && !_design.HasExternals && overflowCycle <= _start.Cycles && _design.Inputs.Any(input => input.Type.Width > 1)
-        && !Checking.OverflowWatch.Occurs(new Simulation.FixedInterpreter(_design),
-            _generator!.Generate(_options.Seed, Math.Min(_start.Cycles, Math.Min(20_000, 2_000_000 / (_design.Rules.Length + 1))), resets: true, gentle: true).Rows);
+        IsRandom
+        && !_design.HasExternals
+        && overflowCycle <= _start.Cycles
+        && _design.Inputs.Any(input => input.Type.Width > 1)
+        && !Checking.OverflowWatch.Occurs(
+            new Simulation.FixedInterpreter(_design),
+            _generator!
+                .Generate(
+                    _options.Seed,
+                    Math.Min(_start.Cycles, Math.Min(20_000, 2_000_000 / (_design.Rules.Length + 1))),
+                    resets: true,
+                    gentle: true
+                )
+                .Rows
+        );
 }

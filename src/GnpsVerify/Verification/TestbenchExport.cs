@@ -15,21 +15,34 @@ internal static class TestbenchExport
         using var scratch = new ScratchFolder();
         var harness = await Harness.PrepareAsync(design, options.Rtl, options.Tools, options.Warn, cancel);
         var plan = new StimulusPlan(harness, options, scratch, cancel);
-        var (stimulus, names, source) = (plan.Complete(cancel), new NamePool([Path.GetFileNameWithoutExtension(TestbenchWriter.FileName)]), design.Root.Path);
-        EmittedFile Copy(string name, string path) => new(name, "", source) { WriteBytes = output => output.Write(File.ReadAllBytes(path)) };
+        var (stimulus, names, source) = (
+            plan.Complete(cancel),
+            new NamePool([Path.GetFileNameWithoutExtension(TestbenchWriter.FileName)]),
+            design.Root.Path
+        );
+        EmittedFile Copy(string name, string path) =>
+            new(name, "", source) { WriteBytes = output => output.Write(File.ReadAllBytes(path)) };
         string NameFor(string path) => names.Take(Paths.Slug(Path.GetFileNameWithoutExtension(path))) + Path.GetExtension(path);
 
         List<EmittedFile> files =
         [
             new(TestbenchWriter.FileName, TestbenchWriter.Write(harness with { Held = plan.Held }, plan.WithJumps), source),
             .. harness.Others.Files.Concat(harness.Others.LibraryFiles).Select(path => Copy(NameFor(path), path)),
-            .. harness.Generated.Select(file => file with { Name = NameFor(file.Source[..^Path.GetExtension(file.Source).Length] + ".sv") }),
+            .. harness.Generated.Select(file =>
+                file with
+                {
+                    Name = NameFor(file.Source[..^Path.GetExtension(file.Source).Length] + ".sv"),
+                }
+            ),
         ];
         // Whole folders are not copied; the list names them where they are.
         var others = harness.Others;
         string[] list =
         [
-            .. others.IncludeFolders.Concat(others.Files.Select(Paths.FolderOf).Where(folder => Directory.EnumerateFiles(folder, "*.*vh").Any())).Distinct().Select(folder => $"+incdir+{folder}"),
+            .. others
+                .IncludeFolders.Concat(others.Files.Select(Paths.FolderOf).Where(folder => Directory.EnumerateFiles(folder, "*.*vh").Any()))
+                .Distinct()
+                .Select(folder => $"+incdir+{folder}"),
             .. others.DefineFlags.Select(flag => $"+define+{flag[2..]}"),
             .. others.LibraryFolders.Select(folder => $"-y {VerilogEmitter.ListEntry(folder)}"),
             .. (others.LibraryFolders.IsEmpty ? [] : others.Extensions).Select(extension => $"+libext+{extension}"),
@@ -47,15 +60,18 @@ internal static class TestbenchExport
 
     private static string ListName(Design design) => $"{Paths.Slug(design.Root.Stem)}.f";
 
-    private static string Instructions(Design design, VerifyOptions options) => $"""
-        Run the top module {TestbenchWriter.Module} from this folder. It reads stimulus.bin and writes dump.vcd. For example:
+    private static string Instructions(Design design, VerifyOptions options) =>
+        $"""
+            Run the top module {TestbenchWriter.Module} from this folder. It reads stimulus.bin and writes dump.vcd. For example:
 
-            iverilog -g2012 -s {TestbenchWriter.Module} -o simulation -c {ListName(design)} && vvp -n simulation
-            verilator --binary --timing --trace --trace-depth 1 -Wno-fatal -Wno-lint --top-module {TestbenchWriter.Module} -f {ListName(design)} && obj_dir/V{TestbenchWriter.Module}
+                iverilog -g2012 -s {TestbenchWriter.Module} -o simulation -c {ListName(design)} && vvp -n simulation
+                verilator --binary --timing --trace --trace-depth 1 -Wno-fatal -Wno-lint --top-module {TestbenchWriter.Module} -f {ListName(
+                design
+            )} && obj_dir/V{TestbenchWriter.Module}
 
-        Then get the verdict, in the folder where the testbench was generated:
+            Then get the verdict, in the folder where the testbench was generated:
 
-            {new VerifyOptions { Load = options.Load }.CommandLine("compare", design.Path, "PATH/TO/dump.vcd")}
+                {new VerifyOptions { Load = options.Load }.CommandLine("compare", design.Path, "PATH/TO/dump.vcd")}
 
-        """;
+            """;
 }

@@ -14,23 +14,60 @@ namespace GnpsVerify.Verification;
 internal static class Verifier
 {
     /// <summary>Never throws for bad input or a failing tool; those give the verdict error. <paramref name="given"/> replaces the random inputs.</summary>
-    public static Task<RunResult> VerifyAsync(Design design, ISimulator simulator, VerifyOptions options, CancellationToken cancel, Stimulus? given = null) =>
-        RunResult.GuardAsync(design.Path, simulator.Name, options.Seed, () => Deadline.WithinAsync(options.TimeLimit(given?.Cycles ?? options.Cycles), async timed =>
-        {
-            using var scratch = new ScratchFolder();
-            var harness = await PrepareAsync(design, options, timed);
-            var plan = new StimulusPlan(harness, options, scratch, timed, given);
-            harness = harness with { Held = plan.Held };
-            FailureFiles.KeepSources(harness, plan.WithJumps, options);
-            var planning = Task.Run(() => plan.Complete(timed), timed);
-            var session = await SimulatorSession.BuildAsync(harness, simulator, plan.WithJumps, plan.CyclesBeforeJumps, scratch, options.Tools, options.Cache, timed);
-            var stimulus = await planning;
-            var result = await CheckAsync(session, stimulus, options, timed);
-            if (result.Numbers is { Overflow: { } overflow } numbers)
-                result = result with { Numbers = numbers with { Overflow = overflow with { RangeEndsOnly = plan.OnlyRangeEndsOverflow(overflow.Cycle) } } };
-            result = result with { Jumps = result.Jumps! with { Note = plan.JumpNote }, Repeat = options.CommandLine(design.Path, "--sim", simulator.Name) };
-            return plan.IsRandom && options is { Shrink: true, OutFolder: not null } ? await ShrinkAsync(session, stimulus, result, options, timed) : result;
-        }, cancel));
+    public static Task<RunResult> VerifyAsync(
+        Design design,
+        ISimulator simulator,
+        VerifyOptions options,
+        CancellationToken cancel,
+        Stimulus? given = null
+    ) =>
+        RunResult.GuardAsync(
+            design.Path,
+            simulator.Name,
+            options.Seed,
+            () =>
+                Deadline.WithinAsync(
+                    options.TimeLimit(given?.Cycles ?? options.Cycles),
+                    async timed =>
+                    {
+                        using var scratch = new ScratchFolder();
+                        var harness = await PrepareAsync(design, options, timed);
+                        var plan = new StimulusPlan(harness, options, scratch, timed, given);
+                        harness = harness with { Held = plan.Held };
+                        FailureFiles.KeepSources(harness, plan.WithJumps, options);
+                        var planning = Task.Run(() => plan.Complete(timed), timed);
+                        var session = await SimulatorSession.BuildAsync(
+                            harness,
+                            simulator,
+                            plan.WithJumps,
+                            plan.CyclesBeforeJumps,
+                            scratch,
+                            options.Tools,
+                            options.Cache,
+                            timed
+                        );
+                        var stimulus = await planning;
+                        var result = await CheckAsync(session, stimulus, options, timed);
+                        if (result.Numbers is { Overflow: { } overflow } numbers)
+                            result = result with
+                            {
+                                Numbers = numbers with
+                                {
+                                    Overflow = overflow with { RangeEndsOnly = plan.OnlyRangeEndsOverflow(overflow.Cycle) },
+                                },
+                            };
+                        result = result with
+                        {
+                            Jumps = result.Jumps! with { Note = plan.JumpNote },
+                            Repeat = options.CommandLine(design.Path, "--sim", simulator.Name),
+                        };
+                        return plan.IsRandom && options is { Shrink: true, OutFolder: not null }
+                            ? await ShrinkAsync(session, stimulus, result, options, timed)
+                            : result;
+                    },
+                    cancel
+                )
+        );
 
     public static async Task<Harness> PrepareAsync(Design design, VerifyOptions options, CancellationToken cancel)
     {
@@ -39,7 +76,13 @@ internal static class Verifier
     }
 
     /// <summary>One run of a built design. <paramref name="watch"/> may add an observer to the check before it starts.</summary>
-    public static async Task<RunResult> CheckAsync(SimulatorSession session, Stimulus stimulus, VerifyOptions options, CancellationToken cancel, Action<DumpCheck>? watch = null)
+    public static async Task<RunResult> CheckAsync(
+        SimulatorSession session,
+        Stimulus stimulus,
+        VerifyOptions options,
+        CancellationToken cancel,
+        Action<DumpCheck>? watch = null
+    )
     {
         using var copy = options.Vcd is null ? null : new OutputFile(options.Vcd);
         var check = new DumpCheck(session.Harness, options, stimulus.Cycles);
@@ -60,24 +103,35 @@ internal static class Verifier
             yield return ("overflow", overflow.Cycle);
     }
 
-    private static async Task<RunResult> ShrinkAsync(SimulatorSession session, Stimulus stimulus, RunResult result, VerifyOptions options, CancellationToken cancel)
+    private static async Task<RunResult> ShrinkAsync(
+        SimulatorSession session,
+        Stimulus stimulus,
+        RunResult result,
+        VerifyOptions options,
+        CancellationToken cancel
+    )
     {
         if (Faults(result, options).FirstOrDefault() is not ({ } what, var cycle))
             return result;
         var quiet = options with { OutFolder = null, Vcd = null, Numbers = false, KeepWaveform = false, Progress = null };
-        var shrinker = new Shrinker(session.Harness.Design, async rows =>
-        {
-            try
+        var shrinker = new Shrinker(
+            session.Harness.Design,
+            async rows =>
             {
-                var again = await CheckAsync(session, new Stimulus(rows), quiet, cancel);
-                return Faults(again, options).Where(fault => fault.What == what).Select(fault => (long?)fault.Cycle).FirstOrDefault();
+                try
+                {
+                    var again = await CheckAsync(session, new Stimulus(rows), quiet, cancel);
+                    return Faults(again, options).Where(fault => fault.What == what).Select(fault => (long?)fault.Cycle).FirstOrDefault();
+                }
+                catch (Exception fault) when (fault is ToolException or InputException or OperationCanceledException)
+                {
+                    // The failure is already known, and running out of time to shorten it does not change that.
+                    return null;
+                }
             }
-            catch (Exception fault) when (fault is ToolException or InputException or OperationCanceledException)
-            {
-                // The failure is already known, and running out of time to shorten it does not change that.
-                return null;
-            }
-        });
-        return await shrinker.ShrinkAsync(stimulus, cycle) is { } shortest ? result.WithReplay(options, new Stimulus(shortest), session.Name) : result;
+        );
+        return await shrinker.ShrinkAsync(stimulus, cycle) is { } shortest
+            ? result.WithReplay(options, new Stimulus(shortest), session.Name)
+            : result;
     }
 }

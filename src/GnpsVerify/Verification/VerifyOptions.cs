@@ -72,14 +72,29 @@ internal sealed record VerifyOptions
         static string[] Flag(string name, object? value) => value is null ? [] : [name, $"{value}"];
         string[] words =
         [
-            "gnps-verify", .. start, .. Flag("--input", Input), .. Flag("--cycles", Input is null && Cycles != DefaultCycles ? Cycles : null),
-            .. Flag("--seed", Input is null && Seed != 1 ? Seed : null), .. Jumps || Input is not null ? [] : new[] { "--no-jump" },
+            "gnps-verify",
+            .. start,
+            .. Flag("--input", Input),
+            .. Flag("--cycles", Input is null && Cycles != DefaultCycles ? Cycles : null),
+            .. Flag("--seed", Input is null && Seed != 1 ? Seed : null),
+            .. Jumps || Input is not null ? [] : new[] { "--no-jump" },
             .. Load.Constants.SelectMany(constant => Flag("--set", $"{constant.Key}={constant.Value}")),
             .. Load.ImportPaths.SelectMany(folder => Flag("--import-path", Paths.Display(folder))),
             .. Rtl.Files.SelectMany(file => Flag("--rtl", Paths.Display(file))),
-            .. Flag("--top", Rtl.Top), .. Rtl.Map.SelectMany(pair => Flag("--map", $"{pair.Key}={pair.Value}")), .. Rtl.OptionWords,
-            .. Flag("--netlist", Netlist), .. Flag("--min-coverage", MinCoverage), .. FailOnOverflow ? ["--fail-on-overflow"] : Array.Empty<string>(),
+            .. Flag("--top", Rtl.Top),
+            .. Rtl.Map.SelectMany(pair => Flag("--map", $"{pair.Key}={pair.Value}")),
+            .. Rtl.OptionWords,
+            .. Flag("--netlist", Netlist),
+            .. Flag("--min-coverage", MinCoverage),
+            .. FailOnOverflow ? ["--fail-on-overflow"] : Array.Empty<string>(),
         ];
-        return string.Join(' ', words.Select(word => word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-+=./:,".Contains(c)) ? word : $"'{word.Replace("'", "'\\''")}'"));
+        return string.Join(
+            ' ',
+            words.Select(word =>
+                word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-+=./:,".Contains(c))
+                    ? word
+                    : $"'{word.Replace("'", "'\\''")}'"
+            )
+        );
     }
 }

@@ -3,7 +3,13 @@ using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify.Waves;
 
-internal enum VcdKind { Bits, Real, String, Event }
+internal enum VcdKind
+{
+    Bits,
+    Real,
+    String,
+    Event,
+}
 
 /// <summary>Some bits of a signal, all under one identifier code.</summary>
 internal readonly record struct VcdPiece(int Code, int Width);
@@ -35,12 +41,21 @@ internal sealed partial class VcdHeader
             if (word.IsEmpty)
                 throw isFirst ? scanner.Fault("the dump is empty") : scanner.CutOff("before $enddefinitions");
             if (!keyword.StartsWith('$') || keyword == "$end")
-                throw scanner.Fault($"expected a declaration such as $var, and found {VcdScanner.Quote(word)}", "Give a VCD file in plain text; convert FST with fst2vcd.");
+                throw scanner.Fault(
+                    $"expected a declaration such as $var, and found {VcdScanner.Quote(word)}",
+                    "Give a VCD file in plain text; convert FST with fst2vcd."
+                );
             Declare(keyword, scanner.Section(keyword, keep: keyword is "$var" or "$scope" or "$timescale"));
             if (keyword == "$enddefinitions")
                 break;
         }
-        Signals = [.. _declared.GroupBy(entry => (entry.Signal.Path, IsPart: entry.Index is not null)).SelectMany(Join).DistinctBy(signal => signal.Path)];
+        Signals =
+        [
+            .. _declared
+                .GroupBy(entry => (entry.Signal.Path, IsPart: entry.Index is not null))
+                .SelectMany(Join)
+                .DistinctBy(signal => signal.Path),
+        ];
     }
 
     public ImmutableArray<VcdSignal> Signals { get; }
@@ -60,15 +75,24 @@ internal sealed partial class VcdHeader
     private static IEnumerable<VcdSignal> Join(IEnumerable<(VcdSignal Signal, long? Index, bool Joined)> sameName)
     {
         var parts = sameName.DistinctBy(part => part.Index).OrderByDescending(part => part.Index).ToList();
-        var contiguous = parts.Zip(parts.Skip(1)).All(pair => pair.First.Index == pair.Second.Index + pair.Second.Signal.Width)
+        var contiguous =
+            parts.Zip(parts.Skip(1)).All(pair => pair.First.Index == pair.Second.Index + pair.Second.Signal.Width)
             && parts.Sum(part => (long)part.Signal.Width) <= Limits.SignalBits;
         if (parts[0].Joined || !contiguous)
         {
             foreach (var (signal, index, _) in parts.AsEnumerable().Reverse())
-                yield return signal with { Name = $"{signal.Name}[{index}]" };
+                yield return signal with
+                {
+                    Name = $"{signal.Name}[{index}]",
+                };
         }
         if (contiguous && !(parts[0].Joined && parts.Count == 1))
-            yield return new VcdSignal(parts[0].Signal.Scope, parts[0].Signal.Name, parts[0].Signal.Kind, [.. parts.Select(part => part.Signal.Pieces[0])]);
+            yield return new VcdSignal(
+                parts[0].Signal.Scope,
+                parts[0].Signal.Name,
+                parts[0].Signal.Kind,
+                [.. parts.Select(part => part.Signal.Pieces[0])]
+            );
     }
 
     private void Declare(string keyword, List<string> words)
@@ -81,7 +105,9 @@ internal sealed partial class VcdHeader
             case "$scope" when _scopes.Count > DeepestScope:
                 throw _scanner.Fault($"the nesting of scopes is past the limit of {DeepestScope:N0}");
             case "$scope":
-                _scopes.Add(string.Join('.', new[] { _scopes[^1], string.Join(' ', words.Skip(1)).TrimStart('\\') }.Where(part => part.Length > 0)));
+                _scopes.Add(
+                    string.Join('.', new[] { _scopes[^1], string.Join(' ', words.Skip(1)).TrimStart('\\') }.Where(part => part.Length > 0))
+                );
                 break;
             case "$upscope" when _scopes.Count == 1:
                 throw _scanner.Fault("this $upscope has no $scope");
@@ -99,7 +125,10 @@ internal sealed partial class VcdHeader
         if (words.Count < 4 || !int.TryParse(words[1], out var width) || width < 0 || words.Skip(3).Contains("$var"))
             throw _scanner.Fault("a $var needs a type, a width, an identifier code and a name, and then $end");
         if (width > Limits.SignalBits)
-            throw _scanner.Fault($"a signal's width is past the limit of {Limits.SignalBits:N0} bits", "Leave that signal out of the dump.");
+            throw _scanner.Fault(
+                $"a signal's width is past the limit of {Limits.SignalBits:N0} bits",
+                "Leave that signal out of the dump."
+            );
         var kind = words[0] switch
         {
             "real" or "realtime" or "shortreal" or "real_parameter" => VcdKind.Real,

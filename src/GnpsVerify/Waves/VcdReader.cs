@@ -73,7 +73,8 @@ internal sealed class VcdReader
         fixed (byte* buffer = _scanner.Buffer)
         fixed (int* shortCodes = _shortCodes)
         {
-            byte* line = buffer + _scanner.Position, limit = buffer + _scanner.End - LongestFastLine;
+            byte* line = buffer + _scanner.Position,
+                limit = buffer + _scanner.End - LongestFastLine;
             var reachedTime = false;
             while (line < limit)
             {
@@ -93,7 +94,14 @@ internal sealed class VcdReader
                         line++;
                         continue;
                     }
-                    if (first == '#' && _started && _openBlock is null && ReadDigits(line + 1, out var time) is var digits && line[digits + 1] is (byte)'\n' or (byte)'\r' && time > Time)
+                    if (
+                        first == '#'
+                        && _started
+                        && _openBlock is null
+                        && ReadDigits(line + 1, out var time) is var digits
+                        && line[digits + 1] is (byte)'\n' or (byte)'\r'
+                        && time > Time
+                    )
                     {
                         _next = (time, 0);
                         line += digits + 2;
@@ -103,7 +111,10 @@ internal sealed class VcdReader
                 }
                 var id = line + cursor;
                 var (index, idLength) = id[1] <= ' ' ? (id[0], 1) : (id[0] | id[1] << 7, 2);
-                var code = (id[0] | id[1]) < 0x80 && id[idLength] <= ' ' && id[idLength] is (byte)'\n' or (byte)'\r' ? shortCodes[index] - 1 : LongCode(id, ref idLength);
+                var code =
+                    (id[0] | id[1]) < 0x80 && id[idLength] <= ' ' && id[idLength] is (byte)'\n' or (byte)'\r'
+                        ? shortCodes[index] - 1
+                        : LongCode(id, ref idLength);
                 if (code < 0 || length > wires[code].Width)
                     break;
                 wires[code].Set(bits);
@@ -124,9 +135,11 @@ internal sealed class VcdReader
     private static unsafe int ReadBits(byte* text, out ulong bits)
     {
         var (low, high, one) = (Vector256.Load(text), Vector256.Load(text + 32), Vector256.Create((byte)'1'));
-        var digits = Vector256.Equals(low | Vector256<byte>.One, one).ExtractMostSignificantBits()
+        var digits =
+            Vector256.Equals(low | Vector256<byte>.One, one).ExtractMostSignificantBits()
             | (ulong)Vector256.Equals(high | Vector256<byte>.One, one).ExtractMostSignificantBits() << 32;
-        var ones = Vector256.Equals(low, one).ExtractMostSignificantBits() | (ulong)Vector256.Equals(high, one).ExtractMostSignificantBits() << 32;
+        var ones =
+            Vector256.Equals(low, one).ExtractMostSignificantBits() | (ulong)Vector256.Equals(high, one).ExtractMostSignificantBits() << 32;
         var length = BitOperations.TrailingZeroCount(~digits);
         // The first character is the most significant bit, so the mask is reversed.
         ones = BinaryPrimitives.ReverseEndianness(ones);
@@ -181,7 +194,11 @@ internal sealed class VcdReader
         var code = Code(_scanner.Word());
         if (value[0] is (byte)'b' or (byte)'B')
             SetBits(code, value[1..]);
-        else if (value[0] is (byte)'s' or (byte)'S' || double.TryParse(value[1..], CultureInfo.InvariantCulture, out _) || value[1..].ContainsAny((byte)'n', (byte)'N'))
+        else if (
+            value[0] is (byte)'s' or (byte)'S'
+            || double.TryParse(value[1..], CultureInfo.InvariantCulture, out _)
+            || value[1..].ContainsAny((byte)'n', (byte)'N')
+        )
             Values.SetText(code, value[1..]);
         else
             throw _scanner.Fault($"{VcdScanner.Quote(value)} is not a real number");
@@ -203,7 +220,13 @@ internal sealed class VcdReader
     private int Code(ReadOnlySpan<byte> id)
     {
         var text = _scanner.WordWasCut ? VcdScanner.Text(id) : null;
-        if (id.IsEmpty || (text is not null && Header.Codes.Keys.Any(other => other.Length > text.Length && other.StartsWith(text, StringComparison.Ordinal))))
+        if (
+            id.IsEmpty
+            || (
+                text is not null
+                && Header.Codes.Keys.Any(other => other.Length > text.Length && other.StartsWith(text, StringComparison.Ordinal))
+            )
+        )
             throw _scanner.CutOff("in the middle of a value");
         return Find(id) is >= 0 and var code ? code : throw _scanner.Fault($"the identifier code {VcdScanner.Quote(id)} is not declared");
     }
@@ -217,10 +240,22 @@ internal sealed class VcdReader
     private bool ReadTime(ReadOnlySpan<byte> word)
     {
         // Migen writes times such as #3.0.
-        if (!decimal.TryParse(word[1..], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var time) || time > long.MaxValue)
-            throw _scanner.WordWasCut ? _scanner.CutOff("in the middle of a time") : _scanner.Fault($"{VcdScanner.Quote(word)} is not a time");
+        if (
+            !decimal.TryParse(
+                word[1..],
+                NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+                CultureInfo.InvariantCulture,
+                out var time
+            )
+            || time > long.MaxValue
+        )
+            throw _scanner.WordWasCut
+                ? _scanner.CutOff("in the middle of a time")
+                : _scanner.Fault($"{VcdScanner.Quote(word)} is not a time");
         if (time < ExactTime)
-            throw _scanner.WordWasCut ? _scanner.CutOff("in the middle of a time") : _scanner.Fault($"time goes back from {ExactTime} to {time}");
+            throw _scanner.WordWasCut
+                ? _scanner.CutOff("in the middle of a time")
+                : _scanner.Fault($"time goes back from {ExactTime} to {time}");
         // MyHDL and others leave $dumpvars open until the next time.
         _openBlock = null;
         var isLater = _started && time > ExactTime;
@@ -242,6 +277,8 @@ internal sealed class VcdReader
         else if (command is "$comment" or "$attrbegin" or "$attrend" or "$vcdclose" or "$timezero" or "$date" or "$version")
             _scanner.Section(command, keep: false);
         else
-            throw _scanner.WordWasCut ? _scanner.CutOff("in the middle of a command") : _scanner.Fault($"{VcdScanner.Quote(Encoding.UTF8.GetBytes(command))} cannot stand among the values");
+            throw _scanner.WordWasCut
+                ? _scanner.CutOff("in the middle of a command")
+                : _scanner.Fault($"{VcdScanner.Quote(Encoding.UTF8.GetBytes(command))} cannot stand among the values");
     }
 }

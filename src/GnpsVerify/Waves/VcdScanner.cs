@@ -51,7 +51,10 @@ internal sealed class VcdScanner(Stream stream, string path)
             if (length < 0 && Fill())
                 continue;
             WordWasCut = length < 0 && start >= 0;
-            length = length >= 0 ? length : start < 0 ? 0 : End - Position;
+            length =
+                length >= 0 ? length
+                : start < 0 ? 0
+                : End - Position;
             Position += length;
             return Buffer.AsSpan(Position - length, length);
         }

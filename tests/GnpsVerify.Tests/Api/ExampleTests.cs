@@ -29,7 +29,9 @@ public class ExampleTests
     {
         foreach (var simulator in Both)
         {
-            var result = await Model.Load(path, new ModelOptions { Constants = { [delay] = 7 } }).CheckAsync(simulator, new CheckOptions { Jumps = false, Cycles = 3000 });
+            var result = await Model
+                .Load(path, new ModelOptions { Constants = { [delay] = 7 } })
+                .CheckAsync(simulator, new CheckOptions { Jumps = false, Cycles = 3000 });
             result.ThrowIfNotPassed();
             Assert.Equal((3000, result.RulesTotal), (result.Cycles, result.RulesFired));
         }
@@ -49,10 +51,13 @@ public class ExampleScenarioTests
 
     [Theory]
     [MemberData(nameof(Tests))]
-    public async Task A_scenario_passes(string file, string test) => (await Scenario.RunAsync(file, test, Simulator.Icarus)).ThrowIfNotPassed();
+    public async Task A_scenario_passes(string file, string test) =>
+        (await Scenario.RunAsync(file, test, Simulator.Icarus)).ThrowIfNotPassed();
 
     [Fact]
-    public void Every_example_has_a_scenario() => Assert.Equal(
-        ExampleTests.Models.Select(row => ((string)row[0])["hdl".Length..^".yaml".Length]),
-        Tests.Select(row => ((string)row[0])["testbenches".Length..^".tb.yaml".Length]).Distinct());
+    public void Every_example_has_a_scenario() =>
+        Assert.Equal(
+            ExampleTests.Models.Select(row => ((string)row[0])["hdl".Length..^".yaml".Length]),
+            Tests.Select(row => ((string)row[0])["testbenches".Length..^".tb.yaml".Length]).Distinct()
+        );
 }

@@ -22,7 +22,10 @@ public class LibraryTests : WorkspaceTests
         await Assert.ThrowsAsync<InvalidOperationException>(() => bench.ReplayAsync());
         Assert.Contains("Did you mean 'start'?", Assert.Throws<ModelException>(() => bench.Set("strat", 1)).Message);
         Assert.Contains("does not fit", Assert.Throws<ModelException>(() => bench.Set("start", 2)).Message);
-        Assert.Contains("has not held within 5 cycles: done = 0", Assert.Throws<VerificationException>(() => bench.WaitUntil("done == 1", 5)).Message);
+        Assert.Contains(
+            "has not held within 5 cycles: done = 0",
+            Assert.Throws<VerificationException>(() => bench.WaitUntil("done == 1", 5)).Message
+        );
         Assert.Throws<ModelException>(Model.Load("fpga/uart_led.yaml").CreateBench);
         Assert.Throws<ModelException>(() => Model.TheoryData(Work.Path));
     }
@@ -41,17 +44,25 @@ public class LibraryTests : WorkspaceTests
     public async Task Cancelling_stops_a_run()
     {
         using var soon = new CancellationTokenSource(500);
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Model.Load("fpga/blink.yaml").CheckAsync(Simulator.Icarus, new CheckOptions { Cycles = 1L << 40 }, soon.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            Model.Load("fpga/blink.yaml").CheckAsync(Simulator.Icarus, new CheckOptions { Cycles = 1L << 40 }, soon.Token)
+        );
     }
 
     [Fact]
     public async Task One_model_serves_parallel_checks_in_any_culture()
     {
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "\u2212");
+        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (
+            ",",
+            ".",
+            "\u2212"
+        );
         CultureInfo.CurrentCulture = odd;
         var model = Model.Load("basics/pid.yaml", new ModelOptions { Constants = { ["KP"] = -0.5 } });
-        var results = await Task.WhenAll(Enumerable.Range(1, 4).Select(seed => model.CheckAsync(Simulator.Icarus, new CheckOptions { Seed = seed, Cycles = 1000 })));
+        var results = await Task.WhenAll(
+            Enumerable.Range(1, 4).Select(seed => model.CheckAsync(Simulator.Icarus, new CheckOptions { Seed = seed, Cycles = 1000 }))
+        );
         Assert.All(results, result => Assert.Matches(@"^PASS .* KP=-0\.5 .*\n  cycles    1,\d\d\d", result.Report));
         Assert.Same(odd, CultureInfo.CurrentCulture);
     }

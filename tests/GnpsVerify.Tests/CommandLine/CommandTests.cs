@@ -9,7 +9,10 @@ public class CommandTests : WorkspaceTests
     private const string Pair = "cells: [{contents: [x = 1, y = 0, k = 7], output: [x, y]}]\nrules: [x / 3 + k * 0 -> y]";
 
     [Theory]
-    [InlineData("-c -s 1", "Running in continuous compute mode for 1 steps\nStep: 0: {'x': '1', 'y': '0'}\nStep: 1: {'x': '0', 'y': '0.333333'}\n")]
+    [InlineData(
+        "-c -s 1",
+        "Running in continuous compute mode for 1 steps\nStep: 0: {'x': '1', 'y': '0'}\nStep: 1: {'x': '0', 'y': '0.333333'}\n"
+    )]
     [InlineData("--compute_mode --csv", "step,x,y\n0,1,0\n1,0,0.333333\n")]
     [InlineData("-c --steps 3000000 --csv --fixed --all --last", "step,x,y,k\n3000000,0,0.3333282470703125,0\n")]
     public async Task Sim_prints_as_gnps_does(string flags, string expected)
@@ -63,7 +66,10 @@ public class CommandTests : WorkspaceTests
     {
         var table = Work.Write("in.csv", "x\n1\n2\n");
         Assert.Single(Regex.Matches(await Work.ExpectAsync(0, "sim", Example("composed/cascade"), table), "gnps 0.3"));
-        Assert.Equal("y\n0\n0.008789\n", await Work.ExpectAsync(0, "sim", Example("composed/cascade"), table, "--import-timing", "registered"));
+        Assert.Equal(
+            "y\n0\n0.008789\n",
+            await Work.ExpectAsync(0, "sim", Example("composed/cascade"), table, "--import-timing", "registered")
+        );
         Assert.Contains("gnps-verify verify", await Work.ExpectAsync(1, "sim", Example("fpga/blink_uart"), "-c"));
     }
 
@@ -77,9 +83,24 @@ public class CommandTests : WorkspaceTests
     [Fact]
     public async Task Transform_goes_on_after_a_failure_but_writes_nothing_on_a_clash()
     {
-        await Work.ExpectAsync(1, "transform", Work.Write("bad.yaml", WithRules("a * b -> b")), Example("composed/cascade"), Example("basics/fir"), "-t", "verilog", "-o", "rtl", "--output-suffix", "_g");
+        await Work.ExpectAsync(
+            1,
+            "transform",
+            Work.Write("bad.yaml", WithRules("a * b -> b")),
+            Example("composed/cascade"),
+            Example("basics/fir"),
+            "-t",
+            "verilog",
+            "-o",
+            "rtl",
+            "--output-suffix",
+            "_g"
+        );
         Assert.Equal("fir_g.sv\ncascade_g.sv\n", File.ReadAllText(Work["rtl/cascade_g.f"]));
-        Assert.Contains("would be written both", await Work.ExpectAsync(1, "transform", Example("basics/fir"), Work.Write("fir.yaml", Scaler), "-t", "verilog", "-o", "clash"));
+        Assert.Contains(
+            "would be written both",
+            await Work.ExpectAsync(1, "transform", Example("basics/fir"), Work.Write("fir.yaml", Scaler), "-t", "verilog", "-o", "clash")
+        );
         Assert.False(Directory.Exists(Work["clash"]));
     }
 
@@ -106,10 +127,22 @@ public class CommandTests : WorkspaceTests
     public async Task An_interrupt_leaves_no_process_and_no_pipe()
     {
         var (temporary, marker) = (Directory.CreateDirectory(Path.Combine(Work.Path, "..", "tmp")).FullName, Work["pid"]);
-        Work.Script("tools/vvp", $"echo $$ > '{marker}.new'; mv '{marker}.new' '{marker}'; exec {GnpsVerify.Tools.Toolbox.Default.Require(GnpsVerify.Tools.Tool.Vvp)} \"$@\"");
+        Work.Script(
+            "tools/vvp",
+            $"echo $$ > '{marker}.new'; mv '{marker}.new' '{marker}'; exec {GnpsVerify.Tools.Toolbox.Default.Require(GnpsVerify.Tools.Tool.Vvp)} \"$@\""
+        );
         (Work.Variables["TMPDIR"], Work.Variables["PATH"]) = (temporary, Work.PathWithFakes);
         // A shell starts background jobs with SIGINT ignored, and children inherit that.
-        var running = Work.Command("env", "--default-signal=INT", Workspace.Program, Example("fpga/blink"), "--no-jump", "--cycles", "1000000000").ExecuteBufferedAsync();
+        var running = Work.Command(
+                "env",
+                "--default-signal=INT",
+                Workspace.Program,
+                Example("fpga/blink"),
+                "--no-jump",
+                "--cycles",
+                "1000000000"
+            )
+            .ExecuteBufferedAsync();
         while (!File.Exists(marker) && !running.Task.IsCompleted)
             await Task.Delay(50);
         await Work.Command("sh", "-c", $"kill -INT {running.ProcessId}").ExecuteAsync();
@@ -122,13 +155,22 @@ public class CommandTests : WorkspaceTests
     public async Task The_reference_names_every_command_and_option_and_each_help_has_an_example()
     {
         var reference = File.ReadAllText(Repository.PathOf("docs/commands.md"));
-        var commands = Regex.Matches((await Work.ExpectAsync(0, "--help")).Split("Commands:")[1].Split("Example:")[0], @"^  (\w+)", RegexOptions.Multiline).Select(match => match.Groups[1].Value).ToList();
+        var commands = Regex
+            .Matches((await Work.ExpectAsync(0, "--help")).Split("Commands:")[1].Split("Example:")[0], @"^  (\w+)", RegexOptions.Multiline)
+            .Select(match => match.Groups[1].Value)
+            .ToList();
         Assert.Contains("prove", commands);
         foreach (var command in commands)
         {
             var help = await Work.ExpectAsync(0, command, "--help");
             Assert.Contains("Example:\n  gnps-verify ", help);
-            Assert.All(Regex.Matches(help, @"^  (?:-\w, )?(--[\w-]+)", RegexOptions.Multiline).Select(match => match.Groups[1].Value).Append($"`{command}"), word => Assert.Contains(word, reference));
+            Assert.All(
+                Regex
+                    .Matches(help, @"^  (?:-\w, )?(--[\w-]+)", RegexOptions.Multiline)
+                    .Select(match => match.Groups[1].Value)
+                    .Append($"`{command}"),
+                word => Assert.Contains(word, reference)
+            );
         }
     }
 }

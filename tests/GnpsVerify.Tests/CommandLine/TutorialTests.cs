@@ -12,7 +12,13 @@ public class TutorialTests : WorkspaceTests
     {
         Work.Variables["PATH"] = $"{AppContext.BaseDirectory}:{Environment.GetEnvironmentVariable("PATH")}";
         var commands = 0;
-        foreach (Match block in Regex.Matches(File.ReadAllText(Repository.PathOf("docs/tutorial.md")), "^```(yaml|console)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline))
+        foreach (
+            Match block in Regex.Matches(
+                File.ReadAllText(Repository.PathOf("docs/tutorial.md")),
+                "^```(yaml|console)\n(.*?)^```",
+                RegexOptions.Multiline | RegexOptions.Singleline
+            )
+        )
         {
             var body = block.Groups[2].Value;
             if (block.Groups[1].Value == "yaml")
@@ -20,7 +26,10 @@ public class TutorialTests : WorkspaceTests
             foreach (var lines in Regex.Split(body, @"^\$ ", RegexOptions.Multiline).Skip(1).Select(step => step.TrimEnd().Split('\n')))
             {
                 var result = await Work.Command("bash", "-c", $"exec 2>&1; {lines[0]}").ExecuteBufferedAsync();
-                Assert.All(lines[1..], line => Assert.Matches(string.Join(".*", line.Split("...").Select(Regex.Escape)), result.StandardOutput));
+                Assert.All(
+                    lines[1..],
+                    line => Assert.Matches(string.Join(".*", line.Split("...").Select(Regex.Escape)), result.StandardOutput)
+                );
                 Assert.Equal(lines.Any(line => line.StartsWith("FAIL", StringComparison.Ordinal)) ? 1 : 0, result.ExitCode);
                 commands++;
             }

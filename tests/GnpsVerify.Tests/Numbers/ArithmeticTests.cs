@@ -16,20 +16,38 @@ public class ArithmeticTests
         select (type, type.Raw(type.Wrap(a)), type.Raw(type.Wrap(b)));
 
     [Fact]
-    public void A_product_is_exact_then_rounds_down_then_wraps() => Operands.Sample(
-        x => Low(x.Type, FixedPoint.Multiply(x.A, x.B, x.Type)) == Low(x.Type, (BigInteger)x.A * x.B >> x.Type.Fraction), seed: "0000000000001", iter: 5000, threads: 1);
+    public void A_product_is_exact_then_rounds_down_then_wraps() =>
+        Operands.Sample(
+            x => Low(x.Type, FixedPoint.Multiply(x.A, x.B, x.Type)) == Low(x.Type, (BigInteger)x.A * x.B >> x.Type.Fraction),
+            seed: "0000000000001",
+            iter: 5000,
+            threads: 1
+        );
 
     [Fact]
-    public void A_quotient_goes_toward_zero_and_its_reciprocal_agrees() => Operands.Where(x => x.B != 0).Sample(x =>
-    {
-        var (exact, reciprocal) = (((BigInteger)x.A << x.Type.Fraction) / x.B, Reciprocal.Of(x.B, x.Type));
-        return Low(x.Type, FixedPoint.Divide(x.A, x.B, x.Type)) == Low(x.Type, exact)
-            && x.A * reciprocal.Multiplier / (BigInteger.One << reciprocal.Shift) * Int128.Sign(x.B) == exact;
-    }, seed: "0000000000002", iter: 5000, threads: 1);
+    public void A_quotient_goes_toward_zero_and_its_reciprocal_agrees() =>
+        Operands
+            .Where(x => x.B != 0)
+            .Sample(
+                x =>
+                {
+                    var (exact, reciprocal) = (((BigInteger)x.A << x.Type.Fraction) / x.B, Reciprocal.Of(x.B, x.Type));
+                    return Low(x.Type, FixedPoint.Divide(x.A, x.B, x.Type)) == Low(x.Type, exact)
+                        && x.A * reciprocal.Multiplier / (BigInteger.One << reciprocal.Shift) * Int128.Sign(x.B) == exact;
+                },
+                seed: "0000000000002",
+                iter: 5000,
+                threads: 1
+            );
 
     [Fact]
-    public void Exact_decimals_read_back_as_the_same_bits() => Operands.Sample(
-        x => ExactDecimal.TryParse(x.Type.Format((long)x.A), out var number) && number.Encode(x.Type) == (long)x.A, seed: "0000000000003", iter: 2000, threads: 1);
+    public void Exact_decimals_read_back_as_the_same_bits() =>
+        Operands.Sample(
+            x => ExactDecimal.TryParse(x.Type.Format((long)x.A), out var number) && number.Encode(x.Type) == (long)x.A,
+            seed: "0000000000003",
+            iter: 2000,
+            threads: 1
+        );
 
     [Theory]
     [InlineData("0.125", 0L)]

@@ -16,11 +16,29 @@ public class SchemaTests : WorkspaceTests
     public void Every_example_and_starter_file_fits_its_schema()
     {
         Starter.Create(Work.Path);
-        var files = new[] { Repository.Root, Work.Path }.SelectMany(root =>
-            ModelFinder.YamlFiles(Path.Combine(root, "hdl")).Concat(ModelFinder.YamlFiles(Path.Combine(root, "testbenches"))).Append(Path.Combine(root, Project.FileName))).ToList();
+        var files = new[] { Repository.Root, Work.Path }
+            .SelectMany(root =>
+                ModelFinder
+                    .YamlFiles(Path.Combine(root, "hdl"))
+                    .Concat(ModelFinder.YamlFiles(Path.Combine(root, "testbenches")))
+                    .Append(Path.Combine(root, Project.FileName))
+            )
+            .ToList();
         Assert.True(files.Count > 30);
-        Assert.All(files, file => Assert.True(Fits(
-            ModelFinder.IsScenario(file) ? "scenario" : file.Contains(".header.") ? "header" : Path.GetFileName(file) == Project.FileName ? "project" : "model", file), file));
+        Assert.All(
+            files,
+            file =>
+                Assert.True(
+                    Fits(
+                        ModelFinder.IsScenario(file) ? "scenario"
+                            : file.Contains(".header.") ? "header"
+                            : Path.GetFileName(file) == Project.FileName ? "project"
+                            : "model",
+                        file
+                    ),
+                    file
+                )
+        );
     }
 
     [Theory]
@@ -36,26 +54,55 @@ public class SchemaTests : WorkspaceTests
     {
         (string Kind, string Path, string[] Keys)[] all =
         [
-            ("model", "", Keys.Document), ("model", "properties/module", Keys.Module), ("model", "properties/verilog", Keys.Verilog),
-            ("model", "properties/verification", Keys.Verification), ("model", "definitions/port", Keys.Port), ("model", "definitions/cell", Keys.Cell),
-            ("model", "definitions/import", Keys.Import), ("model", "definitions/external", Keys.External), ("model", "definitions/fsm", Keys.Fsm),
-            ("model", "definitions/property", Keys.Property), ("header", "definitions/header", Keys.Header), ("project", "", Project.Keys),
-            ("scenario", "", ScenarioReader.FileKeys), ("scenario", "definitions/test", ScenarioReader.TestKeys), ("scenario", "definitions/step", ScenarioReader.StepKeys),
+            ("model", "", Keys.Document),
+            ("model", "properties/module", Keys.Module),
+            ("model", "properties/verilog", Keys.Verilog),
+            ("model", "properties/verification", Keys.Verification),
+            ("model", "definitions/port", Keys.Port),
+            ("model", "definitions/cell", Keys.Cell),
+            ("model", "definitions/import", Keys.Import),
+            ("model", "definitions/external", Keys.External),
+            ("model", "definitions/fsm", Keys.Fsm),
+            ("model", "definitions/property", Keys.Property),
+            ("header", "definitions/header", Keys.Header),
+            ("project", "", Project.Keys),
+            ("scenario", "", ScenarioReader.FileKeys),
+            ("scenario", "definitions/test", ScenarioReader.TestKeys),
+            ("scenario", "definitions/step", ScenarioReader.StepKeys),
         ];
-        Assert.All(all, entry => Assert.Equal(entry.Keys.Order(), $"{entry.Path}/properties".Trim('/').Split('/')
-            .Aggregate(JsonNode.Parse(TextFiles.Resource($"{entry.Kind}.schema.json"))!, (node, key) => node[key]!).AsObject().Select(property => property.Key).Order()));
+        Assert.All(
+            all,
+            entry =>
+                Assert.Equal(
+                    entry.Keys.Order(),
+                    $"{entry.Path}/properties"
+                        .Trim('/')
+                        .Split('/')
+                        .Aggregate(JsonNode.Parse(TextFiles.Resource($"{entry.Kind}.schema.json"))!, (node, key) => node[key]!)
+                        .AsObject()
+                        .Select(property => property.Key)
+                        .Order()
+                )
+        );
     }
 
     private static bool Fits(string kind, string file) =>
-        JsonSchema.FromText(TextFiles.Resource($"{kind}.schema.json")).Evaluate(ToJson(YamlReader.Read(TextFiles.Read(file), new DiagnosticBag()))).IsValid;
+        JsonSchema
+            .FromText(TextFiles.Resource($"{kind}.schema.json"))
+            .Evaluate(ToJson(YamlReader.Read(TextFiles.Read(file), new DiagnosticBag())))
+            .IsValid;
 
     // As an editor types scalars.
-    private static JsonNode? ToJson(YamlNode node) => node switch
-    {
-        { IsNull: true } => null,
-        YamlScalar { Span: { Source: { } source } span } scalar when source.Line((int)span.Line)[span.Column - 1] is '"' or '\'' => scalar.Text,
-        YamlScalar scalar => bool.TryParse(scalar.Text, out var truth) ? truth : decimal.TryParse(scalar.Text, out var number) ? number : (JsonNode)scalar.Text,
-        YamlMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text, ToJson(entry.Value)))),
-        _ => new JsonArray([.. node.Items.Select(ToJson)]),
-    };
+    private static JsonNode? ToJson(YamlNode node) =>
+        node switch
+        {
+            { IsNull: true } => null,
+            YamlScalar { Span: { Source: { } source } span } scalar when source.Line((int)span.Line)[span.Column - 1] is '"' or '\'' =>
+                scalar.Text,
+            YamlScalar scalar => bool.TryParse(scalar.Text, out var truth) ? truth
+            : decimal.TryParse(scalar.Text, out var number) ? number
+            : (JsonNode)scalar.Text,
+            YamlMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text, ToJson(entry.Value)))),
+            _ => new JsonArray([.. node.Items.Select(ToJson)]),
+        };
 }

@@ -32,7 +32,10 @@ public class ProofTests : WorkspaceTests
     public async Task Wrong_RTL_fails_and_says_where_its_counterexample_starts(string example, string before, string after, string origin)
     {
         var design = LoadExample(example);
-        Assert.Equal(Enum.Parse<Origin>(origin), (await ProveAsync(design, Work.Changed(design, (before, after)))).Is(Verdict.Fail).Mismatch!.Origin);
+        Assert.Equal(
+            Enum.Parse<Origin>(origin),
+            (await ProveAsync(design, Work.Changed(design, (before, after)))).Is(Verdict.Fail).Mismatch!.Origin
+        );
     }
 
     [Fact]
@@ -51,17 +54,31 @@ public class ProofTests : WorkspaceTests
     [InlineData("fir", "basics")]
     public async Task RTL_with_other_registers_is_proved_at_its_ports(string name, string folder)
     {
-        var proof = await ProveAsync(LoadExample($"{folder}/{name}"), Work.Using(GnpsVerify.Lab.Repository.PathOf($"tests/GnpsVerify.Lab/HandWritten/{name}.sv")));
+        var proof = await ProveAsync(
+            LoadExample($"{folder}/{name}"),
+            Work.Using(GnpsVerify.Lab.Repository.PathOf($"tests/GnpsVerify.Lab/HandWritten/{name}.sv"))
+        );
         Assert.StartsWith("at the ports", proof.Is(Verdict.Pass).Proof!.Method);
     }
 
     [Theory]
     [InlineData("TARGET = 8'd5", "TARGET = 8'd6", "basics/fsm_counter", "Fail")]
     [InlineData("'d27000000", "'d27000001", "fpga/blink", "Undecided")]
-    public async Task At_the_ports_a_near_fault_is_found_and_a_far_one_is_never_a_proof(string before, string after, string example, string verdict)
+    public async Task At_the_ports_a_near_fault_is_found_and_a_far_one_is_never_a_proof(
+        string before,
+        string after,
+        string example,
+        string verdict
+    )
     {
         var design = LoadExample(example);
-        var proof = await ProveAsync(design, Work.Changed(design, (before, after), ("state_", "r_")) with { Timeout = TimeSpan.FromSeconds(verdict == "Fail" ? 60 : 4) });
+        var proof = await ProveAsync(
+            design,
+            Work.Changed(design, (before, after), ("state_", "r_")) with
+            {
+                Timeout = TimeSpan.FromSeconds(verdict == "Fail" ? 60 : 4),
+            }
+        );
         Assert.Equal(verdict == "Fail", proof.Is(Enum.Parse<Verdict>(verdict)).Proof!.Depth is null);
     }
 
@@ -84,15 +101,28 @@ public class ProofTests : WorkspaceTests
         var proof = await ProveAsync(Work.Load(Counter + $"  properties: [{{id: p, {property}}}]"), Work.Using() with { Shrink = true });
         Assert.Equal(Enum.Parse<PropertyVerdict>(verdict), Assert.Single(proof.Properties).Verdict);
         Assert.Equal(verdict == "Fail", proof.Replay is not null);
-        proof.Is(verdict switch { "Fail" => Verdict.Fail, "Undecided" => Verdict.Undecided, _ => Verdict.Pass });
+        proof.Is(
+            verdict switch
+            {
+                "Fail" => Verdict.Fail,
+                "Undecided" => Verdict.Undecided,
+                _ => Verdict.Pass,
+            }
+        );
     }
 
     [Fact]
     public async Task Dead_rules_and_overflow_inform_and_do_not_fail()
     {
         var proof = (await ProveAsync(Work.Load(Counter), new VerifyOptions { Timeout = TimeSpan.FromMinutes(5) })).Is(Verdict.Pass).Proof!;
-        Assert.Equal(["can never fire: n > 20 | 200 -> n", "overflow cannot occur within the environment"], proof.Remarks.Select(remark => remark.Message));
-        Assert.StartsWith("overflow can occur", Assert.Single((await ProveAsync(LoadExample("basics/accumulator"), new())).Is(Verdict.Pass).Proof!.Remarks).Message);
+        Assert.Equal(
+            ["can never fire: n > 20 | 200 -> n", "overflow cannot occur within the environment"],
+            proof.Remarks.Select(remark => remark.Message)
+        );
+        Assert.StartsWith(
+            "overflow can occur",
+            Assert.Single((await ProveAsync(LoadExample("basics/accumulator"), new())).Is(Verdict.Pass).Proof!.Remarks).Message
+        );
     }
 
     [Theory]
@@ -104,7 +134,9 @@ public class ProofTests : WorkspaceTests
     public async Task A_solver_that_gives_no_clean_answer_proves_nothing(string script, string verdict)
     {
         Work.Script("tools/z3", $"[ \"$1\" = --version ] && echo 4.8 && exit\n{script}");
-        (await ProveAsync(Work.Load(Scaler), new VerifyOptions { Tools = new(Work.PathWithFakes), Timeout = TimeSpan.FromSeconds(3) })).Is(Enum.Parse<Verdict>(verdict));
+        (await ProveAsync(Work.Load(Scaler), new VerifyOptions { Tools = new(Work.PathWithFakes), Timeout = TimeSpan.FromSeconds(3) })).Is(
+            Enum.Parse<Verdict>(verdict)
+        );
     }
 
     [Fact]
@@ -113,7 +145,18 @@ public class ProofTests : WorkspaceTests
         var (type, solver) = (NumberType.Fixed(true, 64, 32), new Solver(Toolbox.Default, default));
         var right = Reciprocal.Of(7L << 29, type);
         Assert.True(await DivisionLemma.HoldsAsync(7L << 29, type, right, solver, new Budget(TimeSpan.FromMinutes(1))));
-        Assert.False(await DivisionLemma.HoldsAsync(7L << 29, type, right with { Multiplier = right.Multiplier - 1 }, solver, new Budget(TimeSpan.FromMinutes(1))));
+        Assert.False(
+            await DivisionLemma.HoldsAsync(
+                7L << 29,
+                type,
+                right with
+                {
+                    Multiplier = right.Multiplier - 1,
+                },
+                solver,
+                new Budget(TimeSpan.FromMinutes(1))
+            )
+        );
     }
 
     private const string Counter = """
@@ -125,5 +168,6 @@ public class ProofTests : WorkspaceTests
 
         """;
 
-    private static Task<RunResult> ProveAsync(Design design, VerifyOptions options) => new Prover(design, SimulatorCatalog.Icarus, options, default).ProveAsync();
+    private static Task<RunResult> ProveAsync(Design design, VerifyOptions options) =>
+        new Prover(design, SimulatorCatalog.Icarus, options, default).ProveAsync();
 }

@@ -12,8 +12,11 @@ public class RegressionTests : WorkspaceTests
     {
         Work.Write("models/good.yaml", Scaler);
         Work.Write("models/uart.header.yaml", "schema: {name: uart}");
-        Work.Write($"models/{Hostile}.yaml", $"description: '</p><script>alert(1)</script>'\n{File.ReadAllText(Example("basics/fsm_counter")).Replace("  description:", "  # ")}"
-            + "    - {id: '<b>bold</b>', never: done == 1}\n");
+        Work.Write(
+            $"models/{Hostile}.yaml",
+            $"description: '</p><script>alert(1)</script>'\n{File.ReadAllText(Example("basics/fsm_counter")).Replace("  description:", "  # ")}"
+                + "    - {id: '<b>bold</b>', never: done == 1}\n"
+        );
     }
 
     [Fact]
@@ -23,11 +26,19 @@ public class RegressionTests : WorkspaceTests
         Work.Variables["GITHUB_ACTIONS"] = "true";
         var result = await Work.RunAsync("models", "--seeds", "2", "--cycles", "200", "--junit", "all.xml", "--json", "-");
         var report = JsonElement.Parse(result.StandardOutput);
-        Assert.Equal((2, 1, "error"), (result.ExitCode, report.GetProperty("version").GetInt32(), report.GetProperty("verdict").GetString()));
-        Assert.Equal(["fail 1", "fail 2", "error 1", "error 2", "pass 1", "pass 2"],
-            report.GetProperty("runs").EnumerateArray().Select(run => $"{run.GetProperty("verdict")} {run.GetProperty("seed")}"));
+        Assert.Equal(
+            (2, 1, "error"),
+            (result.ExitCode, report.GetProperty("version").GetInt32(), report.GetProperty("verdict").GetString())
+        );
+        Assert.Equal(
+            ["fail 1", "fail 2", "error 1", "error 2", "pass 1", "pass 2"],
+            report.GetProperty("runs").EnumerateArray().Select(run => $"{run.GetProperty("verdict")} {run.GetProperty("seed")}")
+        );
         var cases = XDocument.Load(Work["all.xml"]).Descendants("testcase").ToList();
-        Assert.Equal(["failure", "failure", "error", "error", "system-out", "system-out"], cases.Select(one => one.Elements().Single().Name.LocalName));
+        Assert.Equal(
+            ["failure", "failure", "error", "error", "system-out", "system-out"],
+            cases.Select(one => one.Elements().Single().Name.LocalName)
+        );
         Assert.Equal($"models/{Hostile}.yaml", (string?)cases[0].Attribute("classname"));
         Assert.Contains("::error file=models/broken.yaml,line=3,col=8::a value is missing", result.StandardError);
         Assert.Contains("]]> %250A.yaml,line=", result.StandardError);
@@ -38,9 +49,23 @@ public class RegressionTests : WorkspaceTests
     public async Task Shards_make_up_the_whole_and_a_missing_one_is_an_error()
     {
         foreach (var shard in new[] { 1, 2, 3, 4 })
-            await Work.ExpectAsync(0, "models/good.yaml", "--seeds", "3", "--cycles", "50", "--shard", $"{shard}/4", "--json", $"{shard}.json");
+            await Work.ExpectAsync(
+                0,
+                "models/good.yaml",
+                "--seeds",
+                "3",
+                "--cycles",
+                "50",
+                "--shard",
+                $"{shard}/4",
+                "--json",
+                $"{shard}.json"
+            );
         await Work.ExpectAsync(0, "models/good.yaml", "--seeds", "3", "--cycles", "60", "--shard", "4/4", "--json", "other.json");
-        Assert.Contains("3 runs: 3 passed", await Work.ExpectAsync(0, "report", "1.json", "2.json", "3.json", "4.json", "--json", "all.json", "--html", "all.html"));
+        Assert.Contains(
+            "3 runs: 3 passed",
+            await Work.ExpectAsync(0, "report", "1.json", "2.json", "3.json", "4.json", "--json", "all.json", "--html", "all.html")
+        );
         Assert.Equal(3, JsonElement.Parse(File.ReadAllText(Work["all.json"])).GetProperty("coverage")[0].GetProperty("runs").GetInt32());
         Assert.Contains("missing shard 2/4", await Work.ExpectAsync(2, "report", "1.json", "3.json", "4.json"));
         Assert.Contains("missing shard 4/4", await Work.ExpectAsync(2, "report", "1.json", "2.json", "3.json", "other.json"));
@@ -48,7 +73,11 @@ public class RegressionTests : WorkspaceTests
     }
 
     [Theory]
-    [InlineData("""{"version": 1, "runs": [{"model": "m.yaml", "simulator": "icarus", "seed": 1, "cycles": 9, "verdict": "pass"}]}""", 0, "PASS m.yaml")]
+    [InlineData(
+        """{"version": 1, "runs": [{"model": "m.yaml", "simulator": "icarus", "seed": 1, "cycles": 9, "verdict": "pass"}]}""",
+        0,
+        "PASS m.yaml"
+    )]
     [InlineData("""{"version": 2, "runs": []}""", 2, "has version 2")]
     [InlineData("""{"version": 1, "runs": []}""", 2, "holds no runs")]
     [InlineData("""{"version": 1, "runs": [{"model": "m.yaml", "simulator": "icarus"}]}""", 2, "not a report")]
@@ -79,12 +108,31 @@ public class RegressionTests : WorkspaceTests
         await Work.ExpectAsync(1, "models", "--cycles", "200", "--html", "report.html");
         string[] flags =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-            $"--user-data-dir={Work["profile"]}", .. Environment.IsPrivilegedProcess ? new[] { "--no-sandbox" } : [], "--dump-dom", new Uri(Work["report.html"]).AbsoluteUri,
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            $"--user-data-dir={Work["profile"]}",
+            .. Environment.IsPrivilegedProcess ? new[] { "--no-sandbox" } : [],
+            "--dump-dom",
+            new Uri(Work["report.html"]).AbsoluteUri,
         ];
         var page = (await Work.Command("chromium", flags).ExecuteBufferedAsync()).StandardOutput;
-        Assert.All(["&lt;/p&gt;&lt;script&gt;alert(1)", "&lt;b&gt;bold", "<svg class=\"waves\"", "<svg class=\"fsm\"", "<path class=\"real\"", "<tr class=\"fired\">", "worst error"],
-            part => Assert.Contains(part, page));
+        Assert.All(
+            [
+                "&lt;/p&gt;&lt;script&gt;alert(1)",
+                "&lt;b&gt;bold",
+                "<svg class=\"waves\"",
+                "<svg class=\"fsm\"",
+                "<path class=\"real\"",
+                "<tr class=\"fired\">",
+                "worst error",
+            ],
+            part => Assert.Contains(part, page)
+        );
         Assert.DoesNotMatch("<(script|img|b|link|iframe)[ >]|href=\"[^#]|url\\(", page);
     }
 }

@@ -31,7 +31,10 @@ internal sealed class Workspace : IDisposable
     public static void Initialize()
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        DerivePathInfo((source, _, type, method) => new PathInfo(System.IO.Path.Combine(System.IO.Path.GetDirectoryName(source)!, "Snapshots"), type.Name, method.Name));
+        DerivePathInfo(
+            (source, _, type, method) =>
+                new PathInfo(System.IO.Path.Combine(System.IO.Path.GetDirectoryName(source)!, "Snapshots"), type.Name, method.Name)
+        );
         DiffEngine.DiffRunner.Disabled = true;
     }
 
@@ -70,16 +73,31 @@ internal sealed class Workspace : IDisposable
     {
         var files = VerilogEmitter.Emit(design);
         Assert.All(changes, change => Assert.Contains(files, file => file.Text.Contains(change.Old)));
-        return Using([.. files.Select(file => Write($"rtl/{file.Name}", changes.Aggregate(file.Text, (text, change) => text.Replace(change.Old, change.New))))]);
+        return Using([
+            .. files.Select(file =>
+                Write($"rtl/{file.Name}", changes.Aggregate(file.Text, (text, change) => text.Replace(change.Old, change.New)))
+            ),
+        ]);
     }
 
-    public VerifyOptions Using(params string[] rtl) => new() { Rtl = new() { Files = [.. rtl] }, OutFolder = this["out"], Shrink = false };
+    public VerifyOptions Using(params string[] rtl) =>
+        new()
+        {
+            Rtl = new() { Files = [.. rtl] },
+            OutFolder = this["out"],
+            Shrink = false,
+        };
 
     public static Task<RunResult> VerifyAsync(Design design, VerifyOptions? options = null, string simulator = "icarus") =>
         Verifier.VerifyAsync(design, SimulatorCatalog.Named(simulator, new())[0], options ?? new(), CancellationToken.None);
 
     public Command Command(string program, params string[] arguments) =>
-        CliWrap.Cli.Wrap(program).WithArguments(arguments).WithWorkingDirectory(Path).WithEnvironmentVariables(Variables).WithValidation(CommandResultValidation.None);
+        CliWrap
+            .Cli.Wrap(program)
+            .WithArguments(arguments)
+            .WithWorkingDirectory(Path)
+            .WithEnvironmentVariables(Variables)
+            .WithValidation(CommandResultValidation.None);
 
     public Task<BufferedCommandResult> RunAsync(params string[] arguments) => Command(Program, arguments).ExecuteBufferedAsync();
 

@@ -22,7 +22,9 @@ public class SynthesisTests : WorkspaceTests
     [Fact]
     public async Task Gowin_gives_cells_flip_flops_and_multipliers()
     {
-        var result = JsonElement.Parse((await Work.RunAsync("synth", Example("basics/fir"), "--target", "gowin", "--json", "-")).StandardOutput);
+        var result = JsonElement.Parse(
+            (await Work.RunAsync("synth", Example("basics/fir"), "--target", "gowin", "--json", "-")).StandardOutput
+        );
         Assert.Equal((80, 2), (result.GetProperty("flip_flops").GetInt32(), result.GetProperty("multipliers").GetInt32()));
         Assert.InRange(result.GetProperty("cells").GetInt32(), 100, 3000);
     }
@@ -33,7 +35,9 @@ public class SynthesisTests : WorkspaceTests
     [InlineData("fpga/blink_uart", "BLINK_DELAY")]
     public async Task The_netlist_matches_the_model(string example, string delay)
     {
-        var run = (await Workspace.VerifyAsync(LoadExample(example, (delay, "9")), new VerifyOptions { Netlist = "ice40" })).Is(Verdict.Pass);
+        var run = (await Workspace.VerifyAsync(LoadExample(example, (delay, "9")), new VerifyOptions { Netlist = "ice40" })).Is(
+            Verdict.Pass
+        );
         Assert.Equal((run.Rules!.Total, 0), (run.Rules.Fired, run.Signals!.Registers.Count));
     }
 
@@ -41,7 +45,10 @@ public class SynthesisTests : WorkspaceTests
     public async Task A_fault_that_only_synthesis_sees_fails_the_netlist()
     {
         var design = Work.Load(Scaler);
-        var options = Work.Changed(design, ("assign y = state_y;", "`ifdef SYNTHESIS\nassign y = ~state_y;\n`else\nassign y = state_y;\n`endif"));
+        var options = Work.Changed(
+            design,
+            ("assign y = state_y;", "`ifdef SYNTHESIS\nassign y = ~state_y;\n`else\nassign y = state_y;\n`endif")
+        );
         (await Workspace.VerifyAsync(design, options)).Is(Verdict.Pass);
         (await Workspace.VerifyAsync(design, options with { Netlist = "ice40" })).Is(Verdict.Fail);
     }

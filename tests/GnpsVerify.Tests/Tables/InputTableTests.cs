@@ -51,7 +51,10 @@ public class InputTableTests : WorkspaceTests
     private string Read(byte[] bytes)
     {
         var design = Work.Load("cells: [{contents: [a = 0, b = 0], input: [a, b]}]");
-        var (table, values) = (new InputTable(TextFiles.Decode(new MemoryStream(bytes)), "t.csv", design, _warnings.Add), new List<string>());
+        var (table, values) = (
+            new InputTable(TextFiles.Decode(new MemoryStream(bytes)), "t.csv", design, _warnings.Add),
+            new List<string>()
+        );
         while (table.Next() is { } row)
             values.AddRange(row.Inputs.Select(cell => design.Root.Encoding.Format(cell.Encode(design.Root.Encoding))));
         return string.Join(' ', values);

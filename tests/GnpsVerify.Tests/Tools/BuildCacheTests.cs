@@ -31,11 +31,23 @@ public class BuildCacheTests : WorkspaceTests
         Work.Write("include/k.vh", "`define INCLUDED 0\n");
         Work.Write("second/part.sv", Part);
         Work.Write("list.f", "top.sv +incdir+include -y first -y second +define+DEFINED=0");
-        Task<RunResult> Run() => Workspace.VerifyAsync(design, new VerifyOptions { Cycles = 20, Rtl = new() { Options = new FileListReader().Read(["-F", Work["list.f"]]) } }, "verilator");
+        Task<RunResult> Run() =>
+            Workspace.VerifyAsync(
+                design,
+                new VerifyOptions
+                {
+                    Cycles = 20,
+                    Rtl = new() { Options = new FileListReader().Read(["-F", Work["list.f"]]) },
+                },
+                "verilator"
+            );
         (await Run()).Is(Verdict.Pass);
         // The time stamp stays as it was, so only the content can tell.
         var stamp = File.GetLastWriteTimeUtc(Work["top.sv"]);
-        File.SetLastWriteTimeUtc(Work.Write(file, (File.Exists(Work[file]) ? File.ReadAllText(Work[file]) : Part).Replace(before, after)), stamp);
+        File.SetLastWriteTimeUtc(
+            Work.Write(file, (File.Exists(Work[file]) ? File.ReadAllText(Work[file]) : Part).Replace(before, after)),
+            stamp
+        );
         (await Run()).Is(Verdict.Fail);
     }
 
@@ -45,10 +57,24 @@ public class BuildCacheTests : WorkspaceTests
         var design = Work.Load(Scaler);
         (await Workspace.VerifyAsync(design, simulator: "verilator")).Is(Verdict.Pass);
         Work.Script("tools/make", "echo it was rebuilt; exit 1");
-        Task<RunResult> Run(bool cached) => Workspace.VerifyAsync(design, new VerifyOptions { Seed = 9, Cycles = 77, Tools = new(Work.PathWithFakes), Cache = cached ? new(BuildCache.UserFolder) : null }, "verilator");
+        Task<RunResult> Run(bool cached) =>
+            Workspace.VerifyAsync(
+                design,
+                new VerifyOptions
+                {
+                    Seed = 9,
+                    Cycles = 77,
+                    Tools = new(Work.PathWithFakes),
+                    Cache = cached ? new(BuildCache.UserFolder) : null,
+                },
+                "verilator"
+            );
         (await Run(cached: true)).Is(Verdict.Pass);
         Assert.Contains("it was rebuilt", (await Run(cached: false)).Error!.Message);
-        Work.Script("tools/verilator", $"[ \"$1\" = --version ] && echo Verilator 5.999 && exit; exec {Toolbox.Default.Require(Tool.Verilator)} \"$@\"");
+        Work.Script(
+            "tools/verilator",
+            $"[ \"$1\" = --version ] && echo Verilator 5.999 && exit; exec {Toolbox.Default.Require(Tool.Verilator)} \"$@\""
+        );
         Assert.Contains("it was rebuilt", (await Run(cached: true)).Error!.Message);
     }
 
@@ -68,7 +94,11 @@ public class BuildCacheTests : WorkspaceTests
     [Fact]
     public void The_oldest_entries_go_when_it_is_full_and_nothing_else_does()
     {
-        var (cache, file, other) = (new BuildCache(Work["cache"], mostBytes: 2500), Work.Write("program", new string('x', 1000)), Work.Write("cache/notes/mine.txt", "mine"));
+        var (cache, file, other) = (
+            new BuildCache(Work["cache"], mostBytes: 2500),
+            Work.Write("program", new string('x', 1000)),
+            Work.Write("cache/notes/mine.txt", "mine")
+        );
         foreach (var age in new[] { 3, 2, 1 })
         {
             cache.Store(BuildCache.Key([$"{age}"]), [file]);

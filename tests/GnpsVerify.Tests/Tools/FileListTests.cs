@@ -34,13 +34,26 @@ public class FileListTests : WorkspaceTests
         var theirs = await Work.Command("perl", "-e", Getopt, "--", "-F", "sub/list.f").ExecuteBufferedAsync();
         var ours = new FileListReader(name => name == "PLACE" ? "/opt" : null).Read(["-F", path]);
         string Paths(IEnumerable<string> paths) => string.Join(' ', paths.Select(one => Path.GetRelativePath(Work.Path, one)));
-        Assert.Equal(theirs.StandardOutput + theirs.StandardError, string.Join('\n', Paths(ours.Files), Paths(ours.LibraryFiles), Paths(ours.LibraryFolders), Paths(ours.IncludeFolders),
-            string.Join(' ', ours.LibraryExtensions), string.Join(' ', ours.Defines.Select(define => $"{define.Key}={define.Value}"))));
+        Assert.Equal(
+            theirs.StandardOutput + theirs.StandardError,
+            string.Join(
+                '\n',
+                Paths(ours.Files),
+                Paths(ours.LibraryFiles),
+                Paths(ours.LibraryFolders),
+                Paths(ours.IncludeFolders),
+                string.Join(' ', ours.LibraryExtensions),
+                string.Join(' ', ours.Defines.Select(define => $"{define.Key}={define.Value}"))
+            )
+        );
     }
 
     [Fact]
     public void Beyond_Getopt_there_are_block_comments_and_names_with_spaces() =>
-        Assert.Equal([Work["sub/c d.v"]], new FileListReader().Read(["-F", Work.Write("list.f", "/* lib.v\nlib.v */ \"sub/c d.v\" # lib.v\n")]).Files.AsEnumerable());
+        Assert.Equal(
+            [Work["sub/c d.v"]],
+            new FileListReader().Read(["-F", Work.Write("list.f", "/* lib.v\nlib.v */ \"sub/c d.v\" # lib.v\n")]).Files.AsEnumerable()
+        );
 
     [Theory]
     [InlineData("-F list.f", "list.f:1:4: error: the file list")]
@@ -51,14 +64,20 @@ public class FileListTests : WorkspaceTests
     [InlineData("/* a.v", "this comment is not closed")]
     [InlineData("+define+1x", "is not a macro")]
     public void A_fault_is_named_at_its_place(string list, string expected) =>
-        Assert.Contains(expected, Assert.Throws<InputException>(() => new FileListReader().Read(["-F", Work.Write("list.f", list)])).Message);
+        Assert.Contains(
+            expected,
+            Assert.Throws<InputException>(() => new FileListReader().Read(["-F", Work.Write("list.f", list)])).Message
+        );
 
     [Fact]
     public void Mangled_lists_are_read_or_refused()
     {
         const string List = "a.v 'sub/c d.v' // x\n-v lib.v /* y */ -y ${HOME}/z +incdir+p+q +define+W=8'hff -U W +libext+.v\n";
         var random = new SplitMix(4);
-        var faults = Enumerable.Range(0, 2000).Select(_ => Record.Exception(() => new FileListReader().Read(["-F", Work.Write("list.f", Mangle(List, random))]))).ToList();
+        var faults = Enumerable
+            .Range(0, 2000)
+            .Select(_ => Record.Exception(() => new FileListReader().Read(["-F", Work.Write("list.f", Mangle(List, random))])))
+            .ToList();
         Assert.All(faults.OfType<Exception>(), fault => Assert.IsType<InputException>(fault));
         Assert.Contains(null, faults);
     }

@@ -25,10 +25,17 @@ public class InspectorTests : WorkspaceTests
     {
         if (byYosys)
             Work.Script("tools/verilator", "echo '%Error: Invalid option: --xml-only'; exit 1");
-        var top = await new RtlInspector(new Toolbox(Work.PathWithFakes)).InspectAsync(HdlSources.None.With([Work.Write("a b.sv", Lanes)]), null, default);
+        var top = await new RtlInspector(new Toolbox(Work.PathWithFakes)).InspectAsync(
+            HdlSources.None.With([Work.Write("a b.sv", Lanes)]),
+            null,
+            default
+        );
         var lane = top.FindInstance("g[1].u")!;
         Assert.Equal(("board", "lane", ("W", "5")), (top.Module, lane.Module, Assert.Single(lane.Parameters)));
-        Assert.Equal(["input clk 1 False", "input d 5 True", "output q 5 False"], lane.Ports.Select(port => $"{port.Direction} {port.Name} {port.Width} {port.Signed}"));
+        Assert.Equal(
+            ["input clk 1 False", "input d 5 True", "output q 5 False"],
+            lane.Ports.Select(port => $"{port.Direction} {port.Name} {port.Width} {port.Signed}")
+        );
         Assert.Equal(new RtlSignal(4, IsRegister: true), top.FindSignal("g[0].u.q"));
         Assert.Equal("a b.sv:1", Work.Scrub(lane.Span.FileAndLine));
     }
@@ -38,7 +45,9 @@ public class InspectorTests : WorkspaceTests
     {
         Work.Write("lanes.sv", Lanes);
         await Work.ExpectAsync(0, "header", "lanes.sv", "--top", "lane", "-o", "headers/lane.yaml");
-        var design = Work.Load("externals: [{header: headers/lane.yaml, as: e, connections: {clk: top.clk, d: a}}]\n" + WithRules("b * 0 + e.q -> b"));
+        var design = Work.Load(
+            "externals: [{header: headers/lane.yaml, as: e, connections: {clk: top.clk, d: a}}]\n" + WithRules("b * 0 + e.q -> b")
+        );
         Assert.Equal(["e.clk", "e.d"], (await Workspace.VerifyAsync(design)).Is(Verdict.Pass).Signals!.ExternalInputs);
         Assert.Contains("\"name\": \"g[0].u\"", await Work.ExpectAsync(0, "hierarchy", "lanes.sv", "--json", "-"));
     }
@@ -46,6 +55,13 @@ public class InspectorTests : WorkspaceTests
     [Theory]
     [InlineData("module a; endmodule module b; endmodule", "several top modules: a, b")]
     [InlineData("module a; wire endmodule", "cannot read the RTL")]
-    public async Task Unusable_RTL_is_bad_input(string rtl, string expected) => Assert.Contains(expected,
-        (await Assert.ThrowsAsync<InputException>(() => new RtlInspector(Toolbox.Default).InspectAsync(HdlSources.None.With([Work.Write("x.sv", rtl)]), null, default))).Message);
+    public async Task Unusable_RTL_is_bad_input(string rtl, string expected) =>
+        Assert.Contains(
+            expected,
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    new RtlInspector(Toolbox.Default).InspectAsync(HdlSources.None.With([Work.Write("x.sv", rtl)]), null, default)
+                )
+            ).Message
+        );
 }

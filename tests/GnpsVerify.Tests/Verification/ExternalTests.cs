@@ -22,7 +22,12 @@ public class ExternalTests : WorkspaceTests
     [InlineData("verilator")]
     public async Task The_serial_line_of_blink_uart_carries_its_digits_at_115200_baud(string simulator)
     {
-        var options = new VerifyOptions { Jumps = false, Vcd = Work["run.vcd"], Cycles = 12_000 };
+        var options = new VerifyOptions
+        {
+            Jumps = false,
+            Vcd = Work["run.vcd"],
+            Cycles = 12_000,
+        };
         (await Workspace.VerifyAsync(LoadExample("fpga/blink_uart", ("BLINK_DELAY", "3000")), options, simulator)).Is(Verdict.Pass);
         Assert.Equal("101", Decode(Work["run.vcd"], "out_uart_tx"));
     }
@@ -46,20 +51,27 @@ public class ExternalTests : WorkspaceTests
     public async Task A_miswired_connection_fails(string before, string after, string signal)
     {
         var design = LoadExample("fpga/blink_uart");
-        Assert.StartsWith(signal, (await Workspace.VerifyAsync(design, Work.Changed(design, (before, after)))).Is(Verdict.Fail).Mismatch!.Signal);
+        Assert.StartsWith(
+            signal,
+            (await Workspace.VerifyAsync(design, Work.Changed(design, (before, after)))).Is(Verdict.Fail).Mismatch!.Signal
+        );
     }
 
     [Fact]
     public async Task Another_parameter_for_an_external_is_refused()
     {
         var design = LoadExample("fpga/uart_led");
-        Assert.Contains("is 115200 here, and 9600", (await Workspace.VerifyAsync(design, Work.Changed(design, (".BAUD_RATE(115200)", ".BAUD_RATE(9600)")))).Error!.Message);
+        Assert.Contains(
+            "is 115200 here, and 9600",
+            (await Workspace.VerifyAsync(design, Work.Changed(design, (".BAUD_RATE(115200)", ".BAUD_RATE(9600)")))).Error!.Message
+        );
     }
 
     [Theory]
     [InlineData("icarus")]
     [InlineData("verilator")]
-    public async Task Lint_warnings_and_an_unused_undriven_output_stop_nothing(string simulator) => (await RunAsync(Box, simulator)).Is(Verdict.Pass);
+    public async Task Lint_warnings_and_an_unused_undriven_output_stop_nothing(string simulator) =>
+        (await RunAsync(Box, simulator)).Is(Verdict.Pass);
 
     [Fact]
     public async Task An_x_that_the_model_uses_fails_and_names_the_port()
@@ -71,7 +83,10 @@ public class ExternalTests : WorkspaceTests
     [Theory]
     [InlineData(null, "It was sought in: box.sv, box.v")]
     [InlineData("module other; endmodule", "cannot find the RTL of the external 'box'")]
-    [InlineData("module box (input clk, input [6:0] d, output [7:0] q, output spare); endmodule", "model.yaml:4:54: error: 'd' is 8 bits wide here, and 7 at box.sv:1:36")]
+    [InlineData(
+        "module box (input clk, input [6:0] d, output [7:0] q, output spare); endmodule",
+        "model.yaml:4:54: error: 'd' is 8 bits wide here, and 7 at box.sv:1:36"
+    )]
     public async Task Missing_or_different_RTL_is_bad_input(string? rtl, string expected)
     {
         var error = (await RunAsync(rtl)).Error!;
@@ -93,10 +108,17 @@ public class ExternalTests : WorkspaceTests
             else if (line == $"0{code}" || line == $"1{code}")
                 edges.Add((time, line[0] == '1'));
         }
-        for (var idleFrom = edges.First(edge => edge.High).Time; edges.Find(edge => edge.Time > idleFrom && !edge.High).Time is > 0 and var start && start + 10 * Bit <= time + 10;)
+        for (
+            var idleFrom = edges.First(edge => edge.High).Time;
+            edges.Find(edge => edge.Time > idleFrom && !edge.High).Time is > 0 and var start && start + 10 * Bit <= time + 10;
+
+        )
         {
             bool Level(int bit) => edges.Last(edge => edge.Time <= start + bit * Bit + Bit / 2).High;
-            Assert.All(edges.Where(edge => edge.Time >= start && edge.Time < start + 10 * Bit), edge => Assert.Equal(0, (edge.Time - start) % Bit));
+            Assert.All(
+                edges.Where(edge => edge.Time >= start && edge.Time < start + 10 * Bit),
+                edge => Assert.Equal(0, (edge.Time - start) % Bit)
+            );
             Assert.True(Level(9), "the stop bit is low");
             (text, idleFrom) = (text + (char)Enumerable.Range(0, 8).Sum(bit => Level(bit + 1) ? 1 << bit : 0), start + 9 * Bit);
         }

@@ -22,13 +22,22 @@ public class FailingToolTests : WorkspaceTests
     [InlineData(Edited + "head -n 300 \"$dump.whole.vcd\" > \"$dump\"", "of 200 planned cycles")]
     [InlineData(Edited + "head -n -4 \"$dump.whole.vcd\" > \"$dump\"", "of 200 planned cycles")]
     [InlineData(Edited + "sed s/state_hits/other/ \"$dump.whole.vcd\" > \"$dump\"", "lacks the testbench's signal 'state_hits'")]
-    [InlineData(Edited + "sed 's/ in_x / t /; s/ state_y / in_x /; s/ t / state_y /' \"$dump.whole.vcd\" > \"$dump\"", "are not those that were sent")]
+    [InlineData(
+        Edited + "sed 's/ in_x / t /; s/ state_y / in_x /; s/ t / state_y /' \"$dump.whole.vcd\" > \"$dump\"",
+        "are not those that were sent"
+    )]
     [InlineData("\"$real\" \"$@\"; exit 7", "exited with code 7")]
     [InlineData("\"$real\" \"$@\"; echo 'ERROR: an assertion failed'", "an assertion failed")]
     public async Task A_simulator_that_misbehaves_is_a_tool_error(string script, string expected)
     {
         Work.Script("tools/vvp", $"real={Toolbox.Default.Require(Tool.Vvp)}; dump=${{4#+dump=}}\n{script}");
-        var options = new VerifyOptions { Cycles = 200, Jumps = false, Tools = new(Work.PathWithFakes), Timeout = TimeSpan.FromSeconds(script.Contains("sleep") ? 3 : 100) };
+        var options = new VerifyOptions
+        {
+            Cycles = 200,
+            Jumps = false,
+            Tools = new(Work.PathWithFakes),
+            Timeout = TimeSpan.FromSeconds(script.Contains("sleep") ? 3 : 100),
+        };
         var error = (await Workspace.VerifyAsync(Work.Load(Scaler), options)).Is(Verdict.Error).Error!;
         Assert.Equal(ErrorKind.Tool, error.Kind);
         Assert.Contains(expected, error.Message);
@@ -38,7 +47,12 @@ public class FailingToolTests : WorkspaceTests
     [InlineData("icarus", "sudo apt-get install iverilog")]
     [InlineData("verilator", "sudo apt-get install verilator")]
     public async Task A_missing_simulator_says_how_to_install_it(string simulator, string expected) =>
-        Assert.Contains(expected, (await Workspace.VerifyAsync(Work.Load(Scaler), new VerifyOptions { Tools = new(Work.Path) }, simulator)).Is(Verdict.Error).Error!.Message);
+        Assert.Contains(
+            expected,
+            (await Workspace.VerifyAsync(Work.Load(Scaler), new VerifyOptions { Tools = new(Work.Path) }, simulator))
+                .Is(Verdict.Error)
+                .Error!.Message
+        );
 
     [Fact]
     public async Task RTL_that_ends_the_simulation_early_cannot_pass()
@@ -53,9 +67,23 @@ public class FailingToolTests : WorkspaceTests
     {
         using var scratch = new ScratchFolder();
         var harness = await Harness.PrepareAsync(Work.Load(Scaler), new RtlChoice(), Toolbox.Default, _ => { }, default);
-        var session = await SimulatorSession.BuildAsync(harness, SimulatorCatalog.Icarus, withJumps: false, 5, scratch, Toolbox.Default, null, default);
+        var session = await SimulatorSession.BuildAsync(
+            harness,
+            SimulatorCatalog.Icarus,
+            withJumps: false,
+            5,
+            scratch,
+            Toolbox.Default,
+            null,
+            default
+        );
         session.UsePipes = false;
-        Assert.Equal(5, (await Verifier.CheckAsync(session, new Stimulus([new StimulusRow([40], 5)]), new VerifyOptions(), default)).Is(Verdict.Pass).Cycles);
+        Assert.Equal(
+            5,
+            (await Verifier.CheckAsync(session, new Stimulus([new StimulusRow([40], 5)]), new VerifyOptions(), default))
+                .Is(Verdict.Pass)
+                .Cycles
+        );
         Assert.True(new FileInfo(scratch["dump.vcd"]).Length > 0);
     }
 }

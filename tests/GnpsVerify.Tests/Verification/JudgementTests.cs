@@ -33,12 +33,18 @@ public class JudgementTests : WorkspaceTests
 
     [Fact]
     public async Task An_open_obligation_is_pending_under_weak_semantics() =>
-        Assert.Equal(PropertyVerdict.Pending, (await CheckAsync("trace_semantics: weak, properties: [{id: p, eventually: b == 5}]", "0")).Verdict);
+        Assert.Equal(
+            PropertyVerdict.Pending,
+            (await CheckAsync("trace_semantics: weak, properties: [{id: p, eventually: b == 5}]", "0")).Verdict
+        );
 
     [Fact]
     public async Task Made_up_states_do_not_count_for_properties_but_reached_ones_do()
     {
-        Task<RunResult> Run(string property) => Workspace.VerifyAsync(Work.Load(File.ReadAllText(Example("fpga/blink")) + $"verification: {{properties: [{{id: p, {property}}}]}}"));
+        Task<RunResult> Run(string property) =>
+            Workspace.VerifyAsync(
+                Work.Load(File.ReadAllText(Example("fpga/blink")) + $"verification: {{properties: [{{id: p, {property}}}]}}")
+            );
         Assert.True((await Run("always: counter <= BLINK_DELAY")).Is(Verdict.Pass).Jumps!.Forced > 0);
         (await Run("never: led == 1")).Is(Verdict.Fail);
     }
@@ -48,8 +54,10 @@ public class JudgementTests : WorkspaceTests
     {
         var design = Work.Load(WithRules("b * 0 + a -> b", "a > 5 && a < 3 | 1 -> b"));
         var run = (await Workspace.VerifyAsync(design, new VerifyOptions { MinCoverage = 90 })).Is(Verdict.Fail);
-        Assert.Equal(["4: never fired: a > 5 && a < 3 | 1 -> b", "4: never true: a < 3", "4: never at its boundary: a < 3"],
-            run.Coverage!.Missed.Select(point => $"{point.Line}: {TextReport.Describe(point)}"));
+        Assert.Equal(
+            ["4: never fired: a > 5 && a < 3 | 1 -> b", "4: never true: a < 3", "4: never at its boundary: a < 3"],
+            run.Coverage!.Missed.Select(point => $"{point.Line}: {TextReport.Describe(point)}")
+        );
         Assert.Equal("coverage is 62.5%, below the 90% asked for", Assert.Single(run.Failures).Message);
     }
 
@@ -57,7 +65,11 @@ public class JudgementTests : WorkspaceTests
     public void Random_inputs_keep_to_the_environment_and_reach_its_ends()
     {
         var design = Work.Load(Scaler + "verification: {environment: {x: {range: [2.1, 300]}}}");
-        var values = new RandomStimulus(design).Generate(7, 5000, resets: true).Rows.Where(row => !row.Reset).Select(row => row.Inputs[0] / 4.0).ToHashSet();
+        var values = new RandomStimulus(design)
+            .Generate(7, 5000, resets: true)
+            .Rows.Where(row => !row.Reset)
+            .Select(row => row.Inputs[0] / 4.0)
+            .ToHashSet();
         Assert.Equal((2.25, 300), (values.Min(), values.Max()));
         Assert.Superset(new HashSet<double> { 4.75, 5, 5.25 }, values);
     }
@@ -73,28 +85,52 @@ public class JudgementTests : WorkspaceTests
 
     [Fact]
     public async Task Overflow_from_range_ends_alone_suggests_an_environment() =>
-        Assert.Contains("verification.environment", TextReport.Body(await Workspace.VerifyAsync(Work.Load(WithRules("b * 0 + a * 3 -> b")))));
+        Assert.Contains(
+            "verification.environment",
+            TextReport.Body(await Workspace.VerifyAsync(Work.Load(WithRules("b * 0 + a * 3 -> b"))))
+        );
 
     [Fact]
     public async Task A_guard_that_real_arithmetic_decides_differently_is_a_warning()
     {
-        var design = Work.Load("module: {real_encoding: {width: 16, frac_bits: 4}}\ncells: [{contents: [t = 0, n = 0], output: [n]}]\nrules: [0.1 -> t, t >= 1 | 1 -> n]");
-        Assert.Equal("at cycle 9, 't >= 1 | 1 -> n' fires in fixed point but not in real arithmetic", (await Workspace.VerifyAsync(design)).Numbers!.GuardDifference!.Message);
+        var design = Work.Load(
+            "module: {real_encoding: {width: 16, frac_bits: 4}}\ncells: [{contents: [t = 0, n = 0], output: [n]}]\nrules: [0.1 -> t, t >= 1 | 1 -> n]"
+        );
+        Assert.Equal(
+            "at cycle 9, 't >= 1 | 1 -> n' fires in fixed point but not in real arithmetic",
+            (await Workspace.VerifyAsync(design)).Numbers!.GuardDifference!.Message
+        );
     }
 
     [Fact]
     public async Task The_numbers_report_finds_the_smallest_encoding()
     {
         var design = Work.Load(WithRules("b * 0 + a / 4 -> b"));
-        var numbers = (await Workspace.VerifyAsync(design, new VerifyOptions { Numbers = true, Tolerance = 0, Input = Work.Write("in.csv", "a\n-3\n100\n") })).Numbers!;
+        var numbers = (
+            await Workspace.VerifyAsync(
+                design,
+                new VerifyOptions
+                {
+                    Numbers = true,
+                    Tolerance = 0,
+                    Input = Work.Write("in.csv", "a\n-3\n100\n"),
+                }
+            )
+        ).Numbers!;
         Assert.Equal(new VariableNumbers("b", "Q16.16", -0.75, 25, 0), Assert.Single(numbers.Variables!));
         Assert.Equal("{kind: fixed_point, signed: true, width: 10, frac_bits: 2}", numbers.SmallestEncoding);
     }
 
     private async Task<PropertyResult> CheckAsync(string section, string inputs)
     {
-        var table = Work.Write("in.csv", "a,@reset\n" + string.Concat(inputs.Split(' ').Select(value => value == "reset" ? "0,1\n" : $"{value},0\n")));
-        var run = await Workspace.VerifyAsync(Work.Load(WithRules("b * 0 + a -> b") + $"verification: {{{section}}}"), new VerifyOptions { Input = table });
+        var table = Work.Write(
+            "in.csv",
+            "a,@reset\n" + string.Concat(inputs.Split(' ').Select(value => value == "reset" ? "0,1\n" : $"{value},0\n"))
+        );
+        var run = await Workspace.VerifyAsync(
+            Work.Load(WithRules("b * 0 + a -> b") + $"verification: {{{section}}}"),
+            new VerifyOptions { Input = table }
+        );
         Assert.Equal(run.Properties[0].Verdict == PropertyVerdict.Fail ? Verdict.Fail : Verdict.Pass, run.Verdict);
         return run.Properties[0];
     }

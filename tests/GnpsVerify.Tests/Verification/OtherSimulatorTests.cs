@@ -50,15 +50,27 @@ public class OtherSimulatorTests : WorkspaceTests
     [InlineData("#200 rst = 1;", "#20 $dumpoff; #50 $dumpon;", "is x or z at time")]
     [InlineData("model unit (.*);", "model one (.*); model two (.y(), .*);", "could be at any of")]
     public async Task A_dump_that_shows_nothing_is_an_error(string before, string after, string expected) =>
-        Assert.Contains(expected, (await OwnAsync(OwnBench.Replace(before, after), "module model", "module model")).Is(Verdict.Error).Error!.Message);
+        Assert.Contains(
+            expected,
+            (await OwnAsync(OwnBench.Replace(before, after), "module model", "module model")).Is(Verdict.Error).Error!.Message
+        );
 
     private async Task<RunResult> OwnAsync(string bench, string before, string after)
     {
         var design = Work.Load(Scaler);
-        await Work.Command("iverilog", "-g2012", "-o", "sim", Work.Write("bench.sv", bench), Work.Changed(design, (before, after)).Rtl.Files[0]).ExecuteBufferedAsync();
+        await Work.Command(
+                "iverilog",
+                "-g2012",
+                "-o",
+                "sim",
+                Work.Write("bench.sv", bench),
+                Work.Changed(design, (before, after)).Rtl.Files[0]
+            )
+            .ExecuteBufferedAsync();
         await Work.Command("vvp", "sim").ExecuteBufferedAsync();
         return await CompareAsync(design);
     }
 
-    private Task<RunResult> CompareAsync(GnpsVerify.Language.Design design) => DumpComparer.CompareAsync(design, Work["dump.vcd"], null, new VerifyOptions(), default);
+    private Task<RunResult> CompareAsync(GnpsVerify.Language.Design design) =>
+        DumpComparer.CompareAsync(design, Work["dump.vcd"], null, new VerifyOptions(), default);
 }

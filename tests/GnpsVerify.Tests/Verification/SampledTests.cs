@@ -8,7 +8,8 @@ public class RandomModelTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public async Task A_random_model_matches_its_RTL(int seed) => Assert.Null(await Fuzzer.FaultAsync(seed, onVerilator: seed % 10 == 0, byProof: seed % 10 == 5));
+    public async Task A_random_model_matches_its_RTL(int seed) =>
+        Assert.Null(await Fuzzer.FaultAsync(seed, onVerilator: seed % 10 == 0, byProof: seed % 10 == 5));
 }
 
 public class MutationTests

@@ -7,7 +7,8 @@ namespace GnpsVerify.Tests.Waves;
 
 public class VcdTests
 {
-    private const string Head = "$scope module t $end $var wire 1 ! clk $end $var wire 4 \"! n [3:0] $end $upscope $end $enddefinitions $end\n";
+    private const string Head =
+        "$scope module t $end $var wire 1 ! clk $end $var wire 4 \"! n [3:0] $end $upscope $end $enddefinitions $end\n";
 
     private const string Quirks = """
         $date today $end $timescale 10 ns $end
@@ -37,8 +38,20 @@ public class VcdTests
         var dump = ReadAll(Quirks.Replace("\n", lineEnd));
         Assert.Equal((6, "10ns"), (dump.Time, dump.Header.Timescale));
         Assert.Equal(
-            ["bare=h", "top.shared=h", "top.joined=zzzz", "top.mem[2]=00000001", "top.odd.name[1]=x1", "top.split=1u", "top.volts=-2e3", "top.state=RUN", "top.tick=1", $"top.wide={"10",70}".Replace(' ', '0')],
-            dump.Header.Signals.Select(signal => $"{signal.Path}={dump.Values.Text(signal)}"));
+            [
+                "bare=h",
+                "top.shared=h",
+                "top.joined=zzzz",
+                "top.mem[2]=00000001",
+                "top.odd.name[1]=x1",
+                "top.split=1u",
+                "top.volts=-2e3",
+                "top.state=RUN",
+                "top.tick=1",
+                $"top.wide={"10", 70}".Replace(' ', '0'),
+            ],
+            dump.Header.Signals.Select(signal => $"{signal.Path}={dump.Values.Text(signal)}")
+        );
     }
 
     [Fact]
@@ -46,9 +59,19 @@ public class VcdTests
     {
         var (random, widths) = (new SplitMix(3), Enumerable.Range(1, 64).ToList());
         static string Code(int width) => new((char)('!' + width), 1 + width % 4);
-        var steps = Enumerable.Range(0, 300).Select(_ => widths.Select(width => random.Next() >> (64 - width) >> random.Below(width)).ToList()).ToList();
-        var dump = Open(string.Concat(widths.Select(width => $"$var wire {width} {Code(width)} w{width} $end\n")) + "$enddefinitions $end\n"
-            + string.Concat(steps.Select((values, time) => $"#{time}\n" + string.Concat(widths.Select(width => $"b{values[width - 1]:b} {Code(width)}\n")))));
+        var steps = Enumerable
+            .Range(0, 300)
+            .Select(_ => widths.Select(width => random.Next() >> (64 - width) >> random.Below(width)).ToList())
+            .ToList();
+        var dump = Open(
+            string.Concat(widths.Select(width => $"$var wire {width} {Code(width)} w{width} $end\n"))
+                + "$enddefinitions $end\n"
+                + string.Concat(
+                    steps.Select(
+                        (values, time) => $"#{time}\n" + string.Concat(widths.Select(width => $"b{values[width - 1]:b} {Code(width)}\n"))
+                    )
+                )
+        );
         foreach (var values in steps)
         {
             Assert.True(dump.Next());
@@ -70,11 +93,24 @@ public class VcdTests
     [InlineData(Head + "#0\n1?\n", "3:1: error: the identifier code '?' is not declared")]
     [InlineData(Head + "b12 \"!\n", "is not a value of bits")]
     [InlineData(Head + "b11111 \"!\n", "a value of 5 bits is given to a signal of 4")]
-    public void A_damaged_dump_is_an_error_with_its_line(string text, string expected) => Assert.Contains(expected, Assert.Throws<InputException>(() => ReadAll(text)).Message);
+    public void A_damaged_dump_is_an_error_with_its_line(string text, string expected) =>
+        Assert.Contains(expected, Assert.Throws<InputException>(() => ReadAll(text)).Message);
 
     [Fact]
-    public void A_fault_deep_in_a_long_dump_has_the_right_line() => Assert.StartsWith("d.vcd:200002:1:", Assert.Throws<InputException>(() =>
-        ReadAll(Head + string.Concat(Enumerable.Range(0, 100_000).Select(time => $"#{time}\n1!\n")) + "b11111 \"!\n" + new string('\n', 200))).Message);
+    public void A_fault_deep_in_a_long_dump_has_the_right_line() =>
+        Assert.StartsWith(
+            "d.vcd:200002:1:",
+            Assert
+                .Throws<InputException>(() =>
+                    ReadAll(
+                        Head
+                            + string.Concat(Enumerable.Range(0, 100_000).Select(time => $"#{time}\n1!\n"))
+                            + "b11111 \"!\n"
+                            + new string('\n', 200)
+                    )
+                )
+                .Message
+        );
 
     [Fact]
     public void Cycles_print_the_values_before_each_rising_edge()
@@ -87,8 +123,16 @@ public class VcdTests
     [Fact]
     public void Mangled_dumps_are_read_or_refused()
     {
-        var (random, body) = (new SplitMix(2), Head + string.Concat(Enumerable.Range(0, 40).Select(time => $"#{time}\n{time % 2}!\nb1{time % 2} \"!\n")));
-        var faults = Enumerable.Range(0, 3000).Select(attempt => Record.Exception(() => WaveReport.WriteJson(ReadAll(Mangle(attempt % 2 == 0 ? Quirks : body, random)), Stream.Null))).ToList();
+        var (random, body) = (
+            new SplitMix(2),
+            Head + string.Concat(Enumerable.Range(0, 40).Select(time => $"#{time}\n{time % 2}!\nb1{time % 2} \"!\n"))
+        );
+        var faults = Enumerable
+            .Range(0, 3000)
+            .Select(attempt =>
+                Record.Exception(() => WaveReport.WriteJson(ReadAll(Mangle(attempt % 2 == 0 ? Quirks : body, random)), Stream.Null))
+            )
+            .ToList();
         Assert.All(faults.OfType<Exception>(), fault => Assert.IsType<InputException>(fault));
         Assert.Contains(null, faults);
     }

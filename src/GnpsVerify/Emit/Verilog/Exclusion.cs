@@ -18,23 +18,37 @@ internal static class Exclusion
         return Facts(module.Rules[earlier]).Any(one => facts.Any(other => Contradict(one, other, module.Encoding)));
     }
 
-    private static List<(Expr Condition, bool Holds)> Facts(Rule rule) => [.. rule.Conditions.SelectMany(condition => Facts(condition, true)).Take(32)];
+    private static List<(Expr Condition, bool Holds)> Facts(Rule rule) =>
+        [.. rule.Conditions.SelectMany(condition => Facts(condition, true)).Take(32)];
 
-    private static IEnumerable<(Expr, bool)> Facts(Expr condition, bool holds) => condition switch
-    {
-        Expr.Not not => Facts(not.Operand, !holds),
-        Expr.Junction junction when junction.IsAnd == holds => [(condition, holds), .. Facts(junction.Left, holds).Take(32), .. Facts(junction.Right, holds).Take(32)],
-        _ => [(condition, holds)],
-    };
+    private static IEnumerable<(Expr, bool)> Facts(Expr condition, bool holds) =>
+        condition switch
+        {
+            Expr.Not not => Facts(not.Operand, !holds),
+            Expr.Junction junction when junction.IsAnd == holds =>
+            [
+                (condition, holds),
+                .. Facts(junction.Left, holds).Take(32),
+                .. Facts(junction.Right, holds).Take(32),
+            ],
+            _ => [(condition, holds)],
+        };
 
     private static bool Contradict((Expr Condition, bool Holds) one, (Expr Condition, bool Holds) other, NumberType encoding)
     {
         if (ReferenceEquals(one.Condition, other.Condition))
             return one.Holds != other.Holds;
-        if (one.Condition is not Expr.Compare { Left: Expr.Read left } first || other.Condition is not Expr.Compare { Left: Expr.Read right } second
-            || left.Signal != right.Signal || OrderOf(first.Right, second.Right, encoding) is not { } order)
+        if (
+            one.Condition is not Expr.Compare { Left: Expr.Read left } first
+            || other.Condition is not Expr.Compare { Left: Expr.Read right } second
+            || left.Signal != right.Signal
+            || OrderOf(first.Right, second.Right, encoding) is not { } order
+        )
             return false;
-        var (a, b) = (one.Holds ? first.Relation : first.Relation ^ Relation.Any, other.Holds ? second.Relation : second.Relation ^ Relation.Any);
+        var (a, b) = (
+            one.Holds ? first.Relation : first.Relation ^ Relation.Any,
+            other.Holds ? second.Relation : second.Relation ^ Relation.Any
+        );
         return order switch
         {
             Relation.Equal => (a & b) == 0,
@@ -44,12 +58,13 @@ internal static class Exclusion
     }
 
     // A parameter may be overridden, so it is known only to equal itself.
-    private static Relation? OrderOf(Expr first, Expr second, NumberType encoding) => (first, second) switch
-    {
-        (Expr.Read one, Expr.Read other) when one.Signal == other.Signal => Relation.Equal,
-        (Expr.Constant { Name: { } name }, Expr.Constant other) when name == other.Name => Relation.Equal,
-        (Expr.Constant { Name: null or { IsState: true } } one, Expr.Constant { Name: null or { IsState: true } } other) =>
-            Operators.Order(FixedPoint.Encode(one.Value, encoding.Fraction), FixedPoint.Encode(other.Value, encoding.Fraction)),
-        _ => null,
-    };
+    private static Relation? OrderOf(Expr first, Expr second, NumberType encoding) =>
+        (first, second) switch
+        {
+            (Expr.Read one, Expr.Read other) when one.Signal == other.Signal => Relation.Equal,
+            (Expr.Constant { Name: { } name }, Expr.Constant other) when name == other.Name => Relation.Equal,
+            (Expr.Constant { Name: null or { IsState: true } } one, Expr.Constant { Name: null or { IsState: true } } other) =>
+                Operators.Order(FixedPoint.Encode(one.Value, encoding.Fraction), FixedPoint.Encode(other.Value, encoding.Fraction)),
+            _ => null,
+        };
 }

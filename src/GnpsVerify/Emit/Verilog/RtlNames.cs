@@ -10,7 +10,12 @@ internal sealed class RtlNames
     public RtlNames(Module module)
     {
         var (clock, reset, _, _) = module.Clocking;
-        foreach (var (signal, name) in module.Ports.Select(port => (port.Signal, port.RtlName)).Append((clock, clock.Name)).Append((reset, reset.Name)))
+        foreach (
+            var (signal, name) in module
+                .Ports.Select(port => (port.Signal, port.RtlName))
+                .Append((clock, clock.Name))
+                .Append((reset, reset.Name))
+        )
             _names[signal] = name;
         // Users' names come first, so that only generated ones ever give way.
         Pool = new NamePool([module.Name, .. _names.Values]);
@@ -28,7 +33,8 @@ internal sealed class RtlNames
     public string this[object named] => _names[named];
 
     /// <summary>The name of something local, made on first use.</summary>
-    public string Local(object named, string wanted) => Sv.Name(_names.TryGetValue(named, out var name) ? name : _names[named] = Pool.Take(wanted));
+    public string Local(object named, string wanted) =>
+        Sv.Name(_names.TryGetValue(named, out var name) ? name : _names[named] = Pool.Take(wanted));
 }
 
 /// <summary>Where a design's registers and externals are in its RTL.</summary>
@@ -36,12 +42,16 @@ internal sealed class RtlPaths(Design design)
 {
     private readonly Dictionary<Module, RtlNames> _names = design.Modules.ToDictionary(module => module, module => new RtlNames(module));
 
-    private readonly Dictionary<Signal, (Instance Instance, Port Port)> _pins = design.Modules.SelectMany(module => module.Instances)
-        .SelectMany(instance => instance.Pins, (instance, pin) => (pin.Signal, (instance, pin.Port))).ToDictionary();
+    private readonly Dictionary<Signal, (Instance Instance, Port Port)> _pins = design
+        .Modules.SelectMany(module => module.Instances)
+        .SelectMany(instance => instance.Pins, (instance, pin) => (pin.Signal, (instance, pin.Port)))
+        .ToDictionary();
 
     /// <summary>The names from the top module down to a port, a register or a pin of an external.</summary>
     public ImmutableArray<string> Of(Scope scope, Signal signal) =>
-        _pins.TryGetValue(signal, out var pin) ? [.. Of(scope, pin.Instance), pin.Port.RtlName] : [.. Of(scope), _names[scope.Module][signal]];
+        _pins.TryGetValue(signal, out var pin)
+            ? [.. Of(scope, pin.Instance), pin.Port.RtlName]
+            : [.. Of(scope), _names[scope.Module][signal]];
 
     public ImmutableArray<string> Of(Scope scope, Instance instance) => [.. Of(scope), _names[scope.Module][instance]];
 

@@ -9,12 +9,15 @@ namespace GnpsVerify.Emit.Verilog;
 /// <summary>The spelling of names, types, numbers and comments in SystemVerilog.</summary>
 internal static class Sv
 {
-    public static readonly IReadOnlySet<string> Keywords =
-        TextFiles.Resource("sv-keywords.txt").Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries).ToHashSet();
+    public static readonly IReadOnlySet<string> Keywords = TextFiles
+        .Resource("sv-keywords.txt")
+        .Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+        .ToHashSet();
 
     public static string Name(string name) => Keywords.Contains(name) || !Lexer.IsName(name) ? $"\\{name} " : name;
 
-    public static string Range(NumberType type) => type is { Width: 1, Signed: false } ? "" : $"{(type.Signed ? "signed " : "")}[{type.Width - 1}:0] ";
+    public static string Range(NumberType type) =>
+        type is { Width: 1, Signed: false } ? "" : $"{(type.Signed ? "signed " : "")}[{type.Width - 1}:0] ";
 
     public static string Logic(NumberType type, string name) => $"logic {Range(type)}{name}";
 
@@ -24,11 +27,20 @@ internal static class Sv
         return type.Signed && value == type.Min ? $"{type.Width}'sh{(ulong)value & type.Mask:x}" : Literal(type.Width, type.Signed, value);
     }
 
-    public static string Literal(int width, bool signed, BigInteger value) => $"{(value < 0 ? "-" : "")}{width}'{(signed ? "s" : "")}d{BigInteger.Abs(value)}";
+    public static string Literal(int width, bool signed, BigInteger value) =>
+        $"{(value < 0 ? "-" : "")}{width}'{(signed ? "s" : "")}d{BigInteger.Abs(value)}";
 
-    public static string Real(double value) => RealText.Shortest(value) is var text && text.AsSpan().ContainsAny('.', 'e') ? text : text + ".0";
+    public static string Real(double value) =>
+        RealText.Shortest(value) is var text && text.AsSpan().ContainsAny('.', 'e') ? text : text + ".0";
 
     /// <summary>Users' text for the middle of a line comment. At a comment's start it could be taken for a tool's directive.</summary>
     public static string Comment(string text) =>
-        Printable.Shortened(text, 400).Replace("*/", "* /").Replace("/*", "/ *").Replace("//", "/ /").Replace('`', '\'').Replace('\\', '/').Trim();
+        Printable
+            .Shortened(text, 400)
+            .Replace("*/", "* /")
+            .Replace("/*", "/ *")
+            .Replace("//", "/ /")
+            .Replace('`', '\'')
+            .Replace('\\', '/')
+            .Trim();
 }

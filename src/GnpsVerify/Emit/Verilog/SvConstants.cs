@@ -32,7 +32,9 @@ internal sealed class SvConstants(Module module, RtlNames names)
         if (!_literals.TryGetValue((type, raw), out var literal))
         {
             var digits = Sv.Real(constant.Value).Replace("-", "NEG_").Replace("+", "").Replace('.', '_');
-            _literals[(type, raw)] = literal = names.Pool.Take($"_VAL_{digits}{(type == module.Encoding ? "" : $"_{type}".Replace('.', '_'))}");
+            _literals[(type, raw)] = literal = names.Pool.Take(
+                $"_VAL_{digits}{(type == module.Encoding ? "" : $"_{type}".Replace('.', '_'))}"
+            );
             Literals.Line($"localparam {Sv.Logic(type, literal)} = {Sv.Literal(type, raw)};  // {Describe(constant, type)}");
         }
         return literal;
@@ -41,23 +43,40 @@ internal sealed class SvConstants(Module module, RtlNames names)
     public string Zero() => Name(new Expr.Constant(default, 0), module.Encoding);
 
     /// <summary>Notes that the RTL depends on this expression's constants in a way that an override would not reach.</summary>
-    public void Pin(Expr folded) => _pinned.UnionWith(folded.Walk(intoFolded: true).OfType<Expr.Constant>().Select(part => part.Name).OfType<NamedConstant>());
+    public void Pin(Expr folded) =>
+        _pinned.UnionWith(folded.Walk(intoFolded: true).OfType<Expr.Constant>().Select(part => part.Name).OfType<NamedConstant>());
 
     /// <summary>The module header's parameters. Call this after everything else has been written.</summary>
     public List<(string Code, string? Comment)> Parameters()
     {
-        foreach (var definition in module.Constants.Select(constant => constant.Definition).Concat(module.Variables.Where(v => v.FeedsOthers).Select(v => v.Initial)))
+        foreach (
+            var definition in module
+                .Constants.Select(constant => constant.Definition)
+                .Concat(module.Variables.Where(v => v.FeedsOthers).Select(v => v.Initial))
+        )
             Pin(definition);
         _pinned.UnionWith(module.Constants.Where(constant => !_used.Contains(constant)));
-        return [.. module.Constants.Select(constant => (
-            $"parameter {(_used.Contains(constant) ? Sv.Logic(module.Encoding, Sv.Name(names[constant])) : $"real {Sv.Name(names[constant])}")} = {Default(constant)}",
-            (string?)((_used.Contains(constant) ? Describe(constant.Definition, module.Encoding) : "for reference") + (_pinned.Contains(constant) ? "; pinned" : ""))))];
+        return
+        [
+            .. module.Constants.Select(constant =>
+                (
+                    $"parameter {(_used.Contains(constant) ? Sv.Logic(module.Encoding, Sv.Name(names[constant])) : $"real {Sv.Name(names[constant])}")} = {Default(constant)}",
+                    (string?)(
+                        (_used.Contains(constant) ? Describe(constant.Definition, module.Encoding) : "for reference")
+                        + (_pinned.Contains(constant) ? "; pinned" : "")
+                    )
+                )
+            ),
+        ];
     }
 
     public CodeWriter PinGuard()
     {
         var code = new CodeWriter(2);
-        var changed = module.Constants.Where(_pinned.Contains).Select(constant => $"{Sv.Name(names[constant])} != {Default(constant)}").ToList();
+        var changed = module
+            .Constants.Where(_pinned.Contains)
+            .Select(constant => $"{Sv.Name(names[constant])} != {Default(constant)}")
+            .ToList();
         if (changed.Count == 0)
             return code;
         code.Line("// Pinned parameters are folded into other values. To change one, generate this file again with --set.");
@@ -76,11 +95,14 @@ internal sealed class SvConstants(Module module, RtlNames names)
     {
         var source = RealText.Shortest(constant.Value);
         var held = ExactDecimal.Format(FixedPoint.Encode(constant.Value, type.Fraction), type.Fraction);
-        var formula = constant.Unfolded is null or Expr.Negate { Operand: Expr.Constant { Name: null, Unfolded: null } } ? "" : $" ({Sv.Comment(constant.At.Text)})";
+        var formula = constant.Unfolded is null or Expr.Negate { Operand: Expr.Constant { Name: null, Unfolded: null } }
+            ? ""
+            : $" ({Sv.Comment(constant.At.Text)})";
         return $"{source}{formula} in {type}{(held == source ? "" : $", held as {held}")}";
     }
 
-    private string Default(NamedConstant constant) => _used.Contains(constant)
-        ? Sv.Literal(module.Encoding, FixedPoint.Encode(constant.Definition.Value, module.Encoding.Fraction))
-        : Sv.Real(constant.Definition.Value);
+    private string Default(NamedConstant constant) =>
+        _used.Contains(constant)
+            ? Sv.Literal(module.Encoding, FixedPoint.Encode(constant.Definition.Value, module.Encoding.Fraction))
+            : Sv.Real(constant.Definition.Value);
 }

@@ -13,16 +13,19 @@ internal sealed class SvExpressions(Module module, RtlNames names, SvConstants c
 {
     private readonly NumberType _encoding = module.Encoding;
 
-    public string Name(Signal signal) => signal.Kind switch
-    {
-        SignalKind.InputVariable when module.Drivers[signal] is Expr.Read port && port.Signal.Type == signal.Type => Name(port.Signal),
-        SignalKind.InputVariable or SignalKind.Wire => names.Local(signal, $"{signal.Name}_value"),
-        _ => names.Local(signal, signal.Name.Replace('.', '_')),
-    };
+    public string Name(Signal signal) =>
+        signal.Kind switch
+        {
+            SignalKind.InputVariable when module.Drivers[signal] is Expr.Read port && port.Signal.Type == signal.Type => Name(port.Signal),
+            SignalKind.InputVariable or SignalKind.Wire => names.Local(signal, $"{signal.Name}_value"),
+            _ => names.Local(signal, signal.Name.Replace('.', '_')),
+        };
 
     /// <summary>A signal or a constant, in the given type.</summary>
     public string As(Expr source, NumberType type) =>
-        source is Expr.Read read ? functions.Convert(Name(read.Signal), read.Signal.Type, type) : constants.Name((Expr.Constant)source, type);
+        source is Expr.Read read
+            ? functions.Convert(Name(read.Signal), read.Signal.Type, type)
+            : constants.Name((Expr.Constant)source, type);
 
     /// <summary>True for a number that is zero in every state, as a production that only consumes is.</summary>
     public bool IsZero(Expr expr)
@@ -52,19 +55,26 @@ internal sealed class SvExpressions(Module module, RtlNames names, SvConstants c
             Expr.Truth truth => (truth.Value ? "1'b1" : "1'b0", true),
             Expr.Negate negate => ($"-{Operand(negate.Operand)}", false),
             Expr.Not not => ($"!({Print(not.Operand)})", true),
-            Expr.Junction junction => ($"{Side(junction, junction.Left)} {(junction.IsAnd ? "&&" : "||")} {Side(junction, junction.Right)}", false),
+            Expr.Junction junction => (
+                $"{Side(junction, junction.Left)} {(junction.IsAnd ? "&&" : "||")} {Side(junction, junction.Right)}",
+                false
+            ),
             Expr.Compare compare => ($"{Operand(compare.Left)} {compare.Relation.Symbol()} {Operand(compare.Right)}", false),
             Expr.Binary { Operation: Arithmetic.Multiply, Left: Expr.Constant factor } product => Product(product.Right, factor),
             Expr.Binary { Operation: Arithmetic.Multiply, Right: Expr.Constant factor } product => Product(product.Left, factor),
             Expr.Binary { Operation: Arithmetic.Divide, Right: Expr.Constant divisor } quotient => Quotient(quotient.Left, divisor),
             Expr.Binary { Operation: Arithmetic.Add } sum when IsZero(sum.Left) => Parts(sum.Right),
-            Expr.Binary sum => ($"{(sum.Left is Expr.Binary { Operation: Arithmetic.Add or Arithmetic.Subtract } left && !IsZero(left.Left) ? Print(left) : Operand(sum.Left))} "
-                + $"{sum.Operation.Symbol()} {Operand(sum.Right)}", false),
+            Expr.Binary sum => (
+                $"{(sum.Left is Expr.Binary { Operation: Arithmetic.Add or Arithmetic.Subtract } left && !IsZero(left.Left) ? Print(left) : Operand(sum.Left))} "
+                    + $"{sum.Operation.Symbol()} {Operand(sum.Right)}",
+                false
+            ),
             _ => throw new UnreachableException("Hardware has no functions."),
         };
     }
 
-    private string Side(Expr.Junction parent, Expr side) => side is Expr.Junction inner && inner.IsAnd != parent.IsAnd ? Operand(side) : Print(side);
+    private string Side(Expr.Junction parent, Expr side) =>
+        side is Expr.Junction inner && inner.IsAnd != parent.IsAnd ? Operand(side) : Print(side);
 
     private (string, bool) Product(Expr value, Expr.Constant factor)
     {
@@ -88,5 +98,6 @@ internal sealed class SvExpressions(Module module, RtlNames names, SvConstants c
             : (functions.Divide(Print(value), raw), true);
     }
 
-    private (string, bool) Shift(Expr value, int left) => left == 0 ? Parts(value) : ($"{Operand(value)} {(left > 0 ? "<<<" : ">>>")} {Math.Abs(left)}", false);
+    private (string, bool) Shift(Expr value, int left) =>
+        left == 0 ? Parts(value) : ($"{Operand(value)} {(left > 0 ? "<<<" : ">>>")} {Math.Abs(left)}", false);
 }

@@ -18,8 +18,13 @@ internal sealed class SvFunctions(NumberType encoding, NamePool names)
         if (from.Signed == to.Signed && from.Width == to.Width && from.Fraction == to.Fraction)
             return value;
         var (shift, input) = (from.Fraction - to.Fraction, _value.Value);
-        var (remark, body) = to.IsBit ? ("1 if not zero", $"{input} != {Sv.Literal(from, 0)}")
-            : shift <= 0 ? (FixedPoint.ConversionCanOverflow(from, to) ? "wraps" : "exact", Cast(input, from.Width, to.Width) + (shift == 0 ? "" : $" << {-shift}"))
+        var (remark, body) =
+            to.IsBit ? ("1 if not zero", $"{input} != {Sv.Literal(from, 0)}")
+            : shift <= 0
+                ? (
+                    FixedPoint.ConversionCanOverflow(from, to) ? "wraps" : "exact",
+                    Cast(input, from.Width, to.Width) + (shift == 0 ? "" : $" << {-shift}")
+                )
             : to.IsLogic ? ("the integer part, toward zero, wrapped", Narrowed(from, to.Width, shift, towardZero: true))
             : ("rounds down, wraps", Narrowed(from, to.Width, shift, towardZero: false));
         return $"{Define((from, to), $"{from}_to_{to}", $"{from} to {to}: {remark}", to, from, body)}({value})";
@@ -31,8 +36,15 @@ internal sealed class SvFunctions(NumberType encoding, NamePool names)
         {
             var (wide, second) = (encoding.Width + encoding.Fraction, names.Take("_factor"));
             var product = $"{Cast(_value.Value, encoding.Width, wide)} * {Cast(second, encoding.Width, wide)}";
-            name = Define(nameof(Multiply), $"multiply_{encoding}", $"The product in {encoding}: rounds down, wraps", encoding, encoding,
-                Cast($"({product}) >>> {encoding.Fraction}", wide, encoding.Width), second);
+            name = Define(
+                nameof(Multiply),
+                $"multiply_{encoding}",
+                $"The product in {encoding}: rounds down, wraps",
+                encoding,
+                encoding,
+                Cast($"({product}) >>> {encoding.Fraction}", wide, encoding.Width),
+                second
+            );
         }
         return $"{name}({value}, {factor})";
     }
@@ -42,9 +54,18 @@ internal sealed class SvFunctions(NumberType encoding, NamePool names)
         var (reciprocal, input) = (Reciprocal.Of(divisor, encoding), _value.Value);
         var (wide, shown) = (encoding.Width + reciprocal.Shift + 1, ExactDecimal.Format(divisor, encoding.Fraction));
         var multiplier = reciprocal.MultiplierFor(encoding.Width);
-        var product = Cast(input, encoding.Width, wide) + (multiplier.IsOne ? ""
-            : multiplier.IsPowerOfTwo ? $" << {multiplier.GetBitLength() - 1}" : $" * {Sv.Literal(wide, encoding.Signed, multiplier)}");
-        var quotient = Cast(reciprocal.Shift == 0 ? product : ShiftedDown(product, encoding, wide, reciprocal.Shift, towardZero: true), wide, encoding.Width);
+        var product =
+            Cast(input, encoding.Width, wide)
+            + (
+                multiplier.IsOne ? ""
+                : multiplier.IsPowerOfTwo ? $" << {multiplier.GetBitLength() - 1}"
+                : $" * {Sv.Literal(wide, encoding.Signed, multiplier)}"
+            );
+        var quotient = Cast(
+            reciprocal.Shift == 0 ? product : ShiftedDown(product, encoding, wide, reciprocal.Shift, towardZero: true),
+            wide,
+            encoding.Width
+        );
         var how = reciprocal.Multiplier.IsPowerOfTwo ? "" : ". This product with the reciprocal is exact for every value";
         var name = $"divide_by_{Math.Round(encoding.Real((long)divisor), 4):0.####}".Replace("-", "neg_");
         return $"{Define(divisor, name, $"Division by {shown}: toward zero, wraps{how}", encoding, encoding, divisor < 0 ? $"-({quotient})" : quotient)}({value})";
@@ -59,9 +80,10 @@ internal sealed class SvFunctions(NumberType encoding, NamePool names)
     }
 
     // The sign is tested by comparing, because Icarus 11 complains of bit selects that always_comb reaches.
-    private string ShiftedDown(string value, NumberType type, int wide, int shift, bool towardZero) => type.Signed && towardZero
-        ? $"({value} + ({_value.Value} < {Sv.Literal(type, 0)} ? {Sv.Literal(wide, true, (BigInteger.One << shift) - 1)} : {Sv.Literal(wide, true, 0)})) >>> {shift}"
-        : $"({value}) >>> {shift}";
+    private string ShiftedDown(string value, NumberType type, int wide, int shift, bool towardZero) =>
+        type.Signed && towardZero
+            ? $"({value} + ({_value.Value} < {Sv.Literal(type, 0)} ? {Sv.Literal(wide, true, (BigInteger.One << shift) - 1)} : {Sv.Literal(wide, true, 0)})) >>> {shift}"
+            : $"({value}) >>> {shift}";
 
     private string Define(object key, string wanted, string remark, NumberType result, NumberType input, string body, string? second = null)
     {
@@ -69,7 +91,11 @@ internal sealed class SvFunctions(NumberType encoding, NamePool names)
             return name;
         _written[key] = name = names.Take(wanted.Replace('.', '_').ToLowerInvariant());
         var arguments = new[] { _value.Value, second }.OfType<string>().Select(argument => $"input {Sv.Logic(input, argument)}");
-        Code.Line($"// {remark}.").Open($"function automatic {Sv.Logic(result, name)}({string.Join(", ", arguments)});").Line($"{name} = {body};").Close("endfunction").Line();
+        Code.Line($"// {remark}.")
+            .Open($"function automatic {Sv.Logic(result, name)}({string.Join(", ", arguments)});")
+            .Line($"{name} = {body};")
+            .Close("endfunction")
+            .Line();
         return name;
     }
 }

@@ -16,7 +16,10 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
     private readonly Dictionary<int, string> _outranked = [];
     private readonly Dictionary<(int Rule, int Outer), string> _holds = [];
     private readonly Dictionary<Expr, string> _shared = new(SameExpr);
-    private readonly Dictionary<Expr, int> _uses = module.Rules.SelectMany(rule => rule.Conditions).CountBy(Bare, SameExpr).ToDictionary(SameExpr);
+    private readonly Dictionary<Expr, int> _uses = module
+        .Rules.SelectMany(rule => rule.Conditions)
+        .CountBy(Bare, SameExpr)
+        .ToDictionary(SameExpr);
     private readonly CodeWriter _conditions = new(2);
 
     /// <summary>The signal that holds each register's next value.</summary>
@@ -27,7 +30,9 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
         var sums = new CodeWriter(2);
         var numbered = module.Rules.Index().ToList();
         var producers = numbered.ToLookup(rule => rule.Item.Target, rule => rule.Index);
-        var consumers = numbered.SelectMany(rule => rule.Item.Consumed, (rule, signal) => (rule.Index, signal)).ToLookup(pair => pair.signal, pair => pair.Index);
+        var consumers = numbered
+            .SelectMany(rule => rule.Item.Consumed, (rule, signal) => (rule.Index, signal))
+            .ToLookup(pair => pair.signal, pair => pair.Index);
         foreach (var register in module.Registers.Select(variable => variable.Signal))
             WriteSum(sums, register, [.. consumers[register]], [.. producers[register]]);
         // Only now is it known which wires the sums need.
@@ -76,10 +81,15 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
         var outer = alwaysCleared || adding.Count == 0 ? 0 : SharedConditions([.. consumers, .. adding]);
         var opening = alwaysCleared && adding.Count > 0 && AlwaysFires(adding[0]) ? 1 : 0;
         var current = alwaysCleared ? "" : functions.Convert(state, register.Type, encoding);
-        var start = opening == 1 ? Wire(_values, adding[0], "value") : alwaysCleared ? constants.Zero()
-            : consumers.Count == 0 || outer > 0 ? current : $"{AnyHolds(consumers, 0)} ? {constants.Zero()} : {current}";
+        var start =
+            opening == 1 ? Wire(_values, adding[0], "value")
+            : alwaysCleared ? constants.Zero()
+            : consumers.Count == 0 || outer > 0 ? current
+            : $"{AnyHolds(consumers, 0)} ? {constants.Zero()} : {current}";
 
-        code.Line($"// The next {register.Name}: {(alwaysCleared ? "zero" : consumers.Count == 0 ? "its value" : "its value unless consumed")}, plus what is produced.");
+        code.Line(
+            $"// The next {register.Name}: {(alwaysCleared ? "zero" : consumers.Count == 0 ? "its value" : "its value unless consumed")}, plus what is produced."
+        );
         code.Line($"{Sv.Logic(encoding, sum)};");
         if (adding.Count == opening)
         {
@@ -94,9 +104,13 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
                 code.Line($"if ({Joined(consumers.Select(rule => Holds(rule, outer)), "||")}) {sum} = {constants.Zero()};");
             foreach (var (position, rule) in adding.Index().Skip(opening))
             {
-                var replaces = position < MostRulesToSelectAmong && (alwaysCleared || consumers.Contains(rule))
+                var replaces =
+                    position < MostRulesToSelectAmong
+                    && (alwaysCleared || consumers.Contains(rule))
                     && adding.Take(position).All(earlier => Exclusion.Between(module, earlier, rule));
-                code.Line($"{(AlwaysFires(rule) ? "" : $"if ({Holds(rule, outer)}) ")}{sum} = {(replaces ? "" : $"{sum} + ")}{Wire(_values, rule, "value")};");
+                code.Line(
+                    $"{(AlwaysFires(rule) ? "" : $"if ({Holds(rule, outer)}) ")}{sum} = {(replaces ? "" : $"{sum} + ")}{Wire(_values, rule, "value")};"
+                );
             }
             if (outer > 0)
                 code.Close("end");
@@ -105,7 +119,10 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
         if (sum != next)
         {
             var stored = alwaysCleared || touching.Count > 0 ? functions.Convert(sum, encoding, register.Type) : state;
-            var value = alwaysCleared || touching.Count == 0 || touching.Any(AlwaysFires) ? stored : $"{AnyHolds(touching, 0)} ? {stored} : {state}";
+            var value =
+                alwaysCleared || touching.Count == 0 || touching.Any(AlwaysFires)
+                    ? stored
+                    : $"{AnyHolds(touching, 0)} ? {stored} : {state}";
             code.Line($"wire {Sv.Range(register.Type)}{next} = {value};");
         }
         code.Line();
@@ -129,7 +146,10 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
                 declarations.Line($"logic {fires}{(_outranked.TryGetValue(index, out var outranked) ? $", {outranked}" : "")};");
                 code.Line($"assign {fires} = {(terms.Count == 0 ? "1'b1" : Joined(terms, "&&"))};");
             }
-            code.Lines(partial[index].Select(wire => $"wire {wire.Value} = {Joined(rule.Conditions.Skip(wire.Key.Outer).Select(Condition), "&&")};"));
+            code.Lines(
+                partial[index]
+                    .Select(wire => $"wire {wire.Value} = {Joined(rule.Conditions.Skip(wire.Key.Outer).Select(Condition), "&&")};")
+            );
             if (_values.TryGetValue(index, out var value))
                 code.Line($"wire {Sv.Range(module.Encoding)}{value} = {expressions.Print(rule.Production)};");
             code.Line();
@@ -143,8 +163,10 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
 
     private static Expr Bare(Expr condition) => condition is Expr.Not not ? Bare(not.Operand) : condition;
 
-    private string Condition(Expr condition) => _uses[Bare(condition)] > 1 ? Shared(condition)
-        : condition is Expr.Junction { IsAnd: false } ? expressions.Operand(condition) : expressions.Print(condition);
+    private string Condition(Expr condition) =>
+        _uses[Bare(condition)] > 1 ? Shared(condition)
+        : condition is Expr.Junction { IsAnd: false } ? expressions.Operand(condition)
+        : expressions.Print(condition);
 
     private string Shared(Expr condition)
     {
@@ -153,9 +175,13 @@ internal sealed class SvRules(Module module, RtlNames names, SvExpressions expre
         if (!_shared.TryGetValue(condition, out var name))
         {
             var wanted = condition is Expr.Compare { Relation: Relation.Equal, Right: Expr.Constant { Name: { IsState: true } state } }
-                ? $"in_{state.Name}" : $"if_line{condition.At.Span.Line}";
+                ? $"in_{state.Name}"
+                : $"if_line{condition.At.Span.Line}";
             _shared[condition] = name = names.Pool.Take(wanted);
-            _conditions.Line($"// Condition, line {condition.At.Span.Line}: {Sv.Comment(condition.At.Text)}").Line($"wire {name} = {expressions.Print(condition)};").Line();
+            _conditions
+                .Line($"// Condition, line {condition.At.Span.Line}: {Sv.Comment(condition.At.Text)}")
+                .Line($"wire {name} = {expressions.Print(condition)};")
+                .Line();
         }
         return name;
     }

@@ -13,13 +13,27 @@ internal static class ConstantFolder
             return expr switch
             {
                 Expr.Negate(_, Expr.Constant operand) => Number(expr, -operand.Value),
-                Expr.Binary(_, var operation, Expr.Constant left, Expr.Constant right) => Number(expr, operation.Apply(left.Value, right.Value)),
-                Expr.Call call when call.Arguments.All(argument => argument is Expr.Constant) && (random is not null || call.Function != MathFunction.Random) =>
-                    Number(expr, call.Function.Apply([.. call.Arguments.Select(argument => ((Expr.Constant)argument).Value)], random!)),
-                Expr.Compare(_, var relation, Expr.Constant left, Expr.Constant right) => new Expr.Truth(expr.At, relation.Holds(left.Value, right.Value), expr),
+                Expr.Binary(_, var operation, Expr.Constant left, Expr.Constant right) => Number(
+                    expr,
+                    operation.Apply(left.Value, right.Value)
+                ),
+                Expr.Call call
+                    when call.Arguments.All(argument => argument is Expr.Constant)
+                        && (random is not null || call.Function != MathFunction.Random) => Number(
+                    expr,
+                    call.Function.Apply([.. call.Arguments.Select(argument => ((Expr.Constant)argument).Value)], random!)
+                ),
+                Expr.Compare(_, var relation, Expr.Constant left, Expr.Constant right) => new Expr.Truth(
+                    expr.At,
+                    relation.Holds(left.Value, right.Value),
+                    expr
+                ),
                 Expr.Not(_, Expr.Truth operand) => new Expr.Truth(expr.At, !operand.Value, expr),
-                Expr.Junction(_, var isAnd, Expr.Truth left, Expr.Truth right) =>
-                    new Expr.Truth(expr.At, isAnd ? left.Value && right.Value : left.Value || right.Value, expr),
+                Expr.Junction(_, var isAnd, Expr.Truth left, Expr.Truth right) => new Expr.Truth(
+                    expr.At,
+                    isAnd ? left.Value && right.Value : left.Value || right.Value,
+                    expr
+                ),
                 _ => expr,
             };
         }
@@ -35,5 +49,7 @@ internal static class ConstantFolder
     }
 
     private static Expr.Constant Number(Expr expr, double value) =>
-        double.IsFinite(value) ? new Expr.Constant(expr.At, value, null, expr) : throw new ArithmeticException("it is too large for a double");
+        double.IsFinite(value)
+            ? new Expr.Constant(expr.At, value, null, expr)
+            : throw new ArithmeticException("it is too large for a double");
 }

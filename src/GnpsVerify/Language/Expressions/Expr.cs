@@ -4,7 +4,13 @@ using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Language.Expressions;
 
-internal enum Arithmetic { Add, Subtract, Multiply, Divide }
+internal enum Arithmetic
+{
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+}
 
 /// <summary>The orderings of two values for which a comparison holds.</summary>
 [Flags]
@@ -23,36 +29,50 @@ internal static class Operators
 {
     public static string Symbol(this Arithmetic operation) => "+-*/".Substring((int)operation, 1);
 
-    public static string Symbol(this Relation relation) => relation switch
-    {
-        Relation.Less => "<",
-        Relation.LessOrEqual => "<=",
-        Relation.Greater => ">",
-        Relation.GreaterOrEqual => ">=",
-        Relation.Equal => "==",
-        _ => "!=",
-    };
+    public static string Symbol(this Relation relation) =>
+        relation switch
+        {
+            Relation.Less => "<",
+            Relation.LessOrEqual => "<=",
+            Relation.Greater => ">",
+            Relation.GreaterOrEqual => ">=",
+            Relation.Equal => "==",
+            _ => "!=",
+        };
 
-    public static double Apply(this Arithmetic operation, double left, double right) => operation switch
-    {
-        Arithmetic.Add => left + right,
-        Arithmetic.Subtract => left - right,
-        Arithmetic.Multiply => left * right,
-        _ => MathFunction.Divide(left, right),
-    };
+    public static double Apply(this Arithmetic operation, double left, double right) =>
+        operation switch
+        {
+            Arithmetic.Add => left + right,
+            Arithmetic.Subtract => left - right,
+            Arithmetic.Multiply => left * right,
+            _ => MathFunction.Divide(left, right),
+        };
 
     public static bool Holds(this Relation relation, double left, double right) =>
-        relation == Relation.NotEqual ? left != right : (relation & (left < right ? Relation.Less : left > right ? Relation.Greater : left == right ? Relation.Equal : 0)) != 0;
+        relation == Relation.NotEqual
+            ? left != right
+            : (
+                relation
+                & (
+                    left < right ? Relation.Less
+                    : left > right ? Relation.Greater
+                    : left == right ? Relation.Equal
+                    : 0
+                )
+            ) != 0;
 
-    public static Relation Order(Int128 left, Int128 right) => left < right ? Relation.Less : left > right ? Relation.Greater : Relation.Equal;
+    public static Relation Order(Int128 left, Int128 right) =>
+        left < right ? Relation.Less
+        : left > right ? Relation.Greater
+        : Relation.Equal;
 }
 
 /// <summary>A part of a scalar's text.</summary>
 internal readonly record struct Excerpt(YamlScalar Scalar, int Start, int End)
 {
-    public Excerpt(YamlScalar whole) : this(whole, 0, whole.Text.Length)
-    {
-    }
+    public Excerpt(YamlScalar whole)
+        : this(whole, 0, whole.Text.Length) { }
 
     public SourceSpan Span => Scalar.SpanOf(Start, End);
 

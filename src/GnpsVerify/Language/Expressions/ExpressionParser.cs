@@ -7,9 +7,15 @@ namespace GnpsVerify.Language.Expressions;
 /// <summary>Parses one expression, resolving its names and folding its constant parts on the way.</summary>
 internal sealed class ExpressionParser
 {
-    private static readonly Dictionary<string, Relation> Relations =
-        new[] { Relation.Less, Relation.LessOrEqual, Relation.Greater, Relation.GreaterOrEqual, Relation.Equal, Relation.NotEqual }
-            .ToDictionary(relation => relation.Symbol());
+    private static readonly Dictionary<string, Relation> Relations = new[]
+    {
+        Relation.Less,
+        Relation.LessOrEqual,
+        Relation.Greater,
+        Relation.GreaterOrEqual,
+        Relation.Equal,
+        Relation.NotEqual,
+    }.ToDictionary(relation => relation.Symbol());
 
     private readonly Phrase _phrase;
     private readonly Func<Excerpt, Expr> _resolve;
@@ -17,7 +23,8 @@ internal sealed class ExpressionParser
     private int _next;
     private int _brackets;
 
-    private ExpressionParser(Phrase phrase, Func<Excerpt, Expr> resolve, SplitMix? random) => (_phrase, _resolve, _random) = (phrase, resolve, random);
+    private ExpressionParser(Phrase phrase, Func<Excerpt, Expr> resolve, SplitMix? random) =>
+        (_phrase, _resolve, _random) = (phrase, resolve, random);
 
     private string? Peek => _next < _phrase.Tokens.Count ? _phrase.Tokens[_next].Text : null;
 
@@ -25,29 +32,47 @@ internal sealed class ExpressionParser
 
     private SourceSpan Here => _phrase.Scalar.SpanOf(Position, Position + (Peek?.Length ?? 0));
 
-    public static Expr Condition(Phrase phrase, Func<Excerpt, Expr> resolve) => AsCondition(new ExpressionParser(phrase, resolve, null).Whole());
+    public static Expr Condition(Phrase phrase, Func<Excerpt, Expr> resolve) =>
+        AsCondition(new ExpressionParser(phrase, resolve, null).Whole());
 
     /// <summary>With a <paramref name="random"/>, random() is drawn now and folded like any other function.</summary>
     public static Expr Number(Phrase phrase, Func<Excerpt, Expr> resolve, SplitMix? random = null) =>
         AsNumber(new ExpressionParser(phrase, resolve, random).Whole());
 
-    private static Expr AsCondition(Expr expr) => expr.IsCondition ? expr
-        : throw new InputException(expr.At.Span, $"'{expr.At}' is a number, but a condition is needed here", $"Compare it, as in '{expr.At} > 0'.");
+    private static Expr AsCondition(Expr expr) =>
+        expr.IsCondition
+            ? expr
+            : throw new InputException(
+                expr.At.Span,
+                $"'{expr.At}' is a number, but a condition is needed here",
+                $"Compare it, as in '{expr.At} > 0'."
+            );
 
-    private static Expr AsNumber(Expr expr) => !expr.IsCondition ? expr
-        : throw new InputException(expr.At.Span, $"'{expr.At}' is a condition, but a number is needed here",
-            "Join comparisons with && or ||, and put a condition in the guard: 'condition | 1 -> variable'.");
+    private static Expr AsNumber(Expr expr) =>
+        !expr.IsCondition
+            ? expr
+            : throw new InputException(
+                expr.At.Span,
+                $"'{expr.At}' is a condition, but a number is needed here",
+                "Join comparisons with && or ||, and put a condition in the guard: 'condition | 1 -> variable'."
+            );
 
     private Expr Whole()
     {
         var expr = Or().Expr;
-        return Peek is null ? expr : throw new InputException(Here, $"unexpected '{Peek}'", Peek switch
-        {
-            "=" => "Write a test for equality as ==.",
-            ")" => "Remove it, or add the '(' that it closes.",
-            "," => "Write a decimal with a point, as in 2.5.",
-            _ => "An operator may be missing before it.",
-        });
+        return Peek is null
+            ? expr
+            : throw new InputException(
+                Here,
+                $"unexpected '{Peek}'",
+                Peek switch
+                {
+                    "=" => "Write a test for equality as ==.",
+                    ")" => "Remove it, or add the '(' that it closes.",
+                    "," => "Write a decimal with a point, as in 2.5.",
+                    _ => "An operator may be missing before it.",
+                }
+            );
     }
 
     private Parsed Or() => Chain(And, ["||"]);
@@ -71,12 +96,20 @@ internal sealed class ExpressionParser
             _next++;
             var right = operand();
             var at = From(start);
-            left = Fold(Math.Max(left.Depth, right.Depth), symbol switch
-            {
-                "||" or "&&" => new Expr.Junction(at, symbol == "&&", AsCondition(left.Expr), AsCondition(right.Expr)),
-                "+" or "-" or "*" or "/" => new Expr.Binary(at, (Arithmetic)"+-*/".IndexOf(symbol[0]), AsNumber(left.Expr), AsNumber(right.Expr)),
-                _ => new Expr.Compare(at, Relations[symbol], AsNumber(left.Expr), AsNumber(right.Expr)),
-            });
+            left = Fold(
+                Math.Max(left.Depth, right.Depth),
+                symbol switch
+                {
+                    "||" or "&&" => new Expr.Junction(at, symbol == "&&", AsCondition(left.Expr), AsCondition(right.Expr)),
+                    "+" or "-" or "*" or "/" => new Expr.Binary(
+                        at,
+                        (Arithmetic)"+-*/".IndexOf(symbol[0]),
+                        AsNumber(left.Expr),
+                        AsNumber(right.Expr)
+                    ),
+                    _ => new Expr.Compare(at, Relations[symbol], AsNumber(left.Expr), AsNumber(right.Expr)),
+                }
+            );
         }
         return left;
     }
@@ -97,7 +130,11 @@ internal sealed class ExpressionParser
     private Parsed Primary()
     {
         if (Peek is null || (_phrase.Tokens[_next].Kind == TokenKind.Symbol && Peek != "("))
-            throw new InputException(Here, Peek is null ? "a value is missing" : $"expected a value before '{Peek}'", "Give a number, a name or '('.");
+            throw new InputException(
+                Here,
+                Peek is null ? "a value is missing" : $"expected a value before '{Peek}'",
+                "Give a number, a name or '('."
+            );
         var token = _phrase.Tokens[_next++];
         var at = From(token.Start);
         if (token.Text == "(")
@@ -116,31 +153,50 @@ internal sealed class ExpressionParser
     private static double Literal(string text, Excerpt at)
     {
         var digits = text.Replace("_", "");
-        if (digits.Length > 2 && digits[0] == '0' && digits[1] is 'x' or 'b'
-            && ulong.TryParse(digits[2..], digits[1] == 'x' ? NumberStyles.AllowHexSpecifier : NumberStyles.AllowBinarySpecifier, null, out var bits))
+        if (
+            digits.Length > 2
+            && digits[0] == '0'
+            && digits[1] is 'x' or 'b'
+            && ulong.TryParse(
+                digits[2..],
+                digits[1] == 'x' ? NumberStyles.AllowHexSpecifier : NumberStyles.AllowBinarySpecifier,
+                null,
+                out var bits
+            )
+        )
             return bits;
         return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? value
-            : throw new InputException(at.Span, $"'{at}' is not a number", "Write numbers like 12, 0.5, 2.7e7 or 0x3F, and products with '*'.");
+            : throw new InputException(
+                at.Span,
+                $"'{at}' is not a number",
+                "Write numbers like 12, 0.5, 2.7e7 or 0x3F, and products with '*'."
+            );
     }
 
     private Parsed Call(Token name)
     {
         if (!MathFunction.All.TryGetValue(name.Text, out var function))
-            throw new InputException(From(name.Start).Span, $"unknown function '{name.Text}'", Spelling.SuggestOrList(name.Text, MathFunction.All.Keys));
+            throw new InputException(
+                From(name.Start).Span,
+                $"unknown function '{name.Text}'",
+                Spelling.SuggestOrList(name.Text, MathFunction.All.Keys)
+            );
         var arguments = new List<Parsed>();
         do
         {
             _next++;
             if (arguments.Count > 0 || Peek != ")")
                 arguments.Add(Nested(Or));
-        }
-        while (Peek == ",");
+        } while (Peek == ",");
         Close();
         if (arguments.Count < function.LeastArguments || arguments.Count > function.MostArguments)
         {
-            throw new InputException(From(name.Start).Span, $"{function.Name} cannot take {Printable.Count(arguments.Count, "argument")}",
-                $"Give it {function.LeastArguments}{(function.MostArguments > function.LeastArguments ? " or more" : "")}.");
+            throw new InputException(
+                From(name.Start).Span,
+                $"{function.Name} cannot take {Printable.Count(arguments.Count, "argument")}",
+                $"Give it {function.LeastArguments}{(function.MostArguments > function.LeastArguments ? " or more" : "")}."
+            );
         }
         var call = new Expr.Call(From(name.Start), function, [.. arguments.Select(argument => AsNumber(argument.Expr))]);
         return Fold(arguments.Select(argument => argument.Depth).DefaultIfEmpty().Max(), call);
@@ -167,7 +223,12 @@ internal sealed class ExpressionParser
     private Parsed Fold(int operandDepth, Expr expr)
     {
         if (operandDepth >= Limits.ExpressionDepth)
-            throw new LimitException(Here, "the depth of an expression", Limits.ExpressionDepth, "Split it over several rules, which add up.");
+            throw new LimitException(
+                Here,
+                "the depth of an expression",
+                Limits.ExpressionDepth,
+                "Split it over several rules, which add up."
+            );
         return new Parsed(ConstantFolder.Fold(expr, _random), operandDepth + 1);
     }
 

@@ -3,7 +3,12 @@ using GnpsVerify.Language.Yaml;
 
 namespace GnpsVerify.Language.Expressions;
 
-internal enum TokenKind { Number, Name, Symbol }
+internal enum TokenKind
+{
+    Number,
+    Name,
+    Symbol,
+}
 
 internal readonly record struct Token(TokenKind Kind, string Text, int Start)
 {
@@ -12,7 +17,29 @@ internal readonly record struct Token(TokenKind Kind, string Text, int Start)
 
 internal static class Lexer
 {
-    private static readonly string[] Symbols = ["->", "||", "&&", "<=", ">=", "==", "!=", "<", ">", "+", "-", "*", "/", "!", "(", ")", ",", "|", ":", "="];
+    private static readonly string[] Symbols =
+    [
+        "->",
+        "||",
+        "&&",
+        "<=",
+        ">=",
+        "==",
+        "!=",
+        "<",
+        ">",
+        "+",
+        "-",
+        "*",
+        "/",
+        "!",
+        "(",
+        ")",
+        ",",
+        "|",
+        ":",
+        "=",
+    ];
 
     public static bool IsName(string text) => text.Length > 0 && !char.IsAsciiDigit(text[0]) && text.All(IsNamePart);
 
@@ -27,14 +54,21 @@ internal static class Lexer
                 start++;
                 continue;
             }
-            tokens.Add(Next(text, start) ?? throw new InputException(scalar.SpanOf(start, start + 1), $"unexpected character '{text[start]}'", text[start] switch
-            {
-                '^' => "Write a power as pow(a, b).",
-                '&' => "Write 'and' as &&.",
-                '$' => "${name} works only inside a repeat over that name, as ${i}, ${i+1} or ${i-1}.",
-                '[' or ']' => "Arrays are not supported; declare one variable for each element, perhaps with repeat.",
-                _ => "Names use A-Z, a-z, 0-9 and _. The operators are + - * / < <= > >= == != ! && ||.",
-            }));
+            tokens.Add(
+                Next(text, start)
+                    ?? throw new InputException(
+                        scalar.SpanOf(start, start + 1),
+                        $"unexpected character '{text[start]}'",
+                        text[start] switch
+                        {
+                            '^' => "Write a power as pow(a, b).",
+                            '&' => "Write 'and' as &&.",
+                            '$' => "${name} works only inside a repeat over that name, as ${i}, ${i+1} or ${i-1}.",
+                            '[' or ']' => "Arrays are not supported; declare one variable for each element, perhaps with repeat.",
+                            _ => "Names use A-Z, a-z, 0-9 and _. The operators are + - * / < <= > >= == != ! && ||.",
+                        }
+                    )
+            );
             start = tokens[^1].End;
         }
         return tokens;
@@ -49,7 +83,11 @@ internal static class Lexer
         if (char.IsAsciiDigit(At(start)) || (At(start) == '.' && char.IsAsciiDigit(At(start + 1))))
         {
             var isHex = At(start + 1) is 'x' or 'X';
-            while (IsNamePart(At(end)) || At(end) == '.' || (At(end) is '+' or '-' && !isHex && At(end - 1) is 'e' or 'E' && char.IsAsciiDigit(At(end + 1))))
+            while (
+                IsNamePart(At(end))
+                || At(end) == '.'
+                || (At(end) is '+' or '-' && !isHex && At(end - 1) is 'e' or 'E' && char.IsAsciiDigit(At(end + 1)))
+            )
                 end++;
             return new Token(TokenKind.Number, text[start..end], start);
         }

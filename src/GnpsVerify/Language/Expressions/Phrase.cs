@@ -5,9 +5,8 @@ namespace GnpsVerify.Language.Expressions;
 /// <summary>A run of tokens from one scalar, such as the guard of a rule.</summary>
 internal readonly record struct Phrase(YamlScalar Scalar, List<Token> Tokens)
 {
-    public Phrase(YamlScalar whole) : this(whole, Lexer.Tokens(whole))
-    {
-    }
+    public Phrase(YamlScalar whole)
+        : this(whole, Lexer.Tokens(whole)) { }
 
     public Excerpt At => Tokens.Count == 0 ? new Excerpt(Scalar) : new Excerpt(Scalar, Tokens[0].Start, Tokens[^1].End);
 
@@ -21,7 +20,10 @@ internal readonly record struct Phrase(YamlScalar Scalar, List<Token> Tokens)
         var depth = 0;
         foreach (var token in Tokens)
         {
-            depth += token.Text == "(" ? 1 : token.Text == ")" ? -1 : 0;
+            depth +=
+                token.Text == "(" ? 1
+                : token.Text == ")" ? -1
+                : 0;
             // Only a comma can rightly stand inside brackets; for the rest, the parser names the missing bracket.
             if (separators.Contains(token.Text) && (depth <= 0 || token.Text != ","))
                 parts.Add(new Phrase(Scalar, []));

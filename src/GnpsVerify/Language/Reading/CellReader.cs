@@ -29,18 +29,29 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
         if (node is YamlMap map)
         {
             var name = map.Expect(messages, ["name", "value", "description"]).Required("name");
-            Declare(name.Identifier(), name.Span, map["value"] is YamlList array ? throw Array(array.Span) : new Phrase(map.Required("value")));
+            Declare(
+                name.Identifier(),
+                name.Span,
+                map["value"] is YamlList array ? throw Array(array.Span) : new Phrase(map.Required("value"))
+            );
             return;
         }
-        messages.AttemptEach(new Phrase(node.Scalar("a declaration such as 'x = 0'")).Split(",").Where(part => part.Tokens.Count > 0), declaration =>
-        {
-            if (declaration.Split("=") is not [{ BareName: { } name } target, var value] || name.Contains('.'))
+        messages.AttemptEach(
+            new Phrase(node.Scalar("a declaration such as 'x = 0'")).Split(",").Where(part => part.Tokens.Count > 0),
+            declaration =>
             {
-                scope.Broken.Add(declaration.Tokens[0].Text);
-                throw new InputException(declaration.At.Span, $"'{declaration.At}' is not a declaration", "Write 'name = value', with a point in a decimal.");
+                if (declaration.Split("=") is not [{ BareName: { } name } target, var value] || name.Contains('.'))
+                {
+                    scope.Broken.Add(declaration.Tokens[0].Text);
+                    throw new InputException(
+                        declaration.At.Span,
+                        $"'{declaration.At}' is not a declaration",
+                        "Write 'name = value', with a point in a decimal."
+                    );
+                }
+                Declare(target.Scalar.WithText(name).Identifier(), target.At.Span, value);
             }
-            Declare(target.Scalar.WithText(name).Identifier(), target.At.Span, value);
-        });
+        );
     }
 
     private static InputException Array(SourceSpan span) =>
@@ -71,7 +82,11 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
             if (part.BareName is { } name && Declared.ContainsKey(name))
                 list.TryAdd(name, part.At.Span);
             else if (!scope.Broken.Contains(part.At.Text))
-                messages.Error(part.At.Span, $"'{part.At}' is not a variable", Spelling.Suggest(part.At.Text, Declared.Keys, "Declare it in a cell's contents."));
+                messages.Error(
+                    part.At.Span,
+                    $"'{part.At}' is not a variable",
+                    Spelling.Suggest(part.At.Text, Declared.Keys, "Declare it in a cell's contents.")
+                );
         }
     }
 }

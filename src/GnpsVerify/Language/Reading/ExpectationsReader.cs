@@ -15,32 +15,60 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
         var ranges = ImmutableArray.CreateBuilder<InputRange>();
         messages.AttemptEach(section.Section("environment").Entries, entry => ranges.Add(Range(entry)));
         var properties = new Dictionary<string, Property>();
-        messages.AttemptEach(section.List("properties"), node =>
-        {
-            var property = Property(node.Map("a property").Expect(messages, Keys.Property, Severity.Error));
-            if (!properties.TryAdd(property.Id, property))
-                messages.Error(property.Span, $"the id '{property.Id}' is also used at {properties[property.Id].Span}", "Give each property its own id.");
-        });
-        return new Expectations(ranges.ToImmutable(), section.Value("trace_semantics")?.OneOf("strict", "weak") != "weak", [.. properties.Values]);
+        messages.AttemptEach(
+            section.List("properties"),
+            node =>
+            {
+                var property = Property(node.Map("a property").Expect(messages, Keys.Property, Severity.Error));
+                if (!properties.TryAdd(property.Id, property))
+                    messages.Error(
+                        property.Span,
+                        $"the id '{property.Id}' is also used at {properties[property.Id].Span}",
+                        "Give each property its own id."
+                    );
+            }
+        );
+        return new Expectations(
+            ranges.ToImmutable(),
+            section.Value("trace_semantics")?.OneOf("strict", "weak") != "weak",
+            [.. properties.Values]
+        );
     }
 
     private InputRange Range(YamlEntry entry)
     {
         var inputs = ports.Where(port => port.IsInput);
-        var port = inputs.FirstOrDefault(port => port.Name == scope.Dealias(entry.Key.Text))
-            ?? throw new InputException(entry.Key.Span, $"'{entry.Key.Text}' is not an input", Spelling.SuggestOrList(entry.Key.Text, inputs.Select(p => p.Name)));
-        var ends = entry.Value.Map("{range: [least, most]}").Expect(messages, ["range"]).List("range")
-            .Select(end => scope.Constant(new Phrase(end.Scalar("a number"))).Value).ToList();
+        var port =
+            inputs.FirstOrDefault(port => port.Name == scope.Dealias(entry.Key.Text))
+            ?? throw new InputException(
+                entry.Key.Span,
+                $"'{entry.Key.Text}' is not an input",
+                Spelling.SuggestOrList(entry.Key.Text, inputs.Select(p => p.Name))
+            );
+        var ends = entry
+            .Value.Map("{range: [least, most]}")
+            .Expect(messages, ["range"])
+            .List("range")
+            .Select(end => scope.Constant(new Phrase(end.Scalar("a number"))).Value)
+            .ToList();
         return ends is [var least, var most] && least <= most
             ? new InputRange(port, least, most, entry.Value.Span)
-            : throw new InputException(entry.Value.Span, $"no value of '{port.Name}' is in this range", "Write {range: [least, most]}, the smaller first.");
+            : throw new InputException(
+                entry.Value.Span,
+                $"no value of '{port.Name}' is in this range",
+                "Write {range: [least, most]}, the smaller first."
+            );
     }
 
     private Property Property(YamlMap map)
     {
         var id = map.Required("id");
         if (Kinds.Where(map.Has).ToList() is not [var key])
-            throw new InputException(map.Span, $"the property '{id.Text}' must have exactly one condition", $"Give one of: {string.Join(", ", Kinds)}.");
+            throw new InputException(
+                map.Span,
+                $"the property '{id.Text}' must have exactly one condition",
+                $"Give one of: {string.Join(", ", Kinds)}."
+            );
         string[] allowed = key switch
         {
             "eventually" => ["within"],
@@ -48,8 +76,15 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
             "then_always" => ["when", "after"],
             _ => [],
         };
-        if (map.Entries.FirstOrDefault(entry => entry.Key.Text is "when" or "after" or "within" && !allowed.Contains(entry.Key.Text)).Key is { } stray)
-            throw new InputException(stray.Span, $"'{stray.Text}' does not go with the other keys of '{id.Text}'", "Remove it; docs/verifying.md lists the forms.");
+        if (
+            map.Entries.FirstOrDefault(entry => entry.Key.Text is "when" or "after" or "within" && !allowed.Contains(entry.Key.Text)).Key is
+            { } stray
+        )
+            throw new InputException(
+                stray.Span,
+                $"'{stray.Text}' does not go with the other keys of '{id.Text}'",
+                "Remove it; docs/verifying.md lists the forms."
+            );
         var (earliest, latest) = Window(map);
         if (key == "then" && latest is null)
             throw new InputException(map.Span, $"the property '{id.Text}' does not say when", "Add 'after: n' or 'within: [a, b]'.");
@@ -62,8 +97,16 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
             "cover" => PropertyKind.Cover,
             _ => PropertyKind.Always,
         };
-        return new Property(id.Text, id.Span, kind, key == "never" ? new Expr.Not(condition.At, condition) : condition,
-            allowed.Contains("when") ? Condition(map.Required("when")) : null, map["from_step"] is { } from ? Steps(from) : 0, earliest, latest);
+        return new Property(
+            id.Text,
+            id.Span,
+            kind,
+            key == "never" ? new Expr.Not(condition.At, condition) : condition,
+            allowed.Contains("when") ? Condition(map.Required("when")) : null,
+            map["from_step"] is { } from ? Steps(from) : 0,
+            earliest,
+            latest
+        );
     }
 
     private (int Earliest, int? Latest) Window(YamlMap map)
@@ -80,7 +123,8 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
     private int Steps(YamlNode node)
     {
         var value = scope.Constant(new Phrase(node.Scalar("a number of steps"))).Value;
-        return value > Limits.PropertySteps ? throw new LimitException(node.Span, "a property's number of steps", Limits.PropertySteps, "Use --set to shorten delays.")
+        return value > Limits.PropertySteps
+                ? throw new LimitException(node.Span, "a property's number of steps", Limits.PropertySteps, "Use --set to shorten delays.")
             : value >= 0 && double.IsInteger(value) ? (int)value
             : throw new InputException(node.Span, $"{value} is not a number of steps", "Give a whole number from 0.");
     }

@@ -35,7 +35,11 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
         foreach (var rule in module.Rules)
             Check(rule.Production, mayWrap: true);
         foreach (var range in module.Expectations.Environment.Where(range => RawRange.Of(range).IsEmpty))
-            messages.HardwareError(range.Span, $"the port '{range.Port.Name}' can hold no value of this range", $"Its values are {range.Port.Type.Range}.");
+            messages.HardwareError(
+                range.Span,
+                $"the port '{range.Port.Name}' can hold no value of this range",
+                $"Its values are {range.Port.Type.Range}."
+            );
     }
 
     private void Check(Expr expr, bool mayWrap = false)
@@ -46,19 +50,37 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
                 Fit(constant, encoding, "the constant", mayWrap);
                 return;
             case Expr.Call call:
-                messages.HardwareError(call.At.Span, $"hardware cannot compute '{call.At}'", call.Function.Name is "abs" or "min" or "max"
-                    ? "Write it as one guarded rule for each case."
-                    : $"Give {call.Function.Name} constant arguments in its domain, approximate it with guarded rules, or use an external.");
+                messages.HardwareError(
+                    call.At.Span,
+                    $"hardware cannot compute '{call.At}'",
+                    call.Function.Name is "abs" or "min" or "max"
+                        ? "Write it as one guarded rule for each case."
+                        : $"Give {call.Function.Name} constant arguments in its domain, approximate it with guarded rules, or use an external."
+                );
                 return;
             case Expr.Binary { Operation: Arithmetic.Multiply, Left: not Expr.Constant, Right: not Expr.Constant }:
-                messages.HardwareError(expr.At.Span, $"'{expr.At}' multiplies two variables", "Make one factor a constant, or multiply in an external.");
+                messages.HardwareError(
+                    expr.At.Span,
+                    $"'{expr.At}' multiplies two variables",
+                    "Make one factor a constant, or multiply in an external."
+                );
                 break;
             case Expr.Binary { Operation: Arithmetic.Divide, Right: not Expr.Constant }:
-                messages.HardwareError(expr.At.Span, $"'{expr.At}' divides by a variable", "Make the divisor a constant, or divide in an external.");
+                messages.HardwareError(
+                    expr.At.Span,
+                    $"'{expr.At}' divides by a variable",
+                    "Make the divisor a constant, or divide in an external."
+                );
                 break;
-            case Expr.Binary { Operation: Arithmetic.Divide, Right: Expr.Constant divisor } binary when FixedPoint.Encode(divisor.Value, encoding.Fraction) == 0:
-                messages.HardwareError(divisor.At.Span, $"the divisor {Describe(divisor)} encodes to 0 in {encoding}",
-                    divisor.Value == 0 ? "Divide by another constant." : $"Multiply by {RealText.Shortest(1 / divisor.Value)} instead, or use more frac_bits.");
+            case Expr.Binary { Operation: Arithmetic.Divide, Right: Expr.Constant divisor } binary
+                when FixedPoint.Encode(divisor.Value, encoding.Fraction) == 0:
+                messages.HardwareError(
+                    divisor.At.Span,
+                    $"the divisor {Describe(divisor)} encodes to 0 in {encoding}",
+                    divisor.Value == 0
+                        ? "Divide by another constant."
+                        : $"Multiply by {RealText.Shortest(1 / divisor.Value)} instead, or use more frac_bits."
+                );
                 Check(binary.Left);
                 return;
         }
@@ -72,16 +94,29 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
         var rounded = Math.ScaleB((double)raw, -type.Fraction);
         if (!type.Holds(raw) && !(mayWrap && !type.Signed && type.Holds(-raw)))
         {
-            var wider = Enumerable.Range(0, type.Fraction + 1).Reverse()
-                .Select(fraction => FixedPoint.Narrowest(constant.Value, constant.Value, fraction, type.Signed)).FirstOrDefault(found => found is not null);
-            messages.HardwareError(constant.At.Span, $"{role} {Describe(constant)} does not fit {type}, which holds {type.Range}", wider is { } fitting
-                ? $"It would fit {(fitting with { Width = Math.Max(fitting.Width, type.Width), IsLogic = type.IsLogic }).Yaml}."
-                : "No encoding of up to 64 bits holds it; scale the model down.");
+            var wider = Enumerable
+                .Range(0, type.Fraction + 1)
+                .Reverse()
+                .Select(fraction => FixedPoint.Narrowest(constant.Value, constant.Value, fraction, type.Signed))
+                .FirstOrDefault(found => found is not null);
+            messages.HardwareError(
+                constant.At.Span,
+                $"{role} {Describe(constant)} does not fit {type}, which holds {type.Range}",
+                wider is { } fitting
+                    ? $"It would fit {(fitting with { Width = Math.Max(fitting.Width, type.Width), IsLogic = type.IsLogic }).Yaml}."
+                    : "No encoding of up to 64 bits holds it; scale the model down."
+            );
         }
         else if (Math.Abs(rounded - constant.Value) > WorstRounding * Math.Abs(constant.Value))
         {
-            messages.Add(new Diagnostic(Severity.HardwareWarning, constant.At.Span, $"{role} {Describe(constant)} becomes {ExactDecimal.Format(raw, type.Fraction)} in {type}",
-                "That is more than 1% off. Use more frac_bits."));
+            messages.Add(
+                new Diagnostic(
+                    Severity.HardwareWarning,
+                    constant.At.Span,
+                    $"{role} {Describe(constant)} becomes {ExactDecimal.Format(raw, type.Fraction)} in {type}",
+                    "That is more than 1% off. Use more frac_bits."
+                )
+            );
         }
     }
 

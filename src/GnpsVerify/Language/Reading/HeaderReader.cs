@@ -17,20 +17,27 @@ internal static partial class HeaderReader
         var name = map.Value("module") ?? map.Required("name");
         var given = map.List("sources").Select(source => source.Scalar("a path").Text).ToList();
         var sources = given.Count > 0 ? given : [$"{name.Identifier()}.sv", $"{name.Text}.v"];
-        return new Header(name.Identifier(), name.Span, [.. sources.Select(source => Path.GetFullPath(source.Replace('\0', ' '), Paths.FolderOf(path)))],
-            given.Count == 0, [.. Parameters(map.Section("parameters"), scope)], [.. TypeReader.Ports(map["ports"], encoding, messages)]);
+        return new Header(
+            name.Identifier(),
+            name.Span,
+            [.. sources.Select(source => Path.GetFullPath(source.Replace('\0', ' '), Paths.FolderOf(path)))],
+            given.Count == 0,
+            [.. Parameters(map.Section("parameters"), scope)],
+            [.. TypeReader.Ports(map["ports"], encoding, messages)]
+        );
     }
 
     /// <summary>Each value is a constant expression, a sized Verilog number, or a string in double quotes.</summary>
-    public static IEnumerable<Parameter> Parameters(YamlMap map, NameScope scope) => map.Entries.Select(entry =>
-    {
-        var (name, value) = (entry.Key.Identifier(), entry.Value.Scalar("a parameter's value"));
-        if (SizedNumber().IsMatch(value.Text) || QuotedString().IsMatch(value.Text))
-            return new Parameter(name, null, value.Text);
-        return bool.TryParse(value.Text, out var truth)
-            ? new Parameter(name, new Expr.Constant(new Excerpt(value), truth ? 1 : 0), null)
-            : new Parameter(name, scope.Constant(new Phrase(value)), null);
-    });
+    public static IEnumerable<Parameter> Parameters(YamlMap map, NameScope scope) =>
+        map.Entries.Select(entry =>
+        {
+            var (name, value) = (entry.Key.Identifier(), entry.Value.Scalar("a parameter's value"));
+            if (SizedNumber().IsMatch(value.Text) || QuotedString().IsMatch(value.Text))
+                return new Parameter(name, null, value.Text);
+            return bool.TryParse(value.Text, out var truth)
+                ? new Parameter(name, new Expr.Constant(new Excerpt(value), truth ? 1 : 0), null)
+                : new Parameter(name, scope.Constant(new Phrase(value)), null);
+        });
 
     [GeneratedRegex(@"^[0-9]*'[sS]?[bodhBODH][0-9a-fA-FxzXZ_]+\z")]
     private static partial Regex SizedNumber();

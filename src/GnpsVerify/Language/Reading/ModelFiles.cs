@@ -35,8 +35,13 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
     {
         string[] folders = [Paths.FolderOf(from), .. options.ImportPaths];
         var found = Paths.Seek(name.Text, folders) ?? Paths.Seek(name.Text.Replace('\\', '/'), folders);
-        return found is not null ? Path.GetFullPath(found) : throw new InputException(name.Span, $"cannot find '{Printable.Shortened(name.Text)}'",
-            $"It was sought in: {string.Join(", ", folders.Select(Paths.Display))}. Add its folder with --import-path.");
+        return found is not null
+            ? Path.GetFullPath(found)
+            : throw new InputException(
+                name.Span,
+                $"cannot find '{Printable.Shortened(name.Text)}'",
+                $"It was sought in: {string.Join(", ", folders.Select(Paths.Display))}. Add its folder with --import-path."
+            );
     }
 
     public YamlNode Yaml(string path, SourceSpan? namedAt)
@@ -51,27 +56,45 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
         return document;
     }
 
-    private Module Load(string path, SourceSpan? namedAt, IReadOnlyDictionary<string, string> overrides) => Within(path, namedAt, "imports", () =>
-    {
-        _modules[Paths.Identity(path)] = null;
-        var document = WithIncludes(path, namedAt);
-        if (!document.Has("cells") && !document.Has("imports") && !document.Has("externals") && !document.Section("verilog").Has("externals"))
-        {
-            document.Expect(messages, Keys.Document);
-            throw new InputException(document.Span, "this is not a model: it has no 'cells'", "Declare variables, as in 'cells: [{contents: [x = 0]}]'.");
-        }
-        Modules.Add(new ModuleReader(this, Path.GetFullPath(path), document, _random, messages).Read(overrides));
-        return _modules[Paths.Identity(path)] = Modules[^1];
-    });
+    private Module Load(string path, SourceSpan? namedAt, IReadOnlyDictionary<string, string> overrides) =>
+        Within(
+            path,
+            namedAt,
+            "imports",
+            () =>
+            {
+                _modules[Paths.Identity(path)] = null;
+                var document = WithIncludes(path, namedAt);
+                if (
+                    !document.Has("cells")
+                    && !document.Has("imports")
+                    && !document.Has("externals")
+                    && !document.Section("verilog").Has("externals")
+                )
+                {
+                    document.Expect(messages, Keys.Document);
+                    throw new InputException(
+                        document.Span,
+                        "this is not a model: it has no 'cells'",
+                        "Declare variables, as in 'cells: [{contents: [x = 0]}]'."
+                    );
+                }
+                Modules.Add(new ModuleReader(this, Path.GetFullPath(path), document, _random, messages).Read(overrides));
+                return _modules[Paths.Identity(path)] = Modules[^1];
+            }
+        );
 
     private YamlMap WithIncludes(string path, SourceSpan? namedAt)
     {
         var document = Yaml(path, namedAt).Map("a model, with 'cells' and 'rules'");
-        var parts = document.Section("module").List("include").Select(node =>
-        {
-            var fragment = Find(node.Scalar("a path"), path);
-            return Within(fragment, node.Span, "includes", () => WithIncludes(fragment, node.Span));
-        });
+        var parts = document
+            .Section("module")
+            .List("include")
+            .Select(node =>
+            {
+                var fragment = Find(node.Scalar("a path"), path);
+                return Within(fragment, node.Span, "includes", () => WithIncludes(fragment, node.Span));
+            });
         return parts.Append(document).Aggregate((merged, next) => FragmentMerger.Merge(merged, next, messages));
     }
 

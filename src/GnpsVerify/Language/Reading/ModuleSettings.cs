@@ -62,8 +62,12 @@ internal sealed class ModuleSettings
         var options = (reset as YamlMap)?.Expect(_messages, Keys.Reset);
         var clock = Either("clock", "clock");
         (clock as YamlMap)?.Expect(_messages, ["name"]);
-        return new Clocking(Wire(clock, "clk", SignalKind.Clock), Wire(reset, "rst", SignalKind.Reset),
-            options?.Value("active_high")?.Boolean() ?? true, options?.Value("synchronous")?.Boolean() ?? false);
+        return new Clocking(
+            Wire(clock, "clk", SignalKind.Clock),
+            Wire(reset, "rst", SignalKind.Reset),
+            options?.Value("active_high")?.Boolean() ?? true,
+            options?.Value("synchronous")?.Boolean() ?? false
+        );
     }
 
     private Signal Wire(YamlNode? node, string defaultName, SignalKind kind)

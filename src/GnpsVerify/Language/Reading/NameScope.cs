@@ -29,9 +29,14 @@ internal sealed class NameScope(SplitMix random)
     public Expr Resolve(Excerpt at) => Find(at.Text, at) ?? throw Unknown(at.Text, at);
 
     /// <summary>Resolves a name that a rule or a condition reads.</summary>
-    public Expr ResolveData(Excerpt at) => Resolve(at) is var expr && expr is Expr.Read { Signal.Kind: SignalKind.Clock or SignalKind.Reset }
-        ? throw new InputException(at.Span, $"'{at}' is the clock or the reset, which a model cannot read", "Connect it to an external only.")
-        : expr;
+    public Expr ResolveData(Excerpt at) =>
+        Resolve(at) is var expr && expr is Expr.Read { Signal.Kind: SignalKind.Clock or SignalKind.Reset }
+            ? throw new InputException(
+                at.Span,
+                $"'{at}' is the clock or the reset, which a model cannot read",
+                "Connect it to an external only."
+            )
+            : expr;
 
     public Expr? Find(string name, Excerpt at)
     {
@@ -47,7 +52,11 @@ internal sealed class NameScope(SplitMix random)
         for (var hops = 0; Aliases.TryGetValue(name, out var target); hops++)
         {
             if (hops == Limits.FileDepth)
-                throw new InputException(target.Span, $"the alias '{name}' leads round in a cycle", "Point it at a variable or a qualified name.");
+                throw new InputException(
+                    target.Span,
+                    $"the alias '{name}' leads round in a cycle",
+                    "Point it at a variable or a qualified name."
+                );
             name = target.Text.Trim();
         }
         return name;
@@ -65,9 +74,18 @@ internal sealed class NameScope(SplitMix random)
             return new InputException([]);
         var state = States.Keys.Take(1000).FirstOrDefault(key => key.EndsWith($".{meant}", StringComparison.Ordinal));
         var known = Aliases.Keys.Concat(Constants.Keys).Concat(Variables.Keys).Concat(Qualified.Keys).Concat(States.Keys);
-        return new InputException(meant == name ? at.Span : Aliases[name].Span, $"unknown name '{Printable.Shortened(meant)}'",
-            state is not null ? $"Did you mean '{state}'?" : Spelling.Suggest(meant, known, meant.Contains('.')
-                ? "A qualified name is top.port, instance.port or fsm.STATE."
-                : "Declare it in a cell's contents or under constants. A value may use only names declared before it."));
+        return new InputException(
+            meant == name ? at.Span : Aliases[name].Span,
+            $"unknown name '{Printable.Shortened(meant)}'",
+            state is not null
+                ? $"Did you mean '{state}'?"
+                : Spelling.Suggest(
+                    meant,
+                    known,
+                    meant.Contains('.')
+                        ? "A qualified name is top.port, instance.port or fsm.STATE."
+                        : "Declare it in a cell's contents or under constants. A value may use only names declared before it."
+                )
+        );
     }
 }

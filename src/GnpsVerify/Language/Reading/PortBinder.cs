@@ -11,7 +11,9 @@ internal static class PortBinder
     {
         var (clock, reset, _, _) = settings.Clocking;
         var ports = TypeReader.Ports(settings.Ports, settings.Encoding, messages);
-        ports.RemoveAll(port => port.IsInput && (port.Name == clock.Name || port.Name == reset.Name) && !cells.Declared.ContainsKey(port.Name));
+        ports.RemoveAll(port =>
+            port.IsInput && (port.Name == clock.Name || port.Name == reset.Name) && !cells.Declared.ContainsKey(port.Name)
+        );
         var declared = ports.ToDictionary(port => port.Name);
         foreach (var (listed, kind) in new[] { (cells.Inputs, SignalKind.InputPort), (cells.Outputs, SignalKind.OutputPort) })
         {
@@ -23,14 +25,27 @@ internal static class PortBinder
             }
         }
         foreach (var (name, span) in cells.Outputs.Where(pair => cells.Inputs.ContainsKey(pair.Key)))
-            messages.HardwareError(span, $"'{name}' is both an input and an output", "Copy it to a second variable, and make that the output.");
+            messages.HardwareError(
+                span,
+                $"'{name}' is both an input and an output",
+                "Copy it to a second variable, and make that the output."
+            );
 
         var taken = new Dictionary<string, Signal>();
-        foreach (var (name, signal) in ports.Select(port => (port.RtlName, port.Signal)).Prepend((reset.Name, reset)).Prepend((clock.Name, clock)))
+        foreach (
+            var (name, signal) in ports
+                .Select(port => (port.RtlName, port.Signal))
+                .Prepend((reset.Name, reset))
+                .Prepend((clock.Name, clock))
+        )
         {
             scope.Qualified.TryAdd($"top.{signal.Name}", signal);
             if (!taken.TryAdd(name, signal) && !(cells.Inputs.ContainsKey(name) && cells.Outputs.ContainsKey(name)))
-                messages.HardwareError(signal.Span, $"two ports are named '{name}'; the other is at {taken[name].Span}", "Rename one, or the clock or reset.");
+                messages.HardwareError(
+                    signal.Span,
+                    $"two ports are named '{name}'; the other is at {taken[name].Span}",
+                    "Rename one, or the clock or reset."
+                );
         }
         return ports;
     }
@@ -44,15 +59,27 @@ internal static class PortBinder
             if (port.IsInput && variable?.Kind == SignalKind.InputVariable)
                 drivers[variable] = new Expr.Read(at, signal);
             else if (port.IsInput && variable is not null)
-                messages.Warning(signal.Span, $"the variable '{port.Name}' is not an input, so this port does not set it", "List it under its cell's 'input'.");
+                messages.Warning(
+                    signal.Span,
+                    $"the variable '{port.Name}' is not an input, so this port does not set it",
+                    "List it under its cell's 'input'."
+                );
             else if (port.IsInput)
                 continue;
             else if (drivers.TryGetValue(signal, out var other) && cells.Outputs.ContainsKey(port.Name))
-                messages.Error(other.At.Span, $"the port '{port.Name}' is also driven by the variable at {variable!.Span}", "Connect the output to that variable.");
+                messages.Error(
+                    other.At.Span,
+                    $"the port '{port.Name}' is also driven by the variable at {variable!.Span}",
+                    "Connect the output to that variable."
+                );
             else if (variable is not null)
                 drivers.TryAdd(signal, new Expr.Read(at, variable));
             else if (other is null && scope.Broken.Count == 0)
-                messages.HardwareError(signal.Span, $"nothing drives the output port '{port.Name}'", "Declare an output variable of that name, or connect an output to it.");
+                messages.HardwareError(
+                    signal.Span,
+                    $"nothing drives the output port '{port.Name}'",
+                    "Declare an output variable of that name, or connect an output to it."
+                );
         }
     }
 }

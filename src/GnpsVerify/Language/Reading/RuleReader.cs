@@ -18,21 +18,29 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
 
     public void Read(YamlMap document)
     {
-        var rootItems = document.List("rules").Concat(document.Has("if") || document.Has("then") || document.Has("else")
-            ? [new YamlMap(document.Span, [.. document.Entries.Where(entry => entry.Key.Text is "if" or "then" or "else")])]
-            : []).ToList();
+        var rootItems = document
+            .List("rules")
+            .Concat(
+                document.Has("if") || document.Has("then") || document.Has("else")
+                    ? [new YamlMap(document.Span, [.. document.Entries.Where(entry => entry.Key.Text is "if" or "then" or "else")])]
+                    : []
+            )
+            .ToList();
         if (Count(rootItems) + machines.SelectMany(machine => machine.States.Values).Sum(state => Count(state.Rules)) > Limits.Rules)
             throw new LimitException((document["rules"] ?? document).Span, "the number of rules", Limits.Rules, "Make the model smaller.");
         ReadItems(rootItems, []);
         messages.AttemptEach(machines.Where(machine => scope.Variables.ContainsKey(machine.Variable.Text)), ReadMachine);
     }
 
-    private static long Count(IReadOnlyList<YamlNode> items) => items.Sum(item => item switch
-    {
-        YamlList list => Count(list.Items),
-        YamlMap map when map.Has("if") => Count(map.List("then")) + Count(map.List("else")),
-        _ => 1,
-    });
+    private static long Count(IReadOnlyList<YamlNode> items) =>
+        items.Sum(item =>
+            item switch
+            {
+                YamlList list => Count(list.Items),
+                YamlMap map when map.Has("if") => Count(map.List("then")) + Count(map.List("else")),
+                _ => 1,
+            }
+        );
 
     private void ReadMachine(FsmSyntax machine)
     {
@@ -48,8 +56,11 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
             ReadItems(rules, [isActive]);
             if (zeroReset && number.Definition.Value != 0 && !AlwaysFires([.. Rules.Skip(first).Where(rule => rule.Target == variable)], 1))
             {
-                messages.Warning(name.Span, $"under zero_reset_mode, a step in {name.Text} with no transition falls to {states[0].Name}",
-                    $"To stay, make '{name.Text} -> {variable.Name}' the state's first rule.");
+                messages.Warning(
+                    name.Span,
+                    $"under zero_reset_mode, a step in {name.Text} with no transition falls to {states[0].Name}",
+                    $"To stay, make '{name.Text} -> {variable.Name}' the state's first rule."
+                );
             }
         }
         Fsms.Add(new Fsm(machine.Name, variable, machine.Initial.Text, states.ToImmutable()));
@@ -61,33 +72,45 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
         if (rules.Any(rule => rule.Conditions.Length == depth))
             return true;
         var branches = rules.ToLookup(rule => (object)rule.Conditions[depth], ReferenceEqualityComparer.Instance);
-        return branches.Any(branch => branch.Key is Expr.Not not && AlwaysFires([.. branch], depth + 1) && AlwaysFires([.. branches[not.Operand]], depth + 1));
+        return branches.Any(branch =>
+            branch.Key is Expr.Not not && AlwaysFires([.. branch], depth + 1) && AlwaysFires([.. branches[not.Operand]], depth + 1)
+        );
     }
 
-    private void ReadItems(IReadOnlyList<YamlNode> items, ImmutableArray<Expr> conditions) => messages.AttemptEach(items, item =>
-    {
-        switch (item)
-        {
-            case YamlList list:
-                ReadItems(list.Items, conditions);
-                break;
-            case YamlMap map when map.Has("if") || map.Has("then") || map.Has("else"):
-                ReadIf(map.Expect(messages, ["if", "then", "else", "description"]), conditions);
-                break;
-            case YamlMap { Entries: [(var guard, YamlScalar rest)] } when rest.Text.Contains("->"):
-                ReadText(item.Span, $"{guard.Text} : {rest.Text}", new Phrase(guard), new Phrase(rest), conditions);
-                break;
-            case YamlMap map:
-                map.Expect(messages, ["guard", "producer", "consumer", "name", "description"]);
-                var (condition, producer, consumer) = (map.Value("guard"), map.Required("producer"), map.Required("consumer"));
-                Add(map.Span, $"{(condition is null ? "" : $"{condition.Text} | ")}{producer.Text} -> {consumer.Text}",
-                    condition is null ? null : new Phrase(condition), new Phrase(producer), new Phrase(consumer), conditions);
-                break;
-            case YamlScalar { IsNull: false } text:
-                ReadText(item.Span, text.Text, null, new Phrase(text), conditions);
-                break;
-        }
-    });
+    private void ReadItems(IReadOnlyList<YamlNode> items, ImmutableArray<Expr> conditions) =>
+        messages.AttemptEach(
+            items,
+            item =>
+            {
+                switch (item)
+                {
+                    case YamlList list:
+                        ReadItems(list.Items, conditions);
+                        break;
+                    case YamlMap map when map.Has("if") || map.Has("then") || map.Has("else"):
+                        ReadIf(map.Expect(messages, ["if", "then", "else", "description"]), conditions);
+                        break;
+                    case YamlMap { Entries: [(var guard, YamlScalar rest)] } when rest.Text.Contains("->"):
+                        ReadText(item.Span, $"{guard.Text} : {rest.Text}", new Phrase(guard), new Phrase(rest), conditions);
+                        break;
+                    case YamlMap map:
+                        map.Expect(messages, ["guard", "producer", "consumer", "name", "description"]);
+                        var (condition, producer, consumer) = (map.Value("guard"), map.Required("producer"), map.Required("consumer"));
+                        Add(
+                            map.Span,
+                            $"{(condition is null ? "" : $"{condition.Text} | ")}{producer.Text} -> {consumer.Text}",
+                            condition is null ? null : new Phrase(condition),
+                            new Phrase(producer),
+                            new Phrase(consumer),
+                            conditions
+                        );
+                        break;
+                    case YamlScalar { IsNull: false } text:
+                        ReadText(item.Span, text.Text, null, new Phrase(text), conditions);
+                        break;
+                }
+            }
+        );
 
     private void ReadIf(YamlMap map, ImmutableArray<Expr> conditions)
     {
@@ -104,8 +127,11 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
     {
         if (rule.Split("->") is not [var left, var target])
         {
-            throw new InputException(span, "a rule needs exactly one '->'",
-                "Write 'guard | production -> variable'. Inside [...], put quotes round a rule that holds a comma.");
+            throw new InputException(
+                span,
+                "a rule needs exactly one '->'",
+                "Write 'guard | production -> variable'. Inside [...], put quotes round a rule that holds a comma."
+            );
         }
         var parts = left.Split("|", ":");
         if (parts.Count > (guard is null ? 2 : 1))
@@ -119,15 +145,19 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
         if (guard is { } given)
             messages.Attempt(() => conditions = conditions.Add(ExpressionParser.Condition(given, Resolve)));
         messages.Attempt(() => target = Target(consumer));
-        var aimedAt = _machine is not null && _machine.Variable.Text == target?.Name ? _machine : _byVariable[target?.Name ?? ""].FirstOrDefault();
+        var aimedAt =
+            _machine is not null && _machine.Variable.Text == target?.Name ? _machine : _byVariable[target?.Name ?? ""].FirstOrDefault();
         var entered = producer.BareName is { } name ? aimedAt?.States.GetValueOrDefault(name) : null;
         var production = entered is null ? ExpressionParser.Number(producer, Resolve) : Enter(entered, target!, producer.At);
         if (target is null)
             return;
         if (aimedAt is not null && production is Expr.Constant { Name.IsState: true } state && !zeroReset)
         {
-            messages.Warning(producer.At.Span, $"'{producer.At}' is added to '{target.Name}'; it is not a transition",
-                $"For a transition write the bare name: '{state.Name.Definition.At} -> {target.Name}'.");
+            messages.Warning(
+                producer.At.Span,
+                $"'{producer.At}' is added to '{target.Name}'; it is not a transition",
+                $"For a transition write the bare name: '{state.Name.Definition.At} -> {target.Name}'."
+            );
         }
         var inOwnMachine = aimedAt is not null && ReferenceEquals(aimedAt, _machine);
         if (inOwnMachine)
@@ -137,26 +167,53 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
             _lastAimedAtMachine = Rules.Count;
         }
         var transition = entered is null ? null : new Transition(aimedAt!.Name, inOwnMachine ? _state : null, entered.Name.Text);
-        Rules.Add(new Rule(span, Printable.Shortened(text.Trim(), 400), [.. conditions.Where(c => c is not Expr.Truth { Value: true, Unfolded: null })],
-            production, target, null, transition));
+        Rules.Add(
+            new Rule(
+                span,
+                Printable.Shortened(text.Trim(), 400),
+                [.. conditions.Where(c => c is not Expr.Truth { Value: true, Unfolded: null })],
+                production,
+                target,
+                null,
+                transition
+            )
+        );
     }
 
     private static Expr.Binary Enter(FsmSyntax.State state, Signal variable, Excerpt at) =>
-        new(at, Arithmetic.Add, new Expr.Binary(at, Arithmetic.Multiply, new Expr.Read(at, variable), new Expr.Constant(at, 0)), state.Number.UsedAt(at));
+        new(
+            at,
+            Arithmetic.Add,
+            new Expr.Binary(at, Arithmetic.Multiply, new Expr.Read(at, variable), new Expr.Constant(at, 0)),
+            state.Number.UsedAt(at)
+        );
 
     private Expr Resolve(Excerpt at) =>
-        _machine?.States.GetValueOrDefault(at.Text) is { } state && scope.Find(at.Text, at) is null ? state.Number.UsedAt(at) : scope.ResolveData(at);
+        _machine?.States.GetValueOrDefault(at.Text) is { } state && scope.Find(at.Text, at) is null
+            ? state.Number.UsedAt(at)
+            : scope.ResolveData(at);
 
     private Signal Target(Phrase consumer)
     {
         var at = consumer.At;
-        var name = consumer.BareName ?? throw new InputException(at.Span, "expected one variable after '->'", "Write one rule for each target.");
+        var name =
+            consumer.BareName ?? throw new InputException(at.Span, "expected one variable after '->'", "Write one rule for each target.");
         if (!scope.Variables.TryGetValue(scope.Dealias(name), out var variable))
         {
-            throw scope.Find(name, at) is null ? scope.Unknown(name, at)
-                : new InputException(at.Span, $"'{name}' is not a variable of this module", "Aim the rule at a variable, and connect that where it is needed.");
+            throw scope.Find(name, at) is null
+                ? scope.Unknown(name, at)
+                : new InputException(
+                    at.Span,
+                    $"'{name}' is not a variable of this module",
+                    "Aim the rule at a variable, and connect that where it is needed."
+                );
         }
-        return variable.Signal.Kind != SignalKind.Wire ? variable.Signal
-            : throw new InputException(at.Span, $"'{name}' is a wire that shows an instance's output, so a rule cannot aim at it", "Use another variable.");
+        return variable.Signal.Kind != SignalKind.Wire
+            ? variable.Signal
+            : throw new InputException(
+                at.Span,
+                $"'{name}' is a wire that shows an instance's output, so a rule cannot aim at it",
+                "Use another variable."
+            );
     }
 }

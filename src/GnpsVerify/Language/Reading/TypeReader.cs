@@ -19,20 +19,31 @@ internal static class TypeReader
     public static List<Port> Ports(YamlNode? node, NumberType encoding, DiagnosticBag messages)
     {
         var ports = new Dictionary<string, Port>();
-        messages.AttemptEach(Keys.Named(node, "name", "a port"), item =>
-        {
-            var (name, body) = item;
-            body.Expect(messages, Keys.Port);
-            var direction = (body.Value("dir") ?? body.Required("direction")).OneOf("input", "output", "in", "out");
-            var kind = direction[0] == 'i' ? SignalKind.InputPort : SignalKind.OutputPort;
-            var port = new Port(new Signal(name.Identifier(), kind, Type(body, encoding, messages), name.Span), (body.Value("rename") ?? name).Identifier());
-            if (!ports.TryAdd(port.Name, port))
-                throw new InputException(name.Span, $"the port '{port.Name}' is also declared at {ports[port.Name].Signal.Span}", "Remove one.");
-        });
+        messages.AttemptEach(
+            Keys.Named(node, "name", "a port"),
+            item =>
+            {
+                var (name, body) = item;
+                body.Expect(messages, Keys.Port);
+                var direction = (body.Value("dir") ?? body.Required("direction")).OneOf("input", "output", "in", "out");
+                var kind = direction[0] == 'i' ? SignalKind.InputPort : SignalKind.OutputPort;
+                var port = new Port(
+                    new Signal(name.Identifier(), kind, Type(body, encoding, messages), name.Span),
+                    (body.Value("rename") ?? name).Identifier()
+                );
+                if (!ports.TryAdd(port.Name, port))
+                    throw new InputException(
+                        name.Span,
+                        $"the port '{port.Name}' is also declared at {ports[port.Name].Signal.Span}",
+                        "Remove one."
+                    );
+            }
+        );
         return [.. ports.Values];
     }
 
-    private static bool? IsFixed(YamlMap map) => map.Value("kind")?.OneOf("logic", "fixed", "fixed_point") is { } kind ? kind != "logic" : null;
+    private static bool? IsFixed(YamlMap map) =>
+        map.Value("kind")?.OneOf("logic", "fixed", "fixed_point") is { } kind ? kind != "logic" : null;
 
     private static NumberType Read(YamlMap map, NumberType defaults, DiagnosticBag messages)
     {
@@ -40,7 +51,11 @@ internal static class TypeReader
         var width = map.Value("width")?.Integer() ?? defaults.Width;
         if (width is < 1 or > NumberType.MaxWidth)
         {
-            messages.HardwareError(map["width"]!.Span, $"a width of {width} bits is not supported", $"Use 1 to {NumberType.MaxWidth} bits.");
+            messages.HardwareError(
+                map["width"]!.Span,
+                $"a width of {width} bits is not supported",
+                $"Use 1 to {NumberType.MaxWidth} bits."
+            );
             width = NumberType.MaxWidth;
         }
         var fraction = map.Value("frac_bits")?.Integer();
@@ -52,7 +67,11 @@ internal static class TypeReader
         }
         fraction ??= defaults.Fraction;
         if (fraction < 0 || fraction > width)
-            messages.HardwareError((map["frac_bits"] ?? map).Span, $"{fraction} fraction bits do not fit a width of {width}", $"Set frac_bits from 0 to {width}.");
+            messages.HardwareError(
+                (map["frac_bits"] ?? map).Span,
+                $"{fraction} fraction bits do not fit a width of {width}",
+                $"Set frac_bits from 0 to {width}."
+            );
         return NumberType.Fixed(signed, (int)width, (int)Math.Clamp(fraction.Value, 0, width));
     }
 }

@@ -11,13 +11,20 @@ internal sealed partial class RepeatExpander(DiagnosticBag messages)
 
     public YamlNode Expand(YamlNode node)
     {
-        _made = _made with { Nodes = _made.Nodes + 1, Characters = _made.Characters + (node as YamlScalar)?.Text.Length ?? _made.Characters };
+        _made = _made with
+        {
+            Nodes = _made.Nodes + 1,
+            Characters = _made.Characters + (node as YamlScalar)?.Text.Length ?? _made.Characters,
+        };
         _made.Checked(node.Span);
         return node switch
         {
             YamlScalar scalar => Substitute(scalar),
             YamlMap map when IsRepeat(map) => new YamlList(map.Span, ExpandItems([map])),
-            YamlMap map => new YamlMap(map.Span, [.. map.Entries.Select(entry => new YamlEntry(Substitute(entry.Key), Expand(entry.Value)))]),
+            YamlMap map => new YamlMap(
+                map.Span,
+                [.. map.Entries.Select(entry => new YamlEntry(Substitute(entry.Key), Expand(entry.Value)))]
+            ),
             _ => new YamlList(node.Span, ExpandItems(node.Items)),
         };
     }
@@ -25,7 +32,8 @@ internal sealed partial class RepeatExpander(DiagnosticBag messages)
     [GeneratedRegex(@"\$\{\s*([A-Za-z_][A-Za-z0-9_]*)\s*(?:([+-])\s*([0-9]{1,9})\s*)?\}")]
     private static partial Regex Placeholder();
 
-    private static bool IsRepeat(YamlMap map) => map.Entries.Count == 1 && map["repeat"] is YamlMap body && (body.Has("var") || body.Has("range"));
+    private static bool IsRepeat(YamlMap map) =>
+        map.Entries.Count == 1 && map["repeat"] is YamlMap body && (body.Has("var") || body.Has("range"));
 
     private List<YamlNode> ExpandItems(IReadOnlyList<YamlNode> items)
     {
@@ -43,10 +51,17 @@ internal sealed partial class RepeatExpander(DiagnosticBag messages)
     private void Repeat(YamlMap repeat, List<YamlNode> expanded)
     {
         var name = repeat.Required("var");
-        var range = repeat.List("range").Select(end => Substitute(end.Scalar("a whole number")).Integer(int.MinValue, int.MaxValue)).ToList();
+        var range = repeat
+            .List("range")
+            .Select(end => Substitute(end.Scalar("a whole number")).Integer(int.MinValue, int.MaxValue))
+            .ToList();
         var place = repeat["range"]?.Span ?? repeat.Span;
         if (range is not ([_, _] or [_, _, not 0]))
-            throw new InputException(place, "this is not a range", "Write range: [first, last] or [first, last, step], with a step other than 0.");
+            throw new InputException(
+                place,
+                "this is not a range",
+                "Write range: [first, last] or [first, last, step], with a step other than 0."
+            );
         if (_values.ContainsKey(name.Text))
             throw new InputException(name.Span, $"an enclosing repeat already uses '{name.Text}'", "Choose another name.");
         var step = range.Count == 3 ? range[2] : 1;
@@ -63,8 +78,17 @@ internal sealed partial class RepeatExpander(DiagnosticBag messages)
         _values.Remove(name.Text);
     }
 
-    private YamlScalar Substitute(YamlScalar scalar) => _values.Count == 0 || !scalar.Text.Contains("${") ? scalar
-        : scalar.WithText(Placeholder().Replace(scalar.Text, match => _values.TryGetValue(match.Groups[1].Value, out var value)
-            ? $"{value + (match.Groups[2].Success ? long.Parse(match.Groups[2].Value + match.Groups[3].Value) : 0)}"
-            : match.Value));
+    private YamlScalar Substitute(YamlScalar scalar) =>
+        _values.Count == 0 || !scalar.Text.Contains("${")
+            ? scalar
+            : scalar.WithText(
+                Placeholder()
+                    .Replace(
+                        scalar.Text,
+                        match =>
+                            _values.TryGetValue(match.Groups[1].Value, out var value)
+                                ? $"{value + (match.Groups[2].Success ? long.Parse(match.Groups[2].Value + match.Groups[3].Value) : 0)}"
+                                : match.Value
+                    )
+            );
 }

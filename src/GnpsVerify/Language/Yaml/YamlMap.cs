@@ -26,7 +26,8 @@ internal sealed class YamlMap(SourceSpan span, IReadOnlyList<YamlEntry> entries)
 
     public YamlScalar? Value(string key) => this[key]?.Scalar($"a value for '{key}'");
 
-    public YamlScalar Required(string key) => Value(key) ?? throw new InputException(Span, $"'{key}' is missing", $"Add '{key}: ...' here.");
+    public YamlScalar Required(string key) =>
+        Value(key) ?? throw new InputException(Span, $"'{key}' is missing", $"Add '{key}: ...' here.");
 
     public YamlMap Section(string key) => this[key]?.Map($"a mapping for '{key}'") ?? new YamlMap(Span, []);
 
@@ -36,7 +37,14 @@ internal sealed class YamlMap(SourceSpan span, IReadOnlyList<YamlEntry> entries)
     public YamlMap Expect(DiagnosticBag messages, string[] known, Severity severity = Severity.Warning)
     {
         foreach (var (key, _) in entries.Where(entry => !known.Contains(entry.Key.Text)))
-            messages.Add(new Diagnostic(severity, key.Span, $"unknown key '{Printable.Shortened(key.Text)}'", Spelling.SuggestOrList(key.Text, known)));
+            messages.Add(
+                new Diagnostic(
+                    severity,
+                    key.Span,
+                    $"unknown key '{Printable.Shortened(key.Text)}'",
+                    Spelling.SuggestOrList(key.Text, known)
+                )
+            );
         return this;
     }
 }

@@ -8,7 +8,8 @@ internal abstract class YamlNode(SourceSpan span, IEnumerable<YamlNode> children
     public SourceSpan Span => span;
 
     /// <summary>The size with every alias written out.</summary>
-    public YamlSize Size { get; } = children.Aggregate(new YamlSize(1, characters, 1), (size, child) => size.With(child.Size)).Checked(span);
+    public YamlSize Size { get; } =
+        children.Aggregate(new YamlSize(1, characters, 1), (size, child) => size.With(child.Size)).Checked(span);
 
     public virtual bool IsNull => false;
 
@@ -16,10 +17,13 @@ internal abstract class YamlNode(SourceSpan span, IEnumerable<YamlNode> children
     public virtual IReadOnlyList<YamlNode> Items => IsNull ? [] : [this];
 
     public YamlScalar Scalar(string what) =>
-        this is YamlScalar { IsNull: false } scalar ? scalar : throw new InputException(Span, $"expected {what}", "Give one plain value here.");
+        this is YamlScalar { IsNull: false } scalar
+            ? scalar
+            : throw new InputException(Span, $"expected {what}", "Give one plain value here.");
 
     public YamlMap Map(string what) =>
-        this as YamlMap ?? (IsNull ? new YamlMap(Span, []) : throw new InputException(Span, $"expected {what}", "Write it as 'key: value' pairs."));
+        this as YamlMap
+        ?? (IsNull ? new YamlMap(Span, []) : throw new InputException(Span, $"expected {what}", "Write it as 'key: value' pairs."));
 }
 
 internal readonly record struct YamlSize(long Nodes, long Characters, int Depth)
@@ -30,7 +34,8 @@ internal readonly record struct YamlSize(long Nodes, long Characters, int Depth)
 
     public YamlSize Checked(SourceSpan span) =>
         Nodes > Limits.YamlNodes ? throw new LimitException(span, "the number of YAML values", Limits.YamlNodes, Remedy)
-        : Characters > Limits.ExpandedCharacters ? throw new LimitException(span, "the expanded text's size", Limits.ExpandedCharacters, Remedy)
+        : Characters > Limits.ExpandedCharacters
+            ? throw new LimitException(span, "the expanded text's size", Limits.ExpandedCharacters, Remedy)
         : Depth > Limits.YamlDepth ? throw new LimitException(span, "the nesting of YAML", Limits.YamlDepth, "Flatten it.")
         : this;
 }

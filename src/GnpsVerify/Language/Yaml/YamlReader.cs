@@ -56,10 +56,14 @@ internal sealed partial class YamlReader
         }
     }
 
-    private InputException Invalid(SourceSpan span, string cause) => new(span, $"invalid YAML: {cause.Replace(Bang, '!').TrimEnd('.')}",
-        _file.Text.StartsWith('\t') || _file.Text.Contains("\n\t") || _file.Text.Contains(" \t")
-            ? "Indent with spaces: YAML does not allow tabs."
-            : "Check the indentation and brackets, and put quotes round text that holds ': ' or ' #'.");
+    private InputException Invalid(SourceSpan span, string cause) =>
+        new(
+            span,
+            $"invalid YAML: {cause.Replace(Bang, '!').TrimEnd('.')}",
+            _file.Text.StartsWith('\t') || _file.Text.Contains("\n\t") || _file.Text.Contains(" \t")
+                ? "Indent with spaces: YAML does not allow tabs."
+                : "Check the indentation and brackets, and put quotes round text that holds ': ' or ' #'."
+        );
 
     private YamlNode Node(int depth)
     {
@@ -72,7 +76,11 @@ internal sealed partial class YamlReader
             SequenceStart => List(span, depth),
             MappingStart => Map(span, depth),
             AnchorAlias alias => _anchors.GetValueOrDefault(alias.Value.Value)
-                ?? throw new InputException(span, $"the anchor '{alias.Value}' is not defined above", "Define it with '&' before its first use."),
+                ?? throw new InputException(
+                    span,
+                    $"the anchor '{alias.Value}' is not defined above",
+                    "Define it with '&' before its first use."
+                ),
             _ => throw Invalid(span, "expected a value"),
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
@@ -99,7 +107,11 @@ internal sealed partial class YamlReader
             var key = keyNode as YamlScalar ?? throw new InputException(keyNode.Span, "a key must be plain text", "Put quotes round it.");
             var value = Node(depth + 1);
             if (!keys.TryAdd(key.Text, key))
-                _messages.Error(key.Span, $"the key '{key.Text}' is repeated; it is first at {keys[key.Text].Span}", "Join the two, or remove one.");
+                _messages.Error(
+                    key.Span,
+                    $"the key '{key.Text}' is repeated; it is first at {keys[key.Text].Span}",
+                    "Join the two, or remove one."
+                );
             else if (key.Text == "<<")
                 merged.AddRange(value.Items.SelectMany(item => item.Map("a mapping to merge").Entries));
             else

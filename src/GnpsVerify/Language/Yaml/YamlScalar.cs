@@ -14,14 +14,16 @@ internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain = tr
     public YamlScalar WithText(string replacement) => new(Span, replacement, isPlain);
 
     /// <summary>Text that came from the command line or from code, quoted in messages as if it were a file.</summary>
-    public static YamlScalar Given(string origin, string text) => new(new SourceFile(origin, text).Span(0, text.Length), text, isPlain: false);
+    public static YamlScalar Given(string origin, string text) =>
+        new(new SourceFile(origin, text).Span(0, text.Length), text, isPlain: false);
 
-    public bool Boolean() => text.ToUpperInvariant() switch
-    {
-        "TRUE" or "YES" or "ON" => true,
-        "FALSE" or "NO" or "OFF" => false,
-        _ => throw new InputException(Span, $"'{Printable.Shortened(text)}' is neither true nor false", "Write true or false."),
-    };
+    public bool Boolean() =>
+        text.ToUpperInvariant() switch
+        {
+            "TRUE" or "YES" or "ON" => true,
+            "FALSE" or "NO" or "OFF" => false,
+            _ => throw new InputException(Span, $"'{Printable.Shortened(text)}' is neither true nor false", "Write true or false."),
+        };
 
     public long Integer(long least = long.MinValue, long most = long.MaxValue)
     {

@@ -10,7 +10,11 @@ internal sealed class RtlInspector(Toolbox tools)
     /// <summary>The given top module, or the only one.</summary>
     public async Task<RtlInstance> InspectAsync(HdlSources sources, string? top, CancellationToken cancel) =>
         await TryInspectAsync(sources, top, cancel)
-        ?? throw new InputException(null, $"there is no module '{top}' in {Printable.List(sources.Files.Select(Paths.Display))}", "Check --top.");
+        ?? throw new InputException(
+            null,
+            $"there is no module '{top}' in {Printable.List(sources.Files.Select(Paths.Display))}",
+            "Check --top."
+        );
 
     /// <summary>Null if there is no module of that name.</summary>
     public async Task<RtlInstance?> TryInspectAsync(HdlSources sources, string? top, CancellationToken cancel)
@@ -20,28 +24,50 @@ internal sealed class RtlInspector(Toolbox tools)
         ToolResult? result = null;
         var links = new Dictionary<string, string>();
         // Verilator 5.006 cuts a file's name at its first space, so such a path reaches it through a link.
-        ImmutableArray<string> Linked(ImmutableArray<string> paths) => [.. paths.Select(path =>
-        {
-            if (!path.Contains(' ') || OperatingSystem.IsWindows())
-                return path;
-            var link = File.CreateSymbolicLink(scratch[$"link{links.Count}_{Path.GetFileName(path).Replace(' ', '_')}"], path).FullName;
-            links[link] = path;
-            return link;
-        })];
+        ImmutableArray<string> Linked(ImmutableArray<string> paths) =>
+            [
+                .. paths.Select(path =>
+                {
+                    if (!path.Contains(' ') || OperatingSystem.IsWindows())
+                        return path;
+                    var link = File.CreateSymbolicLink(
+                        scratch[$"link{links.Count}_{Path.GetFileName(path).Replace(' ', '_')}"],
+                        path
+                    ).FullName;
+                    links[link] = path;
+                    return link;
+                }),
+            ];
         string Unlinked(string text) => links.Aggregate(text, (changed, link) => changed.Replace(link.Key, link.Value));
         if (tools.Find(Tool.Verilator) is not null || tools.Find(Tool.Yosys) is null)
         {
-            result = await Toolbox.RunAsync(tools.Call(Tool.Verilator, scratch.Path,
-            [
-                "--xml-only", "--xml-output", "design.xml", "-O0", "--bbox-sys", "--bbox-unsup", "-Wno-BLKANDNBLK",
-                .. top is null ? [] : new[] { "--top-module", top }, .. VerilatorSimulator.SourceArguments([], sources with
-                {
-                    Files = Linked(sources.Files),
-                    LibraryFiles = Linked(sources.LibraryFiles),
-                    LibraryFolders = Linked(sources.LibraryFolders),
-                    IncludeFolders = [.. sources.IncludeSearch],
-                }),
-            ]), cancel);
+            result = await Toolbox.RunAsync(
+                tools.Call(
+                    Tool.Verilator,
+                    scratch.Path,
+                    [
+                        "--xml-only",
+                        "--xml-output",
+                        "design.xml",
+                        "-O0",
+                        "--bbox-sys",
+                        "--bbox-unsup",
+                        "-Wno-BLKANDNBLK",
+                        .. top is null ? [] : new[] { "--top-module", top },
+                        .. VerilatorSimulator.SourceArguments(
+                            [],
+                            sources with
+                            {
+                                Files = Linked(sources.Files),
+                                LibraryFiles = Linked(sources.LibraryFiles),
+                                LibraryFolders = Linked(sources.LibraryFolders),
+                                IncludeFolders = [.. sources.IncludeSearch],
+                            }
+                        ),
+                    ]
+                ),
+                cancel
+            );
             if (result.ExitCode == 0 && File.Exists(scratch["design.xml"]))
                 return VerilatorXml.Read(scratch["design.xml"], Unlinked);
         }
@@ -55,7 +81,11 @@ internal sealed class RtlInspector(Toolbox tools)
         if (top is not null && (error.Contains("was not found in design") || error.Contains($"{top}' not found")))
             return null;
         throw (error.Contains("%Error") || error.Contains("ERROR:")) && !error.Contains("Internal Error") && !error.Contains("threw signal")
-            ? new InputException(null, $"{result.Name} cannot read the RTL.{Unlinked(result.Log.Tail())}", "Mend it, or add what it needs with --rtl, -f, -y or -I.")
+            ? new InputException(
+                null,
+                $"{result.Name} cannot read the RTL.{Unlinked(result.Log.Tail())}",
+                "Mend it, or add what it needs with --rtl, -f, -y or -I."
+            )
             : new ToolException($"{result.Name} failed with exit code {result.ExitCode}, and did not describe the RTL.{result.Log.Tail()}");
     }
 }

@@ -10,13 +10,24 @@ internal sealed record RtlSignal(int Width, bool IsRegister);
 
 /// <summary>An elaborated instance. The name of what stands in a generate block starts with that block's, as in <c>lane[0].fifo</c>.</summary>
 internal sealed record RtlInstance(
-    string Name, string Module, SourceSpan Span, ImmutableArray<RtlPort> Ports, ImmutableArray<(string Name, string Value)> Parameters,
-    IReadOnlyDictionary<string, RtlSignal> Signals, ImmutableArray<RtlInstance> Children)
+    string Name,
+    string Module,
+    SourceSpan Span,
+    ImmutableArray<RtlPort> Ports,
+    ImmutableArray<(string Name, string Value)> Parameters,
+    IReadOnlyDictionary<string, RtlSignal> Signals,
+    ImmutableArray<RtlInstance> Children
+)
 {
-    public RtlInstance? FindInstance(string path) => Children.FirstOrDefault(child => child.Name == path) ?? Below(path, (child, rest) => child.FindInstance(rest));
+    public RtlInstance? FindInstance(string path) =>
+        Children.FirstOrDefault(child => child.Name == path) ?? Below(path, (child, rest) => child.FindInstance(rest));
 
     public RtlSignal? FindSignal(string path) => Signals.GetValueOrDefault(path) ?? Below(path, (child, rest) => child.FindSignal(rest));
 
-    private T? Below<T>(string path, Func<RtlInstance, string, T?> find) where T : class =>
-        Children.Where(child => path.StartsWith($"{child.Name}.", StringComparison.Ordinal)).Select(child => find(child, path[(child.Name.Length + 1)..])).FirstOrDefault();
+    private T? Below<T>(string path, Func<RtlInstance, string, T?> find)
+        where T : class =>
+        Children
+            .Where(child => path.StartsWith($"{child.Name}.", StringComparison.Ordinal))
+            .Select(child => find(child, path[(child.Name.Length + 1)..]))
+            .FirstOrDefault();
 }

@@ -19,24 +19,58 @@ internal sealed class VerilatorSimulator : ISimulator
 
     /// <summary>The arguments for reading sources. Lint warnings in them stop nothing.</summary>
     public static IEnumerable<string> SourceArguments(IEnumerable<string> generated, HdlSources others) =>
-    [
-        "--timing", "--timescale", "1ns/1ns", "--relative-includes", "--no-MMD", "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Werror-USERFATAL",
-        .. others.Extensions.Select(extension => $"+libext+{extension}"),
-        .. others.LibraryFolders.SelectMany(folder => new[] { "-y", folder }),
-        .. others.IncludeSearch.Select(folder => $"-I{folder}"),
-        .. others.DefineFlags, .. generated, .. others.Files,
-        .. others.LibraryFiles.SelectMany(file => new[] { "-v", file }),
-    ];
+        [
+            "--timing",
+            "--timescale",
+            "1ns/1ns",
+            "--relative-includes",
+            "--no-MMD",
+            "-Wno-fatal",
+            "-Wno-lint",
+            "-Wno-style",
+            "-Werror-USERFATAL",
+            .. others.Extensions.Select(extension => $"+libext+{extension}"),
+            .. others.LibraryFolders.SelectMany(folder => new[] { "-y", folder }),
+            .. others.IncludeSearch.Select(folder => $"-I{folder}"),
+            .. others.DefineFlags,
+            .. generated,
+            .. others.Files,
+            .. others.LibraryFiles.SelectMany(file => new[] { "-v", file }),
+        ];
 
     public async Task<Invocation> BuildAsync(BuildRequest request, Toolbox tools, CancellationToken cancel)
     {
         var objects = Path.Combine(request.Folder, "objects");
-        var verilate = Toolbox.RunAsync(tools.Call(Tool.Verilator, request.Folder,
-        [
-            "--cc", "--exe", "--main", "--assert", "--trace", "--trace-depth", "1", "--no-trace-params", "--x-assign", "unique", "--x-initial", "unique",
-            "-Wno-MULTIDRIVEN", "-Wno-BLKANDNBLK", "--prefix", "Vtb", "--Mdir", "objects", "--top-module", request.Top,
-            .. SourceArguments(request.Generated, request.Others),
-        ]), cancel);
+        var verilate = Toolbox.RunAsync(
+            tools.Call(
+                Tool.Verilator,
+                request.Folder,
+                [
+                    "--cc",
+                    "--exe",
+                    "--main",
+                    "--assert",
+                    "--trace",
+                    "--trace-depth",
+                    "1",
+                    "--no-trace-params",
+                    "--x-assign",
+                    "unique",
+                    "--x-initial",
+                    "unique",
+                    "-Wno-MULTIDRIVEN",
+                    "-Wno-BLKANDNBLK",
+                    "--prefix",
+                    "Vtb",
+                    "--Mdir",
+                    "objects",
+                    "--top-module",
+                    request.Top,
+                    .. SourceArguments(request.Generated, request.Others),
+                ]
+            ),
+            cancel
+        );
         var versions = VersionsAsync(tools, cancel);
         await Task.WhenAll(verilate, versions);
         (await verilate).OrThrow();
@@ -45,8 +79,15 @@ internal sealed class VerilatorSimulator : ISimulator
 
         var makefile = TextFiles.Resource("verilator.mk");
         string[] toolchain = [.. await versions, makefile, .. Switches(objects), request.IsLong ? "OPTIMISE=-O2" : "OPTIMISE=-O0"];
-        var key = BuildCache.Key(toolchain.Concat(Directory.GetFiles(objects).Where(file => Path.GetExtension(file) is ".cpp" or ".h").Order(StringComparer.Ordinal)
-            .SelectMany(file => new[] { Path.GetFileName(file), File.ReadAllText(file) })));
+        var key = BuildCache.Key(
+            toolchain.Concat(
+                Directory
+                    .GetFiles(objects)
+                    .Where(file => Path.GetExtension(file) is ".cpp" or ".h")
+                    .Order(StringComparer.Ordinal)
+                    .SelectMany(file => new[] { Path.GetFileName(file), File.ReadAllText(file) })
+            )
+        );
         var program = Path.Combine(objects, Program);
         if (request.Cache?.Find(key) is { } built)
         {
@@ -55,9 +96,20 @@ internal sealed class VerilatorSimulator : ISimulator
         else
         {
             File.WriteAllText(Path.Combine(objects, "gnps.mk"), makefile);
-            async Task Make(string target) => (await Toolbox.RunAsync(tools.Call(Tool.Make, objects,
-                "-s", "-j", $"{Environment.ProcessorCount}", "-f", "gnps.mk", toolchain[^1], target), cancel)).OrThrow();
-            await ProvideRuntimeAsync(Path.Combine(objects, "runtime"), BuildCache.Key(toolchain), request.Cache, () => Make("gnps_runtime"), cancel);
+            async Task Make(string target) =>
+                (
+                    await Toolbox.RunAsync(
+                        tools.Call(Tool.Make, objects, "-s", "-j", $"{Environment.ProcessorCount}", "-f", "gnps.mk", toolchain[^1], target),
+                        cancel
+                    )
+                ).OrThrow();
+            await ProvideRuntimeAsync(
+                Path.Combine(objects, "runtime"),
+                BuildCache.Key(toolchain),
+                request.Cache,
+                () => Make("gnps_runtime"),
+                cancel
+            );
             await Make(Program);
             request.Cache?.Store(key, [program]);
         }
@@ -70,13 +122,22 @@ internal sealed class VerilatorSimulator : ISimulator
         string[] variables = ["VERILATOR_ROOT", "CXX", "CXXFLAGS", "CPPFLAGS", "LDFLAGS", "LDLIBS"];
         tools.Require(Tool.Make);
         var banners = await Task.WhenAll(tools.BannerAsync(Tool.Verilator, cancel), tools.BannerAsync(Tool.Gxx, cancel));
-        return [.. banners, System.Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier, .. variables.Select(name => Environment.GetEnvironmentVariable(name) ?? "")];
+        return
+        [
+            .. banners,
+            System.Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier,
+            .. variables.Select(name => Environment.GetEnvironmentVariable(name) ?? ""),
+        ];
     }
 
     // These lines of Verilator's makefiles say where its runtime library is, which parts are needed, and with which switches.
     private static IEnumerable<string> Switches(string objects) =>
-        File.ReadLines(Path.Combine(objects, "Vtb_classes.mk")).Concat(File.ReadLines(Path.Combine(objects, "Vtb.mk")))
-            .Where(line => (line.Contains(" = ") && !line.StartsWith("VM_PARALLEL", StringComparison.Ordinal)) || line.StartsWith("\tverilated", StringComparison.Ordinal));
+        File.ReadLines(Path.Combine(objects, "Vtb_classes.mk"))
+            .Concat(File.ReadLines(Path.Combine(objects, "Vtb.mk")))
+            .Where(line =>
+                (line.Contains(" = ") && !line.StartsWith("VM_PARALLEL", StringComparison.Ordinal))
+                || line.StartsWith("\tverilated", StringComparison.Ordinal)
+            );
 
     private static async Task ProvideRuntimeAsync(string runtime, string key, BuildCache? cache, Func<Task> build, CancellationToken cancel)
     {

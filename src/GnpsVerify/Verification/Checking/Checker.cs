@@ -22,16 +22,28 @@ internal sealed class Checker
     private readonly ImmutableArray<Probe> _probes;
     private readonly Tap[] _taps;
     private readonly Slot[] _asynchronous;
-    private readonly int _firstExternal, _firstDriven, _firstRegister;
+    private readonly int _firstExternal,
+        _firstDriven,
+        _firstRegister;
     private bool _started;
 
-    public Checker(FixedMachine model, ImmutableArray<Probe> probes, DumpSampler dump, IDumpProtocol protocol, IEnumerable<IRowObserver> observers)
+    public Checker(
+        FixedMachine model,
+        ImmutableArray<Probe> probes,
+        DumpSampler dump,
+        IDumpProtocol protocol,
+        IEnumerable<IRowObserver> observers
+    )
     {
         (_model, _probes, _dump, _protocol, _observers) = (model, probes, dump, protocol, [.. observers]);
         _taps = [.. probes.Select(probe => new Tap(probe.Index, probe.Type.Mask, probe.Type.Signed ? 64 - probe.Type.Width : 0))];
         _asynchronous = [.. model.Design.Registers.Where(register => !register.Scope.Module.Clocking.Synchronous)];
         int Count(ProbeRole before) => probes.Count(probe => probe.Role < before);
-        (_firstExternal, _firstDriven, _firstRegister) = (Count(ProbeRole.ExternalOutput), Count(ProbeRole.Output), Count(ProbeRole.Register));
+        (_firstExternal, _firstDriven, _firstRegister) = (
+            Count(ProbeRole.ExternalOutput),
+            Count(ProbeRole.Output),
+            Count(ProbeRole.Register)
+        );
         Row = new RowInfo(model.State.Length);
     }
 

@@ -26,7 +26,10 @@ internal sealed class DumpCheck
         var design = harness.Design;
         (_harness, _options, Model) = (harness, options, FixedMachine.For(design, cycles));
         var strict = design.Root.Expectations.Strict && !options.LeaveObligationsPending;
-        _properties = [.. design.Root.Expectations.Properties.Select(property => new PropertyMonitor(design, property, Model.State, strict))];
+        _properties =
+        [
+            .. design.Root.Expectations.Properties.Select(property => new PropertyMonitor(design, property, Model.State, strict)),
+        ];
         _twin = new RealTwin(Model, cycles, toTheEnd: options.Numbers || options.KeepWaveform);
         _overflow = new OverflowWatch(Model);
         _study = options.Numbers || options.KeepWaveform ? new NumbersStudy(Model, _twin) : null;
@@ -40,26 +43,45 @@ internal sealed class DumpCheck
     public IRowObserver? Extra { get; set; }
 
     /// <summary>Runs the simulator, and checks its dump as it comes. <paramref name="copy"/> receives what was read of it.</summary>
-    public Task RunAsync(SimulatorSession session, Stimulus stimulus, Stream? copy, CancellationToken cancel) => session.RunAsync(stimulus, stream =>
-    {
-        VcdReader? dump = null;
-        try
-        {
-            dump = new VcdReader(copy is null ? stream : new CopyingStream(stream, copy), "the dump");
-            var signals = dump.Header.Signals.Where(signal => signal.Scope.Split('.')[^1] == TestbenchWriter.Module).ToLookup(signal => signal.Name);
-            return ReadTestbench(dump, name => signals[name].FirstOrDefault(), stimulus, cancel);
-        }
-        catch (InputException fault) when (fault.Diagnostics is [{ Span.Path: "the dump" } only])
-        {
-            throw new BadDumpException(only.Message + (dump is null ? "" : $" (line {only.Span!.Value.Line}, after cycle {_checker?.Row.Cycle})"));
-        }
-    }, cancel);
+    public Task RunAsync(SimulatorSession session, Stimulus stimulus, Stream? copy, CancellationToken cancel) =>
+        session.RunAsync(
+            stimulus,
+            stream =>
+            {
+                VcdReader? dump = null;
+                try
+                {
+                    dump = new VcdReader(copy is null ? stream : new CopyingStream(stream, copy), "the dump");
+                    var signals = dump
+                        .Header.Signals.Where(signal => signal.Scope.Split('.')[^1] == TestbenchWriter.Module)
+                        .ToLookup(signal => signal.Name);
+                    return ReadTestbench(dump, name => signals[name].FirstOrDefault(), stimulus, cancel);
+                }
+                catch (InputException fault) when (fault.Diagnostics is [{ Span.Path: "the dump" } only])
+                {
+                    throw new BadDumpException(
+                        only.Message + (dump is null ? "" : $" (line {only.Span!.Value.Line}, after cycle {_checker?.Row.Cycle})")
+                    );
+                }
+            },
+            cancel
+        );
 
     public bool ReadTestbench(VcdReader dump, Func<string, VcdSignal?> find, Stimulus? sent, CancellationToken cancel)
     {
-        VcdSignal Need(string wire, int? width) => find(wire) is { } signal && signal.Width == (width ?? signal.Width) ? signal
-            : throw new BadDumpException($"the dump lacks the testbench's signal '{wire}'{(width is null ? "" : $" of {Printable.Count(width.Value, "bit")}")}");
-        var sampler = Sampler(dump, [.. _harness.Probes.Select(probe => Need(probe.Wire, probe.Type.Width)), .. TestbenchProtocol.Signals.Select(wire => Need(wire, null))]);
+        VcdSignal Need(string wire, int? width) =>
+            find(wire) is { } signal && signal.Width == (width ?? signal.Width)
+                ? signal
+                : throw new BadDumpException(
+                    $"the dump lacks the testbench's signal '{wire}'{(width is null ? "" : $" of {Printable.Count(width.Value, "bit")}")}"
+                );
+        var sampler = Sampler(
+            dump,
+            [
+                .. _harness.Probes.Select(probe => Need(probe.Wire, probe.Type.Width)),
+                .. TestbenchProtocol.Signals.Select(wire => Need(wire, null)),
+            ]
+        );
         using var protocol = new TestbenchProtocol(_harness.Design, _harness.Probes, sampler, sent);
         return Check(sampler, protocol, sent?.Cycles, cancel);
     }
@@ -89,7 +111,10 @@ internal sealed class DumpCheck
             Seed = _options.Seed,
             Cycles = row.Cycle,
             Constants = _options.Load.Constants.Count > 0 ? _options.Load.Constants : null,
-            Verdict = difference is not null || failures.Count > 0 || properties.Any(property => property.Verdict == PropertyVerdict.Fail) ? Verdict.Fail : Verdict.Pass,
+            Verdict =
+                difference is not null || failures.Count > 0 || properties.Any(property => property.Verdict == PropertyVerdict.Fail)
+                    ? Verdict.Fail
+                    : Verdict.Pass,
             Rules = new RuleCount(coverage.Rules.Total, coverage.Rules.Covered),
             Mismatch = difference is null ? null : MismatchExplainer.Explain(Model, _harness, row, difference, window),
             Properties = properties,
@@ -97,18 +122,35 @@ internal sealed class DumpCheck
             Signals = _harness.Signals,
             Coverage = coverage,
             Jumps = new JumpCount(_checker.JumpCounts[(int)Origin.Reached], _checker.JumpCounts[(int)Origin.Forced], null),
-            Numbers = new NumbersResult(_overflow.First, _twin.GuardDifference, _study?.Variables, _options.Numbers ? _options.Tolerance : null, encoding, note),
+            Numbers = new NumbersResult(
+                _overflow.First,
+                _twin.GuardDifference,
+                _study?.Variables,
+                _options.Numbers ? _options.Tolerance : null,
+                encoding,
+                note
+            ),
             Design = design,
             Waveform = window,
         };
     }
 
-    private DumpSampler Sampler(VcdReader dump, IEnumerable<VcdSignal> signals) => new(dump, signals, _harness.Design.Root.Clocking.ActiveHigh);
+    private DumpSampler Sampler(VcdReader dump, IEnumerable<VcdSignal> signals) =>
+        new(dump, signals, _harness.Design.Root.Clocking.ActiveHigh);
 
     private bool Check(DumpSampler sampler, IDumpProtocol protocol, long? planned, CancellationToken cancel)
     {
         IRowObserver?[] observers =
-            [.. _properties, _overflow, _twin, _study, _latest, _first, Extra, _options.Progress is { } report && planned > 0 ? new Progress(report, planned.Value) : null];
+        [
+            .. _properties,
+            _overflow,
+            _twin,
+            _study,
+            _latest,
+            _first,
+            Extra,
+            _options.Progress is { } report && planned > 0 ? new Progress(report, planned.Value) : null,
+        ];
         _checker = new Checker(Model, _harness.Probes, sampler, protocol, observers.OfType<IRowObserver>());
         return _complete = _checker.Run(cancel);
     }

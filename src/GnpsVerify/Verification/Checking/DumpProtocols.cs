@@ -21,12 +21,21 @@ internal interface IDumpProtocol
 }
 
 /// <summary>A dump of our own testbench, whose last four signals are <see cref="Signals"/>. It must hold every planned cycle.</summary>
-internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> probes, DumpSampler dump, Stimulus? sent) : IDumpProtocol, IDisposable
+internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> probes, DumpSampler dump, Stimulus? sent)
+    : IDumpProtocol,
+        IDisposable
 {
-    public static readonly string[] Signals = [TestbenchWriter.Planned, TestbenchWriter.Done, TestbenchWriter.JumpKind, TestbenchWriter.JumpDepth];
+    public static readonly string[] Signals =
+    [
+        TestbenchWriter.Planned,
+        TestbenchWriter.Done,
+        TestbenchWriter.JumpKind,
+        TestbenchWriter.JumpDepth,
+    ];
 
     private readonly IEnumerator<StimulusRow>? _rows = sent?.Rows.Prepend(StimulusRow.ResetOf(design)).GetEnumerator();
-    private readonly int _planned = probes.Length, _inputs = design.Inputs.Length;
+    private readonly int _planned = probes.Length,
+        _inputs = design.Inputs.Length;
     private readonly ulong[] _masks = [.. probes.Select(probe => probe.Type.Mask)];
     private long _cyclesLeftInRow;
     private long _cycle = -1;
@@ -49,7 +58,10 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
     {
         _cycle++;
         var origin = (Origin)dump.Values[_planned + 2];
-        if (origin > Origin.Forced || (origin != Origin.Reset && probes.Count(probe => probe.Role == ProbeRole.Register) < design.Registers.Length))
+        if (
+            origin > Origin.Forced
+            || (origin != Origin.Reset && probes.Count(probe => probe.Role == ProbeRole.Register) < design.Registers.Length)
+        )
             throw new BadDumpException($"cycle {_cycle} is a jump, but the dump does not hold every register");
         if (_rows is not null)
             Confirm(origin, _rows);
@@ -61,9 +73,7 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
         var planned = sent?.Cycles ?? (long)dump.Values[_planned];
         if (!_done || !started || row.Cycle != planned || planned == 0)
             throw new BadDumpException($"the dump ends after {row.Cycle:N0} of {planned:N0} planned cycles");
-        while (dump.NextPhase())
-        {
-        }
+        while (dump.NextPhase()) { }
     }
 
     public void Dispose() => _rows?.Dispose();
@@ -108,10 +118,17 @@ internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpSampler 
         if (!started || !dump.AnyUnknown)
             return true;
         // Inputs matter only to an edge that steps.
-        var unknown = probes.Index().FirstOrDefault(probe => dump.Unknown[probe.Index] is not null
-            && (probe.Item.Role < ProbeRole.Input || (probe.Item.Role == ProbeRole.Input && _edgeWouldStep && !dump.IsLast)));
-        return unknown.Item is null ? true
-            : throw new BadDumpException($"'{unknown.Item.Name}' is x or z at time {dump.Time}, so the model cannot follow; drive it, and keep the dump switched on");
+        var unknown = probes
+            .Index()
+            .FirstOrDefault(probe =>
+                dump.Unknown[probe.Index] is not null
+                && (probe.Item.Role < ProbeRole.Input || (probe.Item.Role == ProbeRole.Input && _edgeWouldStep && !dump.IsLast))
+            );
+        return unknown.Item is null
+            ? true
+            : throw new BadDumpException(
+                $"'{unknown.Item.Name}' is x or z at time {dump.Time}, so the model cannot follow; drive it, and keep the dump switched on"
+            );
     }
 
     public (Origin Origin, long Depth) BeginCycle(bool started) => (Origin.Reset, 0);
@@ -119,6 +136,8 @@ internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpSampler 
     public void Finish(RowInfo row, bool started)
     {
         if (!started || !_hasStepped || row.Cycle == 0)
-            throw new BadDumpException($"there is no cycle to check: {(started ? "the clock never rises after reset is released" : "reset is never applied")}");
+            throw new BadDumpException(
+                $"there is no cycle to check: {(started ? "the clock never rises after reset is released" : "reset is never applied")}"
+            );
     }
 }

@@ -20,7 +20,10 @@ internal sealed class DumpSampler
     public DumpSampler(VcdReader dump, IEnumerable<VcdSignal> signals, bool resetActiveHigh)
     {
         (_dump, _signals, _resetLevel) = (dump, [.. signals], resetActiveHigh ? 1UL : 0);
-        _codes = [.. _signals.Select(signal => signal.Pieces is [var only] && only.Width == dump.Values.Wires[only.Code].Width ? only.Code : -1)];
+        _codes =
+        [
+            .. _signals.Select(signal => signal.Pieces is [var only] && only.Width == dump.Values.Wires[only.Code].Width ? only.Code : -1),
+        ];
         (Values, Unknown) = (new ulong[_signals.Length], new string?[_signals.Length]);
     }
 
@@ -53,13 +56,15 @@ internal sealed class DumpSampler
             Take();
             SawReset |= InReset;
             IsLast = !_dump.Next();
-        }
-        while (!IsLast && Clock() == Level);
+        } while (!IsLast && Clock() == Level);
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong Clock() => _codes[0] >= 0 && _dump.Values.Wires[_codes[0]].IsPlain ? _dump.Values.Wires[_codes[0]].Bits : _dump.Values.Number(_signals[0]) ?? 2;
+    private ulong Clock() =>
+        _codes[0] >= 0 && _dump.Values.Wires[_codes[0]].IsPlain
+            ? _dump.Values.Wires[_codes[0]].Bits
+            : _dump.Values.Number(_signals[0]) ?? 2;
 
     private void Take()
     {

@@ -35,16 +35,35 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
             twin?.Observe(row);
         if (difference is not null)
             Observe(row);
-        var places = Enumerable.Range(0, (int)Math.Min(_rows, Length)).Select(index => (int)((Math.Max(0, _rows - Length) + index) % Length)).ToList();
+        var places = Enumerable
+            .Range(0, (int)Math.Min(_rows, Length))
+            .Select(index => (int)((Math.Max(0, _rows - Length) + index) % Length))
+            .ToList();
         WaveTrack Track(Probe probe)
         {
             var isDriven = probe.Role is ProbeRole.Output or ProbeRole.ExternalInput;
             var source = isDriven ? model.Design.Driven[probe.Index].Value.Slots().DefaultIfEmpty(-1).First() : probe.Index;
-            return new WaveTrack(probe.Name, probe.Kind, probe.Type, [.. places.Select(place => _values[place * _width + probe.Index + (isDriven ? model.State.Length : 0)])],
+            return new WaveTrack(
+                probe.Name,
+                probe.Kind,
+                probe.Type,
+                [.. places.Select(place => _values[place * _width + probe.Index + (isDriven ? model.State.Length : 0)])],
                 difference?.Bits.GetValueOrDefault(probe),
-                twin is null || source < 0 || probe.Role <= ProbeRole.ExternalOutput ? null : [.. places.Select(place => _real[place]?[source] ?? double.NaN)]);
+                twin is null || source < 0 || probe.Role <= ProbeRole.ExternalOutput
+                    ? null
+                    : [.. places.Select(place => _real[place]?[source] ?? double.NaN)]
+            );
         }
-        return new Waveform([.. places.Select(place => _marks[place].Cycle)], [.. places.Select(place => _marks[place].IsReset ? "reset" : _marks[place].Jumped ? "jump" : "")],
-            [.. probes.Where(probe => probe.Role > ProbeRole.Reset).Select(Track)]);
+        return new Waveform(
+            [.. places.Select(place => _marks[place].Cycle)],
+            [
+                .. places.Select(place =>
+                    _marks[place].IsReset ? "reset"
+                    : _marks[place].Jumped ? "jump"
+                    : ""
+                ),
+            ],
+            [.. probes.Where(probe => probe.Role > ProbeRole.Reset).Select(Track)]
+        );
     }
 }

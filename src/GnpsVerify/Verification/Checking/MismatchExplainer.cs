@@ -8,7 +8,9 @@ namespace GnpsVerify.Verification.Checking;
 /// <summary>Says what a difference means in the model's terms.</summary>
 internal static class MismatchExplainer
 {
-    private const int ShownCycles = 6, ShownColumns = 6, ShownRules = 12;
+    private const int ShownCycles = 6,
+        ShownColumns = 6,
+        ShownRules = 12;
 
     public static Mismatch Explain(FixedMachine model, Harness harness, RowInfo row, Difference difference, Waveform window)
     {
@@ -21,14 +23,40 @@ internal static class MismatchExplainer
             _ => design.Driven[probe.Index].Value.Slots().ToList(),
         };
         var stepped = !row.IsReset && !difference.BeforeEdge;
-        var rules = design.Updates.Where(update => sources.Contains(update.Slot.Index)).SelectMany(update => update.Producers.Concat(update.Consumers))
-            .DistinctBy(rule => rule.Index).OrderBy(rule => !model.Fired[rule.Index]).ThenBy(rule => rule.Index).Take(ShownRules).ToList();
+        var rules = design
+            .Updates.Where(update => sources.Contains(update.Slot.Index))
+            .SelectMany(update => update.Producers.Concat(update.Consumers))
+            .DistinctBy(rule => rule.Index)
+            .OrderBy(rule => !model.Fired[rule.Index])
+            .ThenBy(rule => rule.Index)
+            .Take(ShownRules)
+            .ToList();
         var unknownSource = probe.Role == ProbeRole.ExternalOutput;
-        return new Mismatch(row.Cycle, probe.Name, unknownSource ? "a known value" : probe.Type.Format(track.Model[last]), track.RtlText(last),
-            unknownSource ? "0 or 1 in each bit" : probe.Type.Hex(track.Model[last]), track.Rtl(last) is { } actual ? probe.Type.Hex(actual) : $"0b{track.RtlBits(last)}",
-            probe.Kind, difference.BeforeEdge, row.Origin, [.. Notes(harness, row, difference)],
-            [.. rules.Select(rule => Finding.At(rule.Source.Span, $"{(stepped && model.Fired[rule.Index] ? "[fired] " : "")}{rule.Source.Text}"))],
-            Table(window, track, rules.SelectMany(rule => rule.Guard.Slots().Concat(rule.Production.Slots())).Select(slot => design.Slots[slot].Name).ToHashSet()));
+        return new Mismatch(
+            row.Cycle,
+            probe.Name,
+            unknownSource ? "a known value" : probe.Type.Format(track.Model[last]),
+            track.RtlText(last),
+            unknownSource ? "0 or 1 in each bit" : probe.Type.Hex(track.Model[last]),
+            track.Rtl(last) is { } actual ? probe.Type.Hex(actual) : $"0b{track.RtlBits(last)}",
+            probe.Kind,
+            difference.BeforeEdge,
+            row.Origin,
+            [.. Notes(harness, row, difference)],
+            [
+                .. rules.Select(rule =>
+                    Finding.At(rule.Source.Span, $"{(stepped && model.Fired[rule.Index] ? "[fired] " : "")}{rule.Source.Text}")
+                ),
+            ],
+            Table(
+                window,
+                track,
+                rules
+                    .SelectMany(rule => rule.Guard.Slots().Concat(rule.Production.Slots()))
+                    .Select(slot => design.Slots[slot].Name)
+                    .ToHashSet()
+            )
+        );
     }
 
     private static IEnumerable<string> Notes(Harness harness, RowInfo row, Difference difference)
@@ -55,16 +83,28 @@ internal static class MismatchExplainer
 
     private static List<IReadOnlyList<string>> Table(Waveform window, WaveTrack failing, HashSet<string> related)
     {
-        var context = window.Tracks.Where(track => track.Name != failing.Name && (track.Kind == "input" || (related.Contains(track.Name) && track.Kind != "output")))
-            .OrderBy(track => !related.Contains(track.Name)).Take(ShownColumns).ToList();
+        var context = window
+            .Tracks.Where(track =>
+                track.Name != failing.Name && (track.Kind == "input" || (related.Contains(track.Name) && track.Kind != "output"))
+            )
+            .OrderBy(track => !related.Contains(track.Name))
+            .Take(ShownColumns)
+            .ToList();
         return
         [
             ["cycle", .. context.Select(track => track.Name), $"{failing.Name} (model)", $"{failing.Name} (RTL)"],
-            .. Enumerable.Range(0, window.Cycles.Count).TakeLast(ShownCycles).Select(row => (IReadOnlyList<string>)
-            [
-                $"{window.Events[row]} {window.Cycles[row]}".Trim(), .. context.Select(track => track.Type.Format(track.Model[row])),
-                failing.Type.Format(failing.Model[row]), failing.RtlText(row),
-            ]),
+            .. Enumerable
+                .Range(0, window.Cycles.Count)
+                .TakeLast(ShownCycles)
+                .Select(row =>
+                    (IReadOnlyList<string>)
+                        [
+                            $"{window.Events[row]} {window.Cycles[row]}".Trim(),
+                            .. context.Select(track => track.Type.Format(track.Model[row])),
+                            failing.Type.Format(failing.Model[row]),
+                            failing.RtlText(row),
+                        ]
+                ),
         ];
     }
 }

@@ -9,15 +9,24 @@ namespace GnpsVerify.Verification.Checking;
 /// <summary>Each register's range and worst error, and the smallest encoding that would have held the run.</summary>
 internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObserver
 {
-    private const int MostRecordedValues = 2_000_000, MostRecordedRows = 20_000;
+    private const int MostRecordedValues = 2_000_000,
+        MostRecordedRows = 20_000;
 
     private readonly Design _design = model.Design;
-    private readonly (double Min, double Max, double Error)[] _seen = [.. model.Design.Registers.Select(_ => (double.PositiveInfinity, double.NegativeInfinity, 0.0))];
+    private readonly (double Min, double Max, double Error)[] _seen =
+    [
+        .. model.Design.Registers.Select(_ => (double.PositiveInfinity, double.NegativeInfinity, 0.0)),
+    ];
     private readonly List<(bool IsReset, bool Jumped, long[] Before, double[] Real)> _recorded = [];
     private bool _recordedAll = true;
 
     public IReadOnlyList<VariableNumbers> Variables =>
-        [.. _design.Registers.Zip(_seen, (register, seen) => new VariableNumbers(register.Name, $"{register.Type}", seen.Min, seen.Max, seen.Error))];
+        [
+            .. _design.Registers.Zip(
+                _seen,
+                (register, seen) => new VariableNumbers(register.Name, $"{register.Type}", seen.Min, seen.Max, seen.Error)
+            ),
+        ];
 
     public bool Observe(RowInfo row)
     {
@@ -27,7 +36,11 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
         {
             var register = _design.Registers[index];
             var (real, (min, max, error)) = (twin.State[register.Index], _seen[index]);
-            _seen[index] = (Math.Min(min, real), Math.Max(max, real), Math.Max(error, Math.Abs(real - register.Type.Real(model.State[register.Index]))));
+            _seen[index] = (
+                Math.Min(min, real),
+                Math.Max(max, real),
+                Math.Max(error, Math.Abs(real - register.Type.Real(model.State[register.Index])))
+            );
         }
         _recordedAll &= _recorded.Count < Math.Min(MostRecordedRows, MostRecordedValues / _design.Slots.Length);
         if (_recordedAll)
@@ -51,15 +64,28 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
             }
         }
 
-        foreach (var fraction in Enumerable.Range(0, NumberType.MaxWidth).Where(fraction => Holds(NumberType.Fixed(true, NumberType.MaxWidth, fraction))))
+        foreach (
+            var fraction in Enumerable
+                .Range(0, NumberType.MaxWidth)
+                .Where(fraction => Holds(NumberType.Fixed(true, NumberType.MaxWidth, fraction)))
+        )
         {
             var signed = !Holds(NumberType.Fixed(false, NumberType.MaxWidth, fraction));
             var (least, most) = (Math.Max(1, fraction), NumberType.MaxWidth);
             while (least < most)
-                (least, most) = (least + most) / 2 is var middle && Holds(NumberType.Fixed(signed, middle, fraction)) ? (least, middle) : (middle + 1, most);
-            return (NumberType.Fixed(signed, most, fraction).Yaml, _recordedAll ? null : $"The encoding was tried on the first {_recorded.Count:N0} cycles only.");
+                (least, most) =
+                    (least + most) / 2 is var middle && Holds(NumberType.Fixed(signed, middle, fraction))
+                        ? (least, middle)
+                        : (middle + 1, most);
+            return (
+                NumberType.Fixed(signed, most, fraction).Yaml,
+                _recordedAll ? null : $"The encoding was tried on the first {_recorded.Count:N0} cycles only."
+            );
         }
-        return (null, "No encoding of up to 64 bits holds this run within the tolerance. A port or a typed variable may be too narrow, or the values may grow without bound.");
+        return (
+            null,
+            "No encoding of up to 64 bits holds this run within the tolerance. A port or a typed variable may be too narrow, or the values may grow without bound."
+        );
     }
 
     private bool Replay(Design design, double tolerance)
@@ -76,7 +102,10 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
             if (isReset)
                 machine.Reset();
             machine.Run(isReset ? 0 : 1);
-            if (machine.Overflowed || !design.Registers.All(slot => Math.Abs(slot.Type.Real(machine.State[slot.Index]) - real[slot.Index]) <= tolerance))
+            if (
+                machine.Overflowed
+                || !design.Registers.All(slot => Math.Abs(slot.Type.Real(machine.State[slot.Index]) - real[slot.Index]) <= tolerance)
+            )
                 return false;
         }
         return true;

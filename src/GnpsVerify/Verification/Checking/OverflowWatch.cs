@@ -12,16 +12,17 @@ internal sealed class OverflowWatch(FixedMachine model) : IRowObserver
     public OverflowResult? First { get; private set; }
 
     /// <summary>True if the model alone overflows on this stimulus.</summary>
-    public static bool Occurs(FixedMachine model, IEnumerable<StimulusRow> rows) => rows.Any(row =>
-    {
-        row.ApplyTo(model);
-        for (var cycle = 0; cycle < row.Cycles && !row.Reset && !model.Overflowed; cycle++)
+    public static bool Occurs(FixedMachine model, IEnumerable<StimulusRow> rows) =>
+        rows.Any(row =>
         {
-            model.Run(1);
-            model.Drive();
-        }
-        return model.Overflowed;
-    });
+            row.ApplyTo(model);
+            for (var cycle = 0; cycle < row.Cycles && !row.Reset && !model.Overflowed; cycle++)
+            {
+                model.Run(1);
+                model.Drive();
+            }
+            return model.Overflowed;
+        });
 
     public bool Observe(RowInfo row)
     {
@@ -42,7 +43,14 @@ internal sealed class OverflowWatch(FixedMachine model) : IRowObserver
         replay.Drive();
         if (replay.FirstOverflow is not var (rule, target, span, value, type))
             return null;
-        var where = target is null ? $"in '{Printable.Shortened(rule!.Source.Text)}'" : rule is null ? $"on the way to '{target}'" : $"of '{target}' after '{Printable.Shortened(rule.Source.Text)}'";
-        return new OverflowResult(row.Cycle, value, Finding.At(span, $"overflow at cycle {row.Cycle}: the value {RealText.SixDecimals(value)} {where} does not fit {type}"));
+        var where =
+            target is null ? $"in '{Printable.Shortened(rule!.Source.Text)}'"
+            : rule is null ? $"on the way to '{target}'"
+            : $"of '{target}' after '{Printable.Shortened(rule.Source.Text)}'";
+        return new OverflowResult(
+            row.Cycle,
+            value,
+            Finding.At(span, $"overflow at cycle {row.Cycle}: the value {RealText.SixDecimals(value)} {where} does not fit {type}")
+        );
     }
 }

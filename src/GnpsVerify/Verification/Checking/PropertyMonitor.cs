@@ -53,7 +53,10 @@ internal sealed class PropertyMonitor(Design design, Property property, long[] s
     {
         if (_failure is not null)
             return _failure with { Triggers = _trigger is null ? null : _triggers };
-        var result = new PropertyResult(property.Id, PropertyVerdict.Pass, property.Span.Path, property.Span.Line) { Triggers = _trigger is null ? null : _triggers };
+        var result = new PropertyResult(property.Id, PropertyVerdict.Pass, property.Span.Path, property.Span.Line)
+        {
+            Triggers = _trigger is null ? null : _triggers,
+        };
         var isOpen = property.Kind switch
         {
             PropertyKind.Eventually when property.Latest is null => _firstMet is null,
@@ -67,14 +70,21 @@ internal sealed class PropertyMonitor(Design design, Property property, long[] s
         if (!complete)
             return result with { Verdict = PropertyVerdict.Pending, Detail = "the run was cut short" };
         if (!isOpen)
-            return result with { Detail = _firstMet is not null ? null : _trigger is null ? "the run ended before from_step, so it was never tested" : "its trigger never held, so it was never tested" };
+            return result with
+            {
+                Detail =
+                    _firstMet is not null ? null
+                    : _trigger is null ? "the run ended before from_step, so it was never tested"
+                    : "its trigger never held, so it was never tested",
+            };
         return result with
         {
             Verdict = strict ? PropertyVerdict.Fail : PropertyVerdict.Pending,
             Row = _lastCycle,
             TriggerRow = _trigger is null ? null : _open ?? _lastTrigger,
             OpenAtEnd = true,
-            Detail = $"'{property.Condition.At}' was still awaited when the run ended{(strict ? "; trace_semantics: weak would call that pending" : "")}",
+            Detail =
+                $"'{property.Condition.At}' was still awaited when the run ended{(strict ? "; trace_semantics: weak would call that pending" : "")}",
         };
     }
 
@@ -95,11 +105,13 @@ internal sealed class PropertyMonitor(Design design, Property property, long[] s
 
     private void DropObligations() => (_open, _waitingCount, _rowsInStretch) = (null, 0, 0);
 
-    private void Fail(long cycle, long? trigger) => _failure = new PropertyResult(property.Id, PropertyVerdict.Fail, property.Span.Path, property.Span.Line)
-    {
-        Row = cycle,
-        TriggerRow = trigger,
-        Detail = $"'{property.Condition.At}' {(property.Kind == PropertyKind.Always && property.Condition is Language.Expressions.Expr.Not { At.Text: not ['!', ..] } ? "holds" : "does not hold")}"
-            + (_condition.Values(design) is { Length: > 0 } values ? $": {values}" : ""),
-    };
+    private void Fail(long cycle, long? trigger) =>
+        _failure = new PropertyResult(property.Id, PropertyVerdict.Fail, property.Span.Path, property.Span.Line)
+        {
+            Row = cycle,
+            TriggerRow = trigger,
+            Detail =
+                $"'{property.Condition.At}' {(property.Kind == PropertyKind.Always && property.Condition is Language.Expressions.Expr.Not { At.Text: not ['!', ..] } ? "holds" : "does not hold")}"
+                + (_condition.Values(design) is { Length: > 0 } values ? $": {values}" : ""),
+        };
 }

@@ -49,6 +49,9 @@ internal sealed class RealTwin : IRowObserver
         return true;
     }
 
-    private void NoteDifference(FlatRule rule, long cycle) => GuardDifference = Finding.At(rule.Source.Span,
-        $"at cycle {cycle}, '{Printable.Shortened(rule.Source.Text)}' fires in {(_model.Fired[rule.Index] ? "fixed point but not in real arithmetic" : "real arithmetic but not in fixed point")}");
+    private void NoteDifference(FlatRule rule, long cycle) =>
+        GuardDifference = Finding.At(
+            rule.Source.Span,
+            $"at cycle {cycle}, '{Printable.Shortened(rule.Source.Text)}' fires in {(_model.Fired[rule.Index] ? "fixed point but not in real arithmetic" : "real arithmetic but not in fixed point")}"
+        );
 }

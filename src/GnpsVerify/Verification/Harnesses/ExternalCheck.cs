@@ -10,32 +10,66 @@ namespace GnpsVerify.Verification.Harnesses;
 /// <summary>Finds each external's RTL and holds its header against it, before anything runs.</summary>
 internal static class ExternalCheck
 {
-    public static async Task RunAsync(Design design, HdlSources sources, RtlInspector inspector, Action<Diagnostic> warn, CancellationToken cancel)
+    public static async Task RunAsync(
+        Design design,
+        HdlSources sources,
+        RtlInspector inspector,
+        Action<Diagnostic> warn,
+        CancellationToken cancel
+    )
     {
-        var instances = design.Externals.Select(external => external.Instance).Distinct<Instance>(ReferenceEqualityComparer.Instance).ToList();
+        var instances = design
+            .Externals.Select(external => external.Instance)
+            .Distinct<Instance>(ReferenceEqualityComparer.Instance)
+            .ToList();
         bool IsAbsent(Header header) => header.SourcesAreDefault ? !header.Sources.Any(File.Exists) : !header.Sources.All(File.Exists);
-        var hasOtherPlaces = sources.LibraryFiles.Length + sources.LibraryFolders.Length > 0 || sources.Files.Except(VerilogEmitter.ExternalSources(design)).Any();
+        var hasOtherPlaces =
+            sources.LibraryFiles.Length + sources.LibraryFolders.Length > 0
+            || sources.Files.Except(VerilogEmitter.ExternalSources(design)).Any();
         if (instances.FirstOrDefault(instance => IsAbsent(instance.Header!) && !hasOtherPlaces) is { } absent)
             throw Missing(absent.Header!, sources);
 
         // Elaborated with their parameters, since widths may depend on those.
         using var scratch = new ScratchFolder();
-        var wrapper = scratch.Write("externals.sv", "module gnps_externals;\n" + string.Concat(instances.Select((instance, number) =>
-            $"  {Sv.Name(instance.Header!.Name)} {SvModuleWriter.Overrides(instance)}external{number} ();\n")) + "endmodule\n");
+        var wrapper = scratch.Write(
+            "externals.sv",
+            "module gnps_externals;\n"
+                + string.Concat(
+                    instances.Select(
+                        (instance, number) =>
+                            $"  {Sv.Name(instance.Header!.Name)} {SvModuleWriter.Overrides(instance)}external{number} ();\n"
+                    )
+                )
+                + "endmodule\n"
+        );
         RtlInstance top;
         try
         {
             top = await inspector.InspectAsync(sources.With([wrapper]), "gnps_externals", cancel);
         }
-        catch (InputException fault) when (instances.Select(instance => instance.Header!).FirstOrDefault(header =>
-            new[] { "containing module: '", "module reference: '", "Module `\\" }.Any(start => fault.Message.Contains($"{start}{header.Name}'"))) is { } header)
+        catch (InputException fault)
+            when (instances
+                    .Select(instance => instance.Header!)
+                    .FirstOrDefault(header =>
+                        new[] { "containing module: '", "module reference: '", "Module `\\" }.Any(start =>
+                            fault.Message.Contains($"{start}{header.Name}'")
+                        )
+                    )
+                    is { } header
+            )
         {
             throw Missing(header, sources);
         }
-        catch (InputException fault) when (instances.FirstOrDefault(instance => instance.Parameters.Any(p => fault.Message.Contains($"not found: '{p.Name}'"))) is { } instance)
+        catch (InputException fault)
+            when (instances.FirstOrDefault(instance => instance.Parameters.Any(p => fault.Message.Contains($"not found: '{p.Name}'")))
+                    is { } instance
+            )
         {
-            throw new InputException(instance.Span, $"the RTL of '{instance.Header!.Name}' lacks one of these parameters: {string.Join(", ", instance.Parameters.Select(p => p.Name))}",
-                $"Remove it here, or from the header at {instance.Header.Span}. {fault.Diagnostics[0].Message}");
+            throw new InputException(
+                instance.Span,
+                $"the RTL of '{instance.Header!.Name}' lacks one of these parameters: {string.Join(", ", instance.Parameters.Select(p => p.Name))}",
+                $"Remove it here, or from the header at {instance.Header.Span}. {fault.Diagnostics[0].Message}"
+            );
         }
         var messages = new DiagnosticBag();
         foreach (var (number, instance) in instances.Index())
@@ -44,9 +78,18 @@ internal static class ExternalCheck
     }
 
     public static void Match(Header header, RtlInstance rtl, DiagnosticBag messages) =>
-        PortMatch.Check([.. header.Ports.Select(port => (port.RtlName, port.Signal))], rtl, "'gnps-verify header' writes a header from the RTL.", messages);
+        PortMatch.Check(
+            [.. header.Ports.Select(port => (port.RtlName, port.Signal))],
+            rtl,
+            "'gnps-verify header' writes a header from the RTL.",
+            messages
+        );
 
-    private static InputException Missing(Header header, HdlSources sources) => new(header.Span, $"cannot find the RTL of the external '{header.Name}'",
-        $"It was sought in: {Printable.List(header.Sources.Concat(sources.Files).Concat(sources.LibraryFiles).Concat(sources.LibraryFolders).Distinct().Select(Paths.Display))}. "
-        + "Name its files under 'sources' in the header, or with -f, -v or -y.");
+    private static InputException Missing(Header header, HdlSources sources) =>
+        new(
+            header.Span,
+            $"cannot find the RTL of the external '{header.Name}'",
+            $"It was sought in: {Printable.List(header.Sources.Concat(sources.Files).Concat(sources.LibraryFiles).Concat(sources.LibraryFolders).Distinct().Select(Paths.Display))}. "
+                + "Name its files under 'sources' in the header, or with -f, -v or -y."
+        );
 }

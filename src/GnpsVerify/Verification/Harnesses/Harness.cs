@@ -27,7 +27,13 @@ internal sealed record RtlChoice
 }
 
 /// <summary>The RTL under test, and where the design's signals are in it.</summary>
-internal sealed record Harness(Design Design, string Top, IReadOnlyList<EmittedFile> Generated, HdlSources Others, ImmutableArray<Probe> Probes)
+internal sealed record Harness(
+    Design Design,
+    string Top,
+    IReadOnlyList<EmittedFile> Generated,
+    HdlSources Others,
+    ImmutableArray<Probe> Probes
+)
 {
     /// <summary>Registers that could not be found, each with the reason.</summary>
     public IReadOnlyList<string> NotCompared { get; init; } = [];
@@ -42,14 +48,24 @@ internal sealed record Harness(Design Design, string Top, IReadOnlyList<EmittedF
 
     public ComparedSignals Signals => new(Names(ProbeRole.Output), Names(ProbeRole.Register), Names(ProbeRole.ExternalInput), NotCompared);
 
-    public static async Task<Harness> PrepareAsync(Design design, RtlChoice choice, Toolbox tools, Action<Diagnostic> warn, CancellationToken cancel)
+    public static async Task<Harness> PrepareAsync(
+        Design design,
+        RtlChoice choice,
+        Toolbox tools,
+        Action<Diagnostic> warn,
+        CancellationToken cancel
+    )
     {
         var inspector = new RtlInspector(tools);
         var others = choice.Options.With(choice.Files.Select(Path.GetFullPath));
-        var externals = VerilogEmitter.ExternalSources(design).Where(source => !others.Files.Select(Paths.Identity).Contains(Paths.Identity(source))).ToList();
+        var externals = VerilogEmitter
+            .ExternalSources(design)
+            .Where(source => !others.Files.Select(Paths.Identity).Contains(Paths.Identity(source)))
+            .ToList();
         var withLibrary = others with { LibraryFiles = [.. others.LibraryFiles, .. externals] };
         // A file list that holds the model's module is the RTL to check: passing ours instead would be a false pass.
-        var theirs = choice.Top is not null ? await inspector.InspectAsync(withLibrary, choice.Top, cancel)
+        var theirs =
+            choice.Top is not null ? await inspector.InspectAsync(withLibrary, choice.Top, cancel)
             : others.Files.IsEmpty ? null
             : await inspector.TryInspectAsync(withLibrary, design.Root.Name, cancel)
                 ?? (choice.Files.IsEmpty && design.HasExternals ? null : await inspector.InspectAsync(withLibrary, null, cancel));
@@ -67,11 +83,16 @@ internal sealed record Harness(Design Design, string Top, IReadOnlyList<EmittedF
     public void RequireSomethingToCompare()
     {
         if (Probes.All(probe => probe.Role < ProbeRole.Output))
-            throw new InputException(Design.Root.Span, "there is no output or register to compare", "List a variable under its cell's 'output'.");
+            throw new InputException(
+                Design.Root.Span,
+                "there is no output or register to compare",
+                "List a variable under its cell's 'output'."
+            );
     }
 
     /// <summary>Writes the generated RTL, and returns its names relative to the folder.</summary>
-    public List<string> WriteTo(ScratchFolder folder) => [.. Generated.Select(file => Path.GetRelativePath(folder.Path, folder.Write(file.Name, file.Text)))];
+    public List<string> WriteTo(ScratchFolder folder) =>
+        [.. Generated.Select(file => Path.GetRelativePath(folder.Path, folder.Write(file.Name, file.Text)))];
 
     private List<string> Names(ProbeRole role) => [.. Probes.Where(probe => probe.Role == role).Select(probe => probe.Name)];
 }

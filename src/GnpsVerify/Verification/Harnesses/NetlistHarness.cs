@@ -12,19 +12,33 @@ internal static class NetlistHarness
         using var scratch = new ScratchFolder();
         // Externals keep their own modules, so that their pins can still be read.
         var externals = rtl.Design.Externals.Select(external => external.Instance.Header!.Name).Distinct().ToList();
-        var kept = externals.Count == 0 ? [] : rtl.Probes.Where(probe => !probe.IsPort && probe.Role != ProbeRole.Register).SelectMany(probe => probe.Path[..^1]).Distinct();
+        var kept =
+            externals.Count == 0
+                ? []
+                : rtl
+                    .Probes.Where(probe => !probe.IsPort && probe.Role != ProbeRole.Register)
+                    .SelectMany(probe => probe.Path[..^1])
+                    .Distinct();
         string[] script =
         [
             .. kept.Where(Language.Expressions.Lexer.IsName).Select(name => $"setattr -set keep_hierarchy 1 -set keep 1 c:{name}"),
             $"synth_ice40 -top \\{rtl.Top}",
             // As one vector, a net would make Icarus pass all of its bits on whenever one changes.
-            "splitnets", "opt_clean -purge",
-            "write_verilog -noattr netlist.v", "write_file cells.v +/ice40/cells_sim.v",
+            "splitnets",
+            "opt_clean -purge",
+            "write_verilog -noattr netlist.v",
+            "write_file cells.v +/ice40/cells_sim.v",
         ];
         (await Yosys.RunAsync(tools, scratch, rtl.WriteTo(scratch), rtl.Others, rtl.Top, script, cancel)).OrThrow();
-        EmittedFile File(string name, string prefix = "") => new($"netlist/{name}", prefix + System.IO.File.ReadAllText(scratch[name]), rtl.Design.Root.Path);
-        return new Harness(rtl.Design, rtl.Top, [File("netlist.v"), File("cells.v", "`define NO_ICE40_DEFAULT_ASSIGNMENTS\n")], HdlSources.None,
-            [.. rtl.Probes.Where(probe => probe.Role != ProbeRole.Register)])
+        EmittedFile File(string name, string prefix = "") =>
+            new($"netlist/{name}", prefix + System.IO.File.ReadAllText(scratch[name]), rtl.Design.Root.Path);
+        return new Harness(
+            rtl.Design,
+            rtl.Top,
+            [File("netlist.v"), File("cells.v", "`define NO_ICE40_DEFAULT_ASSIGNMENTS\n")],
+            HdlSources.None,
+            [.. rtl.Probes.Where(probe => probe.Role != ProbeRole.Register)]
+        )
         {
             NotCompared = [.. rtl.Design.Registers.Select(register => $"{register.Name} (in a netlist)")],
             JumpObstacle = "a netlist has no registers by name",

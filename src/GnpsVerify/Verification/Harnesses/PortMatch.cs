@@ -15,18 +15,35 @@ internal static class PortMatch
         {
             var direction = signal.Kind == SignalKind.OutputPort ? "output" : "input";
             if (actual[name].FirstOrDefault() is not { } port)
-                messages.Error(signal.Span, $"the module '{rtl.Module}' at {rtl.Span} has no port '{name}'", $"{Spelling.SuggestOrList(name, unmatched.Select(other => other.Name))} {remedy}");
+                messages.Error(
+                    signal.Span,
+                    $"the module '{rtl.Module}' at {rtl.Span} has no port '{name}'",
+                    $"{Spelling.SuggestOrList(name, unmatched.Select(other => other.Name))} {remedy}"
+                );
             else if (port.Direction != direction)
-                messages.Error(signal.Span, $"'{name}' is an {direction} here, and an {port.Direction} at {port.Span}", "Make the two agree.");
+                messages.Error(
+                    signal.Span,
+                    $"'{name}' is an {direction} here, and an {port.Direction} at {port.Span}",
+                    "Make the two agree."
+                );
             else if (port.Width != signal.Type.Width)
-                messages.Error(signal.Span, $"'{name}' is {Printable.Count(signal.Type.Width, "bit")} wide here, and {port.Width} at {port.Span}", "Make the two agree.");
+                messages.Error(
+                    signal.Span,
+                    $"'{name}' is {Printable.Count(signal.Type.Width, "bit")} wide here, and {port.Width} at {port.Span}",
+                    "Make the two agree."
+                );
         }
         var place = declared.Count > 0 ? declared[0].Signal.Span : rtl.Span;
         foreach (var port in unmatched)
         {
-            messages.Add(new Diagnostic(port.Direction == "output" ? Severity.Warning : Severity.Error, port.Span,
-                $"the {port.Direction} '{port.Name}' of '{rtl.Module}' is not among the ports declared at {place}",
-                port.Direction == "output" ? "It is not checked." : $"Nothing would drive it. {remedy}"));
+            messages.Add(
+                new Diagnostic(
+                    port.Direction == "output" ? Severity.Warning : Severity.Error,
+                    port.Span,
+                    $"the {port.Direction} '{port.Name}' of '{rtl.Module}' is not among the ports declared at {place}",
+                    port.Direction == "output" ? "It is not checked." : $"Nothing would drive it. {remedy}"
+                )
+            );
         }
     }
 

@@ -6,7 +6,16 @@ using GnpsVerify.Numbers;
 namespace GnpsVerify.Verification.Harnesses;
 
 /// <summary>In the order in which the checker reports a difference.</summary>
-internal enum ProbeRole { Clock, Reset, Input, ExternalOutput, Output, ExternalInput, Register }
+internal enum ProbeRole
+{
+    Clock,
+    Reset,
+    Input,
+    ExternalOutput,
+    Output,
+    ExternalInput,
+    Register,
+}
 
 /// <summary>
 /// A signal that is dumped. <paramref name="Index"/> is its place in <see cref="Design.Driven"/> for what the model drives,
@@ -20,18 +29,21 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
 
     public string RtlPath => string.Join('.', Path);
 
-    public string Kind => Role switch
-    {
-        ProbeRole.ExternalInput => "external_input",
-        ProbeRole.ExternalOutput => "external_output",
-        _ => Role.ToString().ToLowerInvariant(),
-    };
+    public string Kind =>
+        Role switch
+        {
+            ProbeRole.ExternalInput => "external_input",
+            ProbeRole.ExternalOutput => "external_output",
+            _ => Role.ToString().ToLowerInvariant(),
+        };
 
     /// <summary>Everything that can be compared, where our own RTL has it.</summary>
     public static ImmutableArray<Probe> AllOf(Design design)
     {
         var (paths, wires) = (new RtlPaths(design), new NamePool([]));
-        var terms = design.Rules.SelectMany(rule => new[] { rule.Guard, rule.Production }).Concat(design.Driven.Select(net => net.Value))
+        var terms = design
+            .Rules.SelectMany(rule => new[] { rule.Guard, rule.Production })
+            .Concat(design.Driven.Select(net => net.Value))
             .Concat(design.Root.Expectations.Conditions.Select(design.Lower));
         var used = terms.Where(_ => !design.ExternalOutputs.IsEmpty).SelectMany(term => term.Slots()).ToHashSet();
         Probe Make(ProbeRole role, string prefix, Scope scope, Signal signal, int index)
@@ -39,18 +51,30 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
             // Verilator leaves names that start with _ out of a dump, and hashes long ones.
             var name = scope.Prefix + signal.Name;
             var wire = $"{prefix}_{string.Join('_', name.Split('.', '_').Where(part => part.Length > 0))}";
-            return new Probe(role, name, signal, index, paths.Of(scope, signal), wires.Take(wire[..Math.Min(wire.Length, 60)].TrimEnd('_')));
+            return new Probe(
+                role,
+                name,
+                signal,
+                index,
+                paths.Of(scope, signal),
+                wires.Take(wire[..Math.Min(wire.Length, 60)].TrimEnd('_'))
+            );
         }
-        IEnumerable<Probe> Slots(IEnumerable<Slot> slots, ProbeRole role, string prefix) => slots.Select(slot => Make(role, prefix, slot.Scope, slot.Signal, slot.Index));
+        IEnumerable<Probe> Slots(IEnumerable<Slot> slots, ProbeRole role, string prefix) =>
+            slots.Select(slot => Make(role, prefix, slot.Scope, slot.Signal, slot.Index));
         return
         [
             .. Slots([design.Slots[Design.ClockSlot]], ProbeRole.Clock, "clock"),
             .. Slots([design.Slots[Design.ResetSlot]], ProbeRole.Reset, "reset"),
             .. Slots(design.Inputs, ProbeRole.Input, "in"),
-            .. Slots(design.ExternalOutputs, ProbeRole.ExternalOutput, "from").Select(probe => probe with { IsUsed = used.Contains(probe.Index) }),
-            .. design.Driven.Select((net, index) => net.Signal.Kind == SignalKind.OutputPort
-                ? Make(ProbeRole.Output, "out", net.Scope, net.Signal, index)
-                : Make(ProbeRole.ExternalInput, "to", net.Scope, net.Signal, index)),
+            .. Slots(design.ExternalOutputs, ProbeRole.ExternalOutput, "from")
+                .Select(probe => probe with { IsUsed = used.Contains(probe.Index) }),
+            .. design.Driven.Select(
+                (net, index) =>
+                    net.Signal.Kind == SignalKind.OutputPort
+                        ? Make(ProbeRole.Output, "out", net.Scope, net.Signal, index)
+                        : Make(ProbeRole.ExternalInput, "to", net.Scope, net.Signal, index)
+            ),
             .. Slots(design.Registers, ProbeRole.Register, "state"),
         ];
     }

@@ -22,9 +22,19 @@ internal static class SignalMap
             if (exact >= 0)
                 probes[exact] = (probes[exact].Probe with { Path = [.. target.Split('.')] }, true);
             else if (within.Count == 0)
-                throw new InputException(null, $"--map: the model has no signal or instance '{name}'", Spelling.SuggestOrList(name, probes.Select(entry => entry.Probe.Name).Distinct()));
+                throw new InputException(
+                    null,
+                    $"--map: the model has no signal or instance '{name}'",
+                    Spelling.SuggestOrList(name, probes.Select(entry => entry.Probe.Name).Distinct())
+                );
             foreach (var (index, (probe, _)) in within.Where(_ => exact < 0))
-                probes[index] = (probe with { Path = [.. target.Split('.'), .. probe.Path[^(probe.Name.Count(c => c == '.') + 1 - depth)..]] }, false);
+                probes[index] = (
+                    probe with
+                    {
+                        Path = [.. target.Split('.'), .. probe.Path[^(probe.Name.Count(c => c == '.') + 1 - depth)..]],
+                    },
+                    false
+                );
         }
         return [.. probes];
     }

@@ -22,14 +22,37 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
     public bool UsePipes { get; set; } = !OperatingSystem.IsWindows();
 
     public static async Task<SimulatorSession> BuildAsync(
-        Harness harness, ISimulator simulator, bool withJumps, long cycles, ScratchFolder scratch, Toolbox tools, BuildCache? cache, CancellationToken cancel)
+        Harness harness,
+        ISimulator simulator,
+        bool withJumps,
+        long cycles,
+        ScratchFolder scratch,
+        Toolbox tools,
+        BuildCache? cache,
+        CancellationToken cancel
+    )
     {
         tools.Require(simulator.MainTool);
         harness.RequireSomethingToCompare();
         scratch.Write(TestbenchWriter.FileName, TestbenchWriter.Write(harness, withJumps));
-        var request = new BuildRequest(scratch.Path, TestbenchWriter.Module, [TestbenchWriter.FileName, .. harness.WriteTo(scratch)], harness.Others, cache) { IsLong = cycles > 50_000 };
+        var request = new BuildRequest(
+            scratch.Path,
+            TestbenchWriter.Module,
+            [TestbenchWriter.FileName, .. harness.WriteTo(scratch)],
+            harness.Others,
+            cache
+        )
+        {
+            IsLong = cycles > 50_000,
+        };
         var program = await simulator.BuildAsync(request, tools, cancel);
-        return new SimulatorSession(harness, program, scratch, simulator.Name, Toolbox.VersionNumber(await tools.BannerAsync(simulator.MainTool, cancel)));
+        return new SimulatorSession(
+            harness,
+            program,
+            scratch,
+            simulator.Name,
+            Toolbox.VersionNumber(await tools.BannerAsync(simulator.MainTool, cancel))
+        );
     }
 
     /// <summary>
@@ -49,7 +72,12 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
             if (fifo is null)
                 await process;
             using var file = fifo is null && File.Exists(dumpPath) ? File.OpenRead(dumpPath) : null;
-            var reading = Task.Factory.StartNew(() => read(fifo?.Reader ?? file ?? Stream.Null), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var reading = Task.Factory.StartNew(
+                () => read(fifo?.Reader ?? file ?? Stream.Null),
+                cancel,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             if (await reading.WaitAsync(cancel) && await process is var result && (result.ExitCode != 0 || log.FirstError is not null))
                 throw new ToolException($"{name} reported an error.{Ending(result)}");
         }
@@ -59,7 +87,8 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
             stop.CancelAfter(TimeSpan.FromSeconds(1));
             await ((Task)process).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancel.ThrowIfCancellationRequested();
-            throw process.Exception?.InnerException as ToolException ?? new ToolException($"{name}: {fault.Message}.{(process.IsCompletedSuccessfully ? Ending(process.Result) : log.Tail())}");
+            throw process.Exception?.InnerException as ToolException
+                ?? new ToolException($"{name}: {fault.Message}.{(process.IsCompletedSuccessfully ? Ending(process.Result) : log.Tail())}");
         }
         catch (OperationCanceledException)
         {
@@ -78,11 +107,22 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
         {
             var (path, input) = (scratch["stimulus.bin"], PipeSource.Null);
             if (UsePipes)
-                (path, input) = ("/dev/stdin", PipeSource.Create((pipe, token) => Task.Factory.StartNew(() => Feed(pipe, stimulus), token, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+                (path, input) = (
+                    "/dev/stdin",
+                    PipeSource.Create(
+                        (pipe, token) =>
+                            Task.Factory.StartNew(() => Feed(pipe, stimulus), token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                    )
+                );
             else
                 OutputFile.Write(path, file => StimulusFile.Write(file, harness.Design, stimulus));
             // It runs in the user's folder, where their RTL expects the files that it reads.
-            var call = program with { Arguments = [.. program.Arguments, $"+stimulus={path}", $"+dump={scratch[DumpName]}"], Folder = Environment.CurrentDirectory, Input = input };
+            var call = program with
+            {
+                Arguments = [.. program.Arguments, $"+stimulus={path}", $"+dump={scratch[DumpName]}"],
+                Folder = Environment.CurrentDirectory,
+                Input = input,
+            };
             return await Toolbox.RunAsync(call, cancel, log);
         }
         finally

@@ -4,7 +4,15 @@ using GnpsVerify.Simulation;
 
 namespace GnpsVerify.Verification.Results;
 
-internal enum PointKind { Rule, Transition, State, True, False, Boundary }
+internal enum PointKind
+{
+    Rule,
+    Transition,
+    State,
+    True,
+    False,
+    Boundary,
+}
 
 /// <summary>Something that a run should reach. Its <paramref name="Id"/> is the same in every run of the model.</summary>
 internal sealed record CoveragePoint(int Id, PointKind Kind, string File, long Line, string Text);
@@ -15,13 +23,22 @@ internal sealed record Tally(int Total, int Covered);
 internal sealed record Coverage(Tally Rules, Tally Comparisons, Tally States, Tally Transitions, IReadOnlyList<CoveragePoint> Missed)
 {
     /// <summary>Rounded down, so that 100 means everything.</summary>
-    public double Percent => Rules.Total + Comparisons.Total + States.Total is > 0 and var total ? Math.Floor(1000.0 * (total - Missed.Count) / total) / 10 : 100;
+    public double Percent =>
+        Rules.Total + Comparisons.Total + States.Total is > 0 and var total
+            ? Math.Floor(1000.0 * (total - Missed.Count) / total) / 10
+            : 100;
 
     public static Coverage Of(FixedMachine machine)
     {
         var points = Points(machine).ToList();
         Tally All(params PointKind[] kinds) => new(points.Count(point => kinds.Contains(point.Kind)), 0);
-        var totals = new Coverage(All(PointKind.Rule, PointKind.Transition), All(PointKind.True, PointKind.False, PointKind.Boundary), All(PointKind.State), All(PointKind.Transition), []);
+        var totals = new Coverage(
+            All(PointKind.Rule, PointKind.Transition),
+            All(PointKind.True, PointKind.False, PointKind.Boundary),
+            All(PointKind.State),
+            All(PointKind.Transition),
+            []
+        );
         return totals.Missing([.. points.Index().Where(point => !point.Item.Covered).Select(point => point.Item.Describe(point.Index))]);
     }
 
@@ -30,11 +47,20 @@ internal sealed record Coverage(Tally Rules, Tally Comparisons, Tally States, Ta
 
     private static IEnumerable<(PointKind Kind, bool Covered, Func<int, CoveragePoint> Describe)> Points(FixedMachine machine)
     {
-        static (PointKind, bool, Func<int, CoveragePoint>) Point(PointKind kind, bool covered, Scope scope, Func<(Diagnostics.SourceSpan Span, string Text)> what) =>
-            (kind, covered, id => new CoveragePoint(id, kind, what().Span.Path, what().Span.Line, what().Text + scope.Where));
+        static (PointKind, bool, Func<int, CoveragePoint>) Point(
+            PointKind kind,
+            bool covered,
+            Scope scope,
+            Func<(Diagnostics.SourceSpan Span, string Text)> what
+        ) => (kind, covered, id => new CoveragePoint(id, kind, what().Span.Path, what().Span.Line, what().Text + scope.Where));
 
         foreach (var rule in machine.Design.Rules)
-            yield return Point(rule.Source.Transition is null ? PointKind.Rule : PointKind.Transition, machine.EverFired[rule.Index], rule.Scope, () => (rule.Source.Span, rule.Source.Text));
+            yield return Point(
+                rule.Source.Transition is null ? PointKind.Rule : PointKind.Transition,
+                machine.EverFired[rule.Index],
+                rule.Scope,
+                () => (rule.Source.Span, rule.Source.Text)
+            );
         foreach (var (term, scope, at, state, _) in machine.Design.Comparisons)
         {
             var seen = machine.Seen[term.Index];
@@ -49,8 +75,17 @@ internal sealed record Coverage(Tally Rules, Tally Comparisons, Tally States, Ta
 
     private Coverage Missing(List<CoveragePoint> missed)
     {
-        Tally Less(Tally tally, params PointKind[] kinds) => tally with { Covered = tally.Total - missed.Count(point => kinds.Contains(point.Kind)) };
-        return new Coverage(Less(Rules, PointKind.Rule, PointKind.Transition), Less(Comparisons, PointKind.True, PointKind.False, PointKind.Boundary),
-            Less(States, PointKind.State), Less(Transitions, PointKind.Transition), missed);
+        Tally Less(Tally tally, params PointKind[] kinds) =>
+            tally with
+            {
+                Covered = tally.Total - missed.Count(point => kinds.Contains(point.Kind)),
+            };
+        return new Coverage(
+            Less(Rules, PointKind.Rule, PointKind.Transition),
+            Less(Comparisons, PointKind.True, PointKind.False, PointKind.Boundary),
+            Less(States, PointKind.State),
+            Less(Transitions, PointKind.Transition),
+            missed
+        );
     }
 }

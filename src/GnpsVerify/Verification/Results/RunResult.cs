@@ -5,7 +5,13 @@ using GnpsVerify.Language;
 namespace GnpsVerify.Verification.Results;
 
 /// <summary>Ordered so that the worst of several is the largest.</summary>
-internal enum Verdict { Pass, Undecided, Fail, Error }
+internal enum Verdict
+{
+    Pass,
+    Undecided,
+    Fail,
+    Error,
+}
 
 /// <summary>How the state that a stretch of a run started from was come by.</summary>
 internal enum Origin
@@ -90,19 +96,35 @@ internal sealed record RunResult
         }
         catch (Exception fault) when (fault is InputException or ToolException or IOException or UnauthorizedAccessException)
         {
-            result = new RunResult { Model = model, Simulator = simulator, Seed = seed, Verdict = Verdict.Error, Error = RunError.From(fault) };
+            result = new RunResult
+            {
+                Model = model,
+                Simulator = simulator,
+                Seed = seed,
+                Verdict = Verdict.Error,
+                Error = RunError.From(fault),
+            };
         }
         return result with { Seconds = Math.Round(System.Diagnostics.Stopwatch.GetElapsedTime(start).TotalSeconds, 3) };
     }
 }
 
-internal enum ErrorKind { Input, Tool }
+internal enum ErrorKind
+{
+    Input,
+    Tool,
+}
 
 internal sealed record RunError(ErrorKind Kind, string Message, IReadOnlyList<Finding> Findings)
 {
-    public static RunError From(Exception fault) => fault is InputException input
-        ? new RunError(ErrorKind.Input, input.Message, [.. input.Diagnostics.Where(d => d.Severity == Severity.Error).Select(d => Finding.At(d.Span, d.Message))])
-        : new RunError(ErrorKind.Tool, $"error: {fault.Message}", [new Finding(fault.Message)]);
+    public static RunError From(Exception fault) =>
+        fault is InputException input
+            ? new RunError(
+                ErrorKind.Input,
+                input.Message,
+                [.. input.Diagnostics.Where(d => d.Severity == Severity.Error).Select(d => Finding.At(d.Span, d.Message))]
+            )
+            : new RunError(ErrorKind.Tool, $"error: {fault.Message}", [new Finding(fault.Message)]);
 }
 
 /// <summary>A remark, with its place in a file if it has one.</summary>
@@ -115,7 +137,12 @@ internal sealed record Finding(string Message, string? File = null, long? Line =
 
 internal sealed record RuleCount(int Total, int Fired);
 
-internal sealed record ComparedSignals(IReadOnlyList<string> Outputs, IReadOnlyList<string> Registers, IReadOnlyList<string> ExternalInputs, IReadOnlyList<string> NotCompared);
+internal sealed record ComparedSignals(
+    IReadOnlyList<string> Outputs,
+    IReadOnlyList<string> Registers,
+    IReadOnlyList<string> ExternalInputs,
+    IReadOnlyList<string> NotCompared
+);
 
 /// <summary><paramref name="Note"/> says why there were none, or none of the first kind.</summary>
 internal sealed record JumpCount(int Reached, int Forced, string? Note);
@@ -124,10 +151,30 @@ internal sealed record Replay(string File, long Cycles, string Command);
 
 /// <summary>The first difference. <paramref name="Rules"/> are those that feed the signal, and <paramref name="Notes"/> help to read it.</summary>
 internal sealed record Mismatch(
-    long Cycle, string Signal, string Expected, string Actual, string ExpectedRaw, string ActualRaw, string Kind, bool BeforeEdge, Origin Origin,
-    IReadOnlyList<string> Notes, IReadOnlyList<Finding> Rules, IReadOnlyList<IReadOnlyList<string>> LastCycles);
+    long Cycle,
+    string Signal,
+    string Expected,
+    string Actual,
+    string ExpectedRaw,
+    string ActualRaw,
+    string Kind,
+    bool BeforeEdge,
+    Origin Origin,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<Finding> Rules,
+    IReadOnlyList<IReadOnlyList<string>> LastCycles
+);
 
-internal enum PropertyVerdict { Pass, Fail, Pending, Covered, NotCovered, Proved, Undecided }
+internal enum PropertyVerdict
+{
+    Pass,
+    Fail,
+    Pending,
+    Covered,
+    NotCovered,
+    Proved,
+    Undecided,
+}
 
 internal sealed record PropertyResult(string Id, PropertyVerdict Verdict, string File, long Line)
 {
@@ -148,14 +195,24 @@ internal sealed record PropertyResult(string Id, PropertyVerdict Verdict, string
 }
 
 internal sealed record NumbersResult(
-    OverflowResult? Overflow, Finding? GuardDifference, IReadOnlyList<VariableNumbers>? Variables = null, double? Tolerance = null,
-    string? SmallestEncoding = null, string? Note = null);
+    OverflowResult? Overflow,
+    Finding? GuardDifference,
+    IReadOnlyList<VariableNumbers>? Variables = null,
+    double? Tolerance = null,
+    string? SmallestEncoding = null,
+    string? Note = null
+);
 
 internal sealed record OverflowResult(long Cycle, double Value, Finding Finding, bool? RangeEndsOnly = null);
 
 /// <summary>The range is that of real arithmetic, which the type would have to hold.</summary>
 internal sealed record VariableNumbers(string Name, string Type, double Min, double Max, double WorstError);
 
-internal enum Answer { Proved, Fails, Undecided }
+internal enum Answer
+{
+    Proved,
+    Fails,
+    Undecided,
+}
 
 internal sealed record ProofResult(Answer Equivalence, string Method, string Detail, int? Depth, IReadOnlyList<Finding> Remarks);

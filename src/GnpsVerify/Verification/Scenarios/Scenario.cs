@@ -5,7 +5,14 @@ using GnpsVerify.Language.Expressions;
 namespace GnpsVerify.Verification.Scenarios;
 
 /// <summary>A named test of a scenario file, not yet read in detail: that needs its model, and so its constants.</summary>
-internal sealed record ScenarioTest(string File, string Name, SourceSpan Span, string ModelPath, IReadOnlyDictionary<string, string> Constants, IReadOnlyList<Language.Yaml.YamlNode> Steps)
+internal sealed record ScenarioTest(
+    string File,
+    string Name,
+    SourceSpan Span,
+    string ModelPath,
+    IReadOnlyDictionary<string, string> Constants,
+    IReadOnlyList<Language.Yaml.YamlNode> Steps
+)
 {
     public string FullName => $"{Path.GetFileName(File).Replace(ScenarioReader.Extension, "")}: {Name}";
 }

@@ -19,13 +19,22 @@ internal sealed class ScenarioPass : IRowObserver
 
     public ScenarioPass(Design design, List<ScenarioStep> steps, IReadOnlyList<long> lengths)
     {
-        _decoders = steps.OfType<ScenarioStep.Receive>().Select(step => (step.Net, step.CyclesPerBit)).Distinct().ToDictionary(line => line, line => new UartDecoder(line.CyclesPerBit));
+        _decoders = steps
+            .OfType<ScenarioStep.Receive>()
+            .Select(step => (step.Net, step.CyclesPerBit))
+            .Distinct()
+            .ToDictionary(line => line, line => new UartDecoder(line.CyclesPerBit));
         var (inputs, rows, cycle, waits) = (StimulusRow.ResetOf(design).Inputs, new List<StimulusRow>(), 0L, 0);
         foreach (var step in steps.TakeWhile(_ => IsFinal))
         {
             var within = (step as ScenarioStep.Wait)?.Within ?? (step as ScenarioStep.Receive)?.Within;
             IsFinal = within is null or 0 || waits < lengths.Count;
-            var length = step is ScenarioStep.Tick tick ? tick.Cycles : step is ScenarioStep.Reset ? 1 : within is null or 0 ? 0 : IsFinal ? lengths[waits++] : within.Value;
+            var length =
+                step is ScenarioStep.Tick tick ? tick.Cycles
+                : step is ScenarioStep.Reset ? 1
+                : within is null or 0 ? 0
+                : IsFinal ? lengths[waits++]
+                : within.Value;
             if (step is ScenarioStep.Set set)
                 inputs[set.Input] = set.Value;
             if (within is not null)
@@ -98,18 +107,25 @@ internal sealed class ScenarioPass : IRowObserver
     private Queue<int> Line(ScenarioStep.Receive step) => _decoders[(step.Net, step.CyclesPerBit)].Received;
 
     private Condition ConditionOf(ScenarioStep.Wait step) =>
-        _conditions.TryGetValue(step, out var known) ? known : _conditions[step] = new Condition(_model!.Design, step.Condition, _model.State);
+        _conditions.TryGetValue(step, out var known)
+            ? known
+            : _conditions[step] = new Condition(_model!.Design, step.Condition, _model.State);
 
-    private bool IsMet(ScenarioStep step) => step is ScenarioStep.Receive receive
-        ? Line(receive).Count >= receive.Bytes.Length && Line(receive).Zip(receive.Bytes).All(pair => pair.First == pair.Second)
-        : ConditionOf((ScenarioStep.Wait)step).Holds();
+    private bool IsMet(ScenarioStep step) =>
+        step is ScenarioStep.Receive receive
+            ? Line(receive).Count >= receive.Bytes.Length && Line(receive).Zip(receive.Bytes).All(pair => pair.First == pair.Second)
+            : ConditionOf((ScenarioStep.Wait)step).Holds();
 
     private string Complaint(ScenarioStep step)
     {
-        static string Show(IEnumerable<int> bytes) => $"[{string.Join(", ", bytes.Take(32).Select(value => value == UartDecoder.FramingError ? "framing error" : $"0x{value:x2}"))}]";
+        static string Show(IEnumerable<int> bytes) =>
+            $"[{string.Join(", ", bytes.Take(32).Select(value => value == UartDecoder.FramingError ? "framing error" : $"0x{value:x2}"))}]";
         if (step is ScenarioStep.Receive receive)
             return $"expected the bytes {Show(receive.Bytes.Select(value => (int)value))} within {receive.Within:N0} cycles, and received {Show(Line(receive))}";
         var wait = (ScenarioStep.Wait)step;
-        return $"'{wait.Condition.At}' {(wait.Within == 0 ? "does not hold" : $"has not held within {wait.Within:N0} cycles")}: {ConditionOf(wait).Values(_model!.Design)}".TrimEnd(':', ' ');
+        return $"'{wait.Condition.At}' {(wait.Within == 0 ? "does not hold" : $"has not held within {wait.Within:N0} cycles")}: {ConditionOf(wait).Values(_model!.Design)}".TrimEnd(
+            ':',
+            ' '
+        );
     }
 }

@@ -13,24 +13,73 @@ internal static class ScenarioRunner
     public static async Task<RunResult> RunAsync(ScenarioTest test, ISimulator simulator, VerifyOptions options, CancellationToken cancel)
     {
         var repeat = options.CommandLine("test", test.FullName, "--sim", simulator.Name);
-        var load = options.Load with { Constants = test.Constants.Concat(options.Load.Constants).GroupBy(pair => pair.Key).ToDictionary(same => same.Key, same => same.Last().Value) };
-        var result = await RunResult.GuardAsync(Paths.Display(test.ModelPath), simulator.Name, options.Seed, () =>
+        var load = options.Load with
         {
-            // The test's own constants must exist, even where those of the command line need not.
-            var design = DesignLoader.Load(test.ModelPath, Purpose.Hardware, load with { Constants = test.Constants, AllowUnknownConstants = false });
-            design = options.Load.Constants.Count == 0 ? design : DesignLoader.Load(test.ModelPath, Purpose.Hardware, load);
-            var steps = ScenarioReader.ReadSteps(test, design);
-            var own = options with { Load = load, LeaveObligationsPending = true, Label = Paths.Slug(test.FullName.Replace(": ", "-")) };
-            var longest = steps.Sum(step => (step as ScenarioStep.Tick)?.Cycles ?? (step as ScenarioStep.Wait)?.Within ?? (step as ScenarioStep.Receive)?.Within ?? 1);
-            return Deadline.WithinAsync(options.TimeLimit(longest), timed => RunAsync(design, steps, longest, simulator, own, timed), cancel);
-        });
+            Constants = test
+                .Constants.Concat(options.Load.Constants)
+                .GroupBy(pair => pair.Key)
+                .ToDictionary(same => same.Key, same => same.Last().Value),
+        };
+        var result = await RunResult.GuardAsync(
+            Paths.Display(test.ModelPath),
+            simulator.Name,
+            options.Seed,
+            () =>
+            {
+                // The test's own constants must exist, even where those of the command line need not.
+                var design = DesignLoader.Load(
+                    test.ModelPath,
+                    Purpose.Hardware,
+                    load with
+                    {
+                        Constants = test.Constants,
+                        AllowUnknownConstants = false,
+                    }
+                );
+                design = options.Load.Constants.Count == 0 ? design : DesignLoader.Load(test.ModelPath, Purpose.Hardware, load);
+                var steps = ScenarioReader.ReadSteps(test, design);
+                var own = options with
+                {
+                    Load = load,
+                    LeaveObligationsPending = true,
+                    Label = Paths.Slug(test.FullName.Replace(": ", "-")),
+                };
+                var longest = steps.Sum(step =>
+                    (step as ScenarioStep.Tick)?.Cycles
+                    ?? (step as ScenarioStep.Wait)?.Within
+                    ?? (step as ScenarioStep.Receive)?.Within
+                    ?? 1
+                );
+                return Deadline.WithinAsync(
+                    options.TimeLimit(longest),
+                    timed => RunAsync(design, steps, longest, simulator, own, timed),
+                    cancel
+                );
+            }
+        );
         return result with { Test = test.FullName, Repeat = repeat, Jumps = null };
     }
 
-    private static async Task<RunResult> RunAsync(Design design, List<ScenarioStep> steps, long longest, ISimulator simulator, VerifyOptions options, CancellationToken cancel)
+    private static async Task<RunResult> RunAsync(
+        Design design,
+        List<ScenarioStep> steps,
+        long longest,
+        ISimulator simulator,
+        VerifyOptions options,
+        CancellationToken cancel
+    )
     {
         using var scratch = new ScratchFolder();
-        var session = await SimulatorSession.BuildAsync(await Verifier.PrepareAsync(design, options, cancel), simulator, withJumps: false, longest, scratch, options.Tools, options.Cache, cancel);
+        var session = await SimulatorSession.BuildAsync(
+            await Verifier.PrepareAsync(design, options, cancel),
+            simulator,
+            withJumps: false,
+            longest,
+            scratch,
+            options.Tools,
+            options.Cache,
+            cancel
+        );
         for (var lengths = new List<long>(); ;)
         {
             var pass = new ScenarioPass(design, steps, lengths);
@@ -40,11 +89,19 @@ internal static class ScenarioRunner
                 if (pass.Learnt is null)
                     pass = new ScenarioPass(design, steps, lengths);
             }
-            var result = pass.Learnt is not null ? null : await Verifier.CheckAsync(session, pass.Stimulus, options, cancel, check =>
-            {
-                check.Extra = pass;
-                pass.Watch(check.Model);
-            });
+            var result = pass.Learnt is not null
+                ? null
+                : await Verifier.CheckAsync(
+                    session,
+                    pass.Stimulus,
+                    options,
+                    cancel,
+                    check =>
+                    {
+                        check.Extra = pass;
+                        pass.Watch(check.Model);
+                    }
+                );
             if (pass.Failure is { } failure)
                 return (result! with { Verdict = Verdict.Fail, Failures = [failure, .. result.Failures] }).WithWaveform(options);
             if (pass.Learnt is not { } length)

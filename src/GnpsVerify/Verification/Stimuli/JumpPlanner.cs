@@ -10,7 +10,8 @@ internal static class JumpPlanner
 {
     private const int PreviewCycles = 10_000;
     private const int MostLoadedValues = 300_000;
-    private const int LongWait = 2500, MostLongWaits = 3;
+    private const int LongWait = 2500,
+        MostLongWaits = 3;
 
     public static Stimulus Plan(Design design, RandomStimulus generator, Stimulus run, long seed, CancellationToken cancel)
     {
@@ -64,12 +65,23 @@ internal static class JumpPlanner
         return (scout, states);
     }
 
-    public static IReadOnlyList<StimulusRow> Reachable(FixedMachine scout, RandomStimulus generator, SplitMix random, CancellationToken cancel)
+    public static IReadOnlyList<StimulusRow> Reachable(
+        FixedMachine scout,
+        RandomStimulus generator,
+        SplitMix random,
+        CancellationToken cancel
+    )
     {
         var design = scout.Design;
         var ahead = new RunAhead(scout, cancel);
         long[] Held(Int128 value) => [.. design.Inputs.Select(input => (long)input.Range.Clamp(value << input.Type.Fraction))];
-        long[][] holds = design.Inputs.Length == 0 ? [[]] : [Held(0), generator.Draw(random), generator.Draw(random), generator.Draw(random), Held(1)];
+        long[][] holds =
+            design.Inputs.Length == 0
+                ?
+                [
+                    [],
+                ]
+                : [Held(0), generator.Draw(random), generator.Draw(random), generator.Draw(random), Held(1)];
         foreach (var (number, hold) in holds.Index().TakeWhile(_ => !design.HasExternals && Coverage.Of(scout).Missed.Count > 0))
             ahead.Explore(new StimulusRow(hold), 200_000 / (design.Rules.Length + 1) / holds.Length, persist: number == holds.Length - 1);
         return ahead.Found;

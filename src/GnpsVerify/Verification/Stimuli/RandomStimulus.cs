@@ -11,10 +11,17 @@ internal sealed class RandomStimulus(Design design)
 {
     private readonly Int128[][] _directed = DirectedValues(design);
 
-    private enum Mood { Small, Directed, Mixed, Wide }
+    private enum Mood
+    {
+        Small,
+        Directed,
+        Mixed,
+        Wide,
+    }
 
     /// <summary>With <paramref name="resets"/>, the second half is broken by resets. A <paramref name="gentle"/> run has only small values.</summary>
-    public Stimulus Generate(long seed, long cycles, bool resets, bool gentle = false) => new(Rows(seed, cycles, resets, gentle), cycles, HasJumps: false);
+    public Stimulus Generate(long seed, long cycles, bool resets, bool gentle = false) =>
+        new(Rows(seed, cycles, resets, gentle), cycles, HasJumps: false);
 
     public long[] Draw(SplitMix random) => [.. design.Inputs.Select((_, index) => Draw(index, (Mood)random.Below(4), random))];
 
@@ -36,9 +43,15 @@ internal sealed class RandomStimulus(Design design)
         var values = design.Inputs.ToDictionary(input => input.Index, _ => new HashSet<Int128>());
         var (indirect, state) = (new HashSet<double>(), design.InitialState());
         var aimer = new StateAimer(design, state, new SplitMix(1));
-        var conditions = design.Root.Expectations.Conditions
-            .Where(condition => Language.Reading.HardwareCheck.Allows(condition, design.Root.Encoding)).SelectMany(condition => design.Lower(condition).Walk());
-        foreach (var compare in design.Comparisons.Where(comparison => comparison.State is null).Select(comparison => comparison.Term).Concat(conditions.OfType<Term.Compare>()))
+        var conditions = design
+            .Root.Expectations.Conditions.Where(condition => Language.Reading.HardwareCheck.Allows(condition, design.Root.Encoding))
+            .SelectMany(condition => design.Lower(condition).Walk());
+        foreach (
+            var compare in design
+                .Comparisons.Where(comparison => comparison.State is null)
+                .Select(comparison => comparison.Term)
+                .Concat(conditions.OfType<Term.Compare>())
+        )
         {
             if (compare.Slots().Distinct().ToList() is [var slot] && values.TryGetValue(slot, out var own))
             {
@@ -51,8 +64,17 @@ internal sealed class RandomStimulus(Design design)
                 indirect.UnionWith(compare.Operands.OfType<Term.Constant>().Select(constant => constant.Real));
             }
         }
-        return [.. design.Inputs.Select(input => values[input.Index].Concat(indirect.Take(64).Select(value => FixedPoint.Encode(value, input.Type.Fraction)))
-            .SelectMany(value => new[] { value - 1, value, value + 1 }).Select(input.Range.Clamp).Distinct().ToArray())];
+        return
+        [
+            .. design.Inputs.Select(input =>
+                values[input.Index]
+                    .Concat(indirect.Take(64).Select(value => FixedPoint.Encode(value, input.Type.Fraction)))
+                    .SelectMany(value => new[] { value - 1, value, value + 1 })
+                    .Select(input.Range.Clamp)
+                    .Distinct()
+                    .ToArray()
+            ),
+        ];
     }
 
     private IEnumerable<StimulusRow> Rows(long seed, long cycles, bool resets, bool gentle)
@@ -70,14 +92,27 @@ internal sealed class RandomStimulus(Design design)
                 continue;
             }
             if (cycle >= spellEnd)
-                (mood, holdOdds, spellEnd) = (gentle ? Mood.Small : (Mood)random.Below(4), random.Pick([1, 1, 2, 4, 24]), cycle + 10 + random.Below(120));
+                (mood, holdOdds, spellEnd) = (
+                    gentle ? Mood.Small : (Mood)random.Below(4),
+                    random.Pick([1, 1, 2, 4, 24]),
+                    cycle + 10 + random.Below(120)
+                );
             inputs = [.. inputs];
             for (var index = 0; index < inputs.Length; index++)
             {
-                if (cycle == 0 || random.OneIn(holdOdds) || !design.Inputs[index].Range.Contains(design.Inputs[index].Type.Raw(inputs[index])))
+                if (
+                    cycle == 0
+                    || random.OneIn(holdOdds)
+                    || !design.Inputs[index].Range.Contains(design.Inputs[index].Type.Raw(inputs[index]))
+                )
                     inputs[index] = Draw(index, mood, random);
             }
-            var held = Math.Min(nextReset - cycle, inputs.Length == 0 ? cycles : cycle > 100 && random.OneIn(400) ? 1 + random.Below((int)Math.Min(cycles / 40 + 1, 300)) : 1);
+            var held = Math.Min(
+                nextReset - cycle,
+                inputs.Length == 0 ? cycles
+                    : cycle > 100 && random.OneIn(400) ? 1 + random.Below((int)Math.Min(cycles / 40 + 1, 300))
+                    : 1
+            );
             yield return new StimulusRow(inputs, held);
             cycle += held;
         }
@@ -94,15 +129,18 @@ internal sealed class RandomStimulus(Design design)
             Mood.Mixed => random.Below(8),
             _ => 4 + random.Below(4),
         };
-        return (long)range.Clamp(kind switch
-        {
-            0 => (Int128)random.Below(2) << fraction,
-            1 => Near(0, (Int128)10 << fraction, range, random) >> fraction << fraction,
-            3 when directed.Length > 0 => random.Pick(directed),
-            2 or 3 => Near(0, (Int128)4 << fraction, range, random),
-            4 => random.Pick([range.Least, range.Most, range.Least + 1, range.Most - 1, -1, 1]),
-            5 => AnyMagnitude(slot, random),
-            _ => random.Between(range.Least, range.Most),
-        });
+        return (long)
+            range.Clamp(
+                kind switch
+                {
+                    0 => (Int128)random.Below(2) << fraction,
+                    1 => Near(0, (Int128)10 << fraction, range, random) >> fraction << fraction,
+                    3 when directed.Length > 0 => random.Pick(directed),
+                    2 or 3 => Near(0, (Int128)4 << fraction, range, random),
+                    4 => random.Pick([range.Least, range.Most, range.Least + 1, range.Most - 1, -1, 1]),
+                    5 => AnyMagnitude(slot, random),
+                    _ => random.Between(range.Least, range.Most),
+                }
+            );
     }
 }

@@ -7,7 +7,10 @@ namespace GnpsVerify.Verification.Stimuli;
 /// <summary>Runs the model alone, with inputs held, to find reachable states just before something new happens.</summary>
 internal sealed class RunAhead(FixedMachine scout, CancellationToken cancel)
 {
-    private const int Lead = 2, Window = 8, MostEvents = 48, LongStride = 64;
+    private const int Lead = 2,
+        Window = 8,
+        MostEvents = 48,
+        LongStride = 64;
     private const long DeepestState = 1L << 61;
 
     private readonly Design _design = scout.Design;
@@ -33,7 +36,12 @@ internal sealed class RunAhead(FixedMachine scout, CancellationToken cancel)
                 depth += skipped;
                 pause = skipped > 0 ? 1 : Math.Min(pause * 2, 64);
                 nextTry = step + pause;
-                if (skipped >= LongStride && depth < DeepestState - Window && _events.Count < MostEvents && _events.Add(string.Join(' ', scout.State)))
+                if (
+                    skipped >= LongStride
+                    && depth < DeepestState - Window
+                    && _events.Count < MostEvents
+                    && _events.Add(string.Join(' ', scout.State))
+                )
                     Record([.. scout.State], depth);
             }
             // Brent's way of noticing that the states repeat.
@@ -73,7 +81,8 @@ internal sealed class RunAhead(FixedMachine scout, CancellationToken cancel)
     private void Persist(long depth)
     {
         // Only a small design, such as a timer behind a prescaler, gets far enough in a moment to find anything.
-        var cost = _design.Rules.SelectMany(rule => rule.Guard.Walk().Concat(rule.Production.Walk()))
+        var cost = _design
+            .Rules.SelectMany(rule => rule.Guard.Walk().Concat(rule.Production.Walk()))
             .Sum(term => term is Term.Binary { Operation: Language.Expressions.Arithmetic.Divide } || term.Type.Width > 48 ? 8 : 1);
         if (cost > 80)
             return;

@@ -27,7 +27,12 @@ internal sealed class Shrinker(Design design, Func<IReadOnlyList<StimulusRow>, T
         }
         List<StimulusRow> rows = [.. tail];
         // A jump or a reset starts afresh, unless the fault is in resetting, or in an external's memory.
-        var starts = Enumerable.Range(0, rows.Count).Where(index => rows[index].Jump is not null || rows[index].Reset).Reverse().Take(3).Append(0);
+        var starts = Enumerable
+            .Range(0, rows.Count)
+            .Where(index => rows[index].Jump is not null || rows[index].Reset)
+            .Reverse()
+            .Take(3)
+            .Append(0);
         foreach (var start in starts.Distinct())
         {
             if (await TryAsync(rows[start..]))
@@ -77,7 +82,11 @@ internal sealed class Shrinker(Design design, Func<IReadOnlyList<StimulusRow>, T
     private async Task<bool> TryAsync(List<StimulusRow> rows)
     {
         var stimulus = new Stimulus(rows);
-        if (++_runs > MostRuns || (_cycles += stimulus.Cycles * (1 + design.Rules.Length / 20)) > MostCycles || await failsAt(rows) is not { } cycle)
+        if (
+            ++_runs > MostRuns
+            || (_cycles += stimulus.Cycles * (1 + design.Rules.Length / 20)) > MostCycles
+            || await failsAt(rows) is not { } cycle
+        )
             return false;
         _best = [.. stimulus.Until(Math.Max(cycle, 1))];
         return true;

@@ -71,8 +71,19 @@ internal sealed class StateAimer(Design design, long[] state, SplitMix random)
                 break;
             case Term.Binary { Right: Term.Constant { Raw: var constant } } scaled when constant != 0:
                 // Undoing a rounding can land one bit to either side.
-                var guess = scaled.Operation == Arithmetic.Multiply ? FixedPoint.Divide(target, constant, term.Type) : FixedPoint.Multiply(target, constant, term.Type);
-                Set(scaled.Left, guess + (random.OneIn(2) ? 0 : random.OneIn(2) ? 1 : -1));
+                var guess =
+                    scaled.Operation == Arithmetic.Multiply
+                        ? FixedPoint.Divide(target, constant, term.Type)
+                        : FixedPoint.Multiply(target, constant, term.Type);
+                Set(
+                    scaled.Left,
+                    guess
+                        + (
+                            random.OneIn(2) ? 0
+                            : random.OneIn(2) ? 1
+                            : -1
+                        )
+                );
                 break;
         }
     }

@@ -6,7 +6,8 @@ namespace GnpsVerify.Verification.Stimuli;
 /// <summary>Register values to load, in the design's order. A state that was reached is <paramref name="Depth"/> steps from reset.</summary>
 internal sealed record Jump(long[] Registers, Origin Origin, long Depth = 0)
 {
-    public static Jump To(Design design, long[] state, Origin origin, long depth = 0) => new([.. design.Registers.Select(slot => state[slot.Index])], origin, depth);
+    public static Jump To(Design design, long[] state, Origin origin, long depth = 0) =>
+        new([.. design.Registers.Select(slot => state[slot.Index])], origin, depth);
 }
 
 /// <summary>Inputs, in the design's order, held for some cycles. A jump is made before the first of them.</summary>
@@ -15,7 +16,8 @@ internal sealed record StimulusRow(long[] Inputs, long Cycles = 1, bool Reset = 
     /// <summary>A cycle of reset, with the inputs at their initial values.</summary>
     public static StimulusRow ResetOf(Design design) => new([.. design.Inputs.Select(input => (long)input.Initial.Raw)], Reset: true);
 
-    public static StimulusRow From(Design design, long[] state, long cycles, Jump? jump) => new([.. design.Inputs.Select(input => state[input.Index])], cycles, Jump: jump);
+    public static StimulusRow From(Design design, long[] state, long cycles, Jump? jump) =>
+        new([.. design.Inputs.Select(input => state[input.Index])], cycles, Jump: jump);
 
     /// <summary>Puts this row's inputs, reset and jump into a model's state.</summary>
     public void ApplyTo(Simulation.FixedMachine machine)
@@ -33,9 +35,8 @@ internal sealed record StimulusRow(long[] Inputs, long Cycles = 1, bool Reset = 
 /// <summary>What follows the first reset. The rows can be gone through any number of times, and are not held in memory.</summary>
 internal sealed record Stimulus(IEnumerable<StimulusRow> Rows, long Cycles, bool HasJumps)
 {
-    public Stimulus(IReadOnlyList<StimulusRow> rows) : this(rows, rows.Sum(row => row.Cycles), rows.Any(row => row.Jump is not null))
-    {
-    }
+    public Stimulus(IReadOnlyList<StimulusRow> rows)
+        : this(rows, rows.Sum(row => row.Cycles), rows.Any(row => row.Jump is not null)) { }
 
     /// <summary>Outputs of externals that are forced to a value for the whole run, by slot.</summary>
     public IReadOnlyDictionary<int, long> Held { get; init; } = ImmutableDictionary<int, long>.Empty;

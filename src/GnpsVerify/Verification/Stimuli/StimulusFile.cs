@@ -49,7 +49,12 @@ internal static class StimulusFile
         {
             var (inputs, origin) = (Words(design.Inputs.Length), (Origin)(head >> 49));
             var depth = origin == Origin.Reset ? 0 : Word();
-            yield return new StimulusRow(inputs, head & MostCycles, (head >> 48 & 1) == 1, origin == Origin.Reset ? null : new Jump(Words(design.Registers.Length), origin, depth));
+            yield return new StimulusRow(
+                inputs,
+                head & MostCycles,
+                (head >> 48 & 1) == 1,
+                origin == Origin.Reset ? null : new Jump(Words(design.Registers.Length), origin, depth)
+            );
         }
     }
 }

@@ -18,12 +18,29 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
     /// <summary>What has not been covered comes first.</summary>
     public IEnumerable<StimulusRow> AtGuards()
     {
-        var comparisons = _design.Rules.SelectMany(rule => Paths(rule.Guard, []).Select(path => (Rule: rule, path.Compare, path.Context)))
-            .Take(20 * _design.Rules.Length + 1000).ToList();
-        var goals = _design.Rules.Select(rule => (Missed: !scout.EverFired[rule.Index], Find: (Func<long[]?>)(() => Firing(rule))))
-            .Concat(comparisons.SelectMany(_ => new[] { 0, -1, 1 }, (goal, side) =>
-                (Missed: scout.Seen[goal.Compare.Index] != 15, Find: (Func<long[]?>)(() => Deciding(goal.Rule, goal.Compare, goal.Context, side)))));
-        return goals.OrderBy(goal => !goal.Missed).ToList().Select(goal => goal.Find()).OfType<long[]>().DistinctBy(state => string.Join(' ', state)).Select(Row);
+        var comparisons = _design
+            .Rules.SelectMany(rule => Paths(rule.Guard, []).Select(path => (Rule: rule, path.Compare, path.Context)))
+            .Take(20 * _design.Rules.Length + 1000)
+            .ToList();
+        var goals = _design
+            .Rules.Select(rule => (Missed: !scout.EverFired[rule.Index], Find: (Func<long[]?>)(() => Firing(rule))))
+            .Concat(
+                comparisons.SelectMany(
+                    _ => new[] { 0, -1, 1 },
+                    (goal, side) =>
+                        (
+                            Missed: scout.Seen[goal.Compare.Index] != 15,
+                            Find: (Func<long[]?>)(() => Deciding(goal.Rule, goal.Compare, goal.Context, side))
+                        )
+                )
+            );
+        return goals
+            .OrderBy(goal => !goal.Missed)
+            .ToList()
+            .Select(goal => goal.Find())
+            .OfType<long[]>()
+            .DistinctBy(state => string.Join(' ', state))
+            .Select(Row);
     }
 
     /// <summary>States of any bits, in each of which some rule fires. They try the arithmetic where no run from reset would take it.</summary>
@@ -39,13 +56,18 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
     }
 
     // Each comparison of a guard, with the conditions under which it decides the guard.
-    private static IEnumerable<(Term.Compare Compare, IEnumerable<(Term Guard, bool Wanted)> Context)> Paths(Term guard, IEnumerable<(Term, bool)> context) => guard switch
-    {
-        Term.Compare compare => [(compare, context)],
-        Term.Not not => Paths(not.Operand, context),
-        Term.Junction junction => Paths(junction.Left, context.Append((junction.Right, junction.IsAnd))).Concat(Paths(junction.Right, context.Append((junction.Left, junction.IsAnd)))),
-        _ => [],
-    };
+    private static IEnumerable<(Term.Compare Compare, IEnumerable<(Term Guard, bool Wanted)> Context)> Paths(
+        Term guard,
+        IEnumerable<(Term, bool)> context
+    ) =>
+        guard switch
+        {
+            Term.Compare compare => [(compare, context)],
+            Term.Not not => Paths(not.Operand, context),
+            Term.Junction junction => Paths(junction.Left, context.Append((junction.Right, junction.IsAnd)))
+                .Concat(Paths(junction.Right, context.Append((junction.Left, junction.IsAnd)))),
+            _ => [],
+        };
 
     private StimulusRow Row(long[] state) => StimulusRow.From(_design, state, Window, Jump.To(_design, state, Origin.Forced));
 
@@ -73,13 +95,20 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
             needs.ForEach(need => aimer.Satisfy(need.Guard, need.Wanted));
             if (aimer.Gap(compare) != side * grain)
                 aimer.Aim(compare, side * grain);
-            return (side == 0 ? Int128.Abs(aimer.Gap(compare)) < grain : Int128.Sign(aimer.Gap(compare)) == side) && needs.All(need => aimer.Holds(need.Guard) == need.Wanted);
+            return (side == 0 ? Int128.Abs(aimer.Gap(compare)) < grain : Int128.Sign(aimer.Gap(compare)) == side)
+                && needs.All(need => aimer.Holds(need.Guard) == need.Wanted);
         }
-        return Search(aimer => Try(aimer, [.. Rivals(rule), .. context])) ?? Search(aimer => Try(aimer, [.. context.Where(need => need.Guard.Walk().OfType<Term.Compare>().All(other => other.Index < compare.Index))]));
+        return Search(aimer => Try(aimer, [.. Rivals(rule), .. context]))
+            ?? Search(aimer =>
+                Try(aimer, [.. context.Where(need => need.Guard.Walk().OfType<Term.Compare>().All(other => other.Index < compare.Index))])
+            );
     }
 
     private long[]? Search(Func<StateAimer, bool> attempt) =>
-        Enumerable.Range(0, Attempts).Select(number => Start(scatter: number % 3 == 2)).FirstOrDefault(state => attempt(new StateAimer(_design, state, random)));
+        Enumerable
+            .Range(0, Attempts)
+            .Select(number => Start(scatter: number % 3 == 2))
+            .FirstOrDefault(state => attempt(new StateAimer(_design, state, random)));
 
     private long[] Start(bool scatter)
     {
@@ -88,7 +117,9 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
             state[slot.Index] = value;
         var anyBits = random.OneIn(2);
         foreach (var slot in _design.Registers.Where(_ => scatter && !random.OneIn(4)))
-            state[slot.Index] = (long)(anyBits ? random.Between(slot.Range.Least, slot.Range.Most) : RandomStimulus.AnyMagnitude(slot, random));
+            state[slot.Index] = (long)(
+                anyBits ? random.Between(slot.Range.Least, slot.Range.Most) : RandomStimulus.AnyMagnitude(slot, random)
+            );
         return state;
     }
 }
