@@ -19,6 +19,7 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
         [
             ("turnaround", TurnaroundAsync),
             ("long", LongRunsAsync),
+            ("icarus", IcarusAsync),
             ("sim", SimAsync),
             ("wave", WaveAsync),
             ("scaling", ScalingAsync),
@@ -88,6 +89,10 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             Row($"{name}: {cycles:N0} cycles on Verilator", ours, theirs, isBlink ? 1.25 : null);
             Check(!isBlink || ours.Megabytes < 200);
         }
+    }
+
+    private async Task IcarusAsync()
+    {
         var (checkedRun, bare) = await Stopwatches.CompareAsync(
             5,
             _ => Timer.TimeAsync(program, _blink, "--sim", "icarus", "--no-jump", "--cycles", "1000000"),

@@ -3,6 +3,7 @@ using System.Text;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Cli.Running;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Simulation;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Verification;
@@ -43,6 +44,8 @@ internal sealed class VerifyCommand : JudgingVerb
             ),
             cancel
         );
+        if (_stimulus.Apply(context, new VerifyOptions()).Cycles > 10 * VerifyOptions.DefaultCycles)
+            StepCompiler.WarmUp();
         return Task.WhenAll(versions);
     }
 

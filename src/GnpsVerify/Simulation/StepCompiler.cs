@@ -32,6 +32,15 @@ internal abstract class StepCompiler
     /// <summary>Compiling costs about as much as interpreting two million rules, and then each rule ten thousand times.</summary>
     public static bool PaysOff(Design design, long steps) => steps > 2_000_000 / (design.Rules.Length + 1) + 12_000;
 
+    /// <summary>Loads the compiler, which takes longer than a small design then takes to compile.</summary>
+    public static void WarmUp()
+    {
+        var (cells, done) = (Variable(typeof(long[])), Label());
+        var count = OrAssign(ArrayAccess(cells, Constant(0)), Convert(Condition(Constant(true), Constant(1), Constant(0)), typeof(long)));
+        var loop = Loop(IfThen(AndAlso(GreaterThan(count, Constant(0L)), Constant(true)), Break(done)), done);
+        Lambda<Action>(Block([cells], Assign(cells, Constant(new long[1])), loop)).Compile();
+    }
+
     /// <summary>A function that takes the given number of steps.</summary>
     public Action<long> CompileRun()
     {

@@ -97,6 +97,7 @@ public class MessageTests : WorkspaceTests
     [InlineData("verification: {properties: [{id: p, when: a > 0, then: b > 0}]}", "does not say when")]
     [InlineData("verification: {properties: [{id: p, always: b > 0, within: [1, 2]}]}", "does not go with")]
     [InlineData("verification: {properties: [{id: p, always: b > 0}, {id: p, never: b > 0}]}", "is also used at")]
+    [InlineData("verification: {properties: [{id: p, eventually: b > 0, withn: [1, 2]}]}", "error: 'withn' would leave 'p'")]
     [InlineData("---\nrules: []", "a second YAML document")]
     [InlineData("fsm:\n\t- x", "YAML does not allow tabs")]
     public void A_fault_is_named(string extra, string expected)

@@ -4,7 +4,7 @@ using GnpsVerify.Language.Yaml;
 
 namespace GnpsVerify.Language.Reading;
 
-/// <summary>Reads the <c>verification</c> section. An unknown key in a property is an error, since it would weaken a check unseen.</summary>
+/// <summary>Reads the <c>verification</c> section.</summary>
 internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, DiagnosticBag messages)
 {
     private static readonly string[] Kinds = ["always", "never", "eventually", "then", "then_always", "cover"];
@@ -19,7 +19,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
             section.List("properties"),
             node =>
             {
-                var property = Property(node.Map("a property").Expect(messages, Keys.Property, Severity.Error));
+                var property = Property(node.Map("a property").Expect(messages, Keys.Property));
                 if (!properties.TryAdd(property.Id, property))
                     messages.Error(
                         property.Span,
@@ -63,6 +63,12 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
     private Property Property(YamlMap map)
     {
         var id = map.Required("id");
+        // Other unknown keys are warnings, but to pass over a misspelt 'within' would weaken the check unseen.
+        foreach (var (misspelt, _) in map.Entries.Where(entry => !Keys.Property.Contains(entry.Key.Text)))
+        {
+            if (Spelling.Suggest(misspelt.Text, ["within", "after", "from_step"], "") is { Length: > 0 } suggestion)
+                throw new InputException(misspelt.Span, $"'{misspelt.Text}' would leave '{id.Text}' without its timing", suggestion);
+        }
         if (Kinds.Where(map.Has).ToList() is not [var key])
             throw new InputException(
                 map.Span,
