@@ -195,10 +195,12 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
 
     private async Task<bool> ReplayAsync(Stimulus stimulus, string name, Func<RunResult, bool> shows)
     {
+        // Verilator 5.006 ignores a force on an instance's output.
+        var tool = stimulus.Held.Count > 0 ? SimulatorCatalog.Icarus : simulator;
         var run = Usable(
             await Verifier.VerifyAsync(
                 design,
-                simulator,
+                tool,
                 _replay with
                 {
                     OutFolder = null,
@@ -211,7 +213,7 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
         if (!shows(run))
             return false;
         var files = _replay with { Label = $"{options.Label ?? Paths.Slug(design.Root.Stem)}-{Paths.Slug(name)}", Vcd = run.Vcd };
-        run = (run with { Verdict = Verdict.Fail }).WithWaveform(files).WithReplay(files, stimulus, simulator.Name);
+        run = (run with { Verdict = Verdict.Fail }).WithWaveform(files).WithReplay(files, stimulus, tool.Name);
         _shown ??= run;
         return true;
     }

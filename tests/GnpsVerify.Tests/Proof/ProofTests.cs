@@ -46,6 +46,11 @@ public class ProofTests : WorkspaceTests
         var proof = (await ProveAsync(design, options)).Is(Verdict.Fail);
         Assert.Contains(proof.Mismatch!.Notes, note => note.Contains("were held"));
         Assert.Equal("led", (await Workspace.VerifyAsync(design, options with { Input = proof.Replay!.File })).Mismatch!.Signal);
+        // Where a simulator ignores the force, the run is an error.
+        Assert.NotEqual(
+            Verdict.Pass,
+            (await Workspace.VerifyAsync(design, options with { Input = proof.Replay.File }, "verilator")).Verdict
+        );
     }
 
     [Theory]

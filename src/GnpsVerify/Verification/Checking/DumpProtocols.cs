@@ -88,9 +88,17 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
         _cyclesLeftInRow = (isNew ? row.Cycles : _cyclesLeftInRow) - 1;
         if (row.Reset != dump.InReset || origin != (jump?.Origin ?? Origin.Reset) || !Shows(row.Inputs, 2))
             throw new BadDumpException($"the inputs of cycle {_cycle} in the dump are not those that were sent");
+        if (_cycle > 0 && sent!.Held.Count > 0 && !ShowsHeld(sent.Held))
+            throw new BadDumpException("an external's output did not take the value that the table holds it at; try --sim icarus");
         if (jump is not null && !Shows(jump.Registers, _planned - jump.Registers.Length))
             throw new BadDumpException($"the registers did not take the values of the jump at cycle {_cycle}; try --no-jump");
     }
+
+    private bool ShowsHeld(IReadOnlyDictionary<int, long> held) =>
+        probes
+            .Index()
+            .Where(probe => probe.Item.Role == ProbeRole.ExternalOutput && held.ContainsKey(probe.Item.Index))
+            .All(probe => Shows([held[probe.Item.Index]], probe.Index));
 
     private bool Shows(long[] values, int first)
     {

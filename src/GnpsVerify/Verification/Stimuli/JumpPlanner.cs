@@ -18,7 +18,7 @@ internal static class JumpPlanner
         var random = new SplitMix(~seed);
         var (scout, states) = Preview(design, run, cancel);
         var most = Math.Clamp(MostLoadedValues / design.Slots.Length, 50, 3000);
-        List<StimulusRow> rows = [.. Reachable(scout, generator, random, cancel).Take(most)];
+        List<StimulusRow> rows = [.. Pulses(design), .. Reachable(scout, generator, random, cancel).Take(most)];
         var thresholds = new ThresholdJumps(scout, states, generator, random);
         var atGuards = thresholds.AtGuards().TakeWhile(_ => !cancel.IsCancellationRequested).Take(most).ToList();
         var reset = StimulusRow.ResetOf(design);
@@ -33,6 +33,20 @@ internal static class JumpPlanner
             rows.AddRange(number % 16 == 0 ? [row, reset] : [row]);
         cancel.ThrowIfCancellationRequested();
         return new Stimulus(rows);
+    }
+
+    // Noise on a serial line seldom makes a frame, where one slow pulse between long rests does.
+    private static IEnumerable<StimulusRow> Pulses(Design design)
+    {
+        var lines = design
+            .Driven.Where(net => net.Signal.Kind == SignalKind.InstanceInput)
+            .SelectMany(net => net.Value.Slots())
+            .ToHashSet();
+        StimulusRow Level(bool high, long cycles) =>
+            new([.. design.Inputs.Select(input => (long)input.Range.Clamp(high && lines.Contains(input.Index) ? 1 : 0))], cycles);
+        return design.Inputs.Any(input => input.Type.IsBit && lines.Contains(input.Index))
+            ? [StimulusRow.ResetOf(design), Level(true, 10), Level(false, LongWait / 8), Level(true, 2 * LongWait)]
+            : [];
     }
 
     private static bool StirsExternals(Design design, StimulusRow row)
