@@ -36,6 +36,7 @@ internal static class Verifier
                         harness = harness with { Held = plan.Held };
                         FailureFiles.KeepSources(harness, plan.WithJumps, options);
                         var planning = Task.Run(() => plan.Complete(timed), timed);
+                        var preparing = Task.Run(() => new DumpCheck(harness, options, plan.CyclesBeforeJumps), timed);
                         var session = await SimulatorSession.BuildAsync(
                             harness,
                             simulator,
@@ -47,7 +48,7 @@ internal static class Verifier
                             timed
                         );
                         var stimulus = await planning;
-                        var result = await CheckAsync(session, stimulus, options, timed);
+                        var result = await CheckAsync(session, stimulus, options, timed, await preparing);
                         if (result.Numbers is { Overflow: { } overflow } numbers)
                             result = result with
                             {
@@ -75,18 +76,17 @@ internal static class Verifier
         return options.Netlist is null ? harness : await NetlistHarness.SynthesizeAsync(harness, options.Tools, cancel);
     }
 
-    /// <summary>One run of a built design. <paramref name="watch"/> may add an observer to the check before it starts.</summary>
+    /// <summary>One run of a built design. The <paramref name="check"/> may have been made ready beforehand.</summary>
     public static async Task<RunResult> CheckAsync(
         SimulatorSession session,
         Stimulus stimulus,
         VerifyOptions options,
         CancellationToken cancel,
-        Action<DumpCheck>? watch = null
+        DumpCheck? check = null
     )
     {
         using var copy = options.Vcd is null ? null : new OutputFile(options.Vcd);
-        var check = new DumpCheck(session.Harness, options, stimulus.Cycles);
-        watch?.Invoke(check);
+        check ??= new DumpCheck(session.Harness, options, stimulus.Cycles);
         await check.RunAsync(session, stimulus, copy?.Stream, cancel);
         copy?.Commit();
         return (check.Result(session.Name, cancel) with { SimulatorVersion = session.Version }).WithWaveform(options);

@@ -40,7 +40,7 @@ internal sealed class DumpCheck
     public FixedMachine Model { get; }
 
     /// <summary>Something else that watches the rows.</summary>
-    public IRowObserver? Extra { get; set; }
+    public IRowObserver? Extra { get; init; }
 
     /// <summary>Runs the simulator, and checks its dump as it comes. <paramref name="copy"/> receives what was read of it.</summary>
     public Task RunAsync(SimulatorSession session, Stimulus stimulus, Stream? copy, CancellationToken cancel) =>

@@ -73,7 +73,7 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
                 await process;
             using var file = fifo is null && File.Exists(dumpPath) ? File.OpenRead(dumpPath) : null;
             var reading = Task.Factory.StartNew(
-                () => read(fifo?.Reader ?? file ?? Stream.Null),
+                () => read((Stream?)fifo ?? file ?? Stream.Null),
                 cancel,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default

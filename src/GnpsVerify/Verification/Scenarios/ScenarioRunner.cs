@@ -2,6 +2,7 @@ using GnpsVerify.Files;
 using GnpsVerify.Language;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
+using GnpsVerify.Verification.Checking;
 using GnpsVerify.Verification.Harnesses;
 using GnpsVerify.Verification.Results;
 
@@ -80,7 +81,8 @@ internal static class ScenarioRunner
             options.Cache,
             cancel
         );
-        for (var lengths = new List<long>(); ;)
+        var lengths = new List<long>();
+        while (true)
         {
             var pass = new ScenarioPass(design, steps, lengths);
             if (!pass.IsFinal && !design.HasExternals)
@@ -89,19 +91,13 @@ internal static class ScenarioRunner
                 if (pass.Learnt is null)
                     pass = new ScenarioPass(design, steps, lengths);
             }
-            var result = pass.Learnt is not null
-                ? null
-                : await Verifier.CheckAsync(
-                    session,
-                    pass.Stimulus,
-                    options,
-                    cancel,
-                    check =>
-                    {
-                        check.Extra = pass;
-                        pass.Watch(check.Model);
-                    }
-                );
+            RunResult? result = null;
+            if (pass.Learnt is null)
+            {
+                var check = new DumpCheck(session.Harness, options, pass.Stimulus.Cycles) { Extra = pass };
+                pass.Watch(check.Model);
+                result = await Verifier.CheckAsync(session, pass.Stimulus, options, cancel, check);
+            }
             if (pass.Failure is { } failure)
                 return (result! with { Verdict = Verdict.Fail, Failures = [failure, .. result.Failures] }).WithWaveform(options);
             if (pass.Learnt is not { } length)
