@@ -73,7 +73,15 @@ internal sealed class SimCommand : Verb
             context.Terminal.Say(Diagnostic.Warning(null, "-s counts only with -c; a table gives one step for each row"));
 
         var seed = context.Get(_seed) ?? (isFixed ? 1 : Random.Shared.NextInt64());
-        var design = context.Load(model, isFixed ? Purpose.Hardware : Purpose.Real, _flags.Read(context) with { Seed = seed });
+        var design = context.Load(
+            model,
+            isFixed ? Purpose.Hardware : Purpose.Real,
+            _flags.Read(context) with
+            {
+                Seed = seed,
+                JoinByName = !_real.IsSameStep(context),
+            }
+        );
         var options = new TraceOptions(
             !computes ? TraceStyle.Table
                 : context.Get(_csv) ? TraceStyle.NumberedTable

@@ -91,7 +91,15 @@ internal sealed class TransformCommand : Verb
     {
         if (target == "python")
         {
-            var real = context.Load(model, Purpose.Real, options.Load with { Seed = options.Seed });
+            var real = context.Load(
+                model,
+                Purpose.Real,
+                options.Load with
+                {
+                    Seed = options.Seed,
+                    JoinByName = !_real.IsSameStep(context),
+                }
+            );
             return [PythonEmitter.Emit(real, _real.Timing(context, real), context.Get(_stimulus.Seed), suffix)];
         }
         var design = context.Load(model, Purpose.Hardware, options.Load);

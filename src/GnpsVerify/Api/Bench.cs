@@ -38,8 +38,7 @@ public sealed class Bench
         {
             var index = ScenarioReader.InputIndex(_model.Design, YamlScalar.Given(nameof(Set), input));
             var type = _model.Design.Inputs[index].Type;
-            _inputs[index] =
-                FixedPoint.TryEncode(value, type)
+            _inputs[index] = FixedPoint.TryEncode(value, type)
                 ?? throw new InputException(null, $"{value} does not fit '{input}', which holds {type.Range}");
             return this;
         });
@@ -63,7 +62,9 @@ public sealed class Bench
         {
             var named = ScenarioReader.Resolve(_model.Design, new Excerpt(YamlScalar.Given(nameof(Read), name)));
             var term = _model.Design.Lower(named);
-            return named is Expr.Constant constant ? constant.Value : term.Type.Real((long)new FixedEvaluator(_machine.State).Value(term));
+            return named is Expr.Constant constant
+                ? constant.Value.Real
+                : term.Type.Real((long)new FixedEvaluator(_machine.State).Value(term));
         });
 
     /// <summary>Ticks until a condition holds, and returns the number of ticks that took.</summary>
@@ -74,7 +75,7 @@ public sealed class Bench
     public long WaitUntil(string condition, long maxCycles) =>
         Boundary.Cross(() =>
         {
-            var parsed = new Condition(
+            var parsed = Condition.OnState(
                 _model.Design,
                 ScenarioReader.Condition(_model.Design, YamlScalar.Given(nameof(WaitUntil), condition)),
                 _machine.State
@@ -84,7 +85,7 @@ public sealed class Bench
             {
                 if (Cycle - start >= maxCycles)
                     throw new VerificationException(
-                        $"At cycle {Cycle}, '{condition}' has not held within {maxCycles} cycles: {parsed.Values(_model.Design)}"
+                        $"At cycle {Cycle}, '{condition}' has not held within {maxCycles} cycles: {parsed.Values()}"
                     );
                 Tick();
             }

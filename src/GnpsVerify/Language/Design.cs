@@ -48,6 +48,12 @@ internal sealed class Design
     /// <summary>Lowers an expression in the root's names.</summary>
     public required Func<Expr, Term> Lower { get; init; }
 
+    /// <summary>The same for a property's row, on which an import's input is its slot in <see cref="Passed"/>.</summary>
+    public required Func<Expr, Term> LowerOnRow { get; init; }
+
+    /// <summary>The inputs of imports that properties read.</summary>
+    public required ImmutableArray<PassedValue> Passed { get; init; }
+
     /// <summary>What a root variable holds after a step. For an input that is its leftover, which only real arithmetic keeps.</summary>
     public required Func<Signal, Term> AfterStep { get; init; }
 
@@ -90,7 +96,13 @@ internal enum SlotKind
 
     /// <summary>What a step leaves in an input variable. Only real arithmetic can show it.</summary>
     Leftover,
+
+    /// <summary>What an import's input was given in the last step. Only a property's row holds it.</summary>
+    Passed,
 }
+
+/// <summary>On row k, the slot holds what <paramref name="Value"/> was during step k.</summary>
+internal sealed record PassedValue(Slot Slot, Term Value);
 
 internal sealed record Slot(int Index, SlotKind Kind, Scope Scope, Signal Signal, Term.Constant Initial, RawRange Range)
 {

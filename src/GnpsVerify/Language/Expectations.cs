@@ -1,5 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Language.Expressions;
+using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Language;
 
@@ -9,7 +10,7 @@ internal sealed record Expectations(ImmutableArray<InputRange> Environment, bool
     public IEnumerable<Expr> Conditions => Properties.SelectMany(property => new[] { property.Condition, property.Trigger }).OfType<Expr>();
 }
 
-internal sealed record InputRange(Port Port, double Least, double Most, SourceSpan Span);
+internal sealed record InputRange(Port Port, Quantity Least, Quantity Most, SourceSpan Span);
 
 internal enum PropertyKind
 {

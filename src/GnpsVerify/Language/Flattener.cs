@@ -37,6 +37,7 @@ internal sealed class Flattener
                 .Where(pin => pin.Port.IsInput)
                 .Select(pin => (Frame: frame, pin.Signal))
         );
+        var (row, passed) = flattener.RowOf(root);
         ImmutableArray<Slot> OfKind(SlotKind kind) => [.. flattener._slots.Where(slot => slot.Kind == kind)];
         return new Design
         {
@@ -58,10 +59,37 @@ internal sealed class Flattener
             Rules = [.. flattener._rules],
             Updates = [.. flattener._updates],
             Comparisons = [.. flattener._comparisons],
-            Lower = expr => expr is Expr.Read read ? flattener.Value(root, read.Signal) : flattener.Lower(root, expr, inRule: false),
+            Lower = expr => flattener.LowerOutsideRules(root, expr),
+            LowerOnRow = expr => flattener.LowerOutsideRules(row, expr),
+            Passed = passed,
             AfterStep = signal => flattener.AfterStep(root, signal),
         };
     }
+
+    // The root's names as a property sees them.
+    private (Frame Row, ImmutableArray<PassedValue> Passed) RowOf(Frame root)
+    {
+        var (row, passed) = (new Frame(root.Scope), ImmutableArray.CreateBuilder<PassedValue>());
+        foreach (var (signal, value) in root.Values)
+            row.Values[signal] = value;
+        var read = root.Module.Expectations.Conditions.SelectMany(condition => condition.Reads()).ToHashSet();
+        foreach (var instance in root.Module.Instances.Where(instance => instance.Module is not null))
+        {
+            foreach (var (port, signal) in instance.Pins.Where(pin => pin.Port.IsInput && read.Contains(pin.Signal)))
+            {
+                var variable = instance.Module!.Variables.FirstOrDefault(variable => variable.Signal.Name == port.Name);
+                var initial = variable?.Signal.Kind == SignalKind.InputVariable ? variable.Initial.Value : 0;
+                var slot = AddSlot(SlotKind.Passed, root.Scope, signal, initial);
+                row.Values[signal] = new Term.Read(signal.Type, slot.Index);
+                passed.Add(new PassedValue(slot, Value(root, signal)));
+            }
+        }
+        return (row, passed.ToImmutable());
+    }
+
+    // A bare name keeps its own type.
+    private Term LowerOutsideRules(Frame frame, Expr expr) =>
+        expr is Expr.Read read ? Value(frame, read.Signal) : Lower(frame, expr, inRule: false);
 
     private Frame Instantiate(Scope scope)
     {
@@ -121,7 +149,7 @@ internal sealed class Flattener
         }
     }
 
-    private Slot AddSlot(SlotKind kind, Scope scope, Signal signal, double initial = 0)
+    private Slot AddSlot(SlotKind kind, Scope scope, Signal signal, Quantity initial = default)
     {
         _slots.Add(new Slot(_slots.Count, kind, scope, signal, new Term.Constant(signal.Type, initial), RawRange.Of(signal.Type)));
         return _slots[^1];
@@ -245,7 +273,7 @@ internal sealed class Flattener
                 Expr.Read read when signal.Kind == SignalKind.OutputPort && read.Signal.Name == signal.Name => AfterStep(frame, read.Signal)
                     .As(signal.Type),
                 Expr.Read read => Value(frame, read.Signal).As(signal.Type),
-                var other => new Term.Constant(signal.Type, (other as Expr.Constant)?.Value ?? 0),
+                var other => new Term.Constant(signal.Type, (other as Expr.Constant)?.Value ?? default),
             };
         _connectionDepth--;
         return frame.Values[signal] = value;

@@ -76,11 +76,14 @@ internal sealed class Signal(string name, SignalKind kind, NumberType type, Sour
 {
     public string Name => name;
 
-    public SignalKind Kind => kind;
+    public SignalKind Kind { get; private set; } = kind;
 
     public NumberType Type => type;
 
     public SourceSpan Span => span;
+
+    /// <summary>Whether a variable is joined by name is known only once all rules are read.</summary>
+    public void BecomeWire() => Kind = SignalKind.Wire;
 }
 
 /// <summary>A constant of the model or, with <paramref name="isState"/>, the number of an FSM's state.</summary>

@@ -12,10 +12,10 @@ internal readonly record struct RawRange(Int128 Least, Int128 Most)
     public static RawRange Of(InputRange range)
     {
         var type = range.Port.Type;
-        return new RawRange(
-            Int128.Max(type.Min, FixedPoint.Encode(Math.Ceiling(Math.ScaleB(range.Least, type.Fraction)), 0)),
-            Int128.Min(type.Max, FixedPoint.Encode(Math.Floor(Math.ScaleB(range.Most, type.Fraction)), 0))
-        );
+        Int128 Inward(Quantity end, Func<double, double> round) =>
+            end.Whole is null ? FixedPoint.Encode(round(Math.ScaleB(end.Real, type.Fraction)), 0) : end.Raw(type.Fraction);
+
+        return new RawRange(Int128.Max(type.Min, Inward(range.Least, Math.Ceiling)), Int128.Min(type.Max, Inward(range.Most, Math.Floor)));
     }
 
     public bool Contains(Int128 raw) => raw >= Least && raw <= Most;

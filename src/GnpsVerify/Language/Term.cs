@@ -31,8 +31,8 @@ internal abstract record Term(NumberType Type)
     /// <summary><paramref name="Raw"/> is not wrapped, so it is negative where an unsigned encoding subtracts.</summary>
     internal sealed record Constant(NumberType Type, double Real, Int128 Raw) : Term(Type)
     {
-        public Constant(NumberType type, double real)
-            : this(type, real, FixedPoint.Encode(real, type.Fraction)) { }
+        public Constant(NumberType type, Quantity value)
+            : this(type, value.Real, value.Raw(type.Fraction)) { }
     }
 
     internal sealed record Read(NumberType Type, int Slot) : Term(Type);

@@ -41,6 +41,9 @@ internal sealed class ModelSystem
                     {
                         SlotKind.Input => Latched($"last.{slot.Name}", ModelCircuit.Initial(slot), _ => _slots[slot.Index]),
                         SlotKind.ExternalOutput => _circuit.Variable($"after.{slot.Name}", slot.Type.Width),
+                        SlotKind.Passed => Latched($"last.{slot.Name}", ModelCircuit.Initial(slot), _ =>
+                            Step.Value(design.Passed.First(passed => passed.Slot == slot).Value)
+                        ),
                         _ => _slots[slot.Index],
                     }
                 ),
@@ -64,7 +67,7 @@ internal sealed class ModelSystem
     /// <summary>A bit that is set on a row where the property fails, or where a cover is reached.</summary>
     public Word Monitor(Property property)
     {
-        var (holds, name) = (_row.Value(_design.Lower(property.Condition)), $"monitor.{property.Id}");
+        var (holds, name) = (_row.Value(_design.LowerOnRow(property.Condition)), $"monitor.{property.Id}");
         var rowWidth = (int)long.Log2(property.FromStep + 1) + 1;
         var first = Word.Of(property.FromStep, rowWidth);
         var row = Latched($"{name}.row", Word.Of(0, rowWidth), count => CountUpTo(count, property.FromStep + 1));
@@ -78,7 +81,7 @@ internal sealed class ModelSystem
             _ => Obligation(
                 name,
                 property,
-                _circuit.All([counts, _row.Value(_design.Lower(property.Trigger)), _circuit.Variable($"{name}.pick", 1)]),
+                _circuit.All([counts, _row.Value(_design.LowerOnRow(property.Trigger)), _circuit.Variable($"{name}.pick", 1)]),
                 holds
             ),
         };
@@ -105,10 +108,8 @@ internal sealed class ModelSystem
     {
         var met = _circuit.And(counts, holds);
         var seen = Latched($"{name}.seen", Word.False, before => _circuit.Or(before, met));
-        var saved = Latched(
-            $"{name}.saved",
-            Word.False,
-            before => _circuit.Or(before, _circuit.And(counts, _circuit.Variable($"{name}.save", 1)))
+        var saved = Latched($"{name}.saved", Word.False, before =>
+            _circuit.Or(before, _circuit.And(counts, _circuit.Variable($"{name}.save", 1)))
         );
         var same = Registers.Select(
             (register, number) =>

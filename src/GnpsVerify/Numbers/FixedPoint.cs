@@ -3,13 +3,15 @@ namespace GnpsVerify.Numbers;
 /// <summary>Hardware arithmetic on raw integers. Each result is still to be wrapped, so a caller can see overflow.</summary>
 internal static class FixedPoint
 {
+    public const double BeyondEveryType = 1e30;
+
     /// <summary>The nearest raw integer, ties to even. Values beyond every type saturate.</summary>
     public static Int128 Encode(double value, int fraction) =>
-        (Int128)Math.Clamp(Math.Round(Math.ScaleB(value, fraction), MidpointRounding.ToEven), -1e30, 1e30);
+        (Int128)Math.Clamp(Math.Round(Math.ScaleB(value, fraction), MidpointRounding.ToEven), -BeyondEveryType, BeyondEveryType);
 
-    /// <summary>The stored value nearest to a double, or null if it is out of the type's range.</summary>
-    public static long? TryEncode(double value, NumberType type) =>
-        !double.IsNaN(value) && Encode(value, type.Fraction) is var raw && type.Holds(raw) ? (long)raw : null;
+    /// <summary>The stored value nearest to a number, or null if it is out of the type's range.</summary>
+    public static long? TryEncode(Quantity value, NumberType type) =>
+        !double.IsNaN(value.Real) && value.Raw(type.Fraction) is var raw && type.Holds(raw) ? (long)raw : null;
 
     public static Int128 Multiply(Int128 value, Int128 factor, NumberType encoding) =>
         encoding.Signed ? value * factor >> encoding.Fraction : value * factor >>> encoding.Fraction;
@@ -33,10 +35,10 @@ internal static class FixedPoint
     public static bool ConversionCanOverflow(NumberType from, NumberType to) =>
         !to.Holds(Convert(from.Min, from, to)) || !to.Holds(Convert(from.Max, from, to)) || Convert(from.Max, from, to) < 0;
 
-    /// <summary>The narrowest fixed-point type with these fraction bits that holds the range, if there is one.</summary>
-    public static NumberType? Narrowest(double least, double most, int fraction, bool signed) =>
+    /// <summary>The narrowest fixed-point type with these fraction bits that holds the value, if there is one.</summary>
+    public static NumberType? Narrowest(Quantity value, int fraction, bool signed) =>
         Enumerable
             .Range(Math.Max(1, fraction), NumberType.MaxWidth + 1 - Math.Max(1, fraction))
-            .Select(width => (NumberType?)NumberType.Fixed(signed || Encode(least, fraction) < 0, width, fraction))
-            .FirstOrDefault(type => type!.Value.Holds(Encode(least, fraction)) && type.Value.Holds(Encode(most, fraction)));
+            .Select(width => (NumberType?)NumberType.Fixed(signed || value.Raw(fraction) < 0, width, fraction))
+            .FirstOrDefault(type => type!.Value.Holds(value.Raw(fraction)));
 }

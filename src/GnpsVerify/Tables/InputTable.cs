@@ -63,7 +63,7 @@ internal sealed class InputTable
                 )
         )
         {
-            if (name.StartsWith('@'))
+            if (name.StartsWith('@') && !StartsAWire(name))
                 throw new InputException(
                     place with
                     {
@@ -215,4 +215,12 @@ internal sealed class InputTable
                 $"The header has: {Printable.List(_header.Select(name => Printable.Shortened(name, 30)))}. Cells are separated by commas, semicolons or tabs."
             );
     }
+
+    // A stored table may load a variable that was a register until it was joined by name.
+    private bool StartsAWire(string column) =>
+        _design.Scopes.Any(scope =>
+            scope.Module.Variables.Any(variable =>
+                variable.Signal.Kind == SignalKind.Wire && column == StartPrefix + scope.Prefix + variable.Signal.Name
+            )
+        );
 }

@@ -110,7 +110,9 @@ internal static class PythonEmitter
 
     private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items.Select(Text))}]";
 
-    private static string Number(double value) => Verilog.Sv.Real(value);
+    private static string Number(Quantity value) => Verilog.Sv.Real(value.Real);
+
+    private static bool HasWidePart(Expr expr) => expr.Walk(intoFolded: true).Any(part => part is Expr.Constant { Value.IsWide: true });
 
     private static string Key(NamedConstant constant) => constant.IsState ? $"state {constant.Name}" : constant.Name;
 
@@ -123,7 +125,8 @@ internal static class PythonEmitter
     /// <summary>Brackets the text if it binds more loosely than <paramref name="needed"/>. Python ranks operators as the model does.</summary>
     private static string Print(Expr expr, int needed)
     {
-        if (((expr as Expr.Constant)?.Unfolded ?? (expr as Expr.Truth)?.Unfolded) is { } unfolded)
+        // The script computes in doubles, so what was folded from wide whole numbers stays folded.
+        if (((expr as Expr.Constant)?.Unfolded ?? (expr as Expr.Truth)?.Unfolded) is { } unfolded && !HasWidePart(unfolded))
             return Print(unfolded, needed);
         (string, int) Infix(string symbol, int rank) =>
             ($"{Print(expr.Operands.First(), rank)} {symbol} {Print(expr.Operands.Last(), rank + 1)}", rank);

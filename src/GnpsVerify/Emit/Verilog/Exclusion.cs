@@ -64,7 +64,7 @@ internal static class Exclusion
             (Expr.Read one, Expr.Read other) when one.Signal == other.Signal => Relation.Equal,
             (Expr.Constant { Name: { } name }, Expr.Constant other) when name == other.Name => Relation.Equal,
             (Expr.Constant { Name: null or { IsState: true } } one, Expr.Constant { Name: null or { IsState: true } } other) =>
-                Operators.Order(FixedPoint.Encode(one.Value, encoding.Fraction), FixedPoint.Encode(other.Value, encoding.Fraction)),
+                Operators.Order(one.Value.Raw(encoding.Fraction), other.Value.Raw(encoding.Fraction)),
             _ => null,
         };
 }

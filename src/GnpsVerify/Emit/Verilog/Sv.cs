@@ -30,6 +30,18 @@ internal static class Sv
     public static string Literal(int width, bool signed, BigInteger value) =>
         $"{(value < 0 ? "-" : "")}{width}'{(signed ? "s" : "")}d{BigInteger.Abs(value)}";
 
+    /// <summary>A whole number as an integer, sized where 32 bits are too few; any other number as a real.</summary>
+    public static string Number(Quantity number)
+    {
+        var isWhole = number.Whole is not null || (double.IsInteger(number.Real) && Math.Abs(number.Real) < long.MaxValue);
+        if (!isWhole)
+            return Real(number.Real);
+        var whole = number.Whole ?? new BigInteger(number.Real);
+        if (BigInteger.Abs(whole) <= int.MaxValue)
+            return $"{whole}";
+        return Literal(Math.Max(64, (int)BigInteger.Abs(whole).GetBitLength() + 1), signed: true, whole);
+    }
+
     public static string Real(double value) =>
         RealText.Shortest(value) is var text && text.AsSpan().ContainsAny('.', 'e') ? text : text + ".0";
 

@@ -20,7 +20,7 @@ internal sealed class SvConstants(Module module, RtlNames names)
 
     public string Name(Expr.Constant constant, NumberType type)
     {
-        var raw = FixedPoint.Encode(constant.Value, type.Fraction);
+        var raw = constant.Value.Raw(type.Fraction);
         if (constant.Name is { } named && type == module.Encoding)
         {
             var name = names.Local(named, named.Name);
@@ -31,7 +31,10 @@ internal sealed class SvConstants(Module module, RtlNames names)
         Pin(constant);
         if (!_literals.TryGetValue((type, raw), out var literal))
         {
-            var digits = Sv.Real(constant.Value).Replace("-", "NEG_").Replace("+", "").Replace('.', '_');
+            var digits = (constant.Value.IsWide ? $"{constant.Value}" : Sv.Real(constant.Value.Real))
+                .Replace("-", "NEG_")
+                .Replace("+", "")
+                .Replace('.', '_');
             _literals[(type, raw)] = literal = names.Pool.Take(
                 $"_VAL_{digits}{(type == module.Encoding ? "" : $"_{type}".Replace('.', '_'))}"
             );
@@ -93,8 +96,8 @@ internal sealed class SvConstants(Module module, RtlNames names)
 
     private static string Describe(Expr.Constant constant, NumberType type)
     {
-        var source = RealText.Shortest(constant.Value);
-        var held = ExactDecimal.Format(FixedPoint.Encode(constant.Value, type.Fraction), type.Fraction);
+        var source = $"{constant.Value}";
+        var held = ExactDecimal.Format(constant.Value.Raw(type.Fraction), type.Fraction);
         var formula = constant.Unfolded is null or Expr.Negate { Operand: Expr.Constant { Name: null, Unfolded: null } }
             ? ""
             : $" ({Sv.Comment(constant.At.Text)})";
@@ -103,6 +106,6 @@ internal sealed class SvConstants(Module module, RtlNames names)
 
     private string Default(NamedConstant constant) =>
         _used.Contains(constant)
-            ? Sv.Literal(module.Encoding, FixedPoint.Encode(constant.Definition.Value, module.Encoding.Fraction))
-            : Sv.Real(constant.Definition.Value);
+            ? Sv.Literal(module.Encoding, constant.Definition.Value.Raw(module.Encoding.Fraction))
+            : Sv.Real(constant.Definition.Value.Real);
 }

@@ -32,7 +32,7 @@ internal sealed class SvExpressions(Module module, RtlNames names, SvConstants c
     {
         var isZero = expr switch
         {
-            Expr.Constant constant => constant.Name is null && FixedPoint.Encode(constant.Value, _encoding.Fraction) == 0,
+            Expr.Constant constant => constant.Name is null && constant.Value.Raw(_encoding.Fraction) == 0,
             Expr.Binary { Operation: Arithmetic.Multiply } product => IsZero(product.Left is Expr.Constant ? product.Left : product.Right),
             _ => false,
         };
@@ -78,7 +78,7 @@ internal sealed class SvExpressions(Module module, RtlNames names, SvConstants c
 
     private (string, bool) Product(Expr value, Expr.Constant factor)
     {
-        var raw = FixedPoint.Encode(factor.Value, _encoding.Fraction);
+        var raw = factor.Value.Raw(_encoding.Fraction);
         if (constants.IsParameter(factor, _encoding) || !(raw == 0 || Int128.IsPow2(raw)))
         {
             var (left, right) = (_encoding.Fraction == 0 ? Operand(value) : Print(value), constants.Name(factor, _encoding));
@@ -91,7 +91,7 @@ internal sealed class SvExpressions(Module module, RtlNames names, SvConstants c
     private (string, bool) Quotient(Expr value, Expr.Constant divisor)
     {
         constants.Pin(divisor);
-        var raw = FixedPoint.Encode(divisor.Value, _encoding.Fraction);
+        var raw = divisor.Value.Raw(_encoding.Fraction);
         // A shift to the right rounds down, which is toward zero only without a sign.
         return Int128.IsPow2(raw) && _encoding.Fraction - (int)Int128.Log2(raw) is var left && (left >= 0 || !_encoding.Signed)
             ? Shift(value, left)

@@ -147,14 +147,7 @@ internal sealed class SvModuleWriter
         return code;
     }
 
-    private static string Value(Parameter parameter)
-    {
-        if (parameter.Number is not { } number)
-            return parameter.Text!;
-        return !double.IsInteger(number.Value) || Math.Abs(number.Value) >= long.MaxValue ? Sv.Real(number.Value)
-            : Math.Abs(number.Value) <= int.MaxValue ? $"{(int)number.Value}"
-            : Sv.Literal(64, true, (long)number.Value);
-    }
+    private static string Value(Parameter parameter) => parameter.Number is { } number ? Sv.Number(number.Value) : parameter.Text!;
 
     private CodeWriter Registers(Dictionary<Signal, string> next)
     {

@@ -3,7 +3,7 @@ using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Language.Expressions;
 
-/// <summary>Computes, in doubles, an operation whose operands are all constant.</summary>
+/// <summary>Computes an operation whose operands are all constant.</summary>
 internal static class ConstantFolder
 {
     public static Expr Fold(Expr expr, SplitMix? random)
@@ -21,7 +21,7 @@ internal static class ConstantFolder
                     when call.Arguments.All(argument => argument is Expr.Constant)
                         && (random is not null || call.Function != MathFunction.Random) => Number(
                     expr,
-                    call.Function.Apply([.. call.Arguments.Select(argument => ((Expr.Constant)argument).Value)], random!)
+                    call.Function.Apply([.. call.Arguments.Select(argument => ((Expr.Constant)argument).Value.Real)], random!)
                 ),
                 Expr.Compare(_, var relation, Expr.Constant left, Expr.Constant right) => new Expr.Truth(
                     expr.At,
@@ -48,8 +48,8 @@ internal static class ConstantFolder
         }
     }
 
-    private static Expr.Constant Number(Expr expr, double value) =>
-        double.IsFinite(value)
+    private static Expr.Constant Number(Expr expr, Quantity value) =>
+        double.IsFinite(value.Real)
             ? new Expr.Constant(expr.At, value, null, expr)
             : throw new ArithmeticException("it is too large for a double");
 }

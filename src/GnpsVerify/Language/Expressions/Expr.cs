@@ -49,6 +49,18 @@ internal static class Operators
             _ => MathFunction.Divide(left, right),
         };
 
+    public static Quantity Apply(this Arithmetic operation, Quantity left, Quantity right) =>
+        operation switch
+        {
+            Arithmetic.Add => left + right,
+            Arithmetic.Subtract => left - right,
+            Arithmetic.Multiply => left * right,
+            _ => MathFunction.Divide(left.Real, right.Real),
+        };
+
+    public static bool Holds(this Relation relation, Quantity left, Quantity right) =>
+        left.Whole - right.Whole is { } difference ? relation.Holds((double)difference.Sign, 0.0) : relation.Holds(left.Real, right.Real);
+
     public static bool Holds(this Relation relation, double left, double right) =>
         relation == Relation.NotEqual
             ? left != right
@@ -104,7 +116,7 @@ internal abstract record Expr(Excerpt At)
     public IEnumerable<Signal> Reads() => Walk().OfType<Read>().Select(read => read.Signal);
 
     /// <summary>A number. It has a <paramref name="Name"/> if it is a bare named constant, and <paramref name="Unfolded"/> if it was computed.</summary>
-    internal sealed record Constant(Excerpt At, double Value, NamedConstant? Name = null, Expr? Unfolded = null) : Expr(At);
+    internal sealed record Constant(Excerpt At, Quantity Value, NamedConstant? Name = null, Expr? Unfolded = null) : Expr(At);
 
     internal sealed record Truth(Excerpt At, bool Value, Expr? Unfolded = null) : Expr(At)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 
@@ -150,29 +149,14 @@ internal sealed class ExpressionParser
         return new Parsed(bool.TryParse(token.Text, out var truth) ? new Expr.Truth(at, truth) : _resolve(at), 1);
     }
 
-    private static double Literal(string text, Excerpt at)
-    {
-        var digits = text.Replace("_", "");
-        if (
-            digits.Length > 2
-            && digits[0] == '0'
-            && digits[1] is 'x' or 'b'
-            && ulong.TryParse(
-                digits[2..],
-                digits[1] == 'x' ? NumberStyles.AllowHexSpecifier : NumberStyles.AllowBinarySpecifier,
-                null,
-                out var bits
-            )
-        )
-            return bits;
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+    private static Quantity Literal(string text, Excerpt at) =>
+        Quantity.Parse(text) is { } value && double.IsFinite(value.Real)
             ? value
             : throw new InputException(
                 at.Span,
                 $"'{at}' is not a number",
                 "Write numbers like 12, 0.5, 2.7e7 or 0x3F, and products with '*'."
             );
-    }
 
     private Parsed Call(Token name)
     {

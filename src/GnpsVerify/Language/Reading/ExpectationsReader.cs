@@ -15,19 +15,16 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
         var ranges = ImmutableArray.CreateBuilder<InputRange>();
         messages.AttemptEach(section.Section("environment").Entries, entry => ranges.Add(Range(entry)));
         var properties = new Dictionary<string, Property>();
-        messages.AttemptEach(
-            section.List("properties"),
-            node =>
-            {
-                var property = Property(node.Map("a property").Expect(messages, Keys.Property));
-                if (!properties.TryAdd(property.Id, property))
-                    messages.Error(
-                        property.Span,
-                        $"the id '{property.Id}' is also used at {properties[property.Id].Span}",
-                        "Give each property its own id."
-                    );
-            }
-        );
+        messages.AttemptEach(section.List("properties"), node =>
+        {
+            var property = Property(node.Map("a property").Expect(messages, Keys.Property));
+            if (!properties.TryAdd(property.Id, property))
+                messages.Error(
+                    property.Span,
+                    $"the id '{property.Id}' is also used at {properties[property.Id].Span}",
+                    "Give each property its own id."
+                );
+        });
         return new Expectations(
             ranges.ToImmutable(),
             section.Value("trace_semantics")?.OneOf("strict", "weak") != "weak",
@@ -38,8 +35,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
     private InputRange Range(YamlEntry entry)
     {
         var inputs = ports.Where(port => port.IsInput);
-        var port =
-            inputs.FirstOrDefault(port => port.Name == scope.Dealias(entry.Key.Text))
+        var port = inputs.FirstOrDefault(port => port.Name == scope.Dealias(entry.Key.Text))
             ?? throw new InputException(
                 entry.Key.Span,
                 $"'{entry.Key.Text}' is not an input",
@@ -51,7 +47,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
             .List("range")
             .Select(end => scope.Constant(new Phrase(end.Scalar("a number"))).Value)
             .ToList();
-        return ends is [var least, var most] && least <= most
+        return ends is [var least, var most] && Relation.LessOrEqual.Holds(least, most)
             ? new InputRange(port, least, most, entry.Value.Span)
             : throw new InputException(
                 entry.Value.Span,
@@ -128,7 +124,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
 
     private int Steps(YamlNode node)
     {
-        var value = scope.Constant(new Phrase(node.Scalar("a number of steps"))).Value;
+        var value = scope.Constant(new Phrase(node.Scalar("a number of steps"))).Value.Real;
         return value > Limits.PropertySteps
                 ? throw new LimitException(node.Span, "a property's number of steps", Limits.PropertySteps, "Use --set to shorten delays.")
             : value >= 0 && double.IsInteger(value) ? (int)value

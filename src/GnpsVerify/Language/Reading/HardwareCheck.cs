@@ -73,13 +73,13 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
                 );
                 break;
             case Expr.Binary { Operation: Arithmetic.Divide, Right: Expr.Constant divisor } binary
-                when FixedPoint.Encode(divisor.Value, encoding.Fraction) == 0:
+                when divisor.Value.Raw(encoding.Fraction) == 0:
                 messages.HardwareError(
                     divisor.At.Span,
                     $"the divisor {Describe(divisor)} encodes to 0 in {encoding}",
-                    divisor.Value == 0
+                    divisor.Value.Real == 0
                         ? "Divide by another constant."
-                        : $"Multiply by {RealText.Shortest(1 / divisor.Value)} instead, or use more frac_bits."
+                        : $"Multiply by {RealText.Shortest(1 / divisor.Value.Real)} instead, or use more frac_bits."
                 );
                 Check(binary.Left);
                 return;
@@ -90,14 +90,14 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
 
     private void Fit(Expr.Constant constant, NumberType type, string role, bool mayWrap = false)
     {
-        var raw = FixedPoint.Encode(constant.Value, type.Fraction);
+        var raw = constant.Value.Raw(type.Fraction);
         var rounded = Math.ScaleB((double)raw, -type.Fraction);
         if (!type.Holds(raw) && !(mayWrap && !type.Signed && type.Holds(-raw)))
         {
             var wider = Enumerable
                 .Range(0, type.Fraction + 1)
                 .Reverse()
-                .Select(fraction => FixedPoint.Narrowest(constant.Value, constant.Value, fraction, type.Signed))
+                .Select(fraction => FixedPoint.Narrowest(constant.Value, fraction, type.Signed))
                 .FirstOrDefault(found => found is not null);
             messages.HardwareError(
                 constant.At.Span,
@@ -107,7 +107,7 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
                     : "No encoding of up to 64 bits holds it; scale the model down."
             );
         }
-        else if (Math.Abs(rounded - constant.Value) > WorstRounding * Math.Abs(constant.Value))
+        else if (Math.Abs(rounded - constant.Value.Real) > WorstRounding * Math.Abs(constant.Value.Real))
         {
             messages.Add(
                 new Diagnostic(
@@ -121,5 +121,5 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
     }
 
     private static string Describe(Expr.Constant constant) =>
-        double.TryParse(constant.At.Text, out _) ? $"{constant.At}" : $"{constant.At} = {RealText.Shortest(constant.Value)}";
+        double.TryParse(constant.At.Text, out _) ? $"{constant.At}" : $"{constant.At} = {constant.Value}";
 }

@@ -16,21 +16,26 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
     public HashSet<string> DrivenNames =>
         [.. _connections.Where(link => !link.Pin.Port.IsInput).Select(link => scope.Dealias(link.Other.Text))];
 
+    /// <summary>The outputs of imports that no connection names.</summary>
+    public IEnumerable<Pin> LooseImportOutputs =>
+        _instances
+            .Values.Where(instance => instance.Module is not null)
+            .SelectMany(instance => instance.Pins)
+            .Where(pin => !pin.Port.IsInput)
+            .Except(_connections.Select(link => link.Pin));
+
     public void Read(YamlMap document)
     {
         if (document.List("imports").Count > Limits.Instances)
             throw new LimitException(document["imports"]!.Span, "the number of instances", Limits.Instances, "Make the model smaller.");
-        messages.AttemptEach(
-            document.List("imports"),
-            node =>
-            {
-                var map = node.Map("an import such as {module: file.yaml, as: name}").Expect(messages, Keys.Import);
-                var file = map.Required("module");
-                var name = Declare(map.Value("as") ?? file.WithText(Path.GetFileNameWithoutExtension(file.Text)));
-                var module = files.Import(file, path);
-                Add(name, map, module, null, module.Ports, []);
-            }
-        );
+        messages.AttemptEach(document.List("imports"), node =>
+        {
+            var map = node.Map("an import such as {module: file.yaml, as: name}").Expect(messages, Keys.Import);
+            var file = map.Required("module");
+            var name = Declare(map.Value("as") ?? file.WithText(Path.GetFileNameWithoutExtension(file.Text)));
+            var module = files.Import(file, path);
+            Add(name, map, module, null, module.Ports, []);
+        });
         messages.AttemptEach(
             Keys.Named(document["externals"], "as", "an external").Concat(Keys.Named(settings.Externals, "as", "an external")),
             item =>
@@ -58,32 +63,28 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
     }
 
     /// <summary>Resolves the connections, once the variables and ports are known.</summary>
-    public void Connect(Dictionary<Signal, Expr> drivers) =>
-        messages.AttemptEach(
-            _connections,
-            link =>
+    public void Connect(Dictionary<Signal, Expr> drivers) => messages.AttemptEach(_connections, link =>
+        {
+            var (instance, pin, other) = link;
+            var at = new Excerpt(other);
+            if (pin.Port.IsInput)
             {
-                var (instance, pin, other) = link;
-                var at = new Excerpt(other);
-                if (pin.Port.IsInput)
-                {
-                    drivers[pin.Signal] = Source(other, instance);
-                    return;
-                }
-                if (Resolve(at) is not Expr.Read { Signal: { Kind: SignalKind.Wire or SignalKind.OutputPort } target })
-                    throw new InputException(
-                        other.Span,
-                        $"the output '{pin.Signal.Name}' cannot drive '{at}'",
-                        "Name a variable that is not an input, or an output port."
-                    );
-                if (!drivers.TryAdd(target, new Expr.Read(at, pin.Signal)))
-                    throw new InputException(
-                        other.Span,
-                        $"'{at}' is also driven at {drivers[target].At.Span}",
-                        "Give each output its own variable or port."
-                    );
+                drivers[pin.Signal] = Source(other, instance);
+                return;
             }
-        );
+            if (Resolve(at) is not Expr.Read { Signal: { Kind: SignalKind.Wire or SignalKind.OutputPort } target })
+                throw new InputException(
+                    other.Span,
+                    $"the output '{pin.Signal.Name}' cannot drive '{at}'",
+                    "Name a variable that is not an input, or an output port."
+                );
+            if (!drivers.TryAdd(target, new Expr.Read(at, pin.Signal)))
+                throw new InputException(
+                    other.Span,
+                    $"'{at}' is also driven at {drivers[target].At.Span}",
+                    "Give each output its own variable or port."
+                );
+        });
 
     private YamlScalar Declare(YamlScalar name)
     {
@@ -125,20 +126,17 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
         foreach (var pin in instance.Pins.OrderBy(pin => !pin.Port.IsInput))
             scope.Qualified[pin.Signal.Name] = pin.Signal;
         var byName = instance.Pins.OrderBy(pin => !pin.Port.IsInput).DistinctBy(pin => pin.Port.Name).ToDictionary(pin => pin.Port.Name);
-        messages.AttemptEach(
-            map.Section("connections").Entries,
-            entry =>
-            {
-                if (byName.TryGetValue(entry.Key.Text, out var pin))
-                    _connections.Add((instance, pin, entry.Value.Scalar("a name or a number")));
-                else if (!RepeatsClocking(module, entry))
-                    messages.Error(
-                        entry.Key.Span,
-                        $"'{name.Text}' has no port '{entry.Key.Text}'",
-                        Spelling.SuggestOrList(entry.Key.Text, byName.Keys)
-                    );
-            }
-        );
+        messages.AttemptEach(map.Section("connections").Entries, entry =>
+        {
+            if (byName.TryGetValue(entry.Key.Text, out var pin))
+                _connections.Add((instance, pin, entry.Value.Scalar("a name or a number")));
+            else if (!RepeatsClocking(module, entry))
+                messages.Error(
+                    entry.Key.Span,
+                    $"'{name.Text}' has no port '{entry.Key.Text}'",
+                    Spelling.SuggestOrList(entry.Key.Text, byName.Keys)
+                );
+        });
     }
 
     // An import shares the clock and reset anyway; saying so does no harm.

@@ -46,11 +46,7 @@ internal static class ModelLint
                 && !ReadAsPort(signal)
             )
                 messages.Warning(signal.Span, $"the variable '{signal.Name}' is unused", "Use it in a rule, or remove it.");
-            else if (
-                signal.Kind == SignalKind.Register
-                && !written.Contains(signal)
-                && looseOutputs[signal.Name].FirstOrDefault() is { } pin
-            )
+            else if (signal.Kind == SignalKind.Register && !written.Contains(signal) && looseOutputs[signal.Name].ToList() is [var pin])
                 messages.Warning(
                     signal.Span,
                     $"nothing sets '{signal.Name}', and '{pin.Signal.Name}' is not connected",

@@ -15,9 +15,8 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
         var settings = new ModuleSettings(document.Expect(messages, Keys.Document), path, files.Options.Encoding, messages);
         var machines = FsmReader.Read(document.List("fsm"), _scope, messages);
         ReadConstants(overrides);
-        messages.AttemptEach(
-            document.Section("aliases").Entries,
-            entry => _scope.Aliases[entry.Key.Identifier()] = entry.Value.Scalar("a name")
+        messages.AttemptEach(document.Section("aliases").Entries, entry =>
+            _scope.Aliases[entry.Key.Identifier()] = entry.Value.Scalar("a name")
         );
         var cells = new CellReader(_scope, messages);
         cells.Read(document.List("cells"));
@@ -32,6 +31,8 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
         messages.AttemptEach(_scope.Aliases, alias => _scope.Resolve(new Excerpt(alias.Value)));
         var rules = new RuleReader(_scope, machines, settings.ZeroReset, messages);
         rules.Read(document);
+        if (files.Options.JoinByName)
+            NameJoiner.Join(instances.LooseImportOutputs, _scope, rules.Rules, drivers, messages);
 
         var module = new Module
         {
@@ -60,19 +61,16 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
     }
 
     private void ReadConstants(IReadOnlyDictionary<string, string> overrides) =>
-        messages.AttemptEach(
-            document.Section("constants").Entries,
-            entry =>
-            {
-                var name = entry.Key.Identifier();
-                _scope.Broken.Add(name);
-                var text = overrides.TryGetValue(name, out var given)
-                    ? YamlScalar.Given($"--set {name}", given)
-                    : entry.Value.Scalar("a number");
-                _scope.Constants[name] = new NamedConstant(name, _scope.Constant(new Phrase(text)));
-                _scope.Broken.Remove(name);
-            }
-        );
+        messages.AttemptEach(document.Section("constants").Entries, entry =>
+        {
+            var name = entry.Key.Identifier();
+            _scope.Broken.Add(name);
+            var text = overrides.TryGetValue(name, out var given)
+                ? YamlScalar.Given($"--set {name}", given)
+                : entry.Value.Scalar("a number");
+            _scope.Constants[name] = new NamedConstant(name, _scope.Constant(new Phrase(text)));
+            _scope.Broken.Remove(name);
+        });
 
     private void DeclareVariables(ModuleSettings settings, CellReader cells, List<FsmSyntax> machines, HashSet<string> driven)
     {
@@ -84,27 +82,22 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
             );
 
         var types = new Dictionary<string, NumberType>();
-        messages.AttemptEach(
-            settings.Types.Entries,
-            entry =>
-                types[entry.Key.Text] = cells.Declared.ContainsKey(entry.Key.Text)
-                    ? TypeReader.Type(entry.Value.Map("a type").Expect(messages, Keys.Type), settings.Encoding, messages)
-                    : throw NoVariable(entry.Key)
+        messages.AttemptEach(settings.Types.Entries, entry =>
+            types[entry.Key.Text] = cells.Declared.ContainsKey(entry.Key.Text)
+                ? TypeReader.Type(entry.Value.Map("a type").Expect(messages, Keys.Type), settings.Encoding, messages)
+                : throw NoVariable(entry.Key)
         );
         var owners = new Dictionary<string, FsmSyntax>();
-        messages.AttemptEach(
-            machines,
-            machine =>
-            {
-                var name = cells.Declared.ContainsKey(machine.Variable.Text) ? machine.Variable.Text : throw NoVariable(machine.Variable);
-                if (!owners.TryAdd(name, machine))
-                    messages.Error(
-                        machine.Variable.Span,
-                        $"'{name}' is also the variable of the FSM at {owners[name].Variable.Span}",
-                        "Give each FSM its own."
-                    );
-            }
-        );
+        messages.AttemptEach(machines, machine =>
+        {
+            var name = cells.Declared.ContainsKey(machine.Variable.Text) ? machine.Variable.Text : throw NoVariable(machine.Variable);
+            if (!owners.TryAdd(name, machine))
+                messages.Error(
+                    machine.Variable.Span,
+                    $"'{name}' is also the variable of the FSM at {owners[name].Variable.Span}",
+                    "Give each FSM its own."
+                );
+        });
         foreach (var (name, (span, initial)) in cells.Declared)
         {
             var kind =

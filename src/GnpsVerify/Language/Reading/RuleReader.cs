@@ -54,7 +54,11 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
             var first = Rules.Count;
             (_machine, _state, _lastAimedAtMachine) = (machine, name.Text, null);
             ReadItems(rules, [isActive]);
-            if (zeroReset && number.Definition.Value != 0 && !AlwaysFires([.. Rules.Skip(first).Where(rule => rule.Target == variable)], 1))
+            if (
+                zeroReset
+                && number.Definition.Value.Real != 0
+                && !AlwaysFires([.. Rules.Skip(first).Where(rule => rule.Target == variable)], 1)
+            )
             {
                 messages.Warning(
                     name.Span,
@@ -77,40 +81,36 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
         );
     }
 
-    private void ReadItems(IReadOnlyList<YamlNode> items, ImmutableArray<Expr> conditions) =>
-        messages.AttemptEach(
-            items,
-            item =>
+    private void ReadItems(IReadOnlyList<YamlNode> items, ImmutableArray<Expr> conditions) => messages.AttemptEach(items, item =>
+        {
+            switch (item)
             {
-                switch (item)
-                {
-                    case YamlList list:
-                        ReadItems(list.Items, conditions);
-                        break;
-                    case YamlMap map when map.Has("if") || map.Has("then") || map.Has("else"):
-                        ReadIf(map.Expect(messages, ["if", "then", "else", "description"]), conditions);
-                        break;
-                    case YamlMap { Entries: [(var guard, YamlScalar rest)] } when rest.Text.Contains("->"):
-                        ReadText(item.Span, $"{guard.Text} : {rest.Text}", new Phrase(guard), new Phrase(rest), conditions);
-                        break;
-                    case YamlMap map:
-                        map.Expect(messages, ["guard", "producer", "consumer", "name", "description"]);
-                        var (condition, producer, consumer) = (map.Value("guard"), map.Required("producer"), map.Required("consumer"));
-                        Add(
-                            map.Span,
-                            $"{(condition is null ? "" : $"{condition.Text} | ")}{producer.Text} -> {consumer.Text}",
-                            condition is null ? null : new Phrase(condition),
-                            new Phrase(producer),
-                            new Phrase(consumer),
-                            conditions
-                        );
-                        break;
-                    case YamlScalar { IsNull: false } text:
-                        ReadText(item.Span, text.Text, null, new Phrase(text), conditions);
-                        break;
-                }
+                case YamlList list:
+                    ReadItems(list.Items, conditions);
+                    break;
+                case YamlMap map when map.Has("if") || map.Has("then") || map.Has("else"):
+                    ReadIf(map.Expect(messages, ["if", "then", "else", "description"]), conditions);
+                    break;
+                case YamlMap { Entries: [(var guard, YamlScalar rest)] } when rest.Text.Contains("->"):
+                    ReadText(item.Span, $"{guard.Text} : {rest.Text}", new Phrase(guard), new Phrase(rest), conditions);
+                    break;
+                case YamlMap map:
+                    map.Expect(messages, ["guard", "producer", "consumer", "name", "description"]);
+                    var (condition, producer, consumer) = (map.Value("guard"), map.Required("producer"), map.Required("consumer"));
+                    Add(
+                        map.Span,
+                        $"{(condition is null ? "" : $"{condition.Text} | ")}{producer.Text} -> {consumer.Text}",
+                        condition is null ? null : new Phrase(condition),
+                        new Phrase(producer),
+                        new Phrase(consumer),
+                        conditions
+                    );
+                    break;
+                case YamlScalar { IsNull: false } text:
+                    ReadText(item.Span, text.Text, null, new Phrase(text), conditions);
+                    break;
             }
-        );
+        });
 
     private void ReadIf(YamlMap map, ImmutableArray<Expr> conditions)
     {
@@ -196,8 +196,8 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
     private Signal Target(Phrase consumer)
     {
         var at = consumer.At;
-        var name =
-            consumer.BareName ?? throw new InputException(at.Span, "expected one variable after '->'", "Write one rule for each target.");
+        var name = consumer.BareName
+            ?? throw new InputException(at.Span, "expected one variable after '->'", "Write one rule for each target.");
         if (!scope.Variables.TryGetValue(scope.Dealias(name), out var variable))
         {
             throw scope.Find(name, at) is null

@@ -8,8 +8,8 @@ namespace GnpsVerify.Verification.Checking;
 /// <summary>Checks one property on the compared rows, in memory that does not grow with the run. A jump or a reset drops its obligations.</summary>
 internal sealed class PropertyMonitor(Design design, Property property, long[] state, bool strict) : IRowObserver
 {
-    private readonly Condition _condition = new(design, property.Condition, state);
-    private readonly Condition? _trigger = property.Trigger is null ? null : new Condition(design, property.Trigger, state);
+    private readonly Condition _condition = Condition.OnState(design, property.Condition, state);
+    private readonly Condition? _trigger = property.Trigger is null ? null : Condition.OnState(design, property.Trigger, state);
 
     // Triggers whose window has not opened yet, one bit for each of the last rows.
     private readonly BitArray _waiting = new(property.Earliest + 1);
@@ -112,6 +112,6 @@ internal sealed class PropertyMonitor(Design design, Property property, long[] s
             TriggerRow = trigger,
             Detail =
                 $"'{property.Condition.At}' {(property.Kind == PropertyKind.Always && property.Condition is Language.Expressions.Expr.Not { At.Text: not ['!', ..] } ? "holds" : "does not hold")}"
-                + (_condition.Values(design) is { Length: > 0 } values ? $": {values}" : ""),
+                + (_condition.Values() is { Length: > 0 } values ? $": {values}" : ""),
         };
 }

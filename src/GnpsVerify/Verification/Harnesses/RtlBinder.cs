@@ -76,7 +76,7 @@ internal sealed class RtlBinder(Design design, RtlInstance rtl, IReadOnlyDiction
                 if (
                     instance.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Number is { } wanted
                     && double.TryParse(value, out var given)
-                    && given != wanted.Value
+                    && given != wanted.Value.Real
                 )
                     _messages.Error(
                         wanted.At.Span,

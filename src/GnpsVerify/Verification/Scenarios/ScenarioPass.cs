@@ -109,7 +109,7 @@ internal sealed class ScenarioPass : IRowObserver
     private Condition ConditionOf(ScenarioStep.Wait step) =>
         _conditions.TryGetValue(step, out var known)
             ? known
-            : _conditions[step] = new Condition(_model!.Design, step.Condition, _model.State);
+            : _conditions[step] = Condition.OnState(_model!.Design, step.Condition, _model.State);
 
     private bool IsMet(ScenarioStep step) =>
         step is ScenarioStep.Receive receive
@@ -123,7 +123,7 @@ internal sealed class ScenarioPass : IRowObserver
         if (step is ScenarioStep.Receive receive)
             return $"expected the bytes {Show(receive.Bytes.Select(value => (int)value))} within {receive.Within:N0} cycles, and received {Show(Line(receive))}";
         var wait = (ScenarioStep.Wait)step;
-        return $"'{wait.Condition.At}' {(wait.Within == 0 ? "does not hold" : $"has not held within {wait.Within:N0} cycles")}: {ConditionOf(wait).Values(_model!.Design)}".TrimEnd(
+        return $"'{wait.Condition.At}' {(wait.Within == 0 ? "does not hold" : $"has not held within {wait.Within:N0} cycles")}: {ConditionOf(wait).Values()}".TrimEnd(
             ':',
             ' '
         );

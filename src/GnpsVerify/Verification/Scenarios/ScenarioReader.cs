@@ -32,43 +32,28 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
         {
             var model = map.Required("model");
             string[] folders = [Paths.FolderOf(path), .. modelFolders];
-            var found =
-                Paths.Seek(model.Text, folders)
+            var found = Paths.Seek(model.Text, folders)
                 ?? throw new InputException(
                     model.Span,
                     $"cannot find the model '{model.Text}'",
                     $"It was sought in: {string.Join(", ", folders.Select(Paths.Display))}."
                 );
-            messages.AttemptEach(
-                map.List("tests"),
-                node =>
-                {
-                    var test = node.Map("a test, with 'name' and 'steps'").Expect(messages, TestKeys, Severity.Error);
-                    var name = test.Required("name");
-                    var constants = test.Section("constants")
-                        .Entries.Concat(map.Section("constants").Entries)
-                        .DistinctBy(entry => entry.Key.Text)
-                        .ToDictionary(entry => entry.Key.Text, entry => entry.Value.Scalar("a number").Text);
-                    if (
-                        !tests.TryAdd(
-                            name.Text,
-                            new ScenarioTest(
-                                Paths.Display(path),
-                                name.Text,
-                                name.Span,
-                                Path.GetFullPath(found),
-                                constants,
-                                test.List("steps")
-                            )
-                        )
+            messages.AttemptEach(map.List("tests"), node =>
+            {
+                var test = node.Map("a test, with 'name' and 'steps'").Expect(messages, TestKeys, Severity.Error);
+                var name = test.Required("name");
+                var constants = test.Section("constants")
+                    .Entries.Concat(map.Section("constants").Entries)
+                    .DistinctBy(entry => entry.Key.Text)
+                    .ToDictionary(entry => entry.Key.Text, entry => entry.Value.Scalar("a number").Text);
+                if (
+                    !tests.TryAdd(
+                        name.Text,
+                        new ScenarioTest(Paths.Display(path), name.Text, name.Span, Path.GetFullPath(found), constants, test.List("steps"))
                     )
-                        messages.Error(
-                            name.Span,
-                            $"the name '{name.Text}' is also used at {tests[name.Text].Span}",
-                            "Give each test its own."
-                        );
-                }
-            );
+                )
+                    messages.Error(name.Span, $"the name '{name.Text}' is also used at {tests[name.Text].Span}", "Give each test its own.");
+            });
         });
         messages.ThrowOnErrors();
         return tests.Count > 0
@@ -190,12 +175,12 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
         ];
     }
 
-    private double Constant(YamlScalar text) =>
+    private Quantity Constant(YamlScalar text) =>
         (ExpressionParser.Number(new Phrase(text), design.Root.Resolve, new SplitMix(1)) as Expr.Constant)?.Value
         ?? throw new InputException(text.Span, $"'{text.Text}' is not constant", "Use numbers and the model's constants.");
 
     private long Whole(YamlNode node, long least, long most) =>
-        Constant(node.Scalar("a whole number")) is var value && double.IsInteger(value) && value >= least && value <= most
+        Constant(node.Scalar("a whole number")).Real is var value && double.IsInteger(value) && value >= least && value <= most
             ? (long)value
             : throw new InputException(
                 node.Span,
