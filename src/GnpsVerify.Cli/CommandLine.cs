@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using GnpsVerify.Cli.Commands;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 
 namespace GnpsVerify.Cli;
 
@@ -91,9 +92,12 @@ internal sealed class CommandLine(Terminal terminal)
                 $"unknown option '{unknown}'",
                 Spelling.Suggest(unknown, verb.Options.Select(option => option.Name), help)
             );
-        return parsed.Errors.Count == 0
-            ? verb.RunAsync(context)
-            : throw new InputException(null, string.Join(' ', parsed.Errors.Select(error => error.Message)), help);
+        if (parsed.Errors.Count > 0)
+            throw new InputException(null, string.Join(' ', parsed.Errors.Select(error => error.Message)), help);
+        OverwriteGuard.Begin();
+        foreach (var path in verb.NamedInputs(context))
+            OverwriteGuard.Reads(path);
+        return verb.RunAsync(context);
     }
 
     private int Help(ParseResult parsed, Verb? verb)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Cli.Running;
+using GnpsVerify.Files;
 using GnpsVerify.Verification;
 
 namespace GnpsVerify.Cli.Commands;
@@ -27,22 +28,23 @@ internal sealed class CompareCommand : JudgingVerb
         (_map, _judge) = (RtlFlags.MapOption(this), new JudgeFlags(this));
     }
 
-    protected override (List<Job>, VerifyOptions) Plan(Context context, VerifyOptions options)
+    protected override RunPlan Plan(Context context, VerifyOptions options)
     {
         options = _judge.Apply(context, options) with
         {
             Load = ModelFlags.Read(context),
             Rtl = new() { Map = context.Pairs(_map) },
         };
-        var job = ForEach([context.Locate(context.Get(_model)!)], options.Load, context).Single();
-        return (
+
+        var model = context.Locate(context.Get(_model)!);
+        var job = ForEach([model], options.Load, context).Single();
+        return new RunPlan(
             [
-                job(
-                    "dump",
-                    options.Seed,
-                    (design, own) => DumpComparer.CompareAsync(design, context.Get(_dump)!, context.Get(_scope), own, context.Cancel)
+                job("dump", options.Seed, (design, own) =>
+                    DumpComparer.CompareAsync(design, context.Get(_dump)!, context.Get(_scope), own, context.Cancel)
                 ),
             ],
+            [model],
             options
         );
     }

@@ -51,6 +51,8 @@ internal sealed class HeaderCommand : InspectingVerb
     protected override void Describe(Context context, RtlInstance top, HdlSources sources)
     {
         var output = context.Get(_output) is { Length: > 0 } given ? given : "-";
+        // Of the YAML files, only an earlier header may be replaced.
+        OverwriteGuard.Claim(_output.Name, output, Projects.ModelFinder.IsHeader(output) ? OverwriteGuard.Model : null);
         context.Terminal.Write(output, RtlDescription.Header(top, sources, Paths.FolderOf(output == "-" ? sources.Files[0] : output)));
     }
 }
@@ -68,6 +70,7 @@ internal sealed class HierarchyCommand : InspectingVerb
 
     protected override void Describe(Context context, RtlInstance top, HdlSources sources)
     {
+        OverwriteGuard.Claim(_json.Name, context.Get(_json));
         if (context.Get(_json) is { } path)
             context.Terminal.Write(
                 path,

@@ -44,16 +44,13 @@ internal abstract class JudgingVerb : Verb
 
     public sealed override async Task<int> RunAsync(Context context)
     {
-        _reports.Protect(
-            context,
-            [.. Arguments.SelectMany(argument => context.Parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)]
-        );
+        _reports.Claim(context);
         using var finished = CancellationTokenSource.CreateLinkedTokenSource(context.Cancel);
         var warmUp = Task.Run(() => WarmUpAsync(context, finished.Token), finished.Token);
         Report report;
         try
         {
-            var (jobs, options) = Plan(
+            var (jobs, models, options) = Plan(
                 context,
                 new VerifyOptions
                 {
@@ -64,6 +61,7 @@ internal abstract class JudgingVerb : Verb
                     Warn = context.Terminal.Say,
                 }
             );
+            options = await SharedSources.CheckAsync(models, options, context.Cancel);
             var shard = ReadShard(context, jobs, options);
             jobs = [.. jobs.Where((_, position) => shard is null || position % shard.Count == shard.Index - 1)];
             if (options.Vcd is not null && jobs.Count > 1)
@@ -95,7 +93,7 @@ internal abstract class JudgingVerb : Verb
     /// <summary>Work for another core while the model is read. The runs repeat whatever of it fails, and report that.</summary>
     protected virtual Task WarmUpAsync(Context context, CancellationToken cancel) => Task.CompletedTask;
 
-    protected abstract (List<Job> Jobs, VerifyOptions Options) Plan(Context context, VerifyOptions options);
+    protected abstract RunPlan Plan(Context context, VerifyOptions options);
 
     /// <summary>Gives each model a maker of jobs. The model is loaded once, by the first job that needs it.</summary>
     protected static IEnumerable<Func<string, long, Func<Design, VerifyOptions, Task<RunResult>>, Job>> ForEach(
@@ -116,19 +114,13 @@ internal abstract class JudgingVerb : Verb
                 ? $"{Paths.Slug(Path.GetFileNameWithoutExtension(model))}-{BuildCache.Key([model])[..6]}"
                 : null;
             yield return (tool, seed, run) =>
-                new Job(
-                    $"{model} on {tool}, seed {seed}",
-                    options =>
-                        RunResult.GuardAsync(
-                            model,
-                            tool,
-                            seed,
-                            async () =>
-                                await run(design.Value, options with { Seed = seed, Label = label }) with
-                                {
-                                    Warnings = [.. design.Value.Warnings.Select(warning => Finding.At(warning.Span, warning.Message))],
-                                }
-                        )
+                new Job($"{model} on {tool}, seed {seed}", options =>
+                    RunResult.GuardAsync(model, tool, seed, async () =>
+                        await run(design.Value, options with { Seed = seed, Label = label }) with
+                        {
+                            Warnings = [.. design.Value.Warnings.Select(warning => Finding.At(warning.Span, warning.Message))],
+                        }
+                    )
                 );
         }
     }
@@ -143,7 +135,12 @@ internal abstract class JudgingVerb : Verb
             && int.TryParse(second, out var count)
             && index >= 1
             && index <= count
-            ? new Shard(index, count, BuildCache.Key([options.CommandLine(Name), .. jobs.Select(job => job.Name)])[..12], jobs.Count)
+            ? new Shard(
+                index,
+                count,
+                BuildCache.Key([(options with { Timeout = null }).CommandLine(Name), .. jobs.Select(job => job.Name)])[..12],
+                jobs.Count
+            )
             : throw new InputException(null, $"--shard cannot take '{text}'", "Write I/N with I from 1 to N, such as 2/4.");
     }
 }

@@ -25,18 +25,12 @@ internal sealed class ProveCommand : JudgingVerb
 
     public override bool TakesVerilogOptions => true;
 
-    protected override (List<Job>, VerifyOptions) Plan(Context context, VerifyOptions options)
+    protected override RunPlan Plan(Context context, VerifyOptions options)
     {
         var (models, replayer) = (context.Models(context.Get(_models) ?? []), _simulator.Simulators(context)[0]);
         options = _simulator.Apply(context, options) with { Load = ModelFlags.Read(context, models) };
-        return (
-            [
-                .. ForEach(models, options.Load, context)
-                    .Select(job =>
-                        job("z3", options.Seed, (design, own) => new Prover(design, replayer, own, context.Cancel).ProveAsync())
-                    ),
-            ],
-            options
-        );
+        var jobs = ForEach(models, options.Load, context)
+            .Select(job => job("z3", options.Seed, (design, own) => new Prover(design, replayer, own, context.Cancel).ProveAsync()));
+        return new RunPlan([.. jobs], models, options);
     }
 }

@@ -36,7 +36,7 @@ internal sealed class ReportCommand : Verb
             }
         }
 
-        _reports.Protect(context, context.Get(_files)!);
+        _reports.Claim(context);
         var merged = Report.Merge([.. context.Get(_files)!.Select(Read)]);
         var printer = _reports.Printer(context, merged.Runs.Count);
         foreach (var run in merged.Runs)

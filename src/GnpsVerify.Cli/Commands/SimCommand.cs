@@ -45,6 +45,9 @@ internal sealed class SimCommand : Verb
 
     public override int? ErrorCode => ExitCode.Fail;
 
+    public override IEnumerable<string> NamedInputs(Context context) =>
+        [context.Get(_model) ?? "", context.Get(_input) is null or "-" ? "/dev/stdin" : context.Get(_input)!];
+
     public override Task<int> RunAsync(Context context)
     {
         var (model, isFixed, computes) = (context.Locate(context.Get(_model)!), context.Get(_fixed), context.Get(_compute));
@@ -64,11 +67,7 @@ internal sealed class SimCommand : Verb
                 $"-c reads no table, so '{input}' would not be used",
                 "To write to a file, give: sim MODEL - OUT.csv -c"
             );
-        if (
-            File.Exists(output)
-            && new[] { model, input }.OfType<string>().Where(File.Exists).Select(Paths.Identity).Contains(Paths.Identity(output))
-        )
-            throw new InputException(null, $"the output would overwrite '{output}', which is being read", "Give it a name of its own.");
+        OverwriteGuard.Claim("the output", output, OverwriteGuard.Table);
         if (!computes && context.Get(_steps) is not null)
             context.Terminal.Say(Diagnostic.Warning(null, "-s counts only with -c; a table gives one step for each row"));
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using GnpsVerify.Cli.Options;
+using GnpsVerify.Files;
 using GnpsVerify.Language;
 using GnpsVerify.Reports;
 using GnpsVerify.Synthesis;
@@ -50,6 +51,7 @@ internal sealed class SynthCommand : Verb
 
     public override async Task<int> RunAsync(Context context)
     {
+        OverwriteGuard.Claim(_json.Name, context.Get(_json));
         var design = context.Load(context.Locate(context.Get(_model)!), Purpose.Hardware, _flags.Read(context));
         var options = new SynthesisOptions(context.Get(_target) ?? "ice40")
         {
@@ -62,12 +64,11 @@ internal sealed class SynthCommand : Verb
         var result = await Deadline.WithinAsync(
             TimeSpan.FromSeconds(context.Get(_timeout) ?? 1800),
             async timed =>
-                await Synthesizer.RunAsync(
-                    await Harness.PrepareAsync(design, _rtl.Read(context), Toolbox.Default, context.Terminal.Say, timed),
-                    options,
-                    Toolbox.Default,
-                    timed
-                ),
+            {
+                var harness = await Harness.PrepareAsync(design, _rtl.Read(context), Toolbox.Default, context.Terminal.Say, timed);
+                harness.SayNotes(context.Terminal.Say);
+                return await Synthesizer.RunAsync(harness, options, Toolbox.Default, timed);
+            },
             context.Cancel
         );
 
@@ -75,6 +76,7 @@ internal sealed class SynthCommand : Verb
         text.WriteLine(
             $"{Terminal.Label(result.MeetsFrequency == false ? Verdict.Fail : Verdict.Pass)} {result.Model} for {result.Target}"
         );
+        text.WriteLine(Diagnostics.Printable.Line($"  built     {result.Rtl}"));
         text.WriteLine($"  cells     {result.Cells}: {string.Join(", ", result.CellTypes.Select(cell => $"{cell.Value} {cell.Key}"))}");
         text.WriteLine(
             $"  of which  {result.Luts} LUTs and {result.FlipFlops} flip-flops; {result.Multipliers} multipliers before mapping"

@@ -12,6 +12,7 @@ namespace GnpsVerify.Cli.Commands;
 internal sealed class TestCommand : JudgingVerb
 {
     private readonly Argument<string> _filter;
+    private readonly Option<string> _name;
     private readonly SimulatorFlags _simulator;
     private readonly JudgeFlags _judge;
 
@@ -23,16 +24,17 @@ internal sealed class TestCommand : JudgingVerb
             "A scenario file or folder, or part of a file's path or a test's name.",
             ArgumentArity.ZeroOrOne
         );
+        _name = this.Flag<string>("--name", "TEST", "Only the test of exactly this name.");
         (_simulator, _judge) = (new SimulatorFlags(this), new JudgeFlags(this));
     }
 
     public override bool TakesVerilogOptions => true;
 
-    protected override (List<Job>, VerifyOptions) Plan(Context context, VerifyOptions options)
+    protected override RunPlan Plan(Context context, VerifyOptions options)
     {
         var (filter, project, simulators) = (context.Get(_filter) ?? "", context.Project, _simulator.Simulators(context));
         var named =
-            File.Exists(filter) && Projects.ModelFinder.IsScenario(filter) ? [filter]
+            File.Exists(filter) && (Projects.ModelFinder.IsScenario(filter) || context.Get(_name) is not null) ? [filter]
             : Directory.Exists(filter) ? Projects.ModelFinder.YamlFiles(filter).Where(Projects.ModelFinder.IsScenario).ToList()
             : [];
         bool Matches(string text) => named.Count > 0 || text.Contains(filter, StringComparison.OrdinalIgnoreCase);
@@ -43,6 +45,7 @@ internal sealed class TestCommand : JudgingVerb
             {
                 var tests = project
                     .ReadScenario(file)
+                    .Where(test => context.Get(_name) is not { } name || test.Name == name)
                     .Where(test => Matches(test.FullName) || Matches(Path.GetRelativePath(project.Root, file)))
                     .ToList();
                 models.UnionWith(tests.Select(test => test.ModelPath));
@@ -50,9 +53,8 @@ internal sealed class TestCommand : JudgingVerb
                     tests.SelectMany(
                         _ => simulators,
                         (test, simulator) =>
-                            new Job(
-                                $"{test.FullName} on {simulator.Name}",
-                                own => ScenarioRunner.RunAsync(test, simulator, own, context.Cancel)
+                            new Job($"{test.FullName} on {simulator.Name}", own =>
+                                ScenarioRunner.RunAsync(test, simulator, own, context.Cancel)
                             )
                     )
                 );
@@ -61,9 +63,8 @@ internal sealed class TestCommand : JudgingVerb
             {
                 // It might hold a test that the filter would match.
                 jobs.Add(
-                    new Job(
-                        Paths.Display(file),
-                        own => RunResult.GuardAsync(Paths.Display(file), simulators[0].Name, own.Seed, () => throw fault)
+                    new Job(Paths.Display(file), own =>
+                        RunResult.GuardAsync(Paths.Display(file), simulators[0].Name, own.Seed, () => throw fault)
                     )
                 );
             }
@@ -72,10 +73,17 @@ internal sealed class TestCommand : JudgingVerb
         {
             throw new InputException(
                 null,
-                $"no test was found{(filter == "" ? "" : $" that matches '{filter}'")}",
+                $"no test was found{(filter == "" ? "" : $" that matches '{filter}'")}{(context.Get(_name) is { } name ? $" with the name '{name}'" : "")}",
                 $"Tests are in *{ScenarioReader.Extension} files under {Printable.List(project.ScenarioFolders.Select(Paths.Display))}."
             );
         }
-        return (jobs, _judge.Apply(context, _simulator.Apply(context, options)) with { Load = ModelFlags.Read(context, models) });
+        return new RunPlan(
+            jobs,
+            models,
+            _judge.Apply(context, _simulator.Apply(context, options)) with
+            {
+                Load = ModelFlags.Read(context, models),
+            }
+        );
     }
 }

@@ -56,6 +56,8 @@ internal sealed class TransformCommand : Verb
                 Warn = context.Terminal.Say,
             }
         );
+        if (target == "testbench")
+            options = await Running.SharedSources.CheckAsync(models, options, context.Cancel);
         foreach (var model in models)
         {
             // A testbench has files with fixed names, so it needs a folder to itself.
@@ -75,7 +77,7 @@ internal sealed class TransformCommand : Verb
             }
             files.ForEach(file => outputs.Add(folder, file));
         }
-        foreach (var path in outputs.Write().Where(_ => context.Get(_verbose)))
+        foreach (var path in outputs.Write(context.Terminal.Say).Where(_ => context.Get(_verbose)))
             context.Terminal.Out.WriteLine($"wrote {path}");
         return code;
     }

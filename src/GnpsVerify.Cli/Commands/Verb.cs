@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Cli.Commands;
@@ -15,11 +16,22 @@ internal abstract class Verb(string name, string description, string example) : 
 
     public abstract Task<int> RunAsync(Context context);
 
+    /// <summary>The files that the command line names as inputs. They are safe even if a fault keeps them from being read.</summary>
+    public virtual IEnumerable<string> NamedInputs(Context context)
+    {
+        var results = Arguments
+            .Select(context.Parsed.GetResult)
+            .Concat<SymbolResult?>(
+                Options.Where(option => option.Name is "--input" or "--rtl" or "--pins").Select(context.Parsed.GetResult)
+            );
+        return results.SelectMany(result => result?.Tokens ?? []).Select(token => token.Value).Concat(context.VerilogWords);
+    }
+
     /// <summary>Takes out Verilog's options and source files, whose spellings an ordinary parser cannot follow.</summary>
     public (List<string> Words, List<string> Verilog) Separate(string[] arguments)
     {
         var (words, verilog) = (new List<string>(), new List<string>());
-        for (var index = 0; index < arguments.Length;)
+        for (var index = 0; index < arguments.Length; )
         {
             var word = arguments[index];
             var own = Options.FirstOrDefault(option => option.Name == word || option.Aliases.Contains(word));

@@ -49,7 +49,7 @@ internal sealed class VerifyCommand : JudgingVerb
         return Task.WhenAll(versions);
     }
 
-    protected override (List<Job>, VerifyOptions) Plan(Context context, VerifyOptions options)
+    protected override RunPlan Plan(Context context, VerifyOptions options)
     {
         var (models, simulators, seeds) = (
             context.Models(context.Get(_models) ?? []),
@@ -69,11 +69,9 @@ internal sealed class VerifyCommand : JudgingVerb
             from job in ForEach(models, options.Load, context)
             from offset in Enumerable.Range(0, seeds)
             from simulator in simulators
-            select job(
-                simulator.Name,
-                options.Seed + offset,
-                (design, own) => Verifier.VerifyAsync(design, simulator, own, context.Cancel)
+            select job(simulator.Name, options.Seed + offset, (design, own) =>
+                Verifier.VerifyAsync(design, simulator, own, context.Cancel)
             );
-        return ([.. jobs], options);
+        return new RunPlan([.. jobs], models, options);
     }
 }

@@ -20,19 +20,11 @@ internal sealed class ReportFlags(Command command)
     public ResultPrinter Printer(Context context, int runs) =>
         new(context.Terminal, Targets(context).Contains("-") ? context.Terminal.Error : context.Terminal.Out, runs);
 
-    /// <summary>Refuses, before anything runs, to write a report over one of the command's own inputs.</summary>
-    public void Protect(Context context, IEnumerable<string> inputs)
+    /// <summary>Refuses, before anything runs, a report that would replace what the user needs.</summary>
+    public void Claim(Context context)
     {
-        var kept = inputs.Where(File.Exists).Select(Paths.Identity).ToHashSet();
-        if (
-            Targets(context)
-                .FirstOrDefault(target =>
-                    File.Exists(target)
-                    && (kept.Contains(Paths.Identity(target)) || Path.GetExtension(target) is ".yaml" or ".yml" or ".sv" or ".v")
-                ) is
-            { } clash
-        )
-            throw new InputException(null, $"the report would overwrite '{clash}'", "Give the report a name of its own.");
+        foreach (var option in new[] { _json, _junit, _html })
+            OverwriteGuard.Claim(option.Name, context.Get(option));
     }
 
     public int Finish(Context context, Report report)

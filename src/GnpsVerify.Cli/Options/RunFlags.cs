@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GnpsVerify.Files;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Verification;
@@ -21,7 +22,10 @@ internal sealed class StimulusFlags(Command command)
         "FILE.csv",
         "These inputs instead, one row a cycle, nothing added."
     );
-    private readonly Option<bool> _noJump = command.Switch("--no-jump", "One unbroken run from reset, of exactly --cycles.");
+    private readonly Option<bool> _noJump = command.Switch(
+        "--no-jump",
+        "One unbroken run from reset, of exactly --cycles, and then one reset."
+    );
 
     public Option<long?> Seed { get; } =
         command.Number("--seed", "N", "The seed of everything random. Default: 1.", long.MinValue, long.MaxValue);
@@ -35,7 +39,7 @@ internal sealed class StimulusFlags(Command command)
             )
             : options with
             {
-                Cycles = context.Get(_cycles) ?? options.Cycles,
+                AskedCycles = context.Get(_cycles),
                 Seed = context.Get(Seed) ?? options.Seed,
                 Input = context.Get(_input),
                 Jumps = !context.Get(_noJump),
@@ -88,11 +92,10 @@ internal sealed class SimulatorFlags
 
     public ImmutableArray<ISimulator> Simulators(Context context) => SimulatorCatalog.Named(context.Get(_simulator), Toolbox.Default);
 
-    public VerifyOptions Apply(Context context, VerifyOptions options) =>
-        options with
-        {
-            Rtl = _rtl.Read(context),
-            Cache = context.Get(_noCache) ? null : options.Cache,
-            Vcd = context.Get(_vcd),
-        };
+    public VerifyOptions Apply(Context context, VerifyOptions options)
+    {
+        var rtl = _rtl.Read(context);
+        OverwriteGuard.Claim(_vcd.Name, context.Get(_vcd));
+        return options with { Rtl = rtl, Cache = context.Get(_noCache) ? null : options.Cache, Vcd = context.Get(_vcd) };
+    }
 }

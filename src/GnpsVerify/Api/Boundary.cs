@@ -86,7 +86,7 @@ internal static class Boundary
         return new VerifyOptions
         {
             Load = load,
-            Cycles = options.Cycles,
+            AskedCycles = options.Cycles == VerifyOptions.DefaultCycles ? null : options.Cycles,
             Seed = options.Seed,
             Jumps = options.Jumps,
             Input = options.InputTable is null ? null : Locate(options.InputTable),
@@ -94,6 +94,7 @@ internal static class Boundary
             {
                 Files = [.. options.RtlFiles.Select(Locate)],
                 Top = options.Top,
+                IsShared = true,
                 Map = options.Map.ToDictionary(),
                 Options = new FileListReader().Read(options.VerilogOptions),
                 OptionWords = [.. options.VerilogOptions],

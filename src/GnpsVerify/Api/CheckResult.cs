@@ -15,7 +15,7 @@ public enum Outcome
     /// <summary>A signal differed, a property or a scenario failed, or coverage fell short.</summary>
     Fail,
 
-    /// <summary>A proof ran out of time.</summary>
+    /// <summary>A proof could not be finished, or a run could show nothing.</summary>
     Undecided,
 }
 

@@ -16,4 +16,7 @@ internal sealed class LimitException(SourceSpan? span, string what, long limit, 
     : InputException(span, $"{what} is past the limit of {limit:N0}", remedy);
 
 /// <summary>A tool is missing, crashed, timed out, or gave an answer that cannot be trusted.</summary>
-internal sealed class ToolException(string message) : Exception(message);
+internal class ToolException(string message) : Exception(message);
+
+/// <summary>A simulator could not compile the RTL.</summary>
+internal sealed class BuildException(string message) : ToolException(message);

@@ -24,15 +24,30 @@ internal sealed class OutputSet
         );
     }
 
-    public IEnumerable<string> Write() =>
-        [
-            .. _files.Values.Select(entry =>
+    /// <summary>Returns the paths. Nothing is written if one of them is an input.</summary>
+    public List<string> Write(Action<Diagnostic> warn)
+    {
+        // A source that is to be copied onto itself is already in place.
+        var files = _files
+            .Values.Where(entry => entry.File.CopyOf is not { } original || FileId.Of(original) != FileId.Of(entry.Path))
+            .ToList();
+        foreach (var (path, _) in files)
+            OverwriteGuard.Check(path);
+        foreach (var folder in files.GroupBy(entry => Paths.FolderOf(entry.Path)))
+        {
+            var written = new WrittenFiles(folder.Key);
+            foreach (var (path, file) in folder)
             {
-                OutputFile.Write(
-                    entry.Path,
-                    entry.File.WriteBytes ?? (stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(entry.File.Text)))
-                );
-                return Paths.Display(entry.Path);
-            }),
-        ];
+                if (written.Write(Path.GetFileName(path), file.WriteTo) is { } backup)
+                    warn(
+                        Diagnostic.Warning(
+                            null,
+                            $"'{Paths.Display(path)}' was not as gnps-verify wrote it, so it is kept as '{Paths.Display(backup)}'"
+                        )
+                    );
+            }
+            written.Save();
+        }
+        return [.. files.Select(entry => Paths.Display(entry.Path))];
+    }
 }

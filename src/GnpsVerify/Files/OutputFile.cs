@@ -11,13 +11,14 @@ internal sealed class OutputFile : IDisposable
 
     public OutputFile(string path)
     {
+        OverwriteGuard.Check(path);
         try
         {
             _target = Paths.Identity(path);
             if (Directory.Exists(_target))
                 throw new IOException("it is a folder");
             // Renaming over /dev/null or /dev/stdout would replace the device.
-            if (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            if (OverwriteGuard.IsDevice(path))
             {
                 Stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
                 return;
@@ -43,15 +44,11 @@ internal sealed class OutputFile : IDisposable
         file.Commit();
     }
 
-    public static void WriteText(string path, Action<TextWriter> write) =>
-        Write(
-            path,
-            stream =>
-            {
-                using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-                write(writer);
-            }
-        );
+    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+        {
+            using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+            write(writer);
+        });
 
     public void Commit()
     {

@@ -9,16 +9,32 @@ internal static class Paths
         return relative.StartsWith("..", StringComparison.Ordinal) && Path.IsPathRooted(path) ? Path.GetFullPath(path) : relative;
     }
 
+    /// <summary>A path that no command line takes for an option or a command.</summary>
+    public static string AsArgument(string path) => path is ['-' or '+', ..] || !path.AsSpan().ContainsAny('.', '/') ? $"./{path}" : path;
+
     public static string FolderOf(string path) => Path.GetDirectoryName(Path.GetFullPath(path))!;
 
     /// <summary>One name for a file, however it was reached.</summary>
-    public static string Identity(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
-        ?? Path.GetFullPath(path);
+    public static string Identity(string path) => Resolved(Path.GetFullPath(path), links: 0);
 
     public static string? Seek(string name, IEnumerable<string> folders) =>
         folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
 
+    public static string? Seek(IEnumerable<string> names, IEnumerable<string> folders) =>
+        folders.SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+
     /// <summary>Text that is safe as the name of a file.</summary>
     public static string Slug(string text) => string.Concat(text.Take(100).Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));
+
+    private static string Resolved(string path, int links)
+    {
+        const int MostLinks = 40;
+        if (Path.GetDirectoryName(path) is not { } parent)
+            return path;
+        var folder = Resolved(parent, links);
+        var here = Path.Join(folder, Path.GetFileName(path));
+        return links < MostLinks && new FileInfo(here).LinkTarget is { } target
+            ? Resolved(Path.GetFullPath(target, folder), links + 1)
+            : here;
+    }
 }

@@ -12,7 +12,7 @@ internal static class TextFiles
         using var reader = Decode(stream);
         var text = new StringBuilder();
         var block = new char[1 << 14];
-        for (int read; (read = reader.Read(block)) > 0;)
+        for (int read; (read = reader.Read(block)) > 0; )
         {
             if (text.Append(block, 0, read).Length > Limits.FileBytes)
                 throw new LimitException(
@@ -32,6 +32,7 @@ internal static class TextFiles
     {
         if (Directory.Exists(path))
             throw new InputException(namedAt, $"'{path}' is a folder", "Name a file.");
+        OverwriteGuard.Reads(path);
         try
         {
             return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);

@@ -20,6 +20,9 @@ internal sealed class Design
     /// <summary>Each module after those that it imports.</summary>
     public required ImmutableArray<Module> Modules { get; init; }
 
+    /// <summary>Those with which it was loaded.</summary>
+    public required LoadOptions Options { get; init; }
+
     public required ImmutableArray<SourceFile> Sources { get; init; }
 
     public required ImmutableArray<Diagnostic> Warnings { get; init; }

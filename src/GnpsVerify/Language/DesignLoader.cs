@@ -55,7 +55,7 @@ internal static class DesignLoader
         ImmutableArray<Diagnostic> said = [.. messages.InOrder().Select(message => ForPurpose(message, purpose)).OfType<Diagnostic>()];
         return said.Any(message => message.Severity == Severity.Error)
             ? throw new InputException(said)
-            : Flattener.Flatten([.. files.Modules], [.. files.Sources], said);
+            : Flattener.Flatten([.. files.Modules], [.. files.Sources], said, options);
     }
 
     private static Diagnostic? ForPurpose(Diagnostic message, Purpose purpose) =>

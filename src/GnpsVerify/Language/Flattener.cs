@@ -14,7 +14,12 @@ internal sealed class Flattener
     private readonly List<Update> _updates = [];
     private int _connectionDepth;
 
-    public static Design Flatten(ImmutableArray<Module> modules, ImmutableArray<SourceFile> sources, ImmutableArray<Diagnostic> warnings)
+    public static Design Flatten(
+        ImmutableArray<Module> modules,
+        ImmutableArray<SourceFile> sources,
+        ImmutableArray<Diagnostic> warnings,
+        LoadOptions options
+    )
     {
         var flattener = new Flattener();
         var root = flattener.Instantiate(new Scope(modules[^1], null, null));
@@ -44,6 +49,7 @@ internal sealed class Flattener
             Root = root.Module,
             Modules = modules,
             Sources = sources,
+            Options = options,
             Warnings = warnings,
             Slots = [.. flattener._slots],
             Inputs = OfKind(SlotKind.Input),

@@ -9,6 +9,13 @@ internal static class ModelFinder
 {
     public static bool IsScenario(string path) => Path.GetFileNameWithoutExtension(path).EndsWith(".tb", StringComparison.Ordinal);
 
+    /// <summary>The file is only looked at, and does not become an input of the command.</summary>
+    public static bool IsHeader(string path) =>
+        File.Exists(path)
+        && OverwriteGuard.Unnoticed(() => TryRead(path)) is { } map
+        && (map.Has("schema") || map.Has("ports"))
+        && !map.Has("cells");
+
     public static IEnumerable<string> YamlFiles(string folder)
     {
         // Hidden folders are left out, and links to folders are not followed, since they may lead in a circle.

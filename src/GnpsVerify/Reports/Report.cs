@@ -152,6 +152,7 @@ internal sealed class SnakeCase<T>() : JsonStringEnumConverter<T>(JsonNamingPoli
         typeof(SnakeCase<PropertyVerdict>),
         typeof(SnakeCase<PointKind>),
         typeof(SnakeCase<Answer>),
+        typeof(SnakeCase<RtlKind>),
     ]
 )]
 [JsonSerializable(typeof(Report))]

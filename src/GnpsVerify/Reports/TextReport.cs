@@ -32,6 +32,7 @@ internal sealed class TextReport
                 ? [mismatch.Rules.Append(new Finding("", run.Model, 1, 1)).First() with { Message = Summary(mismatch) }]
                 : Array.Empty<Finding>(),
             .. run.Failures,
+            .. run.Inconclusive is { } reason ? [new Finding(reason, run.Model, 1, 1)] : Array.Empty<Finding>(),
             .. run.Proof is { Equivalence: Answer.Undecided } proof
                 ? [new Finding($"equivalence is undecided: {proof.Detail}", run.Model, 1, 1)]
                 : Array.Empty<Finding>(),
@@ -47,6 +48,7 @@ internal sealed class TextReport
         if (run.Mismatch is { } mismatch)
             report.Explain(mismatch);
         report.Field("failed", run.Failures.Select(failure => $"{failure}"));
+        report.Field("undecided", run.Inconclusive is null ? [] : [run.Inconclusive]);
         if (!brief || run.Verdict != Verdict.Pass)
             report.Measures(run);
         report.Field("warning", Warnings(run));
@@ -101,12 +103,23 @@ internal sealed class TextReport
             PropertyVerdict.NotCovered => "not covered",
             var other => other.ToString().ToLowerInvariant(),
         }
-        + (property.Row is { } row ? $" at cycle {row}" : "")
-        + (property.TriggerRow is { } trigger ? $", triggered at cycle {trigger}" : "")
-        + (property.Detail is null ? "" : $" ({property.Detail})");
+        + Place(" at", property.Row, property.Depth)
+        + Place(", triggered at", property.TriggerRow, property.TriggerDepth)
+        + (property.Vacuous == true ? ", but vacuously: its trigger can never hold" : "")
+        + (property.Detail is null ? "" : $" ({property.Detail})")
+        + (property.CutShort is { } count ? $"; a reset or a jump cut {Printable.Count(count, "obligation")} short" : "");
+
+    private static string Place(string lead, long? cycle, long? depth) =>
+        cycle is null
+            ? ""
+            : $"{lead} cycle {cycle}{(depth is { } steps && steps != cycle ? $" ({Printable.Count(steps, "step")} from reset)" : "")}";
 
     private static IEnumerable<string> Warnings(RunResult run)
     {
+        foreach (var note in run.Rtl?.Notes ?? [])
+            yield return note;
+        if (run is { Verdict: Verdict.Pass, Test: null, Signals.NeverMoved: { } still, Rtl: not { Kind: RtlKind.Emitted, Netlist: null } })
+            yield return $"{Printable.List(still.Select(name => $"'{name}'"), 6)} never moved, so a constant would have passed as well";
         if (run.Numbers?.Overflow is { } overflow && !run.Failures.Contains(overflow.Finding))
             yield return $"{overflow.Finding}";
         if (run.Numbers?.Overflow?.RangeEndsOnly == true)
@@ -132,6 +145,7 @@ internal sealed class TextReport
 
     private void Measures(RunResult run)
     {
+        Field("checked", run.Rtl is null ? [] : [$"{run.Rtl}"]);
         if (run.Proof is { } proof)
         {
             Field(
@@ -229,6 +243,6 @@ internal sealed class TextReport
     private void Field(string name, IEnumerable<string> lines)
     {
         foreach (var (number, line) in lines.Index())
-            _text.Append($"  {(number == 0 ? name : ""),-9} {Printable.Line(line)}\n");
+            _text.Append($"  {(number == 0 ? name : ""), -9} {Printable.Line(line)}\n");
     }
 }

@@ -25,14 +25,35 @@ internal sealed class Stride
     /// <summary>
     /// The machine has just stepped from <paramref name="before"/>. Moves it past up to <paramref name="most"/> further
     /// steps that would go exactly as that one did, stopping <paramref name="margin"/> short, and returns their number.
+    /// With a margin, each of the <paramref name="steady"/> conditions is on every skipped row as it is on the present one.
     /// </summary>
-    public static long Skip(FixedMachine machine, long[] before, long most, int margin)
+    public static long Skip(FixedMachine machine, long[] before, long most, int margin, IReadOnlyList<Condition>? steady = null)
     {
-        var stride = new Stride(machine.Design, before, machine.State, most + 1);
+        var stride = new Stride(machine.Design, steady is null ? before : [.. before], machine.State, most + 1);
+        if (steady is not null)
+            stride.KeepSteady(steady);
         var skipped = Math.Max(0, (long)stride.Length(machine.Fired) - 1 - margin);
         foreach (var register in machine.Design.Registers)
             machine.State[register.Index] += (long)(Int128)(stride._slopes[register.Index] * skipped);
         return skipped;
+    }
+
+    private void KeepSteady(IReadOnlyList<Condition> conditions)
+    {
+        // What an import was passed lags its source by a step.
+        foreach (var (slot, source) in _design.Passed)
+        {
+            var line = Line(source);
+            var lagging = Within(line with { Start = line.Start - line.Slope }, slot.Type);
+            (_state[slot.Index], _slopes[slot.Index]) = (slot.Type.Wrap((long)(Int128)lagging.Start), lagging.Slope);
+        }
+        foreach (var condition in conditions.TakeWhile(_ => _length > 1))
+        {
+            if (condition.IsHardware)
+                Follow(condition.Term);
+            else if (condition.Term.Slots().Any(slot => !_slopes[slot].IsZero))
+                _length = 1;
+        }
     }
 
     private BigInteger Length(bool[] fired)
@@ -59,7 +80,7 @@ internal sealed class Stride
         if (condition is Term.Compare compare)
         {
             var gap = Line(compare.Left) + Line(compare.Right).Scaled(-1);
-            var room = BigInteger.Abs(gap.Start) - _design.Comparisons[compare.Index].Grain;
+            var room = BigInteger.Abs(gap.Start) - (compare.Index < 0 ? 1 : _design.Comparisons[compare.Index].Grain);
             if (!gap.Slope.IsZero && (room < 0 || gap.Start.Sign != gap.Slope.Sign))
                 Shorten(room / BigInteger.Abs(gap.Slope) + 1);
         }

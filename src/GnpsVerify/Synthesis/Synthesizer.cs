@@ -40,6 +40,7 @@ internal sealed record SynthesisResult(
 )
 {
     public int Version { get; } = 1;
+    public required Verification.Results.CheckedRtl Rtl { get; init; }
 
     public string Verdict => MeetsFrequency == false ? "fail" : "pass";
 }
@@ -80,7 +81,18 @@ internal static class Synthesizer
             $"synth_{options.Target} -top \\{harness.Top}",
             "write_json netlist.json",
         ];
-        (await Yosys.RunAsync(tools, scratch, harness.WriteTo(scratch), harness.Others, harness.Top, script, cancel)).OrThrow();
+        (
+            await Yosys.RunAsync(
+                tools,
+                scratch,
+                harness.WriteTo(scratch),
+                harness.Others,
+                harness.Top,
+                script,
+                cancel,
+                overrides: harness.Overrides
+            )
+        ).OrThrow();
         var cells = CellsOf(scratch["netlist.json"], harness.Top);
         int Count(string part) =>
             cells.Where(cell => cell.Key.Contains(part) && !cell.Key.StartsWith("MUX", StringComparison.Ordinal)).Sum(cell => cell.Value);
@@ -92,7 +104,10 @@ internal static class Synthesizer
             Count("DFF"),
             CellsOf(scratch["words.json"], harness.Top).GetValueOrDefault("$mul"),
             cells
-        );
+        )
+        {
+            Rtl = harness.Checked,
+        };
         return isIce40 ? await PlaceAsync(result, options, scratch, tools, cancel) : result;
     }
 

@@ -119,6 +119,7 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
                 $"cannot find '{Paths.Display(path)}'",
                 "Paths in a -f file start at the working folder, and those in a -F file at that file's."
             );
+        OverwriteGuard.Reads(path);
         if (flag is "-f" or "-F")
             ReadFile(path, value.Span, flag == "-F" ? Paths.FolderOf(path) : Environment.CurrentDirectory);
         else
@@ -143,7 +144,7 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
     private List<Word> Split(SourceFile file)
     {
         var (text, words) = (file.Text, new List<Word>());
-        for (var at = 0; at < text.Length;)
+        for (var at = 0; at < text.Length; )
         {
             var rest = text.AsSpan(at);
             if (char.IsWhiteSpace(rest[0]))

@@ -35,12 +35,25 @@ internal sealed record HdlSources
     public IEnumerable<string> DefineFlags =>
         Defines.Select(define => define.Value is null ? $"-D{define.Key}" : $"-D{define.Key}={define.Value}");
 
+    /// <summary>As a command line would give them.</summary>
+    public IEnumerable<string> Words =>
+        [
+            .. Files.Select(Paths.Display).Select(Paths.AsArgument),
+            .. LibraryFiles.SelectMany(file => new[] { "-v", Paths.Display(file) }),
+            .. LibraryFolders.SelectMany(folder => new[] { "-y", Paths.Display(folder) }),
+            .. LibraryExtensions.Select(extension => $"+libext+{extension}"),
+            .. IncludeFolders.SelectMany(folder => new[] { "-I", Paths.Display(folder) }),
+            .. DefineFlags,
+        ];
+
     public bool IsEmpty => Files.IsEmpty && LibraryFiles.IsEmpty && LibraryFolders.IsEmpty;
 
     public HdlSources With(IEnumerable<string> files) => this with { Files = [.. Files.Concat(files).DistinctBy(Paths.Identity)] };
 
     public void RequireFiles()
     {
+        foreach (var file in Files.Concat(LibraryFiles))
+            OverwriteGuard.Reads(file);
         if (Files.Concat(LibraryFiles).FirstOrDefault(file => !File.Exists(file)) is { } missing)
             throw new InputException(
                 null,

@@ -8,7 +8,8 @@ internal static class Yosys
 {
     /// <summary>
     /// Reads the sources, elaborates <paramref name="top"/> (or the one top module), and runs the script in the scratch folder.
-    /// The <paramref name="overriding"/> files replace modules of the same name.
+    /// The <paramref name="overriding"/> files replace modules of the same name, and <paramref name="overrides"/> are the top's
+    /// parameters as an instance would give them. Unless <paramref name="forSynthesis"/>, the macros are those that a simulator has.
     /// </summary>
     public static async Task<ToolResult> RunAsync(
         Toolbox tools,
@@ -18,7 +19,9 @@ internal static class Yosys
         string? top,
         IEnumerable<string> script,
         CancellationToken cancel,
-        IEnumerable<string>? overriding = null
+        IEnumerable<string>? overriding = null,
+        string overrides = "",
+        bool forSynthesis = true
     )
     {
         if (top is not null && !top.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '$'))
@@ -30,16 +33,32 @@ internal static class Yosys
                 Directory.CreateSymbolicLink(scratch[name], folder);
             return name;
         }
-        var includes = string.Concat(others.IncludeSearch.Select(folder => $" -I{Link(folder)}"));
+        var includes = (forSynthesis ? "" : " -nosynthesis") + string.Concat(others.IncludeSearch.Select(folder => $" -I{Link(folder)}"));
         var defines = scratch.Write(
             "defines.vh",
-            string.Concat(others.Defines.Select(define => $"`define {define.Key} {define.Value ?? "1"}\n"))
+            (forSynthesis ? "" : "`undef YOSYS\n")
+                + string.Concat(others.Defines.Select(define => $"`define {define.Key} {define.Value ?? "1"}\n"))
         );
+        var libraries = string.Concat(others.LibraryFolders.Select(folder => $" -libdir {Link(folder)}"));
+        string[] elaboration = [$"hierarchy -check {(top is null ? "-auto-top" : $"-top \\{top}")}{libraries}"];
+        if (overrides.Length > 0)
+        {
+            // Yosys's own ways to set a parameter take neither a real nor a sign.
+            scratch.Write("gnps_wrapper.sv", $"module gnps_wrapper; \\{top} {overrides}dut (); endmodule\n");
+            elaboration =
+            [
+                "read_verilog gnps_wrapper.sv",
+                $"hierarchy -check -top gnps_wrapper{libraries}",
+                "delete gnps_wrapper",
+                "hierarchy -auto-top",
+                $"rename -top \\{top}",
+            ];
+        }
         string[] steps =
         [
             $"verilog_defaults -add -sv{includes}",
             .. (overriding ?? []).Select(file => $"read_verilog -overwrite -noblackbox {file}"),
-            $"hierarchy -check {(top is null ? "-auto-top" : $"-top \\{top}")}{string.Concat(others.LibraryFolders.Select(folder => $" -libdir {Link(folder)}"))}",
+            .. elaboration,
             .. script,
         ];
         var files = generated.Concat(others.Files).Concat(others.LibraryFiles).Prepend(defines);

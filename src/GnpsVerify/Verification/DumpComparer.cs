@@ -10,129 +10,139 @@ using GnpsVerify.Waves;
 namespace GnpsVerify.Verification;
 
 /// <summary>Gives the verdict on a dump that was made elsewhere: the <c>compare</c> command.</summary>
-internal static class DumpComparer
+internal sealed class DumpComparer
 {
     private const string Simulator = "dump";
 
-    public static Task<RunResult> CompareAsync(
-        Design design,
-        string path,
-        string? scope,
-        VerifyOptions options,
-        CancellationToken cancel
-    ) =>
-        RunResult.GuardAsync(
-            design.Path,
-            Simulator,
-            options.Seed,
-            () =>
-                Deadline.WithinAsync(
-                    options.Timeout ?? TimeSpan.MaxValue,
-                    timed =>
-                        Task.Run(
-                            () =>
-                            {
-                                using var stream = TextFiles.Open(path);
-                                var dump = new VcdReader(stream, path);
-                                var signals = dump
-                                    .Header.Signals.Where(signal => signal.Kind == VcdKind.Bits)
-                                    .ToDictionary(signal => signal.Path);
-                                var testbench = signals
-                                    .Values.FirstOrDefault(signal =>
-                                        signal.Name == TestbenchWriter.Planned && (scope is null || signal.Scope == scope)
-                                    )
-                                    ?.Scope;
-                                var probes = SignalMap.Apply(design, options.Rtl.Map).Select(entry => entry.Probe).ToList();
-                                var chosen = testbench ?? scope ?? FindScope(probes, signals, path);
-                                VcdSignal? InScope(string name) => signals.GetValueOrDefault(Join(chosen, name));
-                                string NameOf(Probe probe) => testbench is null ? probe.RtlPath : probe.Wire;
+    private readonly Design _design;
+    private readonly string _path;
+    private readonly Stream _stream;
+    private readonly VerifyOptions _options;
+    private readonly CancellationToken _cancel;
+    private readonly DumpScopes _scopes;
+    private VcdReader? _unread;
 
-                                var absent = probes.Where(probe => InScope(NameOf(probe))?.Width != probe.Type.Width).ToList();
-                                if (absent.FirstOrDefault(probe => probe.Role != ProbeRole.Register && probe.IsUsed) is { } needed)
-                                    throw Missing(needed, Join(chosen, NameOf(needed)), signals, path);
-                                var harness = new Harness(design, chosen, [], HdlSources.None, [.. probes.Except(absent)])
-                                {
-                                    NotCompared =
-                                    [
-                                        .. absent
-                                            .Where(probe => probe.Role == ProbeRole.Register)
-                                            .Select(probe => $"{probe.Name} (the dump has no {NameOf(probe)} of {probe.Type.Width} bits)"),
-                                    ],
-                                };
-                                harness.RequireSomethingToCompare();
-                                var check = new DumpCheck(harness, options, cycles: stream.CanSeek ? stream.Length / 50 : long.MaxValue);
-                                try
-                                {
-                                    if (testbench is null)
-                                        check.ReadForeign(dump, harness.Probes.Select(probe => InScope(NameOf(probe))!), timed);
-                                    else
-                                        check.ReadTestbench(dump, InScope, null, timed);
-                                }
-                                catch (BadDumpException fault)
-                                {
-                                    throw dump.Fault(fault.Message, "Check the testbench, and that the simulation ran to its end.");
-                                }
-                                var repeat = options.CommandLine([
-                                    "compare",
-                                    design.Path,
-                                    path,
-                                    .. scope is null ? [] : new[] { "--scope", scope },
-                                ]);
-                                return check.Result(Simulator, timed).WithWaveform(options with { Vcd = null }) with { Repeat = repeat };
-                            },
-                            timed
-                        ),
-                    cancel
-                )
-        );
-
-    private static string Join(string scope, string name) => scope.Length == 0 ? name : $"{scope}.{name}";
-
-    // The scope that has the most of the design's signals; of a testbench and the instance in it, the instance.
-    private static string FindScope(List<Probe> probes, Dictionary<string, VcdSignal> signals, string path)
+    private DumpComparer(Design design, string path, Stream stream, VerifyOptions options, CancellationToken cancel)
     {
-        var scopes = signals
-            .Values.Where(signal => signal.Name == probes[0].Path[^1])
-            .Select(signal => signal.Scope)
-            .DefaultIfEmpty(signals.Values.FirstOrDefault()?.Scope ?? "");
-        var best = scopes
-            .GroupBy(scope =>
-                probes.Count(probe => signals.GetValueOrDefault(Join(scope, probe.RtlPath))?.Width == probe.Type.Width)
-                + probes.Count * probes.Count(probe => probe.IsPort && signals.ContainsKey(Join(scope, probe.RtlPath)))
-            )
-            .MaxBy(group => group.Key)!
-            .ToList();
-        best.RemoveAll(outer =>
-            best.Any(inner => inner != outer && (outer.Length == 0 || inner.StartsWith($"{outer}.", StringComparison.Ordinal)))
-        );
-        var complete = scopes.Where(scope =>
-            probes.Where(probe => probe.IsPort).All(probe => signals.ContainsKey(Join(scope, probe.RtlPath)))
-        );
-        List<string> rivals =
-        [
-            .. best.Union(
-                complete.Where(scope =>
-                    scope.Length > 0
-                    && !$"{best[0]}.".StartsWith($"{scope}.", StringComparison.Ordinal)
-                    && !scope.StartsWith($"{best[0]}.", StringComparison.Ordinal)
-                )
-            ),
-        ];
-        return rivals.Count == 1
-            ? rivals[0]
-            : throw new InputException(
-                new SourceSpan(path, 1),
-                $"the design could be at any of: {Printable.List(rivals)}",
-                "Choose one with --scope."
-            );
+        (_design, _path, _stream, _options, _cancel) = (design, path, stream, options, cancel);
+        _unread = new VcdReader(stream, path);
+        _scopes = new DumpScopes(_unread.Header, path);
     }
 
-    private static InputException Missing(Probe probe, string wanted, Dictionary<string, VcdSignal> signals, string path) =>
-        new(
-            probe.Signal.Span,
-            signals.TryGetValue(wanted, out var other)
-                ? $"'{probe.Name}' is {Printable.Count(probe.Type.Width, "bit")} wide here, and {other.Width} in {path}"
-                : $"{path} has no signal '{wanted}'",
-            $"Name the design's instance with --scope, or a renamed signal with --map. The dump's scopes are: {Printable.List(signals.Values.Select(signal => signal.Scope).Distinct())}."
+    public static Task<RunResult> CompareAsync(Design design, string path, string? scope, VerifyOptions options, CancellationToken cancel)
+    {
+        RunResult Compare(CancellationToken timed)
+        {
+            using var stream = TextFiles.Open(path);
+            var result = new DumpComparer(design, path, stream, options, timed).Compare(scope);
+            string[] words =
+            [
+                "compare",
+                Paths.AsArgument(design.Path),
+                Paths.AsArgument(path),
+                .. scope is null ? [] : new[] { "--scope", scope },
+            ];
+            return result.WithWaveform(options with { Vcd = null }) with { Repeat = options.CommandLine(words) };
+        }
+
+        return RunResult.GuardAsync(design.Path, Simulator, options.Seed, () =>
+            Deadline.WithinAsync(options.Timeout ?? TimeSpan.MaxValue, timed => Task.Run(() => Compare(timed), timed), cancel)
         );
+    }
+
+    private RunResult Compare(string? asked)
+    {
+        var probes = SignalMap.Apply(_design, _options.Rtl.Map).Select(entry => entry.Probe).ToList();
+        if (_scopes.Testbench(asked) is { } testbench)
+            return CheckTestbench(testbench, probes);
+        var scopes = asked is null ? _scopes.Fitting(probes) : [asked];
+        if (scopes.Count > 1 && !_stream.CanSeek)
+            throw _scopes.Ambiguous($"the design fits each of {Printable.List(scopes)}, and a pipe can be read only once");
+        var result = CheckForeign(scopes[0], probes);
+        if (result.Verdict != Verdict.Pass)
+            return result;
+        // An outer scope may be a wrong wrapper, or a testbench that only uses the same names. Only the user knows which.
+        foreach (var scope in scopes.Skip(1))
+        {
+            if (CheckForeign(scope, probes, scopes[0]).Mismatch is { } mismatch)
+                throw _scopes.Ambiguous(
+                    $"the design fits both {scopes[0]}, which matches the model, and {scope}, where '{mismatch.Signal}' differs at cycle {mismatch.Cycle}"
+                );
+        }
+        return result with { Rtl = result.Rtl! with { Scopes = scopes } };
+    }
+
+    private RunResult CheckTestbench(string scope, List<Probe> probes)
+    {
+        Probe AsDumped(Probe probe) =>
+            probe.ConvertingPort(_design) is { } port && _scopes.Find(scope, probe.InTypeOf(port).Wire) is not null
+                ? probe.InTypeOf(port)
+                : probe;
+
+        var harness = Bind(scope, probes.Select(AsDumped).Select(probe => probe with { Path = [probe.Wire] }), _ => scope);
+        return Check(harness, (check, dump) => check.ReadTestbench(dump, name => _scopes.Find(scope, name), null, _cancel));
+    }
+
+    /// <summary>The pins of externals are taken from <paramref name="pinScope"/>, where that is given.</summary>
+    private RunResult CheckForeign(string scope, List<Probe> probes, string? pinScope = null)
+    {
+        string ScopeOf(Probe probe) => probe.Role is ProbeRole.ExternalInput or ProbeRole.ExternalOutput ? pinScope ?? scope : scope;
+
+        var harness = Bind(scope, probes, ScopeOf);
+        var result = Check(harness, (check, dump) =>
+            check.ReadForeign(dump, harness.Probes.Select(probe => _scopes.Find(ScopeOf(probe), probe.RtlPath)!), _cancel)
+        );
+        // A dump does not say which type a register holds. If the variable's does not match, its port's may.
+        var register = probes.Find(probe =>
+            probe.Role == ProbeRole.Register && probe.Name == result.Mismatch?.Signal && probe.PortType is null
+        );
+        if (
+            result.Mismatch?.Kind != register?.Kind
+            || register?.ConvertingPort(_design) is not { } port
+            || port.Type.Width != register.Type.Width
+            || !_stream.CanSeek
+        )
+            return result;
+        var again = CheckForeign(scope, [.. probes.Select(probe => probe == register ? probe.InTypeOf(port) : probe)], pinScope);
+        return again.Mismatch?.Cycle <= result.Mismatch!.Cycle && again.Mismatch.Signal == register.Name ? result : again;
+    }
+
+    private bool Has(string scope, Probe probe) => _scopes.Find(scope, probe.RtlPath)?.Width == probe.Type.Width;
+
+    private Harness Bind(string scope, IEnumerable<Probe> probes, Func<Probe, string> scopeOf)
+    {
+        var found = probes.ToLookup(probe => Has(scopeOf(probe), probe));
+        if (found[false].FirstOrDefault(probe => probe.Role != ProbeRole.Register && probe.IsUsed) is { } needed)
+            throw _scopes.Missing(needed, scopeOf(needed), needed.RtlPath);
+        var harness = new Harness(_design, scope, [], HdlSources.None, [.. found[true]])
+        {
+            Checked = new CheckedRtl(RtlKind.Dump, File: _path) { Scopes = [scope] },
+            NotCompared =
+            [
+                .. found[false]
+                    .Where(probe => probe.Role == ProbeRole.Register)
+                    .Select(probe => $"{probe.Name} (the dump has no {probe.RtlPath} of {probe.Type.Width} bits)"),
+            ],
+        };
+        harness.RequireSomethingToCompare();
+        return harness;
+    }
+
+    private RunResult Check(Harness harness, Action<DumpCheck, VcdReader> read)
+    {
+        if (_unread is null)
+            _stream.Position = 0;
+        var dump = _unread ?? new VcdReader(_stream, _path);
+        _unread = null;
+        var check = new DumpCheck(harness, _options, cycles: _stream.CanSeek ? _stream.Length / 50 : long.MaxValue, _cancel);
+        try
+        {
+            read(check, dump);
+        }
+        catch (BadDumpException fault)
+        {
+            throw dump.Fault(fault.Message, "Check the testbench, and that the simulation ran to its end.");
+        }
+        return check.Result(Simulator, _cancel);
+    }
 }

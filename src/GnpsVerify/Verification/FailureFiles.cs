@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Emit;
 using GnpsVerify.Files;
 using GnpsVerify.Verification.Harnesses;
 using GnpsVerify.Verification.Results;
@@ -9,11 +10,12 @@ namespace GnpsVerify.Verification;
 /// <summary>Writes what helps with a failure into the output folder. A file that cannot be written is a warning: the verdict stands.</summary>
 internal static class FailureFiles
 {
+    private static readonly Lock SourcesGate = new();
+
     public static RunResult WithWaveform(this RunResult result, VerifyOptions options) =>
         result with
         {
-            Vcd =
-                options.Vcd
+            Vcd = options.Vcd
                 ?? (
                     result.Verdict == Verdict.Fail && result.Waveform is { } waveform
                         ? Write(result, options, ".vcd", waveform.WriteVcd)
@@ -28,7 +30,7 @@ internal static class FailureFiles
                 Replay = new Replay(
                     file,
                     stimulus.Cycles,
-                    (options with { Input = file, MinCoverage = null }).CommandLine(result.Model, "--sim", simulator)
+                    (options with { Input = file, MinCoverage = null }).CommandLine(Paths.AsArgument(result.Model), "--sim", simulator)
                 ),
             }
             : result;
@@ -38,9 +40,13 @@ internal static class FailureFiles
         if (!options.KeepSources || options.OutFolder is null)
             return;
         var folder = Path.Combine(options.OutFolder, options.Label ?? Paths.Slug(harness.Design.Root.Stem));
+        var outputs = new OutputSet();
         foreach (var file in harness.Generated)
-            OutputFile.Write(Path.Combine(folder, file.Name), file.Text);
-        OutputFile.Write(Path.Combine(folder, TestbenchWriter.FileName), TestbenchWriter.Write(harness, withJumps));
+            outputs.Add(folder, file);
+        outputs.Add(folder, new EmittedFile(TestbenchWriter.FileName, TestbenchWriter.Write(harness, withJumps), harness.Design.Root.Path));
+        // Runs of one model share the folder, and each must find the others' files on the list of those that we wrote.
+        lock (SourcesGate)
+            outputs.Write(options.Warn);
     }
 
     private static string? Write(RunResult result, VerifyOptions options, string extension, Action<TextWriter> write)

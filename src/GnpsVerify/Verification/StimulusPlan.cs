@@ -49,8 +49,18 @@ internal sealed class StimulusPlan
 
     public long CyclesBeforeJumps => _start.Cycles;
 
-    public Stimulus Complete(CancellationToken cancel) =>
-        IsRandom && WithJumps ? _start.Then(JumpPlanner.Plan(_design, _generator!, _start, _options.Seed, cancel)) : _start;
+    public Stimulus Complete(CancellationToken cancel)
+    {
+        if (_generator is null)
+            return _start;
+        if (WithJumps)
+            return _start.Then(JumpPlanner.Plan(_design, _generator, _start, _options.Seed, _options.MadeUpStates, cancel));
+        if (_options.Jumps)
+            return _start;
+        return ClosingReset
+            .Endings(_design, _generator, _start, _options.Seed)
+            .First(ending => ending.Rows == _start.Rows || !LeavesObligationOpen(ending, cancel));
+    }
 
     /// <summary>True if the same length of run with only small inputs has no overflow.</summary>
     public bool OnlyRangeEndsOverflow(long overflowCycle) =>
@@ -69,4 +79,14 @@ internal sealed class StimulusPlan
                 )
                 .Rows
         );
+
+    // Inputs that were changed for the reset's sake must not be what fails a property.
+    private bool LeavesObligationOpen(Stimulus stimulus, CancellationToken cancel)
+    {
+        var model = new Simulation.FixedInterpreter(_design);
+        var watch = new Checking.PropertyWatch(model, cancel);
+        if (watch.HasProperties)
+            Checking.ModelAlone.Run(model, stimulus, watch, cancel);
+        return watch.Results(isComplete: true, isStrict: true).Any(property => property.OpenAtEnd == true);
+    }
 }

@@ -14,14 +14,14 @@ internal static class TestbenchExport
     {
         using var scratch = new ScratchFolder();
         var harness = await Harness.PrepareAsync(design, options.Rtl, options.Tools, options.Warn, cancel);
+        harness.SayNotes(options.Warn);
         var plan = new StimulusPlan(harness, options, scratch, cancel);
         var (stimulus, names, source) = (
-            plan.Complete(cancel),
+            harness.ForRtl(plan.Complete(cancel)),
             new NamePool([Path.GetFileNameWithoutExtension(TestbenchWriter.FileName)]),
             design.Root.Path
         );
-        EmittedFile Copy(string name, string path) =>
-            new(name, "", source) { WriteBytes = output => output.Write(File.ReadAllBytes(path)) };
+        EmittedFile Copy(string name, string path) => new(name, "", source) { CopyOf = path };
         string NameFor(string path) => names.Take(Paths.Slug(Path.GetFileNameWithoutExtension(path))) + Path.GetExtension(path);
 
         List<EmittedFile> files =

@@ -21,53 +21,12 @@ internal static class Verifier
         CancellationToken cancel,
         Stimulus? given = null
     ) =>
-        RunResult.GuardAsync(
-            design.Path,
-            simulator.Name,
-            options.Seed,
-            () =>
-                Deadline.WithinAsync(
-                    options.TimeLimit(given?.Cycles ?? options.Cycles),
-                    async timed =>
-                    {
-                        using var scratch = new ScratchFolder();
-                        var harness = await PrepareAsync(design, options, timed);
-                        var plan = new StimulusPlan(harness, options, scratch, timed, given);
-                        harness = harness with { Held = plan.Held };
-                        FailureFiles.KeepSources(harness, plan.WithJumps, options);
-                        var planning = Task.Run(() => plan.Complete(timed), timed);
-                        var preparing = Task.Run(() => new DumpCheck(harness, options, plan.CyclesBeforeJumps), timed);
-                        var session = await SimulatorSession.BuildAsync(
-                            harness,
-                            simulator,
-                            plan.WithJumps,
-                            plan.CyclesBeforeJumps,
-                            scratch,
-                            options.Tools,
-                            options.Cache,
-                            timed
-                        );
-                        var stimulus = await planning;
-                        var result = await CheckAsync(session, stimulus, options, timed, await preparing);
-                        if (result.Numbers is { Overflow: { } overflow } numbers)
-                            result = result with
-                            {
-                                Numbers = numbers with
-                                {
-                                    Overflow = overflow with { RangeEndsOnly = plan.OnlyRangeEndsOverflow(overflow.Cycle) },
-                                },
-                            };
-                        result = result with
-                        {
-                            Jumps = result.Jumps! with { Note = plan.JumpNote },
-                            Repeat = options.CommandLine(design.Path, "--sim", simulator.Name),
-                        };
-                        return plan.IsRandom && options is { Shrink: true, OutFolder: not null }
-                            ? await ShrinkAsync(session, stimulus, result, options, timed)
-                            : result;
-                    },
-                    cancel
-                )
+        RunResult.GuardAsync(design.Path, simulator.Name, options.Seed, () =>
+            Deadline.WithinAsync(
+                options.TimeLimit(given?.Cycles ?? options.Cycles),
+                timed => RunAsync(design, simulator, options, given, timed),
+                cancel
+            )
         );
 
     public static async Task<Harness> PrepareAsync(Design design, VerifyOptions options, CancellationToken cancel)
@@ -86,10 +45,53 @@ internal static class Verifier
     )
     {
         using var copy = options.Vcd is null ? null : new OutputFile(options.Vcd);
-        check ??= new DumpCheck(session.Harness, options, stimulus.Cycles);
+        check ??= new DumpCheck(session.Harness, options, stimulus.Cycles, cancel);
         await check.RunAsync(session, stimulus, copy?.Stream, cancel);
         copy?.Commit();
         return (check.Result(session.Name, cancel) with { SimulatorVersion = session.Version }).WithWaveform(options);
+    }
+
+    private static async Task<RunResult> RunAsync(
+        Design design,
+        ISimulator simulator,
+        VerifyOptions options,
+        Stimulus? given,
+        CancellationToken cancel
+    )
+    {
+        using var scratch = new ScratchFolder();
+        var harness = await PrepareAsync(design, options, cancel);
+        options = options.NarrowedTo(harness);
+        var plan = new StimulusPlan(harness, options, scratch, cancel, given);
+        harness = harness with { Held = plan.Held };
+        FailureFiles.KeepSources(harness, plan.WithJumps, options);
+        var planning = Task.Run(() => plan.Complete(cancel), cancel);
+        var preparing = Task.Run(() => new DumpCheck(harness, options, plan.CyclesBeforeJumps, cancel), cancel);
+        var session = await SimulatorSession.BuildAsync(
+            harness,
+            simulator,
+            plan.WithJumps,
+            plan.CyclesBeforeJumps,
+            scratch,
+            options.Tools,
+            options.Cache,
+            cancel
+        );
+        var stimulus = await planning;
+        var result = await CheckAsync(session, stimulus, options, cancel, await preparing);
+        if (result.Numbers is { Overflow: { } overflow } numbers)
+        {
+            overflow = overflow with { RangeEndsOnly = plan.OnlyRangeEndsOverflow(overflow.Cycle) };
+            result = result with { Numbers = numbers with { Overflow = overflow } };
+        }
+        result = result with
+        {
+            Jumps = result.Jumps! with { Note = plan.JumpNote },
+            Repeat = options.CommandLine(Paths.AsArgument(design.Path), "--sim", simulator.Name),
+        };
+        return plan.IsRandom && options is { Shrink: true, OutFolder: not null }
+            ? await ShrinkAsync(session, stimulus, result, options, cancel)
+            : result;
     }
 
     /// <summary>What failed and on which cycle, for the failures that a shorter run can show.</summary>
@@ -114,22 +116,19 @@ internal static class Verifier
         if (Faults(result, options).FirstOrDefault() is not ({ } what, var cycle))
             return result;
         var quiet = options with { OutFolder = null, Vcd = null, Numbers = false, KeepWaveform = false, Progress = null };
-        var shrinker = new Shrinker(
-            session.Harness.Design,
-            async rows =>
+        var shrinker = new Shrinker(session.Harness.Design, async rows =>
+        {
+            try
             {
-                try
-                {
-                    var again = await CheckAsync(session, new Stimulus(rows), quiet, cancel);
-                    return Faults(again, options).Where(fault => fault.What == what).Select(fault => (long?)fault.Cycle).FirstOrDefault();
-                }
-                catch (Exception fault) when (fault is ToolException or InputException or OperationCanceledException)
-                {
-                    // The failure is already known, and running out of time to shorten it does not change that.
-                    return null;
-                }
+                var again = await CheckAsync(session, new Stimulus(rows), quiet, cancel);
+                return Faults(again, options).Where(fault => fault.What == what).Select(fault => (long?)fault.Cycle).FirstOrDefault();
             }
-        );
+            catch (Exception fault) when (fault is ToolException or InputException or OperationCanceledException)
+            {
+                // The failure is already known, and running out of time to shorten it does not change that.
+                return null;
+            }
+        });
         return await shrinker.ShrinkAsync(stimulus, cycle) is { } shortest
             ? result.WithReplay(options, new Stimulus(shortest), session.Name)
             : result;

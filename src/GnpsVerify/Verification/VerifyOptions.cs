@@ -14,7 +14,14 @@ internal sealed record VerifyOptions
 
     public RtlChoice Rtl { get; init; } = new();
 
-    public long Cycles { get; init; } = DefaultCycles;
+    /// <summary>Null unless a length was asked for.</summary>
+    public long? AskedCycles { get; init; }
+
+    public long Cycles
+    {
+        get => AskedCycles ?? DefaultCycles;
+        init => AskedCycles = value;
+    }
 
     public long Seed { get; init; } = 1;
 
@@ -22,6 +29,12 @@ internal sealed record VerifyOptions
     public string? Input { get; init; }
 
     public bool Jumps { get; init; } = true;
+
+    /// <summary>False keeps the jumps to states that are reachable.</summary>
+    public bool MadeUpStates { get; init; } = true;
+
+    /// <summary>The user has chosen neither the inputs nor the length, and so relies on the run to be long enough.</summary>
+    public bool IsDefaultRun => Input is null && AskedCycles is null && Jumps;
 
     /// <summary>Check the netlist that Yosys makes for this family of FPGAs.</summary>
     public string? Netlist { get; init; }
@@ -66,6 +79,17 @@ internal sealed record VerifyOptions
     /// <summary>Generous, so that only a hang meets it.</summary>
     public TimeSpan TimeLimit(long cycles) => Timeout ?? TimeSpan.FromSeconds(Math.Min(600 + cycles / 1000.0, 1e6));
 
+    /// <summary>Without the constants and sources that are there for other models, which a command on this one alone would refuse.</summary>
+    public VerifyOptions NarrowedTo(Harness harness)
+    {
+        var known = harness.Design.Root.Constants.Select(constant => constant.Name).ToHashSet();
+        return this with
+        {
+            Load = Load with { Constants = Load.Constants.Where(constant => known.Contains(constant.Key)).ToDictionary() },
+            Rtl = harness.NeededSources is { } needed ? Rtl with { Options = needed, OptionWords = [.. needed.Words] } : Rtl,
+        };
+    }
+
     /// <summary>The command line that has this effect, for a POSIX shell.</summary>
     public string CommandLine(params IEnumerable<string> start)
     {
@@ -75,7 +99,7 @@ internal sealed record VerifyOptions
             "gnps-verify",
             .. start,
             .. Flag("--input", Input),
-            .. Flag("--cycles", Input is null && Cycles != DefaultCycles ? Cycles : null),
+            .. Flag("--cycles", Input is null ? AskedCycles : null),
             .. Flag("--seed", Input is null && Seed != 1 ? Seed : null),
             .. Jumps || Input is not null ? [] : new[] { "--no-jump" },
             .. Load.Constants.SelectMany(constant => Flag("--set", $"{constant.Key}={constant.Value}")),
@@ -86,6 +110,7 @@ internal sealed record VerifyOptions
             .. Rtl.OptionWords,
             .. Flag("--netlist", Netlist),
             .. Flag("--min-coverage", MinCoverage),
+            .. Flag("--timeout", Timeout?.TotalSeconds),
             .. FailOnOverflow ? ["--fail-on-overflow"] : Array.Empty<string>(),
         ];
         return string.Join(

@@ -16,6 +16,12 @@ internal static class Sv
 
     public static string Name(string name) => Keywords.Contains(name) || !Lexer.IsName(name) ? $"\\{name} " : name;
 
+    /// <summary>Parameters as they stand between a module's name and its instance's.</summary>
+    public static string Overrides(IEnumerable<(string Name, string Value)> parameters) =>
+        parameters.Select(parameter => $".{Name(parameter.Name)}({parameter.Value})").ToList() is [_, ..] all
+            ? $"#({string.Join(", ", all)}) "
+            : "";
+
     public static string Range(NumberType type) =>
         type is { Width: 1, Signed: false } ? "" : $"{(type.Signed ? "signed " : "")}[{type.Width - 1}:0] ";
 

@@ -29,9 +29,7 @@ internal sealed class SvModuleWriter
 
     /// <summary>The parameters of an instance, as they stand between its module's name and its own.</summary>
     public static string Overrides(Instance instance) =>
-        instance.Parameters.IsEmpty
-            ? ""
-            : $"#({string.Join(", ", instance.Parameters.Select(parameter => $".{Sv.Name(parameter.Name)}({Value(parameter)})"))}) ";
+        Sv.Overrides(instance.Parameters.Select(parameter => (parameter.Name, Value(parameter))));
 
     // A model may ask for a synchronous reset in one module and an asynchronous one in another.
     private static string ForBothResetStyles(string declaration) =>

@@ -21,6 +21,7 @@ internal static class VerilogEmitter
     /// <summary>The list of all files in compile order, with paths relative to the <paramref name="folder"/> that it is written to.</summary>
     public static EmittedFile FileList(Design design, IEnumerable<EmittedFile> files, string folder, string suffix = "")
     {
+        ExternalSources(design).ForEach(Files.OverwriteGuard.Reads);
         var paths = ExternalSources(design).Select(source => Path.GetRelativePath(folder, source)).Concat(files.Select(file => file.Name));
         return new EmittedFile(
             $"{design.Root.Stem}{suffix}.f",

@@ -16,10 +16,24 @@ internal sealed class RtlInspector(Toolbox tools)
             "Check --top."
         );
 
+    /// <summary>One instance for each of these texts, such as <c>uart #(.BAUD(9600))</c>, in the same order.</summary>
+    public async Task<List<RtlInstance?>> ElaborateAsync(HdlSources sources, IReadOnlyList<string> modules, CancellationToken cancel)
+    {
+        const string Wrapper = "gnps_wrapper";
+        using var scratch = new ScratchFolder();
+        var instances = string.Concat(modules.Select((module, number) => $"  {module} instance{number} ();\n"));
+        var file = scratch.Write($"{Wrapper}.sv", $"module {Wrapper};\n{instances}endmodule\n");
+        var top = await InspectAsync(sources.With([file]), Wrapper, cancel);
+        return [.. modules.Select((_, number) => top.FindInstance($"instance{number}"))];
+    }
+
     /// <summary>Null if there is no module of that name.</summary>
     public async Task<RtlInstance?> TryInspectAsync(HdlSources sources, string? top, CancellationToken cancel)
     {
         sources.RequireFiles();
+        // Verilator needs a source file before it looks at a library.
+        if (sources.Files.IsEmpty)
+            sources = sources with { Files = sources.LibraryFiles, LibraryFiles = [] };
         using var scratch = new ScratchFolder();
         ToolResult? result = null;
         var links = new Dictionary<string, string>();

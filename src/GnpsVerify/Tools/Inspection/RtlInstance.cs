@@ -6,7 +6,11 @@ namespace GnpsVerify.Tools.Inspection;
 internal sealed record RtlPort(string Name, string Direction, int Width, bool Signed, SourceSpan Span);
 
 /// <summary><paramref name="IsRegister"/> says that a testbench can load it.</summary>
-internal sealed record RtlSignal(int Width, bool IsRegister);
+internal sealed record RtlSignal(int Width, bool IsRegister)
+{
+    /// <summary>The signals of its module that are assigned its bits unchanged.</summary>
+    public IReadOnlyList<string> Copies { get; init; } = [];
+}
 
 /// <summary>An elaborated instance. The name of what stands in a generate block starts with that block's, as in <c>lane[0].fifo</c>.</summary>
 internal sealed record RtlInstance(
@@ -14,11 +18,14 @@ internal sealed record RtlInstance(
     string Module,
     SourceSpan Span,
     ImmutableArray<RtlPort> Ports,
-    ImmutableArray<(string Name, string Value)> Parameters,
+    ImmutableArray<RtlParameter> Parameters,
     IReadOnlyDictionary<string, RtlSignal> Signals,
     ImmutableArray<RtlInstance> Children
 )
 {
+    /// <summary>This instance and all below it.</summary>
+    public IEnumerable<RtlInstance> Walk() => Children.SelectMany(child => child.Walk()).Prepend(this);
+
     public RtlInstance? FindInstance(string path) =>
         Children.FirstOrDefault(child => child.Name == path) ?? Below(path, (child, rest) => child.FindInstance(rest));
 

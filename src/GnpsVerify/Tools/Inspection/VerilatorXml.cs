@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 using GnpsVerify.Diagnostics;
@@ -39,6 +38,8 @@ internal sealed class VerilatorXml
                 new XmlReaderSettings { CheckCharacters = false }
             );
             var xml = new VerilatorXml(XElement.Load(reader), realPath);
+            foreach (var file in xml._files.Values)
+                OverwriteGuard.Reads(file);
             var used = xml
                 ._modules.Values.SelectMany(module => module.Descendants("instance"))
                 .Select(instance => Text(instance, "defName"))
@@ -72,26 +73,24 @@ internal sealed class VerilatorXml
                 : []
             );
 
-    // Verilator writes 32'sh1c200, a real, or a string in quotes.
-    private static string Value(XElement? constant)
-    {
-        var text = constant is null ? "" : Text(constant, "name");
-        if (
-            text.Split('\'') is not [var size, var digits]
-            || !int.TryParse(size, out var width)
-            || !BigInteger.TryParse("0" + digits.TrimStart('s').TrimStart('h'), NumberStyles.AllowHexSpecifier, null, out var value)
-        )
-            return text;
-        if (
-            digits[0] != 's'
-            && width % 8 == 0
-            && width > 64
-            && value.ToByteArray(isUnsigned: true, isBigEndian: true) is var bytes
-            && bytes.All(c => c is >= 32 and < 127)
-        )
-            return $"\"{Encoding.ASCII.GetString(bytes)}\"";
-        return (digits[0] == 's' && value >> (width - 1) == 1 ? value - (BigInteger.One << width) : value).ToString();
-    }
+    // Verilator writes 32'sh1c200, a real, or a string in quotes. A negative number may lack the s, so the type says the sign.
+    private static RtlParameter Constant(string name, string text, bool? signed = null) =>
+        text.Split('\'') is [var size, var digits]
+        && int.TryParse(size, out var width)
+        && digits.TrimStart('s') is ['h', .. var hex]
+        && BigInteger.TryParse("0" + hex, NumberStyles.AllowHexSpecifier, null, out var bits)
+            ? RtlParameter.OfBits(name, bits, width, signed ?? digits[0] == 's')
+            : RtlParameter.OfText(name, text);
+
+    private static string Value(XElement constant) => Constant("", Text(constant, "name")).Value;
+
+    private RtlParameter Parameter(string name, XElement variable) =>
+        variable.Element("const") is { } constant
+            ? Constant(name, Text(constant, "name"), IsSigned(Type(variable)))
+            : new RtlParameter(name, $"'{{{string.Join(", ", variable.Descendants("const").Select(Value))}}}");
+
+    private bool IsSigned(XElement type) =>
+        type.Name.LocalName is "refdtype" or "enumdtype" ? IsSigned(Type(type, "sub_dtype_id")) : Text(type, "signed") == "true";
 
     private RtlInstance Instance(XElement module)
     {
@@ -103,6 +102,10 @@ internal sealed class VerilatorXml
             .SelectMany(assignment => assignment.Elements().Last().DescendantsAndSelf("varref"))
             .Select(target => Text(target, "name"))
             .ToHashSet();
+        var copies = module
+            .Descendants()
+            .Where(element => element.Name.LocalName is "contassign" or "assign" && element.Elements().All(side => side.Name == "varref"))
+            .ToLookup(copy => Text(copy.Elements().First(), "name"), copy => Text(copy.Elements().Last(), "name"));
         var ports = variables
             .Where(variable => variable.Element.Attribute("dir") is not null)
             .OrderBy(variable => (int?)variable.Element.Attribute("pinIndex"))
@@ -122,13 +125,16 @@ internal sealed class VerilatorXml
             [
                 .. variables
                     .Where(variable => Text(variable.Element, "param") == "true")
-                    .Select(parameter => (parameter.Name, Value(parameter.Element.Element("const")))),
+                    .Select(parameter => Parameter(parameter.Name, parameter.Element)),
             ],
             variables
                 .DistinctBy(variable => variable.Name)
                 .ToDictionary(
                     variable => variable.Name,
                     variable => new RtlSignal(Width(Type(variable.Element)), clocked.Contains(Text(variable.Element, "name")))
+                    {
+                        Copies = [.. copies[variable.Name]],
+                    }
                 ),
             [
                 .. Members(module, "instance")

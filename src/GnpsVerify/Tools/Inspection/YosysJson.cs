@@ -12,8 +12,7 @@ internal static partial class YosysJson
     public static RtlInstance Read(string path)
     {
         var modules = JsonNode.Parse(File.ReadAllText(path))!["modules"]!.AsObject();
-        var top =
-            modules.FirstOrDefault(module => module.Value!["attributes"]!["top"] is not null).Key
+        var top = modules.FirstOrDefault(module => module.Value!["attributes"]!["top"] is not null).Key
             ?? throw new InputException(null, "the RTL holds no module");
         return Instance(modules, top, top);
     }
@@ -29,10 +28,16 @@ internal static partial class YosysJson
             ? new SourceSpan(Paths.Display(groups[1].Value), long.Parse(groups[2].Value), int.Parse(groups[3].Value))
             : new SourceSpan("the RTL", 1);
 
-    private static string Value(string text) =>
+    // Yosys does not say whether a parameter is signed; one of 32 bits most likely is.
+    private static RtlParameter Parameter(string name, string text) =>
         text.Length > 0 && text.All(c => c is '0' or '1')
-            ? BigInteger.Parse((text.Length == 32 ? "" : "0") + text, System.Globalization.NumberStyles.AllowBinarySpecifier).ToString()
-            : $"\"{text}\"";
+            ? RtlParameter.OfBits(
+                name,
+                BigInteger.Parse("0" + text, System.Globalization.NumberStyles.AllowBinarySpecifier),
+                text.Length,
+                signed: text.Length == 32
+            )
+            : new RtlParameter(name, $"\"{text}\"");
 
     private static RtlInstance Instance(JsonObject modules, string type, string name)
     {
@@ -43,6 +48,7 @@ internal static partial class YosysJson
             .SelectMany(cell => cell.Node["connections"]!["Q"]?.AsArray() ?? [])
             .Select(bit => $"{bit}")
             .ToHashSet();
+        var outputsByBits = Members(module, "ports").ToLookup(port => port.Node["bits"]!.ToJsonString(), port => port.Name);
         return new RtlInstance(
             name,
             ((string?)module["attributes"]!["hdlname"] ?? type).TrimStart('\\'),
@@ -57,7 +63,7 @@ internal static partial class YosysJson
                         Place(module["netnames"]![port.Name])
                     )),
             ],
-            [.. Members(module, "parameter_default_values").Select(parameter => (parameter.Name, Value($"{parameter.Node}")))],
+            [.. Members(module, "parameter_default_values").Select(parameter => Parameter(parameter.Name, $"{parameter.Node}"))],
             Members(module, "netnames")
                 .DistinctBy(net => net.Name)
                 .ToDictionary(
@@ -66,6 +72,9 @@ internal static partial class YosysJson
                         net.Node["bits"]!.AsArray().Count,
                         net.Node["bits"]!.AsArray().All(bit => stored.Contains($"{bit}"))
                     )
+                    {
+                        Copies = [.. outputsByBits[net.Node["bits"]!.ToJsonString()]],
+                    }
                 ),
             [
                 .. cells

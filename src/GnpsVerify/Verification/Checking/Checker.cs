@@ -25,6 +25,8 @@ internal sealed class Checker
     private readonly int _firstExternal,
         _firstDriven,
         _firstRegister;
+    private readonly Probe[] _inPortType;
+    private readonly long[] _shown;
     private bool _started;
 
     public Checker(
@@ -44,6 +46,8 @@ internal sealed class Checker
             Count(ProbeRole.Output),
             Count(ProbeRole.Register)
         );
+        _inPortType = [.. probes.Where(probe => probe.PortType is not null)];
+        _shown = _inPortType.Length == 0 ? model.State : new long[model.State.Length];
         Row = new RowInfo(model.State.Length);
     }
 
@@ -60,7 +64,13 @@ internal sealed class Checker
         while (_dump.NextPhase() && _protocol.Accept(_started))
         {
             cancel.ThrowIfCancellationRequested();
-            if (!(_dump.Level == 0 ? BeforeEdge() : _dump.Level != 1 || !wasLow || AfterEdge()))
+            var goesOn = _dump.Level switch
+            {
+                0 => BeforeEdge(),
+                1 when wasLow => AfterEdge(),
+                _ => true,
+            };
+            if (!goesOn)
                 return false;
             wasLow = _dump.Level == 0;
         }
@@ -71,14 +81,17 @@ internal sealed class Checker
     private bool BeforeEdge()
     {
         var state = _model.State;
-        (Row.IsReset, Row.Jumped) = (_dump.InReset, false);
+        (Row.IsReset, Row.Jumped, Row.FollowsPulse) = (_dump.InReset, false, false);
         Take(2, _firstDriven, clock: 0);
         if (_dump.SawReset)
             ResetAtOnce();
         var (origin, depth) = _protocol.BeginCycle(_started);
+        Row.IsClosing = _protocol.IsClosing;
         if (origin != Origin.Reset)
         {
             Take(_firstRegister, _taps.Length, clock: 0);
+            foreach (var register in _inPortType)
+                state[register.Index] = register.FromRtl(state[register.Index]);
             (Row.Jumped, Row.Origin, Row.Depth) = (true, origin, depth);
             JumpCounts[(int)origin]++;
         }
@@ -113,6 +126,8 @@ internal sealed class Checker
             return false;
         for (var index = 2; index < _firstExternal; index++)
             _model.State[_taps[index].Index] = Row.Before[_taps[index].Index];
+        if (Row.IsClosing)
+            return true;
         var goOn = true;
         foreach (var observer in _observers)
             goOn &= observer.Observe(Row);
@@ -123,10 +138,19 @@ internal sealed class Checker
     {
         foreach (var register in _asynchronous)
             _model.State[register.Index] = (long)register.Initial.Raw;
-        if (_asynchronous.Length < _model.Design.Registers.Length || Row.IsReset)
+        if (Row.IsReset)
             return;
-        // A pulse of reset that no clock edge sees.
-        (Row.IsReset, Row.Origin, Row.Depth, _started) = (_dump.Level == 1, Origin.Reset, 0, true);
+        // What follows is for a pulse of reset that no clock edge sees.
+        if (_asynchronous.Length == _model.Design.Registers.Length)
+        {
+            (Row.IsReset, Row.FollowsPulse) = (_dump.Level == 1, _dump.Level == 0);
+            (Row.Origin, Row.Depth, _started) = (Origin.Reset, 0, true);
+        }
+        else if (_asynchronous.Length > 0)
+        {
+            // It reset only some of the modules, which no run of the model does.
+            Row.Origin = Origin.Forced;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -141,12 +165,21 @@ internal sealed class Checker
     private bool Compare(bool beforeEdge)
     {
         _model.Drive();
-        var (taps, values, driven, state, differences) = (_taps, _dump.Values, _model.Driven, _model.State, 0UL);
+        if (_inPortType.Length > 0)
+            ShowInPortTypes();
+        var (taps, values, driven, state, differences) = (_taps, _dump.Values, _model.Driven, _shown, 0UL);
         for (var index = _firstDriven; index < _firstRegister; index++)
             differences |= ((ulong)driven[taps[index].Index] & taps[index].Mask) ^ values[index];
         for (var index = _firstRegister; index < taps.Length; index++)
             differences |= ((ulong)state[taps[index].Index] & taps[index].Mask) ^ values[index];
         return (differences == 0 && !_dump.AnyUnknown) || !FindDifference(beforeEdge);
+    }
+
+    private void ShowInPortTypes()
+    {
+        _model.State.AsSpan().CopyTo(_shown);
+        foreach (var register in _inPortType)
+            _shown[register.Index] = register.ToRtl(_shown[register.Index]);
     }
 
     private bool FindDifference(bool beforeEdge)
@@ -155,7 +188,7 @@ internal sealed class Checker
         for (var index = _firstExternal; index < _taps.Length; index++)
         {
             var (probe, tap) = (_probes[index], _taps[index]);
-            var expected = index >= _firstDriven && index < _firstRegister ? _model.Driven[tap.Index] : _model.State[tap.Index];
+            var expected = index >= _firstDriven && index < _firstRegister ? _model.Driven[tap.Index] : _shown[tap.Index];
             if (probe.IsUsed && (_dump.Unknown[index] is not null || ((ulong)expected & tap.Mask) != _dump.Values[index]))
                 bits[probe] = _dump.Unknown[index] ?? _dump.Values[index].ToString("b").PadLeft(probe.Type.Width, '0');
         }

@@ -12,7 +12,8 @@ internal sealed class DumpCheck
 {
     private readonly Harness _harness;
     private readonly VerifyOptions _options;
-    private readonly List<PropertyMonitor> _properties;
+    private readonly PropertyWatch _properties;
+    private readonly Activity _activity;
     private readonly RealTwin _twin;
     private readonly OverflowWatch _overflow;
     private readonly NumbersStudy? _study;
@@ -21,15 +22,11 @@ internal sealed class DumpCheck
     private Checker? _checker;
     private bool _complete;
 
-    public DumpCheck(Harness harness, VerifyOptions options, long cycles)
+    public DumpCheck(Harness harness, VerifyOptions options, long cycles, CancellationToken cancel)
     {
         var design = harness.Design;
         (_harness, _options, Model) = (harness, options, FixedMachine.For(design, cycles));
-        var strict = design.Root.Expectations.Strict && !options.LeaveObligationsPending;
-        _properties =
-        [
-            .. design.Root.Expectations.Properties.Select(property => new PropertyMonitor(design, property, Model.State, strict)),
-        ];
+        (_properties, _activity) = (new PropertyWatch(Model, cancel), new Activity(Model));
         _twin = new RealTwin(Model, cycles, toTheEnd: options.Numbers || options.KeepWaveform);
         _overflow = new OverflowWatch(Model);
         _study = options.Numbers || options.KeepWaveform ? new NumbersStudy(Model, _twin) : null;
@@ -82,7 +79,7 @@ internal sealed class DumpCheck
                 .. TestbenchProtocol.Signals.Select(wire => Need(wire, null)),
             ]
         );
-        using var protocol = new TestbenchProtocol(_harness.Design, _harness.Probes, sampler, sent);
+        using var protocol = new TestbenchProtocol(_harness.Design, _harness.Probes, sampler, sent is null ? null : _harness.ForRtl(sent));
         return Check(sampler, protocol, sent?.Cycles, cancel);
     }
 
@@ -96,7 +93,8 @@ internal sealed class DumpCheck
     {
         var (design, row, difference) = (_harness.Design, _checker!.Row, _checker.Difference);
         var coverage = Coverage.Of(Model);
-        var properties = _properties.Select(monitor => monitor.Result(_complete)).ToList();
+        var isStrict = design.Root.Expectations.Strict && !_options.LeaveObligationsPending;
+        var properties = _properties.Results(_complete || row.IsClosing, isStrict);
         var window = (difference is null ? _first ?? _latest : _latest).Window(_harness.Probes, row, difference);
         var failures = new List<Finding>();
         if (_complete && coverage.Percent < _options.MinCoverage)
@@ -104,22 +102,26 @@ internal sealed class DumpCheck
         if (_options.FailOnOverflow && _overflow.First is { } overflow)
             failures.Add(overflow.Finding);
         var (encoding, note) = _options.Numbers ? _study!.SmallestEncoding(_options.Load, _options.Tolerance, cancel) : (null, null);
+        var fails = difference is not null || failures.Count > 0 || properties.Any(property => property.Verdict == PropertyVerdict.Fail);
+        var inconclusive = fails || _options.LeaveObligationsPending ? null : WhyInconclusive(cancel);
         return new RunResult
         {
             Model = design.Path,
             Simulator = simulator,
             Seed = _options.Seed,
-            Cycles = row.Cycle,
+            Cycles = row.IsClosing ? _activity.LastCycle : row.Cycle,
+            Rtl = _harness.Checked,
+            Inconclusive = inconclusive,
             Constants = _options.Load.Constants.Count > 0 ? _options.Load.Constants : null,
             Verdict =
-                difference is not null || failures.Count > 0 || properties.Any(property => property.Verdict == PropertyVerdict.Fail)
-                    ? Verdict.Fail
-                    : Verdict.Pass,
+                fails ? Verdict.Fail
+                : inconclusive is null ? Verdict.Pass
+                : Verdict.Undecided,
             Rules = new RuleCount(coverage.Rules.Total, coverage.Rules.Covered),
             Mismatch = difference is null ? null : MismatchExplainer.Explain(Model, _harness, row, difference, window),
             Properties = properties,
             Failures = failures,
-            Signals = _harness.Signals,
+            Signals = _harness.Signals with { NeverMoved = _complete && _activity.StillOutputs is [_, ..] still ? still : null },
             Coverage = coverage,
             Jumps = new JumpCount(_checker.JumpCounts[(int)Origin.Reached], _checker.JumpCounts[(int)Origin.Forced], null),
             Numbers = new NumbersResult(
@@ -135,6 +137,23 @@ internal sealed class DumpCheck
         };
     }
 
+    private string? WhyInconclusive(CancellationToken cancel)
+    {
+        if (_activity.IsNearlyAllReset)
+            return $"the design was in reset for {Printable.Count(_activity.ResetCycles, "cycle")}, and out of it for only {_activity.Steps:N0}. "
+                + "Release reset for longer, and check that the model has its polarity.";
+        var noneMoved = _activity.StillOutputs.Count > 0 && _activity.StillOutputs.Count == _harness.Signals.Outputs.Count;
+        if (
+            noneMoved
+            && _harness.Checked.Kind == RtlKind.Given
+            && _options.IsDefaultRun
+            && OutputMotion.Find(_harness.Design, cancel) is { } motion
+        )
+            return $"no output ever moved, though the model moves '{motion.Output}' within {Printable.Count(motion.Steps, "cycle")}. "
+                + "Shorten its delays with --set, match every register with --map so that the run can jump, ask for enough --cycles, or use prove.";
+        return null;
+    }
+
     private DumpSampler Sampler(VcdReader dump, IEnumerable<VcdSignal> signals) =>
         new(dump, signals, _harness.Design.Root.Clocking.ActiveHigh);
 
@@ -142,7 +161,8 @@ internal sealed class DumpCheck
     {
         IRowObserver?[] observers =
         [
-            .. _properties,
+            _properties.HasProperties ? _properties : null,
+            _activity,
             _overflow,
             _twin,
             _study,

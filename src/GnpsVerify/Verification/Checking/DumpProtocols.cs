@@ -11,6 +11,9 @@ internal interface IDumpProtocol
     /// <summary>False if several cycles of reset at the start are all cycle 0.</summary>
     bool CountsFirstResets { get; }
 
+    /// <summary>The cycle that has begun is one of reset after the planned ones.</summary>
+    bool IsClosing { get; }
+
     /// <summary>Looks at a phase before it is compared; false if the run is over.</summary>
     bool Accept(bool started);
 
@@ -33,7 +36,7 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
         TestbenchWriter.JumpDepth,
     ];
 
-    private readonly IEnumerator<StimulusRow>? _rows = sent?.Rows.Prepend(StimulusRow.ResetOf(design)).GetEnumerator();
+    private readonly IEnumerator<StimulusRow>? _rows = sent?.Played(design).GetEnumerator();
     private readonly int _planned = probes.Length,
         _inputs = design.Inputs.Length;
     private readonly ulong[] _masks = [.. probes.Select(probe => probe.Type.Mask)];
@@ -42,6 +45,10 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
     private bool _done;
 
     public bool CountsFirstResets => true;
+
+    public bool IsClosing => _cycle > Planned;
+
+    private long Planned => sent?.Cycles ?? (long)dump.Values[_planned];
 
     public bool Accept(bool started)
     {
@@ -63,6 +70,8 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
             || (origin != Origin.Reset && probes.Count(probe => probe.Role == ProbeRole.Register) < design.Registers.Length)
         )
             throw new BadDumpException($"cycle {_cycle} is a jump, but the dump does not hold every register");
+        if (IsClosing && !dump.InReset)
+            throw new BadDumpException($"the dump has more than the {Planned:N0} planned cycles");
         if (_rows is not null)
             Confirm(origin, _rows);
         return (origin, (long)dump.Values[_planned + 3]);
@@ -70,9 +79,11 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
 
     public void Finish(RowInfo row, bool started)
     {
-        var planned = sent?.Cycles ?? (long)dump.Values[_planned];
-        if (!_done || !started || row.Cycle != planned || planned == 0)
-            throw new BadDumpException($"the dump ends after {row.Cycle:N0} of {planned:N0} planned cycles");
+        var closing = sent?.Closing.Sum(reset => reset.Cycles);
+        if (!_done || !started || row.Cycle < Planned || Planned == 0)
+            throw new BadDumpException($"the dump ends after {Math.Min(row.Cycle, Planned):N0} of {Planned:N0} planned cycles");
+        if (row.Cycle < Planned + closing)
+            throw new BadDumpException("the dump lacks the reset that ends the run");
         while (dump.NextPhase()) { }
     }
 
@@ -118,6 +129,8 @@ internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpSampler 
     private bool _edgeWouldStep;
 
     public bool CountsFirstResets => false;
+
+    public bool IsClosing => false;
 
     public bool Accept(bool started)
     {

@@ -47,7 +47,7 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
                 probe.Name,
                 probe.Kind,
                 probe.Type,
-                [.. places.Select(place => _values[place * _width + probe.Index + (isDriven ? model.State.Length : 0)])],
+                [.. places.Select(place => probe.ToRtl(_values[place * _width + probe.Index + (isDriven ? model.State.Length : 0)]))],
                 difference?.Bits.GetValueOrDefault(probe),
                 twin is null || source < 0 || probe.Role <= ProbeRole.ExternalOutput
                     ? null

@@ -14,6 +14,12 @@ internal sealed class RowInfo(int slots)
 
     public bool Jumped { get; set; }
 
+    /// <summary>A pulse of reset, which no clock edge saw, came just before this row's step.</summary>
+    public bool FollowsPulse { get; set; }
+
+    /// <summary>The planned cycles are over, and this one belongs to the reset that ends the run.</summary>
+    public bool IsClosing { get; set; }
+
     public Origin Origin { get; set; }
 
     /// <summary>The model's state as the clock edge found it.</summary>

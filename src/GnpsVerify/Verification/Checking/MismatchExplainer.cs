@@ -69,10 +69,12 @@ internal static class MismatchExplainer
             yield return "This is before the clock edge: the RTL changed between edges.";
         else if (row.IsReset)
             yield return "This is a cycle of reset, so the expected value is the initial one.";
+        if (row.IsClosing)
+            yield return "This is the reset that ends the run, after the cycles that were asked for.";
         if (row.Origin == Origin.Reached)
             yield return $"This follows a jump to a reachable state: it is {row.Depth:N0} cycles from reset.";
         if (row.Origin == Origin.Forced)
-            yield return "This follows a jump to a made-up state, which may not be reachable from reset. --no-jump leaves such states out.";
+            yield return "This follows a jump to a made-up state, which may not be reachable from reset. --no-jump leaves such states out, and prove decides whether it matters.";
         if (harness.Held.Count > 0)
             yield return "The externals' outputs were held at given values, which the real ones may never show.";
         if (row.Origin != Origin.Reset && !harness.IsOurs)

@@ -22,9 +22,8 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
 
     public IReadOnlyList<VariableNumbers> Variables =>
         [
-            .. _design.Registers.Zip(
-                _seen,
-                (register, seen) => new VariableNumbers(register.Name, $"{register.Type}", seen.Min, seen.Max, seen.Error)
+            .. _design.Registers.Zip(_seen, (register, seen) =>
+                new VariableNumbers(register.Name, $"{register.Type}", seen.Min, seen.Max, seen.Error)
             ),
         ];
 
@@ -44,7 +43,7 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
         }
         _recordedAll &= _recorded.Count < Math.Min(MostRecordedRows, MostRecordedValues / _design.Slots.Length);
         if (_recordedAll)
-            _recorded.Add((row.IsReset, row.Jumped, [.. row.Before], [.. twin.State]));
+            _recorded.Add((row.IsReset, row.Jumped || row.FollowsPulse, [.. row.Before], [.. twin.State]));
         return true;
     }
 

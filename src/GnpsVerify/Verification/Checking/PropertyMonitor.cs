@@ -1,117 +1,190 @@
-using System.Collections;
 using GnpsVerify.Language;
+using GnpsVerify.Language.Expressions;
 using GnpsVerify.Simulation;
 using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Verification.Checking;
 
-/// <summary>Checks one property on the compared rows, in memory that does not grow with the run. A jump or a reset drops its obligations.</summary>
-internal sealed class PropertyMonitor(Design design, Property property, long[] state, bool strict) : IRowObserver
+/// <summary>A row by its steps from reset, and by the run's cycle. One that a jump skipped has the cycle that follows the jump.</summary>
+internal readonly record struct Moment(long Depth, long Cycle);
+
+/// <summary>Judges one property on rows that are counted from reset.</summary>
+internal sealed class PropertyMonitor(Design design, Property property, long[] row, Func<long, Moment> momentOf)
 {
-    private readonly Condition _condition = Condition.OnState(design, property.Condition, state);
-    private readonly Condition? _trigger = property.Trigger is null ? null : Condition.OnState(design, property.Trigger, state);
-
-    // Triggers whose window has not opened yet, one bit for each of the last rows.
-    private readonly BitArray _waiting = new(property.Earliest + 1);
-    private long _waitingCount;
-    private long _rowsInStretch;
-
-    // The trigger of the oldest obligation whose window is open. Whatever meets it meets the younger ones too.
-    private long? _open;
+    private readonly Condition _condition = Condition.OnRow(design, property.Condition, row);
+    private readonly Condition? _trigger = property.Trigger is null ? null : Condition.OnRow(design, property.Trigger, row);
+    private readonly Obligations _open = new();
     private long _triggers;
-    private long? _lastTrigger;
-    private long? _firstMet;
-    private long _lastCycle;
+    private long _cutShort;
+    private Moment? _lastTrigger;
+    private Moment? _firstMet;
     private PropertyResult? _failure;
 
-    public bool Observe(RowInfo row)
+    /// <summary>Those that can still change the verdict.</summary>
+    public IEnumerable<Condition> Conditions => IsSettled ? [] : new[] { _condition, _trigger }.OfType<Condition>();
+
+    private bool NeedsOneRow => property is { Kind: PropertyKind.Cover } or { Kind: PropertyKind.Eventually, Latest: null };
+
+    private bool IsSettled => _failure is not null || (NeedsOneRow && _firstMet is not null);
+
+    /// <summary>Takes the rows from <paramref name="first"/> to <paramref name="last"/>, on all of which the conditions are as they now stand.</summary>
+    public void Judge(long first, long last)
     {
-        if (row.IsReset || row.Jumped)
-            DropObligations();
-        _lastCycle = row.Cycle;
-        if (row.Origin == Origin.Forced || row.Depth < property.FromStep || _failure is not null)
-            return true;
-        if (property.Kind == PropertyKind.Always)
+        first = Math.Max(first, property.FromStep);
+        if (first > last || IsSettled)
+            return;
+        if (NeedsOneRow)
         {
-            _firstMet ??= row.Cycle;
-            if (!_condition.Holds())
-                Fail(row.Cycle, null);
+            _firstMet = _condition.Holds() ? momentOf(first) : null;
         }
-        else if (property.Kind == PropertyKind.Cover || (property.Kind == PropertyKind.Eventually && property.Latest is null))
+        else if (property.Kind == PropertyKind.Always)
         {
-            _firstMet ??= _condition.Holds() ? row.Cycle : null;
+            _firstMet ??= momentOf(first);
+            if (!_condition.Holds())
+                Fail(first, null);
         }
         else
         {
-            Follow(row.Cycle, _trigger?.Holds() ?? row.Depth == property.FromStep);
+            Trigger(first, last);
+            Answer(first, last);
         }
-        return true;
     }
 
-    /// <summary><paramref name="complete"/> is false if the run was cut short, and then nothing is open at its end.</summary>
-    public PropertyResult Result(bool complete)
+    /// <summary>The next row after <paramref name="depth"/> on which time alone could make it fail. Its values should be seen, not skipped.</summary>
+    public long NextDeadline(long depth)
     {
-        if (_failure is not null)
-            return _failure with { Triggers = _trigger is null ? null : _triggers };
-        var result = new PropertyResult(property.Id, PropertyVerdict.Pass, property.Span.Path, property.Span.Line)
+        if (depth < property.FromStep)
+            return property.FromStep;
+        if (IsSettled || _open.Oldest is not { } trigger)
+            return long.MaxValue;
+        var deadline = trigger + (property.Latest ?? property.Earliest);
+        return deadline > depth && !_condition.Holds() ? deadline : long.MaxValue;
+    }
+
+    /// <summary>The rows so far have no sequel. With <paramref name="counts"/>, what they leave open was cut short.</summary>
+    public void Interrupt(bool counts)
+    {
+        if (counts && property.Kind != PropertyKind.Persistence && !IsSettled)
+            _cutShort += _open.Count;
+        _open.Clear();
+    }
+
+    public PropertyResult Result(RunEnd end)
+    {
+        var result = (_failure ?? Blank(PropertyVerdict.Pass)) with
         {
             Triggers = _trigger is null ? null : _triggers,
+            CutShort = _cutShort > 0 ? _cutShort : null,
         };
-        var isOpen = property.Kind switch
-        {
-            PropertyKind.Eventually when property.Latest is null => _firstMet is null,
-            PropertyKind.Eventually => _firstMet is null || _open is not null || _waitingCount > 0,
-            PropertyKind.Response => _open is not null || _waitingCount > 0 || (_triggers > 0 && _firstMet is null),
-            PropertyKind.Persistence => _open is null && (_waitingCount > 0 || (_triggers > 0 && _firstMet is null)),
-            _ => false,
-        };
+        if (_failure is not null)
+            return result;
         if (property.Kind == PropertyKind.Cover)
-            return result with { Verdict = _firstMet is null ? PropertyVerdict.NotCovered : PropertyVerdict.Covered, Row = _firstMet };
-        if (!complete)
-            return result with { Verdict = PropertyVerdict.Pending, Detail = "the run was cut short" };
-        if (!isOpen)
             return result with
             {
-                Detail =
-                    _firstMet is not null ? null
-                    : _trigger is null ? "the run ended before from_step, so it was never tested"
-                    : "its trigger never held, so it was never tested",
+                Verdict = _firstMet is null ? PropertyVerdict.NotCovered : PropertyVerdict.Covered,
+                Row = _firstMet?.Cycle,
+                Depth = _firstMet?.Depth,
             };
+        if (!end.IsComplete)
+            return result with { Verdict = PropertyVerdict.Pending, Detail = "the run was cut short" };
+        if (IsAwaited(end))
+            return Awaited(result, end);
+        if (end.SkippedUnchecked && !IsSettled)
+            return result with
+            {
+                Verdict = PropertyVerdict.Pending,
+                Detail = "a jump skipped more rows than could be checked on the model",
+            };
+        if (_firstMet is not null)
+            return result;
+        if (_trigger is null)
+            return result with { Detail = "the run ended before from_step, so it was never tested" };
+        if (_triggers == 0)
+            return result with { Detail = "its trigger never held, so it was never tested" };
+        return property.Kind == PropertyKind.Persistence
+            ? result with
+            {
+                Detail = "no row came late enough after its trigger, so it was never tested",
+            }
+            : result with
+            {
+                Verdict = PropertyVerdict.Pending,
+                Detail = "it was never met before a reset",
+            };
+    }
+
+    // A run with jumps ends in a made-up state, where nothing is open. What it never met would be open in an unbroken run.
+    private bool IsAwaited(RunEnd end) =>
+        property.Kind switch
+        {
+            PropertyKind.Eventually => _open.Count > 0 || _firstMet is null,
+            PropertyKind.Response => _open.Count > 0 || (end.HadJumps && _triggers > 0 && _firstMet is null),
+            _ => false,
+        };
+
+    private PropertyResult Awaited(PropertyResult result, RunEnd end)
+    {
+        var trigger = _open.Oldest is { } oldest ? momentOf(oldest) : _lastTrigger;
         return result with
         {
-            Verdict = strict ? PropertyVerdict.Fail : PropertyVerdict.Pending,
-            Row = _lastCycle,
-            TriggerRow = _trigger is null ? null : _open ?? _lastTrigger,
+            Verdict = end.IsStrict ? PropertyVerdict.Fail : PropertyVerdict.Pending,
+            Row = end.Cycle,
+            TriggerRow = _trigger is null ? null : trigger?.Cycle,
             OpenAtEnd = true,
             Detail =
-                $"'{property.Condition.At}' was still awaited when the run ended{(strict ? "; trace_semantics: weak would call that pending" : "")}",
+                $"'{property.Condition.At}' was still awaited when the run ended{(end.IsStrict ? "; trace_semantics: weak would call that pending" : "")}",
         };
     }
 
-    private void Follow(long cycle, bool triggered)
+    private void Trigger(long first, long last)
     {
-        if (triggered)
-            (_triggers, _waitingCount, _lastTrigger) = (_triggers + 1, _waitingCount + 1, cycle);
-        _waiting[(int)(_rowsInStretch % _waiting.Length)] = triggered;
-        if (++_rowsInStretch > property.Earliest && _waiting[(int)(_rowsInStretch % _waiting.Length)])
-            (_open, _waitingCount) = (_open ?? cycle - property.Earliest, _waitingCount - 1);
-        if (_open is not { } trigger)
+        if (!(_trigger?.Holds() ?? first == property.FromStep))
             return;
-        if (_condition.Holds())
-            (_open, _firstMet) = (property.Kind == PropertyKind.Persistence ? _open : null, _firstMet ?? cycle);
-        else if (property.Kind == PropertyKind.Persistence || cycle - trigger >= property.Latest)
-            Fail(cycle, _trigger is null ? null : trigger);
+        last = _trigger is null ? first : last;
+        _triggers += last - first + 1;
+        _lastTrigger = momentOf(last);
+        // The oldest trigger of then_always demands all that the later ones do.
+        if (property.Kind != PropertyKind.Persistence || _open.Count == 0)
+            _open.Add(first, last);
     }
 
-    private void DropObligations() => (_open, _waitingCount, _rowsInStretch) = (null, 0, 0);
-
-    private void Fail(long cycle, long? trigger) =>
-        _failure = new PropertyResult(property.Id, PropertyVerdict.Fail, property.Span.Path, property.Span.Line)
+    private void Answer(long first, long last)
+    {
+        if (_open.Oldest is not { } trigger || trigger + property.Earliest > last)
+            return;
+        var opening = Math.Max(first, trigger + property.Earliest);
+        if (_condition.Holds())
         {
-            Row = cycle,
-            TriggerRow = trigger,
-            Detail =
-                $"'{property.Condition.At}' {(property.Kind == PropertyKind.Always && property.Condition is Language.Expressions.Expr.Not { At.Text: not ['!', ..] } ? "holds" : "does not hold")}"
-                + (_condition.Values() is { Length: > 0 } values ? $": {values}" : ""),
+            _firstMet ??= momentOf(opening);
+            if (property.Kind != PropertyKind.Persistence)
+                _open.AnswerUpTo(last - property.Earliest);
+        }
+        else if (property.Kind == PropertyKind.Persistence)
+        {
+            Fail(opening, trigger);
+        }
+        else if (trigger + property.Latest is { } deadline && deadline <= last)
+        {
+            Fail(deadline, _trigger is null ? null : trigger);
+        }
+    }
+
+    private PropertyResult Blank(PropertyVerdict verdict) => new(property.Id, verdict, property.Span.Path, property.Span.Line);
+
+    private void Fail(long depth, long? trigger)
+    {
+        var isNever = property is { Kind: PropertyKind.Always, Condition: Expr.Not { At.Text: not ['!', ..] } };
+        var values = _condition.Values();
+        _failure = Blank(PropertyVerdict.Fail) with
+        {
+            Row = momentOf(depth).Cycle,
+            Depth = depth,
+            TriggerRow = trigger is null ? null : momentOf(trigger.Value).Cycle,
+            TriggerDepth = trigger,
+            Detail = $"'{property.Condition.At}' {(isNever ? "holds" : "does not hold")}{(values.Length == 0 ? "" : $": {values}")}",
         };
+    }
 }
+
+/// <summary>How a run ended. Unless it <paramref name="IsComplete"/>, something stopped it, and nothing is open at its end.</summary>
+internal readonly record struct RunEnd(long Cycle, bool IsComplete, bool IsStrict, bool HadJumps, bool SkippedUnchecked);

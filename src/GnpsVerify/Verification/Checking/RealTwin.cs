@@ -37,7 +37,7 @@ internal sealed class RealTwin : IRowObserver
         IsFollowing = row.Origin != Origin.Forced && (_toTheEnd || GuardDifference is null);
         if (!IsFollowing)
             return true;
-        foreach (var slot in row.IsReset || row.Jumped ? _model.Design.Registers : [])
+        foreach (var slot in row.IsReset || row.Jumped || row.FollowsPulse ? _model.Design.Registers : [])
             State[slot.Index] = row.IsReset ? slot.Initial.Real : slot.Type.Real(row.Before[slot.Index]);
         foreach (var slot in _given)
             State[slot.Index] = (slot.Type.Signed ? row.Before[slot.Index] : (double)(ulong)row.Before[slot.Index]) * _scales[slot.Index];

@@ -10,7 +10,8 @@ namespace GnpsVerify.Verification.Harnesses;
 /// <summary>Finds each external's RTL and holds its header against it, before anything runs.</summary>
 internal static class ExternalCheck
 {
-    public static async Task RunAsync(
+    /// <summary>Returns the RTL of each external, with the model's parameters.</summary>
+    public static async Task<Dictionary<Instance, RtlInstance>> RunAsync(
         Design design,
         HdlSources sources,
         RtlInspector inspector,
@@ -18,10 +19,27 @@ internal static class ExternalCheck
         CancellationToken cancel
     )
     {
+        var (externals, messages) = (await ElaborateAsync(design, sources, inspector, cancel), new DiagnosticBag());
+        foreach (var (instance, rtl) in externals)
+            Match(instance.Header!, rtl, messages);
+        PortMatch.Finish(messages, warn);
+        return externals;
+    }
+
+    public static async Task<Dictionary<Instance, RtlInstance>> ElaborateAsync(
+        Design design,
+        HdlSources sources,
+        RtlInspector inspector,
+        CancellationToken cancel
+    )
+    {
         var instances = design
             .Externals.Select(external => external.Instance)
             .Distinct<Instance>(ReferenceEqualityComparer.Instance)
             .ToList();
+        var externals = new Dictionary<Instance, RtlInstance>(ReferenceEqualityComparer.Instance);
+        if (instances.Count == 0)
+            return externals;
         bool IsAbsent(Header header) => header.SourcesAreDefault ? !header.Sources.Any(File.Exists) : !header.Sources.All(File.Exists);
         var hasOtherPlaces =
             sources.LibraryFiles.Length + sources.LibraryFolders.Length > 0
@@ -30,22 +48,14 @@ internal static class ExternalCheck
             throw Missing(absent.Header!, sources);
 
         // Elaborated with their parameters, since widths may depend on those.
-        using var scratch = new ScratchFolder();
-        var wrapper = scratch.Write(
-            "externals.sv",
-            "module gnps_externals;\n"
-                + string.Concat(
-                    instances.Select(
-                        (instance, number) =>
-                            $"  {Sv.Name(instance.Header!.Name)} {SvModuleWriter.Overrides(instance)}external{number} ();\n"
-                    )
-                )
-                + "endmodule\n"
-        );
-        RtlInstance top;
+        List<RtlInstance?> found;
         try
         {
-            top = await inspector.InspectAsync(sources.With([wrapper]), "gnps_externals", cancel);
+            found = await inspector.ElaborateAsync(
+                sources,
+                [.. instances.Select(instance => $"{Sv.Name(instance.Header!.Name)} {SvModuleWriter.Overrides(instance)}")],
+                cancel
+            );
         }
         catch (InputException fault)
             when (instances
@@ -71,10 +81,9 @@ internal static class ExternalCheck
                 $"Remove it here, or from the header at {instance.Header.Span}. {fault.Diagnostics[0].Message}"
             );
         }
-        var messages = new DiagnosticBag();
-        foreach (var (number, instance) in instances.Index())
-            Match(instance.Header!, top.FindInstance($"external{number}") ?? throw Missing(instance.Header!, sources), messages);
-        PortMatch.Finish(messages, warn);
+        foreach (var (instance, rtl) in instances.Zip(found))
+            externals[instance] = rtl ?? throw Missing(instance.Header!, sources);
+        return externals;
     }
 
     public static void Match(Header header, RtlInstance rtl, DiagnosticBag messages) =>

@@ -6,6 +6,7 @@ using GnpsVerify.Language;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Inspection;
 using GnpsVerify.Verification.Results;
+using GnpsVerify.Verification.Stimuli;
 
 namespace GnpsVerify.Verification.Harnesses;
 
@@ -24,6 +25,9 @@ internal sealed record RtlChoice
     public IReadOnlyList<string> OptionWords { get; init; } = [];
 
     public IReadOnlyDictionary<string, string> Map { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    /// <summary>The sources may be meant for other models, so it is no error if this one does not use them.</summary>
+    public bool IsShared { get; init; }
 }
 
 /// <summary>The RTL under test, and where the design's signals are in it.</summary>
@@ -44,40 +48,54 @@ internal sealed record Harness(
     /// <summary>Outputs of externals that the testbench forces, by slot.</summary>
     public IReadOnlyDictionary<int, long> Held { get; init; } = ImmutableDictionary<int, long>.Empty;
 
-    public bool IsOurs { get; init; }
+    public required CheckedRtl Checked { get; init; }
+
+    /// <summary>The top module as it was elaborated, for RTL that was given.</summary>
+    public RtlInstance? Given { get; init; }
+
+    /// <summary>Set if the model does not use the sources that were given: the part of them that it does need.</summary>
+    public HdlSources? NeededSources { get; init; }
+
+    public bool IsOurs => Checked is { Kind: RtlKind.Emitted, Netlist: null };
+
+    /// <summary>The parameters that the top module is given, as they stand between its name and its instance's.</summary>
+    public string Overrides =>
+        Checked.Netlist is null ? Sv.Overrides(Checked.Parameters?.Select(pair => (pair.Key, pair.Value)) ?? []) : "";
 
     public ComparedSignals Signals => new(Names(ProbeRole.Output), Names(ProbeRole.Register), Names(ProbeRole.ExternalInput), NotCompared);
 
-    public static async Task<Harness> PrepareAsync(
+    public static Task<Harness> PrepareAsync(
         Design design,
         RtlChoice choice,
         Toolbox tools,
         Action<Diagnostic> warn,
         CancellationToken cancel
-    )
+    ) => new RtlFinder(design, choice, new RtlInspector(tools), warn, cancel).FindAsync();
+
+    /// <summary>The stimulus with each jump's registers in the types that the RTL holds them in.</summary>
+    public Stimulus ForRtl(Stimulus stimulus)
     {
-        var inspector = new RtlInspector(tools);
-        var others = choice.Options.With(choice.Files.Select(Path.GetFullPath));
-        var externals = VerilogEmitter
-            .ExternalSources(design)
-            .Where(source => !others.Files.Select(Paths.Identity).Contains(Paths.Identity(source)))
-            .ToList();
-        var withLibrary = others with { LibraryFiles = [.. others.LibraryFiles, .. externals] };
-        // A file list that holds the model's module is the RTL to check: passing ours instead would be a false pass.
-        var theirs =
-            choice.Top is not null ? await inspector.InspectAsync(withLibrary, choice.Top, cancel)
-            : others.Files.IsEmpty ? null
-            : await inspector.TryInspectAsync(withLibrary, design.Root.Name, cancel)
-                ?? (choice.Files.IsEmpty && design.HasExternals ? null : await inspector.InspectAsync(withLibrary, null, cancel));
-        if (theirs is not null)
-            return new RtlBinder(design, theirs, choice.Map, warn).Bind(withLibrary);
-        if (choice.Map.Count > 0)
-            throw new InputException(null, "--map is for RTL that someone else wrote", "Name that RTL with --rtl.");
-        others = others.With(externals);
-        if (design.HasExternals)
-            await ExternalCheck.RunAsync(design, others, inspector, warn, cancel);
-        var files = design.Modules.Select(module => new EmittedFile($"rtl/{module.Name}.sv", SvModuleWriter.Write(module), module.Path));
-        return new Harness(design, design.Root.Name, [.. files], others, Probe.AllOf(design)) { IsOurs = true };
+        if (!stimulus.HasJumps || Probes.All(probe => probe.PortType is null))
+            return stimulus;
+        var registers = Probes.Where(probe => probe.Role == ProbeRole.Register).ToList();
+        Jump Converted(Jump jump)
+        {
+            long[] loaded = [.. registers.Zip(jump.Registers, (register, value) => register.ToRtl(value))];
+            var isSameState = registers.Zip(loaded, (register, value) => register.FromRtl(value)).SequenceEqual(jump.Registers);
+            return isSameState ? jump with { Registers = loaded } : new Jump(loaded, Origin.Forced);
+        }
+
+        return stimulus with
+        {
+            Rows = stimulus.Rows.Select(row => row.Jump is null ? row : row with { Jump = Converted(row.Jump) }),
+        };
+    }
+
+    /// <summary>For a command that has no report to hold them.</summary>
+    public void SayNotes(Action<Diagnostic> warn)
+    {
+        foreach (var note in Checked.Notes ?? [])
+            warn(Diagnostic.Warning(null, note));
     }
 
     public void RequireSomethingToCompare()

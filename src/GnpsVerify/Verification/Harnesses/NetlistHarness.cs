@@ -29,7 +29,9 @@ internal static class NetlistHarness
             "write_verilog -noattr netlist.v",
             "write_file cells.v +/ice40/cells_sim.v",
         ];
-        (await Yosys.RunAsync(tools, scratch, rtl.WriteTo(scratch), rtl.Others, rtl.Top, script, cancel)).OrThrow();
+        (
+            await Yosys.RunAsync(tools, scratch, rtl.WriteTo(scratch), rtl.Others, rtl.Top, script, cancel, overrides: rtl.Overrides)
+        ).OrThrow();
         EmittedFile File(string name, string prefix = "") =>
             new($"netlist/{name}", prefix + System.IO.File.ReadAllText(scratch[name]), rtl.Design.Root.Path);
         return new Harness(
@@ -40,6 +42,8 @@ internal static class NetlistHarness
             [.. rtl.Probes.Where(probe => probe.Role != ProbeRole.Register)]
         )
         {
+            Checked = rtl.Checked with { Netlist = "ice40" },
+            NeededSources = rtl.NeededSources,
             NotCompared = [.. rtl.Design.Registers.Select(register => $"{register.Name} (in a netlist)")],
             JumpObstacle = "a netlist has no registers by name",
         };

@@ -23,7 +23,11 @@ internal enum ProbeRole
 /// </summary>
 internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Index, ImmutableArray<string> Path, string Wire)
 {
-    public NumberType Type => Signal.Type;
+    /// <summary>Set for an output's register that the RTL holds in the type of its port.</summary>
+    public NumberType? PortType { get; init; }
+
+    /// <summary>As the RTL holds it.</summary>
+    public NumberType Type => PortType ?? Signal.Type;
 
     public bool IsPort => Role is ProbeRole.Clock or ProbeRole.Reset or ProbeRole.Input or ProbeRole.Output;
 
@@ -36,6 +40,28 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
             ProbeRole.ExternalOutput => "external_output",
             _ => Role.ToString().ToLowerInvariant(),
         };
+
+    public long ToRtl(long stored) => PortType is { } port ? Convert(stored, Signal.Type, port) : stored;
+
+    public long FromRtl(long stored) => PortType is { } port ? Convert(stored, port, Signal.Type) : stored;
+
+    /// <summary>For a register, the output port that shows it after a conversion, if there is one.</summary>
+    public Port? ConvertingPort(Design design) =>
+        Role == ProbeRole.Register
+            ? design
+                .Slots[Index]
+                .Scope.Module.Ports.FirstOrDefault(port =>
+                    !port.IsInput
+                    && port.Name == Signal.Name
+                    && (port.Type.Width, port.Type.Fraction) != (Signal.Type.Width, Signal.Type.Fraction)
+                )
+            : null;
+
+    /// <summary>The wire has a name of its own, so that a dump of the testbench tells which type it holds.</summary>
+    public Probe InTypeOf(Port port) => this with { PortType = port.Type, Wire = $"port_{Wire}" };
+
+    private static long Convert(long stored, NumberType from, NumberType to) =>
+        to.Wrap((long)FixedPoint.Convert(from.Raw(stored), from, to));
 
     /// <summary>Everything that can be compared, where our own RTL has it.</summary>
     public static ImmutableArray<Probe> AllOf(Design design)

@@ -2,17 +2,24 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Language;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Inspection;
+using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Verification.Harnesses;
 
 /// <summary>Finds a design's ports, registers and externals in RTL that someone else wrote.</summary>
-internal sealed class RtlBinder(Design design, RtlInstance rtl, IReadOnlyDictionary<string, string> map, Action<Diagnostic> warn)
+internal sealed class RtlBinder(
+    Design design,
+    RtlInstance rtl,
+    IReadOnlyDictionary<Instance, RtlInstance> externals,
+    IReadOnlyDictionary<string, string> map,
+    Action<Diagnostic> warn
+)
 {
     private const string Remedy = "If it was renamed, add --map MODEL_NAME=RTL_NAME.";
 
     private readonly DiagnosticBag _messages = new();
 
-    public Harness Bind(HdlSources sources)
+    public Harness Bind(HdlSources sources, CheckedRtl identity)
     {
         var probes = SignalMap.Apply(design, map);
         PortMatch.Check(
@@ -24,9 +31,10 @@ internal sealed class RtlBinder(Design design, RtlInstance rtl, IReadOnlyDiction
         CheckExternals([.. probes.Select(entry => entry.Probe)]);
 
         var (found, skipped, unloadable) = (ImmutableArray.CreateBuilder<Probe>(), new List<string>(), new List<string>());
-        foreach (var (probe, isMapped) in probes)
+        foreach (var (sought, isMapped) in probes)
         {
-            var signal = rtl.FindSignal(probe.RtlPath);
+            var signal = rtl.FindSignal(sought.RtlPath);
+            var probe = signal is null ? sought : InItsType(sought, signal);
             var fault =
                 probe.IsPort ? null
                 : signal is null ? $"there is no {probe.RtlPath}"
@@ -48,12 +56,23 @@ internal sealed class RtlBinder(Design design, RtlInstance rtl, IReadOnlyDiction
         PortMatch.Finish(_messages, warn);
         return new Harness(design, rtl.Module, [], sources, found.ToImmutable())
         {
+            Checked = identity,
+            Given = rtl,
             NotCompared = skipped,
             JumpObstacle =
                 skipped.Count > 0 ? "not every register was found in the RTL"
                 : unloadable.Count > 0 ? $"{Printable.List(unloadable, 3)} cannot be loaded, having no clocked assignment"
                 : null,
         };
+    }
+
+    // A register that is wired straight to its output port, or is that port, can only hold the port's type.
+    private Probe InItsType(Probe probe, RtlSignal signal)
+    {
+        if (probe.ConvertingPort(design) is not { } port || port.Type.Width != signal.Width)
+            return probe;
+        var portName = design.Slots[probe.Index].Scope.Parent is null ? map.GetValueOrDefault(port.Name, port.RtlName) : port.RtlName;
+        return signal.Copies.Append(probe.Path[^1]).Contains(portName) ? probe.InTypeOf(port) : probe;
     }
 
     // The model takes an external's outputs on trust, so it must be the very module, with the very parameters.
@@ -71,19 +90,50 @@ internal sealed class RtlBinder(Design design, RtlInstance rtl, IReadOnlyDiction
                     "Make the two agree."
                 );
             ExternalCheck.Match(instance.Header, actual, _messages);
-            foreach (var (name, value) in actual.Parameters)
-            {
-                if (
-                    instance.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Number is { } wanted
-                    && double.TryParse(value, out var given)
-                    && given != wanted.Value.Real
-                )
-                    _messages.Error(
-                        wanted.At.Span,
-                        $"the parameter {name} of '{instance.Name}' is {wanted.Value} here, and {value} in the module at {rtl.Span}",
-                        "Make the two agree."
-                    );
-            }
+            if (actual.Module == instance.Header.Name)
+                CompareParameters(instance, externals[instance], actual, instance.Name);
         }
+    }
+
+    // The instances within are compared too, since a defparam can reach them.
+    private void CompareParameters(Instance instance, RtlInstance wanted, RtlInstance actual, string path)
+    {
+        foreach (
+            var (ours, theirs) in wanted.Parameters.Join(
+                actual.Parameters,
+                one => one.Name,
+                other => other.Name,
+                (one, other) => (one, other)
+            )
+        )
+        {
+            var written = path == instance.Name ? instance.Parameters.FirstOrDefault(parameter => parameter.Name == ours.Name) : null;
+            string Message(string here, string there) =>
+                $"the parameter {ours.Name} of '{path}' is {here} here, and {there} in the module at {rtl.Span}";
+
+            var place = written?.Number?.At.Span ?? instance.Span;
+            var asText = written?.Text is ['"', ..];
+            if (!ours.HasValueOf(theirs))
+                _messages.Error(
+                    place,
+                    Message((asText ? ours.Spelled : null) ?? ours.Value, (asText ? theirs.Spelled : null) ?? theirs.Value),
+                    "Make the two agree."
+                );
+            else if (ours.Form != theirs.Form)
+                _messages.Add(
+                    new Diagnostic(
+                        written?.Text is null ? Severity.Warning : Severity.Error,
+                        place,
+                        Message($"{ours.Value} ({ours.Form})", $"{theirs.Value} ({theirs.Form})"),
+                        "An untyped parameter takes the sign and width of its value. Make the two agree."
+                    )
+                );
+        }
+        if (!wanted.Parameters.Select(parameter => parameter.Value).SequenceEqual(actual.Parameters.Select(parameter => parameter.Value)))
+            return;
+        foreach (
+            var (ours, theirs) in wanted.Children.Join(actual.Children, one => one.Name, other => other.Name, (one, other) => (one, other))
+        )
+            CompareParameters(instance, ours, theirs, $"{path}.{ours.Name}");
     }
 }

@@ -36,6 +36,21 @@ internal static class SignalMap
                     false
                 );
         }
+        RefuseSharedNames(probes.Select(entry => entry.Probe));
         return [.. probes];
+    }
+
+    // An output and its own register may be one signal, as in 'output reg'.
+    private static void RefuseSharedNames(IEnumerable<Probe> probes)
+    {
+        foreach (var sharers in probes.GroupBy(probe => probe.RtlPath))
+        {
+            if (sharers.Select(probe => probe.Name).Distinct().ToList() is [var first, var second, ..])
+                throw new InputException(
+                    null,
+                    $"--map: both '{first}' and '{second}' would be the RTL's '{sharers.Key}'",
+                    "Give each name of the model a signal of its own."
+                );
+        }
     }
 }

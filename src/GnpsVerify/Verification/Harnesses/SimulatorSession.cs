@@ -45,7 +45,15 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
         {
             IsLong = cycles > 50_000,
         };
-        var program = await simulator.BuildAsync(request, tools, cancel);
+        Invocation program;
+        try
+        {
+            program = await simulator.BuildAsync(request, tools, cancel);
+        }
+        catch (ToolException fault)
+        {
+            throw new BuildException(fault.Message);
+        }
         return new SimulatorSession(
             harness,
             program,
@@ -65,7 +73,7 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
         File.Delete(dumpPath);
         using var fifo = UsePipes ? Fifo.TryCreate(dumpPath) : null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        var process = RunProcessAsync(stimulus, fifo, log, stop.Token);
+        var process = RunProcessAsync(harness.ForRtl(stimulus), fifo, log, stop.Token);
         string Ending(ToolResult result) => $"{(result.ExitCode == 0 ? "" : $" It exited with code {result.ExitCode}.")}{log.Tail()}";
         try
         {

@@ -33,7 +33,7 @@ internal static partial class TestbenchWriter
             .Line("/*verilator tracing_off*/")
             .Lines(["reg [63:0] word, head;", "integer stimulus, step;", "string stimulus_path, dump_path;"])
             .Line()
-            .Open($"{Sv.Name(harness.Top)} dut (")
+            .Open($"{Sv.Name(harness.Top)} {harness.Overrides}dut (")
             .Separated(probes.Where(probe => probe.IsPort).Select(probe => ($".{Sv.Name(probe.RtlPath)}({probe.Wire})", (string?)null)))
             .Close(");")
             .Line()

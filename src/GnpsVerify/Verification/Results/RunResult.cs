@@ -48,6 +48,11 @@ internal sealed record RunResult
     /// <summary>The root constants that were overridden.</summary>
     public IReadOnlyDictionary<string, string>? Constants { get; init; }
 
+    public CheckedRtl? Rtl { get; init; }
+
+    /// <summary>Why a run that found no fault shows nothing, and what to do about it.</summary>
+    public string? Inconclusive { get; init; }
+
     public RuleCount? Rules { get; init; }
 
     public Mismatch? Mismatch { get; init; }
@@ -117,6 +122,10 @@ internal enum ErrorKind
 
 internal sealed record RunError(ErrorKind Kind, string Message, IReadOnlyList<Finding> Findings)
 {
+    /// <summary>The simulator could not compile the RTL, so nothing ran.</summary>
+    [JsonIgnore]
+    public bool IsOfBuild { get; init; }
+
     public static RunError From(Exception fault) =>
         fault is InputException input
             ? new RunError(
@@ -124,7 +133,7 @@ internal sealed record RunError(ErrorKind Kind, string Message, IReadOnlyList<Fi
                 input.Message,
                 [.. input.Diagnostics.Where(d => d.Severity == Severity.Error).Select(d => Finding.At(d.Span, d.Message))]
             )
-            : new RunError(ErrorKind.Tool, $"error: {fault.Message}", [new Finding(fault.Message)]);
+            : new RunError(ErrorKind.Tool, $"error: {fault.Message}", [new Finding(fault.Message)]) { IsOfBuild = fault is BuildException };
 }
 
 /// <summary>A remark, with its place in a file if it has one.</summary>
@@ -142,7 +151,11 @@ internal sealed record ComparedSignals(
     IReadOnlyList<string> Registers,
     IReadOnlyList<string> ExternalInputs,
     IReadOnlyList<string> NotCompared
-);
+)
+{
+    /// <summary>The outputs that had one value throughout.</summary>
+    public IReadOnlyList<string>? NeverMoved { get; init; }
+}
 
 /// <summary><paramref name="Note"/> says why there were none, or none of the first kind.</summary>
 internal sealed record JumpCount(int Reached, int Forced, string? Note);
@@ -185,8 +198,17 @@ internal sealed record PropertyResult(string Id, PropertyVerdict Verdict, string
 
     public long? Triggers { get; init; }
 
-    /// <summary>For an undecided proof, the number of rows on which it is known to hold.</summary>
-    public int? Depth { get; init; }
+    /// <summary>The steps from reset to that row. For an undecided proof, the number of rows on which it is known to hold.</summary>
+    public long? Depth { get; init; }
+
+    /// <summary>The steps from reset to the trigger.</summary>
+    public long? TriggerDepth { get; init; }
+
+    /// <summary>The obligations that a reset or a made-up state ended before their time.</summary>
+    public long? CutShort { get; init; }
+
+    /// <summary>Whether a proof found that the trigger can never hold.</summary>
+    public bool? Vacuous { get; init; }
 
     /// <summary>It fails only because the run ended.</summary>
     public bool? OpenAtEnd { get; init; }

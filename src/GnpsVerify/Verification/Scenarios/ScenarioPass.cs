@@ -87,21 +87,8 @@ internal sealed class ScenarioPass : IRowObserver
     /// <summary>Runs the pass on the model alone, which suffices when there are no externals.</summary>
     public void RunAlone(Design design, CancellationToken cancel)
     {
-        var (model, row) = (FixedMachine.For(design, Stimulus.Cycles), new RowInfo(0) { Cycle = -1 });
-        Watch(model);
-        foreach (var held in Stimulus.Rows.Prepend(StimulusRow.ResetOf(design)))
-        {
-            held.ApplyTo(model);
-            for (long cycle = 0; cycle < held.Cycles; cycle++)
-            {
-                cancel.ThrowIfCancellationRequested();
-                model.Run(held.Reset ? 0 : 1);
-                model.Drive();
-                (row.Cycle, row.IsReset) = (row.Cycle + 1, held.Reset);
-                if (!Observe(row))
-                    return;
-            }
-        }
+        Watch(FixedMachine.For(design, Stimulus.Cycles));
+        ModelAlone.Run(_model!, Stimulus, this, cancel);
     }
 
     private Queue<int> Line(ScenarioStep.Receive step) => _decoders[(step.Net, step.CyclesPerBit)].Received;

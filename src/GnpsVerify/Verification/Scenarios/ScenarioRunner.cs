@@ -13,7 +13,6 @@ internal static class ScenarioRunner
 {
     public static async Task<RunResult> RunAsync(ScenarioTest test, ISimulator simulator, VerifyOptions options, CancellationToken cancel)
     {
-        var repeat = options.CommandLine("test", test.FullName, "--sim", simulator.Name);
         var load = options.Load with
         {
             Constants = test
@@ -21,48 +20,42 @@ internal static class ScenarioRunner
                 .GroupBy(pair => pair.Key)
                 .ToDictionary(same => same.Key, same => same.Last().Value),
         };
-        var result = await RunResult.GuardAsync(
-            Paths.Display(test.ModelPath),
-            simulator.Name,
-            options.Seed,
-            () =>
-            {
-                // The test's own constants must exist, even where those of the command line need not.
-                var design = DesignLoader.Load(
-                    test.ModelPath,
-                    Purpose.Hardware,
-                    load with
-                    {
-                        Constants = test.Constants,
-                        AllowUnknownConstants = false,
-                    }
-                );
-                design = options.Load.Constants.Count == 0 ? design : DesignLoader.Load(test.ModelPath, Purpose.Hardware, load);
-                var steps = ScenarioReader.ReadSteps(test, design);
-                var own = options with
+        var result = await RunResult.GuardAsync(Paths.Display(test.ModelPath), simulator.Name, options.Seed, () =>
+        {
+            // The test's own constants must exist, even where those of the command line need not.
+            var design = DesignLoader.Load(
+                test.ModelPath,
+                Purpose.Hardware,
+                load with
                 {
-                    Load = load,
-                    LeaveObligationsPending = true,
-                    Label = Paths.Slug(test.FullName.Replace(": ", "-")),
-                };
-                var longest = steps.Sum(step =>
-                    (step as ScenarioStep.Tick)?.Cycles
-                    ?? (step as ScenarioStep.Wait)?.Within
-                    ?? (step as ScenarioStep.Receive)?.Within
-                    ?? 1
-                );
-                return Deadline.WithinAsync(
-                    options.TimeLimit(longest),
-                    timed => RunAsync(design, steps, longest, simulator, own, timed),
-                    cancel
-                );
-            }
-        );
-        return result with { Test = test.FullName, Repeat = repeat, Jumps = null };
+                    Constants = test.Constants,
+                    AllowUnknownConstants = false,
+                }
+            );
+            design = options.Load.Constants.Count == 0 ? design : DesignLoader.Load(test.ModelPath, Purpose.Hardware, load);
+            var steps = ScenarioReader.ReadSteps(test, design);
+            var own = options with { Load = load, LeaveObligationsPending = true, Label = Paths.Slug(test.FullName.Replace(": ", "-")) };
+            var longest = steps.Sum(step =>
+                (step as ScenarioStep.Tick)?.Cycles ?? (step as ScenarioStep.Wait)?.Within ?? (step as ScenarioStep.Receive)?.Within ?? 1
+            );
+            return Deadline.WithinAsync(
+                options.TimeLimit(longest),
+                async timed =>
+                {
+                    var harness = await Verifier.PrepareAsync(design, own, timed);
+                    var repeat = options
+                        .NarrowedTo(harness)
+                        .CommandLine("test", Paths.AsArgument(test.File), "--name", test.Name, "--sim", simulator.Name);
+                    return await RunAsync(harness, steps, longest, simulator, own, timed) with { Repeat = repeat };
+                },
+                cancel
+            );
+        });
+        return result with { Test = test.FullName, Jumps = null };
     }
 
     private static async Task<RunResult> RunAsync(
-        Design design,
+        Harness harness,
         List<ScenarioStep> steps,
         long longest,
         ISimulator simulator,
@@ -72,7 +65,7 @@ internal static class ScenarioRunner
     {
         using var scratch = new ScratchFolder();
         var session = await SimulatorSession.BuildAsync(
-            await Verifier.PrepareAsync(design, options, cancel),
+            harness,
             simulator,
             withJumps: false,
             longest,
@@ -81,7 +74,7 @@ internal static class ScenarioRunner
             options.Cache,
             cancel
         );
-        var lengths = new List<long>();
+        var (design, lengths) = (harness.Design, new List<long>());
         while (true)
         {
             var pass = new ScenarioPass(design, steps, lengths);
@@ -94,7 +87,7 @@ internal static class ScenarioRunner
             RunResult? result = null;
             if (pass.Learnt is null)
             {
-                var check = new DumpCheck(session.Harness, options, pass.Stimulus.Cycles) { Extra = pass };
+                var check = new DumpCheck(session.Harness, options, pass.Stimulus.Cycles, cancel) { Extra = pass };
                 pass.Watch(check.Model);
                 result = await Verifier.CheckAsync(session, pass.Stimulus, options, cancel, check);
             }

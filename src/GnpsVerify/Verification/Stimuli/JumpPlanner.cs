@@ -13,12 +13,14 @@ internal static class JumpPlanner
     private const int LongWait = 2500,
         MostLongWaits = 3;
 
-    public static Stimulus Plan(Design design, RandomStimulus generator, Stimulus run, long seed, CancellationToken cancel)
+    public static Stimulus Plan(Design design, RandomStimulus generator, Stimulus run, long seed, bool madeUp, CancellationToken cancel)
     {
         var random = new SplitMix(~seed);
         var (scout, states) = Preview(design, run, cancel);
         var most = Math.Clamp(MostLoadedValues / design.Slots.Length, 50, 3000);
         List<StimulusRow> rows = [.. Pulses(design), .. Reachable(scout, generator, random, cancel).Take(most)];
+        if (!madeUp)
+            return new Stimulus(rows);
         var thresholds = new ThresholdJumps(scout, states, generator, random);
         var atGuards = thresholds.AtGuards().TakeWhile(_ => !cancel.IsCancellationRequested).Take(most).ToList();
         var reset = StimulusRow.ResetOf(design);
@@ -30,7 +32,7 @@ internal static class JumpPlanner
         foreach (var row in atGuards.Where(row => StirsExternals(design, row)).Take(MostLongWaits))
             rows.AddRange(reset, row with { Jump = null, Cycles = 2 }, row with { Cycles = LongWait });
         foreach (var (number, row) in thresholds.Scattered().Take(Math.Min(most, 100 + 20 * design.Rules.Length)).Index())
-            rows.AddRange(number % 16 == 0 ? [row, reset] : [row]);
+            rows.AddRange(number % 16 == 0 ? [row, .. generator.Reset(1, random)] : [row]);
         cancel.ThrowIfCancellationRequested();
         return new Stimulus(rows);
     }
@@ -79,6 +81,14 @@ internal static class JumpPlanner
         return (scout, states);
     }
 
+    /// <summary>The values at which inputs are held while the model runs ahead.</summary>
+    public static long[][] Holds(Design design, RandomStimulus generator, SplitMix random)
+    {
+        long[] All(Int128 value) => [.. design.Inputs.Select(input => (long)input.Range.Clamp(value << input.Type.Fraction))];
+
+        return design.Inputs.IsEmpty ? [All(0)] : [All(0), generator.Draw(random), generator.Draw(random), generator.Draw(random), All(1)];
+    }
+
     public static IReadOnlyList<StimulusRow> Reachable(
         FixedMachine scout,
         RandomStimulus generator,
@@ -88,14 +98,7 @@ internal static class JumpPlanner
     {
         var design = scout.Design;
         var ahead = new RunAhead(scout, cancel);
-        long[] Held(Int128 value) => [.. design.Inputs.Select(input => (long)input.Range.Clamp(value << input.Type.Fraction))];
-        long[][] holds =
-            design.Inputs.Length == 0
-                ?
-                [
-                    [],
-                ]
-                : [Held(0), generator.Draw(random), generator.Draw(random), generator.Draw(random), Held(1)];
+        var holds = Holds(design, generator, random);
         foreach (var (number, hold) in holds.Index().TakeWhile(_ => !design.HasExternals && Coverage.Of(scout).Missed.Count > 0))
             ahead.Explore(new StimulusRow(hold), 200_000 / (design.Rules.Length + 1) / holds.Length, persist: number == holds.Length - 1);
         return ahead.Found;

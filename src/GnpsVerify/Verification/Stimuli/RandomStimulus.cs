@@ -9,6 +9,8 @@ namespace GnpsVerify.Verification.Stimuli;
 /// </summary>
 internal sealed class RandomStimulus(Design design)
 {
+    private static readonly int[] ResetLengths = [1, 1, 2, 3, 8];
+
     private readonly Int128[][] _directed = DirectedValues(design);
 
     private enum Mood
@@ -24,6 +26,10 @@ internal sealed class RandomStimulus(Design design)
         new(Rows(seed, cycles, resets, gentle), cycles, HasJumps: false);
 
     public long[] Draw(SplitMix random) => [.. design.Inputs.Select((_, index) => Draw(index, (Mood)random.Below(4), random))];
+
+    /// <summary>A reset during which the inputs move, since none of them may outrank it.</summary>
+    public List<StimulusRow> Reset(long cycles, SplitMix random) =>
+        [.. Enumerable.Range(0, (int)cycles).Select(_ => new StimulusRow(Draw(random), Reset: true))];
 
     /// <summary>Any value of the range, with every magnitude about as likely as any other.</summary>
     public static Int128 AnyMagnitude(Slot slot, SplitMix random)
@@ -82,12 +88,15 @@ internal sealed class RandomStimulus(Design design)
         var random = new SplitMix(seed);
         var (inputs, mood, holdOdds, spellEnd) = (StimulusRow.ResetOf(design).Inputs, Mood.Small, 1, Math.Min(cycles / 10, 100));
         var nextReset = resets && cycles >= 4 ? cycles / 2 : cycles;
-        for (long cycle = 0; cycle < cycles;)
+        for (long cycle = 0; cycle < cycles; )
         {
             if (cycle == nextReset)
             {
-                yield return StimulusRow.ResetOf(design);
-                nextReset = ++cycle + 1 + (long)random.Between(0, random.OneIn(2) ? 40 : cycles / 8);
+                var length = Math.Min(random.Pick(ResetLengths), cycles - 1 - cycle);
+                foreach (var row in Reset(length, random))
+                    yield return row;
+                cycle += length;
+                nextReset = cycle + 1 + (long)random.Between(0, random.OneIn(2) ? 40 : cycles / 8);
                 nextReset = nextReset >= cycles - 1 ? cycles : nextReset;
                 continue;
             }

@@ -41,12 +41,18 @@ internal sealed record Stimulus(IEnumerable<StimulusRow> Rows, long Cycles, bool
     /// <summary>Outputs of externals that are forced to a value for the whole run, by slot.</summary>
     public IReadOnlyDictionary<int, long> Held { get; init; } = ImmutableDictionary<int, long>.Empty;
 
+    /// <summary>Cycles of reset that end the run. They are compared, but neither counted nor judged.</summary>
+    public IReadOnlyList<StimulusRow> Closing { get; init; } = [];
+
+    /// <summary>All that the testbench plays, from the first reset on.</summary>
+    public IEnumerable<StimulusRow> Played(Design design) => Rows.Prepend(StimulusRow.ResetOf(design)).Concat(Closing);
+
     public Stimulus Then(Stimulus next) => new(Rows.Concat(next.Rows), Cycles + next.Cycles, HasJumps || next.HasJumps);
 
     /// <summary>The rows up to and including the given cycle.</summary>
     public IEnumerable<StimulusRow> Until(long cycle)
     {
-        foreach (var row in Rows.TakeWhile(_ => cycle > 0))
+        foreach (var row in Rows.Concat(Closing).TakeWhile(_ => cycle > 0))
         {
             yield return row.Cycles <= cycle ? row : row with { Cycles = cycle };
             cycle -= row.Cycles;

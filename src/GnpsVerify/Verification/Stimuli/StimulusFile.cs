@@ -5,7 +5,7 @@ using GnpsVerify.Verification.Results;
 namespace GnpsVerify.Verification.Stimuli;
 
 /// <summary>
-/// The stimulus as the testbench reads it, in big-endian words of 64 bits. First comes the number of cycles. Each record
+/// The stimulus as the testbench reads it, in big-endian words of 64 bits. First comes the number of counted cycles. Each record
 /// is then a word with the cycles (bits 47:0), reset (48) and kind of jump (50:49); the inputs; and for a jump its depth
 /// and the registers. A word of zero ends it.
 /// </summary>
@@ -28,7 +28,7 @@ internal static class StimulusFile
         }
 
         Word(stimulus.Cycles);
-        foreach (var row in stimulus.Rows.Prepend(StimulusRow.ResetOf(design)))
+        foreach (var row in stimulus.Played(design))
         {
             Word(row.Cycles | (row.Reset ? 1L << 48 : 0) | (long)(row.Jump?.Origin ?? Origin.Reset) << 49);
             foreach (var value in row.Jump is { } jump ? [.. row.Inputs, jump.Depth, .. jump.Registers] : row.Inputs)

@@ -1,0 +1,6 @@
+using GnpsVerify.Verification;
+
+namespace GnpsVerify.Cli.Running;
+
+/// <summary>The runs that a command is to make, on these models and with these options.</summary>
+internal sealed record RunPlan(List<Job> Jobs, IReadOnlyCollection<string> Models, VerifyOptions Options);

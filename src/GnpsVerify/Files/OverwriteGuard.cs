@@ -1,0 +1,88 @@
+using System.Collections.Concurrent;
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Files;
+
+/// <summary>
+/// The one check that no output of a command replaces what the user still needs. Every reader tells it of its file, and
+/// <see cref="OutputFile"/> asks it before each write.
+/// </summary>
+internal sealed class OverwriteGuard
+{
+    private static readonly AsyncLocal<OverwriteGuard?> Current = new();
+
+    private static readonly (string Kind, string[] Extensions)[] Precious =
+    [
+        (Model, [".yaml", ".yml"]),
+        ("RTL", [".sv", ".v", ".svh", ".vh", ".vlt", ".vhd", ".vhdl", ".f", ".hex", ".mem", ".pcf"]),
+        (Table, [".csv", ".tsv"]),
+    ];
+
+    public const string Model = "a model";
+    public const string Table = "a table";
+
+    private readonly ConcurrentDictionary<string, string> _inputs = [];
+    private readonly ConcurrentDictionary<string, string> _claims = [];
+
+    /// <summary>Starts a command. All that its tasks read from now on is kept safe from its outputs.</summary>
+    public static void Begin() => Current.Value = new OverwriteGuard();
+
+    public static void Reads(string path)
+    {
+        if (Current.Value is { } guard && File.Exists(path))
+            guard._inputs.TryAdd(FileId.Of(path), path);
+    }
+
+    /// <summary>Runs work whose reading makes no file an input.</summary>
+    public static T Unnoticed<T>(Func<T> work)
+    {
+        var guard = Current.Value;
+        Current.Value = null;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            Current.Value = guard;
+        }
+    }
+
+    /// <summary>Writing to a device, such as /dev/null, replaces nothing.</summary>
+    public static bool IsDevice(string path) =>
+        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    /// <summary>
+    /// Checks, before any work is done, an output that the user named with <paramref name="option"/>. It may be no other
+    /// output, and no existing model, RTL or table, unless it is itself of that <paramref name="kind"/>.
+    /// </summary>
+    public static void Claim(string option, string? path, string? kind = null)
+    {
+        if (path is null or "" or "-" || IsDevice(path))
+            return;
+        Check(path);
+        string[] extensions = [Path.GetExtension(path), Path.GetExtension(Paths.Identity(path))];
+        var precious = Precious.FirstOrDefault(files =>
+            files.Kind != kind && files.Extensions.Intersect(extensions, StringComparer.OrdinalIgnoreCase).Any()
+        );
+        if (precious.Kind is not null && File.Exists(path))
+            throw Refusal($"{option} would overwrite '{path}', which looks like {precious.Kind}");
+        if (Current.Value?._claims.GetOrAdd(FileId.Of(path), option) is { } first && first != option)
+            throw Refusal($"{first} and {option} would both write '{path}'");
+    }
+
+    public static void Check(string path)
+    {
+        if (InputAt(path) is not { } input)
+            return;
+        var isSameName = Path.GetFullPath(input) == Path.GetFullPath(path);
+        throw Refusal(
+            $"the output would overwrite '{Paths.Display(path)}', which is being read{(isSameName ? "" : $" as '{Paths.Display(input)}'")}"
+        );
+    }
+
+    private static string? InputAt(string path) =>
+        File.Exists(path) && !IsDevice(path) ? Current.Value?._inputs.GetValueOrDefault(FileId.Of(path)) : null;
+
+    private static InputException Refusal(string cause) => new(null, cause, "Give the output a name of its own.");
+}
