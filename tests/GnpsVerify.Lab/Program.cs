@@ -10,8 +10,9 @@ internal static class Program
         {
             ["fuzz", ..] => await Fuzzer.RunAsync(Number(1, 200), Number(2, 1), Console.Out),
             ["mutate", ..] => await MutationTester.RunAsync(Number(1, 1), Console.Out),
+            ["cross-check", ..] => await CrossCheck.RunAsync(Number(1, 2), Number(2, 1), Console.Out),
             ["bench", var program, .. var parts] => await BenchAsync(program, parts),
-            _ => throw new ArgumentException("Run this through scripts/fuzz, scripts/mutate or scripts/bench."),
+            _ => throw new ArgumentException("Run this through scripts/fuzz, scripts/mutate, scripts/cross-check or scripts/bench."),
         };
         return passed ? 0 : 1;
     }

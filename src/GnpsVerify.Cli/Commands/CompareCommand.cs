@@ -1,7 +1,6 @@
 using System.CommandLine;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Cli.Running;
-using GnpsVerify.Files;
 using GnpsVerify.Verification;
 
 namespace GnpsVerify.Cli.Commands;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using GnpsVerify.Cli.Running;
-using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Reports;
 using GnpsVerify.Reports.Html;

@@ -39,11 +39,32 @@ internal sealed class Circuit
 {
     private readonly List<Node> _nodes = [new(Op.Variable, 2)];
     private readonly Dictionary<Node, Word> _shared = [];
+    private readonly HashSet<int> _undefined = [];
 
     /// <summary>Each node comes after its operands.</summary>
     public Node this[int id] => _nodes[id];
 
     public Word Variable(string name, int width) => Add(new Node(Op.Variable, width, Name: name));
+
+    /// <summary>A variable that stands for a value which the RTL does not define.</summary>
+    public Word Undefined(string cause, int width)
+    {
+        var variable = Variable(cause, width);
+        _undefined.Add(variable.Bits[0].Node);
+        return variable;
+    }
+
+    /// <summary>The causes of the undefined values among these nodes.</summary>
+    public IEnumerable<string> UndefinedIn(IEnumerable<int> nodes) =>
+        nodes.Where(_undefined.Contains).Select(id => _nodes[id].Name!).Distinct();
+
+    /// <summary>Each bit from <paramref name="set"/> where the mask has a 1, and else from <paramref name="clear"/>.</summary>
+    public Word Blend(Word mask, Word set, Word clear)
+    {
+        if (mask.Value is not null)
+            return new Word([.. mask.Bits.Select((bit, index) => (bit.Index == 1 ? set : clear).Bits[index])]);
+        return mask.Bits.Distinct().Count() == 1 ? Choose(mask.Sign, set, clear) : Or(And(mask, set), And(Not(mask), clear));
+    }
 
     public Word Not(Word a) =>
         a.Value is { } value ? Word.Of(~value, a.Width)

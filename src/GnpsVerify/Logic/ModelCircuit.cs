@@ -129,7 +129,7 @@ internal sealed class ModelCircuit(Circuit circuit, Design design, IReadOnlyList
             circuit.Choose(isNegative, Word.Of((System.Numerics.BigInteger.One << shift) - 1, value.Width), Word.Of(0, value.Width))
         );
 
-    private Word Convert(Word value, NumberType from, NumberType to)
+    public Word Convert(Word value, NumberType from, NumberType to)
     {
         var shift = from.Fraction - to.Fraction;
         if (to.IsBit)

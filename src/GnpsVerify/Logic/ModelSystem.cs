@@ -68,16 +68,13 @@ internal sealed class ModelSystem
     public Word Monitor(Property property)
     {
         var (holds, name) = (_row.Value(_design.LowerOnRow(property.Condition)), $"monitor.{property.Id}");
-        var rowWidth = (int)long.Log2(property.FromStep + 1) + 1;
-        var first = Word.Of(property.FromStep, rowWidth);
-        var row = Latched($"{name}.row", Word.Of(0, rowWidth), count => CountUpTo(count, property.FromStep + 1));
-        var counts = property.FromStep == 0 ? Word.True : _circuit.Not(_circuit.Less(row, first, signed: false));
+        var (counts, isFirst) = Counting(property);
         return property switch
         {
             { Kind: PropertyKind.Always } => _circuit.And(counts, _circuit.Not(holds)),
             { Kind: PropertyKind.Cover } => _circuit.And(counts, holds),
             { Kind: PropertyKind.Eventually, Latest: null } => LoopWithout(name, holds, counts),
-            { Trigger: null } => Obligation(name, property, _circuit.Equal(row, first), holds),
+            { Trigger: null } => Obligation(name, property, isFirst, holds),
             _ => Obligation(
                 name,
                 property,
@@ -85,6 +82,18 @@ internal sealed class ModelSystem
                 holds
             ),
         };
+    }
+
+    /// <summary>A bit that is set on a row where the property's trigger holds.</summary>
+    public Word Triggers(Property property) => _circuit.And(Counting(property).Counts, _row.Value(_design.LowerOnRow(property.Trigger!)));
+
+    // Whether the row is from_step or later, and whether it is from_step itself.
+    private (Word Counts, Word IsFirst) Counting(Property property)
+    {
+        var width = (int)long.Log2(property.FromStep + 1) + 1;
+        var first = Word.Of(property.FromStep, width);
+        var row = Latched($"monitor.{property.Id}.row", Word.Of(0, width), count => CountUpTo(count, property.FromStep + 1));
+        return (property.FromStep == 0 ? Word.True : _circuit.Not(_circuit.Less(row, first, signed: false)), _circuit.Equal(row, first));
     }
 
     // Follows one trigger. The solver chooses which, so all are covered.

@@ -1,229 +1,136 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Language;
-using GnpsVerify.Logic;
+using GnpsVerify.Proof.Rtl;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Verification;
 using GnpsVerify.Verification.Harnesses;
 using GnpsVerify.Verification.Results;
-using GnpsVerify.Verification.Stimuli;
 
 namespace GnpsVerify.Proof;
 
-/// <summary>The <c>prove</c> command. A counterexample counts only once a real simulator has shown it.</summary>
+/// <summary>The <c>prove</c> command. A proof counts only if the simulators agree with it, and a counterexample only if one shows it.</summary>
 internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions options, CancellationToken cancel)
 {
     private static readonly TimeSpan DefaultTime = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan ReadingTime = TimeSpan.FromSeconds(30);
 
     private readonly Solver _solver = new(options.Tools, cancel);
-    private readonly VerifyOptions _replay = options with
+    private readonly TimeSpan _time = options.Timeout ?? DefaultTime;
+
+    public Task<RunResult> ProveAsync() => RunResult.GuardAsync(design.Path, "z3", options.Seed, RunAsync);
+
+    private static Verdict VerdictOf(Conclusion equivalence, List<PropertyResult> properties)
     {
-        Timeout = null,
-        MinCoverage = null,
-        FailOnOverflow = false,
-        Numbers = false,
-        Warn = _ => { },
-    };
-    private RunResult? _shown;
-    private RunResult? _simulated;
+        if (equivalence.Answer == Answer.Fails || properties.Any(property => property.Verdict == PropertyVerdict.Fail))
+            return Verdict.Fail;
+        var isOpen = equivalence.Answer == Answer.Undecided || properties.Any(property => property.Verdict == PropertyVerdict.Undecided);
+        return isOpen ? Verdict.Undecided : Verdict.Pass;
+    }
 
-    public Task<RunResult> ProveAsync() =>
-        RunResult.GuardAsync(
-            design.Path,
-            "z3",
-            options.Seed,
-            async () =>
-            {
-                var (time, version) = (options.Timeout ?? DefaultTime, await options.Tools.BannerAsync(Tool.Z3, cancel));
-                var budget = new Budget(time);
-                var (harness, rtl) = await Deadline.WithinAsync(
-                    time + TimeSpan.FromSeconds(5),
-                    async timed =>
-                    {
-                        var prepared = await Harness.PrepareAsync(design, options.Rtl, options.Tools, options.Warn, timed);
-                        prepared.RequireSomethingToCompare();
-                        return (prepared, await RtlCircuit.ReadAsync(prepared, options.Tools, timed));
-                    },
-                    cancel
-                );
+    private async Task<RunResult> RunAsync()
+    {
+        var version = await options.Tools.BannerAsync(Tool.Z3, cancel);
+        var (harness, readings) = await Deadline.WithinAsync(_time + ReadingTime, ReadAsync, cancel);
+        var miters = readings.Circuits.Select(rtl => new Miter(harness, rtl)).ToList();
+        var witness = new Witness(design, options.NarrowedTo(harness), cancel);
+        // A jump is a run from reset only if it loads all the state there is. A loop can keep a simulator busy for ever.
+        var mayJump = readings.Obstacle is null && miters.All(miter => miter is { SharesAllRegisters: true, HasHiddenState: false });
+        await witness.SimulateAsync(Simulators(harness), mayJump, patience: readings.Obstacle is null ? null : ReadingTime);
 
-                var declared = design.Root.Expectations.Properties;
-                var equivalence = await new Equivalence(harness, rtl, _solver).ProveAsync(budget.Share(declared.IsEmpty ? 1 : 0.7));
-                Task<bool> Differs(Stimulus stimulus) => ReplayAsync(stimulus, "equivalence", run => run.Mismatch is not null);
-                // With the real externals if that shows it, and else with their outputs held at the solver's values.
-                if (
-                    equivalence.Counterexample is { } found
-                    && !await Differs(found with { Held = ImmutableDictionary<int, long>.Empty })
-                    && !(found.Held.Count > 0 && await Differs(found))
+        var (budget, declared) = (new Budget(_time), design.Root.Expectations.Properties);
+        var equivalence = await DecideAsync(readings, miters, witness, budget.Share(declared.IsEmpty ? 1 : 0.7));
+        var properties = new List<PropertyResult>();
+        foreach (var (position, property) in declared.Index())
+            properties.Add(
+                await new PropertyProver(design, property, _solver, witness).SettleAsync(
+                    budget.Share(Math.Min(0.9, 2.0 / (declared.Length - position)))
                 )
-                    equivalence = equivalence with
-                    {
-                        Answer = Answer.Undecided,
-                        Depth = 0,
-                        Detail = $"the solver found that {equivalence.Detail}, but {NotShown}",
-                    };
-                if (equivalence.Answer == Answer.Undecided && await SimulateAsync() is { Mismatch: { } mismatch } failed)
-                    (equivalence, _shown) = (new(Answer.Fails, "simulation", $"'{mismatch.Signal}' differs"), failed);
-
-                var properties = new List<PropertyResult>();
-                foreach (var (position, property) in declared.Index())
-                    properties.Add(
-                        await SettleAsync(
-                            property,
-                            budget.Share(property.Kind == PropertyKind.Cover ? 0.05 : Math.Min(0.9, 2.0 / (declared.Length - position)))
-                        )
-                    );
-                var remarks =
-                    equivalence.Answer == Answer.Fails
-                        ? []
-                        : await ModelRemarks.FindAsync(design, _solver, budget.Share(1, time.TotalSeconds / 15));
-                return new RunResult
-                {
-                    Model = design.Path,
-                    Simulator = "z3",
-                    SimulatorVersion = Toolbox.VersionNumber(version),
-                    Seed = options.Seed,
-                    Constants = options.Load.Constants.Count > 0 ? options.Load.Constants : null,
-                    Verdict =
-                        equivalence.Answer == Answer.Fails || properties.Any(property => property.Verdict == PropertyVerdict.Fail)
-                            ? Verdict.Fail
-                        : equivalence.Answer == Answer.Undecided
-                        || properties.Any(property => property.Verdict == PropertyVerdict.Undecided)
-                            ? Verdict.Undecided
-                        : Verdict.Pass,
-                    Proof = new ProofResult(equivalence.Answer, equivalence.Method, equivalence.Detail, equivalence.Depth, remarks),
-                    Properties = properties,
-                    Signals = harness.Signals,
-                    Cycles = _shown?.Cycles ?? 0,
-                    Mismatch = _shown?.Mismatch,
-                    Vcd = _shown?.Vcd,
-                    Replay = _shown?.Replay,
-                    Waveform = _shown?.Waveform,
-                    Repeat = options.CommandLine("prove", design.Path),
-                    Design = design,
-                };
-            }
-        );
-
-    private string NotShown =>
-        $"{simulator.Name} does not show it{(design.HasExternals ? "; the real externals may never give the values that it needs" : "")}";
-
-    private async Task<PropertyResult> SettleAsync(Property property, Budget budget)
-    {
-        var (model, isCover) = (new ModelSystem(design), property.Kind == PropertyKind.Cover);
-        // A cover never fails, and never leaves the run undecided.
-        var open = new PropertyResult(
-            property.Id,
-            isCover ? PropertyVerdict.Pending : PropertyVerdict.Undecided,
-            property.Span.Path,
-            property.Span.Line
-        );
-        PropertyResult? Shown(RunResult run) =>
-            run.Properties.FirstOrDefault(result =>
-                result.Id == property.Id && result.Verdict is PropertyVerdict.Fail or PropertyVerdict.Covered && result.OpenAtEnd is null
             );
-        var search = model.CanMonitor(property)
-            ? new Reachability(model.System, model.Monitor(property), [.. model.Inputs], _solver)
-            : null;
-        var reach = search is null ? null : await search.QuicklyAsync(budget.Share(0.4, 10));
-        // Jumps reach states that are millions of cycles deep, where no solver would get.
-        if (reach?.Answer is null or Satisfiability.Unknown && await SimulateAsync() is var simulated && Shown(simulated) is { } found)
+        List<Finding> remarks = [.. readings.Remark is null ? [] : new[] { new Finding(readings.Remark) }, .. witness.Remarks];
+        if (equivalence.Answer != Answer.Fails)
+            remarks.AddRange(await ModelRemarks.FindAsync(design, _solver, budget.Share(1, _time.TotalSeconds / 15)));
+
+        return new RunResult
         {
-            _shown ??= isCover ? null : simulated;
-            return found;
-        }
-        if (search is null)
-            return open with { Detail = "hardware arithmetic cannot compute its condition, so only simulation can check it" };
-        reach = reach!.Answer == Satisfiability.Unknown ? await search.ThoroughlyAsync(budget) : reach;
-        if (reach.Answer == Satisfiability.Unknown)
-            return open with
-            {
-                Detail = $"no {(isCover ? "witness" : "counterexample")} in the first {Printable.Count(reach.Depth, "row")}",
-                Depth = reach.Depth,
-            };
-        if (reach.Answer == Satisfiability.Unsatisfiable)
-            return open with
-            {
-                Verdict = isCover ? PropertyVerdict.NotCovered : PropertyVerdict.Proved,
-                Detail = $"{(isCover ? "unreachable, " : "")}by {reach.Method}",
-            };
-        if (isCover)
-            return open with
-            {
-                Verdict = PropertyVerdict.Covered,
-                Row = reach.Trace.Count - 1,
-                Detail = design.HasExternals ? "if the externals can give any value" : null,
-            };
-
-        var isLoop = property is { Kind: PropertyKind.Eventually, Latest: null };
-        List<StimulusRow> rows =
-        [
-            .. reach
-                .Trace.Take(Math.Max(1, reach.Trace.Count - 1))
-                .Select(step => new StimulusRow(Equivalence.Stored(design.Inputs, step))),
-        ];
-        PropertyResult? replayed = null;
-        await ReplayAsync(
-            new Stimulus(rows),
-            property.Id,
-            run =>
-                (
-                    replayed =
-                        !isLoop ? Shown(run)
-                        : design.HasExternals ? null
-                        : run.Properties.FirstOrDefault(result => result.Id == property.Id && result.OpenAtEnd == true)
-                )
-                    is not null
-        );
-        return replayed is null
-                ? open with
-                {
-                    Detail = $"the solver found a counterexample of {Printable.Count(rows.Count, "cycle")}, but {NotShown}",
-                    Depth = reach.Depth,
-                }
-            : isLoop
-                ? replayed with
-                {
-                    Verdict = PropertyVerdict.Fail,
-                    Detail = $"the run can return to an earlier state for ever without '{property.Condition.At}'",
-                }
-            : replayed;
+            Model = design.Path,
+            Simulator = "z3",
+            SimulatorVersion = Toolbox.VersionNumber(version),
+            Seed = options.Seed,
+            Constants = options.Load.Constants.Count > 0 ? options.Load.Constants : null,
+            Rtl = harness.Checked,
+            Verdict = VerdictOf(equivalence, properties),
+            Proof = new ProofResult(equivalence.Answer, equivalence.Method, equivalence.Detail, equivalence.Depth, remarks),
+            Properties = properties,
+            Signals = harness.Signals,
+            Cycles = witness.Shown?.Cycles ?? 0,
+            Mismatch = witness.Shown?.Mismatch,
+            Vcd = witness.Shown?.Vcd,
+            Replay = witness.Shown?.Replay,
+            Waveform = witness.Shown?.Waveform,
+            Repeat = options.NarrowedTo(harness).CommandLine("prove", Paths.AsArgument(design.Path), "--sim", simulator.Name),
+            Design = design,
+        };
     }
 
-    private async Task<RunResult> SimulateAsync() => _simulated ??= Usable(await Verifier.VerifyAsync(design, simulator, _replay, cancel));
-
-    private async Task<bool> ReplayAsync(Stimulus stimulus, string name, Func<RunResult, bool> shows)
+    private async Task<(Harness, RtlReadings)> ReadAsync(CancellationToken timed)
     {
-        // Verilator 5.006 ignores a force on an instance's output.
-        var tool = stimulus.Held.Count > 0 ? SimulatorCatalog.Icarus : simulator;
-        var run = Usable(
-            await Verifier.VerifyAsync(
-                design,
-                tool,
-                _replay with
-                {
-                    OutFolder = null,
-                    Vcd = _shown is null ? options.Vcd : null,
-                },
-                cancel,
-                stimulus
-            )
-        );
-        if (!shows(run))
-            return false;
-        var files = _replay with { Label = $"{options.Label ?? Paths.Slug(design.Root.Stem)}-{Paths.Slug(name)}", Vcd = run.Vcd };
-        run = (run with { Verdict = Verdict.Fail }).WithWaveform(files).WithReplay(files, stimulus, tool.Name);
-        _shown ??= run;
-        return true;
+        var harness = await Harness.PrepareAsync(design, options.Rtl, options.Tools, options.Warn, timed);
+        harness.RequireSomethingToCompare();
+        return (harness, await new RtlReader(harness, options.Tools, timed).ReadAsync());
     }
 
-    private static RunResult Usable(RunResult run) =>
-        run.Error is not { } error
-            ? run
-            : throw (
-                error.Kind == ErrorKind.Tool
-                    ? new ToolException($"replaying on {run.Simulator}: {error.Findings[0].Message}")
-                    : new InputException(null, $"cannot replay on {run.Simulator}: {error.Message}")
+    // Simulators differ on races, sensitivity lists and x, which RTL that we did not write may have.
+    private IEnumerable<ISimulator> Simulators(Harness harness) =>
+        SimulatorCatalog
+            .All.Where(other => !harness.IsOurs && options.Tools.Find(other.MainTool) is not null)
+            .Prepend(simulator)
+            .Distinct();
+
+    private async Task<Conclusion> DecideAsync(RtlReadings readings, List<Miter> miters, Witness witness, Budget budget)
+    {
+        if (witness.Shown?.Mismatch is { } mismatch)
+            return new(
+                Answer.Fails,
+                "simulation",
+                $"'{mismatch.Signal}' differs on {witness.Shown.Simulator}{(readings.Obstacle is null ? "" : $", and {readings.Obstacle}")}"
             );
+        if (readings.Obstacle is { } obstacle)
+            return Conclusion.Undecided("none", obstacle);
+        var proofs = new List<Conclusion>();
+        foreach (var miter in miters)
+        {
+            var conclusion = await new Equivalence(miter, _solver).ProveAsync(budget.Share(proofs.Count == miters.Count - 1 ? 1 : 0.6));
+            if (conclusion.Answer != Answer.Proved)
+                return conclusion.Counterexample is null ? conclusion : await ConfirmAsync(conclusion, witness);
+            proofs.Add(conclusion);
+        }
+        if (witness.Broken is { Error: { } error } broken)
+            throw error.Kind == ErrorKind.Tool
+                ? new ToolException($"simulating on {broken.Simulator}: {error.Findings[0].Message}")
+                : new InputException(null, $"cannot simulate on {broken.Simulator}: {error.Message}");
+        // Of two readings, the weaker claim is the one that holds for both.
+        var proof = proofs.Find(one => one.Method != Equivalence.ByRegister) ?? proofs[0];
+        return proof with { Detail = $"{proof.Detail}; a run on {witness.Names} agrees" };
+    }
+
+    // With the real externals if that shows it, else with their outputs held at the solver's values, else on the netlist.
+    private static async Task<Conclusion> ConfirmAsync(Conclusion found, Witness witness)
+    {
+        var counterexample = found.Counterexample!;
+        foreach (var held in new[] { ImmutableDictionary<int, long>.Empty, counterexample.Held }.DistinctBy(held => held.Count))
+        {
+            if (await witness.ReplayAsync(counterexample with { Held = held }, "equivalence", run => run.Mismatch is not null) is not null)
+                return found;
+        }
+        var onChip = counterexample with { Held = ImmutableDictionary<int, long>.Empty };
+        if (await witness.ReplayAsync(onChip, "equivalence", run => run.Mismatch is not null, netlist: "ice40") is not null)
+            return found with { Detail = $"{found.Detail}, though only once the RTL is synthesized" };
+        var suspects =
+            found.Undefined.Count == 0
+                ? "Synthesis may read the RTL in another way than simulators do"
+                : $"It may rest on what Verilog leaves undefined: {Printable.List(found.Undefined, 3)}";
+        return Conclusion.Undecided(found.Method, $"the solver found that {found.Detail}, but {witness.NotShown}. {suspects}");
+    }
 }

@@ -145,13 +145,12 @@ internal sealed class TextReport
 
     private void Measures(RunResult run)
     {
-        Field("checked", run.Rtl is null ? [] : [$"{run.Rtl}"]);
         if (run.Proof is { } proof)
         {
             Field(
                 "RTL",
                 [
-                    $"{proof.Equivalence switch { Answer.Proved => "proved equal to the model", Answer.Fails => "fails", _ => $"undecided at depth {proof.Depth}" }} ({proof.Method}): {proof.Detail}",
+                    $"{proof.Equivalence switch { Answer.Proved => "proved equal to the model", Answer.Fails => "fails", _ => $"undecided{(proof.Depth > 0 ? $" at depth {proof.Depth}" : "")}" }} ({proof.Method}): {proof.Detail}",
                 ]
             );
             Field("note", Capped([.. proof.Remarks.Select(remark => $"{remark}")]));
@@ -167,6 +166,7 @@ internal sealed class TextReport
                 );
             Field("cycles", [$"{run.Cycles:N0}{jumps}"]);
         }
+        Field("checked", run.Rtl is null ? [] : [$"{run.Rtl}"]);
         if (run.Signals is { } signals && run.Proof is null)
         {
             var groups = new[]

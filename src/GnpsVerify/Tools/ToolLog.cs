@@ -24,7 +24,7 @@ internal sealed class ToolLog
             {
                 using var reader = new StreamReader(stream, Encoding.UTF8, false, leaveOpen: true);
                 var (block, line) = (new char[4096], new StringBuilder());
-                for (int read; (read = await reader.ReadAsync(block, cancel)) > 0;)
+                for (int read; (read = await reader.ReadAsync(block, cancel)) > 0; )
                 {
                     foreach (var c in block.AsSpan(0, read))
                     {
@@ -37,6 +37,12 @@ internal sealed class ToolLog
                 Add(line);
             }
         );
+
+    public string? LastWith(string text)
+    {
+        lock (_gate)
+            return _tail.LastOrDefault(line => line.Contains(text));
+    }
 
     public string Tail()
     {

@@ -34,6 +34,7 @@ internal sealed class StimulusPlan
         JumpNote =
             !options.Jumps ? "--no-jump"
             : _design.Registers.IsEmpty ? "the model has no registers"
+            : options.JumpsTo == JumpTargets.None ? "the RTL may have state of its own"
             : harness.JumpObstacle;
         WithJumps = JumpNote is null;
         JumpNote ??= _design.HasExternals ? "the model cannot run ahead without its externals" : null;
@@ -54,7 +55,7 @@ internal sealed class StimulusPlan
         if (_generator is null)
             return _start;
         if (WithJumps)
-            return _start.Then(JumpPlanner.Plan(_design, _generator, _start, _options.Seed, _options.MadeUpStates, cancel));
+            return _start.Then(JumpPlanner.Plan(_design, _generator, _start, _options.Seed, _options.JumpsTo == JumpTargets.Any, cancel));
         if (_options.Jumps)
             return _start;
         return ClosingReset

@@ -6,6 +6,14 @@ using GnpsVerify.Verification.Harnesses;
 
 namespace GnpsVerify.Verification;
 
+/// <summary>The states that a run with <see cref="VerifyOptions.Jumps"/> may jump to. It has its resets in any case.</summary>
+internal enum JumpTargets
+{
+    None,
+    Reachable,
+    Any,
+}
+
 internal sealed record VerifyOptions
 {
     public const long DefaultCycles = 10_000;
@@ -30,8 +38,7 @@ internal sealed record VerifyOptions
 
     public bool Jumps { get; init; } = true;
 
-    /// <summary>False keeps the jumps to states that are reachable.</summary>
-    public bool MadeUpStates { get; init; } = true;
+    public JumpTargets JumpsTo { get; init; } = JumpTargets.Any;
 
     /// <summary>The user has chosen neither the inputs nor the length, and so relies on the run to be long enough.</summary>
     public bool IsDefaultRun => Input is null && AskedCycles is null && Jumps;

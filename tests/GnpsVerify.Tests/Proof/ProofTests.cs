@@ -1,8 +1,6 @@
-using GnpsVerify.Language;
 using GnpsVerify.Numbers;
 using GnpsVerify.Proof;
 using GnpsVerify.Tools;
-using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Verification;
 using GnpsVerify.Verification.Results;
 
@@ -16,26 +14,41 @@ public class ProofTests : WorkspaceTests
         var design = Work.Load(WithRules("b * 0 + a / 3 -> b"));
         var options = Work.Changed(design, ("state_b <= next_b", "state_b <= a == 32'h5EED1234 ? 0 : next_b"));
         (await Workspace.VerifyAsync(design, options)).Is(Verdict.Pass);
-        var proof = (await ProveAsync(design, options)).Is(Verdict.Fail);
+        var proof = (await Workspace.ProveAsync(design, options)).Is(Verdict.Fail);
         Assert.Equal((Origin.Reset, "a\n24301.07110595703125\n"), (proof.Mismatch!.Origin, File.ReadAllText(proof.Replay!.File)));
         Assert.True(File.Exists(proof.Vcd));
         (await Workspace.VerifyAsync(design, options with { Input = proof.Replay.File }, "verilator")).Is(Verdict.Fail);
     }
 
     [Theory]
-    [InlineData("fpga/blink", " < BLINK_DELAY", " != BLINK_DELAY", "Forced")]
+    [InlineData("fpga/blink", " < BLINK_DELAY", " <= BLINK_DELAY", "Reached")]
     [InlineData("fpga/blink", "state_led <= _VAL_0_0", "state_led <= _VAL_1_0", "Reset")]
-    [InlineData("fpga/blink", " or posedge rst", "", "Forced")]
+    [InlineData("fpga/blink", " or posedge rst", "", "Reset")]
     [InlineData("fpga/blink", "posedge clk", "negedge clk", "Reset")]
     [InlineData("basics/fir", "posedge clk", "posedge (clk & x[0])", "Reset")]
-    [InlineData("fpga/blink_uart", ".valid(transmitter_valid)", ".valid(driver_send)", "Forced")]
     public async Task Wrong_RTL_fails_and_says_where_its_counterexample_starts(string example, string before, string after, string origin)
     {
         var design = LoadExample(example);
         Assert.Equal(
             Enum.Parse<Origin>(origin),
-            (await ProveAsync(design, Work.Changed(design, (before, after)))).Is(Verdict.Fail).Mismatch!.Origin
+            (await Workspace.ProveAsync(design, Work.Changed(design, (before, after)))).Is(Verdict.Fail).Mismatch!.Origin
         );
+    }
+
+    [Fact]
+    public async Task RTL_that_differs_only_in_unreachable_states_is_proved_from_reset()
+    {
+        var design = LoadExample("fpga/blink");
+        var proof = await Workspace.ProveAsync(design, Work.Changed(design, (" < BLINK_DELAY", " != BLINK_DELAY")));
+        Assert.StartsWith("at the ports", proof.Is(Verdict.Pass).Proof!.Method);
+    }
+
+    [Fact]
+    public async Task A_difference_that_is_not_reached_from_reset_in_time_is_undecided()
+    {
+        var design = LoadExample("fpga/blink_uart");
+        var options = Work.Changed(design, (".valid(transmitter_valid)", ".valid(driver_send)")) with { Timeout = TimeSpan.FromSeconds(4) };
+        Assert.Contains("may not be reachable", (await Workspace.ProveAsync(design, options)).Is(Verdict.Undecided).Proof!.Detail);
     }
 
     [Fact]
@@ -43,7 +56,7 @@ public class ProofTests : WorkspaceTests
     {
         var design = LoadExample("fpga/uart_led");
         var options = Work.Changed(design, ("8'd49", "8'd48"));
-        var proof = (await ProveAsync(design, options)).Is(Verdict.Fail);
+        var proof = (await Workspace.ProveAsync(design, options)).Is(Verdict.Fail);
         Assert.Contains(proof.Mismatch!.Notes, note => note.Contains("were held"));
         Assert.Equal("led", (await Workspace.VerifyAsync(design, options with { Input = proof.Replay!.File })).Mismatch!.Signal);
         // Where a simulator ignores the force, the run is an error.
@@ -59,7 +72,7 @@ public class ProofTests : WorkspaceTests
     [InlineData("fir", "basics")]
     public async Task RTL_with_other_registers_is_proved_at_its_ports(string name, string folder)
     {
-        var proof = await ProveAsync(
+        var proof = await Workspace.ProveAsync(
             LoadExample($"{folder}/{name}"),
             Work.Using(GnpsVerify.Lab.Repository.PathOf($"tests/GnpsVerify.Lab/HandWritten/{name}.sv"))
         );
@@ -77,7 +90,7 @@ public class ProofTests : WorkspaceTests
     )
     {
         var design = LoadExample(example);
-        var proof = await ProveAsync(
+        var proof = await Workspace.ProveAsync(
             design,
             Work.Changed(design, (before, after), ("state_", "r_")) with
             {
@@ -103,7 +116,13 @@ public class ProofTests : WorkspaceTests
     [InlineData("always: abs(n) <= 20", "Undecided")]
     public async Task A_property_is_settled(string property, string verdict)
     {
-        var proof = await ProveAsync(Work.Load(Counter + $"  properties: [{{id: p, {property}}}]"), Work.Using() with { Shrink = true });
+        var proof = await Workspace.ProveAsync(
+            Work.Load(Counter + $"  properties: [{{id: p, {property}}}]"),
+            Work.Using() with
+            {
+                Shrink = true,
+            }
+        );
         Assert.Equal(Enum.Parse<PropertyVerdict>(verdict), Assert.Single(proof.Properties).Verdict);
         Assert.Equal(verdict == "Fail", proof.Replay is not null);
         proof.Is(
@@ -119,15 +138,77 @@ public class ProofTests : WorkspaceTests
     [Fact]
     public async Task Dead_rules_and_overflow_inform_and_do_not_fail()
     {
-        var proof = (await ProveAsync(Work.Load(Counter), new VerifyOptions { Timeout = TimeSpan.FromMinutes(5) })).Is(Verdict.Pass).Proof!;
+        var proof = (await Workspace.ProveAsync(Work.Load(Counter), new VerifyOptions { Timeout = TimeSpan.FromMinutes(5) }))
+            .Is(Verdict.Pass)
+            .Proof!;
         Assert.Equal(
             ["can never fire: n > 20 | 200 -> n", "overflow cannot occur within the environment"],
             proof.Remarks.Select(remark => remark.Message)
         );
         Assert.StartsWith(
             "overflow can occur",
-            Assert.Single((await ProveAsync(LoadExample("basics/accumulator"), new())).Is(Verdict.Pass).Proof!.Remarks).Message
+            Assert.Single((await Workspace.ProveAsync(LoadExample("basics/accumulator"), new())).Is(Verdict.Pass).Proof!.Remarks).Message
         );
+    }
+
+    [Theory]
+    [InlineData("a == 2", true)]
+    [InlineData("n == 20", false)]
+    public async Task A_property_whose_trigger_can_never_hold_is_vacuous(string trigger, bool isVacuous)
+    {
+        var proof = await Workspace.ProveAsync(Work.Load(Counter + $"  properties: [{{id: p, when: {trigger}, then: n == 0, after: 1}}]"));
+        Assert.Equal(isVacuous, Assert.Single(proof.Is(Verdict.Pass).Properties).Vacuous);
+    }
+
+    [Fact]
+    public async Task A_depth_is_counted_from_reset_and_not_in_the_rows_of_a_run_with_jumps()
+    {
+        var proof = await Workspace.ProveAsync(
+            Work.Load(Blinker + "verification: {properties: [{id: c, cover: n == 123456}, {id: p, never: led == 1}]}")
+        );
+        Assert.Equal([123_455, 5_000_000], proof.Is(Verdict.Fail).Properties.Select(property => property.Row));
+    }
+
+    [Fact]
+    public async Task A_cover_that_runs_out_of_time_is_undecided()
+    {
+        var design = Work.Load(
+            WithRules("b + a -> b") + "verification: {environment: {a: {range: [0, 0.0001]}}, properties: [{id: c, cover: b > 30000}]}"
+        );
+        var proof = await Workspace.ProveAsync(design, new VerifyOptions { Timeout = TimeSpan.FromSeconds(3) });
+        Assert.Equal(PropertyVerdict.Undecided, Assert.Single(proof.Is(Verdict.Undecided).Properties).Verdict);
+    }
+
+    [Fact]
+    public async Task A_reciprocal_that_is_not_confirmed_leaves_the_proof_undecided()
+    {
+        FakeSolver(
+            $"question=$(cat); case $question in *QF_LIA*) echo unknown;; *) echo \"$question\" | {Toolbox.Default.Require(Tool.Z3)} \"$@\";; esac"
+        );
+        var proof = await Workspace.ProveAsync(
+            Work.Load(WithRules("b * 0 + a / 3 -> b")),
+            new VerifyOptions { Tools = new(Work.PathWithFakes) }
+        );
+        Assert.Equal("the reciprocal of 3 was not confirmed in time", proof.Is(Verdict.Undecided).Proof!.Detail);
+    }
+
+    [Fact]
+    public async Task A_counterexample_that_does_not_replay_is_no_failure()
+    {
+        // It finds every question satisfiable, with all bits set.
+        FakeSolver("echo sat; grep -o '(eval ' | sed 's/.*/#b1/'");
+        var design = Work.Load(Adder + "verification: {properties: [{id: p, always: q >= 0}]}");
+        var proof = (await Workspace.ProveAsync(design, new VerifyOptions { Tools = new(Work.PathWithFakes) })).Is(Verdict.Undecided);
+        Assert.Contains("a run on icarus does not show it", proof.Proof!.Detail);
+        Assert.Contains("a run on icarus does not show it", proof.Properties[0].Detail);
+    }
+
+    [Fact]
+    public async Task RTL_that_no_simulator_has_run_is_not_proved()
+    {
+        Work.Script("tools/vvp", "exit 1");
+        var proof = await Workspace.ProveAsync(Work.Load(Adder), new VerifyOptions { Tools = new(Work.PathWithFakes) });
+        Assert.Contains("simulating on icarus", proof.Is(Verdict.Error).Error!.Message);
     }
 
     [Theory]
@@ -138,10 +219,16 @@ public class ProofTests : WorkspaceTests
     [InlineData("echo '(error \"line 1\")'; echo unsat", "Error")]
     public async Task A_solver_that_gives_no_clean_answer_proves_nothing(string script, string verdict)
     {
-        Work.Script("tools/z3", $"[ \"$1\" = --version ] && echo 4.8 && exit\n{script}");
-        (await ProveAsync(Work.Load(Scaler), new VerifyOptions { Tools = new(Work.PathWithFakes), Timeout = TimeSpan.FromSeconds(3) })).Is(
-            Enum.Parse<Verdict>(verdict)
+        FakeSolver(script);
+        var proof = await Workspace.ProveAsync(
+            Work.Load(Scaler),
+            new VerifyOptions { Tools = new(Work.PathWithFakes), Timeout = TimeSpan.FromSeconds(3) }
         );
+        Assert.Equal(
+            verdict == "Error",
+            proof.Is(Enum.Parse<Verdict>(verdict)).Error?.Message.Contains("z3 gave no usable answer") == true
+        );
+        Assert.Null(proof.Mismatch);
     }
 
     [Fact]
@@ -164,6 +251,8 @@ public class ProofTests : WorkspaceTests
         );
     }
 
+    private void FakeSolver(string script) => Work.Script("tools/z3", $"[ \"$1\" = --version ] && echo 4.8 && exit\n{script}");
+
     private const string Counter = """
         module: {real_encoding: {signed: false, width: 8, frac_bits: 0}}
         cells: [{contents: [a = 0, n = 0, age = 0], input: [a], output: [n]}]
@@ -172,7 +261,4 @@ public class ProofTests : WorkspaceTests
           environment: {a: {range: [0, 1]}}
 
         """;
-
-    private static Task<RunResult> ProveAsync(Design design, VerifyOptions options) =>
-        new Prover(design, SimulatorCatalog.Icarus, options, default).ProveAsync();
 }

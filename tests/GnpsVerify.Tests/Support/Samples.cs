@@ -17,6 +17,42 @@ internal static class Samples
 
         """;
 
+    /// <summary>Adds up its input, in eight bits.</summary>
+    public const string Adder = """
+        module: {real_encoding: {signed: false, width: 8, frac_bits: 0}}
+        cells: [{contents: [d = 0, q = 0], input: [d], output: [q]}]
+        rules: [q + d -> q]
+
+        """;
+
+    public const string RightAdding = "always @(posedge clk or posedge rst) if (rst) state_q <= 0; else state_q <= state_q + d;";
+
+    /// <summary>RTL for <see cref="Adder"/>, whose body sets state_q.</summary>
+    public static string AdderRtl(string body = RightAdding, string name = "model") =>
+        $"module {name} (input wire clk, input wire rst, input wire [7:0] d, output wire [7:0] q);\nreg [7:0] state_q;\n{body}\nassign q = state_q;\nendmodule\n";
+
+    /// <summary>Blinks slowly, in an encoding with fraction bits.</summary>
+    public const string Blinker = """
+        module:
+          real_encoding: {signed: false, width: 40, frac_bits: 4}
+          top_ports: [{name: led, dir: output}]
+        constants: {DELAY: 5000000}
+        cells: [{contents: [n = 1, led = 0], output: [led]}]
+        rules: [n < DELAY | n + 1 -> n, n >= DELAY | n * 0 + 1 -> n, n >= DELAY | 1 - led -> led]
+
+        """;
+
+    /// <summary>Right RTL for <see cref="Blinker"/>, with none of the model's registers.</summary>
+    public const string BlinkerRtl = """
+        module model #(parameter DELAY = 5000000) (input wire clk, input wire rst, output reg led);
+          reg [31:0] ticks;
+          always @(posedge clk or posedge rst)
+            if (rst) {ticks, led} <= {32'd1, 1'b0};
+            else if (ticks >= DELAY) {ticks, led} <= {32'd1, !led};
+            else ticks <= ticks + 1;
+        endmodule
+        """;
+
     public static string Example(string name) => Repository.PathOf($"hdl/{name}.yaml");
 
     public static Design LoadExample(string name, params (string Name, string Value)[] constants) =>

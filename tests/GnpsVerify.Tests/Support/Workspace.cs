@@ -91,6 +91,18 @@ internal sealed class Workspace : IDisposable
     public static Task<RunResult> VerifyAsync(Design design, VerifyOptions? options = null, string simulator = "icarus") =>
         Verifier.VerifyAsync(design, SimulatorCatalog.Named(simulator, new())[0], options ?? new(), CancellationToken.None);
 
+    public static Task<RunResult> ProveAsync(Design design, VerifyOptions? options = null) =>
+        new GnpsVerify.Proof.Prover(design, SimulatorCatalog.Icarus, options ?? new(), CancellationToken.None).ProveAsync();
+
+    /// <summary>Runs a testbench on Icarus, which leaves whatever dump it names.</summary>
+    public async Task<string> SimulateAsync(string verilog)
+    {
+        await Command("iverilog", "-g2012", "-o", "sim", Write("bench.sv", verilog))
+            .WithValidation(CommandResultValidation.ZeroExitCode)
+            .ExecuteBufferedAsync();
+        return (await Command("vvp", "-n", "sim").ExecuteBufferedAsync()).StandardOutput;
+    }
+
     public Command Command(string program, params string[] arguments) =>
         CliWrap
             .Cli.Wrap(program)

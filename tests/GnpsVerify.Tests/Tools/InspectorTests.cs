@@ -31,12 +31,12 @@ public class InspectorTests : WorkspaceTests
             default
         );
         var lane = top.FindInstance("g[1].u")!;
-        Assert.Equal(("board", "lane", ("W", "5")), (top.Module, lane.Module, Assert.Single(lane.Parameters)));
+        Assert.Equal(("board", "lane", "W", "5"), (top.Module, lane.Module, Assert.Single(lane.Parameters).Name, lane.Parameters[0].Value));
         Assert.Equal(
             ["input clk 1 False", "input d 5 True", "output q 5 False"],
             lane.Ports.Select(port => $"{port.Direction} {port.Name} {port.Width} {port.Signed}")
         );
-        Assert.Equal(new RtlSignal(4, IsRegister: true), top.FindSignal("g[0].u.q"));
+        Assert.Equal((4, true), (top.FindSignal("g[0].u.q")!.Width, top.FindSignal("g[0].u.q")!.IsRegister));
         Assert.Equal("a b.sv:1", Work.Scrub(lane.Span.FileAndLine));
     }
 

@@ -21,6 +21,10 @@ public class FailingToolTests : WorkspaceTests
     [InlineData("echo nonsense > \"$dump\"", "expected a declaration")]
     [InlineData(Edited + "head -n 300 \"$dump.whole.vcd\" > \"$dump\"", "of 200 planned cycles")]
     [InlineData(Edited + "head -n -4 \"$dump.whole.vcd\" > \"$dump\"", "of 200 planned cycles")]
+    [InlineData(
+        "{ head -c 3224; head -c 8 /dev/zero; } > \"$dump.short\"; \"$real\" \"$1\" \"$2\" \"+stimulus=$dump.short\" \"$4\"",
+        "lacks the reset that ends the run"
+    )]
     [InlineData(Edited + "sed s/state_hits/other/ \"$dump.whole.vcd\" > \"$dump\"", "lacks the testbench's signal 'state_hits'")]
     [InlineData(
         Edited + "sed 's/ in_x / t /; s/ state_y / in_x /; s/ t / state_y /' \"$dump.whole.vcd\" > \"$dump\"",

@@ -23,6 +23,8 @@ public class JudgementTests : WorkspaceTests
     [InlineData("when: b == 2, then: b == 5, within: [1, 2]", "2 5 2 reset 0 0 0", "Pass  ")]
     [InlineData("when: b == 2, then_always: b > 3, after: 2", "2 0 4 4 0", "Fail 5 1")]
     [InlineData("when: b == 2, then_always: b > 1", "2 4 reset 0", "Pass  ")]
+    [InlineData("when: b == 2, then_always: b > 9, after: 1", "0 2", "Pass  ")]
+    [InlineData("when: b == 2, then: b == 5, after: 3", "2 reset 0", "Pending  ")]
     [InlineData("cover: b == 7", "0 7", "Covered 2 ")]
     [InlineData("cover: b == 7", "0", "NotCovered  ")]
     public async Task A_property_gives_its_failing_row_and_trigger(string property, string inputs, string expected)
@@ -30,6 +32,13 @@ public class JudgementTests : WorkspaceTests
         var result = await CheckAsync($"properties: [{{id: p, {property}}}]", inputs);
         Assert.Equal(expected, $"{result.Verdict} {result.Row} {result.TriggerRow}");
     }
+
+    [Fact]
+    public async Task The_obligations_that_a_reset_cuts_short_are_counted() =>
+        Assert.Equal(
+            2,
+            (await CheckAsync("properties: [{id: p, when: b == 2, then: b == 5, within: [1, 9]}]", "2 5 2 2 reset reset 0")).CutShort
+        );
 
     [Fact]
     public async Task An_open_obligation_is_pending_under_weak_semantics() =>

@@ -40,11 +40,8 @@ internal sealed class VerilatorXml
             var xml = new VerilatorXml(XElement.Load(reader), realPath);
             foreach (var file in xml._files.Values)
                 OverwriteGuard.Reads(file);
-            var used = xml
-                ._modules.Values.SelectMany(module => module.Descendants("instance"))
-                .Select(instance => Text(instance, "defName"))
-                .ToHashSet();
-            var tops = xml._modules.Where(module => !used.Contains(module.Key)).Select(module => xml.Instance(module.Value)).ToList();
+            var used = xml._modules.Values.SelectMany(module => module.Descendants("instance")).Select(xml.ModuleOf).ToHashSet();
+            var tops = xml._modules.Values.Where(module => !used.Contains(module)).Select(xml.Instance).ToList();
             return tops.Count == 1
                 ? tops[0]
                 : throw new InputException(
@@ -138,11 +135,16 @@ internal sealed class VerilatorXml
                 ),
             [
                 .. Members(module, "instance")
-                    .Where(child => _modules.ContainsKey(Text(child.Element, "defName")))
-                    .Select(child => Instance(_modules[Text(child.Element, "defName")]) with { Name = child.Name }),
+                    .Where(child => ModuleOf(child.Element) is not null)
+                    .Select(child => Instance(ModuleOf(child.Element)!) with { Name = child.Name }),
             ]
         );
     }
+
+    // An instance names its module with __0 and two hex digits for each character that C++ does not allow.
+    private XElement? ModuleOf(XElement instance) =>
+        _modules.GetValueOrDefault(Text(instance, "defName"))
+        ?? _modules.Values.FirstOrDefault(module => Text(module, "origName") == Text(instance, "defName"));
 
     private XElement Type(XElement typed, string attribute = "dtype_id") =>
         _types.GetValueOrDefault(Text(typed, attribute)) ?? new XElement("unknown");

@@ -45,7 +45,12 @@ internal static partial class TestbenchWriter
             )
             .Line();
         if (withJumps)
-            code.Lines(["`ifdef VERILATOR", "`define GNPS_LOAD(target, value) target = value;", "`else"])
+            code.Lines([
+                    "`ifdef VERILATOR",
+                    "// The braces let an enum take plain bits.",
+                    "`define GNPS_LOAD(target, value) {target} = value;",
+                    "`else",
+                ])
                 .Lines(["`define GNPS_LOAD(target, value) force target = value; release target;", "`endif", ""]);
 
         code.Open("initial begin")

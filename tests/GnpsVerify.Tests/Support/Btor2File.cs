@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Numerics;
-using GnpsVerify.Diagnostics;
+using GnpsVerify.Logic;
 
-namespace GnpsVerify.Logic;
+namespace GnpsVerify.Tests.Support;
 
-/// <summary>A BTOR2 file over bit vectors, which can be built into a circuit on any values of its inputs and states.</summary>
+/// <summary>A BTOR2 file as our emitter writes it, which can be built into a circuit on any values of its inputs and states.</summary>
 internal sealed class Btor2File(string text)
 {
     private readonly List<string[]> _lines =
@@ -23,8 +23,6 @@ internal sealed class Btor2File(string text)
         Dictionary<int, Word> Lines
     );
 
-    public bool HasDivider => _lines.Any(words => words[1] is "sdiv" or "udiv");
-
     /// <summary><paramref name="input"/> gets a name and a width, and <paramref name="state"/> a line and a width.</summary>
     public View Build(Circuit circuit, Func<string, int, Word> input, Func<int, int, Word> state)
     {
@@ -35,7 +33,7 @@ internal sealed class Btor2File(string text)
             Word At(int position) => int.Parse(words[position]) is var line && line < 0 ? circuit.Not(values[-line]) : values[line];
             var (line, kind) = (int.Parse(words[0]), words[1]);
             if (kind == "sort")
-                widths[words[0]] = words[2] == "bitvec" ? int.Parse(words[3]) : throw Unsupported("a memory");
+                widths[words[0]] = int.Parse(words[3]);
             else if (kind is "output" or "bad")
                 view.Outputs[words.ElementAtOrDefault(3) ?? words[0]] = At(2);
             else if (kind is "init" or "next")
@@ -50,9 +48,6 @@ internal sealed class Btor2File(string text)
         return view;
     }
 
-    private static ToolException Unsupported(string what) =>
-        new($"the RTL, as Yosys reads it, holds {what}, which the prover does not support.");
-
     private static Word Operation(Circuit circuit, string[] words, int width, Func<int, Word> at) =>
         words[1] switch
         {
@@ -61,25 +56,7 @@ internal sealed class Btor2File(string text)
             "uext" or "sext" => at(3).Resize(width, words[1] == "sext"),
             "concat" => at(4).Below(at(3)),
             "not" => circuit.Not(at(3)),
-            "neg" => circuit.Negate(at(3)),
-            "redor" => circuit.NotZero(at(3)),
-            "redand" => circuit.Equal(at(3), Word.Of(-1, at(3).Width)),
-            "redxor" => at(3).Bits.Aggregate(Word.False, (parity, bit) => circuit.Apply(Op.Xor, parity, new Word([bit]))),
             "ite" => circuit.Choose(at(3), at(4), at(5)),
-            "neq" => circuit.Differ(at(3), at(4)),
-            "nand" or "nor" => circuit.Not(circuit.Apply(words[1] == "nand" ? Op.And : Op.Or, at(3), at(4))),
-            "xnor" => circuit.Not(circuit.Apply(Op.Xor, at(3), at(4))),
-            "ugt" or "sgt" => circuit.Less(at(4), at(3), words[1][0] == 's'),
-            "ugte" or "sgte" => circuit.Not(circuit.Less(at(3), at(4), words[1][0] == 's')),
-            "ulte" or "slte" => circuit.Not(circuit.Less(at(4), at(3), words[1][0] == 's')),
-            // In Verilog a division by zero is x, so it may be anything.
-            "udiv" or "sdiv" or "urem" or "srem" => circuit.Choose(
-                circuit.NotZero(at(4)),
-                circuit.Apply(Enum.Parse<Op>(words[1], true), at(3), at(4)),
-                circuit.Variable("", width)
-            ),
-            var other => Enum.TryParse<Op>(other, ignoreCase: true, out var op)
-                ? circuit.Apply(op, at(3), at(4))
-                : throw Unsupported($"the operation '{other}'"),
+            var other => circuit.Apply(Enum.Parse<Op>(other, ignoreCase: true), at(3), at(4)),
         };
 }

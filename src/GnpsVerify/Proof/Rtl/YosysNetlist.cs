@@ -1,0 +1,90 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using GnpsVerify.Files;
+
+namespace GnpsVerify.Proof.Rtl;
+
+internal sealed record NetlistMemory(int Width, int Offset, int Size);
+
+/// <summary>One flat module of Yosys's JSON, as it stands before any optimisation.</summary>
+internal sealed partial class YosysNetlist
+{
+    public YosysNetlist(JsonElement module)
+    {
+        foreach (var net in Members(module, "netnames"))
+        {
+            var bits = Nets(net.Value.GetProperty("bits"));
+            if (net.Value.GetProperty("hide_name").GetInt32() == 0)
+                Signals[net.Name.TrimStart('\\')] = bits;
+            var levels = Attribute(net.Value, "init") ?? "";
+            foreach (var (bit, level) in bits.Zip(levels.Reverse()).Where(pair => pair.Second is '0' or '1'))
+                InitialValues[bit] = NetlistCell.NetOf(level);
+        }
+        foreach (var memory in Members(module, "memories"))
+        {
+            int Number(string key) => memory.Value.GetProperty(key).GetInt32();
+            Memories[memory.Name.TrimStart('\\')] = new NetlistMemory(Number("width"), Number("start_offset"), Number("size"));
+        }
+        Cells = [.. Members(module, "cells").Select(cell => Cell(cell.Value))];
+    }
+
+    public List<NetlistCell> Cells { get; }
+
+    /// <summary>The nets of each name that the RTL has, by its path from the top module.</summary>
+    public Dictionary<string, int[]> Signals { get; } = [];
+
+    public Dictionary<int, int> InitialValues { get; } = [];
+    public Dictionary<string, NetlistMemory> Memories { get; } = [];
+
+    /// <summary>Null if the file does not hold the module.</summary>
+    public static YosysNetlist? Read(string path, string top)
+    {
+        using var document = JsonDocument.Parse(File.ReadAllBytes(path));
+        return Members(document.RootElement, "modules")
+            .Where(module => module.Name.TrimStart('\\') == top)
+            .Select(module => new YosysNetlist(module.Value))
+            .FirstOrDefault();
+    }
+
+    /// <summary>The shortest name of the first of these nets that has one, in quotes.</summary>
+    public string NameOf(params IEnumerable<int> nets)
+    {
+        var wanted = nets.Where(net => net > 1).ToHashSet();
+        var name = Signals.Where(signal => signal.Value.Any(wanted.Contains)).Select(signal => signal.Key).MinBy(name => name.Length);
+        return name is null ? "a signal" : $"'{name}'";
+    }
+
+    [GeneratedRegex(@"([^|]*):([1-9]\d*)\.[^|]*")]
+    private static partial Regex Source();
+
+    private static IEnumerable<JsonProperty> Members(JsonElement element, string key) =>
+        element.TryGetProperty(key, out var members) ? members.EnumerateObject() : [];
+
+    private static string? Attribute(JsonElement element, string name) =>
+        element.GetProperty("attributes").TryGetProperty(name, out var value) ? value.ToString() : null;
+
+    private static int[] Nets(JsonElement bits) =>
+        [
+            .. bits.EnumerateArray()
+                .Select(bit => bit.ValueKind == JsonValueKind.Number ? bit.GetInt32() : NetlistCell.NetOf(bit.GetString()![0])),
+        ];
+
+    private static NetlistCell Cell(JsonElement cell)
+    {
+        // A port whose direction Yosys does not know may drive its net.
+        var inputs = Members(cell, "port_directions")
+            .Where(port => port.Value.GetString() == "input")
+            .Select(port => port.Name)
+            .ToHashSet();
+        var ports = Members(cell, "connections").ToLookup(port => inputs.Contains(port.Name));
+        var source = Source().Matches(Attribute(cell, "src") ?? "").LastOrDefault();
+        return new NetlistCell
+        {
+            Type = cell.GetProperty("type").GetString()!,
+            Place = source is null ? "" : $" at {Paths.Display(source.Groups[1].Value)}:{source.Groups[2].Value}",
+            Parameters = Members(cell, "parameters").ToDictionary(parameter => parameter.Name, parameter => parameter.Value.ToString()),
+            Inputs = ports[true].ToDictionary(port => port.Name, port => Nets(port.Value)),
+            Output = [.. ports[false].SelectMany(port => Nets(port.Value))],
+        };
+    }
+}
