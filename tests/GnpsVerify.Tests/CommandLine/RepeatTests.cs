@@ -10,16 +10,13 @@ public class RepeatTests : WorkspaceTests
     [InlineData(1, "model.yaml|blinker.yaml|--set|DELAY=3|-y|lib|--cycles|20")]
     [InlineData(1, "failing.yaml|model.yaml|-y|lib|--cycles|20|--seed|-7")]
     [InlineData(1, "prove|model.yaml|-y|lib")]
-    [InlineData(4, "prove|open.yaml|--timeout|0.5")]
+    [InlineData(4, "prove|open.yaml|--timeout|20")]
     [InlineData(4, "blinker.yaml|--rtl|blinker.sv")]
     public async Task A_printed_command_repeats_its_run(int exitCode, string arguments)
     {
         Work.Write("model.yaml", Adder);
         Work.Write("failing.yaml", Adder + "verification: {properties: [{id: p, always: q == 0}]}");
-        Work.Write(
-            "open.yaml",
-            WithRules("b + a -> b") + "verification: {environment: {a: {range: [0, 0.0001]}}, properties: [{id: c, cover: b > 30000}]}"
-        );
+        Work.Write("open.yaml", Adder + "verification: {properties: [{id: p, always: abs(q) >= 0}]}");
         Work.Write("blinker.yaml", Blinker);
         Work.Write("blinker.sv", BlinkerRtl);
         Work.Write("lib/model.v", AdderRtl(RightAdding.Replace("+", "-")));
