@@ -1,6 +1,6 @@
 schema:
   name: uart_tx
-  parameters: {CLOCK_HZ: 27000000, BAUD_RATE: 115200}
+  defaults: {CLOCK_HZ: 27000000, BAUD_RATE: 115200}
   ports:
     - {name: clk, direction: input, kind: logic, width: 1}
     - {name: rst, direction: input, kind: logic, width: 1}

@@ -35,7 +35,8 @@ internal sealed class CommandLine(Terminal terminal)
     public async Task<int> RunAsync(string[] arguments, CancellationToken cancel)
     {
         if (arguments is [CompletionCommand.Request, .. var typed])
-            return Complete(typed);
+            return Complete([.. typed.Select(word => word.Trim())]);
+        arguments = [.. arguments.SelectMany(Platform.Current.Expand)];
         var named = _root.Subcommands.OfType<Verb>().FirstOrDefault(verb => verb.Name == arguments.FirstOrDefault());
         var verb = named ?? (arguments is ["--help" or "-h" or "-?" or "--version"] ? null : (Verb)_root.Subcommands[0]);
         try

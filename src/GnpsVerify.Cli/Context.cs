@@ -26,7 +26,8 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
 
-    public HdlSources ReadVerilogOptions() => new FileListReader().Read(verilogWords);
+    public HdlSources ReadVerilogOptions(params IEnumerable<string> files) =>
+        new FileListReader(note: terminal.Say).Read([.. verilogWords, .. files]);
 
     public string Locate(string path)
     {

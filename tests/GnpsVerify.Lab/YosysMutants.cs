@@ -11,18 +11,14 @@ internal static class YosysMutants
         if (count == 0)
             return [];
         using var scratch = new ScratchFolder();
-        async Task RunAsync(IEnumerable<string> script) =>
-            (
-                await Yosys.RunAsync(
-                    Toolbox.Default,
-                    scratch,
-                    [],
-                    HdlSources.None.With([file]),
-                    top,
-                    script.Prepend("prep"),
-                    CancellationToken.None
-                )
-            ).OrThrow();
+        Task RunAsync(IEnumerable<string> script) =>
+            Yosys.RunOrThrowAsync(
+                Toolbox.Default,
+                scratch,
+                new YosysDesign(top, [], HdlSources.None.With([file])),
+                script.Prepend("prep"),
+                CancellationToken.None
+            );
 
         await RunAsync([$"mutate -list {count} -seed {seed} -o changes.ys"]);
         // The sources that follow a change are only remarks, and may hold what a script cannot.
@@ -32,11 +28,6 @@ internal static class YosysMutants
                 (change, number) => new[] { "design -push-copy", change, $"write_verilog -noattr mutant{number}.v", "design -pop" }
             )
         );
-        return
-        [
-            .. changes.Select(
-                (change, number) => (change.Replace(file, Path.GetFileName(file)), File.ReadAllText(scratch[$"mutant{number}.v"]))
-            ),
-        ];
+        return [.. changes.Select((change, number) => (change, File.ReadAllText(scratch[$"mutant{number}.v"])))];
     }
 }

@@ -11,6 +11,7 @@ internal sealed class CompareCommand : JudgingVerb
     private readonly Argument<string> _dump;
     private readonly Option<string> _scope;
     private readonly Option<string[]> _map;
+    private readonly Option<int?> _latency;
     private readonly JudgeFlags _judge;
 
     public CompareCommand()
@@ -24,7 +25,7 @@ internal sealed class CompareCommand : JudgingVerb
         _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
         _dump = this.Positional<string>("DUMP.vcd", "A dump of the exported testbench, or of your own.", ArgumentArity.ExactlyOne);
         _scope = this.Flag<string>("--scope", "PATH", "The design's instance in the dump. Default: the one that has its ports.");
-        (_map, _judge) = (RtlFlags.MapOption(this), new JudgeFlags(this));
+        (_map, _latency, _judge) = (RtlFlags.MapOption(this), RtlFlags.LatencyOption(this), new JudgeFlags(this));
     }
 
     protected override RunPlan Plan(Context context, VerifyOptions options)
@@ -32,7 +33,7 @@ internal sealed class CompareCommand : JudgingVerb
         options = _judge.Apply(context, options) with
         {
             Load = ModelFlags.Read(context),
-            Rtl = new() { Map = context.Pairs(_map) },
+            Rtl = new() { Map = context.Pairs(_map), Latency = context.Get(_latency) },
         };
 
         var model = context.Locate(context.Get(_model)!);

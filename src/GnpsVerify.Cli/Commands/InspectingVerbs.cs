@@ -25,19 +25,22 @@ internal abstract class InspectingVerb : Verb
 
     public sealed override async Task<int> RunAsync(Context context)
     {
-        var sources = new FileListReader().Read([.. context.VerilogWords, .. context.Get(_files) ?? []]);
+        var sources = Widened(context.ReadVerilogOptions(context.Get(_files) ?? []));
         if (sources.Files.IsEmpty)
             throw new InputException(null, "no RTL is named", $"For example: gnps-verify {Example}");
+        var inspector = new RtlInspector(Toolbox.Default, context.Terminal.Say) { IgnoresMemoryFiles = true };
         var top = await Deadline.WithinAsync(
             TimeSpan.FromMinutes(10),
-            timed => new RtlInspector(Toolbox.Default).InspectAsync(sources, context.Get(_top), timed),
+            timed => inspector.InspectAsync(sources, context.Get(_top), timed),
             context.Cancel
         );
-        Describe(context, top, sources);
+        Describe(context, top, sources, inspector);
         return ExitCode.Pass;
     }
 
-    protected abstract void Describe(Context context, RtlInstance top, HdlSources sources);
+    protected virtual HdlSources Widened(HdlSources named) => named;
+
+    protected abstract void Describe(Context context, RtlInstance top, HdlSources sources, RtlInspector inspector);
 }
 
 internal sealed class HeaderCommand : InspectingVerb
@@ -48,12 +51,28 @@ internal sealed class HeaderCommand : InspectingVerb
         : base("header", "Write the header of an external from its RTL.", "header uart_tx.sv -o uart_tx.header.yaml") =>
         _output = this.Flag<string>("--output", "FILE", "Default: standard output, with sources named as from beside the RTL.", "-o");
 
-    protected override void Describe(Context context, RtlInstance top, HdlSources sources)
+    // A core's parts usually stand beside it, each in a file of its name. The header then names those that were needed.
+    protected override HdlSources Widened(HdlSources named) =>
+        named with
+        {
+            LibraryFolders = [.. named.LibraryFolders.Union(named.Files.Select(Paths.FolderOf))],
+        };
+
+    protected override void Describe(Context context, RtlInstance top, HdlSources sources, RtlInspector inspector)
     {
         var output = context.Get(_output) is { Length: > 0 } given ? given : "-";
         // Of the YAML files, only an earlier header may be replaced.
         OverwriteGuard.Claim(_output.Name, output, Projects.ModelFinder.IsHeader(output) ? OverwriteGuard.Model : null);
-        context.Terminal.Write(output, RtlDescription.Header(top, sources, Paths.FolderOf(output == "-" ? sources.Files[0] : output)));
+        context.Terminal.Write(
+            output,
+            new HeaderWriter(
+                top,
+                sources,
+                inspector,
+                Paths.FolderOf(output == "-" ? sources.Files[0] : output),
+                context.Terminal.Say
+            ).Write()
+        );
     }
 }
 
@@ -68,7 +87,7 @@ internal sealed class HierarchyCommand : InspectingVerb
             "hierarchy -f design.f --top board --json -"
         ) => _json = this.Flag<string>("--json", "FILE|-", "Write the tree as JSON; - is standard output.");
 
-    protected override void Describe(Context context, RtlInstance top, HdlSources sources)
+    protected override void Describe(Context context, RtlInstance top, HdlSources sources, RtlInspector inspector)
     {
         OverwriteGuard.Claim(_json.Name, context.Get(_json));
         if (context.Get(_json) is { } path)

@@ -20,6 +20,7 @@ internal sealed class TransformCommand : Verb
     private readonly ModelFlags _flags;
     private readonly StimulusFlags _stimulus;
     private readonly RtlFlags _rtl;
+    private readonly Option<string> _period;
 
     public TransformCommand()
         : base(
@@ -35,6 +36,7 @@ internal sealed class TransformCommand : Verb
         _suffix = this.Flag<string>("--output-suffix", "TEXT", "Added to the stem of each file's name.");
         _verbose = this.Switch("--verbose", "Name each file that is written.", "-v");
         (_real, _flags, _stimulus, _rtl) = (new RealFlags(this), new ModelFlags(this), new StimulusFlags(this), new RtlFlags(this));
+        _period = RtlFlags.PeriodOption(this);
     }
 
     public override int? ErrorCode => ExitCode.Fail;
@@ -52,7 +54,7 @@ internal sealed class TransformCommand : Verb
             new VerifyOptions
             {
                 Load = _flags.Read(context, models),
-                Rtl = _rtl.Read(context),
+                Rtl = _rtl.Read(context) with { ClockPeriod = RtlFlags.Period(context.Get(_period)) },
                 Warn = context.Terminal.Say,
             }
         );

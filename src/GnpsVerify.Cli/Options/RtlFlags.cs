@@ -18,6 +18,20 @@ internal sealed class RtlFlags(Command command)
     );
     private readonly Option<string[]> _map = MapOption(command);
 
+    public static Option<int?> LatencyOption(Command command) =>
+        command.Number(
+            "--latency",
+            "N",
+            "Expect the outputs N cycles after the model's, and compare no registers.",
+            0,
+            Diagnostics.Limits.Latency
+        );
+
+    public static Option<string> PeriodOption(Command command) =>
+        command.Flag<string>("--period", "TIME", "The testbench's clock period, for RTL with delays. Default: 10ns.");
+
+    public static ClockPeriod? Period(string? text) => text is null ? null : ClockPeriod.Parse(text);
+
     public static Option<string[]> MapOption(Command command) =>
         command.Flag<string[]>("--map", "MODEL_NAME=RTL_NAME", "Match a port, register or instance that was renamed. Repeatable.");
 

@@ -83,6 +83,8 @@ internal static class Boundary
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Cycles);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Cycles, Verification.Stimuli.StimulusFile.MostCycles / 2);
+        ArgumentOutOfRangeException.ThrowIfNegative(options.Latency ?? 0);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Latency ?? 0, Limits.Latency);
         return new VerifyOptions
         {
             Load = load,
@@ -95,6 +97,8 @@ internal static class Boundary
                 Files = [.. options.RtlFiles.Select(Locate)],
                 Top = options.Top,
                 IsShared = true,
+                Latency = options.Latency,
+                ClockPeriod = options.ClockPeriodNanoseconds is { } period ? Verification.Harnesses.ClockPeriod.Parse($"{period}") : null,
                 Map = options.Map.ToDictionary(),
                 Options = new FileListReader().Read(options.VerilogOptions),
                 OptionWords = [.. options.VerilogOptions],

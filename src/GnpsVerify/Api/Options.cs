@@ -50,6 +50,12 @@ public sealed class CheckOptions
     /// <summary>Verilog's customary options, one word each, such as "-F" and "rtl/files.f".</summary>
     public IList<string> VerilogOptions { get; } = [];
 
+    /// <summary>For pipelined RTL: the outputs are expected this many cycles after the model's, and no register is compared.</summary>
+    public int? Latency { get; init; }
+
+    /// <summary>The testbench's clock period in nanoseconds, for RTL with delays. By default it is 10.</summary>
+    public double? ClockPeriodNanoseconds { get; init; }
+
     /// <summary>The run fails if its coverage, in percent, is below this.</summary>
     public double? MinCoverage { get; init; }
 

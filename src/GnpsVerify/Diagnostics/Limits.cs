@@ -15,6 +15,7 @@ internal static class Limits
     public const int FileDepth = 64;
     public const int Errors = 200;
     public const int PropertySteps = 1 << 30;
+    public const int Latency = 4096;
     public const int LineCharacters = 1 << 20;
     public const int SignalBits = 1 << 20;
     public const int FileListWords = 200_000;

@@ -114,6 +114,8 @@ internal sealed class Equivalence(Miter miter, Solver solver)
             system.Add(value, powerUp).Next = cycle.Rtl.Next[value.Bits[0].Node];
         foreach (var update in _design.Updates.Where(update => update.Slot.Kind == SlotKind.Register && !miter.IsShared(update.Slot)))
             system.Add(miter.Free[update.Slot.Index], ModelCircuit.Initial(update.Slot)).Next = miter.Next(cycle.Model, update, reset);
+        foreach (var (value, next) in miter.Delays)
+            system.Add(value, Word.Of(0, value.Width)).Next = next;
         system.Assumption = _circuit.Or(reset, cycle.Model.InEnvironment);
         var showsWrong = _circuit.And(started.Value, _circuit.Any(cycle.Shown.Select(claim => claim.Differs)));
         return (system, reset, _circuit.Any([showsWrong, .. cycle.Next.Select(claim => claim.Differs)]));

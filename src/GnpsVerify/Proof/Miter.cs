@@ -51,7 +51,10 @@ internal sealed class Miter
     /// <summary>A variable for each slot.</summary>
     public Word[] Free { get; }
 
-    public bool SharesAllRegisters => _flipFlops.Count == Design.Registers.Length;
+    public bool SharesAllRegisters => _flipFlops.Count == Design.Registers.Length && _harness.Latency == 0;
+
+    /// <summary>The registers through which the model's outputs pass to be as late as the RTL's.</summary>
+    public List<(Word Value, Word Next)> Delays { get; } = [];
 
     /// <summary>The RTL has state that matters and that the model does not have.</summary>
     public bool HasHiddenState { get; }
@@ -78,10 +81,7 @@ internal sealed class Miter
         var (model, view) = (new ModelCircuit(Circuit, Design, slots, byReciprocal: !Rtl.HasDivider), Rtl.View(slots));
         List<Claim> shown =
         [
-            .. Driven.Select(probe => new Claim(
-                probe.Name,
-                Circuit.Differ(view.Shown[probe], model.Value(Design.Driven[probe.Index].Value))
-            )),
+            .. Driven.Select(probe => new Claim(probe.Name, Circuit.Differ(view.Shown[probe], Expected(probe, model, reset)))),
             .. _registers.Values.Select(probe => new Claim(
                 probe.Name,
                 Circuit.Differ(view.Shown[probe], Converted(slots[probe.Index], probe.Signal.Type, probe.Type))
@@ -102,6 +102,20 @@ internal sealed class Miter
 
     public Word Next(ModelCircuit model, Update update, Word reset) =>
         Circuit.Choose(reset, ModelCircuit.Initial(update.Slot), model.Next(update));
+
+    private Word Expected(Probe probe, ModelCircuit model, Word reset)
+    {
+        var net = Design.Driven[probe.Index].Value;
+        if (probe.Role != ProbeRole.Output || _harness.Latency == 0)
+            return model.Value(net);
+        var (value, initial) = (model.Value(net), new ModelCircuit(Circuit, Design, Slots(Word.True, ModelCircuit.Initial)).Value(net));
+        for (var stage = 0; stage < _harness.Latency; stage++)
+        {
+            Delays.Add((Circuit.Variable($"{probe.Name}.delay{stage}", value.Width), Circuit.Choose(reset, initial, value)));
+            value = Delays[^1].Value;
+        }
+        return Design.Root.Clocking.Synchronous ? value : Circuit.Choose(reset, initial, value);
+    }
 
     private Word State(Slot register) =>
         _flipFlops.TryGetValue(register.Index, out var shared)

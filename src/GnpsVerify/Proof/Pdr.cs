@@ -16,7 +16,7 @@ internal sealed partial class Pdr(TransitionSystem system)
     public async Task<(Satisfiability Answer, int Step)> RunAsync(Word bad, Solver solver, Budget budget)
     {
         using var scratch = new ScratchFolder();
-        scratch.Write("system.v", Verilog(bad));
+        var design = new YosysDesign("system", [new EmittedFile("system.v", Verilog(bad), "")], HdlSources.None);
         string[] script =
         [
             "proc",
@@ -30,10 +30,7 @@ internal sealed partial class Pdr(TransitionSystem system)
             "write_aiger -zinit system.aig",
         ];
         if (
-            await budget.RunAsync(
-                token => Yosys.RunAsync(solver.Tools, scratch, ["system.v"], HdlSources.None, "system", script, token),
-                solver.Cancel
-            )
+            await budget.RunAsync(async token => (await Yosys.RunAsync(solver.Tools, scratch, design, script, token)).Result, solver.Cancel)
             is not { } written
         )
             return (Satisfiability.Unknown, 0);

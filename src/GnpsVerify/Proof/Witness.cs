@@ -79,6 +79,7 @@ internal sealed class Witness(Design design, VerifyOptions options, Cancellation
                 {
                     OutFolder = null,
                     Vcd = Shown is null ? options.Vcd : null,
+                    SuggestLatency = false,
                     Netlist = netlist,
                     Timeout = netlist is null ? null : NetlistPatience,
                 },

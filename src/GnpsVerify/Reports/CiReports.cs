@@ -59,9 +59,15 @@ internal static class CiReports
         static string Data(string text) => text.Replace("%", "%25").Replace("\r", "%0D").Replace("\n", "%0A");
         var place = finding.File is null
             ? ""
-            : $" file={Data(finding.File).Replace(":", "%3A").Replace(",", "%2C")},line={finding.Line},col={finding.Column}";
+            : $" file={Data(FromWorkspace(finding.File)).Replace(":", "%3A").Replace(",", "%2C")},line={finding.Line},col={finding.Column}";
         return $"::error{place}::{Data(finding.Message)}";
     }
+
+    // GitHub finds a file only by its path from the root of the checkout.
+    private static string FromWorkspace(string file) =>
+        Environment.GetEnvironmentVariable("GITHUB_WORKSPACE") is { Length: > 0 } root && file.Length > 0
+            ? Files.Platform.Current.ForTools(Path.GetRelativePath(Files.Paths.Identity(root), Path.GetFullPath(file)))
+            : file;
 
     // XML cannot hold control characters or half of a surrogate pair, even escaped.
     private static string Text(string text) => string.Concat(Printable.Text(text).EnumerateRunes());

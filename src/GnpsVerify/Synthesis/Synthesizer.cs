@@ -78,21 +78,10 @@ internal static class Synthesizer
             "opt",
             "write_json words.json",
             "design -load elaborated",
-            $"synth_{options.Target} -top \\{harness.Top}",
+            .. Yosys.Synthesis(options.Target, harness.Top),
             "write_json netlist.json",
         ];
-        (
-            await Yosys.RunAsync(
-                tools,
-                scratch,
-                harness.WriteTo(scratch),
-                harness.Others,
-                harness.Top,
-                script,
-                cancel,
-                overrides: harness.Overrides
-            )
-        ).OrThrow();
+        await Yosys.RunOrThrowAsync(tools, scratch, harness.ForYosys, script, cancel);
         var cells = CellsOf(scratch["netlist.json"], harness.Top);
         int Count(string part) =>
             cells.Where(cell => cell.Key.Contains(part) && !cell.Key.StartsWith("MUX", StringComparison.Ordinal)).Sum(cell => cell.Value);
@@ -118,7 +107,6 @@ internal static class Synthesizer
             ]!
                 .AsObject()
                 .CountBy(cell => (string)cell.Value!["type"]!)
-                .Where(cell => cell.Key != "$scopeinfo")
                 .ToDictionary(),
             StringComparer.Ordinal
         );

@@ -25,7 +25,8 @@ internal sealed partial class Fifo : ReadOnlyStream
     }
 
     /// <summary>Null where the system or the file system has no named pipes.</summary>
-    public static Fifo? TryCreate(string path) => !OperatingSystem.IsWindows() && mkfifo(path, OwnerReadWrite) == 0 ? new Fifo(path) : null;
+    public static Fifo? TryCreate(string path) =>
+        Platform.Current.HasNamedPipes && mkfifo(path, OwnerReadWrite) == 0 ? new Fifo(path) : null;
 
     /// <summary>Call when the writer has exited; the reader then sees the end.</summary>
     public void ExpectNoMore() => _keeper.Dispose();

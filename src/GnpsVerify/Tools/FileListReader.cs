@@ -6,7 +6,7 @@ using GnpsVerify.Files;
 namespace GnpsVerify.Tools;
 
 /// <summary>Reads Verilog's customary options, from the command line and from -f and -F files.</summary>
-internal sealed partial class FileListReader(Func<string, string?>? environment = null)
+internal sealed partial class FileListReader(Func<string, string?>? environment = null, Action<string>? note = null)
 {
     private readonly Func<string, string?> _environment = environment ?? Environment.GetEnvironmentVariable;
     private readonly Dictionary<string, List<string>> _lists = new()
@@ -16,9 +16,12 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
         ["-y"] = [],
         ["-I"] = [],
         ["ext"] = [],
+        ["verilator"] = [],
     };
-    private readonly List<string> _open = [];
+    private readonly List<(string Identity, bool StartsAtFile)> _open = [];
     private ImmutableSortedDictionary<string, string?> _defines = HdlSources.None.Defines;
+    private readonly List<string> _passedOver = [];
+    private string? _timescale;
     private int _words;
 
     /// <summary>True for a word that starts one of these options, with the number of words that the option takes.</summary>
@@ -33,6 +36,8 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
     public HdlSources Read(IEnumerable<string> arguments)
     {
         Apply([.. arguments.Select(argument => new Word(argument, null))], Environment.CurrentDirectory);
+        if (_passedOver.Count > 0)
+            note?.Invoke($"note: passed over what is meant for other tools: {Printable.Line(Printable.List(_passedOver.Distinct()))}");
         ImmutableArray<string> Distinct(string key) => [.. _lists[key].Distinct()];
         return new HdlSources
         {
@@ -42,6 +47,8 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
             IncludeFolders = Distinct("-I"),
             LibraryExtensions = Distinct("ext"),
             Defines = _defines,
+            Timescale = _timescale,
+            VerilatorFiles = Distinct("verilator"),
         };
     }
 
@@ -51,6 +58,12 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
     [GeneratedRegex(@"^[A-Za-z_][A-Za-z0-9_$]*\z")]
     private static partial Regex MacroName();
 
+    [GeneratedRegex(@"^1(00?)? ?[munpf]?s ?/ ?1(00?)? ?[munpf]?s\z")]
+    private static partial Regex TimeUnits();
+
+    [GeneratedRegex(@"\bmain\s*\(")]
+    private static partial Regex MainFunction();
+
     private void Apply(List<Word> words, string folder)
     {
         for (var index = 0; index < words.Count; index++)
@@ -58,45 +71,78 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
             var (text, span) = words[index];
             if (++_words > Limits.FileListWords)
                 throw new LimitException(span, "the number of words in file lists", Limits.FileListWords, "List each file once.");
+            Word Value() =>
+                ++index < words.Count ? words[index] : throw new InputException(span, $"{text} needs a value after it", "Add it.");
+
+            var joined = text.Split('=', 2);
             if (WordsTaken(text) == 2)
-                Option(
-                    text,
-                    ++index < words.Count ? words[index] : throw new InputException(span, $"{text} needs a value after it", "Add it."),
-                    folder
-                );
+                Option(text, Value(), folder);
+            else if (ForeignOptions.Synonyms.TryGetValue(joined[0], out var flag))
+                Option(flag, joined.Length == 2 ? new Word(joined[1], span) : Value(), folder);
             else if (text is ['-', 'I' or 'D' or 'U', ..])
                 Option(text[..2], new Word(text[2..], span), folder);
-            else if (
-                text.Split('+', StringSplitOptions.RemoveEmptyEntries) is ["incdir" or "define" or "libext" or "librescan", ..] parts
-                && text[0] == '+'
-            )
-                parts[1..]
+            else if (PlusFlag(text) is { } plus)
+                text.Split('+', StringSplitOptions.RemoveEmptyEntries)[1..]
                     .ToList()
-                    .ForEach(part =>
-                        Option(
-                            parts[0] switch
-                            {
-                                "incdir" => "-I",
-                                "define" => "-D",
-                                _ => "ext",
-                            },
-                            new Word(part, span),
-                            folder
-                        )
-                    );
+                    .ForEach(part => Option(plus, new Word(part, span), folder));
+            else if (ForeignOptions.WordsToPassOver(text) is > 0 and var count)
+                _passedOver.Add(count == 1 ? text : $"{text} {Value().Text}");
             else if (text is ['-' or '+', ..])
                 throw new InputException(
                     span,
                     $"unknown option '{Printable.Shortened(text)}'",
-                    "Known are -f -F -y -v -I -D -U +incdir+ +define+ +libext+ and +librescan."
+                    "It may change the design, so it is not passed over. Known are -f -F -y -v -I -D -U +incdir+ +define+ +libext+ and -timescale."
                 );
             else
                 Option("file", words[index], folder);
         }
     }
 
+    private static string? PlusFlag(string word) =>
+        word.Split('+') switch
+        {
+            ["", "incdir", ..] => "-I",
+            ["", "define", ..] => "-D",
+            ["", "libext", ..] => "ext",
+            _ => null,
+        };
+
+    private void AddEntry(string path, Word entry)
+    {
+        switch (Path.GetExtension(path).ToLowerInvariant())
+        {
+            case ".f":
+                // It is read as the list that names it is: as with -f, or as with -F.
+                ReadFile(path, entry.Span, _open is [.., { StartsAtFile: true }]);
+                break;
+            case ".c" or ".cc" or ".cpp" or ".cxx" when !MainFunction().IsMatch(File.ReadAllText(path)):
+            case ".vlt":
+                _lists["verilator"].Add(path);
+                break;
+            case ".c" or ".cc" or ".cpp" or ".cxx" or ".hpp" or ".o" or ".a" or ".so" or ".sdc" or ".xdc" or ".pcf":
+                _passedOver.Add(entry.Text);
+                break;
+            case ".vhd" or ".vhdl":
+                throw new InputException(
+                    entry.Span,
+                    $"'{entry.Text}' is VHDL, which neither simulator reads",
+                    "Leave it out, or give its Verilog netlist."
+                );
+            default:
+                _lists["file"].Add(path);
+                break;
+        }
+    }
+
     private void Option(string flag, Word value, string folder)
     {
+        if (flag == "timescale")
+        {
+            _timescale = TimeUnits().IsMatch(value.Text)
+                ? value.Text
+                : throw new InputException(value.Span, $"'{Printable.Shortened(value.Text)}' is not a timescale", "Write it as 1ns/1ps.");
+            return;
+        }
         if (flag is "-D" or "-U")
         {
             var parts = value.Text.Split('=', 2);
@@ -121,7 +167,9 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
             );
         OverwriteGuard.Reads(path);
         if (flag is "-f" or "-F")
-            ReadFile(path, value.Span, flag == "-F" ? Paths.FolderOf(path) : Environment.CurrentDirectory);
+            ReadFile(path, value.Span, startsAtFile: flag == "-F");
+        else if (flag == "file")
+            AddEntry(path, value);
         else
             _lists[flag].Add(path);
     }
@@ -130,14 +178,15 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
         Variable()
             .Replace(text, match => _environment(match.Groups[1].Value + match.Groups[2].Value + match.Groups[3].Value) ?? match.Value);
 
-    private void ReadFile(string path, SourceSpan? namedAt, string folder)
+    private void ReadFile(string path, SourceSpan? namedAt, bool startsAtFile)
     {
-        if (_open.Contains(Paths.Identity(path)))
+        var identity = Paths.Identity(path);
+        if (_open.Exists(open => open.Identity == identity))
             throw new InputException(namedAt, $"the file list '{Paths.Display(path)}' includes itself", "Remove this line.");
         if (_open.Count >= Limits.FileDepth)
             throw new LimitException(namedAt, "the nesting of file lists", Limits.FileDepth, "Flatten them.");
-        _open.Add(Paths.Identity(path));
-        Apply(Split(TextFiles.Read(path, namedAt)), folder);
+        _open.Add((identity, startsAtFile));
+        Apply(Split(TextFiles.Read(path, namedAt)), startsAtFile ? Paths.FolderOf(path) : Environment.CurrentDirectory);
         _open.RemoveAt(_open.Count - 1);
     }
 

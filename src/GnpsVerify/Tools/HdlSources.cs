@@ -3,6 +3,13 @@ using GnpsVerify.Files;
 
 namespace GnpsVerify.Tools;
 
+/// <summary>The sources of one external, with the include folders and macros that are its alone.</summary>
+internal sealed record HdlCore(
+    ImmutableArray<string> Files,
+    ImmutableArray<string> IncludeFolders,
+    IReadOnlyDictionary<string, string?> Defines
+);
+
 /// <summary>Source files and the options that go with them, in no tool's spelling. All paths are absolute.</summary>
 internal sealed record HdlSources
 {
@@ -17,23 +24,35 @@ internal sealed record HdlSources
     public ImmutableArray<string> LibraryFolders { get; init; } = [];
 
     public ImmutableArray<string> LibraryExtensions { get; init; } = [];
-
     public ImmutableArray<string> IncludeFolders { get; init; } = [];
 
-    /// <summary>A null value is a macro defined without one.</summary>
+    /// <summary>A null value is a macro defined without one, which every tool is given as 1.</summary>
     public ImmutableSortedDictionary<string, string?> Defines { get; init; } =
         ImmutableSortedDictionary.Create<string, string?>(StringComparer.Ordinal);
 
+    /// <summary>For files that have no `timescale of their own, such as 1ns/1ps.</summary>
+    public string? Timescale { get; init; }
+
+    /// <summary>Waivers and C++, which only Verilator is given.</summary>
+    public ImmutableArray<string> VerilatorFiles { get; init; } = [];
+
+    public ImmutableArray<HdlCore> Cores { get; init; } = [];
+
+    /// <summary>A module of the <see cref="Files"/> outranks a core's of the same name.</summary>
+    public bool CoresAreLibraries { get; init; }
+
+    /// <summary>Files of plain Verilog that use SystemVerilog's keywords as names.</summary>
+    public ImmutableHashSet<string> PlainVerilog { get; init; } = [];
+
+    /// <summary>Memory files whose names the RTL computes, each with where it was found.</summary>
+    public ImmutableDictionary<string, string> MemoryFiles { get; init; } = ImmutableDictionary<string, string>.Empty;
+
     public IEnumerable<string> Extensions => LibraryExtensions.Concat([".sv", ".v"]).Distinct();
 
-    /// <summary>After the named folders come those of the sources, and the user's working folder, since the tools run elsewhere.</summary>
-    public IEnumerable<string> IncludeSearch =>
-        IsEmpty
-            ? []
-            : IncludeFolders.Concat(Files.Concat(LibraryFiles).Select(Paths.FolderOf)).Append(Environment.CurrentDirectory).Distinct();
+    /// <summary>Every source file that is named, the cores' too.</summary>
+    public IEnumerable<string> AllFiles => Files.Concat(LibraryFiles).Concat(Cores.SelectMany(core => core.Files));
 
-    public IEnumerable<string> DefineFlags =>
-        Defines.Select(define => define.Value is null ? $"-D{define.Key}" : $"-D{define.Key}={define.Value}");
+    public IEnumerable<string> DefineFlags => Defines.Select(define => $"-D{define.Key}={define.Value ?? "1"}");
 
     /// <summary>As a command line would give them.</summary>
     public IEnumerable<string> Words =>
@@ -46,15 +65,13 @@ internal sealed record HdlSources
             .. DefineFlags,
         ];
 
-    public bool IsEmpty => Files.IsEmpty && LibraryFiles.IsEmpty && LibraryFolders.IsEmpty;
+    public bool IsEmpty => !AllFiles.Any() && LibraryFolders.IsEmpty;
 
     public HdlSources With(IEnumerable<string> files) => this with { Files = [.. Files.Concat(files).DistinctBy(Paths.Identity)] };
 
     public void RequireFiles()
     {
-        foreach (var file in Files.Concat(LibraryFiles))
-            OverwriteGuard.Reads(file);
-        if (Files.Concat(LibraryFiles).FirstOrDefault(file => !File.Exists(file)) is { } missing)
+        if (AllFiles.FirstOrDefault(file => !File.Exists(file)) is { } missing)
             throw new InputException(
                 null,
                 $"cannot find the RTL file '{Paths.Display(missing)}'",

@@ -11,12 +11,15 @@ internal sealed class ToolLog
     private const int LongestLine = 400;
 
     private readonly Queue<string> _tail = [];
+    private readonly List<string> _errors = [];
     private readonly Lock _gate = new();
+
+    public Func<string, string>? Rename { get; set; }
 
     public string FirstLine { get; private set; } = "";
 
     /// <summary>The first line that reports an error. Some tools print one and still exit with 0.</summary>
-    public string? FirstError { get; private set; }
+    public string? FirstError => _errors.FirstOrDefault();
 
     public PipeTarget Target =>
         PipeTarget.Create(
@@ -38,6 +41,9 @@ internal sealed class ToolLog
             }
         );
 
+    /// <summary>The first lines that report an error.</summary>
+    public IReadOnlyList<string> Errors => _errors;
+
     public string? LastWith(string text)
     {
         lock (_gate)
@@ -57,7 +63,7 @@ internal sealed class ToolLog
 
     private void Add(StringBuilder pending)
     {
-        var line = Printable.Line(pending.ToString()).TrimEnd();
+        var line = Printable.Line(Rename?.Invoke(pending.ToString()) ?? pending.ToString()).TrimEnd();
         pending.Clear();
         if (line.Length == 0)
             return;
@@ -69,8 +75,10 @@ internal sealed class ToolLog
                 || line.StartsWith("FATAL:", StringComparison.Ordinal)
                 || line.Contains("%Error")
                 || line.Contains("%Fatal")
+                // Verilator only warns of a memory file that it cannot open, and runs on with noise.
+                || line.Contains("$readmem file not found")
             )
-                FirstError ??= line;
+                _errors.AddRange(_errors.Count < KeptLines ? [line] : []);
             _tail.Enqueue(line);
             if (_tail.Count > KeptLines)
                 _tail.Dequeue();

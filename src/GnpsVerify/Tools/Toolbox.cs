@@ -3,6 +3,7 @@ using System.ComponentModel;
 using System.Text.RegularExpressions;
 using CliWrap;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 
 namespace GnpsVerify.Tools;
 
@@ -16,6 +17,11 @@ internal sealed record Invocation(string Program, IReadOnlyList<string> Argument
 
     /// <summary>Where the program keeps its temporary files, so that none is left if it is killed.</summary>
     public string? TemporaryFolder { get; init; }
+
+    public IReadOnlyDictionary<string, string> Variables { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    /// <summary>Rewrites each line that it prints, so that messages name the user's files and not our copies.</summary>
+    public Func<string, string>? Rename { get; init; }
 }
 
 internal sealed record ToolResult(string Name, int ExitCode, ToolLog Log)
@@ -24,7 +30,7 @@ internal sealed record ToolResult(string Name, int ExitCode, ToolLog Log)
 }
 
 /// <summary>Finds the tools, and is the one piece of code that runs them.</summary>
-internal sealed partial class Toolbox(string? searchPath = null)
+internal sealed partial class Toolbox(string? searchPath = null, Platform? platform = null)
 {
     private static readonly TimeSpan VersionPatience = TimeSpan.FromSeconds(30);
 
@@ -32,22 +38,54 @@ internal sealed partial class Toolbox(string? searchPath = null)
 
     public static Toolbox Default { get; } = new();
 
-    public string? Find(Tool tool) =>
+    public Platform Platform { get; } = platform ?? Platform.Current;
+
+    /// <summary>The PATH, and then the tools that scripts/setup may have put beside the program.</summary>
+    private IEnumerable<string> Folders =>
         (searchPath ?? Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            .Select(folder => Path.GetFullPath(Path.Combine(folder, tool.Command + (OperatingSystem.IsWindows() ? ".exe" : ""))))
-            .FirstOrDefault(path =>
-                File.Exists(path) && (OperatingSystem.IsWindows() || File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserExecute))
+            .Concat(
+                searchPath is null && Directory.Exists(Path.Combine(OwnEnvironment, "conda-meta"))
+                    ? [Path.Combine(OwnEnvironment, "bin")]
+                    : []
             );
+
+    private static string OwnEnvironment => Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "..", "env"));
+
+    /// <summary>A tool that is not on the PATH is also sought beside Verilator, whose package may bring its own compiler.</summary>
+    public string? Find(Tool tool) =>
+        Seek(tool, Folders)
+        ?? (
+            tool.ServesVerilator && Seek(Tool.Verilator, Folders) is { } verilator
+                ? Seek(tool, [Paths.FolderOf(Paths.Identity(verilator))])
+                : null
+        );
 
     public string Require(Tool tool) =>
         Find(tool)
         ?? throw new ToolException(
-            $"{tool.Command} is not on the PATH; it is needed for {tool.Purpose}.\n  On Debian or Ubuntu: {tool.HowToInstall}"
+            $"{tool.Command} is not on the PATH; it is needed for {tool.Purpose}.\n  Install it with: {tool.HowToInstall}"
         );
 
-    public Invocation Call(Tool tool, string folder, params IEnumerable<string> arguments) =>
-        new(Require(tool), [.. arguments], folder) { TemporaryFolder = folder };
+    public Invocation Call(Tool tool, string folder, params IEnumerable<string> arguments)
+    {
+        var program = Require(tool);
+        // A tool finds its helpers, such as Yosys its ABC, on the PATH.
+        var variables = new Dictionary<string, string> { ["PATH"] = string.Join(Path.PathSeparator, Folders.Select(Path.GetFullPath)) };
+        var root = Path.GetFullPath(Path.Combine(Paths.FolderOf(program), "..", "share", "verilator"));
+        // Verilator's script would tell its program where the installation is.
+        if (tool == Tool.Verilator && Path.GetFileNameWithoutExtension(program) == tool.OtherCommand && Directory.Exists(root))
+            variables["VERILATOR_ROOT"] = Environment.GetEnvironmentVariable("VERILATOR_ROOT") ?? Platform.ForTools(root);
+        return new Invocation(program, [.. arguments], folder) { TemporaryFolder = folder, Variables = variables };
+    }
+
+    private string? Seek(Tool tool, IEnumerable<string> folders) =>
+        folders
+            .SelectMany(
+                _ => new[] { tool.Command, tool.OtherCommand }.OfType<string>(),
+                (folder, command) => Path.GetFullPath(Path.Combine(folder, Platform.ProgramFile(command)))
+            )
+            .FirstOrDefault(Platform.CanRun);
 
     public static string VersionNumber(string banner) =>
         VersionPattern().Match(banner) is { Success: true } match ? match.Value : "unknown";
@@ -82,12 +120,15 @@ internal sealed partial class Toolbox(string? searchPath = null)
     {
         var name = Path.GetFileName(invocation.Program);
         log ??= new ToolLog();
+        log.Rename = invocation.Rename;
         var command = Cli.Wrap(invocation.Program)
             .WithArguments(invocation.Arguments)
             .WithWorkingDirectory(invocation.Folder)
             .WithEnvironmentVariables(variables =>
             {
                 variables.Set("LC_ALL", "C").Set("MAKEFLAGS", null);
+                foreach (var (variable, value) in invocation.Variables)
+                    variables.Set(variable, value);
                 if (invocation.TemporaryFolder is { } temporary)
                     variables.Set("TMPDIR", temporary).Set("TMP", temporary);
             })

@@ -1,83 +1,99 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Emit;
 using GnpsVerify.Files;
+using GnpsVerify.Tools.Staging;
 
 namespace GnpsVerify.Tools;
 
-/// <summary>Runs Yosys scripts. Its scripts have no way to quote, so users' paths and defines reach it by links, files and arguments.</summary>
+/// <summary>RTL for Yosys to elaborate. Without a <paramref name="Top"/> it is only read.</summary>
+internal sealed record YosysDesign(string? Top, IReadOnlyList<EmittedFile> Generated, HdlSources Others)
+{
+    /// <summary>The top module's parameters, as an instance would give them.</summary>
+    public string Overrides { get; init; } = "";
+
+    /// <summary>Modules that replace those of the same names.</summary>
+    public string Stubs { get; init; } = "";
+
+    /// <summary>Reads it with the macros that a simulator has, and with the code under translate_off.</summary>
+    public bool AsSimulated { get; init; }
+}
+
+/// <summary>Runs Yosys scripts. They have no way to quote, so no path or macro of the user's stands in one.</summary>
 internal static class Yosys
 {
-    /// <summary>
-    /// Reads the sources, elaborates <paramref name="top"/> (or the one top module), and runs the script in the scratch folder.
-    /// The <paramref name="overriding"/> files replace modules of the same name, and <paramref name="overrides"/> are the top's
-    /// parameters as an instance would give them. Unless <paramref name="forSynthesis"/>, the macros are those that a simulator has.
-    /// </summary>
-    public static async Task<ToolResult> RunAsync(
+    /// <summary>What newer versions keep of $display, assertions and the hierarchy, and neither a netlist nor an older nextpnr has a use for.</summary>
+    private const string RemoveRemarks = "delete t:$print t:$check t:$assert t:$assume t:$cover t:$scopeinfo";
+
+    public static string[] Synthesis(string target, string top) => ["proc", RemoveRemarks, $"synth_{target} -top \\{top}", RemoveRemarks];
+
+    /// <summary>Runs the script in the scratch folder.</summary>
+    public static async Task<(ToolResult Result, StagedSources Staged)> RunAsync(
         Toolbox tools,
         ScratchFolder scratch,
-        IEnumerable<string> generated,
-        HdlSources others,
-        string? top,
+        YosysDesign design,
         IEnumerable<string> script,
-        CancellationToken cancel,
-        IEnumerable<string>? overriding = null,
-        string overrides = "",
-        bool forSynthesis = true
+        CancellationToken cancel
     )
     {
-        if (top is not null && !top.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '$'))
+        if (design.Top is { } top && !top.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '$'))
             throw new InputException(null, $"'{top}' is not a module's name", "Use letters, digits and _.");
-        string Link(string folder)
-        {
-            var name = $"folder_{BuildCache.Key([folder])[..12]}";
-            if (!Path.Exists(scratch[name]) && Directory.Exists(folder))
-                Directory.CreateSymbolicLink(scratch[name], folder);
-            return name;
-        }
-        var includes = (forSynthesis ? "" : " -nosynthesis") + string.Concat(others.IncludeSearch.Select(folder => $" -I{Link(folder)}"));
-        var defines = scratch.Write(
-            "defines.vh",
-            (forSynthesis ? "" : "`undef YOSYS\n")
-                + string.Concat(others.Defines.Select(define => $"`define {define.Key} {define.Value ?? "1"}\n"))
-        );
-        var libraries = string.Concat(others.LibraryFolders.Select(folder => $" -libdir {Link(folder)}"));
-        string[] elaboration = [$"hierarchy -check {(top is null ? "-auto-top" : $"-top \\{top}")}{libraries}"];
-        if (overrides.Length > 0)
-        {
-            // Yosys's own ways to set a parameter take neither a real nor a sign.
-            scratch.Write("gnps_wrapper.sv", $"module gnps_wrapper; \\{top} {overrides}dut (); endmodule\n");
-            elaboration =
-            [
-                "read_verilog gnps_wrapper.sv",
-                $"hierarchy -check -top gnps_wrapper{libraries}",
-                "delete gnps_wrapper",
-                "hierarchy -auto-top",
-                $"rename -top \\{top}",
-            ];
-        }
+        var staged = SourceStager
+            .Stage(
+                design.Others,
+                design.Generated.Select(file => file.Text),
+                new StagingOptions { IgnoreTranslatePragmas = design.AsSimulated }
+            )
+            .WriteTo(scratch);
+        foreach (var file in design.Generated)
+            scratch.Write(file.Name, file.Text);
+        var macros = design.Others.Defines.Select(define => $"`define {define.Key} {define.Value ?? "1"}\n");
+        scratch.Write("defines.vh", (design.AsSimulated ? "`undef YOSYS\n" : "") + string.Concat(macros));
+        scratch.Write("stubs.sv", design.Stubs);
         string[] steps =
         [
-            $"verilog_defaults -add -sv{includes}",
-            .. (overriding ?? []).Select(file => $"read_verilog -overwrite -noblackbox {file}"),
-            .. elaboration,
+            $"verilog_defaults -add -sv{(design.AsSimulated ? " -nosynthesis" : "")}{string.Concat(staged.IncludeFolders.Select(folder => $" -I{folder}"))}",
+            "read_verilog defines.vh",
+            .. design.Generated.Select(file => $"read_verilog -nooverwrite {file.Name}"),
+            // Deferred, a module is elaborated only with the parameters that it is given, and not first with its defaults.
+            .. staged
+                .Files.Concat(staged.LibraryFiles)
+                .Select(file => $"read_verilog -nooverwrite{(design.Top is null ? "" : " -defer")} {file}"),
+            "read_verilog -overwrite -noblackbox stubs.sv",
+            .. Elaboration(design, staged, scratch),
             .. script,
         ];
-        var files = generated.Concat(others.Files).Concat(others.LibraryFiles).Prepend(defines);
-        // Yosys takes a file's name as a pattern.
-        var arguments = files.Select(file =>
-            OperatingSystem.IsWindows() ? file : string.Concat(file.Select(c => c is '*' or '?' or '[' or '\\' ? $"\\{c}" : $"{c}"))
+        scratch.Write("script.ys", string.Join('\n', steps) + "\n");
+        return (
+            await Toolbox.RunAsync(tools.Call(Tool.Yosys, scratch.Path, "-q", "-s", "script.ys") with { Rename = staged.Restore }, cancel),
+            staged
         );
-        var call = tools.Call(
-            Tool.Yosys,
-            scratch.Path,
-            [
-                "-q",
-                "-f",
-                $"verilog -sv -nooverwrite{includes}",
-                "-s",
-                scratch.Write("script.ys", string.Join('\n', steps) + "\n"),
-                .. arguments,
-            ]
-        );
-        return await Toolbox.RunAsync(call, cancel);
+    }
+
+    /// <exception cref="ToolException">Yosys failed.</exception>
+    public static async Task RunOrThrowAsync(
+        Toolbox tools,
+        ScratchFolder scratch,
+        YosysDesign design,
+        IEnumerable<string> script,
+        CancellationToken cancel
+    ) => (await RunAsync(tools, scratch, design, script, cancel)).Result.OrThrow();
+
+    private static string[] Elaboration(YosysDesign design, StagedSources staged, ScratchFolder scratch)
+    {
+        var library = staged.HasLibraryFolder ? $" -libdir {StagedSources.LibraryFolder}" : "";
+        if (design.Top is null)
+            return [];
+        if (design.Overrides.Length == 0)
+            return [$"hierarchy -check -top \\{design.Top}{library}"];
+        // Yosys's own ways to set a parameter take neither a real nor a sign.
+        scratch.Write("gnps_wrapper.sv", $"module gnps_wrapper; \\{design.Top} {design.Overrides}dut (); endmodule\n");
+        return
+        [
+            "read_verilog gnps_wrapper.sv",
+            $"hierarchy -check -top gnps_wrapper{library}",
+            "delete gnps_wrapper",
+            "hierarchy -auto-top",
+            $"rename -top \\{design.Top}",
+        ];
     }
 }

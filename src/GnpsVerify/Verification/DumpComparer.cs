@@ -21,6 +21,7 @@ internal sealed class DumpComparer
     private readonly CancellationToken _cancel;
     private readonly DumpScopes _scopes;
     private VcdReader? _unread;
+    private (Harness Harness, Func<Probe, string> ScopeOf)? _foreign;
 
     private DumpComparer(Design design, string path, Stream stream, VerifyOptions options, CancellationToken cancel)
     {
@@ -31,10 +32,11 @@ internal sealed class DumpComparer
 
     public static Task<RunResult> CompareAsync(Design design, string path, string? scope, VerifyOptions options, CancellationToken cancel)
     {
-        RunResult Compare(CancellationToken timed)
+        async Task<RunResult> CompareInTimeAsync(CancellationToken timed)
         {
             using var stream = TextFiles.Open(path);
-            var result = new DumpComparer(design, path, stream, options, timed).Compare(scope);
+            var comparer = new DumpComparer(design, path, stream, options, timed);
+            var result = await comparer.WithLatencyAsync(comparer.Compare(scope));
             string[] words =
             [
                 "compare",
@@ -46,7 +48,7 @@ internal sealed class DumpComparer
         }
 
         return RunResult.GuardAsync(design.Path, Simulator, options.Seed, () =>
-            Deadline.WithinAsync(options.Timeout ?? TimeSpan.MaxValue, timed => Task.Run(() => Compare(timed), timed), cancel)
+            Deadline.WithinAsync(options.Timeout ?? TimeSpan.MaxValue, timed => Task.Run(() => CompareInTimeAsync(timed), timed), cancel)
         );
     }
 
@@ -72,6 +74,22 @@ internal sealed class DumpComparer
         return result with { Rtl = result.Rtl! with { Scopes = scopes } };
     }
 
+    private Task<RunResult> WithLatencyAsync(RunResult result)
+    {
+        if (!_stream.CanSeek || _foreign is not var (harness, scopeOf))
+            return Task.FromResult(result);
+        return LatencySearch.AddToAsync(
+            result,
+            harness,
+            _options,
+            (check, atPorts) => Task.Run(() => Read(dump => ReadForeign(check, dump, atPorts, scopeOf)), _cancel),
+            _cancel
+        );
+    }
+
+    private void ReadForeign(DumpCheck check, VcdReader dump, Harness harness, Func<Probe, string> scopeOf) =>
+        check.ReadForeign(dump, harness.Probes.Select(probe => _scopes.Find(scopeOf(probe), probe.RtlPath)!), _cancel);
+
     private RunResult CheckTestbench(string scope, List<Probe> probes)
     {
         Probe AsDumped(Probe probe) =>
@@ -89,9 +107,8 @@ internal sealed class DumpComparer
         string ScopeOf(Probe probe) => probe.Role is ProbeRole.ExternalInput or ProbeRole.ExternalOutput ? pinScope ?? scope : scope;
 
         var harness = Bind(scope, probes, ScopeOf);
-        var result = Check(harness, (check, dump) =>
-            check.ReadForeign(dump, harness.Probes.Select(probe => _scopes.Find(ScopeOf(probe), probe.RtlPath)!), _cancel)
-        );
+        _foreign = (harness, ScopeOf);
+        var result = Check(harness, (check, dump) => ReadForeign(check, dump, harness, ScopeOf));
         // A dump does not say which type a register holds. If the variable's does not match, its port's may.
         var register = probes.Find(probe =>
             probe.Role == ProbeRole.Register && probe.Name == result.Mismatch?.Signal && probe.PortType is null
@@ -124,25 +141,31 @@ internal sealed class DumpComparer
                     .Select(probe => $"{probe.Name} (the dump has no {probe.RtlPath} of {probe.Type.Width} bits)"),
             ],
         };
+        harness = harness.Delayed(_options.Rtl.Latency);
         harness.RequireSomethingToCompare();
         return harness;
     }
 
     private RunResult Check(Harness harness, Action<DumpCheck, VcdReader> read)
     {
+        var check = new DumpCheck(harness, _options, cycles: _stream.CanSeek ? _stream.Length / 50 : long.MaxValue, _cancel);
+        Read(dump => read(check, dump));
+        return check.Result(Simulator, _cancel);
+    }
+
+    private void Read(Action<VcdReader> read)
+    {
         if (_unread is null)
             _stream.Position = 0;
         var dump = _unread ?? new VcdReader(_stream, _path);
         _unread = null;
-        var check = new DumpCheck(harness, _options, cycles: _stream.CanSeek ? _stream.Length / 50 : long.MaxValue, _cancel);
         try
         {
-            read(check, dump);
+            read(dump);
         }
         catch (BadDumpException fault)
         {
             throw dump.Fault(fault.Message, "Check the testbench, and that the simulation ran to its end.");
         }
-        return check.Result(Simulator, _cancel);
     }
 }

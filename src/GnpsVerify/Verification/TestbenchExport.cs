@@ -1,7 +1,9 @@
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Emit;
 using GnpsVerify.Emit.Verilog;
 using GnpsVerify.Files;
 using GnpsVerify.Language;
+using GnpsVerify.Tools.Staging;
 using GnpsVerify.Verification.Harnesses;
 using GnpsVerify.Verification.Stimuli;
 
@@ -21,32 +23,33 @@ internal static class TestbenchExport
             new NamePool([Path.GetFileNameWithoutExtension(TestbenchWriter.FileName)]),
             design.Root.Path
         );
-        EmittedFile Copy(string name, string path) => new(name, "", source) { CopyOf = path };
-        string NameFor(string path) => names.Take(Paths.Slug(Path.GetFileNameWithoutExtension(path))) + Path.GetExtension(path);
+        string NameFor(string path) => names.Take(Paths.Slug(Path.GetFileNameWithoutExtension(path))) + ".sv";
 
-        List<EmittedFile> files =
-        [
-            new(TestbenchWriter.FileName, TestbenchWriter.Write(harness with { Held = plan.Held }, plan.WithJumps), source),
-            .. harness.Others.Files.Concat(harness.Others.LibraryFiles).Select(path => Copy(NameFor(path), path)),
-            .. harness.Generated.Select(file =>
-                file with
-                {
-                    Name = NameFor(file.Source[..^Path.GetExtension(file.Source).Length] + ".sv"),
-                }
-            ),
-        ];
-        // Whole folders are not copied; the list names them where they are.
-        var others = harness.Others;
+        var staged = SourceStager.Stage(harness.Others, harness.Generated.Select(file => file.Text));
+        EmittedFile testbench = new(
+            TestbenchWriter.FileName,
+            TestbenchWriter.Write(harness with { Held = plan.Held }, plan.WithJumps),
+            source
+        );
+        var generated = harness.Generated.Select(file => file with { Name = NameFor(file.Source) }).ToList();
         string[] list =
         [
-            .. others
-                .IncludeFolders.Concat(others.Files.Select(Paths.FolderOf).Where(folder => Directory.EnumerateFiles(folder, "*.*vh").Any()))
-                .Distinct()
-                .Select(folder => $"+incdir+{folder}"),
-            .. others.DefineFlags.Select(flag => $"+define+{flag[2..]}"),
-            .. others.LibraryFolders.Select(folder => $"-y {VerilogEmitter.ListEntry(folder)}"),
-            .. (others.LibraryFolders.IsEmpty ? [] : others.Extensions).Select(extension => $"+libext+{extension}"),
-            .. files.Select(file => VerilogEmitter.ListEntry(file.Name)),
+            .. staged.IncludeFolders.Select(folder => $"+incdir+{folder}"),
+            .. staged.DefineFlags.Select(flag => $"+define+{flag[2..]}"),
+            .. staged.HasLibraryFolder ? [$"-y {StagedSources.LibraryFolder}", "+libext+.sv"] : Array.Empty<string>(),
+            testbench.Name,
+            .. staged.Files.Concat(staged.LibraryFiles),
+            .. generated.Select(file => VerilogEmitter.ListEntry(file.Name)),
+        ];
+        var isOutside = staged.MemoryFiles.ToLookup(file => file.Key.Contains("../"));
+        foreach (var (name, _) in isOutside[true])
+            options.Warn(Diagnostic.Warning(null, $"the RTL opens '{name}', which is outside the testbench's folder and is not copied"));
+        List<EmittedFile> files =
+        [
+            testbench,
+            .. generated,
+            .. staged.Texts.Select(copy => new EmittedFile(copy.Key, copy.Value, source)),
+            .. isOutside[false].Select(file => new EmittedFile(file.Key, "", source) { CopyOf = file.Value }),
         ];
         var spooled = plan.IsRandom ? stimulus : new Stimulus([.. stimulus.Rows]);
         return

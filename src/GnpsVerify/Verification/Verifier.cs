@@ -46,9 +46,17 @@ internal static class Verifier
     {
         using var copy = options.Vcd is null ? null : new OutputFile(options.Vcd);
         check ??= new DumpCheck(session.Harness, options, stimulus.Cycles, cancel);
-        await check.RunAsync(session, stimulus, copy?.Stream, cancel);
+        await check.RunAsync(session, stimulus.Drained(session.Harness.Design, session.Harness.Latency), copy?.Stream, cancel);
         copy?.Commit();
-        return (check.Result(session.Name, cancel) with { SimulatorVersion = session.Version }).WithWaveform(options);
+        var result = (check.Result(session.Name, cancel) with { SimulatorVersion = session.Version }).WithWaveform(options);
+
+        return await LatencySearch.AddToAsync(
+            result,
+            session.Harness,
+            options,
+            (again, _) => again.RunAsync(session, stimulus.BeforeFirstJump(), null, cancel),
+            cancel
+        );
     }
 
     private static async Task<RunResult> RunAsync(
@@ -115,7 +123,15 @@ internal static class Verifier
     {
         if (Faults(result, options).FirstOrDefault() is not ({ } what, var cycle))
             return result;
-        var quiet = options with { OutFolder = null, Vcd = null, Numbers = false, KeepWaveform = false, Progress = null };
+        var quiet = options with
+        {
+            OutFolder = null,
+            Vcd = null,
+            Numbers = false,
+            KeepWaveform = false,
+            Progress = null,
+            SuggestLatency = false,
+        };
         var shrinker = new Shrinker(session.Harness.Design, async rows =>
         {
             try

@@ -75,6 +75,9 @@ internal sealed record VerifyOptions
 
     public bool Shrink { get; init; } = true;
 
+    /// <summary>After a mismatch, see whether the outputs would match if they were expected later.</summary>
+    public bool SuggestLatency { get; init; } = true;
+
     public Toolbox Tools { get; init; } = Toolbox.Default;
 
     public BuildCache? Cache { get; init; } = new(BuildCache.UserFolder);
@@ -97,7 +100,7 @@ internal sealed record VerifyOptions
         };
     }
 
-    /// <summary>The command line that has this effect, for a POSIX shell.</summary>
+    /// <summary>The command line that has this effect, for this system's shell.</summary>
     public string CommandLine(params IEnumerable<string> start)
     {
         static string[] Flag(string name, object? value) => value is null ? [] : [name, $"{value}"];
@@ -115,18 +118,13 @@ internal sealed record VerifyOptions
             .. Flag("--top", Rtl.Top),
             .. Rtl.Map.SelectMany(pair => Flag("--map", $"{pair.Key}={pair.Value}")),
             .. Rtl.OptionWords,
+            .. Flag("--latency", Rtl.Latency),
+            .. Flag("--period", Rtl.ClockPeriod),
             .. Flag("--netlist", Netlist),
             .. Flag("--min-coverage", MinCoverage),
             .. Flag("--timeout", Timeout?.TotalSeconds),
             .. FailOnOverflow ? ["--fail-on-overflow"] : Array.Empty<string>(),
         ];
-        return string.Join(
-            ' ',
-            words.Select(word =>
-                word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-+=./:,".Contains(c))
-                    ? word
-                    : $"'{word.Replace("'", "'\\''")}'"
-            )
-        );
+        return string.Join(' ', words.Select(Tools.Platform.Quote));
     }
 }

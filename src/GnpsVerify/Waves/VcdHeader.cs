@@ -65,6 +65,9 @@ internal sealed partial class VcdHeader
     /// <summary>The number given to each identifier code.</summary>
     public Dictionary<string, int> Codes { get; } = [];
 
+    /// <summary>The codes of signals that have no bits.</summary>
+    public HashSet<int> EmptyCodes { get; } = [];
+
     /// <summary>The width of each code, by its number.</summary>
     public List<int> Widths { get; } = [];
 
@@ -74,7 +77,10 @@ internal sealed partial class VcdHeader
     // Questa writes a vector as 'bus [3]', 'bus [2]'... Others write 'bus[3]', which could as well be an array's element.
     private static IEnumerable<VcdSignal> Join(IEnumerable<(VcdSignal Signal, long? Index, bool Joined)> sameName)
     {
-        var parts = sameName.DistinctBy(part => part.Index).OrderByDescending(part => part.Index).ToList();
+        var declared = sameName.DistinctBy(part => part.Index).ToList();
+        var parts = declared.OrderByDescending(part => part.Index).ToList();
+        // The bits of a vector such as [0:7] come from the left too, so there the lowest index is the most significant.
+        var ascends = !parts[0].Joined && declared.Zip(declared.Skip(1)).All(pair => pair.First.Index < pair.Second.Index);
         var contiguous =
             parts.Zip(parts.Skip(1)).All(pair => pair.First.Index == pair.Second.Index + pair.Second.Signal.Width)
             && parts.Sum(part => (long)part.Signal.Width) <= Limits.SignalBits;
@@ -91,7 +97,7 @@ internal sealed partial class VcdHeader
                 parts[0].Signal.Scope,
                 parts[0].Signal.Name,
                 parts[0].Signal.Kind,
-                [.. parts.Select(part => part.Signal.Pieces[0])]
+                [.. (ascends ? declared : parts).Select(part => part.Signal.Pieces[0])]
             );
     }
 
@@ -140,6 +146,8 @@ internal sealed partial class VcdHeader
             Widths.Add(1);
         var code = Codes[words[2]];
         Widths[code] = Math.Max(Widths[code], width);
+        if (width == 0)
+            EmptyCodes.Add(code);
 
         var (name, index, joined) = (string.Join(' ', words.Skip(3)), (long?)null, false);
         if (Selection().Match(name) is { Success: true, Groups: var groups } && groups[1].Length > 0)

@@ -192,8 +192,9 @@ internal sealed class VcdReader
     private void ReadChange(ReadOnlySpan<byte> value)
     {
         var code = Code(_scanner.Word());
+        // PyMTL3 writes Python's own prefix after the b.
         if (value[0] is (byte)'b' or (byte)'B')
-            SetBits(code, value[1..]);
+            SetBits(code, value[1..].StartsWith("0b"u8) ? value[3..] : value[1..]);
         else if (
             value[0] is (byte)'s' or (byte)'S'
             || double.TryParse(value[1..], CultureInfo.InvariantCulture, out _)
@@ -206,6 +207,8 @@ internal sealed class VcdReader
 
     private void SetBits(int code, ReadOnlySpan<byte> bits)
     {
+        if (bits.IsEmpty && Header.EmptyCodes.Contains(code))
+            return;
         var excess = bits.Length - Values.Wires[code].Width;
         if (bits.IsEmpty || bits.ContainsAnyExcept(Levels))
             throw _scanner.Fault($"{VcdScanner.Quote(bits)} is not a value of bits");
@@ -258,6 +261,8 @@ internal sealed class VcdReader
                 : _scanner.Fault($"time goes back from {ExactTime} to {time}");
         // MyHDL and others leave $dumpvars open until the next time.
         _openBlock = null;
+        // Aldec, Riviera, NCSim and MyHDL give the values of time 0 before any time.
+        _started = _started || Values.Wires.Any(wire => wire.Changes > 0);
         var isLater = _started && time > ExactTime;
         _next = ((long)time, time % 1 == 0 ? 0 : time % 1);
         if (!_started)

@@ -24,8 +24,8 @@ public class InspectorTests : WorkspaceTests
     public async Task Instances_in_generate_blocks_are_found_by_either_tool(bool byYosys)
     {
         if (byYosys)
-            Work.Script("tools/verilator", "echo '%Error: Invalid option: --xml-only'; exit 1");
-        var top = await new RtlInspector(new Toolbox(Work.PathWithFakes)).InspectAsync(
+            Work.Script("tools/yosys", $"exec {Toolbox.Default.Require(Tool.Yosys)} \"$@\"");
+        var top = await new RtlInspector(new Toolbox(byYosys ? Work["tools"] : null)).InspectAsync(
             HdlSources.None.With([Work.Write("a b.sv", Lanes)]),
             null,
             default

@@ -36,13 +36,15 @@ internal static class Sv
     public static string Literal(int width, bool signed, BigInteger value) =>
         $"{(value < 0 ? "-" : "")}{width}'{(signed ? "s" : "")}d{BigInteger.Abs(value)}";
 
-    /// <summary>A whole number as an integer, sized where 32 bits are too few; any other number as a real.</summary>
-    public static string Number(Quantity number)
+    /// <summary>In the given form if it fits that. Otherwise a whole number is an integer, sized where 32 bits are too few.</summary>
+    public static string Number(Quantity number, Language.ParameterForm? form = null)
     {
         var isWhole = number.Whole is not null || (double.IsInteger(number.Real) && Math.Abs(number.Real) < long.MaxValue);
-        if (!isWhole)
+        if (!isWhole || form is { IsReal: true })
             return Real(number.Real);
         var whole = number.Whole ?? new BigInteger(number.Real);
+        if (form is not null && (form.Signed ? whole.GetBitLength() < form.Width : whole >= 0 && whole.GetBitLength() <= form.Width))
+            return Literal(form.Width, form.Signed, whole);
         if (BigInteger.Abs(whole) <= int.MaxValue)
             return $"{whole}";
         return Literal(Math.Max(64, (int)BigInteger.Abs(whole).GetBitLength() + 1), signed: true, whole);

@@ -135,6 +135,7 @@ internal sealed class SvModuleWriter
             );
             if (instance.Module?.Clocking is { } inner)
                 pins = [(inner.Clock.Name, Clock), (inner.Reset.Name, IsOpposite(instance.Module) ? inverted! : Reset), .. pins];
+            pins = pins.Concat(instance.Header?.TiedToZero.Select(port => (port, "'0")) ?? []);
             foreach (var number in instance.Parameters.Select(parameter => parameter.Number).OfType<Expr>())
                 _constants.Pin(number);
             code.Line()
@@ -145,7 +146,8 @@ internal sealed class SvModuleWriter
         return code;
     }
 
-    private static string Value(Parameter parameter) => parameter.Number is { } number ? Sv.Number(number.Value) : parameter.Text!;
+    private static string Value(Parameter parameter) =>
+        parameter.Number is { } number ? Sv.Number(number.Value, parameter.Form) : parameter.Text!;
 
     private CodeWriter Registers(Dictionary<Signal, string> next)
     {

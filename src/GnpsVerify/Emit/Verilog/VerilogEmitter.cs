@@ -11,21 +11,21 @@ internal static class VerilogEmitter
 
     /// <summary>The externals' own files that exist.</summary>
     public static List<string> ExternalSources(Design design) =>
-        [
-            .. design
-                .Externals.Select(external => external.Instance.Header!)
-                .SelectMany(header => header.Sources.Where(File.Exists).Take(header.SourcesAreDefault ? 1 : int.MaxValue))
-                .Distinct(),
-        ];
+        [.. design.Externals.SelectMany(external => external.Instance.Header!.ExistingSources).Distinct()];
 
     /// <summary>The list of all files in compile order, with paths relative to the <paramref name="folder"/> that it is written to.</summary>
     public static EmittedFile FileList(Design design, IEnumerable<EmittedFile> files, string folder, string suffix = "")
     {
         ExternalSources(design).ForEach(Files.OverwriteGuard.Reads);
+        var headers = design.Externals.Select(external => external.Instance.Header!).ToList();
+        var options = headers
+            .SelectMany(header => header.IncludeFolders, (_, include) => $"+incdir+{ListEntry(Path.GetRelativePath(folder, include))}")
+            .Concat(headers.SelectMany(header => header.Defines, (_, define) => $"+define+{define.Key}={define.Value ?? "1"}"))
+            .Distinct();
         var paths = ExternalSources(design).Select(source => Path.GetRelativePath(folder, source)).Concat(files.Select(file => file.Name));
         return new EmittedFile(
             $"{design.Root.Stem}{suffix}.f",
-            string.Concat(paths.Select(path => ListEntry(path) + "\n")),
+            string.Concat(options.Concat(paths.Select(ListEntry)).Select(line => line + "\n")),
             design.Root.Path
         );
     }

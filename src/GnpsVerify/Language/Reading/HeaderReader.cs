@@ -1,14 +1,12 @@
-using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Language.Expressions;
 using GnpsVerify.Language.Yaml;
 using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Language.Reading;
 
 /// <summary>Reads the description of an external module.</summary>
-internal static partial class HeaderReader
+internal static class HeaderReader
 {
     public static Header Read(YamlNode node, string path, NumberType encoding, NameScope scope, DiagnosticBag messages)
     {
@@ -17,31 +15,37 @@ internal static partial class HeaderReader
         var name = map.Value("module") ?? map.Required("name");
         var given = map.List("sources").Select(source => source.Scalar("a path").Text).ToList();
         var sources = given.Count > 0 ? given : [$"{name.Identifier()}.sv", $"{name.Text}.v"];
+        string FullPath(string relative) => Path.GetFullPath(relative.Replace('\0', ' '), Paths.FolderOf(path));
+
         return new Header(
             name.Identifier(),
             name.Span,
-            [.. sources.Select(source => Path.GetFullPath(source.Replace('\0', ' '), Paths.FolderOf(path)))],
+            [.. sources.Select(FullPath)],
             given.Count == 0,
-            [.. Parameters(map.Section("parameters"), scope)],
+            [.. ParameterReader.Pinned(map.Section("parameters"), scope)],
             [.. TypeReader.Ports(map["ports"], encoding, messages)]
-        );
+        )
+        {
+            IncludeFolders = [.. map.List("include_dirs").Select(folder => FullPath(folder.Scalar("a folder").Text))],
+            Defines = map.Section("defines")
+                .Entries.DistinctBy(entry => entry.Key.Text)
+                .ToDictionary(entry => entry.Key.Identifier(), MacroValue),
+            Defaults = map.Section("defaults")
+                .Entries.DistinctBy(entry => entry.Key.Text)
+                .ToDictionary(entry => entry.Key.Text, entry => entry.Value.Scalar("a value").Text),
+            TiedToZero = [.. map.List("tied_to_zero").Select(port => port.Scalar("a port's name").Identifier())],
+        };
     }
 
-    /// <summary>Each value is a constant expression, a sized Verilog number, or a string in double quotes.</summary>
-    public static IEnumerable<Parameter> Parameters(YamlMap map, NameScope scope) =>
-        map.Entries.Select(entry =>
-        {
-            var (name, value) = (entry.Key.Identifier(), entry.Value.Scalar("a parameter's value"));
-            if (SizedNumber().IsMatch(value.Text) || QuotedString().IsMatch(value.Text))
-                return new Parameter(name, null, value.Text);
-            return bool.TryParse(value.Text, out var truth)
-                ? new Parameter(name, new Expr.Constant(new Excerpt(value), truth ? 1 : 0), null)
-                : new Parameter(name, scope.Constant(new Phrase(value)), null);
-        });
-
-    [GeneratedRegex(@"^[0-9]*'[sS]?[bodhBODH][0-9a-fA-FxzXZ_]+\z")]
-    private static partial Regex SizedNumber();
-
-    [GeneratedRegex("""^"[ !#-\[\]-_a-~]*"\z""")]
-    private static partial Regex QuotedString();
+    private static string? MacroValue(YamlEntry define)
+    {
+        var text = define.Value.IsNull ? null : define.Value.Scalar("a macro's value").Text;
+        return text is not null && (text.Any(char.IsControl) || text.EndsWith('\\'))
+            ? throw new InputException(
+                define.Value.Span,
+                $"the value of '{define.Key.Text}' does not end on its line",
+                "Write it on one line."
+            )
+            : text;
+    }
 }

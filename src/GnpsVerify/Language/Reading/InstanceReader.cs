@@ -49,7 +49,7 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
                     scope,
                     messages
                 );
-                var parameters = HeaderReader.Parameters(map.Section("parameters"), scope).ToList();
+                var parameters = ParameterReader.Set(map.Section("parameters"), header, scope).ToList();
                 Add(
                     name,
                     map,

@@ -45,7 +45,19 @@ internal static class Keys
     public static readonly string[] Cell = ["id", "name", "description", "contents", "input", "output"];
     public static readonly string[] Import = ["module", "as", "connections"];
     public static readonly string[] External = ["header", "schema", "as", "parameters", "connections"];
-    public static readonly string[] Header = ["name", "module", "description", "sources", "parameters", "ports"];
+    public static readonly string[] Header =
+    [
+        "name",
+        "module",
+        "description",
+        "sources",
+        "include_dirs",
+        "defines",
+        "defaults",
+        "parameters",
+        "ports",
+        "tied_to_zero",
+    ];
     public static readonly string[] Fsm = ["name", "description", "variable", "initial", "states"];
     public static readonly string[] Verification = ["environment", "trace_semantics", "properties", "backends"];
 

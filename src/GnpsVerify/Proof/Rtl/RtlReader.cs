@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Emit.Verilog;
 using GnpsVerify.Files;
@@ -15,7 +14,7 @@ namespace GnpsVerify.Proof.Rtl;
 internal sealed record RtlReadings(IReadOnlyList<RtlCircuit> Circuits, string? Obstacle = null, string? Remark = null);
 
 /// <summary>Has Yosys elaborate the RTL, and nothing more: any optimisation would settle what the RTL leaves undefined.</summary>
-internal sealed partial class RtlReader(Harness harness, Toolbox tools, CancellationToken cancel)
+internal sealed class RtlReader(Harness harness, Toolbox tools, CancellationToken cancel)
 {
     public async Task<RtlReadings> ReadAsync()
     {
@@ -44,24 +43,6 @@ internal sealed partial class RtlReader(Harness harness, Toolbox tools, Cancella
         }
     }
 
-    [GeneratedRegex(@"translate_(off|on)\b")]
-    private static partial Regex TranslatePragma();
-
-    private static ImmutableArray<string> WithoutPragmas(ImmutableArray<string> files, ScratchFolder scratch)
-    {
-        string Plain(string file)
-        {
-            var text = File.ReadAllText(file, Encoding.Latin1);
-            if (!TranslatePragma().IsMatch(text))
-                return file;
-            var copy = scratch[$"{BuildCache.Key([file])[..8]}_{Path.GetFileName(file)}"];
-            File.WriteAllText(copy, TranslatePragma().Replace(text, "translated_$1"), Encoding.Latin1);
-            return copy;
-        }
-
-        return [.. files.Select(Plain)];
-    }
-
     private async Task<(YosysNetlist? Netlist, string? Error)> ElaborateAsync(bool forSynthesis)
     {
         using var scratch = new ScratchFolder();
@@ -79,38 +60,15 @@ internal sealed partial class RtlReader(Harness harness, Toolbox tools, Cancella
             "flatten",
             "write_json design.json",
         ];
-        scratch.Write("externals.sv", Stubs());
         // Our own RTL needs none of the externals' files, which Yosys might not be able to read.
-        var others = harness.IsOurs
-            ? HdlSources.None
-            : harness.Others with
-            {
-                LibraryFiles = [.. harness.Others.LibraryFiles.Except(VerilogEmitter.ExternalSources(harness.Design))],
-            };
-        if (!forSynthesis)
-            others = others with
-            {
-                IncludeFolders = [.. others.IncludeSearch],
-                Files = WithoutPragmas(others.Files, scratch),
-                LibraryFiles = WithoutPragmas(others.LibraryFiles, scratch),
-            };
-        var result = await Yosys.RunAsync(
-            tools,
-            scratch,
-            harness.WriteTo(scratch),
-            others,
-            harness.Top,
-            script,
-            cancel,
-            ["externals.sv"],
-            harness.Overrides,
-            forSynthesis
-        );
+        var others = harness.IsOurs ? HdlSources.None : harness.Others with { Cores = [] };
+        var design = harness.ForYosys with { Others = others, Stubs = Stubs(), AsSimulated = !forSynthesis };
+        var (result, staged) = await Yosys.RunAsync(tools, scratch, design, script, cancel);
         if (result.ExitCode != 0 && !harness.IsOurs && result.Log.LastWith("ERROR:") is { } error)
             return (null, error.Replace("ERROR: ", ""));
         result.OrThrow();
         return (
-            YosysNetlist.Read(scratch["design.json"], harness.Top)
+            YosysNetlist.Read(scratch["design.json"], harness.Top, staged.Restore)
                 ?? throw new ToolException($"yosys does not show the module '{harness.Top}'."),
             null
         );

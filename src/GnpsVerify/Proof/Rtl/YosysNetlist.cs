@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using GnpsVerify.Files;
 
 namespace GnpsVerify.Proof.Rtl;
 
@@ -9,7 +8,7 @@ internal sealed record NetlistMemory(int Width, int Offset, int Size);
 /// <summary>One flat module of Yosys's JSON, as it stands before any optimisation.</summary>
 internal sealed partial class YosysNetlist
 {
-    public YosysNetlist(JsonElement module)
+    private YosysNetlist(JsonElement module, Func<string, string> realPath)
     {
         foreach (var net in Members(module, "netnames"))
         {
@@ -25,7 +24,7 @@ internal sealed partial class YosysNetlist
             int Number(string key) => memory.Value.GetProperty(key).GetInt32();
             Memories[memory.Name.TrimStart('\\')] = new NetlistMemory(Number("width"), Number("start_offset"), Number("size"));
         }
-        Cells = [.. Members(module, "cells").Select(cell => Cell(cell.Value))];
+        Cells = [.. Members(module, "cells").Select(cell => Cell(cell.Value, realPath))];
     }
 
     public List<NetlistCell> Cells { get; }
@@ -37,12 +36,12 @@ internal sealed partial class YosysNetlist
     public Dictionary<string, NetlistMemory> Memories { get; } = [];
 
     /// <summary>Null if the file does not hold the module.</summary>
-    public static YosysNetlist? Read(string path, string top)
+    public static YosysNetlist? Read(string path, string top, Func<string, string> realPath)
     {
         using var document = JsonDocument.Parse(File.ReadAllBytes(path));
         return Members(document.RootElement, "modules")
             .Where(module => module.Name.TrimStart('\\') == top)
-            .Select(module => new YosysNetlist(module.Value))
+            .Select(module => new YosysNetlist(module.Value, realPath))
             .FirstOrDefault();
     }
 
@@ -69,7 +68,7 @@ internal sealed partial class YosysNetlist
                 .Select(bit => bit.ValueKind == JsonValueKind.Number ? bit.GetInt32() : NetlistCell.NetOf(bit.GetString()![0])),
         ];
 
-    private static NetlistCell Cell(JsonElement cell)
+    private static NetlistCell Cell(JsonElement cell, Func<string, string> realPath)
     {
         // A port whose direction Yosys does not know may drive its net.
         var inputs = Members(cell, "port_directions")
@@ -81,7 +80,7 @@ internal sealed partial class YosysNetlist
         return new NetlistCell
         {
             Type = cell.GetProperty("type").GetString()!,
-            Place = source is null ? "" : $" at {Paths.Display(source.Groups[1].Value)}:{source.Groups[2].Value}",
+            Place = source is null ? "" : $" at {realPath(source.Groups[1].Value)}:{source.Groups[2].Value}",
             Parameters = Members(cell, "parameters").ToDictionary(parameter => parameter.Name, parameter => parameter.Value.ToString()),
             Inputs = ports[true].ToDictionary(port => port.Name, port => Nets(port.Value)),
             Output = [.. ports[false].SelectMany(port => Nets(port.Value))],

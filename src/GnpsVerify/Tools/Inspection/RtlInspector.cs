@@ -1,12 +1,49 @@
+using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Tools.Simulators;
+using GnpsVerify.Tools.Staging;
 
 namespace GnpsVerify.Tools.Inspection;
 
-/// <summary>Asks Verilator, or Yosys where Verilator is missing or no longer writes XML, what some RTL contains.</summary>
-internal sealed class RtlInspector(Toolbox tools)
+/// <summary>
+/// Asks Verilator, or Yosys where Verilator is missing, what some RTL contains. On the way it learns what other tools
+/// must know to read that RTL; <see cref="Completed"/> adds it to the sources.
+/// </summary>
+internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? warn = null)
 {
+    private static readonly ConcurrentDictionary<string, VerilatorOutput> Offered = [];
+
+    private readonly HashSet<string> _plainVerilog = [];
+    private readonly List<string> _neighbours = [];
+    private readonly Dictionary<string, string> _memoryFiles = [];
+
+    /// <summary>The copies that the last inspection was of.</summary>
+    public StagedSources Staged { get; private set; } = new();
+
+    /// <summary>The user's files that the last inspection read.</summary>
+    public IReadOnlyList<string> FilesRead { get; private set; } = [];
+
+    /// <summary>For a module that is elaborated only to be described, whose memory files need not exist.</summary>
+    public bool IgnoresMemoryFiles { get; init; }
+
+    public HdlSources Completed(HdlSources sources) =>
+        sources with
+        {
+            PlainVerilog = sources.PlainVerilog.Union(_plainVerilog),
+            LibraryFiles = [.. sources.LibraryFiles.Union(_neighbours)],
+            MemoryFiles = sources.MemoryFiles.SetItems(_memoryFiles),
+        };
+
+    /// <summary>One that knows what this one does, for a question whose answer is to teach it nothing.</summary>
+    public RtlInspector Aside()
+    {
+        var other = new RtlInspector(tools) { IgnoresMemoryFiles = true };
+        other._plainVerilog.UnionWith(_plainVerilog);
+        return other;
+    }
+
     /// <summary>The given top module, or the only one.</summary>
     public async Task<RtlInstance> InspectAsync(HdlSources sources, string? top, CancellationToken cancel) =>
         await TryInspectAsync(sources, top, cancel)
@@ -20,86 +57,179 @@ internal sealed class RtlInspector(Toolbox tools)
     public async Task<List<RtlInstance?>> ElaborateAsync(HdlSources sources, IReadOnlyList<string> modules, CancellationToken cancel)
     {
         const string Wrapper = "gnps_wrapper";
-        using var scratch = new ScratchFolder();
         var instances = string.Concat(modules.Select((module, number) => $"  {module} instance{number} ();\n"));
-        var file = scratch.Write($"{Wrapper}.sv", $"module {Wrapper};\n{instances}endmodule\n");
-        var top = await InspectAsync(sources.With([file]), Wrapper, cancel);
-        return [.. modules.Select((_, number) => top.FindInstance($"instance{number}"))];
+        var wrapper = new Emit.EmittedFile($"{Wrapper}.sv", $"module {Wrapper};\n{instances}endmodule\n", "");
+        var top = await TryInspectAsync(new YosysDesign(Wrapper, [wrapper], sources), cancel);
+        return [.. modules.Select((_, number) => top?.FindInstance($"instance{number}"))];
     }
 
     /// <summary>Null if there is no module of that name.</summary>
-    public async Task<RtlInstance?> TryInspectAsync(HdlSources sources, string? top, CancellationToken cancel)
-    {
-        sources.RequireFiles();
+    public Task<RtlInstance?> TryInspectAsync(HdlSources sources, string? top, CancellationToken cancel) =>
         // Verilator needs a source file before it looks at a library.
-        if (sources.Files.IsEmpty)
-            sources = sources with { Files = sources.LibraryFiles, LibraryFiles = [] };
-        using var scratch = new ScratchFolder();
-        ToolResult? result = null;
-        var links = new Dictionary<string, string>();
-        // Verilator 5.006 cuts a file's name at its first space, so such a path reaches it through a link.
-        ImmutableArray<string> Linked(ImmutableArray<string> paths) =>
-            [
-                .. paths.Select(path =>
-                {
-                    if (!path.Contains(' ') || OperatingSystem.IsWindows())
-                        return path;
-                    var link = File.CreateSymbolicLink(
-                        scratch[$"link{links.Count}_{Path.GetFileName(path).Replace(' ', '_')}"],
-                        path
-                    ).FullName;
-                    links[link] = path;
-                    return link;
-                }),
-            ];
-        string Unlinked(string text) => links.Aggregate(text, (changed, link) => changed.Replace(link.Key, link.Value));
-        if (tools.Find(Tool.Verilator) is not null || tools.Find(Tool.Yosys) is null)
+        TryInspectAsync(
+            new YosysDesign(top, [], sources.Files.IsEmpty ? sources with { Files = sources.LibraryFiles, LibraryFiles = [] } : sources),
+            cancel
+        );
+
+    [GeneratedRegex(@"^(?:%Error[-A-Z]*: )?(?<file>.+?):\d+:")]
+    private static partial Regex ErrorPlace();
+
+    [GeneratedRegex(@"containing module: '(?<module>\w+)'")]
+    private static partial Regex MissingModule();
+
+    private static RtlInstance OnlyOf(List<RtlInstance> tops) =>
+        tops switch
         {
-            result = await Toolbox.RunAsync(
-                tools.Call(
-                    Tool.Verilator,
-                    scratch.Path,
-                    [
-                        "--xml-only",
-                        "--xml-output",
-                        "design.xml",
-                        "-O0",
-                        "--bbox-sys",
-                        "--bbox-unsup",
-                        "-Wno-BLKANDNBLK",
-                        .. top is null ? [] : new[] { "--top-module", top },
-                        .. VerilatorSimulator.SourceArguments(
-                            [],
-                            sources with
-                            {
-                                Files = Linked(sources.Files),
-                                LibraryFiles = Linked(sources.LibraryFiles),
-                                LibraryFolders = Linked(sources.LibraryFolders),
-                                IncludeFolders = [.. sources.IncludeSearch],
-                            }
-                        ),
-                    ]
-                ),
-                cancel
-            );
-            if (result.ExitCode == 0 && File.Exists(scratch["design.xml"]))
-                return VerilatorXml.Read(scratch["design.xml"], Unlinked);
-        }
-        if (result is null || result.Log.FirstError?.Contains("--xml-o") == true)
+            [var only] => only,
+            [] => throw new InputException(null, "the RTL holds no module", "Name the file that holds it."),
+            _ => throw new InputException(
+                null,
+                $"the RTL has several top modules: {Printable.List(tops.Select(top => top.Module))}",
+                "Name one with --top."
+            ),
+        };
+
+    private async Task<RtlInstance?> TryInspectAsync(YosysDesign design, CancellationToken cancel)
+    {
+        design.Others.RequireFiles();
+        var firstFaults = new Dictionary<string, ToolResult>();
+        while (true)
         {
-            result = await Yosys.RunAsync(tools, scratch, [], sources, top, ["proc", "write_json design.json"], cancel);
-            if (result.ExitCode == 0 && File.Exists(scratch["design.json"]))
-                return YosysJson.Read(scratch["design.json"]);
+            var whole = design with { Others = Completed(design.Others) };
+            var byVerilator = tools.Find(Tool.Verilator) is not null || tools.Find(Tool.Yosys) is null;
+            var (result, top) = byVerilator ? await AskVerilatorAsync(whole, cancel) : await AskYosysAsync(whole, cancel);
+            if (top is not null)
+                return Learn(top, whole.Others);
+            var error = result.Log.FirstError ?? result.Log.LastWith("ERROR:") ?? result.Log.FirstLine;
+            var file = ErrorPlace().Match(error) is { Success: true } place ? Path.GetFullPath(place.Groups["file"].Value) : "";
+            // A .v file is SystemVerilog until it does not parse as that. If it is no plain Verilog either, the first message stands.
+            var isOfSyntax = error.Contains("syntax error") || error.Contains("SystemVerilog keyword");
+            if (isOfSyntax && firstFaults.TryGetValue(file, out var first))
+                throw Unreadable(first);
+            if (isOfSyntax && Path.GetExtension(file) is not ("" or ".sv" or ".svh") && _plainVerilog.Add(file))
+                firstFaults[file] = result;
+            else if (design.Top is not null && (error.Contains("was not found in design") || error.Contains($"{design.Top}' not found")))
+                return null;
+            else if (!AddsNeighbour(error, file, design.Others))
+                throw Unreadable(result);
         }
-        var error = result.Log.FirstError ?? result.Log.FirstLine;
-        if (top is not null && (error.Contains("was not found in design") || error.Contains($"{top}' not found")))
-            return null;
-        throw (error.Contains("%Error") || error.Contains("ERROR:")) && !error.Contains("Internal Error") && !error.Contains("threw signal")
+    }
+
+    private static Exception Unreadable(ToolResult result)
+    {
+        var error = result.Log.FirstError ?? result.Log.LastWith("ERROR:") ?? "";
+        return error.Length > 0 && !error.Contains("Internal Error") && !error.Contains("threw signal")
             ? new InputException(
                 null,
-                $"{result.Name} cannot read the RTL.{Unlinked(result.Log.Tail())}",
+                $"{result.Name} cannot read the RTL.{result.Log.Tail()}",
                 "Mend it, or add what it needs with --rtl, -f, -y or -I."
             )
             : new ToolException($"{result.Name} failed with exit code {result.ExitCode}, and did not describe the RTL.{result.Log.Tail()}");
+    }
+
+    // A stored header may leave out a file that Verilator used to find by itself, beside the others.
+    private bool AddsNeighbour(string error, string file, HdlSources sources)
+    {
+        if (
+            MissingModule().Match(error) is not { Success: true } match
+            || !sources.Cores.SelectMany(core => core.Files).Concat(_neighbours).Contains(file)
+        )
+            return false;
+        if (
+            Paths.Seek([$"{match.Groups["module"]}.sv", $"{match.Groups["module"]}.v"], [Paths.FolderOf(file)]) is not { } neighbour
+            || _neighbours.Contains(neighbour)
+        )
+            return false;
+        _neighbours.Add(neighbour);
+        warn?.Invoke(
+            Diagnostic.Warning(
+                null,
+                $"{Paths.Display(file)} needs {Paths.Display(neighbour)}, which its header does not name",
+                "Add it to the header's 'sources'."
+            )
+        );
+        return true;
+    }
+
+    private RtlInstance Learn(RtlInstance top, HdlSources sources)
+    {
+        Staged.Warnings.ForEach(warning => warn?.Invoke(warning));
+        foreach (
+            var (name, span, isCertain) in top.Walk()
+                .SelectMany(instance => instance.MemoryLoads)
+                .Distinct()
+                .Where(_ => !IgnoresMemoryFiles)
+        )
+        {
+            if (Staged.MemoryFiles.ContainsKey(name))
+                continue;
+            var found = MemoryFile.Seek(name, span.Path, sources, warning => warn?.Invoke(warning));
+            if (found is null && isCertain)
+                throw new InputException(span, $"cannot find the memory file '{name}'", "Put it beside the RTL, or in the working folder.");
+            if (found is not null && !_memoryFiles.TryAdd(name, found) && _memoryFiles[name] != found)
+                throw new InputException(
+                    span,
+                    $"'{name}' is {Paths.Display(found)} here, and {Paths.Display(_memoryFiles[name])} elsewhere in the RTL",
+                    "Rename one of the two."
+                );
+        }
+        return top;
+    }
+
+    private async Task<(ToolResult Result, RtlInstance? Top)> AskVerilatorAsync(YosysDesign design, CancellationToken cancel)
+    {
+        using var scratch = new ScratchFolder();
+        Staged = SourceStager.Stage(design.Others, design.Generated.Select(file => file.Text)).WriteTo(scratch);
+        foreach (var file in design.Generated)
+            scratch.Write(file.Name, file.Text);
+        var program = tools.Require(Tool.Verilator);
+        var output = Offered.GetValueOrDefault(program, VerilatorOutput.Xml);
+        string[] top = design.Top is null ? [] : ["--top-module", design.Top];
+        // Our own file comes last, since it may name what a package among the others declares.
+        string[] arguments =
+        [
+            .. output.Flags,
+            "-O0",
+            "--bbox-sys",
+            "--bbox-unsup",
+            .. top,
+            .. VerilatorSimulator.SourceArguments([], Staged),
+            .. design.Generated.Select(file => file.Name),
+        ];
+        var result = await Toolbox.RunAsync(tools.Call(Tool.Verilator, scratch.Path, arguments) with { Rename = Staged.Restore }, cancel);
+        if (result.ExitCode != 0 && output == VerilatorOutput.Xml && result.Log.FirstError?.Contains("--xml-o") == true)
+        {
+            Offered[program] = VerilatorOutput.Json;
+            return await AskVerilatorAsync(design, cancel);
+        }
+        if (result.ExitCode != 0)
+            return (result, null);
+        var tree = new VerilatorTree(output.Read(scratch.Path), Staged);
+        FilesRead = [.. tree.FilesRead];
+        return (result, OnlyOf(tree.Tops()));
+    }
+
+    private async Task<(ToolResult Result, RtlInstance? Top)> AskYosysAsync(YosysDesign design, CancellationToken cancel)
+    {
+        using var scratch = new ScratchFolder();
+        // As a cell, an assignment keeps a wire apart from the register that it shows.
+        (var result, Staged) = await Yosys.RunAsync(tools, scratch, design, ["insbuf", "proc", "write_json design.json"], cancel);
+        if (result.ExitCode != 0)
+            return (result, null);
+        var tops = YosysJson.Tops(scratch["design.json"], Staged.Restore);
+        if (design.Top is null)
+        {
+            var libraries = design.Others.LibraryFiles.Concat(design.Others.Cores.SelectMany(core => core.Files)).Select(Paths.Display);
+            return await AskYosysAsync(
+                design with
+                {
+                    Top = OnlyOf([.. tops.Where(top => !libraries.Contains(top.Span.Path))]).Module,
+                },
+                cancel
+            );
+        }
+        var top = tops.First(top => top.Module == design.Top);
+        FilesRead = [.. top.Walk().Select(instance => Path.GetFullPath(instance.Span.Path))];
+        return (result, top);
     }
 }

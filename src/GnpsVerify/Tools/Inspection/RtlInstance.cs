@@ -3,7 +3,17 @@ using GnpsVerify.Diagnostics;
 namespace GnpsVerify.Tools.Inspection;
 
 /// <summary>A port as the RTL declares it. Its <paramref name="Width"/> is 0 if it is not a plain vector of bits.</summary>
-internal sealed record RtlPort(string Name, string Direction, int Width, bool Signed, SourceSpan Span);
+internal sealed record RtlPort(string Name, string Direction, int Width, bool Signed, SourceSpan Span)
+{
+    /// <summary>For an unpacked array: its dimensions, such as [0:2], and the width of an element.</summary>
+    public (string Dimensions, int ElementWidth)? Unpacked { get; init; }
+
+    /// <summary>For a port whose direction is "interface": its interface and modport, such as link.source.</summary>
+    public string? Interface { get; init; }
+}
+
+/// <summary>A $readmemh or $readmemb. Unless it <paramref name="IsCertain"/>, it stands under a condition.</summary>
+internal sealed record MemoryLoad(string File, SourceSpan Span, bool IsCertain);
 
 /// <summary><paramref name="IsRegister"/> says that a testbench can load it.</summary>
 internal sealed record RtlSignal(int Width, bool IsRegister)
@@ -23,6 +33,10 @@ internal sealed record RtlInstance(
     ImmutableArray<RtlInstance> Children
 )
 {
+    public IReadOnlyList<MemoryLoad> MemoryLoads { get; init; } = [];
+
+    public bool HasDelays { get; init; }
+
     /// <summary>This instance and all below it.</summary>
     public IEnumerable<RtlInstance> Walk() => Children.SelectMany(child => child.Walk()).Prepend(this);
 

@@ -12,6 +12,23 @@ internal sealed record RtlParameter(string Name, string Value)
     public int Width { get; private init; }
     public bool Signed { get; private init; }
 
+    /// <summary>For an item of an enum in a package, its full name; for a string, the string in quotes.</summary>
+    public string? Symbol { get; init; }
+
+    /// <summary>In Verilog, with its sign, width and kind. Null for what no header can hold, such as an array.</summary>
+    public string? Literal =>
+        Symbol
+        ?? (Whole, Real) switch
+        {
+            ({ } whole, _) when this is { Width: 32, Signed: true } => $"{whole}",
+            ({ Sign: < 0 } whole, _) => $"-{Width}'sd{-whole}",
+            ({ } whole, _) => whole < 10 || Signed
+                ? $"{Width}'{(Signed ? "s" : "")}d{whole}"
+                : $"{Width}'h{whole.ToString("x").TrimStart('0')}",
+            (_, { } real) => Emit.Verilog.Sv.Real(real),
+            _ => Value is ['"', ..] ? Value : null,
+        };
+
     /// <summary>Its kind, sign and width, in words.</summary>
     public string Form =>
         Whole is not null ? $"{(Signed ? "signed" : "unsigned")}, {Width} bits"
@@ -42,6 +59,10 @@ internal sealed record RtlParameter(string Name, string Value)
 
     public static RtlParameter OfText(string name, string text) =>
         new(name, text) { Real = double.TryParse(text, CultureInfo.InvariantCulture, out var real) ? real : null };
+
+    /// <summary>True if the two are one pattern of bits, read with and without a sign.</summary>
+    public bool HasBitsOf(RtlParameter other) =>
+        Whole - other.Whole is { } difference && BigInteger.Abs(difference) == BigInteger.One << other.Width;
 
     public bool HasValueOf(RtlParameter other) =>
         (Whole, other.Whole) switch

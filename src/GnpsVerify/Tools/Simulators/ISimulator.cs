@@ -1,9 +1,11 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Tools.Staging;
 
 namespace GnpsVerify.Tools.Simulators;
 
-/// <summary>What to compile. The <paramref name="Generated"/> files are named relative to the <paramref name="Folder"/> of the build.</summary>
-internal sealed record BuildRequest(string Folder, string Top, IReadOnlyList<string> Generated, HdlSources Others, BuildCache? Cache)
+/// <summary>What to compile. The <paramref name="Generated"/> files are named relative to the <paramref name="Folder"/> of the build.
+/// The first of them is the testbench, whose timescale the others inherit. The rest come after the user's files, whose packages they may name.</summary>
+internal sealed record BuildRequest(string Folder, string Top, IReadOnlyList<string> Generated, StagedSources Others, BuildCache? Cache)
 {
     /// <summary>The run is long enough to repay an optimising compiler.</summary>
     public bool IsLong { get; init; }

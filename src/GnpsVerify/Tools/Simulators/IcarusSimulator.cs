@@ -1,3 +1,5 @@
+using GnpsVerify.Tools.Staging;
+
 namespace GnpsVerify.Tools.Simulators;
 
 internal sealed class IcarusSimulator : ISimulator
@@ -8,28 +10,28 @@ internal sealed class IcarusSimulator : ISimulator
 
     public async Task<Invocation> BuildAsync(BuildRequest request, Toolbox tools, CancellationToken cancel)
     {
-        var (others, program) = (request.Others, Path.Combine(request.Folder, "simulation.vvp"));
+        const string Program = "simulation.vvp";
+        var others = request.Others;
         var compile = tools.Call(
             Tool.Iverilog,
             request.Folder,
             [
                 "-g2012",
-                "-grelative-include",
                 "-s",
                 request.Top,
                 "-o",
-                program,
-                .. others.IncludeSearch.SelectMany(folder => new[] { "-I", folder }),
+                Program,
+                .. others.IncludeFolders.SelectMany(folder => new[] { "-I", folder }),
                 .. others.DefineFlags,
-                .. others.LibraryFolders.SelectMany(folder => new[] { "-y", folder }),
-                .. others.Extensions.SelectMany(extension => new[] { "-Y", extension }),
-                .. request.Generated,
+                .. others.HasLibraryFolder ? ["-y", StagedSources.LibraryFolder, "-Y", ".sv"] : Array.Empty<string>(),
+                request.Generated[0],
                 .. others.Files,
+                .. request.Generated.Skip(1),
                 .. others.LibraryFiles.SelectMany(file => new[] { "-l", file }),
             ]
         );
-        (await Toolbox.RunAsync(compile, cancel)).OrThrow();
+        (await Toolbox.RunAsync(compile with { Rename = others.Restore }, cancel)).OrThrow();
         // -n makes $stop and Ctrl-C end the run instead of opening a prompt.
-        return tools.Call(Tool.Vvp, request.Folder, "-n", program);
+        return tools.Call(Tool.Vvp, request.Folder, "-n", Path.Combine(request.Folder, Program));
     }
 }

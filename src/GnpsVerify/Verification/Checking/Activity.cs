@@ -15,14 +15,14 @@ internal sealed class Activity(FixedMachine model) : IRowObserver
         .. model.Design.Driven.Index().Where(net => net.Item.Signal.Kind == SignalKind.OutputPort).Select(net => net.Index),
     ];
     private long[]? _firstValues;
-    private long _longestStretch;
 
     public long LastCycle { get; private set; }
+    public long LongestStretch { get; private set; }
     public long Steps { get; private set; }
     public long ResetCycles { get; private set; }
 
     public bool IsNearlyAllReset =>
-        ResetCycles >= Math.Max(FewestResetCycles, ResetCyclesPerStep * Steps) && _longestStretch < TellingStretch;
+        ResetCycles >= Math.Max(FewestResetCycles, ResetCyclesPerStep * Steps) && LongestStretch < TellingStretch;
 
     public List<string> StillOutputs => [.. _still.Select(net => model.Design.Driven[net].Name)];
 
@@ -33,7 +33,7 @@ internal sealed class Activity(FixedMachine model) : IRowObserver
         else
             Steps++;
         LastCycle = row.Cycle;
-        _longestStretch = Math.Max(_longestStretch, row.Depth);
+        LongestStretch = Math.Max(LongestStretch, row.Depth);
         _firstValues ??= [.. model.Driven];
         for (var position = _still.Count - 1; position >= 0; position--)
         {

@@ -26,6 +26,7 @@ internal sealed class Checker
         _firstDriven,
         _firstRegister;
     private readonly Probe[] _inPortType;
+    private readonly OutputDelay? _delay;
     private readonly long[] _shown;
     private bool _started;
 
@@ -34,10 +35,12 @@ internal sealed class Checker
         ImmutableArray<Probe> probes,
         DumpSampler dump,
         IDumpProtocol protocol,
-        IEnumerable<IRowObserver> observers
+        IEnumerable<IRowObserver> observers,
+        OutputDelay? delay
     )
     {
         (_model, _probes, _dump, _protocol, _observers) = (model, probes, dump, protocol, [.. observers]);
+        _delay = delay;
         _taps = [.. probes.Select(probe => new Tap(probe.Index, probe.Type.Mask, probe.Type.Signed ? 64 - probe.Type.Width : 0))];
         _asynchronous = [.. model.Design.Registers.Where(register => !register.Scope.Module.Clocking.Synchronous)];
         int Count(ProbeRole before) => probes.Count(probe => probe.Role < before);
@@ -54,6 +57,9 @@ internal sealed class Checker
     public RowInfo Row { get; }
 
     public Difference? Difference { get; private set; }
+
+    /// <summary>What the counted cycles covered, once uncounted ones have followed them.</summary>
+    public Coverage? CoverageAtClosing { get; private set; }
 
     public int[] JumpCounts { get; } = new int[3];
 
@@ -86,7 +92,8 @@ internal sealed class Checker
         if (_dump.SawReset)
             ResetAtOnce();
         var (origin, depth) = _protocol.BeginCycle(_started);
-        Row.IsClosing = _protocol.IsClosing;
+        if (_protocol.IsClosing && !Row.IsClosing)
+            (Row.IsClosing, CoverageAtClosing) = (true, Coverage.Of(_model));
         if (origin != Origin.Reset)
         {
             Take(_firstRegister, _taps.Length, clock: 0);
@@ -111,10 +118,16 @@ internal sealed class Checker
         if (Row.IsReset)
         {
             _model.Reset();
+            FillDelay();
             (Row.Origin, Row.Depth) = (Origin.Reset, 0);
         }
         else
         {
+            if (_delay is not null)
+            {
+                _model.Drive();
+                _delay.Shift(_model.Driven);
+            }
             _model.Run(1);
             Row.Depth++;
         }
@@ -123,7 +136,7 @@ internal sealed class Checker
         if (_dump.SawReset && !Row.IsReset)
             ResetAtOnce();
         if (!Compare(beforeEdge: false))
-            return false;
+            return EndedOnTheEdge();
         for (var index = 2; index < _firstExternal; index++)
             _model.State[_taps[index].Index] = Row.Before[_taps[index].Index];
         if (Row.IsClosing)
@@ -134,10 +147,22 @@ internal sealed class Checker
         return goOn;
     }
 
+    // A dump that ends on a clock edge gave RTL with delays no time to answer it, so that cycle does not count.
+    private bool EndedOnTheEdge()
+    {
+        if (!Difference!.Bits.Keys.All(probe => _protocol.HadNoTimeToChange(_probes.IndexOf(probe))))
+            return false;
+        Difference = null;
+        Row.Cycle--;
+        return true;
+    }
+
     private void ResetAtOnce()
     {
         foreach (var register in _asynchronous)
             _model.State[register.Index] = (long)register.Initial.Raw;
+        if (!_model.Design.Root.Clocking.Synchronous)
+            FillDelay();
         if (Row.IsReset)
             return;
         // What follows is for a pulse of reset that no clock edge sees.
@@ -153,6 +178,18 @@ internal sealed class Checker
         }
     }
 
+    private void FillDelay()
+    {
+        if (_delay is null)
+            return;
+        // Under an asynchronous reset, the registers of a synchronous import still hold their values.
+        long[] state = [.. _model.State];
+        _model.Reset();
+        _model.Drive();
+        _delay.Fill(_model.Driven);
+        state.CopyTo(_model.State, 0);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Take(int first, int end, long clock)
     {
@@ -165,6 +202,7 @@ internal sealed class Checker
     private bool Compare(bool beforeEdge)
     {
         _model.Drive();
+        _delay?.Apply(_model.Driven, _dump.Values, _firstDriven);
         if (_inPortType.Length > 0)
             ShowInPortTypes();
         var (taps, values, driven, state, differences) = (_taps, _dump.Values, _model.Driven, _shown, 0UL);

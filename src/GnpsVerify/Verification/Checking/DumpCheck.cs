@@ -26,6 +26,7 @@ internal sealed class DumpCheck
     {
         var design = harness.Design;
         (_harness, _options, Model) = (harness, options, FixedMachine.For(design, cycles));
+        Delay = harness.Latency > 0 ? new OutputDelay(design, [harness.Latency]) : null;
         (_properties, _activity) = (new PropertyWatch(Model, cancel), new Activity(Model));
         _twin = new RealTwin(Model, cycles, toTheEnd: options.Numbers || options.KeepWaveform);
         _overflow = new OverflowWatch(Model);
@@ -35,6 +36,11 @@ internal sealed class DumpCheck
     }
 
     public FixedMachine Model { get; }
+
+    /// <summary>The latencies at which the outputs may match, unless that is only 0.</summary>
+    public OutputDelay? Delay { get; init; }
+
+    public bool HasMatched => _complete;
 
     /// <summary>Something else that watches the rows.</summary>
     public IRowObserver? Extra { get; init; }
@@ -92,7 +98,7 @@ internal sealed class DumpCheck
     public RunResult Result(string simulator, CancellationToken cancel)
     {
         var (design, row, difference) = (_harness.Design, _checker!.Row, _checker.Difference);
-        var coverage = Coverage.Of(Model);
+        var coverage = _checker.CoverageAtClosing ?? Coverage.Of(Model);
         var isStrict = design.Root.Expectations.Strict && !_options.LeaveObligationsPending;
         var properties = _properties.Results(_complete || row.IsClosing, isStrict);
         var window = (difference is null ? _first ?? _latest : _latest).Window(_harness.Probes, row, difference);
@@ -142,6 +148,8 @@ internal sealed class DumpCheck
         if (_activity.IsNearlyAllReset)
             return $"the design was in reset for {Printable.Count(_activity.ResetCycles, "cycle")}, and out of it for only {_activity.Steps:N0}. "
                 + "Release reset for longer, and check that the model has its polarity.";
+        if (_harness.Checked.Kind == RtlKind.Dump && _harness.Latency > 0 && _activity.LongestStretch <= _harness.Latency)
+            return $"the design never ran for more than the latency of {Printable.Count(_harness.Latency, "cycle")}, so no step reached an output. Run it for longer.";
         var noneMoved = _activity.StillOutputs.Count > 0 && _activity.StillOutputs.Count == _harness.Signals.Outputs.Count;
         if (
             noneMoved
@@ -171,7 +179,7 @@ internal sealed class DumpCheck
             Extra,
             _options.Progress is { } report && planned > 0 ? new Progress(report, planned.Value) : null,
         ];
-        _checker = new Checker(Model, _harness.Probes, sampler, protocol, observers.OfType<IRowObserver>());
+        _checker = new Checker(Model, _harness.Probes, sampler, protocol, observers.OfType<IRowObserver>(), Delay);
         return _complete = _checker.Run(cancel);
     }
 

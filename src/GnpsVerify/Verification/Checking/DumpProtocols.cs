@@ -11,11 +11,14 @@ internal interface IDumpProtocol
     /// <summary>False if several cycles of reset at the start are all cycle 0.</summary>
     bool CountsFirstResets { get; }
 
-    /// <summary>The cycle that has begun is one of reset after the planned ones.</summary>
+    /// <summary>The cycle that has begun comes after the planned ones.</summary>
     bool IsClosing { get; }
 
     /// <summary>Looks at a phase before it is compared; false if the run is over.</summary>
     bool Accept(bool started);
+
+    /// <summary>True if the dump ends at the very time of this edge, and the signal is as it was before it.</summary>
+    bool HadNoTimeToChange(int signal);
 
     /// <summary>Says whether the registers were just loaded.</summary>
     (Origin Origin, long Depth) BeginCycle(bool started);
@@ -48,6 +51,8 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
 
     public bool IsClosing => _cycle > Planned;
 
+    public bool HadNoTimeToChange(int signal) => false;
+
     private long Planned => sent?.Cycles ?? (long)dump.Values[_planned];
 
     public bool Accept(bool started)
@@ -70,7 +75,7 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
             || (origin != Origin.Reset && probes.Count(probe => probe.Role == ProbeRole.Register) < design.Registers.Length)
         )
             throw new BadDumpException($"cycle {_cycle} is a jump, but the dump does not hold every register");
-        if (IsClosing && !dump.InReset)
+        if (IsClosing && !dump.InReset && sent is null)
             throw new BadDumpException($"the dump has more than the {Planned:N0} planned cycles");
         if (_rows is not null)
             Confirm(origin, _rows);
@@ -83,7 +88,7 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
         if (!_done || !started || row.Cycle < Planned || Planned == 0)
             throw new BadDumpException($"the dump ends after {Math.Min(row.Cycle, Planned):N0} of {Planned:N0} planned cycles");
         if (row.Cycle < Planned + closing)
-            throw new BadDumpException("the dump lacks the reset that ends the run");
+            throw new BadDumpException("the dump lacks the cycles that end the run");
         while (dump.NextPhase()) { }
     }
 
@@ -125,6 +130,7 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
 /// <summary>A dump of the user's own testbench. It is checked from its first reset on.</summary>
 internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpSampler dump) : IDumpProtocol
 {
+    private readonly ulong[] _beforeEdge = new ulong[probes.Length];
     private bool _hasStepped;
     private bool _edgeWouldStep;
 
@@ -132,8 +138,12 @@ internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpSampler 
 
     public bool IsClosing => false;
 
+    public bool HadNoTimeToChange(int signal) => dump.IsLast && dump.IsInstant && dump.Values[signal] == _beforeEdge[signal];
+
     public bool Accept(bool started)
     {
+        if (dump.Level == 0)
+            dump.Values.CopyTo(_beforeEdge, 0);
         _hasStepped |= _edgeWouldStep && dump.Level == 1;
         _edgeWouldStep = (started || dump.SawReset) && dump.Level == 0 && !dump.InReset;
         if (!started || !dump.AnyUnknown)

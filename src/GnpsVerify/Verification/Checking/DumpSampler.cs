@@ -13,6 +13,7 @@ internal sealed class DumpSampler
     private readonly VcdSignal[] _signals;
     private readonly int[] _codes;
     private readonly ulong _resetLevel;
+    private long _start;
     private bool _hasSample;
     private bool _hadUnknown;
 
@@ -40,6 +41,9 @@ internal sealed class DumpSampler
     /// <summary>Reset was active at some time in the phase.</summary>
     public bool SawReset { get; private set; }
 
+    /// <summary>The phase has only one timestamp.</summary>
+    public bool IsInstant => Time == _start;
+
     public bool IsLast { get; private set; }
 
     public bool InReset => Values[1] == _resetLevel && Unknown[1] is null;
@@ -50,7 +54,7 @@ internal sealed class DumpSampler
     {
         if (IsLast || (!_hasSample && !(_hasSample = _dump.Next())))
             return false;
-        (Level, SawReset) = (Clock(), false);
+        (Level, SawReset, _start) = (Clock(), false, _dump.Time);
         do
         {
             Take();

@@ -17,7 +17,7 @@ internal sealed class RowInfo(int slots)
     /// <summary>A pulse of reset, which no clock edge saw, came just before this row's step.</summary>
     public bool FollowsPulse { get; set; }
 
-    /// <summary>The planned cycles are over, and this one belongs to the reset that ends the run.</summary>
+    /// <summary>The planned cycles are over, and this one is only compared: it lets a pipeline drain, or ends the run with a reset.</summary>
     public bool IsClosing { get; set; }
 
     public Origin Origin { get; set; }

@@ -69,7 +69,11 @@ internal static class MismatchExplainer
             yield return "This is before the clock edge: the RTL changed between edges.";
         else if (row.IsReset)
             yield return "This is a cycle of reset, so the expected value is the initial one.";
-        if (row.IsClosing)
+        if (harness.Latency > 0 && !row.IsReset && row.Depth <= harness.Latency && difference.Probe.Role == ProbeRole.Output)
+            yield return "The pipeline is still filling, and until it has, an output must keep its initial value.";
+        if (harness.HasDelays)
+            yield return $"The RTL has delays, which must settle within half the clock's period of {harness.ClockPeriod}; --period changes that.";
+        if (row.IsClosing && row.IsReset)
             yield return "This is the reset that ends the run, after the cycles that were asked for.";
         if (row.Origin == Origin.Reached)
             yield return $"This follows a jump to a reachable state: it is {row.Depth:N0} cycles from reset.";

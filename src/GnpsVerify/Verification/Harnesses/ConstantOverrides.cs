@@ -1,4 +1,3 @@
-using System.Numerics;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Emit.Verilog;
 using GnpsVerify.Language;
@@ -49,18 +48,11 @@ internal sealed class ConstantOverrides(Design design, HdlSources sources, RtlIn
             : ((double?)parameter.Whole ?? parameter.Real) == value.Real;
 
     // An untyped parameter takes the width and sign of what it is given, so those of its default are kept where they do.
-    private static string Literal(RtlParameter parameter, Quantity value)
-    {
-        if (parameter.Whole is null || !double.IsInteger(value.Real))
-            return Sv.Real(value.Real);
-        var whole = value.Whole ?? new BigInteger(value.Real);
-        var fits = parameter.Signed
-            ? BigInteger.Abs(whole).GetBitLength() < parameter.Width
-            : whole >= 0 && whole.GetBitLength() <= parameter.Width;
-        return fits && parameter is not { Width: 32, Signed: true }
-            ? Sv.Literal(parameter.Width, parameter.Signed, whole)
-            : Sv.Number(value);
-    }
+    private static string Literal(RtlParameter parameter, Quantity value) =>
+        Sv.Number(
+            value,
+            parameter is { Width: 32, Signed: true } ? null : new ParameterForm(parameter.Whole is null, parameter.Signed, parameter.Width)
+        );
 
     private Dictionary<string, Quantity> AsWritten()
     {

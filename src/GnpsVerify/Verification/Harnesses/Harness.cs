@@ -1,7 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Emit;
 using GnpsVerify.Emit.Verilog;
-using GnpsVerify.Files;
 using GnpsVerify.Language;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Inspection;
@@ -26,6 +25,9 @@ internal sealed record RtlChoice
 
     public IReadOnlyDictionary<string, string> Map { get; init; } = ImmutableDictionary<string, string>.Empty;
 
+    public int? Latency { get; init; }
+    public ClockPeriod? ClockPeriod { get; init; }
+
     /// <summary>The sources may be meant for other models, so it is no error if this one does not use them.</summary>
     public bool IsShared { get; init; }
 }
@@ -48,6 +50,12 @@ internal sealed record Harness(
     /// <summary>Outputs of externals that the testbench forces, by slot.</summary>
     public IReadOnlyDictionary<int, long> Held { get; init; } = ImmutableDictionary<int, long>.Empty;
 
+    public ClockPeriod ClockPeriod { get; init; } = ClockPeriod.Default;
+    public bool HasDelays { get; init; }
+
+    /// <summary>By how many cycles the RTL's outputs follow the model's.</summary>
+    public int Latency { get; init; }
+
     public required CheckedRtl Checked { get; init; }
 
     /// <summary>The top module as it was elaborated, for RTL that was given.</summary>
@@ -64,13 +72,33 @@ internal sealed record Harness(
 
     public ComparedSignals Signals => new(Names(ProbeRole.Output), Names(ProbeRole.Register), Names(ProbeRole.ExternalInput), NotCompared);
 
-    public static Task<Harness> PrepareAsync(
+    public static async Task<Harness> PrepareAsync(
         Design design,
         RtlChoice choice,
         Toolbox tools,
         Action<Diagnostic> warn,
         CancellationToken cancel
-    ) => new RtlFinder(design, choice, new RtlInspector(tools), warn, cancel).FindAsync();
+    )
+    {
+        var harness = await new RtlFinder(design, choice, new RtlInspector(tools, warn), warn, cancel).FindAsync();
+        harness = harness with { ClockPeriod = choice.ClockPeriod ?? ClockPeriod.Default };
+        if (harness.HasDelays || choice.ClockPeriod is not null)
+            harness = harness with { Checked = harness.Checked with { PeriodNs = harness.ClockPeriod.Nanoseconds } };
+        return harness.Delayed(choice.Latency);
+    }
+
+    /// <summary>With a latency, the outputs are expected that many cycles late, and no register is compared.</summary>
+    public Harness Delayed(int? latency) =>
+        latency is not { } cycles
+            ? this
+            : this with
+            {
+                Latency = cycles,
+                Checked = Checked with { Latency = cycles },
+                Probes = [.. Probes.Where(probe => probe.Role != ProbeRole.Register)],
+                NotCompared = [.. Design.Registers.Select(register => $"{register.Name} (with --latency)")],
+                JumpObstacle = "no register is loaded with --latency",
+            };
 
     /// <summary>The stimulus with each jump's registers in the types that the RTL holds them in.</summary>
     public Stimulus ForRtl(Stimulus stimulus)
@@ -108,9 +136,7 @@ internal sealed record Harness(
             );
     }
 
-    /// <summary>Writes the generated RTL, and returns its names relative to the folder.</summary>
-    public List<string> WriteTo(ScratchFolder folder) =>
-        [.. Generated.Select(file => Path.GetRelativePath(folder.Path, folder.Write(file.Name, file.Text)))];
+    public YosysDesign ForYosys => new(Top, Generated, Others) { Overrides = Overrides };
 
     private List<string> Names(ProbeRole role) => [.. Probes.Where(probe => probe.Role == role).Select(probe => probe.Name)];
 }

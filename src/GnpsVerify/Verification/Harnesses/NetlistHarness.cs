@@ -22,16 +22,14 @@ internal static class NetlistHarness
         string[] script =
         [
             .. kept.Where(Language.Expressions.Lexer.IsName).Select(name => $"setattr -set keep_hierarchy 1 -set keep 1 c:{name}"),
-            $"synth_ice40 -top \\{rtl.Top}",
+            .. Yosys.Synthesis("ice40", rtl.Top),
             // As one vector, a net would make Icarus pass all of its bits on whenever one changes.
             "splitnets",
             "opt_clean -purge",
             "write_verilog -noattr netlist.v",
             "write_file cells.v +/ice40/cells_sim.v",
         ];
-        (
-            await Yosys.RunAsync(tools, scratch, rtl.WriteTo(scratch), rtl.Others, rtl.Top, script, cancel, overrides: rtl.Overrides)
-        ).OrThrow();
+        await Yosys.RunOrThrowAsync(tools, scratch, rtl.ForYosys, script, cancel);
         EmittedFile File(string name, string prefix = "") =>
             new($"netlist/{name}", prefix + System.IO.File.ReadAllText(scratch[name]), rtl.Design.Root.Path);
         return new Harness(
@@ -44,6 +42,8 @@ internal static class NetlistHarness
         {
             Checked = rtl.Checked with { Netlist = "ice40" },
             NeededSources = rtl.NeededSources,
+            Latency = rtl.Latency,
+            ClockPeriod = rtl.ClockPeriod,
             NotCompared = [.. rtl.Design.Registers.Select(register => $"{register.Name} (in a netlist)")],
             JumpObstacle = "a netlist has no registers by name",
         };

@@ -7,9 +7,15 @@ namespace GnpsVerify.Verification.Harnesses;
 /// <summary>Holds ports that a model or a header declares against those of real RTL.</summary>
 internal static class PortMatch
 {
-    public static void Check(IReadOnlyList<(string Name, Signal Signal)> declared, RtlInstance rtl, string remedy, DiagnosticBag messages)
+    public static void Check(
+        IReadOnlyList<(string Name, Signal Signal)> declared,
+        RtlInstance rtl,
+        string remedy,
+        DiagnosticBag messages,
+        IEnumerable<string>? tied = null
+    )
     {
-        var unmatched = rtl.Ports.ExceptBy(declared.Select(port => port.Name), port => port.Name).ToList();
+        var unmatched = rtl.Ports.ExceptBy(declared.Select(port => port.Name).Concat(tied ?? []), port => port.Name).ToList();
         var actual = rtl.Ports.ToLookup(port => port.Name);
         foreach (var (name, signal) in declared)
         {
@@ -36,12 +42,14 @@ internal static class PortMatch
         var place = declared.Count > 0 ? declared[0].Signal.Span : rtl.Span;
         foreach (var port in unmatched)
         {
+            // An external's inout may stay open, as a pin does. In the top module it may well be an input that we would not drive.
+            var mayStayOpen = port.Direction == "output" || (port.Direction == "inout" && tied is not null);
             messages.Add(
                 new Diagnostic(
-                    port.Direction == "output" ? Severity.Warning : Severity.Error,
+                    mayStayOpen ? Severity.Warning : Severity.Error,
                     port.Span,
                     $"the {port.Direction} '{port.Name}' of '{rtl.Module}' is not among the ports declared at {place}",
-                    port.Direction == "output" ? "It is not checked." : $"Nothing would drive it. {remedy}"
+                    mayStayOpen ? "It is not checked." : $"Nothing would drive it. {remedy}"
                 )
             );
         }

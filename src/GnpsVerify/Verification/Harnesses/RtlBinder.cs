@@ -58,6 +58,7 @@ internal sealed class RtlBinder(
         {
             Checked = identity,
             Given = rtl,
+            HasDelays = rtl.Walk().Any(instance => instance.HasDelays),
             NotCompared = skipped,
             JumpObstacle =
                 skipped.Count > 0 ? "not every register was found in the RTL"

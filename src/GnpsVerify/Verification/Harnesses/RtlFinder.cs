@@ -26,8 +26,15 @@ internal sealed partial class RtlFinder(
 
     public async Task<Harness> FindAsync()
     {
-        var externals = VerilogEmitter.ExternalSources(design).ExceptBy(_given.Files.Select(Paths.Identity), Paths.Identity).ToList();
-        var sources = _given with { LibraryFiles = [.. _given.LibraryFiles, .. externals] };
+        var cores = design
+            .Externals.Select(external => external.Instance.Header!)
+            .Where(header => header.ExistingSources.Count > 0)
+            .DistinctBy(header => header.Span);
+        var sources = _given with
+        {
+            Cores = [.. cores.Select(header => new HdlCore([.. header.ExistingSources], header.IncludeFolders, header.Defines))],
+            CoresAreLibraries = true,
+        };
         var name = choice.Top ?? design.Root.Name;
         if (_given.Files.Length + _given.LibraryFiles.Length > 0 && await inspector.TryInspectAsync(sources, name, cancel) is { } named)
             return await BindAsync(named, sources);
@@ -42,7 +49,7 @@ internal sealed partial class RtlFinder(
         // Files that only a list names may be there for the externals.
         if (!choice.Files.IsEmpty || (!_given.Files.IsEmpty && !design.HasExternals))
             return await BindAsync(await inspector.InspectAsync(sources, null, cancel), sources);
-        return await EmitAsync(_given.With(externals));
+        return await EmitAsync(sources with { CoresAreLibraries = false });
     }
 
     [GeneratedRegex(@"^\s*(macro)?module\s", RegexOptions.Multiline)]
@@ -78,14 +85,15 @@ internal sealed partial class RtlFinder(
             Parameters = overrides.Values.Count > 0 ? overrides.Values : null,
             Notes = notes.Count > 0 ? notes : null,
         };
-        return new RtlBinder(design, top, externals, choice.Map, warn).Bind(sources, identity);
+        return new RtlBinder(design, top, externals, choice.Map, warn).Bind(inspector.Completed(sources), identity);
     }
 
     private async Task<Harness> EmitAsync(HdlSources sources)
     {
         if (choice.Map.Count > 0)
             throw new InputException(null, "--map is for RTL that someone else wrote", "Name that RTL with --rtl.");
-        var used = FilesOf((await ExternalCheck.RunAsync(design, sources, inspector, warn, cancel)).Values);
+        var externals = (await ExternalCheck.RunAsync(design, sources, inspector, warn, cancel)).Values;
+        var used = FilesOf(externals);
         var unusedFiles = Unused(_given.Files, used);
         var needed = NeededOfGiven(used, unusedFiles);
         var unused = needed is null
@@ -98,10 +106,11 @@ internal sealed partial class RtlFinder(
             );
         var files = design.Modules.Select(module => new EmittedFile($"rtl/{module.Name}.sv", SvModuleWriter.Write(module), module.Path));
         List<string> notes = [.. unused is null ? NoteOn(unusedFiles) : [unused]];
-        return new Harness(design, design.Root.Name, [.. files], sources, Probe.AllOf(design))
+        return new Harness(design, design.Root.Name, [.. files], inspector.Completed(sources), Probe.AllOf(design))
         {
             Checked = new CheckedRtl(RtlKind.Emitted, design.Root.Name) { Notes = notes.Count > 0 ? notes : null },
             NeededSources = needed,
+            HasDelays = externals.SelectMany(external => external.Walk()).Any(instance => instance.HasDelays),
         };
     }
 

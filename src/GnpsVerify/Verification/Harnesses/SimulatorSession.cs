@@ -3,6 +3,7 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
+using GnpsVerify.Tools.Staging;
 using GnpsVerify.Verification.Stimuli;
 
 namespace GnpsVerify.Verification.Harnesses;
@@ -19,7 +20,7 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
     public string Version => version;
 
     /// <summary>False stands in for a system without named pipes.</summary>
-    public bool UsePipes { get; set; } = !OperatingSystem.IsWindows();
+    public bool UsePipes { get; set; } = Platform.Current.HasNamedPipes;
 
     public static async Task<SimulatorSession> BuildAsync(
         Harness harness,
@@ -35,11 +36,16 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
         tools.Require(simulator.MainTool);
         harness.RequireSomethingToCompare();
         scratch.Write(TestbenchWriter.FileName, TestbenchWriter.Write(harness, withJumps));
+        foreach (var file in harness.Generated)
+            scratch.Write(file.Name, file.Text);
+        var staged = SourceStager
+            .Stage(harness.Others, harness.Generated.Select(file => file.Text), new StagingOptions { MayRunInWorkingFolder = true })
+            .WriteTo(scratch);
         var request = new BuildRequest(
             scratch.Path,
             TestbenchWriter.Module,
-            [TestbenchWriter.FileName, .. harness.WriteTo(scratch)],
-            harness.Others,
+            [TestbenchWriter.FileName, .. harness.Generated.Select(file => file.Name)],
+            staged,
             cache
         )
         {
@@ -54,9 +60,14 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
         {
             throw new BuildException(fault.Message);
         }
+        // Where it can, it runs in the user's folder, in which their RTL expects the files that it opens.
         return new SimulatorSession(
             harness,
-            program,
+            program with
+            {
+                Folder = staged.MustRunInPlace ? scratch.Path : Environment.CurrentDirectory,
+                Rename = staged.Restore,
+            },
             scratch,
             simulator.Name,
             Toolbox.VersionNumber(await tools.BannerAsync(simulator.MainTool, cancel))
@@ -88,6 +99,11 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
             );
             if (await reading.WaitAsync(cancel) && await process is var result && (result.ExitCode != 0 || log.FirstError is not null))
                 throw new ToolException($"{name} reported an error.{Ending(result)}");
+            await stop.CancelAsync();
+            await ((Task)process).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            // A difference says nothing if a memory was left without its contents.
+            if (log.Errors.FirstOrDefault(line => line.Contains("$readmem")) is { } unread)
+                throw new ToolException($"{name} could not fill a memory: {unread}");
         }
         catch (BadDumpException fault)
         {
@@ -124,11 +140,15 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
                 );
             else
                 OutputFile.Write(path, file => StimulusFile.Write(file, harness.Design, stimulus));
-            // It runs in the user's folder, where their RTL expects the files that it reads.
+
             var call = program with
             {
-                Arguments = [.. program.Arguments, $"+stimulus={path}", $"+dump={scratch[DumpName]}"],
-                Folder = Environment.CurrentDirectory,
+                Arguments =
+                [
+                    .. program.Arguments,
+                    $"+stimulus={Platform.Current.ForTools(path)}",
+                    $"+dump={Platform.Current.ForTools(scratch[DumpName])}",
+                ],
                 Input = input,
             };
             return await Toolbox.RunAsync(call, cancel, log);

@@ -20,6 +20,12 @@ internal sealed record CheckedRtl(RtlKind Kind, string? Top = null, string? File
     /// <summary>The top module's parameters that were overridden, with their values in Verilog.</summary>
     public IReadOnlyDictionary<string, string>? Parameters { get; init; }
 
+    /// <summary>By how many cycles the outputs were expected to follow the model's.</summary>
+    public int? Latency { get; init; }
+
+    /// <summary>The clock's period, if the RTL has delays or one was asked for.</summary>
+    public decimal? PeriodNs { get; init; }
+
     /// <summary>Constants and sources that did not reach the RTL, each with the reason.</summary>
     public IReadOnlyList<string>? Notes { get; init; }
 
@@ -33,6 +39,9 @@ internal sealed record CheckedRtl(RtlKind Kind, string? Top = null, string? File
                 $"{(Scopes is [_] ? "scope" : "scopes")} {Printable.List((Scopes ?? []).Select(scope => scope is "" ? "(top)" : scope))} in {File}",
         };
         var overrides = Parameters is null ? "" : $", with {string.Join(", ", Parameters.Select(pair => $"{pair.Key} = {pair.Value}"))}";
-        return $"{(Netlist is null ? "" : $"the {Netlist} netlist of ")}{source}{overrides}";
+        var timing =
+            (Latency is { } cycles ? $", {Printable.Count(cycles, "cycle")} behind the model" : "")
+            + (PeriodNs is null ? "" : $", at a clock period of {PeriodNs:0.###} ns");
+        return $"{(Netlist is null ? "" : $"the {Netlist} netlist of ")}{source}{overrides}{timing}";
     }
 }

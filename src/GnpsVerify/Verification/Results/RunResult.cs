@@ -176,7 +176,11 @@ internal sealed record Mismatch(
     IReadOnlyList<string> Notes,
     IReadOnlyList<Finding> Rules,
     IReadOnlyList<IReadOnlyList<string>> LastCycles
-);
+)
+{
+    /// <summary>The latency at which every output would have matched.</summary>
+    public int? MatchingLatency { get; init; }
+}
 
 internal enum PropertyVerdict
 {

@@ -61,6 +61,9 @@ internal sealed class ScenarioPass : IRowObserver
 
     public bool Observe(RowInfo row)
     {
+        // A scenario speaks of the model's outputs, which the checker may have replaced by delayed ones.
+        if (_decoders.Count > 0)
+            _model!.Drive();
         foreach (var ((net, _), decoder) in _decoders)
         {
             if (row.IsReset)

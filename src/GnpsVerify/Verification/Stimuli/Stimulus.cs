@@ -41,11 +41,30 @@ internal sealed record Stimulus(IEnumerable<StimulusRow> Rows, long Cycles, bool
     /// <summary>Outputs of externals that are forced to a value for the whole run, by slot.</summary>
     public IReadOnlyDictionary<int, long> Held { get; init; } = ImmutableDictionary<int, long>.Empty;
 
-    /// <summary>Cycles of reset that end the run. They are compared, but neither counted nor judged.</summary>
+    /// <summary>Cycles that end the run: a reset, or those in which a pipeline drains. They are compared, but neither counted nor judged.</summary>
     public IReadOnlyList<StimulusRow> Closing { get; init; } = [];
 
     /// <summary>All that the testbench plays, from the first reset on.</summary>
     public IEnumerable<StimulusRow> Played(Design design) => Rows.Prepend(StimulusRow.ResetOf(design)).Concat(Closing);
+
+    /// <summary>With the further cycles that the last step needs to get through a pipeline.</summary>
+    public Stimulus Drained(Design design, int latency) =>
+        latency == 0
+            ? this
+            : this with
+            {
+                Closing =
+                [
+                    new StimulusRow([.. design.Inputs.Select(input => (long)input.Range.Clamp(input.Initial.Raw))], latency),
+                    .. Closing,
+                ],
+            };
+
+    public Stimulus BeforeFirstJump()
+    {
+        var rows = Rows.TakeWhile(row => row.Jump is null);
+        return HasJumps ? new Stimulus(rows, rows.Sum(row => row.Cycles), HasJumps: false) { Held = Held } : this;
+    }
 
     public Stimulus Then(Stimulus next) => new(Rows.Concat(next.Rows), Cycles + next.Cycles, HasJumps || next.HasJumps);
 
