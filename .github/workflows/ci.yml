@@ -9,7 +9,37 @@ jobs:
       - uses: devcontainers/ci@v0.3
         with:
           push: never
+          env: CI
           runCmd: scripts/test && scripts/check-packages && dotnet format GnpsVerify.sln --verify-no-changes
+
+  conda-tools:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - uses: mamba-org/setup-micromamba@v2
+      - run: scripts/check-examples --conda
+
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        # conda-forge builds Icarus for Intel Macs only.
+        system: [windows-2025, macos-15-intel]
+    runs-on: ${{ matrix.system }}
+    defaults:
+      run: {shell: pwsh}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-dotnet@v4
+        with: {dotnet-version: 10.0.x}
+      - run: dotnet test -c Release --filter Needs=nothing
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          environment-name: icarus
+          create-args: --channel conda-forge iverilog
+          init-shell: powershell
+      - run: micromamba run -n icarus dotnet run --project src/GnpsVerify.Cli -c Release -- verify --sim icarus
+      - run: micromamba run -n icarus dotnet run --project src/GnpsVerify.Cli -c Release -- test --sim icarus
 
   regression:
     runs-on: ubuntu-24.04

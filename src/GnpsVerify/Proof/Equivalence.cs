@@ -56,15 +56,15 @@ internal sealed class Equivalence(Miter miter, Solver solver)
             .DistinctBy(claim => claim.Differs)
             .ToList();
         string? undecided = null;
-        foreach (var (position, (signal, differs)) in questions.Index())
+        foreach (var (position, (subject, differs)) in questions.Index())
         {
             var answer = await StepSolver.CanBeSetAsync(_circuit, differs, solver, budget.Share(position == questions.Count - 1 ? 1 : 0.6));
             if (answer == Satisfiability.Satisfiable)
-                return await FromResetAsync($"'{signal}' differs in a state that may not be reachable", budget);
-            undecided ??= answer == Satisfiability.Unknown ? signal : null;
+                return await FromResetAsync($"{subject} differs in a state that may not be reachable", budget);
+            undecided ??= answer == Satisfiability.Unknown ? subject : null;
         }
         if (undecided is not null)
-            return Conclusion.Undecided(ByRegister, $"the solver ran out of time on '{undecided}'");
+            return Conclusion.Undecided(ByRegister, $"the solver ran out of time on {undecided}");
         var compared = $"{Printable.Count(_design.Registers.Length, "register")} and {Printable.Count(miter.Driven.Count, "output")}";
         var within = environment.Equals(Word.True) ? "" : " within the environment";
         return new(Answer.Proved, ByRegister, $"{compared} agree under reset, and in one step from every state and input{within}");

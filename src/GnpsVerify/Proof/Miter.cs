@@ -8,7 +8,7 @@ using GnpsVerify.Verification.Harnesses;
 namespace GnpsVerify.Proof;
 
 /// <summary>A way in which the RTL could differ from the model in one cycle.</summary>
-internal sealed record Claim(string Signal, Word Differs);
+internal sealed record Claim(string Subject, Word Differs);
 
 /// <summary>One cycle of both. <paramref name="Shown"/> claims are about the wires, and <paramref name="Next"/> ones about the clock edge.</summary>
 internal sealed record MiterCycle(ModelCircuit Model, RtlView Rtl, List<Claim> Shown, List<Claim> Next);
@@ -81,19 +81,23 @@ internal sealed class Miter
         var (model, view) = (new ModelCircuit(Circuit, Design, slots, byReciprocal: !Rtl.HasDivider), Rtl.View(slots));
         List<Claim> shown =
         [
-            .. Driven.Select(probe => new Claim(probe.Name, Circuit.Differ(view.Shown[probe], Expected(probe, model, reset)))),
+            .. Driven.Select(probe => new Claim($"'{probe.Name}'", Circuit.Differ(view.Shown[probe], Expected(probe, model, reset)))),
             .. _registers.Values.Select(probe => new Claim(
-                probe.Name,
+                $"'{probe.Name}'",
                 Circuit.Differ(view.Shown[probe], Converted(slots[probe.Index], probe.Signal.Type, probe.Type))
             )),
         ];
-        var next = new List<Claim>();
+        shown.Add(new Claim("whether a bit is x", view.ShowsUnknown));
+        List<Claim> next = [new Claim("whether a bit is x", view.StoresUnknown)];
         foreach (var update in Design.Updates.Where(update => IsShared(update.Slot)))
         {
             var slot = update.Slot;
             var stored = new Word([.. _flipFlops[slot.Index].Bits.Select(bit => view.Next[bit.Node].Bits[bit.Index])]);
             next.Add(
-                new Claim(slot.Name, Circuit.Differ(Converted(stored, _registers[slot.Index].Type, slot.Type), Next(model, update, reset)))
+                new Claim(
+                    $"'{slot.Name}'",
+                    Circuit.Differ(Converted(stored, _registers[slot.Index].Type, slot.Type), Next(model, update, reset))
+                )
             );
         }
         _models.Add(model);

@@ -48,7 +48,7 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
                     budget.Share(Math.Min(0.9, 2.0 / (declared.Length - position)))
                 )
             );
-        List<Finding> remarks = [.. readings.Remark is null ? [] : new[] { new Finding(readings.Remark) }, .. witness.Remarks];
+        List<Finding> remarks = [.. readings.Remarks.Distinct().Select(remark => new Finding(remark)), .. witness.Remarks];
         if (equivalence.Answer != Answer.Fails)
             remarks.AddRange(await ModelRemarks.FindAsync(design, _solver, budget.Share(1, _time.TotalSeconds / 15)));
 

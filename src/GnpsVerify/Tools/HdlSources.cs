@@ -1,5 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Tools.Staging;
 
 namespace GnpsVerify.Tools;
 
@@ -46,6 +47,9 @@ internal sealed record HdlSources
 
     /// <summary>Memory files whose names the RTL computes, each with where it was found.</summary>
     public ImmutableDictionary<string, string> MemoryFiles { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    /// <summary>Set to have the RTL read with another tool's macros than those of the one that runs.</summary>
+    public ToolMacros? ReadAs { get; init; }
 
     public IEnumerable<string> Extensions => LibraryExtensions.Concat([".sv", ".v"]).Distinct();
 

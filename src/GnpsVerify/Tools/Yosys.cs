@@ -14,8 +14,17 @@ internal sealed record YosysDesign(string? Top, IReadOnlyList<EmittedFile> Gener
     /// <summary>Modules that replace those of the same names.</summary>
     public string Stubs { get; init; } = "";
 
-    /// <summary>Reads it with the macros that a simulator has, and with the code under translate_off.</summary>
-    public bool AsSimulated { get; init; }
+    /// <summary>Reads the code under translate_off too.</summary>
+    public bool IgnoreTranslatePragmas { get; init; }
+
+    /// <summary>The arrays of which an index that is out of range is to give x.</summary>
+    public IReadOnlyList<ArrayShape> GuardedArrays { get; init; } = [];
+
+    public string Rewritten(string text, string path)
+    {
+        var arrays = GuardedArrays.Where(array => Path.GetFullPath(array.Span.Path) == path).ToList();
+        return YosysRewrites.WithoutChecks(arrays.Count == 0 ? text : YosysRewrites.WithIndexGuards(text, arrays));
+    }
 }
 
 /// <summary>Runs Yosys scripts. They have no way to quote, so no path or macro of the user's stands in one.</summary>
@@ -41,17 +50,17 @@ internal static class Yosys
             .Stage(
                 design.Others,
                 design.Generated.Select(file => file.Text),
-                new StagingOptions { IgnoreTranslatePragmas = design.AsSimulated }
+                new StagingOptions { IgnoreTranslatePragmas = design.IgnoreTranslatePragmas, Rewrite = design.Rewritten }
             )
             .WriteTo(scratch);
         foreach (var file in design.Generated)
             scratch.Write(file.Name, file.Text);
         var macros = design.Others.Defines.Select(define => $"`define {define.Key} {define.Value ?? "1"}\n");
-        scratch.Write("defines.vh", (design.AsSimulated ? "`undef YOSYS\n" : "") + string.Concat(macros));
+        scratch.Write("defines.vh", string.Concat(macros));
         scratch.Write("stubs.sv", design.Stubs);
         string[] steps =
         [
-            $"verilog_defaults -add -sv{(design.AsSimulated ? " -nosynthesis" : "")}{string.Concat(staged.IncludeFolders.Select(folder => $" -I{folder}"))}",
+            $"verilog_defaults -add -sv{string.Concat(staged.IncludeFolders.Select(folder => $" -I{folder}"))}",
             "read_verilog defines.vh",
             .. design.Generated.Select(file => $"read_verilog -nooverwrite {file.Name}"),
             // Deferred, a module is elaborated only with the parameters that it is given, and not first with its defaults.

@@ -6,6 +6,7 @@ using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Tests.Language;
 
+[Trait("Needs", "nothing")]
 public class MessageTests : WorkspaceTests
 {
     [Fact]

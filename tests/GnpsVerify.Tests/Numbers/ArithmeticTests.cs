@@ -4,6 +4,7 @@ using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Tests.Numbers;
 
+[Trait("Needs", "nothing")]
 public class ArithmeticTests
 {
     private static readonly Gen<(NumberType Type, Int128 A, Int128 B)> Operands =

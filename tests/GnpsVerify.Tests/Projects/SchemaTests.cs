@@ -10,6 +10,7 @@ using Json.Schema;
 
 namespace GnpsVerify.Tests.Projects;
 
+[Trait("Needs", "nothing")]
 public class SchemaTests : WorkspaceTests
 {
     [Fact]
@@ -25,20 +26,16 @@ public class SchemaTests : WorkspaceTests
             )
             .ToList();
         Assert.True(files.Count > 30);
-        Assert.All(
-            files,
-            file =>
-                Assert.True(
-                    Fits(
-                        ModelFinder.IsScenario(file) ? "scenario"
-                            : file.Contains(".header.") ? "header"
-                            : Path.GetFileName(file) == Project.FileName ? "project"
-                            : "model",
-                        file
-                    ),
+        Assert.All(files, file => Assert.True(
+                Fits(
+                    ModelFinder.IsScenario(file) ? "scenario"
+                        : file.Contains(".header.") ? "header"
+                        : Path.GetFileName(file) == Project.FileName ? "project"
+                        : "model",
                     file
-                )
-        );
+                ),
+                file
+            ));
     }
 
     [Theory]
@@ -70,19 +67,17 @@ public class SchemaTests : WorkspaceTests
             ("scenario", "definitions/test", ScenarioReader.TestKeys),
             ("scenario", "definitions/step", ScenarioReader.StepKeys),
         ];
-        Assert.All(
-            all,
-            entry =>
-                Assert.Equal(
-                    entry.Keys.Order(),
-                    $"{entry.Path}/properties"
-                        .Trim('/')
-                        .Split('/')
-                        .Aggregate(JsonNode.Parse(TextFiles.Resource($"{entry.Kind}.schema.json"))!, (node, key) => node[key]!)
-                        .AsObject()
-                        .Select(property => property.Key)
-                        .Order()
-                )
+        Assert.All(all, entry =>
+            Assert.Equal(
+                entry.Keys.Order(),
+                $"{entry.Path}/properties"
+                    .Trim('/')
+                    .Split('/')
+                    .Aggregate(JsonNode.Parse(TextFiles.Resource($"{entry.Kind}.schema.json"))!, (node, key) => node[key]!)
+                    .AsObject()
+                    .Select(property => property.Key)
+                    .Order()
+            )
         );
     }
 

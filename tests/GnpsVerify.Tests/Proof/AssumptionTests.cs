@@ -39,6 +39,9 @@ public class AssumptionTests : WorkspaceTests
     [InlineData($"{Edge} state_q <= d ** state_q;", "does not know the cell $pow")]
     [InlineData($"reg [7:0] m [0:65535]; always @(posedge clk) m[d] <= d; {Edge} state_q <= m[{{d, state_q}}];", "past the prover's limit")]
     [InlineData("always @(posedge clk or posedge d[0]) state_q <= d;", "Yosys cannot read it")]
+    [InlineData($"reg [7:0] sum; always @(d) sum = state_q + d; {Edge} state_q <= sum;", "'state_q', which is not in its sensitivity list")]
+    [InlineData($"reg [7:0] a, b; always @* begin b = a; a = d; end {Edge} state_q <= b;", "reads 'a' before it sets it")]
+    [InlineData($"reg [7:0] a; always @(posedge clk) a = d; {Edge} state_q <= a;", "races with another that reads 'a'")]
     public async Task A_broken_assumption_is_named(string body, string expected) =>
         Assert.Contains(expected, Work.Scrub((await ReadAsync(body)).Obstacle!));
 
@@ -63,6 +66,15 @@ public class AssumptionTests : WorkspaceTests
     [Theory]
     [InlineData($"wire [1:0] zeros = 0; wire [1:0] at = {{{Rare}, 1'b0}}; {Edge} state_q <= state_q + d + zeros[at];")]
     [InlineData($"{Edge} state_q <= {Rare} ? 8'bx : state_q + d;")]
+    [InlineData($"wire [7:0] u = {Rare} ? 8'bx : 0; {Edge} state_q <= state_q + d + (u - u);")]
+    [InlineData($"reg [7:0] m [0:1]; initial begin m[0] = 0; m[1] = 0; end {Edge} state_q <= state_q + d + m[{{{Rare}, 2'b0}}];")]
+    [InlineData(
+        $"wire [7:0] m [0:1]; assign m[0] = 0, m[1] = 0; wire signed [1:0] at = {Rare} ? -1 : 0; {Edge} state_q <= state_q + d + m[at];"
+    )]
+    [InlineData($"`ifdef VERILATOR\nwire off = {Rare};\n`else\nwire off = 0;\n`endif\n{Edge} state_q <= state_q + d + off;")]
+    [InlineData(
+        $"{Edge} begin state_q <= {Rare} ? 0 : state_q + d;\n// pragma translate_off\nstate_q <= state_q + d;\n// pragma translate_on\nend"
+    )]
     [InlineData($"reg [7:0] m [0:1]; initial m[0] = 0; {Edge} state_q <= state_q + d + m[{Rare}];")]
     [InlineData($"wire [7:0] by = {Rare} ? 0 : 1; {Edge} state_q <= state_q + d / by;")]
     [InlineData($"`ifdef SYNTHESIS\nwire off = 0;\n`else\nwire off = {Rare};\n`endif\n{Edge} state_q <= state_q + d + off;")]
@@ -73,6 +85,17 @@ public class AssumptionTests : WorkspaceTests
     {
         var proof = (await ProveAsync(body)).Is(Verdict.Fail);
         Assert.StartsWith("at the ports", proof.Proof!.Method);
+    }
+
+    [Theory]
+    [InlineData($"{Edge} state_q <= #1 state_q + d;", "delays were simulated")]
+    [InlineData($"{RightAdding} always @(posedge clk) assert (q == state_q) else $error(\"(;\");", "own assertions")]
+    [InlineData($"{RightAdding} always @(posedge clk) if {Rare} $finish;", "end a simulation")]
+    public async Task What_a_proof_leaves_out_is_said(string body, string expected)
+    {
+        var readings = await ReadAsync(body);
+        Assert.Null(readings.Obstacle);
+        Assert.Contains(expected, Assert.Single(readings.Remarks));
     }
 
     [Fact]

@@ -103,6 +103,7 @@ public class RegressionTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Needs", "chromium")]
     public async Task In_Chromium_the_page_shows_markup_as_text_and_loads_nothing()
     {
         await Work.ExpectAsync(1, "models", "--cycles", "200", "--html", "report.html");

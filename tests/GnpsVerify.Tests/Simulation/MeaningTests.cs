@@ -6,6 +6,7 @@ using GnpsVerify.Tables;
 namespace GnpsVerify.Tests.Simulation;
 
 /// <summary>What a model means, on traces that were worked out by hand.</summary>
+[Trait("Needs", "nothing")]
 public class MeaningTests : WorkspaceTests
 {
     private const string Child = "cells: [{contents: [i = 0, o = 1], input: [i], output: [o]}]\nrules: [o * 0 + i + 1 -> o]\n";

@@ -8,6 +8,7 @@ namespace GnpsVerify.Tests.Synthesis;
 public class SynthesisTests : WorkspaceTests
 {
     [Fact]
+    [Trait("Needs", "nextpnr")]
     public async Task Blink_gives_a_bitstream_unless_its_clock_is_too_slow()
     {
         string[] command = ["synth", Example("fpga/blink"), "--target", "ice40", "--pins", Repository.PathOf("hdl/fpga/blink.pcf")];

@@ -5,6 +5,7 @@ using GnpsVerify.Tables;
 
 namespace GnpsVerify.Tests.Tables;
 
+[Trait("Needs", "nothing")]
 public class InputTableTests : WorkspaceTests
 {
     private readonly List<Diagnostic> _warnings = [];

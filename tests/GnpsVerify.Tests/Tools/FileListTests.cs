@@ -26,6 +26,7 @@ public class FileListTests : WorkspaceTests
     [InlineData("b.v // a.v\n-v lib.v -y cells +libext+.sv+.vl +librescan\n")]
     [InlineData("+incdir+one -Itwo +define+A=1+B -DC=3 -DGONE=1 -UGONE\n")]
     [InlineData("\"lib.v\" -y $PLACE/x -y ${PLACE}/y -y $GNPS_UNSET/z\r\n-F inner.f\r\n")]
+    [Trait("Needs", "verilog-perl")]
     public async Task Lists_are_read_as_Verilog_Getopt_reads_them(string list)
     {
         Work.Write("sub/inner.f", "b.v +define+INNER=2\n");

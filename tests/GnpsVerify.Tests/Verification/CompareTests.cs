@@ -73,6 +73,27 @@ public class CompareTests : WorkspaceTests
         );
     }
 
+    [Theory]
+    [InlineData("b11", "Pass", 3)]
+    [InlineData("b111", "Fail", 3)]
+    [InlineData("b10", "Pass", 2)]
+    public async Task The_first_edge_counts_and_so_does_the_last_if_it_had_time_to_act(string last, string verdict, long cycles)
+    {
+        // The values of time 0 come before any time, and the dump ends with a rising edge.
+        var dump = Work.Write(
+            "dump.vcd",
+            $"""
+            $scope module unit $end $var wire 1 c clk $end $var wire 1 r rst $end $var wire 8 d d $end $var wire 8 q q $end $upscope $end
+            $enddefinitions $end
+            $dumpvars 0c 1r b1 d b0 q $end
+            #5 1c #10 0c 0r #15 1c b1 q #20 0c #25 1c b10 q #30 0c #35 1c {last} q
+
+            """
+        );
+        var run = await DumpComparer.CompareAsync(Work.Load(Adder), dump, null, new VerifyOptions(), default);
+        Assert.Equal(cycles, run.Is(Enum.Parse<Verdict>(verdict)).Mismatch?.Cycle ?? run.Cycles);
+    }
+
     private async Task<RunResult> CompareAsync(string rtl, string script, string verification = "")
     {
         await Work.SimulateAsync(

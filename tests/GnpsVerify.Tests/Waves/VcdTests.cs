@@ -5,6 +5,7 @@ using GnpsVerify.Waves;
 
 namespace GnpsVerify.Tests.Waves;
 
+[Trait("Needs", "nothing")]
 public class VcdTests
 {
     private const string Head =
@@ -52,6 +53,17 @@ public class VcdTests
             ],
             dump.Header.Signals.Select(signal => $"{signal.Path}={dump.Values.Text(signal)}")
         );
+    }
+
+    [Theory]
+    [InlineData("$var wire 0 ! n $end $var wire 1 # m $end", "b ! 1#", "m=1")]
+    [InlineData("$var wire 4 ! n $end", "b0b01 !", "n=0001")]
+    [InlineData("$var wire 1 ! n [0] $end $var wire 1 # n [1] $end $var wire 1 % n [2] $end", "1! 0# 0%", "n=100")]
+    [InlineData("$var wire 1 % n [2] $end $var wire 1 # n [1] $end $var wire 1 ! n [0] $end", "1! 0# 0%", "n=001")]
+    public void Odd_vectors_are_read(string declarations, string changes, string expected)
+    {
+        var dump = ReadAll($"{declarations} $enddefinitions $end\n#0\n{changes}\n#1\n");
+        Assert.Contains(expected, dump.Header.Signals.Select(signal => $"{signal.Path}={dump.Values.Text(signal)}"));
     }
 
     [Fact]

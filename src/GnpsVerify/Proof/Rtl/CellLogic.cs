@@ -2,8 +2,8 @@ using GnpsVerify.Logic;
 
 namespace GnpsVerify.Proof.Rtl;
 
-/// <summary>What a combinational cell computes. Whatever Verilog leaves undefined is a free value.</summary>
-internal sealed class CellLogic(Circuit circuit, NetlistCell cell, Func<string, Word> port)
+/// <summary>What a combinational cell computes. <paramref name="undefined"/> gives what Verilog leaves undefined, by its cause and width.</summary>
+internal sealed class CellLogic(Circuit circuit, NetlistCell cell, Func<string, Word> port, Func<string, int, Word> undefined)
 {
     private const int HighestPower = 16;
 
@@ -59,7 +59,7 @@ internal sealed class CellLogic(Circuit circuit, NetlistCell cell, Func<string, 
 
     private ObstacleException Unknown() => new($"the prover does not know the cell {cell.Type}{cell.Place}");
 
-    private Word Undefined(string what, int width) => circuit.Undefined($"{what}{cell.Place}", width);
+    private Word Undefined(string what, int width) => undefined($"{what}{cell.Place}", width);
 
     private Word Parity() => A.Bits.Aggregate(Word.False, (parity, bit) => circuit.Apply(Op.Xor, parity, new Word([bit])));
 

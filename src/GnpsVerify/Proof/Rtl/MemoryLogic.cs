@@ -9,12 +9,15 @@ internal sealed class MemoryLogic(
     string name,
     NetlistMemory shape,
     IEnumerable<NetlistCell> cells,
-    Func<NetlistCell, string, Word> port
+    Func<NetlistCell, string, Word> port,
+    Func<string, int, Word> undefined
 )
 {
     private const int MostBits = 1 << 18;
 
     private readonly List<NetlistCell> _writers = [.. cells.Where(cell => cell.IsMemoryWrite).OrderBy(cell => cell.Number("PORTID"))];
+
+    public IReadOnlyList<NetlistCell> Writers => _writers;
 
     public bool IsReadOnly => _writers.Count == 0;
 
@@ -25,7 +28,7 @@ internal sealed class MemoryLogic(
             throw new ObstacleException($"the memory '{name}' is past the prover's limit of {MostBits:N0} bits");
         Word[] words =
         [
-            .. Enumerable.Range(0, shape.Size).Select(_ => circuit.Undefined($"a word of '{name}' that was never written", shape.Width)),
+            .. Enumerable.Range(0, shape.Size).Select(_ => undefined($"a word of '{name}' that was never written", shape.Width)),
         ];
         foreach (var cell in cells.Where(cell => cell.IsMemoryContent).OrderBy(cell => cell.Number("PRIORITY")))
         {
@@ -44,7 +47,7 @@ internal sealed class MemoryLogic(
     public Word Read(NetlistCell reader, IReadOnlyList<Word> words)
     {
         var address = port(reader, "ADDR");
-        var outside = circuit.Undefined($"an index past the end of '{name}'{reader.Place}", shape.Width);
+        var outside = undefined($"an index past the end of '{name}'{reader.Place}", shape.Width);
         return Enumerable
             .Range(0, shape.Size)
             .Aggregate(outside, (other, index) => circuit.Choose(Hits(address, index), words[index], other));
@@ -70,11 +73,11 @@ internal sealed class MemoryLogic(
                 foreach (var earlier in Enumerable.Range(0, position).Where(earlier => !Outranks(writer.Cell, ports[earlier].Cell)))
                     word = circuit.Blend(
                         circuit.And(masks[position], masks[earlier]),
-                        circuit.Undefined($"two writes to one word of '{name}'", shape.Width),
+                        undefined($"two writes to one word of '{name}'", shape.Width),
                         word
                     );
             }
-            return circuit.Choose(strays, circuit.Undefined($"a write past the end of '{name}'", shape.Width), word);
+            return circuit.Choose(strays, undefined($"a write past the end of '{name}'", shape.Width), word);
         }
 
         return [.. words.Select(Next)];

@@ -15,12 +15,15 @@ internal sealed partial class YosysNetlist
             var bits = Nets(net.Value.GetProperty("bits"));
             if (net.Value.GetProperty("hide_name").GetInt32() == 0)
                 Signals[net.Name.TrimStart('\\')] = bits;
+            if (ArrayAccess().Match(net.Name) is { Success: true } access)
+                IndexedArrays.Add(access.Groups[1].Value);
             var levels = Attribute(net.Value, "init") ?? "";
             foreach (var (bit, level) in bits.Zip(levels.Reverse()).Where(pair => pair.Second is '0' or '1'))
                 InitialValues[bit] = NetlistCell.NetOf(level);
         }
         foreach (var memory in Members(module, "memories"))
         {
+            IndexedArrays.Add(memory.Name.TrimStart('\\').Split('.')[^1]);
             int Number(string key) => memory.Value.GetProperty(key).GetInt32();
             Memories[memory.Name.TrimStart('\\')] = new NetlistMemory(Number("width"), Number("start_offset"), Number("size"));
         }
@@ -31,6 +34,9 @@ internal sealed partial class YosysNetlist
 
     /// <summary>The nets of each name that the RTL has, by its path from the top module.</summary>
     public Dictionary<string, int[]> Signals { get; } = [];
+
+    /// <summary>The names of the arrays whose index is not always a constant, without their paths.</summary>
+    public HashSet<string> IndexedArrays { get; } = [];
 
     public Dictionary<int, int> InitialValues { get; } = [];
     public Dictionary<string, NetlistMemory> Memories { get; } = [];
@@ -55,6 +61,10 @@ internal sealed partial class YosysNetlist
 
     [GeneratedRegex(@"([^|]*):([1-9]\d*)\.[^|]*")]
     private static partial Regex Source();
+
+    // How Yosys names the address into an array that it has turned into registers.
+    [GeneratedRegex(@"\$mem2reg_(?:rd|wr)\$[^$]*?(\w+)\$.*_ADDR")]
+    private static partial Regex ArrayAccess();
 
     private static IEnumerable<JsonProperty> Members(JsonElement element, string key) =>
         element.TryGetProperty(key, out var members) ? members.EnumerateObject() : [];

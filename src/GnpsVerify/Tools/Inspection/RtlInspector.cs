@@ -99,7 +99,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
             var byVerilator = tools.Find(Tool.Verilator) is not null || tools.Find(Tool.Yosys) is null;
             var (result, top) = byVerilator ? await AskVerilatorAsync(whole, cancel) : await AskYosysAsync(whole, cancel);
             if (top is not null)
-                return Learn(top, whole.Others);
+                return Learn(top with { HasDelays = top.HasDelays || Staged.HasAssignmentDelays }, whole.Others);
             var error = result.Log.FirstError ?? result.Log.LastWith("ERROR:") ?? result.Log.FirstLine;
             var file = ErrorPlace().Match(error) is { Success: true } place ? Path.GetFullPath(place.Groups["file"].Value) : "";
             // A .v file is SystemVerilog until it does not parse as that. If it is no plain Verilog either, the first message stands.

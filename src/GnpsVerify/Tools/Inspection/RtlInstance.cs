@@ -37,6 +37,11 @@ internal sealed record RtlInstance(
 
     public bool HasDelays { get; init; }
 
+    public IReadOnlyList<Staging.ArrayShape> Arrays { get; init; } = [];
+
+    /// <summary>Ways in which a simulator's result depends on when and in which order it runs the blocks, which synthesis ignores.</summary>
+    public IReadOnlyList<string> Hazards { get; init; } = [];
+
     /// <summary>This instance and all below it.</summary>
     public IEnumerable<RtlInstance> Walk() => Children.SelectMany(child => child.Walk()).Prepend(this);
 

@@ -23,6 +23,7 @@ internal sealed record VerilatorOutput(ImmutableArray<string> Flags, Func<string
         ["dtypep"] = "dtype_id",
         ["refDTypep"] = "sub_dtype_id",
         ["signed"] = "signed",
+        ["edgeType"] = "edgeType",
         ["isGParam"] = "param",
         ["dtypeName"] = "vartype",
         ["modportName"] = "modportname",

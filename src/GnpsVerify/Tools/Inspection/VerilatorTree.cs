@@ -52,15 +52,6 @@ internal sealed class VerilatorTree
                 : []
             );
 
-    // Of m[i], only m is assigned.
-    private static IEnumerable<XElement> Assigned(XElement target) =>
-        target.Name.LocalName switch
-        {
-            "varref" => [target],
-            "concat" => target.Elements().SelectMany(Assigned),
-            _ => target.Elements().Take(1).SelectMany(Assigned),
-        };
-
     private RtlInstance Instance(XElement module)
     {
         if (_read.TryGetValue(module, out var known))
@@ -83,6 +74,14 @@ internal sealed class VerilatorTree
         {
             MemoryLoads = [.. module.Descendants("readmem").Select(Load).OfType<MemoryLoad>()],
             HasDelays = module.Descendants("delay").Any(),
+            Arrays =
+            [
+                .. module
+                    .Descendants("var")
+                    .Where(variable => _types.Of(variable).Name == "unpackarraydtype")
+                    .Select(array => new ArrayShape(array.Text("name"), Place(array), [.. _types.Bounds(_types.Of(array))])),
+            ],
+            Hazards = [.. BlockHazards.In(module, Place)],
         };
     }
 
@@ -104,12 +103,7 @@ internal sealed class VerilatorTree
 
     private Dictionary<string, RtlSignal> Signals(XElement module, List<(string Name, XElement Element)> variables)
     {
-        // An assignment has its value first, and then its target.
-        var clocked = module
-            .Descendants("assigndly")
-            .SelectMany(assignment => Assigned(assignment.Elements().ElementAt(1)))
-            .Select(target => target.Text("name"))
-            .ToHashSet();
+        var clocked = module.Descendants("assigndly").SelectMany(BlockHazards.Targets).Select(target => target.Text("name")).ToHashSet();
         var copies = module
             .Descendants()
             .Where(element =>

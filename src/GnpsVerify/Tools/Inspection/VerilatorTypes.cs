@@ -51,6 +51,11 @@ internal sealed class VerilatorTypes(XElement root)
             _ => 0,
         };
 
+    public IEnumerable<(int Low, int High)> Bounds(XElement type) =>
+        type.Name == "unpackarraydtype" && RangeOf(type) is var (left, right)
+            ? Bounds(ElementOf(type)).Prepend((Math.Min(left, right), Math.Max(left, right)))
+            : [];
+
     public (string Dimensions, int ElementWidth)? Unpacked(XElement type)
     {
         if (type.Name != "unpackarraydtype" || RangeOf(type) is not var (left, right))

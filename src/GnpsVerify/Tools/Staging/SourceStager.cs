@@ -11,6 +11,9 @@ internal sealed record StagingOptions
 
     /// <summary>Keeps the code that translate_off would hide from Yosys.</summary>
     public bool IgnoreTranslatePragmas { get; init; }
+
+    /// <summary>Further changes to the text of each copy, given the path of its original.</summary>
+    public Func<string, string, string>? Rewrite { get; init; }
 }
 
 /// <summary>
@@ -65,6 +68,7 @@ internal sealed partial class SourceStager
             | (?<call> \$readmem[hb] \s* \( \s* ) "(?<memory>[^"\n]+)" (?=\s*,)
             | (?<dump> \$dump(?:file|vars|on|off|all|limit|flush)\b (?: \s* \( (?> "[^"\n]*" | [^()"] | (?<open>\() | (?<-open>\)) )* \) )? (?:\s*;)? )
             | `define [ \t]+ (?<macro>\w+)
+            | (?<delay> = \s* \# )
             | "(?<string>(?:\\.|[^"\\\n])*)"
             | \\\S+
             | [`$']? (?<word>[A-Za-z_][\w$]*)
@@ -73,7 +77,10 @@ internal sealed partial class SourceStager
     )]
     private static partial Regex Token();
 
-    [GeneratedRegex(@"translate_(?=(off|on)\b)")]
+    // Each maker has its own spelling, and Yosys knows two.
+    [GeneratedRegex(
+        @"^(/[/*])\s*(?:(?:synopsys|synthesis|pragma|synplify|exemplar|cadence|ambit|altera|xilinx)\s+(?:translate|synthesis)|rtl_synthesis)[_ ](off|on)\b"
+    )]
     private static partial Regex TranslatePragma();
 
     private static string PlainName(string path) =>
@@ -88,6 +95,8 @@ internal sealed partial class SourceStager
     private StagedSources StageAll(IEnumerable<string> generated)
     {
         _staged.DefineFlags.AddRange(_sources.DefineFlags);
+        if (_sources.ReadAs is { } tool)
+            _staged.Files.Add(Add("macros.sv", string.Concat(tool.Defined.Select(macro => $"`define {ToolMacros.StandIn(macro)} 1\n"))));
         if (_sources.Timescale is { } timescale)
             _staged.Files.Add(Add("timescale.sv", $"`timescale {timescale}\n"));
         _staged.Files.AddRange(_sources.Files.Select(file => Copy(OriginOf(file))));
@@ -142,7 +151,8 @@ internal sealed partial class SourceStager
         name ??= $"{StagedSources.Folder}/{_copies.Count}/{PlainName(origin.Path)}";
         _copies.TryAdd(identity, name);
         _staged.Originals[name] = origin.Path;
-        _staged.Texts[name] = Token().Replace(Read(origin.Path), token => Rewrite(token, origin)) + "\n";
+        var text = Token().Replace(Read(origin.Path), token => Rewrite(token, origin)) + "\n";
+        _staged.Texts[name] = _options.Rewrite?.Invoke(text, origin.Path) ?? text;
         return name;
     }
 
@@ -153,7 +163,7 @@ internal sealed partial class SourceStager
         if (Group("word") is { } word)
             return RewriteWord(token.Value, word, origin);
         if (Group("comment") is { } comment)
-            return _options.IgnoreTranslatePragmas ? TranslatePragma().Replace(comment, "translated_") : comment;
+            return TranslatePragma().Replace(comment, _options.IgnoreTranslatePragmas ? "$1" : "$1 synopsys translate_$2");
         if (Group("include") is { } include && SeekInclude(include, origin) is { } included)
             return $"`include \"{Copy(origin with { Path = included, IsPlainVerilog = origin.IsPlainVerilog || _sources.PlainVerilog.Contains(included) })}\"";
         if (Group("memory") is { } memory && SeekMemory(memory, origin.Path) is { } found)
@@ -162,18 +172,25 @@ internal sealed partial class SourceStager
         if (Group("dump") is { } dump)
             return $"begin end {new string('\n', dump.Count('\n'))}";
         if (Group("macro") is { } macro)
+        {
             _definitions.Add((macro, origin.Core));
+            return $"`define {(ToolMacros.All.Contains(macro) ? RewriteWord(macro, macro, origin) : macro)}";
+        }
         if (Group("string") is { } text)
             _strings.Add((text, origin));
         _hasComputedInclude |= Group("computed") is not null;
+        _staged.HasAssignmentDelays |= Group("delay") is not null;
         _importsForeignCode |= Group("string") is "DPI-C" or "DPI";
         return token.Value;
     }
 
     private string RewriteWord(string token, string word, Origin origin)
     {
-        if (_sources.Defines.ContainsKey(word))
+        if (_sources.Defines.ContainsKey(word) || ToolMacros.All.Contains(word))
             _staged.UsedMacros.Add(word);
+        if (_sources.ReadAs is not null && ToolMacros.All.Contains(word) && !_sources.Defines.ContainsKey(word))
+            return token.Replace(word, ToolMacros.StandIn(word));
+        _staged.HasChecks |= token is "assert" or "$error" or "$fatal" or "$finish" or "$stop";
         if (token != word)
             return token;
         FetchFromLibrary(word);

@@ -36,6 +36,12 @@ internal sealed partial class StagedSources
 
     public List<Diagnostic> Warnings { get; } = [];
 
+    /// <summary>The RTL has assertions, or can end a simulation by itself.</summary>
+    public bool HasChecks { get; set; }
+
+    /// <summary>It has a delay within an assignment, which Verilator may drop from its description.</summary>
+    public bool HasAssignmentDelays { get; set; }
+
     /// <summary>The RTL finds its memory files only if the tool runs in the folder of the copies.</summary>
     public bool MustRunInPlace { get; set; }
 

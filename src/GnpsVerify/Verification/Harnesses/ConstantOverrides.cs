@@ -42,6 +42,9 @@ internal sealed class ConstantOverrides(Design design, HdlSources sources, RtlIn
         return top;
     }
 
+    /// <summary>The module with the overrides, as an instance of it would begin.</summary>
+    public string Instantiation(RtlInstance top) => $"{Sv.Name(top.Module)} {Sv.Overrides(Values.Select(pair => (pair.Key, pair.Value)))}";
+
     private static bool Holds(RtlParameter parameter, Quantity value) =>
         parameter.Whole is { } whole && value.Whole is { } wanted
             ? whole == wanted
@@ -105,8 +108,7 @@ internal sealed class ConstantOverrides(Design design, HdlSources sources, RtlIn
         Values[parameter.Name] = Literal(parameter, wanted);
         try
         {
-            var text = $"{Sv.Name(top.Module)} {Sv.Overrides(Values.Select(pair => (pair.Key, pair.Value)))}";
-            var changed = (await inspector.ElaborateAsync(sources, [text], cancel))[0]!;
+            var changed = (await inspector.ElaborateAsync(sources, [Instantiation(top)], cancel))[0]!;
             var taken = changed.Parameters.First(other => other.Name == parameter.Name);
             if (Holds(taken, wanted))
                 return changed;

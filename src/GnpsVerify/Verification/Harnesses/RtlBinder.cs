@@ -67,6 +67,16 @@ internal sealed class RtlBinder(
         };
     }
 
+    /// <summary>For the RTL as another tool reads it, of which nothing else is checked.</summary>
+    public void RequireSameExternals(string tool)
+    {
+        CheckExternals([.. SignalMap.Apply(design, map).Select(entry => entry.Probe)]);
+        if (_messages.HasErrors)
+            throw new InputException([
+                .. _messages.InOrder().Select(message => message with { Message = $"as {tool} reads the RTL, {message.Message}" }),
+            ]);
+    }
+
     // A register that is wired straight to its output port, or is that port, can only hold the port's type.
     private Probe InItsType(Probe probe, RtlSignal signal)
     {

@@ -6,6 +6,7 @@ using GnpsVerify.Files;
 using GnpsVerify.Language;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Inspection;
+using GnpsVerify.Tools.Staging;
 using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Verification.Harnesses;
@@ -79,13 +80,38 @@ internal sealed partial class RtlFinder(
         var overrides = new ConstantOverrides(design, sources, inspector, cancel);
         top = await overrides.ApplyAsync(top);
         var externals = await ExternalCheck.ElaborateAsync(design, sources, inspector, cancel);
+
         List<string> notes = [.. overrides.Notes, .. NoteOn(choice.IsShared ? [] : Unused(choice.Files, FilesOf([top])))];
         var identity = new CheckedRtl(RtlKind.Given, top.Module, top.Span.Path)
         {
             Parameters = overrides.Values.Count > 0 ? overrides.Values : null,
             Notes = notes.Count > 0 ? notes : null,
         };
-        return new RtlBinder(design, top, externals, choice.Map, warn).Bind(inspector.Completed(sources), identity);
+        var harness = new RtlBinder(design, top, externals, choice.Map, warn).Bind(inspector.Completed(sources), identity);
+        if (design.HasExternals && inspector.Staged.UsedMacros.Overlaps(ToolMacros.All))
+            await CheckExternalsOfOtherToolsAsync(overrides.Instantiation(top), sources);
+        return harness;
+    }
+
+    // An `ifdef may give Icarus or the chip another external than the one that Verilator shows us.
+    private async Task CheckExternalsOfOtherToolsAsync(string top, HdlSources sources)
+    {
+        foreach (var tool in new[] { ToolMacros.Icarus, ToolMacros.Yosys })
+        {
+            var (aside, other) = (inspector.Aside(), inspector.Completed(sources) with { ReadAs = tool });
+            RtlBinder binder;
+            try
+            {
+                var rtl = (await aside.ElaborateAsync(other, [top], cancel))[0]!;
+                binder = new RtlBinder(design, rtl, await ExternalCheck.ElaborateAsync(design, other, aside, cancel), choice.Map, warn);
+            }
+            catch (InputException)
+            {
+                // Code for that tool may need its own primitives, which we do not have.
+                continue;
+            }
+            binder.RequireSameExternals(tool.Tool);
+        }
     }
 
     private async Task<Harness> EmitAsync(HdlSources sources)

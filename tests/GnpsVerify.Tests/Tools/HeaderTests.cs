@@ -1,0 +1,82 @@
+using GnpsVerify.Verification;
+using GnpsVerify.Verification.Results;
+
+namespace GnpsVerify.Tests.Tools;
+
+/// <summary>What <c>header</c> writes, and what an external is then given.</summary>
+public class HeaderTests : WorkspaceTests
+{
+    // Each bit of 'facts' is set if one parameter has the form that the RTL gave its default.
+    private const string Core = """
+        `include "widths.vh"
+        module core #(parameter N = 2, TWICE = 2 * N, MASK = 8'hf0, BIAS = -4'sd3, GAIN = 1.0, MODE = "slow")
+          (input [`WIDE-1:0] key, output [`WIDE-1:0] digest, output [7:0] twice, output [3:0] facts, output fast);
+          part inner (digest);
+          assign twice = TWICE, fast = MODE == "fast";
+          assign facts = {$bits(MASK) == 8 && MASK - 300 > 0, $bits(BIAS) == 4 && BIAS < 0, GAIN / 4 > 0, key === 0};
+        endmodule
+        """;
+
+    [Fact]
+    public async Task A_header_records_what_the_module_needed_and_pins_nothing()
+    {
+        var said = await WriteHeaderAsync();
+        await Verify($"{File.ReadAllText(Work["headers/core.yaml"])}\n{said}");
+
+        (await RunAsync("{}", "e.twice == 4 && e.facts == 15 && e.fast == 0")).Is(Verdict.Pass);
+        const string Set = "{N: 5, MASK: 1, BIAS: -1, GAIN: 2, MODE: fast}";
+        foreach (var simulator in new[] { "icarus", "verilator" })
+            (await RunAsync(Set, "e.twice == 10 && e.facts == 15 && e.fast == 1", simulator)).Is(Verdict.Pass);
+    }
+
+    [Theory]
+    [InlineData("MASK: 240", "this pins MASK to 240 (signed, 32 bits), and the RTL's own default is 8'hf0 (unsigned, 8 bits)")]
+    [InlineData("GAIN: 1", "the RTL's own default is 1.0 (real)")]
+    [InlineData("MASK: 7", null)]
+    public async Task A_pinned_value_that_differs_only_in_form_earns_a_warning(string pinned, string? expected)
+    {
+        Work.Write("old.v", "module old #(parameter MASK = 8'hf0, GAIN = 1.0) (output [7:0] q); assign q = MASK; endmodule");
+        var design = Work.Load(
+            $"externals: [{{as: e, schema: {{name: old, parameters: {{{pinned}}}, ports: [{{name: q, dir: output, width: 8}}]}}}}]\n{Adder}"
+        );
+        var said = new List<string>();
+        var options = new VerifyOptions { Cycles = 20, Warn = warning => said.Add(warning.Message) };
+        (await Workspace.VerifyAsync(design, options)).Is(Verdict.Pass);
+        var warnings = said.FindAll(message => message.Contains("pins"));
+        Assert.Equal(expected is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, warning => Assert.Contains(expected!, warning));
+    }
+
+    [Fact]
+    public async Task The_hierarchy_shows_arrays_interfaces_and_each_instance_of_an_array()
+    {
+        Work.Write(
+            "top.sv",
+            """
+            interface bus; logic valid; modport sink (input valid); endinterface
+            module leaf (bus.sink link, input logic [7:0] taps [4]); endmodule
+            module cell_ (input a); endmodule
+            module top; bus wires (); logic [7:0] taps [4]; logic [1:0] pair; leaf one (wires, taps); cell_ row [1:0] (pair); endmodule
+            """
+        );
+        await Verify(await Work.ExpectAsync(0, "hierarchy", "top.sv"));
+    }
+
+    private Task<string> WriteHeaderAsync()
+    {
+        Work.Write("rtl/core.v", Core);
+        Work.Write("inc/widths.vh", "`define WIDE (32 * `WORDS)\n");
+        Work.Write("lib/part.v", "module part (output [127:0] o); assign o = 0; endmodule");
+        Work.Write("lib/unused.v", "module unused; endmodule");
+        return Work.ExpectAsync(0, "header", "rtl/core.v", "-Iinc", "-y", "lib", "-DWORDS=4", "-DIDLE", "-o", "headers/core.yaml");
+    }
+
+    private Task<RunResult> RunAsync(string parameters, string claim, string simulator = "icarus") =>
+        Workspace.VerifyAsync(
+            Work.Load(
+                $"externals: [{{header: headers/core.yaml, as: e, parameters: {parameters}}}]\nverification: {{properties: [{{id: p, always: {claim}}}]}}\n{Adder}"
+            ),
+            new VerifyOptions { Cycles = 20, OutFolder = Work["out"] },
+            simulator
+        );
+}
