@@ -31,7 +31,7 @@ internal abstract class InspectingVerb : Verb
         var inspector = new RtlInspector(Toolbox.Default, context.Terminal.Say) { IgnoresMemoryFiles = true };
         var top = await Deadline.WithinAsync(
             TimeSpan.FromMinutes(10),
-            timed => inspector.InspectAsync(sources, context.Get(_top), timed),
+            timed => inspector.InspectAsync(sources, context.Get(_top) ?? sources.ListedTop, timed),
             context.Cancel
         );
         Describe(context, top, sources, inspector);

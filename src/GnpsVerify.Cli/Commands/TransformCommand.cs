@@ -21,6 +21,7 @@ internal sealed class TransformCommand : Verb
     private readonly StimulusFlags _stimulus;
     private readonly RtlFlags _rtl;
     private readonly Option<string> _period;
+    private readonly Option<int?> _latency;
 
     public TransformCommand()
         : base(
@@ -36,7 +37,7 @@ internal sealed class TransformCommand : Verb
         _suffix = this.Flag<string>("--output-suffix", "TEXT", "Added to the stem of each file's name.");
         _verbose = this.Switch("--verbose", "Name each file that is written.", "-v");
         (_real, _flags, _stimulus, _rtl) = (new RealFlags(this), new ModelFlags(this), new StimulusFlags(this), new RtlFlags(this));
-        _period = RtlFlags.PeriodOption(this);
+        (_period, _latency) = (RtlFlags.PeriodOption(this), RtlFlags.LatencyOption(this));
     }
 
     public override int? ErrorCode => ExitCode.Fail;
@@ -54,7 +55,7 @@ internal sealed class TransformCommand : Verb
             new VerifyOptions
             {
                 Load = _flags.Read(context, models),
-                Rtl = _rtl.Read(context) with { ClockPeriod = RtlFlags.Period(context.Get(_period)) },
+                Rtl = _rtl.Read(context) with { ClockPeriod = RtlFlags.Period(context.Get(_period)), Latency = context.Get(_latency) },
                 Warn = context.Terminal.Say,
             }
         );

@@ -12,6 +12,8 @@ namespace GnpsVerify.Proof;
 /// <summary>Property-directed reachability by ABC. Yosys turns the system, written as plain Verilog, into the AIGER that ABC reads.</summary>
 internal sealed partial class Pdr(TransitionSystem system)
 {
+    private const string Undecided = "UNDECIDED";
+
     /// <summary>Unsatisfiable if the bit can never be set; satisfiable with the step at which it can.</summary>
     public async Task<(Satisfiability Answer, int Step)> RunAsync(Word bad, Solver solver, Budget budget)
     {
@@ -35,20 +37,30 @@ internal sealed partial class Pdr(TransitionSystem system)
         )
             return (Satisfiability.Unknown, 0);
         written.OrThrow();
-        var output = new StringBuilder();
         // Signal correspondence first merges registers that always agree, which settles most equivalences alone.
-        var abc = solver.Tools.Call(Tool.Abc, scratch.Path, "-s", "-c", "read system.aig; strash; scorr; pdr") with
+        var said = await AskAbcAsync("scorr; pdr", scratch, solver, budget);
+        if (Asserted().Match(said) is { Success: true } match)
+            return (Satisfiability.Satisfiable, int.Parse(match.Groups[1].Value));
+        if (said.Contains("Property proved"))
+            return (Satisfiability.Unsatisfiable, 0);
+        if (!said.Contains(Undecided))
+            throw new ToolException($"yosys-abc gave no usable answer: {Printable.Shortened(said, 400)}");
+        // Where no register is left, the PDR of newer versions gives no answer.
+        var isSettled = (await AskAbcAsync("scorr; dprove", scratch, solver, budget)).Contains("UNSATISFIABLE");
+        return (isSettled ? Satisfiability.Unsatisfiable : Satisfiability.Unknown, 0);
+    }
+
+    private static async Task<string> AskAbcAsync(string commands, ScratchFolder scratch, Solver solver, Budget budget)
+    {
+        var output = new StringBuilder();
+        var abc = solver.Tools.Call(Tool.Abc, scratch.Path, "-s", "-c", $"read system.aig; strash; {commands}") with
         {
             Output = PipeTarget.ToStringBuilder(output),
         };
         if (await budget.RunAsync(token => Toolbox.RunAsync(abc, token), solver.Cancel) is not { } result)
-            return (Satisfiability.Unknown, 0);
+            return Undecided;
         result.OrThrow();
-        return Asserted().Match(output.ToString()) is { Success: true } match
-                ? (Satisfiability.Satisfiable, int.Parse(match.Groups[1].Value))
-            : output.ToString().Contains("Property proved") ? (Satisfiability.Unsatisfiable, 0)
-            : output.ToString().Contains("UNDECIDED") ? (Satisfiability.Unknown, 0)
-            : throw new ToolException($"yosys-abc gave no usable answer: {Printable.Shortened(output.ToString(), 400)}");
+        return output.ToString();
     }
 
     [GeneratedRegex(@"was asserted in frame (\d+)")]

@@ -17,6 +17,8 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
         ["-I"] = [],
         ["ext"] = [],
         ["verilator"] = [],
+        ["top"] = [],
+        ["cflags"] = [],
     };
     private readonly List<(string Identity, bool StartsAtFile)> _open = [];
     private ImmutableSortedDictionary<string, string?> _defines = HdlSources.None.Defines;
@@ -49,6 +51,8 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
             Defines = _defines,
             Timescale = _timescale,
             VerilatorFiles = Distinct("verilator"),
+            ListedTop = _lists["top"].FirstOrDefault(),
+            CompilerFlags = Distinct("cflags"),
         };
     }
 
@@ -107,6 +111,13 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
             _ => null,
         };
 
+    // Only these can change what the code computes.
+    private static IEnumerable<string> CompilerFlags(string text, string folder) =>
+        Regex
+            .Matches(text, @"(?<!\S)-(?<kind>[DUI])\s*(?<value>\S+)")
+            .Select(match => (Kind: match.Groups["kind"].Value, match.Groups["value"].Value))
+            .Select(flag => $"-{flag.Kind}{(flag.Kind == "I" ? Path.GetFullPath(flag.Value, folder) : flag.Value)}");
+
     private void AddEntry(string path, Word entry)
     {
         switch (Path.GetExtension(path).ToLowerInvariant())
@@ -136,6 +147,11 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
 
     private void Option(string flag, Word value, string folder)
     {
+        if (flag is "top" or "cflags")
+        {
+            _lists[flag].AddRange(flag == "top" ? [value.Text] : CompilerFlags(Expand(value.Text), folder));
+            return;
+        }
         if (flag == "timescale")
         {
             _timescale = TimeUnits().IsMatch(value.Text)

@@ -14,6 +14,11 @@ internal static class ForeignOptions
         ["-libext"] = "ext",
         ["-timescale"] = "timescale",
         ["--timescale"] = "timescale",
+        ["--top-module"] = "top",
+        ["--top"] = "top",
+        ["-top"] = "top",
+        ["-s"] = "top",
+        ["-CFLAGS"] = "cflags",
     };
 
     // None of these changes what the design does. Those that do, such as -G for a parameter, stay errors.
@@ -26,7 +31,7 @@ internal static class ForeignOptions
     );
 
     private static readonly string[] WithValue = Words(
-        "-work --work -L -Lf -l -log -logfile -access -suppress -top --top --top-module -s -o -Mdir --Mdir -j -CFLAGS -LDFLAGS -makelib -reflib -assert "
+        "-work --work -L -Lf -l -log -logfile -access -suppress -o -Mdir --Mdir -j -LDFLAGS -makelib -reflib -assert "
             + "-ntb_opts -cm --prefix --threads --default-language --language --x-assign --x-initial --trace-depth --unroll-count --error-limit"
     );
 

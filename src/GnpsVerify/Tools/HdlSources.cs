@@ -45,6 +45,15 @@ internal sealed record HdlSources
     /// <summary>Files of plain Verilog that use SystemVerilog's keywords as names.</summary>
     public ImmutableHashSet<string> PlainVerilog { get; init; } = [];
 
+    /// <summary>Definitions of modules that an earlier one stands for.</summary>
+    public ImmutableHashSet<ModuleText> SecondDefinitions { get; init; } = [];
+
+    /// <summary>The top module that a file list names.</summary>
+    public string? ListedTop { get; init; }
+
+    /// <summary>Macros and include folders for the C++ among the <see cref="VerilatorFiles"/>.</summary>
+    public ImmutableArray<string> CompilerFlags { get; init; } = [];
+
     /// <summary>Memory files whose names the RTL computes, each with where it was found.</summary>
     public ImmutableDictionary<string, string> MemoryFiles { get; init; } = ImmutableDictionary<string, string>.Empty;
 

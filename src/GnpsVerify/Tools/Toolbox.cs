@@ -106,7 +106,8 @@ internal sealed partial class Toolbox(string? searchPath = null, Platform? platf
         using var patience = Deadline.After(VersionPatience, cancel);
         try
         {
-            var result = await RunAsync(new Invocation(Require(tool), [tool.VersionFlag], Environment.CurrentDirectory), patience.Token);
+            var call = Call(tool, Environment.CurrentDirectory, tool.VersionFlag) with { TemporaryFolder = null };
+            var result = await RunAsync(call, patience.Token);
             return result.OrThrow().Log.FirstLine;
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)

@@ -51,7 +51,7 @@ internal static class TestbenchExport
             .. staged.Texts.Select(copy => new EmittedFile(copy.Key, copy.Value, source)),
             .. isOutside[false].Select(file => new EmittedFile(file.Key, "", source) { CopyOf = file.Value }),
         ];
-        var spooled = plan.IsRandom ? stimulus : new Stimulus([.. stimulus.Rows]);
+        var spooled = (plan.IsRandom ? stimulus : new Stimulus([.. stimulus.Rows])).Drained(design, harness.Latency);
         return
         [
             .. files,
@@ -72,9 +72,10 @@ internal static class TestbenchExport
                 design
             )} && obj_dir/V{TestbenchWriter.Module}
 
+            Verilator cannot build in a folder that has a space in its path.
             Then get the verdict, in the folder where the testbench was generated:
 
-                {new VerifyOptions { Load = options.Load }.CommandLine("compare", design.Path, "PATH/TO/dump.vcd")}
+                {new VerifyOptions { Load = options.Load, Rtl = new() { Latency = options.Rtl.Latency } }.CommandLine("compare", design.Path, "PATH/TO/dump.vcd")}
 
             """;
 }

@@ -47,6 +47,33 @@ public class HeaderTests : WorkspaceTests
         Assert.All(warnings, warning => Assert.Contains(expected!, warning));
     }
 
+    [Theory]
+    [InlineData("#(.T(logic [2:0]))", "", "the type T of 'e' is (unsigned, 8 bits) here, and (unsigned, 3 bits)")]
+    [InlineData("", "; endmodule module typed (input [7:0] d, output [7:0] q); assign q = 0", "in another way at")]
+    public async Task Given_RTL_must_hold_the_very_external(string parameters, string rest, string expected)
+    {
+        Work.Write(
+            "typed.sv",
+            "module typed #(parameter type T = logic [7:0]) (input [7:0] d, output [7:0] q); T r; assign r = d, q = r; endmodule"
+        );
+        var design = Work.Load($"externals: [{{as: e, schema: {{name: typed, ports: [{{name: d, dir: input, width: 8}}]}}}}]\n{Adder}");
+        var rtl = AdderRtl(RightAdding).Replace("endmodule", $"typed {parameters} e (.d(8'd0)){rest}; endmodule");
+        var run = await Workspace.VerifyAsync(design, Work.Using(Work.Write("top.sv", rtl)));
+        Assert.Contains(expected, run.Is(Verdict.Error).Error!.Message);
+    }
+
+    [Fact]
+    public async Task A_value_that_the_RTL_cannot_hold_earns_a_warning()
+    {
+        Work.Write(
+            "small.sv",
+            "module tiny #(parameter signed [7:0] S = 1, parameter type T = logic [5:0]) (output T q); assign q = S; endmodule"
+        );
+        await Work.ExpectAsync(0, "header", "small.sv", "-o", "h.yaml");
+        Work.Load($"externals: [{{as: e, header: h.yaml, parameters: {{S: 200}}}}]\n{Adder}");
+        Assert.Contains("the RTL takes S = 200 as -56", await Work.ExpectAsync(0, "transform", "model.yaml", "-t", "testbench"));
+    }
+
     [Fact]
     public async Task The_hierarchy_shows_arrays_interfaces_and_each_instance_of_an_array()
     {

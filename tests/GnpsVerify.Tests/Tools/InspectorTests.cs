@@ -55,6 +55,7 @@ public class InspectorTests : WorkspaceTests
     [Theory]
     [InlineData("module a; endmodule module b; endmodule", "several top modules: a, b")]
     [InlineData("module a; wire endmodule", "cannot read the RTL")]
+    [InlineData("module a #(parameter W = lost::width(1)); endmodule", "lost")]
     public async Task Unusable_RTL_is_bad_input(string rtl, string expected) =>
         Assert.Contains(
             expected,

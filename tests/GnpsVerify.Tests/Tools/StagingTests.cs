@@ -84,7 +84,7 @@ public class StagingTests : WorkspaceTests
     [Fact]
     public async Task Foreign_code_and_waivers_of_a_list_go_to_Verilator_alone()
     {
-        Work.Write("plus.cpp", "extern \"C\" int plus(int a, int b) { return a + b; }");
+        Work.Write("plus.cpp", "extern \"C\" int plus(int a, int b) { return a + b * SCALE; }");
         Work.Write("bench.cpp", "int main() { return 1; }");
         Work.Write("waivers.vlt", "`verilator_config\nlint_off -rule WIDTH\n");
         var body = $"""
@@ -95,9 +95,37 @@ public class StagingTests : WorkspaceTests
             `endif
             {Edge} state_q <= plus(state_q, d);
             """;
-        var options = Given(Work.Write("top.sv", AdderRtl(body)), "-F", Work.Write("all.f", "waivers.vlt plus.cpp bench.cpp"));
+        var options = Given(
+            Work.Write("top.sv", AdderRtl(body)),
+            "-F",
+            Work.Write("all.f", "waivers.vlt plus.cpp bench.cpp -CFLAGS '-O2 -DSCALE=1'")
+        );
         foreach (var simulator in new[] { "icarus", "verilator" })
             (await Workspace.VerifyAsync(Work.Load(Adder), options, simulator)).Is(Verdict.Pass);
+    }
+
+    [Theory]
+    [InlineData("a + b", "", "Pass")]
+    [InlineData("a - b", "", "Error")]
+    [InlineData("a - b", "-v", "Pass")]
+    public async Task A_second_definition_of_a_module_must_not_matter(string second, string flag, string verdict)
+    {
+        static string Plus(string sum) => $"module plus (input [7:0] a, b, output [7:0] y); assign y = {sum}; endmodule\n";
+        var rtl = Work.Write("top.sv", AdderRtl($"wire [7:0] y; plus p (state_q, d, y); {Edge} state_q <= y;") + Plus("a + b"));
+        var other = Work.Write("plus.sv", $"// endmodule\n{Plus(second)}");
+        var options = flag == "" ? Work.Using(rtl, other) : Given(rtl, flag, other);
+        var run = (await Workspace.VerifyAsync(Work.Load(Adder), options)).Is(Enum.Parse<Verdict>(verdict));
+        Assert.Equal(verdict == "Error", run.Error?.Message.Contains("in another way at") ?? false);
+    }
+
+    [Fact]
+    public async Task A_list_that_names_another_top_is_not_overruled()
+    {
+        var options = Given(Work.Write("top.sv", AdderRtl() + AdderRtl(name: "second")), "-F", Work.Write("all.f", "--top-module second"));
+        Assert.Contains(
+            "names 'second' as the top",
+            (await Workspace.VerifyAsync(Work.Load(Adder), options)).Is(Verdict.Error).Error!.Message
+        );
     }
 
     [Fact]

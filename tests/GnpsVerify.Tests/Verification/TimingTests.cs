@@ -60,6 +60,32 @@ public class TimingTests : WorkspaceTests
         await Work.ExpectAsync(exitCode, "model.yaml", "--rtl", "model.sv", "--input", "in.csv", "--latency", "2");
     }
 
+    [Theory]
+    [InlineData("2", 0)]
+    [InlineData("0", 2)]
+    public async Task An_exported_testbench_must_let_the_pipeline_drain(string exportedWith, int exitCode)
+    {
+        Work.Load(Adder);
+        Work.Write("given.sv", TwoStages);
+        await Work.ExpectAsync(
+            0,
+            "transform",
+            "model.yaml",
+            "-t",
+            "testbench",
+            "-o",
+            ".",
+            "--rtl",
+            "given.sv",
+            "--cycles",
+            "20",
+            "--latency",
+            exportedWith
+        );
+        await Work.Command("sh", "-c", "iverilog -g2012 -o sim -c model.f && vvp -n sim").ExecuteAsync();
+        await Work.ExpectAsync(exitCode, "compare", "model.yaml", "dump.vcd", "--latency", "2");
+    }
+
     [Fact]
     public async Task A_dump_of_a_pipeline_is_compared_at_its_latency()
     {

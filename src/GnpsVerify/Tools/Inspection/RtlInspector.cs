@@ -17,6 +17,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
 
     private readonly HashSet<string> _plainVerilog = [];
     private readonly List<string> _neighbours = [];
+    private readonly SecondDefinitions _seconds = new();
     private readonly Dictionary<string, string> _memoryFiles = [];
 
     /// <summary>The copies that the last inspection was of.</summary>
@@ -33,6 +34,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
         {
             PlainVerilog = sources.PlainVerilog.Union(_plainVerilog),
             LibraryFiles = [.. sources.LibraryFiles.Union(_neighbours)],
+            SecondDefinitions = sources.SecondDefinitions.Union(_seconds.Found),
             MemoryFiles = sources.MemoryFiles.SetItems(_memoryFiles),
         };
 
@@ -41,6 +43,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
     {
         var other = new RtlInspector(tools) { IgnoresMemoryFiles = true };
         other._plainVerilog.UnionWith(_plainVerilog);
+        other._seconds.Found.UnionWith(_seconds.Found);
         return other;
     }
 
@@ -100,6 +103,8 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
             var (result, top) = byVerilator ? await AskVerilatorAsync(whole, cancel) : await AskYosysAsync(whole, cancel);
             if (top is not null)
                 return Learn(top with { HasDelays = top.HasDelays || Staged.HasAssignmentDelays }, whole.Others);
+            if (_seconds.Learn(result.Log.Errors))
+                continue;
             var error = result.Log.FirstError ?? result.Log.LastWith("ERROR:") ?? result.Log.FirstLine;
             var file = ErrorPlace().Match(error) is { Success: true } place ? Path.GetFullPath(place.Groups["file"].Value) : "";
             // A .v file is SystemVerilog until it does not parse as that. If it is no plain Verilog either, the first message stands.
@@ -118,6 +123,13 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
     private static Exception Unreadable(ToolResult result)
     {
         var error = result.Log.FirstError ?? result.Log.LastWith("ERROR:") ?? "";
+        // Verilator 5.006 calls an unknown package an internal error.
+        if (error.Contains("Bad package link"))
+            return new InputException(
+                null,
+                $"the RTL uses a package that has not been read.{result.Log.Tail()}",
+                "Name the package's file before this one."
+            );
         return error.Length > 0 && !error.Contains("Internal Error") && !error.Contains("threw signal")
             ? new InputException(
                 null,
@@ -154,6 +166,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
     private RtlInstance Learn(RtlInstance top, HdlSources sources)
     {
         Staged.Warnings.ForEach(warning => warn?.Invoke(warning));
+        _seconds.RequireHarmless(top, sources);
         foreach (
             var (name, span, isCertain) in top.Walk()
                 .SelectMany(instance => instance.MemoryLoads)
@@ -192,6 +205,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
             "-O0",
             "--bbox-sys",
             "--bbox-unsup",
+            "-Werror-MODDUP",
             .. top,
             .. VerilatorSimulator.SourceArguments([], Staged),
             .. design.Generated.Select(file => file.Name),

@@ -37,6 +37,9 @@ internal sealed record RtlInstance(
 
     public bool HasDelays { get; init; }
 
+    /// <summary>For each type parameter, all the types that any instance of the module gives it.</summary>
+    public IReadOnlyDictionary<string, string> Types { get; init; } = ImmutableDictionary<string, string>.Empty;
+
     public IReadOnlyList<Staging.ArrayShape> Arrays { get; init; } = [];
 
     /// <summary>Ways in which a simulator's result depends on when and in which order it runs the blocks, which synthesis ignores.</summary>

@@ -74,6 +74,7 @@ internal sealed class VerilatorTree
         {
             MemoryLoads = [.. module.Descendants("readmem").Select(Load).OfType<MemoryLoad>()],
             HasDelays = module.Descendants("delay").Any(),
+            Types = TypesOf(Place(module)),
             Arrays =
             [
                 .. module
@@ -83,6 +84,21 @@ internal sealed class VerilatorTree
             ],
             Hazards = [.. BlockHazards.In(module, Place)],
         };
+    }
+
+    private Dictionary<string, string> TypesOf(SourceSpan module)
+    {
+        bool IsOwn(SourceSpan declared) =>
+            declared.Path == module.Path
+            && declared.Line >= module.Line
+            && !_modules
+                .Values.Select(Place)
+                .Any(other => other.Path == module.Path && other.Line > module.Line && other.Line <= declared.Line);
+
+        return _types
+            .Parameters.Where(parameter => IsOwn(Place(parameter.Declaration)))
+            .GroupBy(parameter => parameter.Declaration.Text("name"), parameter => parameter.Type)
+            .ToDictionary(types => types.Key, types => string.Join(" or ", types.Distinct().Order(StringComparer.Ordinal)));
     }
 
     private IEnumerable<RtlInstance> Children(string name, XElement instance)

@@ -34,6 +34,10 @@ internal sealed class VerilatorTypes(XElement root)
         return type.Name.LocalName is "refdtype" or "constdtype" or "paramtypedtype" ? ElementOf(type) : type;
     }
 
+    /// <summary>Type parameters stand in the table, and only their places say whose they are.</summary>
+    public IReadOnlyList<(XElement Declaration, string Type)> Parameters =>
+        field ??= [.. _types.Values.Where(type => type.Name == "paramtypedtype").Select(type => (type, Describe(ElementOf(type))))];
+
     public bool IsSigned(XElement type) =>
         type.Name == "enumdtype" ? IsSigned(ElementOf(type)) : type.Name != "packarraydtype" && type.Text("signed") == "true";
 
@@ -77,7 +81,9 @@ internal sealed class VerilatorTypes(XElement root)
         return items.ToList() is [var only] ? only : null;
     }
 
-    private XElement ElementOf(XElement type) => Of(type, "sub_dtype_id");
+    private string Describe(XElement type) => $"{(IsSigned(type) ? "signed" : "unsigned")}, {Width(type)} bits{Unpacked(type)?.Dimensions}";
+
+    private XElement ElementOf(XElement type) => Of(type, type.Attribute("sub_dtype_id") is null ? "dtype_id" : "sub_dtype_id");
 }
 
 internal static class XmlAttributes

@@ -85,7 +85,17 @@ internal sealed class VerilatorBuild(BuildRequest request, string objects, Toolb
         foreach (var (number, file) in request.Others.ForeignCode.Index())
         {
             var headers = Path.Combine(VerilatorCompiler.RootOf(Path.Combine(objects, "Vtb.mk")), "include");
-            string[] arguments = ["-I.", $"-I{headers}", $"-I{Path.Combine(headers, "vltstd")}", "-c", "-o", $"foreign{number}.o", file];
+            string[] arguments =
+            [
+                "-I.",
+                $"-I{headers}",
+                $"-I{Path.Combine(headers, "vltstd")}",
+                .. request.Others.CompilerFlags,
+                "-c",
+                "-o",
+                $"foreign{number}.o",
+                file,
+            ];
             (await Toolbox.RunAsync(tools.Call(_compiler, objects, arguments), cancel)).OrThrow();
         }
     }

@@ -86,7 +86,7 @@ internal sealed partial class SourceStager
     private static string PlainName(string path) =>
         string.Concat(Path.GetFileName(path).TakeLast(80).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_'));
 
-    private static string Read(string path)
+    public static string Read(string path)
     {
         using var reader = TextFiles.Decode(TextFiles.Open(path));
         return reader.ReadToEnd().Replace("\r\n", "\n").Replace('\r', '\n').TrimEnd('\u001A');
@@ -112,6 +112,7 @@ internal sealed partial class SourceStager
         var isWaiver = _sources.VerilatorFiles.ToLookup(file => Path.GetExtension(file) == ".vlt");
         _staged.Waivers.AddRange(isWaiver[true].Select(file => Copy(OriginOf(file))));
         _staged.ForeignCode.AddRange(_importsForeignCode ? isWaiver[false] : []);
+        _staged.CompilerFlags.AddRange(_sources.CompilerFlags);
         return _staged;
     }
 
@@ -151,7 +152,11 @@ internal sealed partial class SourceStager
         name ??= $"{StagedSources.Folder}/{_copies.Count}/{PlainName(origin.Path)}";
         _copies.TryAdd(identity, name);
         _staged.Originals[name] = origin.Path;
-        var text = Token().Replace(Read(origin.Path), token => Rewrite(token, origin)) + "\n";
+        var shadowed = _sources.SecondDefinitions.Where(module => module.Path == origin.Path);
+        var text =
+            Token()
+                .Replace(shadowed.Aggregate(Read(origin.Path), (rest, module) => module.RemovedFrom(rest)), token => Rewrite(token, origin))
+            + "\n";
         _staged.Texts[name] = _options.Rewrite?.Invoke(text, origin.Path) ?? text;
         return name;
     }

@@ -21,6 +21,8 @@ internal sealed partial class StagedSources
     /// <summary>C++ that the RTL may call through DPI, where it stands.</summary>
     public List<string> ForeignCode { get; } = [];
 
+    public List<string> CompilerFlags { get; } = [];
+
     public Dictionary<string, string> Texts { get; } = [];
 
     /// <summary>The memory files, by the name under which the RTL opens them.</summary>

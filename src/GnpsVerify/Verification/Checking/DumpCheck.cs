@@ -85,7 +85,13 @@ internal sealed class DumpCheck
                 .. TestbenchProtocol.Signals.Select(wire => Need(wire, null)),
             ]
         );
-        using var protocol = new TestbenchProtocol(_harness.Design, _harness.Probes, sampler, sent is null ? null : _harness.ForRtl(sent));
+        using var protocol = new TestbenchProtocol(
+            _harness.Design,
+            _harness.Probes,
+            sampler,
+            sent is null ? null : _harness.ForRtl(sent),
+            _harness.Latency
+        );
         return Check(sampler, protocol, sent?.Cycles, cancel);
     }
 

@@ -27,7 +27,7 @@ internal interface IDumpProtocol
 }
 
 /// <summary>A dump of our own testbench, whose last four signals are <see cref="Signals"/>. It must hold every planned cycle.</summary>
-internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> probes, DumpSampler dump, Stimulus? sent)
+internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> probes, DumpSampler dump, Stimulus? sent, int latency)
     : IDumpProtocol,
         IDisposable
 {
@@ -44,6 +44,7 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
         _inputs = design.Inputs.Length;
     private readonly ulong[] _masks = [.. probes.Select(probe => probe.Type.Mask)];
     private long _cyclesLeftInRow;
+    private long _drainingCycles;
     private long _cycle = -1;
     private bool _done;
 
@@ -75,8 +76,9 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
             || (origin != Origin.Reset && probes.Count(probe => probe.Role == ProbeRole.Register) < design.Registers.Length)
         )
             throw new BadDumpException($"cycle {_cycle} is a jump, but the dump does not hold every register");
-        if (IsClosing && !dump.InReset && sent is null)
+        if (_cycle > Planned + latency && !dump.InReset && sent is null)
             throw new BadDumpException($"the dump has more than the {Planned:N0} planned cycles");
+        _drainingCycles += IsClosing && !dump.InReset ? 1 : 0;
         if (_rows is not null)
             Confirm(origin, _rows);
         return (origin, (long)dump.Values[_planned + 3]);
@@ -89,6 +91,10 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
             throw new BadDumpException($"the dump ends after {Math.Min(row.Cycle, Planned):N0} of {Planned:N0} planned cycles");
         if (row.Cycle < Planned + closing)
             throw new BadDumpException("the dump lacks the cycles that end the run");
+        if (sent is null && _drainingCycles < latency)
+            throw new BadDumpException(
+                $"the dump ends before its last inputs reach the outputs; generate the testbench with --latency {latency}"
+            );
         while (dump.NextPhase()) { }
     }
 

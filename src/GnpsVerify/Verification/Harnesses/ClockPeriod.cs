@@ -15,6 +15,7 @@ internal sealed record ClockPeriod(decimal Nanoseconds)
         ("ns", 1),
         ("us", 1000),
         ("ms", 1_000_000),
+        ("s", 1_000_000_000),
         ("", 1),
     ];
 
@@ -34,7 +35,7 @@ internal sealed record ClockPeriod(decimal Nanoseconds)
             : throw new InputException(
                 null,
                 $"'{Printable.Shortened(text)}' is not a clock period",
-                "Give one from 2ps to 1000ms, such as 40ns. A bare number is in ns."
+                "Give one from 2ps to 1s, such as 40ns. A bare number is in ns."
             );
     }
 

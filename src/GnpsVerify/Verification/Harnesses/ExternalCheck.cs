@@ -22,7 +22,7 @@ internal static class ExternalCheck
         var (externals, messages) = (await ElaborateAsync(design, sources, inspector, cancel), new DiagnosticBag());
         foreach (var (instance, rtl) in externals)
             Match(instance.Header!, rtl, messages);
-        await WarnOfChangedFormsAsync(externals, sources, inspector, messages, cancel);
+        await new ParameterLint(sources, inspector, messages, cancel).CheckAsync(externals);
         PortMatch.Finish(messages, warn);
         return externals;
     }
@@ -93,53 +93,6 @@ internal static class ExternalCheck
             messages,
             header.TiedToZero
         );
-
-    // A header that was written from the RTL may have pinned a default and lost its sign, its width or its kind on the way.
-    private static async Task WarnOfChangedFormsAsync(
-        Dictionary<Instance, RtlInstance> externals,
-        HdlSources sources,
-        RtlInspector inspector,
-        DiagnosticBag messages,
-        CancellationToken cancel
-    )
-    {
-        static IEnumerable<Parameter> Pinned(Instance instance) => instance.Header!.Parameters.Where(instance.Parameters.Contains);
-
-        var pinning = externals.Keys.Where(instance => Pinned(instance).Any()).ToList();
-        List<RtlInstance?> usual;
-        try
-        {
-            usual =
-                pinning.Count == 0
-                    ? []
-                    : await inspector
-                        .Aside()
-                        .ElaborateAsync(sources, [.. pinning.Select(instance => Sv.Name(instance.Header!.Name))], cancel);
-        }
-        catch (InputException)
-        {
-            // A module need not be whole with its defaults.
-            return;
-        }
-        foreach (var (instance, byDefault) in pinning.Zip(usual))
-        {
-            foreach (var pinned in Pinned(instance))
-            {
-                RtlParameter? In(RtlInstance? rtl) => rtl?.Parameters.FirstOrDefault(parameter => parameter.Name == pinned.Name);
-
-                if (
-                    (In(externals[instance]), In(byDefault)) is ({ } given, { } own)
-                    && given.Form != own.Form
-                    && (given.HasValueOf(own) || given.HasBitsOf(own))
-                )
-                    messages.Warning(
-                        pinned.Number?.At.Span ?? instance.Header!.Span,
-                        $"this pins {pinned.Name} to {given.Value} ({given.Form}), and the RTL's own default is {own.Literal} ({own.Form})",
-                        "Remove it, or move it from 'parameters' to 'defaults', to keep the RTL's."
-                    );
-            }
-        }
-    }
 
     private static InputException Missing(Header header, HdlSources sources) =>
         new(

@@ -123,7 +123,7 @@ internal sealed class RtlBinder(
                 $"the parameter {ours.Name} of '{path}' is {here} here, and {there} in the module at {rtl.Span}";
 
             var place = written?.Number?.At.Span ?? instance.Span;
-            var asText = written?.Text is ['"', ..];
+            var asText = (written?.Text ?? ours.Symbol) is ['"', ..];
             if (!ours.HasValueOf(theirs))
                 _messages.Error(
                     place,
@@ -140,6 +140,12 @@ internal sealed class RtlBinder(
                     )
                 );
         }
+        foreach (var (name, type) in wanted.Types.Where(type => actual.Types.GetValueOrDefault(type.Key, type.Value) != type.Value))
+            _messages.Error(
+                instance.Span,
+                $"the type {name} of '{path}' is ({type}) here, and ({actual.Types[name]}) in the module at {rtl.Span}",
+                "A model cannot set a type. Leave it at its default, or wrap the module."
+            );
         if (!wanted.Parameters.Select(parameter => parameter.Value).SequenceEqual(actual.Parameters.Select(parameter => parameter.Value)))
             return;
         foreach (

@@ -49,7 +49,7 @@ internal sealed partial class RtlFinder(
             );
         // Files that only a list names may be there for the externals.
         if (!choice.Files.IsEmpty || (!_given.Files.IsEmpty && !design.HasExternals))
-            return await BindAsync(await inspector.InspectAsync(sources, null, cancel), sources);
+            return await BindAsync(await inspector.InspectAsync(sources, sources.ListedTop, cancel), sources);
         return await EmitAsync(sources with { CoresAreLibraries = false });
     }
 
@@ -77,6 +77,12 @@ internal sealed partial class RtlFinder(
 
     private async Task<Harness> BindAsync(RtlInstance top, HdlSources sources)
     {
+        if (choice.Top is null && sources.ListedTop is { } listed && listed != top.Module)
+            throw new InputException(
+                null,
+                $"the file list names '{listed}' as the top module, and the model's name is '{top.Module}'",
+                "Say with --top which is to be checked."
+            );
         var overrides = new ConstantOverrides(design, sources, inspector, cancel);
         top = await overrides.ApplyAsync(top);
         var externals = await ExternalCheck.ElaborateAsync(design, sources, inspector, cancel);

@@ -58,7 +58,10 @@ internal sealed class SimulatorSession(Harness harness, Invocation program, Scra
         }
         catch (ToolException fault)
         {
-            throw new BuildException(fault.Message);
+            var mayBeIcarus = simulator.MainTool == Tool.Iverilog && !harness.Others.IsEmpty && tools.Find(Tool.Verilator) is not null;
+            throw new BuildException(
+                fault.Message + (mayBeIcarus ? "\n  Verilator has read this RTL, so --sim verilator may run it." : "")
+            );
         }
         // Where it can, it runs in the user's folder, in which their RTL expects the files that it opens.
         return new SimulatorSession(

@@ -51,6 +51,9 @@ internal static partial class TestbenchWriter
                     "`ifdef VERILATOR",
                     "// The braces let an enum take plain bits.",
                     "`define GNPS_LOAD(target, value) {target} = value;",
+                    "`elsif __ICARUS__",
+                    "reg tb_spill;",
+                    "`define GNPS_LOAD(target, value) {tb_spill, target} = value;",
                     "`else",
                 ])
                 .Lines(["`define GNPS_LOAD(target, value) force target = value; release target;", "`endif", ""]);

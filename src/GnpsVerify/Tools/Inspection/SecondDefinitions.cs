@@ -1,0 +1,53 @@
+using System.Text.RegularExpressions;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Tools.Staging;
+
+namespace GnpsVerify.Tools.Inspection;
+
+/// <summary>
+/// Modules that are defined again. Verilator and Yosys keep the first definition and Icarus refuses both, so the later one is
+/// taken out of every tool's copy. That is allowed only where it cannot change the design.
+/// </summary>
+internal sealed partial class SecondDefinitions
+{
+    public HashSet<ModuleText> Found { get; } = [];
+
+    /// <summary>True if Verilator's errors name one that was not yet known.</summary>
+    public bool Learn(IEnumerable<string> errors)
+    {
+        var known = Found.Count;
+        Found.UnionWith(
+            errors
+                .Select(error => Duplicate().Match(error))
+                .Where(match => match.Success)
+                .Select(match => new ModuleText(
+                    match.Groups["name"].Value,
+                    Path.GetFullPath(match.Groups["file"].Value),
+                    long.Parse(match.Groups["line"].Value)
+                ))
+        );
+        return Found.Count > known;
+    }
+
+    /// <summary>A library file given with -v is meant to give way.</summary>
+    public void RequireHarmless(RtlInstance top, HdlSources sources)
+    {
+        foreach (var second in Found.Where(second => !sources.LibraryFiles.Contains(second.Path)))
+        {
+            if (top.Walk().FirstOrDefault(instance => instance.Module == second.Name) is not { } used)
+                continue;
+            var first = new ModuleText(second.Name, Path.GetFullPath(used.Span.Path), used.Span.Line);
+            if (WordsOf(first) is not { } words || words != WordsOf(second))
+                throw new InputException(
+                    used.Span,
+                    $"the module '{second.Name}' is defined here, and in another way at {second}",
+                    "Leave one of them out, or rename it. An external's is the one that its header names."
+                );
+        }
+    }
+
+    [GeneratedRegex(@"^%Error-MODDUP: (?<file>.+?):(?<line>\d+):\d+: .*'(?<name>\w+)'")]
+    private static partial Regex Duplicate();
+
+    private static string? WordsOf(ModuleText module) => File.Exists(module.Path) ? module.Words(SourceStager.Read(module.Path)) : null;
+}
