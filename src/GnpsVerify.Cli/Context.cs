@@ -1,8 +1,9 @@
 using System.CommandLine;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Language;
 using GnpsVerify.Projects;
-using GnpsVerify.Tools;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Cli;
 

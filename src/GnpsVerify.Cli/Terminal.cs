@@ -1,8 +1,8 @@
 using System.Text;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Reports;
-using GnpsVerify.Verification.Results;
 using Microsoft.Win32.SafeHandles;
 
 namespace GnpsVerify.Cli;

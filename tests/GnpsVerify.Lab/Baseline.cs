@@ -1,7 +1,7 @@
-using GnpsVerify.Emit.Verilog;
+using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
-using GnpsVerify.Verification.Harnesses;
+using GnpsVerify.Harness;
+using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Lab;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
+using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Lab;
 
@@ -133,27 +133,23 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             await Timer.TimeAsync(command(1));
             var (small, large) = (await Timer.TimeAsync(command(1)), await Timer.TimeAsync(command(10)));
             output.WriteLine(
-                $"{what,-52} {small.Seconds,7:0.00} s {small.Megabytes,4:0} MB, then {large.Seconds,6:0.00} s {large.Megabytes,4:0} MB: {large.Seconds / small.Seconds:0.0}x"
+                $"{what, -52} {small.Seconds, 7:0.00} s {small.Megabytes, 4:0} MB, then {large.Seconds, 6:0.00} s {large.Megabytes, 4:0} MB: {large.Seconds / small.Seconds:0.0}x"
             );
         }
 
         var table = _folder.Write("inputs.csv", "x\n" + string.Concat(Enumerable.Range(0, 2000).Select(row => $"{row % 50}\n")));
-        await Tenfold(
-            "FIR on Verilator, 2 then 20 million cycles",
-            scale => [program, Subjects()[1].Path, "--sim", "verilator", "--no-jump", "--cycles", $"{2_000_000 * scale}"]
+        await Tenfold("FIR on Verilator, 2 then 20 million cycles", scale =>
+            [program, Subjects()[1].Path, "--sim", "verilator", "--no-jump", "--cycles", $"{2_000_000 * scale}"]
         );
         await Tenfold("check, 1,000 then 10,000 rules", scale => [program, "check", Large(1000 * scale)]);
-        await Tenfold(
-            "transform -t verilog, 1,000 then 10,000 rules",
-            scale => [program, "transform", Large(1000 * scale), "-t", "verilog"]
+        await Tenfold("transform -t verilog, 1,000 then 10,000 rules", scale =>
+            [program, "transform", Large(1000 * scale), "-t", "verilog"]
         );
-        await Tenfold(
-            "sim --fixed, 2,000 steps, 1,000 then 10,000 rules",
-            scale => [program, "sim", Large(1000 * scale), table, "--fixed", "--last"]
+        await Tenfold("sim --fixed, 2,000 steps, 1,000 then 10,000 rules", scale =>
+            [program, "sim", Large(1000 * scale), table, "--fixed", "--last"]
         );
-        await Tenfold(
-            "300 cycles on Icarus, 1,000 then 10,000 rules",
-            scale => [program, Large(1000 * scale), "--sim", "icarus", "--no-jump", "--cycles", "300"]
+        await Tenfold("300 cycles on Icarus, 1,000 then 10,000 rules", scale =>
+            [program, Large(1000 * scale), "--sim", "icarus", "--no-jump", "--cycles", "300"]
         );
     }
 
@@ -180,7 +176,7 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             );
             var (cells, clock) = ((double)ours.Cells / theirs.Cells, ours.Clock / theirs.Clock);
             output.WriteLine(
-                $"{name,-8} logic cells {ours.Cells} / {theirs.Cells} = {cells:0.00}x (at most 1.1x: {Check(cells <= 1.1)}), "
+                $"{name, -8} logic cells {ours.Cells} / {theirs.Cells} = {cells:0.00}x (at most 1.1x: {Check(cells <= 1.1)}), "
                     + $"MHz {ours.Clock:0.0} / {theirs.Clock:0.0} = {clock:0.00}x (at least 0.9x: {Check(clock >= 0.9)})"
             );
         }
@@ -188,13 +184,13 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
 
     private void Row(string what, Measure ours, Measure baseline, double? most) =>
         output.WriteLine(
-            $"{what,-52} {ours.Seconds,7:0.00} s / {baseline.Seconds,6:0.00} s = {ours.Seconds / baseline.Seconds:0.000}x, {ours.Megabytes:0} MB"
+            $"{what, -52} {ours.Seconds, 7:0.00} s / {baseline.Seconds, 6:0.00} s = {ours.Seconds / baseline.Seconds:0.000}x, {ours.Megabytes:0} MB"
                 + (most is null ? "" : $" (at most {most}x: {Check(ours.Seconds <= most * baseline.Seconds)})")
         );
 
     private void Rate(string what, double ours, double baseline, double least) =>
         output.WriteLine(
-            $"{what,-52} {ours,7:0} / {baseline:0} = {ours / baseline:0.0}x (at least {least}x: {Check(ours >= least * baseline)})"
+            $"{what, -52} {ours, 7:0} / {baseline:0} = {ours / baseline:0.0}x (at least {least}x: {Check(ours >= least * baseline)})"
         );
 
     private string Check(bool holds)

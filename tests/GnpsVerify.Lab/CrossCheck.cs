@@ -1,10 +1,12 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Stimulus;
 using GnpsVerify.Tools.Simulators;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Lab;
 

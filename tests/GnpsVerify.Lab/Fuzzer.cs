@@ -1,12 +1,13 @@
-using GnpsVerify.Emit.Verilog;
+using GnpsVerify.Backends.Verilog;
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Lab;
 
@@ -16,17 +17,13 @@ internal static class Fuzzer
     public static async Task<bool> RunAsync(int count, int firstSeed, TextWriter output)
     {
         var failures = 0;
-        await Parallel.ForAsync(
-            firstSeed,
-            firstSeed + count,
-            async (seed, _) =>
-            {
-                if (await FaultAsync(seed, onVerilator: seed % 20 == 0, byProof: seed % 50 == 7) is not { } fault)
-                    return;
-                Interlocked.Increment(ref failures);
-                await output.WriteLineAsync($"seed {seed}: {fault}");
-            }
-        );
+        await Parallel.ForAsync(firstSeed, firstSeed + count, async (seed, _) =>
+        {
+            if (await FaultAsync(seed, onVerilator: seed % 20 == 0, byProof: seed % 50 == 7) is not { } fault)
+                return;
+            Interlocked.Increment(ref failures);
+            await output.WriteLineAsync($"seed {seed}: {fault}");
+        });
         await output.WriteLineAsync($"fuzz: {count - failures} passed, {failures} failed");
         return failures == 0;
     }
@@ -81,17 +78,13 @@ internal static class Fuzzer
         var runs = new List<RunResult>();
         Design? design = null;
         runs.Add(
-            await RunResult.GuardAsync(
-                path,
-                "icarus",
-                options.Seed,
-                () =>
-                    Verifier.VerifyAsync(
-                        design = DesignLoader.Load(path, Purpose.Hardware),
-                        SimulatorCatalog.Icarus,
-                        options,
-                        CancellationToken.None
-                    )
+            await RunResult.GuardAsync(path, "icarus", options.Seed, () =>
+                Verifier.VerifyAsync(
+                    design = DesignLoader.Load(path, Purpose.Hardware),
+                    SimulatorCatalog.Icarus,
+                    options,
+                    CancellationToken.None
+                )
             )
         );
         if (design is not null && onVerilator)

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Text.RegularExpressions;
-using GnpsVerify.Emit;
+using GnpsVerify.Files;
 
 namespace GnpsVerify.Lab;
 

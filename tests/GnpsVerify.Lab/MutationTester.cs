@@ -1,11 +1,12 @@
-using GnpsVerify.Emit.Verilog;
+using GnpsVerify.Backends.Verilog;
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Lab;
 
@@ -37,10 +38,8 @@ internal static class MutationTester
     {
         var mutants = All().Where((_, index) => index % every == 0).ToList();
         var fates = new (Fate Fate, string Detail)[mutants.Count];
-        await Parallel.ForAsync(
-            0,
-            mutants.Count,
-            async (index, _) => fates[index] = await TryAsync(mutants[index].Design, mutants[index].Mutant)
+        await Parallel.ForAsync(0, mutants.Count, async (index, _) =>
+            fates[index] = await TryAsync(mutants[index].Design, mutants[index].Mutant)
         );
         foreach (
             var ((design, mutant), (fate, detail)) in mutants
@@ -48,7 +47,7 @@ internal static class MutationTester
                 .Where(pair => pair.Second.Fate != Fate.Caught)
                 .OrderBy(pair => pair.Second.Fate)
         )
-            await output.WriteLineAsync($"{fate,-13} {design.Root.Name}: {mutant}{detail}");
+            await output.WriteLineAsync($"{fate, -13} {design.Root.Name}: {mutant}{detail}");
         int Count(Fate fate) => fates.Count(entry => entry.Fate == fate);
         var rate = (double)Count(Fate.Caught) / (mutants.Count - Count(Fate.Equivalent));
         await output.WriteLineAsync(

@@ -1,5 +1,6 @@
 using GnpsVerify.Files;
 using GnpsVerify.Tools;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Lab;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Language;
+using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using GnpsVerify.Checking;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Cli.Running;
-using GnpsVerify.Verification;
 
 namespace GnpsVerify.Cli.Commands;
 

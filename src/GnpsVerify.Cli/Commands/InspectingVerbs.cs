@@ -5,6 +5,7 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Inspection;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Cli.Commands;
 

@@ -1,13 +1,14 @@
 using System.CommandLine;
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Cli.Running;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
 using GnpsVerify.Reports;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Cli.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
+using GnpsVerify.Checking;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Cli.Running;
 using GnpsVerify.Proof;
-using GnpsVerify.Verification;
 
 namespace GnpsVerify.Cli.Commands;
 

@@ -2,9 +2,9 @@ using System.CommandLine;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
-using GnpsVerify.Simulation;
-using GnpsVerify.Tables;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Cli.Commands;
 

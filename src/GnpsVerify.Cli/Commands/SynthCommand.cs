@@ -1,13 +1,14 @@
 using System.CommandLine;
 using System.Text.Json;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Cli.Options;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
+using GnpsVerify.Harness;
 using GnpsVerify.Reports;
+using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Synthesis;
 using GnpsVerify.Tools;
-using GnpsVerify.Verification.Harnesses;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Cli.Commands;
 
@@ -65,7 +66,7 @@ internal sealed class SynthCommand : Verb
             TimeSpan.FromSeconds(context.Get(_timeout) ?? 1800),
             async timed =>
             {
-                var harness = await Harness.PrepareAsync(design, _rtl.Read(context), Toolbox.Default, context.Terminal.Say, timed);
+                var harness = await RtlHarness.PrepareAsync(design, _rtl.Read(context), Toolbox.Default, context.Terminal.Say, timed);
                 harness.SayNotes(context.Terminal.Say);
                 return await Synthesizer.RunAsync(harness, options, Toolbox.Default, timed);
             },
@@ -76,7 +77,7 @@ internal sealed class SynthCommand : Verb
         text.WriteLine(
             $"{Terminal.Label(result.MeetsFrequency == false ? Verdict.Fail : Verdict.Pass)} {result.Model} for {result.Target}"
         );
-        text.WriteLine(Diagnostics.Printable.Line($"  built     {result.Rtl}"));
+        text.WriteLine(Printable.Line($"  built     {result.Rtl}"));
         text.WriteLine($"  cells     {result.Cells}: {string.Join(", ", result.CellTypes.Select(cell => $"{cell.Value} {cell.Key}"))}");
         text.WriteLine(
             $"  of which  {result.Luts} LUTs and {result.FlipFlops} flip-flops; {result.Multipliers} multipliers before mapping"

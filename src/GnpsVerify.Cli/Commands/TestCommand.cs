@@ -1,11 +1,11 @@
 using System.CommandLine;
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Cli.Running;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
-using GnpsVerify.Verification.Scenarios;
+using GnpsVerify.Scenarios;
 
 namespace GnpsVerify.Cli.Commands;
 

@@ -1,11 +1,12 @@
 using System.CommandLine;
+using GnpsVerify.Backends;
+using GnpsVerify.Backends.Python;
+using GnpsVerify.Backends.Verilog;
+using GnpsVerify.Checking;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Emit;
-using GnpsVerify.Emit.Python;
-using GnpsVerify.Emit.Verilog;
-using GnpsVerify.Language;
-using GnpsVerify.Verification;
+using GnpsVerify.Files;
+using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using GnpsVerify.Tools;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Cli.Commands;
 

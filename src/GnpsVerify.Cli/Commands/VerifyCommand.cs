@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.Text;
+using GnpsVerify.Checking;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Cli.Running;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Simulation;
+using GnpsVerify.Reference;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
-using GnpsVerify.Verification;
 using GnpsVerify.Waves;
 
 namespace GnpsVerify.Cli.Commands;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Language;
-using GnpsVerify.Simulation;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Cli.Options;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using GnpsVerify.Verification.Harnesses;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Harness;
 
 namespace GnpsVerify.Cli.Options;
 
@@ -19,13 +20,7 @@ internal sealed class RtlFlags(Command command)
     private readonly Option<string[]> _map = MapOption(command);
 
     public static Option<int?> LatencyOption(Command command) =>
-        command.Number(
-            "--latency",
-            "N",
-            "Expect the outputs N cycles after the model's, and compare no registers.",
-            0,
-            Diagnostics.Limits.Latency
-        );
+        command.Number("--latency", "N", "Expect the outputs N cycles after the model's, and compare no registers.", 0, Limits.Latency);
 
     public static Option<string> PeriodOption(Command command) =>
         command.Flag<string>("--period", "TIME", "The testbench's clock period, for RTL with delays. Default: 10ns.");
@@ -40,9 +35,7 @@ internal sealed class RtlFlags(Command command)
         {
             Files =
             [
-                .. (context.Get(_rtl) ?? []).Select(file =>
-                    file.Length > 0 ? file : throw new Diagnostics.InputException(null, "--rtl needs a file")
-                ),
+                .. (context.Get(_rtl) ?? []).Select(file => file.Length > 0 ? file : throw new InputException(null, "--rtl needs a file")),
             ],
             Top = context.Get(_top),
             Map = context.Pairs(_map),

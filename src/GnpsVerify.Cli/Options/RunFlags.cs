@@ -1,9 +1,10 @@
 using System.CommandLine;
+using GnpsVerify.Checking;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Stimulus;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Stimuli;
 
 namespace GnpsVerify.Cli.Options;
 
@@ -32,11 +33,7 @@ internal sealed class StimulusFlags(Command command)
 
     public VerifyOptions Apply(Context context, VerifyOptions options) =>
         context.Get(_input) is not null && context.Get(_cycles) is not null
-            ? throw new Diagnostics.InputException(
-                null,
-                "--input and --cycles do not go together",
-                "A table runs for as many cycles as it has rows."
-            )
+            ? throw new InputException(null, "--input and --cycles do not go together", "A table runs for as many cycles as it has rows.")
             : options with
             {
                 AskedCycles = context.Get(_cycles),

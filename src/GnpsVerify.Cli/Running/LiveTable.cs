@@ -1,6 +1,6 @@
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reports;
-using GnpsVerify.Verification.Results;
 using Spectre.Console;
 
 namespace GnpsVerify.Cli.Running;
@@ -53,7 +53,7 @@ internal sealed class LiveTable(IReadOnlyList<Job> jobs)
             var (state, colour) = _results[job] is { } result
                 ? (TextReport.Label(result.Verdict), result.Verdict == Verdict.Pass ? Color.Green : Color.Red)
                 : (
-                    _progress[job] == 0 ? "working" : $"{new string('#', (int)(20 * _progress[job]!.Value)),-20} {_progress[job]:P0}",
+                    _progress[job] == 0 ? "working" : $"{new string('#', (int)(20 * _progress[job]!.Value)), -20} {_progress[job]:P0}",
                     Color.Yellow
                 );
             table.AddRow(

@@ -1,5 +1,6 @@
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Reports;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Cli.Running;
 
@@ -29,6 +30,6 @@ internal sealed class ResultPrinter(Terminal terminal, TextWriter output, int ru
 
     private string Figures(RunResult run) =>
         IsBrief(run) && run.Coverage is { } coverage
-            ? $": {run.Cycles:N0} cycles{(run.Test is null ? $", {coverage.Rules.Covered}/{coverage.Rules.Total} rules fired, coverage {coverage.Percent}%" : "")}{(run.Rtl is null ? "" : Diagnostics.Printable.Line($", on {run.Rtl}"))}"
+            ? $": {run.Cycles:N0} cycles{(run.Test is null ? $", {coverage.Rules.Covered}/{coverage.Rules.Total} rules fired, coverage {coverage.Percent}%" : "")}{(run.Rtl is null ? "" : Printable.Line($", on {run.Rtl}"))}"
             : "";
 }

@@ -1,4 +1,4 @@
-using GnpsVerify.Verification;
+using GnpsVerify.Checking;
 
 namespace GnpsVerify.Cli.Running;
 

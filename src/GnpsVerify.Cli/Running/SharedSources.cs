@@ -1,8 +1,8 @@
+using GnpsVerify.Checking;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Language;
+using GnpsVerify.Harness;
+using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Harnesses;
 
 namespace GnpsVerify.Cli.Running;
 
@@ -35,7 +35,7 @@ internal static class SharedSources
             var design = DesignLoader.Load(model, Purpose.Hardware, options.Load);
             await Deadline.WithinAsync(
                 options.TimeLimit(0),
-                timed => Harness.PrepareAsync(design, options.Rtl, options.Tools, _ => { }, timed),
+                timed => RtlHarness.PrepareAsync(design, options.Rtl, options.Tools, _ => { }, timed),
                 cancel
             );
             return false;

@@ -1,11 +1,12 @@
+using GnpsVerify.Checking;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Language.Expressions;
-using GnpsVerify.Language.Yaml;
 using GnpsVerify.Numbers;
-using GnpsVerify.Simulation;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Scenarios;
-using GnpsVerify.Verification.Stimuli;
+using GnpsVerify.Reference;
+using GnpsVerify.Scenarios;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+using GnpsVerify.Syntax.Expressions;
+using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify;
 
@@ -22,7 +23,7 @@ public sealed class Bench
 
     internal Bench(Model model)
     {
-        Trace.RefuseExternals(model.Design);
+        model.Design.RefuseExternals();
         (_model, _machine, _inputs) = (model, new FixedInterpreter(model.Design), StimulusRow.ResetOf(model.Design).Inputs);
     }
 
@@ -105,7 +106,7 @@ public sealed class Bench
     {
         var steps =
             _rows.Count > 0
-                ? new Stimulus([.. _rows])
+                ? new InputSequence([.. _rows])
                 : throw new InvalidOperationException("There is nothing to replay: call Tick first.");
         return Boundary.RunAsync(
             simulator,

@@ -1,12 +1,15 @@
 using System.Globalization;
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
+using GnpsVerify.Harness;
 using GnpsVerify.Projects;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify;
 
@@ -82,7 +85,7 @@ internal static class Boundary
     private static VerifyOptions Translate(CheckOptions options, LoadOptions load)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Cycles);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Cycles, Verification.Stimuli.StimulusFile.MostCycles / 2);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Cycles, StimulusFile.MostCycles / 2);
         ArgumentOutOfRangeException.ThrowIfNegative(options.Latency ?? 0);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Latency ?? 0, Limits.Latency);
         return new VerifyOptions
@@ -98,7 +101,7 @@ internal static class Boundary
                 Top = options.Top,
                 IsShared = true,
                 Latency = options.Latency,
-                ClockPeriod = options.ClockPeriodNanoseconds is { } period ? Verification.Harnesses.ClockPeriod.Parse($"{period}") : null,
+                ClockPeriod = options.ClockPeriodNanoseconds is { } period ? ClockPeriod.Parse($"{period}") : null,
                 Map = options.Map.ToDictionary(),
                 Options = new FileListReader().Read(options.VerilogOptions),
                 OptionWords = [.. options.VerilogOptions],

@@ -1,7 +1,8 @@
-using GnpsVerify.Language;
+using GnpsVerify.Checking;
 using GnpsVerify.Projects;
 using GnpsVerify.Proof;
-using GnpsVerify.Verification;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify;
 

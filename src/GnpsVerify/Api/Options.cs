@@ -1,3 +1,5 @@
+using GnpsVerify.Checking;
+
 namespace GnpsVerify;
 
 /// <summary>A hardware simulator.</summary>
@@ -27,7 +29,7 @@ public sealed class ModelOptions
 public sealed class CheckOptions
 {
     /// <summary>The number of cycles of random inputs.</summary>
-    public long Cycles { get; init; } = Verification.VerifyOptions.DefaultCycles;
+    public long Cycles { get; init; } = VerifyOptions.DefaultCycles;
 
     /// <summary>The seed of the random inputs.</summary>
     public long Seed { get; init; } = 1;

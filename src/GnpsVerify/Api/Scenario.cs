@@ -1,7 +1,7 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Language;
 using GnpsVerify.Projects;
-using GnpsVerify.Verification.Scenarios;
+using GnpsVerify.Scenarios;
+using GnpsVerify.Semantics;
 
 namespace GnpsVerify;
 
@@ -12,17 +12,14 @@ public static class Scenario
     /// <param name="folder">Sought as in <see cref="Model.Load"/>.</param>
     /// <exception cref="ModelException">There is no test there, or a file is faulty.</exception>
     public static IEnumerable<object[]> TheoryData(string folder) =>
-        Boundary.Rows(
-            folder,
-            "test",
-            found =>
-                ModelFinder
-                    .YamlFiles(found)
-                    .Where(ModelFinder.IsScenario)
-                    .SelectMany(
-                        file => Boundary.ProjectOf(file).ReadScenario(file),
-                        (file, test) => new object[] { Boundary.Under(folder, found, file), test.Name }
-                    )
+        Boundary.Rows(folder, "test", found =>
+            ModelFinder
+                .YamlFiles(found)
+                .Where(ModelFinder.IsScenario)
+                .SelectMany(
+                    file => Boundary.ProjectOf(file).ReadScenario(file),
+                    (file, test) => new object[] { Boundary.Under(folder, found, file), test.Name }
+                )
         );
 
     /// <summary>Runs one test on a real simulator, under the checker.</summary>
@@ -48,8 +45,7 @@ public static class Scenario
                 var found = Boundary.Locate(file);
                 var project = Boundary.ProjectOf(found);
                 var tests = project.ReadScenario(found);
-                var chosen =
-                    tests.Find(other => other.Name == test)
+                var chosen = tests.Find(other => other.Name == test)
                     ?? throw new InputException(
                         tests[0].Span,
                         $"there is no test '{test}'",

@@ -1,6 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Language.Yaml;
+using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Projects;
 

@@ -1,7 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Language.Yaml;
-using GnpsVerify.Verification.Scenarios;
+using GnpsVerify.Scenarios;
+using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Projects;
 

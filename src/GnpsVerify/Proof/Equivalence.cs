@@ -1,14 +1,16 @@
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Language;
-using GnpsVerify.Logic;
+using GnpsVerify.Lowering;
+using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
-using GnpsVerify.Verification.Results;
-using GnpsVerify.Verification.Stimuli;
+using GnpsVerify.Semantics;
+using GnpsVerify.Solving;
+using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Proof;
 
 /// <summary>An answer of the solvers. A <paramref name="Counterexample"/> has yet to be replayed.</summary>
-internal sealed record Conclusion(Answer Answer, string Method, string Detail, int? Depth = null, Stimulus? Counterexample = null)
+internal sealed record Conclusion(Answer Answer, string Method, string Detail, int? Depth = null, InputSequence? Counterexample = null)
 {
     /// <summary>The undefined values on which the counterexample may rest.</summary>
     public IReadOnlyList<string> Undefined { get; init; } = [];
@@ -92,7 +94,7 @@ internal sealed class Equivalence(Miter miter, Solver solver)
             .Trace.Skip(reach.Trace.Count > 1 ? 1 : 0)
             .Select(step => new StimulusRow(Miter.Stored(_design.Inputs, step[1..]), Reset: step[0].IsOne));
         var lastAnswers = Miter.Stored(_design.ExternalOutputs, reach.Trace[^1].Skip(1 + _design.Inputs.Length));
-        var counterexample = new Stimulus([.. rows])
+        var counterexample = new InputSequence([.. rows])
         {
             Held = _design.ExternalOutputs.Select(pin => pin.Index).Zip(lastAnswers).ToDictionary(),
         };

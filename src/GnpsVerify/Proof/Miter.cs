@@ -1,9 +1,10 @@
 using System.Numerics;
-using GnpsVerify.Language;
-using GnpsVerify.Logic;
+using GnpsVerify.Harness;
+using GnpsVerify.Lowering;
+using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
 using GnpsVerify.Proof.Rtl;
-using GnpsVerify.Verification.Harnesses;
+using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Proof;
 
@@ -19,13 +20,13 @@ internal sealed record MiterCycle(ModelCircuit Model, RtlView Rtl, List<Claim> S
 /// </summary>
 internal sealed class Miter
 {
-    private readonly Harness _harness;
+    private readonly RtlHarness _harness;
     private readonly Dictionary<int, Probe> _registers;
     private readonly Dictionary<int, Word> _flipFlops = [];
     private readonly ModelCircuit _conversions;
     private readonly List<ModelCircuit> _models = [];
 
-    public Miter(Harness harness, RtlCircuit rtl)
+    public Miter(RtlHarness harness, RtlCircuit rtl)
     {
         (_harness, Rtl) = (harness, rtl);
         Free = [.. Design.Slots.Select(slot => Circuit.Variable(slot.Name, slot.Type.Width))];

@@ -1,9 +1,11 @@
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Language;
-using GnpsVerify.Logic;
+using GnpsVerify.Lowering;
 using GnpsVerify.Numbers;
-using GnpsVerify.Verification.Results;
-using GnpsVerify.Verification.Stimuli;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+using GnpsVerify.Solving;
+using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Proof;
 
@@ -27,7 +29,7 @@ internal static class ModelRemarks
             );
         }
         // Each question has a system of its own, since they are asked side by side.
-        var overflow = OverflowAsync(design, (Simulation.FixedInterpreter)scout, solver, budget);
+        var overflow = OverflowAsync(design, (FixedInterpreter)scout, solver, budget);
         var remarks = new List<Finding>();
         var (model, unfired) = (new ModelSystem(design), design.Rules.Where(rule => !scout.EverFired[rule.Index]).ToList());
         foreach (var (position, rule) in unfired.Index())
@@ -50,7 +52,7 @@ internal static class ModelRemarks
         return [.. remarks, await overflow];
     }
 
-    private static async Task<Finding> OverflowAsync(Design design, Simulation.FixedInterpreter scout, Solver solver, Budget budget)
+    private static async Task<Finding> OverflowAsync(Design design, FixedInterpreter scout, Solver solver, Budget budget)
     {
         var within = design.Root.Expectations.Environment.IsEmpty ? "" : " within the environment";
         if (scout.FirstOverflow is { } seen)

@@ -1,8 +1,9 @@
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Language;
-using GnpsVerify.Logic;
-using GnpsVerify.Verification.Results;
-using GnpsVerify.Verification.Stimuli;
+using GnpsVerify.Lowering;
+using GnpsVerify.Semantics;
+using GnpsVerify.Solving;
+using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Proof;
 
@@ -102,7 +103,7 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
             .. reach.Trace.Take(Math.Max(1, reach.Trace.Count - 1)).Select(step => new StimulusRow(Miter.Stored(design.Inputs, step))),
         ];
         var run = await witness.ReplayAsync(
-            new Stimulus(rows),
+            new InputSequence(rows),
             property.Id,
             isLoop ? run => !design.HasExternals && ResultIn(run).OpenAtEnd == true : IsShownBy
         );

@@ -1,12 +1,13 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
+using GnpsVerify.Harness;
 using GnpsVerify.Proof.Rtl;
+using GnpsVerify.Semantics;
+using GnpsVerify.Solving;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Harnesses;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Proof;
 
@@ -74,15 +75,15 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
         };
     }
 
-    private async Task<(Harness, RtlReadings)> ReadAsync(CancellationToken timed)
+    private async Task<(RtlHarness, RtlReadings)> ReadAsync(CancellationToken timed)
     {
-        var harness = await Harness.PrepareAsync(design, options.Rtl, options.Tools, options.Warn, timed);
+        var harness = await RtlHarness.PrepareAsync(design, options.Rtl, options.Tools, options.Warn, timed);
         harness.RequireSomethingToCompare();
         return (harness, await new RtlReader(harness, options.Tools, timed).ReadAsync());
     }
 
     // Simulators differ on races, sensitivity lists and x, which RTL that we did not write may have.
-    private IEnumerable<ISimulator> Simulators(Harness harness) =>
+    private IEnumerable<ISimulator> Simulators(RtlHarness harness) =>
         SimulatorCatalog
             .All.Where(other => !harness.IsOurs && options.Tools.Find(other.MainTool) is not null)
             .Prepend(simulator)

@@ -1,10 +1,10 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
 using GnpsVerify.Tools.Simulators;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
-using GnpsVerify.Verification.Stimuli;
 
 namespace GnpsVerify.Proof;
 
@@ -63,7 +63,7 @@ internal sealed class Witness(Design design, VerifyOptions options, Cancellation
     }
 
     /// <summary>The first run of the stimulus that <paramref name="shows"/> the fault, with its files written.</summary>
-    public async Task<RunResult?> ReplayAsync(Stimulus stimulus, string name, Func<RunResult, bool> shows, string? netlist = null)
+    public async Task<RunResult?> ReplayAsync(InputSequence stimulus, string name, Func<RunResult, bool> shows, string? netlist = null)
     {
         // Verilator 5.006 ignores a force on an instance's output.
         var simulators =

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Reports;
 

@@ -1,9 +1,12 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Harness;
+using GnpsVerify.Reference;
+using GnpsVerify.Stimulus;
 using GnpsVerify.Synthesis;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Reports;
 

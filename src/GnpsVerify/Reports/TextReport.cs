@@ -1,7 +1,9 @@
 using System.Text;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Harness;
 using GnpsVerify.Numbers;
-using GnpsVerify.Verification.Results;
+using GnpsVerify.Reference;
 
 namespace GnpsVerify.Reports;
 

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Harness;
 using GnpsVerify.Tools;
-using GnpsVerify.Verification.Harnesses;
 
 namespace GnpsVerify.Synthesis;
 
@@ -40,7 +40,7 @@ internal sealed record SynthesisResult(
 )
 {
     public int Version { get; } = 1;
-    public required Verification.Results.CheckedRtl Rtl { get; init; }
+    public required CheckedRtl Rtl { get; init; }
 
     public string Verdict => MeetsFrequency == false ? "fail" : "pass";
 }
@@ -64,7 +64,12 @@ internal static class Synthesizer
         "u4k",
     ];
 
-    public static async Task<SynthesisResult> RunAsync(Harness harness, SynthesisOptions options, Toolbox tools, CancellationToken cancel)
+    public static async Task<SynthesisResult> RunAsync(
+        RtlHarness harness,
+        SynthesisOptions options,
+        Toolbox tools,
+        CancellationToken cancel
+    )
     {
         var isIce40 = options.Target == "ice40";
         if (!isIce40 && (options.Megahertz is not null || options.Pins is not null))

@@ -1,7 +1,6 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Emit;
 using GnpsVerify.Files;
-using GnpsVerify.Tools.Staging;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tools;
 

@@ -5,6 +5,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Text;
+using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify.Waves;
 
@@ -48,7 +49,7 @@ internal sealed class VcdReader
     public bool AtEnd { get; private set; }
 
     /// <summary>A fault at the line that is being read.</summary>
-    public Diagnostics.InputException Fault(string cause, string remedy) => _scanner.Fault(cause, remedy);
+    public InputException Fault(string cause, string remedy) => _scanner.Fault(cause, remedy);
 
     /// <summary>Applies every change of the next timestamp; false if there is none.</summary>
     public bool Next()

@@ -1,4 +1,4 @@
-namespace GnpsVerify.Tests;
+namespace GnpsVerify.Tests.Api;
 
 /// <summary>The examples, through the public API alone.</summary>
 public class ExampleTests

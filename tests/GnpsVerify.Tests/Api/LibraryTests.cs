@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace GnpsVerify.Tests;
+namespace GnpsVerify.Tests.Api;
 
 public class LibraryTests : WorkspaceTests
 {

@@ -2,10 +2,10 @@ using System.Text.Json.Nodes;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Lab;
-using GnpsVerify.Language.Reading;
-using GnpsVerify.Language.Yaml;
 using GnpsVerify.Projects;
-using GnpsVerify.Verification.Scenarios;
+using GnpsVerify.Scenarios;
+using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Syntax.Yaml;
 using Json.Schema;
 
 namespace GnpsVerify.Tests.Projects;

@@ -1,8 +1,9 @@
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Harness;
 using GnpsVerify.Lab;
 using GnpsVerify.Proof.Rtl;
+using GnpsVerify.Semantics;
 using GnpsVerify.Tools;
-using GnpsVerify.Verification.Harnesses;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Tests.Proof;
 
@@ -138,11 +139,11 @@ public class AssumptionTests : WorkspaceTests
 
     private Task<RtlReadings> ReadAsync(string body) => ReadAsync(Work.Load(Adder), AdderRtl(body));
 
-    private async Task<RtlReadings> ReadAsync(GnpsVerify.Language.Design design, string rtl)
+    private async Task<RtlReadings> ReadAsync(Design design, string rtl)
     {
         var choice = new RtlChoice { Files = [Work.Write("model.sv", rtl)] };
         return await new RtlReader(
-            await Harness.PrepareAsync(design, choice, Toolbox.Default, _ => { }, default),
+            await RtlHarness.PrepareAsync(design, choice, Toolbox.Default, _ => { }, default),
             Toolbox.Default,
             default
         ).ReadAsync();

@@ -1,7 +1,7 @@
-using GnpsVerify.Logic;
+using GnpsVerify.Harness;
+using GnpsVerify.Netlist;
 using GnpsVerify.Proof.Rtl;
 using GnpsVerify.Tools;
-using GnpsVerify.Verification.Harnesses;
 
 namespace GnpsVerify.Tests.Proof;
 
@@ -83,7 +83,13 @@ public class CellLogicTests : WorkspaceTests
             $"module: {{top_ports: [{{name: a, dir: input, width: 4}}, {{name: b, dir: input, width: 3}}, {string.Join(", ", outputs.Select(name => $"{{name: {name}, dir: output, width: 6}}"))}]}}\n"
                 + $"cells: [{{contents: [{string.Join(", ", outputs.Select(name => $"{name} = 0"))}]}}]"
         );
-        var harness = await Harness.PrepareAsync(design, Work.Using(Work.Write("model.sv", rtl)).Rtl, Toolbox.Default, _ => { }, default);
+        var harness = await RtlHarness.PrepareAsync(
+            design,
+            Work.Using(Work.Write("model.sv", rtl)).Rtl,
+            Toolbox.Default,
+            _ => { },
+            default
+        );
         var circuit = (await new RtlReader(harness, Toolbox.Default, default).ReadAsync()).Circuits[0];
 
         var rows = printed.Split('\n', StringSplitOptions.RemoveEmptyEntries);

@@ -1,8 +1,10 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Lab;
 using GnpsVerify.Numbers;
-using GnpsVerify.Proof;
+using GnpsVerify.Solving;
+using GnpsVerify.Stimulus;
 using GnpsVerify.Tools;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Tests.Proof;
 
@@ -74,7 +76,7 @@ public class ProofTests : WorkspaceTests
     {
         var proof = await Workspace.ProveAsync(
             LoadExample($"{folder}/{name}"),
-            Work.Using(GnpsVerify.Lab.Repository.PathOf($"tests/GnpsVerify.Lab/HandWritten/{name}.sv"))
+            Work.Using(Repository.PathOf($"tests/GnpsVerify.Lab/HandWritten/{name}.sv"))
         );
         Assert.StartsWith("at the ports", proof.Is(Verdict.Pass).Proof!.Method);
     }

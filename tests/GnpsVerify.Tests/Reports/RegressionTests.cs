@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Xml.Linq;
 using CliWrap.Buffered;
+using GnpsVerify.Lab;
 
 namespace GnpsVerify.Tests.Reports;
 
@@ -88,7 +89,7 @@ public class RegressionTests : WorkspaceTests
     [Fact]
     public async Task A_stored_report_of_version_1_opens_whole()
     {
-        var stored = GnpsVerify.Lab.Repository.PathOf("tests/GnpsVerify.Tests/Reports/Stored/version1.json");
+        var stored = Repository.PathOf("tests/GnpsVerify.Tests/Reports/Stored/version1.json");
         await Work.ExpectAsync(2, "report", stored, "--json", "again.json");
         static void Within(JsonElement old, JsonElement again)
         {

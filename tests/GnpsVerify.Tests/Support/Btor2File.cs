@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Numerics;
-using GnpsVerify.Logic;
+using GnpsVerify.Netlist;
 
 namespace GnpsVerify.Tests.Support;
 

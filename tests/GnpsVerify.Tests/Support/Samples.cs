@@ -1,7 +1,9 @@
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Lab;
-using GnpsVerify.Language;
+using GnpsVerify.Numbers;
 using GnpsVerify.Reports;
-using GnpsVerify.Verification.Results;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Support;
 
@@ -69,7 +71,7 @@ internal static class Samples
     }
 
     /// <summary>The text with a few random cuts, copies and stray characters.</summary>
-    public static string Mangle(string text, GnpsVerify.Numbers.SplitMix random)
+    public static string Mangle(string text, SplitMix random)
     {
         const string Strays = "[]{}:,-|>&*!#'\"$ \n\t0.9e+\\/()=_bx\u00e9";
         for (var edit = random.Below(4); edit >= 0 && text.Length > 0; edit--)

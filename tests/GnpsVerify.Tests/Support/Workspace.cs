@@ -2,13 +2,15 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using CliWrap;
 using CliWrap.Buffered;
+using GnpsVerify.Backends.Verilog;
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Emit.Verilog;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
+using GnpsVerify.Proof;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Tests.Support;
 
@@ -92,7 +94,7 @@ internal sealed class Workspace : IDisposable
         Verifier.VerifyAsync(design, SimulatorCatalog.Named(simulator, new())[0], options ?? new(), CancellationToken.None);
 
     public static Task<RunResult> ProveAsync(Design design, VerifyOptions? options = null) =>
-        new GnpsVerify.Proof.Prover(design, SimulatorCatalog.Icarus, options ?? new(), CancellationToken.None).ProveAsync();
+        new Prover(design, SimulatorCatalog.Icarus, options ?? new(), CancellationToken.None).ProveAsync();
 
     /// <summary>Runs a testbench on Icarus, which leaves whatever dump it names.</summary>
     public async Task<string> SimulateAsync(string verilog)

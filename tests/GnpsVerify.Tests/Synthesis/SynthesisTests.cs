@@ -1,7 +1,7 @@
 using System.Text.Json;
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Lab;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Tests.Synthesis;
 

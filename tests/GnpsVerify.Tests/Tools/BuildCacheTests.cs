@@ -1,6 +1,7 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Tools;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tests.Tools;
 

@@ -1,7 +1,7 @@
 using CliWrap.Buffered;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
-using GnpsVerify.Tools;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tests.Tools;
 

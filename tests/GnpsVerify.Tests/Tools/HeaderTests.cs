@@ -1,5 +1,5 @@
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 
 namespace GnpsVerify.Tests.Tools;
 

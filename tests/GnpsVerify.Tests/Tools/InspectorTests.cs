@@ -1,7 +1,8 @@
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Inspection;
-using GnpsVerify.Verification.Results;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tests.Tools;
 

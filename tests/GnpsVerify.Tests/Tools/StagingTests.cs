@@ -1,7 +1,8 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Tools;
-using GnpsVerify.Verification;
-using GnpsVerify.Verification.Results;
+using GnpsVerify.Reports;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tests.Tools;
 
@@ -33,7 +34,7 @@ public class StagingTests : WorkspaceTests
 
         // A proof of given RTL runs it on every simulator first.
         var proof = (await Workspace.ProveAsync(design, options)).Is(Verdict.Pass);
-        Assert.Contains("a run on icarus and verilator agrees", GnpsVerify.Reports.TextReport.Whole(proof));
+        Assert.Contains("a run on icarus and verilator agrees", TextReport.Whole(proof));
     }
 
     [Theory]

@@ -1,4 +1,4 @@
-using GnpsVerify.Logic;
+using GnpsVerify.Netlist;
 
 namespace GnpsVerify.Proof.Rtl;
 

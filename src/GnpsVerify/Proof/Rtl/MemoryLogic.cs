@@ -1,5 +1,5 @@
 using System.Numerics;
-using GnpsVerify.Logic;
+using GnpsVerify.Netlist;
 
 namespace GnpsVerify.Proof.Rtl;
 

@@ -1,4 +1,4 @@
-using GnpsVerify.Verification.Harnesses;
+using GnpsVerify.Harness;
 
 namespace GnpsVerify.Proof.Rtl;
 

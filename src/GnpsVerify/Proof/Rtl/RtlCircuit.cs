@@ -1,6 +1,6 @@
-using GnpsVerify.Language;
-using GnpsVerify.Logic;
-using GnpsVerify.Verification.Harnesses;
+using GnpsVerify.Harness;
+using GnpsVerify.Netlist;
+using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Proof.Rtl;
 

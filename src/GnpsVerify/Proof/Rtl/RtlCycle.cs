@@ -1,5 +1,5 @@
-using GnpsVerify.Logic;
-using GnpsVerify.Verification.Harnesses;
+using GnpsVerify.Harness;
+using GnpsVerify.Netlist;
 
 namespace GnpsVerify.Proof.Rtl;
 

@@ -1,11 +1,11 @@
 using System.Text;
+using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Emit.Verilog;
 using GnpsVerify.Files;
+using GnpsVerify.Harness;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Inspection;
-using GnpsVerify.Tools.Staging;
-using GnpsVerify.Verification.Harnesses;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Proof.Rtl;
 
@@ -16,7 +16,7 @@ namespace GnpsVerify.Proof.Rtl;
 internal sealed record RtlReadings(IReadOnlyList<RtlCircuit> Circuits, IReadOnlyList<string> Remarks, string? Obstacle = null);
 
 /// <summary>Has Yosys elaborate the RTL, and nothing more: any optimisation would settle what the RTL leaves undefined.</summary>
-internal sealed class RtlReader(Harness harness, Toolbox tools, CancellationToken cancel)
+internal sealed class RtlReader(RtlHarness harness, Toolbox tools, CancellationToken cancel)
 {
     private readonly List<string> _remarks = harness.HasDelays ? ["the RTL's delays were simulated, but are no part of the proof"] : [];
 
@@ -152,7 +152,7 @@ internal sealed class RtlReader(Harness harness, Toolbox tools, CancellationToke
 
     private sealed record Elaboration(YosysNetlist? Netlist, StagedSources Staged, string? Error = null)
     {
-        public ObservedLogic Observed(Harness harness) =>
+        public ObservedLogic Observed(RtlHarness harness) =>
             new(Netlist ?? throw new ObstacleException($"Yosys cannot read it: {Error}"), harness.Probes);
     }
 }

@@ -1,6 +1,6 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Language;
-using GnpsVerify.Verification.Results;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reports.Html;
 
@@ -45,9 +45,7 @@ internal static class FsmSvg
                 string.Join(
                     " && ",
                     rule.Source.Conditions.Skip(1)
-                        .Select(condition =>
-                            condition is Language.Expressions.Expr.Not not && not.At == not.Operand.At ? $"!({not.At})" : $"{condition.At}"
-                        )
+                        .Select(condition => condition is Expr.Not not && not.At == not.Operand.At ? $"!({not.At})" : $"{condition.At}")
                 )
             );
             var label = string.Join(" or ", guards.Select(guard => guard == "" ? "always" : guard));

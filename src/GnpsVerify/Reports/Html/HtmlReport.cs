@@ -1,8 +1,9 @@
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Language;
 using GnpsVerify.Numbers;
-using GnpsVerify.Verification.Results;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reports.Html;
 

@@ -1,5 +1,5 @@
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Verification.Results;
 
 namespace GnpsVerify.Reports.Html;
 
@@ -122,7 +122,7 @@ internal sealed class WaveformSvg(Waveform waveform, Mismatch? mismatch)
         for (int start = 0, end; start < _rows.Length; start = end)
         {
             var value = text(_rows[start]);
-            for (end = start + 1; end < _rows.Length && text(_rows[end]) == value;)
+            for (end = start + 1; end < _rows.Length && text(_rows[end]) == value; )
                 end++;
             var width = X(end) - X(start);
             parts.Add(

@@ -2,6 +2,7 @@ using System.Text;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Numbers;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tools.Inspection;
 
@@ -64,7 +65,7 @@ internal sealed class HeaderWriter(RtlInstance module, HdlSources sources, RtlIn
     {
         var holdingModules = module.Walk().Select(instance => Path.GetFullPath(instance.Span.Path)).ToHashSet();
         var ofFolders = inspector
-            .Staged.Originals.Where(copy => copy.Key.StartsWith(Staging.StagedSources.LibraryFolder, StringComparison.Ordinal))
+            .Staged.Originals.Where(copy => copy.Key.StartsWith(StagedSources.LibraryFolder, StringComparison.Ordinal))
             .Select(copy => copy.Value);
         return sources
             .Files.Concat(sources.LibraryFiles.Where(holdingModules.Contains))

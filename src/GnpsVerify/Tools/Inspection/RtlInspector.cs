@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Tools.Simulators;
-using GnpsVerify.Tools.Staging;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tools.Inspection;
 
@@ -61,7 +61,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
     {
         const string Wrapper = "gnps_wrapper";
         var instances = string.Concat(modules.Select((module, number) => $"  {module} instance{number} ();\n"));
-        var wrapper = new Emit.EmittedFile($"{Wrapper}.sv", $"module {Wrapper};\n{instances}endmodule\n", "");
+        var wrapper = new EmittedFile($"{Wrapper}.sv", $"module {Wrapper};\n{instances}endmodule\n", "");
         var top = await TryInspectAsync(new YosysDesign(Wrapper, [wrapper], sources), cancel);
         return [.. modules.Select((_, number) => top?.FindInstance($"instance{number}"))];
     }

@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tools.Inspection;
 
@@ -40,7 +41,7 @@ internal sealed record RtlInstance(
     /// <summary>For each type parameter, all the types that any instance of the module gives it.</summary>
     public IReadOnlyDictionary<string, string> Types { get; init; } = ImmutableDictionary<string, string>.Empty;
 
-    public IReadOnlyList<Staging.ArrayShape> Arrays { get; init; } = [];
+    public IReadOnlyList<ArrayShape> Arrays { get; init; } = [];
 
     /// <summary>Ways in which a simulator's result depends on when and in which order it runs the blocks, which synthesis ignores.</summary>
     public IReadOnlyList<string> Hazards { get; init; } = [];

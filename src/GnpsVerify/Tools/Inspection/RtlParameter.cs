@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text;
+using GnpsVerify.Backends.Verilog;
 
 namespace GnpsVerify.Tools.Inspection;
 
@@ -25,7 +26,7 @@ internal sealed record RtlParameter(string Name, string Value)
             ({ } whole, _) => whole < 10 || Signed
                 ? $"{Width}'{(Signed ? "s" : "")}d{whole}"
                 : $"{Width}'h{whole.ToString("x").TrimStart('0')}",
-            (_, { } real) => Emit.Verilog.Sv.Real(real),
+            (_, { } real) => Sv.Real(real),
             _ => Value is ['"', ..] ? Value : null,
         };
 

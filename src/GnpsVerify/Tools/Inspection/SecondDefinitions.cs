@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Tools.Staging;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tools.Inspection;
 

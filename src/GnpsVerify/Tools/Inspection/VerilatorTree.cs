@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Tools.Staging;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tools.Inspection;
 

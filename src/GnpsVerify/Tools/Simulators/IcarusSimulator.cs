@@ -1,4 +1,4 @@
-using GnpsVerify.Tools.Staging;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tools.Simulators;
 

@@ -1,5 +1,5 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Tools.Staging;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tools.Simulators;
 

@@ -1,0 +1,74 @@
+using System.Text;
+using GnpsVerify.Netlist;
+
+namespace GnpsVerify.Backends;
+
+/// <summary>Prints a circuit in SMT-LIB, once for each step of a run.</summary>
+internal sealed class SmtWriter(Circuit circuit)
+{
+    private readonly StringBuilder _text = new();
+    private readonly HashSet<int> _sumWidths = [];
+
+    /// <summary>Defines the nodes for one step. <paramref name="given"/> may supply a node's term, or "" to leave it free.</summary>
+    public void Define(IEnumerable<int> nodes, int step, Func<int, string?> given)
+    {
+        foreach (var id in nodes)
+        {
+            var (node, name) = (circuit[id], $"n{id}_{step}");
+            var term = given(id) ?? (node.Op == Op.Variable ? "" : Operation(node, step));
+            // z3 would expand a define-fun again at each use.
+            _text.Append($"(declare-const {name} (_ BitVec {node.Width}))\n");
+            if (term.Length > 0)
+                _text.Append($"(assert (= {name} {term}))\n");
+        }
+    }
+
+    /// <summary>A sum of which the solver knows only that it is commutative, and that adding zero changes nothing.</summary>
+    public string OpaqueSum(Node sum, int step)
+    {
+        var (a, b, sort, zero, add) = (
+            Term(sum.A!, step),
+            Term(sum.B!, step),
+            $"(_ BitVec {sum.Width})",
+            $"(_ bv0 {sum.Width})",
+            $"add{sum.Width}"
+        );
+        if (_sumWidths.Add(sum.Width))
+            _text.Append($"(declare-fun {add} ({sort} {sort}) {sort})\n");
+        Assert($"(= ({add} {a} {b}) ({add} {b} {a}))");
+        return $"(ite (= {a} {zero}) {b} (ite (= {b} {zero}) {a} ({add} {a} {b})))";
+    }
+
+    public void Assert(string formula) => _text.Append($"(assert {formula})\n");
+
+    public string IsSet(Word bit, int step) => $"(= {Term(bit, step)} #b1)";
+
+    public string Term(Word word, int step) =>
+        word.Runs().Select(run => Run(run, step)).ToList() is var runs && runs.Count == 1 ? runs[0] : $"(concat {string.Join(' ', runs)})";
+
+    public override string ToString() => _text.ToString();
+
+    private string Run(Word run, int step)
+    {
+        var (node, index) = run.Bits[0];
+        return run.Bits[0].IsConstant ? $"#b{run.Binary}"
+            : run.IsRepeat ? $"((_ repeat {run.Width}) {Run(run.Sign, step)})"
+            : run.Width == circuit[node].Width ? $"n{node}_{step}"
+            : $"((_ extract {index + run.Width - 1} {index}) n{node}_{step})";
+    }
+
+    private string Operation(Node node, int step)
+    {
+        var operands = string.Join(' ', node.Operands.Select(operand => Term(operand, step)));
+        return node.Op switch
+        {
+            Op.Ite => $"(ite {IsSet(node.A!, step)} {Term(node.B!, step)} {Term(node.C!, step)})",
+            Op.Eq => $"(ite (= {operands}) #b1 #b0)",
+            Op.Ult or Op.Slt => $"(ite (bv{node.Op.ToString().ToLowerInvariant()} {operands}) #b1 #b0)",
+            Op.Sll => $"(bvshl {operands})",
+            Op.Srl => $"(bvlshr {operands})",
+            Op.Sra => $"(bvashr {operands})",
+            _ => $"(bv{node.Op.ToString().ToLowerInvariant()} {operands})",
+        };
+    }
+}

@@ -1,0 +1,67 @@
+using System.Numerics;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+using GnpsVerify.Syntax.Expressions;
+
+namespace GnpsVerify.Backends.Verilog;
+
+/// <summary>The spelling of names, types, numbers and comments in SystemVerilog.</summary>
+internal static class Sv
+{
+    public static readonly IReadOnlySet<string> Keywords = TextFiles
+        .Resource("sv-keywords.txt")
+        .Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+        .ToHashSet();
+
+    public static string Name(string name) => Keywords.Contains(name) || !Lexer.IsName(name) ? $"\\{name} " : name;
+
+    /// <summary>Parameters as they stand between a module's name and its instance's.</summary>
+    public static string Overrides(IEnumerable<(string Name, string Value)> parameters) =>
+        parameters.Select(parameter => $".{Name(parameter.Name)}({parameter.Value})").ToList() is [_, ..] all
+            ? $"#({string.Join(", ", all)}) "
+            : "";
+
+    public static string Range(NumberType type) =>
+        type is { Width: 1, Signed: false } ? "" : $"{(type.Signed ? "signed " : "")}[{type.Width - 1}:0] ";
+
+    public static string Logic(NumberType type, string name) => $"logic {Range(type)}{name}";
+
+    public static string Literal(NumberType type, Int128 raw)
+    {
+        var value = type.Raw(type.Wrap((long)raw));
+        return type.Signed && value == type.Min ? $"{type.Width}'sh{(ulong)value & type.Mask:x}" : Literal(type.Width, type.Signed, value);
+    }
+
+    public static string Literal(int width, bool signed, BigInteger value) =>
+        $"{(value < 0 ? "-" : "")}{width}'{(signed ? "s" : "")}d{BigInteger.Abs(value)}";
+
+    /// <summary>In the given form if it fits that. Otherwise a whole number is an integer, sized where 32 bits are too few.</summary>
+    public static string Number(Quantity number, ParameterForm? form = null)
+    {
+        var isWhole = number.Whole is not null || (double.IsInteger(number.Real) && Math.Abs(number.Real) < long.MaxValue);
+        if (!isWhole || form is { IsReal: true })
+            return Real(number.Real);
+        var whole = number.Whole ?? new BigInteger(number.Real);
+        if (form is not null && (form.Signed ? whole.GetBitLength() < form.Width : whole >= 0 && whole.GetBitLength() <= form.Width))
+            return Literal(form.Width, form.Signed, whole);
+        if (BigInteger.Abs(whole) <= int.MaxValue)
+            return $"{whole}";
+        return Literal(Math.Max(64, (int)BigInteger.Abs(whole).GetBitLength() + 1), signed: true, whole);
+    }
+
+    public static string Real(double value) =>
+        RealText.Shortest(value) is var text && text.AsSpan().ContainsAny('.', 'e') ? text : text + ".0";
+
+    /// <summary>Users' text for the middle of a line comment. At a comment's start it could be taken for a tool's directive.</summary>
+    public static string Comment(string text) =>
+        Printable
+            .Shortened(text, 400)
+            .Replace("*/", "* /")
+            .Replace("/*", "/ *")
+            .Replace("//", "/ /")
+            .Replace('`', '\'')
+            .Replace('\\', '/')
+            .Trim();
+}

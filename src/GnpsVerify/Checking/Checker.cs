@@ -1,0 +1,237 @@
+using System.Runtime.CompilerServices;
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Checking.Watching;
+using GnpsVerify.Harness;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+
+namespace GnpsVerify.Checking;
+
+/// <summary>
+/// Steps the model beside a dump, and compares every probe twice a cycle: just before the rising edge, which shows an
+/// output that follows an input too early, and after it.
+/// </summary>
+internal sealed class Checker
+{
+    private readonly FixedMachine _model;
+    private readonly DumpSampler _dump;
+    private readonly IDumpProtocol _protocol;
+    private readonly IRowObserver[] _observers;
+    private readonly ImmutableArray<Probe> _probes;
+    private readonly Tap[] _taps;
+    private readonly Slot[] _asynchronous;
+    private readonly int _firstExternal,
+        _firstDriven,
+        _firstRegister;
+    private readonly Probe[] _inPortType;
+    private readonly OutputDelay? _delay;
+    private readonly long[] _shown;
+    private bool _started;
+
+    public Checker(
+        FixedMachine model,
+        ImmutableArray<Probe> probes,
+        DumpSampler dump,
+        IDumpProtocol protocol,
+        IEnumerable<IRowObserver> observers,
+        OutputDelay? delay
+    )
+    {
+        (_model, _probes, _dump, _protocol, _observers) = (model, probes, dump, protocol, [.. observers]);
+        _delay = delay;
+        _taps = [.. probes.Select(probe => new Tap(probe.Index, probe.Type.Mask, probe.Type.Signed ? 64 - probe.Type.Width : 0))];
+        _asynchronous = [.. model.Design.Registers.Where(register => !register.Scope.Module.Clocking.Synchronous)];
+        int Count(ProbeRole before) => probes.Count(probe => probe.Role < before);
+        (_firstExternal, _firstDriven, _firstRegister) = (
+            Count(ProbeRole.ExternalOutput),
+            Count(ProbeRole.Output),
+            Count(ProbeRole.Register)
+        );
+        _inPortType = [.. probes.Where(probe => probe.PortType is not null)];
+        _shown = _inPortType.Length == 0 ? model.State : new long[model.State.Length];
+        Row = new RowInfo(model.State.Length);
+    }
+
+    public RowInfo Row { get; }
+
+    public Difference? Difference { get; private set; }
+
+    /// <summary>What the counted cycles covered, once uncounted ones have followed them.</summary>
+    public Coverage? CoverageAtClosing { get; private set; }
+
+    public int[] JumpCounts { get; } = new int[3];
+
+    /// <summary>True if the dump was read to its end; false at a difference, or when an observer ended the run.</summary>
+    public bool Run(CancellationToken cancel)
+    {
+        var wasLow = false;
+        while (_dump.NextPhase() && _protocol.Accept(_started))
+        {
+            cancel.ThrowIfCancellationRequested();
+            var goesOn = _dump.Level switch
+            {
+                0 => BeforeEdge(),
+                1 when wasLow => AfterEdge(),
+                _ => true,
+            };
+            if (!goesOn)
+                return false;
+            wasLow = _dump.Level == 0;
+        }
+        _protocol.Finish(Row, _started);
+        return true;
+    }
+
+    private bool BeforeEdge()
+    {
+        var state = _model.State;
+        (Row.IsReset, Row.Jumped, Row.FollowsPulse) = (_dump.InReset, false, false);
+        Take(2, _firstDriven, clock: 0);
+        if (_dump.SawReset)
+            ResetAtOnce();
+        var (origin, depth) = _protocol.BeginCycle(_started);
+        if (_protocol.IsClosing && !Row.IsClosing)
+            (Row.IsClosing, CoverageAtClosing) = (true, Coverage.Of(_model));
+        if (origin != Origin.Reset)
+        {
+            Take(_firstRegister, _taps.Length, clock: 0);
+            foreach (var register in _inPortType)
+                state[register.Index] = register.FromRtl(state[register.Index]);
+            (Row.Jumped, Row.Origin, Row.Depth) = (true, origin, depth);
+            JumpCounts[(int)origin]++;
+        }
+        state.AsSpan().CopyTo(Row.Before);
+        if (!_started || Compare(beforeEdge: true))
+            return true;
+        Row.Cycle += _dump.IsLast ? 0 : 1;
+        return false;
+    }
+
+    private bool AfterEdge()
+    {
+        if (!_started && !Row.IsReset)
+            return true;
+        Row.Cycle += _started && (Row.Cycle > 0 || !Row.IsReset || _protocol.CountsFirstResets) ? 1 : 0;
+        _started = true;
+        if (Row.IsReset)
+        {
+            _model.Reset();
+            FillDelay();
+            (Row.Origin, Row.Depth) = (Origin.Reset, 0);
+        }
+        else
+        {
+            if (_delay is not null)
+            {
+                _model.Drive();
+                _delay.Shift(_model.Driven);
+            }
+            _model.Run(1);
+            Row.Depth++;
+        }
+        // Someone else's testbench may already have changed the inputs, or the reset.
+        Take(2, _firstDriven, clock: 1);
+        if (_dump.SawReset && !Row.IsReset)
+            ResetAtOnce();
+        if (!Compare(beforeEdge: false))
+            return EndedOnTheEdge();
+        for (var index = 2; index < _firstExternal; index++)
+            _model.State[_taps[index].Index] = Row.Before[_taps[index].Index];
+        if (Row.IsClosing)
+            return true;
+        var goOn = true;
+        foreach (var observer in _observers)
+            goOn &= observer.Observe(Row);
+        return goOn;
+    }
+
+    // A dump that ends on a clock edge gave RTL with delays no time to answer it, so that cycle does not count.
+    private bool EndedOnTheEdge()
+    {
+        if (!Difference!.Bits.Keys.All(probe => _protocol.HadNoTimeToChange(_probes.IndexOf(probe))))
+            return false;
+        Difference = null;
+        Row.Cycle--;
+        return true;
+    }
+
+    private void ResetAtOnce()
+    {
+        foreach (var register in _asynchronous)
+            _model.State[register.Index] = (long)register.Initial.Raw;
+        if (!_model.Design.Root.Clocking.Synchronous)
+            FillDelay();
+        if (Row.IsReset)
+            return;
+        // What follows is for a pulse of reset that no clock edge sees.
+        if (_asynchronous.Length == _model.Design.Registers.Length)
+        {
+            (Row.IsReset, Row.FollowsPulse) = (_dump.Level == 1, _dump.Level == 0);
+            (Row.Origin, Row.Depth, _started) = (Origin.Reset, 0, true);
+        }
+        else if (_asynchronous.Length > 0)
+        {
+            // It reset only some of the modules, which no run of the model does.
+            Row.Origin = Origin.Forced;
+        }
+    }
+
+    private void FillDelay()
+    {
+        if (_delay is null)
+            return;
+        // Under an asynchronous reset, the registers of a synchronous import still hold their values.
+        long[] state = [.. _model.State];
+        _model.Reset();
+        _model.Drive();
+        _delay.Fill(_model.Driven);
+        state.CopyTo(_model.State, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Take(int first, int end, long clock)
+    {
+        var (state, values) = (_model.State, _dump.Values);
+        (state[Design.ClockSlot], state[Design.ResetSlot]) = (clock, _dump.InReset ? 1 : 0);
+        for (var index = first; index < end; index++)
+            state[_taps[index].Index] = (long)values[index] << _taps[index].SignShift >> _taps[index].SignShift;
+    }
+
+    private bool Compare(bool beforeEdge)
+    {
+        _model.Drive();
+        _delay?.Apply(_model.Driven, _dump.Values, _firstDriven);
+        if (_inPortType.Length > 0)
+            ShowInPortTypes();
+        var (taps, values, driven, state, differences) = (_taps, _dump.Values, _model.Driven, _shown, 0UL);
+        for (var index = _firstDriven; index < _firstRegister; index++)
+            differences |= ((ulong)driven[taps[index].Index] & taps[index].Mask) ^ values[index];
+        for (var index = _firstRegister; index < taps.Length; index++)
+            differences |= ((ulong)state[taps[index].Index] & taps[index].Mask) ^ values[index];
+        return (differences == 0 && !_dump.AnyUnknown) || !FindDifference(beforeEdge);
+    }
+
+    private void ShowInPortTypes()
+    {
+        _model.State.AsSpan().CopyTo(_shown);
+        foreach (var register in _inPortType)
+            _shown[register.Index] = register.ToRtl(_shown[register.Index]);
+    }
+
+    private bool FindDifference(bool beforeEdge)
+    {
+        var bits = new Dictionary<Probe, string>();
+        for (var index = _firstExternal; index < _taps.Length; index++)
+        {
+            var (probe, tap) = (_probes[index], _taps[index]);
+            var expected = index >= _firstDriven && index < _firstRegister ? _model.Driven[tap.Index] : _shown[tap.Index];
+            if (probe.IsUsed && (_dump.Unknown[index] is not null || ((ulong)expected & tap.Mask) != _dump.Values[index]))
+                bits[probe] = _dump.Unknown[index] ?? _dump.Values[index].ToString("b").PadLeft(probe.Type.Width, '0');
+        }
+        Difference = bits.Count == 0 ? null : new Difference(bits.Keys.First(), beforeEdge, bits);
+        return Difference is not null;
+    }
+
+    private readonly record struct Tap(int Index, ulong Mask, int SignShift);
+}

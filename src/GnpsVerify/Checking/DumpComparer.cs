@@ -1,0 +1,171 @@
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Harness;
+using GnpsVerify.Semantics;
+using GnpsVerify.Tools;
+using GnpsVerify.Tools.Sources;
+using GnpsVerify.Waves;
+
+namespace GnpsVerify.Checking;
+
+/// <summary>Gives the verdict on a dump that was made elsewhere: the <c>compare</c> command.</summary>
+internal sealed class DumpComparer
+{
+    private const string Simulator = "dump";
+
+    private readonly Design _design;
+    private readonly string _path;
+    private readonly Stream _stream;
+    private readonly VerifyOptions _options;
+    private readonly CancellationToken _cancel;
+    private readonly DumpScopes _scopes;
+    private VcdReader? _unread;
+    private (RtlHarness RtlHarness, Func<Probe, string> ScopeOf)? _foreign;
+
+    private DumpComparer(Design design, string path, Stream stream, VerifyOptions options, CancellationToken cancel)
+    {
+        (_design, _path, _stream, _options, _cancel) = (design, path, stream, options, cancel);
+        _unread = new VcdReader(stream, path);
+        _scopes = new DumpScopes(_unread.Header, path);
+    }
+
+    public static Task<RunResult> CompareAsync(Design design, string path, string? scope, VerifyOptions options, CancellationToken cancel)
+    {
+        async Task<RunResult> CompareInTimeAsync(CancellationToken timed)
+        {
+            using var stream = TextFiles.Open(path);
+            var comparer = new DumpComparer(design, path, stream, options, timed);
+            var result = await comparer.WithLatencyAsync(comparer.Compare(scope));
+            string[] words =
+            [
+                "compare",
+                Paths.AsArgument(design.Path),
+                Paths.AsArgument(path),
+                .. scope is null ? [] : new[] { "--scope", scope },
+            ];
+            return result.WithWaveform(options with { Vcd = null }) with { Repeat = options.CommandLine(words) };
+        }
+
+        return RunResult.GuardAsync(design.Path, Simulator, options.Seed, () =>
+            Deadline.WithinAsync(options.Timeout ?? TimeSpan.MaxValue, timed => Task.Run(() => CompareInTimeAsync(timed), timed), cancel)
+        );
+    }
+
+    private RunResult Compare(string? asked)
+    {
+        var probes = SignalMap.Apply(_design, _options.Rtl.Map).Select(entry => entry.Probe).ToList();
+        if (_scopes.Testbench(asked) is { } testbench)
+            return CheckTestbench(testbench, probes);
+        var scopes = asked is null ? _scopes.Fitting(probes) : [asked];
+        if (scopes.Count > 1 && !_stream.CanSeek)
+            throw _scopes.Ambiguous($"the design fits each of {Printable.List(scopes)}, and a pipe can be read only once");
+        var result = CheckForeign(scopes[0], probes);
+        if (result.Verdict != Verdict.Pass)
+            return result;
+        // An outer scope may be a wrong wrapper, or a testbench that only uses the same names. Only the user knows which.
+        foreach (var scope in scopes.Skip(1))
+        {
+            if (CheckForeign(scope, probes, scopes[0]).Mismatch is { } mismatch)
+                throw _scopes.Ambiguous(
+                    $"the design fits both {scopes[0]}, which matches the model, and {scope}, where '{mismatch.Signal}' differs at cycle {mismatch.Cycle}"
+                );
+        }
+        return result with { Rtl = result.Rtl! with { Scopes = scopes } };
+    }
+
+    private Task<RunResult> WithLatencyAsync(RunResult result)
+    {
+        if (!_stream.CanSeek || _foreign is not var (harness, scopeOf))
+            return Task.FromResult(result);
+        return LatencySearch.AddToAsync(
+            result,
+            harness,
+            _options,
+            (check, atPorts) => Task.Run(() => Read(dump => ReadForeign(check, dump, atPorts, scopeOf)), _cancel),
+            _cancel
+        );
+    }
+
+    private void ReadForeign(DumpCheck check, VcdReader dump, RtlHarness harness, Func<Probe, string> scopeOf) =>
+        check.ReadForeign(dump, harness.Probes.Select(probe => _scopes.Find(scopeOf(probe), probe.RtlPath)!), _cancel);
+
+    private RunResult CheckTestbench(string scope, List<Probe> probes)
+    {
+        Probe AsDumped(Probe probe) =>
+            probe.ConvertingPort(_design) is { } port && _scopes.Find(scope, probe.InTypeOf(port).Wire) is not null
+                ? probe.InTypeOf(port)
+                : probe;
+
+        var harness = Bind(scope, probes.Select(AsDumped).Select(probe => probe with { Path = [probe.Wire] }), _ => scope);
+        return Check(harness, (check, dump) => check.ReadTestbench(dump, name => _scopes.Find(scope, name), null, _cancel));
+    }
+
+    /// <summary>The pins of externals are taken from <paramref name="pinScope"/>, where that is given.</summary>
+    private RunResult CheckForeign(string scope, List<Probe> probes, string? pinScope = null)
+    {
+        string ScopeOf(Probe probe) => probe.Role is ProbeRole.ExternalInput or ProbeRole.ExternalOutput ? pinScope ?? scope : scope;
+
+        var harness = Bind(scope, probes, ScopeOf);
+        _foreign = (harness, ScopeOf);
+        var result = Check(harness, (check, dump) => ReadForeign(check, dump, harness, ScopeOf));
+        // A dump does not say which type a register holds. If the variable's does not match, its port's may.
+        var register = probes.Find(probe =>
+            probe.Role == ProbeRole.Register && probe.Name == result.Mismatch?.Signal && probe.PortType is null
+        );
+        if (
+            result.Mismatch?.Kind != register?.Kind
+            || register?.ConvertingPort(_design) is not { } port
+            || port.Type.Width != register.Type.Width
+            || !_stream.CanSeek
+        )
+            return result;
+        var again = CheckForeign(scope, [.. probes.Select(probe => probe == register ? probe.InTypeOf(port) : probe)], pinScope);
+        return again.Mismatch?.Cycle <= result.Mismatch!.Cycle && again.Mismatch.Signal == register.Name ? result : again;
+    }
+
+    private bool Has(string scope, Probe probe) => _scopes.Find(scope, probe.RtlPath)?.Width == probe.Type.Width;
+
+    private RtlHarness Bind(string scope, IEnumerable<Probe> probes, Func<Probe, string> scopeOf)
+    {
+        var found = probes.ToLookup(probe => Has(scopeOf(probe), probe));
+        if (found[false].FirstOrDefault(probe => probe.Role != ProbeRole.Register && probe.IsUsed) is { } needed)
+            throw _scopes.Missing(needed, scopeOf(needed), needed.RtlPath);
+        var harness = new RtlHarness(_design, scope, [], HdlSources.None, [.. found[true]])
+        {
+            Checked = new CheckedRtl(RtlKind.Dump, File: _path) { Scopes = [scope] },
+            NotCompared =
+            [
+                .. found[false]
+                    .Where(probe => probe.Role == ProbeRole.Register)
+                    .Select(probe => $"{probe.Name} (the dump has no {probe.RtlPath} of {probe.Type.Width} bits)"),
+            ],
+        };
+        harness = harness.Delayed(_options.Rtl.Latency);
+        harness.RequireSomethingToCompare();
+        return harness;
+    }
+
+    private RunResult Check(RtlHarness harness, Action<DumpCheck, VcdReader> read)
+    {
+        var check = new DumpCheck(harness, _options, cycles: _stream.CanSeek ? _stream.Length / 50 : long.MaxValue, _cancel);
+        Read(dump => read(check, dump));
+        return check.Result(Simulator, _cancel);
+    }
+
+    private void Read(Action<VcdReader> read)
+    {
+        if (_unread is null)
+            _stream.Position = 0;
+        var dump = _unread ?? new VcdReader(_stream, _path);
+        _unread = null;
+        try
+        {
+            read(dump);
+        }
+        catch (BadDumpException fault)
+        {
+            throw dump.Fault(fault.Message, "Check the testbench, and that the simulation ran to its end.");
+        }
+    }
+}

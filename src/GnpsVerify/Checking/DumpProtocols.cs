@@ -1,0 +1,180 @@
+using GnpsVerify.Checking.Watching;
+using GnpsVerify.Harness;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+
+namespace GnpsVerify.Checking;
+
+/// <summary>What a dump must be like for its comparison to mean anything. Each method throws <see cref="BadDumpException"/> if it is not.</summary>
+internal interface IDumpProtocol
+{
+    /// <summary>False if several cycles of reset at the start are all cycle 0.</summary>
+    bool CountsFirstResets { get; }
+
+    /// <summary>The cycle that has begun comes after the planned ones.</summary>
+    bool IsClosing { get; }
+
+    /// <summary>Looks at a phase before it is compared; false if the run is over.</summary>
+    bool Accept(bool started);
+
+    /// <summary>True if the dump ends at the very time of this edge, and the signal is as it was before it.</summary>
+    bool HadNoTimeToChange(int signal);
+
+    /// <summary>Says whether the registers were just loaded.</summary>
+    (Origin Origin, long Depth) BeginCycle(bool started);
+
+    void Finish(RowInfo row, bool started);
+}
+
+/// <summary>A dump of our own testbench, whose last four signals are <see cref="Signals"/>. It must hold every planned cycle.</summary>
+internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> probes, DumpSampler dump, InputSequence? sent, int latency)
+    : IDumpProtocol,
+        IDisposable
+{
+    public static readonly string[] Signals =
+    [
+        TestbenchWriter.Planned,
+        TestbenchWriter.Done,
+        TestbenchWriter.JumpKind,
+        TestbenchWriter.JumpDepth,
+    ];
+
+    private readonly IEnumerator<StimulusRow>? _rows = sent?.Played(design).GetEnumerator();
+    private readonly int _planned = probes.Length,
+        _inputs = design.Inputs.Length;
+    private readonly ulong[] _masks = [.. probes.Select(probe => probe.Type.Mask)];
+    private long _cyclesLeftInRow;
+    private long _drainingCycles;
+    private long _cycle = -1;
+    private bool _done;
+
+    public bool CountsFirstResets => true;
+
+    public bool IsClosing => _cycle > Planned;
+
+    public bool HadNoTimeToChange(int signal) => false;
+
+    private long Planned => sent?.Cycles ?? (long)dump.Values[_planned];
+
+    public bool Accept(bool started)
+    {
+        _done = dump.Values[_planned + 1] == 1;
+        // The last phase of a dump that was cut off may be only half written.
+        if (_done || dump.IsLast)
+            return false;
+        if (dump.AnyUnknown && (dump.Level > 1 || dump.Unknown.AsSpan(0, 2 + _inputs).ContainsAnyExcept((string?)null)))
+            throw new BadDumpException($"the testbench's own signals are x or z at time {dump.Time}");
+        return true;
+    }
+
+    public (Origin Origin, long Depth) BeginCycle(bool started)
+    {
+        _cycle++;
+        var origin = (Origin)dump.Values[_planned + 2];
+        if (
+            origin > Origin.Forced
+            || (origin != Origin.Reset && probes.Count(probe => probe.Role == ProbeRole.Register) < design.Registers.Length)
+        )
+            throw new BadDumpException($"cycle {_cycle} is a jump, but the dump does not hold every register");
+        if (_cycle > Planned + latency && !dump.InReset && sent is null)
+            throw new BadDumpException($"the dump has more than the {Planned:N0} planned cycles");
+        _drainingCycles += IsClosing && !dump.InReset ? 1 : 0;
+        if (_rows is not null)
+            Confirm(origin, _rows);
+        return (origin, (long)dump.Values[_planned + 3]);
+    }
+
+    public void Finish(RowInfo row, bool started)
+    {
+        var closing = sent?.Closing.Sum(reset => reset.Cycles);
+        if (!_done || !started || row.Cycle < Planned || Planned == 0)
+            throw new BadDumpException($"the dump ends after {Math.Min(row.Cycle, Planned):N0} of {Planned:N0} planned cycles");
+        if (row.Cycle < Planned + closing)
+            throw new BadDumpException("the dump lacks the cycles that end the run");
+        if (sent is null && _drainingCycles < latency)
+            throw new BadDumpException(
+                $"the dump ends before its last inputs reach the outputs; generate the testbench with --latency {latency}"
+            );
+        while (dump.NextPhase()) { }
+    }
+
+    public void Dispose() => _rows?.Dispose();
+
+    private void Confirm(Origin origin, IEnumerator<StimulusRow> rows)
+    {
+        var isNew = _cyclesLeftInRow == 0;
+        if (isNew && !rows.MoveNext())
+            throw new BadDumpException($"the dump has more than the {sent!.Cycles:N0} planned cycles");
+        var row = rows.Current;
+        var jump = isNew ? row.Jump : null;
+        _cyclesLeftInRow = (isNew ? row.Cycles : _cyclesLeftInRow) - 1;
+        if (row.Reset != dump.InReset || origin != (jump?.Origin ?? Origin.Reset) || !Shows(row.Inputs, 2))
+            throw new BadDumpException($"the inputs of cycle {_cycle} in the dump are not those that were sent");
+        if (_cycle > 0 && sent!.Held.Count > 0 && !ShowsHeld(sent.Held))
+            throw new BadDumpException("an external's output did not take the value that the table holds it at; try --sim icarus");
+        if (jump is not null && !Shows(jump.Registers, _planned - jump.Registers.Length))
+            throw new BadDumpException($"the registers did not take the values of the jump at cycle {_cycle}; try --no-jump");
+    }
+
+    private bool ShowsHeld(IReadOnlyDictionary<int, long> held) =>
+        probes
+            .Index()
+            .Where(probe => probe.Item.Role == ProbeRole.ExternalOutput && held.ContainsKey(probe.Item.Index))
+            .All(probe => Shows([held[probe.Item.Index]], probe.Index));
+
+    private bool Shows(long[] values, int first)
+    {
+        for (var index = 0; index < values.Length; index++)
+        {
+            if (((ulong)values[index] & _masks[first + index]) != dump.Values[first + index])
+                return false;
+        }
+        return true;
+    }
+}
+
+/// <summary>A dump of the user's own testbench. It is checked from its first reset on.</summary>
+internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpSampler dump) : IDumpProtocol
+{
+    private readonly ulong[] _beforeEdge = new ulong[probes.Length];
+    private bool _hasStepped;
+    private bool _edgeWouldStep;
+
+    public bool CountsFirstResets => false;
+
+    public bool IsClosing => false;
+
+    public bool HadNoTimeToChange(int signal) => dump.IsLast && dump.IsInstant && dump.Values[signal] == _beforeEdge[signal];
+
+    public bool Accept(bool started)
+    {
+        if (dump.Level == 0)
+            dump.Values.CopyTo(_beforeEdge, 0);
+        _hasStepped |= _edgeWouldStep && dump.Level == 1;
+        _edgeWouldStep = (started || dump.SawReset) && dump.Level == 0 && !dump.InReset;
+        if (!started || !dump.AnyUnknown)
+            return true;
+        // Inputs matter only to an edge that steps.
+        var unknown = probes
+            .Index()
+            .FirstOrDefault(probe =>
+                dump.Unknown[probe.Index] is not null
+                && (probe.Item.Role < ProbeRole.Input || (probe.Item.Role == ProbeRole.Input && _edgeWouldStep && !dump.IsLast))
+            );
+        return unknown.Item is null
+            ? true
+            : throw new BadDumpException(
+                $"'{unknown.Item.Name}' is x or z at time {dump.Time}, so the model cannot follow; drive it, and keep the dump switched on"
+            );
+    }
+
+    public (Origin Origin, long Depth) BeginCycle(bool started) => (Origin.Reset, 0);
+
+    public void Finish(RowInfo row, bool started)
+    {
+        if (!started || !_hasStepped || row.Cycle == 0)
+            throw new BadDumpException(
+                $"there is no cycle to check: {(started ? "the clock never rises after reset is released" : "reset is never applied")}"
+            );
+    }
+}

@@ -1,0 +1,118 @@
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Checking.Watching;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Harness;
+using GnpsVerify.Reference;
+using GnpsVerify.Stimulus;
+
+namespace GnpsVerify.Checking;
+
+/// <summary>Says what a difference means in the model's terms.</summary>
+internal static class MismatchExplainer
+{
+    private const int ShownCycles = 6,
+        ShownColumns = 6,
+        ShownRules = 12;
+
+    public static Mismatch Explain(FixedMachine model, RtlHarness harness, RowInfo row, Difference difference, Waveform window)
+    {
+        var (design, probe, last) = (model.Design, difference.Probe, window.Cycles.Count - 1);
+        var track = window.Tracks.First(track => track.Name == probe.Name && track.Kind == probe.Kind);
+        var sources = probe.Role switch
+        {
+            ProbeRole.Register => [probe.Index],
+            ProbeRole.ExternalOutput => [],
+            _ => design.Driven[probe.Index].Value.Slots().ToList(),
+        };
+        var stepped = !row.IsReset && !difference.BeforeEdge;
+        var rules = design
+            .Updates.Where(update => sources.Contains(update.Slot.Index))
+            .SelectMany(update => update.Producers.Concat(update.Consumers))
+            .DistinctBy(rule => rule.Index)
+            .OrderBy(rule => !model.Fired[rule.Index])
+            .ThenBy(rule => rule.Index)
+            .Take(ShownRules)
+            .ToList();
+        var unknownSource = probe.Role == ProbeRole.ExternalOutput;
+        return new Mismatch(
+            row.Cycle,
+            probe.Name,
+            unknownSource ? "a known value" : probe.Type.Format(track.Model[last]),
+            track.RtlText(last),
+            unknownSource ? "0 or 1 in each bit" : probe.Type.Hex(track.Model[last]),
+            track.Rtl(last) is { } actual ? probe.Type.Hex(actual) : $"0b{track.RtlBits(last)}",
+            probe.Kind,
+            difference.BeforeEdge,
+            row.Origin,
+            [.. Notes(harness, row, difference)],
+            [
+                .. rules.Select(rule =>
+                    Finding.At(rule.Source.Span, $"{(stepped && model.Fired[rule.Index] ? "[fired] " : "")}{rule.Source.Text}")
+                ),
+            ],
+            Table(
+                window,
+                track,
+                rules
+                    .SelectMany(rule => rule.Guard.Slots().Concat(rule.Production.Slots()))
+                    .Select(slot => design.Slots[slot].Name)
+                    .ToHashSet()
+            )
+        );
+    }
+
+    private static IEnumerable<string> Notes(RtlHarness harness, RowInfo row, Difference difference)
+    {
+        if (difference.Probe.Role == ProbeRole.ExternalOutput)
+            yield return $"The external's output '{difference.Probe.Name}' is x or z, and the model uses it. Reset it in the external's RTL.";
+        else if (difference.BeforeEdge && row.IsReset)
+            yield return "This is before the clock edge, with reset active. Check that the model and the RTL agree on whether reset is synchronous.";
+        else if (difference.BeforeEdge)
+            yield return "This is before the clock edge: the RTL changed between edges.";
+        else if (row.IsReset)
+            yield return "This is a cycle of reset, so the expected value is the initial one.";
+        if (harness.Latency > 0 && !row.IsReset && row.Depth <= harness.Latency && difference.Probe.Role == ProbeRole.Output)
+            yield return "The pipeline is still filling, and until it has, an output must keep its initial value.";
+        if (harness.HasDelays)
+            yield return $"The RTL has delays, which must settle within half the clock's period of {harness.ClockPeriod}; --period changes that.";
+        if (row.IsClosing && row.IsReset)
+            yield return "This is the reset that ends the run, after the cycles that were asked for.";
+        if (row.Origin == Origin.Reached)
+            yield return $"This follows a jump to a reachable state: it is {row.Depth:N0} cycles from reset.";
+        if (row.Origin == Origin.Forced)
+            yield return "This follows a jump to a made-up state, which may not be reachable from reset. --no-jump leaves such states out, and prove decides whether it matters.";
+        if (harness.Held.Count > 0)
+            yield return "The externals' outputs were held at given values, which the real ones may never show.";
+        if (row.Origin != Origin.Reset && !harness.IsOurs)
+            yield return "A jump loads only the model's registers; if the RTL keeps other state, use --no-jump.";
+        if (difference.Bits.Keys.Select(probe => probe.Name).Distinct().Skip(1).ToList() is [_, ..] others)
+            yield return $"Also different: {Printable.List(others, 6)}.";
+    }
+
+    private static List<IReadOnlyList<string>> Table(Waveform window, WaveTrack failing, HashSet<string> related)
+    {
+        var context = window
+            .Tracks.Where(track =>
+                track.Name != failing.Name && (track.Kind == "input" || (related.Contains(track.Name) && track.Kind != "output"))
+            )
+            .OrderBy(track => !related.Contains(track.Name))
+            .Take(ShownColumns)
+            .ToList();
+        return
+        [
+            ["cycle", .. context.Select(track => track.Name), $"{failing.Name} (model)", $"{failing.Name} (RTL)"],
+            .. Enumerable
+                .Range(0, window.Cycles.Count)
+                .TakeLast(ShownCycles)
+                .Select(row =>
+                    (IReadOnlyList<string>)
+                        [
+                            $"{window.Events[row]} {window.Cycles[row]}".Trim(),
+                            .. context.Select(track => track.Type.Format(track.Model[row])),
+                            failing.Type.Format(failing.Model[row]),
+                            failing.RtlText(row),
+                        ]
+                ),
+        ];
+    }
+}

@@ -1,0 +1,37 @@
+using GnpsVerify.Numbers;
+using GnpsVerify.Waves;
+
+namespace GnpsVerify.Checking.Results;
+
+/// <summary>One signal over some cycles. The RTL equals the model on all but the last, where it may be <paramref name="LastBits"/>.</summary>
+internal sealed record WaveTrack(string Name, string Kind, NumberType Type, long[] Model, string? LastBits, double[]? Real)
+{
+    public string Bits(int row) => ((ulong)Model[row] & Type.Mask).ToString("b").PadLeft(Type.Width, '0');
+
+    public string RtlBits(int row) => row == Model.Length - 1 && LastBits is not null ? LastBits : Bits(row);
+
+    /// <summary>Null where a bit is x or z.</summary>
+    public long? Rtl(int row) =>
+        RtlBits(row) is var bits && bits.AsSpan().ContainsAnyExcept('0', '1') ? null : Type.Wrap((long)Convert.ToUInt64(bits, 2));
+
+    public string RtlText(int row) =>
+        Rtl(row) is { } value ? Type.Format(value)
+        : RtlBits(row).All(bit => bit == 'z') ? "z"
+        : "x";
+}
+
+/// <summary>A window of a run: its last cycles if it failed, and its first if not.</summary>
+internal sealed record Waveform(IReadOnlyList<long> Cycles, IReadOnlyList<string> Events, IReadOnlyList<WaveTrack> Tracks)
+{
+    public void WriteVcd(TextWriter output)
+    {
+        var rows = Enumerable.Range(0, Cycles.Count).ToList();
+        VcdWriter.Signal Signal(string scope, WaveTrack track, Func<int, string> bits) =>
+            new(scope, (track.Kind == "register" ? "state." : "") + track.Name, track.Type.Width, [.. rows.Select(bits)]);
+        VcdWriter.Write(
+            output,
+            Cycles,
+            [.. Tracks.Select(track => Signal("rtl", track, track.RtlBits)), .. Tracks.Select(track => Signal("model", track, track.Bits))]
+        );
+    }
+}

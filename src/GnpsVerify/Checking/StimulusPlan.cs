@@ -1,0 +1,101 @@
+using GnpsVerify.Checking.Watching;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Harness;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+
+namespace GnpsVerify.Checking;
+
+/// <summary>The stimulus that the options ask for. Its jumps are planned on demand, so that a build can go on meanwhile.</summary>
+internal sealed class StimulusPlan
+{
+    private readonly Design _design;
+    private readonly VerifyOptions _options;
+    private readonly RandomStimulus? _generator;
+    private readonly InputSequence _start;
+
+    public StimulusPlan(
+        RtlHarness harness,
+        VerifyOptions options,
+        ScratchFolder scratch,
+        CancellationToken cancel,
+        InputSequence? given = null
+    )
+    {
+        (_design, _options) = (harness.Design, options);
+        if (given is not null || options.Input is not null)
+        {
+            _start = given ?? TableStimulus.Read(options.Input!, _design, scratch["table.bin"], options.Warn, cancel);
+            (WithJumps, JumpNote) = (_start.HasJumps, "the inputs were given");
+            if (WithJumps && harness.JumpObstacle is { } obstacle)
+                throw new InputException(
+                    null,
+                    $"the table has a starting state, but {obstacle}",
+                    "Remove its @start columns, or match the registers with --map."
+                );
+            return;
+        }
+        _generator = new RandomStimulus(_design);
+        _start = _generator.Generate(options.Seed, options.Cycles, resets: options.Jumps);
+        JumpNote =
+            !options.Jumps ? "--no-jump"
+            : _design.Registers.IsEmpty ? "the model has no registers"
+            : options.JumpsTo == JumpTargets.None ? "the RTL may have state of its own"
+            : harness.JumpObstacle;
+        WithJumps = JumpNote is null;
+        JumpNote ??= _design.HasExternals ? "the model cannot run ahead without its externals" : null;
+    }
+
+    public bool WithJumps { get; }
+
+    public string? JumpNote { get; }
+
+    public bool IsRandom => _generator is not null;
+
+    public IReadOnlyDictionary<int, long> Held => _start.Held;
+
+    public long CyclesBeforeJumps => _start.Cycles;
+
+    public InputSequence Complete(CancellationToken cancel)
+    {
+        if (_generator is null)
+            return _start;
+        if (WithJumps)
+            return _start.Then(JumpPlanner.Plan(_design, _generator, _start, _options.Seed, _options.JumpsTo == JumpTargets.Any, cancel));
+        if (_options.Jumps)
+            return _start;
+        return ClosingReset
+            .Endings(_design, _generator, _start, _options.Seed)
+            .First(ending => ending.Rows == _start.Rows || !LeavesObligationOpen(ending, cancel));
+    }
+
+    /// <summary>True if the same length of run with only small inputs has no overflow.</summary>
+    public bool OnlyRangeEndsOverflow(long overflowCycle) =>
+        IsRandom
+        && !_design.HasExternals
+        && overflowCycle <= _start.Cycles
+        && _design.Inputs.Any(input => input.Type.Width > 1)
+        && !OverflowWatch.Occurs(
+            new FixedInterpreter(_design),
+            _generator!
+                .Generate(
+                    _options.Seed,
+                    Math.Min(_start.Cycles, Math.Min(20_000, 2_000_000 / (_design.Rules.Length + 1))),
+                    resets: true,
+                    gentle: true
+                )
+                .Rows
+        );
+
+    // Inputs that were changed for the reset's sake must not be what fails a property.
+    private bool LeavesObligationOpen(InputSequence stimulus, CancellationToken cancel)
+    {
+        var model = new FixedInterpreter(_design);
+        var watch = new PropertyWatch(model, cancel);
+        if (watch.HasProperties)
+            ModelAlone.Run(model, stimulus, watch, cancel);
+        return watch.Results(isComplete: true, isStrict: true).Any(property => property.OpenAtEnd == true);
+    }
+}

@@ -1,0 +1,130 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Harness;
+using GnpsVerify.Semantics;
+using GnpsVerify.Tools;
+
+namespace GnpsVerify.Checking;
+
+/// <summary>The states that a run with <see cref="VerifyOptions.Jumps"/> may jump to. It has its resets in any case.</summary>
+internal enum JumpTargets
+{
+    None,
+    Reachable,
+    Any,
+}
+
+internal sealed record VerifyOptions
+{
+    public const long DefaultCycles = 10_000;
+
+    public LoadOptions Load { get; init; } = new();
+
+    public RtlChoice Rtl { get; init; } = new();
+
+    /// <summary>Null unless a length was asked for.</summary>
+    public long? AskedCycles { get; init; }
+
+    public long Cycles
+    {
+        get => AskedCycles ?? DefaultCycles;
+        init => AskedCycles = value;
+    }
+
+    public long Seed { get; init; } = 1;
+
+    /// <summary>A table of inputs, to use instead of random ones.</summary>
+    public string? Input { get; init; }
+
+    public bool Jumps { get; init; } = true;
+
+    public JumpTargets JumpsTo { get; init; } = JumpTargets.Any;
+
+    /// <summary>The user has chosen neither the inputs nor the length, and so relies on the run to be long enough.</summary>
+    public bool IsDefaultRun => Input is null && AskedCycles is null && Jumps;
+
+    /// <summary>Check the netlist that Yosys makes for this family of FPGAs.</summary>
+    public string? Netlist { get; init; }
+
+    public double? MinCoverage { get; init; }
+
+    public bool Numbers { get; init; }
+
+    public double Tolerance { get; init; } = 0.01;
+
+    public bool FailOnOverflow { get; init; }
+
+    /// <summary>For a run that is short on purpose.</summary>
+    public bool LeaveObligationsPending { get; init; }
+
+    public TimeSpan? Timeout { get; init; }
+
+    /// <summary>Where a failure leaves its waveform and its table. Null writes nothing.</summary>
+    public string? OutFolder { get; init; }
+
+    /// <summary>Also leave the RTL and the testbench there.</summary>
+    public bool KeepSources { get; init; }
+
+    /// <summary>Sets this run's files apart from those of other runs of a model with the same name.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>A file for the simulator's whole dump.</summary>
+    public string? Vcd { get; init; }
+
+    public bool KeepWaveform { get; init; }
+
+    public bool Shrink { get; init; } = true;
+
+    /// <summary>After a mismatch, see whether the outputs would match if they were expected later.</summary>
+    public bool SuggestLatency { get; init; } = true;
+
+    public Toolbox Tools { get; init; } = Toolbox.Default;
+
+    public BuildCache? Cache { get; init; } = new(BuildCache.UserFolder);
+
+    public Action<double>? Progress { get; init; }
+
+    public Action<Diagnostic> Warn { get; init; } = _ => { };
+
+    /// <summary>Generous, so that only a hang meets it.</summary>
+    public TimeSpan TimeLimit(long cycles) => Timeout ?? TimeSpan.FromSeconds(Math.Min(600 + cycles / 1000.0, 1e6));
+
+    /// <summary>Without the constants and sources that are there for other models, which a command on this one alone would refuse.</summary>
+    public VerifyOptions NarrowedTo(RtlHarness harness)
+    {
+        var known = harness.Design.Root.Constants.Select(constant => constant.Name).ToHashSet();
+        return this with
+        {
+            Load = Load with { Constants = Load.Constants.Where(constant => known.Contains(constant.Key)).ToDictionary() },
+            Rtl = harness.NeededSources is { } needed ? Rtl with { Options = needed, OptionWords = [.. needed.Words] } : Rtl,
+        };
+    }
+
+    /// <summary>The command line that has this effect, for this system's shell.</summary>
+    public string CommandLine(params IEnumerable<string> start)
+    {
+        static string[] Flag(string name, object? value) => value is null ? [] : [name, $"{value}"];
+        string[] words =
+        [
+            "gnps-verify",
+            .. start,
+            .. Flag("--input", Input),
+            .. Flag("--cycles", Input is null ? AskedCycles : null),
+            .. Flag("--seed", Input is null && Seed != 1 ? Seed : null),
+            .. Jumps || Input is not null ? [] : new[] { "--no-jump" },
+            .. Load.Constants.SelectMany(constant => Flag("--set", $"{constant.Key}={constant.Value}")),
+            .. Load.ImportPaths.SelectMany(folder => Flag("--import-path", Paths.Display(folder))),
+            .. Rtl.Files.SelectMany(file => Flag("--rtl", Paths.Display(file))),
+            .. Flag("--top", Rtl.Top),
+            .. Rtl.Map.SelectMany(pair => Flag("--map", $"{pair.Key}={pair.Value}")),
+            .. Rtl.OptionWords,
+            .. Flag("--latency", Rtl.Latency),
+            .. Flag("--period", Rtl.ClockPeriod),
+            .. Flag("--netlist", Netlist),
+            .. Flag("--min-coverage", MinCoverage),
+            .. Flag("--timeout", Timeout?.TotalSeconds),
+            .. FailOnOverflow ? ["--fail-on-overflow"] : Array.Empty<string>(),
+        ];
+        return string.Join(' ', words.Select(Tools.Platform.Quote));
+    }
+}

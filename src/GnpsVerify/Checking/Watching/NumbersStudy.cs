@@ -1,0 +1,113 @@
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
+
+namespace GnpsVerify.Checking.Watching;
+
+/// <summary>Each register's range and worst error, and the smallest encoding that would have held the run.</summary>
+internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObserver
+{
+    private const int MostRecordedValues = 2_000_000,
+        MostRecordedRows = 20_000;
+
+    private readonly Design _design = model.Design;
+    private readonly (double Min, double Max, double Error)[] _seen =
+    [
+        .. model.Design.Registers.Select(_ => (double.PositiveInfinity, double.NegativeInfinity, 0.0)),
+    ];
+    private readonly List<(bool IsReset, bool Jumped, long[] Before, double[] Real)> _recorded = [];
+    private bool _recordedAll = true;
+
+    public IReadOnlyList<VariableNumbers> Variables =>
+        [
+            .. _design.Registers.Zip(_seen, (register, seen) =>
+                new VariableNumbers(register.Name, $"{register.Type}", seen.Min, seen.Max, seen.Error)
+            ),
+        ];
+
+    public bool Observe(RowInfo row)
+    {
+        if (!twin.IsFollowing)
+            return true;
+        for (var index = 0; index < _seen.Length; index++)
+        {
+            var register = _design.Registers[index];
+            var (real, (min, max, error)) = (twin.State[register.Index], _seen[index]);
+            _seen[index] = (
+                Math.Min(min, real),
+                Math.Max(max, real),
+                Math.Max(error, Math.Abs(real - register.Type.Real(model.State[register.Index])))
+            );
+        }
+        _recordedAll &= _recorded.Count < Math.Min(MostRecordedRows, MostRecordedValues / _design.Slots.Length);
+        if (_recordedAll)
+            _recorded.Add((row.IsReset, row.Jumped || row.FollowsPulse, [.. row.Before], [.. twin.State]));
+        return true;
+    }
+
+    /// <summary>Loads the model with other encodings, the same in all its modules, and runs each alone on the recorded inputs.</summary>
+    public (string? Encoding, string? Note) SmallestEncoding(LoadOptions options, double tolerance, CancellationToken cancel)
+    {
+        bool Holds(NumberType encoding)
+        {
+            cancel.ThrowIfCancellationRequested();
+            try
+            {
+                return Replay(DesignLoader.Load(_design.Root.Path, Purpose.Hardware, options with { Encoding = encoding }), tolerance);
+            }
+            catch (InputException)
+            {
+                return false;
+            }
+        }
+
+        foreach (
+            var fraction in Enumerable
+                .Range(0, NumberType.MaxWidth)
+                .Where(fraction => Holds(NumberType.Fixed(true, NumberType.MaxWidth, fraction)))
+        )
+        {
+            var signed = !Holds(NumberType.Fixed(false, NumberType.MaxWidth, fraction));
+            var (least, most) = (Math.Max(1, fraction), NumberType.MaxWidth);
+            while (least < most)
+                (least, most) =
+                    (least + most) / 2 is var middle && Holds(NumberType.Fixed(signed, middle, fraction))
+                        ? (least, middle)
+                        : (middle + 1, most);
+            return (
+                NumberType.Fixed(signed, most, fraction).Yaml,
+                _recordedAll ? null : $"The encoding was tried on the first {_recorded.Count:N0} cycles only."
+            );
+        }
+        return (
+            null,
+            "No encoding of up to 64 bits holds this run within the tolerance. A port or a typed variable may be too narrow, or the values may grow without bound."
+        );
+    }
+
+    private bool Replay(Design design, double tolerance)
+    {
+        var machine = new FixedInterpreter(design);
+        foreach (var (isReset, jumped, before, real) in _recorded)
+        {
+            foreach (var slot in design.Inputs.Concat(design.ExternalOutputs).Concat(jumped ? design.Registers : []))
+            {
+                if (FixedPoint.TryEncode(_design.Slots[slot.Index].Type.Real(before[slot.Index]), slot.Type) is not { } value)
+                    return false;
+                machine.State[slot.Index] = value;
+            }
+            if (isReset)
+                machine.Reset();
+            machine.Run(isReset ? 0 : 1);
+            if (
+                machine.Overflowed
+                || !design.Registers.All(slot => Math.Abs(slot.Type.Real(machine.State[slot.Index]) - real[slot.Index]) <= tolerance)
+            )
+                return false;
+        }
+        return true;
+    }
+}

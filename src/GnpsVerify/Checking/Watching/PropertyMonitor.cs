@@ -1,0 +1,189 @@
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Checking.Watching;
+
+/// <summary>A row by its steps from reset, and by the run's cycle. One that a jump skipped has the cycle that follows the jump.</summary>
+internal readonly record struct Moment(long Depth, long Cycle);
+
+/// <summary>Judges one property on rows that are counted from reset.</summary>
+internal sealed class PropertyMonitor(Design design, Property property, long[] row, Func<long, Moment> momentOf)
+{
+    private readonly Condition _condition = Condition.OnRow(design, property.Condition, row);
+    private readonly Condition? _trigger = property.Trigger is null ? null : Condition.OnRow(design, property.Trigger, row);
+    private readonly Obligations _open = new();
+    private long _triggers;
+    private long _cutShort;
+    private Moment? _lastTrigger;
+    private Moment? _firstMet;
+    private PropertyResult? _failure;
+
+    /// <summary>Those that can still change the verdict.</summary>
+    public IEnumerable<Condition> Conditions => IsSettled ? [] : new[] { _condition, _trigger }.OfType<Condition>();
+
+    private bool NeedsOneRow => property is { Kind: PropertyKind.Cover } or { Kind: PropertyKind.Eventually, Latest: null };
+
+    private bool IsSettled => _failure is not null || (NeedsOneRow && _firstMet is not null);
+
+    /// <summary>Takes the rows from <paramref name="first"/> to <paramref name="last"/>, on all of which the conditions are as they now stand.</summary>
+    public void Judge(long first, long last)
+    {
+        first = Math.Max(first, property.FromStep);
+        if (first > last || IsSettled)
+            return;
+        if (NeedsOneRow)
+        {
+            _firstMet = _condition.Holds() ? momentOf(first) : null;
+        }
+        else if (property.Kind == PropertyKind.Always)
+        {
+            _firstMet ??= momentOf(first);
+            if (!_condition.Holds())
+                Fail(first, null);
+        }
+        else
+        {
+            Trigger(first, last);
+            Answer(first, last);
+        }
+    }
+
+    /// <summary>The next row after <paramref name="depth"/> on which time alone could make it fail. Its values should be seen, not skipped.</summary>
+    public long NextDeadline(long depth)
+    {
+        if (depth < property.FromStep)
+            return property.FromStep;
+        if (IsSettled || _open.Oldest is not { } trigger)
+            return long.MaxValue;
+        var deadline = trigger + (property.Latest ?? property.Earliest);
+        return deadline > depth && !_condition.Holds() ? deadline : long.MaxValue;
+    }
+
+    /// <summary>The rows so far have no sequel. With <paramref name="counts"/>, what they leave open was cut short.</summary>
+    public void Interrupt(bool counts)
+    {
+        if (counts && property.Kind != PropertyKind.Persistence && !IsSettled)
+            _cutShort += _open.Count;
+        _open.Clear();
+    }
+
+    public PropertyResult Result(RunEnd end)
+    {
+        var result = (_failure ?? Blank(PropertyVerdict.Pass)) with
+        {
+            Triggers = _trigger is null ? null : _triggers,
+            CutShort = _cutShort > 0 ? _cutShort : null,
+        };
+        if (_failure is not null)
+            return result;
+        if (property.Kind == PropertyKind.Cover)
+            return result with
+            {
+                Verdict = _firstMet is null ? PropertyVerdict.NotCovered : PropertyVerdict.Covered,
+                Row = _firstMet?.Cycle,
+                Depth = _firstMet?.Depth,
+            };
+        if (!end.IsComplete)
+            return result with { Verdict = PropertyVerdict.Pending, Detail = "the run was cut short" };
+        if (IsAwaited(end))
+            return Awaited(result, end);
+        if (end.SkippedUnchecked && !IsSettled)
+            return result with
+            {
+                Verdict = PropertyVerdict.Pending,
+                Detail = "a jump skipped more rows than could be checked on the model",
+            };
+        if (_firstMet is not null)
+            return result;
+        if (_trigger is null)
+            return result with { Detail = "the run ended before from_step, so it was never tested" };
+        if (_triggers == 0)
+            return result with { Detail = "its trigger never held, so it was never tested" };
+        return property.Kind == PropertyKind.Persistence
+            ? result with
+            {
+                Detail = "no row came late enough after its trigger, so it was never tested",
+            }
+            : result with
+            {
+                Verdict = PropertyVerdict.Pending,
+                Detail = "it was never met before a reset",
+            };
+    }
+
+    // A run with jumps ends in a made-up state, where nothing is open. What it never met would be open in an unbroken run.
+    private bool IsAwaited(RunEnd end) =>
+        property.Kind switch
+        {
+            PropertyKind.Eventually => _open.Count > 0 || _firstMet is null,
+            PropertyKind.Response => _open.Count > 0 || (end.HadJumps && _triggers > 0 && _firstMet is null),
+            _ => false,
+        };
+
+    private PropertyResult Awaited(PropertyResult result, RunEnd end)
+    {
+        var trigger = _open.Oldest is { } oldest ? momentOf(oldest) : _lastTrigger;
+        return result with
+        {
+            Verdict = end.IsStrict ? PropertyVerdict.Fail : PropertyVerdict.Pending,
+            Row = end.Cycle,
+            TriggerRow = _trigger is null ? null : trigger?.Cycle,
+            OpenAtEnd = true,
+            Detail =
+                $"'{property.Condition.At}' was still awaited when the run ended{(end.IsStrict ? "; trace_semantics: weak would call that pending" : "")}",
+        };
+    }
+
+    private void Trigger(long first, long last)
+    {
+        if (!(_trigger?.Holds() ?? first == property.FromStep))
+            return;
+        last = _trigger is null ? first : last;
+        _triggers += last - first + 1;
+        _lastTrigger = momentOf(last);
+        // The oldest trigger of then_always demands all that the later ones do.
+        if (property.Kind != PropertyKind.Persistence || _open.Count == 0)
+            _open.Add(first, last);
+    }
+
+    private void Answer(long first, long last)
+    {
+        if (_open.Oldest is not { } trigger || trigger + property.Earliest > last)
+            return;
+        var opening = Math.Max(first, trigger + property.Earliest);
+        if (_condition.Holds())
+        {
+            _firstMet ??= momentOf(opening);
+            if (property.Kind != PropertyKind.Persistence)
+                _open.AnswerUpTo(last - property.Earliest);
+        }
+        else if (property.Kind == PropertyKind.Persistence)
+        {
+            Fail(opening, trigger);
+        }
+        else if (trigger + property.Latest is { } deadline && deadline <= last)
+        {
+            Fail(deadline, _trigger is null ? null : trigger);
+        }
+    }
+
+    private PropertyResult Blank(PropertyVerdict verdict) => new(property.Id, verdict, property.Span.Path, property.Span.Line);
+
+    private void Fail(long depth, long? trigger)
+    {
+        var isNever = property is { Kind: PropertyKind.Always, Condition: Expr.Not { At.Text: not ['!', ..] } };
+        var values = _condition.Values();
+        _failure = Blank(PropertyVerdict.Fail) with
+        {
+            Row = momentOf(depth).Cycle,
+            Depth = depth,
+            TriggerRow = trigger is null ? null : momentOf(trigger.Value).Cycle,
+            TriggerDepth = trigger,
+            Detail = $"'{property.Condition.At}' {(isNever ? "holds" : "does not hold")}{(values.Length == 0 ? "" : $": {values}")}",
+        };
+    }
+}
+
+/// <summary>How a run ended. Unless it <paramref name="IsComplete"/>, something stopped it, and nothing is open at its end.</summary>
+internal readonly record struct RunEnd(long Cycle, bool IsComplete, bool IsStrict, bool HadJumps, bool SkippedUnchecked);

@@ -1,0 +1,173 @@
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+
+namespace GnpsVerify.Checking.Watching;
+
+/// <summary>
+/// Turns a run into the rows that properties speak of. A reset gives row 0. The stretch that a jump to a reachable state
+/// skips is run on the model, so that it is judged as in an unbroken run.
+/// </summary>
+internal sealed class PropertyWatch : IRowObserver
+{
+    private readonly FixedMachine _model;
+    private readonly Design _design;
+    private readonly CancellationToken _cancel;
+    private readonly PropertyMonitor[] _monitors;
+    private readonly long[] _row;
+    private readonly long[] _before;
+    private readonly FixedEvaluator _duringStep;
+
+    // Where each stretch since the last interruption began, to tell the cycle of an earlier row.
+    private readonly List<(Moment Start, bool IsSkipped)> _stretches = [];
+
+    // That of the last row, or null in a made-up state.
+    private long? _depth;
+    private long _cycle;
+    private bool _hadJumps;
+    private bool _skippedUnchecked;
+
+    public PropertyWatch(FixedMachine model, CancellationToken cancel)
+    {
+        (_model, _design, _cancel) = (model, model.Design, cancel);
+        (_row, _before) = (_design.InitialState(), _design.InitialState());
+        _duringStep = new FixedEvaluator(_before);
+        _monitors = [.. _design.Root.Expectations.Properties.Select(property => new PropertyMonitor(_design, property, _row, MomentOf))];
+    }
+
+    public bool HasProperties => _monitors.Length > 0;
+
+    public List<PropertyResult> Results(bool isComplete, bool isStrict) =>
+        [.. _monitors.Select(monitor => monitor.Result(new RunEnd(_cycle, isComplete, isStrict, _hadJumps, _skippedUnchecked)))];
+
+    public bool Observe(RowInfo row)
+    {
+        _cycle = row.Cycle;
+        _hadJumps |= row.Jumped;
+        if (row.Origin == Origin.Forced)
+        {
+            Interrupt();
+            return true;
+        }
+        if (row.IsReset || row.FollowsPulse)
+            Restart(row.IsReset ? row.Cycle : row.Cycle - 1);
+        if (row.IsReset)
+            return true;
+        if (row.Jumped)
+            Arrive(row.Before, row.Depth - 1);
+        JudgeStep(row.Before, _model.State, row.Depth);
+        return true;
+    }
+
+    private Moment MomentOf(long depth)
+    {
+        var (start, isSkipped) = _stretches.FindLast(stretch => stretch.Start.Depth <= depth);
+        return new Moment(depth, isSkipped ? start.Cycle : start.Cycle + depth - start.Depth);
+    }
+
+    private void Interrupt()
+    {
+        if (_depth is null)
+            return;
+        // A reset of several cycles is one reset.
+        foreach (var monitor in _monitors)
+            monitor.Interrupt(counts: _depth > 0);
+        _stretches.Clear();
+        _depth = null;
+    }
+
+    // Row 0 has every input at its initial value, whatever the wires held during the reset.
+    private void Restart(long cycle, bool isSkipped = false)
+    {
+        if (_depth == 0)
+        {
+            _stretches[0] = (new Moment(0, cycle), isSkipped);
+            return;
+        }
+        Interrupt();
+        _design.InitialState().CopyTo(_row, 0);
+        foreach (var pin in _design.ExternalOutputs)
+            _row[pin.Index] = _model.State[pin.Index];
+        _stretches.Add((new Moment(0, cycle), isSkipped));
+        Judge(0, 0);
+    }
+
+    private void JudgeStep(long[] before, long[] after, long depth)
+    {
+        after.AsSpan().CopyTo(_row);
+        if (!_design.Passed.IsEmpty)
+            before.AsSpan().CopyTo(_before);
+        foreach (var (slot, source) in _design.Passed)
+            _row[slot.Index] = (long)_duringStep.Value(source);
+        Judge(depth, depth);
+    }
+
+    private void Judge(long first, long last)
+    {
+        foreach (var monitor in _monitors)
+            monitor.Judge(first, last);
+        _depth = last;
+    }
+
+    // The way to a reachable state is known if holding the jump's inputs leads there, from the last row or from reset.
+    private void Arrive(long[] target, long depth)
+    {
+        var holdsOn = _depth <= depth && _design.Inputs.All(input => _row[input.Index] == target[input.Index]);
+        if (holdsOn && LeadsTo(_row, target, depth - _depth!.Value))
+        {
+            JudgeSkipped(target, depth);
+        }
+        else if (LeadsTo(_design.InitialState(), target, depth))
+        {
+            Restart(_cycle, isSkipped: true);
+            JudgeSkipped(target, depth);
+        }
+        else
+        {
+            Interrupt();
+        }
+        _stretches.Add((new Moment(depth + 1, _cycle), IsSkipped: false));
+    }
+
+    private HeldRun Hold(long[] start, long[] target)
+    {
+        var run = new HeldRun(_design, start);
+        foreach (var input in _design.Inputs)
+            run.Machine.State[input.Index] = target[input.Index];
+        return run;
+    }
+
+    private bool LeadsTo(long[] start, long[] target, long steps)
+    {
+        if (_design.HasExternals)
+            return false;
+        var run = Hold(start, target);
+        var isThere = run.Advance(steps, _cancel);
+        _skippedUnchecked |= !isThere;
+        return isThere && _design.Registers.All(register => run.Machine.State[register.Index] == target[register.Index]);
+    }
+
+    private void JudgeSkipped(long[] target, long end)
+    {
+        var (run, depth) = (Hold(_row, target), _depth!.Value);
+        _stretches.Add((new Moment(depth + 1, _cycle), IsSkipped: true));
+        while (depth < end && !run.IsSpent)
+        {
+            _cancel.ThrowIfCancellationRequested();
+            run.Step();
+            JudgeStep(run.Before, run.Machine.State, ++depth);
+            if (!run.MaySkip)
+                continue;
+            // The last row is always stepped to, so that its values are known.
+            var stop = Math.Min(end, _monitors.Min(monitor => monitor.NextDeadline(depth)));
+            var skipped = run.Skip(Math.Max(0, stop - depth - 1), [.. _monitors.SelectMany(monitor => monitor.Conditions)]);
+            Judge(depth + 1, depth + skipped);
+            depth += skipped;
+        }
+        if (depth == end)
+            return;
+        _skippedUnchecked = true;
+        Interrupt();
+    }
+}

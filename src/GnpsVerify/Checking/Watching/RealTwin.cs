@@ -1,0 +1,58 @@
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+
+namespace GnpsVerify.Checking.Watching;
+
+/// <summary>Runs real arithmetic beside the fixed-point model, on the same inputs, through the reachable parts of a run.</summary>
+internal sealed class RealTwin : IRowObserver
+{
+    private readonly FixedMachine _model;
+    private readonly RealMachine _real;
+    private readonly Slot[] _given;
+    private readonly double[] _scales;
+    private readonly bool _toTheEnd;
+
+    /// <summary>Unless <paramref name="toTheEnd"/>, it stops at the first guard that the two decide differently.</summary>
+    public RealTwin(FixedMachine model, long cycles, bool toTheEnd)
+    {
+        var design = model.Design;
+        (_model, _real, _toTheEnd) = (model, new RealMachine(design), toTheEnd);
+        _given = [.. design.Inputs, .. design.ExternalOutputs];
+        _scales = [.. design.Slots.Select(slot => Math.ScaleB(1, -slot.Type.Fraction))];
+        if (StepCompiler.PaysOff(design, cycles))
+            _real.Compile();
+    }
+
+    public double[] State => _real.State;
+
+    /// <summary>True if <see cref="State"/> belongs to the present row.</summary>
+    public bool IsFollowing { get; private set; }
+
+    public Finding? GuardDifference { get; private set; }
+
+    public bool Observe(RowInfo row)
+    {
+        IsFollowing = row.Origin != Origin.Forced && (_toTheEnd || GuardDifference is null);
+        if (!IsFollowing)
+            return true;
+        foreach (var slot in row.IsReset || row.Jumped || row.FollowsPulse ? _model.Design.Registers : [])
+            State[slot.Index] = row.IsReset ? slot.Initial.Real : slot.Type.Real(row.Before[slot.Index]);
+        foreach (var slot in _given)
+            State[slot.Index] = (slot.Type.Signed ? row.Before[slot.Index] : (double)(ulong)row.Before[slot.Index]) * _scales[slot.Index];
+        if (row.IsReset)
+            return true;
+        _real.Run(1);
+        if (GuardDifference is null && !_real.Fired.AsSpan().SequenceEqual(_model.Fired))
+            NoteDifference(_model.Design.Rules[_real.Fired.AsSpan().CommonPrefixLength(_model.Fired)], row.Cycle);
+        return true;
+    }
+
+    private void NoteDifference(FlatRule rule, long cycle) =>
+        GuardDifference = Finding.At(
+            rule.Source.Span,
+            $"at cycle {cycle}, '{Printable.Shortened(rule.Source.Text)}' fires in {(_model.Fired[rule.Index] ? "fixed point but not in real arithmetic" : "real arithmetic but not in fixed point")}"
+        );
+}

@@ -1,0 +1,52 @@
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Files;
+
+/// <summary>Files to write together. A clash between two of them is found before any is written.</summary>
+internal sealed class OutputSet
+{
+    // Names that differ only in case are one file on Windows and macOS.
+    private readonly Dictionary<string, (string Path, EmittedFile File)> _files = new(StringComparer.OrdinalIgnoreCase);
+
+    public void Add(string folder, EmittedFile file)
+    {
+        var path = Path.GetFullPath(Path.Combine(folder, file.Name));
+        if (
+            _files.TryAdd(path, (path, file))
+            || _files[path].File is var other && other.Text == file.Text && Paths.Identity(other.Source) == Paths.Identity(file.Source)
+        )
+            return;
+        throw new InputException(
+            new SourceSpan(Paths.Display(file.Source), 1),
+            $"'{Paths.Display(path)}' would be written both from this file and from '{Paths.Display(_files[path].File.Source)}'",
+            "Rename one of them, or transform them into different folders."
+        );
+    }
+
+    /// <summary>Returns the paths. Nothing is written if one of them is an input.</summary>
+    public List<string> Write(Action<Diagnostic> warn)
+    {
+        // A source that is to be copied onto itself is already in place.
+        var files = _files
+            .Values.Where(entry => entry.File.CopyOf is not { } original || FileId.Of(original) != FileId.Of(entry.Path))
+            .ToList();
+        foreach (var (path, _) in files)
+            OverwriteGuard.Check(path);
+        foreach (var folder in files.GroupBy(entry => Paths.FolderOf(entry.Path)))
+        {
+            var written = new WrittenFiles(folder.Key);
+            foreach (var (path, file) in folder)
+            {
+                if (written.Write(Path.GetFileName(path), file.WriteTo) is { } backup)
+                    warn(
+                        Diagnostic.Warning(
+                            null,
+                            $"'{Paths.Display(path)}' was not as gnps-verify wrote it, so it is kept as '{Paths.Display(backup)}'"
+                        )
+                    );
+            }
+            written.Save();
+        }
+        return [.. files.Select(entry => Paths.Display(entry.Path))];
+    }
+}

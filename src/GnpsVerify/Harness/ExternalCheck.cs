@@ -1,0 +1,104 @@
+using GnpsVerify.Backends.Verilog;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Semantics;
+using GnpsVerify.Tools.Inspection;
+using GnpsVerify.Tools.Sources;
+
+namespace GnpsVerify.Harness;
+
+/// <summary>Finds each external's RTL and holds its header against it, before anything runs.</summary>
+internal static class ExternalCheck
+{
+    /// <summary>Returns the RTL of each external, with the model's parameters.</summary>
+    public static async Task<Dictionary<Instance, RtlInstance>> RunAsync(
+        Design design,
+        HdlSources sources,
+        RtlInspector inspector,
+        Action<Diagnostic> warn,
+        CancellationToken cancel
+    )
+    {
+        var (externals, messages) = (await ElaborateAsync(design, sources, inspector, cancel), new DiagnosticBag());
+        foreach (var (instance, rtl) in externals)
+            Match(instance.Header!, rtl, messages);
+        await new ParameterLint(sources, inspector, messages, cancel).CheckAsync(externals);
+        PortMatch.Finish(messages, warn);
+        return externals;
+    }
+
+    public static async Task<Dictionary<Instance, RtlInstance>> ElaborateAsync(
+        Design design,
+        HdlSources sources,
+        RtlInspector inspector,
+        CancellationToken cancel
+    )
+    {
+        var instances = design
+            .Externals.Select(external => external.Instance)
+            .Distinct<Instance>(ReferenceEqualityComparer.Instance)
+            .ToList();
+        var externals = new Dictionary<Instance, RtlInstance>(ReferenceEqualityComparer.Instance);
+        if (instances.Count == 0)
+            return externals;
+        bool IsAbsent(Header header) => header.SourcesAreDefault ? !header.Sources.Any(File.Exists) : !header.Sources.All(File.Exists);
+        var hasOtherPlaces = !(sources with { Cores = [] }).IsEmpty;
+        if (instances.FirstOrDefault(instance => IsAbsent(instance.Header!) && !hasOtherPlaces) is { } absent)
+            throw Missing(absent.Header!, sources);
+
+        // Elaborated with their parameters, since widths may depend on those.
+        List<RtlInstance?> found;
+        try
+        {
+            found = await inspector.ElaborateAsync(
+                sources,
+                [.. instances.Select(instance => $"{Sv.Name(instance.Header!.Name)} {SvModuleWriter.Overrides(instance)}")],
+                cancel
+            );
+        }
+        catch (InputException fault)
+            when (instances
+                    .Select(instance => instance.Header!)
+                    .FirstOrDefault(header =>
+                        new[] { "containing module: '", "module reference: '", "Module `\\" }.Any(start =>
+                            fault.Message.Contains($"{start}{header.Name}'")
+                        )
+                    )
+                    is { } header
+            )
+        {
+            throw Missing(header, sources);
+        }
+        catch (InputException fault)
+            when (instances.FirstOrDefault(instance => instance.Parameters.Any(p => fault.Message.Contains($"not found: '{p.Name}'")))
+                    is { } instance
+            )
+        {
+            throw new InputException(
+                instance.Span,
+                $"the RTL of '{instance.Header!.Name}' lacks one of these parameters: {string.Join(", ", instance.Parameters.Select(p => p.Name))}",
+                $"Remove it here, or from the header at {instance.Header.Span}. {fault.Diagnostics[0].Message}"
+            );
+        }
+        foreach (var (instance, rtl) in instances.Zip(found))
+            externals[instance] = rtl ?? throw Missing(instance.Header!, sources);
+        return externals;
+    }
+
+    public static void Match(Header header, RtlInstance rtl, DiagnosticBag messages) =>
+        PortMatch.Check(
+            [.. header.Ports.Select(port => (port.RtlName, port.Signal))],
+            rtl,
+            "'gnps-verify header' writes a header from the RTL.",
+            messages,
+            header.TiedToZero
+        );
+
+    private static InputException Missing(Header header, HdlSources sources) =>
+        new(
+            header.Span,
+            $"cannot find the RTL of the external '{header.Name}'",
+            $"It was sought in: {Printable.List(header.Sources.Concat(sources.Files).Concat(sources.LibraryFiles).Concat(sources.LibraryFolders).Distinct().Select(Paths.Display))}. "
+                + "Name its files under 'sources' in the header, or with -f, -v or -y."
+        );
+}

@@ -1,0 +1,109 @@
+using GnpsVerify.Lowering;
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Harness;
+
+/// <summary>In the order in which the checker reports a difference.</summary>
+internal enum ProbeRole
+{
+    Clock,
+    Reset,
+    Input,
+    ExternalOutput,
+    Output,
+    ExternalInput,
+    Register,
+}
+
+/// <summary>
+/// A signal that is dumped. <paramref name="Index"/> is its place in <see cref="Design.Driven"/> for what the model drives,
+/// and its slot otherwise. <paramref name="Path"/> finds it in the RTL, and <paramref name="Wire"/> in the testbench.
+/// </summary>
+internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Index, ImmutableArray<string> Path, string Wire)
+{
+    /// <summary>Set for an output's register that the RTL holds in the type of its port.</summary>
+    public NumberType? PortType { get; init; }
+
+    /// <summary>As the RTL holds it.</summary>
+    public NumberType Type => PortType ?? Signal.Type;
+
+    public bool IsPort => Role is ProbeRole.Clock or ProbeRole.Reset or ProbeRole.Input or ProbeRole.Output;
+
+    public string RtlPath => string.Join('.', Path);
+
+    public string Kind =>
+        Role switch
+        {
+            ProbeRole.ExternalInput => "external_input",
+            ProbeRole.ExternalOutput => "external_output",
+            _ => Role.ToString().ToLowerInvariant(),
+        };
+
+    public long ToRtl(long stored) => PortType is { } port ? Convert(stored, Signal.Type, port) : stored;
+
+    public long FromRtl(long stored) => PortType is { } port ? Convert(stored, port, Signal.Type) : stored;
+
+    /// <summary>For a register, the output port that shows it after a conversion, if there is one.</summary>
+    public Port? ConvertingPort(Design design) =>
+        Role == ProbeRole.Register
+            ? design
+                .Slots[Index]
+                .Scope.Module.Ports.FirstOrDefault(port =>
+                    !port.IsInput
+                    && port.Name == Signal.Name
+                    && (port.Type.Width, port.Type.Fraction) != (Signal.Type.Width, Signal.Type.Fraction)
+                )
+            : null;
+
+    /// <summary>The wire has a name of its own, so that a dump of the testbench tells which type it holds.</summary>
+    public Probe InTypeOf(Port port) => this with { PortType = port.Type, Wire = $"port_{Wire}" };
+
+    private static long Convert(long stored, NumberType from, NumberType to) =>
+        to.Wrap((long)FixedPoint.Convert(from.Raw(stored), from, to));
+
+    /// <summary>Everything that can be compared, where our own RTL has it.</summary>
+    public static ImmutableArray<Probe> AllOf(Design design)
+    {
+        var (paths, wires) = (new RtlPaths(design), new NamePool([]));
+        var terms = design
+            .Rules.SelectMany(rule => new[] { rule.Guard, rule.Production })
+            .Concat(design.Driven.Select(net => net.Value))
+            .Concat(design.Root.Expectations.Conditions.Select(design.Lower));
+        var used = terms.Where(_ => !design.ExternalOutputs.IsEmpty).SelectMany(term => term.Slots()).ToHashSet();
+        Probe Make(ProbeRole role, string prefix, Scope scope, Signal signal, int index)
+        {
+            // Verilator leaves names that start with _ out of a dump, and hashes long ones.
+            var name = scope.Prefix + signal.Name;
+            var wire = $"{prefix}_{string.Join('_', name.Split('.', '_').Where(part => part.Length > 0))}";
+            return new Probe(
+                role,
+                name,
+                signal,
+                index,
+                paths.Of(scope, signal),
+                wires.Take(wire[..Math.Min(wire.Length, 60)].TrimEnd('_'))
+            );
+        }
+        IEnumerable<Probe> Slots(IEnumerable<Slot> slots, ProbeRole role, string prefix) =>
+            slots.Select(slot => Make(role, prefix, slot.Scope, slot.Signal, slot.Index));
+        return
+        [
+            .. Slots([design.Slots[Design.ClockSlot]], ProbeRole.Clock, "clock"),
+            .. Slots([design.Slots[Design.ResetSlot]], ProbeRole.Reset, "reset"),
+            .. Slots(design.Inputs, ProbeRole.Input, "in"),
+            .. Slots(design.ExternalOutputs, ProbeRole.ExternalOutput, "from")
+                .Select(probe => probe with { IsUsed = used.Contains(probe.Index) }),
+            .. design.Driven.Select(
+                (net, index) =>
+                    net.Signal.Kind == SignalKind.OutputPort
+                        ? Make(ProbeRole.Output, "out", net.Scope, net.Signal, index)
+                        : Make(ProbeRole.ExternalInput, "to", net.Scope, net.Signal, index)
+            ),
+            .. Slots(design.Registers, ProbeRole.Register, "state"),
+        ];
+    }
+
+    /// <summary>False for an external's output that no rule, connection or property reads; it may be x.</summary>
+    public bool IsUsed { get; init; } = true;
+}

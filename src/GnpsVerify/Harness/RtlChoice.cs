@@ -1,0 +1,26 @@
+using GnpsVerify.Tools.Sources;
+
+namespace GnpsVerify.Harness;
+
+/// <summary>Which RTL to check, and how its names differ from ours.</summary>
+internal sealed record RtlChoice
+{
+    /// <summary>RTL that stands in place of ours.</summary>
+    public ImmutableArray<string> Files { get; init; } = [];
+
+    public string? Top { get; init; }
+
+    /// <summary>From Verilog options and file lists.</summary>
+    public HdlSources Options { get; init; } = HdlSources.None;
+
+    /// <summary>Those options as they were typed.</summary>
+    public IReadOnlyList<string> OptionWords { get; init; } = [];
+
+    public IReadOnlyDictionary<string, string> Map { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    public int? Latency { get; init; }
+    public ClockPeriod? ClockPeriod { get; init; }
+
+    /// <summary>The sources may be meant for other models, so it is no error if this one does not use them.</summary>
+    public bool IsShared { get; init; }
+}

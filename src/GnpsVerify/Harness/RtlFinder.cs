@@ -1,0 +1,159 @@
+using System.Text.RegularExpressions;
+using GnpsVerify.Backends.Verilog;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Semantics;
+using GnpsVerify.Tools.Inspection;
+using GnpsVerify.Tools.Sources;
+
+namespace GnpsVerify.Harness;
+
+/// <summary>Sources were given and the emitted RTL would be checked in their place, which would be a false pass.</summary>
+internal sealed class UnusedSourcesException(string message, string remedy) : InputException(null, message, remedy);
+
+/// <summary>Decides which RTL is checked: a module among the sources and libraries that were given, or else our own.</summary>
+internal sealed partial class RtlFinder(
+    Design design,
+    RtlChoice choice,
+    RtlInspector inspector,
+    Action<Diagnostic> warn,
+    CancellationToken cancel
+)
+{
+    private readonly HdlSources _given = choice.Options.With(choice.Files.Select(Path.GetFullPath));
+
+    public async Task<RtlHarness> FindAsync()
+    {
+        var cores = design
+            .Externals.Select(external => external.Instance.Header!)
+            .Where(header => header.ExistingSources.Count > 0)
+            .DistinctBy(header => header.Span);
+        var sources = _given with
+        {
+            Cores = [.. cores.Select(header => new HdlCore([.. header.ExistingSources], header.IncludeFolders, header.Defines))],
+            CoresAreLibraries = true,
+        };
+        var name = choice.Top ?? design.Root.Name;
+        if (_given.Files.Length + _given.LibraryFiles.Length > 0 && await inspector.TryInspectAsync(sources, name, cancel) is { } named)
+            return await BindAsync(named, sources);
+        if (Paths.Seek(sources.Extensions.Select(extension => name + extension), sources.LibraryFolders) is { } libraryFile)
+            return await BindAsync(await inspector.InspectAsync(sources.With([libraryFile]), name, cancel), sources.With([libraryFile]));
+        if (choice.Top is not null)
+            throw new InputException(
+                null,
+                $"there is no module '{name}' in {Describe(_given)}",
+                "Check --top, and name its file with --rtl."
+            );
+        // Files that only a list names may be there for the externals.
+        if (!choice.Files.IsEmpty || (!_given.Files.IsEmpty && !design.HasExternals))
+            return await BindAsync(await inspector.InspectAsync(sources, sources.ListedTop, cancel), sources);
+        return await EmitAsync(sources with { CoresAreLibraries = false });
+    }
+
+    [GeneratedRegex(@"^\s*(macro)?module\s", RegexOptions.Multiline)]
+    private static partial Regex ModuleKeyword();
+
+    private static string Describe(HdlSources sources) =>
+        sources.IsEmpty
+            ? "any source, since none was given"
+            : Printable.List(sources.Files.Concat(sources.LibraryFiles).Concat(sources.LibraryFolders).Select(Paths.Display));
+
+    private static HashSet<string> FilesOf(IEnumerable<RtlInstance> tops) =>
+        [.. tops.SelectMany(top => top.Walk()).Select(instance => instance.Span.Path).Distinct().Select(Paths.Identity)];
+
+    // A file of packages or macros is used without showing in the hierarchy.
+    private static List<string> Unused(IEnumerable<string> files, HashSet<string> used) =>
+        [
+            .. files
+                .Where(file => !used.Contains(Paths.Identity(file)) && ModuleKeyword().IsMatch(File.ReadAllText(file)))
+                .Select(Paths.Display),
+        ];
+
+    private static IEnumerable<string> NoteOn(List<string> unused) =>
+        unused.Count == 0 ? [] : [$"no module of {Printable.List(unused, 4)} is part of what was checked"];
+
+    private async Task<RtlHarness> BindAsync(RtlInstance top, HdlSources sources)
+    {
+        if (choice.Top is null && sources.ListedTop is { } listed && listed != top.Module)
+            throw new InputException(
+                null,
+                $"the file list names '{listed}' as the top module, and the model's name is '{top.Module}'",
+                "Say with --top which is to be checked."
+            );
+        var overrides = new ConstantOverrides(design, sources, inspector, cancel);
+        top = await overrides.ApplyAsync(top);
+        var externals = await ExternalCheck.ElaborateAsync(design, sources, inspector, cancel);
+
+        List<string> notes = [.. overrides.Notes, .. NoteOn(choice.IsShared ? [] : Unused(choice.Files, FilesOf([top])))];
+        var identity = new CheckedRtl(RtlKind.Given, top.Module, top.Span.Path)
+        {
+            Parameters = overrides.Values.Count > 0 ? overrides.Values : null,
+            Notes = notes.Count > 0 ? notes : null,
+        };
+        var harness = new RtlBinder(design, top, externals, choice.Map, warn).Bind(inspector.Completed(sources), identity);
+        if (design.HasExternals && inspector.Staged.UsedMacros.Overlaps(ToolMacros.All))
+            await CheckExternalsOfOtherToolsAsync(overrides.Instantiation(top), sources);
+        return harness;
+    }
+
+    // An `ifdef may give Icarus or the chip another external than the one that Verilator shows us.
+    private async Task CheckExternalsOfOtherToolsAsync(string top, HdlSources sources)
+    {
+        foreach (var tool in new[] { ToolMacros.Icarus, ToolMacros.Yosys })
+        {
+            var (aside, other) = (inspector.Aside(), inspector.Completed(sources) with { ReadAs = tool });
+            RtlBinder binder;
+            try
+            {
+                var rtl = (await aside.ElaborateAsync(other, [top], cancel))[0]!;
+                binder = new RtlBinder(design, rtl, await ExternalCheck.ElaborateAsync(design, other, aside, cancel), choice.Map, warn);
+            }
+            catch (InputException)
+            {
+                // Code for that tool may need its own primitives, which we do not have.
+                continue;
+            }
+            binder.RequireSameExternals(tool.Tool);
+        }
+    }
+
+    private async Task<RtlHarness> EmitAsync(HdlSources sources)
+    {
+        if (choice.Map.Count > 0)
+            throw new InputException(null, "--map is for RTL that someone else wrote", "Name that RTL with --rtl.");
+        var externals = (await ExternalCheck.RunAsync(design, sources, inspector, warn, cancel)).Values;
+        var used = FilesOf(externals);
+        var unusedFiles = Unused(_given.Files, used);
+        var needed = NeededOfGiven(used, unusedFiles);
+        var unused = needed is null
+            ? null
+            : $"the model does not use {Describe(needed.IsEmpty ? _given : HdlSources.None.With(_given.Files))}";
+        if (unused is not null && !choice.IsShared)
+            throw new UnusedSourcesException(
+                $"{unused}: no module there is named '{design.Root.Name}' or serves an external",
+                "Name the module to check with --top, or leave the sources out to check the emitted RTL."
+            );
+        var files = design.Modules.Select(module => new EmittedFile($"rtl/{module.Name}.sv", SvModuleWriter.Write(module), module.Path));
+        List<string> notes = [.. unused is null ? NoteOn(unusedFiles) : [unused]];
+        return new RtlHarness(design, design.Root.Name, [.. files], inspector.Completed(sources), Probe.AllOf(design))
+        {
+            Checked = new CheckedRtl(RtlKind.Emitted, design.Root.Name) { Notes = notes.Count > 0 ? notes : null },
+            NeededSources = needed,
+            HasDelays = externals.SelectMany(external => external.Walk()).Any(instance => instance.HasDelays),
+        };
+    }
+
+    // Null if what was given is in use. A list that serves the externals may well hold more than they need.
+    private HdlSources? NeededOfGiven(HashSet<string> used, List<string> unusedFiles)
+    {
+        if (_given.IsEmpty || _given.Files.Select(Paths.Identity).Any(used.Contains))
+            return null;
+        var usesLibrary =
+            _given.LibraryFiles.Select(Paths.Identity).Any(used.Contains)
+            || _given.LibraryFolders.Select(Paths.Identity).Intersect(used.Select(Paths.FolderOf)).Any();
+        var onlyMacros = design.HasExternals && !_given.Files.IsEmpty && unusedFiles.Count == 0;
+        if (onlyMacros || (usesLibrary && unusedFiles.Count == 0))
+            return null;
+        return usesLibrary ? _given with { Files = [] } : _given with { Files = [], LibraryFiles = [], LibraryFolders = [] };
+    }
+}

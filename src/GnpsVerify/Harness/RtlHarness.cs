@@ -1,0 +1,119 @@
+using GnpsVerify.Backends.Verilog;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+using GnpsVerify.Tools;
+using GnpsVerify.Tools.Inspection;
+using GnpsVerify.Tools.Sources;
+
+namespace GnpsVerify.Harness;
+
+/// <summary>The RTL under test, and where the design's signals are in it.</summary>
+internal sealed record RtlHarness(
+    Design Design,
+    string Top,
+    IReadOnlyList<EmittedFile> Generated,
+    HdlSources Others,
+    ImmutableArray<Probe> Probes
+)
+{
+    /// <summary>Registers that could not be found, each with the reason.</summary>
+    public IReadOnlyList<string> NotCompared { get; init; } = [];
+
+    /// <summary>Why registers cannot be loaded, if they cannot.</summary>
+    public string? JumpObstacle { get; init; }
+
+    /// <summary>Outputs of externals that the testbench forces, by slot.</summary>
+    public IReadOnlyDictionary<int, long> Held { get; init; } = ImmutableDictionary<int, long>.Empty;
+
+    public ClockPeriod ClockPeriod { get; init; } = ClockPeriod.Default;
+    public bool HasDelays { get; init; }
+
+    /// <summary>By how many cycles the RTL's outputs follow the model's.</summary>
+    public int Latency { get; init; }
+
+    public required CheckedRtl Checked { get; init; }
+
+    /// <summary>The top module as it was elaborated, for RTL that was given.</summary>
+    public RtlInstance? Given { get; init; }
+
+    /// <summary>Set if the model does not use the sources that were given: the part of them that it does need.</summary>
+    public HdlSources? NeededSources { get; init; }
+
+    public bool IsOurs => Checked is { Kind: RtlKind.Emitted, Netlist: null };
+
+    /// <summary>The parameters that the top module is given, as they stand between its name and its instance's.</summary>
+    public string Overrides =>
+        Checked.Netlist is null ? Sv.Overrides(Checked.Parameters?.Select(pair => (pair.Key, pair.Value)) ?? []) : "";
+
+    public ComparedSignals Signals => new(Names(ProbeRole.Output), Names(ProbeRole.Register), Names(ProbeRole.ExternalInput), NotCompared);
+
+    public static async Task<RtlHarness> PrepareAsync(
+        Design design,
+        RtlChoice choice,
+        Toolbox tools,
+        Action<Diagnostic> warn,
+        CancellationToken cancel
+    )
+    {
+        var harness = await new RtlFinder(design, choice, new RtlInspector(tools, warn), warn, cancel).FindAsync();
+        harness = harness with { ClockPeriod = choice.ClockPeriod ?? ClockPeriod.Default };
+        if (harness.HasDelays || choice.ClockPeriod is not null)
+            harness = harness with { Checked = harness.Checked with { PeriodNs = harness.ClockPeriod.Nanoseconds } };
+        return harness.Delayed(choice.Latency);
+    }
+
+    /// <summary>With a latency, the outputs are expected that many cycles late, and no register is compared.</summary>
+    public RtlHarness Delayed(int? latency) =>
+        latency is not { } cycles
+            ? this
+            : this with
+            {
+                Latency = cycles,
+                Checked = Checked with { Latency = cycles },
+                Probes = [.. Probes.Where(probe => probe.Role != ProbeRole.Register)],
+                NotCompared = [.. Design.Registers.Select(register => $"{register.Name} (with --latency)")],
+                JumpObstacle = "no register is loaded with --latency",
+            };
+
+    /// <summary>The stimulus with each jump's registers in the types that the RTL holds them in.</summary>
+    public InputSequence ForRtl(InputSequence stimulus)
+    {
+        if (!stimulus.HasJumps || Probes.All(probe => probe.PortType is null))
+            return stimulus;
+        var registers = Probes.Where(probe => probe.Role == ProbeRole.Register).ToList();
+        Jump Converted(Jump jump)
+        {
+            long[] loaded = [.. registers.Zip(jump.Registers, (register, value) => register.ToRtl(value))];
+            var isSameState = registers.Zip(loaded, (register, value) => register.FromRtl(value)).SequenceEqual(jump.Registers);
+            return isSameState ? jump with { Registers = loaded } : new Jump(loaded, Origin.Forced);
+        }
+
+        return stimulus with
+        {
+            Rows = stimulus.Rows.Select(row => row.Jump is null ? row : row with { Jump = Converted(row.Jump) }),
+        };
+    }
+
+    /// <summary>For a command that has no report to hold them.</summary>
+    public void SayNotes(Action<Diagnostic> warn)
+    {
+        foreach (var note in Checked.Notes ?? [])
+            warn(Diagnostic.Warning(null, note));
+    }
+
+    public void RequireSomethingToCompare()
+    {
+        if (Probes.All(probe => probe.Role < ProbeRole.Output))
+            throw new InputException(
+                Design.Root.Span,
+                "there is no output or register to compare",
+                "List a variable under its cell's 'output'."
+            );
+    }
+
+    public YosysDesign ForYosys => new(Top, Generated, Others) { Overrides = Overrides };
+
+    private List<string> Names(ProbeRole role) => [.. Probes.Where(probe => probe.Role == role).Select(probe => probe.Name)];
+}

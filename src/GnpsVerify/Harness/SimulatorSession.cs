@@ -1,0 +1,179 @@
+using CliWrap;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Stimulus;
+using GnpsVerify.Tools;
+using GnpsVerify.Tools.Simulators;
+using GnpsVerify.Tools.Sources;
+
+namespace GnpsVerify.Harness;
+
+/// <summary>One build of the RTL and its testbench, which can then be run with any stimulus.</summary>
+internal sealed class SimulatorSession(RtlHarness harness, Invocation program, ScratchFolder scratch, string name, string version)
+{
+    private const string DumpName = "dump.vcd";
+
+    public RtlHarness Harness => harness;
+
+    public string Name => name;
+
+    public string Version => version;
+
+    /// <summary>False stands in for a system without named pipes.</summary>
+    public bool UsePipes { get; set; } = Platform.Current.HasNamedPipes;
+
+    public static async Task<SimulatorSession> BuildAsync(
+        RtlHarness harness,
+        ISimulator simulator,
+        bool withJumps,
+        long cycles,
+        ScratchFolder scratch,
+        Toolbox tools,
+        BuildCache? cache,
+        CancellationToken cancel
+    )
+    {
+        tools.Require(simulator.MainTool);
+        harness.RequireSomethingToCompare();
+        scratch.Write(TestbenchWriter.FileName, TestbenchWriter.Write(harness, withJumps));
+        foreach (var file in harness.Generated)
+            scratch.Write(file.Name, file.Text);
+        var staged = SourceStager
+            .Stage(harness.Others, harness.Generated.Select(file => file.Text), new StagingOptions { MayRunInWorkingFolder = true })
+            .WriteTo(scratch);
+        var request = new BuildRequest(
+            scratch.Path,
+            TestbenchWriter.Module,
+            [TestbenchWriter.FileName, .. harness.Generated.Select(file => file.Name)],
+            staged,
+            cache
+        )
+        {
+            IsLong = cycles > 50_000,
+        };
+        Invocation program;
+        try
+        {
+            program = await simulator.BuildAsync(request, tools, cancel);
+        }
+        catch (ToolException fault)
+        {
+            var mayBeIcarus = simulator.MainTool == Tool.Iverilog && !harness.Others.IsEmpty && tools.Find(Tool.Verilator) is not null;
+            throw new BuildException(
+                fault.Message + (mayBeIcarus ? "\n  Verilator has read this RTL, so --sim verilator may run it." : "")
+            );
+        }
+        // Where it can, it runs in the user's folder, in which their RTL expects the files that it opens.
+        return new SimulatorSession(
+            harness,
+            program with
+            {
+                Folder = staged.MustRunInPlace ? scratch.Path : Environment.CurrentDirectory,
+                Rename = staged.Restore,
+            },
+            scratch,
+            simulator.Name,
+            Toolbox.VersionNumber(await tools.BannerAsync(simulator.MainTool, cancel))
+        );
+    }
+
+    /// <summary>
+    /// Runs the simulator while <paramref name="read"/> takes its dump. That returns true if it read to the end, and
+    /// then the simulator must have ended well; false stops the simulator.
+    /// </summary>
+    public async Task RunAsync(InputSequence stimulus, Func<Stream, bool> read, CancellationToken cancel)
+    {
+        var (dumpPath, log) = (scratch[DumpName], new ToolLog());
+        File.Delete(dumpPath);
+        using var fifo = UsePipes ? Fifo.TryCreate(dumpPath) : null;
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        var process = RunProcessAsync(harness.ForRtl(stimulus), fifo, log, stop.Token);
+        string Ending(ToolResult result) => $"{(result.ExitCode == 0 ? "" : $" It exited with code {result.ExitCode}.")}{log.Tail()}";
+        try
+        {
+            if (fifo is null)
+                await process;
+            using var file = fifo is null && File.Exists(dumpPath) ? File.OpenRead(dumpPath) : null;
+            var reading = Task.Factory.StartNew(
+                () => read((Stream?)fifo ?? file ?? Stream.Null),
+                cancel,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
+            if (await reading.WaitAsync(cancel) && await process is var result && (result.ExitCode != 0 || log.FirstError is not null))
+                throw new ToolException($"{name} reported an error.{Ending(result)}");
+            await stop.CancelAsync();
+            await ((Task)process).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            // A difference says nothing if a memory was left without its contents.
+            if (log.Errors.FirstOrDefault(line => line.Contains("$readmem")) is { } unread)
+                throw new ToolException($"{name} could not fill a memory: {unread}");
+        }
+        catch (BadDumpException fault)
+        {
+            // The simulator has most likely ended, and how it ended explains the dump.
+            stop.CancelAfter(TimeSpan.FromSeconds(1));
+            await ((Task)process).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancel.ThrowIfCancellationRequested();
+            throw process.Exception?.InnerException as ToolException
+                ?? new ToolException($"{name}: {fault.Message}.{(process.IsCompletedSuccessfully ? Ending(process.Result) : log.Tail())}");
+        }
+        catch (OperationCanceledException)
+        {
+            throw new ToolStoppedException($"{name} was stopped.{log.Tail()}", cancel);
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await ((Task)process).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task<ToolResult> RunProcessAsync(InputSequence stimulus, Fifo? fifo, ToolLog log, CancellationToken cancel)
+    {
+        try
+        {
+            var (path, input) = (scratch["stimulus.bin"], PipeSource.Null);
+            if (UsePipes)
+                (path, input) = (
+                    "/dev/stdin",
+                    PipeSource.Create(
+                        (pipe, token) =>
+                            Task.Factory.StartNew(() => Feed(pipe, stimulus), token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                    )
+                );
+            else
+                OutputFile.Write(path, file => StimulusFile.Write(file, harness.Design, stimulus));
+
+            var call = program with
+            {
+                Arguments =
+                [
+                    .. program.Arguments,
+                    $"+stimulus={Platform.Current.ForTools(path)}",
+                    $"+dump={Platform.Current.ForTools(scratch[DumpName])}",
+                ],
+                Input = input,
+            };
+            return await Toolbox.RunAsync(call, cancel, log);
+        }
+        finally
+        {
+            fifo?.ExpectNoMore();
+        }
+    }
+
+    private void Feed(Stream pipe, InputSequence stimulus)
+    {
+        try
+        {
+            StimulusFile.Write(pipe, harness.Design, stimulus);
+        }
+        catch (Exception fault) when (fault is IOException or ObjectDisposedException)
+        {
+            // The simulator stopped reading. Its dump, or the lack of one, tells why.
+        }
+    }
+}
+
+/// <summary>A dump that cannot support a verdict: short, malformed, or not of the stimulus that was sent.</summary>
+internal sealed class BadDumpException(string message) : Exception(message);

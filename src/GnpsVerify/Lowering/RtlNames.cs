@@ -1,0 +1,58 @@
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Lowering;
+
+/// <summary>The names in one module's RTL that others rely on: its ports, parameters, instances and registers.</summary>
+internal sealed class RtlNames
+{
+    private readonly Dictionary<object, string> _names = new(ReferenceEqualityComparer.Instance);
+
+    public RtlNames(Module module)
+    {
+        var (clock, reset, _, _) = module.Clocking;
+        foreach (
+            var (signal, name) in module
+                .Ports.Select(port => (port.Signal, port.RtlName))
+                .Append((clock, clock.Name))
+                .Append((reset, reset.Name))
+        )
+            _names[signal] = name;
+        // Users' names come first, so that only generated ones ever give way.
+        Pool = new NamePool([module.Name, .. _names.Values]);
+        foreach (var constant in module.Constants)
+            _names[constant] = Pool.Take(constant.Name);
+        foreach (var instance in module.Instances)
+            _names[instance] = Pool.Take(instance.Name);
+        foreach (var register in module.Registers)
+            _names[register.Signal] = Pool.Take($"state_{register.Signal.Name}");
+    }
+
+    public NamePool Pool { get; }
+
+    /// <summary>The name, not escaped.</summary>
+    public string this[object named] => _names[named];
+
+    /// <summary>The name of something local, made on first use.</summary>
+    public string Local(object named, string wanted) => _names.TryGetValue(named, out var name) ? name : _names[named] = Pool.Take(wanted);
+}
+
+/// <summary>Where a design's registers and externals are in its RTL.</summary>
+internal sealed class RtlPaths(Design design)
+{
+    private readonly Dictionary<Module, RtlNames> _names = design.Modules.ToDictionary(module => module, module => new RtlNames(module));
+
+    private readonly Dictionary<Signal, (Instance Instance, Port Port)> _pins = design
+        .Modules.SelectMany(module => module.Instances)
+        .SelectMany(instance => instance.Pins, (instance, pin) => (pin.Signal, (instance, pin.Port)))
+        .ToDictionary();
+
+    /// <summary>The names from the top module down to a port, a register or a pin of an external.</summary>
+    public ImmutableArray<string> Of(Scope scope, Signal signal) =>
+        _pins.TryGetValue(signal, out var pin)
+            ? [.. Of(scope, pin.Instance), pin.Port.RtlName]
+            : [.. Of(scope), _names[scope.Module][signal]];
+
+    public ImmutableArray<string> Of(Scope scope, Instance instance) => [.. Of(scope), _names[scope.Module][instance]];
+
+    private ImmutableArray<string> Of(Scope scope) => scope.Parent is null ? [] : Of(scope.Parent, scope.Instance!);
+}

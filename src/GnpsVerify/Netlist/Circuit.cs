@@ -1,0 +1,172 @@
+using System.Numerics;
+
+namespace GnpsVerify.Netlist;
+
+/// <summary>The operations of a circuit, named as in BTOR2.</summary>
+internal enum Op
+{
+    Variable,
+    Not,
+    And,
+    Or,
+    Xor,
+    Add,
+    Sub,
+    Mul,
+    Udiv,
+    Sdiv,
+    Urem,
+    Srem,
+    Sll,
+    Srl,
+    Sra,
+    Eq,
+    Ult,
+    Slt,
+    Ite,
+}
+
+internal sealed record Node(Op Op, int Width, Word? A = null, Word? B = null, Word? C = null, string? Name = null)
+{
+    public IEnumerable<Word> Operands => new[] { A, B, C }.OfType<Word>();
+}
+
+/// <summary>
+/// Operations on bit vectors, in which the same operation on the same operands is one node. That is all the reasoning done
+/// here, besides folding constants: it lets a solver see where the model and the RTL compute the same product.
+/// </summary>
+internal sealed class Circuit
+{
+    private readonly List<Node> _nodes = [new(Op.Variable, 2)];
+    private readonly Dictionary<Node, Word> _shared = [];
+    private readonly HashSet<int> _undefined = [];
+
+    /// <summary>Each node comes after its operands.</summary>
+    public Node this[int id] => _nodes[id];
+
+    public Word Variable(string name, int width) => Add(new Node(Op.Variable, width, Name: name));
+
+    /// <summary>A variable that stands for a value which the RTL does not define.</summary>
+    public Word Undefined(string cause, int width)
+    {
+        var variable = Variable(cause, width);
+        _undefined.Add(variable.Bits[0].Node);
+        return variable;
+    }
+
+    /// <summary>The causes of the undefined values among these nodes.</summary>
+    public IEnumerable<string> UndefinedIn(IEnumerable<int> nodes) =>
+        nodes.Where(_undefined.Contains).Select(id => _nodes[id].Name!).Distinct();
+
+    /// <summary>Each bit from <paramref name="set"/> where the mask has a 1, and else from <paramref name="clear"/>.</summary>
+    public Word Blend(Word mask, Word set, Word clear)
+    {
+        if (mask.Value is not null)
+            return new Word([.. mask.Bits.Select((bit, index) => (bit.Index == 1 ? set : clear).Bits[index])]);
+        return mask.Bits.Distinct().Count() == 1 ? Choose(mask.Sign, set, clear) : Or(And(mask, set), And(Not(mask), clear));
+    }
+
+    public Word Not(Word a) =>
+        a.Value is { } value ? Word.Of(~value, a.Width)
+        : _nodes[a.Bits[0].Node] is { Op: Op.Not } inner && _shared[inner].Equals(a) ? inner.A!
+        : Share(new Node(Op.Not, a.Width, a));
+
+    public Word And(Word a, Word b) => Apply(Op.And, a, b);
+
+    public Word Or(Word a, Word b) => Apply(Op.Or, a, b);
+
+    public Word Any(IEnumerable<Word> bits) => bits.Aggregate(Word.False, Or);
+
+    public Word All(IEnumerable<Word> bits) => bits.Aggregate(Word.True, And);
+
+    public Word Equal(Word a, Word b) => Apply(Op.Eq, a, b);
+
+    public Word Differ(Word a, Word b) => Not(Equal(a, b));
+
+    public Word NotZero(Word a) => a.Width == 1 ? a : Differ(a, Word.Of(0, a.Width));
+
+    public Word Less(Word a, Word b, bool signed) => Apply(signed ? Op.Slt : Op.Ult, a, b);
+
+    public Word Negate(Word a) => Apply(Op.Sub, Word.Of(0, a.Width), a);
+
+    public Word Choose(Word condition, Word then, Word otherwise) =>
+        condition.Value is { } value ? (value.IsOne ? then : otherwise)
+        : then.Equals(otherwise) ? then
+        : Share(new Node(Op.Ite, then.Width, condition, then, otherwise));
+
+    public Word Apply(Op op, Word a, Word b)
+    {
+        if (
+            op is Op.And or Op.Or or Op.Xor or Op.Add or Op.Mul or Op.Eq
+            && (a.Value is not null || (b.Value is null && a.GetHashCode() > b.GetHashCode()))
+        )
+            (a, b) = (b, a);
+        var width = op is Op.Eq or Op.Ult or Op.Slt ? 1 : a.Width;
+        if (b.Value is not { } constant)
+            return op == Op.Eq && a.Equals(b) ? Word.True : Share(new Node(op, width, a, b));
+        var shift = (int)BigInteger.Min(constant, a.Width);
+        return op switch
+        {
+            Op.Sll => a.Window(-shift, width, signed: false),
+            Op.Srl or Op.Sra => a.Window(shift, width, op == Op.Sra),
+            _ when a.Value is not null && Fold(op, a, b) is { } result => Word.Of(result, width),
+            Op.Add or Op.Sub or Op.Or or Op.Xor when constant.IsZero => a,
+            Op.And or Op.Mul when constant.IsZero => b,
+            Op.And when b.SignedValue == -1 => a,
+            Op.Or when b.SignedValue == -1 => b,
+            Op.Slt when constant.IsZero => a.Sign,
+            Op.Mul when constant.IsPowerOfTwo => a.Window(1 - (int)constant.GetBitLength(), width, signed: false),
+            // The exact product, whatever width it was asked for in.
+            Op.Mul when (a.Trimmed(), b.Trimmed()) is var (left, right) && left.Width + right.Width is var exact => Share(
+                    new Node(op, exact, left.Resize(exact, true), right.Resize(exact, true))
+                )
+                .Resize(width, signed: true),
+            _ => Share(new Node(op, width, a, b)),
+        };
+    }
+
+    /// <summary>The nodes that the words depend on, operands first. Nothing below a node is taken where <paramref name="isLeaf"/> holds.</summary>
+    public List<int> Cone(IEnumerable<Word> words, Func<Node, bool>? isLeaf = null)
+    {
+        var (found, pending) = (new HashSet<int> { 0 }, new Stack<Word>(words));
+        while (pending.TryPop(out var word))
+        {
+            foreach (
+                var node in word
+                    .Bits.Where(bit => found.Add(bit.Node))
+                    .Select(bit => _nodes[bit.Node])
+                    .Where(node => isLeaf?.Invoke(node) != true)
+            )
+                node.Operands.ToList().ForEach(pending.Push);
+        }
+        return [.. found.Where(id => id > 0).Order()];
+    }
+
+    private static BigInteger? Fold(Op op, Word left, Word right)
+    {
+        var signed = op is Op.Sdiv or Op.Srem or Op.Slt;
+        var (a, b) = signed ? (left.SignedValue!.Value, right.SignedValue!.Value) : (left.Value!.Value, right.Value!.Value);
+        return op switch
+        {
+            Op.And => a & b,
+            Op.Or => a | b,
+            Op.Xor => a ^ b,
+            Op.Add => a + b,
+            Op.Sub => a - b,
+            Op.Mul => a * b,
+            Op.Eq => a == b ? 1 : 0,
+            Op.Ult or Op.Slt => a < b ? 1 : 0,
+            _ => b.IsZero ? null
+            : op is Op.Udiv or Op.Sdiv ? a / b
+            : a % b,
+        };
+    }
+
+    private Word Share(Node node) => _shared.TryGetValue(node, out var word) ? word : _shared[node] = Add(node);
+
+    private Word Add(Node node)
+    {
+        _nodes.Add(node);
+        return new Word([.. Enumerable.Range(0, node.Width).Select(index => new Bit(_nodes.Count - 1, index))]);
+    }
+}

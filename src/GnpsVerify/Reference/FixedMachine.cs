@@ -1,0 +1,44 @@
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Reference;
+
+/// <summary>The reference model in hardware arithmetic, with a record of what its steps did.</summary>
+internal abstract class FixedMachine(Design design)
+{
+    /// <summary>In <see cref="Seen"/>, beside the bits of the three orderings.</summary>
+    public const byte AtBoundary = 8;
+
+    public Design Design => design;
+
+    /// <summary>One stored value for each slot. The caller sets inputs and the outputs of externals.</summary>
+    public long[] State { get; } = design.InitialState();
+
+    /// <summary>The values of <see cref="Design.Driven"/> at the last <see cref="Drive"/>.</summary>
+    public long[] Driven { get; } = new long[design.Driven.Length];
+
+    /// <summary>The rules that fired in the last step.</summary>
+    public bool[] Fired { get; } = new bool[design.Rules.Length];
+
+    public bool[] EverFired { get; } = new bool[design.Rules.Length];
+
+    /// <summary>For each comparison, the orderings of its sides so far.</summary>
+    public byte[] Seen { get; } = new byte[design.Comparisons.Length];
+
+    /// <summary>Set when a value wraps; the caller clears it.</summary>
+    public bool Overflowed { get; set; }
+
+    /// <summary>The interpreter, or the compiled twin where that many steps repay the compilation.</summary>
+    public static FixedMachine For(Design design, long steps, bool keepRecord = true) =>
+        StepCompiler.PaysOff(design, steps) ? new CompiledFixedMachine(design, keepRecord) : new FixedInterpreter(design);
+
+    /// <summary>Takes steps with the inputs held.</summary>
+    public abstract void Run(long steps);
+
+    public abstract void Drive();
+
+    public void Reset()
+    {
+        foreach (var register in design.Registers)
+            State[register.Index] = (long)register.Initial.Raw;
+    }
+}

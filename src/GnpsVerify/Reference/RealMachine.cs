@@ -1,0 +1,128 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Reference;
+
+/// <summary>The model in IEEE doubles.</summary>
+internal sealed class RealMachine
+{
+    private readonly Design _design;
+    private readonly RealEvaluator _terms;
+    private readonly double[] _productions;
+    private readonly double[] _next;
+    private readonly bool[] _claimed;
+    private readonly List<(FlatRule[] Rules, Update[] Updates)> _instances;
+    private readonly bool _sameStep;
+    private readonly bool _canCompile;
+    private Action<long>? _compiled;
+
+    public RealMachine(Design design, ImportTiming timing = ImportTiming.Registered, long seed = 1)
+    {
+        (_design, _terms, _sameStep) = (design, new RealEvaluator(Signal, new SplitMix(seed)), timing == ImportTiming.SameStep);
+        State = [.. design.Slots.Select(slot => slot.Initial.Real)];
+        (_productions, _next) = (new double[design.Rules.Length], new double[State.Length]);
+        (Fired, _claimed) = (new bool[design.Rules.Length], new bool[design.Rules.Length]);
+        var (rules, updates) = (design.Rules.ToLookup(rule => rule.Scope), design.Updates.ToLookup(update => update.Slot.Scope));
+        _instances = [.. StepOrder.Of(design, timing).Select(scope => (rules[scope].ToArray(), updates[scope].ToArray()))];
+        _canCompile = design.Scopes.Length == 1 || (!_sameStep && !design.Modules.Any(PassesInputOn));
+    }
+
+    public double[] State { get; }
+
+    public bool[] Fired { get; }
+
+    public long Steps { get; private set; }
+
+    /// <summary>Switches to compiled steps, which give the same numbers, unless the order of evaluation could show.</summary>
+    public void Compile()
+    {
+        var terms = _design.Rules.SelectMany(rule => rule.Guard.Walk().Concat(rule.Production.Walk()));
+        if (_canCompile && !terms.Any(term => term is Term.Call call && call.Function == MathFunction.Random))
+            _compiled ??= new RealCompiler(_design, State, Fired).CompileRun();
+    }
+
+    /// <exception cref="InputException">A rule divided by zero or left a function's domain.</exception>
+    public void Run(long steps)
+    {
+        if (_compiled is not null)
+        {
+            if (steps > 1)
+                State.CopyTo(_next, 0);
+            try
+            {
+                _compiled(steps);
+                Steps += steps;
+                return;
+            }
+            catch (ArithmeticException)
+            {
+                // The interpreter goes over the same steps, to name the rule.
+                if (steps > 1)
+                    _next.CopyTo(State, 0);
+            }
+        }
+        for (long step = 0; step < steps; step++)
+            Step();
+    }
+
+    public double Value(Term term) => _terms.Value(term);
+
+    // Real arithmetic ignores types, and so conversions.
+    private double Signal(Term term) => term is Term.Read read ? State[read.Slot] : Value(((Term.Convert)term).Operand);
+
+    // Compiled steps update slots in place, so an import's leftovers could be off; they show only in such a module.
+    private static bool PassesInputOn(Module module) => module.Outputs.Any(output => output.Signal.Kind == SignalKind.InputVariable);
+
+    private void Step()
+    {
+        Steps++;
+        foreach (var (rules, updates) in _instances)
+        {
+            foreach (var rule in rules)
+                Fired[rule.Index] = Evaluate(rule, rule.Guard) != 0;
+            Rivalry.Settle(rules, Fired, _claimed);
+            foreach (var rule in rules)
+                _productions[rule.Index] = Fired[rule.Index] ? Evaluate(rule, rule.Production) : 0;
+            foreach (var update in updates)
+                _next[update.Slot.Index] = Sum(update);
+            if (_sameStep)
+                Commit(updates);
+        }
+        if (!_sameStep)
+            Commit(_design.Updates.AsSpan());
+    }
+
+    private double Sum(Update update)
+    {
+        var consumed = update.AlwaysCleared;
+        foreach (var rule in update.Consumers)
+            consumed |= Fired[rule.Index];
+        var sum = consumed ? 0 : Value(update.Current);
+        foreach (var rule in update.Producers)
+            sum = Fired[rule.Index] ? sum + _productions[rule.Index] : sum;
+        return sum;
+    }
+
+    private void Commit(ReadOnlySpan<Update> updates)
+    {
+        foreach (var update in updates)
+            State[update.Slot.Index] = _next[update.Slot.Index];
+    }
+
+    private double Evaluate(FlatRule rule, Term term)
+    {
+        try
+        {
+            return Value(term);
+        }
+        catch (ArithmeticException fault)
+        {
+            throw new InputException(
+                rule.Source.Span,
+                $"in step {Steps}, the rule '{rule.Source.Text}' failed: {fault.Message}",
+                "Guard the rule against that value."
+            );
+        }
+    }
+}

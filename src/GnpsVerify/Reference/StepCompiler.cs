@@ -1,0 +1,175 @@
+using System.Linq.Expressions;
+using GnpsVerify.Semantics;
+using static System.Linq.Expressions.Expression;
+
+namespace GnpsVerify.Reference;
+
+/// <summary>
+/// Compiles the shape of a step, which both arithmetics share. A small design keeps its state in locals for the whole
+/// run; a large one works on arrays, in parts small enough for the JIT to optimise.
+/// </summary>
+internal abstract class StepCompiler
+{
+    private const int PartSize = 120;
+
+    private readonly Design _design;
+    private readonly bool _inLocals;
+    private readonly List<(ParameterExpression Local, Array Array)> _arrays = [];
+    private readonly Dictionary<(Array, int), ParameterExpression> _locals = [];
+    private readonly Array _state;
+    private readonly Array _productions;
+    private readonly bool[] _fired;
+    private readonly bool[] _claimed;
+
+    protected StepCompiler(Design design, Array state, bool[] fired)
+    {
+        (_design, _state, _fired) = (design, state, fired);
+        _inLocals = design.Rules.Length + design.Slots.Length <= PartSize;
+        _productions = Array.CreateInstance(state.GetType().GetElementType()!, design.Rules.Length);
+        _claimed = new bool[design.Rules.Length];
+    }
+
+    /// <summary>Compiling costs about as much as interpreting two million rules, and then each rule ten thousand times.</summary>
+    public static bool PaysOff(Design design, long steps) => steps > 2_000_000 / (design.Rules.Length + 1) + 12_000;
+
+    /// <summary>Loads the compiler, which takes longer than a small design then takes to compile.</summary>
+    public static void WarmUp()
+    {
+        var (cells, done) = (Variable(typeof(long[])), Label());
+        var count = OrAssign(ArrayAccess(cells, Constant(0)), Convert(Condition(Constant(true), Constant(1), Constant(0)), typeof(long)));
+        var loop = Loop(IfThen(AndAlso(GreaterThan(count, Constant(0L)), Constant(true)), Break(done)), done);
+        Lambda<Action>(Block([cells], Assign(cells, Constant(new long[1])), loop)).Compile();
+    }
+
+    /// <summary>A function that takes the given number of steps.</summary>
+    public Action<long> CompileRun()
+    {
+        var statements = Statements().ToList();
+        if (!_inLocals)
+        {
+            var step = CompileParts(statements);
+            return steps =>
+            {
+                for (long taken = 0; taken < steps; taken++)
+                    step();
+            };
+        }
+        var (left, done) = (Parameter(typeof(long)), Label());
+        var loop = Loop(Block([IfThen(LessThan(PreDecrementAssign(left), Constant(0L)), Break(done)), .. statements]), done);
+        return Lambda<Action<long>>(WithLocals(loop, writeBack: true), left).Compile();
+    }
+
+    protected Action CompileParts(IEnumerable<Expression> statements)
+    {
+        var parts = statements
+            .Chunk(PartSize)
+            .Select(part => Lambda<Action>(WithLocals(Block(part), writeBack: false)).Compile())
+            .ToArray();
+        return parts.Length == 1
+            ? parts[0]
+            : () =>
+            {
+                foreach (var part in parts)
+                    part();
+            };
+    }
+
+    protected abstract Expression Number(Term term);
+
+    protected abstract Expression Comparison(Term.Compare compare);
+
+    /// <summary>Gives the slot its new value, or is null if this arithmetic does not keep the slot.</summary>
+    protected abstract Expression? Apply(Update update, Expression consumed);
+
+    protected virtual Expression OnFiring(FlatRule rule) => Assign(Production(rule), Number(rule.Production));
+
+    protected Expression Slot(int index) => Cell(_state, index);
+
+    protected Expression Fired(FlatRule rule) => Cell(_fired, rule.Index);
+
+    protected Expression Production(FlatRule rule) => Cell(_productions, rule.Index);
+
+    protected Expression AnyFired(IEnumerable<FlatRule> rules) => Any([.. rules.Select(Fired)]);
+
+    protected Expression Element(Array array, int index)
+    {
+        if (!_arrays.Exists(known => known.Array == array))
+            _arrays.Add((Variable(array.GetType()), array));
+        return ArrayAccess(_arrays.Find(known => known.Array == array).Local, Constant(index));
+    }
+
+    protected Expression Truth(Term term) =>
+        term switch
+        {
+            Term.Compare compare => Comparison(compare),
+            Term.Not not => Not(Truth(not.Operand)),
+            Term.Junction { IsAnd: true } both => AndAlso(Truth(both.Left), Truth(both.Right)),
+            Term.Junction either => OrElse(Truth(either.Left), Truth(either.Right)),
+            _ => Constant(((Term.Constant)term).Raw != 0),
+        };
+
+    protected static ExpressionType KindOf(Relation relation) =>
+        relation switch
+        {
+            Relation.Less => ExpressionType.LessThan,
+            Relation.LessOrEqual => ExpressionType.LessThanOrEqual,
+            Relation.Greater => ExpressionType.GreaterThan,
+            Relation.GreaterOrEqual => ExpressionType.GreaterThanOrEqual,
+            Relation.Equal => ExpressionType.Equal,
+            _ => ExpressionType.NotEqual,
+        };
+
+    private static Expression Any(ReadOnlySpan<Expression> conditions) =>
+        conditions switch
+        {
+            [] => Constant(false),
+            [var only] => only,
+            _ => Or(Any(conditions[..(conditions.Length / 2)]), Any(conditions[(conditions.Length / 2)..])),
+        };
+
+    private IEnumerable<Expression> Statements()
+    {
+        foreach (var rule in _design.Rules)
+            yield return Assign(Fired(rule), Truth(rule.Guard));
+        foreach (var rule in _design.Rules.Where(rule => rule.Rival >= 0).Reverse())
+        {
+            var rival = _design.Rules[rule.Rival];
+            var outranked = Cell(_claimed, rule.Index);
+            yield return Assign(outranked, rival.Rival >= 0 ? Or(Fired(rival), Cell(_claimed, rival.Index)) : Fired(rival));
+            yield return Assign(Fired(rule), And(Fired(rule), Not(outranked)));
+        }
+        foreach (var rule in _design.Rules)
+            yield return IfThen(Fired(rule), OnFiring(rule));
+        foreach (var update in _design.Updates)
+        {
+            if (Apply(update, update.AlwaysCleared ? Constant(true) : AnyFired(update.Consumers)) is { } statement)
+                yield return statement;
+        }
+    }
+
+    private Expression Cell(Array array, int index)
+    {
+        if (!_inLocals)
+            return Element(array, index);
+        if (!_locals.TryGetValue((array, index), out var local))
+            _locals[(array, index)] = local = Variable(array.GetType().GetElementType()!);
+        return local;
+    }
+
+    private BlockExpression WithLocals(Expression body, bool writeBack)
+    {
+        var loads = _locals
+            .Where(pair => pair.Key.Item1 == _state)
+            .Select(pair => Assign(pair.Value, Element(_state, pair.Key.Item2)))
+            .ToList();
+        var stores = _locals
+            .Where(pair => writeBack && (pair.Key.Item1 == _state || pair.Key.Item1 == _fired))
+            .Select(pair => Assign(Element(pair.Key.Item1, pair.Key.Item2), pair.Value))
+            .ToList();
+        return Block(
+            typeof(void),
+            [.. _arrays.Select(pair => pair.Local), .. _locals.Values],
+            [.. _arrays.Select(pair => Assign(pair.Local, Constant(pair.Array))), .. loads, body, .. stores]
+        );
+    }
+}

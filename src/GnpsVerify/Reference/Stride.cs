@@ -1,0 +1,154 @@
+using System.Numerics;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Reference;
+
+/// <summary>
+/// Skips a stretch in which every step adds the same amounts, as while a counter runs. The step is evaluated on values
+/// of the form start + t × slope, for as long as nothing wraps and no comparison changes, so the skip is exact.
+/// </summary>
+internal sealed class Stride
+{
+    private readonly Design _design;
+    private readonly long[] _state;
+    private readonly BigInteger[] _slopes;
+    private readonly FixedEvaluator _now;
+    private BigInteger _length;
+
+    private Stride(Design design, long[] before, long[] after, long most)
+    {
+        (_design, _state, _now, _length) = (design, before, new FixedEvaluator(before), most);
+        _slopes = [.. design.Slots.Select(slot => (BigInteger)(slot.Type.Raw(after[slot.Index]) - slot.Type.Raw(before[slot.Index])))];
+    }
+
+    /// <summary>
+    /// The machine has just stepped from <paramref name="before"/>. Moves it past up to <paramref name="most"/> further
+    /// steps that would go exactly as that one did, stopping <paramref name="margin"/> short, and returns their number.
+    /// With a margin, each of the <paramref name="steady"/> conditions is on every skipped row as it is on the present one.
+    /// </summary>
+    public static long Skip(FixedMachine machine, long[] before, long most, int margin, IReadOnlyList<Condition>? steady = null)
+    {
+        var stride = new Stride(machine.Design, steady is null ? before : [.. before], machine.State, most + 1);
+        if (steady is not null)
+            stride.KeepSteady(steady);
+        var skipped = Math.Max(0, (long)stride.Length(machine.Fired) - 1 - margin);
+        foreach (var register in machine.Design.Registers)
+            machine.State[register.Index] += (long)(Int128)(stride._slopes[register.Index] * skipped);
+        return skipped;
+    }
+
+    private void KeepSteady(IReadOnlyList<Condition> conditions)
+    {
+        // What an import was passed lags its source by a step.
+        foreach (var (slot, source) in _design.Passed)
+        {
+            var line = Line(source);
+            var lagging = Within(line with { Start = line.Start - line.Slope }, slot.Type);
+            (_state[slot.Index], _slopes[slot.Index]) = (slot.Type.Wrap((long)(Int128)lagging.Start), lagging.Slope);
+        }
+        foreach (var condition in conditions.TakeWhile(_ => _length > 1))
+        {
+            if (condition.IsHardware)
+                Follow(condition.Term);
+            else if (condition.Term.Slots().Any(slot => !_slopes[slot].IsZero))
+                _length = 1;
+        }
+    }
+
+    private BigInteger Length(bool[] fired)
+    {
+        foreach (var rule in _design.Rules.TakeWhile(_ => _length > 1))
+            Follow(rule.Guard);
+        foreach (var update in _design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).TakeWhile(_ => _length > 1))
+        {
+            var consumed = update.AlwaysCleared || update.Consumers.Any(rule => fired[rule.Index]);
+            var addends = update.Producers.Where(rule => fired[rule.Index]).Select(rule => rule.Production).ToList();
+            if (!consumed && addends.Count == 0)
+                continue;
+            var sum = (consumed ? addends : addends.Prepend(update.Current))
+                .Select(Line)
+                .Aggregate(default(Ray), (total, next) => total + next);
+            if (Converted(Within(sum, update.Current.Type), update.Current.Type, update.Slot.Type).Slope != _slopes[update.Slot.Index])
+                _length = 1;
+        }
+        return _length;
+    }
+
+    private void Follow(Term condition)
+    {
+        if (condition is Term.Compare compare)
+        {
+            var gap = Line(compare.Left) + Line(compare.Right).Scaled(-1);
+            var room = BigInteger.Abs(gap.Start) - (compare.Index < 0 ? 1 : _design.Comparisons[compare.Index].Grain);
+            if (!gap.Slope.IsZero && (room < 0 || gap.Start.Sign != gap.Slope.Sign))
+                Shorten(room / BigInteger.Abs(gap.Slope) + 1);
+        }
+        else if (condition is Term.Junction junction)
+        {
+            Follow(junction.Left);
+            if (_now.Holds(junction.Left) == junction.IsAnd)
+                Follow(junction.Right);
+        }
+        else if (condition is Term.Not not)
+        {
+            Follow(not.Operand);
+        }
+    }
+
+    private Ray Line(Term term)
+    {
+        if (term is Term.Read read)
+            return new Ray(read.Type.Raw(_state[read.Slot]), _slopes[read.Slot]);
+        var operands = term.Operands.Select(Line).ToList();
+        if (operands.All(operand => operand.Slope.IsZero))
+            return new Ray(_now.Addend(term), 0);
+        return term switch
+        {
+            Term.Convert convert => Converted(operands[0], convert.Operand.Type, term.Type),
+            Term.Negate => Within(operands[0].Scaled(-1), term.Type),
+            Term.Binary { Operation: Arithmetic.Add } => Within(operands[0] + operands[1], term.Type),
+            Term.Binary { Operation: Arithmetic.Subtract } => Within(operands[0] + operands[1].Scaled(-1), term.Type),
+            Term.Binary { Operation: Arithmetic.Multiply } => Within(
+                Shifted(operands[0].Scaled(operands[1].Start), -term.Type.Fraction),
+                term.Type
+            ),
+            _ => Unknown(),
+        };
+    }
+
+    private Ray Converted(Ray value, Numbers.NumberType from, Numbers.NumberType to) =>
+        value.Slope.IsZero ? value
+        : to.IsBit ? Unknown()
+        : Within(Shifted(value, to.Fraction - from.Fraction), to);
+
+    // Only a shift that drops no bits is the same for every rounding.
+    private Ray Shifted(Ray value, int left) =>
+        left >= 0 || ((value.Start | value.Slope) & ((BigInteger.One << -left) - 1)).IsZero
+            ? new Ray(value.Start << left, value.Slope << left)
+            : Unknown();
+
+    private Ray Within(Ray value, Numbers.NumberType type)
+    {
+        if (value.Slope.IsZero)
+            return value;
+        if (value.Start < type.Min || value.Start > type.Max)
+            return Unknown();
+        Shorten(((value.Slope > 0 ? type.Max : type.Min) - value.Start) / value.Slope + 1);
+        return value;
+    }
+
+    private Ray Unknown()
+    {
+        _length = 1;
+        return default;
+    }
+
+    private void Shorten(BigInteger length) => _length = BigInteger.Clamp(length, 1, _length);
+
+    private readonly record struct Ray(BigInteger Start, BigInteger Slope)
+    {
+        public static Ray operator +(Ray left, Ray right) => new(left.Start + right.Start, left.Slope + right.Slope);
+
+        public Ray Scaled(BigInteger factor) => new(Start * factor, Slope * factor);
+    }
+}

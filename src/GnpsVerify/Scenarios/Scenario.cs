@@ -1,0 +1,33 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Semantics;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Scenarios;
+
+/// <summary>A named test of a scenario file, not yet read in detail: that needs its model, and so its constants.</summary>
+internal sealed record ScenarioTest(
+    string File,
+    string Name,
+    SourceSpan Span,
+    string ModelPath,
+    IReadOnlyDictionary<string, string> Constants,
+    IReadOnlyList<YamlNode> Steps
+)
+{
+    public string FullName => $"{Path.GetFileName(File).Replace(ScenarioReader.Extension, "")}: {Name}";
+}
+
+internal abstract record ScenarioStep(SourceSpan Span)
+{
+    internal sealed record Set(SourceSpan Span, int Input, long Value) : ScenarioStep(Span);
+
+    internal sealed record Tick(SourceSpan Span, long Cycles) : ScenarioStep(Span);
+
+    internal sealed record Reset(SourceSpan Span) : ScenarioStep(Span);
+
+    /// <summary>Ticks until the condition holds, at most <paramref name="Within"/> times. To expect is to wait for no cycles.</summary>
+    internal sealed record Wait(SourceSpan Span, Expr Condition, long Within) : ScenarioStep(Span);
+
+    /// <summary>Ticks until these bytes have come on the output that is at <paramref name="Net"/> in <see cref="Design.Driven"/>.</summary>
+    internal sealed record Receive(SourceSpan Span, int Net, int CyclesPerBit, byte[] Bytes, long Within) : ScenarioStep(Span);
+}

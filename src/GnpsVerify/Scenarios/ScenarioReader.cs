@@ -1,0 +1,190 @@
+using System.Text;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+using GnpsVerify.Syntax.Expressions;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Scenarios;
+
+/// <summary>Reads scenario files. An unknown key is an error here, since a misspelt check would pass unseen.</summary>
+internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
+{
+    public const string Extension = ".tb.yaml";
+
+    public static readonly string[] FileKeys = ["model", "description", "constants", "tests"];
+    public static readonly string[] TestKeys = ["name", "description", "constants", "steps"];
+    public static readonly string[] StepKeys = ["set", "tick", "reset", "expect", "wait", "uart_send", "uart_expect"];
+
+    private const long MostCycles = 1L << 40;
+
+    /// <summary>The model is sought beside the file, and then in <paramref name="modelFolders"/>.</summary>
+    public static List<ScenarioTest> ReadFile(string path, IEnumerable<string> modelFolders)
+    {
+        var messages = new DiagnosticBag();
+        var map = new RepeatExpander(messages)
+            .Expand(YamlReader.Read(TextFiles.Read(path), messages))
+            .Map("a scenario, with 'model' and 'tests'")
+            .Expect(messages, FileKeys, Severity.Error);
+        var tests = new Dictionary<string, ScenarioTest>();
+        messages.Attempt(() =>
+        {
+            var model = map.Required("model");
+            string[] folders = [Paths.FolderOf(path), .. modelFolders];
+            var found = Paths.Seek(model.Text, folders)
+                ?? throw new InputException(
+                    model.Span,
+                    $"cannot find the model '{model.Text}'",
+                    $"It was sought in: {string.Join(", ", folders.Select(Paths.Display))}."
+                );
+            messages.AttemptEach(map.List("tests"), node =>
+            {
+                var test = node.Map("a test, with 'name' and 'steps'").Expect(messages, TestKeys, Severity.Error);
+                var name = test.Required("name");
+                var constants = test.Section("constants")
+                    .Entries.Concat(map.Section("constants").Entries)
+                    .DistinctBy(entry => entry.Key.Text)
+                    .ToDictionary(entry => entry.Key.Text, entry => entry.Value.Scalar("a number").Text);
+                if (
+                    !tests.TryAdd(
+                        name.Text,
+                        new ScenarioTest(Paths.Display(path), name.Text, name.Span, Path.GetFullPath(found), constants, test.List("steps"))
+                    )
+                )
+                    messages.Error(name.Span, $"the name '{name.Text}' is also used at {tests[name.Text].Span}", "Give each test its own.");
+            });
+        });
+        messages.ThrowOnErrors();
+        return tests.Count > 0
+            ? [.. tests.Values]
+            : throw new InputException(map.Span, "this scenario has no test", "List at least one under 'tests'.");
+    }
+
+    public static List<ScenarioStep> ReadSteps(ScenarioTest test, Design design)
+    {
+        var (messages, steps) = (new DiagnosticBag(), new List<ScenarioStep>());
+        messages.AttemptEach(test.Steps, node => steps.AddRange(new ScenarioReader(design, messages).Step(node)));
+        messages.ThrowOnErrors();
+        return steps.Any(step => step is ScenarioStep.Wait or ScenarioStep.Receive)
+            ? steps
+            : throw new InputException(test.Span, $"the test '{test.Name}' expects nothing", "Add an expect, wait or uart_expect step.");
+    }
+
+    /// <summary>A condition on the root's names; a port with no variable needs no 'top.'.</summary>
+    public static Expr Condition(Design design, YamlScalar text) => ExpressionParser.Condition(new Phrase(text), at => Resolve(design, at));
+
+    public static Expr Resolve(Design design, Excerpt at) =>
+        design.Root.Ports.FirstOrDefault(port => port.Name == at.Text) is { } port
+        && !design.Root.Variables.Any(variable => variable.Signal.Name == port.Name)
+            ? new Expr.Read(at, port.Signal)
+            : design.Root.Resolve(at);
+
+    public static int InputIndex(Design design, YamlScalar name) =>
+        design.Inputs.Select(input => input.Name).ToList() is var names && names.IndexOf(name.Text) is >= 0 and var index
+            ? index
+            : throw new InputException(name.Span, $"'{name.Text}' is not an input", Spelling.SuggestOrList(name.Text, names));
+
+    private List<ScenarioStep> Step(YamlNode node)
+    {
+        var (key, value) =
+            node is YamlScalar word ? new YamlEntry(word, new YamlScalar(word.Span, ""))
+            : node.Map("a step").Entries is [var only] ? only
+            : throw new InputException(node.Span, "a step has exactly one key", "Start each step with its own '- '.");
+        return key.OneOf(StepKeys) switch
+        {
+            "set" => [.. value.Map("inputs and their values").Entries.Select(Set)],
+            "tick" => [new ScenarioStep.Tick(key.Span, value.IsNull ? 1 : Whole(value, 0, MostCycles))],
+            "reset" => value.IsNull || value.Scalar("nothing").Boolean() ? [new ScenarioStep.Reset(key.Span)] : [],
+            "expect" =>
+            [
+                .. (value.IsNull ? [value] : value.Items).Select(item => new ScenarioStep.Wait(
+                    item.Span,
+                    Condition(design, item.Scalar("a condition")),
+                    0
+                )),
+            ],
+            "wait" => [Wait(value.Map("{until: condition, within: cycles}").Expect(messages, ["until", "within"], Severity.Error))],
+            var kind => Uart(value.Map("{port: name, cycles_per_bit: n, text: ...}"), kind == "uart_send"),
+        };
+    }
+
+    private ScenarioStep.Wait Wait(YamlMap map) =>
+        new(map.Required("until").Span, Condition(design, map.Required("until")), Whole(map.Required("within"), 0, MostCycles));
+
+    private ScenarioStep Set(YamlEntry entry)
+    {
+        var (index, text) = (InputIndex(design, entry.Key), entry.Value.Scalar("a number"));
+        var type = design.Inputs[index].Type;
+        var value = ExactDecimal.TryParse(text.Text, out var number)
+            ? number.Encode(type)
+            : FixedPoint.TryEncode(bool.TryParse(text.Text, out var truth) ? (truth ? 1 : 0) : Constant(text), type);
+        return new ScenarioStep.Set(
+            text.Span,
+            index,
+            value ?? throw new InputException(text.Span, $"{text.Text} does not fit {type}", $"Use a value from {type.Range}.")
+        );
+    }
+
+    private List<ScenarioStep> Uart(YamlMap map, bool sends)
+    {
+        map.Expect(
+            messages,
+            sends ? ["port", "cycles_per_bit", "text", "bytes"] : ["port", "cycles_per_bit", "text", "bytes", "within"],
+            Severity.Error
+        );
+        var (port, bitTime) = (map.Required("port"), (int)Whole(map.Required("cycles_per_bit"), 1, 1 << 24));
+        byte[] bytes =
+        [
+            .. Encoding.UTF8.GetBytes(map.Value("text")?.Text ?? ""),
+            .. map.List("bytes").Select(item => (byte)Whole(item, 0, 255)),
+        ];
+        if (bytes.Length == 0)
+            throw new InputException(map.Span, "there are no bytes", "Give 'text' or 'bytes'.");
+        if (design.Root.Ports.FirstOrDefault(other => other.Name == port.Text && other.IsInput == sends) is not { Type.IsBit: true })
+            throw new InputException(
+                port.Span,
+                $"'{port.Text}' is not an {(sends ? "input" : "output")} of one bit",
+                "Name a port of kind logic and width 1."
+            );
+        if (!sends)
+        {
+            var net = design.Driven.Index().First(entry => entry.Item.Name == port.Text).Index;
+            return
+            [
+                new ScenarioStep.Receive(
+                    map.Span,
+                    net,
+                    bitTime,
+                    bytes,
+                    map["within"] is { } within ? Whole(within, 0, MostCycles) : (bytes.Length + 1) * 12L * bitTime
+                ),
+            ];
+        }
+        // A bit of idle line, then for each byte the start bit, eight data bits from the lowest, and the stop bit.
+        var levels = bytes.SelectMany(value => Enumerable.Range(0, 10).Select(bit => (0x200 | value << 1) >> bit & 1)).Prepend(1);
+        return
+        [
+            .. levels.SelectMany(level =>
+                new ScenarioStep[]
+                {
+                    new ScenarioStep.Set(map.Span, InputIndex(design, port), level),
+                    new ScenarioStep.Tick(map.Span, bitTime),
+                }
+            ),
+        ];
+    }
+
+    private Quantity Constant(YamlScalar text) =>
+        (ExpressionParser.Number(new Phrase(text), design.Root.Resolve, new SplitMix(1)) as Expr.Constant)?.Value
+        ?? throw new InputException(text.Span, $"'{text.Text}' is not constant", "Use numbers and the model's constants.");
+
+    private long Whole(YamlNode node, long least, long most) =>
+        Constant(node.Scalar("a whole number")).Real is var value && double.IsInteger(value) && value >= least && value <= most
+            ? (long)value
+            : throw new InputException(
+                node.Span,
+                $"{value} is not a whole number from {least} to {most:N0}",
+                "Use round(), if it is a quotient."
+            );
+}

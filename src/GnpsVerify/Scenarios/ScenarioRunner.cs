@@ -1,0 +1,101 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Files;
+using GnpsVerify.Harness;
+using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Tools;
+using GnpsVerify.Tools.Simulators;
+
+namespace GnpsVerify.Scenarios;
+
+/// <summary>Runs one test of a scenario on a real simulator, under the checker.</summary>
+internal static class ScenarioRunner
+{
+    public static async Task<RunResult> RunAsync(ScenarioTest test, ISimulator simulator, VerifyOptions options, CancellationToken cancel)
+    {
+        var load = options.Load with
+        {
+            Constants = test
+                .Constants.Concat(options.Load.Constants)
+                .GroupBy(pair => pair.Key)
+                .ToDictionary(same => same.Key, same => same.Last().Value),
+        };
+        var result = await RunResult.GuardAsync(Paths.Display(test.ModelPath), simulator.Name, options.Seed, () =>
+        {
+            // The test's own constants must exist, even where those of the command line need not.
+            var design = DesignLoader.Load(
+                test.ModelPath,
+                Purpose.Hardware,
+                load with
+                {
+                    Constants = test.Constants,
+                    AllowUnknownConstants = false,
+                }
+            );
+            design = options.Load.Constants.Count == 0 ? design : DesignLoader.Load(test.ModelPath, Purpose.Hardware, load);
+            var steps = ScenarioReader.ReadSteps(test, design);
+            var own = options with { Load = load, LeaveObligationsPending = true, Label = Paths.Slug(test.FullName.Replace(": ", "-")) };
+            var longest = steps.Sum(step =>
+                (step as ScenarioStep.Tick)?.Cycles ?? (step as ScenarioStep.Wait)?.Within ?? (step as ScenarioStep.Receive)?.Within ?? 1
+            );
+            return Deadline.WithinAsync(
+                options.TimeLimit(longest),
+                async timed =>
+                {
+                    var harness = await Verifier.PrepareAsync(design, own, timed);
+                    var repeat = options
+                        .NarrowedTo(harness)
+                        .CommandLine("test", Paths.AsArgument(test.File), "--name", test.Name, "--sim", simulator.Name);
+                    return await RunAsync(harness, steps, longest, simulator, own, timed) with { Repeat = repeat };
+                },
+                cancel
+            );
+        });
+        return result with { Test = test.FullName, Jumps = null };
+    }
+
+    private static async Task<RunResult> RunAsync(
+        RtlHarness harness,
+        List<ScenarioStep> steps,
+        long longest,
+        ISimulator simulator,
+        VerifyOptions options,
+        CancellationToken cancel
+    )
+    {
+        using var scratch = new ScratchFolder();
+        var session = await SimulatorSession.BuildAsync(
+            harness,
+            simulator,
+            withJumps: false,
+            longest,
+            scratch,
+            options.Tools,
+            options.Cache,
+            cancel
+        );
+        var (design, lengths) = (harness.Design, new List<long>());
+        while (true)
+        {
+            var pass = new ScenarioPass(design, steps, lengths);
+            if (!pass.IsFinal && !design.HasExternals)
+            {
+                pass.RunAlone(design, cancel);
+                if (pass.Learnt is null)
+                    pass = new ScenarioPass(design, steps, lengths);
+            }
+            RunResult? result = null;
+            if (pass.Learnt is null)
+            {
+                var check = new DumpCheck(session.Harness, options, pass.Stimulus.Cycles, cancel) { Extra = pass };
+                pass.Watch(check.Model);
+                result = await Verifier.CheckAsync(session, pass.Stimulus, options, cancel, check);
+            }
+            if (pass.Failure is { } failure)
+                return (result! with { Verdict = Verdict.Fail, Failures = [failure, .. result.Failures] }).WithWaveform(options);
+            if (pass.Learnt is not { } length)
+                return result!;
+            lengths.Add(length);
+        }
+    }
+}

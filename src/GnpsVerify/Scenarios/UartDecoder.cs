@@ -1,0 +1,30 @@
+namespace GnpsVerify.Scenarios;
+
+/// <summary>Takes 8N1 frames from a line, one level a cycle, sampling each bit in its middle.</summary>
+internal sealed class UartDecoder(int cyclesPerBit)
+{
+    /// <summary>Stands for a frame whose stop bit was low.</summary>
+    public const int FramingError = -1;
+
+    private long _age = -1;
+    private int _frame;
+    private bool _wasHigh;
+
+    public Queue<int> Received { get; } = [];
+
+    public void Reset() => (_age, _wasHigh) = (-1, false);
+
+    public void Sample(bool high)
+    {
+        (_age, _wasHigh) = (_age >= 0 || (_wasHigh && !high) ? _age + 1 : -1, high);
+        if (_age < 0 || _age % cyclesPerBit != cyclesPerBit / 2)
+            return;
+        var bit = _age / cyclesPerBit;
+        if (bit is >= 1 and <= 8)
+            _frame = _frame >> 1 | (high ? 0x80 : 0);
+        if (bit == 9)
+            Received.Enqueue(high ? _frame : FramingError);
+        if (bit == 9 || (bit == 0 && high))
+            _age = -1;
+    }
+}

@@ -1,0 +1,55 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+
+namespace GnpsVerify.Semantics;
+
+/// <summary>Computes an operation whose operands are all constant.</summary>
+internal static class ConstantFolder
+{
+    public static Expr Fold(Expr expr, SplitMix? random)
+    {
+        try
+        {
+            return expr switch
+            {
+                Expr.Negate(_, Expr.Constant operand) => Number(expr, -operand.Value),
+                Expr.Binary(_, var operation, Expr.Constant left, Expr.Constant right) => Number(
+                    expr,
+                    operation.Apply(left.Value, right.Value)
+                ),
+                Expr.Call call
+                    when call.Arguments.All(argument => argument is Expr.Constant)
+                        && (random is not null || call.Function != MathFunction.Random) => Number(
+                    expr,
+                    call.Function.Apply([.. call.Arguments.Select(argument => ((Expr.Constant)argument).Value.Real)], random!)
+                ),
+                Expr.Compare(_, var relation, Expr.Constant left, Expr.Constant right) => new Expr.Truth(
+                    expr.At,
+                    relation.Holds(left.Value, right.Value),
+                    expr
+                ),
+                Expr.Not(_, Expr.Truth operand) => new Expr.Truth(expr.At, !operand.Value, expr),
+                Expr.Junction(_, var isAnd, Expr.Truth left, Expr.Truth right) => new Expr.Truth(
+                    expr.At,
+                    isAnd ? left.Value && right.Value : left.Value || right.Value,
+                    expr
+                ),
+                _ => expr,
+            };
+        }
+        catch (ArithmeticException) when (random is null)
+        {
+            // A rule such as 'K != 0 | 1 / K -> y' is sound: the fault counts only if the rule fires.
+            return expr;
+        }
+        catch (ArithmeticException fault)
+        {
+            throw new InputException(expr.At.Span, $"'{expr.At}' has no value: {fault.Message}", "Change the constants.");
+        }
+    }
+
+    private static Expr.Constant Number(Expr expr, Quantity value) =>
+        double.IsFinite(value.Real)
+            ? new Expr.Constant(expr.At, value, null, expr)
+            : throw new ArithmeticException("it is too large for a double");
+}

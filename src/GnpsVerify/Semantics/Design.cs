@@ -1,0 +1,152 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+using GnpsVerify.Syntax.Expressions;
+
+namespace GnpsVerify.Semantics;
+
+/// <summary>
+/// A whole model: the tree of modules, which the emitters follow, and the same tree flattened into slots and rules,
+/// which is what runs. A state of the design is one value for each slot.
+/// </summary>
+internal sealed class Design
+{
+    public const int ClockSlot = 0;
+
+    /// <summary>Holds 1 while reset is active, whatever its polarity.</summary>
+    public const int ResetSlot = 1;
+
+    public required Module Root { get; init; }
+
+    /// <summary>Each module after those that it imports.</summary>
+    public required ImmutableArray<Module> Modules { get; init; }
+
+    /// <summary>Those with which it was loaded.</summary>
+    public required LoadOptions Options { get; init; }
+
+    public required ImmutableArray<SourceFile> Sources { get; init; }
+
+    public required ImmutableArray<Diagnostic> Warnings { get; init; }
+
+    public required ImmutableArray<Slot> Slots { get; init; }
+
+    public required ImmutableArray<Slot> Inputs { get; init; }
+
+    public required ImmutableArray<Slot> Registers { get; init; }
+
+    public required ImmutableArray<Slot> ExternalOutputs { get; init; }
+
+    /// <summary>The root's output ports, then the inputs of all externals.</summary>
+    public required ImmutableArray<OutgoingWire> Driven { get; init; }
+
+    /// <summary>The root first, and each instance before those within it.</summary>
+    public required ImmutableArray<Scope> Scopes { get; init; }
+
+    public required ImmutableArray<FlatRule> Rules { get; init; }
+
+    /// <summary>One for each register, and one for each input variable's leftover.</summary>
+    public required ImmutableArray<Update> Updates { get; init; }
+
+    public required ImmutableArray<Comparison> Comparisons { get; init; }
+
+    /// <summary>Lowers an expression in the root's names.</summary>
+    public required Func<Expr, Term> Lower { get; init; }
+
+    /// <summary>The same for a property's row, on which an import's input is its slot in <see cref="Passed"/>.</summary>
+    public required Func<Expr, Term> LowerOnRow { get; init; }
+
+    /// <summary>The inputs of imports that properties read.</summary>
+    public required ImmutableArray<PassedValue> Passed { get; init; }
+
+    /// <summary>What a root variable holds after a step. For an input that is its leftover, which only real arithmetic keeps.</summary>
+    public required Func<Signal, Term> AfterStep { get; init; }
+
+    public string Path => Files.Paths.Display(Root.Path);
+
+    public bool HasExternals => Externals.Any();
+
+    public IEnumerable<(Scope Scope, Instance Instance)> Externals =>
+        Scopes.SelectMany(scope =>
+            scope.Module.Instances.Where(instance => instance.Header is not null).Select(instance => (scope, instance))
+        );
+
+    /// <summary>For what runs the model alone.</summary>
+    public void RefuseExternals()
+    {
+        if (HasExternals && Externals.First().Instance is var external)
+        {
+            throw new InputException(
+                external.Span,
+                $"the external '{external.Name}' is RTL, which only a hardware simulator can run",
+                $"Use: gnps-verify verify {Path}"
+            );
+        }
+    }
+
+    public Term Value(Signal rootSignal) => Lower(new Expr.Read(default, rootSignal));
+
+    public long[] InitialState() => [.. Slots.Select(slot => slot.Type.Wrap((long)slot.Initial.Raw))];
+}
+
+/// <summary>An instance of a module. The root has no <paramref name="instance"/>.</summary>
+internal sealed class Scope(Module module, Scope? parent, Instance? instance)
+{
+    public Module Module => module;
+
+    public Scope? Parent => parent;
+
+    public Instance? Instance => instance;
+
+    /// <summary>Words that say which instance a rule of a message is in; none for the root.</summary>
+    public string Where => parent is null ? "" : $" (in {Prefix[..^1]})";
+
+    /// <summary>Empty for the root, else the path with a final dot.</summary>
+    public string Prefix { get; } = parent is null ? "" : $"{parent.Prefix}{instance!.Name}.";
+}
+
+internal enum SlotKind
+{
+    Clocking,
+    Input,
+    Register,
+    ExternalOutput,
+
+    /// <summary>What a step leaves in an input variable. Only real arithmetic can show it.</summary>
+    Leftover,
+
+    /// <summary>What an import's input was given in the last step. Only a property's row holds it.</summary>
+    Passed,
+}
+
+/// <summary>On row k, the slot holds what <paramref name="Value"/> was during step k.</summary>
+internal sealed record PassedValue(Slot Slot, Term Value);
+
+internal sealed record Slot(int Index, SlotKind Kind, Scope Scope, Signal Signal, Term.Constant Initial, RawRange Range)
+{
+    public string Name => Scope.Prefix + Signal.Name;
+
+    public NumberType Type => Signal.Type;
+}
+
+/// <summary>A wire that leaves the model: an output port, or an input of an external.</summary>
+internal sealed record OutgoingWire(Scope Scope, Signal Signal, Term Value)
+{
+    public string Name => Scope.Prefix + Signal.Name;
+}
+
+/// <summary><paramref name="Rival"/> is the index of the rule that outranks this one, or -1; see <see cref="Rule"/>.</summary>
+internal sealed record FlatRule(int Index, Scope Scope, Rule Source, Term Guard, Term Production, int Rival);
+
+/// <summary>How a step changes a slot. <paramref name="Current"/> is the variable's value in its module's encoding.</summary>
+internal sealed record Update(
+    Slot Slot,
+    Term Current,
+    bool AlwaysCleared,
+    ImmutableArray<FlatRule> Consumers,
+    ImmutableArray<FlatRule> Producers
+);
+
+/// <summary>
+/// A comparison in a guard. Its sides are at the boundary when they differ by less than <paramref name="Grain"/>,
+/// the smallest step that they can take. With a <paramref name="State"/> it is an FSM's test for that state.
+/// </summary>
+internal sealed record Comparison(Term.Compare Term, Scope Scope, Excerpt At, string? State, long Grain);

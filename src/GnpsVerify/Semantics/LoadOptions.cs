@@ -1,0 +1,21 @@
+namespace GnpsVerify.Semantics;
+
+internal sealed record LoadOptions
+{
+    /// <summary>New values for constants of the root, as expressions.</summary>
+    public IReadOnlyDictionary<string, string> Constants { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    /// <summary>For a command on many models, where not each has every constant.</summary>
+    public bool AllowUnknownConstants { get; init; }
+
+    public IReadOnlyList<string> ImportPaths { get; init; } = [];
+
+    /// <summary>Replaces the encoding of every module, to try another.</summary>
+    public Numbers.NumberType? Encoding { get; init; }
+
+    /// <summary>False for the timing of the older simulators, under which no variable shows an import's output by its name alone.</summary>
+    public bool JoinByName { get; init; } = true;
+
+    /// <summary>Fixes random() in constants and initial values.</summary>
+    public long Seed { get; init; } = 1;
+}

@@ -1,0 +1,92 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Syntax.Expressions;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>Reads the variables' initial values, and which variables are inputs and outputs.</summary>
+internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
+{
+    public Dictionary<string, (SourceSpan Span, Expr.Constant Initial)> Declared { get; } = [];
+
+    public Dictionary<string, SourceSpan> Inputs { get; } = [];
+
+    public Dictionary<string, SourceSpan> Outputs { get; } = [];
+
+    public void Read(IReadOnlyList<YamlNode> nodes)
+    {
+        var cells = new List<YamlMap>();
+        messages.AttemptEach(nodes, node => cells.Add(node.Map("a cell with 'contents'").Expect(messages, Keys.Cell)));
+        if (cells.Sum(cell => cell.List("contents").Count) > Limits.Variables)
+            throw new LimitException(cells[0].Span, "the number of variables", Limits.Variables, "Make the model smaller.");
+        messages.AttemptEach(cells.SelectMany(cell => cell.List("contents")), ReadContents);
+        messages.AttemptEach(cells.SelectMany(cell => cell.List("input")), node => List(node, Inputs));
+        messages.AttemptEach(cells.SelectMany(cell => cell.List("output")), node => List(node, Outputs));
+    }
+
+    private void ReadContents(YamlNode node)
+    {
+        if (node is YamlMap map)
+        {
+            var name = map.Expect(messages, ["name", "value", "description"]).Required("name");
+            Declare(
+                name.Identifier(),
+                name.Span,
+                map["value"] is YamlList array ? throw Array(array.Span) : new Phrase(map.Required("value"))
+            );
+            return;
+        }
+        messages.AttemptEach(
+            new Phrase(node.Scalar("a declaration such as 'x = 0'")).Split(",").Where(part => part.Tokens.Count > 0),
+            declaration =>
+            {
+                if (declaration.Split("=") is not [{ BareName: { } name } target, var value] || name.Contains('.'))
+                {
+                    scope.Broken.Add(declaration.Tokens[0].Text);
+                    throw new InputException(
+                        declaration.At.Span,
+                        $"'{declaration.At}' is not a declaration",
+                        "Write 'name = value', with a point in a decimal."
+                    );
+                }
+                Declare(target.Scalar.WithText(name).Identifier(), target.At.Span, value);
+            }
+        );
+    }
+
+    private static InputException Array(SourceSpan span) =>
+        new(span, "an array is not supported", "Declare one variable for each element, perhaps with repeat.");
+
+    private void Declare(string name, SourceSpan span, Phrase value)
+    {
+        var initial = new Expr.Constant(value.At, 0);
+        messages.Attempt(() => initial = scope.Constant(value, ResolveEarlier));
+        if (Declared.TryGetValue(name, out var earlier))
+            messages.Warning(span, $"'{name}' is also declared at {earlier.Span}; this declaration wins", "Remove one.");
+        Declared[name] = (span, initial);
+    }
+
+    private Expr ResolveEarlier(Excerpt at)
+    {
+        var name = scope.Dealias(at.Text);
+        if (scope.Constants.ContainsKey(name) || !Declared.TryGetValue(name, out var earlier))
+            return scope.Resolve(at);
+        scope.UsedInInitialValues.Add(name);
+        return new Expr.Constant(at, earlier.Initial.Value);
+    }
+
+    private void List(YamlNode node, Dictionary<string, SourceSpan> list)
+    {
+        foreach (var part in new Phrase(node.Scalar("a variable's name")).Split(","))
+        {
+            if (part.BareName is { } name && Declared.ContainsKey(name))
+                list.TryAdd(name, part.At.Span);
+            else if (!scope.Broken.Contains(part.At.Text))
+                messages.Error(
+                    part.At.Span,
+                    $"'{part.At}' is not a variable",
+                    Spelling.Suggest(part.At.Text, Declared.Keys, "Declare it in a cell's contents.")
+                );
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Semantics.Reading;
+
+internal enum Purpose
+{
+    /// <summary>What hardware forbids is an error.</summary>
+    Hardware,
+
+    /// <summary>What hardware forbids is not mentioned.</summary>
+    Real,
+
+    /// <summary>What hardware forbids is a warning.</summary>
+    Check,
+}
+
+internal static class DesignLoader
+{
+    /// <exception cref="InputException">With all of the model's errors and warnings.</exception>
+    public static Design Load(string path, Purpose purpose, LoadOptions? options = null)
+    {
+        options ??= new LoadOptions();
+        var messages = new DiagnosticBag();
+        var files = new ModelFiles(options, messages);
+        try
+        {
+            messages.Attempt(() => CheckOverrides(files.Root(path), options, messages));
+        }
+        catch (LimitException limit)
+        {
+            throw new InputException([.. messages.InOrder().Where(message => message.Severity == Severity.Error), .. limit.Diagnostics]);
+        }
+        CheckModuleNames(files.Modules, messages);
+        ImmutableArray<Diagnostic> said = [.. messages.InOrder().Select(message => ForPurpose(message, purpose)).OfType<Diagnostic>()];
+        return said.Any(message => message.Severity == Severity.Error)
+            ? throw new InputException(said)
+            : Flattener.Flatten([.. files.Modules], [.. files.Sources], said, options);
+    }
+
+    private static Diagnostic? ForPurpose(Diagnostic message, Purpose purpose) =>
+        (message.Severity, purpose) switch
+        {
+            (Severity.HardwareError or Severity.HardwareWarning, Purpose.Real) => null,
+            (Severity.HardwareError, Purpose.Hardware) => message with { Severity = Severity.Error },
+            (Severity.HardwareError, _) => message with
+            {
+                Severity = Severity.Warning,
+                Message = $"not possible in hardware: {message.Message}",
+            },
+            (Severity.HardwareWarning, _) => message with { Severity = Severity.Warning },
+            _ => message,
+        };
+
+    private static void CheckOverrides(Module root, LoadOptions options, DiagnosticBag messages)
+    {
+        if (options.AllowUnknownConstants || messages.HasErrors)
+            return;
+        var known = root.Constants.Select(constant => constant.Name).ToList();
+        foreach (var name in options.Constants.Keys.Except(known))
+            messages.Error(root.Span, $"there is no constant '{name}' to set", Spelling.SuggestOrList(name, known));
+    }
+
+    private static void CheckModuleNames(List<Module> modules, DiagnosticBag messages)
+    {
+        var names = new Dictionary<string, SourceSpan>();
+        foreach (var header in modules.SelectMany(module => module.Instances).Select(instance => instance.Header).OfType<Header>())
+            names.TryAdd(header.Name, header.Span);
+        foreach (var module in modules.Where(module => !names.TryAdd(module.Name, module.Span)))
+            messages.HardwareError(
+                module.Span,
+                $"the module at {names[module.Name]} is also named '{module.Name}'",
+                "Give one of them another module.name."
+            );
+    }
+}

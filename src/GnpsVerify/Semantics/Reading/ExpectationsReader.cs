@@ -1,0 +1,135 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Syntax.Expressions;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>Reads the <c>verification</c> section.</summary>
+internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, DiagnosticBag messages)
+{
+    private static readonly string[] Kinds = ["always", "never", "eventually", "then", "then_always", "cover"];
+
+    public Expectations Read(YamlMap section)
+    {
+        section.Expect(messages, Keys.Verification);
+        var ranges = ImmutableArray.CreateBuilder<InputRange>();
+        messages.AttemptEach(section.Section("environment").Entries, entry => ranges.Add(Range(entry)));
+        var properties = new Dictionary<string, Property>();
+        messages.AttemptEach(section.List("properties"), node =>
+        {
+            var property = Property(node.Map("a property").Expect(messages, Keys.Property));
+            if (!properties.TryAdd(property.Id, property))
+                messages.Error(
+                    property.Span,
+                    $"the id '{property.Id}' is also used at {properties[property.Id].Span}",
+                    "Give each property its own id."
+                );
+        });
+        return new Expectations(
+            ranges.ToImmutable(),
+            section.Value("trace_semantics")?.OneOf("strict", "weak") != "weak",
+            [.. properties.Values]
+        );
+    }
+
+    private InputRange Range(YamlEntry entry)
+    {
+        var inputs = ports.Where(port => port.IsInput);
+        var port = inputs.FirstOrDefault(port => port.Name == scope.Dealias(entry.Key.Text))
+            ?? throw new InputException(
+                entry.Key.Span,
+                $"'{entry.Key.Text}' is not an input",
+                Spelling.SuggestOrList(entry.Key.Text, inputs.Select(p => p.Name))
+            );
+        var ends = entry
+            .Value.Map("{range: [least, most]}")
+            .Expect(messages, ["range"])
+            .List("range")
+            .Select(end => scope.Constant(new Phrase(end.Scalar("a number"))).Value)
+            .ToList();
+        return ends is [var least, var most] && Relation.LessOrEqual.Holds(least, most)
+            ? new InputRange(port, least, most, entry.Value.Span)
+            : throw new InputException(
+                entry.Value.Span,
+                $"no value of '{port.Name}' is in this range",
+                "Write {range: [least, most]}, the smaller first."
+            );
+    }
+
+    private Property Property(YamlMap map)
+    {
+        var id = map.Required("id");
+        // Other unknown keys are warnings, but to pass over a misspelt 'within' would weaken the check unseen.
+        foreach (var (misspelt, _) in map.Entries.Where(entry => !Keys.Property.Contains(entry.Key.Text)))
+        {
+            if (Spelling.Suggest(misspelt.Text, ["within", "after", "from_step"], "") is { Length: > 0 } suggestion)
+                throw new InputException(misspelt.Span, $"'{misspelt.Text}' would leave '{id.Text}' without its timing", suggestion);
+        }
+        if (Kinds.Where(map.Has).ToList() is not [var key])
+            throw new InputException(
+                map.Span,
+                $"the property '{id.Text}' must have exactly one condition",
+                $"Give one of: {string.Join(", ", Kinds)}."
+            );
+        string[] allowed = key switch
+        {
+            "eventually" => ["within"],
+            "then" => ["when", map.Has("after") ? "after" : "within"],
+            "then_always" => ["when", "after"],
+            _ => [],
+        };
+        if (
+            map.Entries.FirstOrDefault(entry => entry.Key.Text is "when" or "after" or "within" && !allowed.Contains(entry.Key.Text)).Key is
+            { } stray
+        )
+            throw new InputException(
+                stray.Span,
+                $"'{stray.Text}' does not go with the other keys of '{id.Text}'",
+                "Remove it; docs/verifying.md lists the forms."
+            );
+        var (earliest, latest) = Window(map);
+        if (key == "then" && latest is null)
+            throw new InputException(map.Span, $"the property '{id.Text}' does not say when", "Add 'after: n' or 'within: [a, b]'.");
+        var condition = Condition(map.Required(key));
+        var kind = key switch
+        {
+            "eventually" => PropertyKind.Eventually,
+            "then" => PropertyKind.Response,
+            "then_always" => PropertyKind.Persistence,
+            "cover" => PropertyKind.Cover,
+            _ => PropertyKind.Always,
+        };
+        return new Property(
+            id.Text,
+            id.Span,
+            kind,
+            key == "never" ? new Expr.Not(condition.At, condition) : condition,
+            allowed.Contains("when") ? Condition(map.Required("when")) : null,
+            map["from_step"] is { } from ? Steps(from) : 0,
+            earliest,
+            latest
+        );
+    }
+
+    private (int Earliest, int? Latest) Window(YamlMap map)
+    {
+        if (map["after"] is { } after)
+            return (Steps(after), Steps(after));
+        if (map["within"] is not { } within)
+            return (0, null);
+        return within.Items.Select(Steps).ToList() is [var first, var last] && first <= last
+            ? (first, last)
+            : throw new InputException(within.Span, "this is not a window of steps", "Write within: [first, last], the smaller first.");
+    }
+
+    private int Steps(YamlNode node)
+    {
+        var value = scope.Constant(new Phrase(node.Scalar("a number of steps"))).Value.Real;
+        return value > Limits.PropertySteps
+                ? throw new LimitException(node.Span, "a property's number of steps", Limits.PropertySteps, "Use --set to shorten delays.")
+            : value >= 0 && double.IsInteger(value) ? (int)value
+            : throw new InputException(node.Span, $"{value} is not a number of steps", "Give a whole number from 0.");
+    }
+
+    private Expr Condition(YamlScalar text) => ExpressionParser.Condition(new Phrase(text), scope.ResolveData);
+}

@@ -1,0 +1,95 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Syntax.Expressions;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>The keys of each mapping in a model or header. A test holds the JSON Schemas to these.</summary>
+internal static class Keys
+{
+    public static readonly string[] Document =
+    [
+        "name",
+        "description",
+        "module",
+        "constants",
+        "aliases",
+        "imports",
+        "externals",
+        "cells",
+        "rules",
+        "fsm",
+        "if",
+        "then",
+        "else",
+        "verilog",
+        "verification",
+        "webots",
+    ];
+
+    public static readonly string[] Module =
+    [
+        "name",
+        "description",
+        "zero_reset_mode",
+        "real_encoding",
+        "clock",
+        "reset",
+        "top_ports",
+        "include",
+    ];
+    public static readonly string[] Verilog = ["real_encoding", "clock", "reset", "ports", "externals", "types"];
+    public static readonly string[] Reset = ["name", "active_high", "synchronous"];
+    public static readonly string[] Type = ["kind", "signed", "width", "frac_bits"];
+    public static readonly string[] Port = ["name", "dir", "direction", "rename", "description", .. Type];
+    public static readonly string[] Cell = ["id", "name", "description", "contents", "input", "output"];
+    public static readonly string[] Import = ["module", "as", "connections"];
+    public static readonly string[] External = ["header", "schema", "as", "parameters", "connections"];
+    public static readonly string[] Header =
+    [
+        "name",
+        "module",
+        "description",
+        "sources",
+        "include_dirs",
+        "defines",
+        "defaults",
+        "parameters",
+        "ports",
+        "tied_to_zero",
+    ];
+    public static readonly string[] Fsm = ["name", "description", "variable", "initial", "states"];
+    public static readonly string[] Verification = ["environment", "trace_semantics", "properties", "backends"];
+
+    public static readonly string[] Property =
+    [
+        "id",
+        "description",
+        "targets",
+        "from_step",
+        "always",
+        "never",
+        "eventually",
+        "when",
+        "then",
+        "then_always",
+        "after",
+        "within",
+        "cover",
+    ];
+
+    public static string Identifier(this YamlScalar name) =>
+        Lexer.IsName(name.Text) && name.Text.Length <= 200 && !bool.TryParse(name.Text, out _)
+            ? name.Text
+            : throw new InputException(
+                name.Span,
+                $"'{Printable.Shortened(name.Text)}' cannot be a name",
+                "Use up to 200 of A-Z, a-z, 0-9 and _, not starting with a digit, and neither true nor false."
+            );
+
+    /// <summary>The items of a list whose items have a name under <paramref name="nameKey"/>, or of a mapping by name.</summary>
+    public static IEnumerable<(YamlScalar Name, YamlMap Body)> Named(YamlNode? node, string nameKey, string what) =>
+        node is YamlMap map && map[nameKey] is not YamlScalar
+            ? map.Entries.Select(entry => (entry.Key, entry.Value.Map(what)))
+            : (node?.Items ?? []).Select(item => item.Map(what)).Select(body => (body.Required(nameKey), body));
+}

@@ -1,0 +1,116 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Numbers;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>Finds and reads the files of one design, each once.</summary>
+internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
+{
+    private readonly Dictionary<string, Module?> _modules = [];
+    private readonly Dictionary<string, YamlNode> _documents = [];
+    private readonly List<string> _open = [];
+    private readonly SplitMix _random = new(options.Seed);
+    private YamlSize _read;
+
+    /// <summary>Every module, each after those that it imports.</summary>
+    public List<Module> Modules { get; } = [];
+
+    public LoadOptions Options => options;
+
+    public IEnumerable<SourceFile> Sources => _documents.Values.Select(document => document.Span.Source!);
+
+    public Module Root(string path) => Load(path, null, options.Constants);
+
+    public Module Import(YamlScalar name, string importer)
+    {
+        var path = Find(name, importer);
+        if (_open.Contains(Paths.Identity(path)) || !_modules.TryGetValue(Paths.Identity(path), out var known))
+            return Load(path, name.Span, ImmutableDictionary<string, string>.Empty);
+        return known ?? throw new InputException([]);
+    }
+
+    public string Find(YamlScalar name, string from)
+    {
+        string[] folders = [Paths.FolderOf(from), .. options.ImportPaths];
+        var found = Paths.Seek(name.Text, folders) ?? Paths.Seek(name.Text.Replace('\\', '/'), folders);
+        return found is not null
+            ? Path.GetFullPath(found)
+            : throw new InputException(
+                name.Span,
+                $"cannot find '{Printable.Shortened(name.Text)}'",
+                $"It was sought in: {string.Join(", ", folders.Select(Paths.Display))}. Add its folder with --import-path."
+            );
+    }
+
+    public YamlNode Yaml(string path, SourceSpan? namedAt)
+    {
+        if (!_documents.TryGetValue(path, out var document))
+        {
+            var file = TextFiles.Read(path, namedAt);
+            document = YamlReader.Read(file, messages);
+            _documents[path] = document = file.Text.Contains("repeat") ? new RepeatExpander(messages).Expand(document) : document;
+        }
+        _read = (_read.With(document.Size) with { Depth = 0 }).Checked(namedAt ?? document.Span);
+        return document;
+    }
+
+    private Module Load(string path, SourceSpan? namedAt, IReadOnlyDictionary<string, string> overrides) =>
+        Within(path, namedAt, "imports", () =>
+        {
+            _modules[Paths.Identity(path)] = null;
+            var document = WithIncludes(path, namedAt);
+            if (
+                !document.Has("cells")
+                && !document.Has("imports")
+                && !document.Has("externals")
+                && !document.Section("verilog").Has("externals")
+            )
+            {
+                document.Expect(messages, Keys.Document);
+                throw new InputException(
+                    document.Span,
+                    "this is not a model: it has no 'cells'",
+                    "Declare variables, as in 'cells: [{contents: [x = 0]}]'."
+                );
+            }
+            Modules.Add(new ModuleReader(this, Path.GetFullPath(path), document, _random, messages).Read(overrides));
+            return _modules[Paths.Identity(path)] = Modules[^1];
+        });
+
+    private YamlMap WithIncludes(string path, SourceSpan? namedAt)
+    {
+        var document = Yaml(path, namedAt).Map("a model, with 'cells' and 'rules'");
+        var parts = document
+            .Section("module")
+            .List("include")
+            .Select(node =>
+            {
+                var fragment = Find(node.Scalar("a path"), path);
+                return Within(fragment, node.Span, "includes", () => WithIncludes(fragment, node.Span));
+            });
+        return parts.Append(document).Aggregate((merged, next) => FragmentMerger.Merge(merged, next, messages));
+    }
+
+    private T Within<T>(string path, SourceSpan? namedAt, string relation, Func<T> read)
+    {
+        var identity = path.Length == 0 ? throw new InputException(null, "the model's path is empty") : Paths.Identity(path);
+        if (_open.Contains(identity))
+        {
+            var cycle = _open.SkipWhile(open => open != identity).Append(identity).Select(Path.GetFileName);
+            throw new InputException(namedAt, $"the {relation} form a cycle: {string.Join(" -> ", cycle)}", "Remove one of them.");
+        }
+        if (_open.Count > Limits.FileDepth)
+            throw new LimitException(namedAt, $"the depth of {relation}", Limits.FileDepth, "Flatten the model.");
+        _open.Add(identity);
+        try
+        {
+            return read();
+        }
+        finally
+        {
+            _open.RemoveAt(_open.Count - 1);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using System.Text.RegularExpressions;
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>Warns of what is legal and rarely meant.</summary>
+internal static class ModelLint
+{
+    public static void Check(Module module, NameScope scope, DiagnosticBag messages)
+    {
+        var conditions = module
+            .Rules.SelectMany(rule => rule.Conditions)
+            .Distinct<Expr>(ReferenceEqualityComparer.Instance)
+            .Concat(module.Expectations.Conditions);
+        var consumed = module.Rules.SelectMany(rule => rule.Consumed).ToHashSet();
+        var connections = module.Drivers.Where(pair => pair.Key.Kind != SignalKind.InputVariable).Select(pair => pair.Value);
+        var read = conditions
+            .Concat(module.Rules.Select(rule => rule.Production))
+            .Concat(connections)
+            .SelectMany(expr => expr.Reads())
+            .ToHashSet();
+        var written = module.Rules.Select(rule => rule.Target).ToHashSet();
+        var looseOutputs = module
+            .Instances.SelectMany(instance => instance.Pins)
+            .Where(pin => !pin.Port.IsInput && !read.Contains(pin.Signal))
+            .ToLookup(pin => pin.Port.Name);
+
+        // A rule that could not be read may well be the one that uses a variable.
+        var doubtful = messages
+            .InOrder()
+            .Where(message => message is { Severity: Severity.Error, Span.Source: not null })
+            .Select(message => message.Span!.Value)
+            .DistinctBy(span => (span.Path, span.Line))
+            .SelectMany(span => Regex.Split(span.Source!.Line((int)span.Line).ToString(), @"\W+"))
+            .ToHashSet();
+
+        foreach (var signal in module.Variables.Select(variable => variable.Signal).Where(signal => !doubtful.Contains(signal.Name)))
+        {
+            if (scope.Constants.ContainsKey(signal.Name) || scope.Aliases.ContainsKey(signal.Name))
+                messages.Warning(signal.Span, $"a constant or alias named '{signal.Name}' hides this variable", "Rename one of them.");
+            else if (
+                !read.Contains(signal)
+                && !written.Contains(signal)
+                && !scope.UsedInInitialValues.Contains(signal.Name)
+                && !ReadAsPort(signal)
+            )
+                messages.Warning(signal.Span, $"the variable '{signal.Name}' is unused", "Use it in a rule, or remove it.");
+            else if (signal.Kind == SignalKind.Register && !written.Contains(signal) && looseOutputs[signal.Name].ToList() is [var pin])
+                messages.Warning(
+                    signal.Span,
+                    $"nothing sets '{signal.Name}', and '{pin.Signal.Name}' is not connected",
+                    $"Add '{signal.Name}: {signal.Name}' to its connections."
+                );
+        }
+        foreach (var signal in module.Outputs.Select(output => output.Signal).Where(signal => !doubtful.Contains(signal.Name)))
+        {
+            if (!module.ZeroReset && signal.Kind == SignalKind.Register && written.Contains(signal) && !consumed.Contains(signal))
+                messages.Warning(
+                    signal.Span,
+                    $"the output '{signal.Name}' can only accumulate: no rule consumes it",
+                    $"To replace it in each step, add '{signal.Name} * 0 -> {signal.Name}'."
+                );
+        }
+        foreach (var rule in module.Rules.Where(rule => rule.Target.Kind == SignalKind.InputVariable))
+            messages.Warning(
+                rule.Span,
+                $"this production is aimed at the input '{rule.Target.Name}', which the next step overwrites",
+                "Aim it at another variable."
+            );
+
+        bool ReadAsPort(Signal signal) =>
+            signal.Kind == SignalKind.InputVariable && module.Drivers.TryGetValue(signal, out var port) && port.Reads().Any(read.Contains);
+    }
+}

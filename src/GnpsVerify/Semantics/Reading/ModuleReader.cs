@@ -1,0 +1,143 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+using GnpsVerify.Syntax.Expressions;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>Turns one document into a <see cref="Module"/>, section by section.</summary>
+internal sealed class ModuleReader(ModelFiles files, string path, YamlMap document, SplitMix random, DiagnosticBag messages)
+{
+    private readonly NameScope _scope = new(random);
+
+    public Module Read(IReadOnlyDictionary<string, string> overrides)
+    {
+        var settings = new ModuleSettings(document.Expect(messages, Keys.Document), path, files.Options.Encoding, messages);
+        var machines = FsmReader.Read(document.List("fsm"), _scope, messages);
+        ReadConstants(overrides);
+        messages.AttemptEach(document.Section("aliases").Entries, entry =>
+            _scope.Aliases[entry.Key.Identifier()] = entry.Value.Scalar("a name")
+        );
+        var cells = new CellReader(_scope, messages);
+        cells.Read(document.List("cells"));
+        var instances = new InstanceReader(files, path, settings, _scope, messages);
+        instances.Read(document);
+        DeclareVariables(settings, cells, machines, instances.DrivenNames);
+
+        var ports = PortBinder.Declare(settings, cells, _scope, messages);
+        var drivers = new Dictionary<Signal, Expr>();
+        instances.Connect(drivers);
+        PortBinder.Bind(ports, cells, _scope, drivers, messages);
+        messages.AttemptEach(_scope.Aliases, alias => _scope.Resolve(new Excerpt(alias.Value)));
+        var rules = new RuleReader(_scope, machines, settings.ZeroReset, messages);
+        rules.Read(document);
+        if (files.Options.JoinByName)
+            NameJoiner.Join(instances.LooseImportOutputs, _scope, rules.Rules, drivers, messages);
+
+        var module = new Module
+        {
+            Name = settings.Name,
+            Description = settings.Description,
+            Path = path,
+            Span = settings.Span,
+            Encoding = settings.Encoding,
+            ZeroReset = settings.ZeroReset,
+            Clocking = settings.Clocking,
+            Constants = [.. _scope.Constants.Values],
+            Variables = [.. _scope.Variables.Values],
+            Ports = [.. ports],
+            Outputs = [.. cells.Outputs.Keys.Select(name => _scope.Variables[name])],
+            Instances = instances.Instances,
+            Drivers = drivers,
+            Rules = [.. rules.Rules],
+            Fsms = [.. rules.Fsms],
+            Expectations = new ExpectationsReader(_scope, ports, messages).Read(document.Section("verification")),
+            Resolve = _scope.ResolveData,
+            Size = Measure(rules.Rules.Count, ports.Count, instances.Instances),
+        };
+        new HardwareCheck(module.Encoding, messages).Check(module);
+        ModelLint.Check(module, _scope, messages);
+        return module;
+    }
+
+    private void ReadConstants(IReadOnlyDictionary<string, string> overrides) =>
+        messages.AttemptEach(document.Section("constants").Entries, entry =>
+        {
+            var name = entry.Key.Identifier();
+            _scope.Broken.Add(name);
+            var text = overrides.TryGetValue(name, out var given)
+                ? YamlScalar.Given($"--set {name}", given)
+                : entry.Value.Scalar("a number");
+            _scope.Constants[name] = new NamedConstant(name, _scope.Constant(new Phrase(text)));
+            _scope.Broken.Remove(name);
+        });
+
+    private void DeclareVariables(ModuleSettings settings, CellReader cells, List<FsmSyntax> machines, HashSet<string> driven)
+    {
+        InputException NoVariable(YamlScalar name) =>
+            new(
+                name.Span,
+                $"'{name.Text}' is not a variable",
+                Spelling.Suggest(name.Text, cells.Declared.Keys, "Declare it in a cell's contents.")
+            );
+
+        var types = new Dictionary<string, NumberType>();
+        messages.AttemptEach(settings.Types.Entries, entry =>
+            types[entry.Key.Text] = cells.Declared.ContainsKey(entry.Key.Text)
+                ? TypeReader.Type(entry.Value.Map("a type").Expect(messages, Keys.Type), settings.Encoding, messages)
+                : throw NoVariable(entry.Key)
+        );
+        var owners = new Dictionary<string, FsmSyntax>();
+        messages.AttemptEach(machines, machine =>
+        {
+            var name = cells.Declared.ContainsKey(machine.Variable.Text) ? machine.Variable.Text : throw NoVariable(machine.Variable);
+            if (!owners.TryAdd(name, machine))
+                messages.Error(
+                    machine.Variable.Span,
+                    $"'{name}' is also the variable of the FSM at {owners[name].Variable.Span}",
+                    "Give each FSM its own."
+                );
+        });
+        foreach (var (name, (span, initial)) in cells.Declared)
+        {
+            var kind =
+                cells.Inputs.ContainsKey(name) ? SignalKind.InputVariable
+                : driven.Contains(name) ? SignalKind.Wire
+                : SignalKind.Register;
+            _scope.Variables[name] = new Variable(
+                new Signal(name, kind, types.GetValueOrDefault(name, settings.Encoding), span),
+                owners.TryGetValue(name, out var owner)
+                    ? owner.States[owner.Initial.Text].Number.UsedAt(new Excerpt(owner.Initial))
+                    : initial,
+                _scope.UsedInInitialValues.Contains(name)
+            );
+        }
+    }
+
+    private ModuleSize Measure(int rules, int ports, ImmutableArray<Instance> instances)
+    {
+        var size = new ModuleSize(rules, Math.Max(ports, _scope.Variables.Count), instances.Length, 0);
+        foreach (var instance in instances)
+        {
+            var inner = instance.Module?.Size ?? new ModuleSize(0, instance.Pins.Length, 0, 0);
+            size = new ModuleSize(
+                size.Rules + inner.Rules,
+                size.Variables + inner.Variables,
+                size.Instances + inner.Instances,
+                Math.Max(size.Depth, inner.Depth + 1)
+            );
+            Check(size.Instances, Limits.Instances, "the number of instances", instance.Span);
+            Check(size.Rules, Limits.Rules, "the number of rules", instance.Span);
+            Check(size.Variables, Limits.Variables, "the number of variables", instance.Span);
+            Check(size.Depth, Limits.FileDepth, "the depth of imports", instance.Span);
+        }
+        Check(size.Variables, Limits.Variables, "the number of variables", document.Span);
+        return size;
+    }
+
+    private static void Check(long amount, int limit, string what, SourceSpan span)
+    {
+        if (amount > limit)
+            throw new LimitException(span, what, limit, "Make the model smaller; each instance counts in full.");
+    }
+}

@@ -1,0 +1,78 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>What a file says about the module as a whole, in either spelling.</summary>
+internal sealed class ModuleSettings
+{
+    private readonly DiagnosticBag _messages;
+    private readonly YamlMap _module;
+    private readonly YamlMap _verilog;
+
+    public ModuleSettings(YamlMap document, string path, NumberType? encodingInstead, DiagnosticBag messages)
+    {
+        _messages = messages;
+        _module = document.Section("module").Expect(messages, Keys.Module);
+        _verilog = document.Section("verilog").Expect(messages, Keys.Verilog);
+        var name = _module.Value("name")?.Text is { Length: > 0 } given ? given : Path.GetFileNameWithoutExtension(path);
+        Name = string.Concat(name.DefaultIfEmpty('_').Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
+        Span = _module["name"]?.Span ?? document.Span;
+        Description = ((_module["description"] ?? document["description"]) as YamlScalar)?.Text ?? "";
+        messages.Attempt(() => ZeroReset = _module.Value("zero_reset_mode")?.Boolean() ?? false);
+        messages.Attempt(() =>
+        {
+            if (Either("real_encoding", "real_encoding") is { } encoding)
+                Encoding = TypeReader.Encoding(encoding.Map("an encoding").Expect(messages, Keys.Type), messages);
+        });
+        Encoding = encodingInstead ?? Encoding;
+        Ports = Either("top_ports", "ports");
+        Clocking = ReadClocking();
+    }
+
+    public string Name { get; }
+
+    public SourceSpan Span { get; }
+
+    public string Description { get; }
+
+    public bool ZeroReset { get; private set; }
+
+    public NumberType Encoding { get; private set; } = NumberType.DefaultEncoding;
+
+    public Clocking Clocking { get; }
+
+    public YamlNode? Ports { get; }
+
+    public YamlMap Types => _verilog.Section("types");
+
+    public YamlNode? Externals => _verilog["externals"];
+
+    private YamlNode? Either(string gnpsKey, string tennCellKey)
+    {
+        if (_module[gnpsKey] is { } first && _verilog[tennCellKey] is { } second)
+            _messages.Error(second.Span, $"verilog.{tennCellKey} repeats module.{gnpsKey} at {first.Span}", "Keep one of the two.");
+        return _module[gnpsKey] ?? _verilog[tennCellKey];
+    }
+
+    private Clocking ReadClocking()
+    {
+        var reset = Either("reset", "reset");
+        var options = (reset as YamlMap)?.Expect(_messages, Keys.Reset);
+        var clock = Either("clock", "clock");
+        (clock as YamlMap)?.Expect(_messages, ["name"]);
+        return new Clocking(
+            Wire(clock, "clk", SignalKind.Clock),
+            Wire(reset, "rst", SignalKind.Reset),
+            options?.Value("active_high")?.Boolean() ?? true,
+            options?.Value("synchronous")?.Boolean() ?? false
+        );
+    }
+
+    private Signal Wire(YamlNode? node, string defaultName, SignalKind kind)
+    {
+        var name = node is YamlMap map ? map.Value("name") : node?.Scalar("a name");
+        return new Signal(name?.Identifier() ?? defaultName, kind, NumberType.Bit, name?.Span ?? Span);
+    }
+}

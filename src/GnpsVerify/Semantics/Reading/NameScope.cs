@@ -1,0 +1,91 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+using GnpsVerify.Syntax.Expressions;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>The names of one module. A name is an alias, else a constant, else a variable.</summary>
+internal sealed class NameScope(SplitMix random)
+{
+    public Dictionary<string, YamlScalar> Aliases { get; } = [];
+
+    public Dictionary<string, NamedConstant> Constants { get; } = [];
+
+    public Dictionary<string, Variable> Variables { get; } = [];
+
+    /// <summary>Ports as <c>top.x</c>, and pins as <c>instance.x</c>.</summary>
+    public Dictionary<string, Signal> Qualified { get; } = [];
+
+    /// <summary>States as <c>fsm.STATE</c> and as <c>fsm__STATE</c>.</summary>
+    public Dictionary<string, NamedConstant> States { get; } = [];
+
+    /// <summary>Names whose declaration was faulty. A use of one is not reported again.</summary>
+    public HashSet<string> Broken { get; } = [];
+
+    /// <summary>Variables that give their initial value to a later one.</summary>
+    public HashSet<string> UsedInInitialValues { get; } = [];
+
+    public Expr Resolve(Excerpt at) => Find(at.Text, at) ?? throw Unknown(at.Text, at);
+
+    /// <summary>Resolves a name that a rule or a condition reads.</summary>
+    public Expr ResolveData(Excerpt at) =>
+        Resolve(at) is var expr && expr is Expr.Read { Signal.Kind: SignalKind.Clock or SignalKind.Reset }
+            ? throw new InputException(
+                at.Span,
+                $"'{at}' is the clock or the reset, which a model cannot read",
+                "Connect it to an external only."
+            )
+            : expr;
+
+    public Expr? Find(string name, Excerpt at)
+    {
+        name = Dealias(name);
+        return Constants.TryGetValue(name, out var constant) ? constant.UsedAt(at)
+            : Variables.TryGetValue(name, out var variable) ? new Expr.Read(at, variable.Signal)
+            : Qualified.TryGetValue(name, out var signal) ? new Expr.Read(at, signal)
+            : States.GetValueOrDefault(name)?.UsedAt(at);
+    }
+
+    public string Dealias(string name)
+    {
+        for (var hops = 0; Aliases.TryGetValue(name, out var target); hops++)
+        {
+            if (hops == Limits.FileDepth)
+                throw new InputException(
+                    target.Span,
+                    $"the alias '{name}' leads round in a cycle",
+                    "Point it at a variable or a qualified name."
+                );
+            name = target.Text.Trim();
+        }
+        return name;
+    }
+
+    /// <summary>Computes a value that must be known when the file is read.</summary>
+    public Expr.Constant Constant(Phrase phrase, Func<Excerpt, Expr>? resolve = null) =>
+        ExpressionParser.Number(phrase, resolve ?? Resolve, random) as Expr.Constant
+        ?? throw new InputException(phrase.At.Span, $"'{phrase.At}' is not constant", "Use numbers, constants and functions only.");
+
+    public InputException Unknown(string name, Excerpt at)
+    {
+        var meant = Dealias(name);
+        if (Broken.Contains(meant) || Broken.Contains(meant.Split('.')[0]))
+            return new InputException([]);
+        var state = States.Keys.Take(1000).FirstOrDefault(key => key.EndsWith($".{meant}", StringComparison.Ordinal));
+        var known = Aliases.Keys.Concat(Constants.Keys).Concat(Variables.Keys).Concat(Qualified.Keys).Concat(States.Keys);
+        return new InputException(
+            meant == name ? at.Span : Aliases[name].Span,
+            $"unknown name '{Printable.Shortened(meant)}'",
+            state is not null
+                ? $"Did you mean '{state}'?"
+                : Spelling.Suggest(
+                    meant,
+                    known,
+                    meant.Contains('.')
+                        ? "A qualified name is top.port, instance.port or fsm.STATE."
+                        : "Declare it in a cell's contents or under constants. A value may use only names declared before it."
+                )
+        );
+    }
+}

@@ -1,0 +1,85 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Syntax.Expressions;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>Gives a module its ports, and ties each to the variable of the same name.</summary>
+internal static class PortBinder
+{
+    public static List<Port> Declare(ModuleSettings settings, CellReader cells, NameScope scope, DiagnosticBag messages)
+    {
+        var (clock, reset, _, _) = settings.Clocking;
+        var ports = TypeReader.Ports(settings.Ports, settings.Encoding, messages);
+        ports.RemoveAll(port =>
+            port.IsInput && (port.Name == clock.Name || port.Name == reset.Name) && !cells.Declared.ContainsKey(port.Name)
+        );
+        var declared = ports.ToDictionary(port => port.Name);
+        foreach (var (listed, kind) in new[] { (cells.Inputs, SignalKind.InputPort), (cells.Outputs, SignalKind.OutputPort) })
+        {
+            foreach (var (name, span) in listed.Where(pair => declared.GetValueOrDefault(pair.Key)?.Signal.Kind != kind))
+            {
+                ports.Add(new Port(new Signal(name, kind, scope.Variables[name].Signal.Type, span), name));
+                if (declared.TryGetValue(name, out var opposite) && !(cells.Inputs.ContainsKey(name) && cells.Outputs.ContainsKey(name)))
+                    messages.Error(span, $"the port '{name}' at {opposite.Signal.Span} has the other direction", "Make the two agree.");
+            }
+        }
+        foreach (var (name, span) in cells.Outputs.Where(pair => cells.Inputs.ContainsKey(pair.Key)))
+            messages.HardwareError(
+                span,
+                $"'{name}' is both an input and an output",
+                "Copy it to a second variable, and make that the output."
+            );
+
+        var taken = new Dictionary<string, Signal>();
+        foreach (
+            var (name, signal) in ports
+                .Select(port => (port.RtlName, port.Signal))
+                .Prepend((reset.Name, reset))
+                .Prepend((clock.Name, clock))
+        )
+        {
+            scope.Qualified.TryAdd($"top.{signal.Name}", signal);
+            if (!taken.TryAdd(name, signal) && !(cells.Inputs.ContainsKey(name) && cells.Outputs.ContainsKey(name)))
+                messages.HardwareError(
+                    signal.Span,
+                    $"two ports are named '{name}'; the other is at {taken[name].Span}",
+                    "Rename one, or the clock or reset."
+                );
+        }
+        return ports;
+    }
+
+    public static void Bind(List<Port> ports, CellReader cells, NameScope scope, Dictionary<Signal, Expr> drivers, DiagnosticBag messages)
+    {
+        foreach (var port in ports)
+        {
+            var (signal, variable) = (port.Signal, scope.Variables.GetValueOrDefault(port.Name)?.Signal);
+            var at = new Excerpt(new YamlScalar(signal.Span, port.Name));
+            if (port.IsInput && variable?.Kind == SignalKind.InputVariable)
+                drivers[variable] = new Expr.Read(at, signal);
+            else if (port.IsInput && variable is not null)
+                messages.Warning(
+                    signal.Span,
+                    $"the variable '{port.Name}' is not an input, so this port does not set it",
+                    "List it under its cell's 'input'."
+                );
+            else if (port.IsInput)
+                continue;
+            else if (drivers.TryGetValue(signal, out var other) && cells.Outputs.ContainsKey(port.Name))
+                messages.Error(
+                    other.At.Span,
+                    $"the port '{port.Name}' is also driven by the variable at {variable!.Span}",
+                    "Connect the output to that variable."
+                );
+            else if (variable is not null)
+                drivers.TryAdd(signal, new Expr.Read(at, variable));
+            else if (other is null && scope.Broken.Count == 0)
+                messages.HardwareError(
+                    signal.Span,
+                    $"nothing drives the output port '{port.Name}'",
+                    "Declare an output variable of that name, or connect an output to it."
+                );
+        }
+    }
+}

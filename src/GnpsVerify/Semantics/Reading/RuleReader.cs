@@ -1,0 +1,219 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Syntax.Expressions;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>Lowers every form of rule, nested <c>if</c> and FSM to plain guarded rules.</summary>
+internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool zeroReset, DiagnosticBag messages)
+{
+    private readonly ILookup<string, FsmSyntax> _byVariable = machines.ToLookup(machine => machine.Variable.Text);
+    private FsmSyntax? _machine;
+    private string? _state;
+    private int? _lastAimedAtMachine;
+
+    public List<Rule> Rules { get; } = [];
+
+    public List<Fsm> Fsms { get; } = [];
+
+    public void Read(YamlMap document)
+    {
+        var rootItems = document
+            .List("rules")
+            .Concat(
+                document.Has("if") || document.Has("then") || document.Has("else")
+                    ? [new YamlMap(document.Span, [.. document.Entries.Where(entry => entry.Key.Text is "if" or "then" or "else")])]
+                    : []
+            )
+            .ToList();
+        if (Count(rootItems) + machines.SelectMany(machine => machine.States.Values).Sum(state => Count(state.Rules)) > Limits.Rules)
+            throw new LimitException((document["rules"] ?? document).Span, "the number of rules", Limits.Rules, "Make the model smaller.");
+        ReadItems(rootItems, []);
+        messages.AttemptEach(machines.Where(machine => scope.Variables.ContainsKey(machine.Variable.Text)), ReadMachine);
+    }
+
+    private static long Count(IReadOnlyList<YamlNode> items) =>
+        items.Sum(item =>
+            item switch
+            {
+                YamlList list => Count(list.Items),
+                YamlMap map when map.Has("if") => Count(map.List("then")) + Count(map.List("else")),
+                _ => 1,
+            }
+        );
+
+    private void ReadMachine(FsmSyntax machine)
+    {
+        var variable = scope.Variables[machine.Variable.Text].Signal;
+        var states = ImmutableArray.CreateBuilder<FsmState>();
+        foreach (var (name, number, rules) in machine.States.Values)
+        {
+            var at = new Excerpt(name.WithText($"{variable.Name} == {name.Text}"));
+            var isActive = new Expr.Compare(at, Relation.Equal, new Expr.Read(at, variable), number.UsedAt(new Excerpt(name)));
+            states.Add(new FsmState(name.Text, number, isActive));
+            var first = Rules.Count;
+            (_machine, _state, _lastAimedAtMachine) = (machine, name.Text, null);
+            ReadItems(rules, [isActive]);
+            if (
+                zeroReset
+                && number.Definition.Value.Real != 0
+                && !AlwaysFires([.. Rules.Skip(first).Where(rule => rule.Target == variable)], 1)
+            )
+            {
+                messages.Warning(
+                    name.Span,
+                    $"under zero_reset_mode, a step in {name.Text} with no transition falls to {states[0].Name}",
+                    $"To stay, make '{name.Text} -> {variable.Name}' the state's first rule."
+                );
+            }
+        }
+        Fsms.Add(new Fsm(machine.Name, variable, machine.Initial.Text, states.ToImmutable()));
+    }
+
+    // True if one of the rules has no further condition, or both branches of an 'if' are covered.
+    private static bool AlwaysFires(List<Rule> rules, int depth)
+    {
+        if (rules.Any(rule => rule.Conditions.Length == depth))
+            return true;
+        var branches = rules.ToLookup(rule => (object)rule.Conditions[depth], ReferenceEqualityComparer.Instance);
+        return branches.Any(branch =>
+            branch.Key is Expr.Not not && AlwaysFires([.. branch], depth + 1) && AlwaysFires([.. branches[not.Operand]], depth + 1)
+        );
+    }
+
+    private void ReadItems(IReadOnlyList<YamlNode> items, ImmutableArray<Expr> conditions) => messages.AttemptEach(items, item =>
+        {
+            switch (item)
+            {
+                case YamlList list:
+                    ReadItems(list.Items, conditions);
+                    break;
+                case YamlMap map when map.Has("if") || map.Has("then") || map.Has("else"):
+                    ReadIf(map.Expect(messages, ["if", "then", "else", "description"]), conditions);
+                    break;
+                case YamlMap { Entries: [(var guard, YamlScalar rest)] } when rest.Text.Contains("->"):
+                    ReadText(item.Span, $"{guard.Text} : {rest.Text}", new Phrase(guard), new Phrase(rest), conditions);
+                    break;
+                case YamlMap map:
+                    map.Expect(messages, ["guard", "producer", "consumer", "name", "description"]);
+                    var (condition, producer, consumer) = (map.Value("guard"), map.Required("producer"), map.Required("consumer"));
+                    Add(
+                        map.Span,
+                        $"{(condition is null ? "" : $"{condition.Text} | ")}{producer.Text} -> {consumer.Text}",
+                        condition is null ? null : new Phrase(condition),
+                        new Phrase(producer),
+                        new Phrase(consumer),
+                        conditions
+                    );
+                    break;
+                case YamlScalar { IsNull: false } text:
+                    ReadText(item.Span, text.Text, null, new Phrase(text), conditions);
+                    break;
+            }
+        });
+
+    private void ReadIf(YamlMap map, ImmutableArray<Expr> conditions)
+    {
+        var text = map.Required("if");
+        if (!map.Has("then") && !map.Has("else"))
+            throw new InputException(map.Span, "this 'if' has no 'then'", "Put 'then:' directly under 'if:', with the same indentation.");
+        Expr condition = new Expr.Truth(new Excerpt(text), true);
+        messages.Attempt(() => condition = ExpressionParser.Condition(new Phrase(text), Resolve));
+        ReadItems(map.List("then"), conditions.Add(condition));
+        ReadItems(map.List("else"), conditions.Add(new Expr.Not(condition.At, condition)));
+    }
+
+    private void ReadText(SourceSpan span, string text, Phrase? guard, Phrase rule, ImmutableArray<Expr> conditions)
+    {
+        if (rule.Split("->") is not [var left, var target])
+        {
+            throw new InputException(
+                span,
+                "a rule needs exactly one '->'",
+                "Write 'guard | production -> variable'. Inside [...], put quotes round a rule that holds a comma."
+            );
+        }
+        var parts = left.Split("|", ":");
+        if (parts.Count > (guard is null ? 2 : 1))
+            throw new InputException(span, "a rule has only one '|' or ':'", "Write 'or' as ||.");
+        Add(span, text, parts.Count == 2 ? parts[0] : guard, parts[^1], target, conditions);
+    }
+
+    private void Add(SourceSpan span, string text, Phrase? guard, Phrase producer, Phrase consumer, ImmutableArray<Expr> conditions)
+    {
+        Signal? target = null;
+        if (guard is { } given)
+            messages.Attempt(() => conditions = conditions.Add(ExpressionParser.Condition(given, Resolve)));
+        messages.Attempt(() => target = Target(consumer));
+        var aimedAt =
+            _machine is not null && _machine.Variable.Text == target?.Name ? _machine : _byVariable[target?.Name ?? ""].FirstOrDefault();
+        var entered = producer.BareName is { } name ? aimedAt?.States.GetValueOrDefault(name) : null;
+        var production = entered is null ? ExpressionParser.Number(producer, Resolve) : Enter(entered, target!, producer.At);
+        if (target is null)
+            return;
+        if (aimedAt is not null && production is Expr.Constant { Name.IsState: true } state && !zeroReset)
+        {
+            messages.Warning(
+                producer.At.Span,
+                $"'{producer.At}' is added to '{target.Name}'; it is not a transition",
+                $"For a transition write the bare name: '{state.Name.Definition.At} -> {target.Name}'."
+            );
+        }
+        var inOwnMachine = aimedAt is not null && ReferenceEquals(aimedAt, _machine);
+        if (inOwnMachine)
+        {
+            if (_lastAimedAtMachine is { } earlier)
+                Rules[earlier] = Rules[earlier] with { Rival = Rules.Count };
+            _lastAimedAtMachine = Rules.Count;
+        }
+        var transition = entered is null ? null : new Transition(aimedAt!.Name, inOwnMachine ? _state : null, entered.Name.Text);
+        Rules.Add(
+            new Rule(
+                span,
+                Printable.Shortened(text.Trim(), 400),
+                [.. conditions.Where(c => c is not Expr.Truth { Value: true, Unfolded: null })],
+                production,
+                target,
+                null,
+                transition
+            )
+        );
+    }
+
+    private static Expr.Binary Enter(FsmSyntax.State state, Signal variable, Excerpt at) =>
+        new(
+            at,
+            Arithmetic.Add,
+            new Expr.Binary(at, Arithmetic.Multiply, new Expr.Read(at, variable), new Expr.Constant(at, 0)),
+            state.Number.UsedAt(at)
+        );
+
+    private Expr Resolve(Excerpt at) =>
+        _machine?.States.GetValueOrDefault(at.Text) is { } state && scope.Find(at.Text, at) is null
+            ? state.Number.UsedAt(at)
+            : scope.ResolveData(at);
+
+    private Signal Target(Phrase consumer)
+    {
+        var at = consumer.At;
+        var name = consumer.BareName
+            ?? throw new InputException(at.Span, "expected one variable after '->'", "Write one rule for each target.");
+        if (!scope.Variables.TryGetValue(scope.Dealias(name), out var variable))
+        {
+            throw scope.Find(name, at) is null
+                ? scope.Unknown(name, at)
+                : new InputException(
+                    at.Span,
+                    $"'{name}' is not a variable of this module",
+                    "Aim the rule at a variable, and connect that where it is needed."
+                );
+        }
+        return variable.Signal.Kind != SignalKind.Wire
+            ? variable.Signal
+            : throw new InputException(
+                at.Span,
+                $"'{name}' is a wire that shows an instance's output, so a rule cannot aim at it",
+                "Use another variable."
+            );
+    }
+}

@@ -1,0 +1,106 @@
+using System.Numerics;
+using GnpsVerify.Backends;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Netlist;
+
+namespace GnpsVerify.Solving;
+
+/// <summary>
+/// Whether a bit can ever be set. If it can, <paramref name="Trace"/> holds the watched words in each step up to the first
+/// where it is. If that is not known, it is not set in the first <paramref name="Depth"/> steps.
+/// </summary>
+internal sealed record Reach(Satisfiability Answer, string Method, int Depth, IReadOnlyList<BigInteger[]> Trace);
+
+/// <summary>Bounded model checking and induction with z3, and PDR with ABC.</summary>
+internal sealed class Reachability(TransitionSystem system, Word bad, IReadOnlyList<Word> watched, Solver solver)
+{
+    private const int DeepestUnrolling = 4096;
+
+    private readonly List<int> _cone = system.Cone([bad, .. watched]);
+    private int _clearSteps;
+
+    private Reach Unknown => new(Satisfiability.Unknown, "", _clearSteps, []);
+
+    /// <summary>Short counterexamples and short inductions.</summary>
+    public async Task<Reach> QuicklyAsync(Budget budget)
+    {
+        foreach (var steps in new[] { 1, 3, 10 })
+        {
+            if (await SearchAsync(steps, budget) is { Answer: not Satisfiability.Unsatisfiable } found)
+                return found;
+            if (await InductionHoldsAsync(steps, budget.Share(0.5)))
+                return new Reach(Satisfiability.Unsatisfiable, $"induction over {Printable.Count(steps, "step")}", steps, []);
+        }
+        return Unknown;
+    }
+
+    public async Task<Reach> ThoroughlyAsync(Budget budget)
+    {
+        var (answer, step) = await new Pdr(system).RunAsync(bad, solver, budget.Share(0.7));
+        if (answer == Satisfiability.Unsatisfiable)
+            return new Reach(answer, "PDR", 0, []);
+        // z3 must find the trace too, so that it is in our own terms.
+        for (
+            var steps = answer == Satisfiability.Satisfiable ? step + 1 : Math.Max(2 * _clearSteps, 1);
+            steps <= DeepestUnrolling;
+            steps *= 2
+        )
+        {
+            if (await SearchAsync(steps, budget) is { Answer: not Satisfiability.Unsatisfiable } found)
+                return found;
+        }
+        return Unknown;
+    }
+
+    public async Task<Reach> DecideAsync(Budget budget) =>
+        await QuicklyAsync(budget.Share(0.4, 10)) is { Answer: not Satisfiability.Unknown } quick ? quick : await ThoroughlyAsync(budget);
+
+    private async Task<Reach> SearchAsync(int steps, Budget budget)
+    {
+        var smt = Unroll(steps, fromReset: true);
+        smt.Assert(
+            $"(or false {string.Join(' ', Enumerable.Range(_clearSteps, Math.Max(0, steps - _clearSteps)).Select(step => smt.IsSet(bad, step)))})"
+        );
+        var (answer, values) = await solver.AskAsync(
+            $"{smt}",
+            [.. Enumerable.Range(0, steps).SelectMany(step => watched.Prepend(bad).Select(word => smt.Term(word, step)))],
+            budget
+        );
+        if (answer == Satisfiability.Unsatisfiable)
+            _clearSteps = Math.Max(_clearSteps, steps);
+        var rows = values.Chunk(watched.Count + 1).ToList();
+        return new Reach(
+            answer,
+            "bounded model checking",
+            _clearSteps,
+            [.. rows.Take(rows.FindIndex(row => row[0].IsOne) + 1).Select(row => row[1..])]
+        );
+    }
+
+    private async Task<bool> InductionHoldsAsync(int steps, Budget budget)
+    {
+        var smt = Unroll(steps + 1, fromReset: false);
+        for (var step = 0; step <= steps; step++)
+            smt.Assert(step < steps ? $"(not {smt.IsSet(bad, step)})" : smt.IsSet(bad, step));
+        return (await solver.AskAsync($"{smt}", [], budget)).Answer == Satisfiability.Unsatisfiable;
+    }
+
+    private SmtWriter Unroll(int steps, bool fromReset)
+    {
+        var smt = new SmtWriter(system.Circuit);
+        for (var step = 0; step < steps; step++)
+        {
+            smt.Define(_cone, step, id => step > 0 && system.LatchOf(id) is { } latch ? smt.Term(latch.Next, step - 1) : null);
+            smt.Assert(smt.IsSet(system.Assumption, step));
+        }
+        foreach (var latch in _cone.Where(_ => fromReset).Select(system.LatchOf).OfType<Latch>())
+        {
+            var known = Enumerable.Range(0, latch.Value.Width).Where(index => latch.Initial.Bits[index].IsConstant).ToList();
+            if (known.Count > 0)
+                smt.Assert(
+                    $"(= {smt.Term(new Word([.. known.Select(index => latch.Value.Bits[index])]), 0)} #b{new Word([.. known.Select(index => latch.Initial.Bits[index])]).Binary})"
+                );
+        }
+        return smt;
+    }
+}

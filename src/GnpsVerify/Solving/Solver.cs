@@ -1,0 +1,72 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text;
+using System.Text.RegularExpressions;
+using CliWrap;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Tools;
+
+namespace GnpsVerify.Solving;
+
+internal enum Satisfiability
+{
+    Unsatisfiable,
+    Satisfiable,
+    Unknown,
+}
+
+/// <summary>Asks z3, one process for each question. Anything but a clean answer is unknown or an error, and never unsatisfiable.</summary>
+internal sealed partial class Solver(Toolbox tools, CancellationToken cancel)
+{
+    public Toolbox Tools => tools;
+
+    public CancellationToken Cancel => cancel;
+
+    /// <summary>If the assertions can hold, also gives the values of the <paramref name="wanted"/> bit-vector terms.</summary>
+    public async Task<(Satisfiability Answer, BigInteger[] Values)> AskAsync(
+        string assertions,
+        IReadOnlyList<string> wanted,
+        Budget budget,
+        string logic = "QF_BV"
+    )
+    {
+        if (budget.IsSpent)
+            return (Satisfiability.Unknown, []);
+        var names = wanted.Select((term, number) => $"(echo \"value\")(eval {term} :completion true)\n");
+        var output = new StringBuilder();
+        var call = new Invocation(tools.Require(Tool.Z3), ["-smt2", "-in"], Environment.CurrentDirectory)
+        {
+            Input = PipeSource.FromString($"(set-logic {logic})\n{assertions}(check-sat)\n{string.Concat(names)}"),
+            Output = PipeTarget.ToStringBuilder(output),
+        };
+        if (await budget.RunAsync(token => Toolbox.RunAsync(call, token), cancel) is not { } result)
+            return (Satisfiability.Unknown, []);
+        var lines = output.ToString().Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        // With no model to take them from, asking for values is an error that says nothing about the answer.
+        var isClean =
+            lines.Skip(1).All(line => line == "value" || line.Contains("model is not available"))
+            && result.ExitCode == (lines.Length > 1 ? 1 : 0);
+        var values = lines
+            .Select(line => BitVector().Match(line))
+            .Where(match => match.Success)
+            .Select(match =>
+                BigInteger.Parse(
+                    "0" + match.Groups[2].Value,
+                    match.Groups[1].Value == "x" ? NumberStyles.AllowHexSpecifier : NumberStyles.AllowBinarySpecifier
+                )
+            )
+            .ToArray();
+        return lines.FirstOrDefault() switch
+        {
+            "unsat" when isClean => (Satisfiability.Unsatisfiable, []),
+            "sat" when result.ExitCode == 0 && values.Length == wanted.Count => (Satisfiability.Satisfiable, values),
+            "unknown" or "timeout" => (Satisfiability.Unknown, []),
+            _ => throw new ToolException(
+                $"z3 gave no usable answer (exit code {result.ExitCode}): {Printable.Shortened(output.ToString(), 300)}{(result.Log.FirstLine == "" ? "" : result.Log.Tail())}"
+            ),
+        };
+    }
+
+    [GeneratedRegex("^#([xb])([0-9a-f]+)$")]
+    private static partial Regex BitVector();
+}

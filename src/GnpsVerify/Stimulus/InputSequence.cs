@@ -1,0 +1,92 @@
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Stimulus;
+
+/// <summary>How the state that a stretch of a run started from was come by.</summary>
+internal enum Origin
+{
+    Reset,
+
+    /// <summary>A jump to a state that the model reached by running ahead.</summary>
+    Reached,
+
+    /// <summary>A jump to a state that was made up, and may be unreachable.</summary>
+    Forced,
+}
+
+/// <summary>Register values to load, in the design's order. A state that was reached is <paramref name="Depth"/> steps from reset.</summary>
+internal sealed record Jump(long[] Registers, Origin Origin, long Depth = 0)
+{
+    public static Jump To(Design design, long[] state, Origin origin, long depth = 0) =>
+        new([.. design.Registers.Select(slot => state[slot.Index])], origin, depth);
+}
+
+/// <summary>Inputs, in the design's order, held for some cycles. A jump is made before the first of them.</summary>
+internal sealed record StimulusRow(long[] Inputs, long Cycles = 1, bool Reset = false, Jump? Jump = null)
+{
+    /// <summary>A cycle of reset, with the inputs at their initial values.</summary>
+    public static StimulusRow ResetOf(Design design) => new([.. design.Inputs.Select(input => (long)input.Initial.Raw)], Reset: true);
+
+    public static StimulusRow From(Design design, long[] state, long cycles, Jump? jump) =>
+        new([.. design.Inputs.Select(input => state[input.Index])], cycles, Jump: jump);
+
+    /// <summary>Puts this row's inputs, reset and jump into a model's state.</summary>
+    public void ApplyTo(FixedMachine machine)
+    {
+        var design = machine.Design;
+        for (var index = 0; index < Inputs.Length; index++)
+            machine.State[design.Inputs[index].Index] = Inputs[index];
+        for (var index = 0; index < Jump?.Registers.Length; index++)
+            machine.State[design.Registers[index].Index] = Jump.Registers[index];
+        if (Reset)
+            machine.Reset();
+    }
+}
+
+/// <summary>What follows the first reset. The rows can be gone through any number of times, and are not held in memory.</summary>
+internal sealed record InputSequence(IEnumerable<StimulusRow> Rows, long Cycles, bool HasJumps)
+{
+    public InputSequence(IReadOnlyList<StimulusRow> rows)
+        : this(rows, rows.Sum(row => row.Cycles), rows.Any(row => row.Jump is not null)) { }
+
+    /// <summary>Outputs of externals that are forced to a value for the whole run, by slot.</summary>
+    public IReadOnlyDictionary<int, long> Held { get; init; } = ImmutableDictionary<int, long>.Empty;
+
+    /// <summary>Cycles that end the run: a reset, or those in which a pipeline drains. They are compared, but neither counted nor judged.</summary>
+    public IReadOnlyList<StimulusRow> Closing { get; init; } = [];
+
+    /// <summary>All that the testbench plays, from the first reset on.</summary>
+    public IEnumerable<StimulusRow> Played(Design design) => Rows.Prepend(StimulusRow.ResetOf(design)).Concat(Closing);
+
+    /// <summary>With the further cycles that the last step needs to get through a pipeline.</summary>
+    public InputSequence Drained(Design design, int latency) =>
+        latency == 0
+            ? this
+            : this with
+            {
+                Closing =
+                [
+                    new StimulusRow([.. design.Inputs.Select(input => (long)input.Range.Clamp(input.Initial.Raw))], latency),
+                    .. Closing,
+                ],
+            };
+
+    public InputSequence BeforeFirstJump()
+    {
+        var rows = Rows.TakeWhile(row => row.Jump is null);
+        return HasJumps ? new InputSequence(rows, rows.Sum(row => row.Cycles), HasJumps: false) { Held = Held } : this;
+    }
+
+    public InputSequence Then(InputSequence next) => new(Rows.Concat(next.Rows), Cycles + next.Cycles, HasJumps || next.HasJumps);
+
+    /// <summary>The rows up to and including the given cycle.</summary>
+    public IEnumerable<StimulusRow> Until(long cycle)
+    {
+        foreach (var row in Rows.Concat(Closing).TakeWhile(_ => cycle > 0))
+        {
+            yield return row.Cycles <= cycle ? row : row with { Cycles = cycle };
+            cycle -= row.Cycles;
+        }
+    }
+}

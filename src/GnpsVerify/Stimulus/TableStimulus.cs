@@ -1,0 +1,97 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Stimulus;
+
+/// <summary>Stimulus from and to a user's table.</summary>
+internal static class TableStimulus
+{
+    /// <summary>Checks the whole table before anything runs, and keeps it in the <paramref name="spool"/> file rather than in memory.</summary>
+    public static InputSequence Read(string path, Design design, string spool, Action<Diagnostic> warn, CancellationToken cancel)
+    {
+        using var stream = TextFiles.Open(path);
+        var table = new InputTable(TextFiles.Decode(stream), path, design, warn);
+        var (cycles, hasJumps, initial) = (0L, false, design.InitialState());
+        var (outside, held) = (false, new Dictionary<int, long>());
+
+        IEnumerable<StimulusRow> Rows()
+        {
+            while (table.Next() is { } row)
+            {
+                cancel.ThrowIfCancellationRequested();
+                if (row.Cycles == 0 || (cycles += row.Cycles) > StimulusFile.MostCycles || (row.Reset && row.Start.Count > 0))
+                    throw new InputException(
+                        row.Span,
+                        $"row {row.Span.Line} cannot be run",
+                        "Give it at least one cycle, and either a reset or a starting state."
+                    );
+                long[] inputs = [.. design.Inputs.Zip(row.Inputs, (slot, cell) => cell.Encode(slot.Type))];
+                if (
+                    !outside
+                    && !row.Reset
+                    && design
+                        .Inputs.Index()
+                        .FirstOrDefault(input => !input.Item.Range.Contains(input.Item.Type.Raw(inputs[input.Index])))
+                        .Item
+                        is { } stray
+                )
+                {
+                    outside = true;
+                    warn(Diagnostic.Warning(row.Span, $"'{stray.Name}' leaves its range in verification.environment here"));
+                }
+                if (row.Held.Any(pin => !held.TryAdd(pin.Output.Index, pin.Value) && held[pin.Output.Index] != pin.Value))
+                    throw new InputException(
+                        row.Span,
+                        $"row {row.Span.Line} changes a held output",
+                        "An output is held at one value for the whole run."
+                    );
+                long[] start = row.Start.Count == 0 ? [] : [.. initial];
+                foreach (var (register, value) in row.Start)
+                    (start[register.Index], hasJumps) = (value, true);
+                yield return new StimulusRow(
+                    inputs,
+                    row.Cycles,
+                    row.Reset,
+                    start.Length == 0
+                        ? null
+                        : Jump.To(design, start, row.Reached is null ? Origin.Forced : Origin.Reached, row.Reached ?? 0)
+                );
+            }
+        }
+
+        using (var file = File.Create(spool))
+            StimulusFile.Write(file, design, new InputSequence(Rows(), 0, false));
+        return cycles > 0
+            ? new InputSequence(StimulusFile.Read(spool, design), cycles, hasJumps) { Held = held }
+            : throw new InputException(
+                new SourceSpan(path, 1),
+                "the table has no rows, so there is nothing to check",
+                "Add a row of inputs for each cycle."
+            );
+    }
+
+    public static void Write(TextWriter output, Design design, InputSequence stimulus)
+    {
+        var rows = stimulus.Rows.ToList();
+        var columns = design
+            .Inputs.Select((input, index) => (input.Name, Cell: (Func<StimulusRow, string>)(row => input.Type.Format(row.Inputs[index]))))
+            .ToList();
+        if (columns.Count == 0 || rows.Count == 0 || rows.Any(row => row.Cycles > 1))
+            columns.Add((InputTable.CyclesColumn, row => $"{row.Cycles}"));
+        if (rows.Any(row => row.Reset))
+            columns.Add((InputTable.ResetColumn, row => row.Reset ? "1" : "0"));
+        if (rows.Any(row => row.Jump?.Origin == Origin.Reached))
+            columns.Add((InputTable.ReachedColumn, row => row.Jump?.Origin == Origin.Reached ? $"{row.Jump.Depth}" : ""));
+        foreach (var (index, register) in design.Registers.Index().Where(_ => rows.Any(row => row.Jump is not null)))
+            columns.Add(
+                (InputTable.StartPrefix + register.Name, row => row.Jump is null ? "" : register.Type.Format(row.Jump.Registers[index]))
+            );
+        foreach (var (slot, value) in stimulus.Held)
+            columns.Add((InputTable.HoldPrefix + design.Slots[slot].Name, _ => design.Slots[slot].Type.Format(value)));
+        output.WriteLine(string.Join(',', columns.Select(column => column.Name)));
+        foreach (var row in rows)
+            output.WriteLine(string.Join(',', columns.Select(column => column.Cell(row))));
+    }
+}

@@ -1,0 +1,124 @@
+using GnpsVerify.Numbers;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Stimulus;
+
+/// <summary>Makes up states in which a rule fires, or in which one comparison is at its threshold and decides its rule.</summary>
+internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> knownStates, RandomStimulus inputs, SplitMix random)
+{
+    private const int Attempts = 12;
+
+    private readonly Design _design = scout.Design;
+
+    // Long enough for an effect to pass through an import to an external.
+    private int Window => _design.HasExternals ? 6 : 2;
+
+    /// <summary>What has not been covered comes first.</summary>
+    public IEnumerable<StimulusRow> AtGuards()
+    {
+        var comparisons = _design
+            .Rules.SelectMany(rule => Paths(rule.Guard, []).Select(path => (Rule: rule, path.Compare, path.Context)))
+            .Take(20 * _design.Rules.Length + 1000)
+            .ToList();
+        var goals = _design
+            .Rules.Select(rule => (Missed: !scout.EverFired[rule.Index], Find: (Func<long[]?>)(() => Firing(rule))))
+            .Concat(
+                comparisons.SelectMany(
+                    _ => new[] { 0, -1, 1 },
+                    (goal, side) =>
+                        (
+                            Missed: scout.Seen[goal.Compare.Index] != 15,
+                            Find: (Func<long[]?>)(() => Deciding(goal.Rule, goal.Compare, goal.Context, side))
+                        )
+                )
+            );
+        return goals
+            .OrderBy(goal => !goal.Missed)
+            .ToList()
+            .Select(goal => goal.Find())
+            .OfType<long[]>()
+            .DistinctBy(state => string.Join(' ', state))
+            .Select(Row);
+    }
+
+    /// <summary>States of any bits, in each of which some rule fires. They try the arithmetic where no run from reset would take it.</summary>
+    public IEnumerable<StimulusRow> Scattered()
+    {
+        for (var turn = 0; ; turn++)
+        {
+            var state = Start(scatter: true);
+            if (_design.Rules.Length > 0 && !random.OneIn(4))
+                MakeFire(new StateAimer(_design, state, random), _design.Rules[turn % _design.Rules.Length]);
+            yield return Row(state);
+        }
+    }
+
+    // Each comparison of a guard, with the conditions under which it decides the guard.
+    private static IEnumerable<(Term.Compare Compare, IEnumerable<(Term Guard, bool Wanted)> Context)> Paths(
+        Term guard,
+        IEnumerable<(Term, bool)> context
+    ) =>
+        guard switch
+        {
+            Term.Compare compare => [(compare, context)],
+            Term.Not not => Paths(not.Operand, context),
+            Term.Junction junction => Paths(junction.Left, context.Append((junction.Right, junction.IsAnd)))
+                .Concat(Paths(junction.Right, context.Append((junction.Left, junction.IsAnd)))),
+            _ => [],
+        };
+
+    private StimulusRow Row(long[] state) => StimulusRow.From(_design, state, Window, Jump.To(_design, state, Origin.Forced));
+
+    private IEnumerable<(Term Guard, bool Wanted)> Rivals(FlatRule rule)
+    {
+        for (var (rival, count) = (rule.Rival, 0); rival >= 0 && count < 32; rival = _design.Rules[rival].Rival, count++)
+            yield return (_design.Rules[rival].Guard, false);
+    }
+
+    private bool MakeFire(StateAimer aimer, FlatRule rule)
+    {
+        List<(Term Guard, bool Wanted)> needs = [(rule.Guard, true), .. Rivals(rule), (rule.Guard, true)];
+        needs.ForEach(need => aimer.Satisfy(need.Guard, need.Wanted));
+        return needs.All(need => aimer.Holds(need.Guard) == need.Wanted);
+    }
+
+    private long[]? Firing(FlatRule rule) => Search(aimer => MakeFire(aimer, rule));
+
+    private long[]? Deciding(FlatRule rule, Term.Compare compare, IEnumerable<(Term Guard, bool Wanted)> context, int side)
+    {
+        var grain = _design.Comparisons[compare.Index].Grain;
+        bool Try(StateAimer aimer, List<(Term Guard, bool Wanted)> needs)
+        {
+            aimer.Aim(compare, side * grain);
+            needs.ForEach(need => aimer.Satisfy(need.Guard, need.Wanted));
+            if (aimer.Gap(compare) != side * grain)
+                aimer.Aim(compare, side * grain);
+            return (side == 0 ? Int128.Abs(aimer.Gap(compare)) < grain : Int128.Sign(aimer.Gap(compare)) == side)
+                && needs.All(need => aimer.Holds(need.Guard) == need.Wanted);
+        }
+        return Search(aimer => Try(aimer, [.. Rivals(rule), .. context]))
+            ?? Search(aimer =>
+                Try(aimer, [.. context.Where(need => need.Guard.Walk().OfType<Term.Compare>().All(other => other.Index < compare.Index))])
+            );
+    }
+
+    private long[]? Search(Func<StateAimer, bool> attempt) =>
+        Enumerable
+            .Range(0, Attempts)
+            .Select(number => Start(scatter: number % 3 == 2))
+            .FirstOrDefault(state => attempt(new StateAimer(_design, state, random)));
+
+    private long[] Start(bool scatter)
+    {
+        long[] state = [.. random.Pick(knownStates)];
+        foreach (var (slot, value) in _design.Inputs.Zip(inputs.Draw(random)))
+            state[slot.Index] = value;
+        var anyBits = random.OneIn(2);
+        foreach (var slot in _design.Registers.Where(_ => scatter && !random.OneIn(4)))
+            state[slot.Index] = (long)(
+                anyBits ? random.Between(slot.Range.Least, slot.Range.Most) : RandomStimulus.AnyMagnitude(slot, random)
+            );
+        return state;
+    }
+}

@@ -1,0 +1,105 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Syntax.Expressions;
+
+internal enum TokenKind
+{
+    Number,
+    Name,
+    Symbol,
+}
+
+internal readonly record struct Token(TokenKind Kind, string Text, int Start)
+{
+    public int End => Start + Text.Length;
+}
+
+internal static class Lexer
+{
+    private static readonly string[] Symbols =
+    [
+        "->",
+        "||",
+        "&&",
+        "<=",
+        ">=",
+        "==",
+        "!=",
+        "<",
+        ">",
+        "+",
+        "-",
+        "*",
+        "/",
+        "!",
+        "(",
+        ")",
+        ",",
+        "|",
+        ":",
+        "=",
+    ];
+
+    public static bool IsName(string text) => text.Length > 0 && !char.IsAsciiDigit(text[0]) && text.All(IsNamePart);
+
+    public static List<Token> Tokens(YamlScalar scalar)
+    {
+        var text = scalar.Text.Replace('\u2212', '-');
+        var tokens = new List<Token>();
+        for (var start = 0; start < text.Length; )
+        {
+            if (char.IsWhiteSpace(text[start]))
+            {
+                start++;
+                continue;
+            }
+            tokens.Add(
+                Next(text, start)
+                    ?? throw new InputException(
+                        scalar.SpanOf(start, start + 1),
+                        $"unexpected character '{text[start]}'",
+                        text[start] switch
+                        {
+                            '^' => "Write a power as pow(a, b).",
+                            '&' => "Write 'and' as &&.",
+                            '$' => "${name} works only inside a repeat over that name, as ${i}, ${i+1} or ${i-1}.",
+                            '[' or ']' => "Arrays are not supported; declare one variable for each element, perhaps with repeat.",
+                            _ => "Names use A-Z, a-z, 0-9 and _. The operators are + - * / < <= > >= == != ! && ||.",
+                        }
+                    )
+            );
+            start = tokens[^1].End;
+        }
+        return tokens;
+    }
+
+    private static bool IsNamePart(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
+
+    private static Token? Next(string text, int start)
+    {
+        char At(int index) => index < text.Length ? text[index] : ' ';
+        var end = start;
+        if (char.IsAsciiDigit(At(start)) || (At(start) == '.' && char.IsAsciiDigit(At(start + 1))))
+        {
+            var isHex = At(start + 1) is 'x' or 'X';
+            while (
+                IsNamePart(At(end))
+                || At(end) == '.'
+                || (At(end) is '+' or '-' && !isHex && At(end - 1) is 'e' or 'E' && char.IsAsciiDigit(At(end + 1)))
+            )
+                end++;
+            return new Token(TokenKind.Number, text[start..end], start);
+        }
+        while (IsNamePart(At(end)) || (end > start && At(end) == '.' && IsNamePart(At(end + 1))))
+            end++;
+        if (end > start)
+            return new Token(TokenKind.Name, text[start..end], start);
+        foreach (var symbol in Symbols)
+        {
+            if (text.AsSpan(start).StartsWith(symbol))
+                return new Token(TokenKind.Symbol, symbol, start);
+        }
+        return null;
+    }
+}

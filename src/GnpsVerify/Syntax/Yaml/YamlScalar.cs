@@ -1,0 +1,68 @@
+using System.Globalization;
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Syntax.Yaml;
+
+internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain = true) : YamlNode(span, [], text.Length)
+{
+    private int[]? _offsets;
+
+    public string Text => text;
+
+    public override bool IsNull => isPlain && text is "" or "~" or "null";
+
+    public YamlScalar WithText(string replacement) => new(Span, replacement, isPlain);
+
+    /// <summary>Text that came from the command line or from code, quoted in messages as if it were a file.</summary>
+    public static YamlScalar Given(string origin, string text) =>
+        new(new SourceFile(origin, text).Span(0, text.Length), text, isPlain: false);
+
+    public bool Boolean() =>
+        text.ToUpperInvariant() switch
+        {
+            "TRUE" or "YES" or "ON" => true,
+            "FALSE" or "NO" or "OFF" => false,
+            _ => throw new InputException(Span, $"'{Printable.Shortened(text)}' is neither true nor false", "Write true or false."),
+        };
+
+    public long Integer(long least = long.MinValue, long most = long.MaxValue)
+    {
+        if (!long.TryParse(text.Replace("_", ""), NumberStyles.Integer, CultureInfo.InvariantCulture, out var value))
+            throw new InputException(Span, $"'{Printable.Shortened(text)}' is not a whole number", "Write digits only.");
+        return value >= least && value <= most
+            ? value
+            : throw new InputException(Span, $"{value} is out of range", $"Give a number from {least:N0} to {most:N0}.");
+    }
+
+    public string OneOf(params string[] choices) =>
+        choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException(Span, $"'{Printable.Shortened(text)}' is not allowed here", Spelling.SuggestOrList(text, choices));
+
+    /// <summary>Where a part of the text stands in the file.</summary>
+    public SourceSpan SpanOf(int start, int end)
+    {
+        if (Span.Source is not { } source)
+            return Span;
+        _offsets ??= Align(source);
+        var first = _offsets[Math.Min(start, text.Length)];
+        return source.Span(first, Math.Max(1, end <= start ? 1 : _offsets[Math.Min(end, text.Length) - 1] + 1 - first));
+    }
+
+    // Quotes, folded lines and repeat make the text differ from the file, so each character is sought in turn.
+    private int[] Align(SourceFile source)
+    {
+        var position = source.StartOf((int)Span.Line) + Span.Column - 1;
+        var end = Math.Min(source.Text.Length, position + Span.Length);
+        if (position < end && source.Text[position] is '>' or '|' && Span.Length > text.Length)
+            position++;
+        var offsets = new int[text.Length + 1];
+        for (var index = 0; index < text.Length; index++)
+        {
+            var found = char.IsWhiteSpace(text[index]) ? -1 : source.Text.IndexOf(text[index], position, Math.Min(end - position, 256));
+            offsets[index] = found < 0 ? position : found;
+            position = found < 0 ? position : found + 1;
+        }
+        offsets[^1] = position;
+        return offsets;
+    }
+}

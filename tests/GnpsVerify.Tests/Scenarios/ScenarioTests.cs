@@ -1,0 +1,47 @@
+namespace GnpsVerify.Tests.Scenarios;
+
+public class ScenarioTests : WorkspaceTests
+{
+    [Theory]
+    [InlineData("[tick, {expect: led == 1}]", 1, "at cycle 1, 'led == 1' does not hold: led = 0")]
+    [InlineData("[{wait: {until: led == 1, within: 49}}]", 1, "at cycle 49, 'led == 1' has not held within 49 cycles")]
+    [InlineData(
+        "[{wait: {until: led == 1, within: 50}}, {wait: {until: uart_tx == 0, within: 3}}, {expect: counter == 3}]",
+        0,
+        "52 cycles"
+    )]
+    [InlineData(
+        "[{uart_expect: {port: uart_tx, cycles_per_bit: 234, text: '0'}}]",
+        1,
+        "expected the bytes [0x30] within 5,616 cycles, and received [0x31"
+    )]
+    [InlineData("[{uart_expect: {port: uart_tx, cycles_per_bit: 200, text: '1'}}]", 1, "expected the bytes [0x31]")]
+    [InlineData("[{tick: 5}]", 2, "expects nothing")]
+    [InlineData("[{expct: led == 0}]", 2, "Did you mean 'expect'?")]
+    [InlineData("[{set: {led: 1}}, {expect: led == 0}]", 2, "'led' is not an input")]
+    [InlineData("[{wait: {until: led == 1}}]", 2, "'within' is missing")]
+    public async Task A_scenario_says_which_step_failed(string steps, int exitCode, string expected)
+    {
+        Work.Write(
+            "testbenches/a.tb.yaml",
+            $"model: {Example("fpga/blink_uart")}\ntests:\n  - {{name: t, constants: {{BLINK_DELAY: 50}}, steps: {steps}}}\n"
+        );
+        var said = await Work.ExpectAsync(exitCode, "test");
+        Assert.Contains(expected, said);
+        Assert.True(exitCode == 0 || said.Contains("a.tb.yaml:3:"), said);
+    }
+
+    [Fact]
+    public async Task Finding_no_test_is_an_error_and_wrong_RTL_fails_a_true_scenario()
+    {
+        Assert.Contains("no test was found", await Work.ExpectAsync(2, "test"));
+        var rtl = Work.Changed(Work.Load(Scaler), (" >= ", " > ")).Rtl.Files[0];
+        Work.Write(
+            "testbenches/a.tb.yaml",
+            "model: model.yaml\ntests: [{name: five, steps: [{set: {x: 5}}, {wait: {until: hits == 5, within: 9}}]}]"
+        );
+        Assert.Contains("that matches 'six'", await Work.ExpectAsync(2, "test", "six"));
+        await Work.ExpectAsync(0, "test", "five");
+        Assert.Contains("cycle 1, register 'hits'", await Work.ExpectAsync(1, "test", "--rtl", rtl));
+    }
+}
