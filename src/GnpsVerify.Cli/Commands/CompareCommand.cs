@@ -37,15 +37,11 @@ internal sealed class CompareCommand : JudgingVerb
         };
 
         var model = context.Locate(context.Get(_model)!);
-        var job = ForEach([model], options.Load, context).Single();
-        return new RunPlan(
-            [
-                job("dump", options.Seed, (design, own) =>
-                    DumpComparer.CompareAsync(design, context.Get(_dump)!, context.Get(_scope), own, context.Cancel)
-                ),
-            ],
-            [model],
-            options
-        );
+        var job = ModelJobs
+            .ForEach([model], options.Load, context)[0]
+            .On("dump", options.Seed, (design, own) =>
+                DumpComparer.CompareAsync(design, context.Get(_dump)!, context.Get(_scope), own, context.Cancel)
+            );
+        return new RunPlan([job], [model], options);
     }
 }

@@ -4,10 +4,7 @@ using GnpsVerify.Checking.Results;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Cli.Running;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Files;
 using GnpsVerify.Reports;
-using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Cli.Commands;
@@ -51,32 +48,7 @@ internal abstract class JudgingVerb : Verb
         Report report;
         try
         {
-            var (jobs, models, options) = Plan(
-                context,
-                new VerifyOptions
-                {
-                    Timeout = context.Get(_timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-                    OutFolder = context.Get(_out) ?? "gnps-out",
-                    KeepSources = context.Get(_out) is not null,
-                    KeepWaveform = _reports.WantsHtml(context),
-                    Warn = context.Terminal.Say,
-                }
-            );
-            options = await SharedSources.CheckAsync(models, options, context.Cancel);
-            var shard = ReadShard(context, jobs, options);
-            jobs = [.. jobs.Where((_, position) => shard is null || position % shard.Count == shard.Index - 1)];
-            if (options.Vcd is not null && jobs.Count > 1)
-                throw new InputException(
-                    null,
-                    $"--vcd keeps the dump of one run, and there are {jobs.Count}",
-                    "Name one model, one seed and one simulator."
-                );
-            var printer = _reports.Printer(context, jobs.Count);
-            report = new Report(await JobRunner.RunAsync(jobs, options, context.Get(_jobs) ?? Environment.ProcessorCount, printer, context))
-            {
-                Shard = shard,
-            };
-            printer.Summarise(report);
+            report = await RunJobsAsync(context);
         }
         catch (InputException fault)
         {
@@ -96,34 +68,34 @@ internal abstract class JudgingVerb : Verb
 
     protected abstract RunPlan Plan(Context context, VerifyOptions options);
 
-    /// <summary>Gives each model a maker of jobs. The model is loaded once, by the first job that needs it.</summary>
-    protected static IEnumerable<Func<string, long, Func<Design, VerifyOptions, Task<RunResult>>, Job>> ForEach(
-        List<string> models,
-        LoadOptions load,
-        Context context
-    )
-    {
-        var stems = models
-            .CountBy(model => Path.GetFileNameWithoutExtension(model))
-            .Where(stem => stem.Value > 1)
-            .Select(stem => stem.Key)
-            .ToHashSet();
-        foreach (var model in models)
+    private VerifyOptions CommonOptions(Context context) =>
+        new()
         {
-            var design = new Lazy<Design>(() => context.Load(model, Purpose.Hardware, load));
-            var label = stems.Contains(Path.GetFileNameWithoutExtension(model))
-                ? $"{Paths.Slug(Path.GetFileNameWithoutExtension(model))}-{BuildCache.Key([model])[..6]}"
-                : null;
-            yield return (tool, seed, run) =>
-                new Job($"{model} on {tool}, seed {seed}", options =>
-                    RunResult.GuardAsync(model, tool, seed, async () =>
-                        await run(design.Value, options with { Seed = seed, Label = label }) with
-                        {
-                            Warnings = [.. design.Value.Warnings.Select(warning => Finding.At(warning.Span, warning.Message))],
-                        }
-                    )
-                );
-        }
+            Timeout = context.Get(_timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+            OutFolder = context.Get(_out) ?? "gnps-out",
+            KeepSources = context.Get(_out) is not null,
+            KeepWaveform = _reports.WantsHtml(context),
+            Warn = context.Terminal.Say,
+        };
+
+    private async Task<Report> RunJobsAsync(Context context)
+    {
+        var (jobs, models, options) = Plan(context, CommonOptions(context));
+        options = await SharedSources.CheckAsync(models, options, context.Cancel);
+        var shard = ReadShard(context, jobs, options);
+        jobs = [.. jobs.Where((_, position) => shard is null || position % shard.Count == shard.Index - 1)];
+        if (options.Vcd is not null && jobs.Count > 1)
+            throw new InputException(
+                null,
+                $"--vcd keeps the dump of one run, and there are {jobs.Count}",
+                "Name one model, one seed and one simulator."
+            );
+
+        var printer = _reports.Printer(context, jobs.Count);
+        var runs = await JobRunner.RunAsync(jobs, options, context.Get(_jobs) ?? Environment.ProcessorCount, printer, context);
+        var report = new Report(runs) { Shard = shard };
+        printer.Summarise(report);
+        return report;
     }
 
     private Shard? ReadShard(Context context, List<Job> jobs, VerifyOptions options)

@@ -29,8 +29,9 @@ internal sealed class ProveCommand : JudgingVerb
     {
         var (models, replayer) = (context.Models(context.Get(_models) ?? []), _simulator.Simulators(context)[0]);
         options = _simulator.Apply(context, options) with { Load = ModelFlags.Read(context, models) };
-        var jobs = ForEach(models, options.Load, context)
-            .Select(job => job("z3", options.Seed, (design, own) => new Prover(design, replayer, own, context.Cancel).ProveAsync()));
+        var jobs = ModelJobs
+            .ForEach(models, options.Load, context)
+            .Select(model => model.On("z3", options.Seed, (design, own) => new Prover(design, replayer, own, context.Cancel).ProveAsync()));
         return new RunPlan([.. jobs], models, options);
     }
 }

@@ -66,10 +66,10 @@ internal sealed class VerifyCommand : JudgingVerb
         if (options.Input is not null && seeds > 1)
             throw new InputException(null, "--input and --seeds do not go together", "A table is the same for every seed.");
         var jobs =
-            from job in ForEach(models, options.Load, context)
+            from model in ModelJobs.ForEach(models, options.Load, context)
             from offset in Enumerable.Range(0, seeds)
             from simulator in simulators
-            select job(simulator.Name, options.Seed + offset, (design, own) =>
+            select model.On(simulator.Name, options.Seed + offset, (design, own) =>
                 Verifier.VerifyAsync(design, simulator, own, context.Cancel)
             );
         return new RunPlan([.. jobs], models, options);

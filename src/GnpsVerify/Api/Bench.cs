@@ -63,9 +63,7 @@ public sealed class Bench
         {
             var named = ScenarioReader.Resolve(_model.Design, new Excerpt(YamlScalar.Given(nameof(Read), name)));
             var term = _model.Design.Lower(named);
-            return named is Expr.Constant constant
-                ? constant.Value.Real
-                : term.Type.Real((long)new FixedEvaluator(_machine.State).Value(term));
+            return named is Expr.Constant constant ? constant.Value.Real : term.Type.Real(new WordEvaluator(_machine.State).Stored(term));
         });
 
     /// <summary>Ticks until a condition holds, and returns the number of ticks that took.</summary>

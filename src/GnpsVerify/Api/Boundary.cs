@@ -13,6 +13,8 @@ using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify;
 
+internal delegate Task<RunResult> LibraryRun(ISimulator simulator, VerifyOptions options);
+
 /// <summary>What every public entry point does: leave the caller's culture outside, and turn internal faults into public ones.</summary>
 internal static class Boundary
 {
@@ -39,18 +41,9 @@ internal static class Boundary
         Simulator simulator,
         CheckOptions? options,
         LoadOptions load,
-        Func<ISimulator, VerifyOptions, Task<RunResult>> run,
+        LibraryRun run,
         CancellationToken cancel
-    ) =>
-        Task.Run(
-            async () =>
-            {
-                CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-                var tool = Cross(() => SimulatorCatalog.Named(simulator == Simulator.Default ? null : $"{simulator}", Toolbox.Default)[0]);
-                return new CheckResult(await Cross(() => run(tool, Translate(options ?? new CheckOptions(), load))));
-            },
-            cancel
-        );
+    ) => Task.Run(() => RunHereAsync(simulator, options ?? new CheckOptions(), load, run), cancel);
 
     public static Project ProjectOf(string file) =>
         Project.Find(file.Length == 0 ? Environment.CurrentDirectory : Paths.FolderOf(file), _ => { });
@@ -58,14 +51,16 @@ internal static class Boundary
     // Tests run in a folder such as bin/Debug/net10.0, some levels below the files that they name.
     public static string Locate(string path)
     {
-        var found = Project.Find(Environment.CurrentDirectory, _ => { }).Locate(path);
-        for (
-            var folder = new DirectoryInfo(Environment.CurrentDirectory);
-            folder is not null && !Path.Exists(found);
-            folder = folder.Parent
-        )
-            found = Path.Combine(folder.FullName, path) is var candidate && Path.Exists(candidate) ? candidate : found;
-        return found;
+        var inProject = Project.Find(Environment.CurrentDirectory, _ => { }).Locate(path);
+        if (Path.Exists(inProject))
+            return inProject;
+        for (var folder = new DirectoryInfo(Environment.CurrentDirectory); folder is not null; folder = folder.Parent)
+        {
+            var candidate = Path.Combine(folder.FullName, path);
+            if (Path.Exists(candidate))
+                return candidate;
+        }
+        return inProject;
     }
 
     /// <summary>A file's path from the folder as the caller named it, so that a test has the same name on every machine.</summary>
@@ -81,6 +76,22 @@ internal static class Boundary
                     $"It was sought from {Environment.CurrentDirectory} and each folder above."
                 )
         );
+
+    private static async Task<CheckResult> RunHereAsync(Simulator simulator, CheckOptions options, LoadOptions load, LibraryRun run)
+    {
+        // The culture stays with this task, through every await.
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            var name = simulator == Simulator.Default ? null : $"{simulator}";
+            var tool = SimulatorCatalog.Named(name, Toolbox.Default)[0];
+            return new CheckResult(await run(tool, Translate(options, load)));
+        }
+        catch (InputException fault)
+        {
+            throw new ModelException(fault.Message);
+        }
+    }
 
     private static VerifyOptions Translate(CheckOptions options, LoadOptions load)
     {

@@ -1,7 +1,10 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Projects;
 using GnpsVerify.Scenarios;
 using GnpsVerify.Semantics;
+using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify;
 
@@ -40,27 +43,35 @@ public static class Scenario
             simulator,
             options,
             new LoadOptions(),
-            (tool, own) =>
-            {
-                var found = Boundary.Locate(file);
-                var project = Boundary.ProjectOf(found);
-                var tests = project.ReadScenario(found);
-                var chosen = tests.Find(other => other.Name == test)
-                    ?? throw new InputException(
-                        tests[0].Span,
-                        $"there is no test '{test}'",
-                        Spelling.SuggestOrList(test, tests.Select(other => other.Name))
-                    );
-                return ScenarioRunner.RunAsync(
-                    chosen,
-                    tool,
-                    own with
-                    {
-                        Load = new LoadOptions { ImportPaths = project.ImportPaths },
-                    },
-                    cancellationToken
-                );
-            },
+            (tool, own) => RunTestAsync(file, test, tool, own, cancellationToken),
             cancellationToken
         );
+
+    private static Task<RunResult> RunTestAsync(
+        string file,
+        string test,
+        ISimulator simulator,
+        VerifyOptions options,
+        CancellationToken cancel
+    )
+    {
+        var found = Boundary.Locate(file);
+        var project = Boundary.ProjectOf(found);
+        var tests = project.ReadScenario(found);
+        var chosen = tests.Find(other => other.Name == test)
+            ?? throw new InputException(
+                tests[0].Span,
+                $"there is no test '{test}'",
+                Spelling.SuggestOrList(test, tests.Select(other => other.Name))
+            );
+        return ScenarioRunner.RunAsync(
+            chosen,
+            simulator,
+            options with
+            {
+                Load = new LoadOptions { ImportPaths = project.ImportPaths },
+            },
+            cancel
+        );
+    }
 }

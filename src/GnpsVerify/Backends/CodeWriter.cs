@@ -44,13 +44,8 @@ internal sealed class CodeWriter(int indent = 0, int step = 2)
         return line is null ? this : Line(line);
     }
 
-    /// <summary>Appends another writer's lines and a blank line, unless it has none.</summary>
-    public CodeWriter Paragraph(CodeWriter other)
-    {
-        if (other._text.Length > 0)
-            _text.Append(other.ToString().TrimEnd('\n')).Append("\n\n");
-        return this;
-    }
+    /// <summary>A blank line, unless the last one is blank.</summary>
+    public CodeWriter EndParagraph() => _text is [.., '\n', '\n'] ? this : Line();
 
     public override string ToString() => _text.ToString();
 }

@@ -15,7 +15,7 @@ internal sealed class SmtWriter(Circuit circuit)
         foreach (var id in nodes)
         {
             var (node, name) = (circuit[id], $"n{id}_{step}");
-            var term = given(id) ?? (node.Op == Op.Variable ? "" : Operation(node, step));
+            var term = given(id) ?? Operation(node, step);
             // z3 would expand a define-fun again at each use.
             _text.Append($"(declare-const {name} (_ BitVec {node.Width}))\n");
             if (term.Length > 0)
@@ -60,15 +60,18 @@ internal sealed class SmtWriter(Circuit circuit)
     private string Operation(Node node, int step)
     {
         var operands = string.Join(' ', node.Operands.Select(operand => Term(operand, step)));
+        var name = $"bv{node.Op.ToString().ToLowerInvariant()}";
         return node.Op switch
         {
             Op.Ite => $"(ite {IsSet(node.A!, step)} {Term(node.B!, step)} {Term(node.C!, step)})",
             Op.Eq => $"(ite (= {operands}) #b1 #b0)",
-            Op.Ult or Op.Slt => $"(ite (bv{node.Op.ToString().ToLowerInvariant()} {operands}) #b1 #b0)",
+            Op.Ult or Op.Slt => $"(ite ({name} {operands}) #b1 #b0)",
             Op.Sll => $"(bvshl {operands})",
             Op.Srl => $"(bvlshr {operands})",
             Op.Sra => $"(bvashr {operands})",
-            _ => $"(bv{node.Op.ToString().ToLowerInvariant()} {operands})",
+            Op.Not or Op.And or Op.Or or Op.Xor or Op.Add or Op.Sub or Op.Mul or Op.Udiv or Op.Sdiv or Op.Urem or Op.Srem =>
+                $"({name} {operands})",
+            Op.Variable => "",
         };
     }
 }

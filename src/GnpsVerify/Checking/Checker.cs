@@ -65,19 +65,16 @@ internal sealed class Checker
     /// <summary>True if the dump was read to its end; false at a difference, or when an observer ended the run.</summary>
     public bool Run(CancellationToken cancel)
     {
-        var wasLow = false;
+        var previous = ClockLevel.Unknown;
         while (_dump.NextPhase() && _protocol.Accept(_started))
         {
             cancel.ThrowIfCancellationRequested();
-            var goesOn = _dump.Level switch
-            {
-                0 => BeforeEdge(),
-                1 when wasLow => AfterEdge(),
-                _ => true,
-            };
-            if (!goesOn)
+            var isRisingEdge = previous == ClockLevel.Low && _dump.Level == ClockLevel.High;
+            if (_dump.Level == ClockLevel.Low && !BeforeEdge())
                 return false;
-            wasLow = _dump.Level == 0;
+            if (isRisingEdge && !AfterEdge())
+                return false;
+            previous = _dump.Level;
         }
         _protocol.Finish(Row, _started);
         return true;
@@ -167,7 +164,7 @@ internal sealed class Checker
         // What follows is for a pulse of reset that no clock edge sees.
         if (_asynchronous.Length == _model.Design.Registers.Length)
         {
-            (Row.IsReset, Row.FollowsPulse) = (_dump.Level == 1, _dump.Level == 0);
+            (Row.IsReset, Row.FollowsPulse) = (_dump.Level == ClockLevel.High, _dump.Level == ClockLevel.Low);
             (Row.Origin, Row.Depth, _started) = (Origin.Reset, 0, true);
         }
         else if (_asynchronous.Length > 0)

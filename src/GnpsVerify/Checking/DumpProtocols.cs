@@ -62,7 +62,7 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
         // The last phase of a dump that was cut off may be only half written.
         if (_done || dump.IsLast)
             return false;
-        if (dump.AnyUnknown && (dump.Level > 1 || dump.Unknown.AsSpan(0, 2 + _inputs).ContainsAnyExcept((string?)null)))
+        if (dump.AnyUnknown && (dump.Level == ClockLevel.Unknown || dump.Unknown.AsSpan(0, 2 + _inputs).ContainsAnyExcept((string?)null)))
             throw new BadDumpException($"the testbench's own signals are x or z at time {dump.Time}");
         return true;
     }
@@ -148,10 +148,10 @@ internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpSampler 
 
     public bool Accept(bool started)
     {
-        if (dump.Level == 0)
+        if (dump.Level == ClockLevel.Low)
             dump.Values.CopyTo(_beforeEdge, 0);
-        _hasStepped |= _edgeWouldStep && dump.Level == 1;
-        _edgeWouldStep = (started || dump.SawReset) && dump.Level == 0 && !dump.InReset;
+        _hasStepped |= _edgeWouldStep && dump.Level == ClockLevel.High;
+        _edgeWouldStep = (started || dump.SawReset) && dump.Level == ClockLevel.Low && !dump.InReset;
         if (!started || !dump.AnyUnknown)
             return true;
         // Inputs matter only to an edge that steps.

@@ -3,6 +3,13 @@ using GnpsVerify.Waves;
 
 namespace GnpsVerify.Checking;
 
+internal enum ClockLevel
+{
+    Low = 0,
+    High = 1,
+    Unknown,
+}
+
 /// <summary>
 /// Reads a dump one clock phase at a time. The values of a phase are its last ones, so those of a low phase are what the
 /// rising edge takes, and delays inside the RTL do no harm.
@@ -35,8 +42,7 @@ internal sealed class DumpSampler
 
     public bool AnyUnknown => _hadUnknown;
 
-    /// <summary>0, 1, or 2 if the clock is unknown.</summary>
-    public ulong Level { get; private set; }
+    public ClockLevel Level { get; private set; }
 
     /// <summary>Reset was active at some time in the phase.</summary>
     public bool SawReset { get; private set; }
@@ -65,10 +71,12 @@ internal sealed class DumpSampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong Clock() =>
-        _codes[0] >= 0 && _dump.Values.Wires[_codes[0]].IsPlain
-            ? _dump.Values.Wires[_codes[0]].Bits
-            : _dump.Values.Number(_signals[0]) ?? 2;
+    private ClockLevel Clock()
+    {
+        var isPlain = _codes[0] >= 0 && _dump.Values.Wires[_codes[0]].IsPlain;
+        var bit = isPlain ? _dump.Values.Wires[_codes[0]].Bits : _dump.Values.Number(_signals[0]);
+        return bit is { } known ? (ClockLevel)known : ClockLevel.Unknown;
+    }
 
     private void Take()
     {

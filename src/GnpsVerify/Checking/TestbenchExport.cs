@@ -2,7 +2,6 @@ using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
-using GnpsVerify.Lowering;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
 using GnpsVerify.Tools.Sources;

@@ -22,7 +22,15 @@ internal static class TextFiles
                     "Split it, or use repeat."
                 );
         }
-        var file = new SourceFile(Paths.Display(path), text.Replace("\r\n", "\n").Replace('\r', '\n').ToString().TrimEnd('\u001A'));
+        return FromBuffer(path, text.ToString());
+    }
+
+    public static SourceFile FromBuffer(string path, string text)
+    {
+        var file = new SourceFile(
+            Paths.Display(path),
+            text.Replace("\r\n", "\n").Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A')
+        );
         return file.Text.Contains('\0')
             ? throw new InputException(new SourceSpan(file.Path, 1), "this is not a text file", "Save it as plain text in UTF-8.")
             : file;

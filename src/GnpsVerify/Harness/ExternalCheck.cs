@@ -52,7 +52,7 @@ internal static class ExternalCheck
         {
             found = await inspector.ElaborateAsync(
                 sources,
-                [.. instances.Select(instance => $"{Sv.Name(instance.Header!.Name)} {SvModuleWriter.Overrides(instance)}")],
+                [.. instances.Select(instance => $"{Sv.Name(instance.Header!.Name)} {Sv.Overrides(instance.Parameters)}")],
                 cancel
             );
         }

@@ -1,5 +1,7 @@
+using GnpsVerify.Files;
 using GnpsVerify.Lowering;
 using GnpsVerify.Numbers;
+using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Harness;
@@ -60,7 +62,7 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
     public Probe InTypeOf(Port port) => this with { PortType = port.Type, Wire = $"port_{Wire}" };
 
     private static long Convert(long stored, NumberType from, NumberType to) =>
-        to.Wrap((long)FixedPoint.Convert(from.Raw(stored), from, to));
+        new WordEvaluator([stored]).Stored(Typing.Conversion(from, to));
 
     /// <summary>Everything that can be compared, where our own RTL has it.</summary>
     public static ImmutableArray<Probe> AllOf(Design design)

@@ -133,7 +133,11 @@ internal sealed partial class RtlFinder(
                 $"{unused}: no module there is named '{design.Root.Name}' or serves an external",
                 "Name the module to check with --top, or leave the sources out to check the emitted RTL."
             );
-        var files = design.Modules.Select(module => new EmittedFile($"rtl/{module.Name}.sv", SvModuleWriter.Write(module), module.Path));
+        var files = design.Modules.Select(module => new EmittedFile(
+            $"rtl/{module.Name}.sv",
+            SvModuleWriter.Write(design, module),
+            module.Path
+        ));
         List<string> notes = [.. unused is null ? NoteOn(unusedFiles) : [unused]];
         return new RtlHarness(design, design.Root.Name, [.. files], inspector.Completed(sources), Probe.AllOf(design))
         {

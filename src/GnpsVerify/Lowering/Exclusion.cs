@@ -6,64 +6,77 @@ namespace GnpsVerify.Lowering;
 /// <summary>Tells that two rules can never fire together, so that their productions need a selector and no adder.</summary>
 internal static class Exclusion
 {
-    public static bool Between(Module module, int earlier, int later)
+    private const int MostFacts = 32;
+
+    public static bool Between(Design design, FlatRule earlier, FlatRule later)
     {
-        for (var rival = module.Rules[earlier].Rival; rival is { } index; rival = module.Rules[index].Rival)
+        for (var rival = earlier.Rival; rival >= 0; rival = design.Rules[rival].Rival)
         {
-            if (index == later)
+            if (rival == later.Index)
                 return true;
         }
-        var facts = Facts(module.Rules[later]);
-        return Facts(module.Rules[earlier]).Any(one => facts.Any(other => Contradict(one, other, module.Encoding)));
+        var facts = Facts(later);
+        return Facts(earlier).Any(one => facts.Any(other => Contradict(one, other)));
     }
 
-    private static List<(Expr Condition, bool Holds)> Facts(Rule rule) =>
-        [.. rule.Conditions.SelectMany(condition => Facts(condition, true)).Take(32)];
+    private static List<Fact> Facts(FlatRule rule) => [.. rule.Conditions.SelectMany(condition => Facts(condition, true)).Take(MostFacts)];
 
-    private static IEnumerable<(Expr, bool)> Facts(Expr condition, bool holds) =>
+    private static IEnumerable<Fact> Facts(Term condition, bool holds) =>
         condition switch
         {
-            Expr.Not not => Facts(not.Operand, !holds),
-            Expr.Junction junction when junction.IsAnd == holds =>
+            Term.Not not => Facts(not.Operand, !holds),
+            Term.Junction junction when junction.IsAnd == holds =>
             [
-                (condition, holds),
-                .. Facts(junction.Left, holds).Take(32),
-                .. Facts(junction.Right, holds).Take(32),
+                new Fact(condition, holds),
+                .. Facts(junction.Left, holds).Take(MostFacts),
+                .. Facts(junction.Right, holds).Take(MostFacts),
             ],
-            _ => [(condition, holds)],
+            _ => [new Fact(condition, holds)],
         };
 
-    private static bool Contradict((Expr Condition, bool Holds) one, (Expr Condition, bool Holds) other, NumberType encoding)
+    private static bool Contradict(Fact one, Fact other)
     {
-        if (ReferenceEquals(one.Condition, other.Condition))
+        if (one.Condition == other.Condition)
             return one.Holds != other.Holds;
         if (
-            one.Condition is not Expr.Compare { Left: Expr.Read left } first
-            || other.Condition is not Expr.Compare { Left: Expr.Read right } second
-            || left.Signal != right.Signal
-            || OrderOf(first.Right, second.Right, encoding) is not { } order
+            one.Condition is not Term.Compare first
+            || other.Condition is not Term.Compare second
+            || !ReadSameSignal(first.Left, second.Left)
         )
             return false;
-        var (a, b) = (
-            one.Holds ? first.Relation : first.Relation ^ Relation.Any,
-            other.Holds ? second.Relation : second.Relation ^ Relation.Any
-        );
-        return order switch
+        var (a, b) = (one.Holds ? first.Relation : first.Relation.Opposite(), other.Holds ? second.Relation : second.Relation.Opposite());
+        return OrderOf(first.Right, second.Right) switch
         {
-            Relation.Equal => (a & b) == 0,
-            Relation.Less => !a.HasFlag(Relation.Greater) && !b.HasFlag(Relation.Less),
-            _ => !a.HasFlag(Relation.Less) && !b.HasFlag(Relation.Greater),
+            Relation.Equal => !a.Allows(b),
+            Relation.Less => !a.Allows(Relation.Greater) && !b.Allows(Relation.Less),
+            Relation.Greater => !a.Allows(Relation.Less) && !b.Allows(Relation.Greater),
+            null or Relation.LessOrEqual or Relation.GreaterOrEqual or Relation.NotEqual => false,
         };
     }
 
-    // A parameter may be overridden, so it is known only to equal itself.
-    private static Relation? OrderOf(Expr first, Expr second, NumberType encoding) =>
-        (first, second) switch
+    private static bool ReadSameSignal(Term one, Term other) => SignalOf(one) is { } signal && signal == SignalOf(other);
+
+    private static Signal? SignalOf(Term term) =>
+        term switch
         {
-            (Expr.Read one, Expr.Read other) when one.Signal == other.Signal => Relation.Equal,
-            (Expr.Constant { Name: { } name }, Expr.Constant other) when name == other.Name => Relation.Equal,
-            (Expr.Constant { Name: null or { IsState: true } } one, Expr.Constant { Name: null or { IsState: true } } other) =>
-                Operators.Order(one.Value.Raw(encoding.Fraction), other.Value.Raw(encoding.Fraction)),
+            Term.Read read => read.Signal,
+            Term.Wire wire => wire.Signal,
+            Term.Wrap conversion => SignalOf(conversion.Source),
             _ => null,
         };
+
+    // A parameter may be overridden, so it is known only to equal itself.
+    private static Relation? OrderOf(Term first, Term second)
+    {
+        if (
+            first is not Term.Constant { Source: Expr.Constant written } one
+            || second is not Term.Constant { Source: Expr.Constant otherWritten } other
+        )
+            return ReadSameSignal(first, second) ? Relation.Equal : null;
+        if (ModuleConstants.IsParameter(one) || ModuleConstants.IsParameter(other))
+            return written.Name == otherWritten.Name ? Relation.Equal : null;
+        return Relations.Order(one.Raw, other.Raw);
+    }
+
+    private readonly record struct Fact(Term Condition, bool Holds);
 }

@@ -1,3 +1,4 @@
+using GnpsVerify.Files;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Lowering;

@@ -96,33 +96,17 @@ internal sealed class Circuit
 
     public Word Apply(Op op, Word a, Word b)
     {
-        if (
-            op is Op.And or Op.Or or Op.Xor or Op.Add or Op.Mul or Op.Eq
-            && (a.Value is not null || (b.Value is null && a.GetHashCode() > b.GetHashCode()))
-        )
+        if (IsCommutative(op) && (a.Value is not null || (b.Value is null && a.GetHashCode() > b.GetHashCode())))
             (a, b) = (b, a);
         var width = op is Op.Eq or Op.Ult or Op.Slt ? 1 : a.Width;
+        if (op == Op.Eq && a.Equals(b))
+            return Word.True;
         if (b.Value is not { } constant)
-            return op == Op.Eq && a.Equals(b) ? Word.True : Share(new Node(op, width, a, b));
-        var shift = (int)BigInteger.Min(constant, a.Width);
-        return op switch
-        {
-            Op.Sll => a.Window(-shift, width, signed: false),
-            Op.Srl or Op.Sra => a.Window(shift, width, op == Op.Sra),
-            _ when a.Value is not null && Fold(op, a, b) is { } result => Word.Of(result, width),
-            Op.Add or Op.Sub or Op.Or or Op.Xor when constant.IsZero => a,
-            Op.And or Op.Mul when constant.IsZero => b,
-            Op.And when b.SignedValue == -1 => a,
-            Op.Or when b.SignedValue == -1 => b,
-            Op.Slt when constant.IsZero => a.Sign,
-            Op.Mul when constant.IsPowerOfTwo => a.Window(1 - (int)constant.GetBitLength(), width, signed: false),
-            // The exact product, whatever width it was asked for in.
-            Op.Mul when (a.Trimmed(), b.Trimmed()) is var (left, right) && left.Width + right.Width is var exact => Share(
-                    new Node(op, exact, left.Resize(exact, true), right.Resize(exact, true))
-                )
-                .Resize(width, signed: true),
-            _ => Share(new Node(op, width, a, b)),
-        };
+            return Share(new Node(op, width, a, b));
+        if (a.Value is not null && Fold(op, a, b) is { } result)
+            return Word.Of(result, width);
+        return WithoutLogic(op, a, b, constant)
+            ?? (op == Op.Mul ? ExactProduct(a, b).Resize(width, signed: true) : Share(new Node(op, width, a, b)));
     }
 
     /// <summary>The nodes that the words depend on, operands first. Nothing below a node is taken where <paramref name="isLeaf"/> holds.</summary>
@@ -131,15 +115,40 @@ internal sealed class Circuit
         var (found, pending) = (new HashSet<int> { 0 }, new Stack<Word>(words));
         while (pending.TryPop(out var word))
         {
-            foreach (
-                var node in word
-                    .Bits.Where(bit => found.Add(bit.Node))
-                    .Select(bit => _nodes[bit.Node])
-                    .Where(node => isLeaf?.Invoke(node) != true)
-            )
-                node.Operands.ToList().ForEach(pending.Push);
+            var nodes = word.Bits.Where(bit => found.Add(bit.Node)).Select(bit => _nodes[bit.Node]);
+            foreach (var operand in nodes.Where(node => isLeaf?.Invoke(node) != true).SelectMany(node => node.Operands))
+                pending.Push(operand);
         }
         return [.. found.Where(id => id > 0).Order()];
+    }
+
+    private static bool IsCommutative(Op op) => op is Op.And or Op.Or or Op.Xor or Op.Add or Op.Mul or Op.Eq;
+
+    /// <summary>The result, where a constant operand leaves nothing but wiring.</summary>
+    private static Word? WithoutLogic(Op op, Word a, Word b, BigInteger constant)
+    {
+        var (shift, isAllOnes) = ((int)BigInteger.Min(constant, a.Width), b.SignedValue == -1);
+        return op switch
+        {
+            Op.Sll => a.Window(-shift, a.Width, signed: false),
+            Op.Srl or Op.Sra => a.Window(shift, a.Width, op == Op.Sra),
+            Op.Add or Op.Sub or Op.Xor => constant.IsZero ? a : null,
+            Op.And or Op.Mul when constant.IsZero => b,
+            Op.And => isAllOnes ? a : null,
+            Op.Or when constant.IsZero => a,
+            Op.Or => isAllOnes ? b : null,
+            Op.Mul => constant.IsPowerOfTwo ? a.Window(1 - (int)constant.GetBitLength(), a.Width, signed: false) : null,
+            Op.Slt => constant.IsZero ? a.Sign : null,
+            Op.Udiv or Op.Sdiv or Op.Urem or Op.Srem or Op.Eq or Op.Ult or Op.Variable or Op.Not or Op.Ite => null,
+        };
+    }
+
+    // The same node, whatever width the product was asked for in.
+    private Word ExactProduct(Word a, Word b)
+    {
+        var (left, right) = (a.Trimmed(), b.Trimmed());
+        var width = left.Width + right.Width;
+        return Share(new Node(Op.Mul, width, left.Resize(width, signed: true), right.Resize(width, signed: true)));
     }
 
     private static BigInteger? Fold(Op op, Word left, Word right)
@@ -156,9 +165,9 @@ internal sealed class Circuit
             Op.Mul => a * b,
             Op.Eq => a == b ? 1 : 0,
             Op.Ult or Op.Slt => a < b ? 1 : 0,
-            _ => b.IsZero ? null
-            : op is Op.Udiv or Op.Sdiv ? a / b
-            : a % b,
+            Op.Udiv or Op.Sdiv => b.IsZero ? null : a / b,
+            Op.Urem or Op.Srem => b.IsZero ? null : a % b,
+            Op.Variable or Op.Not or Op.Ite or Op.Sll or Op.Srl or Op.Sra => null,
         };
     }
 

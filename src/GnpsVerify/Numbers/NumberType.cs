@@ -1,8 +1,7 @@
 namespace GnpsVerify.Numbers;
 
 /// <summary>
-/// A hardware type. A value of it is stored in a long, sign-extended if the type is signed and zero-extended if not;
-/// arithmetic is done on the <see cref="Int128"/> that those bits stand for.
+/// A hardware type. A value of it is stored in a long, sign-extended if the type is signed and zero-extended if not.
 /// </summary>
 internal readonly record struct NumberType(bool Signed, int Width, int Fraction, bool IsLogic)
 {

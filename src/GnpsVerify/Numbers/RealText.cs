@@ -20,6 +20,9 @@ internal static class RealText
         return text == "-0" ? "0" : text;
     }
 
+    /// <summary>The shortest text that Verilog and Python take for a real.</summary>
+    public static string WithPoint(double value) => Shortest(value) is var text && text.AsSpan().ContainsAny('.', 'e') ? text : text + ".0";
+
     /// <summary>The shortest text that reads back as the same double.</summary>
     public static string Shortest(double value) => value.ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
 }

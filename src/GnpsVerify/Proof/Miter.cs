@@ -23,14 +23,14 @@ internal sealed class Miter
     private readonly RtlHarness _harness;
     private readonly Dictionary<int, Probe> _registers;
     private readonly Dictionary<int, Word> _flipFlops = [];
-    private readonly ModelCircuit _conversions;
+
     private readonly List<ModelCircuit> _models = [];
 
     public Miter(RtlHarness harness, RtlCircuit rtl)
     {
         (_harness, Rtl) = (harness, rtl);
         Free = [.. Design.Slots.Select(slot => Circuit.Variable(slot.Name, slot.Type.Width))];
-        _conversions = new ModelCircuit(Circuit, Design, Free);
+
         _registers = harness.Probes.Where(probe => probe.Role == ProbeRole.Register).ToDictionary(probe => probe.Index);
         var running = rtl.View(Slots(Word.False, slot => Free[slot.Index]));
         var unclaimed = rtl.States.SelectMany(state => state.Value.Bits).ToHashSet();
@@ -127,7 +127,8 @@ internal sealed class Miter
             ? Converted(shared, _registers[register.Index].Type, register.Type)
             : Free[register.Index];
 
-    private Word Converted(Word value, NumberType from, NumberType to) => from == to ? value : _conversions.Convert(value, from, to);
+    private Word Converted(Word value, NumberType from, NumberType to) =>
+        from == to ? value : ModelCircuit.Convert(Circuit, value, from, to);
 
     private Word[] Slots(Word reset, Func<Slot, Word> register) =>
         [

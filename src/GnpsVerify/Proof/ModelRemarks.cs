@@ -58,7 +58,7 @@ internal static class ModelRemarks
         if (scout.FirstOverflow is { } seen)
             return Finding.At(seen.Span, $"overflow can occur{within}: {RealText.SixDecimals(seen.Value)} does not fit {seen.Type}");
         var model = new ModelSystem(design, byReciprocal: true);
-        var reach = await new Reachability(model.System, new OverflowCircuit(model.Step).InStep(), [], solver).DecideAsync(budget);
+        var reach = await new Reachability(model.System, model.Step.Overflows, [], solver).DecideAsync(budget);
         return new Finding(
             reach.Answer switch
             {

@@ -12,13 +12,13 @@ namespace GnpsVerify.Reference;
 internal sealed class Condition
 {
     private readonly Expr _source;
-    private readonly FixedEvaluator _terms;
+    private readonly WordEvaluator _terms;
     private readonly Dictionary<Signal, Term> _reads;
     private readonly SplitMix _random = new(1);
 
     private Condition(Design design, Expr source, long[] state, Func<Expr, Term> lower)
     {
-        (_source, _terms, Term) = (source, new FixedEvaluator(state), lower(source));
+        (_source, _terms, Term) = (source, new WordEvaluator(state), lower(source));
         _reads = Names.ToDictionary(read => read.Signal, read => lower(read));
         IsHardware = HardwareCheck.Allows(source, design.Root.Encoding);
     }
@@ -53,7 +53,7 @@ internal sealed class Condition
 
     /// <summary>The present values of the names in it, such as "count = 3, led = 1".</summary>
     public string Values() =>
-        string.Join(", ", Names.Select(read => $"{read.At} = {read.Signal.Type.Format((long)_terms.Value(_reads[read.Signal]))}"));
+        string.Join(", ", Names.Select(read => $"{read.At} = {read.Signal.Type.Format(_terms.Stored(_reads[read.Signal]))}"));
 
     private bool Holds(Expr condition) =>
         condition switch
@@ -70,9 +70,11 @@ internal sealed class Condition
         number switch
         {
             Expr.Constant constant => constant.Value,
-            Expr.Read read => Quantity.OfRaw(_terms.Value(_reads[read.Signal]), read.Signal.Type.Fraction),
-            Expr.Negate negate => -Value(negate.Operand),
-            Expr.Binary binary => binary.Operation.Apply(Value(binary.Left), Value(binary.Right)),
+            Expr.Read read => Quantity.OfRaw((Int128)_terms.Value(_reads[read.Signal]), read.Signal.Type.Fraction),
+            Expr.Operation operation => operation.Operator.OnConstants(
+                Value(operation.First),
+                operation.Second is { } second ? Value(second) : 0
+            ),
             Expr.Call call => Call(call.Function, [.. call.Arguments.Select(Value)]),
             _ => throw new UnreachableException(),
         };

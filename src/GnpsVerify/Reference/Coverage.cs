@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;
@@ -60,14 +61,14 @@ internal sealed record Coverage(Tally Rules, Tally Comparisons, Tally States, Ta
                 rule.Scope,
                 () => (rule.Source.Span, rule.Source.Text)
             );
-        foreach (var (term, scope, at, state, _) in machine.Design.Comparisons)
+        foreach (var (term, scope, at, state) in machine.Design.Comparisons)
         {
             var seen = machine.Seen[term.Index];
             (SourceSpan, string) Text() => (at.Span, state ?? $"{at}");
             yield return Point(state is null ? PointKind.True : PointKind.State, (seen & (int)term.Relation) != 0, scope, Text);
             if (state is not null)
                 continue;
-            yield return Point(PointKind.False, (seen & (int)(term.Relation ^ Relation.Any)) != 0, scope, Text);
+            yield return Point(PointKind.False, (seen & (int)(term.Relation.Opposite())) != 0, scope, Text);
             yield return Point(PointKind.Boundary, (seen & FixedMachine.AtBoundary) != 0, scope, Text);
         }
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
@@ -10,17 +11,23 @@ internal sealed record Overflow(FlatRule? Rule, string? Target, SourceSpan Span,
 /// <summary>The plain statement of what a step means in hardware arithmetic.</summary>
 internal sealed class FixedInterpreter : FixedMachine
 {
-    private readonly FixedEvaluator _terms;
-    private readonly Int128[] _productions;
+    private readonly ReferenceEvaluator _terms;
+    private readonly BigInteger[] _productions;
     private readonly bool[] _claimed;
-    private FlatRule? _rule;
-    private OutgoingWire? _net;
 
-    public FixedInterpreter(Design design)
+    // Where the evaluation stands, for the report of an overflow.
+    private FlatRule? _rule;
+    private Slot? _storing;
+    private OutgoingWire? _wire;
+
+    /// <summary>Without <paramref name="onWords"/>, every value goes through the reference.</summary>
+    public FixedInterpreter(Design design, bool onWords = true)
         : base(design)
     {
-        _terms = new FixedEvaluator(State, (term, exact) => NoteOverflow(exact, term.Type, null), NoteComparison);
-        _productions = new Int128[design.Rules.Length];
+        _terms = onWords
+            ? new WordEvaluator(State) { OnOverflow = NoteOverflow, Seen = Seen }
+            : new ReferenceEvaluator(State) { OnOverflow = NoteOverflow, Seen = Seen };
+        _productions = new BigInteger[design.Rules.Length];
         _claimed = new bool[design.Rules.Length];
     }
 
@@ -44,65 +51,61 @@ internal sealed class FixedInterpreter : FixedMachine
     {
         _rule = null;
         for (var index = 0; index < Driven.Length; index++)
-            Driven[index] = (long)_terms.Value((_net = Design.Driven[index]).Value);
+        {
+            _wire = Design.Driven[index];
+            Driven[index] = _terms.Stored(_wire.Value);
+        }
     }
 
     // Every guard and production sees the values from before the step.
     private void Evaluate()
     {
         foreach (var rule in Design.Rules)
-            Fired[rule.Index] = _terms.Holds((_rule = rule).Guard);
+        {
+            _rule = rule;
+            Fired[rule.Index] = _terms.Holds(rule.Guard);
+        }
         Rivalry.Settle(Design.Rules.AsSpan(), Fired, _claimed);
         foreach (var rule in Design.Rules)
         {
-            if (Fired[rule.Index])
-                (_productions[rule.Index], EverFired[rule.Index]) = (_terms.Addend((_rule = rule).Production), true);
+            if (!Fired[rule.Index])
+                continue;
+            _rule = rule;
+            _productions[rule.Index] = _terms.Value(rule.Production);
+            EverFired[rule.Index] = true;
         }
     }
 
     private void Apply(Update update)
     {
-        var (consumed, lastProducer, produced) = (update.AlwaysCleared, (FlatRule?)null, Int128.Zero);
+        var consumed = update.AlwaysCleared;
         foreach (var rule in update.Consumers)
             consumed |= Fired[rule.Index];
+
+        var (lastProducer, produced) = ((FlatRule?)null, BigInteger.Zero);
         foreach (var rule in update.Producers)
         {
             if (Fired[rule.Index])
                 (lastProducer, produced) = (rule, produced + _productions[rule.Index]);
         }
+
+        // A variable that the step neither consumes nor adds to keeps its bits.
         if (!consumed && lastProducer is null)
             return;
         _rule = lastProducer;
-        var encoding = update.Current.Type;
-        var sum = Fit((consumed ? 0 : _terms.Value(update.Current)) + produced, encoding, update.Slot);
-        State[update.Slot.Index] = (long)Fit(FixedPoint.Convert(sum, encoding, update.Slot.Type), update.Slot.Type, update.Slot);
+        _terms.Total = consumed ? produced : produced + _terms.Value(update.Current);
+        _storing = update.Slot;
+        State[update.Slot.Index] = _terms.Stored(update.Stored);
+        _storing = null;
     }
 
-    private Int128 Fit(Int128 exact, NumberType type, Slot target)
-    {
-        if (!type.Holds(exact))
-            NoteOverflow(exact, type, target);
-        return type.Raw(type.Wrap((long)exact));
-    }
-
-    private void NoteOverflow(Int128 exact, NumberType type, Slot? target)
+    private void NoteOverflow(Term.Wrap wrap, BigInteger exact)
     {
         if (Overflowed)
             return;
         Overflowed = true;
-        // Only an unsigned product or shift reaches the top bit of the 128, and then it is positive.
-        var value = !type.Signed && exact < -(Int128.One << 100) ? (double)(UInt128)exact : (double)exact;
-        FirstOverflow = new Overflow(
-            _rule,
-            target?.Name ?? (_rule is null ? _net?.Name : null),
-            _rule?.Source.Span ?? _net!.Signal.Span,
-            Math.ScaleB(value, -type.Fraction),
-            type
-        );
+        var target = _storing?.Name ?? (_rule is null ? _wire?.Name : null);
+        var value = Math.ScaleB(Quantity.Of(exact).Real, -wrap.Type.Fraction);
+        FirstOverflow = new Overflow(_rule, target, _rule?.Source.Span ?? _wire!.Signal.Span, value, wrap.Type);
     }
-
-    private void NoteComparison(Term.Compare compare, Int128 difference) =>
-        Seen[compare.Index] |= (byte)(
-            (int)Operators.Order(difference, 0) | (Int128.Abs(difference) < Design.Comparisons[compare.Index].Grain ? AtBoundary : 0)
-        );
 }

@@ -32,8 +32,8 @@ internal sealed class InputTable
     private const int MostTitleLines = 50;
     private const int MostRowsAhead = 10_000;
 
-    // The last separator, which no text holds, is for a table of one column: a comma in its rows is a decimal comma.
-    private static readonly char[] Separators = [',', ';', '\t', '\0'];
+    // In a table of one column, a comma is a decimal comma.
+    private static readonly char[] Separators = [',', ';', '\t', RecordReader.NoSeparator];
 
     private readonly Design _design;
     private readonly RecordReader _records;
@@ -130,14 +130,18 @@ internal sealed class InputTable
 
     private bool ReadAhead()
     {
-        while (_records.Next() is { } record)
+        while (_records.NextLine is { } line)
         {
-            if (record.All(c => c is ',' or ';' or '"' || char.IsWhiteSpace(c)) || record.StartsWith("# ", StringComparison.Ordinal))
+            var (record, place) = (
+                line.StartsWith("# ", StringComparison.Ordinal) ? new TableRecord([]) : _records.Peek(_separator),
+                _records.Place
+            );
+            _records.Pass(record);
+            if (record.Cells.All(cell => cell.All(c => c is ',' or ';' or '"' || char.IsWhiteSpace(c))))
                 continue;
-            var cells = RecordReader.Split(_separator == '\0' ? record.TrimEnd(',', ';') : record, _separator);
-            foreach (var column in _numberColumns.Where(column => column < cells.Length))
-                _numbers.Learn(cells[column]);
-            _ahead.Enqueue((cells, _records.Place));
+            foreach (var column in _numberColumns.Where(column => column < record.Cells.Length))
+                _numbers.Learn(record.Cells[column]);
+            _ahead.Enqueue((record.Cells, place));
             return true;
         }
         return false;
@@ -148,22 +152,21 @@ internal sealed class InputTable
     {
         var names = _design.Inputs.Select(input => input.Name).ToList();
         (string[] Cells, char Separator, SourceSpan Place, int Found)? best = null;
-        for (var line = 0; line < MostTitleLines && _records.Next() is { } record; line++)
+        for (var count = 0; count < MostTitleLines && _records.NextLine is { } line; count++)
         {
-            if (record.Trim().Length == 0 || record.StartsWith("sep=", StringComparison.Ordinal))
+            if (line.Trim().Length == 0 || line.StartsWith("sep=", StringComparison.Ordinal))
+            {
+                _records.PassLine();
                 continue;
-            var reading = Separators
-                .Select(separator => (Cells: RecordReader.Split(record, separator), Separator: separator))
-                .Where(split => split.Cells.Length > 1 || split.Separator == '\0')
-                .Select(split =>
-                    (
-                        split.Cells,
-                        split.Separator,
-                        _records.Place,
-                        Found: names.Count(split.Cells.ToHashSet(StringComparer.OrdinalIgnoreCase).Contains)
-                    )
-                )
-                .MaxBy(split => (split.Found, split.Cells.Length));
+            }
+            int Found(TableRecord record) => names.Count(record.Cells.ToHashSet(StringComparer.OrdinalIgnoreCase).Contains);
+
+            var (record, separator) = Separators
+                .Select(separator => (Record: _records.Peek(separator), Separator: separator))
+                .Where(split => split.Record.Cells.Length > 1 || split.Separator == RecordReader.NoSeparator)
+                .MaxBy(split => (Found(split.Record), split.Record.Cells.Length));
+            var reading = (record.Cells, separator, _records.Place, Found: Found(record));
+            _records.Pass(record);
             if (best is null || reading.Found > best.Value.Found)
                 best = reading;
             if (reading.Found == names.Count)

@@ -9,27 +9,19 @@ namespace GnpsVerify.Reference;
 internal sealed class RealCompiler(Design design, double[] state, bool[] fired) : StepCompiler(design, state, fired)
 {
     protected override Expression Number(Term term) =>
-        term switch
+        term.Bare switch
         {
             Term.Constant constant => Constant(constant.Real),
             Term.Read read => Slot(read.Slot),
-            Term.Convert convert => Number(convert.Operand),
-            Term.Negate negate => Negate(Number(negate.Operand)),
-            Term.Binary { Operation: Arithmetic.Add } sum => Add(Number(sum.Left), Number(sum.Right)),
-            Term.Binary { Operation: Arithmetic.Subtract } difference => Subtract(Number(difference.Left), Number(difference.Right)),
-            Term.Binary { Operation: Arithmetic.Multiply } product => Multiply(Number(product.Left), Number(product.Right)),
-            Term.Binary quotient => Call(
-                ((Func<double, double, double>)MathFunction.Divide).Method,
-                Number(quotient.Left),
-                Number(quotient.Right)
-            ),
-            _ => Call(
-                Constant(((Term.Call)term).Function),
+            Term.Operation operation => Operation(operation),
+            Term.Call call => Call(
+                Constant(call.Function),
                 nameof(MathFunction.Apply),
                 null,
-                NewArrayInit(typeof(double), term.Operands.Select(Number)),
+                NewArrayInit(typeof(double), call.Operands.Select(Number)),
                 Constant(null, typeof(SplitMix))
             ),
+            var condition => Condition(Truth(condition), Constant(1.0), Constant(0.0)),
         };
 
     protected override Expression Comparison(Term.Compare compare) =>
@@ -42,5 +34,13 @@ internal sealed class RealCompiler(Design design, double[] state, bool[] fired) 
             Assign(slot, Condition(consumed, Constant(0.0), Number(update.Current))),
             .. update.Producers.Select(rule => IfThen(Fired(rule), AddAssign(slot, Production(rule)))),
         ]);
+    }
+
+    private Expression Operation(Term.Operation operation)
+    {
+        var (first, second) = (Number(operation.First), operation.Second is null ? null : Number(operation.Second));
+        return FastPaths.Usual.Of(operation) is { } path
+            ? FastPaths.Compile(path, first, second)
+            : Call(typeof(Operators), nameof(Operators.OnReals), null, Constant(operation.Operator), first, second ?? Constant(0.0));
     }
 }

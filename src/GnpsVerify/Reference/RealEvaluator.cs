@@ -3,20 +3,30 @@ using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;
 
-/// <summary>The value of a term in doubles. <paramref name="signal"/> gives that of each read, with its conversions.</summary>
-internal sealed class RealEvaluator(Func<Term, double> signal, SplitMix random)
+/// <summary>The value of a term in doubles, which know no types. A condition is 0 or 1.</summary>
+internal sealed class RealEvaluator(double[] state, SplitMix random)
 {
     /// <exception cref="ArithmeticException">A division by zero, or a function outside its domain.</exception>
     public double Value(Term term) =>
-        term switch
+        term.Bare switch
         {
+            Term.Read read => state[read.Slot],
             Term.Constant constant => constant.Real,
-            Term.Binary binary => binary.Operation.Apply(Value(binary.Left), Value(binary.Right)),
-            Term.Compare compare => compare.Relation.Holds(Value(compare.Left), Value(compare.Right)) ? 1 : 0,
-            Term.Junction junction => Value(junction.Left) is var left && left != 0 == junction.IsAnd ? Value(junction.Right) : left,
-            Term.Not not => 1 - Value(not.Operand),
-            Term.Negate negate => -Value(negate.Operand),
-            Term.Call call => call.Function.Apply([.. call.Arguments.Select(Value)], random),
-            _ => signal(term),
+            Term.Operation operation => operation.Operator.OnReals(
+                Value(operation.First),
+                operation.Second is { } second ? Value(second) : 0
+            ),
+            Term.Call call => call.Function.Apply([.. call.Operands.Select(Value)], random),
+            var condition => Holds(condition) ? 1 : 0,
+        };
+
+    private bool Holds(Term condition) =>
+        condition switch
+        {
+            Term.Compare compare => compare.Relation.Holds(Value(compare.Left), Value(compare.Right)),
+            Term.Junction { IsAnd: true } both => Holds(both.Left) && Holds(both.Right),
+            Term.Junction either => Holds(either.Left) || Holds(either.Right),
+            Term.Not not => !Holds(not.Operand),
+            _ => Value(condition) != 0,
         };
 }

@@ -19,8 +19,8 @@ internal sealed class RealMachine
 
     public RealMachine(Design design, ImportTiming timing = ImportTiming.Registered, long seed = 1)
     {
-        (_design, _terms, _sameStep) = (design, new RealEvaluator(Signal, new SplitMix(seed)), timing == ImportTiming.SameStep);
         State = [.. design.Slots.Select(slot => slot.Initial.Real)];
+        (_design, _terms, _sameStep) = (design, new RealEvaluator(State, new SplitMix(seed)), timing == ImportTiming.SameStep);
         (_productions, _next) = (new double[design.Rules.Length], new double[State.Length]);
         (Fired, _claimed) = (new bool[design.Rules.Length], new bool[design.Rules.Length]);
         var (rules, updates) = (design.Rules.ToLookup(rule => rule.Scope), design.Updates.ToLookup(update => update.Slot.Scope));
@@ -67,9 +67,6 @@ internal sealed class RealMachine
     }
 
     public double Value(Term term) => _terms.Value(term);
-
-    // Real arithmetic ignores types, and so conversions.
-    private double Signal(Term term) => term is Term.Read read ? State[read.Slot] : Value(((Term.Convert)term).Operand);
 
     // Compiled steps update slots in place, so an import's leftovers could be off; they show only in such a module.
     private static bool PassesInputOn(Module module) => module.Outputs.Any(output => output.Signal.Kind == SignalKind.InputVariable);

@@ -1,4 +1,5 @@
 using System.Linq.Expressions;
+using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 using static System.Linq.Expressions.Expression;
 
@@ -105,7 +106,7 @@ internal abstract class StepCompiler
             Term.Not not => Not(Truth(not.Operand)),
             Term.Junction { IsAnd: true } both => AndAlso(Truth(both.Left), Truth(both.Right)),
             Term.Junction either => OrElse(Truth(either.Left), Truth(either.Right)),
-            _ => Constant(((Term.Constant)term).Raw != 0),
+            _ => Constant(!((Term.Constant)term).Raw.IsZero),
         };
 
     protected static ExpressionType KindOf(Relation relation) =>
@@ -116,7 +117,7 @@ internal abstract class StepCompiler
             Relation.Greater => ExpressionType.GreaterThan,
             Relation.GreaterOrEqual => ExpressionType.GreaterThanOrEqual,
             Relation.Equal => ExpressionType.Equal,
-            _ => ExpressionType.NotEqual,
+            Relation.NotEqual => ExpressionType.NotEqual,
         };
 
     private static Expression Any(ReadOnlySpan<Expression> conditions) =>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;
@@ -9,15 +10,25 @@ namespace GnpsVerify.Reference;
 /// </summary>
 internal sealed class Stride
 {
+    // The operators under which a line stays a line. Any other ends the stride, unless its operands stand still.
+    private static readonly Dictionary<Operator, Func<Ray, Ray, Ray?>> Linear = new()
+    {
+        [Operator.Negate] = (a, _) => a.Scaled(-1),
+        [Operator.Add] = (a, b) => a + b,
+        [Operator.Subtract] = (a, b) => a + b.Scaled(-1),
+        [Operator.Multiply] = (a, b) => b.Slope.IsZero ? a.Scaled(b.Start) : null,
+    };
+
     private readonly Design _design;
     private readonly long[] _state;
     private readonly BigInteger[] _slopes;
-    private readonly FixedEvaluator _now;
+    private readonly WordEvaluator _now;
     private BigInteger _length;
+    private Ray _total;
 
     private Stride(Design design, long[] before, long[] after, long most)
     {
-        (_design, _state, _now, _length) = (design, before, new FixedEvaluator(before), most);
+        (_design, _state, _now, _length) = (design, before, new WordEvaluator(before), most);
         _slopes = [.. design.Slots.Select(slot => (BigInteger)(slot.Type.Raw(after[slot.Index]) - slot.Type.Raw(before[slot.Index])))];
     }
 
@@ -65,10 +76,11 @@ internal sealed class Stride
             var addends = update.Producers.Where(rule => fired[rule.Index]).Select(rule => rule.Production).ToList();
             if (!consumed && addends.Count == 0)
                 continue;
-            var sum = (consumed ? addends : addends.Prepend(update.Current))
+            _total = (consumed ? addends : addends.Prepend(update.Current))
                 .Select(Line)
                 .Aggregate(default(Ray), (total, next) => total + next);
-            if (Converted(Within(sum, update.Current.Type), update.Current.Type, update.Slot.Type).Slope != _slopes[update.Slot.Index])
+            _now.Total = _total.Start;
+            if (Line(update.Stored).Slope != _slopes[update.Slot.Index])
                 _length = 1;
         }
         return _length;
@@ -79,7 +91,7 @@ internal sealed class Stride
         if (condition is Term.Compare compare)
         {
             var gap = Line(compare.Left) + Line(compare.Right).Scaled(-1);
-            var room = BigInteger.Abs(gap.Start) - (compare.Index < 0 ? 1 : _design.Comparisons[compare.Index].Grain);
+            var room = BigInteger.Abs(gap.Start) - compare.Grain;
             if (!gap.Slope.IsZero && (room < 0 || gap.Start.Sign != gap.Slope.Sign))
                 Shorten(room / BigInteger.Abs(gap.Slope) + 1);
         }
@@ -93,33 +105,32 @@ internal sealed class Stride
         {
             Follow(not.Operand);
         }
+        else if (condition is not Term.Constant)
+        {
+            _length = 1;
+        }
     }
 
     private Ray Line(Term term)
     {
         if (term is Term.Read read)
             return new Ray(read.Type.Raw(_state[read.Slot]), _slopes[read.Slot]);
-        var operands = term.Operands.Select(Line).ToList();
+        if (term is Term.Total)
+            return _total;
+        // A quotient has no value until it is rounded.
+        var inexact = term is Term.Round { Operand: Term.Operation { NeedsRounding: true } quotient } ? quotient : null;
+        var operands = (inexact ?? term).Operands.Select(Line).ToList();
         if (operands.All(operand => operand.Slope.IsZero))
-            return new Ray(_now.Addend(term), 0);
+            return new Ray(_now.Value(term), 0);
         return term switch
         {
-            Term.Convert convert => Converted(operands[0], convert.Operand.Type, term.Type),
-            Term.Negate => Within(operands[0].Scaled(-1), term.Type),
-            Term.Binary { Operation: Arithmetic.Add } => Within(operands[0] + operands[1], term.Type),
-            Term.Binary { Operation: Arithmetic.Subtract } => Within(operands[0] + operands[1].Scaled(-1), term.Type),
-            Term.Binary { Operation: Arithmetic.Multiply } => Within(
-                Shifted(operands[0].Scaled(operands[1].Start), -term.Type.Fraction),
-                term.Type
-            ),
+            Term.Wire => operands[0],
+            Term.Wrap => Within(operands[0], term.Type),
+            Term.Round round when inexact is null => Shifted(operands[0], round.Shift),
+            Term.Operation operation => Linear.GetValueOrDefault(operation.Operator)?.Invoke(operands[0], operands[^1]) ?? Unknown(),
             _ => Unknown(),
         };
     }
-
-    private Ray Converted(Ray value, Numbers.NumberType from, Numbers.NumberType to) =>
-        value.Slope.IsZero ? value
-        : to.IsBit ? Unknown()
-        : Within(Shifted(value, to.Fraction - from.Fraction), to);
 
     // Only a shift that drops no bits is the same for every rounding.
     private Ray Shifted(Ray value, int left) =>
@@ -127,7 +138,7 @@ internal sealed class Stride
             ? new Ray(value.Start << left, value.Slope << left)
             : Unknown();
 
-    private Ray Within(Ray value, Numbers.NumberType type)
+    private Ray Within(Ray value, NumberType type)
     {
         if (value.Slope.IsZero)
             return value;

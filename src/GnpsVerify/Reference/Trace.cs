@@ -127,11 +127,9 @@ internal sealed class Trace
 
     private void PrintRow()
     {
-        var terms = _fixed is null ? null : new FixedEvaluator(_fixed.State);
+        var terms = _fixed is null ? null : new WordEvaluator(_fixed.State);
         var values = _columns.Select(column =>
-            terms is null
-                ? RealText.SixDecimals(_real!.Value(column.Value))
-                : ExactDecimal.Format(terms.Value(column.Value), column.Value.Type.Fraction)
+            terms is null ? RealText.SixDecimals(_real!.Value(column.Value)) : column.Value.Type.Format(terms.Stored(column.Value))
         );
         if (_options.Style == TraceStyle.Dictionaries)
             _output.Write(

@@ -72,7 +72,7 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
     }
 
     /// <summary>A condition on the root's names; a port with no variable needs no 'top.'.</summary>
-    public static Expr Condition(Design design, YamlScalar text) => ExpressionParser.Condition(new Phrase(text), at => Resolve(design, at));
+    public static Expr Condition(Design design, YamlScalar text) => Binder.Condition(new Phrase(text), at => Resolve(design, at));
 
     public static Expr Resolve(Design design, Excerpt at) =>
         design.Root.Ports.FirstOrDefault(port => port.Name == at.Text) is { } port
@@ -176,7 +176,7 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
     }
 
     private Quantity Constant(YamlScalar text) =>
-        (ExpressionParser.Number(new Phrase(text), design.Root.Resolve, new SplitMix(1)) as Expr.Constant)?.Value
+        (Binder.Number(new Phrase(text), design.Root.Resolve, new SplitMix(1)) as Expr.Constant)?.Value
         ?? throw new InputException(text.Span, $"'{text.Text}' is not constant", "Use numbers and the model's constants.");
 
     private long Whole(YamlNode node, long least, long most) =>

@@ -12,10 +12,9 @@ internal static class ConstantFolder
         {
             return expr switch
             {
-                Expr.Negate(_, Expr.Constant operand) => Number(expr, -operand.Value),
-                Expr.Binary(_, var operation, Expr.Constant left, Expr.Constant right) => Number(
+                Expr.Operation { First: Expr.Constant first, Second: null or Expr.Constant } operation => Number(
                     expr,
-                    operation.Apply(left.Value, right.Value)
+                    operation.Operator.OnConstants(first.Value, (operation.Second as Expr.Constant)?.Value ?? 0)
                 ),
                 Expr.Call call
                     when call.Arguments.All(argument => argument is Expr.Constant)

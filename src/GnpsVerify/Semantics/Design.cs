@@ -5,8 +5,8 @@ using GnpsVerify.Syntax.Expressions;
 namespace GnpsVerify.Semantics;
 
 /// <summary>
-/// A whole model: the tree of modules, which the emitters follow, and the same tree flattened into slots and rules,
-/// which is what runs. A state of the design is one value for each slot.
+/// A whole model: its tree of modules, and their rules as typed terms over slots. A state of the design is one value for each
+/// slot. The reference and the hardware both start here.
 /// </summary>
 internal sealed class Design
 {
@@ -48,7 +48,10 @@ internal sealed class Design
 
     public required ImmutableArray<Comparison> Comparisons { get; init; }
 
-    /// <summary>Lowers an expression in the root's names.</summary>
+    /// <summary>What a signal of an instance shows.</summary>
+    public required Func<Scope, Signal, Term> ValueIn { get; init; }
+
+    /// <summary>Types an expression in the root's names.</summary>
     public required Func<Expr, Term> Lower { get; init; }
 
     /// <summary>The same for a property's row, on which an import's input is its slot in <see cref="Passed"/>.</summary>
@@ -82,7 +85,7 @@ internal sealed class Design
         }
     }
 
-    public Term Value(Signal rootSignal) => Lower(new Expr.Read(default, rootSignal));
+    public Term Value(Signal rootSignal) => ValueIn(Scopes[0], rootSignal);
 
     public long[] InitialState() => [.. Slots.Select(slot => slot.Type.Wrap((long)slot.Initial.Raw))];
 }
@@ -120,7 +123,9 @@ internal enum SlotKind
 /// <summary>On row k, the slot holds what <paramref name="Value"/> was during step k.</summary>
 internal sealed record PassedValue(Slot Slot, Term Value);
 
-internal sealed record Slot(int Index, SlotKind Kind, Scope Scope, Signal Signal, Term.Constant Initial, RawRange Range)
+internal readonly record struct InitialValue(double Real, Int128 Raw);
+
+internal sealed record Slot(int Index, SlotKind Kind, Scope Scope, Signal Signal, InitialValue Initial, RawRange Range)
 {
     public string Name => Scope.Prefix + Signal.Name;
 
@@ -134,7 +139,11 @@ internal sealed record OutgoingWire(Scope Scope, Signal Signal, Term Value)
 }
 
 /// <summary><paramref name="Rival"/> is the index of the rule that outranks this one, or -1; see <see cref="Rule"/>.</summary>
-internal sealed record FlatRule(int Index, Scope Scope, Rule Source, Term Guard, Term Production, int Rival);
+internal sealed record FlatRule(int Index, Scope Scope, Rule Source, ImmutableArray<Term> Conditions, Term Production, int Rival)
+{
+    /// <summary>All of the conditions. Rules under one 'if' or in one state have the very same term for it.</summary>
+    public Term Guard { get; } = Conditions.DefaultIfEmpty(Term.True).Aggregate((outer, inner) => new Term.Junction(true, outer, inner));
+}
 
 /// <summary>How a step changes a slot. <paramref name="Current"/> is the variable's value in its module's encoding.</summary>
 internal sealed record Update(
@@ -143,10 +152,14 @@ internal sealed record Update(
     bool AlwaysCleared,
     ImmutableArray<FlatRule> Consumers,
     ImmutableArray<FlatRule> Producers
-);
+)
+{
+    /// <summary>The step's total in the encoding.</summary>
+    public Term.Wrap Sum { get; } = Typing.Sum(Current, Producers.Select(rule => rule.Production));
 
-/// <summary>
-/// A comparison in a guard. Its sides are at the boundary when they differ by less than <paramref name="Grain"/>,
-/// the smallest step that they can take. With a <paramref name="State"/> it is an FSM's test for that state.
-/// </summary>
-internal sealed record Comparison(Term.Compare Term, Scope Scope, Excerpt At, string? State, long Grain);
+    /// <summary>What the slot then holds, if the step consumed it or added to it.</summary>
+    public Term Stored => field ??= Sum.As(Slot.Type);
+}
+
+/// <summary>A comparison in a guard. With a <paramref name="State"/> it is an FSM's test for that state.</summary>
+internal sealed record Comparison(Term.Compare Term, Scope Scope, Excerpt At, string? State);

@@ -3,82 +3,6 @@ using GnpsVerify.Syntax.Expressions;
 
 namespace GnpsVerify.Semantics;
 
-internal enum Arithmetic
-{
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-}
-
-/// <summary>The orderings of two values for which a comparison holds.</summary>
-[Flags]
-internal enum Relation
-{
-    Less = 1,
-    Equal = 2,
-    Greater = 4,
-    LessOrEqual = Less | Equal,
-    GreaterOrEqual = Greater | Equal,
-    NotEqual = Less | Greater,
-    Any = Less | Equal | Greater,
-}
-
-internal static class Operators
-{
-    public static string Symbol(this Arithmetic operation) => "+-*/".Substring((int)operation, 1);
-
-    public static string Symbol(this Relation relation) =>
-        relation switch
-        {
-            Relation.Less => "<",
-            Relation.LessOrEqual => "<=",
-            Relation.Greater => ">",
-            Relation.GreaterOrEqual => ">=",
-            Relation.Equal => "==",
-            _ => "!=",
-        };
-
-    public static double Apply(this Arithmetic operation, double left, double right) =>
-        operation switch
-        {
-            Arithmetic.Add => left + right,
-            Arithmetic.Subtract => left - right,
-            Arithmetic.Multiply => left * right,
-            _ => MathFunction.Divide(left, right),
-        };
-
-    public static Quantity Apply(this Arithmetic operation, Quantity left, Quantity right) =>
-        operation switch
-        {
-            Arithmetic.Add => left + right,
-            Arithmetic.Subtract => left - right,
-            Arithmetic.Multiply => left * right,
-            _ => MathFunction.Divide(left.Real, right.Real),
-        };
-
-    public static bool Holds(this Relation relation, Quantity left, Quantity right) =>
-        left.Whole - right.Whole is { } difference ? relation.Holds((double)difference.Sign, 0.0) : relation.Holds(left.Real, right.Real);
-
-    public static bool Holds(this Relation relation, double left, double right) =>
-        relation == Relation.NotEqual
-            ? left != right
-            : (
-                relation
-                & (
-                    left < right ? Relation.Less
-                    : left > right ? Relation.Greater
-                    : left == right ? Relation.Equal
-                    : 0
-                )
-            ) != 0;
-
-    public static Relation Order(Int128 left, Int128 right) =>
-        left < right ? Relation.Less
-        : left > right ? Relation.Greater
-        : Relation.Equal;
-}
-
 /// <summary>An expression of one module, with its names resolved and its constant parts folded.</summary>
 internal abstract record Expr(Excerpt At)
 {
@@ -111,14 +35,9 @@ internal abstract record Expr(Excerpt At)
 
     internal sealed record Read(Excerpt At, Signal Signal) : Expr(At);
 
-    internal sealed record Negate(Excerpt At, Expr Operand) : Expr(At)
+    internal sealed record Operation(Excerpt At, Operator Operator, Expr First, Expr? Second = null) : Expr(At)
     {
-        public override IEnumerable<Expr> Operands => [Operand];
-    }
-
-    internal sealed record Binary(Excerpt At, Arithmetic Operation, Expr Left, Expr Right) : Expr(At)
-    {
-        public override IEnumerable<Expr> Operands => [Left, Right];
+        public override IEnumerable<Expr> Operands => Second is null ? [First] : [First, Second];
     }
 
     internal sealed record Call(Excerpt At, MathFunction Function, ImmutableArray<Expr> Arguments) : Expr(At)

@@ -57,21 +57,21 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
                         : $"Give {call.Function.Name} constant arguments in its domain, approximate it with guarded rules, or use an external."
                 );
                 return;
-            case Expr.Binary { Operation: Arithmetic.Multiply, Left: not Expr.Constant, Right: not Expr.Constant }:
+            case Expr.Operation { Operator: Operator.Multiply, First: not Expr.Constant, Second: not Expr.Constant }:
                 messages.HardwareError(
                     expr.At.Span,
                     $"'{expr.At}' multiplies two variables",
                     "Make one factor a constant, or multiply in an external."
                 );
                 break;
-            case Expr.Binary { Operation: Arithmetic.Divide, Right: not Expr.Constant }:
+            case Expr.Operation { Operator: Operator.Divide, Second: not Expr.Constant }:
                 messages.HardwareError(
                     expr.At.Span,
                     $"'{expr.At}' divides by a variable",
                     "Make the divisor a constant, or divide in an external."
                 );
                 break;
-            case Expr.Binary { Operation: Arithmetic.Divide, Right: Expr.Constant divisor } binary
+            case Expr.Operation { Operator: Operator.Divide, Second: Expr.Constant divisor } quotient
                 when divisor.Value.Raw(encoding.Fraction) == 0:
                 messages.HardwareError(
                     divisor.At.Span,
@@ -80,11 +80,11 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
                         ? "Divide by another constant."
                         : $"Multiply by {RealText.Shortest(1 / divisor.Value.Real)} instead, or use more frac_bits."
                 );
-                Check(binary.Left);
+                Check(quotient.First);
                 return;
         }
         foreach (var operand in expr.Operands)
-            Check(operand, expr is Expr.Binary { Operation: Arithmetic.Add or Arithmetic.Subtract });
+            Check(operand, expr is Expr.Operation { Operator: Operator.Add or Operator.Subtract });
     }
 
     private void Fit(Expr.Constant constant, NumberType type, string role, bool mayWrap = false)

@@ -10,6 +10,9 @@ internal sealed record LoadOptions
 
     public IReadOnlyList<string> ImportPaths { get; init; } = [];
 
+    /// <summary>Text that stands in for a file, by the file's full path, as an editor holds it before it is saved.</summary>
+    public IReadOnlyDictionary<string, string> Buffers { get; init; } = ImmutableDictionary<string, string>.Empty;
+
     /// <summary>Replaces the encoding of every module, to try another.</summary>
     public Numbers.NumberType? Encoding { get; init; }
 

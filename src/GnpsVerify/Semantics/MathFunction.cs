@@ -2,7 +2,7 @@ using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Semantics;
 
-/// <summary>A function of the model language, in doubles.</summary>
+/// <summary>A function that only real arithmetic and constants can use. One that hardware has is an <see cref="Operator"/>.</summary>
 internal sealed record MathFunction(string Name, int LeastArguments, int MostArguments, Func<double[], double> Compute)
 {
     public static readonly MathFunction Random = new("random", 0, 0, _ => double.NaN);
@@ -55,9 +55,6 @@ internal sealed record MathFunction(string Name, int LeastArguments, int MostArg
             )
             : result;
     }
-
-    public static double Divide(double dividend, double divisor) =>
-        divisor == 0 ? throw new ArithmeticException("division by zero") : dividend / divisor;
 
     private static MathFunction One(string name, Func<double, double> compute) => new(name, 1, 1, x => compute(x[0]));
 }

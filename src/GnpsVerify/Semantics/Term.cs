@@ -1,16 +1,43 @@
+using System.Numerics;
 using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Semantics;
 
-/// <summary>
-/// An expression of the whole design, over its slots, with every conversion spelled out. It serves both arithmetics:
-/// real arithmetic ignores the types. A condition has the type of one bit.
-/// </summary>
-internal abstract record Term(NumberType Type)
+internal enum Rounding
 {
-    public static readonly Constant True = new(NumberType.Bit, 1, 1);
+    Down,
+    TowardZero,
+}
 
-    public virtual IEnumerable<Term> Operands => [];
+/// <summary>
+/// A typed expression over the design's slots. Its value is a raw integer within <see cref="Range"/>, with the fraction bits of
+/// its <see cref="Type"/>. Only a <see cref="Round"/> or a <see cref="Wrap"/> loses bits, and real arithmetic passes both by.
+/// A condition is one bit. Two terms are the same only by identity.
+/// </summary>
+internal abstract class Term
+{
+    public static readonly Constant True = new(NumberType.Bit, 1, null);
+
+    private Term(NumberType type, ValueRange range, params ImmutableArray<Term> operands)
+    {
+        (Type, Range, Operands, Bare, WidestValue) = (type, range, operands, this, range.SignedWidth);
+        foreach (var operand in operands)
+            WidestValue = Math.Max(WidestValue, operand.WidestValue);
+    }
+
+    /// <summary>The type in which it is held or, for an exact result, the narrowest that holds its range.</summary>
+    public NumberType Type { get; }
+
+    public ValueRange Range { get; }
+    public ImmutableArray<Term> Operands { get; }
+
+    /// <summary>The signed width of the widest value in it or below it.</summary>
+    public int WidestValue { get; private init; }
+
+    /// <summary>As real arithmetic sees it: without the wires, roundings and wraps on top.</summary>
+    public Term Bare { get; private init; }
+
+    public Term Unwired => this is Wire wire ? wire.Value.Unwired : this;
 
     public IEnumerable<Term> Walk()
     {
@@ -18,58 +45,126 @@ internal abstract record Term(NumberType Type)
         while (pending.TryPop(out var next))
         {
             yield return next;
-            foreach (var operand in next.Operands.Reverse())
-                pending.Push(operand);
+            for (var index = next.Operands.Length - 1; index >= 0; index--)
+                pending.Push(next.Operands[index]);
         }
     }
 
     public IEnumerable<int> Slots() => Walk().OfType<Read>().Select(read => read.Slot);
 
-    public Term As(NumberType type) => type == Type ? this : new Convert(type, this);
+    private static ValueRange Only(BigInteger value) => new(value, value);
 
-    /// <summary><paramref name="Raw"/> is not wrapped, so it is negative where an unsigned encoding subtracts.</summary>
-    internal sealed record Constant(NumberType Type, double Real, Int128 Raw) : Term(Type)
+    /// <summary>In an unsigned encoding, a constant that is added may be negative.</summary>
+    internal sealed class Constant(NumberType type, Quantity value, Expr? source) : Term(type, Only(value.Raw(type.Fraction)))
     {
-        public Constant(NumberType type, Quantity value)
-            : this(type, value.Real, value.Raw(type.Fraction)) { }
+        public double Real { get; } = value.Real;
+        public BigInteger Raw => Range.Least;
+
+        /// <summary>What the model wrote.</summary>
+        public Expr? Source => source;
     }
 
-    internal sealed record Read(NumberType Type, int Slot) : Term(Type);
-
-    internal sealed record Convert(NumberType Type, Term Operand) : Term(Type)
+    internal sealed class Read(Signal signal, int slot) : Term(signal.Type, ValueRange.Of(signal.Type))
     {
-        public override IEnumerable<Term> Operands => [Operand];
+        public Signal Signal { get; } = signal;
+        public int Slot => slot;
     }
 
-    internal sealed record Negate(Term Operand) : Term(Operand.Type)
+    /// <summary>A signal that shows another value. Its range is its type's, so that all instances of a module have the same terms.</summary>
+    internal sealed class Wire : Term
     {
-        public override IEnumerable<Term> Operands => [Operand];
+        public Wire(Signal signal, Term value)
+            : base(signal.Type, ValueRange.Of(signal.Type), value) => (Signal, Bare) = (signal, value.Bare);
+
+        public Signal Signal { get; }
+        public Term Value => Operands[0];
     }
 
-    /// <summary>The constant of a product is always on the right.</summary>
-    internal sealed record Binary(Arithmetic Operation, Term Left, Term Right) : Term(Left.Type)
+    /// <summary>The exact sum of what a variable keeps in a step and what the fired rules add to it.</summary>
+    internal sealed class Total(int fraction, ValueRange range) : Term(range.TypeWith(fraction), range);
+
+    /// <summary>An exact result. One that need not end after its type's fraction bits, such as a quotient, stands under a <see cref="Round"/>.</summary>
+    internal sealed class Operation(Operator @operator, ImmutableArray<Term> operands, ExactShape shape)
+        : Term(shape.Range.TypeWith(shape.Fraction), shape.Range, operands)
     {
-        public override IEnumerable<Term> Operands => [Left, Right];
+        public Operator Operator => @operator;
+        public bool NeedsRounding { get; } = shape.NeedsRounding;
+        public Term First => Operands[0];
+        public Term? Second => Operands.Length > 1 ? Operands[1] : null;
     }
 
-    internal sealed record Call(NumberType Type, MathFunction Function, ImmutableArray<Term> Arguments) : Term(Type)
+    /// <summary>Only real arithmetic has it.</summary>
+    internal sealed class Call(NumberType type, MathFunction function, ImmutableArray<Term> arguments)
+        : Term(type, ValueRange.Of(type), arguments)
     {
-        public override IEnumerable<Term> Operands => Arguments;
+        public MathFunction Function => function;
     }
 
-    /// <summary><paramref name="Index"/> is its place in <see cref="Design.Comparisons"/>, or -1 outside the rules.</summary>
-    internal sealed record Compare(Relation Relation, Term Left, Term Right, int Index) : Term(NumberType.Bit)
+    /// <summary>The operand with another number of fraction bits.</summary>
+    internal sealed class Round : Term
     {
-        public override IEnumerable<Term> Operands => [Left, Right];
+        public Round(Term operand, int fraction, Rounding mode)
+            : this(operand, fraction, operand.Range.Shifted(fraction - operand.Type.Fraction)) => Mode = mode;
+
+        private Round(Term operand, int fraction, ValueRange range)
+            : base(range.TypeWith(fraction), range, operand) => Bare = operand.Bare;
+
+        public Term Operand => Operands[0];
+        public Rounding Mode { get; }
+
+        /// <summary>The fraction bits that it adds, or drops if this is negative.</summary>
+        public int Shift => Type.Fraction - Operand.Type.Fraction;
     }
 
-    internal sealed record Not(Term Operand) : Term(NumberType.Bit)
+    /// <summary>The low bits of the operand, which has the type's fraction bits. Any change of value is an overflow.</summary>
+    internal sealed class Wrap : Term
     {
-        public override IEnumerable<Term> Operands => [Operand];
+        public Wrap(Term operand, NumberType type)
+            : base(type, Fits(operand, type) ? operand.Range : ValueRange.Of(type), operand) =>
+            (CanOverflow, Bare) = (!Fits(operand, type), operand.Bare);
+
+        public Term Operand => Operands[0];
+        public bool CanOverflow { get; }
+
+        /// <summary>What is stored, before it is rounded: an operation, a total, or a value that is converted.</summary>
+        public Term Source => Operand is Round round ? round.Operand : Operand;
+
+        private static bool Fits(Term operand, NumberType type) => ValueRange.Of(type).Contains(operand.Range);
     }
 
-    internal sealed record Junction(bool IsAnd, Term Left, Term Right) : Term(NumberType.Bit)
+    /// <summary>The conversion to one bit of logic.</summary>
+    internal sealed class NotZero : Term
     {
-        public override IEnumerable<Term> Operands => [Left, Right];
+        public NotZero(Term operand)
+            : base(NumberType.Bit, ValueRange.Of(NumberType.Bit), operand) => Bare = operand.Bare;
+
+        public Term Operand => Operands[0];
+    }
+
+    internal sealed class Compare(Relation relation, Term left, Term right)
+        : Term(NumberType.Bit, ValueRange.Of(NumberType.Bit), left, right)
+    {
+        public Relation Relation => relation;
+        public Term Left => Operands[0];
+        public Term Right => Operands[1];
+
+        /// <summary>Its place in <see cref="Design.Comparisons"/>, or -1 outside the rules.</summary>
+        public int Index { get; init; } = -1;
+
+        /// <summary>The smallest step that its sides can take. They are at the boundary when they differ by less.</summary>
+        public long Grain { get; init; } = 1;
+    }
+
+    internal sealed class Not(Term operand) : Term(NumberType.Bit, ValueRange.Of(NumberType.Bit), operand)
+    {
+        public Term Operand => Operands[0];
+    }
+
+    /// <summary>The right side counts only where the left does not decide.</summary>
+    internal sealed class Junction(bool isAnd, Term left, Term right) : Term(NumberType.Bit, ValueRange.Of(NumberType.Bit), left, right)
+    {
+        public bool IsAnd => isAnd;
+        public Term Left => Operands[0];
+        public Term Right => Operands[1];
     }
 }

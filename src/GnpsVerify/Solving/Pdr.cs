@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using CliWrap;
-using GnpsVerify.Backends;
+using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Netlist;
@@ -19,7 +19,7 @@ internal sealed partial class Pdr(TransitionSystem system)
     public async Task<(Satisfiability Answer, int Step)> RunAsync(Word bad, Solver solver, Budget budget)
     {
         using var scratch = new ScratchFolder();
-        var design = new YosysDesign("system", [new EmittedFile("system.v", Verilog(bad), "")], HdlSources.None);
+        var design = new YosysDesign("system", [new EmittedFile("system.v", SystemWriter.Write(system, bad), "")], HdlSources.None);
         string[] script =
         [
             "proc",
@@ -66,61 +66,4 @@ internal sealed partial class Pdr(TransitionSystem system)
 
     [GeneratedRegex(@"was asserted in frame (\d+)")]
     private static partial Regex Asserted();
-
-    private static string Term(Word word) =>
-        $"{{{string.Join(", ", word.Runs().Select(run => run.Bits[0] is var (node, index) && node == 0 ? $"{run.Width}'b{run.Binary}"
-        : run.IsRepeat ? $"{{{run.Width}{{n{node}[{index}]}}}}" : $"n{node}[{index + run.Width - 1}:{index}]"))}}}";
-
-    private static string Operation(Node node)
-    {
-        var (a, b) = (Term(node.A!), node.B is null ? "" : Term(node.B));
-        return node.Op switch
-        {
-            Op.Not => $"~{a}",
-            Op.Ite => $"{a} ? {b} : {Term(node.C!)}",
-            Op.Sra => $"$signed({a}) >>> {b}",
-            Op.Sdiv or Op.Srem or Op.Slt => $"$signed({a}) {Symbol(node.Op)} $signed({b})",
-            _ => $"{a} {Symbol(node.Op)} {b}",
-        };
-    }
-
-    private static string Symbol(Op op) =>
-        op switch
-        {
-            Op.And => "&",
-            Op.Or => "|",
-            Op.Xor => "^",
-            Op.Add => "+",
-            Op.Sub => "-",
-            Op.Mul => "*",
-            Op.Udiv or Op.Sdiv => "/",
-            Op.Urem or Op.Srem => "%",
-            Op.Sll => "<<",
-            Op.Srl => ">>",
-            Op.Eq => "==",
-            _ => "<",
-        };
-
-    private string Verilog(Word bad)
-    {
-        var cone = system
-            .Cone(bad)
-            .ToLookup(id =>
-                system.LatchOf(id) is not null ? "reg"
-                : system.Circuit[id].Op == Op.Variable ? "input"
-                : "wire"
-            );
-        string Declared(string kind, int id) => $"{kind} [{system.Circuit[id].Width - 1}:0] n{id}";
-        string Start(Word initial) =>
-            $"{initial.Width}'b{string.Concat(initial.Bits.Reverse().Select(bit => bit.IsConstant ? $"{bit.Index}" : "x"))}";
-        return new CodeWriter()
-            .Line($"module system(input clk, output bad{string.Concat(cone["input"].Select(id => $", {Declared("input", id)}"))});")
-            .Lines(cone["reg"].Select(id => $"{Declared("reg", id)} = {Start(system.LatchOf(id)!.Initial)};"))
-            .Lines(cone["wire"].Select(id => $"{Declared("wire", id)} = {Operation(system.Circuit[id])};"))
-            .Lines(cone["reg"].Select(id => $"always @(posedge clk) n{id} <= {Term(system.LatchOf(id)!.Next)};"))
-            .Lines(["reg assumed = 1;", $"always @(posedge clk) assumed <= assumed & {Term(system.Assumption)};"])
-            .Line($"assign bad = assumed & {Term(system.Assumption)} & {Term(bad)};")
-            .Line("endmodule")
-            .ToString();
-    }
 }

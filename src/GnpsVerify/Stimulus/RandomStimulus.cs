@@ -10,6 +10,10 @@ namespace GnpsVerify.Stimulus;
 internal sealed class RandomStimulus(Design design)
 {
     private static readonly int[] ResetLengths = [1, 1, 2, 3, 8];
+    private static readonly Kind[] SmallKinds = [Kind.ZeroOrOne, Kind.SmallWhole, Kind.SmallReal];
+    private static readonly Kind[] WideKinds = [Kind.RangeEnd, Kind.AnyMagnitude, Kind.AnyBits, Kind.AnyBits];
+    private static readonly Kind[] AllKinds = [.. SmallKinds, Kind.NearThreshold, .. WideKinds];
+    private static readonly Mood[] Moods = Enum.GetValues<Mood>();
 
     private readonly Int128[][] _directed = DirectedValues(design);
 
@@ -21,11 +25,22 @@ internal sealed class RandomStimulus(Design design)
         Wide,
     }
 
+    private enum Kind
+    {
+        ZeroOrOne,
+        SmallWhole,
+        SmallReal,
+        NearThreshold,
+        RangeEnd,
+        AnyMagnitude,
+        AnyBits,
+    }
+
     /// <summary>With <paramref name="resets"/>, the second half is broken by resets. A <paramref name="gentle"/> run has only small values.</summary>
     public InputSequence Generate(long seed, long cycles, bool resets, bool gentle = false) =>
         new(Rows(seed, cycles, resets, gentle), cycles, HasJumps: false);
 
-    public long[] Draw(SplitMix random) => [.. design.Inputs.Select((_, index) => Draw(index, (Mood)random.Below(4), random))];
+    public long[] Draw(SplitMix random) => [.. design.Inputs.Select((_, index) => Draw(index, random.Pick(Moods), random))];
 
     /// <summary>A reset during which the inputs move, since none of them may outrank it.</summary>
     public List<StimulusRow> Reset(long cycles, SplitMix random) =>
@@ -67,7 +82,7 @@ internal sealed class RandomStimulus(Design design)
             else
             {
                 // An input is often stored first and compared later.
-                indirect.UnionWith(compare.Operands.OfType<Term.Constant>().Select(constant => constant.Real));
+                indirect.UnionWith(compare.Operands.Select(side => side.Unwired).OfType<Term.Constant>().Select(constant => constant.Real));
             }
         }
         return
@@ -102,7 +117,7 @@ internal sealed class RandomStimulus(Design design)
             }
             if (cycle >= spellEnd)
                 (mood, holdOdds, spellEnd) = (
-                    gentle ? Mood.Small : (Mood)random.Below(4),
+                    gentle ? Mood.Small : random.Pick(Moods),
                     random.Pick([1, 1, 2, 4, 24]),
                     cycle + 10 + random.Below(120)
                 );
@@ -116,15 +131,18 @@ internal sealed class RandomStimulus(Design design)
                 )
                     inputs[index] = Draw(index, mood, random);
             }
-            var held = Math.Min(
-                nextReset - cycle,
-                inputs.Length == 0 ? cycles
-                    : cycle > 100 && random.OneIn(400) ? 1 + random.Below((int)Math.Min(cycles / 40 + 1, 300))
-                    : 1
-            );
+            var held = Math.Min(nextReset - cycle, HoldLength(cycle, cycles, random));
             yield return new StimulusRow(inputs, held);
             cycle += held;
         }
+    }
+
+    // Now and then all inputs rest for a long while, as a timeout needs.
+    private long HoldLength(long cycle, long cycles, SplitMix random)
+    {
+        if (design.Inputs.IsEmpty)
+            return cycles;
+        return cycle > 100 && random.OneIn(400) ? 1 + random.Below((int)Math.Min(cycles / 40 + 1, 300)) : 1;
     }
 
     private long Draw(int index, Mood mood, SplitMix random)
@@ -133,23 +151,21 @@ internal sealed class RandomStimulus(Design design)
         var (range, fraction) = (slot.Range, slot.Type.Fraction);
         var kind = mood switch
         {
-            Mood.Small => random.Below(3),
-            Mood.Directed => random.OneIn(4) ? random.Below(3) : 3,
-            Mood.Mixed => random.Below(8),
-            _ => 4 + random.Below(4),
+            Mood.Small => random.Pick(SmallKinds),
+            Mood.Directed => random.OneIn(4) ? random.Pick(SmallKinds) : Kind.NearThreshold,
+            Mood.Mixed => random.Pick(AllKinds),
+            Mood.Wide => random.Pick(WideKinds),
         };
-        return (long)
-            range.Clamp(
-                kind switch
-                {
-                    0 => (Int128)random.Below(2) << fraction,
-                    1 => Near(0, (Int128)10 << fraction, range, random) >> fraction << fraction,
-                    3 when directed.Length > 0 => random.Pick(directed),
-                    2 or 3 => Near(0, (Int128)4 << fraction, range, random),
-                    4 => random.Pick([range.Least, range.Most, range.Least + 1, range.Most - 1, -1, 1]),
-                    5 => AnyMagnitude(slot, random),
-                    _ => random.Between(range.Least, range.Most),
-                }
-            );
+        var value = kind switch
+        {
+            Kind.ZeroOrOne => (Int128)random.Below(2) << fraction,
+            Kind.SmallWhole => Near(0, (Int128)10 << fraction, range, random) >> fraction << fraction,
+            Kind.NearThreshold when directed.Length > 0 => random.Pick(directed),
+            Kind.NearThreshold or Kind.SmallReal => Near(0, (Int128)4 << fraction, range, random),
+            Kind.RangeEnd => random.Pick([range.Least, range.Most, range.Least + 1, range.Most - 1, -1, 1]),
+            Kind.AnyMagnitude => AnyMagnitude(slot, random),
+            Kind.AnyBits => random.Between(range.Least, range.Most),
+        };
+        return (long)range.Clamp(value);
     }
 }

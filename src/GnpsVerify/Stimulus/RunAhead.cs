@@ -61,6 +61,14 @@ internal sealed class RunAhead(FixedMachine scout, CancellationToken cancel)
         return count;
     }
 
+    private static int Cost(Term term) =>
+        term switch
+        {
+            Term.Wire or Term.Round or Term.Operation => 0,
+            Term.Wrap { Source: Term.Operation { NeedsRounding: true } } or { Type.Width: > 48 } => 8,
+            _ => 1,
+        };
+
     private long[] Step(long depth)
     {
         var (before, known) = ((long[])[.. scout.State], Progress(scout));
@@ -80,9 +88,7 @@ internal sealed class RunAhead(FixedMachine scout, CancellationToken cancel)
     private void Persist(long depth)
     {
         // Only a small design, such as a timer behind a prescaler, gets far enough in a moment to find anything.
-        var cost = _design
-            .Rules.SelectMany(rule => rule.Guard.Walk().Concat(rule.Production.Walk()))
-            .Sum(term => term is Term.Binary { Operation: Arithmetic.Divide } || term.Type.Width > 48 ? 8 : 1);
+        var cost = _design.Rules.SelectMany(rule => rule.Guard.Walk().Concat(rule.Production.Walk())).Sum(Cost);
         if (cost > 80)
             return;
         var budget = 2_000_000_000 / Math.Max(cost, 20);

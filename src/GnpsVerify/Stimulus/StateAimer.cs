@@ -1,3 +1,4 @@
+using System.Numerics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
@@ -7,11 +8,22 @@ namespace GnpsVerify.Stimulus;
 /// <summary>Nudges a state toward making a condition true or false, by undoing its operations. It may miss; callers check.</summary>
 internal sealed class StateAimer(Design design, long[] state, SplitMix random)
 {
-    private readonly FixedEvaluator _terms = new(state);
+    // An operator that is not here is left as it stands.
+    private static readonly Dictionary<Operator, Action<StateAimer, Term.Operation, BigInteger>> Undo = new()
+    {
+        [Operator.Negate] = (aimer, negation, target) => aimer.Set(negation.First, -target),
+        [Operator.Add] = (aimer, sum, target) => aimer.SetEither(sum.First, sum.Second!, other => target - other, other => target - other),
+        [Operator.Subtract] = (aimer, difference, target) =>
+            aimer.SetEither(difference.First, difference.Second!, other => target + other, other => other - target),
+        [Operator.Multiply] = (aimer, product, target) => aimer.Unscale(product, (factor, fraction) => (target << fraction) / factor),
+        [Operator.Divide] = (aimer, quotient, target) => aimer.Unscale(quotient, (divisor, fraction) => (target * divisor) >> fraction),
+    };
+
+    private readonly WordEvaluator _terms = new(state);
 
     public bool Holds(Term condition) => _terms.Holds(condition);
 
-    public Int128 Gap(Term.Compare compare) => _terms.Value(compare.Left) - _terms.Value(compare.Right);
+    public BigInteger Gap(Term.Compare compare) => _terms.Value(compare.Left) - _terms.Value(compare.Right);
 
     public void Satisfy(Term condition, bool wanted)
     {
@@ -30,60 +42,53 @@ internal sealed class StateAimer(Design design, long[] state, SplitMix random)
                 Satisfy(random.OneIn(2) ? junction.Left : junction.Right, wanted);
                 break;
             case Term.Compare compare:
-                var orders = wanted ? compare.Relation : compare.Relation ^ Relation.Any;
-                var sign = random.Pick([.. new[] { -1, 0, 1 }.Where(sign => (orders & Operators.Order(sign, 0)) != 0)]);
-                Aim(compare, sign * (random.OneIn(2) ? design.Comparisons[compare.Index].Grain : Int128.One << compare.Left.Type.Fraction));
+                var relation = wanted ? compare.Relation : compare.Relation.Opposite();
+                var sign = random.Pick([.. new[] { -1, 0, 1 }.Where(sign => relation.Allows(Relations.OfSign(sign)))]);
+                Aim(compare, sign * (random.OneIn(2) ? compare.Grain : BigInteger.One << compare.Left.Type.Fraction));
                 break;
         }
     }
 
     /// <summary>Moves one side, so that the left exceeds the right by <paramref name="gap"/>.</summary>
-    public void Aim(Term.Compare compare, Int128 gap) => Either(compare.Left, compare.Right, other => other + gap, other => other - gap);
+    public void Aim(Term.Compare compare, BigInteger gap) =>
+        SetEither(compare.Left, compare.Right, other => other + gap, other => other - gap);
 
-    private void Either(Term left, Term right, Func<Int128, Int128> forLeft, Func<Int128, Int128> forRight)
+    private void SetEither(Term left, Term right, Func<BigInteger, BigInteger> forLeft, Func<BigInteger, BigInteger> forRight)
     {
-        if (right is Term.Constant || (left is not Term.Constant && random.OneIn(2)))
-            Set(left, forLeft(_terms.Addend(right)));
+        if (right.Unwired is Term.Constant || (left.Unwired is not Term.Constant && random.OneIn(2)))
+            Set(left, forLeft(_terms.Value(right)));
         else
-            Set(right, forRight(_terms.Addend(left)));
+            Set(right, forRight(_terms.Value(left)));
     }
 
-    private void Set(Term term, Int128 target)
+    private void Set(Term term, BigInteger target)
     {
-        target = RawRange.Of(term.Type).Clamp(target);
-        switch (term)
+        target = BigInteger.Clamp(target, term.Type.Min, term.Type.Max);
+        switch (term.Unwired)
         {
             case Term.Read read:
-                state[read.Slot] = (long)design.Slots[read.Slot].Range.Clamp(target);
+                state[read.Slot] = (long)design.Slots[read.Slot].Range.Clamp((Int128)target);
                 break;
-            case Term.Convert { Operand: var source }:
-                Set(source, FixedPoint.Convert(target, term.Type, source.Type with { IsLogic = false }));
+            case Term.Wrap { Source: Term.Operation operation }:
+                Undo.GetValueOrDefault(operation.Operator)?.Invoke(this, operation, target);
                 break;
-            case Term.Negate negate:
-                Set(negate.Operand, -target);
+            case Term.Wrap conversion:
+                Set(conversion.Source, target << (conversion.Source.Type.Fraction - term.Type.Fraction));
                 break;
-            case Term.Binary { Operation: Arithmetic.Add } sum:
-                Either(sum.Left, sum.Right, other => target - other, other => target - other);
-                break;
-            case Term.Binary { Operation: Arithmetic.Subtract } difference:
-                Either(difference.Left, difference.Right, other => target + other, other => other - target);
-                break;
-            case Term.Binary { Right: Term.Constant { Raw: var constant } } scaled when constant != 0:
-                // Undoing a rounding can land one bit to either side.
-                var guess =
-                    scaled.Operation == Arithmetic.Multiply
-                        ? FixedPoint.Divide(target, constant, term.Type)
-                        : FixedPoint.Multiply(target, constant, term.Type);
-                Set(
-                    scaled.Left,
-                    guess
-                        + (
-                            random.OneIn(2) ? 0
-                            : random.OneIn(2) ? 1
-                            : -1
-                        )
-                );
+            case Term.NotZero test:
+                Set(test.Operand, target << test.Operand.Type.Fraction);
                 break;
         }
+    }
+
+    private void Unscale(Term.Operation scaled, Func<BigInteger, int, BigInteger> guess)
+    {
+        if (scaled.Second is not Term.Constant { Raw.IsZero: false } constant)
+            return;
+        // Undoing a rounding can land one bit to either side.
+        var nudge = 0;
+        if (!random.OneIn(2))
+            nudge = random.OneIn(2) ? 1 : -1;
+        Set(scaled.First, guess(constant.Raw, constant.Type.Fraction) + nudge);
     }
 }

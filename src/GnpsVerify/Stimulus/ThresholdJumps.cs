@@ -1,3 +1,4 @@
+using System.Numerics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
@@ -87,14 +88,14 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
 
     private long[]? Deciding(FlatRule rule, Term.Compare compare, IEnumerable<(Term Guard, bool Wanted)> context, int side)
     {
-        var grain = _design.Comparisons[compare.Index].Grain;
+        var grain = compare.Grain;
         bool Try(StateAimer aimer, List<(Term Guard, bool Wanted)> needs)
         {
             aimer.Aim(compare, side * grain);
             needs.ForEach(need => aimer.Satisfy(need.Guard, need.Wanted));
             if (aimer.Gap(compare) != side * grain)
                 aimer.Aim(compare, side * grain);
-            return (side == 0 ? Int128.Abs(aimer.Gap(compare)) < grain : Int128.Sign(aimer.Gap(compare)) == side)
+            return (side == 0 ? BigInteger.Abs(aimer.Gap(compare)) < grain : aimer.Gap(compare).Sign == side)
                 && needs.All(need => aimer.Holds(need.Guard) == need.Wanted);
         }
         return Search(aimer => Try(aimer, [.. Rivals(rule), .. context]))

@@ -1,65 +1,92 @@
 using System.Globalization;
-using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
 using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify.Tables;
 
+/// <summary>A row's cells, trimmed. It has several <paramref name="Lines"/> where a quoted cell does.</summary>
+internal sealed record TableRecord(string[] Cells, int Lines = 1, bool HasOpenQuote = false);
+
 /// <summary>Reads a table record by record, without waiting for more input than the record needs.</summary>
 internal sealed class RecordReader(TextReader text, string path)
 {
-    private readonly StringBuilder _record = new();
-    private bool _afterReturn;
-    private long _nextLine = 1;
+    /// <summary>The separator of a table of one column. No text holds it.</summary>
+    public const char NoSeparator = '\0';
 
+    private readonly LineReader _lines = new(text, path);
+    private readonly List<string> _ahead = [];
+
+    /// <summary>Where the next record starts.</summary>
     public SourceSpan Place { get; private set; } = new(path, 1);
 
-    /// <summary>The cells of a record, trimmed.</summary>
-    public static string[] Split(string record, char separator)
+    /// <summary>The first line of the next record, or null at the end.</summary>
+    public string? NextLine => Line(0);
+
+    /// <summary>The next record, as it would be with this separator.</summary>
+    public TableRecord Peek(char separator)
     {
-        if (!record.Contains('"'))
-            return record.Split(separator, StringSplitOptions.TrimEntries);
+        // A spreadsheet may end each row of a single column with empty cells.
+        string? Trimmed(int index) => separator == NoSeparator ? Line(index)?.TrimEnd(',', ';') : Line(index);
+
+        var first = Trimmed(0)!;
+        if (!first.Contains('"'))
+            return new TableRecord(first.Split(separator, StringSplitOptions.TrimEntries));
+        var feed = new LineFeed(Trimmed, Place);
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = $"{separator}",
             TrimOptions = TrimOptions.Trim,
             BadDataFound = null,
-            BufferSize = record.Length + 16,
+            BufferSize = first.Length + 16,
         };
-        using var parser = new CsvParser(new StringReader(record), configuration);
-        return parser.Read() ? [.. parser.Record!.Select(cell => cell.Trim())] : [""];
+        using var parser = new CsvParser(feed, configuration);
+        string[] cells = parser.Read() ? [.. parser.Record!.Select(cell => cell.Trim())] : [""];
+        return new TableRecord(cells, feed.Lines, feed.HasRunOut);
     }
 
-    /// <summary>The next line, or several where a quoted cell goes on; null at the end.</summary>
-    public string? Next()
+    public void Pass(TableRecord record)
     {
-        _record.Clear();
-        Place = Place with { Line = _nextLine };
-        var (quoted, previous) = (false, ',');
-        for (int read; (read = text.Read()) >= 0;)
-        {
-            var (c, isLineFeedOfPair) = ((char)read, _afterReturn && read == '\n');
-            _afterReturn = c == '\r';
-            if (isLineFeedOfPair || c is '\uFEFF' or '\u001A')
-                continue;
-            if (c is '\n' or '\r')
-            {
-                _nextLine++;
-                if (!quoted)
-                    return _record.ToString();
-            }
-            // A quote opens a cell only at its start; elsewhere it may be an inch sign.
-            if (c == '"' && (quoted || previous is ',' or ';' or '\t' or '"'))
-                quoted = !quoted;
-            previous = c == ' ' ? previous : c;
-            if (c == '\0')
-                throw new InputException(Place, "this is not a text file", "Save the table as CSV.");
-            if (_record.Append(c).Length > Limits.LineCharacters)
-                throw new LimitException(Place, "the length of a row", Limits.LineCharacters, "Check for a quote that is not closed.");
-        }
-        if (quoted)
+        if (record.HasOpenQuote)
             throw new InputException(Place, "a quote in this row is not closed", "Close it, or remove it.");
-        return _record.Length > 0 ? _record.ToString() : null;
+        _ahead.RemoveRange(0, record.Lines);
+        Place = Place with { Line = Place.Line + record.Lines };
+    }
+
+    public void PassLine() => Pass(new TableRecord([]));
+
+    private string? Line(int index)
+    {
+        if (index == _ahead.Count && _lines.Next() is { } line)
+            _ahead.Add(line);
+        return index < _ahead.Count ? _ahead[index] : null;
+    }
+
+    // CsvHelper asks for a further line only while a quote is open.
+    private sealed class LineFeed(Func<int, string?> lineAt, SourceSpan row) : TextReader
+    {
+        private ReadOnlyMemory<char> _rest;
+        private int _characters;
+
+        public int Lines { get; private set; }
+        public bool HasRunOut { get; private set; }
+
+        public override int Read(char[] buffer, int index, int count)
+        {
+            if (_rest.IsEmpty)
+            {
+                var line = lineAt(Lines);
+                HasRunOut = line is null;
+                if (line is null)
+                    return 0;
+                Lines++;
+                _characters += line.Length + 1;
+                _rest = _characters <= Limits.LineCharacters + 1 ? $"{line}\n".AsMemory() : throw LineReader.TooLong(row);
+            }
+            var taken = Math.Min(count, _rest.Length);
+            _rest.Span[..taken].CopyTo(buffer.AsSpan(index));
+            _rest = _rest[taken..];
+            return taken;
+        }
     }
 }

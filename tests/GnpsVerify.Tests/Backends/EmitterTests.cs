@@ -4,6 +4,7 @@ using GnpsVerify.Backends;
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Files;
 using GnpsVerify.Lab;
+using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Backends;
@@ -13,7 +14,7 @@ public class EmitterTests : WorkspaceTests
     [Fact]
     public Task The_RTL_of_an_FSM_with_products_and_quotients() =>
         Verify(
-            SvModuleWriter.Write(
+            RootRtl(
                 Work.Load(
                     """
                     module:
@@ -30,12 +31,12 @@ public class EmitterTests : WorkspaceTests
                           - IDLE: {rules: [x > 0.3 | RUN -> mode, x > 100 | IDLE -> mode]}
                           - RUN: {rules: [time / TAPS + x * GAIN - x * 4 -> time]}
                     """
-                ).Root
+                )
             )
         );
 
     [Fact]
-    public Task The_RTL_of_a_design_with_an_import_and_an_external() => Verify(SvModuleWriter.Write(LoadExample("fpga/blink_uart").Root));
+    public Task The_RTL_of_a_design_with_an_import_and_an_external() => Verify(RootRtl(LoadExample("fpga/blink_uart")));
 
     [Fact]
     public Task The_BTOR2_of_a_model_with_a_property_and_an_environment() =>
@@ -65,9 +66,7 @@ public class EmitterTests : WorkspaceTests
     {
         var rtl = Work.Write(
             "model.sv",
-            SvModuleWriter.Write(
-                Work.Load("constants: {FREE: 1, HALF: 2, WHOLE: 2 * HALF}\n" + WithRules("a > HALF | a + WHOLE + FREE -> b")).Root
-            )
+            RootRtl(Work.Load("constants: {FREE: 1, HALF: 2, WHOLE: 2 * HALF}\n" + WithRules("a > HALF | a + WHOLE + FREE -> b")))
         );
         async Task<int> Override(string name) =>
             (await Work.Command(tool, first, second, third, $"{flag}{name}=7", rtl).ExecuteBufferedAsync()).ExitCode;
@@ -103,4 +102,6 @@ public class EmitterTests : WorkspaceTests
             string.Join('\n', python.StandardOutput.Split('\n').Select(line => line[(line.IndexOf(',') + 1)..])) + python.StandardError
         );
     }
+
+    private static string RootRtl(Design design) => SvModuleWriter.Write(design, design.Root);
 }

@@ -17,24 +17,14 @@ public class ArithmeticTests
         select (type, type.Raw(type.Wrap(a)), type.Raw(type.Wrap(b)));
 
     [Fact]
-    public void A_product_is_exact_then_rounds_down_then_wraps() =>
-        Operands.Sample(
-            x => Low(x.Type, FixedPoint.Multiply(x.A, x.B, x.Type)) == Low(x.Type, (BigInteger)x.A * x.B >> x.Type.Fraction),
-            seed: "0000000000001",
-            iter: 5000,
-            threads: 1
-        );
-
-    [Fact]
-    public void A_quotient_goes_toward_zero_and_its_reciprocal_agrees() =>
+    public void A_reciprocal_gives_the_quotient() =>
         Operands
             .Where(x => x.B != 0)
             .Sample(
                 x =>
                 {
                     var (exact, reciprocal) = (((BigInteger)x.A << x.Type.Fraction) / x.B, Reciprocal.Of(x.B, x.Type));
-                    return Low(x.Type, FixedPoint.Divide(x.A, x.B, x.Type)) == Low(x.Type, exact)
-                        && x.A * reciprocal.Multiplier / (BigInteger.One << reciprocal.Shift) * Int128.Sign(x.B) == exact;
+                    return x.A * reciprocal.Multiplier / (BigInteger.One << reciprocal.Shift) * Int128.Sign(x.B) == exact;
                 },
                 seed: "0000000000002",
                 iter: 5000,
@@ -63,15 +53,6 @@ public class ArithmeticTests
         Assert.Equal(stored, number.Encode(NumberType.Fixed(true, 8, 2)));
     }
 
-    [Fact]
-    public void Conversions_round_as_their_target_does()
-    {
-        var from = NumberType.Fixed(true, 8, 2);
-        Assert.Equal(-2, FixedPoint.Convert(-7, from, NumberType.Fixed(true, 8, 0)));
-        Assert.Equal(-1, FixedPoint.Convert(-7, from, NumberType.Logic(true, 8)));
-        Assert.Equal(1, FixedPoint.Convert(-1, from, NumberType.Bit));
-    }
-
     [Theory]
     [InlineData(0.0078125, "0.007812")]
     [InlineData(0.0234375, "0.023438")]
@@ -79,6 +60,4 @@ public class ArithmeticTests
     [InlineData(100, "100")]
     [InlineData(double.NegativeInfinity, "-inf")]
     public void Reals_print_with_six_decimals(double value, string text) => Assert.Equal(text, RealText.SixDecimals(value));
-
-    private static BigInteger Low(NumberType type, BigInteger value) => value & type.Mask;
 }

@@ -18,10 +18,21 @@ public class InputTableTests : WorkspaceTests
     [InlineData("\"a\", \"b\"\n\"1,5\" , -2.0E+00\n,\n 0 , 1 ,\n")]
     [InlineData("sep=;\nA;a;b\n9;1,500;-2\n9;0;1\n")]
     [InlineData("a,note,b\n1.5,\"two\nlines, \"\"quoted\"\"\",-2\n0,,1\n")]
+    [InlineData("a;\"time\n(s)\";b\n1,5;0;-2\n0;1;1\n")]
     public void A_table_reads_the_same_however_it_was_saved(string text)
     {
         Assert.Equal("1.5 -2 0 1", Read(Encoding.UTF8.GetBytes(text)));
         Assert.Equal("1.5 -2 0 1", Read([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)]));
+    }
+
+    [Fact]
+    public void A_row_is_given_before_the_next_one_arrives()
+    {
+        var text = new StringReader("a,b\n\"1\",2\nlater");
+        Assert.NotNull(
+            new InputTable(text, "t.csv", Work.Load("cells: [{contents: [a = 0, b = 0], input: [a, b]}]"), _warnings.Add).Next()
+        );
+        Assert.Equal("later", text.ReadToEnd());
     }
 
     [Fact]

@@ -16,14 +16,16 @@ namespace GnpsVerify.Tests.Reference;
 public class TwinTests : WorkspaceTests
 {
     [Fact]
-    public void The_compiled_model_has_the_same_state_coverage_and_overflow() => ForModels(60, (design, rows) =>
+    public void Each_twin_has_the_same_state_coverage_and_overflow() => ForModels(40, (design, rows) =>
         {
-            FixedMachine[] all =
+            FixedMachine[] recording =
             [
+                new FixedInterpreter(design, onWords: false),
                 new FixedInterpreter(design),
                 new CompiledFixedMachine(design),
-                new CompiledFixedMachine(design, keepRecord: false),
+                new CompiledFixedMachine(design, fastPaths: new FastPaths([])),
             ];
+            FixedMachine[] all = [.. recording, new CompiledFixedMachine(design, keepRecord: false)];
             foreach (var row in rows)
             {
                 foreach (var machine in all)
@@ -35,10 +37,10 @@ public class TwinTests : WorkspaceTests
                     Assert.Equal([.. all[0].State, .. all[0].Driven], (long[])[.. machine.State, .. machine.Driven]);
                     Assert.Equal(all[0].Fired, machine.Fired);
                 }
-                Assert.Equal(all[0].Overflowed, all[1].Overflowed);
+                Assert.All(recording, machine => Assert.Equal(all[0].Overflowed, machine.Overflowed));
             }
-            Assert.Equal(all[0].Seen, all[1].Seen);
-            Assert.Equal(all[0].EverFired, all[1].EverFired);
+            Assert.All(recording, machine => Assert.Equal(all[0].Seen, machine.Seen));
+            Assert.All(recording, machine => Assert.Equal(all[0].EverFired, machine.EverFired));
         });
 
     [Fact]
@@ -87,7 +89,7 @@ public class TwinTests : WorkspaceTests
     [Fact]
     public void The_circuit_for_proofs_has_the_same_next_state_and_overflow() => ForModels(30, (design, rows) =>
         {
-            var model = new FixedInterpreter(design);
+            var model = new FixedInterpreter(design, onWords: false);
             foreach (var row in rows.Take(10))
             {
                 row.ApplyTo(model);
@@ -100,10 +102,27 @@ public class TwinTests : WorkspaceTests
                 model.Overflowed = false;
                 model.Drive();
                 model.Run(1);
-                Assert.Equal(model.Overflowed ? Word.True : Word.False, new OverflowCircuit(circuit).InStep());
+                Assert.Equal(model.Overflowed ? Word.True : Word.False, circuit.Overflows);
                 Assert.All(design.Updates.Where(update => update.Slot.Kind == SlotKind.Register), update =>
                     Assert.Equal(Word.Of(model.State[update.Slot.Index], update.Slot.Type.Width), circuit.Next(update))
                 );
+            }
+        });
+
+    [Fact]
+    public void Every_value_is_within_the_range_of_its_term() => ForModels(30, (design, rows) =>
+        {
+            var model = new FixedInterpreter(design);
+            var reference = new ReferenceEvaluator(model.State);
+            var terms = design
+                .Rules.SelectMany(rule => rule.Guard.Walk().Concat(rule.Production.Walk()))
+                .Where(term => term is not Term.Operation { NeedsRounding: true })
+                .ToList();
+            foreach (var row in rows.Take(10))
+            {
+                row.ApplyTo(model);
+                Assert.DoesNotContain(terms, term => !term.Range.Contains(reference.Value(term)));
+                model.Run(1);
             }
         });
 

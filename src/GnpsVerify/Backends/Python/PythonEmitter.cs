@@ -1,8 +1,6 @@
 using System.Diagnostics;
-using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Lowering;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 
@@ -11,6 +9,9 @@ namespace GnpsVerify.Backends.Python;
 /// <summary>Writes a design as one Python script in real arithmetic: a small runtime, then a class for each model file.</summary>
 internal static class PythonEmitter
 {
+    private static readonly string[] FunctionsOfMath =
+        "sin cos tan asin acos atan sinh cosh tanh exp log log10 sqrt degrees radians pow atan2 hypot".Split(' ');
+
     public static EmittedFile Emit(Design design, ImportTiming timing, long? seed, string suffix = "")
     {
         design.RefuseExternals();
@@ -110,7 +111,7 @@ internal static class PythonEmitter
 
     private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items.Select(Text))}]";
 
-    private static string Number(Quantity value) => Sv.Real(value.Real);
+    private static string Number(Quantity value) => RealText.WithPoint(value.Real);
 
     private static bool HasWidePart(Expr expr) => expr.Walk(intoFolded: true).Any(part => part is Expr.Constant { Value.IsWide: true });
 
@@ -130,17 +131,22 @@ internal static class PythonEmitter
             return Print(unfolded, needed);
         (string, int) Infix(string symbol, int rank) =>
             ($"{Print(expr.Operands.First(), rank)} {symbol} {Print(expr.Operands.Last(), rank + 1)}", rank);
+        (string, int) Call(string function) =>
+            ($"{CalledName(function)}({string.Join(", ", expr.Operands.Select(operand => Print(operand, 0)))})", 8);
+
         var (text, binding) = expr switch
         {
             Expr.Constant constant => (constant.Name is { } name ? $"c[{Text(Key(name))}]" : Number(constant.Value), 8),
             Expr.Truth truth => ($"{truth.Value}", 8),
             Expr.Read read => ($"v[{Key(read.Signal)}]", 8),
-            Expr.Call call => (
-                $"{CalledName(call.Function)}({string.Join(", ", call.Arguments.Select(argument => Print(argument, 0)))})",
-                8
-            ),
-            Expr.Negate negate => ($"-{Print(negate.Operand, 7)}", 7),
-            Expr.Binary binary => Infix(binary.Operation.Symbol(), binary.Operation is Arithmetic.Add or Arithmetic.Subtract ? 5 : 6),
+            Expr.Call call => Call(call.Function.Name),
+            Expr.Operation operation => operation.Operator.Spelling() switch
+            {
+                ("-", 1) => ($"-{Print(operation.First, 7)}", 7),
+                (("+" or "-") and var symbol, _) => Infix(symbol, 5),
+                (("*" or "/") and var symbol, _) => Infix(symbol, 6),
+                var (function, _) => Call(function),
+            },
             Expr.Compare compare => Infix(compare.Relation.Symbol(), 4),
             Expr.Not not => ($"not {Print(not.Operand, 3)}", 3),
             Expr.Junction junction => junction.IsAnd ? Infix("and", 2) : Infix("or", 1),
@@ -149,11 +155,12 @@ internal static class PythonEmitter
         return binding < needed ? $"({text})" : text;
     }
 
-    private static string CalledName(MathFunction function) =>
-        function.Name switch
+    // The rest are Python's own, or are defined in runtime.py.
+    private static string CalledName(string function) =>
+        function switch
         {
-            "abs" or "min" or "max" or "random" or "pi" or "e" or "ceil" or "floor" => function.Name,
             "round" => "nearest",
-            _ => $"math.{function.Name}",
+            _ when FunctionsOfMath.Contains(function) => $"math.{function}",
+            _ => function,
         };
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 using GnpsVerify.Syntax.Expressions;
@@ -23,15 +24,29 @@ internal static class Sv
             ? $"#({string.Join(", ", all)}) "
             : "";
 
-    public static string Range(NumberType type) =>
-        type is { Width: 1, Signed: false } ? "" : $"{(type.Signed ? "signed " : "")}[{type.Width - 1}:0] ";
+    public static string Overrides(ImmutableArray<Parameter> parameters) =>
+        Overrides(
+            parameters.Select(parameter =>
+                (parameter.Name, parameter.Number is { } number ? Number(number.Value, parameter.Form) : parameter.Text!)
+            )
+        );
 
-    public static string Logic(NumberType type, string name) => $"logic {Range(type)}{name}";
+    public static string Range(Net net) => net is { Width: 1, Signed: false } ? "" : $"{(net.Signed ? "signed " : "")}[{net.Width - 1}:0] ";
 
-    public static string Literal(NumberType type, Int128 raw)
+    public static string Logic(Net.Named net) => $"logic {Range(net)}{Name(net.Name)}";
+
+    public static string Literal(NumberType type, Int128 raw) => Literal(new Net.Literal(type.Width, type.Signed, raw));
+
+    /// <summary>The least signed value has no positive twin, and so is written as its bits.</summary>
+    public static string Literal(Net.Literal literal)
     {
-        var value = type.Raw(type.Wrap((long)raw));
-        return type.Signed && value == type.Min ? $"{type.Width}'sh{(ulong)value & type.Mask:x}" : Literal(type.Width, type.Signed, value);
+        var (width, half) = (literal.Width, BigInteger.One << (literal.Width - 1));
+        var bits = literal.Value & (2 * half - 1);
+        if (literal.Signed && bits == half)
+            return $"{width}'sh{bits.ToString("x").TrimStart('0')}";
+        return literal is { Width: 1, Signed: false }
+            ? $"1'b{bits}"
+            : Literal(width, literal.Signed, literal.Signed && bits > half ? bits - 2 * half : bits);
     }
 
     public static string Literal(int width, bool signed, BigInteger value) =>
@@ -42,7 +57,7 @@ internal static class Sv
     {
         var isWhole = number.Whole is not null || (double.IsInteger(number.Real) && Math.Abs(number.Real) < long.MaxValue);
         if (!isWhole || form is { IsReal: true })
-            return Real(number.Real);
+            return RealText.WithPoint(number.Real);
         var whole = number.Whole ?? new BigInteger(number.Real);
         if (form is not null && (form.Signed ? whole.GetBitLength() < form.Width : whole >= 0 && whole.GetBitLength() <= form.Width))
             return Literal(form.Width, form.Signed, whole);
@@ -51,13 +66,10 @@ internal static class Sv
         return Literal(Math.Max(64, (int)BigInteger.Abs(whole).GetBitLength() + 1), signed: true, whole);
     }
 
-    public static string Real(double value) =>
-        RealText.Shortest(value) is var text && text.AsSpan().ContainsAny('.', 'e') ? text : text + ".0";
-
     /// <summary>Users' text for the middle of a line comment. At a comment's start it could be taken for a tool's directive.</summary>
     public static string Comment(string text) =>
         Printable
-            .Shortened(text, 400)
+            .Shortened(text, 440)
             .Replace("*/", "* /")
             .Replace("/*", "/ *")
             .Replace("//", "/ /")

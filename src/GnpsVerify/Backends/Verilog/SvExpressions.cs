@@ -1,107 +1,68 @@
-using System.Diagnostics;
-using GnpsVerify.Lowering;
+using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
-using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Backends.Verilog;
 
-/// <summary>
-/// Prints a module's expressions. Every operand has the encoding's width and sign, so Verilog's own rules give the
-/// model's arithmetic: each operator wraps at that width.
-/// </summary>
-internal sealed class SvExpressions(Module module, RtlNames names, SvConstants constants, SvFunctions functions)
+/// <summary>Prints nets. The operands of each agree in width and sign, so Verilog's own rules give the netlist's arithmetic.</summary>
+internal static class SvExpressions
 {
-    private readonly NumberType _encoding = module.Encoding;
+    private const int BitsPerLine = 8;
 
-    public string Name(Signal signal) => Sv.Name(Unescaped(signal));
+    /// <summary>For the right side of an assignment, which changes a sign by itself.</summary>
+    public static string Assigned(Net net) => net is Net.Resize { Operands: [var operand] } ? Sized(operand, net.Width) : Print(net);
 
-    private string Unescaped(Signal signal) =>
-        signal.Kind switch
+    public static string Print(Net net) =>
+        net switch
         {
-            SignalKind.InputVariable when module.Drivers[signal] is Expr.Read port && port.Signal.Type == signal.Type => Unescaped(
-                port.Signal
-            ),
-            SignalKind.InputVariable or SignalKind.Wire => names.Local(signal, $"{signal.Name}_value"),
-            _ => names.Local(signal, signal.Name.Replace('.', '_')),
+            Net.Named named => Sv.Name(named.Name),
+            Net.Literal literal => Sv.Literal(literal),
+            Net.Call call => $"{Sv.Name(call.Function.Name)}({string.Join(", ", net.Operands.Select(Print))})",
+            Net.Resize { Operands: [var operand] } => operand.Signed == net.Signed
+                ? Sized(operand, net.Width)
+                : WithSign(net.Signed, Sized(operand, net.Width)),
+            Net.Shift shift => $"{Operand(net.Operands[0])} {(shift.Left > 0 ? "<<<" : ">>>")} {Math.Abs(shift.Left)}",
+            Net.Negate => $"-{Operand(net.Operands[0])}",
+            Net.Arithmetic { Operands: [var left, var right] } arithmetic =>
+                $"{(IsSum(net) && IsSum(left) ? Print(left) : Operand(left))} {Symbol(arithmetic.Kind)} {Operand(right)}",
+            Net.Compare { Operands: [var left, var right] } compare => $"{Operand(left)} {compare.Relation.Symbol()} {Operand(right)}",
+            Net.Not { Operands: [var bit] } => bit is Net.Named ? $"!{Print(bit)}" : $"!({Print(bit)})",
+            Net.Logic logic => Joined(logic),
+            Net.Choose { Operands: [var condition, var then, var otherwise] } =>
+                $"{(condition is Net.Compare ? Print(condition) : Operand(condition))} ? {Operand(then)} : {Operand(otherwise)}",
+            _ => throw new System.Diagnostics.UnreachableException(),
         };
 
-    /// <summary>A signal or a constant, in the given type.</summary>
-    public string As(Expr source, NumberType type) =>
-        source is Expr.Read read
-            ? functions.Convert(Name(read.Signal), read.Signal.Type, type)
-            : constants.Name((Expr.Constant)source, type);
-
-    /// <summary>True for a number that is zero in every state, as a production that only consumes is.</summary>
-    public bool IsZero(Expr expr)
-    {
-        var isZero = expr switch
+    private static string Symbol(NetArithmetic kind) =>
+        kind switch
         {
-            Expr.Constant constant => constant.Name is null && constant.Value.Raw(_encoding.Fraction) == 0,
-            Expr.Binary { Operation: Arithmetic.Multiply } product => IsZero(product.Left is Expr.Constant ? product.Left : product.Right),
-            _ => false,
+            NetArithmetic.Add => "+",
+            NetArithmetic.Subtract => "-",
+            NetArithmetic.Multiply => "*",
+            NetArithmetic.Divide => "/",
         };
-        if (isZero)
-            constants.Pin(expr);
-        return isZero;
-    }
 
-    public string Print(Expr expr) => Parts(expr).Text;
+    private static bool IsSum(Net net) => net is Net.Arithmetic { Kind: NetArithmetic.Add or NetArithmetic.Subtract };
 
-    public string Operand(Expr expr) => Parts(expr) is var (text, isAtom) && isAtom ? text : $"({text})";
+    private static bool IsAtom(Net net) => net is Net.Named or Net.Call or Net.Resize or Net.Not or Net.Literal { Value.Sign: >= 0 };
 
-    private (string Text, bool IsAtom) Parts(Expr expr)
+    private static string Operand(Net net) => IsAtom(net) ? Print(net) : $"({Print(net)})";
+
+    private static string WithSign(bool signed, string value) => $"{(signed ? "$signed" : "$unsigned")}({value})";
+
+    // A cast would widen the operators within it too. The argument of $signed keeps its own width.
+    private static string Sized(Net net, int width)
     {
-        if (expr is Expr.Truth)
-            constants.Pin(expr);
-        return expr switch
-        {
-            Expr.Constant or Expr.Read => (As(expr, _encoding), true),
-            Expr.Truth truth => (truth.Value ? "1'b1" : "1'b0", true),
-            Expr.Negate negate => ($"-{Operand(negate.Operand)}", false),
-            Expr.Not not => ($"!({Print(not.Operand)})", true),
-            Expr.Junction junction => (
-                $"{Side(junction, junction.Left)} {(junction.IsAnd ? "&&" : "||")} {Side(junction, junction.Right)}",
-                false
-            ),
-            Expr.Compare compare => ($"{Operand(compare.Left)} {compare.Relation.Symbol()} {Operand(compare.Right)}", false),
-            Expr.Binary { Operation: Arithmetic.Multiply, Left: Expr.Constant factor } product => Product(product.Right, factor),
-            Expr.Binary { Operation: Arithmetic.Multiply, Right: Expr.Constant factor } product => Product(product.Left, factor),
-            Expr.Binary { Operation: Arithmetic.Divide, Right: Expr.Constant divisor } quotient => Quotient(quotient.Left, divisor),
-            Expr.Binary { Operation: Arithmetic.Add } sum when IsZero(sum.Left) => Parts(sum.Right),
-            Expr.Binary sum => (
-                $"{(sum.Left is Expr.Binary { Operation: Arithmetic.Add or Arithmetic.Subtract } left && !IsZero(left.Left) ? Print(left) : Operand(sum.Left))} "
-                    + $"{sum.Operation.Symbol()} {Operand(sum.Right)}",
-                false
-            ),
-            _ => throw new UnreachableException("Hardware has no functions."),
-        };
+        if (width == net.Width)
+            return Print(net);
+        return $"{width}'({(width < net.Width || net is Net.Named or Net.Call ? Print(net) : WithSign(net.Signed, Print(net)))})";
     }
 
-    private string Side(Expr.Junction parent, Expr side) =>
-        side is Expr.Junction inner && inner.IsAnd != parent.IsAnd ? Operand(side) : Print(side);
-
-    private (string, bool) Product(Expr value, Expr.Constant factor)
+    private static string Joined(Net.Logic logic)
     {
-        var raw = factor.Value.Raw(_encoding.Fraction);
-        if (constants.IsParameter(factor, _encoding) || !(raw == 0 || Int128.IsPow2(raw)))
-        {
-            var (left, right) = (_encoding.Fraction == 0 ? Operand(value) : Print(value), constants.Name(factor, _encoding));
-            return _encoding.Fraction == 0 ? ($"{left} * {right}", false) : (functions.Multiply(left, right), true);
-        }
-        constants.Pin(factor);
-        return raw == 0 ? (constants.Zero(), true) : Shift(value, (int)Int128.Log2(raw) - _encoding.Fraction);
+        var symbol = logic.IsAnd ? "&&" : "||";
+        var bits = logic.Operands.Select(bit =>
+            bit is Net.Choose || (bit is Net.Logic inner && inner.IsAnd != logic.IsAnd) ? Operand(bit) : Print(bit)
+        );
+        return string.Join($"\n      {symbol} ", bits.Chunk(BitsPerLine).Select(line => string.Join($" {symbol} ", line)));
     }
-
-    private (string, bool) Quotient(Expr value, Expr.Constant divisor)
-    {
-        constants.Pin(divisor);
-        var raw = divisor.Value.Raw(_encoding.Fraction);
-        // A shift to the right rounds down, which is toward zero only without a sign.
-        return Int128.IsPow2(raw) && _encoding.Fraction - (int)Int128.Log2(raw) is var left && (left >= 0 || !_encoding.Signed)
-            ? Shift(value, left)
-            : (functions.Divide(Print(value), raw), true);
-    }
-
-    private (string, bool) Shift(Expr value, int left) =>
-        left == 0 ? Parts(value) : ($"{Operand(value)} {(left > 0 ? "<<<" : ">>>")} {Math.Abs(left)}", false);
 }

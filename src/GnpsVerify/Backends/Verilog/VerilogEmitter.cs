@@ -8,7 +8,13 @@ internal static class VerilogEmitter
 {
     /// <summary>One file for each model file, in compile order.</summary>
     public static List<EmittedFile> Emit(Design design, string suffix = "") =>
-        [.. design.Modules.Select(module => new EmittedFile($"{module.Stem}{suffix}.sv", SvModuleWriter.Write(module), module.Path))];
+        [
+            .. design.Modules.Select(module => new EmittedFile(
+                $"{module.Stem}{suffix}.sv",
+                SvModuleWriter.Write(design, module),
+                module.Path
+            )),
+        ];
 
     /// <summary>The externals' own files that exist.</summary>
     public static List<string> ExternalSources(Design design) =>

@@ -17,7 +17,7 @@ internal sealed class PropertyWatch : IRowObserver
     private readonly PropertyMonitor[] _monitors;
     private readonly long[] _row;
     private readonly long[] _before;
-    private readonly FixedEvaluator _duringStep;
+    private readonly WordEvaluator _duringStep;
 
     // Where each stretch since the last interruption began, to tell the cycle of an earlier row.
     private readonly List<(Moment Start, bool IsSkipped)> _stretches = [];
@@ -32,7 +32,7 @@ internal sealed class PropertyWatch : IRowObserver
     {
         (_model, _design, _cancel) = (model, model.Design, cancel);
         (_row, _before) = (_design.InitialState(), _design.InitialState());
-        _duringStep = new FixedEvaluator(_before);
+        _duringStep = new WordEvaluator(_before);
         _monitors = [.. _design.Root.Expectations.Properties.Select(property => new PropertyMonitor(_design, property, _row, MomentOf))];
     }
 
@@ -99,7 +99,7 @@ internal sealed class PropertyWatch : IRowObserver
         if (!_design.Passed.IsEmpty)
             before.AsSpan().CopyTo(_before);
         foreach (var (slot, source) in _design.Passed)
-            _row[slot.Index] = (long)_duringStep.Value(source);
+            _row[slot.Index] = _duringStep.Stored(source);
         Judge(depth, depth);
     }
 

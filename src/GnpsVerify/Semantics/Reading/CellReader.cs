@@ -37,7 +37,7 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
             return;
         }
         messages.AttemptEach(
-            new Phrase(node.Scalar("a declaration such as 'x = 0'")).Split(",").Where(part => part.Tokens.Count > 0),
+            new Phrase(node.Scalar("a declaration such as 'x = 0'")).OrThrow().Split(",").Where(part => part.Tokens.Count > 0),
             declaration =>
             {
                 if (declaration.Split("=") is not [{ BareName: { } name } target, var value] || name.Contains('.'))
@@ -77,7 +77,7 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
 
     private void List(YamlNode node, Dictionary<string, SourceSpan> list)
     {
-        foreach (var part in new Phrase(node.Scalar("a variable's name")).Split(","))
+        foreach (var part in new Phrase(node.Scalar("a variable's name")).OrThrow().Split(","))
         {
             if (part.BareName is { } name && Declared.ContainsKey(name))
                 list.TryAdd(name, part.At.Span);

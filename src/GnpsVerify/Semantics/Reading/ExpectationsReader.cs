@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
 using GnpsVerify.Syntax.Expressions;
 using GnpsVerify.Syntax.Yaml;
 
@@ -131,5 +132,5 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
             : throw new InputException(node.Span, $"{value} is not a number of steps", "Give a whole number from 0.");
     }
 
-    private Expr Condition(YamlScalar text) => ExpressionParser.Condition(new Phrase(text), scope.ResolveData);
+    private Expr Condition(YamlScalar text) => Binder.Condition(new Phrase(text), scope.ResolveData);
 }

@@ -3,7 +3,7 @@ using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Semantics.Reading;
 
-/// <summary>Lowers a tree of modules to slots and terms.</summary>
+/// <summary>Gives each instance of a tree of modules its slots, and follows the connections between them.</summary>
 internal sealed class Flattener
 {
     private readonly List<Slot> _slots = [];
@@ -42,6 +42,7 @@ internal sealed class Flattener
                 .Select(pin => (Frame: frame, pin.Signal))
         );
         var (row, passed) = flattener.RowOf(root);
+        var byScope = frames.ToDictionary(frame => frame.Scope);
         ImmutableArray<Slot> OfKind(SlotKind kind) => [.. flattener._slots.Where(slot => slot.Kind == kind)];
         return new Design
         {
@@ -64,6 +65,7 @@ internal sealed class Flattener
             Rules = [.. flattener._rules],
             Updates = [.. flattener._updates],
             Comparisons = [.. flattener._comparisons],
+            ValueIn = (scope, signal) => flattener.Value(byScope[scope], signal),
             Lower = expr => flattener.LowerOutsideRules(root, expr),
             LowerOnRow = expr => flattener.LowerOutsideRules(row, expr),
             Passed = passed,
@@ -85,7 +87,7 @@ internal sealed class Flattener
                 var variable = instance.Module!.Variables.FirstOrDefault(variable => variable.Signal.Name == port.Name);
                 var initial = variable?.Signal.Kind == SignalKind.InputVariable ? variable.Initial.Value : 0;
                 var slot = AddSlot(SlotKind.Passed, root.Scope, signal, initial);
-                row.Values[signal] = new Term.Read(signal.Type, slot.Index);
+                row.Values[signal] = new Term.Read(signal, slot.Index);
                 passed.Add(new PassedValue(slot, Value(root, signal)));
             }
         }
@@ -94,7 +96,7 @@ internal sealed class Flattener
 
     // A bare name keeps its own type.
     private Term LowerOutsideRules(Frame frame, Expr expr) =>
-        expr is Expr.Read read ? Value(frame, read.Signal) : Lower(frame, expr, inRule: false);
+        expr is Expr.Read read ? Value(frame, read.Signal) : new TermBuilder(frame.Scope, signal => Value(frame, signal), null).Build(expr);
 
     private Frame Instantiate(Scope scope)
     {
@@ -106,9 +108,10 @@ internal sealed class Flattener
             AddSlot(SlotKind.Clocking, scope, module.Clocking.Reset);
             AddInputs(frame);
         }
-        frame.Values[module.Clocking.Clock] = new Term.Read(NumberType.Bit, Design.ClockSlot);
-        var inReset = new Term.Read(NumberType.Bit, Design.ResetSlot);
-        frame.Values[module.Clocking.Reset] = module.Clocking.ActiveHigh ? inReset : new Term.Not(inReset);
+        var (clock, reset, activeHigh, _) = module.Clocking;
+        var inReset = new Term.Read(reset, Design.ResetSlot);
+        frame.Values[clock] = new Term.Read(clock, Design.ClockSlot);
+        frame.Values[reset] = activeHigh ? inReset : new Term.Wire(reset, new Term.Not(inReset));
         foreach (var (signal, initial, _) in module.Variables.Where(variable => variable.Signal.Kind != SignalKind.Wire))
         {
             var slot = frame.Stores[signal] = AddSlot(
@@ -118,7 +121,7 @@ internal sealed class Flattener
                 initial.Value
             );
             if (slot.Kind == SlotKind.Register)
-                frame.Values[signal] = new Term.Read(signal.Type, slot.Index);
+                frame.Values[signal] = new Term.Read(signal, slot.Index);
         }
         foreach (var instance in module.Instances)
         {
@@ -130,7 +133,7 @@ internal sealed class Flattener
                 else if (child is not null)
                     frame.Links[signal] = (child, port.Signal);
                 else if (!port.IsInput)
-                    frame.Values[signal] = new Term.Read(signal.Type, AddSlot(SlotKind.ExternalOutput, scope, signal).Index);
+                    frame.Values[signal] = new Term.Read(signal, AddSlot(SlotKind.ExternalOutput, scope, signal).Index);
             }
         }
         return frame;
@@ -150,19 +153,29 @@ internal sealed class Flattener
                 Range = ranges[signal].FirstOrDefault(slot.Range),
                 Initial = slot.Initial with { Raw = slot.Range.Clamp(slot.Initial.Raw) },
             };
-            root.Values[signal] = new Term.Read(signal.Type, slot.Index);
+            root.Values[signal] = new Term.Read(signal, slot.Index);
         }
     }
 
     private Slot AddSlot(SlotKind kind, Scope scope, Signal signal, Quantity initial = default)
     {
-        _slots.Add(new Slot(_slots.Count, kind, scope, signal, new Term.Constant(signal.Type, initial), RawRange.Of(signal.Type)));
+        _slots.Add(
+            new Slot(
+                _slots.Count,
+                kind,
+                scope,
+                signal,
+                new InitialValue(initial.Real, initial.Raw(signal.Type.Fraction)),
+                RawRange.Of(signal.Type)
+            )
+        );
         return _slots[^1];
     }
 
     private void LowerRules(Frame frame)
     {
         var (module, first) = (frame.Module, _rules.Count);
+        var terms = new TermBuilder(frame.Scope, signal => Value(frame, signal), _comparisons);
         foreach (
             var state in module.Fsms.SelectMany(
                 machine => machine.States,
@@ -170,18 +183,13 @@ internal sealed class Flattener
             )
         )
         {
-            Condition(frame, state.IsActive);
+            terms.Condition(state.IsActive);
             _comparisons[^1] = _comparisons[^1] with { State = frame.Scope.Prefix + state.Name };
         }
         foreach (var rule in module.Rules)
         {
-            var guard = rule
-                .Conditions.Select(condition => Condition(frame, condition))
-                .DefaultIfEmpty(Term.True)
-                .Aggregate((outer, inner) => new Term.Junction(true, outer, inner));
-            _rules.Add(
-                new FlatRule(_rules.Count, frame.Scope, rule, guard, Lower(frame, rule.Production, inRule: true), first + rule.Rival ?? -1)
-            );
+            ImmutableArray<Term> conditions = [.. rule.Conditions.Select(terms.Condition)];
+            _rules.Add(new FlatRule(_rules.Count, frame.Scope, rule, conditions, terms.Build(rule.Production), first + rule.Rival ?? -1));
         }
         var rules = _rules[first..];
         var producers = rules.ToLookup(rule => rule.Source.Target);
@@ -203,56 +211,8 @@ internal sealed class Flattener
         }
     }
 
-    // The condition of an 'if' is shared by the rules under it, and counts once for coverage.
-    private Term Condition(Frame frame, Expr condition)
-    {
-        if (!frame.Conditions.TryGetValue(condition, out var term))
-            frame.Conditions[condition] = term = condition is Expr.Not not
-                ? new Term.Not(Condition(frame, not.Operand))
-                : Lower(frame, condition, inRule: true);
-        return term;
-    }
-
-    private Term Lower(Frame frame, Expr expr, bool inRule)
-    {
-        var encoding = frame.Module.Encoding;
-        Term Inner(Expr operand) => Lower(frame, operand, inRule);
-        switch (expr)
-        {
-            case Expr.Compare compare:
-                var term = new Term.Compare(compare.Relation, Inner(compare.Left), Inner(compare.Right), inRule ? _comparisons.Count : -1);
-                if (inRule)
-                    _comparisons.Add(new Comparison(term, frame.Scope, compare.At, null, Math.Min(Grain(term.Left), Grain(term.Right))));
-                return term;
-            case Expr.Binary { Operation: Arithmetic.Multiply, Left: Expr.Constant } product:
-                return new Term.Binary(Arithmetic.Multiply, Inner(product.Right), Inner(product.Left));
-            default:
-                return expr switch
-                {
-                    Expr.Constant constant => new Term.Constant(encoding, constant.Value),
-                    Expr.Truth truth => new Term.Constant(NumberType.Bit, truth.Value ? 1 : 0),
-                    Expr.Read read => Value(frame, read.Signal).As(encoding),
-                    Expr.Negate negate => new Term.Negate(Inner(negate.Operand)),
-                    Expr.Binary binary => new Term.Binary(binary.Operation, Inner(binary.Left), Inner(binary.Right)),
-                    Expr.Call call => new Term.Call(encoding, call.Function, [.. call.Arguments.Select(Inner)]),
-                    Expr.Not not => new Term.Not(Inner(not.Operand)),
-                    Expr.Junction junction => new Term.Junction(junction.IsAnd, Inner(junction.Left), Inner(junction.Right)),
-                    _ => throw new System.Diagnostics.UnreachableException(),
-                };
-        }
-    }
-
-    private static long Grain(Term term) =>
-        term switch
-        {
-            Term.Constant => 1L << 60,
-            Term.Convert convert => 1L << Math.Clamp(term.Type.Fraction - convert.Walk().Min(part => part.Type.Fraction), 0, 60),
-            Term.Binary { Operation: Arithmetic.Add or Arithmetic.Subtract } or Term.Negate => term.Operands.Min(Grain),
-            _ => 1,
-        };
-
     private Term AfterStep(Frame frame, Signal signal) =>
-        frame.Stores.TryGetValue(signal, out var slot) ? new Term.Read(signal.Type, slot.Index) : Value(frame, signal);
+        frame.Stores.TryGetValue(signal, out var slot) ? new Term.Read(signal, slot.Index) : Value(frame, signal);
 
     private Term Value(Frame frame, Signal signal)
     {
@@ -278,10 +238,11 @@ internal sealed class Flattener
                 Expr.Read read when signal.Kind == SignalKind.OutputPort && read.Signal.Name == signal.Name => AfterStep(frame, read.Signal)
                     .As(signal.Type),
                 Expr.Read read => Value(frame, read.Signal).As(signal.Type),
-                var other => new Term.Constant(signal.Type, (other as Expr.Constant)?.Value ?? default),
+                Expr.Constant constant => new Term.Constant(signal.Type, constant.Value, constant),
+                _ => new Term.Constant(signal.Type, 0, new Expr.Constant(default, 0)),
             };
         _connectionDepth--;
-        return frame.Values[signal] = value;
+        return frame.Values[signal] = new Term.Wire(signal, value);
     }
 
     private sealed record Frame(Scope Scope)
@@ -294,7 +255,5 @@ internal sealed class Flattener
 
         /// <summary>Signals whose value comes from the parent or from a child.</summary>
         public Dictionary<Signal, (Frame Frame, Signal Signal)> Links { get; } = [];
-
-        public Dictionary<Expr, Term> Conditions { get; } = new(ReferenceEqualityComparer.Instance);
     }
 }

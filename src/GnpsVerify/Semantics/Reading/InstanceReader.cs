@@ -154,7 +154,7 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
         var phrase = new Phrase(text);
         if (bool.TryParse(text.Text, out var truth))
             return new Expr.Constant(phrase.At, truth ? 1 : 0);
-        var source = ExpressionParser.Number(phrase, Resolve);
+        var source = Binder.Number(phrase, Resolve);
         if (source is not (Expr.Read or Expr.Constant))
             throw new InputException(
                 text.Span,

@@ -34,7 +34,9 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
     public string Find(YamlScalar name, string from)
     {
         string[] folders = [Paths.FolderOf(from), .. options.ImportPaths];
-        var found = Paths.Seek(name.Text, folders) ?? Paths.Seek(name.Text.Replace('\\', '/'), folders);
+        var found = new[] { name.Text, name.Text.Replace('\\', '/') }
+            .SelectMany(_ => folders, (relative, folder) => Path.Combine(folder, relative))
+            .FirstOrDefault(path => File.Exists(path) || Buffer(path) is not null);
         return found is not null
             ? Path.GetFullPath(found)
             : throw new InputException(
@@ -48,13 +50,16 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
     {
         if (!_documents.TryGetValue(path, out var document))
         {
-            var file = TextFiles.Read(path, namedAt);
+            var file = Buffer(path) is { } text ? TextFiles.FromBuffer(path, text) : TextFiles.Read(path, namedAt);
             document = YamlReader.Read(file, messages);
             _documents[path] = document = file.Text.Contains("repeat") ? new RepeatExpander(messages).Expand(document) : document;
         }
         _read = (_read.With(document.Size) with { Depth = 0 }).Checked(namedAt ?? document.Span);
         return document;
     }
+
+    private string? Buffer(string path) =>
+        options.Buffers.Count == 0 || path.Contains('\0') ? null : options.Buffers.GetValueOrDefault(Path.GetFullPath(path));
 
     private Module Load(string path, SourceSpan? namedAt, IReadOnlyDictionary<string, string> overrides) =>
         Within(path, namedAt, "imports", () =>

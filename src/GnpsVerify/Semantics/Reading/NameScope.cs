@@ -64,7 +64,7 @@ internal sealed class NameScope(SplitMix random)
 
     /// <summary>Computes a value that must be known when the file is read.</summary>
     public Expr.Constant Constant(Phrase phrase, Func<Excerpt, Expr>? resolve = null) =>
-        ExpressionParser.Number(phrase, resolve ?? Resolve, random) as Expr.Constant
+        Binder.Number(phrase, resolve ?? Resolve, random) as Expr.Constant
         ?? throw new InputException(phrase.At.Span, $"'{phrase.At}' is not constant", "Use numbers, constants and functions only.");
 
     public InputException Unknown(string name, Excerpt at)

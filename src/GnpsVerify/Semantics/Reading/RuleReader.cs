@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
 using GnpsVerify.Syntax.Expressions;
 using GnpsVerify.Syntax.Yaml;
 
@@ -92,22 +93,13 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
                     ReadIf(map.Expect(messages, ["if", "then", "else", "description"]), conditions);
                     break;
                 case YamlMap { Entries: [(var guard, YamlScalar rest)] } when rest.Text.Contains("->"):
-                    ReadText(item.Span, $"{guard.Text} : {rest.Text}", new Phrase(guard), new Phrase(rest), conditions);
+                    Add(RuleSyntax.OfPair(item.Span, guard, rest), conditions);
                     break;
                 case YamlMap map:
-                    map.Expect(messages, ["guard", "producer", "consumer", "name", "description"]);
-                    var (condition, producer, consumer) = (map.Value("guard"), map.Required("producer"), map.Required("consumer"));
-                    Add(
-                        map.Span,
-                        $"{(condition is null ? "" : $"{condition.Text} | ")}{producer.Text} -> {consumer.Text}",
-                        condition is null ? null : new Phrase(condition),
-                        new Phrase(producer),
-                        new Phrase(consumer),
-                        conditions
-                    );
+                    Add(RuleSyntax.OfKeys(map.Expect(messages, ["guard", "producer", "consumer", "name", "description"])), conditions);
                     break;
                 case YamlScalar { IsNull: false } text:
-                    ReadText(item.Span, text.Text, null, new Phrase(text), conditions);
+                    Add(RuleSyntax.OfText(text), conditions);
                     break;
             }
         });
@@ -118,37 +110,22 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
         if (!map.Has("then") && !map.Has("else"))
             throw new InputException(map.Span, "this 'if' has no 'then'", "Put 'then:' directly under 'if:', with the same indentation.");
         Expr condition = new Expr.Truth(new Excerpt(text), true);
-        messages.Attempt(() => condition = ExpressionParser.Condition(new Phrase(text), Resolve));
+        messages.Attempt(() => condition = Binder.Condition(new Phrase(text), Resolve));
         ReadItems(map.List("then"), conditions.Add(condition));
         ReadItems(map.List("else"), conditions.Add(new Expr.Not(condition.At, condition)));
     }
 
-    private void ReadText(SourceSpan span, string text, Phrase? guard, Phrase rule, ImmutableArray<Expr> conditions)
+    private void Add(RuleSyntax rule, ImmutableArray<Expr> conditions)
     {
-        if (rule.Split("->") is not [var left, var target])
-        {
-            throw new InputException(
-                span,
-                "a rule needs exactly one '->'",
-                "Write 'guard | production -> variable'. Inside [...], put quotes round a rule that holds a comma."
-            );
-        }
-        var parts = left.Split("|", ":");
-        if (parts.Count > (guard is null ? 2 : 1))
-            throw new InputException(span, "a rule has only one '|' or ':'", "Write 'or' as ||.");
-        Add(span, text, parts.Count == 2 ? parts[0] : guard, parts[^1], target, conditions);
-    }
-
-    private void Add(SourceSpan span, string text, Phrase? guard, Phrase producer, Phrase consumer, ImmutableArray<Expr> conditions)
-    {
+        var (span, text, guard, producer, consumer) = rule;
         Signal? target = null;
         if (guard is { } given)
-            messages.Attempt(() => conditions = conditions.Add(ExpressionParser.Condition(given, Resolve)));
+            messages.Attempt(() => conditions = conditions.Add(Binder.Condition(given, Resolve)));
         messages.Attempt(() => target = Target(consumer));
         var aimedAt =
             _machine is not null && _machine.Variable.Text == target?.Name ? _machine : _byVariable[target?.Name ?? ""].FirstOrDefault();
         var entered = producer.BareName is { } name ? aimedAt?.States.GetValueOrDefault(name) : null;
-        var production = entered is null ? ExpressionParser.Number(producer, Resolve) : Enter(entered, target!, producer.At);
+        var production = entered is null ? Binder.Number(producer, Resolve) : Enter(entered, target!, producer.At);
         if (target is null)
             return;
         if (aimedAt is not null && production is Expr.Constant { Name.IsState: true } state && !zeroReset)
@@ -180,13 +157,11 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
         );
     }
 
-    private static Expr.Binary Enter(FsmSyntax.State state, Signal variable, Excerpt at) =>
-        new(
-            at,
-            Arithmetic.Add,
-            new Expr.Binary(at, Arithmetic.Multiply, new Expr.Read(at, variable), new Expr.Constant(at, 0)),
-            state.Number.UsedAt(at)
-        );
+    private static Expr.Operation Enter(FsmSyntax.State state, Signal variable, Excerpt at)
+    {
+        var cleared = new Expr.Operation(at, Operator.Multiply, new Expr.Read(at, variable), new Expr.Constant(at, 0));
+        return new Expr.Operation(at, Operator.Add, cleared, state.Number.UsedAt(at));
+    }
 
     private Expr Resolve(Excerpt at) =>
         _machine?.States.GetValueOrDefault(at.Text) is { } state && scope.Find(at.Text, at) is null

@@ -8,6 +8,9 @@ internal enum TokenKind
     Number,
     Name,
     Symbol,
+
+    /// <summary>A character that the language does not have.</summary>
+    Invalid,
 }
 
 internal readonly record struct Token(TokenKind Kind, string Text, int Start)
@@ -54,25 +57,25 @@ internal static class Lexer
                 start++;
                 continue;
             }
-            tokens.Add(
-                Next(text, start)
-                    ?? throw new InputException(
-                        scalar.SpanOf(start, start + 1),
-                        $"unexpected character '{text[start]}'",
-                        text[start] switch
-                        {
-                            '^' => "Write a power as pow(a, b).",
-                            '&' => "Write 'and' as &&.",
-                            '$' => "${name} works only inside a repeat over that name, as ${i}, ${i+1} or ${i-1}.",
-                            '[' or ']' => "Arrays are not supported; declare one variable for each element, perhaps with repeat.",
-                            _ => "Names use A-Z, a-z, 0-9 and _. The operators are + - * / < <= > >= == != ! && ||.",
-                        }
-                    )
-            );
+            tokens.Add(Next(text, start) ?? new Token(TokenKind.Invalid, $"{text[start]}", start));
             start = tokens[^1].End;
         }
         return tokens;
     }
+
+    public static Diagnostic FaultOf(Token invalid, YamlScalar scalar) =>
+        Diagnostic.Error(
+            scalar.SpanOf(invalid.Start, invalid.End),
+            $"unexpected character '{invalid.Text}'",
+            invalid.Text switch
+            {
+                "^" => "Write a power as pow(a, b).",
+                "&" => "Write 'and' as &&.",
+                "$" => "${name} works only inside a repeat over that name, as ${i}, ${i+1} or ${i-1}.",
+                "[" or "]" => "Arrays are not supported; declare one variable for each element, perhaps with repeat.",
+                _ => "Names use A-Z, a-z, 0-9 and _. The operators are + - * / < <= > >= == != ! && ||.",
+            }
+        );
 
     private static bool IsNamePart(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
 

@@ -1,3 +1,4 @@
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Syntax.Expressions;
@@ -12,6 +13,18 @@ internal readonly record struct Phrase(YamlScalar Scalar, List<Token> Tokens)
 
     /// <summary>The name, if that is all that the phrase holds.</summary>
     public string? BareName => Tokens is [{ Kind: TokenKind.Name } only] ? only.Text : null;
+
+    public IEnumerable<Diagnostic> Faults
+    {
+        get
+        {
+            var scalar = Scalar;
+            return Tokens.Where(token => token.Kind == TokenKind.Invalid).Select(token => Lexer.FaultOf(token, scalar));
+        }
+    }
+
+    /// <summary>For text that is to be split, where a stray character would only earn a vaguer message.</summary>
+    public Phrase OrThrow() => Faults.FirstOrDefault() is { } fault ? throw new InputException([fault]) : this;
 
     /// <summary>The parts between the separators that stand outside brackets.</summary>
     public List<Phrase> Split(params string[] separators)

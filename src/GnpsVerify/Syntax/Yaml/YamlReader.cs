@@ -10,89 +10,135 @@ internal sealed partial class YamlReader
 {
     // A leading '!' is our negation and never a YAML tag, so the parser sees this private-use character in its place.
     private const char Bang = '\uE021';
+    private const int MostRestarts = 8;
 
     private readonly SourceFile _file;
-    private readonly Parser _parser;
+    private readonly string _text;
     private readonly DiagnosticBag _messages;
     private readonly Dictionary<string, YamlNode> _anchors = [];
+    private readonly List<Diagnostic> _faults = [];
+    private readonly List<SourceSpan> _scalars = [];
+    private Parser _parser = null!;
+    private int _origin;
+    private int? _stoppedAt;
     private int _nodes;
 
     private YamlReader(SourceFile file, DiagnosticBag messages)
     {
         (_file, _messages) = (file, messages);
         var text = file.Text.Contains("!!") ? StandardTag().Replace(file.Text, tag => new string(' ', tag.Length)) : file.Text;
-        _parser = new Parser(new StringReader(text.Replace('!', Bang).Replace('\u00A0', ' ')));
+        _text = text.Replace('!', Bang).Replace('\u00A0', ' ');
     }
 
-    public static YamlNode Read(SourceFile file, DiagnosticBag messages) => new YamlReader(file, messages).Document();
+    /// <summary>Throws only at a limit. A repeated key, which leaves the tree whole, goes to the <paramref name="messages"/>.</summary>
+    public static YamlDocument Parse(SourceFile file, DiagnosticBag messages) => new YamlReader(file, messages).Document();
+
+    public static YamlNode Read(SourceFile file, DiagnosticBag messages) => Parse(file, messages).OrThrow();
 
     [GeneratedRegex(@"!!(str|int|float|bool)(?= )")]
     private static partial Regex StandardTag();
 
-    private YamlNode Document()
+    [GeneratedRegex(@"(?<=\n)\w+:")]
+    private static partial Regex TopLevelKey();
+
+    private YamlDocument Document()
+    {
+        var root = ReadFrom(0);
+        for (var restart = 0; restart < MostRestarts && _stoppedAt is { } fault && root is YamlMap before; restart++)
+        {
+            if (TopLevelKey().Match(_text, Math.Clamp(fault, _origin + 1, _text.Length)) is not { Success: true } key)
+                break;
+            if (ReadFrom(key.Index) is YamlMap after)
+                root = new YamlMap(before.Span, [.. before.Entries.UnionBy(after.Entries, entry => entry.Key.Text)]);
+        }
+        return new YamlDocument(_file, root, [.. _faults], _scalars);
+    }
+
+    private YamlNode ReadFrom(int origin)
+    {
+        (_parser, _origin, _stoppedAt) = (new Parser(new StringReader(_text[origin..])), origin, null);
+        YamlNode root = new YamlScalar(_file.Span(0), "");
+        while (Next() is { } start)
+        {
+            if (start is not (NodeEvent or AnchorAlias) || Node(start, 1) is not { IsNull: false } document)
+                continue;
+            if (root.IsNull)
+                root = document;
+            else
+                _faults.Add(Diagnostic.Error(document.Span, "a second YAML document starts here", "Keep one document in a file."));
+        }
+        return root;
+    }
+
+    /// <summary>Null at the end of the text, and from a fault on, so that every open list and mapping ends there.</summary>
+    private ParsingEvent? Next()
     {
         try
         {
-            _parser.Consume<StreamStart>();
-            YamlNode document = new YamlScalar(_file.Span(0), "");
-            while (_parser.TryConsume<DocumentStart>(out _))
-            {
-                var next = Node(1);
-                if (!document.IsNull && !next.IsNull)
-                    throw new InputException(next.Span, "a second YAML document starts here", "Keep one document in a file.");
-                document = next.IsNull ? document : next;
-                _parser.Consume<DocumentEnd>();
-            }
-            return document;
+            return _stoppedAt is null && _parser.MoveNext() ? _parser.Current : null;
         }
         catch (YamlException fault)
         {
-            throw Invalid(_file.Span((int)fault.Start.Index), fault.Message);
+            Stop(fault.Start, fault.Message);
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException or IndexOutOfRangeException)
         {
             // YamlDotNet's scanner lets these escape for some unclosed brackets and bad escapes.
-            throw Invalid(_file.Span((int)(_parser.Current?.End.Index ?? 0)), "it cannot be read from here on");
+            Stop(_parser.Current?.End ?? Mark.Empty, "it cannot be read from here on");
         }
+        return null;
     }
 
-    private InputException Invalid(SourceSpan span, string cause) =>
-        new(
-            span,
-            $"invalid YAML: {cause.Replace(Bang, '!').TrimEnd('.')}",
-            _file.Text.StartsWith('\t') || _file.Text.Contains("\n\t") || _file.Text.Contains(" \t")
-                ? "Indent with spaces: YAML does not allow tabs."
-                : "Check the indentation and brackets, and put quotes round text that holds ': ' or ' #'."
-        );
-
-    private YamlNode Node(int depth)
+    private void Stop(Mark at, string cause)
     {
-        var start = _parser.Consume<ParsingEvent>();
-        var span = _file.Span((int)start.Start.Index, (int)(start.End.Index - start.Start.Index));
+        _stoppedAt = _origin + (int)at.Index;
+        var hasTabs = _file.Text.StartsWith('\t') || _file.Text.Contains("\n\t") || _file.Text.Contains(" \t");
+        _faults.Add(
+            Diagnostic.Error(
+                _file.Span(_stoppedAt.Value),
+                $"invalid YAML: {cause.Replace(Bang, '!').TrimEnd('.')}",
+                hasTabs
+                    ? "Indent with spaces: YAML does not allow tabs."
+                    : "Check the indentation and brackets, and put quotes round text that holds ': ' or ' #'."
+            )
+        );
+    }
+
+    private YamlNode Node(ParsingEvent start, int depth)
+    {
+        var span = _file.Span(_origin + (int)start.Start.Index, (int)(start.End.Index - start.Start.Index));
         new YamlSize(++_nodes, 0, depth).Checked(span);
         var node = start switch
         {
-            Scalar scalar => new YamlScalar(span, scalar.Value.Replace(Bang, '!'), scalar.Style == ScalarStyle.Plain),
+            Scalar scalar => Text(span, scalar),
             SequenceStart => List(span, depth),
             MappingStart => Map(span, depth),
             AnchorAlias alias => _anchors.GetValueOrDefault(alias.Value.Value)
-                ?? throw new InputException(
-                    span,
-                    $"the anchor '{alias.Value}' is not defined above",
-                    "Define it with '&' before its first use."
-                ),
-            _ => throw Invalid(span, "expected a value"),
+                ?? Missing(span, $"the anchor '{alias.Value}' is not defined above", "Define it with '&' before its first use."),
+            _ => Missing(span, "invalid YAML: expected a value", "Check the indentation and brackets."),
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
             _anchors[anchored.Anchor.Value] = node;
         return node;
     }
 
+    private YamlScalar Missing(SourceSpan span, string message, string remedy)
+    {
+        _faults.Add(Diagnostic.Error(span, message, remedy));
+        return new YamlScalar(span, "");
+    }
+
+    private YamlScalar Text(SourceSpan span, Scalar scalar)
+    {
+        _scalars.Add(span);
+        return new YamlScalar(span, scalar.Value.Replace(Bang, '!'), scalar.Style == ScalarStyle.Plain);
+    }
+
     private YamlList List(SourceSpan span, int depth)
     {
         var items = new List<YamlNode>();
-        while (!_parser.TryConsume<SequenceEnd>(out _))
-            items.Add(Node(depth + 1));
+        while (Next() is { } start and not SequenceEnd)
+            items.Add(Node(start, depth + 1));
         return new YamlList(span, items);
     }
 
@@ -101,11 +147,11 @@ internal sealed partial class YamlReader
         var entries = new List<YamlEntry>();
         var merged = new List<YamlEntry>();
         var keys = new Dictionary<string, YamlScalar>();
-        while (!_parser.TryConsume<MappingEnd>(out _))
+        while (Next() is { } start and not MappingEnd)
         {
-            var keyNode = Node(depth + 1);
-            var key = keyNode as YamlScalar ?? throw new InputException(keyNode.Span, "a key must be plain text", "Put quotes round it.");
-            var value = Node(depth + 1);
+            var keyNode = Node(start, depth + 1);
+            var key = keyNode as YamlScalar ?? Missing(keyNode.Span, "a key must be plain text", "Put quotes round it.");
+            var value = Next() is { } valueStart ? Node(valueStart, depth + 1) : new YamlScalar(key.Span, "");
             if (!keys.TryAdd(key.Text, key))
                 _messages.Error(
                     key.Span,
@@ -113,11 +159,18 @@ internal sealed partial class YamlReader
                     "Join the two, or remove one."
                 );
             else if (key.Text == "<<")
-                merged.AddRange(value.Items.SelectMany(item => item.Map("a mapping to merge").Entries));
+                merged.AddRange(value.Items.SelectMany(EntriesToMerge));
             else
                 entries.Add(new YamlEntry(key, value));
         }
         _nodes += merged.Count;
         return new YamlMap(span, [.. merged.Where(entry => keys.TryAdd(entry.Key.Text, entry.Key)), .. entries]);
+    }
+
+    private IReadOnlyList<YamlEntry> EntriesToMerge(YamlNode item)
+    {
+        if (item is not YamlMap && !item.IsNull)
+            Missing(item.Span, "expected a mapping to merge", "Write it as 'key: value' pairs.");
+        return (item as YamlMap)?.Entries ?? [];
     }
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text;
-using GnpsVerify.Backends.Verilog;
+using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Tools.Inspection;
 
@@ -26,7 +26,7 @@ internal sealed record RtlParameter(string Name, string Value)
             ({ } whole, _) => whole < 10 || Signed
                 ? $"{Width}'{(Signed ? "s" : "")}d{whole}"
                 : $"{Width}'h{whole.ToString("x").TrimStart('0')}",
-            (_, { } real) => Sv.Real(real),
+            (_, { } real) => RealText.WithPoint(real),
             _ => Value is ['"', ..] ? Value : null,
         };
 

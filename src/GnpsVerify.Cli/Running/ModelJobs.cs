@@ -1,0 +1,46 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Files;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Tools;
+
+namespace GnpsVerify.Cli.Running;
+
+internal delegate Task<RunResult> ModelRun(Design design, VerifyOptions options);
+
+/// <summary>Makes the jobs on one model. It is loaded once, by the first job that needs it.</summary>
+internal sealed class ModelJobs
+{
+    private readonly string _model;
+    private readonly string? _label;
+    private readonly Lazy<Design> _design;
+
+    private ModelJobs(string model, string? label, LoadOptions load, Context context) =>
+        (_model, _label, _design) = (model, label, new Lazy<Design>(() => context.Load(model, Purpose.Hardware, load)));
+
+    /// <summary>Models of one name get labels, so that their files do not meet.</summary>
+    public static List<ModelJobs> ForEach(List<string> models, LoadOptions load, Context context)
+    {
+        var namesakes = models.ToLookup(model => Path.GetFileNameWithoutExtension(model));
+        string? LabelOf(string model)
+        {
+            var stem = Path.GetFileNameWithoutExtension(model);
+            return namesakes[stem].Count() > 1 ? $"{Paths.Slug(stem)}-{BuildCache.Key([model])[..6]}" : null;
+        }
+
+        return [.. models.Select(model => new ModelJobs(model, LabelOf(model), load, context))];
+    }
+
+    public Job On(string tool, long seed, ModelRun run) =>
+        new($"{_model} on {tool}, seed {seed}", options =>
+            RunResult.GuardAsync(_model, tool, seed, () => RunAsync(run, options with { Seed = seed }))
+        );
+
+    private async Task<RunResult> RunAsync(ModelRun run, VerifyOptions options)
+    {
+        var design = _design.Value;
+        var result = await run(design, options with { Label = _label });
+        return result with { Warnings = [.. design.Warnings.Select(warning => Finding.At(warning.Span, warning.Message))] };
+    }
+}

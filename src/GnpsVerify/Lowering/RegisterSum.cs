@@ -1,0 +1,108 @@
+using GnpsVerify.Files;
+using GnpsVerify.Netlist;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Lowering;
+
+/// <summary>One register's next value, as the sum of what it keeps and what its rules produce.</summary>
+internal sealed class RegisterSum
+{
+    private const int MostRulesToSelectAmong = 64;
+
+    private readonly Design _design;
+    private readonly Update _update;
+    private readonly RuleWires _rules;
+    private readonly ModuleTerms _terms;
+    private readonly Net.Named _sum;
+    private readonly bool _isAlwaysCleared;
+    private readonly List<FlatRule> _adding;
+
+    public RegisterSum(Design design, Update update, RuleWires rules, ModuleTerms terms, NamePool names)
+    {
+        (_design, _update, _rules, _terms) = (design, update, rules, terms);
+        var register = update.Slot.Signal;
+        Next = new Net.Named(names.Take($"next_{register.Name}"), register.Type);
+        _sum = update.Stored == update.Sum ? Next : new Net.Named(names.Take($"sum_{register.Name}"), update.Sum.Type);
+        _isAlwaysCleared = update.AlwaysCleared || update.Consumers.Any(RuleWires.AlwaysFires);
+        _adding = [.. update.Producers.Where(rule => !terms.DropIfZero(rule.Production))];
+
+        List<NetItem> items = [new NetItem.Declaration([_sum]), Sum()];
+        if (_sum != Next)
+            items.Add(new NetItem.Wire(Next, Stored()));
+        Paragraph = new NetParagraph($"The next {register.Name}: {Kept}, plus what is produced.", [.. items]);
+    }
+
+    public Net.Named Next { get; }
+    public NetParagraph Paragraph { get; }
+
+    private string Kept => _isAlwaysCleared ? "zero" : $"its value{(_update.Consumers.IsEmpty ? "" : " unless consumed")}";
+
+    private NetItem Sum()
+    {
+        if (_isAlwaysCleared)
+        {
+            var opens = _adding is [var first, ..] && RuleWires.AlwaysFires(first);
+            return Steps(opens ? _rules.Value(_adding[0]) : _terms.Constants.Zero, Additions(outer: 0, skipped: opens ? 1 : 0));
+        }
+        var current = _terms.Lower(_update.Current);
+        var outer = SharedConditions();
+        if (outer == 0)
+            return Steps(
+                _update.Consumers.IsEmpty ? current : new Net.Choose(IsConsumed(0), _terms.Constants.Zero, current),
+                Additions(0, 0)
+            );
+
+        // Testing what all of the rules share only once keeps a slow comparison, such as a timer's, off the path of the data.
+        var shared = Net.All(_adding[0].Conditions.Take(outer).Select(_rules.Condition));
+        NetStep[] clearing = _update.Consumers.IsEmpty ? [] : [new NetStep.When(IsConsumed(outer), new NetStep.Set(_terms.Constants.Zero))];
+        return Steps(current, [new NetStep.When(shared, [.. clearing, .. Additions(outer, 0)])]);
+    }
+
+    private NetItem Steps(Net start, List<NetStep> steps) =>
+        steps.Count == 0 ? new NetItem.Wire(_sum, start) : new NetItem.Process(_sum, [new NetStep.Set(start), .. steps]);
+
+    private Net IsConsumed(int outer) => Net.Any(_update.Consumers.Select(rule => _rules.Holds(rule, outer)));
+
+    private int SharedConditions()
+    {
+        var guarded = _update.Consumers.Concat(_adding).DistinctBy(rule => rule.Index).ToList();
+        if (_adding.Count == 0 || guarded.Count < 2 || guarded.Any(rule => rule.Rival >= 0))
+            return 0;
+        var shared = guarded.Min(rule => rule.Conditions.AsSpan().CommonPrefixLength(guarded[0].Conditions.AsSpan()));
+        return guarded.All(rule => rule.Conditions.Length > shared) ? shared : 0;
+    }
+
+    private List<NetStep> Additions(int outer, int skipped)
+    {
+        var steps = new List<NetStep>();
+        foreach (var (position, rule) in _adding.Index().Skip(skipped))
+        {
+            var holds = RuleWires.AlwaysFires(rule) ? null : _rules.Holds(rule, outer);
+            var value = FindsZero(position) ? _rules.Value(rule) : new Net.Arithmetic(NetArithmetic.Add, _sum, _rules.Value(rule));
+            steps.Add(holds is null ? new NetStep.Set(value) : new NetStep.When(holds, new NetStep.Set(value)));
+        }
+        return steps;
+    }
+
+    // Whenever the rule fires, the sum so far is zero, and it needs no adder.
+    private bool FindsZero(int position)
+    {
+        var rule = _adding[position];
+        return position < MostRulesToSelectAmong
+            && (_isAlwaysCleared || _update.Consumers.Any(consumer => consumer.Index == rule.Index))
+            && _adding.Take(position).All(earlier => Exclusion.Between(_design, earlier, rule));
+    }
+
+    // A register that the step does not touch keeps its bits, which a trip through the encoding might change.
+    private Net Stored()
+    {
+        var state = _terms.NetOf(_update.Slot.Signal);
+        var touching = _update.Consumers.Concat(_update.Producers).DistinctBy(rule => rule.Index).ToList();
+        if (!_isAlwaysCleared && touching.Count == 0)
+            return state;
+        var stored = _terms.Functions.Conversion(_update.Sum.Type, _update.Slot.Type, _sum);
+        return _isAlwaysCleared || touching.Any(RuleWires.AlwaysFires)
+            ? stored
+            : new Net.Choose(Net.Any(touching.Select(_rules.Fires)), stored, state);
+    }
+}

@@ -1,0 +1,109 @@
+using GnpsVerify.Files;
+using GnpsVerify.Netlist;
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Lowering;
+
+/// <summary>The wires of a module's rules: whether each fires, and what it produces. Only those that are asked for are made.</summary>
+internal sealed class RuleWires(Design design, ImmutableArray<FlatRule> rules, ModuleTerms terms, NamePool names)
+{
+    private readonly Dictionary<int, Net.Named> _fires = [];
+    private readonly Dictionary<int, Net.Named> _values = [];
+    private readonly Dictionary<int, Net.Named> _outranked = [];
+    private readonly Dictionary<(int Rule, int Outer), Net.Named> _holds = [];
+    private readonly Dictionary<Term, Net.Named> _shared = [];
+    private readonly List<NetParagraph> _conditions = [];
+    private readonly ILookup<Term, Expr> _uses = rules
+        .SelectMany(rule => rule.Conditions.Zip(rule.Source.Conditions))
+        .ToLookup(use => WithoutNot(use.First), use => WithoutNot(use.Second));
+
+    public static bool AlwaysFires(FlatRule rule) => rule is { Conditions: [], Rival: < 0 };
+
+    public Net Fires(FlatRule rule) => Wire(_fires, rule.Index, rule, "fires", NumberType.Bit);
+
+    public Net Value(FlatRule rule) => Wire(_values, rule.Index, rule, "value", rule.Production.Type);
+
+    /// <summary>What is left of a rule's guard, inside a test of its first <paramref name="outer"/> conditions.</summary>
+    public Net Holds(FlatRule rule, int outer) =>
+        outer == 0 ? Fires(rule) : Wire(_holds, (rule.Index, outer), rule, "holds", NumberType.Bit);
+
+    /// <summary>A condition that several rules have is a wire of its own.</summary>
+    public Net Condition(Term condition)
+    {
+        if (condition is Term.Not not)
+            return new Net.Not(Condition(not.Operand));
+        if (_uses[condition].Count() == 1)
+            return terms.Lower(condition);
+        if (_shared.TryGetValue(condition, out var known))
+            return known;
+        var written = _uses[condition].First();
+        var line = written.At.Span.Line;
+        var wanted = written is Expr.Compare { Relation: Relation.Equal, Right: Expr.Constant { Name: { IsState: true } state } }
+            ? $"in_{state.Name}"
+            : $"if_line{line}";
+        var wire = _shared[condition] = new Net.Named(names.Take(wanted), NumberType.Bit);
+        _conditions.Add(new NetParagraph($"Condition, line {line}: {written.At.Text}", [new NetItem.Wire(wire, terms.Lower(condition))]));
+        return wire;
+    }
+
+    /// <summary>Call this once all wires have been asked for.</summary>
+    public List<NetParagraph> Paragraphs()
+    {
+        var partial = _holds.ToLookup(wire => wire.Key.Rule);
+        List<NetParagraph> each =
+        [
+            .. rules.Select(rule => new NetParagraph(
+                $"Rule {NumberOf(rule)}, {Path.GetFileName(rule.Source.Span.Path)}:{rule.Source.Span.Line}: {rule.Source.Text}",
+                [
+                    .. Firing(rule),
+                    .. partial[rule.Index]
+                        .Select(wire => new NetItem.Wire(wire.Value, Net.All(rule.Conditions.Skip(wire.Key.Outer).Select(Condition)))),
+                    .. _values.TryGetValue(rule.Index, out var value)
+                        ? [new NetItem.Wire(value, terms.Lower(rule.Production))]
+                        : Array.Empty<NetItem>(),
+                ]
+            )),
+        ];
+        // A rule's wire may be read by an earlier rule, which it outranks.
+        var declarations = rules
+            .Where(rule => _fires.ContainsKey(rule.Index))
+            .Select(rule => new NetItem.Declaration([
+                .. new[] { _fires[rule.Index], _outranked.GetValueOrDefault(rule.Index) }.OfType<Net.Named>(),
+            ]));
+        return [.. _conditions, new NetParagraph(null, [.. declarations]), .. each];
+    }
+
+    private static Term WithoutNot(Term condition) => condition is Term.Not not ? WithoutNot(not.Operand) : condition;
+
+    private static Expr WithoutNot(Expr condition) => condition is Expr.Not not ? WithoutNot(not.Operand) : condition;
+
+    private int NumberOf(FlatRule rule) => rule.Index - rules[0].Index + 1;
+
+    private Net.Named Wire<TKey>(Dictionary<TKey, Net.Named> wires, TKey key, FlatRule rule, string role, NumberType type)
+        where TKey : notnull
+    {
+        if (!wires.TryGetValue(key, out var wire))
+            wires[key] = wire = new Net.Named(names.Take($"rule{NumberOf(rule)}_{role}"), type);
+        return wire;
+    }
+
+    // A later rule of the same state may take the FSM's variable.
+    private IEnumerable<NetItem> Firing(FlatRule rule)
+    {
+        if (!_fires.TryGetValue(rule.Index, out var fires))
+            yield break;
+        var needs = rule.Conditions.Select(Condition).ToList();
+        if (rule.Rival >= 0)
+            needs.Add(new Net.Not(Outranked(rule)));
+        if (_outranked.TryGetValue(rule.Index, out var outranked))
+            yield return new NetItem.Wire(outranked, Net.Any(Fires(design.Rules[rule.Rival]), Outranked(design.Rules[rule.Rival])));
+        yield return new NetItem.Wire(fires, Net.All(needs));
+    }
+
+    private Net Outranked(FlatRule rule)
+    {
+        var rival = design.Rules[rule.Rival];
+        return rival.Rival < 0 ? Fires(rival) : Wire(_outranked, rule.Index, rule, "outranked", NumberType.Bit);
+    }
+}

@@ -1,0 +1,112 @@
+using GnpsVerify.Netlist;
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Lowering;
+
+/// <summary>
+/// One step of the whole design, flat and with plain sums, for the solvers. It shares the <see cref="Recipes"/> with the RTL,
+/// but none of the ways in which <see cref="ModuleLowering"/> saves logic, so that a proof checks those.
+/// </summary>
+internal sealed class StepNetlist
+{
+    private readonly Recipes _recipes;
+    private readonly Dictionary<Term, Update> _totals;
+    private readonly Dictionary<Term, Net> _overflows = [];
+
+    public StepNetlist(Design design, Division division)
+    {
+        Design = design;
+        Slots = [.. design.Slots.Select(slot => new Net.Named(slot.Name, slot.Type))];
+        _totals = design.Updates.ToDictionary(update => update.Sum.Operand);
+        _recipes = new Recipes(Given, division);
+    }
+
+    public Design Design { get; }
+    public ImmutableArray<Net.Named> Slots { get; }
+
+    /// <summary>The inputs are within <c>verification.environment</c>.</summary>
+    public Net InEnvironment =>
+        Net.All(
+            Design.Inputs.Select(input => new Net.Not(
+                Outside(Slots[input.Index], ValueRange.Of(input.Type), new ValueRange(input.Range.Least, input.Range.Most))
+            ))
+        );
+
+    /// <summary>The step overflows, exactly where the reference would report it.</summary>
+    public Net Overflows =>
+        Net.Any([
+            .. Design.Rules.Select(rule => Net.Any(OverflowIn(rule.Guard), Net.All(Fires[rule.Index], OverflowIn(rule.Production)))),
+            .. Design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).Select(OverflowIn),
+            .. Design.Driven.Select(wire => OverflowIn(wire.Value)),
+        ]);
+
+    public Net[] Fires => field ??= SettleRivals();
+
+    public Net Value(Term term) => _recipes.Whole(term);
+
+    public Net Next(Update update) =>
+        update.Stored == update.Sum ? Value(update.Sum) : new Net.Choose(Touched(update), Value(update.Stored), Slots[update.Slot.Index]);
+
+    private static Net Outside(Net value, ValueRange possible, ValueRange allowed) =>
+        Net.Any(
+            possible.Least < allowed.Least ? new Net.Compare(Relation.Less, value, value.Like(allowed.Least)) : Net.False,
+            possible.Most > allowed.Most ? new Net.Compare(Relation.Greater, value, value.Like(allowed.Most)) : Net.False
+        );
+
+    private Net? Given(Term term, int width) =>
+        term switch
+        {
+            Term.Read read => Slots[read.Slot],
+            Term.Total => Total(_totals[term], width),
+            _ => null,
+        };
+
+    private Net[] SettleRivals()
+    {
+        var (fires, claimed) = (new Net[Design.Rules.Length], new Net[Design.Rules.Length]);
+        foreach (var rule in Design.Rules.Reverse())
+        {
+            var outranked = rule.Rival < 0 ? Net.False : claimed[rule.Rival];
+            fires[rule.Index] = Net.All(Value(rule.Guard), new Net.Not(outranked));
+            claimed[rule.Index] = Net.Any(fires[rule.Index], outranked);
+        }
+        return fires;
+    }
+
+    private Net Consumed(Update update) => update.AlwaysCleared ? Net.True : Net.Any(update.Consumers.Select(rule => Fires[rule.Index]));
+
+    private Net Touched(Update update) => Net.Any(Consumed(update), Net.Any(update.Producers.Select(rule => Fires[rule.Index])));
+
+    private Net Total(Update update, int width)
+    {
+        var current = _recipes.LowBits(update.Current, width);
+        Net total = new Net.Choose(Consumed(update), current.Like(0), current);
+        foreach (var rule in update.Producers)
+            total = new Net.Choose(
+                Fires[rule.Index],
+                new Net.Arithmetic(NetArithmetic.Add, total, _recipes.LowBits(rule.Production, width)),
+                total
+            );
+        return total;
+    }
+
+    private Net OverflowIn(Update update) =>
+        Net.All(Touched(update), Net.Any(Net.All(new Net.Not(Consumed(update)), OverflowIn(update.Current)), OverflowIn(update.Stored)));
+
+    private Net OverflowIn(Term term)
+    {
+        if (_overflows.TryGetValue(term, out var known))
+            return known;
+        return _overflows[term] = term switch
+        {
+            Term.Junction { IsAnd: true } both => Net.Any(OverflowIn(both.Left), Net.All(Value(both.Left), OverflowIn(both.Right))),
+            Term.Junction either => Net.Any(OverflowIn(either.Left), Net.All(new Net.Not(Value(either.Left)), OverflowIn(either.Right))),
+            Term.Wrap { CanOverflow: true, Operand: var exact } => Net.Any(
+                OverflowIn(exact),
+                Outside(Value(exact), exact.Range, ValueRange.Of(term.Type))
+            ),
+            _ => Net.Any(term.Operands.Select(OverflowIn)),
+        };
+    }
+}

@@ -1,0 +1,60 @@
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Netlist;
+
+/// <summary>One module of hardware, in the order in which a reader should meet it. No name in it is escaped.</summary>
+internal sealed record NetModule(string Name, ImmutableArray<string> Remarks, NetClocking Clocking)
+{
+    public required ImmutableArray<NetParameter> Parameters { get; init; }
+    public required ImmutableArray<NetPort> Ports { get; init; }
+    public required ImmutableArray<NetConstant> Constants { get; init; }
+    public required ImmutableArray<NetFunction> Functions { get; init; }
+    public required ImmutableArray<NetParagraph> Body { get; init; }
+
+    /// <summary>Every name that is in use, for a back end that needs more.</summary>
+    public required IReadOnlyCollection<string> Names { get; init; }
+}
+
+/// <summary>With <paramref name="HasBothStyles"/>, reset is synchronous in one module at or below this one, and not in another.</summary>
+internal sealed record NetClocking(Net.Named Clock, Net.Named Reset, bool ActiveHigh, bool Synchronous, bool HasBothStyles);
+
+/// <summary>One that no net reads has only its <paramref name="Real"/> value. One that <paramref name="IsPinned"/> must not be overridden.</summary>
+internal sealed record NetParameter(string Name, Net.Literal? Value, double Real, string Remark, bool IsPinned);
+
+internal sealed record NetPort(Net.Named Net, bool IsInput, string? Remark);
+
+internal sealed record NetConstant(Net.Named Net, Net.Literal Value, string Remark);
+
+internal sealed record NetParagraph(string? Remark, ImmutableArray<NetItem> Items);
+
+internal abstract record NetItem
+{
+    /// <summary>Nets that a later item drives.</summary>
+    internal sealed record Declaration(ImmutableArray<Net.Named> Nets, string? Remark = null) : NetItem;
+
+    /// <summary>Drives a net, and declares it if nothing has. The value has its width.</summary>
+    internal sealed record Wire(Net.Named Net, Net Value) : NetItem;
+
+    /// <summary>Drives a net by steps, in each of which the net itself stands for its value so far.</summary>
+    internal sealed record Process(Net.Named Net, ImmutableArray<NetStep> Steps) : NetItem;
+
+    /// <summary>A pin without a net is tied to zero, at whatever width it has.</summary>
+    internal sealed record Instance(
+        string Module,
+        string Name,
+        ImmutableArray<Parameter> Parameters,
+        ImmutableArray<(string Port, Net? Net)> Pins
+    ) : NetItem;
+
+    /// <summary>The reset in the opposite polarity, for an instance that needs that.</summary>
+    internal sealed record InvertedReset(Net.Named Net) : NetItem;
+
+    internal sealed record Registers(ImmutableArray<(Net.Named State, Net Initial, Net Next)> All) : NetItem;
+}
+
+internal abstract record NetStep
+{
+    internal sealed record Set(Net Value) : NetStep;
+
+    internal sealed record When(Net Condition, params ImmutableArray<NetStep> Steps) : NetStep;
+}

@@ -1,0 +1,67 @@
+using GnpsVerify.Numbers;
+
+namespace GnpsVerify.Netlist;
+
+/// <summary>Turns nets into the words of a circuit, from which BTOR2 and SMT are printed. <paramref name="named"/> gives the leaves.</summary>
+internal sealed class NetWiring(Circuit circuit, Func<Net.Named, Word> named)
+{
+    private readonly Dictionary<Net, Word> _words = [];
+
+    // Without recursion, since the sum of many rules is one long chain.
+    public Word this[Net net]
+    {
+        get
+        {
+            var pending = new Stack<Net>([net]);
+            while (pending.TryPeek(out var next))
+            {
+                var missing = _words.ContainsKey(next)
+                    ? []
+                    : next.Operands.Where(operand => !_words.ContainsKey(operand)).Reverse().ToList();
+                missing.ForEach(pending.Push);
+                if (missing.Count == 0 && !_words.ContainsKey(pending.Pop()))
+                    _words[next] = Wire(next, [.. next.Operands.Select(operand => _words[operand])]);
+            }
+            return _words[net];
+        }
+    }
+
+    private static Op OpOf(Net.Arithmetic arithmetic) =>
+        arithmetic.Kind switch
+        {
+            NetArithmetic.Add => Op.Add,
+            NetArithmetic.Subtract => Op.Sub,
+            NetArithmetic.Multiply => Op.Mul,
+            NetArithmetic.Divide => arithmetic.Signed ? Op.Sdiv : Op.Udiv,
+        };
+
+    private Word Wire(Net net, Word[] operands) =>
+        net switch
+        {
+            Net.Literal literal => Word.Of(literal.Value, net.Width),
+            Net.Named leaf => named(leaf),
+            Net.Resize => operands[0].Resize(net.Width, net.Operands[0].Signed),
+            Net.Shift shift => operands[0].Window(-shift.Left, net.Width, net.Signed),
+            Net.Negate => circuit.Negate(operands[0]),
+            Net.Arithmetic arithmetic => circuit.Apply(OpOf(arithmetic), operands[0], operands[1]),
+            Net.Compare compare => Compare(compare.Relation, operands[0], operands[1], net.Operands[0].Signed),
+            Net.Not => circuit.Not(operands[0]),
+            Net.Logic logic => logic.IsAnd ? circuit.All(operands) : circuit.Any(operands),
+            Net.Choose => circuit.Choose(operands[0], operands[1], operands[2]),
+            Net.Call { Function: var function } => new NetWiring(circuit, argument => operands[function.Arguments.IndexOf(argument)])[
+                function.Body
+            ],
+            _ => throw new System.Diagnostics.UnreachableException(),
+        };
+
+    private Word Compare(Relation relation, Word left, Word right, bool signed) =>
+        relation switch
+        {
+            Relation.Equal => circuit.Equal(left, right),
+            Relation.Less => circuit.Less(left, right, signed),
+            Relation.Greater => circuit.Less(right, left, signed),
+            Relation.NotEqual or Relation.LessOrEqual or Relation.GreaterOrEqual => circuit.Not(
+                Compare(relation.Opposite(), left, right, signed)
+            ),
+        };
+}

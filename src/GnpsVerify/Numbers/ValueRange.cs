@@ -1,0 +1,42 @@
+using System.Numerics;
+
+namespace GnpsVerify.Numbers;
+
+/// <summary>Bounds on a raw integer of any size.</summary>
+internal sealed record ValueRange(BigInteger Least, BigInteger Most)
+{
+    private static readonly ValueRange[] OfUnsigned =
+    [
+        .. Enumerable.Range(0, NumberType.MaxWidth + 1).Select(width => OfBits(false, width)),
+    ];
+    private static readonly ValueRange[] OfSigned = [.. Enumerable.Range(0, NumberType.MaxWidth + 1).Select(width => OfBits(true, width))];
+
+    /// <summary>The width of a signed integer that holds every value.</summary>
+    public int SignedWidth { get; } = 1 + (int)Math.Max(Least.GetBitLength(), Most.GetBitLength());
+
+    public BigInteger Magnitude => BigInteger.Max(-Least, Most);
+
+    public static ValueRange Of(NumberType type) => (type.Signed ? OfSigned : OfUnsigned)[type.Width];
+
+    public static ValueRange Spanning(params ReadOnlySpan<BigInteger> values)
+    {
+        var (least, most) = (values[0], values[0]);
+        foreach (var value in values)
+            (least, most) = (BigInteger.Min(least, value), BigInteger.Max(most, value));
+        return new ValueRange(least, most);
+    }
+
+    public bool Contains(BigInteger value) => value >= Least && value <= Most;
+
+    public bool Contains(ValueRange other) => other.Least >= Least && other.Most <= Most;
+
+    /// <summary>Times 2 to this power, and then rounded outward.</summary>
+    public ValueRange Shifted(int left) => new(Least << left, -(-Most << left));
+
+    /// <summary>The narrowest type that holds it. That may be wider than a model's types can be.</summary>
+    public NumberType TypeWith(int fraction) =>
+        NumberType.Fixed(Least.Sign < 0, Math.Max(1, SignedWidth - (Least.Sign < 0 ? 0 : 1)), fraction);
+
+    private static ValueRange OfBits(bool signed, int width) =>
+        signed ? new(-(BigInteger.One << (width - 1)), (BigInteger.One << (width - 1)) - 1) : new(0, (BigInteger.One << width) - 1);
+}

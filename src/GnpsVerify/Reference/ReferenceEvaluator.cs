@@ -1,0 +1,73 @@
+using System.Numerics;
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Reference;
+
+/// <summary>The value of a term in hardware arithmetic, as a raw integer.</summary>
+internal class ReferenceEvaluator(long[] state)
+{
+    /// <summary>Is told of each value that a wrap changes.</summary>
+    public Action<Term.Wrap, BigInteger>? OnOverflow { get; init; }
+
+    /// <summary>Where it notes the outcomes of the rules' comparisons; see <see cref="FixedMachine.Seen"/>.</summary>
+    public byte[]? Seen { get; init; }
+
+    /// <summary>The value of a <see cref="Term.Total"/>.</summary>
+    public BigInteger Total { get; set; }
+
+    protected long[] State => state;
+
+    public virtual bool Holds(Term condition) => !Value(condition).IsZero;
+
+    /// <summary>The value as a state holds it.</summary>
+    public virtual long Stored(Term term) => long.CreateTruncating(Value(term));
+
+    public virtual BigInteger Value(Term term) =>
+        term switch
+        {
+            Term.Constant constant => constant.Raw,
+            Term.Read read => read.Type.Raw(state[read.Slot]),
+            Term.Wire wire => Value(wire.Value),
+            Term.Total => Total,
+            Term.Operation { NeedsRounding: false } operation => Exact(operation).Numerator,
+            Term.Round round => ExactArithmetic.Round(Exact(round.Operand), round.Shift, round.Mode),
+            Term.Wrap wrap => Wrap(wrap),
+            Term.NotZero test => Bit(!Value(test.Operand).IsZero),
+            Term.Compare compare => Bit(Compare(compare)),
+            Term.Not not => Bit(!Holds(not.Operand)),
+            Term.Junction { IsAnd: true } both => Bit(Holds(both.Left) && Holds(both.Right)),
+            Term.Junction either => Bit(Holds(either.Left) || Holds(either.Right)),
+            _ => throw new System.Diagnostics.UnreachableException("Hardware has no value for this term."),
+        };
+
+    protected static int Bit(bool holds) => holds ? 1 : 0;
+
+    protected bool Decide(Term.Compare compare, int sign, bool isAtBoundary)
+    {
+        var order = Relations.OfSign(sign);
+        if (Seen is not null)
+            Seen[compare.Index] |= (byte)((int)order | (isAtBoundary ? FixedMachine.AtBoundary : 0));
+        return compare.Relation.Allows(order);
+    }
+
+    private Ratio Exact(Term term) =>
+        term is Term.Operation operation
+            ? ExactArithmetic.Apply(operation.Operator, Value(operation.First), operation.Second is { } second ? Value(second) : 0)
+            : Value(term);
+
+    private BigInteger Wrap(Term.Wrap wrap)
+    {
+        var exact = Value(wrap.Operand);
+        var wrapped = ExactArithmetic.Wrap(exact, wrap.Type);
+        if (wrapped != exact)
+            OnOverflow?.Invoke(wrap, exact);
+        return wrapped;
+    }
+
+    private bool Compare(Term.Compare compare)
+    {
+        var difference = Value(compare.Left) - Value(compare.Right);
+        return Decide(compare, difference.Sign, BigInteger.Abs(difference) < compare.Grain);
+    }
+}

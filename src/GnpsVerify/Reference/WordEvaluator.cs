@@ -1,0 +1,58 @@
+using System.Numerics;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Reference;
+
+/// <summary>The reference, but on machine words wherever the ranges show that nothing can be lost.</summary>
+internal sealed class WordEvaluator(long[] state) : ReferenceEvaluator(state)
+{
+    // One bit is spare, for the difference of two values.
+    private const int SafeWidth = 63;
+
+    public override bool Holds(Term condition) => condition.WidestValue <= SafeWidth ? Word(condition) != 0 : base.Holds(condition);
+
+    public override long Stored(Term term) => term.WidestValue <= SafeWidth ? Word(term) : base.Stored(term);
+
+    public override BigInteger Value(Term term) => term.WidestValue <= SafeWidth ? Word(term) : base.Value(term);
+
+    private long Word(Term term) =>
+        term switch
+        {
+            Term.Read read => State[read.Slot],
+            Term.Wrap wrap => Wrap(wrap),
+            Term.Constant constant => (long)constant.Raw,
+            Term.Operation operation when FastPaths.Usual.Of(operation) is { } path => path.OnWords(
+                Word(operation.First),
+                operation.Second is { } second ? Word(second) : 0
+            ),
+            Term.Round round => Round(round),
+            Term.Total => (long)Total,
+            Term.Compare compare => Bit(Compare(compare)),
+            Term.Wire wire => Word(wire.Value),
+            _ => (long)base.Value(term),
+        };
+
+    private long Wrap(Term.Wrap wrap)
+    {
+        var exact = Word(wrap.Operand);
+        var wrapped = wrap.Type.Wrap(exact);
+        if (wrapped != exact)
+            OnOverflow?.Invoke(wrap, exact);
+        return wrapped;
+    }
+
+    private long Round(Term.Round round)
+    {
+        if (FastPaths.PlainQuotient(round) is var (dividend, divisor) && dividend.Range.SignedWidth + round.Shift <= SafeWidth)
+            return (Word(dividend) << round.Shift) / (long)divisor.Raw;
+        if (round.Operand is Term.Operation { NeedsRounding: true } || round is { Shift: < 0, Mode: not Rounding.Down })
+            return (long)base.Value(round);
+        return round.Shift >= 0 ? Word(round.Operand) << round.Shift : Word(round.Operand) >> Math.Min(-round.Shift, SafeWidth);
+    }
+
+    private bool Compare(Term.Compare compare)
+    {
+        var difference = Word(compare.Left) - Word(compare.Right);
+        return Decide(compare, Math.Sign(difference), Math.Abs(difference) < compare.Grain);
+    }
+}

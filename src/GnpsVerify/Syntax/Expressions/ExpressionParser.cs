@@ -1,0 +1,156 @@
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Syntax.Expressions;
+
+/// <summary>Parses one expression, and goes on after a fault. Only a limit stops it.</summary>
+internal sealed class ExpressionParser
+{
+    private readonly Phrase _phrase;
+    private readonly List<Diagnostic> _faults;
+    private int _next;
+    private int _brackets;
+
+    private ExpressionParser(Phrase phrase) => (_phrase, _faults) = (phrase, [.. phrase.Faults]);
+
+    private string? Peek => _next < _phrase.Tokens.Count ? _phrase.Tokens[_next].Text : null;
+    private int Position => _next < _phrase.Tokens.Count ? _phrase.Tokens[_next].Start : _phrase.At.End;
+    private SourceSpan Here => _phrase.Scalar.SpanOf(Position, Position + (Peek?.Length ?? 0));
+
+    public static ParsedExpression Parse(Phrase phrase)
+    {
+        var parser = new ExpressionParser(phrase);
+        var tree = parser.Whole();
+        return new ParsedExpression(tree, [.. parser._faults]);
+    }
+
+    private static string RemedyForStray(string token) =>
+        token switch
+        {
+            "=" => "Write a test for equality as ==.",
+            ")" => "Remove it, or add the '(' that it closes.",
+            "," => "Write a decimal with a point, as in 2.5.",
+            _ => "An operator may be missing before it.",
+        };
+
+    private ExpressionSyntax Whole()
+    {
+        List<ExpressionSyntax> parts = [Or().Tree];
+        while (Peek is { } stray && _faults.Count < Limits.Errors)
+        {
+            Fault($"unexpected '{stray}'", RemedyForStray(stray));
+            if (!StartsValue())
+                _next++;
+            if (Peek is not null)
+                parts.Add(Or().Tree);
+        }
+        return parts is [var only] && _faults.Count == 0 ? only : new ExpressionSyntax.Broken(_phrase.At, [.. parts]);
+    }
+
+    private Parsed Or() => Chain(And, ["||"]);
+
+    private Parsed And() => Chain(Not, ["&&"]);
+
+    private Parsed Not() => Peek == "!" ? Prefixed(Not) : Chain(Sum, ["<", "<=", ">", ">=", "==", "!="]);
+
+    private Parsed Sum() => Chain(Product, ["+", "-"]);
+
+    private Parsed Product() => Chain(Signed, ["*", "/"]);
+
+    private Parsed Signed() => Peek is "-" or "+" ? Prefixed(Signed) : Primary();
+
+    private Parsed Chain(Func<Parsed> operand, ReadOnlySpan<string> symbols)
+    {
+        var start = Position;
+        var left = operand();
+        while (Peek is { } symbol && symbols.Contains(symbol))
+        {
+            _next++;
+            var right = operand();
+            left = Above(Math.Max(left.Depth, right.Depth), new ExpressionSyntax.Infix(From(start), symbol, left.Tree, right.Tree));
+        }
+        return left;
+    }
+
+    private Parsed Prefixed(Func<Parsed> operand)
+    {
+        var (start, symbol) = (Position, Peek!);
+        _next++;
+        var inner = Nested(operand);
+        var tree = new ExpressionSyntax.Prefix(From(start), symbol, inner.Tree);
+        return symbol == "+" ? new Parsed(tree, inner.Depth) : Above(inner.Depth, tree);
+    }
+
+    private bool StartsValue() => Peek == "(" || (Peek is not null && _phrase.Tokens[_next].Kind != TokenKind.Symbol);
+
+    private Parsed Primary()
+    {
+        if (!StartsValue())
+        {
+            Fault(Peek is null ? "a value is missing" : $"expected a value before '{Peek}'", "Give a number, a name or '('.");
+            return new Parsed(new ExpressionSyntax.Broken(new Excerpt(_phrase.Scalar, Position, Position), []), 1);
+        }
+        var token = _phrase.Tokens[_next++];
+        var at = From(token.Start);
+        return token.Kind switch
+        {
+            TokenKind.Number => new Parsed(new ExpressionSyntax.Number(at, token.Text), 1),
+            TokenKind.Name => Peek == "(" ? Call(at) : new Parsed(new ExpressionSyntax.Name(at), 1),
+            TokenKind.Symbol => Bracketed(token.Start),
+            TokenKind.Invalid => new Parsed(new ExpressionSyntax.Broken(at, []), 1),
+        };
+    }
+
+    private Parsed Bracketed(int start)
+    {
+        var inner = Nested(Or);
+        Close();
+        return inner with { Tree = new ExpressionSyntax.Bracketed(From(start), inner.Tree) };
+    }
+
+    private Parsed Call(Excerpt function)
+    {
+        var arguments = new List<Parsed>();
+        do
+        {
+            _next++;
+            if (arguments.Count > 0 || Peek != ")")
+                arguments.Add(Nested(Or));
+        } while (Peek == ",");
+        Close();
+        var call = new ExpressionSyntax.Call(From(function.Start), function, [.. arguments.Select(argument => argument.Tree)]);
+        return Above(arguments.Select(argument => argument.Depth).DefaultIfEmpty().Max(), call);
+    }
+
+    private void Close()
+    {
+        if (Peek == ")")
+            _next++;
+        else
+            Fault("expected ')'", "Close the bracket. Inside [...], put quotes round text that holds a comma.");
+    }
+
+    private Parsed Nested(Func<Parsed> inner)
+    {
+        if (++_brackets > Limits.Brackets)
+            throw new LimitException(Here, "the nesting of brackets", Limits.Brackets, "Split the expression over several rules.");
+        var parsed = inner();
+        _brackets--;
+        return parsed;
+    }
+
+    private Parsed Above(int operandDepth, ExpressionSyntax tree) =>
+        operandDepth < Limits.ExpressionDepth
+            ? new Parsed(tree, operandDepth + 1)
+            : throw new LimitException(
+                Here,
+                "the depth of an expression",
+                Limits.ExpressionDepth,
+                "Split it over several rules, which add up."
+            );
+
+    private void Fault(string message, string remedy) => _faults.Add(Diagnostic.Error(Here, message, remedy));
+
+    private Excerpt From(int start) => new(_phrase.Scalar, start, _phrase.Tokens[_next - 1].End);
+
+    private readonly record struct Parsed(ExpressionSyntax Tree, int Depth);
+}

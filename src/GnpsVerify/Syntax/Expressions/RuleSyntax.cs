@@ -1,0 +1,41 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Syntax.Expressions;
+
+/// <summary>The three parts of a rule, in whichever of its forms it is written.</summary>
+internal sealed record RuleSyntax(SourceSpan Span, string Text, Phrase? Guard, Phrase Production, Phrase Target)
+{
+    public static RuleSyntax OfText(YamlScalar rule) => Split(rule.Span, rule.Text, null, rule);
+
+    /// <summary>YAML makes a mapping of <c>guard : production -> target</c>.</summary>
+    public static RuleSyntax OfPair(SourceSpan span, YamlScalar guard, YamlScalar rest) =>
+        Split(span, $"{guard.Text} : {rest.Text}", new Phrase(guard).OrThrow(), rest);
+
+    public static RuleSyntax OfKeys(YamlMap rule)
+    {
+        var (guard, producer, consumer) = (rule.Value("guard"), rule.Required("producer"), rule.Required("consumer"));
+        var text = $"{(guard is null ? "" : $"{guard.Text} | ")}{producer.Text} -> {consumer.Text}";
+        return new RuleSyntax(
+            rule.Span,
+            text,
+            guard is null ? null : new Phrase(guard),
+            new Phrase(producer),
+            new Phrase(consumer).OrThrow()
+        );
+    }
+
+    private static RuleSyntax Split(SourceSpan span, string text, Phrase? guard, YamlScalar rule)
+    {
+        if (new Phrase(rule).OrThrow().Split("->") is not [var left, var target])
+            throw new InputException(
+                span,
+                "a rule needs exactly one '->'",
+                "Write 'guard | production -> variable'. Inside [...], put quotes round a rule that holds a comma."
+            );
+        var parts = left.Split("|", ":");
+        if (parts.Count > (guard is null ? 2 : 1))
+            throw new InputException(span, "a rule has only one '|' or ':'", "Write 'or' as ||.");
+        return new RuleSyntax(span, text, parts.Count == 2 ? parts[0] : guard, parts[^1], target);
+    }
+}

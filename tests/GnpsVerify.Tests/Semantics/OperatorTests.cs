@@ -1,0 +1,43 @@
+using System.Text.RegularExpressions;
+using GnpsVerify.Files;
+using GnpsVerify.Lab;
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
+
+namespace GnpsVerify.Tests.Semantics;
+
+/// <summary>What keeps a new operator from being forgotten.</summary>
+[Trait("Needs", "nothing")]
+public partial class OperatorTests
+{
+    [Fact]
+    public void The_fuzzer_writes_every_operator_and_comparison()
+    {
+        var terms = new List<Term>();
+        for (var seed = 1; seed <= 20; seed++)
+        {
+            using var folder = new ScratchFolder();
+            var design = DesignLoader.Load(ModelGenerator.Write(folder, seed), Purpose.Hardware);
+            terms.AddRange(design.Rules.SelectMany(rule => rule.Guard.Walk().Concat(rule.Production.Walk())));
+        }
+        Assert.Empty(Enum.GetValues<Operator>().Except(terms.OfType<Term.Operation>().Select(operation => operation.Operator)));
+        Assert.Empty(Enum.GetValues<Relation>().Except(terms.OfType<Term.Compare>().Select(compare => compare.Relation)));
+    }
+
+    [Fact]
+    public void No_switch_over_operators_has_a_default_arm()
+    {
+        var sources = Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories);
+        Assert.Empty(sources.Where(file => DefaultArm().IsMatch(File.ReadAllText(file))));
+        Assert.Matches(DefaultArm(), "    Operator.Add => a\n        + b,\n    _ => a / b,\n");
+        Assert.Matches(DefaultArm(), "    case Op.Add:\n        break;\n    default:\n");
+    }
+
+    // The formatter gives all arms of one switch the same indentation, and their further lines no less.
+    [GeneratedRegex(
+        @"^( +)(case )?(Operator|Relation|Rounding|NetArithmetic|Op)\.\w+.*(=>|:).*\n(\1.*\n)*?\1(_ =>|default:|var \w+ =>)",
+        RegexOptions.Multiline
+    )]
+    private static partial Regex DefaultArm();
+}
