@@ -1,23 +1,16 @@
 name: ci
-on: [push, pull_request]
+on: [push, pull_request, workflow_call]
 
 jobs:
   test:
     runs-on: ubuntu-24.04
+    container: debian:12
     steps:
+      - run: apt-get update && apt-get install -y --no-install-recommends git ca-certificates
       - uses: actions/checkout@v4
-      - uses: devcontainers/ci@v0.3
-        with:
-          push: never
-          env: CI
-          runCmd: scripts/test && scripts/check-packages && dotnet format GnpsVerify.sln --verify-no-changes
-
-  conda-tools:
-    runs-on: ubuntu-24.04
-    steps:
-      - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory '*'
       - uses: mamba-org/setup-micromamba@v2
-      - run: scripts/check-examples --conda
+      - run: .ci/run
 
   other-systems:
     strategy:
@@ -31,7 +24,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4
-        with: {dotnet-version: 10.0.x}
+        with: {global-json-file: global.json}
       - run: dotnet test -c Release --filter Needs=nothing
       - uses: mamba-org/setup-micromamba@v2
         with:

@@ -7,7 +7,7 @@ using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Backends;
 
-/// <summary>Writes the model's transition system as BTOR2. It is made from the lowered model, and owes nothing to the SystemVerilog.</summary>
+/// <summary>Writes the model's transition system as BTOR2. </summary>
 internal sealed class Btor2Emitter
 {
     private readonly StringBuilder _text = new();

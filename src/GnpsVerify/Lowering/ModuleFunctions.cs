@@ -42,9 +42,10 @@ internal sealed class ModuleFunctions(NamePool names)
             var (name, remark) = divisor is null
                 ? ($"{operation.Operator}_{stored.Type}", $"{operation.Operator} in {stored.Type}: {Losses(stored)}")
                 : DescribeDivision(divisor);
+            var second = operation.Operator == Operator.Multiply ? "_factor" : "_other";
             ImmutableArray<Net.Named> arguments =
             [
-                .. passed.Select((operand, position) => Argument(position == 0 ? "_value" : "_other", operand.Type)),
+                .. passed.Select((operand, position) => Argument(position == 0 ? "_value" : second, operand.Type)),
             ];
             _made[key] = function = Define(name, remark, arguments, stored, part =>
                 passed.IndexOf(part) is >= 0 and var position ? arguments[position] : null

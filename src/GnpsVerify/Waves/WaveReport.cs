@@ -22,7 +22,7 @@ internal static class WaveReport
         output.WriteLine($"{"signal".PadRight(width)}  width     changes  last");
         foreach (var signal in signals)
             output.WriteLine(
-                $"{Printable.Line(signal.Path).PadRight(width)}  {signal.Width,5}  {Changes(dump, signal),10}  {Printable.Shortened(dump.Values.Text(signal), 70)}"
+                $"{Printable.Line(signal.Path).PadRight(width)}  {signal.Width, 5}  {Changes(dump, signal), 10}  {Printable.Shortened(dump.Values.Text(signal), 70)}"
             );
     }
 
@@ -67,7 +67,7 @@ internal static class WaveReport
             string.Join(',', ["cycle", "time", .. (names.Count > 0 ? names : signals.Select(signal => signal.Path)).Select(CsvText)]) + "\n"
         );
         string[]? before = null;
-        for (long cycle = 0; dump.Next();)
+        for (long cycle = 0; dump.Next(); )
         {
             cancel.ThrowIfCancellationRequested();
             var level = dump.Values.Number(clock);

@@ -42,6 +42,7 @@ public class ExampleProofTests
 {
     [Theory]
     [MemberData(nameof(ExampleTests.Models), MemberType = typeof(ExampleTests))]
+    [Trait("Speed", "slow")]
     public async Task An_example_is_proved(string path) => (await Model.Load(path).ProveAsync()).ThrowIfNotPassed();
 }
 

@@ -20,6 +20,7 @@ public class OtherSimulatorTests : WorkspaceTests
     [Theory]
     [InlineData("iverilog", "fpga/blink_uart")]
     [InlineData("verilator", "basics/fsm_counter")]
+    [Trait("Speed", "slow")]
     public async Task An_exported_testbench_runs_on_its_own_and_its_dump_gives_the_same_verdict(string tool, string example)
     {
         await Work.ExpectAsync(0, "transform", Example(example), "-t", "testbench", "-o", ".");

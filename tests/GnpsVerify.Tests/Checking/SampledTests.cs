@@ -15,6 +15,7 @@ public class RandomModelTests
 public class MutationTests
 {
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_sample_of_mutants_is_caught_or_proved_equivalent()
     {
         var all = MutationTester.All().ToList();

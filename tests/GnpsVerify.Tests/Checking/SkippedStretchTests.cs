@@ -38,6 +38,7 @@ public class SkippedStretchTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public void A_stretch_that_is_too_long_to_check_leaves_the_property_pending()
     {
         var idle = string.Concat(Enumerable.Repeat(", false | 0 -> n", 3000));

@@ -12,6 +12,7 @@ public class RepeatTests : WorkspaceTests
     [InlineData(1, "prove|model.yaml|-y|lib")]
     [InlineData(4, "prove|open.yaml|--timeout|20")]
     [InlineData(4, "blinker.yaml|--rtl|blinker.sv")]
+    [Trait("Speed", "slow")]
     public async Task A_printed_command_repeats_its_run(int exitCode, string arguments)
     {
         Work.Write("model.yaml", Adder);

@@ -26,9 +26,8 @@ public class TutorialTests : WorkspaceTests
             foreach (var lines in Regex.Split(body, @"^\$ ", RegexOptions.Multiline).Skip(1).Select(step => step.TrimEnd().Split('\n')))
             {
                 var result = await Work.Command("bash", "-c", $"exec 2>&1; {lines[0]}").ExecuteBufferedAsync();
-                Assert.All(
-                    lines[1..],
-                    line => Assert.Matches(string.Join(".*", line.Split("...").Select(Regex.Escape)), result.StandardOutput)
+                Assert.All(lines[1..], line =>
+                    Assert.Matches(string.Join(".*", line.Split("...").Select(Regex.Escape)), result.StandardOutput)
                 );
                 Assert.Equal(lines.Any(line => line.StartsWith("FAIL", StringComparison.Ordinal)) ? 1 : 0, result.ExitCode);
                 commands++;

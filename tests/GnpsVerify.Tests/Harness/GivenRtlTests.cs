@@ -122,6 +122,7 @@ public class GivenRtlTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task It_reaches_a_scenario_a_proof_and_a_netlist_too()
     {
         Work.Write("model.yaml", Blinker);

@@ -82,6 +82,7 @@ public class AssumptionTests : WorkspaceTests
     [InlineData($"`ifdef SYNTHESIS\nwire off = {Rare};\n`else\nwire off = 0;\n`endif\n{Edge} state_q <= state_q + d + off;")]
     [InlineData($"{Edge} begin state_q <= state_q + d;\n// synopsys translate_off\nif {Rare} state_q <= 0;\n// synopsys translate_on\nend")]
     [InlineData($"{Edge} (* parallel_case *) case (1'b1) {Rare}: ; !rst: state_q <= state_q + d; endcase")]
+    [Trait("Speed", "slow")]
     public async Task A_rare_fault_that_one_reading_of_the_RTL_hides_is_found(string body)
     {
         var proof = (await ProveAsync(body)).Is(Verdict.Fail);
@@ -121,6 +122,7 @@ public class AssumptionTests : WorkspaceTests
     [InlineData("moving_sum/right_ring_ram.sv")]
     [InlineData("detector/right_two_process_enum.sv")]
     [InlineData("lookup/right_initial_rom.sv")]
+    [Trait("Speed", "slow")]
     public async Task The_verdicts_on_a_file_of_the_corpus_fit_together(string name)
     {
         var verdicts = await CrossCheck.JudgeAsync(CrossCheck.ModelOf(name), Path.Combine(CrossCheck.Folder, name));

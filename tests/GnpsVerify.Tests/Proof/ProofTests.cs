@@ -46,6 +46,7 @@ public class ProofTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_difference_that_is_not_reached_from_reset_in_time_is_undecided()
     {
         var design = LoadExample("fpga/blink_uart");
@@ -72,6 +73,7 @@ public class ProofTests : WorkspaceTests
     [InlineData("blink", "fpga")]
     [InlineData("ledwalk", "fpga")]
     [InlineData("fir", "basics")]
+    [Trait("Speed", "slow")]
     public async Task RTL_with_other_registers_is_proved_at_its_ports(string name, string folder)
     {
         var proof = await Workspace.ProveAsync(

@@ -21,7 +21,8 @@ internal static class SvExpressions
                 ? Sized(operand, net.Width)
                 : WithSign(net.Signed, Sized(operand, net.Width)),
             Net.Shift shift => $"{Operand(net.Operands[0])} {(shift.Left > 0 ? "<<<" : ">>>")} {Math.Abs(shift.Left)}",
-            Net.Negate => $"-{Operand(net.Operands[0])}",
+            // Yosys would take the minus for a part of a cast's size.
+            Net.Negate { Operands: [var value] } => value is Net.Resize ? $"-({Print(value)})" : $"-{Operand(value)}",
             Net.Arithmetic { Operands: [var left, var right] } arithmetic =>
                 $"{(IsSum(net) && IsSum(left) ? Print(left) : Operand(left))} {Symbol(arithmetic.Kind)} {Operand(right)}",
             Net.Compare { Operands: [var left, var right] } compare => $"{Operand(left)} {compare.Relation.Symbol()} {Operand(right)}",
