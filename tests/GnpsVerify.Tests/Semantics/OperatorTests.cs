@@ -29,7 +29,7 @@ public partial class OperatorTests
     public void No_switch_over_operators_has_a_default_arm()
     {
         var sources = Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories);
-        Assert.Empty(sources.Where(file => DefaultArm().IsMatch(File.ReadAllText(file))));
+        Assert.DoesNotContain(sources, file => DefaultArm().IsMatch(File.ReadAllText(file)));
         Assert.Matches(DefaultArm(), "    Operator.Add => a\n        + b,\n    _ => a / b,\n");
         Assert.Matches(DefaultArm(), "    case Op.Add:\n        break;\n    default:\n");
     }

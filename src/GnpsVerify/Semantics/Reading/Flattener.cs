@@ -25,22 +25,8 @@ internal sealed class Flattener
         var frames = flattener._frames;
         foreach (var frame in frames)
             flattener.LowerRules(frame);
-        // Following every connection now finds each loop, and leaves nothing to change when Lower is called later.
         foreach (var frame in frames)
-        {
-            foreach (
-                var signal in frame.Module.Drivers.Keys.Concat(frame.Module.Instances.SelectMany(i => i.Pins.Select(pin => pin.Signal)))
-            )
-                flattener.Value(frame, signal);
-        }
-        var outputs = root.Module.Ports.Where(port => !port.IsInput).Select(port => (Frame: root, port.Signal));
-        var externalInputs = frames.SelectMany(frame =>
-            frame
-                .Module.Instances.Where(instance => instance.Header is not null)
-                .SelectMany(instance => instance.Pins)
-                .Where(pin => pin.Port.IsInput)
-                .Select(pin => (Frame: frame, pin.Signal))
-        );
+            flattener.FollowConnections(frame);
         var (row, passed) = flattener.RowOf(root);
         var byScope = frames.ToDictionary(frame => frame.Scope);
         ImmutableArray<Slot> OfKind(SlotKind kind) => [.. flattener._slots.Where(slot => slot.Kind == kind)];
@@ -55,12 +41,7 @@ internal sealed class Flattener
             Inputs = OfKind(SlotKind.Input),
             Registers = OfKind(SlotKind.Register),
             ExternalOutputs = OfKind(SlotKind.ExternalOutput),
-            Driven =
-            [
-                .. outputs
-                    .Concat(externalInputs)
-                    .Select(net => new OutgoingWire(net.Frame.Scope, net.Signal, flattener.Value(net.Frame, net.Signal))),
-            ],
+            Driven = [.. flattener.OutgoingWires(root)],
             Scopes = [.. frames.Select(frame => frame.Scope)],
             Rules = [.. flattener._rules],
             Updates = [.. flattener._updates],
@@ -71,6 +52,26 @@ internal sealed class Flattener
             Passed = passed,
             AfterStep = signal => flattener.AfterStep(root, signal),
         };
+    }
+
+    // Doing this now finds each loop, and leaves nothing to change when the design is asked for a value later.
+    private void FollowConnections(Frame frame)
+    {
+        var pins = frame.Module.Instances.SelectMany(instance => instance.Pins, (_, pin) => pin.Signal);
+        foreach (var signal in frame.Module.Drivers.Keys.Concat(pins))
+            Value(frame, signal);
+    }
+
+    private IEnumerable<OutgoingWire> OutgoingWires(Frame root)
+    {
+        foreach (var port in root.Module.Ports.Where(port => !port.IsInput))
+            yield return new OutgoingWire(root.Scope, port.Signal, Value(root, port.Signal));
+        foreach (var frame in _frames)
+        {
+            var externals = frame.Module.Instances.Where(instance => instance.Header is not null);
+            foreach (var pin in externals.SelectMany(external => external.Pins).Where(pin => pin.Port.IsInput))
+                yield return new OutgoingWire(frame.Scope, pin.Signal, Value(frame, pin.Signal));
+        }
     }
 
     // The root's names as a property sees them.
