@@ -5,7 +5,7 @@ using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Lowering;
 
-/// <summary>Makes a function of each conversion, and of each operation that rounds, so that a rule reads as it was written.</summary>
+/// <summary>Makes a function of each conversion, and of each operator that rounds or is written as a function, so that a rule reads as it was written.</summary>
 internal sealed class ModuleFunctions(NamePool names)
 {
     private readonly Dictionary<object, NetFunction> _made = [];
@@ -62,7 +62,7 @@ internal sealed class ModuleFunctions(NamePool names)
                 Rounding.Down => "rounds down, wraps",
                 Rounding.TowardZero => "toward zero, wraps",
             },
-            Term.Wrap wrap => wrap.CanOverflow ? "wraps" : "exact",
+            Term.Wrap wrap => wrap.CanOverflow || wrap.Source is Term.Operation ? "wraps" : "exact",
             _ => "1 if not zero",
         };
 

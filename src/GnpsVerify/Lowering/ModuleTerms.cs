@@ -57,7 +57,7 @@ internal sealed class ModuleTerms
             Term.Wire wire => IsOnlyItsPort(wire) ? Lower(wire.Value) : NetOf(wire.Signal),
             Term.Constant { Source: Expr.Constant constant } => Constants.NetOf(constant, term.Type),
             Term.Wrap { Source: Term.Operation operation } wrap => Shortcut(operation)
-                ?? (wrap.Operand is Term.Round ? Functions.Operation(wrap, operation, Lower) : null),
+                ?? (wrap.Operand is Term.Round || operation.Operator.IsFunction() ? Functions.Operation(wrap, operation, Lower) : null),
             Term.Wrap { Source: var source } => Functions.Conversion(source.Type, term.Type, Lower(source)),
             Term.NotZero { Operand: var source } => Functions.Conversion(source.Type, term.Type, Lower(source)),
             _ => null,

@@ -28,6 +28,8 @@ internal sealed class WordEvaluator(long[] state) : ReferenceEvaluator(state)
             Term.Round round => Round(round),
             Term.Total => (long)Total,
             Term.Compare compare => Bit(Compare(compare)),
+            Term.Junction { IsAnd: true } both => Word(both.Left) == 0 ? 0 : Word(both.Right),
+            Term.Junction either => Word(either.Left) == 0 ? Word(either.Right) : 1,
             Term.Wire wire => Word(wire.Value),
             _ => (long)base.Value(term),
         };

@@ -8,8 +8,11 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
 {
     private const double WorstRounding = 0.01;
 
+    /// <summary>True for a condition outside the rules that is computed in hardware arithmetic. One with a function never is.</summary>
     public static bool Allows(Expr expr, NumberType encoding)
     {
+        if (expr.Walk().OfType<Expr.Operation>().Any(operation => operation.Operator.IsFunction()))
+            return false;
         var messages = new DiagnosticBag();
         new HardwareCheck(encoding, messages).Check(expr);
         return messages.InOrder().All(message => message.Severity != Severity.HardwareError);

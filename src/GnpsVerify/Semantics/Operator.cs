@@ -21,7 +21,7 @@ internal static class Operators
 {
     private static readonly Dictionary<(string, int), Operator> BySpelling = Enum.GetValues<Operator>().ToDictionary(Spelling);
 
-    public static IEnumerable<string> FunctionNames => BySpelling.Keys.Select(spelling => spelling.Item1).Where(Lexer.IsName);
+    public static IEnumerable<string> FunctionNames => BySpelling.Values.Where(IsFunction).Select(function => function.Spelling().Text);
 
     /// <summary>A symbol, or the name of a function.</summary>
     public static (string Text, int Operands) Spelling(this Operator @operator) =>
@@ -33,6 +33,8 @@ internal static class Operators
             Operator.Multiply => ("*", 2),
             Operator.Divide => ("/", 2),
         };
+
+    public static bool IsFunction(this Operator @operator) => Lexer.IsName(@operator.Spelling().Text);
 
     public static Operator? Spelled(string text, int operands) => BySpelling.TryGetValue((text, operands), out var found) ? found : null;
 

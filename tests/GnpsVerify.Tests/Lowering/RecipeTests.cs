@@ -108,7 +108,7 @@ public class RecipeTests
             if (term is Term.Wrap wrap)
                 forms.Add((wrap.Operand, recipes.Whole(wrap.Operand)));
         }
-        if (term is Term.Wrap { Operand: Term.Round, Source: Term.Operation operation } stored)
+        if (term is Term.Wrap { Source: Term.Operation operation } stored)
         {
             Net Operand(Term part) => part is Term.Read read ? inputs[read.Slot] : inputs[0].Like(((Term.Constant)part).Raw);
             forms.Add((term, new ModuleFunctions(new NamePool([])).Operation(stored, operation, Operand)));

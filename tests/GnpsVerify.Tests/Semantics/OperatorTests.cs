@@ -26,6 +26,9 @@ public partial class OperatorTests
     }
 
     [Fact]
+    public void No_function_has_two_meanings() => Assert.Empty(MathFunction.All.Keys.Intersect(Operators.FunctionNames));
+
+    [Fact]
     public void No_switch_over_operators_has_a_default_arm()
     {
         var sources = Directory.GetFiles(Repository.PathOf("src"), "*.cs", SearchOption.AllDirectories);
