@@ -70,7 +70,13 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
             Vcd = witness.Shown?.Vcd,
             Replay = witness.Shown?.Replay,
             Waveform = witness.Shown?.Waveform,
-            Repeat = options.NarrowedTo(harness).CommandLine("prove", Paths.AsArgument(design.Path), "--sim", simulator.Name),
+            // The library can give options of the stimulus, which the command does not take.
+            Repeat = (options.NarrowedTo(harness) with { AskedCycles = null, Seed = 1, Jumps = true, Input = null }).CommandLine(
+                "prove",
+                Paths.AsArgument(design.Path),
+                "--sim",
+                simulator.Name
+            ),
             Design = design,
         };
     }
