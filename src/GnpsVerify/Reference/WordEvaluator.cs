@@ -21,10 +21,7 @@ internal sealed class WordEvaluator(long[] state) : ReferenceEvaluator(state)
             Term.Read read => State[read.Slot],
             Term.Wrap wrap => Wrap(wrap),
             Term.Constant constant => (long)constant.Raw,
-            Term.Operation operation when FastPaths.Usual.Of(operation) is { } path => path.OnWords(
-                Word(operation.First),
-                operation.Second is { } second ? Word(second) : 0
-            ),
+            Term.Operation operation => Apply(operation),
             Term.Round round => Round(round),
             Term.Total => (long)Total,
             Term.Compare compare => Bit(Compare(compare)),
@@ -34,9 +31,15 @@ internal sealed class WordEvaluator(long[] state) : ReferenceEvaluator(state)
             _ => (long)base.Value(term),
         };
 
+    private long Apply(Term.Operation operation) =>
+        FastPaths.Usual.Of(operation) is { } path
+            ? path.OnWords(Word(operation.First), operation.Second is { } second ? Word(second) : 0)
+            : (long)base.Value(operation);
+
     private long Wrap(Term.Wrap wrap)
     {
-        var exact = Word(wrap.Operand);
+        // Most wraps are of a sum, and this spares those a turn through the switch.
+        var exact = wrap.Operand is Term.Operation operation ? Apply(operation) : Word(wrap.Operand);
         var wrapped = wrap.Type.Wrap(exact);
         if (wrapped != exact)
             OnOverflow?.Invoke(wrap, exact);

@@ -18,18 +18,20 @@ internal abstract class Term
 {
     public static readonly Constant True = new(NumberType.Bit, 1, null);
 
-    private Term(NumberType type, ValueRange range, params ImmutableArray<Term> operands)
+    private Term(NumberType type, ValueRange range, params ReadOnlySpan<Term?> operands)
     {
-        (Type, Range, Operands, Bare, WidestValue) = (type, range, operands, this, range.SignedWidth);
+        (Type, Range, Bare, WidestValue) = (type, range, this, range.SignedWidth);
         foreach (var operand in operands)
-            WidestValue = Math.Max(WidestValue, operand.WidestValue);
+            WidestValue = Math.Max(WidestValue, operand?.WidestValue ?? 0);
     }
 
     /// <summary>The type in which it is held or, for an exact result, the narrowest that holds its range.</summary>
     public NumberType Type { get; }
 
     public ValueRange Range { get; }
-    public ImmutableArray<Term> Operands { get; }
+
+    // Each kind keeps its operands in fields of its own, which the evaluators reach more quickly than an array.
+    public virtual ImmutableArray<Term> Operands => [];
 
     /// <summary>The signed width of the widest value in it or below it.</summary>
     public int WidestValue { get; private init; }
@@ -45,8 +47,9 @@ internal abstract class Term
         while (pending.TryPop(out var next))
         {
             yield return next;
-            for (var index = next.Operands.Length - 1; index >= 0; index--)
-                pending.Push(next.Operands[index]);
+            var operands = next.Operands;
+            for (var index = operands.Length - 1; index >= 0; index--)
+                pending.Push(operands[index]);
         }
     }
 
@@ -58,7 +61,7 @@ internal abstract class Term
     internal sealed class Constant(NumberType type, Quantity value, Expr? source) : Term(type, Only(value.Raw(type.Fraction)))
     {
         public double Real { get; } = value.Real;
-        public BigInteger Raw => Range.Least;
+        public BigInteger Raw { get; } = value.Raw(type.Fraction);
 
         /// <summary>What the model wrote.</summary>
         public Expr? Source => source;
@@ -74,30 +77,33 @@ internal abstract class Term
     internal sealed class Wire : Term
     {
         public Wire(Signal signal, Term value)
-            : base(signal.Type, ValueRange.Of(signal.Type), value) => (Signal, Bare) = (signal, value.Bare);
+            : base(signal.Type, ValueRange.Of(signal.Type), value) => (Signal, Value, Bare) = (signal, value, value.Bare);
 
         public Signal Signal { get; }
-        public Term Value => Operands[0];
+        public Term Value { get; }
+        public override ImmutableArray<Term> Operands => [Value];
     }
 
     /// <summary>The exact sum of what a variable keeps in a step and what the fired rules add to it.</summary>
     internal sealed class Total(int fraction, ValueRange range) : Term(range.TypeWith(fraction), range);
 
     /// <summary>An exact result. One that need not end after its type's fraction bits, such as a quotient, stands under a <see cref="Round"/>.</summary>
-    internal sealed class Operation(Operator @operator, ImmutableArray<Term> operands, ExactShape shape)
-        : Term(shape.Range.TypeWith(shape.Fraction), shape.Range, operands)
+    internal sealed class Operation(Operator @operator, Term first, Term? second, ExactShape shape)
+        : Term(shape.Range.TypeWith(shape.Fraction), shape.Range, first, second)
     {
         public Operator Operator => @operator;
         public bool NeedsRounding { get; } = shape.NeedsRounding;
-        public Term First => Operands[0];
-        public Term? Second => Operands.Length > 1 ? Operands[1] : null;
+        public Term First { get; } = first;
+        public Term? Second { get; } = second;
+        public override ImmutableArray<Term> Operands => Second is null ? [First] : [First, Second];
     }
 
     /// <summary>Only real arithmetic has it.</summary>
     internal sealed class Call(NumberType type, MathFunction function, ImmutableArray<Term> arguments)
-        : Term(type, ValueRange.Of(type), arguments)
+        : Term(type, ValueRange.Of(type), [.. arguments])
     {
         public MathFunction Function => function;
+        public override ImmutableArray<Term> Operands => arguments;
     }
 
     /// <summary>The operand with another number of fraction bits.</summary>
@@ -107,13 +113,15 @@ internal abstract class Term
             : this(operand, fraction, operand.Range.Shifted(fraction - operand.Type.Fraction)) => Mode = mode;
 
         private Round(Term operand, int fraction, ValueRange range)
-            : base(range.TypeWith(fraction), range, operand) => Bare = operand.Bare;
+            : base(range.TypeWith(fraction), range, operand) =>
+            (Operand, Shift, Bare) = (operand, fraction - operand.Type.Fraction, operand.Bare);
 
-        public Term Operand => Operands[0];
+        public Term Operand { get; }
+        public override ImmutableArray<Term> Operands => [Operand];
         public Rounding Mode { get; }
 
         /// <summary>The fraction bits that it adds, or drops if this is negative.</summary>
-        public int Shift => Type.Fraction - Operand.Type.Fraction;
+        public int Shift { get; }
     }
 
     /// <summary>The low bits of the operand, which has the type's fraction bits. Any change of value is an overflow.</summary>
@@ -121,9 +129,10 @@ internal abstract class Term
     {
         public Wrap(Term operand, NumberType type)
             : base(type, Fits(operand, type) ? operand.Range : ValueRange.Of(type), operand) =>
-            (CanOverflow, Bare) = (!Fits(operand, type), operand.Bare);
+            (Operand, CanOverflow, Bare) = (operand, !Fits(operand, type), operand.Bare);
 
-        public Term Operand => Operands[0];
+        public Term Operand { get; }
+        public override ImmutableArray<Term> Operands => [Operand];
         public bool CanOverflow { get; }
 
         /// <summary>What is stored, before it is rounded: an operation, a total, or a value that is converted.</summary>
@@ -136,17 +145,19 @@ internal abstract class Term
     internal sealed class NotZero : Term
     {
         public NotZero(Term operand)
-            : base(NumberType.Bit, ValueRange.Of(NumberType.Bit), operand) => Bare = operand.Bare;
+            : base(NumberType.Bit, ValueRange.Of(NumberType.Bit), operand) => (Operand, Bare) = (operand, operand.Bare);
 
-        public Term Operand => Operands[0];
+        public Term Operand { get; }
+        public override ImmutableArray<Term> Operands => [Operand];
     }
 
     internal sealed class Compare(Relation relation, Term left, Term right)
         : Term(NumberType.Bit, ValueRange.Of(NumberType.Bit), left, right)
     {
         public Relation Relation => relation;
-        public Term Left => Operands[0];
-        public Term Right => Operands[1];
+        public Term Left { get; } = left;
+        public Term Right { get; } = right;
+        public override ImmutableArray<Term> Operands => [Left, Right];
 
         /// <summary>Its place in <see cref="Design.Comparisons"/>, or -1 outside the rules.</summary>
         public int Index { get; init; } = -1;
@@ -157,14 +168,16 @@ internal abstract class Term
 
     internal sealed class Not(Term operand) : Term(NumberType.Bit, ValueRange.Of(NumberType.Bit), operand)
     {
-        public Term Operand => Operands[0];
+        public Term Operand { get; } = operand;
+        public override ImmutableArray<Term> Operands => [Operand];
     }
 
     /// <summary>The right side counts only where the left does not decide.</summary>
     internal sealed class Junction(bool isAnd, Term left, Term right) : Term(NumberType.Bit, ValueRange.Of(NumberType.Bit), left, right)
     {
         public bool IsAnd => isAnd;
-        public Term Left => Operands[0];
-        public Term Right => Operands[1];
+        public Term Left { get; } = left;
+        public Term Right { get; } = right;
+        public override ImmutableArray<Term> Operands => [Left, Right];
     }
 }

@@ -12,7 +12,12 @@ internal static class Typing
     /// <summary>An operator on values of the encoding: its exact result, rounded to the encoding, and wrapped.</summary>
     public static Term Apply(Operator @operator, ImmutableArray<Term> operands, NumberType encoding)
     {
-        var exact = new Term.Operation(@operator, operands, ShapeOf(@operator, operands[0].Range, operands[^1].Range, encoding.Fraction));
+        var exact = new Term.Operation(
+            @operator,
+            operands[0],
+            operands.Length > 1 ? operands[1] : null,
+            ShapeOf(@operator, operands[0].Range, operands[^1].Range, encoding.Fraction)
+        );
         return Stored(exact, encoding, @operator == Operator.Divide ? Rounding.TowardZero : Rounding.Down);
     }
 
