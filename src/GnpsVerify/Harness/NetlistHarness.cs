@@ -43,7 +43,7 @@ internal static class NetlistHarness
         {
             Checked = rtl.Checked with { Netlist = "ice40" },
             NeededSources = rtl.NeededSources,
-            Latency = rtl.Latency,
+
             ClockPeriod = rtl.ClockPeriod,
             NotCompared = [.. rtl.Design.Registers.Select(register => $"{register.Name} (in a netlist)")],
             JumpObstacle = "a netlist has no registers by name",

@@ -31,7 +31,7 @@ internal sealed record RtlHarness(
     public bool HasDelays { get; init; }
 
     /// <summary>By how many cycles the RTL's outputs follow the model's.</summary>
-    public int Latency { get; init; }
+    public int Latency => Checked.Latency ?? 0;
 
     public required CheckedRtl Checked { get; init; }
 
@@ -70,7 +70,6 @@ internal sealed record RtlHarness(
             ? this
             : this with
             {
-                Latency = cycles,
                 Checked = Checked with { Latency = cycles },
                 Probes = [.. Probes.Where(probe => probe.Role != ProbeRole.Register)],
                 NotCompared = [.. Design.Registers.Select(register => $"{register.Name} (with --latency)")],

@@ -11,7 +11,6 @@ internal sealed class CellLogic(Circuit circuit, NetlistCell cell, Func<string, 
 
     private Word A => field ??= port("A");
     private Word B => field ??= port("B");
-    private bool IsSigned => cell.Flag("A_SIGNED") && (cell.Flag("B_SIGNED") || !cell.Inputs.ContainsKey("B"));
 
     /// <exception cref="ObstacleException">It is a cell that is not known here.</exception>
     public Word Output() => Compute().Resize(_width, signed: false);
@@ -19,9 +18,9 @@ internal sealed class CellLogic(Circuit circuit, NetlistCell cell, Func<string, 
     private Word Compute() =>
         cell.Type switch
         {
-            "$pos" => A.Resize(_width, IsSigned),
-            "$not" => circuit.Not(A.Resize(_width, IsSigned)),
-            "$neg" => circuit.Negate(A.Resize(_width, IsSigned)),
+            "$pos" => A.Resize(_width, cell.IsSigned),
+            "$not" => circuit.Not(A.Resize(_width, cell.IsSigned)),
+            "$neg" => circuit.Negate(A.Resize(_width, cell.IsSigned)),
             "$reduce_or" or "$reduce_bool" => circuit.NotZero(A),
             "$reduce_and" => circuit.Equal(A, Word.Of(-1, A.Width)),
             "$reduce_xor" => Parity(),
@@ -36,8 +35,8 @@ internal sealed class CellLogic(Circuit circuit, NetlistCell cell, Func<string, 
             "$add" => Binary(Op.Add),
             "$sub" => Binary(Op.Sub),
             "$mul" => Binary(Op.Mul),
-            "$div" => Division(IsSigned ? Op.Sdiv : Op.Udiv),
-            "$mod" => Division(IsSigned ? Op.Srem : Op.Urem),
+            "$div" => Division(cell.IsSigned ? Op.Sdiv : Op.Udiv),
+            "$mod" => Division(cell.IsSigned ? Op.Srem : Op.Urem),
             "$pow" => Power(),
             "$eq" or "$eqx" => Compare(Op.Eq, A, B),
             "$ne" or "$nex" => circuit.Not(Compare(Op.Eq, A, B)),
@@ -66,16 +65,16 @@ internal sealed class CellLogic(Circuit circuit, NetlistCell cell, Func<string, 
     private Word Binary(Op op)
     {
         var width = Math.Max(_width, Math.Max(A.Width, B.Width));
-        return circuit.Apply(op, A.Resize(width, IsSigned), B.Resize(width, IsSigned));
+        return circuit.Apply(op, A.Resize(width, cell.IsSigned), B.Resize(width, cell.IsSigned));
     }
 
     private Word Compare(Op op, Word left, Word right)
     {
         var width = Math.Max(left.Width, right.Width);
-        return circuit.Apply(op, left.Resize(width, IsSigned), right.Resize(width, IsSigned));
+        return circuit.Apply(op, left.Resize(width, cell.IsSigned), right.Resize(width, cell.IsSigned));
     }
 
-    private Word Less(Word left, Word right) => Compare(IsSigned ? Op.Slt : Op.Ult, left, right);
+    private Word Less(Word left, Word right) => Compare(cell.IsSigned ? Op.Slt : Op.Ult, left, right);
 
     private Word Division(Op op)
     {

@@ -10,8 +10,6 @@ internal sealed class CellUnknowns(Circuit circuit, NetlistCell cell, Func<strin
 {
     private readonly int _width = cell.Output.Length;
 
-    private bool IsSigned => cell.Flag("A_SIGNED") && (cell.Flag("B_SIGNED") || !cell.Inputs.ContainsKey("B"));
-
     /// <summary>Whatever is undefined is unknown in all its bits.</summary>
     public static Func<string, int, Word> All { get; } = (_, width) => Word.Of(-1, width);
 
@@ -20,7 +18,7 @@ internal sealed class CellUnknowns(Circuit circuit, NetlistCell cell, Func<strin
     private Word Compute() =>
         cell.Type switch
         {
-            "$pos" or "$not" => unknown("A").Resize(_width, IsSigned),
+            "$pos" or "$not" => unknown("A").Resize(_width, cell.IsSigned),
             "$xor" or "$xnor" => circuit.Or(Of("A").Unknown, Of("B").Unknown),
             "$and" => Gate(Of("A"), Of("B")),
             "$or" => Gate(Inverted(Of("A")), Inverted(Of("B"))),
@@ -39,7 +37,7 @@ internal sealed class CellUnknowns(Circuit circuit, NetlistCell cell, Func<strin
     private Bits Whole(string port) => new(value(port), unknown(port));
 
     private Bits Of(string port, int? width = null) =>
-        new(value(port).Resize(width ?? _width, IsSigned), unknown(port).Resize(width ?? _width, IsSigned));
+        new(value(port).Resize(width ?? _width, cell.IsSigned), unknown(port).Resize(width ?? _width, cell.IsSigned));
 
     private Bits Inverted(Bits bits) => bits with { Value = circuit.Not(bits.Value) };
 

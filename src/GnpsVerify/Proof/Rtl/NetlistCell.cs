@@ -16,6 +16,7 @@ internal sealed class NetlistCell
     public required int[] Output { get; init; }
 
     public bool IsFlipFlop => Type is "$dff" or "$adff" or "$aldff";
+    public bool IsSigned => Flag("A_SIGNED") && (Flag("B_SIGNED") || !Inputs.ContainsKey("B"));
     public bool IsMemoryRead => Type is "$memrd" or "$memrd_v2";
     public bool IsMemoryWrite => Type is "$memwr" or "$memwr_v2";
     public bool IsMemoryContent => Type is "$meminit" or "$meminit_v2";
