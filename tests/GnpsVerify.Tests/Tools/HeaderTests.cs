@@ -74,6 +74,47 @@ public class HeaderTests : WorkspaceTests
         Assert.Contains("the RTL takes S = 200 as -56", await Work.ExpectAsync(0, "transform", "model.yaml", "-t", "testbench"));
     }
 
+    [Theory]
+    [InlineData("{name: one, defines: {A: \"1\\n2\"}}", "{}", "does not end on its line")]
+    [InlineData("{name: one, defaults: {MODE: '\"slow\"'}}", "{MODE: 'a`b'}", "cannot be a string of Verilog")]
+    public void Text_that_would_leave_its_place_in_the_RTL_is_refused(string schema, string parameters, string expected) =>
+        Assert.Contains(expected, Work.Messages($"externals: [{{as: e, schema: {schema}, parameters: {parameters}}}]\n{Adder}"));
+
+    [Fact]
+    public async Task A_header_is_refused_for_an_input_that_is_no_vector()
+    {
+        Work.Write("odd.sv", "module odd (input logic [7:0] taps [4]); endmodule");
+        Assert.Contains("can neither drive the port 'taps'", await Work.ExpectAsync(2, "header", "odd.sv"));
+    }
+
+    [Fact]
+    public async Task An_external_must_be_the_same_under_each_tools_macros()
+    {
+        Work.Write("core.sv", "module core #(parameter N = 1) (output [7:0] q); assign q = N; endmodule");
+        var design = Work.Load($"externals: [{{as: e, schema: {{name: core, ports: [{{name: q, dir: output, width: 8}}]}}}}]\n{Adder}");
+        var rtl = AdderRtl($"{RightAdding}\n`ifdef SYNTHESIS\ncore #(.N(2)) e (.q());\n`else\ncore e (.q());\n`endif");
+        var run = await Workspace.VerifyAsync(design, Work.Using(Work.Write("top.sv", rtl)));
+        Assert.Contains("as Yosys reads the RTL, the parameter N", run.Is(Verdict.Error).Error!.Message);
+    }
+
+    [Fact]
+    public async Task One_computed_name_cannot_be_two_memory_files()
+    {
+        foreach (var name in new[] { "one", "two" })
+        {
+            Work.Write($"{name}/rom.hex", "01");
+            Work.Write(
+                $"{name}/{name}.sv",
+                $"module {name} #(parameter F = \"rom.hex\") (output [7:0] q); reg [7:0] m [0:0]; initial $readmemh(F, m); assign q = m[0]; endmodule"
+            );
+            Work.Write($"{name}/h.yaml", $"{{name: {name}, ports: [{{name: q, dir: output, width: 8}}]}}");
+        }
+        var run = await Workspace.VerifyAsync(
+            Work.Load($"externals: [{{header: one/h.yaml, as: x}}, {{header: two/h.yaml, as: y}}]\n{Adder}")
+        );
+        Assert.Contains("elsewhere in the RTL", run.Is(Verdict.Error).Error!.Message);
+    }
+
     [Fact]
     public async Task The_hierarchy_shows_arrays_interfaces_and_each_instance_of_an_array()
     {
