@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Checking;
 using GnpsVerify.Checking.Results;
@@ -14,26 +15,31 @@ namespace GnpsVerify.Lab;
 /// <summary>Checks random models: each on Icarus and by lint, and some on Verilator and by proof.</summary>
 internal static class Fuzzer
 {
-    public static async Task<bool> RunAsync(int count, int firstSeed, TextWriter output)
+    public static async Task<bool> RunAsync(int count, int firstSeed, int proveEvery, TextWriter output)
     {
-        var failures = 0;
+        var (failures, slow) = (0, new ConcurrentBag<int>());
         await Parallel.ForAsync(firstSeed, firstSeed + count, async (seed, _) =>
         {
-            if (await FaultAsync(seed, onVerilator: seed % 20 == 0, byProof: seed % 50 == 7) is not { } fault)
+            if (
+                await FaultAsync(seed, onVerilator: seed % 20 == 0, byProof: seed % proveEvery == 7 % proveEvery, () => slow.Add(seed))
+                is not { } fault
+            )
                 return;
             Interlocked.Increment(ref failures);
             await output.WriteLineAsync($"seed {seed}: {fault}");
         });
         await output.WriteLineAsync($"fuzz: {count - failures} passed, {failures} failed");
+        if (!slow.IsEmpty)
+            await output.WriteLineAsync($"The proof ran out of time on the seeds {string.Join(", ", slow.Order())}.");
         return failures == 0;
     }
 
     /// <summary>Null if all is well. The files of a failing model are kept under gnps-out/fuzz.</summary>
-    public static async Task<string?> FaultAsync(long seed, bool onVerilator, bool byProof)
+    public static async Task<string?> FaultAsync(long seed, bool onVerilator, bool byProof, Action? onSlowProof = null)
     {
         using var folder = new ScratchFolder();
         var path = ModelGenerator.Write(folder, seed);
-        var fault = await FaultAsync(path, folder, new VerifyOptions { Seed = seed, Cycles = 500 }, onVerilator, byProof);
+        var fault = await FaultAsync(path, folder, new VerifyOptions { Seed = seed, Cycles = 500 }, onVerilator, byProof, onSlowProof);
         foreach (var file in Directory.GetFiles(folder.Path).Where(_ => fault is not null))
             OutputFile.Write(Path.Combine("gnps-out", "fuzz", $"{seed}", Path.GetFileName(file)), await File.ReadAllTextAsync(file));
         return fault;
@@ -73,7 +79,14 @@ internal static class Fuzzer
             : null;
     }
 
-    private static async Task<string?> FaultAsync(string path, ScratchFolder folder, VerifyOptions options, bool onVerilator, bool byProof)
+    private static async Task<string?> FaultAsync(
+        string path,
+        ScratchFolder folder,
+        VerifyOptions options,
+        bool onVerilator,
+        bool byProof,
+        Action? onSlowProof
+    )
     {
         var runs = new List<RunResult>();
         Design? design = null;
@@ -101,6 +114,11 @@ internal static class Fuzzer
                     CancellationToken.None
                 ).ProveAsync()
             );
+        // A proof that runs out of time says nothing against the RTL.
+        if (
+            runs.RemoveAll(run => run is { Verdict: Verdict.Undecided, Proof.Detail: var detail } && detail.Contains("ran out of time")) > 0
+        )
+            onSlowProof?.Invoke();
         return runs.Find(run => run.Verdict != Verdict.Pass) is { } bad ? TextReport.Whole(bad) : await LintAsync(design!, folder);
     }
 }

@@ -4,7 +4,7 @@ using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Lab;
 
-/// <summary>Writes random models that hardware allows: any encoding, ports, typed variables, FSMs and imports, in both spellings.</summary>
+/// <summary>Writes random models that hardware allows: any encoding and arithmetic, every operator, ports, typed variables, FSMs and imports, in both spellings.</summary>
 internal sealed class ModelGenerator
 {
     private static readonly string[] AwkwardNames =
@@ -21,15 +21,27 @@ internal sealed class ModelGenerator
         "dut",
         "multiply",
         "v__2",
+        "mod",
+        "select",
+        "bit",
+        "enabled",
+        "_step",
+        "_rest",
     ];
 
     private readonly SplitMix _random;
     private readonly NumberType _encoding;
+    private readonly bool _isExact;
+    private readonly int _fraction;
     private readonly List<string> _inputs,
         _registers,
         _readable = [],
         _constants = [];
     private readonly List<string> _outputs;
+    private readonly List<string> _conditions = [];
+
+    // Icarus takes long over each divider, root and angle.
+    private int _costlyLeft;
 
     private ModelGenerator(SplitMix random)
     {
@@ -42,6 +54,9 @@ internal sealed class ModelGenerator
                 : random.OneIn(8) ? width
                 : random.Below(width)
         );
+        _isExact = random.OneIn(2);
+        _fraction = _isExact && random.OneIn(2) ? random.Below(40) : _encoding.Fraction;
+        _costlyLeft = random.Below(4);
         List<string> Names(string prefix, int count) => [.. Enumerable.Range(0, count).Select(index => $"{prefix}{index}")];
         (_inputs, _registers) = (Names("in", random.Below(4)), Names("v", 1 + random.Below(5)));
         _registers.AddRange(AwkwardNames.Where(_ => random.OneIn(20)));
@@ -84,25 +99,31 @@ internal sealed class ModelGenerator
     {
         var (tennCell, text) = (_random.OneIn(2), new StringBuilder());
         var ports = _inputs.Concat(_outputs).Where(_ => _random.OneIn(2)).Select(port => (Name: port, Type: AnyType())).ToList();
-        var types = _inputs.Concat(_registers).Where(_ => tennCell && _random.OneIn(4)).ToDictionary(variable => variable, _ => AnyType());
+        var types = _inputs.Concat(_registers).Where(_ => _random.OneIn(4)).ToDictionary(variable => variable, _ => AnyType());
         var portList = Join(
             ports.Select(port =>
-                $"{{name: {port.Name}, direction: {(_inputs.Contains(port.Name) ? "input" : "output")}, {port.Type.Yaml[1..]}"
+                $"{{name: {port.Name}, direction: {(_inputs.Contains(port.Name) ? "input" : "output")}, {(_random.OneIn(2) ? port.Type.Yaml[1..] : $"type: {port.Type}}}")}"
             )
         );
         _readable.AddRange(ports.Select(port => $"top.{port.Name}"));
-        text.Append($"module:\n  zero_reset_mode: {_random.OneIn(3)}\n{(tennCell ? "verilog:\n" : "")}  real_encoding: {_encoding.Yaml}\n");
+        text.Append($"module:\n  zero_reset_mode: {_random.OneIn(3)}\n{AnyArithmetic()}");
+        text.Append(
+            _inputs.Count > 0 && _random.OneIn(4)
+                ? $"  enable: {_random.Pick(_inputs)} {_random.Pick(["!=", ">=", "<"])} {Literal(_encoding)}\n"
+                : ""
+        );
+        text.Append($"{(tennCell ? "verilog:\n" : "")}  real_encoding: {(_random.OneIn(2) ? _encoding.Yaml : _encoding)}\n");
         text.Append(
             $"  reset: {{name: {_random.Pick(["rst", "rst_n"])}, active_high: {_random.OneIn(2)}, synchronous: {_random.OneIn(4)}}}\n"
         );
+        text.Append($"  {(tennCell ? "ports" : "top_ports")}: [{portList}]\n");
+        text.Append($"  types: {{{Join(types.Select(pair => $"{pair.Key}: {(_random.OneIn(2) ? pair.Value.Yaml : pair.Value)}"))}}}\n");
         text.Append(
-            tennCell
-                ? $"  ports: [{portList}]\n  types: {{{Join(types.Select(pair => $"{pair.Key}: {pair.Value.Yaml}"))}}}\n"
-                : $"  top_ports: [{portList}]\n"
+            $"constants: {{K: {Divisor()}, L: [{Join(Enumerable.Range(0, 1 + _random.Below(12)).Select(_ => Literal(_encoding)))}]}}\n"
         );
-        text.Append($"constants: {{K: {Literal(_encoding, nonZero: true)}}}\n");
         _constants.AddRange(_encoding.Min < 0 || _encoding.Max > 0 ? ["K"] : []);
         var wires = Imports(folder, name, depth, text);
+        Aliases(text);
         var states = _encoding.Holds(FixedPoint.Encode(3, _encoding.Fraction)) && _random.OneIn(2) ? 2 + _random.Below(3) : 0;
         var declared = _inputs.Concat(_registers).Concat(wires).Concat(states > 0 ? ["phase"] : []);
         text.Append(
@@ -147,6 +168,22 @@ internal sealed class ModelGenerator
         return wires;
     }
 
+    private string AnyArithmetic()
+    {
+        var (rounding, overflow) = (_random.Pick(["down", "toward_zero", "nearest", "nearest_even"]), _random.Pick(["saturate", "wrap"]));
+        return _isExact ? $"  arithmetic: {{kind: exact, rounding: {rounding}, overflow: {overflow}, frac_bits: {_fraction}}}\n" : "";
+    }
+
+    // The number has no product in it, so that no value comes near the limit of 512 bits.
+    private void Aliases(StringBuilder text)
+    {
+        if (_random.OneIn(2))
+            return;
+        text.Append($"aliases: {{gap: \"{Number(0)} - {Number(0)}\", far: \"{Guard(1)}\"}}\n");
+        _readable.Add("gap");
+        _conditions.Add("far");
+    }
+
     private static string Join(IEnumerable<string> items) => string.Join(", ", items);
 
     private NumberType AnyType() =>
@@ -170,21 +207,69 @@ internal sealed class ModelGenerator
             0 => $"({Guard(depth - 1)} || {Guard(depth - 1)})",
             1 => $"{Guard(depth - 1)} && {Guard(depth - 1)}",
             2 => $"!({Guard(depth - 1)})",
+            3 when _conditions.Count > 0 && _random.OneIn(4) => _random.Pick(_conditions),
             _ =>
                 $"{Number(_random.Below(3))} {_random.Pick(["<", "<=", ">", ">=", "==", "!="])} {(_random.OneIn(3) ? Number(1) : Constant())}",
         };
 
-    private string Number(int depth) =>
-        (depth == 0 ? 9 : _random.Below(10)) switch
+    private string Number(int depth)
+    {
+        string Inner() => Number(depth - 1);
+        return (depth == 0 ? -1 : _random.Below(16)) switch
         {
-            0 or 1 => $"({Number(depth - 1)} {_random.Pick(["+", "-"])} {Number(depth - 1)})",
-            2 => $"({Constant()} {_random.Pick(["+", "-"])} {Number(depth - 1)})",
-            3 => $"-({Number(depth - 1)})",
-            4 => $"{Number(depth - 1)} * {Constant()}",
-            5 => $"{Constant()} * ({Number(depth - 1)})",
-            6 => $"{Number(depth - 1)} / {(_random.OneIn(5) ? "K" : Literal(_encoding, nonZero: true))}",
+            0 or 1 => $"({Inner()} {_random.Pick(["+", "-"])} {Inner()})",
+            2 => $"({Constant()} {_random.Pick(["+", "-"])} {Inner()})",
+            3 => $"-({Inner()})",
+            4 => $"{Inner()} * {Constant()}",
+            5 => $"{Constant()} * ({Inner()})",
+            6 => $"{Inner()} / {(_random.OneIn(5) ? "K" : Divisor())}",
+            7 => $"({Inner()} * {Number(0)})",
+            8 or 9 or 10 => Function(Inner),
+            11 when _costlyLeft-- > 0 => Costly(),
             _ => _random.Pick(_readable),
         };
+    }
+
+    private string Function(Func<string> inner)
+    {
+        string Either() => _random.OneIn(2) ? inner() : Constant();
+        return _random.Below(9) switch
+        {
+            0 or 1 => $"{_random.Pick(["abs", "floor", "ceil", "round"])}({inner()})",
+            2 => $"{_random.Pick(["min", "max"])}({inner()}, {Either()}{(_random.OneIn(3) ? $", {Either()}" : "")})",
+            3 => $"clamp({inner()}, {Either()}, {Either()})",
+            4 =>
+                $"select({(_conditions.Count > 0 ? _conditions[0] : $"{Number(0)} {_random.Pick(["<", ">=", "!="])} {Either()}")}, {inner()}, {Either()})",
+            5 when _encoding.Max > 0 => $"mod({inner()}, {Divisor(positive: true)})",
+            6 => $"{_random.Pick(["bitand", "bitor", "bitxor"])}({inner()}, {Either()})",
+            7 => _random.OneIn(2) ? $"bit({inner()}, {_random.Pick([0, 1, 2, 7, 63, 100])})" : $"L[{inner()}]",
+            _ => $"pow({Number(0)}, {1 + _random.Below(_isExact ? 3 : 8)})",
+        };
+    }
+
+    private string Costly()
+    {
+        string Argument() => _random.OneIn(2) ? Number(0) : $"({Number(0)} {_random.Pick(["+", "-", "*"])} {Number(0)})";
+        return _random.Below(4) switch
+        {
+            0 => $"({(_random.OneIn(4) ? Constant() : Argument())} / {Argument()})",
+            1 => _random.OneIn(2) ? $"sqrt({Argument()})" : $"hypot({Argument()}, {Number(0)})",
+            2 => $"{_random.Pick(["sin", "cos"])}({Argument()})",
+            _ => _random.OneIn(2) ? $"atan({Argument()})" : $"atan2({Argument()}, {Number(0)})",
+        };
+    }
+
+    private string Divisor(bool positive = false)
+    {
+        for (var attempt = 0; attempt < 100; attempt++)
+        {
+            var literal = Literal(_encoding, nonZero: true);
+            if (!Quantity.Parse(literal)!.Value.Scaled(_fraction).IsZero && !(positive && literal[0] == '-'))
+                return literal;
+        }
+        // The encoding's values are too small for the arithmetic's fraction bits, which takes any constant.
+        return "1";
+    }
 
     private string Constant() => _random.OneIn(6) ? _random.Pick(_constants) : Literal(_encoding);
 

@@ -8,7 +8,7 @@ internal static class Program
             arguments.Length > position ? int.Parse(arguments[position], System.Globalization.CultureInfo.InvariantCulture) : otherwise;
         var passed = arguments switch
         {
-            ["fuzz", ..] => await Fuzzer.RunAsync(Number(1, 200), Number(2, 1), Console.Out),
+            ["fuzz", ..] => await Fuzzer.RunAsync(Number(1, 200), Number(2, 1), Number(3, 50), Console.Out),
             ["mutate", ..] => await MutationTester.RunAsync(Number(1, 1), Console.Out),
             ["cross-check", ..] => await CrossCheck.RunAsync(Number(1, 2), Number(2, 1), Console.Out),
             ["bench", var program, .. var parts] => await BenchAsync(program, parts),

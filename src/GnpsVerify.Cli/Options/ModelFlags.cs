@@ -24,10 +24,17 @@ internal sealed class ModelFlags(Command command)
         "The same, as a list separated by commas or as in PATH."
     );
 
+    private readonly Option<string> _arithmetic = command.Choice(
+        "--arithmetic",
+        "The hardware arithmetic of every module that names none. Default: per_operator.",
+        ["exact", "per_operator"]
+    );
+
     public LoadOptions Read(Context context) =>
         new()
         {
             Constants = context.Pairs(_set),
+            ExactByDefault = context.Get(_arithmetic) == "exact",
             ImportPaths =
             [
                 .. context.Get(_importPath) ?? [],
@@ -48,7 +55,7 @@ internal sealed class ModelFlags(Command command)
         {
             try
             {
-                return DesignLoader.Load(model, Purpose.Real, options).Root.Constants.Select(constant => constant.Name);
+                return DesignLoader.Load(model, Purpose.Real, options).Root.ConstantNames;
             }
             catch (InputException)
             {

@@ -61,9 +61,11 @@ public sealed class Bench
     public double Read(string name) =>
         Boundary.Cross(() =>
         {
-            var named = ScenarioReader.Resolve(_model.Design, new Excerpt(YamlScalar.Given(nameof(Read), name)));
-            var term = _model.Design.Lower(named);
-            return named is Expr.Constant constant ? constant.Value.Real : term.Type.Real(new WordEvaluator(_machine.State).Stored(term));
+            var at = new Excerpt(YamlScalar.Given(nameof(Read), name));
+            var named = ScenarioReader.Resolve(_model.Design, at);
+            if (named is Expr.ListName)
+                throw new InputException(at.Span, $"'{at}' is a list", "Name a variable, an alias or a constant that is one number.");
+            return Condition.OnState(_model.Design, named, _machine.State).Number();
         });
 
     /// <summary>Ticks until a condition holds, and returns the number of ticks that took.</summary>

@@ -1,4 +1,5 @@
 using GnpsVerify.Checking;
+using GnpsVerify.Numbers;
 using GnpsVerify.Projects;
 using GnpsVerify.Proof;
 using GnpsVerify.Semantics;
@@ -44,10 +45,8 @@ public sealed class Model
             var found = Boundary.Locate(path);
             var load = new LoadOptions
             {
-                Constants = (options?.Constants ?? ImmutableDictionary<string, double>.Empty).ToDictionary(
-                    pair => pair.Key,
-                    pair => Numbers.RealText.Shortest(pair.Value)
-                ),
+                Constants = ConstantsOf(options ?? new()),
+                ExactByDefault = options?.ExactArithmetic ?? false,
                 ImportPaths = [.. (options?.ImportPaths ?? []).Select(Boundary.Locate), .. Boundary.ProjectOf(found).ImportPaths],
             };
             return new Model(DesignLoader.Load(found, Purpose.Hardware, load), load);
@@ -91,4 +90,12 @@ public sealed class Model
     /// <summary>A bench on which to drive this model by hand, starting from reset.</summary>
     /// <exception cref="ModelException">The model has externals, which only a simulator can run; use a <see cref="Scenario"/>.</exception>
     public Bench CreateBench() => Boundary.Cross(() => new Bench(this));
+
+    private static Dictionary<string, string> ConstantsOf(ModelOptions options)
+    {
+        var texts = options.Constants.ToDictionary(pair => pair.Key, pair => RealText.Shortest(pair.Value));
+        foreach (var (name, entries) in options.Lists)
+            texts[name] = $"[{string.Join(", ", entries.Select(RealText.Shortest))}]";
+        return texts;
+    }
 }

@@ -21,6 +21,12 @@ public sealed class ModelOptions
     /// <summary>New values for constants of the root model.</summary>
     public IDictionary<string, double> Constants { get; } = new Dictionary<string, double>();
 
+    /// <summary>New entries for lists of the root model.</summary>
+    public IDictionary<string, IReadOnlyList<double>> Lists { get; } = new Dictionary<string, IReadOnlyList<double>>();
+
+    /// <summary>Gives exact arithmetic to every module that names no kind.</summary>
+    public bool ExactArithmetic { get; init; }
+
     /// <summary>Further folders in which imports and headers are sought.</summary>
     public IList<string> ImportPaths { get; } = [];
 }

@@ -17,6 +17,7 @@ internal sealed class DumpCheck
     private readonly Activity _activity;
     private readonly RealTwin _twin;
     private readonly OverflowWatch _overflow;
+    private readonly CornerWatch? _corners;
     private readonly NumbersStudy? _study;
     private readonly History _latest;
     private readonly History? _first;
@@ -31,6 +32,7 @@ internal sealed class DumpCheck
         (_properties, _activity) = (new PropertyWatch(Model, cancel), new Activity(Model));
         _twin = new RealTwin(Model, cycles, toTheEnd: options.Numbers || options.KeepWaveform);
         _overflow = new OverflowWatch(Model);
+        _corners = design.Corners.Value.IsEmpty ? null : new CornerWatch(design);
         _study = options.Numbers || options.KeepWaveform ? new NumbersStudy(Model, _twin) : null;
         _latest = new History(Model, options.KeepWaveform ? _twin : null, keepFirst: false);
         _first = options.KeepWaveform ? new History(Model, _twin, keepFirst: true) : null;
@@ -105,7 +107,7 @@ internal sealed class DumpCheck
     public RunResult Result(string simulator, CancellationToken cancel)
     {
         var (design, row, difference) = (_harness.Design, _checker!.Row, _checker.Difference);
-        var coverage = _checker.CoverageAtClosing ?? Coverage.Of(Model);
+        var coverage = (_checker.CoverageAtClosing ?? Coverage.Of(Model)).WithCorners(design, _corners?.Record.Reached ?? []);
         var isStrict = design.Root.Expectations.Strict && !_options.LeaveObligationsPending;
         var properties = _properties.Results(_complete || row.IsClosing, isStrict);
         var window = (difference is null ? _first ?? _latest : _latest).Window(_harness.Probes, row, difference);
@@ -143,7 +145,8 @@ internal sealed class DumpCheck
                 _study?.Variables,
                 _options.Numbers ? _options.Tolerance : null,
                 encoding,
-                note
+                note,
+                _twin.Fault
             ),
             Design = design,
             Waveform = window,
@@ -179,6 +182,7 @@ internal sealed class DumpCheck
             _properties.HasProperties ? _properties : null,
             _activity,
             _overflow,
+            _corners,
             _twin,
             _study,
             _latest,

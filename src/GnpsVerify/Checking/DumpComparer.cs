@@ -93,8 +93,8 @@ internal sealed class DumpComparer
     private RunResult CheckTestbench(string scope, List<Probe> probes)
     {
         Probe AsDumped(Probe probe) =>
-            probe.ConvertingPort(_design) is { } port && _scopes.Find(scope, probe.InTypeOf(port).Wire) is not null
-                ? probe.InTypeOf(port)
+            probe.ConvertingPort(_design) is { } port && _scopes.Find(scope, probe.InTypeOf(port, _design).Wire) is not null
+                ? probe.InTypeOf(port, _design)
                 : probe;
 
         var harness = Bind(scope, probes.Select(AsDumped).Select(probe => probe with { Path = [probe.Wire] }), _ => scope);
@@ -120,7 +120,7 @@ internal sealed class DumpComparer
             || !_stream.CanSeek
         )
             return result;
-        var again = CheckForeign(scope, [.. probes.Select(probe => probe == register ? probe.InTypeOf(port) : probe)], pinScope);
+        var again = CheckForeign(scope, [.. probes.Select(probe => probe == register ? probe.InTypeOf(port, _design) : probe)], pinScope);
         return again.Mismatch?.Cycle <= result.Mismatch!.Cycle && again.Mismatch.Signal == register.Name ? result : again;
     }
 

@@ -92,7 +92,7 @@ internal sealed record VerifyOptions
     /// <summary>Without the constants and sources that are there for other models, which a command on this one alone would refuse.</summary>
     public VerifyOptions NarrowedTo(RtlHarness harness)
     {
-        var known = harness.Design.Root.Constants.Select(constant => constant.Name).ToHashSet();
+        var known = harness.Design.Root.ConstantNames.ToHashSet();
         return this with
         {
             Load = Load with { Constants = Load.Constants.Where(constant => known.Contains(constant.Key)).ToDictionary() },
@@ -113,6 +113,7 @@ internal sealed record VerifyOptions
             .. Flag("--seed", Input is null && Seed != 1 ? Seed : null),
             .. Jumps || Input is not null ? [] : new[] { "--no-jump" },
             .. Load.Constants.SelectMany(constant => Flag("--set", $"{constant.Key}={constant.Value}")),
+            .. Flag("--arithmetic", Load.ExactByDefault ? "exact" : null),
             .. Load.ImportPaths.SelectMany(folder => Flag("--import-path", Paths.Display(folder))),
             .. Rtl.Files.SelectMany(file => Flag("--rtl", Paths.Display(file))),
             .. Flag("--top", Rtl.Top),

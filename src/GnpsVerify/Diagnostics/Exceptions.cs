@@ -1,7 +1,7 @@
 namespace GnpsVerify.Diagnostics;
 
 /// <summary>A fault in a user's file or command line. Its message is ready to print.</summary>
-internal class InputException(ImmutableArray<Diagnostic> diagnostics) : Exception
+internal class InputException(ImmutableArray<Diagnostic> diagnostics, Exception? cause = null) : Exception(null, cause)
 {
     public InputException(SourceSpan? span, string message, string? remedy = null)
         : this([Diagnostic.Error(span, message, remedy)]) { }

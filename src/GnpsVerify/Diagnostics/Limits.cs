@@ -9,6 +9,10 @@ internal static class Limits
     public const int ExpandedCharacters = 32 << 20;
     public const int Brackets = 100;
     public const int ExpressionDepth = 500;
+    public const int ExpandedParts = 1_000_000;
+    public const int ListEntries = 4096;
+    public const int ValueBits = 512;
+    public const int FractionBits = 256;
     public const int Rules = 100_000;
     public const int Variables = 100_000;
     public const int Instances = 10_000;

@@ -4,14 +4,20 @@ namespace GnpsVerify.Files;
 internal sealed class NamePool(IEnumerable<string> reserved)
 {
     private readonly HashSet<string> _taken = [.. reserved];
+    private readonly Dictionary<string, int> _lastSuffixes = [];
 
     public IReadOnlyCollection<string> Taken => _taken;
 
+    public void Reserve(IEnumerable<string> names) => _taken.UnionWith(names);
+
     public string Take(string wanted)
     {
-        var name = wanted;
-        for (var attempt = 2; !_taken.Add(name); attempt++)
-            name = $"{wanted}_{attempt}";
-        return name;
+        if (_taken.Add(wanted))
+            return wanted;
+        var suffix = _lastSuffixes.GetValueOrDefault(wanted, 1) + 1;
+        while (!_taken.Add($"{wanted}_{suffix}"))
+            suffix++;
+        _lastSuffixes[wanted] = suffix;
+        return $"{wanted}_{suffix}";
     }
 }

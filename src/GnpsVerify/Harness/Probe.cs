@@ -25,7 +25,10 @@ internal enum ProbeRole
 internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Index, ImmutableArray<string> Path, string Wire)
 {
     /// <summary>Set for an output's register that the RTL holds in the type of its port.</summary>
-    public NumberType? PortType { get; init; }
+    public NumberType? PortType => Conversions?.ToRtl.Type;
+
+    /// <summary>To and from that type, as terms over slot 0.</summary>
+    public (Term ToRtl, Term FromRtl)? Conversions { get; init; }
 
     /// <summary>As the RTL holds it.</summary>
     public NumberType Type => PortType ?? Signal.Type;
@@ -42,9 +45,9 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
             _ => Role.ToString().ToLowerInvariant(),
         };
 
-    public long ToRtl(long stored) => PortType is { } port ? Convert(stored, Signal.Type, port) : stored;
+    public long ToRtl(long stored) => Conversions is var (term, _) ? new WordEvaluator([stored]).Stored(term) : stored;
 
-    public long FromRtl(long stored) => PortType is { } port ? Convert(stored, port, Signal.Type) : stored;
+    public long FromRtl(long stored) => Conversions is var (_, term) ? new WordEvaluator([stored]).Stored(term) : stored;
 
     /// <summary>For a register, the output port that shows it after a conversion, if there is one.</summary>
     public Port? ConvertingPort(Design design) =>
@@ -59,10 +62,15 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
             : null;
 
     /// <summary>The wire has a name of its own, so that a dump of the testbench tells which type it holds.</summary>
-    public Probe InTypeOf(Port port) => this with { PortType = port.Type, Wire = $"port_{Wire}" };
-
-    private static long Convert(long stored, NumberType from, NumberType to) =>
-        new WordEvaluator([stored]).Stored(Typing.Conversion(from, to));
+    public Probe InTypeOf(Port port, Design design)
+    {
+        var typing = new Typing(design.Slots[Index].Scope.Module.Arithmetic);
+        return this with
+        {
+            Conversions = (typing.Conversion(Signal.Type, port.Type), typing.Conversion(port.Type, Signal.Type)),
+            Wire = $"port_{Wire}",
+        };
+    }
 
     /// <summary>Everything that can be compared, where our own RTL has it.</summary>
     public static ImmutableArray<Probe> AllOf(Design design)
@@ -70,6 +78,7 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
         var (paths, wires) = (new RtlPaths(design), new NamePool([]));
         var terms = design
             .Rules.SelectMany(rule => new[] { rule.Guard, rule.Production })
+            .Concat(design.Gates.Select(gate => gate.Condition))
             .Concat(design.Driven.Select(net => net.Value))
             .Concat(design.Root.Expectations.Conditions.Select(design.Lower));
         var used = terms.Where(_ => !design.ExternalOutputs.IsEmpty).SelectMany(term => term.Slots()).ToHashSet();

@@ -82,7 +82,7 @@ internal sealed class RtlBinder(
         if (probe.ConvertingPort(design) is not { } port || port.Type.Width != signal.Width)
             return probe;
         var portName = design.Slots[probe.Index].Scope.Parent is null ? map.GetValueOrDefault(port.Name, port.RtlName) : port.RtlName;
-        return signal.Copies.Append(probe.Path[^1]).Contains(portName) ? probe.InTypeOf(port) : probe;
+        return signal.Copies.Append(probe.Path[^1]).Contains(portName) ? probe.InTypeOf(port, design) : probe;
     }
 
     // The model takes an external's outputs on trust, so it must be the very module, with the very parameters.

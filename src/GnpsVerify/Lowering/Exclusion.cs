@@ -57,11 +57,11 @@ internal static class Exclusion
     private static bool ReadSameSignal(Term one, Term other) => SignalOf(one) is { } signal && signal == SignalOf(other);
 
     private static Signal? SignalOf(Term term) =>
-        term switch
+        term.Unaligned switch
         {
             Term.Read read => read.Signal,
             Term.Wire wire => wire.Signal,
-            Term.Wrap conversion => SignalOf(conversion.Source),
+            Term.Fit conversion => SignalOf(conversion.Source),
             _ => null,
         };
 
@@ -69,13 +69,13 @@ internal static class Exclusion
     private static Relation? OrderOf(Term first, Term second)
     {
         if (
-            first is not Term.Constant { Source: Expr.Constant written } one
-            || second is not Term.Constant { Source: Expr.Constant otherWritten } other
+            first.Unaligned is not Term.Constant { Source: Expr.Constant written } one
+            || second.Unaligned is not Term.Constant { Source: Expr.Constant otherWritten } other
         )
             return ReadSameSignal(first, second) ? Relation.Equal : null;
         if (ModuleConstants.IsParameter(one) || ModuleConstants.IsParameter(other))
             return written.Name == otherWritten.Name ? Relation.Equal : null;
-        return Relations.Order(one.Raw, other.Raw);
+        return Relations.Order(one.Raw << other.Type.Fraction, other.Raw << one.Type.Fraction);
     }
 
     private readonly record struct Fact(Term Condition, bool Holds);

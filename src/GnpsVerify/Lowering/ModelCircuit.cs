@@ -1,3 +1,4 @@
+using System.Numerics;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
@@ -20,18 +21,21 @@ internal sealed class ModelCircuit
     }
 
     /// <summary>The divisions that it has replaced by products so far.</summary>
-    public IEnumerable<(Int128 Divisor, NumberType Encoding)> Divisions => _division.Reciprocals;
+    public IEnumerable<(BigInteger Divisor, NumberType Encoding)> Divisions => _division.Reciprocals;
 
     public Word InEnvironment => _wiring[_step.InEnvironment];
     public Word Overflows => _wiring[_step.Overflows];
 
     public static Word Initial(Slot slot) => Word.Of(slot.Initial.Raw, slot.Type.Width);
 
-    public static Word Convert(Circuit circuit, Word value, NumberType from, NumberType to)
+    /// <summary>The <paramref name="conversion"/> reads one slot, which holds the value.</summary>
+    public static Word Convert(Circuit circuit, Word value, Term conversion)
     {
-        var source = new Net.Named("value", from);
-        var recipes = new Recipes((term, _) => term is Term.Read ? source : null, new Division(byReciprocal: false));
-        return new NetWiring(circuit, _ => value)[recipes.Whole(Typing.Conversion(from, to))];
+        var recipes = new Recipes(
+            (term, _) => term is Term.Read ? new Net.Named("value", term.Type) : null,
+            new Division(byReciprocal: false)
+        );
+        return new NetWiring(circuit, _ => value)[recipes.Whole(conversion)];
     }
 
     public Word Fires(FlatRule rule) => _wiring[_step.Fires[rule.Index]];

@@ -59,10 +59,9 @@ internal sealed class ModelSystem
 
     public IEnumerable<Word> Registers => _design.Registers.Select(register => _slots[register.Index]);
 
-    /// <summary>False if a condition needs what hardware arithmetic lacks, such as a function.</summary>
+    /// <summary>False if a condition needs what hardware arithmetic lacks, such as log().</summary>
     public bool CanMonitor(Property property) =>
-        HardwareCheck.Allows(property.Condition, _design.Root.Encoding)
-        && (property.Trigger is null || HardwareCheck.Allows(property.Trigger, _design.Root.Encoding));
+        _design.CanCompute(property.Condition) && (property.Trigger is null || _design.CanCompute(property.Trigger));
 
     /// <summary>A bit that is set on a row where the property fails, or where a cover is reached.</summary>
     public Word Monitor(Property property)

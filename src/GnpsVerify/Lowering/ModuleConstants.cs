@@ -1,3 +1,4 @@
+using System.Numerics;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
@@ -11,7 +12,8 @@ namespace GnpsVerify.Lowering;
 /// </summary>
 internal sealed class ModuleConstants(Module module, RtlNames names)
 {
-    private readonly Dictionary<(NumberType, Int128), Net.Named> _literals = [];
+    private readonly Dictionary<LiteralKey, Net.Named> _literals = [];
+    private readonly HashSet<Term> _pinnedTerms = [];
     private readonly Dictionary<NamedConstant, Net.Named> _used = [];
     private readonly HashSet<NamedConstant> _pinned = [];
 
@@ -23,16 +25,23 @@ internal sealed class ModuleConstants(Module module, RtlNames names)
 
     public Net.Named NetOf(Expr.Constant constant, NumberType type)
     {
-        if (constant.Name is { } named && type == module.Encoding)
+        if (constant.Name is { } named && type == module.Encoding && !(named.IsState && module.Arithmetic.IsExact))
             return _used.GetValueOrDefault(named) ?? Use(named);
-        Pin(constant);
-        var key = (type, constant.Value.Raw(type.Fraction));
-        if (!_literals.TryGetValue(key, out var net))
-        {
-            _literals[key] = net = new Net.Named(names.Pool.Take(LiteralName(constant.Value, type)), type);
-            Literals.Add(new NetConstant(net, Encoded(constant.Value, type), Describe(constant, type)));
-        }
-        return net;
+        return Literal(constant, type, null, () =>
+            LiteralName(constant.Value, type == module.Encoding && !module.Arithmetic.IsExact ? null : type)
+        );
+    }
+
+    /// <summary>A constant of exact arithmetic. Widths depend on its value, so it cannot be overridden.</summary>
+    public Net.Named Folded(Expr.Constant constant, NumberType type)
+    {
+        var name = constant.Name?.Name
+            ?? (
+                constant.Unfolded is Expr.Lookup { Index: Expr.Constant index } entry ? $"{entry.List.Name}_{(int)index.Value.Real}" : null
+            );
+        return Literal(constant, type, name, () => name is null ? LiteralName(constant.Value, null)
+            : constant.Name is { IsState: true } ? name
+            : $"_{name}");
     }
 
     /// <summary>Notes that the RTL depends on this expression's constants in a way that an override would not reach.</summary>
@@ -41,9 +50,15 @@ internal sealed class ModuleConstants(Module module, RtlNames names)
 
     public void Pin(Term term)
     {
+        if (!_pinnedTerms.Add(term))
+            return;
         if (term is Term.Constant { Source: { } source })
             Pin(source);
-        foreach (var operand in term is Term.Wire ? [] : term.Operands)
+        foreach (
+            var operand in term is Term.Wire ? []
+            : term is Term.Call call ? call.Arguments
+            : term.Operands
+        )
             Pin(operand);
     }
 
@@ -53,27 +68,41 @@ internal sealed class ModuleConstants(Module module, RtlNames names)
         foreach (
             var definition in module
                 .Constants.Select(constant => constant.Definition)
+                .Concat(module.Lists.SelectMany(list => list.Entries))
                 .Concat(module.Variables.Where(variable => variable.FeedsOthers).Select(variable => variable.Initial))
         )
             Pin(definition);
+        _pinned.UnionWith(module.Constants.Where(constant => module.ShapingConstants.Contains(constant.Name)));
         return [.. module.Constants.Select(ParameterOf)];
     }
 
-    private static Net.Literal Encoded(Quantity value, NumberType type) => new(type.Width, type.Signed, value.Raw(type.Fraction));
+    private static Net.Literal Encoded(Quantity value, NumberType type) => new(type.Width, type.Signed, value.Scaled(type.Fraction));
 
     private static string Describe(Expr.Constant constant, NumberType type)
     {
         var source = $"{constant.Value}";
-        var held = ExactDecimal.Format(constant.Value.Raw(type.Fraction), type.Fraction);
+        var held = ExactDecimal.Format(constant.Value.Scaled(type.Fraction), type.Fraction);
         var isPlain =
             constant.Unfolded is null or Expr.Operation { Operator: Operator.Negate, First: Expr.Constant { Name: null, Unfolded: null } };
         return $"{source}{(isPlain ? "" : $" ({Printable.Shortened(constant.At.Text, 300)})")} in {type}{(held == source ? "" : $", held as {held}")}";
     }
 
-    private string LiteralName(Quantity value, NumberType type)
+    private Net.Named Literal(Expr.Constant constant, NumberType type, string? of, Func<string> name)
+    {
+        Pin(constant);
+        var key = new LiteralKey(type, constant.Value.Scaled(type.Fraction), of);
+        if (!_literals.TryGetValue(key, out var net))
+        {
+            _literals[key] = net = new Net.Named(names.Pool.Take(name()), type);
+            Literals.Add(new NetConstant(net, Encoded(constant.Value, type), Describe(constant, type)));
+        }
+        return net;
+    }
+
+    private static string LiteralName(Quantity value, NumberType? type)
     {
         var digits = (value.IsWide ? $"{value}" : RealText.WithPoint(value.Real)).Replace("-", "NEG_").Replace("+", "");
-        return $"_VAL_{digits}{(type == module.Encoding ? "" : $"_{type}")}".Replace('.', '_');
+        return $"_VAL_{digits}{(type is null ? "" : $"_{type}")}".Replace('.', '_');
     }
 
     private Net.Named Use(NamedConstant constant)
@@ -98,4 +127,6 @@ internal sealed class ModuleConstants(Module module, RtlNames names)
             )
             : new NetParameter(names[constant], null, value.Real, "for reference", IsPinned: true);
     }
+
+    private sealed record LiteralKey(NumberType Type, BigInteger Raw, string? Of);
 }

@@ -1,29 +1,57 @@
 using System.Numerics;
 using GnpsVerify.Netlist;
+using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Lowering;
 
-/// <summary>The nets of one module's terms, as its RTL has them: by name, through functions, and with shifts for powers of two.</summary>
+/// <summary>
+/// The nets of one module's terms, as its RTL has them: by name, through functions, with shifts for powers of two, and with
+/// one wire for what is used twice.
+/// </summary>
 internal sealed class ModuleTerms
 {
+    private readonly bool _isExact;
     private readonly RtlNames _names;
     private readonly Recipes _recipes;
+    private readonly SharedTerms _shared;
     private readonly Dictionary<Signal, Net.Named> _signals = [];
+    private List<NetItem>? _parts;
+    private string _partName = "";
 
-    public ModuleTerms(Module module, RtlNames names)
+    public ModuleTerms(Module module, RtlNames names, SharedTerms shared)
     {
-        (_names, Constants, Functions) = (names, new ModuleConstants(module, names), new ModuleFunctions(names.Pool));
-        _recipes = new Recipes((term, _) => Given(term), new Division(byReciprocal: true));
+        (_isExact, _names, _shared) = (module.Arithmetic.IsExact, names, shared);
+        (Constants, Library) = (new ModuleConstants(module, names), new FunctionLibrary(names.Pool));
+        Functions = new ModuleFunctions(module.Arithmetic, Library);
+        _recipes = new Recipes(Given, new Division(byReciprocal: true), Library);
     }
 
     public ModuleConstants Constants { get; }
+
+    public FunctionLibrary Library { get; }
+
     public ModuleFunctions Functions { get; }
+
+    /// <summary>The wires of aliases and of what is used twice, each after those that it reads.</summary>
+    public List<NetItem> SharedWires { get; } = [];
 
     /// <summary>An input variable of its port's own type needs no wire.</summary>
     public static bool IsOnlyItsPort(Term.Wire wire) => wire is { Signal.Kind: SignalKind.InputVariable, Value: Term.Read or Term.Wire };
 
     public Net Lower(Term term) => _recipes.Whole(term);
+
+    /// <summary>The wires that drive <paramref name="net"/> with the term, and those of its parts that nothing else uses.</summary>
+    public List<NetItem> Drive(Net.Named net, Term term)
+    {
+        var wires = _parts = [];
+        _partName = net.Name.Replace("value", "part");
+        wires.Add(new NetItem.Wire(net, Lower(term), _isExact ? $"{term.Type}" : null));
+        _parts = null;
+        return wires;
+    }
+
+    public Net Lower(Term term, NumberType type) => _recipes.As(term, type);
 
     public Net.Named NetOf(Signal signal)
     {
@@ -38,8 +66,9 @@ internal sealed class ModuleTerms
     {
         var isZero = term switch
         {
+            _ when _isExact => term.Range.Magnitude.IsZero,
             Term.Constant { Source: Expr.Constant { Name: null } } constant => constant.Raw.IsZero,
-            Term.Wrap { Source: Term.Operation { Operator: Operator.Multiply } product } => DropIfZero(product.Second!),
+            Term.Fit { Source: Term.Operation { Operator: Operator.Multiply } product } => DropIfZero(product.Second!),
             _ => false,
         };
         if (isZero)
@@ -47,39 +76,105 @@ internal sealed class ModuleTerms
         return isZero;
     }
 
-    private Net? Given(Term term)
+    private static bool IsPlainPowerOfTwo(Term.Constant factor) => !ModuleConstants.IsParameter(factor) && factor.Raw.IsPowerOfTwo;
+
+    private Net? Given(Term term, int width)
     {
-        if (term is Term.Constant { Source: Expr.Truth })
-            Constants.Pin(term);
+        if (_shared.Of(term) is not { } kind)
+            return Special(term, width);
+        return kind.Wire ??= WireOf(term, kind);
+    }
+
+    private Net.Named WireOf(Term term, SharedTerms.Kind kind)
+    {
+        var (type, outer, isCondition) = (term.Type, _parts, term is Term.Compare or Term.Junction or Term.Not);
+        _parts = kind.IsShared ? null : _parts;
+        var value = (Special(term, type.Width) ?? _recipes.Build(term, type.Width)).Resized(type.Width, type.Signed);
+        var name = kind.Name
+            ?? TermNames.For(term, part => _shared.Of(part)?.Name)
+            ?? (
+                _parts is not null ? _partName
+                : isCondition ? "shared_condition"
+                : "shared_value"
+            );
+        // Verilator 5.006 takes these for its built-in classes.
+        var wire = new Net.Named(_names.Pool.Take(name is "process" or "mailbox" or "semaphore" ? $"{name}_value" : name), type);
+        (_parts ?? SharedWires).Add(new NetItem.Wire(wire, value, isCondition ? null : $"{type}"));
+        _parts = outer;
+        return wire;
+    }
+
+    private Net? Special(Term term, int width)
+    {
+        PinWhatShapes(term);
         return term switch
         {
             Term.Read read => NetOf(read.Signal),
             Term.Wire wire => IsOnlyItsPort(wire) ? Lower(wire.Value) : NetOf(wire.Signal),
-            Term.Constant { Source: Expr.Constant constant } => Constants.NetOf(constant, term.Type),
-            Term.Wrap { Source: Term.Operation operation } wrap => Shortcut(operation)
-                ?? (wrap.Operand is Term.Round || operation.Operator.IsFunction() ? Functions.Operation(wrap, operation, Lower) : null),
-            Term.Wrap { Source: var source } => Functions.Conversion(source.Type, term.Type, Lower(source)),
-            Term.NotZero { Operand: var source } => Functions.Conversion(source.Type, term.Type, Lower(source)),
+            Term.Constant { Source: Expr.Constant source } constant => _isExact && term.Range.Least == term.Range.Most
+                ? Constants.Folded(source, constant.Type)
+                : Constants.NetOf(source, term.Type),
+            Term.Operation operation when _isExact => ExactShortcut(operation, width),
+            Term.Fit { Source: Term.Operation operation } fit => Shortcut(operation, fit),
+
+            Term.Fit { Source: var source } => Functions.Conversion(term, source, Lower(source)),
+            Term.NotZero { Operand: var source } => Functions.Conversion(term, source, Lower(source)),
             _ => null,
         };
     }
 
+    // The hardware of a function, a divider or a lookup has only the bits that the ranges of its operands need.
+    private void PinWhatShapes(Term term)
+    {
+        if (term is Term.Constant { Source: Expr.Truth } or Term.Lookup)
+            Constants.Pin(term);
+        else if (term is Term.Call { Function.Name: "pow" } power)
+            Constants.Pin(power.Arguments[1]);
+        else if (
+            term is Term.Fit { Source: Term.Operation operation }
+            && (operation.Operator.IsFunction() || operation is { Operator: Operator.Divide, Second: not Term.Constant })
+        )
+            Constants.Pin(term);
+        else if (term is Term.Round { Operand: Term.Operation { NeedsRounding: true } inexact })
+            Constants.Pin(inexact is { Operator: Operator.Divide, Second: Term.Constant divisor } ? divisor : inexact);
+        else if (term is Term.Operation { Operator: Operator.Mod or Operator.Bit, Second: { } builtIn })
+            Constants.Pin(builtIn);
+    }
+
+    private Net? ExactShortcut(Term.Operation operation, int width)
+    {
+        var type = operation.Type with { Width = width };
+        if (DropIfZero(operation))
+            return new Net.Literal(width, false, 0);
+        if (operation.Operator == Operator.Add && DropIfZero(operation.First))
+            return Lower(operation.Second!, type);
+        if (operation is not { Operator: Operator.Multiply, Second: Term.Constant factor } || !IsPlainPowerOfTwo(factor))
+            return null;
+        Constants.Pin(factor);
+        return Lower(operation.First, type).Shifted((int)BigInteger.Log2(factor.Raw));
+    }
+
     // These give the stored result, and not the exact one.
-    private Net? Shortcut(Term.Operation operation) =>
+    private Net? Shortcut(Term.Operation operation, Term.Fit stored) =>
         operation switch
         {
             { Operator: Operator.Add } when DropIfZero(operation.First) => Lower(operation.Second!),
-            { Operator: Operator.Multiply, Second: Term.Constant factor } => ProductByShift(operation.First, factor),
+            { Operator: Operator.Multiply, Second: { } factor } => ProductByShift(operation.First, factor)
+                ?? (stored.Operand is Term.Round ? Functions.Product(stored, Lower(operation.First), Lower(factor)) : null),
             { Operator: Operator.Divide, Second: Term.Constant divisor } => QuotientByShift(operation.First, divisor),
             _ => null,
         };
 
-    private Net? ProductByShift(Term value, Term.Constant factor)
+    private Net? ProductByShift(Term value, Term factor)
     {
-        if (ModuleConstants.IsParameter(factor) || !(factor.Raw.IsZero || factor.Raw.IsPowerOfTwo))
+        if (
+            factor is not Term.Constant constant
+            || ModuleConstants.IsParameter(constant)
+            || !(constant.Raw.IsZero || constant.Raw.IsPowerOfTwo)
+        )
             return null;
         Constants.Pin(factor);
-        return factor.Raw.IsZero ? Constants.Zero : Lower(value).Shifted((int)BigInteger.Log2(factor.Raw) - factor.Type.Fraction);
+        return constant.Raw.IsZero ? Constants.Zero : Lower(value).Shifted((int)BigInteger.Log2(constant.Raw) - factor.Type.Fraction);
     }
 
     private Net? QuotientByShift(Term value, Term.Constant divisor)

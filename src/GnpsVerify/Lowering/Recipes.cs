@@ -1,4 +1,7 @@
+using System.Diagnostics;
 using System.Numerics;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
@@ -6,88 +9,242 @@ using GnpsVerify.Semantics;
 namespace GnpsVerify.Lowering;
 
 /// <summary>
-/// The hardware of each term. It is built only as wide as its user asks, since the low bits of a sum or a product need only
-/// the low bits of its operands. <paramref name="given"/> is asked first, with that width, and must know every slot and total.
+/// The hardware of each term. The last operation before a wrap is built only as wide as that asks, and every other at its own
+/// width. <paramref name="given"/> is asked first, with that width, and must know every slot and total.
 /// </summary>
-internal sealed class Recipes(Func<Term, int, Net?> given, Division division)
+internal sealed class Recipes(Func<Term, int, Net?> given, Division division, FunctionLibrary? functions = null)
 {
-    private readonly Dictionary<(Term, int), Net> _built = [];
+    private readonly Dictionary<Term, Net> _wholes = [];
+    private readonly FunctionLibrary _functions = functions ?? new(new NamePool([]));
 
-    /// <summary>The whole value in its own type, or extended to a width.</summary>
-    public Net Whole(Term term, int atLeast = 1)
-    {
-        var width = Math.Max(term.Type.Width, atLeast);
-        return LowBits(term, width).Resized(width, term.Type.Signed);
-    }
+    /// <summary>The function that the nets are for, if they are for one. A value that is used twice is then kept in a local.</summary>
+    public FunctionBody? Body { get; init; }
 
-    public Net LowBits(Term term, int width)
+    /// <summary>The whole value in its own type.</summary>
+    public Net Whole(Term term)
     {
-        if (!_built.TryGetValue((term, width), out var net))
-            _built[(term, width)] = net = (given(term, width) ?? Build(term, width)).Resized(width);
+        if (!_wholes.TryGetValue(term, out var net))
+            _wholes[term] = net = LowBits(term, term.Type.Width).Resized(term.Type.Width, term.Type.Signed);
         return net;
     }
 
-    /// <summary>What a shift to the right must be given to round toward zero: a negative value with just under a whole step added.</summary>
-    public static Net Biased(Net value, Net signOf, int dropped)
-    {
-        if (!signOf.Signed)
-            return value;
-        var isNegative = new Net.Compare(Relation.Less, signOf, signOf.Like(0));
-        return new Net.Arithmetic(
-            NetArithmetic.Add,
-            value,
-            new Net.Choose(isNegative, value.Like((BigInteger.One << dropped) - 1), value.Like(0))
-        );
-    }
-
-    // An operation that needs rounding does that itself, as the term above it says.
-    private Net Operation(Term.Operation operation, int width, Term.Round? round) =>
-        operation.Operator switch
-        {
-            Operator.Negate => new Net.Negate(LowBits(operation.First, width)),
-            Operator.Add => Arithmetic(NetArithmetic.Add, operation, width),
-            Operator.Subtract => Arithmetic(NetArithmetic.Subtract, operation, width),
-            Operator.Multiply => Arithmetic(NetArithmetic.Multiply, operation, width),
-            Operator.Divide => division.TowardZero(Whole(operation.First), ((Term.Constant)operation.Second!).Raw, round!.Shift, width),
-        };
-
-    private Net Build(Term term, int width) =>
+    /// <summary>The value, in its own sign or another, without asking <c>given</c> about the term itself.</summary>
+    public Net Build(Term term, int width) =>
         term switch
         {
             Term.Constant constant => new Net.Literal(width, term.Type.Signed, constant.Raw),
             Term.Wire wire => Whole(wire.Value),
-            Term.Operation operation => Operation(operation, width, null),
+            Term.Call { InHardware: { } operators } => Whole(operators),
+            Term.Operation operation => Operation(operation, width, Rounding.Down),
             Term.Round round => Round(round, width),
-            Term.Wrap wrap => width == term.Type.Width ? LowBits(wrap.Operand, width).Resized(width, term.Type.Signed) : Whole(wrap),
-            Term.NotZero test => new Net.Compare(Relation.NotEqual, Whole(test.Operand), Whole(test.Operand).Like(0)),
-            Term.Compare compare => new Net.Compare(compare.Relation, Whole(compare.Left), Whole(compare.Right)),
+            Term.Fit fit => Fit(fit).Resized(term.Type.Width, term.Type.Signed),
+            Term.Select select => new Net.Choose(Whole(select.Condition), As(select.Then, term.Type), As(select.Otherwise, term.Type)),
+            Term.Lookup lookup => Lookup(lookup),
+            Term.NotZero test => Whole(test.Operand).Is(Relation.NotEqual, 0),
+            Term.Compare compare => Compare(compare.Relation, Whole(compare.Left), Whole(compare.Right)),
             Term.Not not => new Net.Not(Whole(not.Operand)),
             Term.Junction junction => new Net.Logic(junction.IsAnd, [Whole(junction.Left), Whole(junction.Right)]),
-            _ => throw new System.Diagnostics.UnreachableException("Hardware has no value for this term."),
+            _ => throw new UnreachableException("Hardware has no value for this term."),
         };
+
+    /// <summary>The low bits of the value in this type's width and sign.</summary>
+    public Net As(Term term, NumberType type)
+    {
+        // One cast reads better than two.
+        if (term is Term.Round { CanLose: false } aligned && given(term, type.Width) is null)
+            return As(aligned.Operand, type).Shifted(aligned.Shift);
+        return Whole(term).Resized(type.Width, type.Signed);
+    }
+
+    private static Net.Compare Compare(Relation relation, Net left, Net right)
+    {
+        (left, right) = Net.Alike(left, right);
+        return new Net.Compare(relation, left, right);
+    }
+
+    private static Net Picked(Relation beats, Net first, Net second)
+    {
+        (first, second) = Net.Alike(first, second);
+        return new Net.Choose(new Net.Compare(beats, second, first), second, first);
+    }
+
+    private static Net Square(Net value)
+    {
+        var wide = value.Resized(2 * value.Width + 1);
+        return wide.With(NetArithmetic.Multiply, wide).Resized(wide.Width, signed: false);
+    }
+
+    private static Net NotNegative(Net value) =>
+        value.Signed ? new Net.Choose(value.IsNegative, value.Like(0), value).Resized(Math.Max(1, value.Width - 1), signed: false) : value;
+
+    private Net LowBits(Term term, int width) => (given(term, width) ?? Build(term, width)).Resized(width);
+
+    // An operation that needs rounding does that itself, in the mode of the term above it.
+    private Net Operation(Term.Operation operation, int width, Rounding mode)
+    {
+        var (fraction, result) = (operation.First.Type.Fraction, operation.Type.Fraction);
+        Net Function(string what, Func<FunctionBody, Net, Net, Net> define) => Call(operation, mode, what, define);
+        Rotations Cordic(FunctionBody body) => new(body, _functions, result);
+        const string OfAngles = "by CORDIC, within one last bit";
+        return operation.Operator switch
+        {
+            Operator.Negate => new Net.Negate(As(operation.First, operation.First.Type with { Width = width })),
+            Operator.Add => Arithmetic(NetArithmetic.Add, operation, width),
+            Operator.Subtract => Arithmetic(NetArithmetic.Subtract, operation, width),
+            Operator.Multiply => Arithmetic(NetArithmetic.Multiply, operation, width),
+            Operator.Divide => operation.Second is Term.Constant divisor
+                ? DivisionBy(divisor, operation, width, mode)
+                : Quotient(operation, mode),
+            Operator.Abs => Function("the magnitude", (_, a, _) => Roundings.Magnitude(a)),
+            Operator.Floor or Operator.Ceiling or Operator.Round => Function($"a whole number; {mode.Words()}", (_, a, _) =>
+                Roundings.Dropping(a, fraction, mode)
+            ),
+            Operator.Min => Function("the lesser", (_, a, b) => Picked(Relation.Less, a, b)),
+            Operator.Max => Function("the greater", (_, a, b) => Picked(Relation.Greater, a, b)),
+            Operator.Mod => Remainder(operation),
+            Operator.BitAnd => Arithmetic(NetArithmetic.And, operation, width),
+            Operator.BitOr => Arithmetic(NetArithmetic.Or, operation, width),
+            Operator.BitXor => Arithmetic(NetArithmetic.Xor, operation, width),
+            Operator.Bit => Whole(operation.First).Bit((int)BigInteger.Min(operation.Second!.Range.Least, operation.First.Type.Width)),
+            Operator.Sqrt => Function($"the root, or 0 of a negative number; {mode.Words()}", (body, a, _) =>
+                DigitByDigit.Root(body, NotNegative(a), 2 * result - fraction, mode)
+            ),
+            Operator.Hypot => Function($"the root of the sum of squares; {mode.Words()}", (body, a, b) =>
+            {
+                var (one, other) = Net.Alike(Square(a), Square(b));
+                return DigitByDigit.Root(body, one.Plus(other), 2 * result - 2 * fraction, mode);
+            }),
+            Operator.Sin => Function($"the sine {OfAngles}", (body, a, _) => Cordic(body).Sine(a, fraction)),
+            Operator.Cos => Function($"the cosine {OfAngles}", (body, a, _) => Cordic(body).Cosine(a, fraction)),
+            Operator.Atan => Function($"the angle of this slope {OfAngles}", (body, a, _) =>
+                Cordic(body).Bearing(a, new Net.Literal(fraction + 1, false, BigInteger.One << fraction))
+            ),
+            Operator.Atan2 => Function($"the angle of the point {OfAngles}", (body, y, x) => Cordic(body).Bearing(y, x)),
+        };
+    }
+
+    // A function of the operands. With one, it is given that twice.
+    private Net Call(Term.Operation operation, Rounding mode, string what, Func<FunctionBody, Net, Net, Net> define, int? variant = null)
+    {
+        var (operands, name) = (
+            operation.Operands,
+            operation.Operator.IsFunction() ? operation.Operator.Spelling().Text : $"{operation.Operator}"
+        );
+        var values = ImmutableArray.CreateRange(operands, Whole);
+        return _functions.Call(
+            (operation.Operator, mode, operands[0].Type.Fraction, operands[^1].Type.Fraction, operation.Type.Fraction, variant),
+            () =>
+                (
+                    $"{name}_{operands[0].Type}",
+                    $"Of {string.Join(" and ", operands.Select(operand => operand.Type))}, with {Printable.Count(operation.Type.Fraction, "fraction bit")}: {what}"
+                ),
+            body =>
+            {
+                var first = body.Argument("_value", values[0]);
+                return define(body, first, values.Length > 1 ? body.Argument("_other", values[1]) : first);
+            },
+            values
+        );
+    }
+
+    private Net Quotient(Term.Operation quotient, Rounding mode)
+    {
+        var wholeBits = Math.Max(1, (int)quotient.Range.Magnitude.GetBitLength());
+        return Call(
+            quotient,
+            mode,
+            $"the quotient, or 0 for a zero divisor; {mode.Words()}",
+            (body, a, b) => DigitByDigit.Quotient(body, a, b, quotient.Scale, mode, wholeBits),
+            wholeBits
+        );
+    }
+
+    // A constant divisor is built into its function, since its reciprocal is.
+    private Net DivisionBy(Term.Constant divisor, Term.Operation quotient, int width, Rounding mode)
+    {
+        var dividend = Whole(quotient.First);
+        var how = BigInteger.Abs(divisor.Raw).IsPowerOfTwo ? "" : ". This product with the reciprocal is exact for every value";
+        return _functions.Call(
+            (divisor.Raw, quotient.Scale, width, mode),
+            () =>
+                (
+                    $"divide_by_{NameOf(divisor)}",
+                    $"Division by {ExactDecimal.Format(divisor.Raw, divisor.Type.Fraction)}: {mode.Words()}{how}"
+                ),
+            body => division.Quotient(body, body.Argument("_value", dividend), divisor.Raw, quotient.Scale, mode, width),
+            dividend
+        );
+    }
+
+    private Net Remainder(Term.Operation operation)
+    {
+        var (value, modulus) = (Whole(operation.First), operation.Second!.Range.Least);
+        if (modulus.IsPowerOfTwo)
+            return modulus.IsOne ? Net.False : value.Resized((int)BigInteger.Log2(modulus), signed: false);
+        return _functions.Call(
+            (Operator.Mod, modulus),
+            () =>
+                (
+                    $"mod_{NameOf(operation.Second)}",
+                    $"The value modulo {ExactDecimal.Format(modulus, operation.Type.Fraction)}, by a product with the reciprocal"
+                ),
+            body => division.Remainder(body, body.Argument("_value", value), modulus),
+            value
+        );
+    }
+
+    private static string NameOf(Term constant) =>
+        Printable
+            .Shortened(
+                $"{Math.Round(Quantity.OfRaw(constant.Range.Least, constant.Type.Fraction).Real, 4):0.####}".Replace("-", "neg_"),
+                30
+            )
+            .TrimEnd('.');
+
+    private Net Lookup(Term.Lookup lookup)
+    {
+        var (rom, index) = (lookup.Rom, Whole(lookup.Index));
+        return _functions.Call(
+            rom,
+            () => ($"{rom.List.Name}_at", $"The list {rom.List.Name} in {rom.Type}, and 0 outside it"),
+            body => new Net.Table(
+                body.Argument("_index", index),
+                rom.Type,
+                [.. rom.Entries.Take((int)BigInteger.Min(rom.Entries.Length, ValueRange.Of(index.Type).Most + 1))]
+            ),
+            index
+        );
+    }
 
     private Net.Arithmetic Arithmetic(NetArithmetic kind, Term.Operation operation, int width)
     {
-        var (left, right) = (LowBits(operation.First, width), LowBits(operation.Second!, width));
-        var signed = left.Signed || right.Signed;
-        return new Net.Arithmetic(kind, left.Resized(width, signed), right.Resized(width, signed));
+        var type = NumberType.Fixed(operation.First.Type.Signed || operation.Second!.Type.Signed, width, 0);
+        return new Net.Arithmetic(kind, As(operation.First, type), As(operation.Second!, type));
+    }
+
+    private Net Fit(Term.Fit fit)
+    {
+        if (fit.Saturates)
+            return Roundings.Saturated(Body?.Keep("_rounded", Whole(fit.Operand)) ?? Whole(fit.Operand), fit.Operand.Range, fit.Type);
+        // The low bits of a product need only the low bits of its factors.
+        if (
+            fit.Operand is Term.Round
+            {
+                Mode: Rounding.Down,
+                Shift: < 0 and var shift,
+                Operand: Term.Operation { Operator: Operator.Multiply } product
+            }
+        )
+            return LowBits(product, fit.Type.Width - shift).Shifted(shift).Resized(fit.Type.Width);
+        return LowBits(fit.Operand, fit.Type.Width);
     }
 
     private Net Round(Term.Round round, int width)
     {
-        var dropped = -round.Shift;
         if (round.Operand is Term.Operation { NeedsRounding: true } inexact)
-            return Operation(inexact, width, round);
-        if (dropped <= 0)
-            return LowBits(round.Operand, width).Shifted(-dropped);
-        if (round is { Mode: Rounding.Down, Operand: Term.Operation })
-            return LowBits(round.Operand, width + dropped).Shifted(-dropped);
-        var whole = Whole(round.Operand);
-        var widened = whole.Resized(Math.Max(whole.Width, Math.Max(dropped + 1, width)));
-        return round.Mode switch
-        {
-            Rounding.Down => widened.Shifted(-dropped),
-            Rounding.TowardZero => Biased(widened, whole, dropped).Shifted(-dropped),
-        };
+            return Operation(inexact, width, round.Mode);
+        return round.CanLose
+            ? Roundings.Dropping(Whole(round.Operand), -round.Shift, round.Mode, width)
+            : As(round.Operand, round.Operand.Type with { Width = width }).Shifted(round.Shift);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class RegisterSum
         _isAlwaysCleared = update.AlwaysCleared || update.Consumers.Any(RuleWires.AlwaysFires);
         _adding = [.. update.Producers.Where(rule => !terms.DropIfZero(rule.Production))];
 
-        List<NetItem> items = [new NetItem.Declaration([_sum]), Sum()];
+        List<NetItem> items = [new NetItem.Declaration([_sum], IsExact && _sum != Next ? $"{update.Sum.Type}" : null), Sum()];
         if (_sum != Next)
             items.Add(new NetItem.Wire(Next, Stored()));
         Paragraph = new NetParagraph($"The next {register.Name}: {Kept}, plus what is produced.", [.. items]);
@@ -35,6 +35,10 @@ internal sealed class RegisterSum
     public Net.Named Next { get; }
     public NetParagraph Paragraph { get; }
 
+    private bool IsExact => _update.Slot.Scope.Module.Arithmetic.IsExact;
+
+    private Net Zero => IsExact ? _sum.Like(0) : _terms.Constants.Zero;
+
     private string Kept => _isAlwaysCleared ? "zero" : $"its value{(_update.Consumers.IsEmpty ? "" : " unless consumed")}";
 
     private NetItem Sum()
@@ -42,21 +46,20 @@ internal sealed class RegisterSum
         if (_isAlwaysCleared)
         {
             var opens = _adding is [var first, ..] && RuleWires.AlwaysFires(first);
-            return Steps(opens ? _rules.Value(_adding[0]) : _terms.Constants.Zero, Additions(outer: 0, skipped: opens ? 1 : 0));
+            return Steps(opens ? Value(_adding[0]) : Zero, Additions(outer: 0, skipped: opens ? 1 : 0));
         }
-        var current = _terms.Lower(_update.Current);
+        var current = _terms.Lower(_update.Current, _update.Sum.Type);
         var outer = SharedConditions();
         if (outer == 0)
-            return Steps(
-                _update.Consumers.IsEmpty ? current : new Net.Choose(IsConsumed(0), _terms.Constants.Zero, current),
-                Additions(0, 0)
-            );
+            return Steps(_update.Consumers.IsEmpty ? current : new Net.Choose(IsConsumed(0), Zero, current), Additions(0, 0));
 
         // Testing what all of the rules share only once keeps a slow comparison, such as a timer's, off the path of the data.
         var shared = Net.All(_adding[0].Conditions.Take(outer).Select(_rules.Condition));
-        NetStep[] clearing = _update.Consumers.IsEmpty ? [] : [new NetStep.When(IsConsumed(outer), new NetStep.Set(_terms.Constants.Zero))];
+        NetStep[] clearing = _update.Consumers.IsEmpty ? [] : [new NetStep.When(IsConsumed(outer), new NetStep.Set(Zero))];
         return Steps(current, [new NetStep.When(shared, [.. clearing, .. Additions(outer, 0)])]);
     }
+
+    private Net Value(FlatRule rule) => _rules.Value(rule).Resized(_sum.Width, _sum.Signed);
 
     private NetItem Steps(Net start, List<NetStep> steps) =>
         steps.Count == 0 ? new NetItem.Wire(_sum, start) : new NetItem.Process(_sum, [new NetStep.Set(start), .. steps]);
@@ -78,7 +81,7 @@ internal sealed class RegisterSum
         foreach (var (position, rule) in _adding.Index().Skip(skipped))
         {
             var holds = RuleWires.AlwaysFires(rule) ? null : _rules.Holds(rule, outer);
-            var value = FindsZero(position) ? _rules.Value(rule) : new Net.Arithmetic(NetArithmetic.Add, _sum, _rules.Value(rule));
+            var value = FindsZero(position) ? Value(rule) : new Net.Arithmetic(NetArithmetic.Add, _sum, Value(rule));
             steps.Add(holds is null ? new NetStep.Set(value) : new NetStep.When(holds, new NetStep.Set(value)));
         }
         return steps;
@@ -100,7 +103,7 @@ internal sealed class RegisterSum
         var touching = _update.Consumers.Concat(_update.Producers).DistinctBy(rule => rule.Index).ToList();
         if (!_isAlwaysCleared && touching.Count == 0)
             return state;
-        var stored = _terms.Functions.Conversion(_update.Sum.Type, _update.Slot.Type, _sum);
+        var stored = _terms.Functions.Conversion(_update.Stored, _update.Sum, _sum);
         return _isAlwaysCleared || touching.Any(RuleWires.AlwaysFires)
             ? stored
             : new Net.Choose(Net.Any(touching.Select(_rules.Fires)), stored, state);

@@ -59,9 +59,7 @@ internal sealed class RuleWires(Design design, ImmutableArray<FlatRule> rules, M
                     .. Firing(rule),
                     .. partial[rule.Index]
                         .Select(wire => new NetItem.Wire(wire.Value, Net.All(rule.Conditions.Skip(wire.Key.Outer).Select(Condition)))),
-                    .. _values.TryGetValue(rule.Index, out var value)
-                        ? [new NetItem.Wire(value, terms.Lower(rule.Production))]
-                        : Array.Empty<NetItem>(),
+                    .. _values.TryGetValue(rule.Index, out var value) ? terms.Drive(value, rule.Production) : [],
                 ]
             )),
         ];
@@ -74,7 +72,7 @@ internal sealed class RuleWires(Design design, ImmutableArray<FlatRule> rules, M
         return [.. _conditions, new NetParagraph(null, [.. declarations]), .. each];
     }
 
-    private static Term WithoutNot(Term condition) => condition is Term.Not not ? WithoutNot(not.Operand) : condition;
+    public static Term WithoutNot(Term condition) => condition is Term.Not not ? WithoutNot(not.Operand) : condition;
 
     private static Expr WithoutNot(Expr condition) => condition is Expr.Not not ? WithoutNot(not.Operand) : condition;
 

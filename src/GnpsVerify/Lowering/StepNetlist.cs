@@ -18,7 +18,7 @@ internal sealed class StepNetlist
     {
         Design = design;
         Slots = [.. design.Slots.Select(slot => new Net.Named(slot.Name, slot.Type))];
-        _totals = design.Updates.ToDictionary(update => update.Sum.Operand);
+        _totals = design.Updates.ToDictionary(update => update.Total);
         _recipes = new Recipes(Given, division);
     }
 
@@ -36,6 +36,7 @@ internal sealed class StepNetlist
     /// <summary>The step overflows, exactly where the reference would report it.</summary>
     public Net Overflows =>
         Net.Any([
+            .. Design.Gates.Select(gate => OverflowIn(gate.Condition)),
             .. Design.Rules.Select(rule => Net.Any(OverflowIn(rule.Guard), Net.All(Fires[rule.Index], OverflowIn(rule.Production)))),
             .. Design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).Select(OverflowIn),
             .. Design.Driven.Select(wire => OverflowIn(wire.Value)),
@@ -74,18 +75,20 @@ internal sealed class StepNetlist
         return fires;
     }
 
-    private Net Consumed(Update update) => update.AlwaysCleared ? Net.True : Net.Any(update.Consumers.Select(rule => Fires[rule.Index]));
+    private Net Consumed(Update update) =>
+        update.AlwaysCleared ? Value(update.Gate?.Condition ?? Term.True) : Net.Any(update.Consumers.Select(rule => Fires[rule.Index]));
 
     private Net Touched(Update update) => Net.Any(Consumed(update), Net.Any(update.Producers.Select(rule => Fires[rule.Index])));
 
     private Net Total(Update update, int width)
     {
-        var current = _recipes.LowBits(update.Current, width);
+        var type = update.Sum.Type with { Width = width };
+        var current = _recipes.As(update.Current, type);
         Net total = new Net.Choose(Consumed(update), current.Like(0), current);
         foreach (var rule in update.Producers)
             total = new Net.Choose(
                 Fires[rule.Index],
-                new Net.Arithmetic(NetArithmetic.Add, total, _recipes.LowBits(rule.Production, width)),
+                new Net.Arithmetic(NetArithmetic.Add, total, _recipes.As(rule.Production, type)),
                 total
             );
         return total;
@@ -102,7 +105,11 @@ internal sealed class StepNetlist
         {
             Term.Junction { IsAnd: true } both => Net.Any(OverflowIn(both.Left), Net.All(Value(both.Left), OverflowIn(both.Right))),
             Term.Junction either => Net.Any(OverflowIn(either.Left), Net.All(new Net.Not(Value(either.Left)), OverflowIn(either.Right))),
-            Term.Wrap { CanOverflow: true, Operand: var exact } => Net.Any(
+            Term.Select { Condition: var condition } select => Net.Any(
+                OverflowIn(condition),
+                new Net.Choose(Value(condition), OverflowIn(select.Then), OverflowIn(select.Otherwise))
+            ),
+            Term.Fit { CanOverflow: true, Operand: var exact } => Net.Any(
                 OverflowIn(exact),
                 Outside(Value(exact), exact.Range, ValueRange.Of(term.Type))
             ),

@@ -44,6 +44,20 @@ internal sealed class Circuit
     /// <summary>Each node comes after its operands.</summary>
     public Node this[int id] => _nodes[id];
 
+    public int Count => _nodes.Count;
+
+    public Word Whole(int id) => new([.. Enumerable.Range(0, _nodes[id].Width).Select(index => new Bit(id, index))]);
+
+    /// <summary>The same operation on other operands.</summary>
+    public Word Like(Node node, Func<Word, Word> replace)
+    {
+        if (node.B is null)
+            return Not(replace(node.A!));
+        return node.C is null
+            ? Apply(node.Op, replace(node.A!), replace(node.B))
+            : Choose(replace(node.A!), replace(node.B), replace(node.C));
+    }
+
     public Word Variable(string name, int width) => Add(new Node(Op.Variable, width, Name: name));
 
     /// <summary>A variable that stands for a value which the RTL does not define.</summary>
@@ -176,6 +190,6 @@ internal sealed class Circuit
     private Word Add(Node node)
     {
         _nodes.Add(node);
-        return new Word([.. Enumerable.Range(0, node.Width).Select(index => new Bit(_nodes.Count - 1, index))]);
+        return Whole(_nodes.Count - 1);
     }
 }

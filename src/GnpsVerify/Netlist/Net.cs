@@ -11,6 +11,9 @@ internal enum NetArithmetic
 
     /// <summary>Toward zero.</summary>
     Divide,
+    And,
+    Or,
+    Xor,
 }
 
 /// <summary>
@@ -33,14 +36,52 @@ internal abstract class Net
     public static Net Any(params IEnumerable<Net> bits) => Joined(isAnd: false, [.. bits]);
 
     /// <summary>Cut, or extended as its own sign says, and then read with the given sign.</summary>
-    public Net Resized(int width, bool? signed = null) =>
-        width == Width && (signed ?? Signed) == Signed ? this : new Resize(this, width, signed ?? Signed);
+    public Net Resized(int width, bool? signed = null)
+    {
+        if (width == Width && (signed ?? Signed) == Signed)
+            return this;
+        return this is Literal literal && ValueRange.Of(Type).Contains(literal.Value)
+            ? new Literal(width, signed ?? Signed, literal.Value)
+            : new Resize(this, width, signed ?? Signed);
+    }
 
     /// <summary>To the left, or else to the right as its sign says.</summary>
     public Net Shifted(int left) => left == 0 ? this : new Shift(this, left);
 
+    public NumberType Type => NumberType.Fixed(Signed, Width, 0);
+
+    public Net IsNegative => Signed ? Is(Relation.Less, 0) : False;
+
     /// <summary>A number of the same width and sign.</summary>
     public Literal Like(BigInteger value) => new(Width, Signed, value);
+
+    /// <summary>The other operand of each of these is brought to this net's width and sign.</summary>
+    public Net Plus(Net other) => With(NetArithmetic.Add, other);
+
+    public Net Plus(BigInteger number) =>
+        number.IsZero ? this
+        : number.Sign < 0 ? Minus(Like(-number))
+        : Plus(Like(number));
+
+    public Net Minus(Net other) => With(NetArithmetic.Subtract, other);
+
+    public Net With(NetArithmetic kind, Net other) => new Arithmetic(kind, this, other.Resized(Width, Signed));
+
+    public Net Is(Relation relation, BigInteger number) => new Compare(relation, this, Like(number));
+
+    public Net Bit(int index) => Shifted(-index).Resized(1, signed: false);
+
+    /// <summary>Signed, with one bit more if it needs that to keep its value.</summary>
+    public Net AsSigned() => Signed ? this : Resized(Width + 1, signed: true);
+
+    /// <summary>Two values in one width and sign, which holds both.</summary>
+    public static (Net, Net) Alike(Net one, Net other)
+    {
+        var signed = one.Signed || other.Signed;
+        int WidthOf(Net net) => net.Width + (signed && !net.Signed ? 1 : 0);
+        var width = Math.Max(WidthOf(one), WidthOf(other));
+        return (one.Resized(width, signed), other.Resized(width, signed));
+    }
 
     private static Net Joined(bool isAnd, ImmutableArray<Net> bits) =>
         bits switch
@@ -73,6 +114,15 @@ internal abstract class Net
         public int Left => left;
     }
 
+    /// <summary>To the right, by the counter of a loop.</summary>
+    internal sealed class ShiftBy(Net operand, Net counter) : Net(operand.Width, operand.Signed, operand, counter);
+
+    /// <summary>The entry at the index, or 0 past the last. It can only be the whole result of a function.</summary>
+    internal sealed class Table(Net index, NumberType type, ImmutableArray<BigInteger> entries) : Net(type.Width, type.Signed, index)
+    {
+        public ImmutableArray<BigInteger> Entries => entries;
+    }
+
     internal sealed class Negate(Net operand) : Net(operand.Width, operand.Signed, operand);
 
     internal sealed class Arithmetic(NetArithmetic kind, Net left, Net right) : Net(left.Width, left.Signed, left, Matching(left, right))
@@ -96,11 +146,8 @@ internal abstract class Net
         : Net(then.Width, then.Signed, condition, then, Matching(then, otherwise));
 
     internal sealed class Call(NetFunction function, ImmutableArray<Net> arguments)
-        : Net(function.Body.Width, function.Body.Signed, arguments)
+        : Net(function.Result.Width, function.Result.Signed, arguments)
     {
         public NetFunction Function => function;
     }
 }
-
-/// <summary>Logic that is written once and used in several places. Its <paramref name="Body"/> reads only its arguments.</summary>
-internal sealed record NetFunction(string Name, string Remark, ImmutableArray<Net.Named> Arguments, Net Body);

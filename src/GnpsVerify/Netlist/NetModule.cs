@@ -33,7 +33,7 @@ internal abstract record NetItem
     internal sealed record Declaration(ImmutableArray<Net.Named> Nets, string? Remark = null) : NetItem;
 
     /// <summary>Drives a net, and declares it if nothing has. The value has its width.</summary>
-    internal sealed record Wire(Net.Named Net, Net Value) : NetItem;
+    internal sealed record Wire(Net.Named Net, Net Value, string? Remark = null) : NetItem;
 
     /// <summary>Drives a net by steps, in each of which the net itself stands for its value so far.</summary>
     internal sealed record Process(Net.Named Net, ImmutableArray<NetStep> Steps) : NetItem;
@@ -49,7 +49,8 @@ internal abstract record NetItem
     /// <summary>The reset in the opposite polarity, for an instance that needs that.</summary>
     internal sealed record InvertedReset(Net.Named Net) : NetItem;
 
-    internal sealed record Registers(ImmutableArray<(Net.Named State, Net Initial, Net Next)> All) : NetItem;
+    /// <summary>Without the <paramref name="Enable"/>, if there is one, they keep their values.</summary>
+    internal sealed record Registers(ImmutableArray<(Net.Named State, Net Initial, Net Next)> All, Net? Enable) : NetItem;
 }
 
 internal abstract record NetStep

@@ -1,3 +1,4 @@
+using System.Numerics;
 using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Netlist;
@@ -32,6 +33,9 @@ internal sealed class NetWiring(Circuit circuit, Func<Net.Named, Word> named)
             NetArithmetic.Add => Op.Add,
             NetArithmetic.Subtract => Op.Sub,
             NetArithmetic.Multiply => Op.Mul,
+            NetArithmetic.And => Op.And,
+            NetArithmetic.Or => Op.Or,
+            NetArithmetic.Xor => Op.Xor,
             NetArithmetic.Divide => arithmetic.Signed ? Op.Sdiv : Op.Udiv,
         };
 
@@ -42,17 +46,48 @@ internal sealed class NetWiring(Circuit circuit, Func<Net.Named, Word> named)
             Net.Named leaf => named(leaf),
             Net.Resize => operands[0].Resize(net.Width, net.Operands[0].Signed),
             Net.Shift shift => operands[0].Window(-shift.Left, net.Width, net.Signed),
+            Net.ShiftBy => operands[0].Window((int)operands[1].Value!.Value, net.Width, net.Signed),
+            Net.Table table => Entry(table, operands[0], 0, operands[0].Width),
             Net.Negate => circuit.Negate(operands[0]),
             Net.Arithmetic arithmetic => circuit.Apply(OpOf(arithmetic), operands[0], operands[1]),
             Net.Compare compare => Compare(compare.Relation, operands[0], operands[1], net.Operands[0].Signed),
             Net.Not => circuit.Not(operands[0]),
             Net.Logic logic => logic.IsAnd ? circuit.All(operands) : circuit.Any(operands),
             Net.Choose => circuit.Choose(operands[0], operands[1], operands[2]),
-            Net.Call { Function: var function } => new NetWiring(circuit, argument => operands[function.Arguments.IndexOf(argument)])[
-                function.Body
-            ],
+            Net.Call call => Call(call.Function, operands),
             _ => throw new System.Diagnostics.UnreachableException(),
         };
+
+    // A tree of selectors on the index's bits, from the highest.
+    private Word Entry(Net.Table table, Word index, BigInteger first, int bits)
+    {
+        if (first >= table.Entries.Length || bits == 0)
+            return Word.Of(first < table.Entries.Length ? table.Entries[(int)first] : 0, table.Width);
+        var bit = index.Slice(bits - 1, 1);
+        Word Half(int high) => Entry(table, index, first + ((BigInteger)high << (bits - 1)), bits - 1);
+        return bit.Value is { } known ? Half((int)known) : circuit.Choose(bit, Half(1), Half(0));
+    }
+
+    private Word Call(NetFunction function, Word[] arguments)
+    {
+        var values = function.Arguments.Zip(arguments).ToDictionary();
+        Word ValueOf(Net net) => new NetWiring(circuit, local => values[local])[net];
+        void Run(ImmutableArray<NetStatement> statements)
+        {
+            foreach (var statement in statements)
+            {
+                if (statement is NetStatement.Assign(var local, var value))
+                    values[local] = ValueOf(value);
+                for (var step = 0; statement is NetStatement.Loop loop && step < loop.Count; step++)
+                {
+                    values[loop.Counter] = Word.Of(step, loop.Counter.Width);
+                    Run(loop.Body);
+                }
+            }
+        }
+        Run(function.Statements);
+        return ValueOf(function.Result);
+    }
 
     private Word Compare(Relation relation, Word left, Word right, bool signed) =>
         relation switch

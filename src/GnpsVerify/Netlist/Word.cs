@@ -21,32 +21,51 @@ internal sealed class Word(Bit[] bits) : IEquatable<Word>
     public int Width => bits.Length;
 
     /// <summary>The unsigned value, if all bits are constant.</summary>
-    public BigInteger? Value =>
-        Array.TrueForAll(bits, bit => bit.IsConstant) ? bits.Reverse().Aggregate(BigInteger.Zero, (sum, bit) => sum * 2 + bit.Index) : null;
+    public BigInteger? Value
+    {
+        get
+        {
+            if (!Array.TrueForAll(bits, bit => bit.IsConstant))
+                return null;
+            var bytes = new byte[(Width + 7) / 8];
+            for (var index = 0; index < Width; index++)
+                bytes[index / 8] |= (byte)(bits[index].Index << (index % 8));
+            return new BigInteger(bytes, isUnsigned: true);
+        }
+    }
 
     public BigInteger? SignedValue => Value - ((BigInteger)bits[^1].Index << Width);
 
     public Word Sign => Slice(Width - 1, 1);
 
-    public static Word Of(BigInteger value, int width) =>
-        new([.. Enumerable.Range(0, width).Select(index => new Bit(0, (value >> index).IsEven ? 0 : 1))]);
+    public static Word Of(BigInteger value, int width)
+    {
+        var (bytes, bits) = (value.ToByteArray(), new Bit[width]);
+        for (var index = 0; index < width; index++)
+            bits[index] = new Bit(
+                0,
+                index / 8 < bytes.Length ? (bytes[index / 8] >> (index % 8)) & 1
+                    : value.Sign < 0 ? 1
+                    : 0
+            );
+        return new Word(bits);
+    }
 
     public Word Slice(int lowest, int width) => new(bits[lowest..(lowest + width)]);
 
     public Word Below(Word high) => new([.. bits, .. high.Bits]);
 
     /// <summary>Bits from <paramref name="lowest"/> up, with zeros below the word and its sign or zeros above: a shift and a resize in one.</summary>
-    public Word Window(int lowest, int width, bool signed) =>
-        new([
-            .. Enumerable
-                .Range(lowest, width)
-                .Select(index =>
-                    index < 0 ? Bit.Zero
-                    : index < Width ? bits[index]
-                    : signed ? bits[^1]
-                    : Bit.Zero
-                ),
-        ]);
+    public Word Window(int lowest, int width, bool signed)
+    {
+        var window = new Bit[width];
+        for (var index = Math.Max(0, lowest); index < lowest + width; index++)
+            window[index - lowest] =
+                index < Width ? bits[index]
+                : signed ? bits[^1]
+                : Bit.Zero;
+        return new Word(window);
+    }
 
     public Word Resize(int width, bool signed) => width == Width ? this : Window(0, width, signed);
 

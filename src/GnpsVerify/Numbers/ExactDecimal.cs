@@ -39,7 +39,7 @@ internal readonly record struct ExactDecimal(BigInteger Digits, int Exponent)
         return true;
     }
 
-    public static string Format(Int128 raw, int fraction)
+    public static string Format(BigInteger raw, int fraction)
     {
         if (fraction == 0)
             return raw.ToString(CultureInfo.InvariantCulture);

@@ -27,8 +27,8 @@ internal readonly record struct Quantity(double Real, BigInteger? Whole)
     public static Quantity Of(BigInteger whole) =>
         new(BigInteger.Abs(whole) <= LargestExactDouble ? (long)whole : double.Parse($"{whole}", CultureInfo.InvariantCulture), whole);
 
-    public static Quantity OfRaw(Int128 raw, int fraction) =>
-        raw >> fraction << fraction == raw ? Of(raw >> fraction) : Math.ScaleB((double)raw, -fraction);
+    public static Quantity OfRaw(BigInteger raw, int fraction) =>
+        raw >> fraction << fraction == raw ? Of(raw >> fraction) : Math.ScaleB(Of(raw).Real, -fraction);
 
     /// <summary>Reads 12, 0x3F, 0o17, 0b101, 0.5 or 2.7e7, with or without _ between the digits.</summary>
     public static Quantity? Parse(string text)
@@ -53,6 +53,14 @@ internal readonly record struct Quantity(double Real, BigInteger? Whole)
         Whole is { } whole && Math.Abs(Math.ScaleB(Real, fraction)) < FixedPoint.BeyondEveryType
             ? (Int128)(whole << fraction)
             : FixedPoint.Encode(Real, fraction);
+
+    /// <summary>The same, of any size.</summary>
+    public BigInteger Scaled(int fraction)
+    {
+        if (Whole is not null || double.IsInteger(Real))
+            return (Whole ?? new BigInteger(Real)) << fraction;
+        return new BigInteger(Math.Round(Math.ScaleB(Real, fraction), MidpointRounding.ToEven));
+    }
 
     public override string ToString() => IsWide ? $"{Whole}" : RealText.Shortest(Real);
 

@@ -8,10 +8,10 @@ namespace GnpsVerify.Numbers;
 /// </summary>
 internal readonly record struct Reciprocal(BigInteger Multiplier, int Shift)
 {
-    public static Reciprocal Of(Int128 divisor, NumberType encoding)
+    public static Reciprocal Of(BigInteger divisor, NumberType encoding)
     {
         var magnitude = BigInteger.Abs(divisor);
-        var largest = BigInteger.Max(encoding.Max, -(BigInteger)encoding.Min);
+        var largest = ValueRange.Of(encoding).Magnitude;
         var scale = BigInteger.One << encoding.Fraction;
         // A true quotient is at least gap / magnitude below the next integer, so a smaller excess changes nothing.
         var gap = BigInteger.GreatestCommonDivisor(scale, magnitude);

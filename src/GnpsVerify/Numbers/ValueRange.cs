@@ -16,7 +16,8 @@ internal sealed record ValueRange(BigInteger Least, BigInteger Most)
 
     public BigInteger Magnitude => BigInteger.Max(-Least, Most);
 
-    public static ValueRange Of(NumberType type) => (type.Signed ? OfSigned : OfUnsigned)[type.Width];
+    public static ValueRange Of(NumberType type) =>
+        type.Width <= NumberType.MaxWidth ? (type.Signed ? OfSigned : OfUnsigned)[type.Width] : OfBits(type.Signed, type.Width);
 
     public static ValueRange Spanning(params ReadOnlySpan<BigInteger> values)
     {
@@ -30,13 +31,17 @@ internal sealed record ValueRange(BigInteger Least, BigInteger Most)
 
     public bool Contains(ValueRange other) => other.Least >= Least && other.Most <= Most;
 
+    public ValueRange Union(ValueRange other) => Contains(other) ? this : Spanning(Least, Most, other.Least, other.Most);
+
+    public BigInteger Clamp(BigInteger value) => BigInteger.Clamp(value, Least, Most);
+
     /// <summary>Times 2 to this power, and then rounded outward.</summary>
-    public ValueRange Shifted(int left) => new(Least << left, -(-Most << left));
+    public ValueRange Shifted(int left) => left == 0 ? this : new(Least << left, -(-Most << left));
 
     /// <summary>The narrowest type that holds it. That may be wider than a model's types can be.</summary>
     public NumberType TypeWith(int fraction) =>
         NumberType.Fixed(Least.Sign < 0, Math.Max(1, SignedWidth - (Least.Sign < 0 ? 0 : 1)), fraction);
 
-    private static ValueRange OfBits(bool signed, int width) =>
+    public static ValueRange OfBits(bool signed, int width) =>
         signed ? new(-(BigInteger.One << (width - 1)), (BigInteger.One << (width - 1)) - 1) : new(0, (BigInteger.One << width) - 1);
 }

@@ -58,9 +58,11 @@ internal sealed class Equivalence(Miter miter, Solver solver)
             .DistinctBy(claim => claim.Differs)
             .ToList();
         string? undecided = null;
+        var sweeper = new Sweeper(_circuit, miter.NodesOfRtl, solver);
         foreach (var (position, (subject, differs)) in questions.Index())
         {
-            var answer = await StepSolver.CanBeSetAsync(_circuit, differs, solver, budget.Share(position == questions.Count - 1 ? 1 : 0.6));
+            var share = budget.Share(position == questions.Count - 1 ? 1 : 0.6);
+            var answer = await StepSolver.CanBeSetAsync(_circuit, await sweeper.SweepAsync(differs, share.Share(0.4)), solver, share);
             if (answer == Satisfiability.Satisfiable)
                 return await FromResetAsync($"{subject} differs in a state that may not be reachable", budget);
             undecided ??= answer == Satisfiability.Unknown ? subject : null;

@@ -42,10 +42,14 @@ internal sealed class Miter
             _flipFlops[slot] = running.Shown[probe];
             unclaimed.ExceptWith(bits);
         }
-        HasHiddenState = unclaimed.Count > 0;
+        (HasHiddenState, NodesOfRtl) = (unclaimed.Count > 0, Circuit.Count);
     }
 
     public RtlCircuit Rtl { get; }
+
+    /// <summary>The circuit's first nodes, so many, are those of the RTL while it runs.</summary>
+    public int NodesOfRtl { get; }
+
     public Design Design => _harness.Design;
     public Circuit Circuit => Rtl.Circuit;
 
@@ -61,7 +65,7 @@ internal sealed class Miter
     public bool HasHiddenState { get; }
 
     /// <summary>The divisions that the model's side has replaced by products, each of which is yet to be confirmed.</summary>
-    public IEnumerable<(Int128 Divisor, NumberType Encoding)> Divisions => _models.SelectMany(model => model.Divisions).Distinct();
+    public IEnumerable<(BigInteger Divisor, NumberType Encoding)> Divisions => _models.SelectMany(model => model.Divisions).Distinct();
 
     public List<Probe> Driven => [.. _harness.Probes.Where(probe => probe.Role is ProbeRole.Output or ProbeRole.ExternalInput)];
 
@@ -85,7 +89,7 @@ internal sealed class Miter
             .. Driven.Select(probe => new Claim($"'{probe.Name}'", Circuit.Differ(view.Shown[probe], Expected(probe, model, reset)))),
             .. _registers.Values.Select(probe => new Claim(
                 $"'{probe.Name}'",
-                Circuit.Differ(view.Shown[probe], Converted(slots[probe.Index], probe.Signal.Type, probe.Type))
+                Circuit.Differ(view.Shown[probe], Converted(slots[probe.Index], probe.Conversions?.ToRtl))
             )),
         ];
         shown.Add(new Claim("whether a bit is x", view.ShowsUnknown));
@@ -97,7 +101,7 @@ internal sealed class Miter
             next.Add(
                 new Claim(
                     $"'{slot.Name}'",
-                    Circuit.Differ(Converted(stored, _registers[slot.Index].Type, slot.Type), Next(model, update, reset))
+                    Circuit.Differ(Converted(stored, _registers[slot.Index].Conversions?.FromRtl), Next(model, update, reset))
                 )
             );
         }
@@ -124,11 +128,10 @@ internal sealed class Miter
 
     private Word State(Slot register) =>
         _flipFlops.TryGetValue(register.Index, out var shared)
-            ? Converted(shared, _registers[register.Index].Type, register.Type)
+            ? Converted(shared, _registers[register.Index].Conversions?.FromRtl)
             : Free[register.Index];
 
-    private Word Converted(Word value, NumberType from, NumberType to) =>
-        from == to ? value : ModelCircuit.Convert(Circuit, value, from, to);
+    private Word Converted(Word value, Term? conversion) => conversion is null ? value : ModelCircuit.Convert(Circuit, value, conversion);
 
     private Word[] Slots(Word reset, Func<Slot, Word> register) =>
         [

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
@@ -7,7 +8,7 @@ namespace GnpsVerify.Reference;
 
 /// <summary>
 /// A condition of a property or a scenario, on a state in hardware arithmetic. One that hardware could not compute,
-/// such as one with abs(), is computed from that state's values as a constant would be.
+/// such as one with log(), is computed from that state's values as a constant would be.
 /// </summary>
 internal sealed class Condition
 {
@@ -20,7 +21,7 @@ internal sealed class Condition
     {
         (_source, _terms, Term) = (source, new WordEvaluator(state), lower(source));
         _reads = Names.ToDictionary(read => read.Signal, read => lower(read));
-        IsHardware = HardwareCheck.Allows(source, design.Root.Encoding);
+        IsHardware = design.CanCompute(source);
     }
 
     public Term Term { get; }
@@ -35,11 +36,21 @@ internal sealed class Condition
     /// <summary>On a row of a trace; see <see cref="Design.LowerOnRow"/>.</summary>
     public static Condition OnRow(Design design, Expr source, long[] row) => new(design, source, row, design.LowerOnRow);
 
-    public bool Holds()
+    public bool Holds() => IsHardware ? _terms.Holds(Term) : AsConstant() != 0;
+
+    /// <summary>For an expression that may be a number too. A condition is 0 or 1.</summary>
+    public double Number() =>
+        IsHardware && _source is not Expr.Constant ? Quantity.OfRaw(_terms.Value(Term), Term.Type.Fraction).Real : AsConstant();
+
+    /// <summary>The present values of the names in it, such as "count = 3, led = 1".</summary>
+    public string Values() =>
+        string.Join(", ", Names.Select(read => $"{read.At} = {read.Signal.Type.Format(_terms.Stored(_reads[read.Signal]))}"));
+
+    private double AsConstant()
     {
         try
         {
-            return IsHardware ? _terms.Holds(Term) : Holds(_source);
+            return _source.IsCondition ? (Holds(_source) ? 1 : 0) : Value(_source).Real;
         }
         catch (ArithmeticException fault)
         {
@@ -51,16 +62,13 @@ internal sealed class Condition
         }
     }
 
-    /// <summary>The present values of the names in it, such as "count = 3, led = 1".</summary>
-    public string Values() =>
-        string.Join(", ", Names.Select(read => $"{read.At} = {read.Signal.Type.Format(_terms.Stored(_reads[read.Signal]))}"));
-
     private bool Holds(Expr condition) =>
         condition switch
         {
             Expr.Truth truth => truth.Value,
             Expr.Compare compare => compare.Relation.Holds(Value(compare.Left), Value(compare.Right)),
             Expr.Not not => !Holds(not.Operand),
+            Expr.Alias alias => Holds(alias.Value),
             Expr.Junction { IsAnd: true } both => Holds(both.Left) && Holds(both.Right),
             Expr.Junction either => Holds(either.Left) || Holds(either.Right),
             _ => throw new UnreachableException(),
@@ -70,23 +78,43 @@ internal sealed class Condition
         number switch
         {
             Expr.Constant constant => constant.Value,
-            Expr.Read read => Quantity.OfRaw((Int128)_terms.Value(_reads[read.Signal]), read.Signal.Type.Fraction),
-            Expr.Operation operation => operation.Operator.OnConstants(
+            Expr.Read read => Quantity.OfRaw(_terms.Value(_reads[read.Signal]), read.Signal.Type.Fraction),
+            Expr.Operation operation => Apply(
+                operation.Operator,
                 Value(operation.First),
                 operation.Second is { } second ? Value(second) : 0
             ),
+            Expr.Select select => Value(Holds(select.Condition) ? select.Then : select.Otherwise),
+            Expr.Lookup { List: var list } lookup => Value(lookup.Index).Real is >= 0 and var index && index < list.Entries.Length
+                ? list.At(index)
+                : 0,
+            Expr.Alias alias => Value(alias.Value),
             Expr.Call call => Call(call.Function, [.. call.Arguments.Select(Value)]),
             _ => throw new UnreachableException(),
         };
 
-    // A function that only picks or rounds a value loses none of a whole number's bits.
+    // A function that only picks a value, or works on whole numbers, loses none of their bits.
+    private static Quantity Apply(Operator @operator, Quantity a, Quantity b) =>
+        (@operator.Spelling().Text, a.Whole, b.Whole) switch
+        {
+            ("min", _, _) => Relation.Less.Holds(b, a) ? b : a,
+            ("max", _, _) => Relation.Greater.Holds(b, a) ? b : a,
+            ("abs", { } whole, _) => Quantity.Of(BigInteger.Abs(whole)),
+            ("floor" or "ceil" or "round", { }, _) => a,
+            ("mod", { } whole, { IsZero: false } modulus) => Quantity.Of(whole - modulus * Integers.FloorDivide(whole, modulus)),
+            ("bitand", { } one, { } other) => Quantity.Of(one & other),
+            ("bitor", { } one, { } other) => Quantity.Of(one | other),
+            ("bitxor", { } one, { } other) => Quantity.Of(one ^ other),
+            ("bit", { } whole, { Sign: >= 0 } number) => Quantity.Of((whole >> int.CreateSaturating(number)) & 1),
+            _ => @operator.OnConstants(a, b),
+        };
+
     private Quantity Call(MathFunction function, Quantity[] arguments) =>
         function.Name switch
         {
-            "abs" when arguments[0].Real < 0 => -arguments[0],
-            "abs" or "floor" or "ceil" or "round" when arguments[0].Whole is not null => arguments[0],
-            "min" => arguments.Aggregate((best, next) => Relation.Less.Holds(next, best) ? next : best),
-            "max" => arguments.Aggregate((best, next) => Relation.Greater.Holds(next, best) ? next : best),
+            "min" => arguments.Aggregate((best, next) => Apply(Operator.Min, best, next)),
+            "max" => arguments.Aggregate((best, next) => Apply(Operator.Max, best, next)),
+            "clamp" => Apply(Operator.Min, Apply(Operator.Max, arguments[0], arguments[1]), arguments[2]),
             _ => function.Apply([.. arguments.Select(argument => argument.Real)], _random),
         };
 }

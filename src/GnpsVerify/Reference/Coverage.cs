@@ -12,6 +12,7 @@ internal enum PointKind
     True,
     False,
     Boundary,
+    Corner,
 }
 
 /// <summary>Something that a run should reach. Its <paramref name="Id"/> is the same in every run of the model.</summary>
@@ -22,6 +23,11 @@ internal sealed record Tally(int Total, int Covered);
 /// <summary>What the compared cycles reached. A transition is a rule too.</summary>
 internal sealed record Coverage(Tally Rules, Tally Comparisons, Tally States, Tally Transitions, IReadOnlyList<CoveragePoint> Missed)
 {
+    /// <summary>Null if the arithmetic has none. They are no part of <see cref="Percent"/>.</summary>
+    public Tally? Corners { get; init; }
+
+    public IReadOnlyList<CoveragePoint>? MissedCorners { get; init; }
+
     /// <summary>Rounded down, so that 100 means everything.</summary>
     public double Percent =>
         Rules.Total + Comparisons.Total + States.Total is > 0 and var total
@@ -43,7 +49,24 @@ internal sealed record Coverage(Tally Rules, Tally Comparisons, Tally States, Ta
     }
 
     /// <summary>Runs of one model together miss only what each of them missed.</summary>
-    public Coverage Merge(Coverage other) => Missing([.. Missed.IntersectBy(other.Missed.Select(point => point.Id), point => point.Id)]);
+    public Coverage Merge(Coverage other) =>
+        Missing(InBoth(Missed, other.Missed))
+            .MissingCorners(Corners?.Total ?? 0, InBoth(MissedCorners ?? [], other.MissedCorners ?? MissedCorners ?? []));
+
+    public Coverage WithCorners(Design design, bool[] reached) =>
+        MissingCorners(
+            reached.Length,
+            [.. design.Corners.Value.Index().Where(corner => !reached[corner.Index]).Select(corner => PointOf(corner.Index, corner.Item))]
+        );
+
+    private static CoveragePoint PointOf(int id, Corner corner) =>
+        new(id, PointKind.Corner, corner.Span.Path, corner.Span.Line, corner.Missing + corner.Scope.Where);
+
+    private static List<CoveragePoint> InBoth(IReadOnlyList<CoveragePoint> one, IReadOnlyList<CoveragePoint> other) =>
+        [.. one.IntersectBy(other.Select(point => point.Id), point => point.Id)];
+
+    private Coverage MissingCorners(int total, List<CoveragePoint> missed) =>
+        total == 0 ? this : this with { Corners = new Tally(total, total - missed.Count), MissedCorners = missed };
 
     private static IEnumerable<(PointKind Kind, bool Covered, Func<int, CoveragePoint> Describe)> Points(FixedMachine machine)
     {

@@ -13,26 +13,50 @@ internal readonly record struct Ratio(BigInteger Numerator, BigInteger Denominat
 /// <summary>What hardware arithmetic means, in integers that have no bound. Everything else is held to this.</summary>
 internal static class ExactArithmetic
 {
-    /// <summary>An operator with one operand ignores the second.</summary>
-    public static Ratio Apply(Operator @operator, BigInteger a, BigInteger b) =>
-        @operator switch
+    /// <summary>The operands are raw integers in the form that <see cref="Shapes.FormOf"/> names. An operator with one ignores the second.</summary>
+    public static Ratio Apply(Term.Operation operation, BigInteger a, BigInteger b)
+    {
+        var (fraction, result) = (operation.First.Type.Fraction, operation.Type.Fraction);
+        return operation.Operator switch
         {
             Operator.Negate => -a,
             Operator.Add => a + b,
             Operator.Subtract => a - b,
             Operator.Multiply => a * b,
-            Operator.Divide => b.IsZero ? BigInteger.Zero : new Ratio(a * b.Sign, BigInteger.Abs(b)),
+            Operator.Divide => b.IsZero ? BigInteger.Zero : Scaled(new Ratio(a * b.Sign, BigInteger.Abs(b)), operation.Scale),
+            Operator.Abs => BigInteger.Abs(a),
+            Operator.Floor or Operator.Ceiling or Operator.Round => Scaled(a, -fraction),
+            Operator.Min => BigInteger.Min(a, b),
+            Operator.Max => BigInteger.Max(a, b),
+            Operator.Mod => a - b * Integers.FloorDivide(a, b),
+            Operator.BitAnd => a & b,
+            Operator.BitOr => a | b,
+            Operator.BitXor => a ^ b,
+            Operator.Bit => (a >> (int)b) & 1,
+            Operator.Sqrt => a.Sign < 0 ? BigInteger.Zero : Root(a, 2 * result - fraction),
+            Operator.Hypot => Root(a * a + b * b, 2 * result - 2 * fraction),
+            Operator.Sin => Angles.Sine(a, fraction, result),
+            Operator.Cos => Angles.Cosine(a, fraction, result),
+            Operator.Atan => Angles.Bearing(a, BigInteger.One << fraction, result),
+            Operator.Atan2 => Angles.Bearing(a, b, result),
         };
+    }
 
     /// <summary>The value times 2 to the power of <paramref name="shift"/>, as an integer.</summary>
     public static BigInteger Round(Ratio value, int shift, Rounding mode)
     {
-        var (towardZero, rest) = BigInteger.DivRem(value.Numerator << Math.Max(0, shift), value.Denominator << Math.Max(0, -shift));
-        return mode switch
+        var (numerator, denominator) = Scaled(value, shift);
+        var down = Integers.FloorDivide(numerator, denominator);
+        var rest = numerator - down * denominator;
+        var goesUp = mode switch
         {
-            Rounding.TowardZero => towardZero,
-            Rounding.Down => rest.Sign < 0 ? towardZero - 1 : towardZero,
+            Rounding.Down => false,
+            Rounding.Up => !rest.IsZero,
+            Rounding.TowardZero => !rest.IsZero && down.Sign < 0,
+            Rounding.Nearest => 2 * rest >= denominator,
+            Rounding.NearestEven => 2 * rest > denominator || (2 * rest == denominator && !down.IsEven),
         };
+        return goesUp ? down + 1 : down;
     }
 
     /// <summary>The value of the type that has the same low bits.</summary>
@@ -40,5 +64,20 @@ internal static class ExactArithmetic
     {
         var least = ValueRange.Of(type).Least;
         return least + ((value - least) & type.Mask);
+    }
+
+    public static BigInteger Saturate(BigInteger value, NumberType type) => ValueRange.Of(type).Clamp(value);
+
+    private static Ratio Scaled(Ratio value, int left) =>
+        new(value.Numerator << Math.Max(0, left), value.Denominator << Math.Max(0, -left));
+
+    // The root of radicand × 2^left. It is found to half a last bit or better; one that goes on from there is given a further
+    // 1, and so rounds in every mode as the true root does.
+    private static Ratio Root(BigInteger radicand, int left)
+    {
+        var further = Math.Max(1, (1 - left) / 2);
+        var scaled = radicand << (left + 2 * further);
+        var root = Integers.Root(scaled);
+        return Scaled(2 * root + (root * root == scaled ? 0 : 1), -further - 1);
     }
 }

@@ -14,11 +14,13 @@ internal sealed class FixedInterpreter : FixedMachine
     private readonly ReferenceEvaluator _terms;
     private readonly BigInteger[] _productions;
     private readonly bool[] _claimed;
+    private readonly bool[] _open;
 
     // Where the evaluation stands, for the report of an overflow.
     private FlatRule? _rule;
     private Slot? _storing;
     private OutgoingWire? _wire;
+    private Gate? _gate;
 
     /// <summary>Without <paramref name="onWords"/>, every value goes through the reference.</summary>
     public FixedInterpreter(Design design, bool onWords = true)
@@ -28,7 +30,7 @@ internal sealed class FixedInterpreter : FixedMachine
             ? new WordEvaluator(State) { OnOverflow = NoteOverflow, Seen = Seen }
             : new ReferenceEvaluator(State) { OnOverflow = NoteOverflow, Seen = Seen };
         _productions = new BigInteger[design.Rules.Length];
-        _claimed = new bool[design.Rules.Length];
+        (_claimed, _open) = (new bool[design.Rules.Length], new bool[design.Gates.Length]);
     }
 
     /// <summary>The overflow that last set <see cref="FixedMachine.Overflowed"/>.</summary>
@@ -60,6 +62,13 @@ internal sealed class FixedInterpreter : FixedMachine
     // Every guard and production sees the values from before the step.
     private void Evaluate()
     {
+        _rule = null;
+        foreach (var gate in Design.Gates)
+        {
+            _gate = gate;
+            _open[gate.Index] = _terms.Holds(gate.Condition);
+        }
+        _gate = null;
         foreach (var rule in Design.Rules)
         {
             _rule = rule;
@@ -78,7 +87,7 @@ internal sealed class FixedInterpreter : FixedMachine
 
     private void Apply(Update update)
     {
-        var consumed = update.AlwaysCleared;
+        var consumed = update.AlwaysCleared && (update.Gate is null || _open[update.Gate.Index]);
         foreach (var rule in update.Consumers)
             consumed |= Fired[rule.Index];
 
@@ -99,13 +108,15 @@ internal sealed class FixedInterpreter : FixedMachine
         _storing = null;
     }
 
-    private void NoteOverflow(Term.Wrap wrap, BigInteger exact)
+    private void NoteOverflow(Term.Fit fit, BigInteger exact)
     {
         if (Overflowed)
             return;
         Overflowed = true;
-        var target = _storing?.Name ?? (_rule is null ? _wire?.Name : null);
-        var value = Math.ScaleB(Quantity.Of(exact).Real, -wrap.Type.Fraction);
-        FirstOverflow = new Overflow(_rule, target, _rule?.Source.Span ?? _wire!.Signal.Span, value, wrap.Type);
+        var (target, span) =
+            _gate is not null ? ($"{_gate.Scope.Prefix}enable", _gate.Scope.Module.Enable!.At.Span)
+            : _rule is not null ? (_storing?.Name, _rule.Source.Span)
+            : (_wire!.Name, _wire.Signal.Span);
+        FirstOverflow = new Overflow(_rule, target, span, Math.ScaleB(Quantity.Of(exact).Real, -fit.Type.Fraction), fit.Type);
     }
 }

@@ -24,7 +24,7 @@ internal abstract class FixedMachine(Design design)
     /// <summary>For each comparison, the orderings of its sides so far.</summary>
     public byte[] Seen { get; } = new byte[design.Comparisons.Length];
 
-    /// <summary>Set when a value wraps; the caller clears it.</summary>
+    /// <summary>Set when a value wraps or saturates; the caller clears it.</summary>
     public bool Overflowed { get; set; }
 
     /// <summary>The interpreter, or the compiled twin where that many steps repay the compilation.</summary>

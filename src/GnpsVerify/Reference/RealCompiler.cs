@@ -18,8 +18,13 @@ internal sealed class RealCompiler(Design design, double[] state, bool[] fired) 
                 Constant(call.Function),
                 nameof(MathFunction.Apply),
                 null,
-                NewArrayInit(typeof(double), call.Operands.Select(Number)),
+                NewArrayInit(typeof(double), call.Arguments.Select(Number)),
                 Constant(null, typeof(SplitMix))
+            ),
+            Term.Select select => Condition(Truth(select.Condition), Number(select.Then), Number(select.Otherwise)),
+            Term.Lookup lookup => Property(
+                Call(Constant(lookup.Rom.List), nameof(NamedList.At), null, Number(lookup.Index)),
+                nameof(Quantity.Real)
             ),
             var condition => Condition(Truth(condition), Constant(1.0), Constant(0.0)),
         };
@@ -39,8 +44,8 @@ internal sealed class RealCompiler(Design design, double[] state, bool[] fired) 
     private Expression Operation(Term.Operation operation)
     {
         var (first, second) = (Number(operation.First), operation.Second is null ? null : Number(operation.Second));
-        return FastPaths.Usual.Of(operation) is { } path
-            ? FastPaths.Compile(path, first, second)
+        return !operation.Operator.IsFunction() && FastPaths.Usual.Of(operation)?.Instruction is { } instruction
+            ? FastPaths.Compile(instruction, first, second)
             : Call(typeof(Operators), nameof(Operators.OnReals), null, Constant(operation.Operator), first, second ?? Constant(0.0));
     }
 }

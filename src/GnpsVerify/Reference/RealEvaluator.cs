@@ -6,7 +6,7 @@ namespace GnpsVerify.Reference;
 /// <summary>The value of a term in doubles, which know no types. A condition is 0 or 1.</summary>
 internal sealed class RealEvaluator(double[] state, SplitMix random)
 {
-    /// <exception cref="ArithmeticException">A division by zero, or a function outside its domain.</exception>
+    /// <exception cref="ArithmeticException">A division by zero, a function outside its domain, or an index outside its list.</exception>
     public double Value(Term term) =>
         term.Bare switch
         {
@@ -16,7 +16,9 @@ internal sealed class RealEvaluator(double[] state, SplitMix random)
                 Value(operation.First),
                 operation.Second is { } second ? Value(second) : 0
             ),
-            Term.Call call => call.Function.Apply([.. call.Operands.Select(Value)], random),
+            Term.Call call => call.Function.Apply([.. call.Arguments.Select(Value)], random),
+            Term.Select select => Value(Holds(select.Condition) ? select.Then : select.Otherwise),
+            Term.Lookup lookup => lookup.Rom.List.At(Value(lookup.Index)).Real,
             var condition => Holds(condition) ? 1 : 0,
         };
 

@@ -12,7 +12,8 @@ internal sealed class RealMachine
     private readonly double[] _productions;
     private readonly double[] _next;
     private readonly bool[] _claimed;
-    private readonly List<(FlatRule[] Rules, Update[] Updates)> _instances;
+
+    private readonly List<(Gate? Gate, FlatRule[] Rules, Update[] Updates)> _instances;
     private readonly bool _sameStep;
     private readonly bool _canCompile;
     private Action<long>? _compiled;
@@ -24,7 +25,13 @@ internal sealed class RealMachine
         (_productions, _next) = (new double[design.Rules.Length], new double[State.Length]);
         (Fired, _claimed) = (new bool[design.Rules.Length], new bool[design.Rules.Length]);
         var (rules, updates) = (design.Rules.ToLookup(rule => rule.Scope), design.Updates.ToLookup(update => update.Slot.Scope));
-        _instances = [.. StepOrder.Of(design, timing).Select(scope => (rules[scope].ToArray(), updates[scope].ToArray()))];
+        var gates = design.Gates.ToDictionary(gate => gate.Scope);
+        _instances =
+        [
+            .. StepOrder
+                .Of(design, timing)
+                .Select(scope => (gates.GetValueOrDefault(scope), rules[scope].ToArray(), updates[scope].ToArray())),
+        ];
         _canCompile = design.Scopes.Length == 1 || (!_sameStep && !design.Modules.Any(PassesInputOn));
     }
 
@@ -37,7 +44,9 @@ internal sealed class RealMachine
     /// <summary>Switches to compiled steps, which give the same numbers, unless the order of evaluation could show.</summary>
     public void Compile()
     {
-        var terms = _design.Rules.SelectMany(rule => rule.Guard.Walk().Concat(rule.Production.Walk()));
+        var terms = _design
+            .Rules.SelectMany(rule => rule.Guard.Walk().Concat(rule.Production.Walk()))
+            .Concat(_design.Gates.SelectMany(gate => gate.Condition.Walk()));
         if (_canCompile && !terms.Any(term => term is Term.Call call && call.Function == MathFunction.Random))
             _compiled ??= new RealCompiler(_design, State, Fired).CompileRun();
     }
@@ -74,15 +83,17 @@ internal sealed class RealMachine
     private void Step()
     {
         Steps++;
-        foreach (var (rules, updates) in _instances)
+        foreach (var (gate, rules, updates) in _instances)
         {
+            // It is asked only once, since it may call random().
+            var isOpen = gate is null || IsOpen(gate);
             foreach (var rule in rules)
-                Fired[rule.Index] = Evaluate(rule, rule.Guard) != 0;
+                Fired[rule.Index] = isOpen && Holds(rule);
             Rivalry.Settle(rules, Fired, _claimed);
             foreach (var rule in rules)
                 _productions[rule.Index] = Fired[rule.Index] ? Evaluate(rule, rule.Production) : 0;
             foreach (var update in updates)
-                _next[update.Slot.Index] = Sum(update);
+                _next[update.Slot.Index] = Sum(update, isOpen);
             if (_sameStep)
                 Commit(updates);
         }
@@ -90,9 +101,32 @@ internal sealed class RealMachine
             Commit(_design.Updates.AsSpan());
     }
 
-    private double Sum(Update update)
+    private bool IsOpen(Gate gate)
     {
-        var consumed = update.AlwaysCleared;
+        try
+        {
+            return Value(gate.Condition) != 0;
+        }
+        catch (ArithmeticException fault)
+        {
+            var at = gate.Scope.Module.Enable!.At;
+            throw Failure(at.Span, $"the enable '{at}'", fault, "Guard it with && against that value.");
+        }
+    }
+
+    private bool Holds(FlatRule rule)
+    {
+        foreach (var condition in rule.Conditions)
+        {
+            if (Evaluate(rule, condition) == 0)
+                return false;
+        }
+        return true;
+    }
+
+    private double Sum(Update update, bool isOpen)
+    {
+        var consumed = update.AlwaysCleared && isOpen;
         foreach (var rule in update.Consumers)
             consumed |= Fired[rule.Index];
         var sum = consumed ? 0 : Value(update.Current);
@@ -115,11 +149,10 @@ internal sealed class RealMachine
         }
         catch (ArithmeticException fault)
         {
-            throw new InputException(
-                rule.Source.Span,
-                $"in step {Steps}, the rule '{rule.Source.Text}' failed: {fault.Message}",
-                "Guard the rule against that value."
-            );
+            throw Failure(rule.Source.Span, $"the rule '{rule.Source.Text}'", fault, "Guard the rule against that value.");
         }
     }
+
+    private InputException Failure(SourceSpan span, string what, ArithmeticException fault, string remedy) =>
+        new([Diagnostic.Error(span, $"in step {Steps}, {what} failed: {fault.Message}", remedy)], fault);
 }

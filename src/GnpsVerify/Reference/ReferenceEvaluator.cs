@@ -7,8 +7,8 @@ namespace GnpsVerify.Reference;
 /// <summary>The value of a term in hardware arithmetic, as a raw integer.</summary>
 internal class ReferenceEvaluator(long[] state)
 {
-    /// <summary>Is told of each value that a wrap changes.</summary>
-    public Action<Term.Wrap, BigInteger>? OnOverflow { get; init; }
+    /// <summary>Is told of each value that does not fit.</summary>
+    public Action<Term.Fit, BigInteger>? OnOverflow { get; init; }
 
     /// <summary>Where it notes the outcomes of the rules' comparisons; see <see cref="FixedMachine.Seen"/>.</summary>
     public byte[]? Seen { get; init; }
@@ -32,7 +32,10 @@ internal class ReferenceEvaluator(long[] state)
             Term.Total => Total,
             Term.Operation { NeedsRounding: false } operation => Exact(operation).Numerator,
             Term.Round round => ExactArithmetic.Round(Exact(round.Operand), round.Shift, round.Mode),
-            Term.Wrap wrap => Wrap(wrap),
+            Term.Fit fit => Fit(fit),
+            Term.Call { InHardware: { } operators } => Value(operators),
+            Term.Select select => Value(Holds(select.Condition) ? select.Then : select.Otherwise),
+            Term.Lookup lookup => Entry(lookup.Rom, Value(lookup.Index)),
             Term.NotZero test => Bit(!Value(test.Operand).IsZero),
             Term.Compare compare => Bit(Compare(compare)),
             Term.Not not => Bit(!Holds(not.Operand)),
@@ -40,6 +43,8 @@ internal class ReferenceEvaluator(long[] state)
             Term.Junction either => Bit(Holds(either.Left) || Holds(either.Right)),
             _ => throw new System.Diagnostics.UnreachableException("Hardware has no value for this term."),
         };
+
+    public static BigInteger Entry(Rom rom, BigInteger index) => index >= 0 && index < rom.Entries.Length ? rom.Entries[(int)index] : 0;
 
     protected static int Bit(bool holds) => holds ? 1 : 0;
 
@@ -53,16 +58,16 @@ internal class ReferenceEvaluator(long[] state)
 
     private Ratio Exact(Term term) =>
         term is Term.Operation operation
-            ? ExactArithmetic.Apply(operation.Operator, Value(operation.First), operation.Second is { } second ? Value(second) : 0)
+            ? ExactArithmetic.Apply(operation, Value(operation.First), operation.Second is { } second ? Value(second) : 0)
             : Value(term);
 
-    private BigInteger Wrap(Term.Wrap wrap)
+    private BigInteger Fit(Term.Fit fit)
     {
-        var exact = Value(wrap.Operand);
-        var wrapped = ExactArithmetic.Wrap(exact, wrap.Type);
-        if (wrapped != exact)
-            OnOverflow?.Invoke(wrap, exact);
-        return wrapped;
+        var exact = Value(fit.Operand);
+        var held = fit.Saturates ? ExactArithmetic.Saturate(exact, fit.Type) : ExactArithmetic.Wrap(exact, fit.Type);
+        if (held != exact)
+            OnOverflow?.Invoke(fit, exact);
+        return held;
     }
 
     private bool Compare(Term.Compare compare)

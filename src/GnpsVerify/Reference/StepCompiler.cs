@@ -21,13 +21,14 @@ internal abstract class StepCompiler
     private readonly Array _productions;
     private readonly bool[] _fired;
     private readonly bool[] _claimed;
+    private readonly bool[] _open;
 
     protected StepCompiler(Design design, Array state, bool[] fired)
     {
         (_design, _state, _fired) = (design, state, fired);
         _inLocals = design.Rules.Length + design.Slots.Length <= PartSize;
         _productions = Array.CreateInstance(state.GetType().GetElementType()!, design.Rules.Length);
-        _claimed = new bool[design.Rules.Length];
+        (_claimed, _open) = (new bool[design.Rules.Length], new bool[design.Gates.Length]);
     }
 
     /// <summary>Compiling costs about as much as interpreting two million rules, and then each rule ten thousand times.</summary>
@@ -130,6 +131,8 @@ internal abstract class StepCompiler
 
     private IEnumerable<Expression> Statements()
     {
+        foreach (var gate in _design.Gates)
+            yield return Assign(Cell(_open, gate.Index), Truth(gate.Condition));
         foreach (var rule in _design.Rules)
             yield return Assign(Fired(rule), Truth(rule.Guard));
         foreach (var rule in _design.Rules.Where(rule => rule.Rival >= 0).Reverse())
@@ -143,12 +146,13 @@ internal abstract class StepCompiler
             yield return IfThen(Fired(rule), OnFiring(rule));
         foreach (var update in _design.Updates)
         {
-            if (Apply(update, update.AlwaysCleared ? Constant(true) : AnyFired(update.Consumers)) is { } statement)
+            var takesStep = update.Gate is { } gate ? Cell(_open, gate.Index) : Constant(true);
+            if (Apply(update, update.AlwaysCleared ? takesStep : AnyFired(update.Consumers)) is { } statement)
                 yield return statement;
         }
     }
 
-    private Expression Cell(Array array, int index)
+    protected Expression Cell(Array array, int index)
     {
         if (!_inLocals)
             return Element(array, index);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 
@@ -11,12 +12,20 @@ namespace GnpsVerify.Reference;
 internal sealed class Stride
 {
     // The operators under which a line stays a line. Any other ends the stride, unless its operands stand still.
-    private static readonly Dictionary<Operator, Func<Ray, Ray, Ray?>> Linear = new()
+    private static readonly Dictionary<Operator, Func<Stride, Ray, Ray, Ray>> Linear = new()
     {
-        [Operator.Negate] = (a, _) => a.Scaled(-1),
-        [Operator.Add] = (a, b) => a + b,
-        [Operator.Subtract] = (a, b) => a + b.Scaled(-1),
-        [Operator.Multiply] = (a, b) => b.Slope.IsZero ? a.Scaled(b.Start) : null,
+        [Operator.Negate] = (_, a, _) => a.Scaled(-1),
+        [Operator.Add] = (_, a, b) => a + b,
+        [Operator.Subtract] = (_, a, b) => a + b.Scaled(-1),
+        [Operator.Multiply] = (stride, a, b) =>
+            b.Slope.IsZero ? a.Scaled(b.Start)
+            : a.Slope.IsZero ? b.Scaled(a.Start)
+            : stride.Unknown(),
+        [Operator.Abs] = (stride, a, _) => stride.KeepSign(a) < 0 ? a.Scaled(-1) : a,
+        [Operator.Min] = (stride, a, b) => stride.KeepSign(a + b.Scaled(-1)) < 0 ? a : b,
+        [Operator.Max] = (stride, a, b) => stride.KeepSign(a + b.Scaled(-1)) < 0 ? b : a,
+        [Operator.Mod] = (stride, a, modulus) => stride.WithinPeriod(a, modulus.Start),
+        [Operator.Bit] = (stride, a, number) => stride.Bit(a, (int)BigInteger.Min(number.Start, Limits.ValueBits)),
     };
 
     private readonly Design _design;
@@ -68,11 +77,14 @@ internal sealed class Stride
 
     private BigInteger Length(bool[] fired)
     {
+        foreach (var gate in _design.Gates)
+            Follow(gate.Condition);
         foreach (var rule in _design.Rules.TakeWhile(_ => _length > 1))
             Follow(rule.Guard);
         foreach (var update in _design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).TakeWhile(_ => _length > 1))
         {
-            var consumed = update.AlwaysCleared || update.Consumers.Any(rule => fired[rule.Index]);
+            var isCleared = update.AlwaysCleared && (update.Gate is null || _now.Holds(update.Gate.Condition));
+            var consumed = isCleared || update.Consumers.Any(rule => fired[rule.Index]);
             var addends = update.Producers.Where(rule => fired[rule.Index]).Select(rule => rule.Production).ToList();
             if (!consumed && addends.Count == 0)
                 continue;
@@ -117,6 +129,11 @@ internal sealed class Stride
             return new Ray(read.Type.Raw(_state[read.Slot]), _slopes[read.Slot]);
         if (term is Term.Total)
             return _total;
+        if (term is Term.Select select)
+        {
+            Follow(select.Condition);
+            return Line(_now.Holds(select.Condition) ? select.Then : select.Otherwise);
+        }
         // A quotient has no value until it is rounded.
         var inexact = term is Term.Round { Operand: Term.Operation { NeedsRounding: true } quotient } ? quotient : null;
         var operands = (inexact ?? term).Operands.Select(Line).ToList();
@@ -124,10 +141,10 @@ internal sealed class Stride
             return new Ray(_now.Value(term), 0);
         return term switch
         {
-            Term.Wire => operands[0],
-            Term.Wrap => Within(operands[0], term.Type),
+            Term.Wire or Term.Call => operands[0],
+            Term.Fit => Within(operands[0], term.Type),
             Term.Round round when inexact is null => Shifted(operands[0], round.Shift),
-            Term.Operation operation => Linear.GetValueOrDefault(operation.Operator)?.Invoke(operands[0], operands[^1]) ?? Unknown(),
+            Term.Operation operation => Linear.GetValueOrDefault(operation.Operator)?.Invoke(this, operands[0], operands[^1]) ?? Unknown(),
             _ => Unknown(),
         };
     }
@@ -138,14 +155,33 @@ internal sealed class Stride
             ? new Ray(value.Start << left, value.Slope << left)
             : Unknown();
 
-    private Ray Within(Ray value, NumberType type)
+    private Ray Within(Ray value, NumberType type) => Within(value, ValueRange.Of(type));
+
+    private Ray Within(Ray value, ValueRange range)
     {
         if (value.Slope.IsZero)
             return value;
-        if (value.Start < type.Min || value.Start > type.Max)
+        if (!range.Contains(value.Start))
             return Unknown();
-        Shorten(((value.Slope > 0 ? type.Max : type.Min) - value.Start) / value.Slope + 1);
+        Shorten(((value.Slope > 0 ? range.Most : range.Least) - value.Start) / value.Slope + 1);
         return value;
+    }
+
+    // The sign that the value has on the stride, unless it is zero.
+    private int KeepSign(Ray value)
+    {
+        if (value.Start.Sign * value.Slope.Sign < 0)
+            Shorten(-value.Start / value.Slope + 1);
+        return value.Start.IsZero ? value.Slope.Sign : value.Start.Sign;
+    }
+
+    private Ray WithinPeriod(Ray value, BigInteger period) =>
+        Within(value with { Start = value.Start - period * Integers.FloorDivide(value.Start, period) }, new ValueRange(0, period - 1));
+
+    private Ray Bit(Ray value, int number)
+    {
+        WithinPeriod(value, BigInteger.One << number);
+        return new Ray((value.Start >> number) & 1, 0);
     }
 
     private Ray Unknown()

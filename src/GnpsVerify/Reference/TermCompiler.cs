@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using System.Numerics;
+using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 using static System.Linq.Expressions.Expression;
 
@@ -13,8 +14,14 @@ internal sealed class TermCompiler(Func<int, Expression> slot, Func<Term, Expres
 {
     private ParameterExpression _total = null!;
 
-    /// <summary>The variable that the total of this sum is to be added up in.</summary>
-    public ParameterExpression DeclareTotal(Term.Wrap sum) => _total = Variable(IsWatched(sum) ? CarrierOf(sum.Operand) : typeof(long));
+    /// <summary>The variable that the update's total is to be added up in.</summary>
+    public ParameterExpression DeclareTotal(Update update)
+    {
+        if (update.Sum is Term.Fit wrap && !IsWatched(wrap))
+            return _total = Variable(typeof(long));
+        var terms = update.Producers.Select(rule => rule.Production).Append(update.Current).Append(update.Total);
+        return _total = Variable(Carriers.For(terms.Max(term => term.Range.SignedWidth)));
+    }
 
     /// <summary>The low 64 bits of the value, as a long.</summary>
     public Expression LowBits(Term term) =>
@@ -24,15 +31,18 @@ internal sealed class TermCompiler(Func<int, Expression> slot, Func<Term, Expres
             Term.Read read => slot(read.Slot),
             Term.Wire wire => LowBits(wire.Value),
             Term.Total => Carriers.Truncate(_total),
-            Term.Operation operation when fastPaths.Of(operation) is { } path => FastPaths.Compile(
-                path,
+            Term.Operation operation when fastPaths.Of(operation)?.Instruction is { } instruction => FastPaths.Compile(
+                instruction,
                 LowBits(operation.First),
                 operation.Second is { } second ? LowBits(second) : null
             ),
-            Term.Operation operation => Carriers.Truncate(Property(ByReference(operation), nameof(Ratio.Numerator))),
+            Term.Operation operation => Carriers.Truncate(Operation(operation)),
             Term.Round round => Carriers.Truncate(Round(round)),
-            Term.Wrap wrap => Wrap(wrap),
-            Term.NotZero test => Bit(NotEqual(LowBits(test.Operand), Constant(0L))),
+            Term.Fit fit => fit.Saturates ? Saturate(fit) : Wrap(fit),
+            Term.Call { InHardware: { } operators } => LowBits(operators),
+            Term.Select select => Condition(truth(select.Condition), LowBits(select.Then), LowBits(select.Otherwise)),
+            Term.Lookup lookup => Carriers.Truncate(Entry(lookup)),
+            Term.NotZero { Operand: var value } => Bit(NotZero(value.Type.Width <= 64 ? LowBits(value) : Exact(value))),
             Term.Not { Operand: Term.Read bit } => ExclusiveOr(LowBits(bit), Constant(1L)),
             _ => Bit(truth(term)),
         };
@@ -47,11 +57,16 @@ internal sealed class TermCompiler(Func<int, Expression> slot, Func<Term, Expres
         return (Exact(left, carrier), Exact(right, carrier));
     }
 
+    /// <summary>The whole value, in the smallest carrier that holds its range.</summary>
+    public Expression Exact(Term term) => Exact(term, CarrierOf(term));
+
+    private static BinaryExpression NotZero(Expression value) => NotEqual(value, Default(value.Type));
+
     private static Type CarrierOf(Term term) => Carriers.For(term.Range.SignedWidth);
 
     private static ConditionalExpression Bit(Expression holds) => Condition(holds, Constant(1L), Constant(0L));
 
-    private bool IsWatched(Term.Wrap wrap) => wrap.CanOverflow && onOverflow is not null;
+    private bool IsWatched(Term.Fit wrap) => wrap.CanOverflow && onOverflow is not null;
 
     /// <summary>The whole value, in a carrier that holds its range.</summary>
     private Expression Exact(Term term, Type carrier)
@@ -63,16 +78,36 @@ internal sealed class TermCompiler(Func<int, Expression> slot, Func<Term, Expres
             Term.Total => Carriers.To(_total, carrier),
             Term.Round round => Carriers.To(Round(round), carrier),
             Term.Operation operation => Carriers.To(Operation(operation), carrier),
+            Term.Call { InHardware: { } operators } => Exact(operators, carrier),
+            Term.Select select => Condition(truth(select.Condition), Exact(select.Then, carrier), Exact(select.Otherwise, carrier)),
+            Term.Lookup lookup => Carriers.To(Entry(lookup), carrier),
             _ => Carriers.Widen(LowBits(term), term, carrier),
         };
     }
 
+    private MethodCallExpression Entry(Term.Lookup lookup) =>
+        Call(
+            typeof(ReferenceEvaluator),
+            nameof(ReferenceEvaluator.Entry),
+            null,
+            Constant(lookup.Rom),
+            Exact(lookup.Index, typeof(BigInteger))
+        );
+
     private Expression Operation(Term.Operation operation)
     {
-        if (fastPaths.Of(operation) is not { } path)
-            return Property(ByReference(operation), nameof(Ratio.Numerator));
-        var carrier = Carriers.For(operation.Operands.Append(operation).Max(term => term.Range.SignedWidth));
-        return FastPaths.Compile(path, Exact(operation.First, carrier), operation.Second is { } second ? Exact(second, carrier) : null);
+        var width = operation.Operands.Append(operation).Max(term => term.Range.SignedWidth);
+        Expression? Operand(Term? term) => term is null ? null : Exact(term, Carriers.For(width));
+        return fastPaths.Of(operation) switch
+        {
+            { Instruction: { } instruction } => FastPaths.Compile(instruction, Operand(operation.First)!, Operand(operation.Second)),
+            { } path when width <= 64 => Invoke(
+                Constant(path.OnWords),
+                Operand(operation.First)!,
+                Operand(operation.Second) ?? Constant(0L)
+            ),
+            _ => Property(ByReference(operation), nameof(Ratio.Numerator)),
+        };
     }
 
     private MethodCallExpression ByReference(Term.Operation operation)
@@ -82,7 +117,7 @@ internal sealed class TermCompiler(Func<int, Expression> slot, Func<Term, Expres
             typeof(ExactArithmetic),
             nameof(ExactArithmetic.Apply),
             null,
-            Constant(operation.Operator),
+            Constant(operation),
             Exact(operation.First, typeof(BigInteger)),
             second
         );
@@ -91,28 +126,57 @@ internal sealed class TermCompiler(Func<int, Expression> slot, Func<Term, Expres
     private Expression Round(Term.Round round)
     {
         var (operand, shift) = (round.Operand, round.Shift);
-        if (FastPaths.PlainQuotient(round) is var (dividend, divisor))
+        if (!round.CanLose || round is { Shift: < 0, Mode: Rounding.Down })
         {
-            // The least value divided by -1 needs one bit more.
-            var wide = Carriers.For(Math.Max(dividend.Range.SignedWidth + shift + 1, divisor.Range.SignedWidth));
-            return Divide(LeftShift(Exact(dividend, wide), Constant(shift)), Carriers.Literal(divisor.Raw, wide));
+            var value = Exact(operand, Carriers.For(Math.Max(operand.Range.SignedWidth + Math.Max(0, shift), 2 - shift)));
+            return shift >= 0 ? LeftShift(value, Constant(shift)) : RightShift(value, Constant(-shift));
         }
-        if (operand is Term.Operation { NeedsRounding: true } inexact)
-            return RoundByReference(ByReference(inexact), round);
-        var carrier = Carriers.For(Math.Max(operand.Range.SignedWidth + Math.Max(0, shift), 2 - shift));
-        if (shift >= 0)
-            return LeftShift(Exact(operand, carrier), Constant(shift));
-        if (round.Mode == Rounding.Down)
-            return RightShift(Exact(operand, carrier), Constant(-shift));
-        return round.Mode == Rounding.TowardZero
-            ? Divide(Exact(operand, carrier), Carriers.Literal(BigInteger.One << -shift, carrier))
-            : RoundByReference(Convert(Exact(operand, typeof(BigInteger)), typeof(Ratio)), round);
+        if (FastPaths.AsQuotient(round) is { } quotient && Quotient(quotient, round.Mode) is { } fast)
+            return fast;
+        return RoundByReference(
+            operand is Term.Operation { NeedsRounding: true } inexact
+                ? ByReference(inexact)
+                : Convert(Exact(operand, typeof(BigInteger)), typeof(Ratio)),
+            round
+        );
+    }
+
+    private Expression? Quotient(WordQuotient quotient, Rounding mode)
+    {
+        var carrier = Carriers.For(quotient.Width);
+        Expression Dividend() => LeftShift(Exact(quotient.Dividend, carrier), Constant(quotient.DividendShift));
+        Expression Divisor() =>
+            quotient.Divisor is null or Term.Constant
+                ? Carriers.Literal(((quotient.Divisor as Term.Constant)?.Raw ?? 1) << quotient.DivisorShift, carrier)
+                : LeftShift(Exact(quotient.Divisor, carrier), Constant(quotient.DivisorShift));
+        if (mode == Rounding.TowardZero && quotient.Divisor is null or Term.Constant { Raw.IsZero: false })
+            return Divide(Dividend(), Divisor());
+        return carrier == typeof(long)
+            ? Call(typeof(FastPaths), nameof(FastPaths.Divide), null, Dividend(), Divisor(), Constant(mode))
+            : null;
+    }
+
+    private BlockExpression Saturate(Term.Fit fit)
+    {
+        var (exact, held, range) = (Variable(CarrierOf(fit.Operand)), ValueRange.Of(fit.Type), fit.Operand.Range);
+        Expression Past(ExpressionType side, BigInteger end, Expression otherwise) =>
+            Condition(
+                MakeBinary(side, exact, Carriers.Literal(end, exact.Type)),
+                Block(onOverflow ?? Empty(), Carriers.Literal(end, typeof(long))),
+                otherwise
+            );
+        var result = Carriers.Truncate(exact);
+        if (range.Most > held.Most)
+            result = Past(ExpressionType.GreaterThan, held.Most, result);
+        if (range.Least < held.Least)
+            result = Past(ExpressionType.LessThan, held.Least, result);
+        return Block([exact], Assign(exact, Exact(fit.Operand)), result);
     }
 
     private static MethodCallExpression RoundByReference(Expression ratio, Term.Round round) =>
         Call(typeof(ExactArithmetic), nameof(ExactArithmetic.Round), null, ratio, Constant(round.Shift), Constant(round.Mode));
 
-    private Expression Wrap(Term.Wrap wrap)
+    private Expression Wrap(Term.Fit wrap)
     {
         var type = wrap.Type;
         Expression Wrapped(Expression bits) =>

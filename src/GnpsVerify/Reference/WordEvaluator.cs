@@ -19,7 +19,7 @@ internal sealed class WordEvaluator(long[] state) : ReferenceEvaluator(state)
         term switch
         {
             Term.Read read => State[read.Slot],
-            Term.Wrap wrap => Wrap(wrap),
+            Term.Fit fit => Fit(fit),
             Term.Constant constant => (long)constant.Raw,
             Term.Operation operation => Apply(operation),
             Term.Round round => Round(round),
@@ -28,6 +28,7 @@ internal sealed class WordEvaluator(long[] state) : ReferenceEvaluator(state)
             Term.Junction { IsAnd: true } both => Word(both.Left) == 0 ? 0 : Word(both.Right),
             Term.Junction either => Word(either.Left) == 0 ? Word(either.Right) : 1,
             Term.Wire wire => Word(wire.Value),
+            Term.Select select => Word(Word(select.Condition) != 0 ? select.Then : select.Otherwise),
             _ => (long)base.Value(term),
         };
 
@@ -36,23 +37,27 @@ internal sealed class WordEvaluator(long[] state) : ReferenceEvaluator(state)
             ? path.OnWords(Word(operation.First), operation.Second is { } second ? Word(second) : 0)
             : (long)base.Value(operation);
 
-    private long Wrap(Term.Wrap wrap)
+    private long Fit(Term.Fit fit)
     {
-        // Most wraps are of a sum, and this spares those a turn through the switch.
-        var exact = wrap.Operand is Term.Operation operation ? Apply(operation) : Word(wrap.Operand);
-        var wrapped = wrap.Type.Wrap(exact);
-        if (wrapped != exact)
-            OnOverflow?.Invoke(wrap, exact);
-        return wrapped;
+        // Most are of a sum, and this spares those a turn through the switch.
+        var exact = fit.Operand is Term.Operation operation ? Apply(operation) : Word(fit.Operand);
+        var wrapped = fit.Type.Wrap(exact);
+        if (wrapped == exact)
+            return exact;
+        OnOverflow?.Invoke(fit, exact);
+        return fit.Saturates ? (long)(exact < 0 ? fit.Type.Min : fit.Type.Max) : wrapped;
     }
 
     private long Round(Term.Round round)
     {
-        if (FastPaths.PlainQuotient(round) is var (dividend, divisor) && dividend.Range.SignedWidth + round.Shift <= SafeWidth)
-            return (Word(dividend) << round.Shift) / (long)divisor.Raw;
-        if (round.Operand is Term.Operation { NeedsRounding: true } || round is { Shift: < 0, Mode: not Rounding.Down })
+        if (round.Shift > 0)
+            return Word(round.Operand) << round.Shift;
+        if (round is { Shift: < 0, Mode: Rounding.Down })
+            return Word(round.Operand) >> Math.Min(-round.Shift, SafeWidth);
+        if (FastPaths.AsQuotient(round) is not { Width: <= 64 } quotient)
             return (long)base.Value(round);
-        return round.Shift >= 0 ? Word(round.Operand) << round.Shift : Word(round.Operand) >> Math.Min(-round.Shift, SafeWidth);
+        var dividend = Word(quotient.Dividend) << quotient.DividendShift;
+        return FastPaths.Divide(dividend, (quotient.Divisor is { } divisor ? Word(divisor) : 1) << quotient.DivisorShift, round.Mode);
     }
 
     private bool Compare(Term.Compare compare)

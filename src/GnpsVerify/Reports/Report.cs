@@ -33,7 +33,15 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
     public IReadOnlyList<ModelCoverage> Coverage =>
         [
             .. Runs.Where(run => run is { Coverage: not null, Test: null })
-                .GroupBy(run => (run.Model, run.Coverage!.Rules.Total, run.Coverage.Comparisons.Total, Constants: Describe(run.Constants)))
+                .GroupBy(run =>
+                    (
+                        run.Model,
+                        run.Coverage!.Rules.Total,
+                        run.Coverage.Comparisons.Total,
+                        run.Coverage.Corners?.Total,
+                        Constants: Describe(run.Constants)
+                    )
+                )
                 .Where(same => same.Count() > 1)
                 .Select(same => new ModelCoverage(
                     same.Key.Model + same.Key.Constants,

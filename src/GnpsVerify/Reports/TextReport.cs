@@ -80,6 +80,7 @@ internal sealed class TextReport
         point.Kind switch
         {
             PointKind.Rule or PointKind.Transition => "never fired",
+            PointKind.Corner => "corner",
             PointKind.State => "never in state",
             PointKind.Boundary => "never at its boundary",
             _ => $"never {point.Kind.ToString().ToLowerInvariant()}",
@@ -128,6 +129,8 @@ internal sealed class TextReport
             yield return "Only large inputs, toward the ends of their range, overflow. If they cannot occur, rule them out in verification.environment.";
         if (run.Numbers?.GuardDifference is { } guard)
             yield return $"{guard}";
+        if (run.Numbers?.RealFault is { } fault)
+            yield return $"{fault}";
     }
 
     private static IEnumerable<string> Aligned(IReadOnlyList<IReadOnlyList<string>> rows) =>
@@ -200,6 +203,14 @@ internal sealed class TextReport
                 "missed",
                 run.Test is not null ? [] : Capped([.. coverage.Missed.Select(point => $"{point.File}:{point.Line}: {Describe(point)}")])
             );
+            if (coverage.Corners is { } corners && run.Test is null)
+                Field(
+                    "corners",
+                    [
+                        $"{corners.Covered}/{corners.Total} reached",
+                        .. Capped([.. (coverage.MissedCorners ?? []).Select(point => $"{point.File}:{point.Line}: {point.Text}")]),
+                    ]
+                );
         }
         Field(
             "property",

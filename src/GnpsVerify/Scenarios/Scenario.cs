@@ -11,7 +11,7 @@ internal sealed record ScenarioTest(
     SourceSpan Span,
     string ModelPath,
     IReadOnlyDictionary<string, string> Constants,
-    IReadOnlyList<YamlNode> Steps
+    YamlDeferred? Steps
 )
 {
     public string FullName => $"{Path.GetFileName(File).Replace(ScenarioReader.Extension, "")}: {Name}";

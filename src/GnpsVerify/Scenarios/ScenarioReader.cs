@@ -3,6 +3,7 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Syntax.Expressions;
 using GnpsVerify.Syntax.Yaml;
 
@@ -23,8 +24,10 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
     public static List<ScenarioTest> ReadFile(string path, IEnumerable<string> modelFolders)
     {
         var messages = new DiagnosticBag();
-        var map = new RepeatExpander(messages)
-            .Expand(YamlReader.Read(TextFiles.Read(path), messages))
+        var written = YamlReader.Read(TextFiles.Read(path), messages);
+        // The repeats among a test's steps may use the constants of the model, which is loaded later.
+        var map = new RepeatConstants((written as YamlMap)?.Section("constants").Entries ?? [], ImmutableDictionary<string, string>.Empty)
+            .Expand(written, messages, deferredKey: "steps")
             .Map("a scenario, with 'model' and 'tests'")
             .Expect(messages, FileKeys, Severity.Error);
         var tests = new Dictionary<string, ScenarioTest>();
@@ -45,11 +48,18 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
                 var constants = test.Section("constants")
                     .Entries.Concat(map.Section("constants").Entries)
                     .DistinctBy(entry => entry.Key.Text)
-                    .ToDictionary(entry => entry.Key.Text, entry => entry.Value.Scalar("a number").Text);
+                    .ToDictionary(entry => entry.Key.Text, entry => AsSet(entry.Value));
                 if (
                     !tests.TryAdd(
                         name.Text,
-                        new ScenarioTest(Paths.Display(path), name.Text, name.Span, Path.GetFullPath(found), constants, test.List("steps"))
+                        new ScenarioTest(
+                            Paths.Display(path),
+                            name.Text,
+                            name.Span,
+                            Path.GetFullPath(found),
+                            constants,
+                            (YamlDeferred?)test["steps"]
+                        )
                     )
                 )
                     messages.Error(name.Span, $"the name '{name.Text}' is also used at {tests[name.Text].Span}", "Give each test its own.");
@@ -64,7 +74,8 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
     public static List<ScenarioStep> ReadSteps(ScenarioTest test, Design design)
     {
         var (messages, steps) = (new DiagnosticBag(), new List<ScenarioStep>());
-        messages.AttemptEach(test.Steps, node => steps.AddRange(new ScenarioReader(design, messages).Step(node)));
+        var nodes = test.Steps?.Expand((text, variables) => RepeatConstants.Compute(text, variables, design.Root.Resolve), messages).Items;
+        messages.AttemptEach(nodes ?? [], node => steps.AddRange(new ScenarioReader(design, messages).Step(node)));
         messages.ThrowOnErrors();
         return steps.Any(step => step is ScenarioStep.Wait or ScenarioStep.Receive)
             ? steps
@@ -84,6 +95,12 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
         design.Inputs.Select(input => input.Name).ToList() is var names && names.IndexOf(name.Text) is >= 0 and var index
             ? index
             : throw new InputException(name.Span, $"'{name.Text}' is not an input", Spelling.SuggestOrList(name.Text, names));
+
+    // As --set takes it.
+    private static string AsSet(YamlNode value) =>
+        value is YamlList list
+            ? $"[{string.Join(", ", list.Items.Select(item => item.Scalar("a number").Text))}]"
+            : value.Scalar("a number").Text;
 
     private List<ScenarioStep> Step(YamlNode node)
     {

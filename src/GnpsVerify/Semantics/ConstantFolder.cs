@@ -22,6 +22,9 @@ internal static class ConstantFolder
                     expr,
                     call.Function.Apply([.. call.Arguments.Select(argument => ((Expr.Constant)argument).Value.Real)], random!)
                 ),
+                // A production consumes the variables of both arms, so it must keep them.
+                Expr.Select(_, Expr.Truth truth, var then, var otherwise)
+                    when (truth.Value ? then : otherwise) is Expr.Constant taken && !expr.Reads().Any() => Number(expr, taken.Value),
                 Expr.Compare(_, var relation, Expr.Constant left, Expr.Constant right) => new Expr.Truth(
                     expr.At,
                     relation.Holds(left.Value, right.Value),

@@ -25,7 +25,7 @@ internal sealed class Design
 
     public required ImmutableArray<SourceFile> Sources { get; init; }
 
-    public required ImmutableArray<Diagnostic> Warnings { get; init; }
+    public ImmutableArray<Diagnostic> Warnings { get; set; } = [];
 
     public required ImmutableArray<Slot> Slots { get; init; }
 
@@ -43,6 +43,14 @@ internal sealed class Design
 
     public required ImmutableArray<FlatRule> Rules { get; init; }
 
+    public required ImmutableArray<Gate> Gates { get; init; }
+
+    /// <summary>For each instance, the names of the terms that its aliases stand for.</summary>
+    public required IReadOnlyDictionary<Scope, Dictionary<Term, string>> Aliases { get; init; }
+
+    /// <summary>Only what checks a run needs these.</summary>
+    public required Lazy<ImmutableArray<Corner>> Corners { get; init; }
+
     /// <summary>One for each register, and one for each input variable's leftover.</summary>
     public required ImmutableArray<Update> Updates { get; init; }
 
@@ -51,7 +59,10 @@ internal sealed class Design
     /// <summary>What a signal of an instance shows.</summary>
     public required Func<Scope, Signal, Term> ValueIn { get; init; }
 
-    /// <summary>Types an expression in the root's names.</summary>
+    /// <summary>False for a condition in the root's names whose term has no value in hardware, such as one with log().</summary>
+    public required Func<Expr, bool> CanCompute { get; init; }
+
+    /// <summary>Types an expression in the root's names; see <see cref="ConditionArithmetic"/>.</summary>
     public required Func<Expr, Term> Lower { get; init; }
 
     /// <summary>The same for a property's row, on which an import's input is its slot in <see cref="Passed"/>.</summary>
@@ -138,28 +149,46 @@ internal sealed record OutgoingWire(Scope Scope, Signal Signal, Term Value)
     public string Name => Scope.Prefix + Signal.Name;
 }
 
+/// <summary>The <c>enable</c> of an instance.</summary>
+internal sealed record Gate(int Index, Scope Scope, Term Condition);
+
 /// <summary><paramref name="Rival"/> is the index of the rule that outranks this one, or -1; see <see cref="Rule"/>.</summary>
-internal sealed record FlatRule(int Index, Scope Scope, Rule Source, ImmutableArray<Term> Conditions, Term Production, int Rival)
+internal sealed record FlatRule(
+    int Index,
+    Scope Scope,
+    Rule Source,
+    Gate? Gate,
+    ImmutableArray<Term> Conditions,
+    Term Production,
+    int Rival
+)
 {
-    /// <summary>All of the conditions. Rules under one 'if' or in one state have the very same term for it.</summary>
-    public Term Guard { get; } = Conditions.DefaultIfEmpty(Term.True).Aggregate((outer, inner) => new Term.Junction(true, outer, inner));
+    /// <summary>The gate and all of the conditions. Rules under one 'if' or in one state have the very same term for it.</summary>
+    public Term Guard { get; } = Term.All(Gate is null ? Conditions : Conditions.Insert(0, Gate.Condition));
 }
 
-/// <summary>How a step changes a slot. <paramref name="Current"/> is the variable's value in its module's encoding.</summary>
+/// <summary>
+/// How a step changes a slot. <paramref name="Current"/> is the variable's value as a rule reads it. It and the productions have
+/// the fraction bits of the <paramref name="Sum"/>, and <paramref name="Stored"/> is what the slot then holds, if the step
+/// consumed it or added to it. Behind a closed <paramref name="Gate"/>, nothing is cleared.
+/// </summary>
 internal sealed record Update(
     Slot Slot,
     Term Current,
     bool AlwaysCleared,
+    Gate? Gate,
     ImmutableArray<FlatRule> Consumers,
-    ImmutableArray<FlatRule> Producers
+    ImmutableArray<FlatRule> Producers,
+    Term Sum,
+    Term Stored
 )
 {
-    /// <summary>The step's total in the encoding.</summary>
-    public Term.Wrap Sum { get; } = Typing.Sum(Current, Producers.Select(rule => rule.Production));
-
-    /// <summary>What the slot then holds, if the step consumed it or added to it.</summary>
-    public Term Stored => field ??= Sum.As(Slot.Type);
+    /// <summary>The sum before any wrap.</summary>
+    public Term Total => Sum is Term.Fit wrapped ? wrapped.Operand : Sum;
 }
 
-/// <summary>A comparison in a guard. With a <paramref name="State"/> it is an FSM's test for that state.</summary>
+/// <summary>A case of the arithmetic that a run should reach. The condition says that a step from the state does.</summary>
+internal sealed record Corner(Term Condition, Scope Scope, SourceSpan Span, string Missing);
+
+/// <summary>A comparison in a rule. With a <paramref name="State"/> it is an FSM's test for that state.</summary>
 internal sealed record Comparison(Term.Compare Term, Scope Scope, Excerpt At, string? State);

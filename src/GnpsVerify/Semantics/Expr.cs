@@ -3,6 +3,9 @@ using GnpsVerify.Syntax.Expressions;
 
 namespace GnpsVerify.Semantics;
 
+/// <summary>With its aliases and powers written out.</summary>
+internal readonly record struct ExprSize(long Parts, int Depth);
+
 /// <summary>An expression of one module, with its names resolved and its constant parts folded.</summary>
 internal abstract record Expr(Excerpt At)
 {
@@ -43,6 +46,35 @@ internal abstract record Expr(Excerpt At)
     internal sealed record Call(Excerpt At, MathFunction Function, ImmutableArray<Expr> Arguments) : Expr(At)
     {
         public override IEnumerable<Expr> Operands => Arguments;
+
+        /// <summary>For a power that hardware can compute, the number of its factors.</summary>
+        public int? Factors =>
+            Function == MathFunction.Pow
+            && Arguments[1] is Constant { Value.Real: >= 1 and <= MathFunction.HighestPower and var power }
+            && double.IsInteger(power)
+                ? (int)power
+                : null;
+    }
+
+    internal sealed record Select(Excerpt At, Expr Condition, Expr Then, Expr Otherwise) : Expr(At)
+    {
+        public override IEnumerable<Expr> Operands => [Condition, Then, Otherwise];
+    }
+
+    /// <summary>A list's name. It has a value only in a <see cref="Lookup"/>.</summary>
+    internal sealed record ListName(Excerpt At, NamedList List) : Expr(At);
+
+    internal sealed record Lookup(Excerpt At, NamedList List, Expr Index) : Expr(At)
+    {
+        public override IEnumerable<Expr> Operands => [Index];
+    }
+
+    /// <summary>A use of an alias of an expression. All its uses have the very same <paramref name="Value"/>.</summary>
+    internal sealed record Alias(Excerpt At, string Name, Expr Value, ExprSize Size) : Expr(At)
+    {
+        public override bool IsCondition => Value.IsCondition;
+
+        public override IEnumerable<Expr> Operands => [Value];
     }
 
     internal sealed record Compare(Excerpt At, Relation Relation, Expr Left, Expr Right) : Expr(At)

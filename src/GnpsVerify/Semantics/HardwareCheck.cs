@@ -4,17 +4,17 @@ using GnpsVerify.Numbers;
 namespace GnpsVerify.Semantics;
 
 /// <summary>Finds what real arithmetic allows and hardware does not.</summary>
-internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
+internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag messages)
 {
-    private const double WorstRounding = 0.01;
+    private const double WorstRounding = 0.01,
+        NearlyZero = 1e-12;
 
-    /// <summary>True for a condition outside the rules that is computed in hardware arithmetic. One with a function never is.</summary>
-    public static bool Allows(Expr expr, NumberType encoding)
+    private readonly HashSet<object> _checked = new(ReferenceEqualityComparer.Instance);
+
+    public static bool Allows(Expr expr, Arithmetic arithmetic)
     {
-        if (expr.Walk().OfType<Expr.Operation>().Any(operation => operation.Operator.IsFunction()))
-            return false;
         var messages = new DiagnosticBag();
-        new HardwareCheck(encoding, messages).Check(expr);
+        new HardwareCheck(arithmetic, messages).Check(expr);
         return messages.InOrder().All(message => message.Severity != Severity.HardwareError);
     }
 
@@ -32,7 +32,7 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
             var last = machine.States[^1];
             Fit(last.Number.UsedAt(last.Number.Definition.At), machine.Variable.Type, "the state");
         }
-        foreach (var condition in module.Rules.SelectMany(rule => rule.Conditions).Distinct<Expr>(ReferenceEqualityComparer.Instance))
+        foreach (var condition in module.Conditions)
             Check(condition);
         foreach (var rule in module.Rules)
             Check(rule.Production, mayWrap: true);
@@ -44,45 +44,57 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
             );
     }
 
+    private static (string Message, string Remedy)? Refusal(Expr expr) =>
+        expr switch
+        {
+            Expr.Call { Function.Name: "pow", Factors: null } => (
+                $"there is no circuit for '{expr.At}'",
+                $"Give pow a constant, whole power from 1 to {MathFunction.HighestPower}. For a root, use sqrt."
+            ),
+            Expr.Call { Factors: null, Function: { Picks: false } function } => (
+                $"there is no circuit for '{expr.At}'",
+                $"Give {function.Name} constant arguments in its domain, look its values up in a list, or use an external."
+            ),
+            Expr.Operation { Operator: Operator.Mod, Second: not Expr.Constant { Value.Real: > 0 } } => (
+                $"there is no circuit for '{expr.At}'",
+                "Give mod a constant modulus above 0."
+            ),
+            Expr.Operation { Operator: Operator.Bit, Second: var number }
+                when number is not Expr.Constant { Value.Real: >= 0 and <= int.MaxValue and var n } || !double.IsInteger(n) => (
+                $"there is no circuit for '{expr.At}'",
+                "Give bit a constant, whole number from 0."
+            ),
+            // It would have been folded if it had a value.
+            Expr.Operation { Operator: not Operator.Divide, First: Expr.Constant, Second: null or Expr.Constant } operation
+                when operation.Operator.IsFunction() => ($"'{expr.At}' has no value", "Change the constants."),
+            _ => null,
+        };
+
     private void Check(Expr expr, bool mayWrap = false)
     {
+        if (Refusal(expr) is var (message, remedy))
+        {
+            messages.HardwareError(expr.At.Span, message, remedy);
+            return;
+        }
         switch (expr)
         {
             case Expr.Constant constant:
-                Fit(constant, encoding, "the constant", mayWrap);
+                CheckConstant(constant, mayWrap);
                 return;
-            case Expr.Call call:
-                messages.HardwareError(
-                    call.At.Span,
-                    $"hardware cannot compute '{call.At}'",
-                    call.Function.Name is "abs" or "min" or "max"
-                        ? "Write it as one guarded rule for each case."
-                        : $"Give {call.Function.Name} constant arguments in its domain, approximate it with guarded rules, or use an external."
-                );
+            case Expr.Alias alias when !_checked.Add(alias.Value):
                 return;
-            case Expr.Operation { Operator: Operator.Multiply, First: not Expr.Constant, Second: not Expr.Constant }:
-                messages.HardwareError(
-                    expr.At.Span,
-                    $"'{expr.At}' multiplies two variables",
-                    "Make one factor a constant, or multiply in an external."
-                );
+            case Expr.Lookup lookup when _checked.Add(lookup.List):
+                foreach (var entry in lookup.List.Entries)
+                    CheckConstant(entry, mayWrap: false);
                 break;
-            case Expr.Operation { Operator: Operator.Divide, Second: not Expr.Constant }:
-                messages.HardwareError(
-                    expr.At.Span,
-                    $"'{expr.At}' divides by a variable",
-                    "Make the divisor a constant, or divide in an external."
-                );
-                break;
-            case Expr.Operation { Operator: Operator.Divide, Second: Expr.Constant divisor } quotient
-                when divisor.Value.Raw(encoding.Fraction) == 0:
-                messages.HardwareError(
-                    divisor.At.Span,
-                    $"the divisor {Describe(divisor)} encodes to 0 in {encoding}",
-                    divisor.Value.Real == 0
-                        ? "Divide by another constant."
-                        : $"Multiply by {RealText.Shortest(1 / divisor.Value.Real)} instead, or use more frac_bits."
-                );
+            // A power and the number of a bit are counts, which need not fit the encoding.
+            case Expr.Call { Factors: not null } or Expr.Operation { Operator: Operator.Bit }:
+                Check(expr.Operands.First());
+                return;
+            case Expr.Operation { Operator: Operator.Divide or Operator.Mod, Second: Expr.Constant divisor } quotient
+                when divisor.Value.Scaled(arithmetic.Fraction).IsZero:
+                RefuseZero(divisor, mayMultiply: quotient.Operator == Operator.Divide);
                 Check(quotient.First);
                 return;
         }
@@ -90,10 +102,48 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
             Check(operand, expr is Expr.Operation { Operator: Operator.Add or Operator.Subtract });
     }
 
-    private void Fit(Expr.Constant constant, NumberType type, string role, bool mayWrap = false)
+    private string Holder => arithmetic.IsExact ? Printable.Count(arithmetic.Fraction, "fraction bit") : $"{arithmetic.Encoding}";
+
+    private string MoreBits => arithmetic.IsExact ? "more frac_bits under module.arithmetic" : "more frac_bits";
+
+    private void RefuseZero(Expr.Constant divisor, bool mayMultiply) =>
+        messages.HardwareError(
+            divisor.At.Span,
+            $"the divisor {Describe(divisor)} encodes to 0 in {Holder}",
+            divisor.Value.Real == 0 ? "Divide by another constant."
+                : mayMultiply ? $"Multiply by {RealText.Shortest(1 / divisor.Value.Real)} instead, or use {MoreBits}."
+                : $"Use {MoreBits}."
+        );
+
+    private void CheckConstant(Expr.Constant constant, bool mayWrap)
+    {
+        if (arithmetic.IsExact)
+            WarnOfRounding(constant, arithmetic.Fraction, "the constant", Holder, MoreBits);
+        else
+            Fit(constant, arithmetic.Encoding, "the constant", mayWrap, " Under 'arithmetic: exact' a constant may have any size.");
+    }
+
+    private void WarnOfRounding(Expr.Constant constant, int fraction, string role, object holder, string remedy)
+    {
+        var real = constant.Value.Real;
+        if (double.IsInteger(real) || Math.Abs(real) <= NearlyZero)
+            return;
+        var scaled = Math.ScaleB(real, fraction);
+        if (Math.Abs(Math.Round(scaled) - scaled) > WorstRounding * Math.Abs(scaled))
+            messages.Add(
+                new Diagnostic(
+                    Severity.HardwareWarning,
+                    constant.At.Span,
+                    $"{role} {Describe(constant)} becomes {ExactDecimal.Format(constant.Value.Scaled(fraction), fraction)} in {holder}",
+                    $"That is more than 1% off. Use {remedy}."
+                )
+            );
+    }
+
+    private void Fit(Expr.Constant constant, NumberType type, string role, bool mayWrap = false, string otherRemedy = "")
     {
         var raw = constant.Value.Raw(type.Fraction);
-        var rounded = Math.ScaleB((double)raw, -type.Fraction);
+
         if (!type.Holds(raw) && !(mayWrap && !type.Signed && type.Holds(-raw)))
         {
             var wider = Enumerable
@@ -104,21 +154,16 @@ internal sealed class HardwareCheck(NumberType encoding, DiagnosticBag messages)
             messages.HardwareError(
                 constant.At.Span,
                 $"{role} {Describe(constant)} does not fit {type}, which holds {type.Range}",
-                wider is { } fitting
-                    ? $"It would fit {(fitting with { Width = Math.Max(fitting.Width, type.Width), IsLogic = type.IsLogic }).Yaml}."
-                    : "No encoding of up to 64 bits holds it; scale the model down."
+                (
+                    wider is { } fitting
+                        ? $"It would fit {(fitting with { Width = Math.Max(fitting.Width, type.Width), IsLogic = type.IsLogic }).Yaml}."
+                        : "No encoding of up to 64 bits holds it; scale the model down."
+                ) + otherRemedy
             );
         }
-        else if (Math.Abs(rounded - constant.Value.Real) > WorstRounding * Math.Abs(constant.Value.Real))
+        else
         {
-            messages.Add(
-                new Diagnostic(
-                    Severity.HardwareWarning,
-                    constant.At.Span,
-                    $"{role} {Describe(constant)} becomes {ExactDecimal.Format(raw, type.Fraction)} in {type}",
-                    "That is more than 1% off. Use more frac_bits."
-                )
-            );
+            WarnOfRounding(constant, type.Fraction, role, type, "more frac_bits");
         }
     }
 

@@ -16,6 +16,9 @@ internal sealed record LoadOptions
     /// <summary>Replaces the encoding of every module, to try another.</summary>
     public Numbers.NumberType? Encoding { get; init; }
 
+    /// <summary>Gives exact arithmetic to every module that names no kind.</summary>
+    public bool ExactByDefault { get; init; }
+
     /// <summary>False for the timing of the older simulators, under which no variable shows an import's output by its name alone.</summary>
     public bool JoinByName { get; init; } = true;
 

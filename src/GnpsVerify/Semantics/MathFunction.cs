@@ -2,59 +2,60 @@ using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Semantics;
 
-/// <summary>A function that only real arithmetic and constants can use. One that hardware has is an <see cref="Operator"/>.</summary>
+/// <summary>
+/// A function that is no <see cref="Operator"/>. Hardware makes pow, clamp, and min and max of three or more, out of
+/// operators. It has none of the others.
+/// </summary>
 internal sealed record MathFunction(string Name, int LeastArguments, int MostArguments, Func<double[], double> Compute)
 {
+    public const int HighestPower = 8;
+
     public static readonly MathFunction Random = new("random", 0, 0, _ => double.NaN);
+    public static readonly MathFunction Pow = new("pow", 2, 2, x => Math.Pow(x[0], x[1]));
+    public static readonly MathFunction Min = new("min", 2, int.MaxValue, x => x.Aggregate((a, b) => Operator.Min.OnReals(a, b)));
+    public static readonly MathFunction Max = new("max", 2, int.MaxValue, x => x.Aggregate((a, b) => Operator.Max.OnReals(a, b)));
+    public static readonly MathFunction Clamp = new("clamp", 3, 3, x => Operator.Min.OnReals(Operator.Max.OnReals(x[0], x[1]), x[2]));
 
     public static readonly IReadOnlyDictionary<string, MathFunction> All = new[]
     {
         Random,
+        Pow,
+        Min,
+        Max,
+        Clamp,
         new("pi", 0, 0, _ => Math.PI),
         new("e", 0, 0, _ => Math.E),
-        One("sin", Math.Sin),
-        One("cos", Math.Cos),
         One("tan", Math.Tan),
         One("asin", Math.Asin),
         One("acos", Math.Acos),
-        One("atan", Math.Atan),
         One("sinh", Math.Sinh),
         One("cosh", Math.Cosh),
         One("tanh", Math.Tanh),
         One("exp", Math.Exp),
         One("log", Math.Log),
         One("log10", Math.Log10),
-        One("sqrt", Math.Sqrt),
-        One("abs", Math.Abs),
         One("degrees", x => x * (180 / Math.PI)),
         One("radians", x => x * (Math.PI / 180)),
-        // Python gives integers for these three, so never a negative zero.
-        One("ceil", x => Math.Ceiling(x) + 0.0),
-        One("floor", x => Math.Floor(x) + 0.0),
-        One("round", x => Math.Round(x) + 0.0),
-        new("pow", 2, 2, x => Math.Pow(x[0], x[1])),
-        new("atan2", 2, 2, x => Math.Atan2(x[0], x[1])),
-        new("hypot", 2, 2, x => double.Hypot(x[0], x[1])),
-        new("min", 2, int.MaxValue, x => x.Aggregate((best, next) => next < best ? next : best)),
-        new("max", 2, int.MaxValue, x => x.Aggregate((best, next) => next > best ? next : best)),
     }.ToDictionary(function => function.Name);
 
+    /// <summary>True if its value is always one of its arguments.</summary>
+    public bool Picks => Name is "min" or "max" or "clamp";
+
     /// <exception cref="ArithmeticException">The arguments are outside the function's domain, or the result outside a double's range.</exception>
-    public double Apply(double[] arguments, SplitMix random)
+    public static double Defined(string name, double result, params ReadOnlySpan<double> arguments)
     {
-        if (ReferenceEquals(this, Random))
-            return random.NextDouble();
-        var result = Compute(arguments);
-        var undefined =
-            Name is "ceil" or "floor" or "round" ? !double.IsFinite(result)
-            : double.IsNaN(result) ? !arguments.Any(double.IsNaN)
-            : double.IsInfinity(result) && arguments.All(double.IsFinite);
-        return undefined
-            ? throw new ArithmeticException(
-                $"{Name}({string.Join(", ", arguments.Select(RealText.Shortest))}) is outside the function's domain"
-            )
-            : result;
+        if (double.IsFinite(result))
+            return result;
+        var given = arguments.ToArray();
+        var isUndefined = double.IsNaN(result) ? !given.Any(double.IsNaN) : given.All(double.IsFinite);
+        return isUndefined ? throw OutsideDomain(name, given) : result;
     }
+
+    public static ArithmeticException OutsideDomain(string name, params double[] arguments) =>
+        new($"{name}({string.Join(", ", arguments.Select(RealText.Shortest))}) is outside the function's domain");
+
+    public double Apply(double[] arguments, SplitMix random) =>
+        ReferenceEquals(this, Random) ? random.NextDouble() : Defined(Name, Compute(arguments), arguments);
 
     private static MathFunction One(string name, Func<double, double> compute) => new(name, 1, 1, x => compute(x[0]));
 }

@@ -16,13 +16,21 @@ internal sealed class Module
 
     public required SourceSpan Span { get; init; }
 
-    public required NumberType Encoding { get; init; }
+    public required Arithmetic Arithmetic { get; init; }
+
+    /// <summary>The condition on which it takes a step, if it has one.</summary>
+    public required Expr? Enable { get; init; }
 
     public required bool ZeroReset { get; init; }
 
     public required Clocking Clocking { get; init; }
 
     public required ImmutableArray<NamedConstant> Constants { get; init; }
+
+    public required ImmutableArray<NamedList> Lists { get; init; }
+
+    /// <summary>The constants that a repeat or a <c>${…}</c> used, and so shaped the model.</summary>
+    public required IReadOnlySet<string> ShapingConstants { get; init; }
 
     public required ImmutableArray<Variable> Variables { get; init; }
 
@@ -49,12 +57,21 @@ internal sealed class Module
     /// <summary>Totals over this module and every instance below it.</summary>
     public required ModuleSize Size { get; init; }
 
+    public NumberType Encoding => Arithmetic.Encoding;
+
+    /// <summary>What <c>--set</c> can name.</summary>
+    public IEnumerable<string> ConstantNames => Constants.Select(constant => constant.Name).Concat(Lists.Select(list => list.Name));
+
+    /// <summary>The enable, and the conditions of the rules, each once.</summary>
+    public IEnumerable<Expr> Conditions =>
+        Rules.SelectMany(rule => rule.Conditions).Prepend(Enable).OfType<Expr>().Distinct<Expr>(ReferenceEqualityComparer.Instance);
+
     public string Stem => System.IO.Path.GetFileNameWithoutExtension(Path);
 
     public IEnumerable<Variable> Registers => Variables.Where(variable => variable.Signal.Kind == SignalKind.Register);
 }
 
-internal readonly record struct ModuleSize(long Rules, long Variables, long Instances, int Depth);
+internal readonly record struct ModuleSize(long Rules, long Variables, long Instances, int Depth, long ExpandedParts = 0);
 
 internal sealed record Clocking(Signal Clock, Signal Reset, bool ActiveHigh, bool Synchronous);
 
@@ -96,6 +113,17 @@ internal sealed class NamedConstant(string name, Expr.Constant definition, bool 
     public bool IsState => isState;
 
     public Expr.Constant UsedAt(Excerpt at) => new(at, definition.Value, this);
+}
+
+internal sealed record NamedList(string Name, ImmutableArray<Expr.Constant> Entries)
+{
+    /// <exception cref="ArithmeticException">The index is outside the list.</exception>
+    public Quantity At(double index) =>
+        index >= 0 && index < Entries.Length
+            ? Entries[(int)index].Value
+            : throw new ArithmeticException(
+                $"{Name} has no entry {RealText.SixDecimals(Math.Floor(index))}; its entries are 0 to {Entries.Length - 1}"
+            );
 }
 
 /// <summary><paramref name="FeedsOthers"/> says that a later variable's initial value was computed from this one's.</summary>

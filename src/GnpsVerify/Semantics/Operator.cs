@@ -1,5 +1,5 @@
+using System.Numerics;
 using GnpsVerify.Numbers;
-using GnpsVerify.Syntax.Expressions;
 
 namespace GnpsVerify.Semantics;
 
@@ -14,14 +14,31 @@ internal enum Operator
     Subtract,
     Multiply,
     Divide,
+    Abs,
+    Floor,
+    Ceiling,
+    Round,
+    Min,
+    Max,
+    Mod,
+    BitAnd,
+    BitOr,
+    BitXor,
+    Bit,
+    Sqrt,
+    Hypot,
+    Sin,
+    Cos,
+    Atan,
+    Atan2,
 }
 
 /// <summary>How each operator is written, and what it means outside hardware. One with a single operand ignores the second.</summary>
 internal static class Operators
 {
-    private static readonly Dictionary<(string, int), Operator> BySpelling = Enum.GetValues<Operator>().ToDictionary(Spelling);
+    private static readonly Operator[] All = Enum.GetValues<Operator>();
 
-    public static IEnumerable<string> FunctionNames => BySpelling.Values.Where(IsFunction).Select(function => function.Spelling().Text);
+    public static IEnumerable<string> FunctionNames => All.Where(IsFunction).Select(function => function.Spelling().Text);
 
     /// <summary>A symbol, or the name of a function.</summary>
     public static (string Text, int Operands) Spelling(this Operator @operator) =>
@@ -32,11 +49,36 @@ internal static class Operators
             Operator.Subtract => ("-", 2),
             Operator.Multiply => ("*", 2),
             Operator.Divide => ("/", 2),
+            Operator.Abs => ("abs", 1),
+            Operator.Floor => ("floor", 1),
+            Operator.Ceiling => ("ceil", 1),
+            Operator.Round => ("round", 1),
+            Operator.Min => ("min", 2),
+            Operator.Max => ("max", 2),
+            Operator.Mod => ("mod", 2),
+            Operator.BitAnd => ("bitand", 2),
+            Operator.BitOr => ("bitor", 2),
+            Operator.BitXor => ("bitxor", 2),
+            Operator.Bit => ("bit", 2),
+            Operator.Sqrt => ("sqrt", 1),
+            Operator.Hypot => ("hypot", 2),
+            Operator.Sin => ("sin", 1),
+            Operator.Cos => ("cos", 1),
+            Operator.Atan => ("atan", 1),
+            Operator.Atan2 => ("atan2", 2),
         };
 
-    public static bool IsFunction(this Operator @operator) => Lexer.IsName(@operator.Spelling().Text);
+    public static bool IsFunction(this Operator @operator) => char.IsAsciiLetter(@operator.Spelling().Text[0]);
 
-    public static Operator? Spelled(string text, int operands) => BySpelling.TryGetValue((text, operands), out var found) ? found : null;
+    public static Operator? Spelled(string text, int operands)
+    {
+        foreach (var @operator in All)
+        {
+            if (@operator.Spelling() == (text, operands))
+                return @operator;
+        }
+        return null;
+    }
 
     /// <exception cref="ArithmeticException">It has no value there.</exception>
     public static double OnReals(this Operator @operator, double a, double b) =>
@@ -46,17 +88,42 @@ internal static class Operators
             Operator.Add => a + b,
             Operator.Subtract => a - b,
             Operator.Multiply => a * b,
-            Operator.Divide => b == 0 ? throw new ArithmeticException("division by zero") : a / b,
+            Operator.Divide => Quotient(a, b),
+            Operator.Abs => Math.Abs(a),
+            Operator.Floor => Whole(Math.Floor(a)),
+            Operator.Ceiling => Whole(Math.Ceiling(a)),
+            Operator.Round => Whole(Math.Round(a)),
+            Operator.Min => b < a ? b : a,
+            Operator.Max => b > a ? b : a,
+            Operator.Mod => a - b * Whole(Math.Floor(Quotient(a, b))),
+            Operator.BitAnd => Quantity.Of(Bits(a) & Bits(b)).Real,
+            Operator.BitOr => Quantity.Of(Bits(a) | Bits(b)).Real,
+            Operator.BitXor => Quantity.Of(Bits(a) ^ Bits(b)).Real,
+            Operator.Bit => b >= 0 ? (int)((Bits(a) >> (int)Math.Min(b, int.MaxValue)) & 1) : throw MathFunction.OutsideDomain("bit", a, b),
+            Operator.Sqrt => MathFunction.Defined("sqrt", Math.Sqrt(a), a),
+            Operator.Hypot => MathFunction.Defined("hypot", double.Hypot(a, b), a, b),
+            Operator.Sin => MathFunction.Defined("sin", Math.Sin(a), a),
+            Operator.Cos => MathFunction.Defined("cos", Math.Cos(a), a),
+            Operator.Atan => Math.Atan(a),
+            Operator.Atan2 => Math.Atan2(a, b),
         };
 
-    /// <summary>As on reals, but that some operators keep all the bits of whole numbers.</summary>
+    /// <summary>As on reals, but that + - and * keep all the bits of whole numbers.</summary>
     public static Quantity OnConstants(this Operator @operator, Quantity a, Quantity b) =>
-        @operator switch
+        @operator.Spelling() switch
         {
-            Operator.Negate => -a,
-            Operator.Add => a + b,
-            Operator.Subtract => a - b,
-            Operator.Multiply => a * b,
-            Operator.Divide => @operator.OnReals(a.Real, b.Real),
+            ("-", 1) => -a,
+            ("+", _) => a + b,
+            ("-", _) => a - b,
+            ("*", _) => a * b,
+            _ => @operator.OnReals(a.Real, b.Real),
         };
+
+    private static double Quotient(double a, double b) => b == 0 ? throw new ArithmeticException("division by zero") : a / b;
+
+    // Python gives an integer here, and so never a negative zero.
+    private static double Whole(double rounded) =>
+        double.IsFinite(rounded) ? rounded + 0.0 : throw new ArithmeticException($"{RealText.SixDecimals(rounded)} has no whole part");
+
+    private static BigInteger Bits(double value) => new(Whole(Math.Floor(value)));
 }

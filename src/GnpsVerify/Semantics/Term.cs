@@ -3,15 +3,12 @@ using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Semantics;
 
-internal enum Rounding
-{
-    Down,
-    TowardZero,
-}
+/// <summary>A list as hardware holds it. Its range includes the 0 that lies outside it.</summary>
+internal sealed record Rom(NamedList List, NumberType Type, ValueRange Range, ImmutableArray<BigInteger> Entries);
 
 /// <summary>
 /// A typed expression over the design's slots. Its value is a raw integer within <see cref="Range"/>, with the fraction bits of
-/// its <see cref="Type"/>. Only a <see cref="Round"/> or a <see cref="Wrap"/> loses bits, and real arithmetic passes both by.
+/// its <see cref="Type"/>. Only a <see cref="Round"/> or a <see cref="Fit"/> loses bits, and real arithmetic passes both by.
 /// A condition is one bit. Two terms are the same only by identity.
 /// </summary>
 internal abstract class Term
@@ -36,10 +33,22 @@ internal abstract class Term
     /// <summary>The signed width of the widest value in it or below it.</summary>
     public int WidestValue { get; private init; }
 
-    /// <summary>As real arithmetic sees it: without the wires, roundings and wraps on top.</summary>
+    /// <summary>As real arithmetic sees it: without the wires, roundings and fits on top.</summary>
     public Term Bare { get; private init; }
 
     public Term Unwired => this is Wire wire ? wire.Value.Unwired : this;
+
+    /// <summary>Without the fraction bits that were added to line it up with another.</summary>
+    public Term Unaligned => this is Round { CanLose: false } aligned ? aligned.Operand.Unaligned : this;
+
+    /// <summary>From the left, as far as they hold.</summary>
+    public static Term All(ImmutableArray<Term> conditions)
+    {
+        var all = conditions.IsEmpty ? True : conditions[0];
+        for (var index = 1; index < conditions.Length; index++)
+            all = new Junction(true, all, conditions[index]);
+        return all;
+    }
 
     public IEnumerable<Term> Walk()
     {
@@ -55,16 +64,22 @@ internal abstract class Term
 
     public IEnumerable<int> Slots() => Walk().OfType<Read>().Select(read => read.Slot);
 
-    private static ValueRange Only(BigInteger value) => new(value, value);
-
     /// <summary>In an unsigned encoding, a constant that is added may be negative.</summary>
-    internal sealed class Constant(NumberType type, Quantity value, Expr? source) : Term(type, Only(value.Raw(type.Fraction)))
+    internal sealed class Constant : Term
     {
-        public double Real { get; } = value.Real;
-        public BigInteger Raw { get; } = value.Raw(type.Fraction);
+        /// <summary>The range of one that <paramref name="mayBeOverridden"/> is that of its type.</summary>
+        public Constant(NumberType type, Quantity value, Expr? source, bool mayBeOverridden = false)
+            : this(type, value.Scaled(type.Fraction), mayBeOverridden) => (Real, Source) = (value.Real, source);
+
+        private Constant(NumberType type, BigInteger raw, bool isAnyOfType)
+            : base(type, isAnyOfType ? ValueRange.Of(type) : new ValueRange(raw, raw)) => Raw = raw;
+
+        public double Real { get; }
+
+        public BigInteger Raw { get; }
 
         /// <summary>What the model wrote.</summary>
-        public Expr? Source => source;
+        public Expr? Source { get; }
     }
 
     internal sealed class Read(Signal signal, int slot) : Term(signal.Type, ValueRange.Of(signal.Type))
@@ -92,53 +107,94 @@ internal abstract class Term
         : Term(shape.Range.TypeWith(shape.Fraction), shape.Range, first, second)
     {
         public Operator Operator => @operator;
-        public bool NeedsRounding { get; } = shape.NeedsRounding;
+        public bool NeedsRounding { get; } = shape.Rounding is not null;
         public Term First { get; } = first;
         public Term? Second { get; } = second;
         public override ImmutableArray<Term> Operands => Second is null ? [First] : [First, Second];
+
+        /// <summary>For a quotient: the power of two by which that of the raw operands is scaled.</summary>
+        public int Scale => Type.Fraction - First.Type.Fraction + Second!.Type.Fraction;
     }
 
-    /// <summary>Only real arithmetic has it.</summary>
-    internal sealed class Call(NumberType type, MathFunction function, ImmutableArray<Term> arguments)
-        : Term(type, ValueRange.Of(type), [.. arguments])
+    /// <summary>Real arithmetic calls the function. Hardware has it only if it is also given as operators on the same arguments.</summary>
+    internal sealed class Call(NumberType type, MathFunction function, ImmutableArray<Term> arguments, Term? inHardware)
+        : Term(inHardware?.Type ?? type, inHardware?.Range ?? ValueRange.Of(type), inHardware)
     {
         public MathFunction Function => function;
-        public override ImmutableArray<Term> Operands => arguments;
+
+        public ImmutableArray<Term> Arguments => arguments;
+
+        public Term? InHardware { get; } = inHardware;
+
+        public override ImmutableArray<Term> Operands => InHardware is null ? arguments : [InHardware];
     }
 
-    /// <summary>The operand with another number of fraction bits.</summary>
+    /// <summary>Only the arm that is taken counts. Both have the type's fraction bits.</summary>
+    internal sealed class Select(NumberType type, Term condition, Term then, Term otherwise)
+        : Term(type, then.Range.Union(otherwise.Range), condition, then, otherwise)
+    {
+        public Term Condition { get; } = condition;
+
+        public Term Then { get; } = then;
+
+        public Term Otherwise { get; } = otherwise;
+
+        public override ImmutableArray<Term> Operands => [Condition, Then, Otherwise];
+    }
+
+    /// <summary>An entry of a list, or 0 outside it. The index is a whole number.</summary>
+    internal sealed class Lookup(Rom rom, Term index) : Term(rom.Type, rom.Range, index)
+    {
+        public Rom Rom { get; } = rom;
+
+        public Term Index { get; } = index;
+
+        public override ImmutableArray<Term> Operands => [Index];
+    }
+
+    /// <summary>The operand with another number of fraction bits. Its range is the operand's, rounded alike.</summary>
     internal sealed class Round : Term
     {
-        public Round(Term operand, int fraction, Rounding mode)
-            : this(operand, fraction, operand.Range.Shifted(fraction - operand.Type.Fraction)) => Mode = mode;
-
-        private Round(Term operand, int fraction, ValueRange range)
+        public Round(Term operand, int fraction, Rounding mode, ValueRange range)
             : base(range.TypeWith(fraction), range, operand) =>
-            (Operand, Shift, Bare) = (operand, fraction - operand.Type.Fraction, operand.Bare);
+            (Operand, Mode, Shift, Bare) = (operand, mode, fraction - operand.Type.Fraction, operand.Bare);
 
         public Term Operand { get; }
+
         public override ImmutableArray<Term> Operands => [Operand];
+
         public Rounding Mode { get; }
 
         /// <summary>The fraction bits that it adds, or drops if this is negative.</summary>
         public int Shift { get; }
+
+        /// <summary>False if it only adds bits.</summary>
+        public bool CanLose => Shift < 0 || Operand is Operation { NeedsRounding: true };
     }
 
-    /// <summary>The low bits of the operand, which has the type's fraction bits. Any change of value is an overflow.</summary>
-    internal sealed class Wrap : Term
+    /// <summary>
+    /// The operand, which has the type's fraction bits, made to fit the type: its low bits, or the nearest value if it
+    /// <see cref="Saturates"/>. Any change of value is an overflow.
+    /// </summary>
+    internal sealed class Fit : Term
     {
-        public Wrap(Term operand, NumberType type)
-            : base(type, Fits(operand, type) ? operand.Range : ValueRange.Of(type), operand) =>
-            (Operand, CanOverflow, Bare) = (operand, !Fits(operand, type), operand.Bare);
+        public Fit(Term operand, NumberType type, bool saturates = false)
+            : this(operand, type, !ValueRange.Of(type).Contains(operand.Range), saturates) { }
+
+        private Fit(Term operand, NumberType type, bool canOverflow, bool saturates)
+            : base(type, canOverflow ? ValueRange.Of(type) : operand.Range, operand) =>
+            (Operand, CanOverflow, Saturates, Bare) = (operand, canOverflow, canOverflow && saturates, operand.Bare);
 
         public Term Operand { get; }
+
         public override ImmutableArray<Term> Operands => [Operand];
+
         public bool CanOverflow { get; }
+
+        public bool Saturates { get; }
 
         /// <summary>What is stored, before it is rounded: an operation, a total, or a value that is converted.</summary>
         public Term Source => Operand is Round round ? round.Operand : Operand;
-
-        private static bool Fits(Term operand, NumberType type) => ValueRange.Of(type).Contains(operand.Range);
     }
 
     /// <summary>The conversion to one bit of logic.</summary>

@@ -3,68 +3,113 @@ using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Semantics;
 
-/// <summary>The fraction bits and the range of an exact result.</summary>
-internal readonly record struct ExactShape(int Fraction, ValueRange Range, bool NeedsRounding = false);
-
-/// <summary>Where hardware arithmetic rounds and wraps. Both the model and the RTL take that from the terms made here.</summary>
-internal static class Typing
+/// <summary>
+/// Where hardware arithmetic rounds, wraps and saturates. Both the model and the RTL take that from the terms made here.
+/// It remembers the ranges that it worked out, since a large model has many terms and few kinds of them.
+/// </summary>
+internal sealed class Typing(Arithmetic arithmetic)
 {
-    /// <summary>An operator on values of the encoding: its exact result, rounded to the encoding, and wrapped.</summary>
-    public static Term Apply(Operator @operator, ImmutableArray<Term> operands, NumberType encoding)
+    private readonly Dictionary<ShapeKey, ExactShape> _shapes = [];
+    private readonly Dictionary<RoundingKey, ValueRange> _rounded = [];
+
+    public Arithmetic Arithmetic => arithmetic;
+
+    /// <summary>The same value with at least these fraction bits.</summary>
+    public Term Aligned(Term value, int fraction) => value.Type.Fraction >= fraction ? value : Round(value, fraction, Rounding.Down);
+
+    public (Term, Term) Aligned(Term one, Term other) => (Aligned(one, other.Type.Fraction), Aligned(other, one.Type.Fraction));
+
+    /// <summary>In exact arithmetic a constant has only the bits that it needs.</summary>
+    public Term.Constant Constant(Quantity value, Expr? source)
     {
-        var exact = new Term.Operation(
-            @operator,
-            operands[0],
-            operands.Length > 1 ? operands[1] : null,
-            ShapeOf(@operator, operands[0].Range, operands[^1].Range, encoding.Fraction)
-        );
-        return Stored(exact, encoding, @operator == Operator.Divide ? Rounding.TowardZero : Rounding.Down);
+        if (!arithmetic.IsExact)
+            return new Term.Constant(arithmetic.Encoding, value, source);
+        var raw = value.Scaled(arithmetic.Fraction);
+        var needless = NeedlessBits(raw);
+        return new Term.Constant(new ValueRange(raw >> needless, raw >> needless).TypeWith(arithmetic.Fraction - needless), value, source);
     }
 
-    public static Term As(this Term value, NumberType type)
+    public Rom Rom(NamedList list)
+    {
+        var entries = list.Entries.Select(entry => entry.Value.Scaled(arithmetic.Fraction)).ToList();
+        var needless = arithmetic.IsExact ? entries.Min(NeedlessBits) : 0;
+        ImmutableArray<BigInteger> held = [.. entries.Select(raw => raw >> needless)];
+        var range = ValueRange.Spanning([0, .. held]);
+        return new Rom(list, arithmetic.IsExact ? range.TypeWith(arithmetic.Fraction - needless) : arithmetic.Encoding, range, held);
+    }
+
+    /// <summary>A signal's value as a rule reads it.</summary>
+    public Term Operand(Term value) => arithmetic.IsExact ? value : Convert(value, arithmetic.Encoding);
+
+    /// <summary>The operator's exact result and, unless the arithmetic is exact, that rounded to the encoding and wrapped.</summary>
+    public Term Apply(Operator @operator, Term first, Term? second = null)
+    {
+        if (second is not null)
+        {
+            (first, second) = Shapes.FormOf(@operator) switch
+            {
+                OperandForm.AsTheyAre => (first, second),
+                OperandForm.Aligned => Aligned(first, second),
+                OperandForm.Floors => (Floor(first), Floor(second)),
+            };
+        }
+        var key = new ShapeKey(@operator, ShapeOf(first), ShapeOf(second ?? first));
+        if (!_shapes.TryGetValue(key, out var shape))
+            _shapes[key] = shape = Shapes.Of(@operator, key.First, key.Second, arithmetic);
+        Term result = new Term.Operation(@operator, first, second, shape);
+        if (shape.Rounding is { } mode)
+            result = Round(result, shape.Fraction, mode);
+        return arithmetic.IsExact ? result : Stored(result, arithmetic.Encoding);
+    }
+
+    public Term Select(Term condition, Term then, Term otherwise)
+    {
+        (then, otherwise) = Aligned(then, otherwise);
+        var type = arithmetic.IsExact ? then.Range.Union(otherwise.Range).TypeWith(then.Type.Fraction) : arithmetic.Encoding;
+        return new Term.Select(type, condition, then, otherwise);
+    }
+
+    public Term Floor(Term value) => value.Type.Fraction == 0 ? value : Round(value, 0, Rounding.Down);
+
+    public Term Convert(Term value, NumberType type)
     {
         if (type == value.Type)
             return value;
-        return type.IsBit ? new Term.NotZero(value) : Stored(value, type, type.IsLogic ? Rounding.TowardZero : Rounding.Down);
+        return type.IsBit ? new Term.NotZero(value) : Stored(value, type);
     }
 
     /// <summary>The conversion of whatever slot 0 holds.</summary>
-    public static Term Conversion(NumberType from, NumberType to) =>
-        new Term.Read(new Signal("value", SignalKind.Wire, from, default), 0).As(to);
+    public Term Conversion(NumberType from, NumberType to) =>
+        Convert(new Term.Read(new Signal("value", SignalKind.Wire, from, default), 0), to);
 
-    /// <summary>A variable's value plus any of the productions, in the encoding.</summary>
-    public static Term.Wrap Sum(Term current, IEnumerable<Term> productions)
+    /// <summary>A total with this range, wrapped to the encoding unless the arithmetic is exact.</summary>
+    public Term Sum(int fraction, ValueRange range)
     {
-        var (least, most) = (BigInteger.Zero, BigInteger.Zero);
-        foreach (var addend in productions.Append(current))
-            (least, most) = (least + BigInteger.Min(0, addend.Range.Least), most + BigInteger.Max(0, addend.Range.Most));
-        return new Term.Wrap(new Term.Total(current.Type.Fraction, new ValueRange(least, most)), current.Type);
+        var total = new Term.Total(fraction, range);
+        return arithmetic.IsExact ? total : new Term.Fit(total, arithmetic.Encoding);
     }
 
-    private static Term.Wrap Stored(Term exact, NumberType type, Rounding mode)
+    private static ExactShape ShapeOf(Term term) => new(term.Type.Fraction, term.Range);
+
+    private int NeedlessBits(BigInteger raw) =>
+        raw.IsZero ? arithmetic.Fraction : (int)BigInteger.Min(arithmetic.Fraction, BigInteger.TrailingZeroCount(raw));
+
+    private Term.Fit Stored(Term exact, NumberType type) =>
+        new(
+            exact.Type.Fraction == type.Fraction ? exact : Round(exact, type.Fraction, arithmetic.RoundingTo(type)),
+            type,
+            arithmetic.Saturates
+        );
+
+    private Term.Round Round(Term value, int fraction, Rounding mode)
     {
-        var isRounded = exact.Type.Fraction != type.Fraction || exact is Term.Operation { NeedsRounding: true };
-        return new Term.Wrap(isRounded ? new Term.Round(exact, type.Fraction, mode) : exact, type);
+        var key = new RoundingKey(value.Range, fraction - value.Type.Fraction, mode);
+        if (!_rounded.TryGetValue(key, out var range))
+            _rounded[key] = range = Shapes.Rounded(value.Range, key.Left, mode);
+        return new Term.Round(value, fraction, mode, range);
     }
 
-    // Both operands have these fraction bits.
-    private static ExactShape ShapeOf(Operator @operator, ValueRange a, ValueRange b, int fraction) =>
-        @operator switch
-        {
-            Operator.Negate => new(fraction, new(-a.Most, -a.Least)),
-            Operator.Add => new(fraction, new(a.Least + b.Least, a.Most + b.Most)),
-            Operator.Subtract => new(fraction, new(a.Least - b.Most, a.Most - b.Least)),
-            Operator.Multiply => new(
-                2 * fraction,
-                ValueRange.Spanning(a.Least * b.Least, a.Least * b.Most, a.Most * b.Least, a.Most * b.Most)
-            ),
-            Operator.Divide => new(0, Quotients(a, b), NeedsRounding: true),
-        };
+    private sealed record ShapeKey(Operator Operator, ExactShape First, ExactShape Second);
 
-    private static ValueRange Quotients(ValueRange dividend, ValueRange divisor)
-    {
-        var smallestDivisor = divisor.Contains(0) ? 1 : BigInteger.Min(BigInteger.Abs(divisor.Least), BigInteger.Abs(divisor.Most));
-        var largest = (dividend.Magnitude + smallestDivisor - 1) / smallestDivisor;
-        return new ValueRange(dividend.Least.Sign < 0 || divisor.Least.Sign < 0 ? -largest : 0, largest);
-    }
+    private sealed record RoundingKey(ValueRange Range, int Left, Rounding Mode);
 }

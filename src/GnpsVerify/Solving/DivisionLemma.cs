@@ -6,14 +6,14 @@ namespace GnpsVerify.Solving;
 /// <summary>Has the solver confirm, over the integers, that a product with the reciprocal is the quotient for every value.</summary>
 internal static class DivisionLemma
 {
-    public static async Task<bool> HoldsAsync(Int128 divisor, NumberType encoding, Reciprocal reciprocal, Solver solver, Budget budget)
+    public static async Task<bool> HoldsAsync(BigInteger divisor, NumberType encoding, Reciprocal reciprocal, Solver solver, Budget budget)
     {
         var (numerator, denominator) = (BigInteger.One << encoding.Fraction, BigInteger.Abs(divisor));
         var (common, unit) = (BigInteger.GreatestCommonDivisor(numerator, denominator), BigInteger.One << reciprocal.Shift);
         // Both round toward zero, so magnitudes suffice.
         var claim = $"""
             (declare-const a Int) (declare-const quotient Int) (declare-const rest Int)
-            (assert (<= 0 a {BigInteger.Max(encoding.Max, -(BigInteger)encoding.Min)}))
+            (assert (<= 0 a {ValueRange.Of(encoding).Magnitude}))
             (assert (<= 0 rest {denominator / common - 1}))
             (assert (= (* a {numerator / common}) (+ (* quotient {denominator / common}) rest)))
             (assert (not (and (<= (* quotient {unit}) (* a {reciprocal.Multiplier})) (< (* a {reciprocal.Multiplier}) (* (+ quotient 1) {unit})))))

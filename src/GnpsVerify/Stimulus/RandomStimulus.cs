@@ -65,8 +65,11 @@ internal sealed class RandomStimulus(Design design)
         var (indirect, state) = (new HashSet<double>(), design.InitialState());
         var aimer = new StateAimer(design, state, new SplitMix(1));
         var conditions = design
-            .Root.Expectations.Conditions.Where(condition => HardwareCheck.Allows(condition, design.Root.Encoding))
-            .SelectMany(condition => design.Lower(condition).Walk());
+            .Root.Expectations.Conditions.Where(condition =>
+                ConditionArithmetic.Of(condition, design.Root.Arithmetic) == design.Root.Arithmetic && design.CanCompute(condition)
+            )
+            .SelectMany(condition => design.Lower(condition).Walk())
+            .Concat(design.Corners.Value.SelectMany(corner => corner.Condition.Walk()).Distinct());
         foreach (
             var compare in design
                 .Comparisons.Where(comparison => comparison.State is null)
@@ -82,7 +85,9 @@ internal sealed class RandomStimulus(Design design)
             else
             {
                 // An input is often stored first and compared later.
-                indirect.UnionWith(compare.Operands.Select(side => side.Unwired).OfType<Term.Constant>().Select(constant => constant.Real));
+                indirect.UnionWith(
+                    compare.Operands.Select(side => side.Unwired.Unaligned).OfType<Term.Constant>().Select(constant => constant.Real)
+                );
             }
         }
         return

@@ -64,8 +64,10 @@ internal sealed class RunAhead(FixedMachine scout, CancellationToken cancel)
     private static int Cost(Term term) =>
         term switch
         {
+            Term.Operation { Operator: Operator.Sqrt or Operator.Hypot or Operator.Sin or Operator.Cos or Operator.Atan or Operator.Atan2 }
+            or { Type.Width: > 128 } => 100,
             Term.Wire or Term.Round or Term.Operation => 0,
-            Term.Wrap { Source: Term.Operation { NeedsRounding: true } } or { Type.Width: > 48 } => 8,
+            Term.Fit { Source: Term.Operation { NeedsRounding: true } } or { Type.Width: > 48 } => 8,
             _ => 1,
         };
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
@@ -8,18 +9,27 @@ namespace GnpsVerify.Stimulus;
 /// <summary>Nudges a state toward making a condition true or false, by undoing its operations. It may miss; callers check.</summary>
 internal sealed class StateAimer(Design design, long[] state, SplitMix random)
 {
-    // An operator that is not here is left as it stands.
+    // The target is in the operation's own fraction bits. An operator that is not here is left to a search.
     private static readonly Dictionary<Operator, Action<StateAimer, Term.Operation, BigInteger>> Undo = new()
     {
         [Operator.Negate] = (aimer, negation, target) => aimer.Set(negation.First, -target),
         [Operator.Add] = (aimer, sum, target) => aimer.SetEither(sum.First, sum.Second!, other => target - other, other => target - other),
         [Operator.Subtract] = (aimer, difference, target) =>
             aimer.SetEither(difference.First, difference.Second!, other => target + other, other => other - target),
-        [Operator.Multiply] = (aimer, product, target) => aimer.Unscale(product, (factor, fraction) => (target << fraction) / factor),
-        [Operator.Divide] = (aimer, quotient, target) => aimer.Unscale(quotient, (divisor, fraction) => (target * divisor) >> fraction),
+        [Operator.Multiply] = (aimer, product, target) => aimer.Unscale(product, factor => target / factor),
+        [Operator.Divide] = (aimer, quotient, target) => aimer.Unscale(quotient, divisor => (target * divisor) >> quotient.Scale),
+        [Operator.Abs] = (aimer, size, target) => aimer.Set(size.First, aimer.OneInTwo() ? target : -target),
+        [Operator.Min] = (aimer, least, target) => aimer.SetEither(least.First, least.Second!, _ => target, _ => target),
+        [Operator.Max] = (aimer, most, target) => aimer.SetEither(most.First, most.Second!, _ => target, _ => target),
+        [Operator.Mod] = (aimer, rest, target) => aimer.Move(rest.First, target - aimer._terms.Value(rest)),
+        [Operator.Bit] = (aimer, bit, target) =>
+            aimer.Move(bit.First, (target - aimer._terms.Value(bit)) << (int)BigInteger.Min(bit.Second!.Range.Least, Limits.ValueBits)),
     };
 
     private readonly WordEvaluator _terms = new(state);
+
+    // Set when more than sums and constant factors in one encoding stood in the way.
+    private bool _mayNeedSearch;
 
     public bool Holds(Term condition) => _terms.Holds(condition);
 
@@ -50,45 +60,92 @@ internal sealed class StateAimer(Design design, long[] state, SplitMix random)
     }
 
     /// <summary>Moves one side, so that the left exceeds the right by <paramref name="gap"/>.</summary>
-    public void Aim(Term.Compare compare, BigInteger gap) =>
+    public void Aim(Term.Compare compare, BigInteger gap)
+    {
+        _mayNeedSearch = false;
         SetEither(compare.Left, compare.Right, other => other + gap, other => other - gap);
+        if (_mayNeedSearch && Gap(compare) != gap)
+            new BitSearch(design, state, random).Approach(compare, () => Gap(compare) - gap);
+    }
+
+    private static bool IsFixed(Term term) =>
+        term.Unwired.Unaligned is Term.Constant or Term.Operation { First: Term.Constant, Second: Term.Constant };
+
+    private bool OneInTwo() => random.OneIn(2);
 
     private void SetEither(Term left, Term right, Func<BigInteger, BigInteger> forLeft, Func<BigInteger, BigInteger> forRight)
     {
-        if (right.Unwired is Term.Constant || (left.Unwired is not Term.Constant && random.OneIn(2)))
+        if (IsFixed(right) || (!IsFixed(left) && random.OneIn(2)))
             Set(left, forLeft(_terms.Value(right)));
         else
             Set(right, forRight(_terms.Value(left)));
     }
 
+    private void Move(Term term, BigInteger by) => Set(term, _terms.Value(term) + by);
+
     private void Set(Term term, BigInteger target)
     {
-        target = BigInteger.Clamp(target, term.Type.Min, term.Type.Max);
+        target = ValueRange.Of(term.Type).Clamp(target);
         switch (term.Unwired)
         {
             case Term.Read read:
                 state[read.Slot] = (long)design.Slots[read.Slot].Range.Clamp((Int128)target);
                 break;
-            case Term.Wrap { Source: Term.Operation operation }:
-                Undo.GetValueOrDefault(operation.Operator)?.Invoke(this, operation, target);
-                break;
-            case Term.Wrap conversion:
-                Set(conversion.Source, target << (conversion.Source.Type.Fraction - term.Type.Fraction));
+            case Term.Fit { Source: var source }:
+                target <<= source.Type.Fraction - term.Type.Fraction;
+                if (source is Term.Operation operation)
+                    Reverse(operation, target);
+                else
+                    Set(source, target);
                 break;
             case Term.NotZero test:
                 Set(test.Operand, target << test.Operand.Type.Fraction);
                 break;
+
+            case not Term.Constant:
+                SetWithin(term.Unwired, target);
+                break;
         }
     }
 
-    private void Unscale(Term.Operation scaled, Func<BigInteger, int, BigInteger> guess)
+    private void SetWithin(Term term, BigInteger target)
     {
-        if (scaled.Second is not Term.Constant { Raw.IsZero: false } constant)
+        _mayNeedSearch = true;
+        switch (term)
+        {
+            case Term.Operation operation:
+                Reverse(operation, target);
+                break;
+            case Term.Round round:
+                Set(round.Operand, target >> round.Shift);
+                break;
+            case Term.Call { InHardware: { } operators }:
+                Set(operators, target);
+                break;
+            case Term.Select select:
+                Set(Holds(select.Condition) ? select.Then : select.Otherwise, target);
+                break;
+            case Term.Lookup lookup:
+                Set(lookup.Index, lookup.Rom.Entries.Index().MinBy(entry => BigInteger.Abs(entry.Item - target)).Index);
+                break;
+        }
+    }
+
+    private void Reverse(Term.Operation operation, BigInteger target)
+    {
+        _mayNeedSearch |= operation.Operator.IsFunction();
+        Undo.GetValueOrDefault(operation.Operator)?.Invoke(this, operation, target);
+    }
+
+    private void Unscale(Term.Operation scaled, Func<BigInteger, BigInteger> guess)
+    {
+        _mayNeedSearch |= scaled.Second is not Term.Constant;
+        if (_terms.Value(scaled.Second!) is not { IsZero: false } other)
             return;
         // Undoing a rounding can land one bit to either side.
         var nudge = 0;
         if (!random.OneIn(2))
             nudge = random.OneIn(2) ? 1 : -1;
-        Set(scaled.First, guess(constant.Raw, constant.Type.Fraction) + nudge);
+        Set(scaled.First, guess(other) + nudge);
     }
 }

@@ -9,6 +9,7 @@ namespace GnpsVerify.Stimulus;
 internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> knownStates, RandomStimulus inputs, SplitMix random)
 {
     private const int Attempts = 12;
+    private const int VisitsToACorner = 4;
 
     private readonly Design _design = scout.Design;
 
@@ -19,7 +20,9 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
     public IEnumerable<StimulusRow> AtGuards()
     {
         var comparisons = _design
-            .Rules.SelectMany(rule => Paths(rule.Guard, []).Select(path => (Rule: rule, path.Compare, path.Context)))
+            .Rules.SelectMany(rule =>
+                Paths(rule.Guard, []).Concat(PathsInSelects(rule)).Select(path => (Rule: rule, path.Compare, path.Context))
+            )
             .Take(20 * _design.Rules.Length + 1000)
             .ToList();
         var goals = _design
@@ -35,6 +38,7 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
                 )
             );
         return goals
+            .Concat(AtCorners().Select(find => (Missed: true, Find: find)))
             .OrderBy(goal => !goal.Missed)
             .ToList()
             .Select(goal => goal.Find())
@@ -68,6 +72,54 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
                 .Concat(Paths(junction.Right, context.Append((junction.Left, junction.IsAnd)))),
             _ => [],
         };
+
+    private IEnumerable<(Term.Compare Compare, IEnumerable<(Term Guard, bool Wanted)> Context)> PathsInSelects(FlatRule rule)
+    {
+        IEnumerable<Term.Select> In(Term term) => _design.Corners.Value.IsEmpty ? [] : term.Walk().OfType<Term.Select>().Distinct();
+        return In(rule.Guard)
+            .SelectMany(select => Paths(select.Condition, []))
+            .Concat(In(rule.Production).SelectMany(select => Paths(select.Condition, [(rule.Guard, true)])));
+    }
+
+    // Several times each, since a fault there may show only in some states. One that was not found is not sought again.
+    private IEnumerable<Func<long[]?>> AtCorners()
+    {
+        var givenUp = new HashSet<Corner>();
+        long[]? Find(Corner corner)
+        {
+            var found = givenUp.Contains(corner) ? null : Reaching(corner);
+            if (found is null)
+                givenUp.Add(corner);
+            return found;
+        }
+        return Enumerable
+            .Range(0, VisitsToACorner)
+            .SelectMany(_ => _design.Corners.Value, (_, corner) => (Func<long[]?>)(() => Find(corner)));
+    }
+
+    private long[]? Reaching(Corner corner)
+    {
+        bool Reaches(long[] state)
+        {
+            var aimer = new StateAimer(_design, state, random);
+            aimer.Satisfy(corner.Condition, true);
+            aimer.Satisfy(corner.Condition, true);
+            return aimer.Holds(corner.Condition);
+        }
+        return Enumerable
+            .Range(0, Attempts)
+            .Select(number => number % 3 == 1 ? WithFewBits() : Start(scatter: number % 3 == 2))
+            .FirstOrDefault(Reaches);
+    }
+
+    // Products and quotients of such values often tie.
+    private long[] WithFewBits()
+    {
+        var state = Start(scatter: false);
+        foreach (var slot in _design.Inputs.Concat(_design.Registers))
+            state[slot.Index] = (long)slot.Range.Clamp((Int128)random.Pick([1, -1, 3]) << random.Below(slot.Type.Width));
+        return state;
+    }
 
     private StimulusRow Row(long[] state) => StimulusRow.From(_design, state, Window, Jump.To(_design, state, Origin.Forced));
 

@@ -32,8 +32,8 @@ public class CommandTests : WorkspaceTests
     [InlineData(2, "m.yaml --json m.yaml", "would overwrite")]
     [InlineData(2, "--sim icarus", "no model is named")]
     [InlineData(2, "check bad.yaml", "bad.yaml:3:5: error: unknown name 'c'")]
-    [InlineData(0, "check product.yaml", "warning: not possible in hardware")]
-    [InlineData(2, "product.yaml", "multiplies two variables")]
+    [InlineData(0, "check log.yaml", "warning: not possible in hardware")]
+    [InlineData(2, "log.yaml", "there is no circuit for 'log(a)'")]
     [InlineData(1, "sim bad.yaml empty.csv", "unknown name 'c'")]
     [InlineData(1, "sim m.yaml -c", "-c is for a model without inputs")]
     [InlineData(1, "sim m.yaml empty.csv empty.csv", "would overwrite")]
@@ -46,7 +46,7 @@ public class CommandTests : WorkspaceTests
     {
         Work.Write("m.yaml", Scaler);
         Work.Write("bad.yaml", WithRules("c -> b"));
-        Work.Write("product.yaml", WithRules("a * b -> b"));
+        Work.Write("log.yaml", WithRules("log(a) -> b"));
         Work.Write("empty.csv", "x\n");
         var said = await Work.ExpectAsync(exitCode, arguments.Split(' '));
         Assert.Contains(expected, said);
@@ -86,7 +86,7 @@ public class CommandTests : WorkspaceTests
         await Work.ExpectAsync(
             1,
             "transform",
-            Work.Write("bad.yaml", WithRules("a * b -> b")),
+            Work.Write("bad.yaml", WithRules("log(a) -> b")),
             Example("composed/cascade"),
             Example("basics/fir"),
             "-t",

@@ -4,6 +4,7 @@ using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
+using static GnpsVerify.Tests.Support.Terms;
 
 namespace GnpsVerify.Tests.Lowering;
 
@@ -26,114 +27,131 @@ public class RecipeTests
     private static IEnumerable<NumberType> SmallTypes =>
         SmallEncodings.Concat(SmallEncodings.Select(type => NumberType.Logic(type.Signed, type.Width))).Distinct();
 
+    private static IEnumerable<Typing> AllKinds =>
+        Modes
+            .SelectMany(mode => new[] { Exact(0, mode), Exact(0, mode, saturates: false) })
+            .Append(PerOperator(NumberType.DefaultEncoding));
+
     [Theory]
     [MemberData(nameof(AllOperators))]
     public void An_operator_agrees_on_every_input_at_small_widths(string name)
     {
         foreach (var type in SmallEncodings)
-            CheckOperator(Enum.Parse<Operator>(name), type, [.. Every(type)]);
+            CheckOperator(Enum.Parse<Operator>(name), PerOperator(type), type, type);
+    }
+
+    [Theory]
+    [MemberData(nameof(AllOperators))]
+    public void An_exact_operator_agrees_on_every_input_of_two_small_types_in_each_rounding(string name)
+    {
+        List<NumberType> types = [.. SmallEncodings];
+        foreach (var mode in Modes.SelectMany(mode => Enumerable.Repeat(mode, 10)))
+            CheckOperator(Enum.Parse<Operator>(name), Exact(_random.Below(5), mode), _random.Pick(types), _random.Pick(types));
     }
 
     [Theory]
     [MemberData(nameof(AllOperators))]
     public void An_operator_agrees_on_seeded_inputs_at_large_widths(string name)
     {
-        foreach (var type in LargeEncodings(16))
-            CheckOperator(Enum.Parse<Operator>(name), type, Some(type));
+        foreach (var mode in Modes)
+        {
+            var type = LargeType(_random);
+            CheckOperator(Enum.Parse<Operator>(name), PerOperator(type), type, type);
+            CheckOperator(Enum.Parse<Operator>(name), Exact(_random.Below(65), mode), LargeType(_random), LargeType(_random));
+        }
     }
 
     [Fact]
     public void A_conversion_agrees_on_every_input_at_small_widths()
     {
         foreach (var (from, to) in SmallTypes.SelectMany(_ => SmallTypes, (from, to) => (from, to)))
-            Check(Typing.Conversion(from, to), Every(from).Select(value => new[] { value }));
+        {
+            foreach (var typing in AllKinds)
+                Check(typing.Conversion(from, to), Inputs(from).Select(value => new[] { value }));
+        }
     }
 
     [Fact]
     public void A_conversion_agrees_on_seeded_inputs_at_large_widths()
     {
-        foreach (var (from, to) in LargeEncodings(100).Zip(LargeEncodings(100)))
+        foreach (var typing in AllKinds.SelectMany(typing => Enumerable.Repeat(typing, 40)))
+        {
+            var (from, to) = (LargeType(_random), LargeType(_random));
             Check(
-                Typing.Conversion(from, _random.OneIn(2) ? to : NumberType.Logic(to.Signed, to.Width)),
-                Some(from).Select(value => new[] { value })
+                typing.Conversion(from, _random.OneIn(2) ? to : NumberType.Logic(to.Signed, to.Width)),
+                Inputs(from).Select(value => new[] { value })
             );
+        }
     }
 
     [Fact]
-    public void A_comparison_agrees_on_every_input_at_small_widths_and_on_seeded_ones()
+    public void A_comparison_and_a_select_agree_on_every_input_at_small_widths_and_on_seeded_ones()
     {
-        foreach (var type in SmallEncodings.Where(type => type.Fraction == 0).Concat(LargeEncodings(4)))
+        List<NumberType> types = [.. SmallEncodings, .. Enumerable.Range(0, 10).Select(_ => LargeType(_random))];
+        foreach (var relation in Enum.GetValues<Relation>().SelectMany(relation => Enumerable.Repeat(relation, 20)))
         {
-            long[] values = type.Width <= SmallWidth ? [.. Every(type)] : Some(type);
-            foreach (var relation in Enum.GetValues<Relation>())
-                Check(new Term.Compare(relation, Slot(0, type), Slot(1, type)), Pairs(values));
+            var (first, second, typing) = (Slot(0, _random.Pick(types)), Slot(1, _random.Pick(types)), Exact(0));
+            var (left, right) = typing.Aligned(first, second);
+            Check(typing.Select(new Term.Compare(relation, left, right), first, second), Pairs(first.Type, second.Type));
+        }
+    }
+
+    [Fact]
+    public void A_lookup_agrees_on_every_index()
+    {
+        foreach (var (type, length) in SmallEncodings.SelectMany(_ => new[] { 1, 3, 8, 20 }, (type, length) => (type, length)))
+        {
+            var list = new NamedList("L", [.. Enumerable.Range(0, length).Select(entry => new Expr.Constant(default, 2.25 - entry))]);
+            Check(new Term.Lookup(Exact(3).Rom(list), Exact(3).Floor(Slot(0, type))), Inputs(type).Select(value => new[] { value }));
         }
     }
 
     [Fact]
     public void A_wrong_recipe_would_be_noticed()
     {
-        var (type, input) = (NumberType.Fixed(true, 4, 2), new Net.Named("a", NumberType.Fixed(true, 4, 2)));
+        var (type, input) = (NumberType.Fixed(true, 4, 2), new Net.Named("s0", NumberType.Fixed(true, 4, 2)));
         var roundsDown = input.Shifted(-2);
         Assert.ThrowsAny<Xunit.Sdk.XunitException>(() =>
-            Compare(Typing.Conversion(type, NumberType.Logic(true, 4)), roundsDown, [input], [-1])
+            Compare(PerOperator(type).Conversion(type, NumberType.Logic(true, 4)), roundsDown, [-1])
         );
     }
 
-    private static IEnumerable<long> Every(NumberType type) => Enumerable.Range(0, 1 << type.Width).Select(bits => type.Wrap(bits));
-
-    private static IEnumerable<long[]> Pairs(long[] values) => values.SelectMany(_ => values, (a, b) => new[] { a, b });
-
-    private static Term.Read Slot(int index, NumberType type) => new(new Signal($"s{index}", SignalKind.InputPort, type, default), index);
-
-    private static void Compare(Term term, Net net, IReadOnlyList<Net.Named> inputs, long[] state)
+    private static void Compare(Term term, Net net, long[] state)
     {
-        var built = new NetWiring(new Circuit(), leaf => Word.Of(state[inputs.ToList().IndexOf(leaf)], leaf.Width))[net];
+        var built = new NetWiring(new Circuit(), leaf => Word.Of(state[leaf.Name[1] - '0'], leaf.Width))[net];
         var expected = new ReferenceEvaluator(state).Value(term);
-        if (!built.Equals(Word.Of(expected, term.Type.Width)))
-            Assert.Fail($"on {string.Join(", ", state)}, in {term.Type}: {built.Binary} is not {expected}");
+        if (
+            !built.Equals(Word.Of(expected, term.Type.Width))
+            || !term.Range.Contains(expected)
+            || new WordEvaluator(state).Value(term) != expected
+        )
+            Assert.Fail($"on {string.Join(", ", state)}, in {term.Type} and {term.Range}: {built.Binary} is not {expected}");
     }
 
-    // The exact value below a wrap is what tells an overflow, so it is checked too.
     private static void Check(Term term, IEnumerable<long[]> states)
     {
-        List<Net.Named> inputs = [.. term.Walk().OfType<Term.Read>().Select(read => new Net.Named($"s{read.Slot}", read.Type))];
+        static Net? Input(Term part) => part is Term.Read read ? new Net.Named($"s{read.Slot}", read.Type) : null;
+        var operation = term.Walk().OfType<Term.Operation>().FirstOrDefault();
         var forms = new List<(Term Term, Net Net)>();
         foreach (
-            var byReciprocal in term is Term.Wrap { Source: Term.Operation { Operator: Operator.Divide } } ? [false, true] : new[] { false }
+            var byReciprocal in operation is { Operator: Operator.Divide or Operator.Mod, Second.Unaligned: Term.Constant }
+                ? [false, true]
+                : new[] { false }
         )
         {
-            var recipes = new Recipes((part, _) => part is Term.Read read ? inputs[read.Slot] : null, new Division(byReciprocal));
+            var recipes = new Recipes((part, _) => Input(part), new Division(byReciprocal));
             forms.Add((term, recipes.Whole(term)));
-            if (term is Term.Wrap wrap)
-                forms.Add((wrap.Operand, recipes.Whole(wrap.Operand)));
+            // The exact value below a wrap is what tells an overflow.
+            if (term is Term.Fit { CanOverflow: true } fit)
+                forms.Add((fit.Operand, recipes.Whole(fit.Operand)));
         }
-        if (term is Term.Wrap { Source: Term.Operation operation } stored)
+        if (term is Term.Fit { Source: Term.Operation { Operator: Operator.Multiply } product } stored)
         {
-            Net Operand(Term part) => part is Term.Read read ? inputs[read.Slot] : inputs[0].Like(((Term.Constant)part).Raw);
-            forms.Add((term, new ModuleFunctions(new NamePool([])).Operation(stored, operation, Operand)));
+            var functions = new ModuleFunctions(Arithmetic.PerOperator(term.Type), new FunctionLibrary(new NamePool([])));
+            forms.Add((term, functions.Product(stored, Input(product.First)!, Input(product.Second!)!)));
         }
         foreach (var state in states)
-            forms.ForEach(form => Compare(form.Term, form.Net, inputs, state));
-    }
-
-    private static void CheckOperator(Operator @operator, NumberType type, long[] values)
-    {
-        var first = Slot(0, type);
-        if (@operator.Spelling().Operands == 1)
-        {
-            Check(Typing.Apply(@operator, [first], type), values.Select(value => new[] { value }));
-        }
-        else if (@operator != Operator.Divide)
-        {
-            Check(Typing.Apply(@operator, [first, Slot(1, type)], type), Pairs(values));
-        }
-        else
-        {
-            // Hardware divides by constants only.
-            foreach (var divisor in values.Select(value => Constant(type, value)).Where(divisor => !divisor.Raw.IsZero))
-                Check(Typing.Apply(@operator, [first, divisor], type), values.Select(value => new[] { value }));
-        }
+            forms.ForEach(form => Compare(form.Term, form.Net, state));
     }
 
     // A constant with a fraction goes through a double, so a wide one loses its low bits here.
@@ -143,18 +161,33 @@ public class RecipeTests
         return ValueRange.Of(type).Contains(constant.Raw) ? constant : Constant(type, stored >>> 2);
     }
 
-    private List<NumberType> LargeEncodings(int count) =>
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(_ => _random.OneIn(3) ? 64 : 5 + _random.Below(60))
-                .Select(width => NumberType.Fixed(_random.OneIn(2), width, _random.Below(width + 1))),
-        ];
+    private void CheckOperator(Operator @operator, Typing typing, NumberType first, NumberType second)
+    {
+        void CheckWith(Term? other) =>
+            Check(typing.Apply(@operator, Slot(0, first), other), Inputs(first).Select(value => new[] { value }));
+        var constants = Inputs(second).Select(value => Constant(second, value));
+        switch (@operator.Spelling())
+        {
+            case (_, 1):
+                CheckWith(null);
+                return;
+            case ("bit", _):
+                Array.ForEach([0, 1, 3, 4, 63, 64, 1000], number =>
+                    CheckWith(new Term.Constant(NumberType.Logic(false, 64), number, null))
+                );
+                return;
+            case ("mod", _):
+                constants.Where(modulus => modulus.Raw.Sign > 0).ToList().ForEach(CheckWith);
+                return;
+            case ("/", _):
+                constants.Where(divisor => !divisor.Raw.IsZero).ToList().ForEach(CheckWith);
+                break;
+        }
+        Check(typing.Apply(@operator, Slot(0, first), Slot(1, second)), Pairs(first, second));
+    }
 
-    private long[] Some(NumberType type) =>
-        [
-            .. new[] { (long)type.Min, (long)type.Max, -1, 0, 1 }
-                .Concat(Enumerable.Range(0, 4).Select(_ => (long)_random.Next() >> _random.Below(64)))
-                .Select(type.Wrap),
-        ];
+    private long[] Inputs(NumberType type) => type.Width <= SmallWidth ? [.. Every(type)] : Some(type, _random, drawn: 3);
+
+    private IEnumerable<long[]> Pairs(NumberType first, NumberType second) =>
+        Inputs(first).SelectMany(_ => Inputs(second), (a, b) => new[] { a, b });
 }

@@ -41,6 +41,9 @@ public class SchemaTests : WorkspaceTests
     [Theory]
     [InlineData("model", "cels: []")]
     [InlineData("model", "rules: [a + b]")]
+    [InlineData("model", "module: {real_encoding: Q15}")]
+    [InlineData("model", "module: {arithmetic: {kind: exact, rounding: up}}")]
+    [InlineData("model", "constants: {L: [[1]]}")]
     [InlineData("model", "module: {real_encoding: {width: 65}}")]
     [InlineData("header", "schema: {name: u, ports: [{name: p, dir: sideways}]}")]
     [InlineData("scenario", "{model: m.yaml, tests: [{name: t, steps: [{wait: {until: a > 0}}]}]}")]
@@ -56,6 +59,9 @@ public class SchemaTests : WorkspaceTests
             ("model", "properties/verilog", Keys.Verilog),
             ("model", "properties/verification", Keys.Verification),
             ("model", "definitions/port", Keys.Port),
+            ("header", "definitions/port", Keys.Port),
+            ("model", "definitions/arithmetic", Keys.Arithmetic),
+            ("model", "definitions/long_type", Keys.Type),
             ("model", "definitions/cell", Keys.Cell),
             ("model", "definitions/import", Keys.Import),
             ("model", "definitions/external", Keys.External),

@@ -117,7 +117,9 @@ public class ProofTests : WorkspaceTests
     [InlineData("always: a <= 1", "Proved")]
     [InlineData("cover: n == 4", "Covered")]
     [InlineData("cover: n == 21", "NotCovered")]
-    [InlineData("always: abs(n) <= 20", "Undecided")]
+    [InlineData("always: abs(n) <= 20", "Proved")]
+    [InlineData("always: n * n < 400", "Fail")]
+    [InlineData("always: sqrt(n) <= 20", "Undecided")]
     public async Task A_property_is_settled(string property, string verdict)
     {
         var proof = await Workspace.ProveAsync(

@@ -52,8 +52,8 @@ public class TwinTests : WorkspaceTests
             {
                 foreach (var (input, value) in design.Inputs.Zip(row.Inputs))
                     plain.State[input.Index] = compiled.State[input.Index] = input.Type.Real(value);
-                plain.Run(2);
-                compiled.Run(2);
+                // A step that has no value, as with a zero divisor, must have none in both.
+                Assert.Equal(Record.Exception(() => plain.Run(2))?.Message, Record.Exception(() => compiled.Run(2))?.Message);
                 Assert.Equal(
                     design.Registers.Select(slot => plain.State[slot.Index]),
                     design.Registers.Select(slot => compiled.State[slot.Index])

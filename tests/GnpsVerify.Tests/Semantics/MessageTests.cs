@@ -48,8 +48,8 @@ public class MessageTests : WorkspaceTests
                   top_ports: [{name: lamp, dir: output}]
                 cells: [{contents: [a = 0, b = 40000], input: [a], output: [a, b]}]
                 rules:
-                  - a * b + 1 / a -> b
-                  - sqrt(a) + a / 0.000001 -> b
+                  - pow(a, b) + mod(a, b) + bit(a, 0.5) -> b
+                  - log(a) + sqrt(-1) + a / 0.000001 + mod(a, 0.000001) -> b
                   - a < 27000000 | 0.00002 -> b
                 """
             )
@@ -61,7 +61,7 @@ public class MessageTests : WorkspaceTests
             Work.Messages(
                 """
                 cells: [{contents: [go = 0, sum = 0, mode = 0, spare = 1, spare = 2], input: [go], output: [sum]}]
-                rules: [go -> sum, 1 -> go, go * go -> sum]
+                rules: [go -> sum, 1 -> go, exp(go) -> sum]
                 fsm: [{name: f, variable: mode, states: [{IDLE: {rules: f.RUN -> mode}}, RUN]}]
                 """,
                 Purpose.Check
@@ -116,7 +116,7 @@ public class MessageTests : WorkspaceTests
     [Theory]
     [InlineData("size", "the file's size is past the limit")]
     [InlineData("yaml", "the nesting of YAML is past the limit")]
-    [InlineData("brackets", "the nesting of brackets is past the limit")]
+    [InlineData("brackets", "the nesting of brackets and signs is past the limit")]
     [InlineData("chain", "the depth of an expression is past the limit")]
     [InlineData("anchors", "the number of YAML values is past the limit")]
     [InlineData("repeat", "the number of YAML values is past the limit")]

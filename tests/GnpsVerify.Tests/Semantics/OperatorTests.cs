@@ -15,18 +15,26 @@ public partial class OperatorTests
     public void The_fuzzer_writes_every_operator_and_comparison()
     {
         var terms = new List<Term>();
-        for (var seed = 1; seed <= 20; seed++)
+        for (var seed = 1; seed <= 60; seed++)
         {
             using var folder = new ScratchFolder();
             var design = DesignLoader.Load(ModelGenerator.Write(folder, seed), Purpose.Hardware);
             terms.AddRange(design.Rules.SelectMany(rule => rule.Guard.Walk().Concat(rule.Production.Walk())));
         }
         Assert.Empty(Enum.GetValues<Operator>().Except(terms.OfType<Term.Operation>().Select(operation => operation.Operator)));
+        Assert.Empty(Enum.GetValues<Rounding>().Except(terms.OfType<Term.Round>().Select(round => round.Mode)));
+        Assert.Empty(
+            typeof(Term)
+                .GetNestedTypes(System.Reflection.BindingFlags.NonPublic)
+                .Where(kind => kind.BaseType == typeof(Term))
+                .Except([typeof(Term.Total), .. terms.Select(term => term.GetType())])
+        );
         Assert.Empty(Enum.GetValues<Relation>().Except(terms.OfType<Term.Compare>().Select(compare => compare.Relation)));
     }
 
     [Fact]
-    public void No_function_has_two_meanings() => Assert.Empty(MathFunction.All.Keys.Intersect(Operators.FunctionNames));
+    public void Only_the_functions_of_any_number_of_arguments_are_operators_too() =>
+        Assert.Equal(["min", "max"], MathFunction.All.Keys.Intersect(Operators.FunctionNames));
 
     [Fact]
     public void No_switch_over_operators_has_a_default_arm()

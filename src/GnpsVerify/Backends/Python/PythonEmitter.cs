@@ -84,7 +84,29 @@ internal static class PythonEmitter
                 return (instance.Name, $"({classes[instance.Module!]}, {{{string.Join(", ", links)}}})");
             })
         );
-        code.Line().Open("def make_rules(self):").Line("v, c = self, self.constants").Open("return [");
+        WriteDictionary(
+            code,
+            "lists",
+            module.Lists.Select(list => (list.Name, $"[{string.Join(", ", list.Entries.Select(entry => Number(entry.Value)))}]"))
+        );
+        WriteRules(code, module);
+        code.Close().Line().Line();
+    }
+
+    private static void WriteRules(CodeWriter code, Module module)
+    {
+        code.Line().Open("def make_rules(self):").Line("v, c = self, self.constants");
+        var aliases = module
+            .Conditions.Concat(module.Rules.Select(rule => rule.Production))
+            .SelectMany(expr => expr.Walk(intoFolded: true))
+            .OfType<Expr.Alias>();
+        foreach (var alias in aliases.DistinctBy(alias => alias.Name))
+            code.Line().Open($"def alias_{alias.Name}():").Line($"return {Print(alias.Value, 0)}").Close().Line();
+        if (module.Enable is { } enable)
+            code.Line(
+                $"self.enable = Rule({Text($"{Path.GetFileName(enable.At.Span.Path)}:{enable.At.Span.Line}: enable")}, lambda: {Print(enable, 0)}, \"\")"
+            );
+        code.Open("return [");
         foreach (var rule in module.Rules)
         {
             code.Open("Rule(").Line($"{Text($"{Path.GetFileName(rule.Span.Path)}:{rule.Span.Line}: {rule.Text}")},");
@@ -97,7 +119,7 @@ internal static class PythonEmitter
                 code.Line($"rival={rival},");
             code.Close("),");
         }
-        code.Close("]").Close().Close().Line().Line();
+        code.Close("]").Close();
     }
 
     private static void WriteDictionary(CodeWriter code, string name, IEnumerable<(string Key, string Value)> entries)
@@ -140,6 +162,9 @@ internal static class PythonEmitter
             Expr.Truth truth => ($"{truth.Value}", 8),
             Expr.Read read => ($"v[{Key(read.Signal)}]", 8),
             Expr.Call call => Call(call.Function.Name),
+            Expr.Select select => ($"{Print(select.Then, 1)} if {Print(select.Condition, 1)} else {Print(select.Otherwise, 0)}", 0),
+            Expr.Lookup lookup => ($"v.entry({Text(lookup.List.Name)}, {Print(lookup.Index, 0)})", 8),
+            Expr.Alias alias => ($"alias_{alias.Name}()", 8),
             Expr.Operation operation => operation.Operator.Spelling() switch
             {
                 ("-", 1) => ($"-{Print(operation.First, 7)}", 7),

@@ -18,6 +18,8 @@ internal static class Sv
 
     public static string Name(string name) => Keywords.Contains(name) || !Lexer.IsName(name) ? $"\\{name} " : name;
 
+    public static string Name(Net.Named net) => Name(net.Name);
+
     /// <summary>Parameters as they stand between a module's name and its instance's.</summary>
     public static string Overrides(IEnumerable<(string Name, string Value)> parameters) =>
         parameters.Select(parameter => $".{Name(parameter.Name)}({parameter.Value})").ToList() is [_, ..] all

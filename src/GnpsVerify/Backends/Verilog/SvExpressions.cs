@@ -1,36 +1,57 @@
+using System.Diagnostics;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Backends.Verilog;
 
-/// <summary>Prints nets. The operands of each agree in width and sign, so Verilog's own rules give the netlist's arithmetic.</summary>
-internal static class SvExpressions
+/// <summary>The selects that may be written at a place, such as a[3] or a[3:0]. A shift and a cast stand in for the others.</summary>
+internal enum Selects
+{
+    None,
+    OfOneBit,
+    Any,
+}
+
+/// <summary>
+/// Prints nets. The operands of each agree in width and sign, so Verilog's own rules give the netlist's arithmetic.
+/// Yosys, up to 0.69 at least, lets a cast that cuts bits widen the expression round it, which then no longer wraps. So
+/// such a cast is only ever a whole right side or argument: <paramref name="assign"/> is asked to give any other a name.
+/// </summary>
+internal sealed class SvExpressions(Func<Net, string, string> assign, Selects selects)
 {
     private const int BitsPerLine = 8;
 
     /// <summary>For the right side of an assignment, which changes a sign by itself.</summary>
-    public static string Assigned(Net net) => net is Net.Resize { Operands: [var operand] } ? Sized(operand, net.Width) : Print(net);
+    public string Assigned(Net net) =>
+        net switch
+        {
+            Net.Resize { Operands: [var operand] } when operand.Width == net.Width => Assigned(operand),
+            Net.Resize { Operands: [var operand] } when OneBitOf(net) is null => Sized(operand, net.Width),
+            _ => Print(net),
+        };
 
-    public static string Print(Net net) =>
+    public string Print(Net net) =>
         net switch
         {
             Net.Named named => Sv.Name(named.Name),
             Net.Literal literal => Sv.Literal(literal),
-            Net.Call call => $"{Sv.Name(call.Function.Name)}({string.Join(", ", net.Operands.Select(Print))})",
+            Net.Call call => $"{Sv.Name(call.Function.Name)}({string.Join(", ", net.Operands.Select(Assigned))})",
+            Net.Resize { Operands: [var operand] } when net.Width < operand.Width => OneBitOf(net) ?? Cut(net, operand),
             Net.Resize { Operands: [var operand] } => operand.Signed == net.Signed
                 ? Sized(operand, net.Width)
                 : WithSign(net.Signed, Sized(operand, net.Width)),
             Net.Shift shift => $"{Operand(net.Operands[0])} {(shift.Left > 0 ? "<<<" : ">>>")} {Math.Abs(shift.Left)}",
+            Net.ShiftBy { Operands: [var value, var counter] } => $"{Operand(value)} >>> {Print(counter)}",
             // Yosys would take the minus for a part of a cast's size.
             Net.Negate { Operands: [var value] } => value is Net.Resize ? $"-({Print(value)})" : $"-{Operand(value)}",
             Net.Arithmetic { Operands: [var left, var right] } arithmetic =>
                 $"{(IsSum(net) && IsSum(left) ? Print(left) : Operand(left))} {Symbol(arithmetic.Kind)} {Operand(right)}",
             Net.Compare { Operands: [var left, var right] } compare => $"{Operand(left)} {compare.Relation.Symbol()} {Operand(right)}",
-            Net.Not { Operands: [var bit] } => bit is Net.Named ? $"!{Print(bit)}" : $"!({Print(bit)})",
+            Net.Not { Operands: [var bit] } => bit is Net.Named || OneBitOf(bit) is not null ? $"!{Print(bit)}" : $"!({Print(bit)})",
             Net.Logic logic => Joined(logic),
             Net.Choose { Operands: [var condition, var then, var otherwise] } =>
-                $"{(condition is Net.Compare ? Print(condition) : Operand(condition))} ? {Operand(then)} : {Operand(otherwise)}",
-            _ => throw new System.Diagnostics.UnreachableException(),
+                $"{(condition is Net.Compare ? Print(condition) : Operand(condition))} ? {Operand(then)} : {(otherwise is Net.Choose ? Print(otherwise) : Operand(otherwise))}",
+            _ => throw new UnreachableException(),
         };
 
     private static string Symbol(NetArithmetic kind) =>
@@ -40,25 +61,49 @@ internal static class SvExpressions
             NetArithmetic.Subtract => "-",
             NetArithmetic.Multiply => "*",
             NetArithmetic.Divide => "/",
+            NetArithmetic.And => "&",
+            NetArithmetic.Or => "|",
+            NetArithmetic.Xor => "^",
         };
 
     private static bool IsSum(Net net) => net is Net.Arithmetic { Kind: NetArithmetic.Add or NetArithmetic.Subtract };
 
     private static bool IsAtom(Net net) => net is Net.Named or Net.Call or Net.Resize or Net.Not or Net.Literal { Value.Sign: >= 0 };
 
-    private static string Operand(Net net) => IsAtom(net) ? Print(net) : $"({Print(net)})";
-
     private static string WithSign(bool signed, string value) => $"{(signed ? "$signed" : "$unsigned")}({value})";
 
+    private string? OneBitOf(Net net) =>
+        selects != Selects.None
+        && net is Net.Resize { Width: 1, Signed: false, Operands: [Net.Shift { Left: < 0 and var left, Operands: [Net.Named named] }] }
+        && -left < named.Width
+            ? $"{Sv.Name(named.Name)}[{-left}]"
+            : null;
+
+    private static bool KeepsItsWidth(Net net) =>
+        net is Net.Named or Net.Call or Net.Not or Net.Compare
+        || (net is Net.Resize { Operands: [var inner] } && (inner.Signed != net.Signed || inner.Width > net.Width));
+
+    private string Operand(Net net) => IsAtom(net) ? Print(net) : $"({Print(net)})";
+
+    private string Cut(Net cut, Net whole)
+    {
+        if (selects != Selects.Any || whole is not Net.Named)
+            return assign(cut, Assigned(cut));
+        var part = $"{Print(whole)}[{cut.Width - 1}:0]";
+        return cut.Signed ? WithSign(true, part) : part;
+    }
+
     // A cast would widen the operators within it too. The argument of $signed keeps its own width.
-    private static string Sized(Net net, int width)
+    private string Sized(Net net, int width)
     {
         if (width == net.Width)
             return Print(net);
-        return $"{width}'({(width < net.Width || net is Net.Named or Net.Call ? Print(net) : WithSign(net.Signed, Print(net)))})";
+        if (width < net.Width && net is Net.Resize { Operands: [var whole] } && whole.Width >= width)
+            return Sized(whole, width);
+        return $"{width}'({(width < net.Width || KeepsItsWidth(net) ? Print(net) : WithSign(net.Signed, Print(net)))})";
     }
 
-    private static string Joined(Net.Logic logic)
+    private string Joined(Net.Logic logic)
     {
         var symbol = logic.IsAnd ? "&&" : "||";
         var bits = logic.Operands.Select(bit =>

@@ -3,7 +3,6 @@ using GnpsVerify.Lowering;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
-using static GnpsVerify.Backends.Verilog.SvExpressions;
 
 namespace GnpsVerify.Backends.Verilog;
 
@@ -15,8 +14,15 @@ internal sealed class SvModuleWriter
     private readonly NetModule _module;
     private readonly CodeWriter _code = new();
     private readonly HashSet<Net> _declared;
+    private readonly NamePool _names;
+    private readonly SvExpressions _sv;
+    private readonly Dictionary<Net, string> _cuts = [];
 
-    private SvModuleWriter(NetModule module) => (_module, _declared) = (module, [.. module.Ports.Select(port => port.Net)]);
+    private SvModuleWriter(NetModule module)
+    {
+        (_module, _declared, _names) = (module, [.. module.Ports.Select(port => port.Net)], new NamePool(module.Names));
+        _sv = new SvExpressions(KeepInWire, Selects.OfOneBit);
+    }
 
     public static string Write(Design design, Module module) => new SvModuleWriter(ModuleLowering.Lower(design, module)).Write();
 
@@ -29,6 +35,11 @@ internal sealed class SvModuleWriter
 
     private static string Remarked(string code, string? remark) => remark is null ? code : $"{code}  // {Sv.Comment(remark)}";
 
+    private static IEnumerable<NetFunction> CallsIn(NetStep step) =>
+        step is NetStep.When block ? block.Steps.SelectMany(CallsIn) : CallsIn(((NetStep.Set)step).Value);
+
+    private static IEnumerable<NetFunction> CallsIn(Net net) => net is Net.Call call ? [call.Function] : net.Operands.SelectMany(CallsIn);
+
     private string Write()
     {
         _code.Lines(_module.Remarks.Select(remark => $"// {Sv.Comment(remark)}")).Line("`default_nettype none").Line();
@@ -40,8 +51,7 @@ internal sealed class SvModuleWriter
             )
         );
         _code.EndParagraph();
-        foreach (var function in _module.Functions)
-            Write(function);
+        WriteFunctions();
         foreach (var (remark, items) in _module.Body)
         {
             if (remark is not null)
@@ -51,6 +61,29 @@ internal sealed class SvModuleWriter
             _code.EndParagraph();
         }
         return _code.Close("endmodule").Line().Line("`default_nettype wire").ToString();
+    }
+
+    private string Print(Net net) => _sv.Print(net);
+
+    private string Assigned(Net net) => _sv.Assigned(net);
+
+    private string KeepInWire(Net cut, string value)
+    {
+        if (_cuts.TryGetValue(cut, out var name))
+            return name;
+        var whole = cut.Operands[0];
+        name = _cuts[cut] = Sv.Name(_names.Take($"{(whole as Net.Named)?.Name ?? (whole as Net.Call)?.Function.Name ?? "value"}_cut"));
+        _code.Line($"wire {Sv.Range(cut)}{name} = {value};");
+        return name;
+    }
+
+    // Icarus 11 complains of a select in always_comb, also within a function that is called there.
+    private void WriteFunctions()
+    {
+        var steps = _module.Body.SelectMany(paragraph => paragraph.Items).OfType<NetItem.Process>().SelectMany(process => process.Steps);
+        var inProcesses = steps.SelectMany(CallsIn).ToHashSet(ReferenceEqualityComparer.Instance);
+        foreach (var function in _module.Functions)
+            SvFunctionWriter.Write(function, _names, inProcesses.Contains(function) ? Selects.None : Selects.Any, _code);
     }
 
     private void WriteHeader()
@@ -89,29 +122,18 @@ internal sealed class SvModuleWriter
             .ToList();
         if (changed.Count == 0)
             return;
-        var names = new NamePool(_module.Names);
+
         _code.Line("// Pinned parameters are folded into other values. To change one, generate this file again with --set.");
         foreach (var some in changed.Chunk(PinsPerGuard))
         {
             // Verilator resolves modules even in a branch not taken, and Icarus 11 has no $fatal at elaboration.
             _code
-                .Open($"if ({string.Join(" || ", some)}) begin : {names.Take("pinned")}")
+                .Open($"if ({string.Join(" || ", some)}) begin : {_names.Take("pinned")}")
                 .Lines(["`ifdef VERILATOR", "$fatal(1, \"A pinned parameter was overridden.\");", "initial $fatal(1);"])
-                .Lines(["`else", $"a_pinned_parameter_was_overridden {names.Take("stop")} ();", "`endif"])
+                .Lines(["`else", $"a_pinned_parameter_was_overridden {_names.Take("stop")} ();", "`endif"])
                 .Close("end");
         }
         _code.EndParagraph();
-    }
-
-    private void Write(NetFunction function)
-    {
-        var (name, arguments) = (Sv.Name(function.Name), function.Arguments.Select(argument => $"input {Sv.Logic(argument)}"));
-        _code
-            .Line($"// {Sv.Comment(function.Remark)}.")
-            .Open($"function automatic logic {Sv.Range(function.Body)}{name}({string.Join(", ", arguments)});")
-            .Line($"{name} = {Assigned(function.Body)};")
-            .Close("endfunction")
-            .EndParagraph();
     }
 
     private void Write(NetItem item)
@@ -122,11 +144,14 @@ internal sealed class SvModuleWriter
                 _declared.UnionWith(nets);
                 _code.Line(Remarked($"logic {Sv.Range(nets[0])}{string.Join(", ", nets.Select(Print))};", remark));
                 break;
-            case NetItem.Wire(var net, var value):
-                _code.Line($"{(_declared.Contains(net) ? "assign " : $"wire {Sv.Range(net)}")}{Print(net)} = {Assigned(value)};");
+            case NetItem.Wire(var net, var value, var remark):
+                _code.Line(
+                    Remarked($"{(_declared.Contains(net) ? "assign " : $"wire {Sv.Range(net)}")}{Print(net)} = {Assigned(value)};", remark)
+                );
                 break;
             case NetItem.Process(var net, var steps):
-                WriteBlock("always_comb", net, steps);
+                // It is written aside, since the wires that it needs must stand before it.
+                _code.Lines($"{Block(new CodeWriter(), "always_comb", net, steps)}".TrimEnd().Split('\n'));
                 break;
             case NetItem.InvertedReset(var net):
                 _code.Line(ForBothResetStyles($"wire {Print(net)} = !{Print(_module.Clocking.Reset)};"));
@@ -145,19 +170,19 @@ internal sealed class SvModuleWriter
         }
     }
 
-    private void WriteBlock(string opening, Net.Named net, ImmutableArray<NetStep> steps)
+    private CodeWriter Block(CodeWriter code, string opening, Net.Named net, ImmutableArray<NetStep> steps)
     {
-        _code.Open($"{opening} begin");
+        code.Open($"{opening} begin");
         foreach (var step in steps)
         {
             if (step is NetStep.Set(var value))
-                _code.Line($"{Print(net)} = {Assigned(value)};");
+                code.Line($"{Print(net)} = {Assigned(value)};");
             else if (step is NetStep.When(var condition, [NetStep.Set only]))
-                _code.Line($"if ({Print(condition)}) {Print(net)} = {Assigned(only.Value)};");
+                code.Line($"if ({Print(condition)}) {Print(net)} = {Assigned(only.Value)};");
             else if (step is NetStep.When block)
-                WriteBlock($"if ({Print(block.Condition)})", net, block.Steps);
+                Block(code, $"if ({Print(block.Condition)})", net, block.Steps);
         }
-        _code.Close("end");
+        return code.Close("end");
     }
 
     private void Write(NetItem.Registers registers)
@@ -169,7 +194,7 @@ internal sealed class SvModuleWriter
             .Open($"if ({(activeHigh ? "" : "!")}{Print(reset)}) begin")
             .Lines(registers.All.Select(register => $"{Print(register.State)} <= {Assigned(register.Initial)};"))
             .Close()
-            .Open("end else begin")
+            .Open(registers.Enable is null ? "end else begin" : $"end else if ({Print(registers.Enable)}) begin")
             .Lines(registers.All.Select(register => $"{Print(register.State)} <= {Assigned(register.Next)};"))
             .Close("end")
             .Close("end");

@@ -206,7 +206,8 @@ internal sealed record NumbersResult(
     IReadOnlyList<VariableNumbers>? Variables = null,
     double? Tolerance = null,
     string? SmallestEncoding = null,
-    string? Note = null
+    string? Note = null,
+    Finding? RealFault = null
 );
 
 internal sealed record OverflowResult(long Cycle, double Value, Finding Finding, bool? RangeEndsOnly = null);

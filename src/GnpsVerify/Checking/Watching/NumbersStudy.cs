@@ -44,7 +44,7 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
         }
         _recordedAll &= _recorded.Count < Math.Min(MostRecordedRows, MostRecordedValues / _design.Slots.Length);
         if (_recordedAll)
-            _recorded.Add((row.IsReset, row.Jumped || row.FollowsPulse, [.. row.Before], [.. twin.State]));
+            _recorded.Add((row.IsReset, twin.WasLoaded, [.. row.Before], [.. twin.State]));
         return true;
     }
 

@@ -9,13 +9,18 @@ namespace GnpsVerify.Checking.Watching;
 /// <summary>Runs real arithmetic beside the fixed-point model, on the same inputs, through the reachable parts of a run.</summary>
 internal sealed class RealTwin : IRowObserver
 {
+    // Each fault is an exception, and so takes long.
+    private const int MostFaults = 10_000;
+
     private readonly FixedMachine _model;
     private readonly RealMachine _real;
     private readonly Slot[] _given;
     private readonly double[] _scales;
     private readonly bool _toTheEnd;
+    private int _faults;
+    private bool _hasFaulted;
 
-    /// <summary>Unless <paramref name="toTheEnd"/>, it stops at the first guard that the two decide differently.</summary>
+    /// <summary>Unless <paramref name="toTheEnd"/>, it stops at the first guard that the two decide differently, or the first fault.</summary>
     public RealTwin(FixedMachine model, long cycles, bool toTheEnd)
     {
         var design = model.Design;
@@ -33,21 +38,42 @@ internal sealed class RealTwin : IRowObserver
 
     public Finding? GuardDifference { get; private set; }
 
+    /// <summary>The first step that has no value in real arithmetic, as with a zero divisor. It goes on from the hardware's state.</summary>
+    public Finding? Fault { get; private set; }
+
+    /// <summary>True if this row's step started from the hardware's state.</summary>
+    public bool WasLoaded { get; private set; }
+
     public bool Observe(RowInfo row)
     {
-        IsFollowing = row.Origin != Origin.Forced && (_toTheEnd || GuardDifference is null);
+        IsFollowing = row.Origin != Origin.Forced && (_toTheEnd ? _faults < MostFaults : GuardDifference is null && Fault is null);
         if (!IsFollowing)
             return true;
-        foreach (var slot in row.IsReset || row.Jumped || row.FollowsPulse ? _model.Design.Registers : [])
+        (WasLoaded, _hasFaulted) = (row.Jumped || row.FollowsPulse || _hasFaulted, false);
+        foreach (var slot in row.IsReset || WasLoaded ? _model.Design.Registers : [])
             State[slot.Index] = row.IsReset ? slot.Initial.Real : slot.Type.Real(row.Before[slot.Index]);
         foreach (var slot in _given)
             State[slot.Index] = (slot.Type.Signed ? row.Before[slot.Index] : (double)(ulong)row.Before[slot.Index]) * _scales[slot.Index];
         if (row.IsReset)
             return true;
-        _real.Run(1);
-        if (GuardDifference is null && !_real.Fired.AsSpan().SequenceEqual(_model.Fired))
+        IsFollowing = TryStep(row.Cycle);
+        if (IsFollowing && GuardDifference is null && !_real.Fired.AsSpan().SequenceEqual(_model.Fired))
             NoteDifference(_model.Design.Rules[_real.Fired.AsSpan().CommonPrefixLength(_model.Fired)], row.Cycle);
         return true;
+    }
+
+    private bool TryStep(long cycle)
+    {
+        try
+        {
+            _real.Run(1);
+        }
+        catch (InputException fault) when (fault is { InnerException: ArithmeticException cause, Diagnostics: [{ Span: { } span }] })
+        {
+            Fault ??= Finding.At(span, $"at cycle {cycle}, real arithmetic has no value: {cause.Message}. Hardware goes on");
+            (_faults, _hasFaulted) = (_faults + 1, true);
+        }
+        return !_hasFaulted;
     }
 
     private void NoteDifference(FlatRule rule, long cycle) =>

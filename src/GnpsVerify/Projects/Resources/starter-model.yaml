@@ -2,9 +2,9 @@
 module:
   name: counter
   description: Counts the cycles on which enable is 1, from 0 to LAST and round again.
-  real_encoding: {kind: fixed_point, signed: false, width: 8, frac_bits: 0}
-  top_ports:
-    - {name: enable, dir: input, kind: logic, width: 1}
+  arithmetic: exact
+  real_encoding: u8
+  types: {enable: u1}
 
 constants:
   LAST: 9

@@ -55,7 +55,8 @@ internal static class HtmlReport
     {
         var design = runs.Select(entry => entry.Run.Design).FirstOrDefault(found => found is not null);
         var coverages = runs.Select(entry => entry.Run.Coverage).OfType<Coverage>().ToList();
-        var missed = coverages.Count == 0 ? null : coverages.Aggregate((all, next) => all.Merge(next)).Missed;
+        var merged = coverages.Count == 0 ? null : coverages.Aggregate((all, next) => all.Merge(next));
+        IReadOnlyList<CoveragePoint>? missed = merged is null ? null : [.. merged.Missed, .. merged.MissedCorners ?? []];
         // Every failure is drawn, and of the passes the first.
         var firstPass = runs.FindIndex(entry => entry.Run.Verdict == Verdict.Pass);
         return $"""

@@ -43,6 +43,8 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
                 if (declaration.Split("=") is not [{ BareName: { } name } target, var value] || name.Contains('.'))
                 {
                     scope.Broken.Add(declaration.Tokens[0].Text);
+                    if (declaration.Tokens is [_, { Text: "[" }, ..])
+                        throw Array(declaration.At.Span);
                     throw new InputException(
                         declaration.At.Span,
                         $"'{declaration.At}' is not a declaration",
@@ -55,21 +57,27 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
     }
 
     private static InputException Array(SourceSpan span) =>
-        new(span, "an array is not supported", "Declare one variable for each element, perhaps with repeat.");
+        new(
+            span,
+            "a variable cannot be an array",
+            "Declare one variable for each element, perhaps with repeat. A list of numbers goes under constants."
+        );
 
     private void Declare(string name, SourceSpan span, Phrase value)
     {
         var initial = new Expr.Constant(value.At, 0);
-        messages.Attempt(() => initial = scope.Constant(value, ResolveEarlier));
+        messages.Attempt(() => initial = scope.Constant(value, at => ResolveEarlier(at, [])));
         if (Declared.TryGetValue(name, out var earlier))
             messages.Warning(span, $"'{name}' is also declared at {earlier.Span}; this declaration wins", "Remove one.");
         Declared[name] = (span, initial);
     }
 
-    private Expr ResolveEarlier(Excerpt at)
+    private Expr ResolveEarlier(Excerpt at, Dictionary<string, Expr.Alias> aliases)
     {
         var name = scope.Dealias(at.Text);
-        if (scope.Constants.ContainsKey(name) || !Declared.TryGetValue(name, out var earlier))
+        if (scope.Aliases.ContainsKey(name))
+            return scope.Expand(name, at, inner => ResolveEarlier(inner, aliases), aliases, isConstant: true);
+        if (scope.Constants.ContainsKey(name) || scope.Lists.ContainsKey(name) || !Declared.TryGetValue(name, out var earlier))
             return scope.Resolve(at);
         scope.UsedInInitialValues.Add(name);
         return new Expr.Constant(at, earlier.Initial.Value);

@@ -31,10 +31,17 @@ internal static class DesignLoader
             throw new InputException([.. messages.InOrder().Where(message => message.Severity == Severity.Error), .. limit.Diagnostics]);
         }
         CheckModuleNames(files.Modules, messages);
+        WarningsOrThrow(messages, purpose);
+        // This adds the values that are too wide, which only the types tell.
+        var design = Flattener.Flatten([.. files.Modules], [.. files.Sources], options, messages);
+        design.Warnings = WarningsOrThrow(messages, purpose);
+        return design;
+    }
+
+    private static ImmutableArray<Diagnostic> WarningsOrThrow(DiagnosticBag messages, Purpose purpose)
+    {
         ImmutableArray<Diagnostic> said = [.. messages.InOrder().Select(message => ForPurpose(message, purpose)).OfType<Diagnostic>()];
-        return said.Any(message => message.Severity == Severity.Error)
-            ? throw new InputException(said)
-            : Flattener.Flatten([.. files.Modules], [.. files.Sources], said, options);
+        return said.Any(message => message.Severity == Severity.Error) ? throw new InputException(said) : said;
     }
 
     private static Diagnostic? ForPurpose(Diagnostic message, Purpose purpose) =>
@@ -55,7 +62,7 @@ internal static class DesignLoader
     {
         if (options.AllowUnknownConstants || messages.HasErrors)
             return;
-        var known = root.Constants.Select(constant => constant.Name).ToList();
+        var known = root.ConstantNames.ToList();
         foreach (var name in options.Constants.Keys.Except(known))
             messages.Error(root.Span, $"there is no constant '{name}' to set", Spelling.SuggestOrList(name, known));
     }

@@ -8,26 +8,29 @@ internal sealed class Flattener
 {
     private readonly List<Slot> _slots = [];
     private readonly List<Frame> _frames = [];
-    private readonly List<FlatRule> _rules = [];
-    private readonly List<Comparison> _comparisons = [];
-    private readonly List<Update> _updates = [];
+
     private int _connectionDepth;
 
     public static Design Flatten(
         ImmutableArray<Module> modules,
         ImmutableArray<SourceFile> sources,
-        ImmutableArray<Diagnostic> warnings,
-        LoadOptions options
+        LoadOptions options,
+        DiagnosticBag messages
     )
     {
         var flattener = new Flattener();
         var root = flattener.Instantiate(new Scope(modules[^1], null, null));
         var frames = flattener._frames;
+        var step = new StepBuilder(messages);
         foreach (var frame in frames)
-            flattener.LowerRules(frame);
+            step.Add(frame.Scope, frame.Typing, signal => flattener.Value(frame, signal), frame.Stores);
         foreach (var frame in frames)
             flattener.FollowConnections(frame);
         var (row, passed) = flattener.RowOf(root);
+        if (root.Module.Arithmetic.IsExact)
+            root.Module.Expectations.Conditions.SelectMany(condition => flattener.Typed(row, condition).TooWide)
+                .ToList()
+                .ForEach(messages.Add);
         var byScope = frames.ToDictionary(frame => frame.Scope);
         ImmutableArray<Slot> OfKind(SlotKind kind) => [.. flattener._slots.Where(slot => slot.Kind == kind)];
         return new Design
@@ -36,19 +39,26 @@ internal sealed class Flattener
             Modules = modules,
             Sources = sources,
             Options = options,
-            Warnings = warnings,
+
             Slots = [.. flattener._slots],
             Inputs = OfKind(SlotKind.Input),
             Registers = OfKind(SlotKind.Register),
             ExternalOutputs = OfKind(SlotKind.ExternalOutput),
             Driven = [.. flattener.OutgoingWires(root)],
             Scopes = [.. frames.Select(frame => frame.Scope)],
-            Rules = [.. flattener._rules],
-            Updates = [.. flattener._updates],
-            Comparisons = [.. flattener._comparisons],
+            Rules = [.. step.Rules],
+            Gates = [.. step.Gates],
+            Updates = [.. step.Updates],
+            Comparisons = [.. step.Comparisons],
+            Aliases = step.Aliases,
+            Corners = new(() =>
+                CornerFinder.Find(frames.Select(frame => frame.Scope), step, (scope, signal) => flattener.Value(byScope[scope], signal))
+            ),
             ValueIn = (scope, signal) => flattener.Value(byScope[scope], signal),
-            Lower = expr => flattener.LowerOutsideRules(root, expr),
-            LowerOnRow = expr => flattener.LowerOutsideRules(row, expr),
+            CanCompute = expr =>
+                ConditionArithmetic.Of(expr, root.Module.Arithmetic) is not null && flattener.Typed(root, expr).TooWide.Count == 0,
+            Lower = expr => flattener.Typed(root, expr).Term,
+            LowerOnRow = expr => flattener.Typed(row, expr).Term,
             Passed = passed,
             AfterStep = signal => flattener.AfterStep(root, signal),
         };
@@ -95,9 +105,15 @@ internal sealed class Flattener
         return (row, passed.ToImmutable());
     }
 
-    // A bare name keeps its own type.
-    private Term LowerOutsideRules(Frame frame, Expr expr) =>
-        expr is Expr.Read read ? Value(frame, read.Signal) : new TermBuilder(frame.Scope, signal => Value(frame, signal), null).Build(expr);
+    // An expression outside the rules. A bare name keeps its own type.
+    private (Term Term, List<Diagnostic> TooWide) Typed(Frame frame, Expr expr)
+    {
+        if (expr is Expr.Read read)
+            return (Value(frame, read.Signal), []);
+        var typing = new Typing(ConditionArithmetic.Of(expr, frame.Module.Arithmetic) ?? frame.Module.Arithmetic);
+        var terms = new TermBuilder(frame.Scope, typing, signal => Value(frame, signal));
+        return (terms.Build(expr), terms.TooWide);
+    }
 
     private Frame Instantiate(Scope scope)
     {
@@ -173,45 +189,6 @@ internal sealed class Flattener
         return _slots[^1];
     }
 
-    private void LowerRules(Frame frame)
-    {
-        var (module, first) = (frame.Module, _rules.Count);
-        var terms = new TermBuilder(frame.Scope, signal => Value(frame, signal), _comparisons);
-        foreach (
-            var state in module.Fsms.SelectMany(
-                machine => machine.States,
-                (machine, state) => (state.IsActive, Name: $"{machine.Name}.{state.Name}")
-            )
-        )
-        {
-            terms.Condition(state.IsActive);
-            _comparisons[^1] = _comparisons[^1] with { State = frame.Scope.Prefix + state.Name };
-        }
-        foreach (var rule in module.Rules)
-        {
-            ImmutableArray<Term> conditions = [.. rule.Conditions.Select(terms.Condition)];
-            _rules.Add(new FlatRule(_rules.Count, frame.Scope, rule, conditions, terms.Build(rule.Production), first + rule.Rival ?? -1));
-        }
-        var rules = _rules[first..];
-        var producers = rules.ToLookup(rule => rule.Source.Target);
-        var consumers = rules
-            .Where(_ => !module.ZeroReset)
-            .SelectMany(rule => rule.Source.Consumed, (rule, signal) => (rule, signal))
-            .ToLookup(pair => pair.signal, pair => pair.rule);
-        foreach (var (signal, slot) in frame.Stores)
-        {
-            _updates.Add(
-                new Update(
-                    slot,
-                    Value(frame, signal).As(module.Encoding),
-                    module.ZeroReset && slot.Kind == SlotKind.Register,
-                    [.. consumers[signal]],
-                    [.. producers[signal]]
-                )
-            );
-        }
-    }
-
     private Term AfterStep(Frame frame, Signal signal) =>
         frame.Stores.TryGetValue(signal, out var slot) ? new Term.Read(signal, slot.Index) : Value(frame, signal);
 
@@ -236,9 +213,11 @@ internal sealed class Flattener
             ? Value(link.Frame, link.Signal)
             : frame.Module.Drivers.GetValueOrDefault(signal) switch
             {
-                Expr.Read read when signal.Kind == SignalKind.OutputPort && read.Signal.Name == signal.Name => AfterStep(frame, read.Signal)
-                    .As(signal.Type),
-                Expr.Read read => Value(frame, read.Signal).As(signal.Type),
+                Expr.Read read when signal.Kind == SignalKind.OutputPort && read.Signal.Name == signal.Name => frame.Typing.Convert(
+                    AfterStep(frame, read.Signal),
+                    signal.Type
+                ),
+                Expr.Read read => frame.Typing.Convert(Value(frame, read.Signal), signal.Type),
                 Expr.Constant constant => new Term.Constant(signal.Type, constant.Value, constant),
                 _ => new Term.Constant(signal.Type, 0, new Expr.Constant(default, 0)),
             };
@@ -249,6 +228,8 @@ internal sealed class Flattener
     private sealed record Frame(Scope Scope)
     {
         public Module Module => Scope.Module;
+
+        public Typing Typing { get; } = new(Scope.Module.Arithmetic);
 
         public Dictionary<Signal, Term?> Values { get; } = [];
 

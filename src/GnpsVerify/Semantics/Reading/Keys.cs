@@ -33,15 +33,19 @@ internal static class Keys
         "description",
         "zero_reset_mode",
         "real_encoding",
+        "arithmetic",
+        "types",
+        "enable",
         "clock",
         "reset",
         "top_ports",
         "include",
     ];
     public static readonly string[] Verilog = ["real_encoding", "clock", "reset", "ports", "externals", "types"];
+    public static readonly string[] Arithmetic = ["kind", "rounding", "overflow", "frac_bits"];
     public static readonly string[] Reset = ["name", "active_high", "synchronous"];
     public static readonly string[] Type = ["kind", "signed", "width", "frac_bits"];
-    public static readonly string[] Port = ["name", "dir", "direction", "rename", "description", .. Type];
+    public static readonly string[] Port = ["name", "dir", "direction", "rename", "description", "type", .. Type];
     public static readonly string[] Cell = ["id", "name", "description", "contents", "input", "output"];
     public static readonly string[] Import = ["module", "as", "connections"];
     public static readonly string[] External = ["header", "schema", "as", "parameters", "connections"];
@@ -78,14 +82,20 @@ internal static class Keys
         "cover",
     ];
 
-    public static string Identifier(this YamlScalar name) =>
-        Lexer.IsName(name.Text) && name.Text.Length <= 200 && !bool.TryParse(name.Text, out _)
-            ? name.Text
-            : throw new InputException(
-                name.Span,
-                $"'{Printable.Shortened(name.Text)}' cannot be a name",
-                "Use up to 200 of A-Z, a-z, 0-9 and _, not starting with a digit, and neither true nor false."
-            );
+    public static string Identifier(this YamlScalar name)
+    {
+        if (Lexer.IsName(name.Text) && name.Text.Length <= 200 && !bool.TryParse(name.Text, out _))
+            return name.Text;
+        if (name.Unexpanded is { } fault)
+            throw new InputException([fault]);
+        throw new InputException(
+            name.Span,
+            $"'{Printable.Shortened(name.Text)}' cannot be a name",
+            name.Text.Contains(')')
+                ? "Inside {...} or [...], put quotes round text that holds a comma."
+                : "Use up to 200 of A-Z, a-z, 0-9 and _, not starting with a digit, and neither true nor false."
+        );
+    }
 
     /// <summary>The items of a list whose items have a name under <paramref name="nameKey"/>, or of a mapping by name.</summary>
     public static IEnumerable<(YamlScalar Name, YamlMap Body)> Named(YamlNode? node, string nameKey, string what) =>

@@ -46,15 +46,26 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
             );
     }
 
-    public YamlNode Yaml(string path, SourceSpan? namedAt)
+    /// <summary>The file with its repeats written out.</summary>
+    public YamlNode Yaml(string path, SourceSpan? namedAt, RepeatConstants? constants = null)
+    {
+        var document = AsWritten(path, namedAt);
+        if (RepeatExpander.HasWorkIn(document.Span.Source!))
+            document = (constants ?? RepeatConstants.None).Expand(document, messages);
+        Count(document, namedAt);
+        return document;
+    }
+
+    private void Count(YamlNode document, SourceSpan? namedAt) =>
+        _read = (_read.With(document.Size) with { Depth = 0 }).Checked(namedAt ?? document.Span);
+
+    private YamlNode AsWritten(string path, SourceSpan? namedAt)
     {
         if (!_documents.TryGetValue(path, out var document))
         {
             var file = Buffer(path) is { } text ? TextFiles.FromBuffer(path, text) : TextFiles.Read(path, namedAt);
-            document = YamlReader.Read(file, messages);
-            _documents[path] = document = file.Text.Contains("repeat") ? new RepeatExpander(messages).Expand(document) : document;
+            _documents[path] = document = YamlReader.Read(file, messages);
         }
-        _read = (_read.With(document.Size) with { Depth = 0 }).Checked(namedAt ?? document.Span);
         return document;
     }
 
@@ -65,7 +76,11 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
         Within(path, namedAt, "imports", () =>
         {
             _modules[Paths.Identity(path)] = null;
-            var document = WithIncludes(path, namedAt);
+            var parts = WithIncludes(path, namedAt, overrides);
+            var constants = new RepeatConstants(parts.SelectMany(part => part.Written.Section("constants").Entries), overrides);
+            var document = parts
+                .Select(part => Yaml(part.Path, part.NamedAt, constants).Map("a model"))
+                .Aggregate((merged, next) => FragmentMerger.Merge(merged, next, messages));
             if (
                 !document.Has("cells")
                 && !document.Has("imports")
@@ -80,22 +95,26 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
                     "Declare variables, as in 'cells: [{contents: [x = 0]}]'."
                 );
             }
-            Modules.Add(new ModuleReader(this, Path.GetFullPath(path), document, _random, messages).Read(overrides));
+            Modules.Add(new ModuleReader(this, Path.GetFullPath(path), document, _random, messages).Read(overrides, constants.Used));
             return _modules[Paths.Identity(path)] = Modules[^1];
         });
 
-    private YamlMap WithIncludes(string path, SourceSpan? namedAt)
+    // The fragments, in the order in which they are merged, and then the file itself.
+    private List<Part> WithIncludes(string path, SourceSpan? namedAt, IReadOnlyDictionary<string, string> overrides)
     {
-        var document = Yaml(path, namedAt).Map("a model, with 'cells' and 'rules'");
-        var parts = document
-            .Section("module")
-            .List("include")
-            .Select(node =>
+        var document = AsWritten(path, namedAt).Map("a model, with 'cells' and 'rules'");
+        var parts = new List<Part>();
+        if (document.Section("module")["include"] is { } includes)
+        {
+            var ownConstants = new RepeatConstants(document.Section("constants").Entries, overrides);
+            foreach (var node in ownConstants.Expand(includes, messages).Items)
             {
                 var fragment = Find(node.Scalar("a path"), path);
-                return Within(fragment, node.Span, "includes", () => WithIncludes(fragment, node.Span));
-            });
-        return parts.Append(document).Aggregate((merged, next) => FragmentMerger.Merge(merged, next, messages));
+                Count(node, node.Span);
+                parts.AddRange(Within(fragment, node.Span, "includes", () => WithIncludes(fragment, node.Span, overrides)));
+            }
+        }
+        return [.. parts, new Part(path, namedAt, document)];
     }
 
     private T Within<T>(string path, SourceSpan? namedAt, string relation, Func<T> read)
@@ -118,4 +137,6 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
             _open.RemoveAt(_open.Count - 1);
         }
     }
+
+    private sealed record Part(string Path, SourceSpan? NamedAt, YamlMap Written);
 }

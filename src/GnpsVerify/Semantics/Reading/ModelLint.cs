@@ -8,10 +8,7 @@ internal static class ModelLint
 {
     public static void Check(Module module, NameScope scope, DiagnosticBag messages)
     {
-        var conditions = module
-            .Rules.SelectMany(rule => rule.Conditions)
-            .Distinct<Expr>(ReferenceEqualityComparer.Instance)
-            .Concat(module.Expectations.Conditions);
+        var conditions = module.Conditions.Concat(module.Expectations.Conditions);
         var consumed = module.Rules.SelectMany(rule => rule.Consumed).ToHashSet();
         var connections = module.Drivers.Where(pair => pair.Key.Kind != SignalKind.InputVariable).Select(pair => pair.Value);
         var read = conditions
@@ -36,7 +33,7 @@ internal static class ModelLint
 
         foreach (var signal in module.Variables.Select(variable => variable.Signal).Where(signal => !doubtful.Contains(signal.Name)))
         {
-            if (scope.Constants.ContainsKey(signal.Name) || scope.Aliases.ContainsKey(signal.Name))
+            if (scope.Constants.ContainsKey(signal.Name) || scope.Lists.ContainsKey(signal.Name) || scope.Aliases.ContainsKey(signal.Name))
                 messages.Warning(signal.Span, $"a constant or alias named '{signal.Name}' hides this variable", "Rename one of them.");
             else if (
                 !read.Contains(signal)

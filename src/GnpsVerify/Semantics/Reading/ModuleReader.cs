@@ -10,13 +10,14 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
 {
     private readonly NameScope _scope = new(random);
 
-    public Module Read(IReadOnlyDictionary<string, string> overrides)
+    public Module Read(IReadOnlyDictionary<string, string> overrides, IReadOnlySet<string> shapingConstants)
     {
-        var settings = new ModuleSettings(document.Expect(messages, Keys.Document), path, files.Options.Encoding, messages);
+        var settings = new ModuleSettings(document.Expect(messages, Keys.Document), path, files.Options, messages);
         var machines = FsmReader.Read(document.List("fsm"), _scope, messages);
-        ReadConstants(overrides);
+        var constants = new ConstantReader(_scope, overrides);
+        messages.AttemptEach(document.Section("constants").Entries, entry => constants.Read(entry.Key, entry.Value));
         messages.AttemptEach(document.Section("aliases").Entries, entry =>
-            _scope.Aliases[entry.Key.Identifier()] = entry.Value.Scalar("a name")
+            _scope.Aliases[entry.Key.Identifier()] = entry.Value.Scalar("a name or an expression")
         );
         var cells = new CellReader(_scope, messages);
         cells.Read(document.List("cells"));
@@ -28,7 +29,10 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
         var drivers = new Dictionary<Signal, Expr>();
         instances.Connect(drivers);
         PortBinder.Bind(ports, cells, _scope, drivers, messages);
-        messages.AttemptEach(_scope.Aliases, alias => _scope.Resolve(new Excerpt(alias.Value)));
+        messages.AttemptEach(_scope.Aliases, alias => _scope.Resolve(new Excerpt(alias.Value.WithText(alias.Key))));
+        var inAliases = _scope.ExpandedParts;
+        Expr? enable = null;
+        messages.Attempt(() => enable = settings.Enable is { } text ? Binder.Condition(new Phrase(text), _scope.ResolveData) : null);
         var rules = new RuleReader(_scope, machines, settings.ZeroReset, messages);
         rules.Read(document);
         if (files.Options.JoinByName)
@@ -40,10 +44,13 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
             Description = settings.Description,
             Path = path,
             Span = settings.Span,
-            Encoding = settings.Encoding,
+            Arithmetic = settings.Arithmetic,
+            Enable = enable is Expr.Truth { Value: true, Unfolded: null } ? null : enable,
             ZeroReset = settings.ZeroReset,
             Clocking = settings.Clocking,
             Constants = [.. _scope.Constants.Values],
+            Lists = [.. _scope.Lists.Values],
+            ShapingConstants = shapingConstants,
             Variables = [.. _scope.Variables.Values],
             Ports = [.. ports],
             Outputs = [.. cells.Outputs.Keys.Select(name => _scope.Variables[name])],
@@ -53,24 +60,13 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
             Fsms = [.. rules.Fsms],
             Expectations = new ExpectationsReader(_scope, ports, messages).Read(document.Section("verification")),
             Resolve = _scope.ResolveData,
-            Size = Measure(rules.Rules.Count, ports.Count, instances.Instances),
+            Size = Measure(rules.Rules.Count, ports.Count, _scope.ExpandedParts - inAliases, instances.Instances),
         };
-        new HardwareCheck(module.Encoding, messages).Check(module);
+        new HardwareCheck(module.Arithmetic, messages).Check(module);
+        EncodingLint.Check(module, messages);
         ModelLint.Check(module, _scope, messages);
         return module;
     }
-
-    private void ReadConstants(IReadOnlyDictionary<string, string> overrides) =>
-        messages.AttemptEach(document.Section("constants").Entries, entry =>
-        {
-            var name = entry.Key.Identifier();
-            _scope.Broken.Add(name);
-            var text = overrides.TryGetValue(name, out var given)
-                ? YamlScalar.Given($"--set {name}", given)
-                : entry.Value.Scalar("a number");
-            _scope.Constants[name] = new NamedConstant(name, _scope.Constant(new Phrase(text)));
-            _scope.Broken.Remove(name);
-        });
 
     private void DeclareVariables(ModuleSettings settings, CellReader cells, List<FsmSyntax> machines, HashSet<string> driven)
     {
@@ -82,9 +78,9 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
             );
 
         var types = new Dictionary<string, NumberType>();
-        messages.AttemptEach(settings.Types.Entries, entry =>
+        messages.AttemptEach(settings.Types?.Map("a mapping for 'types'").Entries ?? [], entry =>
             types[entry.Key.Text] = cells.Declared.ContainsKey(entry.Key.Text)
-                ? TypeReader.Type(entry.Value.Map("a type").Expect(messages, Keys.Type), settings.Encoding, messages)
+                ? TypeReader.Type(entry.Value, settings.Encoding, messages)
                 : throw NoVariable(entry.Key)
         );
         var owners = new Dictionary<string, FsmSyntax>();
@@ -114,9 +110,9 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
         }
     }
 
-    private ModuleSize Measure(int rules, int ports, ImmutableArray<Instance> instances)
+    private ModuleSize Measure(int rules, int ports, long expandedParts, ImmutableArray<Instance> instances)
     {
-        var size = new ModuleSize(rules, Math.Max(ports, _scope.Variables.Count), instances.Length, 0);
+        var size = new ModuleSize(rules, Math.Max(ports, _scope.Variables.Count), instances.Length, 0, expandedParts);
         foreach (var instance in instances)
         {
             var inner = instance.Module?.Size ?? new ModuleSize(0, instance.Pins.Length, 0, 0);
@@ -124,7 +120,8 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
                 size.Rules + inner.Rules,
                 size.Variables + inner.Variables,
                 size.Instances + inner.Instances,
-                Math.Max(size.Depth, inner.Depth + 1)
+                Math.Max(size.Depth, inner.Depth + 1),
+                size.ExpandedParts + inner.ExpandedParts
             );
             Check(size.Instances, Limits.Instances, "the number of instances", instance.Span);
             Check(size.Rules, Limits.Rules, "the number of rules", instance.Span);
@@ -132,6 +129,12 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
             Check(size.Depth, Limits.FileDepth, "the depth of imports", instance.Span);
         }
         Check(size.Variables, Limits.Variables, "the number of variables", document.Span);
+        Check(
+            size.ExpandedParts,
+            Limits.ExpandedParts,
+            "the size of the aliases, written out at each use,",
+            document["aliases"]?.Span ?? document.Span
+        );
         return size;
     }
 

@@ -11,7 +11,7 @@ internal sealed class ModuleSettings
     private readonly YamlMap _module;
     private readonly YamlMap _verilog;
 
-    public ModuleSettings(YamlMap document, string path, NumberType? encodingInstead, DiagnosticBag messages)
+    public ModuleSettings(YamlMap document, string path, LoadOptions options, DiagnosticBag messages)
     {
         _messages = messages;
         _module = document.Section("module").Expect(messages, Keys.Module);
@@ -24,9 +24,13 @@ internal sealed class ModuleSettings
         messages.Attempt(() =>
         {
             if (Either("real_encoding", "real_encoding") is { } encoding)
-                Encoding = TypeReader.Encoding(encoding.Map("an encoding").Expect(messages, Keys.Type), messages);
+                Encoding = TypeReader.Encoding(encoding, messages);
         });
-        Encoding = encodingInstead ?? Encoding;
+        Encoding = options.Encoding ?? Encoding;
+        // After a fault, exact arithmetic adds the fewest messages of its own.
+        Arithmetic = Arithmetic.Exact(Encoding);
+        messages.Attempt(() => Arithmetic = ArithmeticReader.Read(_module["arithmetic"], Encoding, options.ExactByDefault, messages));
+        Types = Either("types", "types");
         Ports = Either("top_ports", "ports");
         Clocking = ReadClocking();
     }
@@ -45,7 +49,11 @@ internal sealed class ModuleSettings
 
     public YamlNode? Ports { get; }
 
-    public YamlMap Types => _verilog.Section("types");
+    public Arithmetic Arithmetic { get; private set; }
+
+    public YamlNode? Types { get; }
+
+    public YamlScalar? Enable => _module.Value("enable");
 
     public YamlNode? Externals => _verilog["externals"];
 

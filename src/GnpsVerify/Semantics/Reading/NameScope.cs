@@ -6,11 +6,16 @@ using GnpsVerify.Syntax.Yaml;
 namespace GnpsVerify.Semantics.Reading;
 
 /// <summary>The names of one module. A name is an alias, else a constant, else a variable.</summary>
-internal sealed class NameScope(SplitMix random)
+internal sealed class NameScope(SplitMix? random)
 {
+    private readonly Dictionary<string, Expr.Alias> _bound = [];
+    private readonly List<string> _binding = [];
+
     public Dictionary<string, YamlScalar> Aliases { get; } = [];
 
     public Dictionary<string, NamedConstant> Constants { get; } = [];
+
+    public Dictionary<string, NamedList> Lists { get; } = [];
 
     public Dictionary<string, Variable> Variables { get; } = [];
 
@@ -25,6 +30,9 @@ internal sealed class NameScope(SplitMix random)
 
     /// <summary>Variables that give their initial value to a later one.</summary>
     public HashSet<string> UsedInInitialValues { get; } = [];
+
+    /// <summary>The size of all uses of aliases so far, written out.</summary>
+    public long ExpandedParts { get; private set; }
 
     public Expr Resolve(Excerpt at) => Find(at.Text, at) ?? throw Unknown(at.Text, at);
 
@@ -41,25 +49,51 @@ internal sealed class NameScope(SplitMix random)
     public Expr? Find(string name, Excerpt at)
     {
         name = Dealias(name);
+        if (Aliases.ContainsKey(name))
+            return Counted(Expand(name, at, ResolveData, _bound, isConstant: false));
         return Constants.TryGetValue(name, out var constant) ? constant.UsedAt(at)
+            : Lists.TryGetValue(name, out var list) ? new Expr.ListName(at, list)
             : Variables.TryGetValue(name, out var variable) ? new Expr.Read(at, variable.Signal)
             : Qualified.TryGetValue(name, out var signal) ? new Expr.Read(at, signal)
             : States.GetValueOrDefault(name)?.UsedAt(at);
     }
 
+    /// <summary>Follows aliases of names. It stops at an alias of an expression.</summary>
     public string Dealias(string name)
     {
-        for (var hops = 0; Aliases.TryGetValue(name, out var target); hops++)
+        for (var hops = 0; Aliases.TryGetValue(name, out var target) && IsOnlyAName(target); hops++)
         {
             if (hops == Limits.FileDepth)
-                throw new InputException(
-                    target.Span,
-                    $"the alias '{name}' leads round in a cycle",
-                    "Point it at a variable or a qualified name."
-                );
+                throw Cycle(name);
             name = target.Text.Trim();
         }
         return name;
+    }
+
+    /// <summary>An alias of an expression, which is bound only once for all that share the <paramref name="known"/> ones.</summary>
+    public Expr.Alias Expand(string name, Excerpt at, Func<Excerpt, Expr> resolve, Dictionary<string, Expr.Alias> known, bool isConstant)
+    {
+        if (known.TryGetValue(name, out var alias))
+            return alias with { At = at };
+
+        if (_binding.Contains(name))
+            throw Cycle(name);
+        if (_binding.Count == Limits.ExpressionDepth)
+            throw new LimitException(at.Span, "the depth of aliases", Limits.ExpressionDepth, "Keep a value in a variable.");
+        _binding.Add(name);
+        try
+        {
+            // Those that it uses come first, so that the stack never holds the trees of several.
+            var phrase = new Phrase(Aliases[name]);
+            foreach (var used in phrase.Names.Select(Dealias).Where(Aliases.ContainsKey))
+                Expand(used, at, resolve, known, isConstant);
+            var (value, size) = Binder.Either(phrase, resolve, isConstant ? random : null);
+            return known[name] = new Expr.Alias(at, name, value, size);
+        }
+        finally
+        {
+            _binding.Remove(name);
+        }
     }
 
     /// <summary>Computes a value that must be known when the file is read.</summary>
@@ -73,7 +107,12 @@ internal sealed class NameScope(SplitMix random)
         if (Broken.Contains(meant) || Broken.Contains(meant.Split('.')[0]))
             return new InputException([]);
         var state = States.Keys.Take(1000).FirstOrDefault(key => key.EndsWith($".{meant}", StringComparison.Ordinal));
-        var known = Aliases.Keys.Concat(Constants.Keys).Concat(Variables.Keys).Concat(Qualified.Keys).Concat(States.Keys);
+        var known = Aliases
+            .Keys.Concat(Constants.Keys)
+            .Concat(Lists.Keys)
+            .Concat(Variables.Keys)
+            .Concat(Qualified.Keys)
+            .Concat(States.Keys);
         return new InputException(
             meant == name ? at.Span : Aliases[name].Span,
             $"unknown name '{Printable.Shortened(meant)}'",
@@ -87,5 +126,21 @@ internal sealed class NameScope(SplitMix random)
                         : "Declare it in a cell's contents or under constants. A value may use only names declared before it."
                 )
         );
+    }
+
+    private static bool IsOnlyAName(YamlScalar text) =>
+        text.Text.Trim().Split('.', 3).All(Lexer.IsName) && !bool.TryParse(text.Text, out _);
+
+    private InputException Cycle(string alias) =>
+        new(
+            Aliases[alias].Span,
+            $"the alias '{alias}' leads round in a cycle",
+            "An alias cannot use itself. Keep the value in a variable."
+        );
+
+    private Expr.Alias Counted(Expr.Alias alias)
+    {
+        ExpandedParts += alias.Size.Parts;
+        return alias;
     }
 }

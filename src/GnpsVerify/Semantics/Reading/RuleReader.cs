@@ -173,7 +173,7 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
         var at = consumer.At;
         var name = consumer.BareName
             ?? throw new InputException(at.Span, "expected one variable after '->'", "Write one rule for each target.");
-        if (!scope.Variables.TryGetValue(scope.Dealias(name), out var variable))
+        if (scope.Aliases.ContainsKey(scope.Dealias(name)) || !scope.Variables.TryGetValue(scope.Dealias(name), out var variable))
         {
             throw scope.Find(name, at) is null
                 ? scope.Unknown(name, at)

@@ -1,57 +1,173 @@
+using System.Diagnostics;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
+using GnpsVerify.Syntax.Expressions;
 
 namespace GnpsVerify.Semantics.Reading;
 
 /// <summary>Types the expressions of one instance. The comparisons of its rules are added to <paramref name="comparisons"/>.</summary>
-internal sealed class TermBuilder(Scope scope, Func<Signal, Term> read, List<Comparison>? comparisons)
+internal sealed class TermBuilder(Scope scope, Typing typing, Func<Signal, Term> read, List<Comparison>? comparisons = null)
 {
     private const int CoarsestGrain = 60;
 
-    private readonly NumberType _encoding = scope.Module.Encoding;
-    private readonly Dictionary<Expr, Term> _conditions = new(ReferenceEqualityComparer.Instance);
+    private readonly NumberType _encoding = typing.Arithmetic.Encoding;
+    private readonly Dictionary<Expr, Term> _shared = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<ConstantKey, Term> _constants = [];
+    private readonly Dictionary<NamedList, Rom> _roms = [];
 
-    /// <summary>The condition of an 'if' is shared by the rules under it, and counts once for coverage.</summary>
-    public Term Condition(Expr condition)
+    /// <summary>The expressions whose values need more bits than hardware may have. Their terms serve real arithmetic only.</summary>
+    public List<Diagnostic> TooWide { get; } = [];
+
+    /// <summary>The terms that aliases stand for.</summary>
+    public Dictionary<Term, string> Aliases { get; } = [];
+
+    /// <summary>The same term each time. So the condition of an 'if', or an alias, counts once for coverage.</summary>
+    public Term Shared(Expr expr)
     {
-        if (!_conditions.TryGetValue(condition, out var term))
-            _conditions[condition] = term = condition is Expr.Not not ? new Term.Not(Condition(not.Operand)) : Build(condition);
+        if (!_shared.TryGetValue(expr, out var term))
+            _shared[expr] = term = expr is Expr.Not not ? new Term.Not(Shared(not.Operand)) : Build(expr);
         return term;
     }
 
     public Term Build(Expr expr) =>
         expr switch
         {
-            Expr.Constant constant => new Term.Constant(_encoding, constant.Value, constant),
-            Expr.Read name => read(name.Signal).As(_encoding),
+            Expr.Constant constant => Constant(constant),
+            Expr.Read name => typing.Operand(read(name.Signal)),
             // The constant of a product always goes on the right.
-            Expr.Operation { Operator: Operator.Multiply, First: Expr.Constant } product => Apply(product, product.Operands.Reverse()),
-            Expr.Operation operation => Apply(operation, operation.Operands),
+            Expr.Operation(_, Operator.Multiply, Expr.Constant factor, { } other) => Apply(
+                expr,
+                Operator.Multiply,
+                Build(other),
+                Build(factor)
+            ),
+            // The number of a bit need not fit the encoding.
+            Expr.Operation(_, Operator.Bit, var value, Expr.Constant number) => Apply(expr, Operator.Bit, Build(value), BitNumber(number)),
+            Expr.Operation operation => Apply(
+                expr,
+                operation.Operator,
+                Build(operation.First),
+                operation.Second is { } second ? Build(second) : null
+            ),
             Expr.Compare compare => Compare(compare),
             Expr.Junction junction => new Term.Junction(junction.IsAnd, Build(junction.Left), Build(junction.Right)),
             Expr.Not not => new Term.Not(Build(not.Operand)),
             Expr.Truth truth => new Term.Constant(NumberType.Bit, truth.Value ? 1 : 0, truth),
-            Expr.Call call => new Term.Call(_encoding, call.Function, [.. call.Arguments.Select(Build)]),
-            _ => throw new System.Diagnostics.UnreachableException(),
+            Expr.Call call => Call(call),
+            Expr.Select select => Limited(expr.At, typing.Select(Build(select.Condition), Build(select.Then), Build(select.Otherwise))),
+            Expr.Lookup lookup => Limited(expr.At, new Term.Lookup(RomOf(lookup.List), typing.Floor(Build(lookup.Index)))),
+            Expr.Alias alias => Alias(alias),
+            _ => throw new UnreachableException(),
         };
+
+    /// <summary>Notes a value that is too wide, and gives a narrow one in its place, so that the ranges stop growing.</summary>
+    public Term Limited(Excerpt at, Term value)
+    {
+        if (!typing.Arithmetic.IsExact)
+            return value;
+        var width = value.Operands.Append(value).Max(WidthOf);
+        if (width <= Limits.ValueBits)
+            return value;
+        TooWide.Add(
+            new Diagnostic(
+                Severity.HardwareError,
+                at.Span,
+                $"'{at}' needs {width:N0} bits, and hardware has at most {Limits.ValueBits}",
+                "Store a part of it in a variable, or use narrower types."
+            )
+        );
+        return new Term.Fit(value, _encoding);
+    }
+
+    // The sum of squares under hypot's root is a value too.
+    private static int WidthOf(Term term) =>
+        term is Term.Operation { Operator: Operator.Hypot } length ? 2 * length.Operands.Max(side => side.Type.Width) + 1 : term.Type.Width;
 
     private static long Grain(Term term) =>
         term.Unwired switch
         {
             Term.Constant => 1L << CoarsestGrain,
-            Term.Wrap { Source: Term.Operation { Operator: Operator.Add or Operator.Subtract or Operator.Negate } sum } => sum.Operands.Min(
-                Grain
-            ),
-            Term.Wrap { Source: not Term.Operation } conversion => 1L
+            Term.Operation
+            {
+                Operator: Operator.Add
+                    or Operator.Subtract
+                    or Operator.Negate
+                    or Operator.Abs
+                    or Operator.Min
+                    or Operator.Max
+                    or Operator.Mod
+            } sum => sum.Operands.Min(Grain),
+            Term.Select select => Math.Min(Grain(select.Then), Grain(select.Otherwise)),
+            Term.Call { InHardware: { } operators } => Grain(operators),
+            Term.Round { CanLose: false } aligned => 1L << Math.Min((int)long.Log2(Grain(aligned.Operand)) + aligned.Shift, CoarsestGrain),
+            Term.Fit { Source: Term.Read or Term.Wire } conversion => 1L
                 << Math.Clamp(term.Type.Fraction - conversion.Walk().Min(part => part.Type.Fraction), 0, CoarsestGrain),
+            Term.Fit { Source: not Term.Constant } result => Grain(result.Operand),
             _ => 1,
         };
 
-    private Term Apply(Expr.Operation operation, IEnumerable<Expr> operands) =>
-        Typing.Apply(operation.Operator, [.. operands.Select(Build)], _encoding);
+    private static Term.Constant BitNumber(Expr.Constant number) => new(NumberType.Logic(false, NumberType.MaxWidth), number.Value, number);
+
+    private Term Constant(Expr.Constant constant)
+    {
+        var key = new ConstantKey(
+            constant.Value,
+            double.IsNegative(constant.Value.Real),
+            constant.Name,
+            constant.Unfolded is null ? null : constant.At.Text
+        );
+        if (!_constants.TryGetValue(key, out var term))
+            _constants[key] = term = Limited(constant.At, typing.Constant(constant.Value, constant));
+        return term;
+    }
+
+    private Rom RomOf(NamedList list) => _roms.TryGetValue(list, out var rom) ? rom : _roms[list] = typing.Rom(list);
+
+    private Term Alias(Expr.Alias alias)
+    {
+        var term = Shared(alias.Value);
+        Aliases.TryAdd(term, alias.Name);
+        return term;
+    }
+
+    private Term Apply(Expr expr, Operator @operator, Term first, Term? second) => Limited(expr.At, typing.Apply(@operator, first, second));
+
+    private Term.Call Call(Expr.Call call)
+    {
+        ImmutableArray<Term> arguments = [.. call.Arguments.Select(Build)];
+        Term Picked(Operator pick, ReadOnlySpan<Term> among) =>
+            among is [var only]
+                ? only
+                : Apply(call, pick, Picked(pick, among[..((among.Length + 1) / 2)]), Picked(pick, among[((among.Length + 1) / 2)..]));
+        var inHardware = call.Function.Name switch
+        {
+            "min" => Picked(Operator.Min, arguments.AsSpan()),
+            "max" => Picked(Operator.Max, arguments.AsSpan()),
+            "clamp" => Apply(call, Operator.Min, Apply(call, Operator.Max, arguments[0], arguments[1]), arguments[2]),
+            _ when call.Factors is { } count => Enumerable
+                .Repeat(arguments[0], count)
+                .Aggregate((product, factor) => Apply(call, Operator.Multiply, product, factor)),
+            _ => null,
+        };
+        return new Term.Call(_encoding, call.Function, arguments, inHardware);
+    }
+
+    // No width depends on a named constant that is only compared with, so the RTL can keep it a free parameter.
+    private Term Side(Expr side)
+    {
+        if (!typing.Arithmetic.IsExact || side is not Expr.Constant { Name.IsState: false, Value: var value })
+            return Build(side);
+        var inEncoding = value.Scaled(_encoding.Fraction);
+        var isSame = inEncoding << typing.Arithmetic.Fraction == value.Scaled(typing.Arithmetic.Fraction) << _encoding.Fraction;
+        return isSame && ValueRange.Of(_encoding).Contains(inEncoding)
+            ? new Term.Constant(_encoding, value, side, mayBeOverridden: true)
+            : Build(side);
+    }
 
     private Term.Compare Compare(Expr.Compare compare)
     {
-        var (left, right) = (Build(compare.Left), Build(compare.Right));
+        var (left, right) = typing.Aligned(Side(compare.Left), Side(compare.Right));
+        (left, right) = (Limited(compare.At, left), Limited(compare.At, right));
         if (comparisons is null)
             return new Term.Compare(compare.Relation, left, right);
         var term = new Term.Compare(compare.Relation, left, right)
@@ -62,4 +178,7 @@ internal sealed class TermBuilder(Scope scope, Func<Signal, Term> read, List<Com
         comparisons.Add(new Comparison(term, scope, compare.At, null));
         return term;
     }
+
+    // Within a module, the same text folds to the same value from the same named constants.
+    private sealed record ConstantKey(Quantity Value, bool IsNegative, NamedConstant? Name, string? FoldedText);
 }

@@ -1,20 +1,23 @@
+using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Semantics.Reading;
 
-internal static class TypeReader
+internal static partial class TypeReader
 {
-    public static NumberType Encoding(YamlMap map, DiagnosticBag messages)
+    private const string ShortRemedy = "Write Q8.12 or UQ8.12 for fixed point, with the sign among the whole bits, or s8 or u8 for logic.";
+
+    public static NumberType Encoding(YamlNode node, DiagnosticBag messages)
     {
-        var type = Read(map, NumberType.DefaultEncoding, messages);
+        var type = node is YamlScalar name ? Short(name, messages) : Read(Long(node, messages), NumberType.DefaultEncoding, messages);
         return type with { IsLogic = false };
     }
 
-    /// <summary>The type of a port or variable: one unsigned bit of logic, unless the mapping says otherwise.</summary>
-    public static NumberType Type(YamlMap map, NumberType encoding, DiagnosticBag messages) =>
-        Read(map, IsFixed(map) == true ? encoding with { Signed = false } : NumberType.Bit, messages);
+    /// <summary>The type of a variable, in either spelling.</summary>
+    public static NumberType Type(YamlNode node, NumberType encoding, DiagnosticBag messages) =>
+        node is YamlScalar { IsNull: false } name ? Short(name, messages) : OfKeys(Long(node, messages), encoding, messages);
 
     public static List<Port> Ports(YamlNode? node, NumberType encoding, DiagnosticBag messages)
     {
@@ -26,7 +29,7 @@ internal static class TypeReader
             var direction = (body.Value("dir") ?? body.Required("direction")).OneOf("input", "output", "in", "out");
             var kind = direction[0] == 'i' ? SignalKind.InputPort : SignalKind.OutputPort;
             var port = new Port(
-                new Signal(name.Identifier(), kind, Type(body, encoding, messages), name.Span),
+                new Signal(name.Identifier(), kind, OfPort(body, encoding, messages), name.Span),
                 (body.Value("rename") ?? name).Identifier()
             );
             if (!ports.TryAdd(port.Name, port))
@@ -39,28 +42,69 @@ internal static class TypeReader
         return [.. ports.Values];
     }
 
+    [GeneratedRegex(
+        @"^(?:(?<sign>U?)Q(?<whole>[0-9]{1,4})\.(?<fraction>[0-9]{1,4})|(?<sign>[SU])(?<whole>[0-9]{1,4}))\z",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex ShortSpelling();
+
+    private static YamlMap Long(YamlNode node, DiagnosticBag messages) => node.Map("a type").Expect(messages, Keys.Type);
+
+    private static NumberType Short(YamlScalar name, DiagnosticBag messages)
+    {
+        if (ShortSpelling().Match(name.Text) is not { Success: true, Groups: var parts })
+            throw new InputException(name.Span, $"'{Printable.Shortened(name.Text)}' is not a type", ShortRemedy);
+        var signed = !parts["sign"].Value.Equals("u", StringComparison.OrdinalIgnoreCase);
+        var fraction = parts["fraction"].Success ? int.Parse(parts["fraction"].Value) : 0;
+        var width = Supported(int.Parse(parts["whole"].Value) + fraction, name.Span, messages);
+        return parts["fraction"].Success ? NumberType.Fixed(signed, width, Math.Min(fraction, width)) : NumberType.Logic(signed, width);
+    }
+
+    // One unsigned bit of logic, unless the mapping says otherwise.
+    private static NumberType OfKeys(YamlMap map, NumberType encoding, DiagnosticBag messages) =>
+        Read(map, IsFixed(map) == true ? encoding with { Signed = false } : NumberType.Bit, messages);
+
+    private static NumberType OfPort(YamlMap port, NumberType encoding, DiagnosticBag messages)
+    {
+        if (port["type"] is not { } node)
+            return OfKeys(port, encoding, messages);
+        // Stored models may say 'type: wire', which has no effect.
+        if (node is YamlScalar word && !word.Text.Any(char.IsAsciiDigit))
+        {
+            messages.Warning(word.Span, $"'{Printable.Shortened(word.Text)}' is not a type, and is not used", ShortRemedy);
+            return OfKeys(port, encoding, messages);
+        }
+        var type = Type(node, encoding, messages);
+        if (Read(port, type, messages) != type)
+            messages.Error(
+                node.Span,
+                $"the port's other keys do not agree with its type, {type}",
+                "Give either 'type', or kind, signed, width and frac_bits."
+            );
+        return type;
+    }
+
+    private static int Supported(long width, SourceSpan span, DiagnosticBag messages)
+    {
+        if (width is >= 1 and <= NumberType.MaxWidth)
+            return (int)width;
+        messages.HardwareError(span, $"a width of {width} bits is not supported", $"Use 1 to {NumberType.MaxWidth} bits.");
+        return NumberType.MaxWidth;
+    }
+
     private static bool? IsFixed(YamlMap map) =>
         map.Value("kind")?.OneOf("logic", "fixed", "fixed_point") is { } kind ? kind != "logic" : null;
 
     private static NumberType Read(YamlMap map, NumberType defaults, DiagnosticBag messages)
     {
         var signed = map.Value("signed")?.Boolean() ?? defaults.Signed;
-        var width = map.Value("width")?.Integer() ?? defaults.Width;
-        if (width is < 1 or > NumberType.MaxWidth)
-        {
-            messages.HardwareError(
-                map["width"]!.Span,
-                $"a width of {width} bits is not supported",
-                $"Use 1 to {NumberType.MaxWidth} bits."
-            );
-            width = NumberType.MaxWidth;
-        }
+        var width = map.Value("width") is { } given ? Supported(given.Integer(), given.Span, messages) : defaults.Width;
         var fraction = map.Value("frac_bits")?.Integer();
         if (!(IsFixed(map) ?? !defaults.IsLogic))
         {
             if (fraction is not (null or 0))
                 messages.Warning(map["frac_bits"]!.Span, "logic is an integer, so frac_bits is not used", "Add 'kind: fixed'.");
-            return NumberType.Logic(signed, (int)width);
+            return NumberType.Logic(signed, width);
         }
         fraction ??= defaults.Fraction;
         if (fraction < 0 || fraction > width)
@@ -69,6 +113,6 @@ internal static class TypeReader
                 $"{fraction} fraction bits do not fit a width of {width}",
                 $"Set frac_bits from 0 to {width}."
             );
-        return NumberType.Fixed(signed, (int)width, (int)Math.Clamp(fraction.Value, 0, width));
+        return NumberType.Fixed(signed, width, (int)Math.Clamp(fraction.Value, 0, width));
     }
 }

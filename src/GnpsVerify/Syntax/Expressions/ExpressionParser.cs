@@ -28,6 +28,8 @@ internal sealed class ExpressionParser
         {
             "=" => "Write a test for equality as ==.",
             ")" => "Remove it, or add the '(' that it closes.",
+            "]" => "Remove it, or add the '[' that it closes.",
+            "[" => "Only the name of a list under constants can take an index.",
             "," => "Write a decimal with a point, as in 2.5.",
             _ => "An operator may be missing before it.",
         };
@@ -86,7 +88,10 @@ internal sealed class ExpressionParser
     {
         if (!StartsValue())
         {
-            Fault(Peek is null ? "a value is missing" : $"expected a value before '{Peek}'", "Give a number, a name or '('.");
+            Fault(
+                Peek is null ? "a value is missing" : $"expected a value before '{Peek}'",
+                Peek == "[" ? "Only a constant can be a list." : "Give a number, a name or '('."
+            );
             return new Parsed(new ExpressionSyntax.Broken(new Excerpt(_phrase.Scalar, Position, Position), []), 1);
         }
         var token = _phrase.Tokens[_next++];
@@ -94,7 +99,9 @@ internal sealed class ExpressionParser
         return token.Kind switch
         {
             TokenKind.Number => new Parsed(new ExpressionSyntax.Number(at, token.Text), 1),
-            TokenKind.Name => Peek == "(" ? Call(at) : new Parsed(new ExpressionSyntax.Name(at), 1),
+            TokenKind.Name when Peek == "(" => Call(at),
+            TokenKind.Name when Peek == "[" => Indexed(at),
+            TokenKind.Name => new Parsed(new ExpressionSyntax.Name(at), 1),
             TokenKind.Symbol => Bracketed(token.Start),
             TokenKind.Invalid => new Parsed(new ExpressionSyntax.Broken(at, []), 1),
         };
@@ -121,18 +128,31 @@ internal sealed class ExpressionParser
         return Above(arguments.Select(argument => argument.Depth).DefaultIfEmpty().Max(), call);
     }
 
-    private void Close()
+    private Parsed Indexed(Excerpt list)
     {
-        if (Peek == ")")
+        _next++;
+        var index = Nested(Or);
+        Close("]");
+        return Above(index.Depth, new ExpressionSyntax.Indexed(From(list.Start), list, index.Tree));
+    }
+
+    private void Close(string bracket = ")")
+    {
+        if (Peek == bracket)
             _next++;
         else
-            Fault("expected ')'", "Close the bracket. Inside [...], put quotes round text that holds a comma.");
+            Fault($"expected '{bracket}'", "Close the bracket. Inside [...] or {...}, put quotes round text that holds a comma.");
     }
 
     private Parsed Nested(Func<Parsed> inner)
     {
         if (++_brackets > Limits.Brackets)
-            throw new LimitException(Here, "the nesting of brackets", Limits.Brackets, "Split the expression over several rules.");
+            throw new LimitException(
+                Here,
+                "the nesting of brackets and signs",
+                Limits.Brackets,
+                "Split the expression over several rules."
+            );
         var parsed = inner();
         _brackets--;
         return parsed;

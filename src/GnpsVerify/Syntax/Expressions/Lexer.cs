@@ -38,6 +38,8 @@ internal static class Lexer
         "!",
         "(",
         ")",
+        "[",
+        "]",
         ",",
         "|",
         ":",
@@ -64,15 +66,15 @@ internal static class Lexer
     }
 
     public static Diagnostic FaultOf(Token invalid, YamlScalar scalar) =>
-        Diagnostic.Error(
+        (invalid.Text == "$" ? scalar.Unexpanded : null)
+        ?? Diagnostic.Error(
             scalar.SpanOf(invalid.Start, invalid.End),
             $"unexpected character '{invalid.Text}'",
             invalid.Text switch
             {
                 "^" => "Write a power as pow(a, b).",
                 "&" => "Write 'and' as &&.",
-                "$" => "${name} works only inside a repeat over that name, as ${i}, ${i+1} or ${i-1}.",
-                "[" or "]" => "Arrays are not supported; declare one variable for each element, perhaps with repeat.",
+                "$" => "Write ${…} round a whole-number expression of constants and of the variables of repeats, as in ${N - 1}.",
                 _ => "Names use A-Z, a-z, 0-9 and _. The operators are + - * / < <= > >= == != ! && ||.",
             }
         );

@@ -14,6 +14,13 @@ internal readonly record struct Phrase(YamlScalar Scalar, List<Token> Tokens)
     /// <summary>The name, if that is all that the phrase holds.</summary>
     public string? BareName => Tokens is [{ Kind: TokenKind.Name } only] ? only.Text : null;
 
+    /// <summary>The names in it, but for those of functions.</summary>
+    public IEnumerable<string> Names =>
+        Tokens
+            .Zip(Tokens.Skip(1).Append(default))
+            .Where(pair => pair.First.Kind == TokenKind.Name && pair.Second.Text != "(")
+            .Select(pair => pair.First.Text);
+
     public IEnumerable<Diagnostic> Faults
     {
         get
@@ -34,8 +41,8 @@ internal readonly record struct Phrase(YamlScalar Scalar, List<Token> Tokens)
         foreach (var token in Tokens)
         {
             depth +=
-                token.Text == "(" ? 1
-                : token.Text == ")" ? -1
+                token.Text is "(" or "[" ? 1
+                : token.Text is ")" or "]" ? -1
                 : 0;
             // Only a comma can rightly stand inside brackets; for the rest, the parser names the missing bracket.
             if (separators.Contains(token.Text) && (depth <= 0 || token.Text != ","))

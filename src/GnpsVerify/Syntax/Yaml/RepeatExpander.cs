@@ -3,11 +3,29 @@ using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify.Syntax.Yaml;
 
-/// <summary>Writes out each <c>repeat</c> item of a list.</summary>
-internal sealed partial class RepeatExpander(DiagnosticBag messages)
+/// <summary>The value of a whole-number expression, in which the variables of the enclosing repeats have these values.</summary>
+internal delegate long WholeNumber(YamlScalar expression, IReadOnlyDictionary<string, long> variables);
+
+/// <summary>A value that is yet to be written out, with the variables of the repeats round it.</summary>
+internal sealed class YamlDeferred(YamlNode node, Dictionary<string, long> variables) : YamlNode(node.Span, [node])
 {
-    private readonly Dictionary<string, long> _values = [];
+    public YamlNode Expand(WholeNumber compute, DiagnosticBag messages) =>
+        new RepeatExpander(compute, messages, new(variables)).Expand(node);
+}
+
+/// <summary>Writes out each <c>repeat</c> item of a list, and each <c>${…}</c>.</summary>
+internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag messages, Dictionary<string, long>? variables = null)
+{
+    private const int MostFaults = 10_000;
+
+    private readonly Dictionary<string, long> _values = variables ?? [];
+    private int _faults;
     private YamlSize _made;
+
+    /// <summary>The key whose values become <see cref="YamlDeferred"/>.</summary>
+    public string? DeferredKey { get; init; }
+
+    public static bool HasWorkIn(SourceFile file) => file.Text.Contains("repeat") || file.Text.Contains("${");
 
     public YamlNode Expand(YamlNode node)
     {
@@ -23,13 +41,18 @@ internal sealed partial class RepeatExpander(DiagnosticBag messages)
             YamlMap map when IsRepeat(map) => new YamlList(map.Span, ExpandItems([map])),
             YamlMap map => new YamlMap(
                 map.Span,
-                [.. map.Entries.Select(entry => new YamlEntry(Substitute(entry.Key), Expand(entry.Value)))]
+                [
+                    .. map.Entries.Select(entry => new YamlEntry(
+                        Substitute(entry.Key),
+                        entry.Key.Text == DeferredKey ? new YamlDeferred(entry.Value, new(_values)) : Expand(entry.Value)
+                    )),
+                ]
             ),
             _ => new YamlList(node.Span, ExpandItems(node.Items)),
         };
     }
 
-    [GeneratedRegex(@"\$\{\s*([A-Za-z_][A-Za-z0-9_]*)\s*(?:([+-])\s*([0-9]{1,9})\s*)?\}")]
+    [GeneratedRegex(@"\$\{([^{}$]{1,200})\}")]
     private static partial Regex Placeholder();
 
     private static bool IsRepeat(YamlMap map) =>
@@ -51,10 +74,7 @@ internal sealed partial class RepeatExpander(DiagnosticBag messages)
     private void Repeat(YamlMap repeat, List<YamlNode> expanded)
     {
         var name = repeat.Required("var");
-        var range = repeat
-            .List("range")
-            .Select(end => Substitute(end.Scalar("a whole number")).Integer(int.MinValue, int.MaxValue))
-            .ToList();
+        var range = repeat.List("range").Select(end => compute(Substitute(end.Scalar("a whole number")), _values)).ToList();
         var place = repeat["range"]?.Span ?? repeat.Span;
         if (range is not ([_, _] or [_, _, not 0]))
             throw new InputException(
@@ -78,15 +98,42 @@ internal sealed partial class RepeatExpander(DiagnosticBag messages)
         _values.Remove(name.Text);
     }
 
-    private YamlScalar Substitute(YamlScalar scalar) =>
-        _values.Count == 0 || !scalar.Text.Contains("${")
-            ? scalar
-            : scalar.WithText(
-                Placeholder()
-                    .Replace(scalar.Text, match =>
-                        _values.TryGetValue(match.Groups[1].Value, out var value)
-                            ? $"{value + (match.Groups[2].Success ? long.Parse(match.Groups[2].Value + match.Groups[3].Value) : 0)}"
-                            : match.Value
-                    )
-            );
+    private YamlScalar Substitute(YamlScalar scalar)
+    {
+        if (!scalar.Text.Contains("${"))
+            return scalar;
+        Diagnostic? unexpanded = null;
+        var text = Placeholder()
+            .Replace(scalar.Text, match =>
+            {
+                var expression = match.Groups[1];
+                try
+                {
+                    return $"{ValueOf(scalar, expression.Value)}";
+                }
+                catch (InputException fault) when (fault is not LimitException)
+                {
+                    unexpanded ??= fault.Diagnostics[0];
+                    // Each fault takes time, and text that is no expression seldom holds many.
+                    if (++_faults > MostFaults)
+                        throw new InputException([unexpanded]);
+                    return match.Value;
+                }
+            });
+        return scalar.WithText(text, unexpanded);
+    }
+
+    private long ValueOf(YamlScalar scalar, string expression)
+    {
+        if (_values.TryGetValue(expression, out var value))
+            return value;
+        // Most are of the form i-1, which is not worth parsing.
+        if (
+            expression.AsSpan().IndexOfAny('+', '-') is > 0 and var sign
+            && _values.TryGetValue(expression[..sign], out value)
+            && int.TryParse(expression.AsSpan(sign), out var offset)
+        )
+            return value + offset;
+        return compute(scalar.WithText(expression), _values);
+    }
 }

@@ -11,7 +11,11 @@ internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain = tr
 
     public override bool IsNull => isPlain && text is "" or "~" or "null";
 
-    public YamlScalar WithText(string replacement) => new(Span, replacement, isPlain);
+    /// <summary>Why a <c>${…}</c> is still in it. That is a fault in a rule or a name, and none in a description.</summary>
+    public Diagnostic? Unexpanded { get; private init; }
+
+    public YamlScalar WithText(string replacement, Diagnostic? unexpanded = null) =>
+        new(Span, replacement, isPlain) { Unexpanded = unexpanded };
 
     /// <summary>Text that came from the command line or from code, quoted in messages as if it were a file.</summary>
     public static YamlScalar Given(string origin, string text) =>

@@ -47,6 +47,30 @@ def nearest(x: float) -> float:
     return float(round(x))
 
 
+def clamp(x: float, low: float, high: float) -> float:
+    return min(max(x, low), high)
+
+
+def mod(a: float, modulus: float) -> float:
+    return a - modulus * floor(a / modulus)
+
+
+def bitand(a: float, b: float) -> float:
+    return float(math.floor(a) & math.floor(b))
+
+
+def bitor(a: float, b: float) -> float:
+    return float(math.floor(a) | math.floor(b))
+
+
+def bitxor(a: float, b: float) -> float:
+    return float(math.floor(a) ^ math.floor(b))
+
+
+def bit(a: float, number: float) -> float:
+    return float(math.floor(a) >> math.floor(number) & 1)
+
+
 class ModelError(Exception):
     pass
 
@@ -68,10 +92,12 @@ class Module:
     input_variables: List[str] = []
     outputs: List[str] = []
     constants: Dict[str, float] = {}
+    lists: Dict[str, List[float]] = {}
     initial: Dict[str, float] = {}
     wires: Dict[str, Source] = {}
     output_ports: Dict[str, Source] = {}
     imports: Dict[str, tuple] = {}
+    enable: Optional[Rule] = None  # its production is the condition on which a step is taken
 
     def __init__(self, parent: Optional["Module"] = None, connections: Optional[Dict[str, Source]] = None):
         self.parent = parent or self
@@ -96,6 +122,12 @@ class Module:
             return self[self.wires[name]]
         return self.input(name) if name in self.input_variables else self.state[name]
 
+    def entry(self, name: str, index: float) -> float:
+        entries = self.lists[name]
+        if not 0 <= index < len(entries):
+            raise ValueError(f"{name} has no entry {floor(index):g}; its entries are 0 to {len(entries) - 1}")
+        return entries[int(index)]
+
     def input(self, port: str) -> float:
         return self.parent[self.connections.get(port, 0.0)]
 
@@ -105,6 +137,8 @@ class Module:
 
     def next_state(self) -> Dict[str, float]:
         """Evaluates on the values as they stand, consumes, then adds."""
+        if self.enable and not evaluate(self.enable, self.enable.production):
+            return {name: self[name] for name in self.state}
         fires = [evaluate(rule, rule.guard) for rule in self.rules]
         claimed = list(fires)
         for index, rule in reversed(list(enumerate(self.rules))):

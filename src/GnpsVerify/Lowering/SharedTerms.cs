@@ -1,0 +1,126 @@
+using GnpsVerify.Netlist;
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Lowering;
+
+/// <summary>Finds the parts that a module's rules compute more than once, so that each can be one wire.</summary>
+internal sealed class SharedTerms
+{
+    private readonly Dictionary<Term, Kind> _kinds = [];
+    private readonly Dictionary<Shape, Kind> _byShape = [];
+
+    /// <summary>Counts one use of the term, and of its parts unless they were counted with an equal term.</summary>
+    public void Use(Term term)
+    {
+        if (term is Term.Read or Term.Wire or Term.Constant || (IsWorthAWire(term) && ++KindOf(term).Uses > 1))
+            return;
+        foreach (var operand in term.Operands)
+        {
+            Use(operand);
+            // In exact arithmetic each step has its own width, and casts round whole expressions would bury the formula.
+            if (
+                term is Term.Operation { NeedsRounding: false } outer
+                && !outer.Operator.IsFunction()
+                && operand.Unaligned is Term.Operation inner
+                && !inner.Operator.IsFunction()
+                && !OnlyConsumes(inner)
+                && inner.Type != outer.Type
+            )
+                KindOf(inner).IsPart = true;
+        }
+    }
+
+    public void Name(Term term, string name)
+    {
+        if (term is Term.Call { InHardware: { } operators })
+            Name(operators, name);
+        else if (IsWorthAWire(term) || term is Term.Not)
+            KindOf(term).Name ??= name;
+    }
+
+    /// <summary>What all equal terms have in common, if they are to be a wire.</summary>
+    public Kind? Of(Term term) => _kinds.GetValueOrDefault(term) is { } kind && (kind.IsShared || kind.IsPart) ? kind : null;
+
+    // What only converts, lines up or consumes is mere wiring. An operation under a rounding or a wrap is shared as that.
+    private static bool IsWorthAWire(Term term) =>
+        term switch
+        {
+            Term.Fit { Source: var source } => source is Term.Round || (source is Term.Operation && IsWorthAWire(source)),
+            Term.Round round => round.Operand is Term.Operation { NeedsRounding: true },
+            Term.Operation operation => !OnlyConsumes(operation),
+            _ => term is Term.Select or Term.Lookup or Term.Compare or Term.Junction,
+        };
+
+    // x * 0, and x * 0 + y, of which y is counted by itself.
+    private static bool OnlyConsumes(Term.Operation operation) =>
+        operation.Range.Magnitude.IsZero || (operation.Operator == Operator.Add && operation.First.Range.Magnitude.IsZero);
+
+    private Kind KindOf(Term term)
+    {
+        if (_kinds.TryGetValue(term, out var kind))
+            return kind;
+        var shape = ShapeOf(term);
+        if (!_byShape.TryGetValue(shape, out kind))
+            _byShape[shape] = kind = new Kind(_byShape.Count);
+        return _kinds[term] = kind;
+    }
+
+    private Shape ShapeOf(Term term)
+    {
+        switch (term)
+        {
+            case Term.Read read:
+                return new Shape(read.Signal, 0, term.Type);
+            case Term.Wire wire:
+                return new Shape(wire.Signal, 0, term.Type);
+            // Equal constants are one term already, but for a parameter that is compared with.
+            case Term.Constant constant:
+                return new Shape(
+                    (constant.Source as Expr.Constant)?.Name ?? (object)constant,
+                    term.Range.Least == term.Range.Most ? 0 : 1,
+                    term.Type
+                );
+        }
+        var operands = term.Operands;
+        var (first, second) = (KindOf(operands[0]), operands.Length > 1 ? KindOf(operands[1]) : null);
+        if (
+            term is Term.Operation { Operator: Operator.Add or Operator.Multiply or Operator.BitAnd or Operator.BitOr or Operator.BitXor }
+            && first.Number > second!.Number
+        )
+            (first, second) = (second, first);
+        var variant = term switch
+        {
+            Term.Operation operation => (int)operation.Operator,
+            Term.Round round => (int)round.Mode,
+            Term.Compare compare => (int)compare.Relation,
+            Term.Junction junction => junction.IsAnd ? 1 : 0,
+            _ => 0,
+        };
+        return new Shape(
+            (term as Term.Lookup)?.Rom ?? (object)term.GetType(),
+            variant,
+            term.Type,
+            first,
+            second,
+            operands.Length > 2 ? KindOf(operands[2]) : null
+        );
+    }
+
+    internal sealed class Kind(int number)
+    {
+        public int Number => number;
+
+        public int Uses { get; set; }
+
+        public string? Name { get; set; }
+
+        public bool IsPart { get; set; }
+
+        public bool IsShared => Uses > 1 || Name is not null;
+
+        public Net.Named? Wire { get; set; }
+    }
+
+    private sealed record Shape(object What, int Variant, NumberType Type, Kind? First = null, Kind? Second = null, Kind? Third = null);
+}

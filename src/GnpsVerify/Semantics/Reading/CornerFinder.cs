@@ -1,0 +1,206 @@
+using System.Numerics;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>
+/// Lists the corners of one instance's arithmetic: each arm of a choice, saturation, ties, zero divisors and the ends of
+/// lists. One that the ranges rule out is left out.
+/// </summary>
+internal sealed class CornerFinder
+{
+    // Each arm of a min is compared with every other.
+    private const int MostArms = 16;
+
+    private readonly Scope _scope;
+    private readonly TermBuilder _terms;
+    private readonly CornerConditions _conditions;
+    private readonly List<Corner> _corners = [];
+
+    // For each expression that has corners, the conditions under which it is computed. An alias may have many.
+    private readonly Dictionary<Expr, HashSet<Term>> _contexts = new(ReferenceEqualityComparer.Instance);
+
+    private CornerFinder(Scope scope, Func<Signal, Term> read) =>
+        (_scope, _terms, _conditions) = (scope, new TermBuilder(scope, new Typing(scope.Module.Arithmetic), read), new CornerConditions());
+
+    public static ImmutableArray<Corner> Find(IEnumerable<Scope> scopes, StepBuilder step, Func<Scope, Signal, Term> read)
+    {
+        var (rules, updates) = (step.Rules.ToLookup(rule => rule.Scope), step.Updates.ToLookup(update => update.Slot.Scope));
+        var corners = ImmutableArray.CreateBuilder<Corner>();
+        foreach (var scope in scopes)
+        {
+            var finder = new CornerFinder(scope, signal => read(scope, signal));
+            var fires = new Lazy<Dictionary<int, Term>>(() => Firing([.. rules[scope]]));
+            finder.InRules(rules[scope], rule => fires.Value[rule.Index]);
+            if (scope.Module.Arithmetic.IsExact)
+            {
+                foreach (var update in updates[scope].Where(update => update.Slot.Kind == SlotKind.Register && !update.Producers.IsEmpty))
+                    finder.InStore(update, rule => fires.Value[rule.Index]);
+                foreach (var signal in scope.Module.Drivers.Keys)
+                    finder.InConnection(signal, ((Term.Wire)read(scope, signal)).Value);
+            }
+            corners.AddRange(finder._corners);
+        }
+        return corners.ToImmutable();
+    }
+
+    private static Dictionary<int, Term> Firing(List<FlatRule> rules)
+    {
+        var byIndex = rules.ToDictionary(rule => rule.Index);
+        IEnumerable<Term> RivalGuards(FlatRule rule)
+        {
+            for (var rival = rule.Rival; rival >= 0; rival = byIndex[rival].Rival)
+                yield return byIndex[rival].Guard;
+        }
+        return rules.ToDictionary(
+            rule => rule.Index,
+            rule => rule.Rival < 0 ? rule.Guard : Both(rule.Guard, new Term.Not(CornerConditions.Any([.. RivalGuards(rule)])))
+        );
+    }
+
+    private static Term Both(Term context, Term condition) =>
+        context == Term.True ? condition : new Term.Junction(true, context, condition);
+
+    private static bool HasCorners(Expr expr, Arithmetic arithmetic) =>
+        expr
+            is Expr.Select
+                or Expr.Lookup
+                or Expr.Call { Function.Picks: true }
+                or Expr.Operation { Operator: Operator.Min or Operator.Max or Operator.Round }
+        || (
+            expr is Expr.Operation { Operator: Operator.Divide, Second: var divisor }
+            && (arithmetic.IsExact || divisor is not Expr.Constant)
+        );
+
+    private bool HoldsCorners(Expr expr) => expr.Walk().Any(part => HasCorners(part, _scope.Module.Arithmetic));
+
+    private void InRules(IEnumerable<FlatRule> rules, Func<FlatRule, Term> fires)
+    {
+        if (_scope.Module.Enable is { } enable)
+            Visit(enable, Term.True);
+        var visited = new HashSet<Expr>(ReferenceEqualityComparer.Instance);
+        foreach (var rule in rules)
+        {
+            for (var position = 0; position < rule.Conditions.Length; position++)
+            {
+                if (visited.Add(rule.Source.Conditions[position]) && HoldsCorners(rule.Source.Conditions[position]))
+                    Visit(rule.Source.Conditions[position], Both(rule.Gate?.Condition ?? Term.True, Term.All(rule.Conditions[..position])));
+            }
+            if (HoldsCorners(rule.Source.Production))
+                Visit(rule.Source.Production, fires(rule));
+        }
+        foreach (var (expr, contexts) in _contexts)
+        {
+            var context = contexts.Contains(Term.True) ? Term.True : CornerConditions.Any([.. contexts]);
+            foreach (var (condition, missing) in CornersOf(expr))
+                Add(context, condition, expr.At.Span, missing);
+        }
+    }
+
+    private void Visit(Expr expr, Term context)
+    {
+        if (HasCorners(expr, _scope.Module.Arithmetic))
+        {
+            var contexts = _contexts.TryGetValue(expr, out var known) ? known : _contexts[expr] = [];
+            if (!contexts.Add(context))
+                return;
+        }
+        void VisitWhere(Expr part, Expr condition, bool holds)
+        {
+            if (HoldsCorners(part))
+                Visit(part, Both(context, holds ? _terms.Shared(condition) : new Term.Not(_terms.Shared(condition))));
+        }
+        switch (expr)
+        {
+            case Expr.Select select:
+                Visit(select.Condition, context);
+                VisitWhere(select.Then, select.Condition, true);
+                VisitWhere(select.Otherwise, select.Condition, false);
+                break;
+            case Expr.Junction junction:
+                Visit(junction.Left, context);
+                VisitWhere(junction.Right, junction.Left, junction.IsAnd);
+                break;
+            default:
+                foreach (var operand in expr.Operands)
+                    Visit(operand, context);
+                break;
+        }
+    }
+
+    private IEnumerable<(Term? Condition, string Missing)> CornersOf(Expr expr)
+    {
+        var (parts, values) = (expr.Operands.ToList(), expr.Operands.Select(_terms.Shared).ToList());
+        IEnumerable<(Term?, string)> Arms(IEnumerable<Term?> conditions, int first = 0) =>
+            conditions.Zip(parts.Skip(first), (condition, arm) => (condition, $"'{expr.At}' never gave '{arm.At}'"));
+        return expr switch
+        {
+            Expr.Select { Condition: not Expr.Truth } => Arms([values[0], new Term.Not(values[0])], first: 1),
+            Expr.Call { Function.Name: "clamp" } => Arms(_conditions.ArmsOfClamp(values[0], values[1], values[2])),
+            Expr.Call { Function.Name: "min" } or Expr.Operation { Operator: Operator.Min } when parts.Count <= MostArms => Arms(
+                _conditions.Winners(values, Relation.Less)
+            ),
+            Expr.Call { Function.Name: "max" } or Expr.Operation { Operator: Operator.Max } when parts.Count <= MostArms => Arms(
+                _conditions.Winners(values, Relation.Greater)
+            ),
+            Expr.Operation { Operator: Operator.Round } => [(_conditions.IsTie(values[0], 0), $"'{expr.At}' never rounded a tie")],
+            Expr.Operation { Operator: Operator.Divide } =>
+            [
+                (_conditions.Compare(Relation.Equal, values[1], 0), $"'{expr.At}' never divided by zero"),
+                (
+                    RoundsToNearest ? _conditions.IsTieOfQuotient(values[0], values[1], _terms.Shared(expr)) : null,
+                    $"'{expr.At}' never rounded a tie"
+                ),
+            ],
+            Expr.Lookup { List.Entries.Length: var length } =>
+            [
+                (_conditions.FloorIs(Relation.Equal, values[0], 0), $"'{expr.At}' never read the first entry"),
+                (length == 1 ? null : _conditions.FloorIs(Relation.Equal, values[0], length - 1), $"'{expr.At}' never read the last entry"),
+                (_conditions.FloorIs(Relation.Less, values[0], 0), $"'{expr.At}' never read before the list"),
+                (_conditions.FloorIs(Relation.GreaterOrEqual, values[0], length), $"'{expr.At}' never read past the list"),
+            ],
+            _ => [],
+        };
+    }
+
+    private bool RoundsToNearest => _scope.Module.Arithmetic.Rounding is Rounding.Nearest or Rounding.NearestEven;
+
+    private void InStore(Update update, Func<FlatRule, Term> fires)
+    {
+        if (update.Stored is not Term.Fit stored || !(stored.CanOverflow || stored.Operand is Term.Round))
+            return;
+        var consumed = update.AlwaysCleared ? Term.True : CornerConditions.Any([.. update.Consumers.Select(fires)]);
+        var total = _conditions.Sum([
+            (new Term.Not(consumed), update.Current),
+            .. update.Producers.Select(rule => (fires(rule), rule.Production)),
+        ]);
+        InConversion($"'{update.Slot.Signal.Name}'", update.Producers[0].Source.Span, update.Gate?.Condition ?? Term.True, total, stored);
+    }
+
+    private void InConnection(Signal signal, Term value)
+    {
+        if (value is Term.Fit stored)
+            InConversion($"the value on its way to '{signal.Name}'", signal.Span, Term.True, stored.Source, stored);
+    }
+
+    private void InConversion(string subject, SourceSpan span, Term context, Term exact, Term.Fit stored)
+    {
+        var (held, arithmetic) = (ValueRange.Of(stored.Type), _scope.Module.Arithmetic);
+        var overflowed = arithmetic.Saturates ? "saturated" : "wrapped";
+        Term? Past(Relation relation, BigInteger end) =>
+            _conditions.RoundedIs(relation, exact, stored.Type.Fraction, arithmetic.Rounding, end);
+        if (stored.Operand.Range.Most > held.Most)
+            Add(context, Past(Relation.Greater, held.Most), span, $"{subject} never {overflowed} at its top");
+        if (stored.Operand.Range.Least < held.Least)
+            Add(context, Past(Relation.Less, held.Least), span, $"{subject} never {overflowed} at its bottom");
+        if (RoundsToNearest)
+            Add(context, _conditions.IsTie(exact, stored.Type.Fraction), span, $"{subject} never rounded a tie");
+    }
+
+    private void Add(Term context, Term? condition, SourceSpan span, string missing)
+    {
+        if (condition is not null)
+            _corners.Add(new Corner(Both(context, condition), _scope, span, missing));
+    }
+}

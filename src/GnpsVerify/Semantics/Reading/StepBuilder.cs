@@ -1,0 +1,104 @@
+using System.Numerics;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>Gathers the rules and updates of a design, instance by instance.</summary>
+internal sealed class StepBuilder(DiagnosticBag messages)
+{
+    public List<FlatRule> Rules { get; } = [];
+
+    public List<Gate> Gates { get; } = [];
+
+    public List<Comparison> Comparisons { get; } = [];
+
+    public List<Update> Updates { get; } = [];
+
+    public Dictionary<Scope, Dictionary<Term, string>> Aliases { get; } = [];
+
+    /// <summary><paramref name="stores"/> has the slot of each variable that is no wire.</summary>
+    public void Add(Scope scope, Typing typing, Func<Signal, Term> read, Dictionary<Signal, Slot> stores)
+    {
+        var (module, first) = (scope.Module, Rules.Count);
+        var terms = new TermBuilder(scope, typing, read, Comparisons);
+        AddStates(scope, terms);
+        var gate = module.Enable is { } enable ? new Gate(Gates.Count, scope, terms.Shared(enable)) : null;
+        if (gate is not null)
+            Gates.Add(gate);
+        foreach (var rule in module.Rules)
+        {
+            var conditions = ImmutableArray.CreateRange(rule.Conditions, terms.Shared);
+            Rules.Add(new FlatRule(Rules.Count, scope, rule, gate, conditions, terms.Build(rule.Production), first + rule.Rival ?? -1));
+        }
+        if (module.Arithmetic.IsExact)
+            AlignProductions(first, typing, terms);
+
+        var rules = Rules[first..];
+        var producers = rules.ToLookup(rule => rule.Source.Target);
+        var consumers = rules
+            .Where(_ => !module.ZeroReset)
+            .SelectMany(rule => rule.Source.Consumed, (rule, signal) => new Use(rule, signal))
+            .ToLookup(use => use.Signal, use => use.Rule);
+        foreach (var (signal, slot) in stores)
+        {
+            ImmutableArray<FlatRule> adding = [.. producers[signal]],
+                consuming = [.. consumers[signal]];
+            var current = typing.Aligned(typing.Operand(read(signal)), adding.IsEmpty ? 0 : adding[0].Production.Type.Fraction);
+            var isCleared = module.ZeroReset && slot.Kind == SlotKind.Register;
+            var sum = typing.Sum(current.Type.Fraction, RangeOfTotal(isCleared ? null : current, adding, consuming));
+            if (!adding.IsEmpty && adding.All(rule => rule.Production is not Term.Fit))
+                terms.Limited(adding[^1].Source.Production.At, sum);
+            Updates.Add(new Update(slot, current, isCleared, gate, consuming, adding, sum, typing.Convert(sum, slot.Type)));
+        }
+        Aliases[scope] = terms.Aliases;
+        terms.TooWide.ForEach(messages.Add);
+    }
+
+    // A rule that consumes its own target never adds to what that held.
+    private static ValueRange RangeOfTotal(Term? kept, ImmutableArray<FlatRule> producers, ImmutableArray<FlatRule> consumers)
+    {
+        var afterConsuming = AnyOf(producers.Select(rule => rule.Production));
+        if (kept is null)
+            return afterConsuming;
+        var consuming = consumers.Select(rule => rule.Index).ToHashSet();
+        return afterConsuming.Union(
+            AnyOf(producers.Where(rule => !consuming.Contains(rule.Index)).Select(rule => rule.Production).Append(kept))
+        );
+    }
+
+    private static ValueRange AnyOf(IEnumerable<Term> addends)
+    {
+        var (least, most) = (BigInteger.Zero, BigInteger.Zero);
+        foreach (var addend in addends)
+            (least, most) = (least + BigInteger.Min(0, addend.Range.Least), most + BigInteger.Max(0, addend.Range.Most));
+        return new ValueRange(least, most);
+    }
+
+    private void AddStates(Scope scope, TermBuilder terms)
+    {
+        foreach (var machine in scope.Module.Fsms)
+        {
+            foreach (var state in machine.States)
+            {
+                terms.Shared(state.IsActive);
+                Comparisons[^1] = Comparisons[^1] with { State = $"{scope.Prefix}{machine.Name}.{state.Name}" };
+            }
+        }
+    }
+
+    private void AlignProductions(int first, Typing typing, TermBuilder terms)
+    {
+        foreach (var sameTarget in Rules[first..].GroupBy(rule => rule.Source.Target))
+        {
+            var fraction = Math.Max(sameTarget.Key.Type.Fraction, sameTarget.Max(rule => rule.Production.Type.Fraction));
+            foreach (var rule in sameTarget)
+                Rules[rule.Index] = rule with
+                {
+                    Production = terms.Limited(rule.Source.Production.At, typing.Aligned(rule.Production, fraction)),
+                };
+        }
+    }
+
+    private sealed record Use(FlatRule Rule, Signal Signal);
+}
