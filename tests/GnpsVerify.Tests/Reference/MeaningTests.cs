@@ -1,7 +1,5 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Reference;
 
@@ -115,13 +113,6 @@ public class MeaningTests : WorkspaceTests
     public void A_rule_that_does_not_fire_cannot_fail() =>
         Assert.Equal("1 1.5", Run(WithRules("a != 0 | 1 / a -> b"), "a\n0\n2", isFixed: false));
 
-    private string Run(string yaml, string table, bool isFixed = true, ImportTiming timing = ImportTiming.Registered)
-    {
-        var (design, output) = (Work.Load(yaml, isFixed ? Purpose.Hardware : Purpose.Real), new StringWriter());
-        new Trace(design, new TraceOptions(TraceStyle.Table, isFixed) { Timing = timing }, output).RunTable(
-            new InputTable(new StringReader(table), "t.csv", design, _ => { }),
-            default
-        );
-        return string.Join(' ', output.ToString().Split('\n')[1..^1]);
-    }
+    private string Run(string yaml, string table, bool isFixed = true, ImportTiming timing = ImportTiming.Registered) =>
+        Work.Simulate(yaml, table, isFixed, timing);
 }

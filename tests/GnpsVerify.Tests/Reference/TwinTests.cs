@@ -149,6 +149,10 @@ public class TwinTests : WorkspaceTests
 
         ForModels(120, Compare);
         Compare(LoadExample("fpga/ledwalk", ("STEP_DELAY", "100")), [.. Enumerable.Repeat(new StimulusRow([]), 30)]);
+        var sawtooth = Work.Load(
+            "cells: [{contents: [n = 0, m = 0]}]\nrules: [1 -> n, 'mod(n, 70) == 69 || bit(n, 8) == 1 | 1 -> m', 'select(abs(n - 99) < 5, 2, min(n, 0)) > 0 | 1 -> m']"
+        );
+        Compare(sawtooth, [.. Enumerable.Repeat(new StimulusRow([]), 30)]);
         Assert.True(strides > 20, $"only {strides} strides were tried");
     }
 

@@ -8,6 +8,7 @@ using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Proof;
+using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;
@@ -54,6 +55,17 @@ internal sealed class Workspace : IDisposable
     public string PathWithFakes => $"{this["tools"]}:{Environment.GetEnvironmentVariable("PATH")}";
 
     public Design Load(string yaml, Purpose purpose = Purpose.Hardware) => DesignLoader.Load(Write("model.yaml", yaml), purpose);
+
+    /// <summary>The rows that <c>sim</c> prints for a table, joined by spaces.</summary>
+    public string Simulate(string yaml, string table, bool isFixed = true, ImportTiming timing = ImportTiming.Registered)
+    {
+        var (design, output) = (Load(yaml, isFixed ? Purpose.Hardware : Purpose.Real), new StringWriter());
+        new Trace(design, new TraceOptions(TraceStyle.Table, isFixed) { Timing = timing }, output).RunTable(
+            new InputTable(new StringReader(table), "t.csv", design, _ => { }),
+            default
+        );
+        return string.Join(' ', output.ToString().Split('\n')[1..^1]);
+    }
 
     /// <summary>Every error and warning, as printed.</summary>
     public string Messages(string yaml, Purpose purpose = Purpose.Hardware)

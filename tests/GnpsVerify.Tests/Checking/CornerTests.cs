@@ -1,0 +1,92 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Tests.Checking;
+
+public class CornerTests : WorkspaceTests
+{
+    private const string Corners = """
+        module: {zero_reset_mode: true, arithmetic: exact, real_encoding: Q12.4, types: {b: s8}}
+        constants: {TAPS: [1, 2, 3]}
+        cells: [{contents: [a = 0, b = 0, c = 0], input: [a], output: [b, c]}]
+        rules:
+          - a -> b
+          - select(a > 5, 1, 2) + min(a, 3) + clamp(a, -1, 1) + 1 / a + TAPS[a] -> c
+        """;
+
+    [Fact]
+    public async Task A_default_run_reaches_every_kind_of_corner()
+    {
+        var coverage = (await Workspace.VerifyAsync(Work.Load(Corners))).Is(Verdict.Pass).Coverage!;
+        // No input can reach this one.
+        Assert.Equal(["'c' never saturated at its bottom"], coverage.MissedCorners!.Select(point => point.Text));
+    }
+
+    [Fact]
+    public async Task Missed_corners_are_listed_and_do_not_lower_the_coverage()
+    {
+        var options = new VerifyOptions { Input = Work.Write("in.csv", "a\n4\n5\n6\n"), MinCoverage = 100 };
+        var run = (await Workspace.VerifyAsync(Work.Load(Corners.Replace("select(a > 5, 1, 2) + ", "")), options)).Is(Verdict.Pass);
+        await Verify(string.Join('\n', run.Coverage!.MissedCorners!.Select(point => $"{point.Line}: {point.Text}")));
+    }
+
+    [Fact]
+    public void A_corner_counts_only_where_its_value_is_used()
+    {
+        var design = Work.Load(WithRules("a != 0 | 1 / a -> b", "select(a == 0, 0, 2 / a) -> b"));
+        Assert.Equal(
+            ["'1 / a' never divided by zero", "'2 / a' never divided by zero"],
+            CoverageOf(design, 0, 1).MissedCorners!.Select(point => point.Text)
+        );
+    }
+
+    [Fact]
+    public void Runs_together_miss_only_the_corners_that_each_missed()
+    {
+        var design = Work.Load(WithRules("clamp(a, -1, 1) -> b"));
+        Assert.Equal(new Tally(3, 2), CoverageOf(design, 0).Merge(CoverageOf(design, 2)).Corners);
+    }
+
+    [Fact]
+    public void A_long_run_notes_the_same_corners_once_it_is_compiled()
+    {
+        var design = Work.Load(Corners);
+        long[] late = [-2000, 0, 2, 2000];
+        Assert.Equal(
+            CoverageOf(design, [1, .. late]).MissedCorners,
+            CoverageOf(design, [.. Enumerable.Repeat(1L, 30_000), .. late]).MissedCorners
+        );
+        Assert.NotEqual(CoverageOf(design, 1).Corners, CoverageOf(design, [1, .. late]).Corners);
+    }
+
+    [Theory]
+    [InlineData("_other == 16'sd0 ? ", "_other == 16'sd0 ? 1 + ")]
+    [InlineData("? 8'sd127", "? 8'sd126")]
+    [InlineData("(8'sh80)", "(8'sh81)")]
+    public async Task RTL_that_is_wrong_only_in_a_corner_fails(string right, string wrong)
+    {
+        var design = Work.Load(Corners);
+        Assert.NotNull((await Workspace.VerifyAsync(design, Work.Changed(design, (right, wrong)))).Is(Verdict.Fail).Mismatch);
+    }
+
+    [Fact]
+    public async Task A_step_with_no_real_value_is_a_warning_and_the_run_goes_on()
+    {
+        var options = new VerifyOptions { Input = Work.Write("in.csv", "a\n1\n0\n2\n") };
+        var run = (await Workspace.VerifyAsync(Work.Load(WithRules("1 / a -> b")), options)).Is(Verdict.Pass);
+        Assert.StartsWith("at cycle 2, real arithmetic has no value: division by zero", run.Numbers!.RealFault!.Message);
+    }
+
+    private static Coverage CoverageOf(Design design, params long[] wholeInputs)
+    {
+        var (record, state, input) = (new CornerRecord(design), design.InitialState(), design.Inputs[0]);
+        foreach (var value in wholeInputs)
+        {
+            state[input.Index] = value << input.Type.Fraction;
+            record.NoteStepFrom(state);
+        }
+        return Coverage.Of(new FixedInterpreter(design)).WithCorners(design, record.Reached);
+    }
+}
