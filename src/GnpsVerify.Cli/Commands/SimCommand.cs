@@ -14,10 +14,8 @@ internal sealed class SimCommand : Verb
         _input,
         _output;
     private readonly Option<bool> _compute,
-        _csv,
-        _fixed,
-        _all,
-        _last;
+        _fixed;
+    private readonly TraceFlags _trace;
     private readonly Option<long?> _steps,
         _seed;
     private readonly RealFlags _real;
@@ -35,10 +33,9 @@ internal sealed class SimCommand : Verb
         _output = this.Positional<string>("OUT.csv", "Default: standard output.", ArgumentArity.ZeroOrOne);
         _compute = this.Switch("--compute_mode", "Run a model that has no inputs.", "-c", "--compute-mode");
         _steps = this.Number("--steps", "N", "With -c, the number of steps. Default: 1.", 0, long.MaxValue, "-s");
-        _csv = this.Switch("--csv", "With -c, print CSV.");
+
         _fixed = this.Switch("--fixed", "Use hardware arithmetic, and print exact decimals.");
-        _all = this.Switch("--all", "Print every variable of the root, not only its outputs.");
-        _last = this.Switch("--last", "Print only the last row.");
+        _trace = new TraceFlags(this);
         _seed = this.Number("--seed", "N", "Fix random().", long.MinValue, long.MaxValue);
         (_real, _flags) = (new RealFlags(this), new ModelFlags(this));
     }
@@ -55,44 +52,24 @@ internal sealed class SimCommand : Verb
             context.Get(_input) is var named && named == "-" ? null : named,
             context.Get(_output) is var target && target == "-" ? null : target
         );
-        if (isFixed && _real.IsSameStep(context))
-            throw new InputException(
-                null,
-                "--import-timing same-step is for real arithmetic only",
-                "In hardware all modules step at once."
-            );
+        if (isFixed)
+            _real.RefuseInHardware(context, "real arithmetic");
         if (computes && input is not null && output is null)
             throw new InputException(
                 null,
                 $"-c reads no table, so '{input}' would not be used",
                 "To write to a file, give: sim MODEL - OUT.csv -c"
             );
-        OverwriteGuard.Claim("the output", output, OverwriteGuard.Table);
+        if (_trace.JsonFile(context) is not (null or "-") and var json)
+            output = output is null ? json : throw new InputException(null, "--json and OUT.csv both name the output", "Give one of them.");
+        OverwriteGuard.Claim("the output", output, _trace.JsonFile(context) is null ? OverwriteGuard.Table : null);
         if (!computes && context.Get(_steps) is not null)
             context.Terminal.Say(Diagnostic.Warning(null, "-s counts only with -c; a table gives one step for each row"));
 
         var seed = context.Get(_seed) ?? (isFixed ? 1 : Random.Shared.NextInt64());
-        var design = context.Load(
-            model,
-            isFixed ? Purpose.Hardware : Purpose.Real,
-            _flags.Read(context) with
-            {
-                Seed = seed,
-                JoinByName = !_real.IsSameStep(context),
-            }
-        );
-        var options = new TraceOptions(
-            !computes ? TraceStyle.Table
-                : context.Get(_csv) ? TraceStyle.NumberedTable
-                : TraceStyle.Dictionaries,
-            isFixed,
-            context.Get(_all),
-            context.Get(_last)
-        )
-        {
-            Timing = isFixed || design.HasExternals ? ImportTiming.Registered : _real.Timing(context, design),
-            Seed = seed,
-        };
+        var load = _flags.Read(context) with { Seed = seed };
+        var design = isFixed ? context.Load(model, Purpose.Hardware, load) : _real.Load(context, model, load);
+        var options = _trace.Read(context, computes) with { Fixed = isFixed, Timing = _real.Timing(context), Seed = seed };
         if (output is null)
             Run(context, design, options, input, context.Terminal.Out);
         else
@@ -103,7 +80,7 @@ internal sealed class SimCommand : Verb
     private void Run(Context context, Design design, TraceOptions options, string? input, TextWriter output)
     {
         var trace = new Trace(design, options, output);
-        if (options.Style != TraceStyle.Table)
+        if (context.Get(_compute))
         {
             if (design.Inputs is [var first, ..])
                 throw new InputException(
@@ -121,7 +98,10 @@ internal sealed class SimCommand : Verb
                     : "note: reading a table from the terminal; Ctrl-D ends it"
             );
         using var stream = new FlushingStream(input is null ? Console.OpenStandardInput() : TextFiles.Open(input), output);
-        trace.RunTable(new InputTable(TextFiles.Decode(stream), input ?? "<stdin>", design, context.Terminal.Say), context.Cancel);
+        trace.RunTable(
+            new InputTable(TextFiles.Decode(stream), input ?? "<stdin>", design, context.Terminal.Say, _trace.InputLayout(context)),
+            context.Cancel
+        );
     }
 
     // Whoever sends a row and waits for its answer must get it before we wait for the next row.

@@ -49,8 +49,8 @@ internal sealed class TransformCommand : Verb
     {
         var (models, outputs, code) = (context.Models(context.Get(_models) ?? []), new OutputSet(), ExitCode.Pass);
         var (target, suffix) = (context.Get(_target)!, context.Get(_suffix) ?? "");
-        if (target != "python" && _real.IsSameStep(context))
-            throw new InputException(null, "--import-timing same-step is for -t python only", "In hardware all modules step at once.");
+        if (target != "python")
+            _real.RefuseInHardware(context, "-t python");
         var options = _stimulus.Apply(
             context,
             new VerifyOptions
@@ -97,16 +97,8 @@ internal sealed class TransformCommand : Verb
     {
         if (target == "python")
         {
-            var real = context.Load(
-                model,
-                Purpose.Real,
-                options.Load with
-                {
-                    Seed = options.Seed,
-                    JoinByName = !_real.IsSameStep(context),
-                }
-            );
-            return [PythonEmitter.Emit(real, _real.Timing(context, real), context.Get(_stimulus.Seed), suffix)];
+            var real = _real.Load(context, model, options.Load with { Seed = options.Seed });
+            return [PythonEmitter.Emit(real, _real.Timing(context), context.Get(_stimulus.Seed), suffix)];
         }
         var design = context.Load(model, Purpose.Hardware, options.Load);
         return target switch

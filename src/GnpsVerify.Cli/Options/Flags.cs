@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Tables;
 
 namespace GnpsVerify.Cli.Options;
 
@@ -46,6 +47,21 @@ internal static class Flags
             )
                 return value;
             result.AddError($"{name} needs a number from {least} to {most}, not '{Printable.Shortened(text)}'.");
+            return null;
+        };
+        return option;
+    }
+
+    /// <summary>One character that separates the cells of a table.</summary>
+    public static Option<char?> Separator(this Command command, string name, string description)
+    {
+        var option = command.Flag<char?>(name, "C", description);
+        option.CustomParser = result =>
+        {
+            var text = result.Tokens[0].Value;
+            if ((text is @"\t" or "tab" ? "\t" : text) is [var separator] && TableLayout.CanSeparate(separator))
+                return separator;
+            result.AddError($"{name} needs one character that no number or name holds, such as ';', not '{Printable.Shortened(text)}'.");
             return null;
         };
         return option;

@@ -73,7 +73,7 @@ internal sealed class ModuleConstants(Module module, RtlNames names)
         )
             Pin(definition);
         _pinned.UnionWith(module.Constants.Where(constant => module.ShapingConstants.Contains(constant.Name)));
-        return [.. module.Constants.Select(ParameterOf)];
+        return [.. module.Constants.Where(constant => !constant.Definition.Value.IsInfinite).Select(ParameterOf)];
     }
 
     private static Net.Literal Encoded(Quantity value, NumberType type) => new(type.Width, type.Signed, value.Scaled(type.Fraction));

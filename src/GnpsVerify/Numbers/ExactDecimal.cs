@@ -51,13 +51,25 @@ internal readonly record struct ExactDecimal(BigInteger Digits, int Exponent)
     public long? Encode(NumberType type)
     {
         var scale = BigInteger.Pow(10, Math.Max(0, -Exponent));
-        var (whole, rest) = BigInteger.DivRem(BigInteger.Abs(Digits) * BigInteger.Pow(10, Math.Max(0, Exponent)) << type.Fraction, scale);
-        if (rest * 2 > scale || (rest * 2 == scale && !whole.IsEven))
-            whole++;
+        var whole = NearestQuotient(BigInteger.Abs(Digits) * BigInteger.Pow(10, Math.Max(0, Exponent)) << type.Fraction, scale);
         var raw = Int128.CreateSaturating(whole * Digits.Sign);
         return type.Holds(raw) ? (long)raw : null;
     }
 
+    /// <summary>A raw value with exactly this many decimals, ties to even.</summary>
+    public static string WithDecimals(BigInteger raw, int fraction, int decimals)
+    {
+        var scale = BigInteger.One << fraction;
+        var digits = $"{NearestQuotient(BigInteger.Abs(raw) * BigInteger.Pow(10, decimals), scale)}".PadLeft(decimals + 1, '0');
+        return (raw < 0 ? "-" : "") + (decimals == 0 ? digits : digits.Insert(digits.Length - decimals, "."));
+    }
+
     public double ToDouble() =>
         double.Parse(string.Create(CultureInfo.InvariantCulture, $"{Digits}e{Exponent}"), CultureInfo.InvariantCulture);
+
+    private static BigInteger NearestQuotient(BigInteger dividend, BigInteger divisor)
+    {
+        var (whole, rest) = BigInteger.DivRem(dividend, divisor);
+        return rest * 2 > divisor || (rest * 2 == divisor && !whole.IsEven) ? whole + 1 : whole;
+    }
 }

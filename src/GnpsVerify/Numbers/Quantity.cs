@@ -11,6 +11,8 @@ internal readonly record struct Quantity(double Real, BigInteger? Whole)
     /// <summary>True for a whole number that a double may not hold.</summary>
     public bool IsWide => Whole is { } whole && BigInteger.Abs(whole) > LargestExactDouble;
 
+    public bool IsInfinite => Whole is null && double.IsInfinity(Real);
+
     public static implicit operator Quantity(double real) => new(real, null);
 
     public static implicit operator Quantity(int whole) => new(whole, whole);
@@ -54,9 +56,11 @@ internal readonly record struct Quantity(double Real, BigInteger? Whole)
             ? (Int128)(whole << fraction)
             : FixedPoint.Encode(Real, fraction);
 
-    /// <summary>The same, of any size.</summary>
+    /// <summary>The same, of any size. Infinity, which hardware refuses, is taken as a large number.</summary>
     public BigInteger Scaled(int fraction)
     {
+        if (IsInfinite)
+            return Raw(fraction);
         if (Whole is not null || double.IsInteger(Real))
             return (Whole ?? new BigInteger(Real)) << fraction;
         return new BigInteger(Math.Round(Math.ScaleB(Real, fraction), MidpointRounding.ToEven));

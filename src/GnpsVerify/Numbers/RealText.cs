@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace GnpsVerify.Numbers;
 
@@ -18,6 +19,17 @@ internal static class RealText
                 : value.ToString("F6", CultureInfo.InvariantCulture);
         text = text.TrimEnd('0').TrimEnd('.');
         return text == "-0" ? "0" : text;
+    }
+
+    /// <summary>Exactly this many decimals, as Python formats them.</summary>
+    public static string WithDecimals(double value, int decimals)
+    {
+        if (!double.IsFinite(value))
+            return SixDecimals(value);
+        const int MantissaBits = 52;
+        var fraction = value == 0 ? 0 : MantissaBits - Math.ILogB(value);
+        var magnitude = new BigInteger(Math.ScaleB(Math.Abs(value), fraction)) << Math.Max(0, -fraction);
+        return (double.IsNegative(value) ? "-" : "") + ExactDecimal.WithDecimals(magnitude, Math.Max(0, fraction), decimals);
     }
 
     /// <summary>The shortest text that Verilog and Python take for a real.</summary>

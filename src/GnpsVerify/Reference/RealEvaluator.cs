@@ -6,8 +6,24 @@ namespace GnpsVerify.Reference;
 /// <summary>The value of a term in doubles, which know no types. A condition is 0 or 1.</summary>
 internal sealed class RealEvaluator(double[] state, SplitMix random)
 {
+    /// <summary>Gives the values on the connections of imports, where those were sampled before the state moved on.</summary>
+    public RealEvaluator? AtConnections { get; init; }
+
+    /// <summary>For properties, where a comparison with NaN must not count as merely false.</summary>
+    public bool RefusesNaN { get; init; }
+
     /// <exception cref="ArithmeticException">A division by zero, a function outside its domain, or an index outside its list.</exception>
-    public double Value(Term term) =>
+    public double Value(Term term) => AtConnections is not null && IsPassedToImport(term) ? AtConnections.Value(term) : Compute(term);
+
+    private static bool IsPassedToImport(Term term) =>
+        term != term.Bare && (term is Term.Wire { Signal.Kind: SignalKind.InstanceInput } || IsPassedToImport(term.Operands[0]));
+
+    private double Compared(Term side) =>
+        Value(side) is var value && RefusesNaN && double.IsNaN(value)
+            ? throw new ArithmeticException("it compares a value that is not a number")
+            : value;
+
+    private double Compute(Term term) =>
         term.Bare switch
         {
             Term.Read read => state[read.Slot],
@@ -25,7 +41,7 @@ internal sealed class RealEvaluator(double[] state, SplitMix random)
     private bool Holds(Term condition) =>
         condition switch
         {
-            Term.Compare compare => compare.Relation.Holds(Value(compare.Left), Value(compare.Right)),
+            Term.Compare compare => compare.Relation.Holds(Compared(compare.Left), Compared(compare.Right)),
             Term.Junction { IsAnd: true } both => Holds(both.Left) && Holds(both.Right),
             Term.Junction either => Holds(either.Left) || Holds(either.Right),
             Term.Not not => !Holds(not.Operand),

@@ -13,15 +13,19 @@ internal sealed class RealMachine
     private readonly double[] _next;
     private readonly bool[] _claimed;
 
-    private readonly List<(Gate? Gate, FlatRule[] Rules, Update[] Updates)> _instances;
-    private readonly bool _sameStep;
+    private readonly List<(Scope Scope, Gate? Gate, FlatRule[] Rules, Update[] Updates)> _instances;
+    private readonly bool _importsFirst;
+    private readonly double[]? _sampled;
     private readonly bool _canCompile;
     private Action<long>? _compiled;
 
     public RealMachine(Design design, ImportTiming timing = ImportTiming.Registered, long seed = 1)
     {
         State = [.. design.Slots.Select(slot => slot.Initial.Real)];
-        (_design, _terms, _sameStep) = (design, new RealEvaluator(State, new SplitMix(seed)), timing == ImportTiming.SameStep);
+        (_design, _importsFirst) = (design, timing != ImportTiming.Registered);
+        _sampled = timing == ImportTiming.Tenncell ? [.. State] : null;
+        var random = new SplitMix(seed);
+        _terms = new RealEvaluator(State, random) { AtConnections = _sampled is null ? null : new RealEvaluator(_sampled, random) };
         (_productions, _next) = (new double[design.Rules.Length], new double[State.Length]);
         (Fired, _claimed) = (new bool[design.Rules.Length], new bool[design.Rules.Length]);
         var (rules, updates) = (design.Rules.ToLookup(rule => rule.Scope), design.Updates.ToLookup(update => update.Slot.Scope));
@@ -30,9 +34,9 @@ internal sealed class RealMachine
         [
             .. StepOrder
                 .Of(design, timing)
-                .Select(scope => (gates.GetValueOrDefault(scope), rules[scope].ToArray(), updates[scope].ToArray())),
+                .Select(scope => (scope, gates.GetValueOrDefault(scope), rules[scope].ToArray(), updates[scope].ToArray())),
         ];
-        _canCompile = design.Scopes.Length == 1 || (!_sameStep && !design.Modules.Any(PassesInputOn));
+        _canCompile = design.Scopes.Length == 1 || (!_importsFirst && design.Passed.IsEmpty && !design.Modules.Any(PassesInputOn));
     }
 
     public double[] State { get; }
@@ -83,7 +87,9 @@ internal sealed class RealMachine
     private void Step()
     {
         Steps++;
-        foreach (var (gate, rules, updates) in _instances)
+        if (_sampled is not null)
+            State.CopyTo(_sampled, 0);
+        foreach (var (scope, gate, rules, updates) in _instances)
         {
             // It is asked only once, since it may call random().
             var isOpen = gate is null || IsOpen(gate);
@@ -94,11 +100,20 @@ internal sealed class RealMachine
                 _productions[rule.Index] = Fired[rule.Index] ? Evaluate(rule, rule.Production) : 0;
             foreach (var update in updates)
                 _next[update.Slot.Index] = Sum(update, isOpen);
-            if (_sameStep)
+            if (scope.Parent is null)
+                NotePassed();
+            if (_importsFirst)
                 Commit(updates);
         }
-        if (!_sameStep)
+        if (!_importsFirst)
             Commit(_design.Updates.AsSpan());
+    }
+
+    // For properties: what each import was given, as the root's rules see it.
+    private void NotePassed()
+    {
+        foreach (var (slot, value) in _design.Passed)
+            State[slot.Index] = Value(value);
     }
 
     private bool IsOpen(Gate gate)

@@ -6,139 +6,146 @@ namespace GnpsVerify.Reference;
 
 internal enum TraceStyle
 {
-    /// <summary>A row of outputs for each row of inputs.</summary>
+    /// <summary>A row of outputs for each step.</summary>
     Table,
 
-    /// <summary>A numbered row for each step, from step 0.</summary>
+    /// <summary>The same, after the step's number.</summary>
     NumberedTable,
 
     /// <summary>gnps's compute mode.</summary>
     Dictionaries,
+
+    /// <summary>TENNCell's compute mode.</summary>
+    Json,
 }
 
 internal sealed record TraceOptions(TraceStyle Style, bool Fixed = false, bool All = false, bool LastOnly = false)
 {
     public ImportTiming Timing { get; init; }
-
     public long Seed { get; init; } = 1;
+    public char Separator { get; init; } = ',';
+
+    /// <summary>A fixed number of decimals for a table's values.</summary>
+    public int? Decimals { get; init; }
+
+    /// <summary>Whether step 0 is printed. By default it is, unless a table gives the steps.</summary>
+    public bool? WithInitial { get; init; }
 }
 
 /// <summary>Runs the model alone and prints its rows as they come: the <c>sim</c> command.</summary>
 internal sealed class Trace
 {
     private const long BlockSteps = 1 << 22;
+    private const string JsonStep = "Step";
 
     private readonly Design _design;
     private readonly TraceOptions _options;
     private readonly TextWriter _output;
     private readonly List<(string Name, Term Value)> _columns;
-    private readonly RealMachine? _real;
-    private FixedMachine? _fixed;
-    private long _steps;
-    private bool _compiled;
+    private readonly LoneModel _model;
+    private readonly WordEvaluator _fixedValues;
+    private bool _hasJsonItem;
 
     public Trace(Design design, TraceOptions options, TextWriter output)
     {
-        design.RefuseExternals();
         (_design, _options, _output) = (design, options, output);
+        _model = new LoneModel(design, options.Fixed, options.Timing, options.Seed);
+        _fixedValues = new WordEvaluator(_model.Row);
         var ports = design.Driven.ToLookup(net => net.Signal.Name, net => net.Value);
         var outputs = design.Root.Outputs.Select(variable => variable.Signal).ToHashSet();
         Term Shown(Signal signal) =>
             !options.Fixed ? design.AfterStep(signal)
             : outputs.Contains(signal) ? ports[signal.Name].First()
             : design.Value(signal);
-        _columns =
-        [
-            .. (options.All ? design.Root.Variables : design.Root.Outputs).Select(variable =>
-                (variable.Signal.Name, Shown(variable.Signal))
-            ),
-        ];
-        _real = options.Fixed ? null : new RealMachine(design, options.Timing, options.Seed);
-        _fixed = options.Fixed ? new FixedInterpreter(design) : null;
+        var signals = (options.All ? design.Root.Variables : design.Root.Outputs).Select(variable => variable.Signal).ToList();
+        if (options.Style == TraceStyle.Json && signals.Find(signal => signal.Name == JsonStep) is { } namesake)
+            throw new InputException(
+                namesake.Span,
+                $"in JSON, '{JsonStep}' is the key of the step's number",
+                "Rename the variable, or use --csv."
+            );
+        _columns = [.. signals.Select(signal => (signal.Name, Shown(signal)))];
     }
+
+    private bool IsTable => _options.Style is TraceStyle.Table or TraceStyle.NumberedTable;
 
     public void RunSteps(long steps, CancellationToken cancel)
     {
-        if (_options.Style == TraceStyle.Dictionaries)
-            _output.Write($"Running in continuous compute mode for {steps} steps\n");
-        PrintHeader();
-        Expect(steps);
-        for (; _steps < steps; Run(_options.LastOnly ? Math.Min(BlockSteps / (1 + _design.Rules.Length / 16), steps - _steps) : 1, cancel))
+        Begin($"Running in continuous compute mode for {steps} steps");
+        _model.Expect(steps);
+        var block = _options.LastOnly ? BlockSteps / (1 + _design.Rules.Length / 16) : 1;
+        if (_options.WithInitial != false && (steps == 0 || !_options.LastOnly))
+            PrintRow();
+        while (_model.Steps < steps)
         {
-            if (!_options.LastOnly)
+            _model.Run(Math.Min(block, steps - _model.Steps), cancel);
+            if (!_options.LastOnly || _model.Steps == steps)
                 PrintRow();
         }
-        PrintRow();
+
+        End();
     }
 
     public void RunTable(InputTable table, CancellationToken cancel)
     {
-        PrintHeader();
-        while (table.Next() is { } row)
-        {
-            if (row.Reset || row.Start.Count > 0)
-                throw new InputException(
-                    row.Span,
-                    "sim cannot reset or load registers",
-                    "Replay this table with: gnps-verify MODEL --input FILE"
-                );
-            foreach (var (slot, cell) in _design.Inputs.Zip(row.Inputs))
-            {
-                if (_real is not null)
-                    _real.State[slot.Index] = cell.Real();
-                else
-                    _fixed!.State[slot.Index] = cell.Encode(slot.Type);
-            }
-            for (long repeat = 0; repeat < row.Cycles; repeat++)
-            {
-                Run(1, cancel);
-                if (!_options.LastOnly)
-                    PrintRow();
-                Expect(_steps);
-            }
-        }
-        if (_options.LastOnly && _steps > 0)
+        Begin(message: null);
+        if (_options.WithInitial == true && !_options.LastOnly)
             PrintRow();
+        foreach (var _ in _model.Play(table, cancel))
+        {
+            if (!_options.LastOnly)
+                PrintRow();
+        }
+
+        if (_options.LastOnly && (_model.Steps > 0 || _options.WithInitial == true))
+            PrintRow();
+        End();
     }
 
-    private void Expect(long steps)
+    private void Begin(string? message)
     {
-        if (_compiled || !StepCompiler.PaysOff(_design, steps))
-            return;
-        _compiled = true;
-        _real?.Compile();
-        if (_fixed is { } interpreter)
-            interpreter.State.CopyTo((_fixed = new CompiledFixedMachine(_design, keepRecord: false)).State, 0);
-    }
-
-    private void Run(long steps, CancellationToken cancel)
-    {
-        cancel.ThrowIfCancellationRequested();
-        _real?.Run(steps);
-        _fixed?.Run(steps);
-        _steps += steps;
-    }
-
-    private void PrintHeader()
-    {
-        if (_options.Style != TraceStyle.Dictionaries)
+        if (IsTable)
             PrintCells("step", _columns.Select(column => column.Name));
+        else
+            _output.Write(_options.Style == TraceStyle.Json ? "[" : $"{message}\n");
+        if (_options.Style == TraceStyle.Json && message is not null)
+            PrintJsonItem([$"\"Message\": \"{message}\""]);
     }
+
+    private void End() => _output.Write(_options.Style == TraceStyle.Json ? "\n]\n" : "");
 
     private void PrintRow()
     {
-        var terms = _fixed is null ? null : new WordEvaluator(_fixed.State);
-        var values = _columns.Select(column =>
-            terms is null ? RealText.SixDecimals(_real!.Value(column.Value)) : column.Value.Type.Format(terms.Stored(column.Value))
-        );
-        if (_options.Style == TraceStyle.Dictionaries)
-            _output.Write(
-                $"Step: {_steps}: {{{string.Join(", ", _columns.Zip(values, (column, value) => $"'{column.Name}': '{value}'"))}}}\n"
-            );
+        if (IsTable)
+            PrintCells($"{_model.Steps}", _columns.Select(column => Text(column.Value)));
+        else if (_options.Style == TraceStyle.Json)
+            PrintJsonItem(_columns.Select(column => $"\"{column.Name}\": {Text(column.Value)}").Prepend($"\"{JsonStep}\": {_model.Steps}"));
         else
-            PrintCells($"{_steps}", values);
+            _output.Write(
+                $"Step: {_model.Steps}: {{{string.Join(", ", _columns.Select(column => $"'{column.Name}': '{Text(column.Value)}'"))}}}\n"
+            );
+    }
+
+    private string Text(Term term)
+    {
+        var decimals = IsTable ? _options.Decimals : null;
+        if (_model.Real is not { } real)
+            return decimals is null
+                ? term.Type.Format(_fixedValues.Stored(term))
+                : ExactDecimal.WithDecimals(_fixedValues.Value(term), term.Type.Fraction, decimals.Value);
+        var value = real.Value(term);
+        // JSON has no number for infinity.
+        if (_options.Style == TraceStyle.Json)
+            return double.IsFinite(value) ? RealText.WithPoint(value) : $"\"{RealText.SixDecimals(value)}\"";
+        return decimals is null ? RealText.SixDecimals(value) : RealText.WithDecimals(value, decimals.Value);
+    }
+
+    private void PrintJsonItem(IEnumerable<string> members)
+    {
+        _output.Write($"{(_hasJsonItem ? "," : "")}\n{{{string.Join(", ", members)}}}");
+        _hasJsonItem = true;
     }
 
     private void PrintCells(string step, IEnumerable<string> cells) =>
-        _output.Write(string.Join(',', _options.Style == TraceStyle.NumberedTable ? cells.Prepend(step) : cells) + "\n");
+        _output.Write(string.Join(_options.Separator, _options.Style == TraceStyle.NumberedTable ? cells.Prepend(step) : cells) + "\n");
 }

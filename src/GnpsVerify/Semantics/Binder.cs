@@ -34,13 +34,13 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
     }
 
     private static Expr.Constant Literal(ExpressionSyntax.Number number) =>
-        Quantity.Parse(number.Digits) is { } value && double.IsFinite(value.Real)
-            ? new Expr.Constant(number.At, value)
-            : throw new InputException(
-                number.At.Span,
-                $"'{number.At}' is not a number",
-                "Write numbers like 12, 0.5, 2.7e7 or 0x3F, and products with '*'."
-            );
+        Lexer.Infinities.Contains(number.Digits) ? new Expr.Constant(number.At, double.PositiveInfinity)
+        : Quantity.Parse(number.Digits) is { } value && double.IsFinite(value.Real) ? new Expr.Constant(number.At, value)
+        : throw new InputException(
+            number.At.Span,
+            $"'{number.At}' is not a number",
+            "Write numbers like 12, 0.5, 2.7e7 or 0x3F, and products with '*'."
+        );
 
     private static InputException WrongCount(ExpressionSyntax.Call call, string wanted) =>
         new(call.At.Span, $"{call.Function} cannot take {Printable.Count(call.Arguments.Length, "argument")}", $"Give it {wanted}.");

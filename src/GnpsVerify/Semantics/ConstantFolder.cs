@@ -50,8 +50,16 @@ internal static class ConstantFolder
         }
     }
 
-    private static Expr.Constant Number(Expr expr, Quantity value) =>
-        double.IsFinite(value.Real)
+    // Infinity comes only from where it was written.
+    private static Expr.Constant Number(Expr expr, Quantity value)
+    {
+        if (double.IsNaN(value.Real))
+            throw new ArithmeticException("it is not a number");
+        return
+            double.IsFinite(value.Real)
+            || expr is Expr.Select
+            || expr.Operands.Any(operand => operand is Expr.Constant { Value.IsInfinite: true })
             ? new Expr.Constant(expr.At, value, null, expr)
             : throw new ArithmeticException("it is too large for a double");
+    }
 }

@@ -83,22 +83,44 @@ internal sealed class Design
             scope.Module.Instances.Where(instance => instance.Header is not null).Select(instance => (scope, instance))
         );
 
-    /// <summary>For what runs the model alone.</summary>
+    /// <summary>For what runs the model alone, and may be asked for any of its signals.</summary>
     public void RefuseExternals()
     {
-        if (HasExternals && Externals.First().Instance is var external)
-        {
-            throw new InputException(
-                external.Span,
-                $"the external '{external.Name}' is RTL, which only a hardware simulator can run",
-                $"Use: gnps-verify verify {Path}"
-            );
-        }
+        if (HasExternals)
+            throw Refusal(Externals.First().Instance);
+    }
+
+    /// <summary>The model can run alone if no rule and no variable reads an external, and neither do the <paramref name="further"/> terms.</summary>
+    public void RefuseReadExternals(params IEnumerable<Term> further)
+    {
+        if (ExternalOutputs.IsEmpty)
+            return;
+        var shown = Scopes.SelectMany(scope => scope.Module.Variables, (scope, variable) => ValueIn(scope, variable.Signal));
+        var terms = Rules
+            .SelectMany(rule => rule.Conditions.Add(rule.Production))
+            .Concat(Gates.Select(gate => gate.Condition))
+            .Concat(shown)
+            .Concat(further);
+        if (
+            terms
+                .SelectMany(term => term.Slots())
+                .Select(slot => Slots[slot])
+                .FirstOrDefault(slot => slot.Kind == SlotKind.ExternalOutput) is
+            { } read
+        )
+            throw Refusal(read.Scope.Module.Instances.First(instance => instance.Pins.Any(pin => pin.Signal == read.Signal)));
     }
 
     public Term Value(Signal rootSignal) => ValueIn(Scopes[0], rootSignal);
 
     public long[] InitialState() => [.. Slots.Select(slot => slot.Type.Wrap((long)slot.Initial.Raw))];
+
+    private InputException Refusal(Instance external) =>
+        new(
+            external.Span,
+            $"the external '{external.Name}' is RTL, which only a hardware simulator can run",
+            $"Use: gnps-verify verify {Path}"
+        );
 }
 
 /// <summary>An instance of a module. The root has no <paramref name="instance"/>.</summary>

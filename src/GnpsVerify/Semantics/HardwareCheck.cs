@@ -27,6 +27,12 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
             if (driver is Expr.Constant constant)
                 Fit(constant, signal.Type, $"for '{signal.Name}', the value");
         }
+        foreach (var parameter in module.Instances.SelectMany(instance => instance.Parameters))
+        {
+            if (parameter.Number is { Value.IsInfinite: true } number)
+                RefuseInfinity(number);
+        }
+
         foreach (var machine in module.Fsms)
         {
             var last = machine.States[^1];
@@ -106,6 +112,13 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
 
     private string MoreBits => arithmetic.IsExact ? "more frac_bits under module.arithmetic" : "more frac_bits";
 
+    private void RefuseInfinity(Expr.Constant constant) =>
+        messages.HardwareError(
+            constant.At.Span,
+            $"'{constant.At}' is infinite, and no type holds that",
+            "Use the largest value that can occur."
+        );
+
     private void RefuseZero(Expr.Constant divisor, bool mayMultiply) =>
         messages.HardwareError(
             divisor.At.Span,
@@ -117,7 +130,9 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
 
     private void CheckConstant(Expr.Constant constant, bool mayWrap)
     {
-        if (arithmetic.IsExact)
+        if (constant.Value.IsInfinite)
+            RefuseInfinity(constant);
+        else if (arithmetic.IsExact)
             WarnOfRounding(constant, arithmetic.Fraction, "the constant", Holder, MoreBits);
         else
             Fit(constant, arithmetic.Encoding, "the constant", mayWrap, " Under 'arithmetic: exact' a constant may have any size.");
@@ -144,7 +159,11 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
     {
         var raw = constant.Value.Raw(type.Fraction);
 
-        if (!type.Holds(raw) && !(mayWrap && !type.Signed && type.Holds(-raw)))
+        if (constant.Value.IsInfinite)
+        {
+            RefuseInfinity(constant);
+        }
+        else if (!type.Holds(raw) && !(mayWrap && !type.Signed && type.Holds(-raw)))
         {
             var wider = Enumerable
                 .Range(0, type.Fraction + 1)

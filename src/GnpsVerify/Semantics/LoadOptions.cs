@@ -24,4 +24,6 @@ internal sealed record LoadOptions
 
     /// <summary>Fixes random() in constants and initial values.</summary>
     public long Seed { get; init; } = 1;
+
+    public LoadOptions For(ImportTiming timing) => this with { JoinByName = timing == ImportTiming.Registered };
 }

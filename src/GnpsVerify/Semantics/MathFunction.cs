@@ -34,6 +34,7 @@ internal sealed record MathFunction(string Name, int LeastArguments, int MostArg
         One("exp", Math.Exp),
         One("log", Math.Log),
         One("log10", Math.Log10),
+        One("log2", Math.Log2),
         One("degrees", x => x * (180 / Math.PI)),
         One("radians", x => x * (Math.PI / 180)),
     }.ToDictionary(function => function.Name);

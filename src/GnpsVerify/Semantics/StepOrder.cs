@@ -4,8 +4,14 @@ namespace GnpsVerify.Semantics;
 
 internal enum ImportTiming
 {
+    /// <summary>All modules step at once, as in hardware.</summary>
     Registered,
+
+    /// <summary>As in gnps 0.3: each import steps before whatever reads it.</summary>
     SameStep,
+
+    /// <summary>As in TENNCell 0.10: all connections are sampled, the imports step, and then their parent does.</summary>
+    Tenncell,
 }
 
 /// <summary>The order in which instances take a step in real arithmetic.</summary>
@@ -23,7 +29,8 @@ internal static class StepOrder
         void Visit(Scope scope)
         {
             var byInstance = children[scope].ToDictionary(child => child.Instance!.Name);
-            foreach (var instance in InDependencyOrder(scope.Module))
+            var instances = timing == ImportTiming.SameStep ? InDependencyOrder(scope.Module) : [.. scope.Module.Instances];
+            foreach (var instance in instances.Where(instance => instance.Module is not null))
                 Visit(byInstance[instance.Name]);
             order.Add(scope);
         }
@@ -32,7 +39,8 @@ internal static class StepOrder
     private static List<Instance> InDependencyOrder(Module module)
     {
         var owners = module
-            .Instances.SelectMany(instance => instance.Pins.Where(pin => !pin.Port.IsInput), (instance, pin) => (pin.Signal, instance))
+            .Instances.Where(instance => instance.Module is not null)
+            .SelectMany(instance => instance.Pins.Where(pin => !pin.Port.IsInput), (instance, pin) => (pin.Signal, instance))
             .ToDictionary();
         Instance? Source(Signal signal) =>
             owners.GetValueOrDefault(signal)
@@ -52,7 +60,7 @@ internal static class StepOrder
                     throw new InputException(
                         instance.Span,
                         $"'{instance.Name}' depends on its own output, so no import can step first",
-                        "Use --import-timing registered."
+                        "Use --import-timing registered or tenncell."
                     );
                 return;
             }

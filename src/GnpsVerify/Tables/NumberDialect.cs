@@ -12,9 +12,11 @@ internal sealed partial class NumberDialect(char separator)
 
     public static bool IsAmbiguous(string text) => MaybeThousands().IsMatch(Normalised(text));
 
+    public static bool IsNumber(string text) => ExactDecimal.TryParse(Normalised(text).Replace(',', '.'), out _);
+
     public void Learn(string text)
     {
-        if (!text.AsSpan().ContainsAny('.', ',') || IsAmbiguous(text) || !ExactDecimal.TryParse(Normalised(text).Replace(',', '.'), out _))
+        if (!text.AsSpan().ContainsAny('.', ',') || IsAmbiguous(text) || !IsNumber(text))
             return;
         _seenPoint |= text.Contains('.');
         _seenComma |= text.Contains(',');
@@ -28,7 +30,7 @@ internal sealed partial class NumberDialect(char separator)
     public Cell Read(string text, SourceSpan span, string column)
     {
         if (text.Length == 0)
-            throw Cell.Fault(span, column, "the cell is empty", "Give every input a value in every row.");
+            throw Cell.Fault(span, column, "the cell is empty", "Give this column a value in every row.");
         if (bool.TryParse(text, out var truth))
             return new Cell(new ExactDecimal(truth ? 1 : 0, 0), text, span, column);
         if (!CanRead(text))

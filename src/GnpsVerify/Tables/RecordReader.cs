@@ -14,6 +14,9 @@ internal sealed class RecordReader(TextReader text, string path)
     /// <summary>The separator of a table of one column. No text holds it.</summary>
     public const char NoSeparator = '\0';
 
+    /// <summary>As a separator, a space stands for any run of white space.</summary>
+    public const char WhiteSpace = ' ';
+
     private readonly LineReader _lines = new(text, path);
     private readonly List<string> _ahead = [];
 
@@ -23,11 +26,21 @@ internal sealed class RecordReader(TextReader text, string path)
     /// <summary>The first line of the next record, or null at the end.</summary>
     public string? NextLine => Line(0);
 
+    public string? LineAfterNext => Line(1);
+
+    public static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
     /// <summary>The next record, as it would be with this separator.</summary>
     public TableRecord Peek(char separator)
     {
         // A spreadsheet may end each row of a single column with empty cells.
-        string? Trimmed(int index) => separator == NoSeparator ? Line(index)?.TrimEnd(',', ';') : Line(index);
+        string? Trimmed(int index) =>
+            (separator, Line(index)) switch
+            {
+                (NoSeparator, var line) => line?.TrimEnd(',', ';'),
+                (WhiteSpace, { } line) => string.Join(' ', Words(line)),
+                var (_, line) => line,
+            };
 
         var first = Trimmed(0)!;
         if (!first.Contains('"'))
@@ -36,7 +49,7 @@ internal sealed class RecordReader(TextReader text, string path)
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = $"{separator}",
-            TrimOptions = TrimOptions.Trim,
+            TrimOptions = separator == WhiteSpace ? TrimOptions.None : TrimOptions.Trim,
             BadDataFound = null,
             BufferSize = first.Length + 16,
         };

@@ -10,11 +10,11 @@ namespace GnpsVerify.Backends.Python;
 internal static class PythonEmitter
 {
     private static readonly string[] FunctionsOfMath =
-        "sin cos tan asin acos atan sinh cosh tanh exp log log10 sqrt degrees radians pow atan2 hypot".Split(' ');
+        "sin cos tan asin acos atan sinh cosh tanh exp log log10 log2 sqrt degrees radians pow atan2 hypot".Split(' ');
 
     public static EmittedFile Emit(Design design, ImportTiming timing, long? seed, string suffix = "")
     {
-        design.RefuseExternals();
+        design.RefuseReadExternals();
         var pool = new NamePool([]);
         var classes = design.Modules.ToDictionary(module => module, module => pool.Take($"Model_{module.Name}"));
         var code = new CodeWriter(step: 4)
@@ -29,7 +29,9 @@ internal static class PythonEmitter
         code.Open("def build():")
             .Line("\"\"\"A fresh design. Each step(inputs) returns its outputs.\"\"\"")
             .Line($"order = {List(StepOrder.Of(design, timing).Select(scope => scope.Prefix.TrimEnd('.')))}")
-            .Line($"return Design({classes[design.Root]}(), order, same_step={timing == ImportTiming.SameStep})")
+            .Line(
+                $"return Design({classes[design.Root]}(), order, same_step={timing != ImportTiming.Registered}, samples={timing == ImportTiming.Tenncell})"
+            )
             .Close()
             .Line()
             .Line()
@@ -76,13 +78,15 @@ internal static class PythonEmitter
         WriteDictionary(
             code,
             "imports",
-            module.Instances.Select(instance =>
-            {
-                var links = instance
-                    .Pins.Where(pin => module.Drivers.ContainsKey(pin.Signal))
-                    .Select(pin => $"{Text(pin.Port.Name)}: {Source(module.Drivers[pin.Signal])}");
-                return (instance.Name, $"({classes[instance.Module!]}, {{{string.Join(", ", links)}}})");
-            })
+            module
+                .Instances.Where(instance => instance.Module is not null)
+                .Select(instance =>
+                {
+                    var links = instance
+                        .Pins.Where(pin => module.Drivers.ContainsKey(pin.Signal))
+                        .Select(pin => $"{Text(pin.Port.Name)}: {Source(module.Drivers[pin.Signal])}");
+                    return (instance.Name, $"({classes[instance.Module!]}, {{{string.Join(", ", links)}}})");
+                })
         );
         WriteDictionary(
             code,
@@ -133,7 +137,8 @@ internal static class PythonEmitter
 
     private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items.Select(Text))}]";
 
-    private static string Number(Quantity value) => RealText.WithPoint(value.Real);
+    private static string Number(Quantity value) =>
+        value.IsInfinite ? (value.Real < 0 ? "-math.inf" : "math.inf") : RealText.WithPoint(value.Real);
 
     private static bool HasWidePart(Expr expr) => expr.Walk(intoFolded: true).Any(part => part is Expr.Constant { Value.IsWide: true });
 

@@ -13,8 +13,9 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
     public ImmutableArray<Instance> Instances => [.. _instances.Values];
 
     /// <summary>The names that outputs are connected to; those that are variables become wires.</summary>
-    public HashSet<string> DrivenNames =>
-        [.. _connections.Where(link => !link.Pin.Port.IsInput).Select(link => scope.Dealias(link.Other.Text))];
+    public HashSet<string> DrivenNames => NamesDrivenBy(_ => true);
+
+    public HashSet<string> NamesDrivenByExternals => NamesDrivenBy(instance => instance.Header is not null);
 
     /// <summary>The outputs of imports that no connection names.</summary>
     public IEnumerable<Pin> LooseImportOutputs =>
@@ -86,6 +87,9 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
                 );
         });
 
+    private HashSet<string> NamesDrivenBy(Func<Instance, bool> kind) =>
+        [.. _connections.Where(link => !link.Pin.Port.IsInput && kind(link.Instance)).Select(link => scope.Dealias(link.Other.Text))];
+
     private YamlScalar Declare(YamlScalar name)
     {
         if (name.Identifier() == "top" || _instances.ContainsKey(name.Text))
@@ -129,13 +133,19 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
         messages.AttemptEach(map.Section("connections").Entries, entry =>
         {
             if (byName.TryGetValue(entry.Key.Text, out var pin))
-                _connections.Add((instance, pin, entry.Value.Scalar("a name or a number")));
+            {
+                // A null connection is none.
+                if (!entry.Value.IsNull)
+                    _connections.Add((instance, pin, entry.Value.Scalar("a name or a number")));
+            }
             else if (!RepeatsClocking(module, entry))
+            {
                 messages.Error(
                     entry.Key.Span,
                     $"'{name.Text}' has no port '{entry.Key.Text}'",
                     Spelling.SuggestOrList(entry.Key.Text, byName.Keys)
                 );
+            }
         });
     }
 

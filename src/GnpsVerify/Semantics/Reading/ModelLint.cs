@@ -6,7 +6,7 @@ namespace GnpsVerify.Semantics.Reading;
 /// <summary>Warns of what is legal and rarely meant.</summary>
 internal static class ModelLint
 {
-    public static void Check(Module module, NameScope scope, DiagnosticBag messages)
+    public static void Check(Module module, NameScope scope, HashSet<string> usedElsewhere, DiagnosticBag messages)
     {
         var conditions = module.Conditions.Concat(module.Expectations.Conditions);
         var consumed = module.Rules.SelectMany(rule => rule.Consumed).ToHashSet();
@@ -39,6 +39,7 @@ internal static class ModelLint
                 !read.Contains(signal)
                 && !written.Contains(signal)
                 && !scope.UsedInInitialValues.Contains(signal.Name)
+                && !usedElsewhere.Contains(signal.Name)
                 && !ReadAsPort(signal)
             )
                 messages.Warning(signal.Span, $"the variable '{signal.Name}' is unused", "Use it in a rule, or remove it.");

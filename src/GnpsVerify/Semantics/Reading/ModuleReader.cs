@@ -23,6 +23,10 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
         cells.Read(document.List("cells"));
         var instances = new InstanceReader(files, path, settings, _scope, messages);
         instances.Read(document);
+        // An input that an external drives is a wire, and no port.
+        foreach (var name in instances.NamesDrivenByExternals)
+            cells.Inputs.Remove(name);
+
         DeclareVariables(settings, cells, machines, instances.DrivenNames);
 
         var ports = PortBinder.Declare(settings, cells, _scope, messages);
@@ -64,8 +68,20 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
         };
         new HardwareCheck(module.Arithmetic, messages).Check(module);
         EncodingLint.Check(module, messages);
-        ModelLint.Check(module, _scope, messages);
+        ModelLint.Check(module, _scope, NamesUnderWebots(), messages);
         return module;
+    }
+
+    // The section is for another tool, so whatever it holds is no fault here.
+    private HashSet<string> NamesUnderWebots()
+    {
+        if (document["webots"] is not YamlMap webots)
+            return [];
+        var keys = new[] { webots["bindings"], webots["init"] }.OfType<YamlMap>().SelectMany(map => map.Entries, (_, entry) => entry.Key);
+        var logged = webots["csv"] is YamlMap log ? log.List("variables") : webots.List("csv");
+        var names = new HashSet<string>();
+        messages.AttemptEach(keys.Concat(logged.OfType<YamlScalar>()), name => names.Add(_scope.Dealias(name.Text)));
+        return names;
     }
 
     private void DeclareVariables(ModuleSettings settings, CellReader cells, List<FsmSyntax> machines, HashSet<string> driven)

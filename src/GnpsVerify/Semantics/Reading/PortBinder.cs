@@ -58,6 +58,12 @@ internal static class PortBinder
             var at = new Excerpt(new YamlScalar(signal.Span, port.Name));
             if (port.IsInput && variable?.Kind == SignalKind.InputVariable)
                 drivers[variable] = new Expr.Read(at, signal);
+            else if (port.IsInput && variable?.Kind == SignalKind.Wire)
+                messages.Warning(
+                    signal.Span,
+                    $"an instance drives the variable '{port.Name}', so this port does not set it",
+                    "Remove the port or the connection."
+                );
             else if (port.IsInput && variable is not null)
                 messages.Warning(
                     signal.Span,

@@ -155,7 +155,7 @@ internal sealed class TermBuilder(Scope scope, Typing typing, Func<Signal, Term>
     // No width depends on a named constant that is only compared with, so the RTL can keep it a free parameter.
     private Term Side(Expr side)
     {
-        if (!typing.Arithmetic.IsExact || side is not Expr.Constant { Name.IsState: false, Value: var value })
+        if (!typing.Arithmetic.IsExact || side is not Expr.Constant { Name.IsState: false, Value: { IsInfinite: false } value })
             return Build(side);
         var inEncoding = value.Scaled(_encoding.Fraction);
         var isSame = inEncoding << typing.Arithmetic.Fraction == value.Scaled(typing.Arithmetic.Fraction) << _encoding.Fraction;

@@ -46,6 +46,8 @@ internal static class Lexer
         "=",
     ];
 
+    public static readonly string[] Infinities = [".inf", ".Inf", ".INF"];
+
     public static bool IsName(string text) => text.Length > 0 && !char.IsAsciiDigit(text[0]) && text.All(IsNamePart);
 
     public static List<Token> Tokens(YamlScalar scalar)
@@ -85,6 +87,9 @@ internal static class Lexer
     {
         char At(int index) => index < text.Length ? text[index] : ' ';
         var end = start;
+        if (At(start) == '.' && !IsNamePart(At(start + 4)) && start + 4 <= text.Length && Infinities.Contains(text.Substring(start, 4)))
+            return new Token(TokenKind.Number, text.Substring(start, 4), start);
+
         if (char.IsAsciiDigit(At(start)) || (At(start) == '.' && char.IsAsciiDigit(At(start + 1))))
         {
             var isHex = At(start + 1) is 'x' or 'X';

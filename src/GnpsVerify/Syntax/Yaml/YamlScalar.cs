@@ -1,5 +1,6 @@
 using System.Globalization;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Syntax.Yaml;
 
@@ -31,11 +32,17 @@ internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain = tr
 
     public long Integer(long least = long.MinValue, long most = long.MaxValue)
     {
-        if (!long.TryParse(text.Replace("_", ""), NumberStyles.Integer, CultureInfo.InvariantCulture, out var value))
+        var digits = text.Trim();
+        var whole = Quantity.Parse(digits is ['+' or '-', .. var unsigned] ? unsigned : digits)?.Whole * (digits is ['-', ..] ? -1 : 1);
+        if (whole is not { } value)
             throw new InputException(Span, $"'{Printable.Shortened(text)}' is not a whole number", "Write digits only.");
         return value >= least && value <= most
-            ? value
-            : throw new InputException(Span, $"{value} is out of range", $"Give a number from {least:N0} to {most:N0}.");
+            ? (long)value
+            : throw new InputException(
+                Span,
+                $"{Printable.Shortened(text)} is out of range",
+                $"Give a number from {least:N0} to {most:N0}."
+            );
     }
 
     public string OneOf(params string[] choices) =>

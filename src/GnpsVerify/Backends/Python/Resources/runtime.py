@@ -2,6 +2,7 @@
 
 With inputs:  python3 THIS.py < inputs.csv   one step for each row
 Without:      python3 THIS.py STEPS          steps 0 to STEPS
+As a module:  NncSystem().step({"input": 1})  returns the outputs
 """
 
 import argparse
@@ -103,6 +104,7 @@ class Module:
         self.parent = parent or self
         self.connections = connections or {}
         self.state = dict(self.initial)
+        self.sampled: Dict[str, float] = {}
         self.children = {name: kind(self, links) for name, (kind, links) in self.imports.items()}
         self.rules = self.make_rules()
 
@@ -129,7 +131,7 @@ class Module:
         return entries[int(index)]
 
     def input(self, port: str) -> float:
-        return self.parent[self.connections.get(port, 0.0)]
+        return self.sampled[port] if port in self.sampled else self.parent[self.connections.get(port, 0.0)]
 
     def output(self, port: str) -> float:
         source = self.output_ports[port]
@@ -163,8 +165,8 @@ def evaluate(rule: Rule, part: Callable[[], float]) -> float:
 
 
 class Design:
-    def __init__(self, root: Module, order: List[str], same_step: bool):
-        self.root, self.same_step, self.steps = root, same_step, 0
+    def __init__(self, root: Module, order: List[str], same_step: bool, samples: bool = False):
+        self.root, self.same_step, self.samples, self.steps = root, same_step, samples, 0
         self.order = [self.find(path) for path in order]
 
     def find(self, path: str) -> Module:
@@ -179,18 +181,56 @@ class Design:
     def step(self, inputs: Optional[Dict[str, float]] = None) -> Dict[str, float]:
         self.root.connections = {name: float((inputs or {})[name]) for name in self.root.inputs}
         self.steps += 1
+        if self.samples:
+            self.sample_connections()
         for together in [[module] for module in self.order] if self.same_step else [self.order]:
             for module, state in [(module, module.next_state()) for module in together]:
                 module.state = state
         return self.values()
 
+    def sample_connections(self) -> None:
+        for module in self.order:
+            module.sampled = {}
+        for module in self.order:
+            module.sampled = {port: module.input(port) for port in module.inputs}
 
-def read_rows(names: List[str]) -> Iterator[Dict[str, float]]:
+
+class NncSystem:
+    """The model as TENNCell's export offers it. Each variable is also an attribute."""
+
+    def __init__(self) -> None:
+        self.__dict__["_design"] = build()
+
+    def step(self, inputs: Optional[Dict[str, float]] = None) -> Dict[str, float]:
+        """Takes one step. Returns the outputs or, for a model without any, all variables."""
+        for name in self._design.root.inputs:
+            if name not in (inputs or {}):
+                raise ValueError(f"the input '{name}' has no value")
+        return self._design.step(inputs) or self.get_variables()
+
+    def get_variables(self) -> Dict[str, float]:
+        root = self._design.root
+        return {**root.state, **{name: root[name] for name in root.wires}}
+
+    def __getattr__(self, name: str) -> float:
+        if "_design" not in self.__dict__ or name not in self.get_variables():
+            raise AttributeError(f"the model has no variable '{name}'")
+        return self.get_variables()[name]
+
+    def __setattr__(self, name: str, value: float) -> None:
+        if name not in self._design.root.state:
+            raise AttributeError(f"the model has no variable '{name}' that can be set")
+        self._design.root.state[name] = float(value)
+
+
+def read_rows(names: List[str], delimiter: Optional[str]) -> Iterator[Dict[str, float]]:
     """Reads standard input: cells separated by commas, semicolons or tabs, under a header that names the inputs."""
     wide = sys.stdin.buffer.peek(2)[:2] in (b"\xff\xfe", b"\xfe\xff")
-    lines = io.TextIOWrapper(sys.stdin.buffer, "utf-16" if wide else "utf-8-sig", errors="replace")
+    lines: Iterator[str] = io.TextIOWrapper(sys.stdin.buffer, "utf-16" if wide else "utf-8-sig", errors="replace")
+    if delimiter == " ":
+        lines = (" ".join(line.split()) for line in lines)
     for skipped, line in enumerate(lines, 1):
-        separator = max(";\t,", key=line.count)
+        separator = delimiter if delimiter and delimiter in line else max(";\t,", key=line.count)
         header = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])]
         spelled = [name if name in header else next((c for c in header if c.lower() == name.lower()), "") for name in names]
         if all(spelled) and len(set(spelled)) == len(names):
@@ -221,29 +261,54 @@ def number(text: str, place: str, thousands_marks: str) -> float:
     return float(text.replace(",", "."))
 
 
-def show(design: Design) -> None:
-    cells = [f"{value:.6f}".rstrip("0").rstrip(".") for value in design.values().values()]
-    print(design.steps, *["0" if cell == "-0" else cell for cell in cells], sep=",")
+def decimals(value: float, precision: Optional[int]) -> str:
+    if precision is not None:
+        return f"{value:.{precision}f}"
+    text = f"{value:.6f}".rstrip("0").rstrip(".")
+    return "0" if text == "-0" else text
+
+
+def delimiter_of(text: str) -> str:
+    text = "\t" if text in ("\\t", "tab") else text
+    if len(text) != 1 or text.isalnum() or text in '.-+_"\r\n':
+        raise argparse.ArgumentTypeError("give one character that no number or name holds, such as ';'")
+    return text
+
+
+def precision_of(text: str) -> int:
+    if not text.isdigit() or int(text) > 100:
+        raise argparse.ArgumentTypeError("give a number from 0 to 100")
+    return int(text)
 
 
 def main(design: Design, seed: Optional[int]) -> int:
     global random_state
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--seed", type=int, default=seed, help="fixes random()")
+    parser.add_argument("--csv-delimiter", type=delimiter_of, metavar="C", help="separates the cells, of the input too")
+    parser.add_argument("--csv-precision", type=precision_of, metavar="N", help="prints exactly this many decimals")
+    parser.add_argument("--csv-no-initial", action="store_true", help="without inputs: leaves step 0 out")
+    parser.add_argument("--csv-include-initial", action="store_true", help="with inputs: prints step 0 too")
+    parser.add_argument("--csv-include-step", action="store_true", help="changes nothing, since the step is always printed")
     if not design.root.inputs:
         parser.add_argument("steps", type=int, nargs="?", default=1)
     arguments = parser.parse_args()
     random_state = int.from_bytes(os.urandom(8), "big") if arguments.seed is None else arguments.seed
-    print("step", *design.root.outputs, sep=",")
-    if not design.root.inputs:
-        show(design)
+    names, separator = design.root.inputs, arguments.csv_delimiter or ","
+
+    def show() -> None:
+        print(design.steps, *[decimals(value, arguments.csv_precision) for value in design.values().values()], sep=separator)
+
+    print("step", *design.root.outputs, sep=separator)
+    if arguments.csv_include_initial if names else not arguments.csv_no_initial:
+        show()
     try:
-        for inputs in read_rows(design.root.inputs) if design.root.inputs else itertools.repeat(None, arguments.steps):
+        for inputs in read_rows(names, arguments.csv_delimiter) if names else itertools.repeat(None, arguments.steps):
             try:
                 design.step(inputs)
             except ModelError as fault:
                 raise ModelError(f"in step {design.steps}, {fault}") from None
-            show(design)
+            show()
     except (ModelError, csv.Error) as fault:
         print(f"error: {fault}", file=sys.stderr)
         return 1

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Reference;
+using GnpsVerify.Tables;
+
+namespace GnpsVerify.Cli.Options;
+
+/// <summary>The options that say how <c>sim</c> prints its rows.</summary>
+internal sealed class TraceFlags(Command command)
+{
+    private readonly Option<bool> _csv = command.Switch("--csv", "With -c, print CSV.");
+    private readonly Option<string> _json = command.Flag<string>(
+        "--json",
+        "FILE|-",
+        "Write a JSON array of the steps, as TENNCell does; - is standard output."
+    );
+    private readonly Option<bool> _all = command.Switch("--all", "Print every variable of the root, not only its outputs.");
+    private readonly Option<bool> _last = command.Switch("--last", "Print only the last row.");
+    private readonly Option<char?> _delimiter = command.Separator("--csv-delimiter", "Separates the cells, of the input too.");
+    private readonly Option<int?> _precision = command.Number("--csv-precision", "N", "Print exactly this many decimals.", 0, 100);
+    private readonly Option<bool> _noInitial = command.Switch("--csv-no-initial", "With -c --csv, leave step 0 out.");
+    private readonly Option<bool> _includeInitial = command.Switch("--csv-include-initial", "With a table, print step 0 too.");
+    private readonly Option<bool> _includeStep = command.Switch("--csv-include-step", "With a table, print each step's number.");
+
+    public string? JsonFile(Context context) => context.Get(_json);
+
+    public TableLayout InputLayout(Context context) => new(context.Get(_delimiter));
+
+    public TraceOptions Read(Context context, bool computes)
+    {
+        if (JsonFile(context) is not null && context.Get(_csv))
+            throw new InputException(null, "--json and --csv ask for two forms of output", "Give one of them.");
+        var style =
+            JsonFile(context) is not null ? TraceStyle.Json
+            : computes && !context.Get(_csv) ? TraceStyle.Dictionaries
+            : computes || context.Get(_includeStep) ? TraceStyle.NumberedTable
+            : TraceStyle.Table;
+        var isCsv = style is TraceStyle.Table or TraceStyle.NumberedTable;
+        WarnUnless(isCsv, _precision, "for CSV", context);
+        WarnUnless(isCsv || !computes, _delimiter, "for CSV", context);
+        WarnUnless(isCsv && computes, _noInitial, "with -c --csv", context);
+        return new TraceOptions(style, All: context.Get(_all), LastOnly: context.Get(_last))
+        {
+            Separator = context.Get(_delimiter) ?? ',',
+            Decimals = context.Get(_precision),
+            WithInitial = computes ? !(isCsv && context.Get(_noInitial)) : context.Get(_includeInitial),
+        };
+    }
+
+    private static void WarnUnless(bool applies, Option option, string usage, Context context)
+    {
+        if (!applies && context.Parsed.GetResult(option) is { Implicit: false })
+            context.Terminal.Say(Diagnostic.Warning(null, $"{option.Name} counts only {usage}"));
+    }
+}

@@ -1,0 +1,90 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Reference;
+
+/// <summary>The model with no hardware beside it, in either arithmetic. It compiles itself once the run is long enough.</summary>
+internal sealed class LoneModel
+{
+    private readonly Design _design;
+    private readonly RealMachine? _real;
+    private readonly long[] _before;
+    private readonly WordEvaluator _duringStep;
+    private FixedMachine? _fixed;
+    private bool _isCompiled;
+
+    public LoneModel(Design design, bool isFixed, ImportTiming timing, long seed)
+    {
+        design.RefuseReadExternals();
+        (_design, _before, Row) = (design, design.InitialState(), design.InitialState());
+        _duringStep = new WordEvaluator(_before);
+        _real = isFixed ? null : new RealMachine(design, timing, seed);
+        _fixed = isFixed ? new FixedInterpreter(design) : null;
+    }
+
+    /// <summary>Null in hardware arithmetic.</summary>
+    public RealMachine? Real => _real;
+
+    /// <summary>In hardware arithmetic, the state as a property's row has it.</summary>
+    public long[] Row { get; }
+
+    public long Steps { get; private set; }
+
+    /// <summary>Takes each step of the table, and yields after it.</summary>
+    public IEnumerable<long> Play(InputTable table, CancellationToken cancel)
+    {
+        while (table.Next() is { } row)
+        {
+            if (row.Reset || row.Start.Count > 0)
+                throw new InputException(
+                    row.Span,
+                    "the model alone cannot be reset, or have its registers loaded",
+                    "Replay this table with: gnps-verify MODEL --input FILE"
+                );
+            foreach (var (slot, cell) in _design.Inputs.Zip(row.Inputs))
+            {
+                if (_real is not null)
+                    _real.State[slot.Index] = cell.Real();
+                else
+                    _fixed!.State[slot.Index] = cell.Encode(slot.Type);
+            }
+
+            for (long repeat = 0; repeat < row.Cycles; repeat++)
+            {
+                Run(1, cancel);
+                yield return Steps;
+                Expect(Steps);
+            }
+        }
+    }
+
+    /// <summary>Says that the run will have about this many steps.</summary>
+    public void Expect(long steps)
+    {
+        if (_isCompiled || !StepCompiler.PaysOff(_design, steps))
+            return;
+        _isCompiled = true;
+        _real?.Compile();
+        if (_fixed is { } interpreter)
+            interpreter.State.CopyTo((_fixed = new CompiledFixedMachine(_design, keepRecord: false)).State, 0);
+    }
+
+    public void Run(long steps, CancellationToken cancel)
+    {
+        cancel.ThrowIfCancellationRequested();
+        _real?.Run(steps);
+        if (_fixed is not null)
+            RunFixed(_fixed, steps);
+        Steps += steps;
+    }
+
+    private void RunFixed(FixedMachine machine, long steps)
+    {
+        if (!_design.Passed.IsEmpty)
+            machine.State.CopyTo(_before, 0);
+        machine.Run(steps);
+        machine.State.CopyTo(Row, 0);
+        foreach (var (slot, source) in _design.Passed)
+            Row[slot.Index] = _duringStep.Stored(source);
+    }
+}

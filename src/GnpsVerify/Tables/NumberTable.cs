@@ -1,0 +1,191 @@
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Tables;
+
+/// <summary>What the user said of a table, in place of what would be detected.</summary>
+internal sealed record TableLayout(char? Separator = null, int? SkippedLines = null)
+{
+    public static bool CanSeparate(char character) => !char.IsLetterOrDigit(character) && !".-+_\"\r\n\0".Contains(character);
+}
+
+internal sealed record TableRow(string[] Cells, SourceSpan Span)
+{
+    /// <summary>Empty where the row has no such cell.</summary>
+    public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
+}
+
+/// <summary>Streams a table in which some named columns hold numbers, however a spreadsheet or another program saved it.</summary>
+internal sealed class NumberTable
+{
+    private const int MostTitleLines = 50;
+    private const int MostRowsAhead = 10_000;
+
+    // In a table of one column, a comma is a decimal comma.
+    private static readonly char[] Separators = [',', ';', '\t', RecordReader.NoSeparator];
+
+    private readonly IReadOnlyList<string> _names;
+    private readonly RecordReader _records;
+    private readonly Queue<TableRow> _ahead = [];
+    private readonly char _separator;
+    private readonly NumberDialect _numbers;
+
+    /// <summary>The header is the first line that has all of the <paramref name="names"/>. What stands above it is a title.</summary>
+    public NumberTable(TextReader text, string path, IReadOnlyList<string> names, TableLayout layout, string remedyIfEmpty)
+    {
+        (_names, _records) = (names, new RecordReader(text, path));
+        for (var line = 0; line < layout.SkippedLines && _records.NextLine is not null; line++)
+            _records.PassLine();
+        var header = FindHeader(layout) ?? throw new InputException(_records.Place with { Line = 1 }, "the table is empty", remedyIfEmpty);
+        (Header, HeaderPlace, _separator, _numbers) = (
+            header.Record.Cells,
+            header.Place,
+            header.Separator,
+            new NumberDialect(header.Separator)
+        );
+    }
+
+    public string[] Header { get; }
+    public SourceSpan HeaderPlace { get; }
+
+    /// <summary>The columns whose cells show which decimal mark the table uses.</summary>
+    public List<int> NumberColumns { get; } = [];
+
+    /// <summary>The next row that is neither empty nor a comment.</summary>
+    public TableRow? Next()
+    {
+        if (_ahead.Count == 0 && !ReadAhead())
+            return null;
+        var row = _ahead.Dequeue();
+        // Between spaces no cell can be empty, so a missing one would shift the others.
+        return _separator == RecordReader.WhiteSpace && row.Cells.Length != Header.Length
+            ? throw new InputException(
+                row.Span,
+                $"row {row.Span.Line} has {Printable.Count(row.Cells.Length, "cell")}, and the header has {Header.Length}",
+                "Give each row a value for every column, with no space inside it."
+            )
+            : row;
+    }
+
+    public static void RefuseCellsFrom(int column, TableRow row)
+    {
+        if (row.Cells.Skip(column).Any(cell => cell != ""))
+            throw new InputException(
+                row.Span,
+                $"row {row.Span.Line} has more cells than the header",
+                "If its numbers have decimal commas, quote them or separate the cells with ';'."
+            );
+    }
+
+    public Cell Number(TableRow row, int column)
+    {
+        while (!_numbers.CanRead(row[column]) && _ahead.Count < MostRowsAhead && ReadAhead()) { }
+        return _numbers.Read(row[column], row.Span with { Column = column + 1 }, Header[column]);
+    }
+
+    /// <summary>The column of one of the names. Letter case counts only where that decides between two.</summary>
+    public int ColumnOf(string name)
+    {
+        bool IsAlike(string other) => other.Equals(name, StringComparison.OrdinalIgnoreCase);
+        var matches = Header.Index().Where(cell => Spelled(cell.Item) == name).ToList();
+        var isExact = matches.Count > 0;
+        if (!isExact)
+            matches = [.. Header.Index().Where(cell => IsAlike(Spelled(cell.Item)) && !_names.Contains(Spelled(cell.Item)))];
+        if (matches.Count > 1)
+            throw Cell.Fault(
+                HeaderPlace with
+                {
+                    Column = matches[1].Index + 1,
+                },
+                matches[1].Item,
+                $"column {matches[0].Index + 1} also matches '{name}'",
+                "Keep one."
+            );
+        return matches.Count == 1 && (isExact || _names.Count(other => IsAlike(other) && !Header.Contains(other)) == 1)
+            ? matches[0].Index
+            : throw new InputException(
+                HeaderPlace,
+                $"row {HeaderPlace.Line}: the column '{name}' is missing",
+                $"The header has: {Printable.List(Header.Select(cell => Printable.Shortened(cell, 30)))}. Cells are separated by commas, semicolons, tabs or spaces."
+            );
+    }
+
+    // The port p of an instance a has the column a__p, which may also be written a.p.
+    private static string Spelled(string heading) => heading.Replace(".", "__");
+
+    private bool ReadAhead()
+    {
+        while (_records.NextLine is { } line)
+        {
+            var (record, place) = (
+                line.StartsWith("# ", StringComparison.Ordinal) ? new TableRecord([]) : _records.Peek(_separator),
+                _records.Place
+            );
+            _records.Pass(record);
+            if (record.Cells.All(cell => cell.All(c => c is ',' or ';' or '"' || char.IsWhiteSpace(c))))
+                continue;
+            foreach (var column in NumberColumns.Where(column => column < record.Cells.Length))
+                _numbers.Learn(record.Cells[column]);
+            _ahead.Enqueue(new TableRow(record.Cells, place));
+            return true;
+        }
+
+        return false;
+    }
+
+    private Reading? FindHeader(TableLayout layout)
+    {
+        Reading? best = null;
+        for (var count = 0; count < MostTitleLines && _records.NextLine is { } line; count++)
+        {
+            if (line.Trim().Length == 0 || line.StartsWith("sep=", StringComparison.Ordinal))
+            {
+                _records.PassLine();
+                continue;
+            }
+
+            var reading = layout.Separator is { } given ? Read(given) : BestReading();
+            _records.Pass(reading.Record);
+            if (best is null || reading.Found > best.Found)
+                best = reading;
+            if (reading.Found == _names.Count || layout.SkippedLines is not null)
+                break;
+        }
+
+        return best;
+    }
+
+    private Reading BestReading()
+    {
+        var usual = Separators
+            .Select(Read)
+            .Where(reading => reading.Record.Cells.Length > 1 || reading.Separator == RecordReader.NoSeparator)
+            .MaxBy(reading => (reading.Found, reading.Record.Cells.Length))!;
+        var spaced = Read(RecordReader.WhiteSpace);
+        return spaced.Found > usual.Found && StandsOverNumbers(spaced.Record.Cells) ? spaced : usual;
+    }
+
+    // A title may hold the names among its words, too.
+    private bool StandsOverNumbers(string[] words)
+    {
+        var below = RecordReader.Words(_records.LineAfterNext ?? "");
+        return below.Length == words.Length
+            && words
+                .Zip(below)
+                .All(pair =>
+                    !_names.Contains(Spelled(pair.First), StringComparer.OrdinalIgnoreCase) || NumberDialect.IsNumber(pair.Second)
+                );
+    }
+
+    private Reading Read(char separator)
+    {
+        var record = _records.Peek(separator);
+        return new Reading(
+            record,
+            separator,
+            _records.Place,
+            _names.Count(record.Cells.Select(Spelled).ToHashSet(StringComparer.OrdinalIgnoreCase).Contains)
+        );
+    }
+
+    private sealed record Reading(TableRecord Record, char Separator, SourceSpan Place, int Found);
+}
