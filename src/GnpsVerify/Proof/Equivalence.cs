@@ -87,7 +87,7 @@ internal sealed class Equivalence(Miter miter, Solver solver)
             var cycles = Math.Max(0, reach.Depth - 1);
             return Conclusion.Undecided(
                 AtPorts,
-                $"{reason}, and from reset the two agree for the first {Printable.Count(cycles, "cycle")}",
+                $"{reason}, and within the time limit the two were shown to agree only for the first {Printable.Count(cycles, "cycle")} from reset",
                 cycles
             );
         }

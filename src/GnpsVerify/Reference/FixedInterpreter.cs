@@ -15,6 +15,7 @@ internal sealed class FixedInterpreter : FixedMachine
     private readonly BigInteger[] _productions;
     private readonly bool[] _claimed;
     private readonly bool[] _open;
+    private readonly Lazy<Dictionary<Term, Signal>> _wires;
 
     // Where the evaluation stands, for the report of an overflow.
     private FlatRule? _rule;
@@ -30,6 +31,7 @@ internal sealed class FixedInterpreter : FixedMachine
             ? new WordEvaluator(State) { OnOverflow = NoteOverflow, Seen = Seen }
             : new ReferenceEvaluator(State) { OnOverflow = NoteOverflow, Seen = Seen };
         _productions = new BigInteger[design.Rules.Length];
+        _wires = new(() => Connections(design));
         (_claimed, _open) = (new bool[design.Rules.Length], new bool[design.Gates.Length]);
     }
 
@@ -58,6 +60,17 @@ internal sealed class FixedInterpreter : FixedMachine
             Driven[index] = _terms.Stored(_wire.Value);
         }
     }
+
+    private static Dictionary<Term, Signal> Connections(Design design) =>
+        design
+            .Scopes.SelectMany(
+                scope => scope.Module.Drivers.Keys.Where(signal => signal.Kind != SignalKind.OutputPort),
+                (scope, signal) => design.ValueIn(scope, signal)
+            )
+            .OfType<Term.Wire>()
+            .Where(wire => wire.Value is Term.Fit)
+            .DistinctBy(wire => wire.Value)
+            .ToDictionary(wire => wire.Value, wire => wire.Signal);
 
     // Every guard and production sees the values from before the step.
     private void Evaluate()
@@ -113,10 +126,15 @@ internal sealed class FixedInterpreter : FixedMachine
         if (Overflowed)
             return;
         Overflowed = true;
-        var (target, span) =
-            _gate is not null ? ($"{_gate.Scope.Prefix}enable", _gate.Scope.Module.Enable!.At.Span)
-            : _rule is not null ? (_storing?.Name, _rule.Source.Span)
-            : (_wire!.Name, _wire.Signal.Span);
-        FirstOverflow = new Overflow(_rule, target, span, Math.ScaleB(Quantity.Of(exact).Real, -fit.Type.Fraction), fit.Type);
+        var value = Math.ScaleB(Quantity.Of(exact).Real, -fit.Type.Fraction);
+        // A rule that reads a connection is not to blame for what the connection loses.
+        if ((_rule is not null || _gate is not null) && _wires.Value.GetValueOrDefault(fit) is { } wire)
+            FirstOverflow = new Overflow(null, wire.Name, wire.Span, value, fit.Type);
+        else if (_gate is not null)
+            FirstOverflow = new Overflow(null, $"{_gate.Scope.Prefix}enable", _gate.Scope.Module.Enable!.At.Span, value, fit.Type);
+        else if (_rule is not null)
+            FirstOverflow = new Overflow(_rule, _storing?.Name, _rule.Source.Span, value, fit.Type);
+        else
+            FirstOverflow = new Overflow(null, _wire!.Name, _wire.Signal.Span, value, fit.Type);
     }
 }

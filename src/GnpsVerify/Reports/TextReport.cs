@@ -126,7 +126,7 @@ internal sealed class TextReport
         if (run.Numbers?.Overflow is { } overflow && !run.Failures.Contains(overflow.Finding))
             yield return $"{overflow.Finding}";
         if (run.Numbers?.Overflow?.RangeEndsOnly == true)
-            yield return "Only large inputs, toward the ends of their range, overflow. If they cannot occur, rule them out in verification.environment.";
+            yield return "In a run of this length, only large inputs overflow. If they cannot occur, rule them out in verification.environment.";
         if (run.Numbers?.GuardDifference is { } guard)
             yield return $"{guard}";
         if (run.Numbers?.RealFault is { } fault)

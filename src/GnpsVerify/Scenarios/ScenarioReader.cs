@@ -71,12 +71,17 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
             : throw new InputException(map.Span, "this scenario has no test", "List at least one under 'tests'.");
     }
 
-    public static List<ScenarioStep> ReadSteps(ScenarioTest test, Design design)
+    public static List<ScenarioStep> ReadSteps(ScenarioTest test, Design design, Action<Diagnostic> warn)
     {
         var (messages, steps) = (new DiagnosticBag(), new List<ScenarioStep>());
         var nodes = test.Steps?.Expand((text, variables) => RepeatConstants.Compute(text, variables, design.Root.Resolve), messages).Items;
         messages.AttemptEach(nodes ?? [], node => steps.AddRange(new ScenarioReader(design, messages).Step(node)));
         messages.ThrowOnErrors();
+        var check = new HardwareCheck(design.Root.Arithmetic, messages);
+        foreach (var wait in steps.OfType<ScenarioStep.Wait>())
+            check.WarnOfRounding(wait.Condition);
+        foreach (var message in messages.InOrder().Where(message => message.Severity == Severity.HardwareWarning))
+            warn(message with { Severity = Severity.Warning });
         return steps.Any(step => step is ScenarioStep.Wait or ScenarioStep.Receive)
             ? steps
             : throw new InputException(test.Span, $"the test '{test.Name}' expects nothing", "Add an expect, wait or uart_expect step.");

@@ -33,7 +33,7 @@ internal static class ScenarioRunner
                 }
             );
             design = options.Load.Constants.Count == 0 ? design : DesignLoader.Load(test.ModelPath, Purpose.Hardware, load);
-            var steps = ScenarioReader.ReadSteps(test, design);
+            var steps = ScenarioReader.ReadSteps(test, design, options.Warn);
             var own = options with { Load = load, LeaveObligationsPending = true, Label = Paths.Slug(test.FullName.Replace(": ", "-")) };
             var longest = steps.Sum(step =>
                 (step as ScenarioStep.Tick)?.Cycles ?? (step as ScenarioStep.Wait)?.Within ?? (step as ScenarioStep.Receive)?.Within ?? 1

@@ -186,11 +186,7 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
         if (Operators.FunctionNames.Contains(name) && !MathFunction.All.ContainsKey(name))
             throw WrongCount(call, Operators.Spelled(name, 1) is null ? "2" : "1");
         if (!MathFunction.All.TryGetValue(name, out var function))
-            throw new InputException(
-                call.Function.Span,
-                $"unknown function '{name}'",
-                Spelling.SuggestOrList(name, Operators.FunctionNames.Union(MathFunction.All.Keys).Append("select"))
-            );
+            throw new InputException(call.Function.Span, $"unknown function '{name}'", RemedyForUnknown(call.Function));
         if (call.Arguments.Length < function.LeastArguments || call.Arguments.Length > function.MostArguments)
             throw WrongCount(call, $"{function.LeastArguments}{(function.MostArguments > function.LeastArguments ? " or more" : "")}");
         var before = _parts;
@@ -198,5 +194,27 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
         if (bound is { Factors: { } factors, Arguments: [not Expr.Constant, _] })
             Grow(call.At, new ExprSize((_parts - before) * (factors - 1), 0));
         return bound;
+    }
+
+    private string RemedyForUnknown(Excerpt function) =>
+        function.Text switch
+        {
+            "sign" or "sgn" => "Write select(x < 0, -1, 1).",
+            "sat" or "saturate" or "limit" => "Write clamp(x, low, high).",
+            "len" => "Keep the length of a list in a constant of its own.",
+            _ when IsList(function) => $"Write an entry of a list as {function}[0].",
+            var name => Spelling.SuggestOrList(name, Operators.FunctionNames.Union(MathFunction.All.Keys).Append("select")),
+        };
+
+    private bool IsList(Excerpt name)
+    {
+        try
+        {
+            return resolve(name) is Expr.ListName;
+        }
+        catch (InputException fault) when (fault is not LimitException)
+        {
+            return false;
+        }
     }
 }

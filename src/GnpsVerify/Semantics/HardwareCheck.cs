@@ -18,6 +18,13 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
         return messages.InOrder().All(message => message.Severity != Severity.HardwareError);
     }
 
+    /// <summary>For a condition outside the rules. A bound that rounds says something other than what was written.</summary>
+    public void WarnOfRounding(Expr condition)
+    {
+        if (ConditionArithmetic.Of(condition, arithmetic) == arithmetic)
+            Check(condition);
+    }
+
     public void Check(Module module)
     {
         foreach (var variable in module.Variables.Where(variable => variable.Signal.Kind != SignalKind.Wire))
@@ -42,6 +49,9 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
             Check(condition);
         foreach (var rule in module.Rules)
             Check(rule.Production, mayWrap: true);
+        foreach (var condition in module.Expectations.Conditions)
+            WarnOfRounding(condition);
+
         foreach (var range in module.Expectations.Environment.Where(range => RawRange.Of(range).IsEmpty))
             messages.HardwareError(
                 range.Span,
@@ -88,6 +98,14 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
             case Expr.Constant constant:
                 CheckConstant(constant, mayWrap);
                 return;
+            case Expr.Call { Function.Name: "clamp", Arguments: [_, Expr.Constant low, Expr.Constant high] }
+                when low.Value.Real > high.Value.Real:
+                messages.Warning(
+                    expr.At.Span,
+                    $"the limits of '{expr.At}' are the wrong way round, so it is always {high.At}",
+                    "Write clamp(x, low, high)."
+                );
+                break;
             case Expr.Alias alias when !_checked.Add(alias.Value):
                 return;
             case Expr.Lookup lookup when _checked.Add(lookup.List):

@@ -1,3 +1,4 @@
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
@@ -39,6 +40,8 @@ internal static class JumpPlanner
             rows.AddRange(reset, row with { Jump = null, Cycles = 2 }, row with { Cycles = LongWait });
         foreach (var (number, row) in thresholds.Scattered().Take(Math.Min(most, 100 + 20 * design.Rules.Length)).Index())
             rows.AddRange(number % 16 == 0 ? [row, .. generator.Reset(1, random)] : [row]);
+        var mostAims = Math.Clamp(MostLoadedValues / design.Slots.Length, 50, 2 * Limits.ListEntries);
+        rows.AddRange(thresholds.AtAims().TakeWhile(_ => !cancel.IsCancellationRequested).Take(mostAims));
         cancel.ThrowIfCancellationRequested();
         return new InputSequence(rows);
     }

@@ -10,6 +10,7 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
 {
     private const int Attempts = 12;
     private const int VisitsToACorner = 4;
+    private const int MostMissesAtACorner = 16;
 
     private readonly Design _design = scout.Design;
 
@@ -45,6 +46,25 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
             .OfType<long[]>()
             .DistinctBy(state => string.Join(' ', state))
             .Select(Row);
+    }
+
+    /// <summary>Each entry of a list, and the first value past each bound.</summary>
+    public IEnumerable<StimulusRow> AtAims()
+    {
+        foreach (var corner in _design.Corners.Value.OrderBy(corner => corner.Sweep?.Count ?? 0))
+        {
+            var misses = 0;
+            foreach (var aim in corner.Aims.TakeWhile(_ => misses < MostMissesAtACorner))
+            {
+                if (Reaching(aim) is { } state)
+                    yield return Row(state) with
+                    {
+                        Cycles = 1,
+                    };
+                else
+                    misses++;
+            }
+        }
     }
 
     /// <summary>States of any bits, in each of which some rule fires. They try the arithmetic where no run from reset would take it.</summary>
@@ -87,7 +107,7 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
         var givenUp = new HashSet<Corner>();
         long[]? Find(Corner corner)
         {
-            var found = givenUp.Contains(corner) ? null : Reaching(corner);
+            var found = givenUp.Contains(corner) ? null : Reaching(corner.Condition);
             if (found is null)
                 givenUp.Add(corner);
             return found;
@@ -97,14 +117,14 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
             .SelectMany(_ => _design.Corners.Value, (_, corner) => (Func<long[]?>)(() => Find(corner)));
     }
 
-    private long[]? Reaching(Corner corner)
+    private long[]? Reaching(Term condition)
     {
         bool Reaches(long[] state)
         {
             var aimer = new StateAimer(_design, state, random);
-            aimer.Satisfy(corner.Condition, true);
-            aimer.Satisfy(corner.Condition, true);
-            return aimer.Holds(corner.Condition);
+            aimer.Satisfy(condition, true);
+            aimer.Satisfy(condition, true);
+            return aimer.Holds(condition);
         }
         return Enumerable
             .Range(0, Attempts)

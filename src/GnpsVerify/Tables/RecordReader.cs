@@ -28,28 +28,25 @@ internal sealed class RecordReader(TextReader text, string path)
 
     public string? LineAfterNext => Line(1);
 
-    public static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+    public static string[] Words(string line) =>
+        [.. line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(word => word.Trim('"'))];
 
     /// <summary>The next record, as it would be with this separator.</summary>
     public TableRecord Peek(char separator)
     {
         // A spreadsheet may end each row of a single column with empty cells.
-        string? Trimmed(int index) =>
-            (separator, Line(index)) switch
-            {
-                (NoSeparator, var line) => line?.TrimEnd(',', ';'),
-                (WhiteSpace, { } line) => string.Join(' ', Words(line)),
-                var (_, line) => line,
-            };
+        string? Trimmed(int index) => separator == NoSeparator ? Line(index)?.TrimEnd(',', ';') : Line(index);
 
         var first = Trimmed(0)!;
+        if (separator == WhiteSpace)
+            return new TableRecord(Words(first));
         if (!first.Contains('"'))
             return new TableRecord(first.Split(separator, StringSplitOptions.TrimEntries));
         var feed = new LineFeed(Trimmed, Place);
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = $"{separator}",
-            TrimOptions = separator == WhiteSpace ? TrimOptions.None : TrimOptions.Trim,
+            TrimOptions = TrimOptions.Trim,
             BadDataFound = null,
             BufferSize = first.Length + 16,
         };

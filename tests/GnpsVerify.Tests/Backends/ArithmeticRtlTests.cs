@@ -53,6 +53,14 @@ public class ArithmeticRtlTests : WorkspaceTests
         Assert.True(synthesis.IsSuccess, synthesis.StandardError);
     }
 
+    [Fact]
+    public async Task A_function_that_wraps_is_clean_even_of_unused_bits()
+    {
+        Work.Write("model.sv", Rtl("module: {arithmetic: {kind: exact, overflow: wrap}, real_encoding: u12}\n" + WithRules("b + a -> b")));
+        var lint = await Work.Command("verilator", "--lint-only", "-Wall", "model.sv").ExecuteBufferedAsync();
+        Assert.True(lint.IsSuccess, lint.StandardError);
+    }
+
     // Yosys lets a cast that cuts bits widen the expression round it. Only a proof reads the RTL through Yosys.
     [Fact]
     public async Task Synthesis_reads_a_cut_within_an_expression_as_the_simulators_do()

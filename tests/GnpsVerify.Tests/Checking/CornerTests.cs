@@ -89,4 +89,40 @@ public class CornerTests : WorkspaceTests
         }
         return Coverage.Of(new FixedInterpreter(design)).WithCorners(design, record.Reached);
     }
+
+    [Fact]
+    public async Task A_default_run_reads_every_entry_of_a_list_and_a_shorter_one_says_that_it_did_not()
+    {
+        var design = Work.Load(
+            "module: {arithmetic: exact, zero_reset_mode: true}\nconstants: {L: [{repeat: {var: i, range: [0, 999], body: ['${i}']}}]}\n"
+                + WithRules("L[a * 64] -> b")
+        );
+        Assert.Empty((await Workspace.VerifyAsync(design)).Is(Verdict.Pass).Coverage!.MissedCorners!);
+        (await Workspace.VerifyAsync(design, Work.Changed(design, ("= 10'd777;", "= 10'd776;")))).Is(Verdict.Fail);
+        Assert.Contains(
+            "'L[a * 64]' never read some of its 1,000 entries",
+            CoverageOf(design, 0, 1).MissedCorners!.Select(point => point.Text)
+        );
+    }
+
+    [Fact]
+    public async Task A_default_run_tries_the_first_value_past_a_bound()
+    {
+        var design = Work.Load(
+            "module: {arithmetic: exact, zero_reset_mode: true}\ncells: [{contents: [a = 0, b = 0, p = 0], input: [a, b], output: [p]}]\nrules: [a * b -> p]"
+        );
+        (await Workspace.VerifyAsync(design, Work.Changed(design, ("'sd2147483648)", "'sd2147483649)")))).Is(Verdict.Fail);
+    }
+
+    [Fact]
+    public async Task An_overflow_on_a_connection_is_not_blamed_on_the_rule_that_reads_it()
+    {
+        Work.Write("child.yaml", "module: {real_encoding: Q4.4}\n" + WithRules("b * 0 + a / 4 -> b"));
+        var design = Work.Load("imports: [{module: child.yaml, as: u, connections: {a: a}}]\n" + WithRules("b * 0 + u.b -> b"));
+        var overflow = (await Workspace.VerifyAsync(design, new VerifyOptions { Input = Work.Write("in.csv", "a\n9\n") }))
+            .Numbers!
+            .Overflow!
+            .Finding;
+        Assert.Equal("model.yaml:1:36: overflow at cycle 1: the value 9 on the way to 'u.a' does not fit Q4.4", Work.Scrub($"{overflow}"));
+    }
 }

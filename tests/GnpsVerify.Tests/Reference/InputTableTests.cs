@@ -53,7 +53,7 @@ public class InputTableTests : WorkspaceTests
     [InlineData("a,b\n\n0,40000\n", "row 3, column 'b': 40000 does not fit Q16.16")]
     [InlineData("a,b\n1 V,0\n", "row 2, column 'a': '1 V' is not a number")]
     [InlineData("a,b\n1,5,2,5\n", "row 2 has more cells than the header")]
-    [InlineData("a,b,a\n1,2,3\n", "also matches the input 'a'")]
+    [InlineData("a,b,a\n1,2,3\n", "also matches 'a'")]
     [InlineData("a,b,@cycle\n1,2,3\n", "Did you mean '@cycles'?")]
     [InlineData("a,b\n\"1,2\n", "is not closed")]
     [InlineData("", "the table is empty")]

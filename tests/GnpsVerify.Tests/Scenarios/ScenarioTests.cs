@@ -16,6 +16,7 @@ public class ScenarioTests : WorkspaceTests
         "expected the bytes [0x30] within 5,616 cycles, and received [0x31"
     )]
     [InlineData("[{uart_expect: {port: uart_tx, cycles_per_bit: 200, text: '1'}}]", 1, "expected the bytes [0x31]")]
+    [InlineData("[{expect: led <= 0.0000001}]", 0, "warning: the constant 0.0000001 becomes 0")]
     [InlineData("[{tick: 5}]", 2, "expects nothing")]
     [InlineData("[{expct: led == 0}]", 2, "Did you mean 'expect'?")]
     [InlineData("[{set: {led: 1}}, {expect: led == 0}]", 2, "'led' is not an input")]

@@ -32,6 +32,17 @@ public class ArithmeticMessageTests : WorkspaceTests
     [InlineData("module: {types: {c: u8}}", "a", "'c' is not a variable")]
     [InlineData("module: {top_ports: [{name: a, dir: input, type: u8, width: 9}]}", "a", "do not agree with its type")]
     [InlineData("module: {top_ports: [{name: a, dir: input, type: wire}]}", "a", "warning: 'wire' is not a type, and is not used")]
+    [InlineData("module: {real_encoding: Q0.15}", "a", "For ±1, write Q1.15")]
+    [InlineData("module: {rounding: down}", "a", "It belongs under arithmetic")]
+    [InlineData("constants: {}", "clamp(a, 5, -5)", "wrong way round, so it is always -5")]
+    [InlineData("constants: {}", "a % 2", "mod(a, m)")]
+    [InlineData("constants: {}", "a ** 2", "pow(a, b)")]
+    [InlineData("constants: {}", "a >> 2", "Write a shift as")]
+    [InlineData("constants: {}", "sat(a)", "Write clamp")]
+    [InlineData("constants: {}", "pi * a", "Write pi()")]
+    [InlineData("constants: {L: [1]}", "L(0)", "as L[0]")]
+    [InlineData("fsm: [{name: f, variable: b, states: [LOW, HIGH]}]", "b -> a # ", "consumes 'b', which sends the FSM to LOW")]
+    [InlineData("verification: {properties: [{id: p, never: b < 0.000001}]}", "a", "1:48: warning: the constant 0.000001 becomes 0")]
     public void A_fault_is_named(string line, string production, string expected) =>
         Assert.Contains(expected, Work.Messages($"{line}\n{WithRules($"{production} -> b")}"));
 

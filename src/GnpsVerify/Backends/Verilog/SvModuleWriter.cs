@@ -80,10 +80,15 @@ internal sealed class SvModuleWriter
     // Icarus 11 complains of a select in always_comb, also within a function that is called there.
     private void WriteFunctions()
     {
+        if (_module.Functions.IsEmpty)
+            return;
         var steps = _module.Body.SelectMany(paragraph => paragraph.Items).OfType<NetItem.Process>().SelectMany(process => process.Steps);
         var inProcesses = steps.SelectMany(CallsIn).ToHashSet(ReferenceEqualityComparer.Instance);
+
+        _code.Line("// Functions that round or wrap drop bits on purpose.").Line("/* verilator lint_off UNUSEDSIGNAL */").Line();
         foreach (var function in _module.Functions)
             SvFunctionWriter.Write(function, _names, inProcesses.Contains(function) ? Selects.None : Selects.Any, _code);
+        _code.Line("/* verilator lint_on UNUSEDSIGNAL */").Line();
     }
 
     private void WriteHeader()

@@ -30,6 +30,8 @@ internal sealed class CornerConditions
 
     public Term? Compare(Relation relation, Term value, BigInteger whole) => Compare(relation, value, Number(whole));
 
+    public Term Floor(Term value) => _typing.Floor(value);
+
     public Term? FloorIs(Relation relation, Term value, BigInteger whole) => Compare(relation, _typing.Floor(value), whole);
 
     /// <summary>Compares the value, rounded to these fraction bits, with a raw integer.</summary>

@@ -13,6 +13,9 @@ internal sealed class CornerFinder
     // Each arm of a min is compared with every other.
     private const int MostArms = 16;
 
+    // The first value past a bound is hard to hit with a product.
+    private const int TriesAtABound = 4;
+
     private readonly Scope _scope;
     private readonly TermBuilder _terms;
     private readonly CornerConditions _conditions;
@@ -95,6 +98,8 @@ internal sealed class CornerFinder
             var context = contexts.Contains(Term.True) ? Term.True : CornerConditions.Any([.. contexts]);
             foreach (var (condition, missing) in CornersOf(expr))
                 Add(context, condition, expr.At.Span, missing);
+            if (expr is Expr.Lookup lookup)
+                AddEveryEntry(lookup, context);
         }
     }
 
@@ -164,6 +169,24 @@ internal sealed class CornerFinder
         };
     }
 
+    private void AddEveryEntry(Expr.Lookup lookup, Term context)
+    {
+        var index = _conditions.Floor(_terms.Shared(lookup.Index));
+        var (first, last) = (BigInteger.Max(0, index.Range.Least), BigInteger.Min(lookup.List.Entries.Length - 1, index.Range.Most));
+        if (last - first < 2)
+            return;
+        var sweep = new Sweep(index, (int)first, (int)(last - first + 1));
+        _corners.Add(
+            new Corner(context, _scope, lookup.At.Span, $"'{lookup.At}' never read some of its {sweep.Count:N0} entries")
+            {
+                Sweep = sweep,
+                Aims = Enumerable
+                    .Range(sweep.First, sweep.Count)
+                    .Select(entry => Both(context, new CornerConditions().Compare(Relation.Equal, index, entry)!)),
+            }
+        );
+    }
+
     private bool RoundsToNearest => _scope.Module.Arithmetic.Rounding is Rounding.Nearest or Rounding.NearestEven;
 
     private void InStore(Update update, Func<FlatRule, Term> fires)
@@ -191,16 +214,33 @@ internal sealed class CornerFinder
         Term? Past(Relation relation, BigInteger end) =>
             _conditions.RoundedIs(relation, exact, stored.Type.Fraction, arithmetic.Rounding, end);
         if (stored.Operand.Range.Most > held.Most)
-            Add(context, Past(Relation.Greater, held.Most), span, $"{subject} never {overflowed} at its top");
+            Add(
+                context,
+                Past(Relation.Greater, held.Most),
+                span,
+                $"{subject} never {overflowed} at its top",
+                aim: Past(Relation.Equal, held.Most + 1)
+            );
         if (stored.Operand.Range.Least < held.Least)
-            Add(context, Past(Relation.Less, held.Least), span, $"{subject} never {overflowed} at its bottom");
+            Add(
+                context,
+                Past(Relation.Less, held.Least),
+                span,
+                $"{subject} never {overflowed} at its bottom",
+                aim: Past(Relation.Equal, held.Least - 1)
+            );
         if (RoundsToNearest)
             Add(context, _conditions.IsTie(exact, stored.Type.Fraction), span, $"{subject} never rounded a tie");
     }
 
-    private void Add(Term context, Term? condition, SourceSpan span, string missing)
+    private void Add(Term context, Term? condition, SourceSpan span, string missing, Term? aim = null)
     {
         if (condition is not null)
-            _corners.Add(new Corner(Both(context, condition), _scope, span, missing));
+            _corners.Add(
+                new Corner(Both(context, condition), _scope, span, missing)
+                {
+                    Aims = aim is null ? [] : Enumerable.Repeat(Both(context, aim), TriesAtABound),
+                }
+            );
     }
 }

@@ -59,6 +59,9 @@ internal static class ModelLint
                     $"To replace it in each step, add '{signal.Name} * 0 -> {signal.Name}'."
                 );
         }
+        foreach (var machine in module.Fsms.Where(_ => !module.ZeroReset))
+            CheckConsumedState(module, machine.Variable, machine.States[0].Name, messages);
+
         foreach (var rule in module.Rules.Where(rule => rule.Target.Kind == SignalKind.InputVariable))
             messages.Warning(
                 rule.Span,
@@ -68,5 +71,18 @@ internal static class ModelLint
 
         bool ReadAsPort(Signal signal) =>
             signal.Kind == SignalKind.InputVariable && module.Drivers.TryGetValue(signal, out var port) && port.Reads().Any(read.Contains);
+    }
+
+    private static void CheckConsumedState(Module module, Signal variable, string firstState, DiagnosticBag messages)
+    {
+        var consumers = module.Rules.Where(rule => rule.Consumed.Contains(variable)).ToLookup(rule => rule.Target == variable);
+        if (consumers[true].Any(rule => rule.Transition is null))
+            return;
+        foreach (var rule in consumers[false])
+            messages.Warning(
+                rule.Span,
+                $"this production consumes '{variable.Name}', which sends the FSM to {firstState}",
+                "Test the state in a guard instead, or put a rule under each state."
+            );
     }
 }

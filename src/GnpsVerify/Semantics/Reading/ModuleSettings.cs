@@ -14,7 +14,7 @@ internal sealed class ModuleSettings
     public ModuleSettings(YamlMap document, string path, LoadOptions options, DiagnosticBag messages)
     {
         _messages = messages;
-        _module = document.Section("module").Expect(messages, Keys.Module);
+        _module = document.Section("module").Expect(messages, Keys.Module, remedyFor: PlaceOf);
         _verilog = document.Section("verilog").Expect(messages, Keys.Verilog);
         var name = _module.Value("name")?.Text is { Length: > 0 } given ? given : Path.GetFileNameWithoutExtension(path);
         Name = string.Concat(name.DefaultIfEmpty('_').Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
@@ -56,6 +56,9 @@ internal sealed class ModuleSettings
     public YamlScalar? Enable => _module.Value("enable");
 
     public YamlNode? Externals => _verilog["externals"];
+
+    private static string? PlaceOf(string key) =>
+        Keys.Arithmetic.Contains(key) ? $"It belongs under arithmetic, as in 'arithmetic: {{kind: exact, {key}: ...}}'." : null;
 
     private YamlNode? Either(string gnpsKey, string tennCellKey)
     {

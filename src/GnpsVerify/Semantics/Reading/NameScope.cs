@@ -116,14 +116,14 @@ internal sealed class NameScope(SplitMix? random)
         return new InputException(
             meant == name ? at.Span : Aliases[name].Span,
             $"unknown name '{Printable.Shortened(meant)}'",
-            state is not null
-                ? $"Did you mean '{state}'?"
+            state is not null ? $"Did you mean '{state}'?"
+                : meant == "pi" ? "Write pi()."
                 : Spelling.Suggest(
                     meant,
                     known,
                     meant.Contains('.')
                         ? "A qualified name is top.port, instance.port or fsm.STATE."
-                        : "Declare it in a cell's contents or under constants. A value may use only names declared before it."
+                        : "Declare it in a cell's contents or under constants. A value may use only names declared before it. The variable of a repeat is written ${i}."
                 )
         );
     }

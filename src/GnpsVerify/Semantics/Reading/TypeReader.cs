@@ -57,6 +57,12 @@ internal static partial class TypeReader
         var signed = !parts["sign"].Value.Equals("u", StringComparison.OrdinalIgnoreCase);
         var fraction = parts["fraction"].Success ? int.Parse(parts["fraction"].Value) : 0;
         var width = Supported(int.Parse(parts["whole"].Value) + fraction, name.Span, messages);
+        if (signed && parts["fraction"].Success && width == fraction)
+            messages.Warning(
+                name.Span,
+                $"{name.Text} has {width} bits with its sign, and holds only ±0.5",
+                $"For ±1, write Q1.{fraction}."
+            );
         return parts["fraction"].Success ? NumberType.Fixed(signed, width, Math.Min(fraction, width)) : NumberType.Logic(signed, width);
     }
 

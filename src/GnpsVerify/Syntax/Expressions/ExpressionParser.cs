@@ -26,6 +26,8 @@ internal sealed class ExpressionParser
     private static string RemedyForStray(string token) =>
         token switch
         {
+            "and" => "Write 'and' as &&.",
+            "or" => "Write 'or' as ||.",
             "=" => "Write a test for equality as ==.",
             ")" => "Remove it, or add the '(' that it closes.",
             "]" => "Remove it, or add the '[' that it closes.",
@@ -84,14 +86,20 @@ internal sealed class ExpressionParser
 
     private bool StartsValue() => Peek == "(" || (Peek is not null && _phrase.Tokens[_next].Kind != TokenKind.Symbol);
 
+    private string RemedyForMissingValue() =>
+        (_next > 0 ? _phrase.Tokens[_next - 1].Text : null, Peek) switch
+        {
+            (_, "[") => "One number is needed here. A list is declared under constants.",
+            ("*", "*") => "Write a power as pow(a, b).",
+            ("<", "<") or (">", ">") => "Write a shift as a product or a quotient, as in floor(a / 4).",
+            _ => "Give a number, a name or '('.",
+        };
+
     private Parsed Primary()
     {
         if (!StartsValue())
         {
-            Fault(
-                Peek is null ? "a value is missing" : $"expected a value before '{Peek}'",
-                Peek == "[" ? "Only a constant can be a list." : "Give a number, a name or '('."
-            );
+            Fault(Peek is null ? "a value is missing" : $"expected a value before '{Peek}'", RemedyForMissingValue());
             return new Parsed(new ExpressionSyntax.Broken(new Excerpt(_phrase.Scalar, Position, Position), []), 1);
         }
         var token = _phrase.Tokens[_next++];

@@ -74,8 +74,10 @@ internal static class Lexer
             $"unexpected character '{invalid.Text}'",
             invalid.Text switch
             {
-                "^" => "Write a power as pow(a, b).",
-                "&" => "Write 'and' as &&.",
+                "^" => "Write a power as pow(a, b), and the exclusive or of bits as bitxor(a, b).",
+                "&" => "Write 'and' as &&, and that of bits as bitand(a, b).",
+                "%" => "Write a remainder as mod(a, m).",
+                "?" => "Write a choice as select(condition, a, b).",
                 "$" => "Write ${…} round a whole-number expression of constants and of the variables of repeats, as in ${N - 1}.",
                 _ => "Names use A-Z, a-z, 0-9 and _. The operators are + - * / < <= > >= == != ! && ||.",
             }

@@ -35,7 +35,7 @@ internal sealed record RuleSyntax(SourceSpan Span, string Text, Phrase? Guard, P
             );
         var parts = left.Split("|", ":");
         if (parts.Count > (guard is null ? 2 : 1))
-            throw new InputException(span, "a rule has only one '|' or ':'", "Write 'or' as ||.");
+            throw new InputException(span, "a rule has only one '|' or ':'", "Write 'or' as ||, and that of bits as bitor(a, b).");
         return new RuleSyntax(span, text, parts.Count == 2 ? parts[0] : guard, parts[^1], target);
     }
 }

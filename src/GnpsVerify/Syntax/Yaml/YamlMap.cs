@@ -34,7 +34,12 @@ internal sealed class YamlMap(SourceSpan span, IReadOnlyList<YamlEntry> entries)
     public IReadOnlyList<YamlNode> List(string key) => this[key]?.Items ?? [];
 
     /// <summary>Reports each key that is not among <paramref name="known"/>.</summary>
-    public YamlMap Expect(DiagnosticBag messages, string[] known, Severity severity = Severity.Warning)
+    public YamlMap Expect(
+        DiagnosticBag messages,
+        string[] known,
+        Severity severity = Severity.Warning,
+        Func<string, string?>? remedyFor = null
+    )
     {
         foreach (var (key, _) in entries.Where(entry => !known.Contains(entry.Key.Text)))
             messages.Add(
@@ -42,7 +47,7 @@ internal sealed class YamlMap(SourceSpan span, IReadOnlyList<YamlEntry> entries)
                     severity,
                     key.Span,
                     $"unknown key '{Printable.Shortened(key.Text)}'",
-                    Spelling.SuggestOrList(key.Text, known)
+                    remedyFor?.Invoke(key.Text) ?? Spelling.SuggestOrList(key.Text, known)
                 )
             );
         return this;

@@ -99,7 +99,7 @@ internal sealed partial class YamlReader
                 $"invalid YAML: {cause.Replace(Bang, '!').TrimEnd('.')}",
                 hasTabs
                     ? "Indent with spaces: YAML does not allow tabs."
-                    : "Check the indentation and brackets, and put quotes round text that holds ': ' or ' #'."
+                    : "Check the indentation and brackets, and put quotes round text that holds ': ' or ' #', or that holds [ ] or { } and stands inside [...] or {...}."
             )
         );
     }
