@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text;
 using GnpsVerify.Files;
 using GnpsVerify.Numbers;
@@ -286,7 +287,8 @@ internal sealed class ModelGenerator
                     _ => _random.Below(8),
                 } * (type.Signed && _random.OneIn(3) ? -1 : 1);
             if (FixedPoint.TryEncode(value, type) is { } stored && !(nonZero && stored == 0))
-                return RealText.Shortest(value + 0.0);
+                // The shortest digits of a large double are those of another whole number.
+                return double.IsInteger(value) ? $"{new BigInteger(value)}" : RealText.Shortest(value);
         }
     }
 }

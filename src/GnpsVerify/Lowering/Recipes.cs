@@ -178,9 +178,12 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
 
     private Net Remainder(Term.Operation operation)
     {
-        var (value, modulus) = (Whole(operation.First), operation.Second!.Range.Least);
+        var modulus = operation.Second!.Range.Least;
+        if (modulus.IsOne)
+            return Net.False;
+        var value = Whole(operation.First);
         if (modulus.IsPowerOfTwo)
-            return modulus.IsOne ? Net.False : value.Resized((int)BigInteger.Log2(modulus), signed: false);
+            return value.Resized((int)BigInteger.Log2(modulus), signed: false);
         return _functions.Call(
             (Operator.Mod, modulus),
             () =>

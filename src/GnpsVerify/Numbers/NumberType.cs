@@ -46,4 +46,15 @@ internal readonly record struct NumberType(bool Signed, int Width, int Fraction,
     /// <summary>Q16.16 and UQ8.0 for fixed point, the sign counted among the integer bits; s8 and u8 for logic.</summary>
     public override string ToString() =>
         IsLogic ? $"{(Signed ? 's' : 'u')}{Width}" : $"{(Signed ? "Q" : "UQ")}{Width - Fraction}.{Fraction}";
+
+    /// <summary>The narrowest type that holds the values of both, or else the other.</summary>
+    public NumberType WidenedFor(NumberType other)
+    {
+        var fraction = Math.Max(Fraction, other.Fraction);
+        ValueRange RangeOf(NumberType type) => ValueRange.Of(type).Shifted(fraction - type.Fraction);
+        var both = RangeOf(this).Union(RangeOf(other)).TypeWith(fraction);
+        return fraction == Fraction && RangeOf(this).Contains(RangeOf(other)) ? this
+            : both.Width <= MaxWidth ? both
+            : other;
+    }
 }

@@ -20,6 +20,20 @@ public class ArithmeticOptionTests : WorkspaceTests
     }
 
     [Fact]
+    public async Task The_option_also_widens_a_variable_for_its_port()
+    {
+        Work.Write(
+            "m.yaml",
+            "module: {real_encoding: Q8.8, top_ports: [{name: a, dir: input, type: u16}, {name: b, dir: output, type: u16}]}\n"
+                + WithRules("b + a + 0.25 -> b")
+        );
+        Assert.Equal(
+            "b\n201\n1202\n",
+            await Work.ExpectAsync(0, "sim", "m.yaml", Work.Write("in.csv", "a\n200\n1000"), "--fixed", "--arithmetic", "exact")
+        );
+    }
+
+    [Fact]
     public async Task A_failure_is_repeated_in_the_same_arithmetic()
     {
         var design = Work.Load($"module: {{real_encoding: Q4.0}}\n{Tripler}");

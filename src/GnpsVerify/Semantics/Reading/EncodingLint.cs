@@ -36,7 +36,7 @@ internal static class EncodingLint
                     Severity.HardwareWarning,
                     signal.Span,
                     $"'{signal.Name}' is {signal.Type}, which does not fit the encoding {module.Encoding} that its rules compute in",
-                    $"Set 'arithmetic: exact' under module, or pass --arithmetic exact{(needsType ? $", and add '{signal.Name}: {signal.Type}' to module.types" : "")}. Or widen real_encoding."
+                    $"Pass --arithmetic exact, or set 'arithmetic: exact' under module{(needsType ? $" and add '{signal.Name}: {signal.Type}' to module.types" : "")}. Or widen real_encoding."
                 )
             );
         }

@@ -99,6 +99,10 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
                 ? TypeReader.Type(entry.Value, settings.Encoding, messages)
                 : throw NoVariable(entry.Key)
         );
+        // Such a file was written for a tool that computes in the type of the port at hand.
+        foreach (var port in settings.IsExactByOption ? TypeReader.Ports(settings.Ports, settings.Encoding, messages) : [])
+            types.TryAdd(port.Name, settings.Encoding.WidenedFor(port.Type));
+
         var owners = new Dictionary<string, FsmSyntax>();
         messages.AttemptEach(machines, machine =>
         {

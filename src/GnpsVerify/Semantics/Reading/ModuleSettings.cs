@@ -30,6 +30,8 @@ internal sealed class ModuleSettings
         // After a fault, exact arithmetic adds the fewest messages of its own.
         Arithmetic = Arithmetic.Exact(Encoding);
         messages.Attempt(() => Arithmetic = ArithmeticReader.Read(_module["arithmetic"], Encoding, options.ExactByDefault, messages));
+        IsExactByOption =
+            options.ExactByDefault && (_module["arithmetic"] is YamlMap arithmetic ? arithmetic["kind"] : _module["arithmetic"]) is null;
         Types = Either("types", "types");
         Ports = Either("top_ports", "ports");
         Clocking = ReadClocking();
@@ -50,6 +52,9 @@ internal sealed class ModuleSettings
     public YamlNode? Ports { get; }
 
     public Arithmetic Arithmetic { get; private set; }
+
+    /// <summary>The file names no kind, and <c>--arithmetic exact</c> was given.</summary>
+    public bool IsExactByOption { get; }
 
     public YamlNode? Types { get; }
 
