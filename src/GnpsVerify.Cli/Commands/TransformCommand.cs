@@ -27,12 +27,12 @@ internal sealed class TransformCommand : Verb
     public TransformCommand()
         : base(
             "transform",
-            "Write a model as SystemVerilog, Python, a testbench for any simulator, or BTOR2.",
+            "Write a model as SystemVerilog, Python, a testbench for any simulator, BTOR2, or a checker of its properties.",
             "transform fpga/blink.yaml -t verilog -o rtl"
         )
     {
         _models = this.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
-        _target = this.Choice("--type", "What to write.", ["verilog", "python", "testbench", "btor2"], "-t", "--target");
+        _target = this.Choice("--type", "What to write.", ["verilog", "python", "testbench", "btor2", "sva"], "-t", "--target");
         _target.Required = true;
         _folder = this.Flag<string>("--output-dir", "DIR", "Default: the working folder.", "-o");
         _suffix = this.Flag<string>("--output-suffix", "TEXT", "Added to the stem of each file's name.");
@@ -104,6 +104,7 @@ internal sealed class TransformCommand : Verb
         return target switch
         {
             "btor2" => [Btor2Emitter.Emit(design, options.Warn, suffix)],
+            "sva" => SvaEmitter.Emit(design, options.Warn, suffix),
             "testbench" => await TestbenchExport.EmitAsync(design, options, context.Cancel),
             _ => VerilogEmitter.Emit(design, suffix) is var files ? [.. files, VerilogEmitter.FileList(design, files, folder, suffix)] : [],
         };

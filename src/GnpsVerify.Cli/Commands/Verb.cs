@@ -22,7 +22,7 @@ internal abstract class Verb(string name, string description, string example) : 
         var results = Arguments
             .Select(context.Parsed.GetResult)
             .Concat<SymbolResult?>(
-                Options.Where(option => option.Name is "--input" or "--rtl" or "--pins").Select(context.Parsed.GetResult)
+                Options.Where(option => option.Name is "--input" or "--trace" or "--rtl" or "--pins").Select(context.Parsed.GetResult)
             );
         return results.SelectMany(result => result?.Tokens ?? []).Select(token => token.Value).Concat(context.VerilogWords);
     }

@@ -17,7 +17,7 @@ internal sealed class ModelJobs
     private readonly Lazy<Design> _design;
 
     private ModelJobs(string model, string? label, LoadOptions load, Context context) =>
-        (_model, _label, _design) = (model, label, new Lazy<Design>(() => context.Load(model, Purpose.Hardware, load)));
+        (_model, _label, _design) = (model, label, new Lazy<Design>(() => Load(model, load, context)));
 
     /// <summary>Models of one name get labels, so that their files do not meet.</summary>
     public static List<ModelJobs> ForEach(List<string> models, LoadOptions load, Context context)
@@ -36,6 +36,24 @@ internal sealed class ModelJobs
         new($"{_model} on {tool}, seed {seed}", options =>
             RunResult.GuardAsync(_model, tool, seed, () => RunAsync(run, options with { Seed = seed }))
         );
+
+    private static Design Load(string model, LoadOptions options, Context context)
+    {
+        var design = context.Load(model, Purpose.Hardware, options);
+        var expectations = design.Root.Expectations;
+        foreach (
+            var warning in Aside.PassedOver(
+                [.. expectations.ForOtherTools, .. expectations.ForMonitor],
+                "Every entry of 'properties' is checked here, under verification.trace_semantics, and nothing else is."
+            )
+        )
+        {
+            context.Terminal.Say(warning);
+            design.Warnings = design.Warnings.Add(warning);
+        }
+
+        return design;
+    }
 
     private async Task<RunResult> RunAsync(ModelRun run, VerifyOptions options)
     {

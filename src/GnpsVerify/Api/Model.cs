@@ -1,9 +1,11 @@
 using GnpsVerify.Checking;
+using GnpsVerify.Monitoring;
 using GnpsVerify.Numbers;
 using GnpsVerify.Projects;
 using GnpsVerify.Proof;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Tables;
 
 namespace GnpsVerify;
 
@@ -43,12 +45,7 @@ public sealed class Model
         Boundary.Cross(() =>
         {
             var found = Boundary.Locate(path);
-            var load = new LoadOptions
-            {
-                Constants = ConstantsOf(options ?? new()),
-                ExactByDefault = options?.ExactArithmetic ?? false,
-                ImportPaths = [.. (options?.ImportPaths ?? []).Select(Boundary.Locate), .. Boundary.ProjectOf(found).ImportPaths],
-            };
+            var load = LoadOptionsOf(found, options ?? new());
             return new Model(DesignLoader.Load(found, Purpose.Hardware, load), load);
         });
 
@@ -57,6 +54,31 @@ public sealed class Model
     /// <exception cref="ModelException">There is no model there.</exception>
     public static IEnumerable<object[]> TheoryData(string folder) =>
         Boundary.Rows(folder, "model", found => ModelFinder.In(found).Select(path => new object[] { Boundary.Under(folder, found, path) }));
+
+    /// <summary>Checks a model's properties with no hardware and no outside tool. In real arithmetic, it need not be one that hardware can compute.</summary>
+    /// <param name="path">Sought as in <see cref="Load"/>.</param>
+    /// <param name="options">The steps, the table or the log to judge.</param>
+    /// <param name="modelOptions">Constants to override, and folders to import from.</param>
+    /// <param name="cancellationToken">Stops the run.</param>
+    /// <exception cref="ModelException">The model or the file has errors, or a step or a condition has no value.</exception>
+    public static Task<CheckResult> MonitorAsync(
+        string path,
+        MonitorOptions options,
+        ModelOptions? modelOptions = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        CheckResult Monitor()
+        {
+            var (found, settings) = (Boundary.Locate(path), SettingsOf(options));
+            settings.Check();
+            var load = LoadOptionsOf(found, modelOptions ?? new()).For(settings.Timing) with { Seed = settings.Seed };
+            var design = DesignLoader.Load(found, settings.Fixed ? Purpose.Hardware : Purpose.Real, load);
+            return new CheckResult(MonitorRun.Run(design, settings, _ => { }, cancellationToken));
+        }
+
+        return Task.Run(() => Boundary.Cross(Monitor), cancellationToken);
+    }
 
     /// <summary>Checks the RTL against this model on a real simulator. A missing or failing tool gives <see cref="Outcome.Error"/>.</summary>
     /// <param name="simulator">The simulator to use.</param>
@@ -90,6 +112,33 @@ public sealed class Model
     /// <summary>A bench on which to drive this model by hand, starting from reset.</summary>
     /// <exception cref="ModelException">The model has externals, which only a simulator can run; use a <see cref="Scenario"/>.</exception>
     public Bench CreateBench() => Boundary.Cross(() => new Bench(this));
+
+    private static LoadOptions LoadOptionsOf(string path, ModelOptions options) =>
+        new()
+        {
+            Constants = ConstantsOf(options),
+            ExactByDefault = options.ExactArithmetic,
+            ImportPaths = [.. options.ImportPaths.Select(Boundary.Locate), .. Boundary.ProjectOf(path).ImportPaths],
+        };
+
+    private static MonitorSettings SettingsOf(MonitorOptions options)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(options.Steps ?? 0);
+        ArgumentOutOfRangeException.ThrowIfNegative(options.SkipLines ?? 0);
+        if (options.Delimiter is { } delimiter && !TableLayout.CanSeparate(delimiter))
+            throw new ArgumentException("The delimiter must be a character that no number or name holds.", nameof(options));
+        return new MonitorSettings
+        {
+            Steps = options.Steps,
+            Input = options.InputTable is null ? null : Boundary.Locate(options.InputTable),
+            Trace = options.Trace is null ? null : Boundary.Locate(options.Trace),
+            Fixed = options.Fixed,
+            Layout = new TableLayout(options.Delimiter, options.SkipLines),
+            HasStepColumn = options.StepColumn,
+            Timing = Enum.Parse<ImportTiming>($"{options.Timing}"),
+            Seed = options.Seed,
+        };
+    }
 
     private static Dictionary<string, string> ConstantsOf(ModelOptions options)
     {

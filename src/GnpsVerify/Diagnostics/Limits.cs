@@ -10,6 +10,8 @@ internal static class Limits
     public const int Brackets = 100;
     public const int ExpressionDepth = 500;
     public const int ExpandedParts = 1_000_000;
+    public const int ProgramCharacters = 100_000;
+    public const int NameCharacters = 200;
     public const int ListEntries = 4096;
     public const int ValueBits = 512;
     public const int FractionBits = 256;
@@ -19,6 +21,7 @@ internal static class Limits
     public const int FileDepth = 64;
     public const int Errors = 200;
     public const int PropertySteps = 1 << 30;
+    public const int CheckerDelay = 1 << 16;
     public const int Latency = 4096;
     public const int LineCharacters = 1 << 20;
     public const int SignalBits = 1 << 20;

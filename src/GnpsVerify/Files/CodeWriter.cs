@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace GnpsVerify.Backends;
+namespace GnpsVerify.Files;
 
 /// <summary>Indented lines of generated code.</summary>
 internal sealed class CodeWriter(int indent = 0, int step = 2)

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using GnpsVerify.Backends;
 using GnpsVerify.Backends.Verilog;
+using GnpsVerify.Files;
 
 namespace GnpsVerify.Harness;
 

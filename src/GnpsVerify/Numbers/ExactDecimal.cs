@@ -64,6 +64,10 @@ internal readonly record struct ExactDecimal(BigInteger Digits, int Exponent)
         return (raw < 0 ? "-" : "") + (decimals == 0 ? digits : digits.Insert(digits.Length - decimals, "."));
     }
 
+    public bool Exceeds(ExactDecimal other) =>
+        Digits * BigInteger.Pow(10, Math.Max(0, Exponent - other.Exponent))
+        > other.Digits * BigInteger.Pow(10, Math.Max(0, other.Exponent - Exponent));
+
     public double ToDouble() =>
         double.Parse(string.Create(CultureInfo.InvariantCulture, $"{Digits}e{Exponent}"), CultureInfo.InvariantCulture);
 

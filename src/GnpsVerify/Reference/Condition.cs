@@ -10,14 +10,15 @@ namespace GnpsVerify.Reference;
 /// A condition of a property or a scenario, on a state in hardware arithmetic. One that hardware could not compute,
 /// such as one with log(), is computed from that state's values as a constant would be.
 /// </summary>
-internal sealed class Condition
+internal sealed class Condition : ICondition
 {
     private readonly Expr _source;
     private readonly WordEvaluator _terms;
     private readonly Dictionary<Signal, Term> _reads;
     private readonly SplitMix _random = new(1);
 
-    private Condition(Design design, Expr source, long[] state, Func<Expr, Term> lower)
+    /// <summary><paramref name="lower"/> gives an expression its term over the slots of the state.</summary>
+    public Condition(Design design, Expr source, long[] state, Func<Expr, Term> lower)
     {
         (_source, _terms, Term) = (source, new WordEvaluator(state), lower(source));
         _reads = Names.ToDictionary(read => read.Signal, read => lower(read));
@@ -36,13 +37,15 @@ internal sealed class Condition
     /// <summary>On a row of a trace; see <see cref="Design.LowerOnRow"/>.</summary>
     public static Condition OnRow(Design design, Expr source, long[] row) => new(design, source, row, design.LowerOnRow);
 
+    public static InputException NoValue(Expr source, ArithmeticException fault) =>
+        new(source.At.Span, $"'{source.At}' has no value: {fault.Message}", "Guard it with && against that case.");
+
     public bool Holds() => IsHardware ? _terms.Holds(Term) : AsConstant() != 0;
 
     /// <summary>For an expression that may be a number too. A condition is 0 or 1.</summary>
     public double Number() =>
         IsHardware && _source is not Expr.Constant ? Quantity.OfRaw(_terms.Value(Term), Term.Type.Fraction).Real : AsConstant();
 
-    /// <summary>The present values of the names in it, such as "count = 3, led = 1".</summary>
     public string Values() =>
         string.Join(", ", Names.Select(read => $"{read.At} = {read.Signal.Type.Format(_terms.Stored(_reads[read.Signal]))}"));
 
@@ -54,11 +57,7 @@ internal sealed class Condition
         }
         catch (ArithmeticException fault)
         {
-            throw new InputException(
-                _source.At.Span,
-                $"'{_source.At}' has no value: {fault.Message}",
-                "Guard it with && against that case."
-            );
+            throw NoValue(_source, fault);
         }
     }
 

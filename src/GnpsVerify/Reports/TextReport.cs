@@ -2,6 +2,7 @@ using System.Text;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
+using GnpsVerify.Monitoring;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 
@@ -21,7 +22,7 @@ internal sealed class TextReport
     /// <summary>The first line of a report, after its label.</summary>
     public static string Headline(RunResult run) =>
         Printable.Line(
-            $"{Name(run)} on {$"{run.Simulator} {run.SimulatorVersion}".Trim()}{(run.Test is null && run.Proof is null && run.Simulator != "dump" ? $", seed {run.Seed}" : "")}, {run.Seconds:0.0#} s"
+            $"{Name(run)} on {$"{run.Simulator} {run.SimulatorVersion}".Trim()}{(run.Test is null && run.Proof is null && run.Simulator is not ("dump" or MonitorRun.Name) ? $", seed {run.Seed}" : "")}, {run.Seconds:0.0#} s"
         );
 
     /// <summary>One line on why the run did not pass.</summary>
@@ -40,7 +41,7 @@ internal sealed class TextReport
                 : Array.Empty<Finding>(),
             .. run
                 .Properties.Where(property => property.Verdict is PropertyVerdict.Fail or PropertyVerdict.Undecided)
-                .Select(property => new Finding(Describe(property), property.File, property.Line, 1)),
+                .Select(property => new Finding(Describe(property, run.Monitored), property.File, property.Line, 1)),
         ];
 
     /// <summary>What follows the headline. A <paramref name="brief"/> pass has only its warnings.</summary>
@@ -89,6 +90,17 @@ internal sealed class TextReport
     private static string Summary(Mismatch mismatch) =>
         $"cycle {mismatch.Cycle}, {mismatch.Kind.Replace('_', ' ')} '{mismatch.Signal}': expected {mismatch.Expected} ({mismatch.ExpectedRaw}), actual {mismatch.Actual} ({mismatch.ActualRaw})";
 
+    private static string Describe(Monitored monitored)
+    {
+        var subject = monitored.Source switch
+        {
+            MonitoredSource.Steps => "the model",
+            MonitoredSource.Input => $"the model on {monitored.File}",
+            MonitoredSource.Trace => $"the log {monitored.File}",
+        };
+        return $"{subject}, in {(monitored.Fixed ? "hardware" : "real")} arithmetic; no RTL";
+    }
+
     private static string Describe(Coverage coverage) =>
         $"{coverage.Percent}%: {coverage.Rules.Covered}/{coverage.Rules.Total} rules fired"
         + string.Concat(
@@ -97,7 +109,7 @@ internal sealed class TextReport
                 .Select(part => $", {part.Item1.Covered}/{part.Item1.Total} {part.Item2}")
         );
 
-    private static string Describe(PropertyResult property) =>
+    private static string Describe(PropertyResult property, Monitored? monitored) =>
         $"{property.Id}: "
         + property.Verdict switch
         {
@@ -106,16 +118,16 @@ internal sealed class TextReport
             PropertyVerdict.NotCovered => "not covered",
             var other => other.ToString().ToLowerInvariant(),
         }
-        + Place(" at", property.Row, property.Depth)
-        + Place(", triggered at", property.TriggerRow, property.TriggerDepth)
+        + Place(" at", property.Row, property.Depth, property.Label, monitored)
+        + Place(", triggered at", property.TriggerRow, property.TriggerDepth, property.TriggerLabel, monitored)
         + (property.Vacuous == true ? ", but vacuously: its trigger can never hold" : "")
         + (property.Detail is null ? "" : $" ({property.Detail})")
         + (property.CutShort is { } count ? $"; a reset or a jump cut {Printable.Count(count, "obligation")} short" : "");
 
-    private static string Place(string lead, long? cycle, long? depth) =>
-        cycle is null
-            ? ""
-            : $"{lead} cycle {cycle}{(depth is { } steps && steps != cycle ? $" ({Printable.Count(steps, "step")} from reset)" : "")}";
+    private static string Place(string lead, long? cycle, long? depth, string? label, Monitored? monitored) =>
+        cycle is null ? ""
+        : monitored is not null ? $"{lead} row {cycle}{(label is null ? "" : $" ({monitored.LabelColumn} {label})")}"
+        : $"{lead} cycle {cycle}{(depth is { } steps && steps != cycle ? $" ({Printable.Count(steps, "step")} from reset)" : "")}";
 
     private static IEnumerable<string> Warnings(RunResult run)
     {
@@ -159,6 +171,11 @@ internal sealed class TextReport
                 ]
             );
             Field("note", Capped([.. proof.Remarks.Select(remark => $"{remark}")]));
+        }
+        else if (run.Monitored is { } monitored)
+        {
+            Field("rows", [$"{monitored.Rows:N0}"]);
+            Field("checked", [Describe(monitored)]);
         }
         else if (run.Error is null)
         {
@@ -216,7 +233,7 @@ internal sealed class TextReport
             "property",
             run.Properties.Where(property => run.Mismatch is null || run.Proof is not null || property.Verdict == PropertyVerdict.Fail)
                 .Select(property =>
-                    $"{(property.Verdict == PropertyVerdict.Fail ? $"{property.File}:{property.Line}: " : "")}{Describe(property)}"
+                    $"{(property.Verdict == PropertyVerdict.Fail ? $"{property.File}:{property.Line}: " : "")}{Describe(property, run.Monitored)}"
                 )
         );
     }

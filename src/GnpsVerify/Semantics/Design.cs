@@ -68,6 +68,9 @@ internal sealed class Design
     /// <summary>The same for a property's row, on which an import's input is its slot in <see cref="Passed"/>.</summary>
     public required Func<Expr, Term> LowerOnRow { get; init; }
 
+    /// <summary>The same on values from elsewhere, such as a log.</summary>
+    public required Func<Expr, Func<Signal, Term>, Term> LowerOver { get; init; }
+
     /// <summary>The inputs of imports that properties read.</summary>
     public required ImmutableArray<PassedValue> Passed { get; init; }
 

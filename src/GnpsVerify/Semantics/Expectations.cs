@@ -6,7 +6,36 @@ namespace GnpsVerify.Semantics;
 /// <summary>A model's <c>verification</c> section.</summary>
 internal sealed record Expectations(ImmutableArray<InputRange> Environment, bool Strict, ImmutableArray<Property> Properties)
 {
+    /// <summary>For <c>monitor</c>, where <c>backends.native</c> sets its own semantics.</summary>
+    public bool? StrictInMonitor { get; init; }
+
+    /// <summary>What is meant for TENNCell's other tools, such as raw SVA.</summary>
+    public ImmutableArray<Aside> ForOtherTools { get; init; } = [];
+
+    /// <summary>What only <c>monitor</c> heeds.</summary>
+    public ImmutableArray<Aside> ForMonitor { get; init; } = [];
+
     public IEnumerable<Expr> Conditions => Properties.SelectMany(property => new[] { property.Condition, property.Trigger }).OfType<Expr>();
+}
+
+/// <summary>A part of the <c>verification</c> section that some commands pass over.</summary>
+internal sealed record Aside(SourceSpan Span, string What)
+{
+    /// <summary>One warning for all of them, or none.</summary>
+    public static Diagnostic[] PassedOver(ImmutableArray<Aside> asides, string remedy) =>
+        asides.IsEmpty
+            ? []
+            :
+            [
+                Diagnostic.Warning(
+                    asides[0].Span with
+                    {
+                        Source = null,
+                    },
+                    $"passed over: {Printable.List(asides.Select(aside => aside.What))}",
+                    remedy
+                ),
+            ];
 }
 
 internal sealed record InputRange(Port Port, Quantity Least, Quantity Most, SourceSpan Span);
@@ -33,4 +62,8 @@ internal sealed record Property(
     long FromStep,
     int Earliest,
     int? Latest
-);
+)
+{
+    /// <summary>False if it has <c>targets</c>, and those leave out <c>native</c>.</summary>
+    public bool IsForMonitor { get; init; } = true;
+}

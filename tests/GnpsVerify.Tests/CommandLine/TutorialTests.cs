@@ -7,14 +7,17 @@ namespace GnpsVerify.Tests.CommandLine;
 public class TutorialTests : WorkspaceTests
 {
     /// <summary>Runs each console block, where '...' stands for any text. A YAML block whose first line is a comment is the file that it names.</summary>
-    [Fact]
-    public async Task The_tutorials_commands_print_what_it_says()
+    [Theory]
+    [InlineData("docs/tutorial.md", 8)]
+    [InlineData("README.md", 3)]
+    public async Task The_commands_of_a_page_print_what_it_says(string page, int leastCommands)
     {
+        Work.Write("hdl/pep/follower.pep", File.ReadAllText(Repository.PathOf("hdl/pep/follower.pep")));
         Work.Variables["PATH"] = $"{AppContext.BaseDirectory}:{Environment.GetEnvironmentVariable("PATH")}";
         var commands = 0;
         foreach (
             Match block in Regex.Matches(
-                File.ReadAllText(Repository.PathOf("docs/tutorial.md")),
+                File.ReadAllText(Repository.PathOf(page)),
                 "^```(yaml|console)\n(.*?)^```",
                 RegexOptions.Multiline | RegexOptions.Singleline
             )
@@ -33,6 +36,6 @@ public class TutorialTests : WorkspaceTests
                 commands++;
             }
         }
-        Assert.True(commands >= 8);
+        Assert.True(commands >= leastCommands);
     }
 }

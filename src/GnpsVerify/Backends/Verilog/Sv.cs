@@ -68,6 +68,10 @@ internal static class Sv
         return Literal(Math.Max(64, (int)BigInteger.Abs(whole).GetBitLength() + 1), signed: true, whole);
     }
 
+    /// <summary>Users' text as a string. It is to be printed with %s, and never used as a format.</summary>
+    public static string Text(string text) =>
+        $"\"{string.Concat(System.Text.Encoding.UTF8.GetBytes(Printable.Shortened(text, 200)).Select(code => code is >= 32 and < 127 && !"\"\\`%/".Contains((char)code) ? $"{(char)code}" : $"\\{Convert.ToString(code, 8).PadLeft(3, '0')}"))}\"";
+
     /// <summary>Users' text for the middle of a line comment. At a comment's start it could be taken for a tool's directive.</summary>
     public static string Comment(string text) =>
         Printable

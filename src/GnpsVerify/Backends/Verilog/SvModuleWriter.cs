@@ -26,6 +26,10 @@ internal sealed class SvModuleWriter
 
     public static string Write(Design design, Module module) => new SvModuleWriter(ModuleLowering.Lower(design, module)).Write();
 
+    /// <summary><paramref name="ending"/> adds to the module's end. It is given the names, and a way to print nets.</summary>
+    public static string Write(NetModule module, Action<CodeWriter, NamePool, Func<Net, string>> ending) =>
+        new SvModuleWriter(module).Write(ending);
+
     // A model may ask for a synchronous reset in one module and an asynchronous one in another.
     private static string ForBothResetStyles(string declaration) =>
         $"/* verilator lint_off SYNCASYNCNET */ {declaration} /* verilator lint_on SYNCASYNCNET */";
@@ -40,7 +44,7 @@ internal sealed class SvModuleWriter
 
     private static IEnumerable<NetFunction> CallsIn(Net net) => net is Net.Call call ? [call.Function] : net.Operands.SelectMany(CallsIn);
 
-    private string Write()
+    private string Write(Action<CodeWriter, NamePool, Func<Net, string>>? ending = null)
     {
         _code.Lines(_module.Remarks.Select(remark => $"// {Sv.Comment(remark)}")).Line("`default_nettype none").Line();
         WriteHeader();
@@ -60,6 +64,7 @@ internal sealed class SvModuleWriter
                 Write(item);
             _code.EndParagraph();
         }
+        ending?.Invoke(_code, _names, Print);
         return _code.Close("endmodule").Line().Line("`default_nettype wire").ToString();
     }
 

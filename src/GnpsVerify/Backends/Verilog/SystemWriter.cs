@@ -1,3 +1,4 @@
+using GnpsVerify.Files;
 using GnpsVerify.Netlist;
 
 namespace GnpsVerify.Backends.Verilog;

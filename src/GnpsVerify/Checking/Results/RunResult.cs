@@ -66,6 +66,7 @@ internal sealed record RunResult
     public NumbersResult? Numbers { get; init; }
 
     public ProofResult? Proof { get; init; }
+    public Monitored? Monitored { get; init; }
 
     public string? Vcd { get; init; }
 
@@ -135,6 +136,16 @@ internal sealed record Finding(string Message, string? File = null, long? Line =
     public override string ToString() => File is null ? Message : $"{File}:{Line}:{Column}: {Message}";
 }
 
+/// <summary>What <c>monitor</c> judged: the model over steps or a table, or a recorded log.</summary>
+internal sealed record Monitored(MonitoredSource Source, string? File, bool Fixed, long Rows, string? LabelColumn);
+
+internal enum MonitoredSource
+{
+    Steps,
+    Input,
+    Trace,
+}
+
 internal sealed record RuleCount(int Total, int Fired);
 
 /// <summary><paramref name="Note"/> says why there were none, or none of the first kind.</summary>
@@ -171,6 +182,9 @@ internal enum PropertyVerdict
     NotCovered,
     Proved,
     Undecided,
+
+    /// <summary>Its targets leave out the monitor.</summary>
+    Skipped,
 }
 
 internal sealed record PropertyResult(string Id, PropertyVerdict Verdict, string File, long Line)
@@ -180,6 +194,9 @@ internal sealed record PropertyResult(string Id, PropertyVerdict Verdict, string
 
     public long? TriggerRow { get; init; }
 
+    /// <summary>What a log's first column says of that row, and of the trigger's.</summary>
+    public string? Label { get; init; }
+    public string? TriggerLabel { get; init; }
     public long? Triggers { get; init; }
 
     /// <summary>The steps from reset to that row. For an undecided proof, the number of rows on which it is known to hold.</summary>

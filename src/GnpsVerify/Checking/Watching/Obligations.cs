@@ -13,6 +13,8 @@ internal sealed class Obligations
 
     public long? Oldest => Count == 0 ? null : Math.Max(OldestRun.First, _answered + 1);
 
+    public long? Newest => _newest?.Last;
+
     private (long First, long Last) OldestRun => _older.TryPeek(out var run) ? run : _newest!.Value;
 
     public void Add(long first, long last)

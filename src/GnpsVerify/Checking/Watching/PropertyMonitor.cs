@@ -5,13 +5,13 @@ using GnpsVerify.Semantics;
 namespace GnpsVerify.Checking.Watching;
 
 /// <summary>A row by its steps from reset, and by the run's cycle. One that a jump skipped has the cycle that follows the jump.</summary>
-internal readonly record struct Moment(long Depth, long Cycle);
+internal readonly record struct Moment(long Depth, long Cycle, string? Label = null);
 
 /// <summary>Judges one property on rows that are counted from reset.</summary>
-internal sealed class PropertyMonitor(Design design, Property property, long[] row, Func<long, Moment> momentOf)
+internal sealed class PropertyMonitor(Property property, Func<Expr, ICondition> onRow, Func<long, Moment> momentOf)
 {
-    private readonly Condition _condition = Condition.OnRow(design, property.Condition, row);
-    private readonly Condition? _trigger = property.Trigger is null ? null : Condition.OnRow(design, property.Trigger, row);
+    private readonly ICondition _condition = onRow(property.Condition);
+    private readonly ICondition? _trigger = property.Trigger is null ? null : onRow(property.Trigger);
     private readonly Obligations _open = new();
     private long _triggers;
     private long _cutShort;
@@ -20,7 +20,9 @@ internal sealed class PropertyMonitor(Design design, Property property, long[] r
     private PropertyResult? _failure;
 
     /// <summary>Those that can still change the verdict.</summary>
-    public IEnumerable<Condition> Conditions => IsSettled ? [] : new[] { _condition, _trigger }.OfType<Condition>();
+    public IEnumerable<ICondition> Conditions => IsSettled ? [] : new[] { _condition, _trigger }.OfType<ICondition>();
+
+    public Obligations Open => _open;
 
     private bool NeedsOneRow => property is { Kind: PropertyKind.Cover } or { Kind: PropertyKind.Eventually, Latest: null };
 
@@ -83,6 +85,7 @@ internal sealed class PropertyMonitor(Design design, Property property, long[] r
                 Verdict = _firstMet is null ? PropertyVerdict.NotCovered : PropertyVerdict.Covered,
                 Row = _firstMet?.Cycle,
                 Depth = _firstMet?.Depth,
+                Label = _firstMet?.Label,
             };
         if (!end.IsComplete)
             return result with { Verdict = PropertyVerdict.Pending, Detail = "the run was cut short" };
@@ -128,6 +131,8 @@ internal sealed class PropertyMonitor(Design design, Property property, long[] r
         {
             Verdict = end.IsStrict ? PropertyVerdict.Fail : PropertyVerdict.Pending,
             Row = end.Cycle,
+            Label = end.Label,
+            TriggerLabel = _trigger is null ? null : trigger?.Label,
             TriggerRow = _trigger is null ? null : trigger?.Cycle,
             OpenAtEnd = true,
             Detail =
@@ -180,10 +185,19 @@ internal sealed class PropertyMonitor(Design design, Property property, long[] r
             Depth = depth,
             TriggerRow = trigger is null ? null : momentOf(trigger.Value).Cycle,
             TriggerDepth = trigger,
+            Label = momentOf(depth).Label,
+            TriggerLabel = trigger is null ? null : momentOf(trigger.Value).Label,
             Detail = $"'{property.Condition.At}' {(isNever ? "holds" : "does not hold")}{(values.Length == 0 ? "" : $": {values}")}",
         };
     }
 }
 
 /// <summary>How a run ended. Unless it <paramref name="IsComplete"/>, something stopped it, and nothing is open at its end.</summary>
-internal readonly record struct RunEnd(long Cycle, bool IsComplete, bool IsStrict, bool HadJumps, bool SkippedUnchecked);
+internal readonly record struct RunEnd(
+    long Cycle,
+    bool IsComplete,
+    bool IsStrict,
+    bool HadJumps,
+    bool SkippedUnchecked,
+    string? Label = null
+);

@@ -33,7 +33,14 @@ internal sealed class PropertyWatch : IRowObserver
         (_model, _design, _cancel) = (model, model.Design, cancel);
         (_row, _before) = (_design.InitialState(), _design.InitialState());
         _duringStep = new WordEvaluator(_before);
-        _monitors = [.. _design.Root.Expectations.Properties.Select(property => new PropertyMonitor(_design, property, _row, MomentOf))];
+        _monitors =
+        [
+            .. _design.Root.Expectations.Properties.Select(property => new PropertyMonitor(
+                property,
+                condition => Condition.OnRow(_design, condition, _row),
+                MomentOf
+            )),
+        ];
     }
 
     public bool HasProperties => _monitors.Length > 0;
@@ -161,7 +168,10 @@ internal sealed class PropertyWatch : IRowObserver
                 continue;
             // The last row is always stepped to, so that its values are known.
             var stop = Math.Min(end, _monitors.Min(monitor => monitor.NextDeadline(depth)));
-            var skipped = run.Skip(Math.Max(0, stop - depth - 1), [.. _monitors.SelectMany(monitor => monitor.Conditions)]);
+            var skipped = run.Skip(
+                Math.Max(0, stop - depth - 1),
+                [.. _monitors.SelectMany(monitor => monitor.Conditions).Cast<Condition>()]
+            );
             Judge(depth + 1, depth + skipped);
             depth += skipped;
         }

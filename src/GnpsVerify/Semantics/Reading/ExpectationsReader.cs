@@ -10,6 +10,8 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
 {
     private static readonly string[] Kinds = ["always", "never", "eventually", "then", "then_always", "cover"];
 
+    private readonly BackendsReader _backends = new(messages);
+
     public Expectations Read(YamlMap section)
     {
         section.Expect(messages, Keys.Verification);
@@ -26,11 +28,8 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
                     "Give each property its own id."
                 );
         });
-        return new Expectations(
-            ranges.ToImmutable(),
-            section.Value("trace_semantics")?.OneOf("strict", "weak") != "weak",
-            [.. properties.Values]
-        );
+        var isStrict = section.Value("trace_semantics")?.OneOf("strict", "weak") != "weak";
+        return _backends.Complete(new Expectations(ranges.ToImmutable(), isStrict, [.. properties.Values]), section["backends"]);
     }
 
     private InputRange Range(YamlEntry entry)
@@ -109,7 +108,10 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
             map["from_step"] is { } from ? Steps(from) : 0,
             earliest,
             latest
-        );
+        )
+        {
+            IsForMonitor = _backends.IsForMonitor(map, id.Text),
+        };
     }
 
     private (int Earliest, int? Latest) Window(YamlMap map)

@@ -59,6 +59,7 @@ internal sealed class Flattener
                 ConditionArithmetic.Of(expr, root.Module.Arithmetic) is not null && flattener.Typed(root, expr).TooWide.Count == 0,
             Lower = expr => flattener.Typed(root, expr).Term,
             LowerOnRow = expr => flattener.Typed(row, expr).Term,
+            LowerOver = (expr, read) => Typed(root.Scope, expr, read).Term,
             Passed = passed,
             AfterStep = signal => flattener.AfterStep(root, signal),
         };
@@ -105,13 +106,15 @@ internal sealed class Flattener
         return (row, passed.ToImmutable());
     }
 
+    private (Term Term, List<Diagnostic> TooWide) Typed(Frame frame, Expr expr) => Typed(frame.Scope, expr, signal => Value(frame, signal));
+
     // An expression outside the rules. A bare name keeps its own type.
-    private (Term Term, List<Diagnostic> TooWide) Typed(Frame frame, Expr expr)
+    private static (Term Term, List<Diagnostic> TooWide) Typed(Scope scope, Expr expr, Func<Signal, Term> value)
     {
         if (expr is Expr.Read read)
-            return (Value(frame, read.Signal), []);
-        var typing = new Typing(ConditionArithmetic.Of(expr, frame.Module.Arithmetic) ?? frame.Module.Arithmetic);
-        var terms = new TermBuilder(frame.Scope, typing, signal => Value(frame, signal));
+            return (value(read.Signal), []);
+        var arithmetic = scope.Module.Arithmetic;
+        var terms = new TermBuilder(scope, new Typing(ConditionArithmetic.Of(expr, arithmetic) ?? arithmetic), value);
         return (terms.Build(expr), terms.TooWide);
     }
 

@@ -84,7 +84,7 @@ internal static class Keys
 
     public static string Identifier(this YamlScalar name)
     {
-        if (Lexer.IsName(name.Text) && name.Text.Length <= 200 && !bool.TryParse(name.Text, out _))
+        if (Lexer.IsName(name.Text) && name.Text.Length <= Limits.NameCharacters && !bool.TryParse(name.Text, out _))
             return name.Text;
         if (name.Unexpanded is { } fault)
             throw new InputException([fault]);

@@ -1,6 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Syntax.Expressions;
+using GnpsVerify.Syntax.Pep;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Semantics.Reading;
@@ -93,16 +94,26 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
                     ReadIf(map.Expect(messages, ["if", "then", "else", "description"]), conditions);
                     break;
                 case YamlMap { Entries: [(var guard, YamlScalar rest)] } when rest.Text.Contains("->"):
+                    RefuseProgram(rest.WithText($"{guard.Text} | {rest.Text}"));
                     Add(RuleSyntax.OfPair(item.Span, guard, rest), conditions);
                     break;
                 case YamlMap map:
                     Add(RuleSyntax.OfKeys(map.Expect(messages, ["guard", "producer", "consumer", "name", "description"])), conditions);
                     break;
                 case YamlScalar { IsNull: false } text:
+                    RefuseProgram(text);
                     Add(RuleSyntax.OfText(text), conditions);
                     break;
             }
         });
+
+    // A sound rule ends in an arrow and a name, so only the others are looked at.
+    private void RefuseProgram(YamlScalar rule)
+    {
+        var ending = rule.Text.AsSpan(rule.Text.LastIndexOf('>') + 1);
+        if (ending.ContainsAny("|])") && PepHabits.Explain(rule, scope.Variables.ContainsKey) is { } fault)
+            throw fault;
+    }
 
     private void ReadIf(YamlMap map, ImmutableArray<Expr> conditions)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 

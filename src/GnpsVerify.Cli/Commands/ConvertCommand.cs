@@ -1,0 +1,62 @@
+using System.CommandLine;
+using GnpsVerify.Cli.Options;
+using GnpsVerify.Conversion;
+using GnpsVerify.Files;
+
+namespace GnpsVerify.Cli.Commands;
+
+internal sealed class ConvertCommand : Verb
+{
+    private readonly Argument<string> _file;
+    private readonly Option<string> _output;
+    private readonly Option<string[]> _inputs,
+        _outputs;
+
+    public ConvertCommand()
+        : base(
+            "convert",
+            "Write a file of the PeP simulator as a model.",
+            "convert robot.pep -o robot.yaml --inputs s1,s2 --outputs left,right"
+        )
+    {
+        _file = this.Positional<string>("FILE.pep", "A numerical P system in PeP's syntax.", ArgumentArity.ExactlyOne);
+        _output = this.Flag<string>("--output", "FILE.yaml", "Default: standard output.", "-o");
+        _inputs = this.Flag<string[]>("--inputs", "A,B", "The variables that are set from outside before each step.");
+        _outputs = this.Flag<string[]>("--outputs", "C,D", "Default: every other variable and enzyme.");
+    }
+
+    public override Task<int> RunAsync(Context context)
+    {
+        var output = context.Get(_output) is { Length: > 0 } given ? given : "-";
+        OverwriteGuard.Claim(_output.Name, output, OverwriteGuard.Model);
+        var source = context.Locate(context.Get(_file)!);
+        var isFile = output != "-" && !OverwriteGuard.IsDevice(output);
+        var ports = new PepPorts(Names(context, _inputs), Names(context, _outputs) is [_, ..] outputs ? outputs : null);
+        var model = PepConverter.Convert(
+            TextFiles.Read(source),
+            ports,
+            isFile ? output : Path.ChangeExtension(Path.GetFileName(source), ".yaml"),
+            context.Terminal.Say
+        );
+        if (isFile)
+        {
+            // A model that was edited since is kept under a backup name.
+            var files = new OutputSet();
+            files.Add(Paths.FolderOf(output), new EmittedFile(Path.GetFileName(output), model, source));
+            files.Write(context.Terminal.Say);
+        }
+        else
+        {
+            context.Terminal.Write(output, model);
+        }
+
+        return Task.FromResult(ExitCode.Pass);
+    }
+
+    private static List<string> Names(Context context, Option<string[]> option) =>
+        [
+            .. (context.Get(option) ?? []).SelectMany(list =>
+                list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            ),
+        ];
+}

@@ -1,0 +1,163 @@
+using GnpsVerify.Files;
+using GnpsVerify.Lowering;
+using GnpsVerify.Netlist;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Backends.Verilog;
+
+/// <summary>Writes the end of a checker module: its immediate assertions, and the verdicts that it prints when a simulation ends.</summary>
+internal sealed class SvAssertions
+{
+    private readonly Design _design;
+    private readonly CheckerNetlist _checker;
+    private readonly CodeWriter _code;
+    private readonly NamePool _names;
+    private readonly Func<Net, string> _print;
+    private readonly string _clock,
+        _inReset,
+        _edges,
+        _row;
+    private readonly string _wasReset,
+        _anyFailed;
+    private readonly Dictionary<Net, string> _seen = [];
+    private readonly Dictionary<Net, string> _firstRows = [];
+
+    public SvAssertions(Design design, CheckerNetlist checker, CodeWriter code, NamePool names, Func<Net, string> print)
+    {
+        (_design, _checker, _code, _names, _print) = (design, checker, code, names, print);
+        var (clock, reset, activeHigh, synchronous, _) = checker.Module.Clocking;
+        (_clock, _inReset, _row) = (Sv.Name(clock), $"{(activeHigh ? "" : "!")}{Sv.Name(reset)}", Sv.Name(checker.Row));
+        _edges = $"posedge {_clock}{(synchronous ? "" : $" or {(activeHigh ? "posedge" : "negedge")} {Sv.Name(reset)}")}";
+        (_wasReset, _anyFailed) = (names.Take("was_reset"), names.Take("any_failed"));
+    }
+
+    public void Write(IEnumerable<Property> leftOut)
+    {
+        var hasRow = WriteValidity();
+        _code.Line("`ifdef FORMAL");
+        WriteForProofs(hasRow);
+        _code.Line("`else");
+        WriteForSimulation(hasRow);
+        WriteVerdicts(hasRow, leftOut);
+        _code.Line("`endif").Line();
+    }
+
+    private string WriteValidity()
+    {
+        _code
+            .Line("// There is no row before the first reset.")
+            .Line($"logic {_wasReset} = 1'b0;")
+            .Line($"always @({_edges}) if ({_inReset}) {_wasReset} <= 1'b1;");
+        if (_design.Modules.Select(module => module.Clocking.Synchronous).Distinct().Count() == 1)
+        {
+            _code.Line();
+            return _wasReset;
+        }
+
+        var (clocked, hasRow) = (_names.Take("reset_was_clocked"), _names.Take("has_row"));
+        _code
+            .Line("// A part of the design resets at once, and a part at the next clock edge. There is no row in between.")
+            .Line($"logic {clocked} = 1'b0;")
+            .Line($"always @(posedge {_clock}) {clocked} <= {_inReset};")
+            .Line($"wire {hasRow} = {_wasReset} && ({_row} != 64'd0 || {clocked});")
+            .Line();
+        return hasRow;
+    }
+
+    private void WriteForProofs(string hasRow)
+    {
+        _code.Open("always @* begin");
+        if (_checker.InEnvironment != Net.True)
+            _code.Line($"assume ({_print(_checker.InEnvironment)});");
+        foreach (var (property, fails, met, _) in _checker.Properties)
+        {
+            if (fails is null && property.Kind == PropertyKind.Eventually)
+                _code.Line("// No finite run breaks an 'eventually' without a window. This shows only that it can be met.");
+            _code.Line($"if ({hasRow}) {(fails is null ? $"cover ({Sv.Name(met!)})" : $"assert (!{Sv.Name(fails)})")};");
+        }
+
+        _code.Close("end");
+    }
+
+    // A row is judged as it ends, at a clock edge or as reset begins. An x counts as a failure.
+    private void WriteForSimulation(string hasRow)
+    {
+        foreach (var net in _checker.Properties.SelectMany(nets => new[] { nets.Fails, nets.Met }).OfType<Net.Named>())
+        {
+            (_seen[net], _firstRows[net]) = (_names.Take($"{net.Name}_seen"), _names.Take($"{net.Name}_row"));
+            _code.Line($"logic {_seen[net]} = 1'b0;").Line($"logic [63:0] {_firstRows[net]} = 64'd0;");
+        }
+
+        _code
+            .Line()
+            .Line("// Each row is judged as it ends, and each property reports its first failure.")
+            .Open($"always @({_edges}) if ({hasRow}) begin");
+        foreach (var (property, fails, met, _) in _checker.Properties)
+        {
+            if (met is not null)
+                _code.Line($"if (!{_seen[met]} && {IsSet(met)}) {Note(met)}");
+            if (fails is not null)
+                _code
+                    .Open($"if (!{_seen[fails]}) begin")
+                    .Line($"if ({IsNotClear(fails)}) {Note(fails)}")
+                    .Line(
+                        $"assert ({Sv.Name(fails)} === 1'b0) else $error(\"the property %s fails at row %0d\", {Sv.Text(property.Id)}, {_row});"
+                    )
+                    .Close("end");
+        }
+
+        _code.Close("end").Line();
+    }
+
+    private void WriteVerdicts(string hasRow, IEnumerable<Property> leftOut)
+    {
+        _code.Line("// The last row has not ended, so it is judged here.").Line($"logic {_anyFailed} = 1'b0;").Open("final begin");
+        _code.Line($"if (!{_wasReset}) $fatal(1, \"the checker never saw a reset, so it checked nothing\");");
+        foreach (var nets in _checker.Properties)
+        {
+            var cases = Cases(nets, hasRow).ToList();
+            foreach (var (position, (condition, verdict, row)) in cases.Index())
+            {
+                var lead = $"{(position > 0 ? "else " : "")}{(condition is null ? "" : $"if ({condition}) ")}";
+                var report = Report(nets.Property, verdict, row);
+                _code.Line(lead + (verdict == "fail" ? $"begin {report} {_anyFailed} = 1'b1; end" : report));
+            }
+        }
+
+        _code.Lines(leftOut.Select(property => Report(property, "not checked", null)));
+        _code.Line($"if ({_anyFailed}) $fatal(1, \"a property fails\");").Close("end");
+    }
+
+    // The first that applies is the verdict.
+    private IEnumerable<(string? Condition, string Verdict, string? Row)> Cases(PropertyNets nets, string hasRow)
+    {
+        var (property, fails, met, open) = nets;
+        if (property.Kind == PropertyKind.Cover)
+            return
+            [
+                (_seen[met!], "covered", _firstRows[met!]),
+                ($"{hasRow} && {IsSet(met!)}", "covered", _row),
+                (null, "not covered", null),
+            ];
+        var awaited = new List<string>();
+        if (open is not null)
+            awaited.Add($"({hasRow} && {IsNotClear(open)})");
+        if (met is not null)
+            awaited.Add($"!({_seen[met]} || ({hasRow} && {IsSet(met)}))");
+        var cases = new List<(string?, string, string?)>();
+        if (fails is not null)
+            cases.AddRange((_seen[fails], "fail", _firstRows[fails]), ($"{hasRow} && {IsNotClear(fails)}", "fail", _row));
+        if (awaited.Count > 0)
+            cases.Add((string.Join(" || ", awaited), _design.Root.Expectations.Strict ? "fail" : "pending", _row));
+        return [.. cases, (null, "pass", null)];
+    }
+
+    private static string Report(Property property, string verdict, string? row) =>
+        $"$display(\"property %s: {verdict}{(row is null ? "" : " at row %0d")}\", {Sv.Text(property.Id)}{(row is null ? "" : $", {row}")});";
+
+    private static string IsSet(Net.Named bit) => $"{Sv.Name(bit)} === 1'b1";
+
+    private static string IsNotClear(Net.Named bit) => $"{Sv.Name(bit)} !== 1'b0";
+
+    private string Note(Net.Named bit) => $"{{{_seen[bit]}, {_firstRows[bit]}}} <= {{1'b1, {_row}}};";
+}

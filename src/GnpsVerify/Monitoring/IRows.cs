@@ -1,0 +1,16 @@
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Monitoring;
+
+/// <summary>The rows that a monitor judges, one at a time.</summary>
+internal interface IRows
+{
+    /// <summary>The heading of the column that labels the rows, if one does.</summary>
+    string? LabelColumn { get; }
+
+    ICondition OnRow(Expr condition);
+
+    /// <summary>Yields once for each row, from row 0, with its label. The conditions then speak of that row.</summary>
+    IEnumerable<string?> Read(CancellationToken cancel);
+}

@@ -1,0 +1,67 @@
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Monitoring;
+
+/// <summary>Checks a model's properties with no hardware: the <c>monitor</c> command.</summary>
+internal static class MonitorRun
+{
+    public const string Name = "monitor";
+
+    public static RunResult Run(Design design, MonitorSettings settings, Action<Diagnostic> warn, CancellationToken cancel)
+    {
+        var expectations = design.Root.Expectations;
+        if (expectations.Properties.IsEmpty)
+            throw new InputException(design.Root.Span, "the model has no properties to check", "Add some under verification.properties.");
+        var passedOver = Aside.PassedOver(expectations.ForOtherTools, "Only the entries of 'properties' are checked.");
+        Array.ForEach(passedOver, warn);
+
+        var file = settings.Trace ?? settings.Input;
+        using var text = file is null ? null : TextFiles.Decode(file == "-" ? Console.OpenStandardInput() : TextFiles.Open(file));
+        var chosen = expectations with { Properties = expectations.Properties.RemoveAll(property => !property.IsForMonitor) };
+        IRows rows = settings.Trace is not null
+            ? new RecordedRows(design, settings, text!, chosen.Conditions)
+            : new SimulatedRows(design, settings, text is null ? null : new InputTable(text, file!, design, warn, settings.Layout));
+        var monitors = chosen.Properties.ToDictionary(property => property.Id, property => new LabelledMonitor(property, rows));
+        var count = 0L;
+        foreach (var label in rows.Read(cancel))
+        {
+            foreach (var monitor in monitors.Values)
+                monitor.Judge(count, label);
+            count++;
+        }
+
+        var isStrict = expectations.StrictInMonitor ?? expectations.Strict;
+        var results = expectations
+            .Properties.Select(property => monitors.GetValueOrDefault(property.Id)?.Result(isStrict) ?? Skipped(property))
+            .ToList();
+        var source =
+            settings.Trace is not null ? MonitoredSource.Trace
+            : settings.Input is not null ? MonitoredSource.Input
+            : MonitoredSource.Steps;
+        return new RunResult
+        {
+            Model = design.Path,
+            Simulator = Name,
+            Seed = settings.Seed,
+            Cycles = count - 1,
+            Constants = design.Options.Constants.Count > 0 ? design.Options.Constants : null,
+            Verdict =
+                results.Any(result => result.Verdict == PropertyVerdict.Fail) ? Verdict.Fail
+                : monitors.Count == 0 ? Verdict.Undecided
+                : Verdict.Pass,
+            Inconclusive =
+                monitors.Count == 0 ? "every property was skipped, so nothing was checked. Add native to the targets of one." : null,
+            Properties = results,
+            Monitored = new Monitored(source, file, settings.Fixed, count, rows.LabelColumn),
+            Warnings = [.. design.Warnings.Concat(passedOver).Select(warning => Finding.At(warning.Span, warning.Message))],
+            Design = design,
+        };
+    }
+
+    private static PropertyResult Skipped(Property property) =>
+        new(property.Id, PropertyVerdict.Skipped, property.Span.Path, property.Span.Line) { Detail = "its targets leave out native" };
+}

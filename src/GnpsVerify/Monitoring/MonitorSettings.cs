@@ -1,0 +1,32 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Semantics;
+using GnpsVerify.Tables;
+
+namespace GnpsVerify.Monitoring;
+
+/// <summary>Exactly one of <see cref="Steps"/>, <see cref="Input"/> and <see cref="Trace"/> gives the rows. A file may be "-".</summary>
+internal sealed record MonitorSettings
+{
+    public long? Steps { get; init; }
+    public string? Input { get; init; }
+    public string? Trace { get; init; }
+    public bool Fixed { get; init; }
+    public TableLayout Layout { get; init; } = new();
+
+    /// <summary>False if a log's first column is never taken for the labels of its rows.</summary>
+    public bool HasStepColumn { get; init; } = true;
+    public ImportTiming Timing { get; init; }
+    public long Seed { get; init; } = 1;
+
+    public void Check()
+    {
+        if (new object?[] { Steps, Input, Trace }.Count(source => source is not null) != 1)
+            throw new InputException(
+                null,
+                "monitor needs exactly one source of rows",
+                "Give --steps N for a model without inputs, --input FILE for one with, or --trace FILE for a recorded log."
+            );
+        if (Fixed && Timing != ImportTiming.Registered)
+            throw new InputException(null, "--import-timing is for real arithmetic only", "In hardware all modules step at once.");
+    }
+}

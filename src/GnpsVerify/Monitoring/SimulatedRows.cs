@@ -1,0 +1,50 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Monitoring;
+
+/// <summary>The initial state and then each step of the model alone, for a number of steps or over a table of inputs.</summary>
+internal sealed class SimulatedRows(Design design, MonitorSettings settings, InputTable? inputs) : IRows
+{
+    private readonly LoneModel _model = new(design, settings.Fixed, settings.Timing, settings.Seed);
+
+    public string? LabelColumn => null;
+
+    public ICondition OnRow(Expr condition)
+    {
+        design.RefuseReadExternals([design.LowerOnRow(condition), .. design.Passed.Select(passed => passed.Value)]);
+        return _model.Real is { } real
+            ? new RealCondition(condition, real.State, design.LowerOnRow)
+            : Condition.OnRow(design, condition, _model.Row);
+    }
+
+    public IEnumerable<string?> Read(CancellationToken cancel)
+    {
+        if (inputs is null && design.Inputs is [var first, ..])
+            throw new InputException(
+                first.Signal.Span,
+                $"--steps is for a model without inputs, and this one has '{first.Name}'",
+                "Give a table of inputs with --input."
+            );
+        yield return null;
+        foreach (var _ in inputs is null ? Steps(settings.Steps!.Value, cancel) : _model.Play(inputs, cancel))
+            yield return null;
+        if (inputs is not null && _model.Steps == 0)
+            throw new InputException(
+                new SourceSpan(settings.Input!, 1),
+                "the table has no rows, so there is nothing to check",
+                "Add a row of inputs for each step."
+            );
+    }
+
+    private IEnumerable<long> Steps(long count, CancellationToken cancel)
+    {
+        _model.Expect(count);
+        while (_model.Steps < count)
+        {
+            _model.Run(1, cancel);
+            yield return _model.Steps;
+        }
+    }
+}

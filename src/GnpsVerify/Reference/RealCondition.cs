@@ -1,0 +1,36 @@
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Reference;
+
+/// <summary>A condition of a property, in doubles.</summary>
+internal sealed class RealCondition(Expr source, double[] row, Func<Expr, Term> lower) : ICondition
+{
+    private readonly RealEvaluator _terms = new(row, new SplitMix(1)) { RefusesNaN = true };
+    private readonly Term _term = lower(source);
+
+    public bool Holds()
+    {
+        try
+        {
+            return _terms.Value(_term) != 0;
+        }
+        catch (ArithmeticException fault)
+        {
+            throw Condition.NoValue(source, fault);
+        }
+    }
+
+    public string Values() =>
+        string.Join(
+            ", ",
+            source
+                .Walk()
+                .OfType<Expr.Read>()
+                .DistinctBy(read => read.Signal)
+                .Select(read => $"{read.At} = {Text(_terms.Value(lower(read)))}")
+        );
+
+    // Six decimals could hide why a comparison fails.
+    private static string Text(double value) => double.IsFinite(value) ? RealText.Shortest(value) : RealText.SixDecimals(value);
+}

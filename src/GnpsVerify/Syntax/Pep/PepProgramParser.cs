@@ -1,0 +1,173 @@
+using System.Globalization;
+using System.Numerics;
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Syntax.Pep;
+
+/// <summary>Reads a program: <c>production [enzyme -> ] 1|x + 2|y</c>.</summary>
+internal sealed class PepProgramParser(PepLexer tokens)
+{
+    /// <summary>From the loosest. In PeP each has a level of its own, and all group to the left.</summary>
+    private static readonly List<string> Levels = ["==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "^"];
+
+    private int _start;
+    private int _brackets;
+
+    public PepProgram Read()
+    {
+        var span = tokens.SpanOf(tokens.Next);
+        _start = tokens.Next.Start;
+        var production = Expression(0);
+        PepName? enzyme = null;
+        if (tokens.TakeIf("["))
+        {
+            const string Remedy = "Write an enzyme as [e -> ].";
+            enzyme = Name("an enzyme's name", Remedy);
+            tokens.Expect("->", Remedy);
+            tokens.Expect("]", Remedy);
+        }
+        else
+        {
+            tokens.Expect(
+                "->",
+                tokens.Next.Text == ")"
+                    ? "Remove it, or add the '(' that it closes."
+                    : "An operator may be missing. A program is: production -> 1|x + 2|y."
+            );
+        }
+
+        var shares = Shares();
+        return new PepProgram(span, WithoutComments(tokens.TextFrom(_start)), production, enzyme, shares);
+    }
+
+    public ImmutableArray<PepShare> Shares()
+    {
+        const string Remedy = "Write the repartition as whole shares, such as 1|x + 2|y.";
+        var (shares, first) = (new List<PepShare>(), tokens.Next);
+        do
+        {
+            CheckLength();
+            if (tokens.Next.Kind != PepTokenKind.Number || tokens.Next.Text.Contains('.'))
+                throw tokens.Unexpected("a whole share", Remedy);
+            var proportion = BigInteger.Parse(tokens.Take().Text, CultureInfo.InvariantCulture);
+            tokens.Expect("|", Remedy);
+            shares.Add(new PepShare(proportion, Name("a variable's name", Remedy)));
+        } while (tokens.TakeIf("+"));
+        return shares.Any(share => share.Proportion > 0)
+            ? [.. shares]
+            : throw new InputException(tokens.SpanOf(first), "the shares add up to 0", "Make one of them at least 1.");
+    }
+
+    private static string WithoutComments(string text) =>
+        string.Join(
+            ' ',
+            text.Split('\n').SelectMany(line => line.Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+        );
+
+    private PepName Name(string what, string remedy) =>
+        tokens.Next.Kind == PepTokenKind.Name
+            ? new PepName(tokens.Take().Text, tokens.SpanOf(tokens.Last))
+            : throw tokens.Unexpected(what, remedy);
+
+    private PepExpression Expression(int loosest)
+    {
+        var left = Prefixed();
+        while (Levels.IndexOf(tokens.Next.Text) is var level && level >= loosest)
+            left = Node(tokens.Take(), left, Expression(level + 1));
+        return left;
+    }
+
+    private PepExpression Prefixed()
+    {
+        if (tokens.Next.Text == "~")
+            return Node(
+                tokens.Take(),
+                tokens.Next.Text == "~"
+                    ? throw tokens.Unexpected("a value", "PeP cannot read two signs in a row. Write ~(~x).")
+                    : Prefixed()
+            );
+        return PepFunctions.ArgumentsOf(tokens.Next.Text) switch
+        {
+            1 => Node(tokens.Take(), Primary($"Put the argument of {tokens.Last.Text} in brackets.")),
+            2 => Pair(tokens.Take()),
+            _ => Primary(tokens.Next.Text == "-" ? "PeP negates with ~, as in ~x." : "Give a number, a name or '('."),
+        };
+    }
+
+    private PepExpression Pair(PepToken function)
+    {
+        var remedy = $"PeP takes two arguments in brackets of their own, with no comma: {function.Text}((a) (b)).";
+        tokens.Expect("(", remedy);
+        var first = Nested(() => Primary(remedy));
+        if (tokens.Next is { Text: not ("(" or "~"), Kind: PepTokenKind.Symbol })
+        {
+            // The brackets held only the first, as in min(a) (b).
+            tokens.Expect(")", remedy);
+            return Node(function, first, Primary(remedy));
+        }
+
+        var second = Nested(() => Expression(0));
+        tokens.Expect(")", remedy);
+        return Node(function, first, second);
+    }
+
+    private PepExpression Primary(string remedy)
+    {
+        if (tokens.Next.Kind is PepTokenKind.Number or PepTokenKind.Name && PepFunctions.ArgumentsOf(tokens.Next.Text) == 0)
+        {
+            var leaf = Node(tokens.Take());
+            return leaf.IsName && tokens.Next.Text == "(" && tokens.Next.Start == tokens.Last.End
+                ? throw new InputException(
+                    leaf.Span,
+                    $"PeP has no function '{leaf.Token.Text}'",
+                    Spelling.SuggestOrList(leaf.Token.Text, PepFunctions.Names)
+                )
+                : leaf;
+        }
+
+        if (!tokens.TakeIf("("))
+            throw tokens.Unexpected("a value", remedy);
+        var inner = Nested(() => Expression(0));
+        tokens.Expect(")", "Close the bracket, or add the operator that is missing.");
+        return inner;
+    }
+
+    private PepExpression Nested(Func<PepExpression> inner)
+    {
+        if (++_brackets > Limits.Brackets)
+            throw new LimitException(
+                tokens.SpanOf(tokens.Last),
+                "the nesting of brackets",
+                Limits.Brackets,
+                "Split the production over several programs."
+            );
+        var parsed = inner();
+        _brackets--;
+        return parsed;
+    }
+
+    private PepExpression Node(PepToken token, params ImmutableArray<PepExpression> operands)
+    {
+        CheckLength();
+        var node = new PepExpression(token, tokens.SpanOf(token), operands);
+        return node.Depth < Limits.ExpressionDepth
+            ? node
+            : throw new LimitException(
+                node.Span,
+                "the depth of an expression",
+                Limits.ExpressionDepth,
+                "Split the production over several programs."
+            );
+    }
+
+    private void CheckLength()
+    {
+        if (tokens.Last.End - _start > Limits.ProgramCharacters)
+            throw new LimitException(
+                tokens.SpanOf(tokens.Last),
+                "the length of a program",
+                Limits.ProgramCharacters,
+                "Split it into several."
+            );
+    }
+}
