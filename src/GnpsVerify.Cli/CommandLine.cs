@@ -11,27 +11,26 @@ internal sealed class CommandLine(Terminal terminal)
 {
     private const int BrokenPipe = 32;
 
-    private readonly RootCommand _root = new(
-        "Checks the SystemVerilog of a GNPS model against a bit-exact reference. With no command, it runs 'verify'."
-    )
+    // Making a command takes time, so a run makes only its own.
+    private static readonly Dictionary<string, Func<Verb>> Verbs = new()
     {
-        new VerifyCommand(),
-        new TestCommand(),
-        new ProveCommand(),
-        new CompareCommand(),
-        new MonitorCommand(),
-        new CheckCommand(),
-        new SimCommand(),
-        new TransformCommand(),
-        new ConvertCommand(),
-        new SynthCommand(),
-        new WaveCommand(),
-        new HeaderCommand(),
-        new HierarchyCommand(),
-        new ReportCommand(),
-        new InitCommand(),
-        new DoctorCommand(),
-        new CompletionCommand(),
+        ["verify"] = () => new VerifyCommand(),
+        ["test"] = () => new TestCommand(),
+        ["prove"] = () => new ProveCommand(),
+        ["compare"] = () => new CompareCommand(),
+        ["monitor"] = () => new MonitorCommand(),
+        ["check"] = () => new CheckCommand(),
+        ["sim"] = () => new SimCommand(),
+        ["transform"] = () => new TransformCommand(),
+        ["convert"] = () => new ConvertCommand(),
+        ["synth"] = () => new SynthCommand(),
+        ["wave"] = () => new WaveCommand(),
+        ["header"] = () => new HeaderCommand(),
+        ["hierarchy"] = () => new HierarchyCommand(),
+        ["report"] = () => new ReportCommand(),
+        ["init"] = () => new InitCommand(),
+        ["doctor"] = () => new DoctorCommand(),
+        ["completion"] = () => new CompletionCommand(),
     };
 
     public async Task<int> RunAsync(string[] arguments, CancellationToken cancel)
@@ -39,15 +38,16 @@ internal sealed class CommandLine(Terminal terminal)
         if (arguments is [CompletionCommand.Request, .. var typed])
             return Complete([.. typed.Select(word => word.Trim())]);
         arguments = [.. arguments.SelectMany(Platform.Current.Expand)];
-        var named = _root.Subcommands.OfType<Verb>().FirstOrDefault(verb => verb.Name == arguments.FirstOrDefault());
-        var verb = named ?? (arguments is ["--help" or "-h" or "-?" or "--version"] ? null : (Verb)_root.Subcommands[0]);
+        var isNamed = arguments is [var first, ..] && Verbs.ContainsKey(first);
+        var verb =
+            isNamed ? Verbs[arguments[0]]()
+            : arguments is ["--help" or "-h" or "-?" or "--version"] ? null
+            : new VerifyCommand();
         try
         {
-            var (words, verilog) = verb?.Separate(named is null ? arguments : arguments[1..]) ?? ([.. arguments], []);
-            var parsed = _root.Parse(
-                verb is null ? words : [verb.Name, .. words],
-                new ParserConfiguration { ResponseFileTokenReplacer = null }
-            );
+            var (words, verilog) = verb?.Separate(isNamed ? arguments[1..] : arguments) ?? ([.. arguments], []);
+            var parsed = RootOf(verb)
+                .Parse(verb is null ? words : [verb.Name, .. words], new ParserConfiguration { ResponseFileTokenReplacer = null });
             var code =
                 verb is null || parsed.Action is HelpAction
                     ? Help(parsed, verb)
@@ -79,6 +79,16 @@ internal sealed class CommandLine(Terminal terminal)
             );
             return verb?.ErrorCode ?? (isKnown && fault is not ToolException ? ExitCode.BadInput : ExitCode.ToolFault);
         }
+    }
+
+    private static RootCommand RootOf(Verb? only)
+    {
+        var root = new RootCommand(
+            "Checks the SystemVerilog of a GNPS model against a bit-exact reference. With no command, it runs 'verify'."
+        );
+        foreach (var verb in only is null ? Verbs.Values.Select(make => make()) : [only])
+            root.Add(verb);
+        return root;
     }
 
     private static Task<int> RunAsync(Verb verb, Context context)
@@ -126,10 +136,10 @@ internal sealed class CommandLine(Terminal terminal)
 
     private int Complete(string[] typed)
     {
-        var hasVerb = typed.Length > 1 && _root.Subcommands.Any(verb => verb.Name == typed[0]);
+        var hasVerb = typed.Length > 1 && Verbs.ContainsKey(typed[0]);
         var line = string.Join(' ', hasVerb || typed is [not ['-', ..]] ? typed : ["verify", .. typed]);
         foreach (
-            var item in _root
+            var item in RootOf(null)
                 .Parse(line)
                 .GetCompletions()
                 .Where(item => item.Label[0] != '/' && item.Label.StartsWith(typed.LastOrDefault(""), StringComparison.Ordinal))

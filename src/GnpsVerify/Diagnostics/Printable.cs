@@ -3,7 +3,7 @@ namespace GnpsVerify.Diagnostics;
 /// <summary>Keeps users' text from acting on a terminal, or from leaving a comment in generated code.</summary>
 internal static class Printable
 {
-    public static string Line(string text) => string.Concat(text.Select(c => IsControl(c) ? ' ' : c));
+    public static string Line(string text) => IsPlain(text) ? text : string.Concat(text.Select(c => IsControl(c) ? ' ' : c));
 
     public static string Text(string text) => string.Concat(text.Select(c => c != '\n' && IsControl(c) ? ' ' : c));
 
@@ -17,6 +17,8 @@ internal static class Printable
         var all = items.ToList();
         return string.Join(", ", all.Take(most)) + (all.Count > most ? $" and {all.Count - most:N0} more" : "");
     }
+
+    private static bool IsPlain(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
 
     private static bool IsControl(char c) => char.IsControl(c) || c is '\u2028' or '\u2029' or '\uFFFE' or '\uFFFF';
 }

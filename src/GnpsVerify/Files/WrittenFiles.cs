@@ -11,7 +11,7 @@ internal sealed class WrittenFiles
     public const string ListName = ".gnps-written";
 
     private readonly string _folder;
-    private readonly SortedDictionary<string, string> _hashes = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, string> _hashes = [];
 
     public WrittenFiles(string folder)
     {
@@ -41,7 +41,10 @@ internal sealed class WrittenFiles
     }
 
     public void Save() =>
-        OutputFile.Write(Path.Combine(_folder, ListName), string.Concat(_hashes.Select(entry => $"{entry.Value}  {entry.Key}\n")));
+        OutputFile.Write(
+            Path.Combine(_folder, ListName),
+            string.Concat(_hashes.Keys.Order(StringComparer.Ordinal).Select(name => $"{_hashes[name]}  {name}\n"))
+        );
 
     private static string HashOf(string path)
     {

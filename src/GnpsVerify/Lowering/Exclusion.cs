@@ -78,5 +78,5 @@ internal static class Exclusion
         return Relations.Order(one.Raw << other.Type.Fraction, other.Raw << one.Type.Fraction);
     }
 
-    private readonly record struct Fact(Term Condition, bool Holds);
+    private sealed record Fact(Term Condition, bool Holds);
 }

@@ -9,6 +9,8 @@ internal sealed class SharedTerms
 {
     private readonly Dictionary<Term, Kind> _kinds = [];
     private readonly Dictionary<Shape, Kind> _byShape = [];
+    private readonly Dictionary<Signal, Kind> _ofSignals = [];
+    private int _count;
 
     /// <summary>Counts one use of the term, and of its parts unless they were counted with an equal term.</summary>
     public void Use(Term term)
@@ -58,30 +60,29 @@ internal sealed class SharedTerms
 
     private Kind KindOf(Term term)
     {
+        if (term is Term.Read or Term.Wire)
+        {
+            var signal = (term as Term.Read)?.Signal ?? ((Term.Wire)term).Signal;
+            return _ofSignals.TryGetValue(signal, out var known) ? known : _ofSignals[signal] = new Kind(_count++);
+        }
+
         if (_kinds.TryGetValue(term, out var kind))
             return kind;
         var shape = ShapeOf(term);
         if (!_byShape.TryGetValue(shape, out kind))
-            _byShape[shape] = kind = new Kind(_byShape.Count);
+            _byShape[shape] = kind = new Kind(_count++);
         return _kinds[term] = kind;
     }
 
     private Shape ShapeOf(Term term)
     {
-        switch (term)
-        {
-            case Term.Read read:
-                return new Shape(read.Signal, 0, term.Type);
-            case Term.Wire wire:
-                return new Shape(wire.Signal, 0, term.Type);
-            // Equal constants are one term already, but for a parameter that is compared with.
-            case Term.Constant constant:
-                return new Shape(
-                    (constant.Source as Expr.Constant)?.Name ?? (object)constant,
-                    term.Range.Least == term.Range.Most ? 0 : 1,
-                    term.Type
-                );
-        }
+        // Equal constants are one term already, but for a parameter that is compared with.
+        if (term is Term.Constant constant)
+            return new Shape(
+                (constant.Source as Expr.Constant)?.Name ?? (object)constant,
+                term.Range.Least == term.Range.Most ? 0 : 1,
+                term.Type
+            );
         var operands = term.Operands;
         var (first, second) = (KindOf(operands[0]), operands.Length > 1 ? KindOf(operands[1]) : null);
         if (
@@ -122,5 +123,10 @@ internal sealed class SharedTerms
         public Net.Named? Wire { get; set; }
     }
 
-    private sealed record Shape(object What, int Variant, NumberType Type, Kind? First = null, Kind? Second = null, Kind? Third = null);
+    private sealed record Shape(object What, int Variant, NumberType Type, Kind? First = null, Kind? Second = null, Kind? Third = null)
+    {
+        // The operands tell nearly all shapes apart.
+        public override int GetHashCode() =>
+            First is null ? What.GetHashCode() : HashCode.Combine(First.Number, Second?.Number ?? -1, Variant);
+    }
 }

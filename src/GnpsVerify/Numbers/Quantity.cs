@@ -36,6 +36,8 @@ internal readonly record struct Quantity(double Real, BigInteger? Whole)
     public static Quantity? Parse(string text)
     {
         const int MostDigits = 1024;
+        if (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var small))
+            return small;
         var digits = text.Replace("_", "").ToLowerInvariant();
         var (radix, body) = digits switch
         {

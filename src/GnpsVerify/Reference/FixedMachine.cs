@@ -8,6 +8,8 @@ internal abstract class FixedMachine(Design design)
     /// <summary>In <see cref="Seen"/>, beside the bits of the three orderings.</summary>
     public const byte AtBoundary = 8;
 
+    private const int FewestRulesToPack = 100;
+
     public Design Design => design;
 
     /// <summary>One stored value for each slot. The caller sets inputs and the outputs of externals.</summary>
@@ -27,9 +29,14 @@ internal abstract class FixedMachine(Design design)
     /// <summary>Set when a value wraps or saturates; the caller clears it.</summary>
     public bool Overflowed { get; set; }
 
-    /// <summary>The interpreter, or the compiled twin where that many steps repay the compilation.</summary>
+    /// <summary>The interpreter, or a twin where that many steps repay the work of making it.</summary>
     public static FixedMachine For(Design design, long steps, bool keepRecord = true) =>
-        StepCompiler.PaysOff(design, steps) ? new CompiledFixedMachine(design, keepRecord) : new FixedInterpreter(design);
+        StepCompiler.PaysOff(design, steps) ? new CompiledFixedMachine(design, keepRecord) : Uncompiled(design);
+
+    public static FixedMachine Uncompiled(Design design) =>
+        design.Rules.Length >= FewestRulesToPack && PackedFixedMachine.Suits(design)
+            ? new PackedFixedMachine(design)
+            : new FixedInterpreter(design);
 
     /// <summary>Takes steps with the inputs held.</summary>
     public abstract void Run(long steps);

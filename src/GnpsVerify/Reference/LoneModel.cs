@@ -19,7 +19,7 @@ internal sealed class LoneModel
         (_design, _before, Row) = (design, design.InitialState(), design.InitialState());
         _duringStep = new WordEvaluator(_before);
         _real = isFixed ? null : new RealMachine(design, timing, seed);
-        _fixed = isFixed ? new FixedInterpreter(design) : null;
+        _fixed = isFixed ? FixedMachine.Uncompiled(design) : null;
     }
 
     /// <summary>Null in hardware arithmetic.</summary>

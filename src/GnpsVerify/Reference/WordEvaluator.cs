@@ -7,7 +7,7 @@ namespace GnpsVerify.Reference;
 internal sealed class WordEvaluator(long[] state) : ReferenceEvaluator(state)
 {
     // One bit is spare, for the difference of two values.
-    private const int SafeWidth = 63;
+    public const int SafeWidth = 63;
 
     public override bool Holds(Term condition) => condition.WidestValue <= SafeWidth ? Word(condition) != 0 : base.Holds(condition);
 

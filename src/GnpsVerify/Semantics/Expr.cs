@@ -11,7 +11,7 @@ internal abstract record Expr(Excerpt At)
 {
     public virtual bool IsCondition => false;
 
-    public virtual IEnumerable<Expr> Operands => [];
+    public virtual ImmutableArray<Expr> Operands => [];
 
     /// <summary>This expression and all within it. The parts of a folded constant are left out unless asked for.</summary>
     public IEnumerable<Expr> Walk(bool intoFolded = false)
@@ -21,12 +21,26 @@ internal abstract record Expr(Excerpt At)
         {
             yield return next;
             var unfolded = intoFolded ? (next as Constant)?.Unfolded ?? (next as Truth)?.Unfolded : null;
-            foreach (var operand in unfolded is null ? next.Operands.Reverse() : [unfolded])
-                pending.Push(operand);
+            var operands = unfolded is null ? next.Operands : [unfolded];
+            for (var index = operands.Length - 1; index >= 0; index--)
+                pending.Push(operands[index]);
         }
     }
 
-    public IEnumerable<Signal> Reads() => Walk().OfType<Read>().Select(read => read.Signal);
+    public List<Signal> Reads()
+    {
+        var reads = new List<Signal>();
+        AddReads(reads);
+        return reads;
+    }
+
+    private void AddReads(List<Signal> reads)
+    {
+        if (this is Read read)
+            reads.Add(read.Signal);
+        foreach (var operand in Operands)
+            operand.AddReads(reads);
+    }
 
     /// <summary>A number. It has a <paramref name="Name"/> if it is a bare named constant, and <paramref name="Unfolded"/> if it was computed.</summary>
     internal sealed record Constant(Excerpt At, Quantity Value, NamedConstant? Name = null, Expr? Unfolded = null) : Expr(At);
@@ -40,12 +54,12 @@ internal abstract record Expr(Excerpt At)
 
     internal sealed record Operation(Excerpt At, Operator Operator, Expr First, Expr? Second = null) : Expr(At)
     {
-        public override IEnumerable<Expr> Operands => Second is null ? [First] : [First, Second];
+        public override ImmutableArray<Expr> Operands => Second is null ? [First] : [First, Second];
     }
 
     internal sealed record Call(Excerpt At, MathFunction Function, ImmutableArray<Expr> Arguments) : Expr(At)
     {
-        public override IEnumerable<Expr> Operands => Arguments;
+        public override ImmutableArray<Expr> Operands => Arguments;
 
         /// <summary>For a power that hardware can compute, the number of its factors.</summary>
         public int? Factors =>
@@ -58,7 +72,7 @@ internal abstract record Expr(Excerpt At)
 
     internal sealed record Select(Excerpt At, Expr Condition, Expr Then, Expr Otherwise) : Expr(At)
     {
-        public override IEnumerable<Expr> Operands => [Condition, Then, Otherwise];
+        public override ImmutableArray<Expr> Operands => [Condition, Then, Otherwise];
     }
 
     /// <summary>A list's name. It has a value only in a <see cref="Lookup"/>.</summary>
@@ -66,7 +80,7 @@ internal abstract record Expr(Excerpt At)
 
     internal sealed record Lookup(Excerpt At, NamedList List, Expr Index) : Expr(At)
     {
-        public override IEnumerable<Expr> Operands => [Index];
+        public override ImmutableArray<Expr> Operands => [Index];
     }
 
     /// <summary>A use of an alias of an expression. All its uses have the very same <paramref name="Value"/>.</summary>
@@ -74,27 +88,27 @@ internal abstract record Expr(Excerpt At)
     {
         public override bool IsCondition => Value.IsCondition;
 
-        public override IEnumerable<Expr> Operands => [Value];
+        public override ImmutableArray<Expr> Operands => [Value];
     }
 
     internal sealed record Compare(Excerpt At, Relation Relation, Expr Left, Expr Right) : Expr(At)
     {
         public override bool IsCondition => true;
 
-        public override IEnumerable<Expr> Operands => [Left, Right];
+        public override ImmutableArray<Expr> Operands => [Left, Right];
     }
 
     internal sealed record Not(Excerpt At, Expr Operand) : Expr(At)
     {
         public override bool IsCondition => true;
 
-        public override IEnumerable<Expr> Operands => [Operand];
+        public override ImmutableArray<Expr> Operands => [Operand];
     }
 
     internal sealed record Junction(Excerpt At, bool IsAnd, Expr Left, Expr Right) : Expr(At)
     {
         public override bool IsCondition => true;
 
-        public override IEnumerable<Expr> Operands => [Left, Right];
+        public override ImmutableArray<Expr> Operands => [Left, Right];
     }
 }

@@ -197,8 +197,9 @@ internal sealed record Rule(
     Transition? Transition = null
 )
 {
-    public IEnumerable<Signal> Consumed =>
-        Production.Reads().Where(signal => signal.Kind is SignalKind.Register or SignalKind.InputVariable).Distinct();
+    public ImmutableArray<Signal> Read { get; } = [.. Production.Reads().Distinct()];
+
+    public IEnumerable<Signal> Consumed => Read.Where(signal => signal.Kind is SignalKind.Register or SignalKind.InputVariable);
 }
 
 internal sealed record Transition(string Fsm, string? From, string To);

@@ -77,7 +77,7 @@ internal static class JumpPlanner
     /// <summary>The model after the start of a run, with its coverage, and a sample of the states that it went through.</summary>
     public static (FixedMachine Scout, List<long[]> States) Preview(Design design, InputSequence run, CancellationToken cancel)
     {
-        var (scout, states, cycle) = (new FixedInterpreter(design), new List<long[]> { design.InitialState() }, 0);
+        var (scout, states, cycle) = (FixedMachine.Uncompiled(design), new List<long[]> { design.InitialState() }, 0);
         // Without the externals' answers the model's run would be a guess.
         foreach (var row in run.Until(design.HasExternals ? 0 : Math.Min(PreviewCycles, 2_000_000 / (design.Rules.Length + 1))))
         {

@@ -16,7 +16,7 @@ namespace GnpsVerify.Tests.Reference;
 public class TwinTests : WorkspaceTests
 {
     [Fact]
-    public void Each_twin_has_the_same_state_coverage_and_overflow() => ForModels(40, (design, rows) =>
+    public void Each_twin_has_the_same_state_coverage_and_overflow() => ForModels(80, (design, rows) =>
         {
             FixedMachine[] recording =
             [
@@ -24,6 +24,7 @@ public class TwinTests : WorkspaceTests
                 new FixedInterpreter(design),
                 new CompiledFixedMachine(design),
                 new CompiledFixedMachine(design, fastPaths: new FastPaths([])),
+                .. PackedFixedMachine.Suits(design) ? [new PackedFixedMachine(design)] : Array.Empty<FixedMachine>(),
             ];
             FixedMachine[] all = [.. recording, new CompiledFixedMachine(design, keepRecord: false)];
             foreach (var row in rows)
@@ -157,16 +158,21 @@ public class TwinTests : WorkspaceTests
     }
 
     [Fact]
-    public void A_large_model_compiles_in_parts_with_the_same_result()
+    public void A_large_model_is_packed_or_compiled_in_parts_with_the_same_result()
     {
         var design = Work.Load(ModelGenerator.Large(400));
-        FixedMachine[] both = [new FixedInterpreter(design), new CompiledFixedMachine(design)];
-        foreach (var machine in both)
+        FixedMachine[] all =
+        [
+            new FixedInterpreter(design),
+            new CompiledFixedMachine(design),
+            Assert.IsType<PackedFixedMachine>(FixedMachine.For(design, 200)),
+        ];
+        foreach (var machine in all)
         {
             new StimulusRow([50 << 16]).ApplyTo(machine);
             machine.Run(200);
         }
-        Assert.Equal(both[0].State, both[1].State);
+        Assert.All(all, machine => Assert.Equal(all[0].State, machine.State));
     }
 
     // A seed fixes only CsCheck's first case, so that case is the list of all the models' seeds.

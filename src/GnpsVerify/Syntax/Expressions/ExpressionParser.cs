@@ -5,6 +5,8 @@ namespace GnpsVerify.Syntax.Expressions;
 /// <summary>Parses one expression, and goes on after a fault. Only a limit stops it.</summary>
 internal sealed class ExpressionParser
 {
+    private const int ComparisonLevel = 2;
+
     private readonly Phrase _phrase;
     private readonly List<Diagnostic> _faults;
     private int _next;
@@ -50,26 +52,32 @@ internal sealed class ExpressionParser
         return parts is [var only] && _faults.Count == 0 ? only : new ExpressionSyntax.Broken(_phrase.At, [.. parts]);
     }
 
-    private Parsed Or() => Chain(And, ["||"]);
+    // From the loosest. A '!' stands between the second and the third.
+    private static int LevelOf(string? symbol) =>
+        symbol switch
+        {
+            "||" => 0,
+            "&&" => 1,
+            "<" or "<=" or ">" or ">=" or "==" or "!=" => ComparisonLevel,
+            "+" or "-" => 3,
+            "*" or "/" => 4,
+            _ => -1,
+        };
 
-    private Parsed And() => Chain(Not, ["&&"]);
+    private Parsed Or() => Chain(0);
 
-    private Parsed Not() => Peek == "!" ? Prefixed(Not) : Chain(Sum, ["<", "<=", ">", ">=", "==", "!="]);
-
-    private Parsed Sum() => Chain(Product, ["+", "-"]);
-
-    private Parsed Product() => Chain(Signed, ["*", "/"]);
+    private Parsed Not() => Chain(ComparisonLevel);
 
     private Parsed Signed() => Peek is "-" or "+" ? Prefixed(Signed) : Primary();
 
-    private Parsed Chain(Func<Parsed> operand, ReadOnlySpan<string> symbols)
+    private Parsed Chain(int loosest)
     {
         var start = Position;
-        var left = operand();
-        while (Peek is { } symbol && symbols.Contains(symbol))
+        var left = Peek == "!" && loosest <= ComparisonLevel ? Prefixed(Not) : Signed();
+        while (Peek is { } symbol && LevelOf(symbol) is var level && level >= loosest)
         {
             _next++;
-            var right = operand();
+            var right = Chain(level + 1);
             left = Above(Math.Max(left.Depth, right.Depth), new ExpressionSyntax.Infix(From(start), symbol, left.Tree, right.Tree));
         }
         return left;

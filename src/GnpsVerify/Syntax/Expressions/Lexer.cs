@@ -48,7 +48,15 @@ internal static class Lexer
 
     public static readonly string[] Infinities = [".inf", ".Inf", ".INF"];
 
-    public static bool IsName(string text) => text.Length > 0 && !char.IsAsciiDigit(text[0]) && text.All(IsNamePart);
+    public static bool IsName(string text)
+    {
+        foreach (var c in text)
+        {
+            if (!IsNamePart(c))
+                return false;
+        }
+        return text.Length > 0 && !char.IsAsciiDigit(text[0]);
+    }
 
     public static List<Token> Tokens(YamlScalar scalar)
     {
