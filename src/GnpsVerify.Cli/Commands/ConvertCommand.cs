@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Conversion;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 
 namespace GnpsVerify.Cli.Commands;
@@ -28,16 +29,20 @@ internal sealed class ConvertCommand : Verb
     public override Task<int> RunAsync(Context context)
     {
         var output = context.Get(_output) is { Length: > 0 } given ? given : "-";
-        OverwriteGuard.Claim(_output.Name, output, OverwriteGuard.Model);
         var source = context.Locate(context.Get(_file)!);
+        if (Path.GetExtension(source) is ".yaml" or ".yml")
+            throw new InputException(
+                new SourceSpan(source, 1),
+                "this is YAML, and convert reads the files of PeP",
+                "Models for gnps and TENNCell load as they are."
+            );
+        var usualName = Path.ChangeExtension(Path.GetFileName(source), ".yaml");
+        if (Directory.Exists(output) || Path.EndsInDirectorySeparator(output))
+            output = Path.Combine(output, usualName);
+        OverwriteGuard.Claim(_output.Name, output, OverwriteGuard.Model);
         var isFile = output != "-" && !OverwriteGuard.IsDevice(output);
         var ports = new PepPorts(Names(context, _inputs), Names(context, _outputs) is [_, ..] outputs ? outputs : null);
-        var model = PepConverter.Convert(
-            TextFiles.Read(source),
-            ports,
-            isFile ? output : Path.ChangeExtension(Path.GetFileName(source), ".yaml"),
-            context.Terminal.Say
-        );
+        var model = PepConverter.Convert(TextFiles.Read(source), ports, isFile ? output : usualName, context.Terminal.Say);
         if (isFile)
         {
             // A model that was edited since is kept under a backup name.

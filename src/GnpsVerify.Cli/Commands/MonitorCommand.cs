@@ -42,6 +42,8 @@ internal sealed class MonitorCommand : JudgingVerb
         _noStepColumn = this.Switch("--no-step-column", "Count a log's rows, even if its first column is named step or time.");
         _seed = this.Number("--seed", "N", "Fix random(). Default: 1.", long.MinValue, long.MaxValue);
         _real = new RealFlags(this);
+        // It has no files to keep.
+        Options.First(option => option.Name == "--out").Hidden = true;
     }
 
     protected override RunPlan Plan(Context context, VerifyOptions options)

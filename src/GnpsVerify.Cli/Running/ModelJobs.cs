@@ -40,13 +40,8 @@ internal sealed class ModelJobs
     private static Design Load(string model, LoadOptions options, Context context)
     {
         var design = context.Load(model, Purpose.Hardware, options);
-        var expectations = design.Root.Expectations;
-        foreach (
-            var warning in Aside.PassedOver(
-                [.. expectations.ForOtherTools, .. expectations.ForMonitor],
-                "Every entry of 'properties' is checked here, under verification.trace_semantics, and nothing else is."
-            )
-        )
+
+        foreach (var warning in Aside.PassedOver(design, isMonitor: false))
         {
             context.Terminal.Say(warning);
             design.Warnings = design.Warnings.Add(warning);

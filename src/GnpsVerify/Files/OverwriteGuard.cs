@@ -16,6 +16,7 @@ internal sealed class OverwriteGuard
         (Model, [".yaml", ".yml"]),
         ("RTL", [".sv", ".v", ".svh", ".vh", ".vlt", ".vhd", ".vhdl", ".f", ".hex", ".mem", ".pcf"]),
         (Table, [".csv", ".tsv"]),
+        ("a file of PeP", [".pep"]),
     ];
 
     public const string Model = "a model";

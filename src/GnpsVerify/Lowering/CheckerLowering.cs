@@ -11,7 +11,14 @@ namespace GnpsVerify.Lowering;
 /// A property's nets on the present row. <paramref name="Fails"/> is set where the row breaks it, <paramref name="Met"/> where it
 /// meets an <c>eventually</c> or a <c>cover</c>, and <paramref name="Open"/> where an obligation outlasts it.
 /// </summary>
-internal sealed record PropertyNets(Property Property, Net.Named? Fails, Net.Named? Met, Net.Named? Open);
+internal sealed record PropertyNets(Property Property, Net.Named? Fails, Net.Named? Met, Net.Named? Open)
+{
+    /// <summary>Its trigger holds.</summary>
+    public Net.Named? Starts { get; init; }
+
+    /// <summary>The row answers a trigger of a <c>then</c>.</summary>
+    public Net.Named? Answers { get; init; }
+}
 
 /// <summary>A module that watches a design. <paramref name="Taps"/> gives the place in the design of each of its data ports.</summary>
 internal sealed record CheckerNetlist(
@@ -20,7 +27,14 @@ internal sealed record CheckerNetlist(
     Net.Named Row,
     Net InEnvironment,
     ImmutableArray<PropertyNets> Properties
-);
+)
+{
+    /// <summary>The parameters that the design lets one override, and that the properties have built in.</summary>
+    public ImmutableArray<NetParameter> BuiltIn { get; init; } = [];
+
+    /// <summary>If there are any, the port that says that the design has not changed them.</summary>
+    public Net.Named? SameConstants { get; init; }
+}
 
 /// <summary>Lowers properties to plain logic. Between two clock edges its nets speak of one row: the design's state, beside the inputs that led there.</summary>
 internal sealed class CheckerLowering
@@ -67,6 +81,8 @@ internal sealed class CheckerLowering
                     }
                 )
         );
+        var builtIn = FreeParametersIn(nets.Select(monitored => monitored.Property));
+        Net.Named[] sameConstants = builtIn.IsEmpty ? [] : [new(_names.Take("same_constants"), NumberType.Bit)];
         var (clock, reset, activeHigh, _) = _design.Root.Clocking;
         var isSynchronous = _design.Modules.All(module => module.Clocking.Synchronous);
         var clocking = new NetClocking(
@@ -86,7 +102,7 @@ internal sealed class CheckerLowering
         )
         {
             Parameters = [],
-            Ports = [.. _taps.Values.Select(tap => new NetPort(tap.Port, IsInput: true, null))],
+            Ports = [.. _taps.Values.Select(tap => tap.Port).Concat(sameConstants).Select(port => new NetPort(port, IsInput: true, null))],
             Constants = [],
             Functions = [.. _library.All],
             Body =
@@ -101,7 +117,29 @@ internal sealed class CheckerLowering
             ],
             Names = _names.Taken,
         };
-        return new CheckerNetlist(module, [.. _taps.Values], _row, inEnvironment, nets);
+        return new CheckerNetlist(module, [.. _taps.Values], _row, inEnvironment, nets)
+        {
+            BuiltIn = builtIn,
+            SameConstants = sameConstants.FirstOrDefault(),
+        };
+    }
+
+    private ImmutableArray<NetParameter> FreeParametersIn(IEnumerable<Property> properties)
+    {
+        var written = properties.SelectMany(property => property.Timing.Add(property.Condition).Append(property.Trigger)).OfType<Expr>();
+        var named = written
+            .SelectMany(expr => expr.Walk(intoFolded: true))
+            .OfType<Expr.Constant>()
+            .Select(constant => constant.Name)
+            .OfType<NamedConstant>();
+        var rtlNames = new RtlNames(_design.Root);
+        var used = named.Where(constant => !constant.IsState).Select(constant => rtlNames[constant]).ToHashSet();
+        return
+        [
+            .. ModuleLowering
+                .Lower(_design, _design.Root)
+                .Parameters.Where(parameter => !parameter.IsPinned && used.Contains(parameter.Name)),
+        ];
     }
 
     private PropertyNets Monitor(Property property)
@@ -131,7 +169,7 @@ internal sealed class CheckerLowering
                 [.. items]
             )
         );
-        return nets;
+        return nets with { Starts = starts };
     }
 
     private PropertyNets Awaiting(Property property, Net.Named holds, Func<string, Net, Net.Named> wire)
@@ -160,7 +198,7 @@ internal sealed class CheckerLowering
         var fails = wire("fails", Net.All(unanswered, waited.Is(Relation.Equal, window)));
         _registers.Add((waited, waited.Like(0), new Net.Choose(Net.All(unanswered, new Net.Not(fails)), waited.Plus(1), waited.Like(0))));
         var open = line is null ? unanswered : wire("open", Net.Any(unanswered, starts, line.Shifted(1).Is(Relation.NotEqual, 0)));
-        return new PropertyNets(property, fails, null, open);
+        return new PropertyNets(property, fails, null, open) { Answers = wire("answers", Net.All(due, holds)) };
     }
 
     // The first trigger demands all that the later ones do.

@@ -16,7 +16,7 @@ internal static class MonitorRun
         var expectations = design.Root.Expectations;
         if (expectations.Properties.IsEmpty)
             throw new InputException(design.Root.Span, "the model has no properties to check", "Add some under verification.properties.");
-        var passedOver = Aside.PassedOver(expectations.ForOtherTools, "Only the entries of 'properties' are checked.");
+        var passedOver = Aside.PassedOver(design, isMonitor: true);
         Array.ForEach(passedOver, warn);
 
         var file = settings.Trace ?? settings.Input;

@@ -57,7 +57,7 @@ internal sealed class RecordedRows : IRows
                     _real[slot] = cell.Real();
             }
 
-            (label, isEmpty) = (LabelColumn is null ? null : Risen(label, _table.Number(row, 0)), false);
+            (label, isEmpty) = (LabelColumn is null ? null : Risen(label, LabelOf(row)), false);
             yield return label?.Text;
         }
 
@@ -78,6 +78,16 @@ internal sealed class RecordedRows : IRows
                 "To count the rows instead, as a log of PeP needs, add --no-step-column."
             )
             : label;
+
+    private Cell LabelOf(TableRow row) =>
+        NumberDialect.IsNumber(row[0])
+            ? _table.Number(row, 0)
+            : throw Cell.Fault(
+                row.Span,
+                LabelColumn!,
+                $"the label '{Printable.Shortened(row[0], 40)}' is not a number",
+                "To count the rows instead, add --no-step-column."
+            );
 
     private Term Lower(Expr expr) => _design.LowerOver(expr, signal => new Term.Read(signal, _signals.IndexOf(signal)));
 }

@@ -159,6 +159,7 @@ internal sealed class SnakeCase<T>() : JsonStringEnumConverter<T>(JsonNamingPoli
     Converters = [
         typeof(SnakeCase<Verdict>),
         typeof(SnakeCase<Origin>),
+        typeof(SnakeCase<MonitoredSource>),
         typeof(SnakeCase<ErrorKind>),
         typeof(SnakeCase<PropertyVerdict>),
         typeof(SnakeCase<PointKind>),

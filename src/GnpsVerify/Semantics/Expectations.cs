@@ -21,9 +21,21 @@ internal sealed record Expectations(ImmutableArray<InputRange> Environment, bool
 /// <summary>A part of the <c>verification</c> section that some commands pass over.</summary>
 internal sealed record Aside(SourceSpan Span, string What)
 {
-    /// <summary>One warning for all of them, or none.</summary>
-    public static Diagnostic[] PassedOver(ImmutableArray<Aside> asides, string remedy) =>
-        asides.IsEmpty
+    /// <summary>One warning for all that a command passes over, or none.</summary>
+    public static Diagnostic[] PassedOver(Design design, bool isMonitor)
+    {
+        var root = design.Root.Expectations;
+        var ofImports = design
+            .Modules.Where(module => module != design.Root)
+            .SelectMany(
+                module => module.Expectations.Properties.Take(1),
+                (module, first) => new Aside(first.Span, $"the properties of the import {Path.GetFileName(module.Path)}")
+            );
+        List<Aside> asides = [.. root.ForOtherTools, .. isMonitor ? [] : root.ForMonitor, .. ofImports];
+        var remedy = isMonitor
+            ? "Only the root's own 'properties' are checked."
+            : "All of the root's own 'properties' are checked, under verification.trace_semantics, and nothing else is.";
+        return asides.Count == 0
             ? []
             :
             [
@@ -36,6 +48,7 @@ internal sealed record Aside(SourceSpan Span, string What)
                     remedy
                 ),
             ];
+    }
 }
 
 internal sealed record InputRange(Port Port, Quantity Least, Quantity Most, SourceSpan Span);
@@ -66,4 +79,7 @@ internal sealed record Property(
 {
     /// <summary>False if it has <c>targets</c>, and those leave out <c>native</c>.</summary>
     public bool IsForMonitor { get; init; } = true;
+
+    /// <summary>Its numbers of steps as they were written.</summary>
+    public ImmutableArray<Expr> Timing { get; init; } = [];
 }

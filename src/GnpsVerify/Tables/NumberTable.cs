@@ -120,6 +120,7 @@ internal sealed class NumberTable
                 line.StartsWith("# ", StringComparison.Ordinal) ? new TableRecord([]) : _records.Peek(_separator),
                 _records.Place
             );
+            RefuseSwallowedRows(record);
             _records.Pass(record);
             if (record.Cells.All(cell => cell.All(c => c is ',' or ';' or '"' || char.IsWhiteSpace(c))))
                 continue;
@@ -143,7 +144,7 @@ internal sealed class NumberTable
                 continue;
             }
 
-            var reading = layout.Separator is { } given ? Read(given) : BestReading();
+            var reading = layout.Separator is { } given ? Uncommented(Read(given)) : BestReading();
             _records.Pass(reading.Record);
             if (best is null || reading.Found > best.Found)
                 best = reading;
@@ -154,38 +155,70 @@ internal sealed class NumberTable
         return best;
     }
 
+    // Words between spaces, or a comment, may be the header. But they may also be a title that holds the names.
     private Reading BestReading()
     {
-        var usual = Separators
+        var plain = Separators
             .Select(Read)
             .Where(reading => reading.Record.Cells.Length > 1 || reading.Separator == RecordReader.NoSeparator)
-            .MaxBy(reading => (reading.Found, reading.Record.Cells.Length))!;
-        var spaced = Read(RecordReader.WhiteSpace);
-        return spaced.Found > usual.Found && StandsOverNumbers(spaced.Record.Cells) ? spaced : usual;
+            .ToList();
+        var usual = plain.MaxBy(reading => (reading.Found, reading.Record.Cells.Length))!;
+        var other = plain.Select(Uncommented).Append(Uncommented(Read(RecordReader.WhiteSpace))).MaxBy(reading => reading.Found)!;
+        return other.Found > usual.Found && !IsTitle(other) ? other : usual;
     }
 
-    // A title may hold the names among its words, too.
-    private bool StandsOverNumbers(string[] words)
+    // It is, if a line with all the names follows before any line with numbers.
+    private bool IsTitle(Reading reading)
     {
-        var below = RecordReader.Words(_records.LineAfterNext ?? "");
-        return below.Length == words.Length
-            && words
-                .Zip(below)
-                .All(pair =>
-                    !_names.Contains(Spelled(pair.First), StringComparer.OrdinalIgnoreCase) || NumberDialect.IsNumber(pair.Second)
+        for (var index = 1; index < MostTitleLines && _records.Line(index) is { } line; index++)
+        {
+            var words = line.Split([' ', '\t', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
+            if (Found(words) == _names.Count)
+                return true;
+            if (HasNumbersUnderNames(reading.Record.Cells, RecordReader.Split(line, reading.Separator)))
+                return false;
+        }
+
+        return false;
+    }
+
+    private bool HasNumbersUnderNames(string[] header, string[] cells) =>
+        header.Index().Where(heading => Found([heading.Item]) > 0).ToList() is [_, ..] named
+        && named.All(heading => NumberDialect.IsNumber(cells.ElementAtOrDefault(heading.Index) ?? ""));
+
+    // A ditto or an inch mark in a column of text would take the rows up to the next one for a part of its cell.
+    private void RefuseSwallowedRows(TableRecord record)
+    {
+        for (var index = 1; index < record.Lines; index++)
+        {
+            if (
+                RecordReader.Split(_records.Line(index)!, _separator) is var cells
+                && cells.Length == Header.Length
+                && HasNumbersUnderNames(Header, cells)
+            )
+                throw new InputException(
+                    _records.Place,
+                    $"a quote in this row runs on into line {_records.Place.Line + index}, which looks like a row of its own",
+                    "Close the quote, or remove it."
                 );
+        }
     }
 
     private Reading Read(char separator)
     {
         var record = _records.Peek(separator);
-        return new Reading(
-            record,
-            separator,
-            _records.Place,
-            _names.Count(record.Cells.Select(Spelled).ToHashSet(StringComparer.OrdinalIgnoreCase).Contains)
-        );
+        return new Reading(record, separator, _records.Place, Found(record.Cells));
     }
+
+    private Reading Uncommented(Reading reading)
+    {
+        if (reading.Record.Cells is not [['#', .. var first], .. var others])
+            return reading;
+        string[] cells = first == "" && reading.Separator == RecordReader.WhiteSpace ? others : [first.Trim(), .. others];
+        return reading with { Record = reading.Record with { Cells = cells }, Found = Found(cells) };
+    }
+
+    private int Found(string[] cells) => _names.Count(cells.Select(Spelled).ToHashSet(StringComparer.OrdinalIgnoreCase).Contains);
 
     private sealed record Reading(TableRecord Record, char Separator, SourceSpan Place, int Found);
 }

@@ -26,9 +26,11 @@ internal sealed class RecordReader(TextReader text, string path)
     /// <summary>The first line of the next record, or null at the end.</summary>
     public string? NextLine => Line(0);
 
-    public string? LineAfterNext => Line(1);
+    /// <summary>A line's cells, with no heed to quotes.</summary>
+    public static string[] Split(string line, char separator) =>
+        separator == WhiteSpace ? Words(line) : line.Split(separator, StringSplitOptions.TrimEntries);
 
-    public static string[] Words(string line) =>
+    private static string[] Words(string line) =>
         [.. line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(word => word.Trim('"'))];
 
     /// <summary>The next record, as it would be with this separator.</summary>
@@ -38,10 +40,8 @@ internal sealed class RecordReader(TextReader text, string path)
         string? Trimmed(int index) => separator == NoSeparator ? Line(index)?.TrimEnd(',', ';') : Line(index);
 
         var first = Trimmed(0)!;
-        if (separator == WhiteSpace)
-            return new TableRecord(Words(first));
-        if (!first.Contains('"'))
-            return new TableRecord(first.Split(separator, StringSplitOptions.TrimEntries));
+        if (separator == WhiteSpace || !first.Contains('"'))
+            return new TableRecord(Split(first, separator));
         var feed = new LineFeed(Trimmed, Place);
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -65,7 +65,8 @@ internal sealed class RecordReader(TextReader text, string path)
 
     public void PassLine() => Pass(new TableRecord([]));
 
-    private string? Line(int index)
+    /// <summary>Looks ahead, by at most one line more than before.</summary>
+    public string? Line(int index)
     {
         if (index == _ahead.Count && _lines.Next() is { } line)
             _ahead.Add(line);

@@ -90,7 +90,7 @@ public partial class SvaTests : WorkspaceTests
             // A reset after a reset, or as the last row, is among them.
             var rows = Enumerable
                 .Range(0, 1 + random.Below(25))
-                .Select(_ => new StimulusRow([random.Below(8)], 1, random.OneIn(10)))
+                .Select(number => new StimulusRow([random.Below(8)], 1, number > 0 && random.OneIn(10)))
                 .ToList();
             Work.Write(
                 "stimulus.hex",
@@ -122,6 +122,8 @@ public partial class SvaTests : WorkspaceTests
         }
 
         Assert.Contains("never saw a reset", await Failure());
+        Work.Write("stimulus.hex", "0\n8\n");
+        Assert.Contains("took no step after a reset", await Failure("+rows=2"));
         Work.Write("stimulus.hex", "8\n0\n");
         Assert.True((await Work.Command(run[0], [.. run[1..], "+rows=2"]).ExecuteBufferedAsync()).IsSuccess);
         Work.Write("tb.sv", Testbench.Replace("= rows[row]", "= {row == 0, 3'bx}"));
@@ -129,6 +131,23 @@ public partial class SvaTests : WorkspaceTests
         Assert.Matches("property p: fail at row 1\nproperty q: not checked", await Failure("+rows=2"));
         Assert.False((await Work.Command("iverilog", ["-g2012", "-o", "sim", .. Sources]).ExecuteBufferedAsync()).IsSuccess);
         Assert.False((await Work.Command("yosys", "-p", "read_verilog -sv -formal model_bind.sv").ExecuteBufferedAsync()).IsSuccess);
+    }
+
+    [Theory]
+    [InlineData("always: n <= LIMIT")]
+    [InlineData("eventually: n == 0, within: [0, LIMIT + 1]")]
+    public async Task An_overridden_parameter_that_a_property_uses_stops_it(string property)
+    {
+        Load(false, false, "");
+        var yaml =
+            Counter.Replace("ROOT", "false").Replace("hidden * 0", "n < LIMIT | hidden * 0")
+            + $"constants: {{LIMIT: 7}}\nverification: {{properties: [{{id: p, {property}}}]}}";
+        await BuildAsync(Work.Load(yaml), "icarus");
+        Work.Write("stimulus.hex", "8\n0\n");
+        Assert.Contains("property p: pass", (await Work.Command("vvp", "-n", "sim", "+rows=2").ExecuteBufferedAsync()).StandardOutput);
+        Work.Write("tb.sv", Testbench.Replace("model dut", "model #(.LIMIT(3)) dut"));
+        await Work.Command("iverilog", ["-g2012", "-o", "sim", "-DGNPS_DUT=tb.dut", .. Sources]).ExecuteBufferedAsync();
+        Assert.Contains("overrides a parameter", (await Work.Command("vvp", "-n", "sim", "+rows=2").ExecuteBufferedAsync()).StandardOutput);
     }
 
     [Theory]
@@ -192,7 +211,7 @@ public partial class SvaTests : WorkspaceTests
                 { Verdict: PropertyVerdict.Fail } => $"fail at row {result.Depth ?? lastRow}",
                 { Verdict: PropertyVerdict.Covered } => $"covered at row {result.Depth}",
                 { Verdict: PropertyVerdict.NotCovered } => "not covered",
-                { Verdict: PropertyVerdict.Pending, OpenAtEnd: true } => "pending",
+                { Verdict: PropertyVerdict.Pending } => "pending",
                 _ => "pass",
             };
         return [.. watch.Results(isComplete: true, design.Root.Expectations.Strict).Select(result => $"{result.Id}: {Verdict(result)}")];

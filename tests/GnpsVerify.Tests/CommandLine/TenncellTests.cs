@@ -3,6 +3,7 @@ using CliWrap.Buffered;
 using GnpsVerify.Checking;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.CommandLine;
 
@@ -136,6 +137,10 @@ public class TenncellTests : WorkspaceTests
         Assert.Equal("16", Work.Simulate(yaml, "a\n1", isFixed: false));
         Assert.Equal("step,b\n1,16\n", await PythonAsync("m", "a\n1\n", "m.py"));
         Assert.Contains("error: 'TOP' is infinite", Work.Messages(yaml));
+        Assert.Contains(
+            "starts infinite",
+            Work.Messages("cells: [{contents: [least = .inf]}]\nrules: [least * 0 + 1 -> least]", Purpose.Real)
+        );
         Assert.Contains("is not a number", Work.Messages("constants: {K: .inf - .inf}\n" + WithRules("a -> b")));
         var unused =
             "constants: {TOP: .inf}\n"
@@ -161,14 +166,18 @@ public class TenncellTests : WorkspaceTests
     [Fact]
     public async Task Verify_checks_every_property_and_says_once_what_it_passed_over()
     {
+        Work.Write("part.yaml", Halves + "verification: {properties: [{id: q, always: n < 0}]}");
         Work.Write(
             "m.yaml",
             Halves
-                + "verification:\n  backends: {sva: {raw: [{id: mine, code: 'assert (${n} > 0);'}]}}\n  properties: [{id: p, never: n == 1, targets: [mc2]}]"
+                + "imports: [{module: part.yaml, as: u}]\nverification:\n  backends: {sva: {raw: [{id: mine, code: 'assert (${n} > 0);'}]}}\n  properties: [{id: p, never: n == 1, targets: [mc2]}]"
         );
         var said = await Work.ExpectAsync(1, "m.yaml", "--seeds", "2", "--cycles", "20");
         Assert.Single(said.Split('\n'), line =>
-            line.EndsWith("passed over: the raw SVA code 'mine', the targets of 'p'", StringComparison.Ordinal)
+            line.EndsWith(
+                "passed over: the raw SVA code 'mine', the targets of 'p', the properties of the import part.yaml",
+                StringComparison.Ordinal
+            )
         );
     }
 

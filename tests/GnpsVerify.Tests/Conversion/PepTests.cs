@@ -71,6 +71,7 @@ public class PepTests : WorkspaceTests
     [InlineData("var = {x}; var0 = (1, 5);", "no variable for this value")]
     [InlineData("var = {x}; var0 = (~1);", "expected a number")]
     [InlineData("var = {x}; var0 = (.5);", "a digit on both sides")]
+    [InlineData("// note", "Start a comment with #")]
     [InlineData("vars = {x};", "Did you mean 'var'?")]
     [InlineData("var = {min};", "is a function of PeP")]
     [InlineData("var = {cost};", "warning: PeP reads 'cost' as the function cos and then 't'")]
@@ -154,11 +155,29 @@ public class PepTests : WorkspaceTests
     [InlineData("2*a | c -> 1|b + 1|c", "- c > a | 1 / 2 * (2 * a) -> b")]
     [InlineData("a > 0 || b > 0 | min(a, K) -> 3|b + 1|c", "- a > 0 || b > 0 | 3 / 4 * (min(a, K)) -> b")]
     [InlineData("a > 0 : a -> 1|b", "- a > 0 | a -> b")]
+    [InlineData("2a + b |_c -> 1|b", "- c > min(a, b) | 2 * a + b -> b")]
+    [InlineData("2*a | c -> b", "- c > a | 2 * a -> b")]
+    [InlineData("a -> 0.25|b + 0.75|c", "- 3 / 4 * a -> c")]
+    [InlineData("{producer: a, consumer: 2|b + 2|c}", "- 1 / 2 * a -> c")]
+    [InlineData("{producer: a, enzyme: c, consumer: b}", "An enzyme is written as a guard")]
     public void A_program_that_is_typed_as_a_rule_is_shown_its_translation(string rule, string expected) =>
         Assert.Contains(
             expected,
             Work.Messages($"constants: {{K: 1}}\ncells: [{{contents: [a = 0, b = 0, c = 0]}}]\nrules:\n  - {rule}\n")
         );
+
+    [Fact]
+    public async Task The_command_loses_no_file_and_other_commands_point_to_it()
+    {
+        Work.Write("a.pep", Follower);
+        Assert.Contains("gnps-verify convert a.pep -o a.yaml", await Work.ExpectAsync(2, "check", "a.pep"));
+        Assert.Contains("looks like a file of PeP", await Work.ExpectAsync(2, "convert", "a.pep", "-o", Work.Write("b.pep", "mine")));
+        await Work.ExpectAsync(0, "convert", "a.pep", "-o", "models/");
+        Assert.Contains("this is YAML", await Work.ExpectAsync(2, "convert", "models/a.yaml"));
+        Work.Write("models/a.yaml", "edited");
+        await Work.ExpectAsync(0, "convert", "a.pep", "-o", "models/a.yaml");
+        Assert.Equal("edited", File.ReadAllText(Work["models/a.yaml.bak"]));
+    }
 
     private static string One(string membrane) => $"num_ps = {{ H = {{m}}; structure = [m ]m;\nm = {{ {membrane} }};\n}}";
 

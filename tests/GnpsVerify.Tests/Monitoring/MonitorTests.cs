@@ -15,6 +15,7 @@ public class MonitorTests : WorkspaceTests
     [Theory]
     [InlineData("always: n <= 3", 3, "p: holds")]
     [InlineData("always: n <= 3", 4, "p: fails at row 4 ('n <= 3' does not hold: n = 4)")]
+    [InlineData("never: n == 0, targets: [natve]", 0, "p: fails at row 0")]
     [InlineData("never: n == 0", 0, "p: fails at row 0")]
     [InlineData("never: n == 0, from_step: 1", 5, "p: holds")]
     [InlineData("eventually: n == 9", 5, "p: fails at row 5")]
@@ -71,6 +72,8 @@ public class MonitorTests : WorkspaceTests
     )]
     [InlineData("The valve level u__b log\n_step   valve level\tu__b\n 7 1 0 0\n8  0 2 0\n", "p: holds")]
     [InlineData("A title\nlevel, valve, , u__b,\n0, 0, , 0, text\n0, 1, , 0,\n", "fails at row 1, triggered at row 1")]
+    [InlineData("# step valve level u__b\n1 1 0 0\n", "fails at row 0 (step 1)")]
+    [InlineData("# valve, level, u__b\n# valve level u__b\nvalve,level,u__b\n0,0,0\n", "p: holds")]
     public async Task A_log_is_judged_as_it_is(string log, string expected) =>
         Assert.Contains(expected, (await MonitorAsync(Tank, new() { Trace = Work.Write("log.csv", log) })).Report);
 
@@ -84,6 +87,9 @@ public class MonitorTests : WorkspaceTests
     [InlineData("valve,level,u__b\n0,1,5,0\n", "more cells than the header")]
     [InlineData("valve level u__b\n0 0 0\n0 0\n", "row 3 has 2 cells")]
     [InlineData("step,valve,level,u__b\n1,0,0,0\n1,0,0,0\n", "--no-step-column")]
+    [InlineData("valve level u__b\nstarting\n1 0 0\nvalve level u__b\n0 0 0\n", "row 2 has 1 cell")]
+    [InlineData("valve,level,u__b,note\n0,0,0,\"\n1,0,0,\"\n", "runs on into line 3")]
+    [InlineData("time,valve,level,u__b\n12:00:01,0,0,0\n", "the label '12:00:01' is not a number")]
     public async Task A_faulty_log_is_an_error_and_no_failure(string log, string expected) =>
         Assert.Contains(
             expected,
@@ -130,6 +136,7 @@ public class MonitorTests : WorkspaceTests
     [InlineData(0, "m.yaml --steps 3", "other: skipped")]
     [InlineData(0, "m.yaml --steps 3", "passed over: the raw SVA code 'mine'")]
     [InlineData(0, "m.yaml --steps 3 --json -", "\"verdict\": \"pending\"")]
+    [InlineData(0, "m.yaml --steps 3 --json -", "\"source\": \"steps\"")]
     [InlineData(4, "skipped.yaml --steps 3", "every property was skipped")]
     [InlineData(2, "bare.yaml --steps 3", "no properties to check")]
     [InlineData(2, "m.yaml", "exactly one source of rows")]

@@ -18,7 +18,8 @@ internal sealed class SvAssertions
         _edges,
         _row;
     private readonly string _wasReset,
-        _anyFailed;
+        _anyFailed,
+        _steps;
     private readonly Dictionary<Net, string> _seen = [];
     private readonly Dictionary<Net, string> _firstRows = [];
 
@@ -28,7 +29,7 @@ internal sealed class SvAssertions
         var (clock, reset, activeHigh, synchronous, _) = checker.Module.Clocking;
         (_clock, _inReset, _row) = (Sv.Name(clock), $"{(activeHigh ? "" : "!")}{Sv.Name(reset)}", Sv.Name(checker.Row));
         _edges = $"posedge {_clock}{(synchronous ? "" : $" or {(activeHigh ? "posedge" : "negedge")} {Sv.Name(reset)}")}";
-        (_wasReset, _anyFailed) = (names.Take("was_reset"), names.Take("any_failed"));
+        (_wasReset, _anyFailed, _steps) = (names.Take("was_reset"), names.Take("any_failed"), names.Take("steps"));
     }
 
     public void Write(IEnumerable<Property> leftOut)
@@ -69,6 +70,8 @@ internal sealed class SvAssertions
         _code.Open("always @* begin");
         if (_checker.InEnvironment != Net.True)
             _code.Line($"assume ({_print(_checker.InEnvironment)});");
+        if (_checker.SameConstants is { } same)
+            _code.Line($"assert ({Sv.Name(same)});");
         foreach (var (property, fails, met, _) in _checker.Properties)
         {
             if (fails is null && property.Kind == PropertyKind.Eventually)
@@ -82,20 +85,28 @@ internal sealed class SvAssertions
     // A row is judged as it ends, at a clock edge or as reset begins. An x counts as a failure.
     private void WriteForSimulation(string hasRow)
     {
-        foreach (var net in _checker.Properties.SelectMany(nets => new[] { nets.Fails, nets.Met }).OfType<Net.Named>())
+        foreach (
+            var net in _checker.Properties.SelectMany(nets => new[] { nets.Fails, nets.Met, nets.Starts, nets.Answers }).OfType<Net.Named>()
+        )
         {
             (_seen[net], _firstRows[net]) = (_names.Take($"{net.Name}_seen"), _names.Take($"{net.Name}_row"));
             _code.Line($"logic {_seen[net]} = 1'b0;").Line($"logic [63:0] {_firstRows[net]} = 64'd0;");
         }
 
         _code
+            .Line($"logic [63:0] {_steps} = 64'd0;")
             .Line()
             .Line("// Each row is judged as it ends, and each property reports its first failure.")
             .Open($"always @({_edges}) if ({hasRow}) begin");
-        foreach (var (property, fails, met, _) in _checker.Properties)
+        _code.Line($"if (!({_inReset})) {_steps} <= {_steps} + 64'd1;");
+        foreach (var nets in _checker.Properties)
         {
-            if (met is not null)
-                _code.Line($"if (!{_seen[met]} && {IsSet(met)}) {Note(met)}");
+            var (property, fails, met, _) = nets;
+            _code.Lines(
+                new[] { met, nets.Starts, nets.Answers }
+                    .OfType<Net.Named>()
+                    .Select(net => $"if (!{_seen[net]} && {IsSet(net)}) {Note(net)}")
+            );
             if (fails is not null)
                 _code
                     .Open($"if (!{_seen[fails]}) begin")
@@ -113,6 +124,14 @@ internal sealed class SvAssertions
     {
         _code.Line("// The last row has not ended, so it is judged here.").Line($"logic {_anyFailed} = 1'b0;").Open("final begin");
         _code.Line($"if (!{_wasReset}) $fatal(1, \"the checker never saw a reset, so it checked nothing\");");
+        _code.Line(
+            $"if ({_steps} == 64'd0) $fatal(1, \"the design took no step after a reset; check the clock, and the polarity of the reset\");"
+        );
+        if (_checker.SameConstants is { } same)
+            _code.Line(
+                $"if ({Sv.Name(same)} !== 1'b1) $fatal(1, \"the design overrides a parameter that the properties use; generate the checker again with --set\");"
+            );
+        _code.Line($"$display(\"%m checked %0d steps\", {_steps});");
         foreach (var nets in _checker.Properties)
         {
             var cases = Cases(nets, hasRow).ToList();
@@ -139,16 +158,21 @@ internal sealed class SvAssertions
                 ($"{hasRow} && {IsSet(met!)}", "covered", _row),
                 (null, "not covered", null),
             ];
+        string Never(Net.Named net) => $"!({_seen[net]} || ({hasRow} && {IsSet(net)}))";
         var awaited = new List<string>();
         if (open is not null)
             awaited.Add($"({hasRow} && {IsNotClear(open)})");
         if (met is not null)
-            awaited.Add($"!({_seen[met]} || ({hasRow} && {IsSet(met)}))");
+            awaited.Add(Never(met));
         var cases = new List<(string?, string, string?)>();
         if (fails is not null)
             cases.AddRange((_seen[fails], "fail", _firstRows[fails]), ($"{hasRow} && {IsNotClear(fails)}", "fail", _row));
         if (awaited.Count > 0)
             cases.Add((string.Join(" || ", awaited), _design.Root.Expectations.Strict ? "fail" : "pending", _row));
+        if (nets.Starts is { } starts)
+            cases.Add((Never(starts), "pass, but its trigger never held", null));
+        if (nets.Answers is { } answers)
+            cases.Add((Never(answers), "pending, since a reset cut each trigger short", null));
         return [.. cases, (null, "pass", null)];
     }
 

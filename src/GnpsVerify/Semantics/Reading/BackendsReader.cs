@@ -20,7 +20,8 @@ internal sealed class BackendsReader(DiagnosticBag messages)
         var names = targets.Items.OfType<YamlScalar>().ToList();
         names.ForEach(WarnIfUnknown);
         _forMonitor.Add(new Aside(targets.Span, $"the targets of '{id}'"));
-        return names.Any(name => name.Text.Equals(Native, StringComparison.OrdinalIgnoreCase));
+        // A misspelt name must not switch a check off.
+        return names.Any(name => !Names.Skip(1).Contains(name.Text, StringComparer.OrdinalIgnoreCase));
     }
 
     public Expectations Complete(Expectations expectations, YamlNode? backends)

@@ -11,6 +11,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
     private static readonly string[] Kinds = ["always", "never", "eventually", "then", "then_always", "cover"];
 
     private readonly BackendsReader _backends = new(messages);
+    private readonly List<Expr> _timing = [];
 
     public Expectations Read(YamlMap section)
     {
@@ -58,6 +59,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
 
     private Property Property(YamlMap map)
     {
+        _timing.Clear();
         var id = map.Required("id");
         // Other unknown keys are warnings, but to pass over a misspelt 'within' would weaken the check unseen.
         foreach (var (misspelt, _) in map.Entries.Where(entry => !Keys.Property.Contains(entry.Key.Text)))
@@ -111,6 +113,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
         )
         {
             IsForMonitor = _backends.IsForMonitor(map, id.Text),
+            Timing = [.. _timing],
         };
     }
 
@@ -127,7 +130,9 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
 
     private int Steps(YamlNode node)
     {
-        var value = scope.Constant(new Phrase(node.Scalar("a number of steps"))).Value.Real;
+        var steps = scope.Constant(new Phrase(node.Scalar("a number of steps")));
+        _timing.Add(steps);
+        var value = steps.Value.Real;
         return value > Limits.PropertySteps
                 ? throw new LimitException(node.Span, "a property's number of steps", Limits.PropertySteps, "Use --set to shorten delays.")
             : value >= 0 && double.IsInteger(value) ? (int)value

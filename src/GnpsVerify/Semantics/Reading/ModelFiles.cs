@@ -21,7 +21,14 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
 
     public IEnumerable<SourceFile> Sources => _documents.Values.Select(document => document.Span.Source!);
 
-    public Module Root(string path) => Load(path, null, options.Constants);
+    public Module Root(string path) =>
+        path.EndsWith(".pep", StringComparison.OrdinalIgnoreCase) && Buffer(path) is null
+            ? throw new InputException(
+                new SourceSpan(path, 1),
+                "this is a file of PeP, and no model yet",
+                $"Convert it: gnps-verify convert {path} -o {Path.ChangeExtension(path, ".yaml")}"
+            )
+            : Load(path, null, options.Constants);
 
     public Module Import(YamlScalar name, string importer)
     {

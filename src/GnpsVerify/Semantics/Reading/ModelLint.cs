@@ -12,9 +12,9 @@ internal static class ModelLint
         var consumed = module.Rules.SelectMany(rule => rule.Consumed).ToHashSet();
         var connections = module.Drivers.Where(pair => pair.Key.Kind != SignalKind.InputVariable).Select(pair => pair.Value);
         var read = conditions
-            .Concat(module.Rules.Select(rule => rule.Production))
             .Concat(connections)
             .SelectMany(expr => expr.Reads())
+            .Concat(module.Rules.SelectMany(rule => rule.Read))
             .ToHashSet();
         var written = module.Rules.Select(rule => rule.Target).ToHashSet();
         var looseOutputs = module
@@ -59,6 +59,15 @@ internal static class ModelLint
                     $"To replace it in each step, add '{signal.Name} * 0 -> {signal.Name}'."
                 );
         }
+        foreach (
+            var variable in module.Variables.Where(variable => variable.Initial.Value.IsInfinite && consumed.Contains(variable.Signal))
+        )
+            messages.Warning(
+                variable.Signal.Span,
+                $"'{variable.Signal.Name}' starts infinite, and a production such as '{variable.Signal.Name} * 0' then has no value",
+                "Start it from a large number instead."
+            );
+
         foreach (var machine in module.Fsms.Where(_ => !module.ZeroReset))
             CheckConsumedState(module, machine.Variable, machine.States[0].Name, messages);
 

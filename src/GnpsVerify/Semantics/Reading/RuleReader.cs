@@ -98,7 +98,12 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
                     Add(RuleSyntax.OfPair(item.Span, guard, rest), conditions);
                     break;
                 case YamlMap map:
-                    Add(RuleSyntax.OfKeys(map.Expect(messages, ["guard", "producer", "consumer", "name", "description"])), conditions);
+                    map.Expect(messages, ["guard", "producer", "consumer", "name", "description"], remedyFor: key =>
+                        key == "enzyme" ? "An enzyme is written as a guard, such as 'guard: e > min(x, y)'." : null
+                    );
+                    var keyed = RuleSyntax.OfKeys(map);
+                    RefuseProgram(new YamlScalar(item.Span, keyed.Text));
+                    Add(keyed, conditions);
                     break;
                 case YamlScalar { IsNull: false } text:
                     RefuseProgram(text);
@@ -107,11 +112,14 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
             }
         });
 
-    // A sound rule ends in an arrow and a name, so only the others are looked at.
+    // A sound rule ends in an arrow and a name, and its guard compares. Only the others are worth a closer look.
     private void RefuseProgram(YamlScalar rule)
     {
-        var ending = rule.Text.AsSpan(rule.Text.LastIndexOf('>') + 1);
-        if (ending.ContainsAny("|])") && PepHabits.Explain(rule, scope.Variables.ContainsKey) is { } fault)
+        var text = rule.Text.AsSpan();
+        var isOdd =
+            text[(text.LastIndexOf('>') + 1)..].ContainsAny("|])")
+            || (text.IndexOf('|') is > 0 and var bar && !text[..bar].ContainsAny("<>="));
+        if (isOdd && PepHabits.Explain(rule, scope.Variables.ContainsKey) is { } fault)
             throw fault;
     }
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Numerics;
 using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Syntax.Expressions;
@@ -17,8 +19,16 @@ internal static partial class PepHabits
             return null;
         var (guard, production, enzyme) = (parts["guard"].Value.Trim(), parts["production"].Value.Trim(), parts["enzyme"].Value);
         // Papers write the enzyme after a bar, where a guard's production would stand.
-        if (enzyme == "" && guard != "" && isVariable(production) && parts["shares"].Success && !guard.AsSpan().ContainsAny("<>=!"))
-            (guard, production, enzyme) = ("", guard, production);
+        var afterBar = isVariable(production) ? production : production.Trim('_', '{', '}');
+        if (
+            enzyme == ""
+            && isVariable(afterBar)
+            && (parts["shares"].Success ? guard != "" : guard.AsSpan().ContainsAny("+-*/^"))
+            && !guard.Any("<>=!&|".Contains)
+        )
+            (guard, production, enzyme) = ("", guard, afterBar);
+        production = Coefficient()
+            .Replace(production, match => isVariable(match.Groups[2].Value) ? $"{match.Groups[1]} * {match.Groups[2]}" : match.Value);
         if (
             (enzyme == "" && !parts["shares"].Success)
             || SharesOf(parts["shares"].Success ? parts["shares"].Value : $"1|{parts["target"].Value}") is not { } shares
@@ -40,35 +50,50 @@ internal static partial class PepHabits
         return new InputException(
             rule.Span,
             $"a rule cannot have {(enzyme == "" ? "a repartition" : "an enzyme")}",
-            $"An enzyme is a guard, and each share is a rule of its own. For a whole file of PeP, use 'gnps-verify convert'. This one is:{string.Concat(rules)}"
+            $"An enzyme becomes a guard, which is a comparison, and each share is a rule of its own. For a whole file of PeP, use 'gnps-verify convert'. This one is:{string.Concat(rules)}"
         );
     }
 
     [GeneratedRegex(
-        @"^(?:(?<guard>(?:[^|]|\|\|)+)\|(?!\|))??(?<production>[^|]+?)(?:[\[(]\s*(?<enzyme>\w+)\s*(?:->|→)\s*[\])]|->|→)\s*(?:(?<shares>\d+\s*\|[\w\s|+]+)|(?<target>\w+)\s*)$"
+        @"^(?:(?<guard>(?:[^|]|\|\|)+)\|(?!\|))??(?<production>[^|]+?)(?:[\[(]\s*(?<enzyme>\w+)\s*(?:->|→)\s*[\])]|->|→)\s*(?:(?<shares>[\d.]+\s*\|[\w\s|+.]+)|(?<target>\w+)\s*)$"
     )]
     private static partial Regex Program();
 
-    private static ImmutableArray<PepShare>? SharesOf(string text) =>
-        Parsed(text, parser => parser.Shares().ToList()) is { } shares ? [.. shares] : null;
+    [GeneratedRegex(@"(?<![\w.])([\d.]+)([A-Za-z_]\w*)")]
+    private static partial Regex Coefficient();
+
+    // Unlike PeP's, a share here may have up to six decimals.
+    private static ImmutableArray<PepShare>? SharesOf(string text)
+    {
+        var shares = new List<PepShare>();
+        foreach (var share in text.Split('+'))
+        {
+            if (
+                share.Split('|', StringSplitOptions.TrimEntries) is not [var part, var target]
+                || !decimal.TryParse(part, CultureInfo.InvariantCulture, out var proportion)
+                || proportion > int.MaxValue
+                || !Lexer.IsName(target)
+            )
+                return null;
+            shares.Add(new PepShare(new BigInteger(proportion * 1_000_000), new PepName(target, default)));
+        }
+
+        return shares.Any(share => share.Proportion > 0) ? [.. shares] : null;
+    }
 
     // What is not PeP's syntax is taken to be ours.
-    private static Formula FormulaOf(string production) =>
-        Parsed($"{production} -> 1|x", parser => PepTranslation.Production(parser.Read().Production, name => name))
-        ?? new Formula(production, Formula.Rank.Sum);
-
-    private static T? Parsed<T>(string text, Func<PepProgramParser, T> read)
-        where T : class
+    private static Formula FormulaOf(string production)
     {
         try
         {
-            var tokens = new PepLexer(new SourceFile("", text));
-            var parsed = read(new PepProgramParser(tokens));
-            return tokens.Next.Kind == PepTokenKind.End ? parsed : null;
+            return PepTranslation.Production(
+                new PepProgramParser(new PepLexer(new SourceFile("", $"{production} -> 1|x"))).Read().Production,
+                name => name
+            );
         }
         catch (InputException)
         {
-            return null;
+            return new Formula(production, Formula.Rank.Sum);
         }
     }
 }

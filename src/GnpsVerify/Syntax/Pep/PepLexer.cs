@@ -93,6 +93,8 @@ internal sealed class PepLexer
         var start = PastBlanks(from);
         if (start == _text.Length)
             return new PepToken(PepTokenKind.End, "", start);
+        if (_text.AsSpan(start).StartsWith("//") || _text.AsSpan(start).StartsWith("/*"))
+            throw new InputException(_file.Span(start, 2), "PeP has no comments of this form", "Start a comment with #.");
         var (end, isNumber) = (start, char.IsDigit(_text[start]));
         while (end < _text.Length && (IsNamePart(_text[end]) || (isNumber && _text[end] == '.')))
             end++;
@@ -103,9 +105,12 @@ internal sealed class PepLexer
             : throw new InputException(
                 _file.Span(start),
                 $"unexpected character '{Printable.Line($"{_text[start]}")}'",
-                _text[start] == '.'
-                    ? "PeP needs a digit on both sides of a point, as in 0.5."
-                    : "PeP has the operators + - * / ^ ~ and comparisons. A comment starts with #."
+                _text[start] switch
+                {
+                    '.' => "PeP needs a digit on both sides of a point, as in 0.5.",
+                    '→' => "Write the arrow as ->.",
+                    _ => "PeP has the operators + - * / ^ ~ and comparisons. A comment starts with #.",
+                }
             );
     }
 

@@ -40,7 +40,7 @@ internal sealed class PepProgramParser(PepLexer tokens)
         return new PepProgram(span, WithoutComments(tokens.TextFrom(_start)), production, enzyme, shares);
     }
 
-    public ImmutableArray<PepShare> Shares()
+    private ImmutableArray<PepShare> Shares()
     {
         const string Remedy = "Write the repartition as whole shares, such as 1|x + 2|y.";
         var (shares, first) = (new List<PepShare>(), tokens.Next);

@@ -39,10 +39,12 @@ internal static class PepTranslation
     public static IEnumerable<string> Portions(Formula production, ImmutableArray<PepShare> shares)
     {
         var total = shares.Aggregate(BigInteger.Zero, (sum, share) => sum + share.Proportion);
+        Formula Fraction(BigInteger part) =>
+            BigInteger.GreatestCommonDivisor(part, total) is var common && part > 0
+                ? new($"{part / common} / {total / common}", Formula.Rank.Product)
+                : new("0");
         return shares.Select(share =>
-            share.Proportion == total
-                ? production.Text
-                : Formula.Infix(new Formula($"{share.Proportion} / {total}", Formula.Rank.Product), "*", production).Text
+            share.Proportion == total ? production.Text : Formula.Infix(Fraction(share.Proportion), "*", production).Text
         );
     }
 }
