@@ -27,3 +27,7 @@ rules:
     then:
       - led * 0 -> led
       - receiver.data == ASCII_ONE | 1 -> led
+
+verification:
+  environment:
+    uart_rx: {uart: {cycles_per_bit: CLOCK_HZ / BAUD_RATE}}

@@ -39,8 +39,12 @@ internal sealed class CompareCommand : JudgingVerb
         var model = context.Locate(context.Get(_model)!);
         var job = ModelJobs
             .ForEach([model], options.Load, context)[0]
-            .On("dump", options.Seed, (design, own) =>
-                DumpComparer.CompareAsync(design, context.Get(_dump)!, context.Get(_scope), own, context.Cancel)
+            .On("dump", options.Seed, async (design, own) =>
+                await ReachGate.ApplyAsync(
+                    await DumpComparer.CompareAsync(design, context.Get(_dump)!, context.Get(_scope), own, context.Cancel),
+                    own,
+                    context.Cancel
+                )
             );
         return new RunPlan([job], [model], options);
     }

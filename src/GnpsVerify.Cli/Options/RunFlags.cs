@@ -47,6 +47,13 @@ internal sealed class StimulusFlags(Command command)
 internal sealed class JudgeFlags(Command command)
 {
     private readonly Option<double?> _minCoverage = command.Number("--min-coverage", "PERCENT", "Fail below this coverage.", 0.0, 100.0);
+    private readonly Option<double?> _minReached = command.Number(
+        "--min-reached",
+        "PERCENT",
+        "Fail if less is covered from reset.",
+        0.0,
+        100.0
+    );
     private readonly Option<bool> _failOnOverflow = command.Switch("--fail-on-overflow", "Fail if a value wraps in a reachable state.");
     private readonly Option<bool> _numbers = command.Switch(
         "--numbers",
@@ -64,6 +71,7 @@ internal sealed class JudgeFlags(Command command)
         options with
         {
             MinCoverage = context.Get(_minCoverage),
+            MinReached = context.Get(_minReached),
             FailOnOverflow = context.Get(_failOnOverflow),
             Numbers = context.Get(_numbers) || context.Get(_tolerance) is not null,
             Tolerance = context.Get(_tolerance) ?? options.Tolerance,

@@ -118,6 +118,7 @@ internal static class Boundary
                 OptionWords = [.. options.VerilogOptions],
             },
             MinCoverage = options.MinCoverage,
+            MinReached = options.MinReached,
             FailOnOverflow = options.FailOnOverflow,
             Timeout = options.Timeout,
             OutFolder = options.OutputFolder,

@@ -38,6 +38,9 @@ public sealed class CheckResult
     /// <summary>The number of rules that fired on a compared cycle.</summary>
     public int RulesFired => _run.Rules?.Fired ?? 0;
 
+    /// <summary>The number of rules that fired in a state that is reachable from reset.</summary>
+    public int RulesReached => _run.Rules?.FromReset ?? 0;
+
     /// <summary>The first cycle on which the RTL and the model differed, if they did.</summary>
     public long? MismatchCycle => _run.Mismatch?.Cycle;
 

@@ -67,6 +67,9 @@ public sealed class CheckOptions
     /// <summary>The run fails if its coverage, in percent, is below this.</summary>
     public double? MinCoverage { get; init; }
 
+    /// <summary>The run fails if it covers less than this from reset, in percent.</summary>
+    public double? MinReached { get; init; }
+
     /// <summary>The run fails if a value wraps in a reachable state.</summary>
     public bool FailOnOverflow { get; init; }
 

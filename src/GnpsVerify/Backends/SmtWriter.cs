@@ -39,6 +39,13 @@ internal sealed class SmtWriter(Circuit circuit)
         return $"(ite (= {a} {zero}) {b} (ite (= {b} {zero}) {a} ({add} {a} {b})))";
     }
 
+    /// <summary>Defines one step of a system's cone, after the step before it, and asserts the system's assumption there.</summary>
+    public void DefineStep(TransitionSystem system, IEnumerable<int> cone, int step)
+    {
+        Define(cone, step, id => step > 0 && system.LatchOf(id) is { } latch ? Term(latch.Next, step - 1) : null);
+        Assert(IsSet(system.Assumption, step));
+    }
+
     public void Assert(string formula) => _text.Append($"(assert {formula})\n");
 
     public string IsSet(Word bit, int step) => $"(= {Term(bit, step)} #b1)";

@@ -27,6 +27,8 @@ internal sealed class Checker
     private readonly Probe[] _inPortType;
     private readonly OutputDelay? _delay;
     private readonly long[] _shown;
+    private readonly CoverageLedger _ledger;
+    private Coverage? _coverageAtClosing;
     private bool _started;
 
     public Checker(
@@ -39,7 +41,7 @@ internal sealed class Checker
     )
     {
         (_model, _probes, _dump, _protocol, _observers) = (model, probes, dump, protocol, [.. observers]);
-        _delay = delay;
+        (_delay, _ledger) = (delay, new CoverageLedger(model));
         _taps = [.. probes.Select(probe => new Tap(probe.Index, probe.Type.Mask, probe.Type.Signed ? 64 - probe.Type.Width : 0))];
         _asynchronous = [.. model.Design.Registers.Where(register => !register.Scope.Module.Clocking.Synchronous)];
         int Count(ProbeRole before) => probes.Count(probe => probe.Role < before);
@@ -57,8 +59,8 @@ internal sealed class Checker
 
     public Difference? Difference { get; private set; }
 
-    /// <summary>What the counted cycles covered, once uncounted ones have followed them.</summary>
-    public Coverage? CoverageAtClosing { get; private set; }
+    /// <summary>What the counted cycles covered.</summary>
+    public Coverage Coverage => _coverageAtClosing ?? _ledger.Now();
 
     public int[] JumpCounts { get; } = new int[3];
 
@@ -89,7 +91,7 @@ internal sealed class Checker
             ResetAtOnce();
         var (origin, depth) = _protocol.BeginCycle(_started);
         if (_protocol.IsClosing && !Row.IsClosing)
-            (Row.IsClosing, CoverageAtClosing) = (true, Coverage.Of(_model));
+            (Row.IsClosing, _coverageAtClosing) = (true, _ledger.Now());
         if (origin != Origin.Reset)
         {
             Take(_firstRegister, _taps.Length, clock: 0);
@@ -124,6 +126,7 @@ internal sealed class Checker
                 _model.Drive();
                 _delay.Shift(_model.Driven);
             }
+            _ledger.Enter(Row.Origin);
             _model.Run(1);
             Row.Depth++;
         }

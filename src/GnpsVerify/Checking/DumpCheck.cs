@@ -107,7 +107,7 @@ internal sealed class DumpCheck
     public RunResult Result(string simulator, CancellationToken cancel)
     {
         var (design, row, difference) = (_harness.Design, _checker!.Row, _checker.Difference);
-        var coverage = (_checker.CoverageAtClosing ?? Coverage.Of(Model)).WithCorners(design, _corners?.Record.Reached ?? []);
+        var coverage = _checker.Coverage.WithCorners(design, _corners?.Record.Reached ?? []);
         var isStrict = design.Root.Expectations.Strict && !_options.LeaveObligationsPending;
         var properties = _properties.Results(_complete || row.IsClosing, isStrict);
         var window = (difference is null ? _first ?? _latest : _latest).Window(_harness.Probes, row, difference);
@@ -132,7 +132,7 @@ internal sealed class DumpCheck
                 fails ? Verdict.Fail
                 : inconclusive is null ? Verdict.Pass
                 : Verdict.Undecided,
-            Rules = new RuleCount(coverage.Rules.Total, coverage.Rules.Covered),
+            Rules = new RuleCount(coverage.Rules.Total, coverage.Rules.Covered, coverage.Rules.FromReset),
             Mismatch = difference is null ? null : MismatchExplainer.Explain(Model, _harness, row, difference, window),
             Properties = properties,
             Failures = failures,

@@ -15,6 +15,7 @@ internal sealed class StimulusPlan
     private readonly VerifyOptions _options;
     private readonly RandomStimulus? _generator;
     private readonly InputSequence _start;
+    private long _randomStart;
 
     public StimulusPlan(
         RtlHarness harness,
@@ -58,14 +59,35 @@ internal sealed class StimulusPlan
 
     public long CyclesBeforeJumps => _start.Cycles;
 
-    public InputSequence Complete(CancellationToken cancel)
+    /// <summary>Why the search for inputs could not do all that it might, once the plan is complete.</summary>
+    public string? SearchNote { get; private set; }
+
+    /// <summary>The points of <see cref="AheadOfExternals"/>, once the plan is complete.</summary>
+    public IReadOnlySet<int> ReachedWithoutExternals { get; private set; } = new HashSet<int>();
+
+    public async Task<InputSequence> CompleteAsync(CancellationToken cancel)
     {
         if (_generator is null)
             return _start;
-        if (WithJumps)
-            return _start.Then(JumpPlanner.Plan(_design, _generator, _start, _options.Seed, _options.JumpsTo == JumpTargets.Any, cancel));
         if (_options.Jumps)
-            return _start;
+        {
+            var (directed, jumps, independent) = await JumpPlanner.PlanAsync(
+                _design,
+                _generator,
+                _start,
+                _options.Seed,
+                WithJumps ? _options.JumpsTo : JumpTargets.None,
+                _options.Tools,
+                cancel
+            );
+            (SearchNote, ReachedWithoutExternals) = (directed.Note, independent);
+            if (WithJumps)
+                return _start.Then(new InputSequence(directed.Rows)).Then(jumps);
+            // With no jumps to follow, the random inputs come last, so that it is they that decide what is open at the end.
+            _randomStart = directed.Rows.Sum(row => row.Cycles);
+            return directed.Rows is [var reset, .. var rows] ? new InputSequence([.. rows, reset]).Then(_start) : _start;
+        }
+
         return ClosingReset
             .Endings(_design, _generator, _start, _options.Seed)
             .First(ending => ending.Rows == _start.Rows || !LeavesObligationOpen(ending, cancel));
@@ -75,7 +97,7 @@ internal sealed class StimulusPlan
     public bool OnlyRangeEndsOverflow(long overflowCycle) =>
         IsRandom
         && !_design.HasExternals
-        && overflowCycle <= _start.Cycles
+        && overflowCycle <= _randomStart + _start.Cycles
         && _design.Inputs.Any(input => input.Type.Width > 1)
         && !OverflowWatch.Occurs(
             new FixedInterpreter(_design),

@@ -18,7 +18,7 @@ internal static class TestbenchExport
         harness.SayNotes(options.Warn);
         var plan = new StimulusPlan(harness, options, scratch, cancel);
         var (stimulus, names, source) = (
-            harness.ForRtl(plan.Complete(cancel)),
+            harness.ForRtl(await plan.CompleteAsync(cancel)),
             new NamePool([Path.GetFileNameWithoutExtension(TestbenchWriter.FileName)]),
             design.Root.Path
         );

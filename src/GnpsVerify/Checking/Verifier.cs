@@ -72,7 +72,7 @@ internal static class Verifier
         var plan = new StimulusPlan(harness, options, scratch, cancel, given);
         harness = harness with { Held = plan.Held };
         FailureFiles.KeepSources(harness, plan.WithJumps, options);
-        var planning = Task.Run(() => plan.Complete(cancel), cancel);
+        var planning = Task.Run(() => plan.CompleteAsync(cancel), cancel);
         var preparing = Task.Run(() => new DumpCheck(harness, options, plan.CyclesBeforeJumps, cancel), cancel);
         var session = await SimulatorSession.BuildAsync(
             harness,
@@ -94,8 +94,11 @@ internal static class Verifier
         result = result with
         {
             Jumps = result.Jumps! with { Note = plan.JumpNote },
+            SearchNote = plan.SearchNote,
+            Coverage = result.Mismatch is null ? result.Coverage?.AlsoFromReset(plan.ReachedWithoutExternals) : result.Coverage,
             Repeat = options.CommandLine(Paths.AsArgument(design.Path), "--sim", simulator.Name),
         };
+        result = await ReachGate.ApplyAsync(result, options, cancel);
         return plan.IsRandom && options is { Shrink: true, OutFolder: not null }
             ? await ShrinkAsync(session, stimulus, result, options, cancel)
             : result;

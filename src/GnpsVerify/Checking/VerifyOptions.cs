@@ -2,17 +2,10 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Checking;
-
-/// <summary>The states that a run with <see cref="VerifyOptions.Jumps"/> may jump to. It has its resets in any case.</summary>
-internal enum JumpTargets
-{
-    None,
-    Reachable,
-    Any,
-}
 
 internal sealed record VerifyOptions
 {
@@ -48,6 +41,7 @@ internal sealed record VerifyOptions
 
     public double? MinCoverage { get; init; }
 
+    public double? MinReached { get; init; }
     public bool Numbers { get; init; }
 
     public double Tolerance { get; init; } = 0.01;
@@ -123,6 +117,7 @@ internal sealed record VerifyOptions
             .. Flag("--period", Rtl.ClockPeriod),
             .. Flag("--netlist", Netlist),
             .. Flag("--min-coverage", MinCoverage),
+            .. Flag("--min-reached", MinReached),
             .. Flag("--timeout", Timeout?.TotalSeconds),
             .. FailOnOverflow ? ["--fail-on-overflow"] : Array.Empty<string>(),
         ];

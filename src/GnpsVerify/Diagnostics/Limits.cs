@@ -22,6 +22,7 @@ internal static class Limits
     public const int Errors = 200;
     public const int PropertySteps = 1 << 30;
     public const int CheckerDelay = 1 << 16;
+    public const int CyclesPerBit = 100_000;
     public const int Latency = 4096;
     public const int LineCharacters = 1 << 20;
     public const int SignalBits = 1 << 20;

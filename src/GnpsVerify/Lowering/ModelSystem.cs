@@ -55,6 +55,9 @@ internal sealed class ModelSystem
 
     public ModelCircuit Step { get; }
 
+    /// <summary>Of the last monitor with a trigger or a window: set while it waits on a row that does not answer, and for how many rows it has.</summary>
+    public (Word IsWaiting, Word Age)? Timer { get; private set; }
+
     public IEnumerable<Word> Inputs => _design.Inputs.Select(input => _slots[input.Index]);
 
     public IEnumerable<Word> Registers => _design.Registers.Select(register => _slots[register.Index]);
@@ -62,6 +65,9 @@ internal sealed class ModelSystem
     /// <summary>False if a condition needs what hardware arithmetic lacks, such as log().</summary>
     public bool CanMonitor(Property property) =>
         _design.CanCompute(property.Condition) && (property.Trigger is null || _design.CanCompute(property.Trigger));
+
+    /// <summary>A term of <see cref="Design.LowerOnRow"/>, on the present row.</summary>
+    public Word OnRow(Term term) => _row.Value(term);
 
     /// <summary>A bit that is set on a row where the property fails, or where a cover is reached.</summary>
     public Word Monitor(Property property)
@@ -108,6 +114,7 @@ internal sealed class ModelSystem
             property.Kind == PropertyKind.Persistence ? live : _circuit.And(live, _circuit.Not(met)),
             CountUpTo(age, last)
         );
+        Timer = (_circuit.And(armed.Value, _circuit.Not(met)), elapsed.Value);
         return _circuit.And(Reached(last), _circuit.Not(met));
     }
 

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace GnpsVerify.Numbers;
 
 /// <summary>Puts numbers into fixed point.</summary>
@@ -19,4 +21,12 @@ internal static class FixedPoint
             .Range(Math.Max(1, fraction), NumberType.MaxWidth + 1 - Math.Max(1, fraction))
             .Select(width => (NumberType?)NumberType.Fixed(signed || value.Raw(fraction) < 0, width, fraction))
             .FirstOrDefault(type => type!.Value.Holds(value.Raw(fraction)));
+
+    /// <summary>A finite double as a raw integer with some fraction bits.</summary>
+    public static (BigInteger Raw, int Fraction) Exactly(double value)
+    {
+        const int MantissaBits = 52;
+        var fraction = value == 0 ? 0 : Math.Max(0, MantissaBits - Math.ILogB(value));
+        return (new BigInteger(Math.ScaleB(value, fraction)), fraction);
+    }
 }

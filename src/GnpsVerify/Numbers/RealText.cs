@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics;
 
 namespace GnpsVerify.Numbers;
 
@@ -26,10 +25,8 @@ internal static class RealText
     {
         if (!double.IsFinite(value))
             return SixDecimals(value);
-        const int MantissaBits = 52;
-        var fraction = value == 0 ? 0 : MantissaBits - Math.ILogB(value);
-        var magnitude = new BigInteger(Math.ScaleB(Math.Abs(value), fraction)) << Math.Max(0, -fraction);
-        return (double.IsNegative(value) ? "-" : "") + ExactDecimal.WithDecimals(magnitude, Math.Max(0, fraction), decimals);
+        var (magnitude, fraction) = FixedPoint.Exactly(Math.Abs(value));
+        return (double.IsNegative(value) ? "-" : "") + ExactDecimal.WithDecimals(magnitude, fraction, decimals);
     }
 
     /// <summary>The shortest text that Verilog and Python take for a real.</summary>

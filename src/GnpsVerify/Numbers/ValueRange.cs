@@ -19,6 +19,8 @@ internal sealed record ValueRange(BigInteger Least, BigInteger Most)
     public static ValueRange Of(NumberType type) =>
         type.Width <= NumberType.MaxWidth ? (type.Signed ? OfSigned : OfUnsigned)[type.Width] : OfBits(type.Signed, type.Width);
 
+    public static ValueRange Only(BigInteger value) => new(value, value);
+
     public static ValueRange Spanning(params ReadOnlySpan<BigInteger> values)
     {
         var (least, most) = (values[0], values[0]);
@@ -32,6 +34,16 @@ internal sealed record ValueRange(BigInteger Least, BigInteger Most)
     public bool Contains(ValueRange other) => other.Least >= Least && other.Most <= Most;
 
     public ValueRange Union(ValueRange other) => Contains(other) ? this : Spanning(Least, Most, other.Least, other.Most);
+
+    public ValueRange Plus(ValueRange other) => new(Least + other.Least, Most + other.Most);
+
+    public ValueRange Times(BigInteger factor) => Spanning(Least * factor, Most * factor);
+
+    /// <summary>Null if they have no value in common.</summary>
+    public ValueRange? Intersection(ValueRange other) =>
+        other.Contains(this) ? this
+        : other.Most < Least || other.Least > Most ? null
+        : new(BigInteger.Max(Least, other.Least), BigInteger.Min(Most, other.Most));
 
     public BigInteger Clamp(BigInteger value) => BigInteger.Clamp(value, Least, Most);
 

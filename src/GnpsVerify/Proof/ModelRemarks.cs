@@ -1,3 +1,4 @@
+using GnpsVerify.Analysis;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Lowering;
@@ -9,63 +10,92 @@ using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Proof;
 
-/// <summary>Tells which rules can never fire, and whether overflow can occur. A run of the model answers first, where it can.</summary>
+/// <summary>Tells which rules can never fire, and whether overflow can occur. Runs and ranges answer first, where they can.</summary>
 internal static class ModelRemarks
 {
-    public static async Task<List<Finding>> FindAsync(Design design, Solver solver, Budget budget)
+    /// <summary><paramref name="runs"/> are those from reset that the proof has made already.</summary>
+    public static async Task<List<Finding>> FindAsync(Design design, List<RunResult> runs, Solver solver, Budget budget)
     {
-        var generator = new RandomStimulus(design);
-        var (scout, _) = JumpPlanner.Preview(design, generator.Generate(1, 3000, resets: true), solver.Cancel);
-        JumpPlanner.Reachable(scout, generator, new SplitMix(1), solver.Cancel);
+        var scout = Scout(design, solver.Cancel);
+        var overflow = OverflowAsync(design, scout, runs, solver, budget);
+        var missed = runs.Select(run => run.Coverage?.MissedFromReset?.Select(point => point.Id).ToHashSet())
+            .OfType<HashSet<int>>()
+            .ToList();
+        var unfired = Point
+            .AllOf(design)
+            .Where(point => point.Rule is not null && !point.IsIn(StepRecord.Of(scout)) && missed.All(ids => ids.Contains(point.Id)))
+            .ToList();
+        var (remarks, goals) = (new List<Finding>(), new Lazy<Goals>(() => new Goals(design)));
+        foreach (var (position, point) in unfired.Index())
+        {
+            var answer = await Reachable.DecideAsync(
+                design,
+                goals.Value.Of(point),
+                solver,
+                budget.Share(Math.Min(1, 2.0 / (unfired.Count - position)))
+            );
+            var finding = answer == Satisfiability.Unsatisfiable ? "can never fire" : "undecided whether it can fire";
+            if (answer != Satisfiability.Satisfiable)
+                remarks.Add(
+                    Finding.At(point.Rule!.Source.Span, $"{finding}: {Printable.Shortened(point.Rule.Source.Text)}{point.Scope.Where}")
+                );
+        }
+
+        return [.. remarks, await overflow];
+    }
+
+    private static FixedInterpreter Scout(Design design, CancellationToken cancel)
+    {
+        var (generator, scout) = (new RandomStimulus(design), new FixedInterpreter(design));
+        foreach (var row in JumpPlanner.Previewed(design, generator.Generate(1, 3000, resets: true)))
+        {
+            row.ApplyTo(scout);
+            scout.Run(row.Reset ? 0 : row.Cycles);
+        }
+
+        JumpPlanner.Reachable(scout, generator, new SplitMix(1), cancel);
         // To a proof an external's outputs are free, so holding them at any value gives a true witness.
         foreach (var level in new Func<Slot, Int128>[] { slot => slot.Range.Clamp(0), slot => slot.Range.Least, slot => slot.Range.Most })
         {
             foreach (var slot in design.ExternalOutputs)
                 scout.State[slot.Index] = (long)level(slot);
-            new RunAhead(scout, solver.Cancel).Explore(
+            new RunAhead(scout, cancel).Explore(
                 new StimulusRow([.. design.Inputs.Select(input => (long)level(input))]),
                 20_000 / (design.Rules.Length + 1),
                 persist: false
             );
         }
-        // Each question has a system of its own, since they are asked side by side.
-        var overflow = OverflowAsync(design, (FixedInterpreter)scout, solver, budget);
-        var remarks = new List<Finding>();
-        var (model, unfired) = (new ModelSystem(design), design.Rules.Where(rule => !scout.EverFired[rule.Index]).ToList());
-        foreach (var (position, rule) in unfired.Index())
-        {
-            var answer = budget.IsSpent
-                ? Satisfiability.Unknown
-                : (
-                    await new Reachability(model.System, model.Step.Fires(rule), [], solver).DecideAsync(
-                        budget.Share(Math.Min(1, 2.0 / (unfired.Count - position)))
-                    )
-                ).Answer;
-            if (answer != Satisfiability.Satisfiable)
-                remarks.Add(
-                    Finding.At(
-                        rule.Source.Span,
-                        $"{(answer == Satisfiability.Unsatisfiable ? "can never fire" : "undecided whether it can fire")}: {Printable.Shortened(rule.Source.Text)}{rule.Scope.Where}"
-                    )
-                );
-        }
-        return [.. remarks, await overflow];
+
+        return scout;
     }
 
-    private static async Task<Finding> OverflowAsync(Design design, FixedInterpreter scout, Solver solver, Budget budget)
+    private static async Task<Finding> OverflowAsync(
+        Design design,
+        FixedInterpreter scout,
+        List<RunResult> runs,
+        Solver solver,
+        Budget budget
+    )
     {
         var within = design.Root.Expectations.Environment.IsEmpty ? "" : " within the environment";
         if (scout.FirstOverflow is { } seen)
             return Finding.At(seen.Span, $"overflow can occur{within}: {RealText.SixDecimals(seen.Value)} does not fit {seen.Type}");
+        if (runs.Select(run => run.Numbers?.Overflow).FirstOrDefault(overflow => overflow is not null) is { Finding: var simulated })
+            return simulated with { Message = $"overflow can occur{within}; a run has {simulated.Message}" };
+        if (Invariants.Of(design).RulesOutOverflow())
+            return new Finding($"overflow cannot occur{within}");
         var model = new ModelSystem(design, byReciprocal: true);
-        var reach = await new Reachability(model.System, model.Step.Overflows, [], solver).DecideAsync(budget);
+        var reach = await new Reachability(model.System, KnownRanges.Assume(model, design, model.Step.Overflows), [], solver).DecideAsync(
+            budget
+        );
         return new Finding(
             reach.Answer switch
             {
                 Satisfiability.Unsatisfiable => $"overflow cannot occur{within}",
                 Satisfiability.Satisfiable =>
                     $"overflow can occur{within}, by cycle {reach.Trace.Count}{(design.HasExternals ? ", if the externals can give any value" : "")}",
-                _ => $"undecided whether overflow can occur{within}; it cannot in the first {Printable.Count(reach.Depth, "cycle")}",
+                Satisfiability.Unknown =>
+                    $"undecided whether overflow can occur{within}{(reach.Depth == 0 ? "" : $"; it cannot in the first {Printable.Count(reach.Depth, "cycle")}")}",
             }
         );
     }

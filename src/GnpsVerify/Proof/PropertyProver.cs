@@ -1,3 +1,4 @@
+using GnpsVerify.Analysis;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Lowering;
@@ -22,15 +23,14 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
                 {
                     Detail = "hardware arithmetic cannot compute its condition, so only simulation can check it",
                 };
-        var search = new Reachability(_model.System, _model.Monitor(property), [.. _model.Inputs], solver);
-        var reach = await search.QuicklyAsync(budget.Share(0.4, 10));
-        if (reach.Answer == Satisfiability.Unknown)
-        {
-            // Jumps reach states that are millions of cycles deep, where no solver would get.
-            if (Simulated() is { } found)
-                return found;
-            reach = await search.ThoroughlyAsync(budget);
-        }
+        // Jumps and worst cases reach states where no solver would get. It may still find a shorter way there.
+        var found = Simulated(show: false);
+        var reach = IsSettledByRanges()
+            ? new Reach(Satisfiability.Unsatisfiable, "ranges", 0, [])
+            : await SearchAsync(isShown: found is not null, budget);
+        if (reach.Answer != Satisfiability.Satisfiable && found is not null)
+            return Simulated()!;
+
         return reach.Answer switch
         {
             Satisfiability.Unknown => _undecided with
@@ -55,6 +55,27 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
         };
     }
 
+    // A condition that always holds is met in any window.
+    private bool IsSettledByRanges() => Invariants.Of(design).RulesOutByGain(design.LowerOnRow(property.Condition), wanted: _isCover);
+
+    private async Task<Reach> SearchAsync(bool isShown, Budget budget)
+    {
+        var bad = KnownRanges.Assume(_model, design, _model.Monitor(property));
+        Reachability Search() => new(_model.System, bad, [.. _model.Inputs], solver);
+        var search = Search();
+        var reach = await search.QuicklyAsync(budget.Share(0.3, isShown ? 2 : 10));
+        if (reach.Answer != Satisfiability.Unknown || isShown)
+            return reach;
+        if (await new TimerBounds(design, property, _model, solver).AssumeAsync(bad, budget.Share(0.3, 10)))
+        {
+            search = Search();
+            if (await search.QuicklyAsync(budget.Share(0.3, 10)) is { Answer: not Satisfiability.Unknown } timed)
+                return timed with { Method = $"{timed.Method}, with bounds on its counters" };
+        }
+
+        return await search.ThoroughlyAsync(budget);
+    }
+
     private PropertyResult ResultIn(RunResult run) => run.Properties.FirstOrDefault(result => result.Id == property.Id) ?? _undecided;
 
     private bool IsShownBy(RunResult run) => ResultIn(run) is { Verdict: PropertyVerdict.Fail or PropertyVerdict.Covered, OpenAtEnd: null };
@@ -65,11 +86,11 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
         return result with { Row = result.Depth, TriggerRow = result.TriggerDepth, CutShort = null };
     }
 
-    private PropertyResult? Simulated()
+    private PropertyResult? Simulated(bool show = true)
     {
         if (witness.Runs.FirstOrDefault(IsShownBy) is not { } run)
             return null;
-        if (!_isCover)
+        if (show && !_isCover)
             witness.Shown ??= run;
         return FromReset(run);
     }
@@ -83,7 +104,12 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
         if (witness.Runs.Any(run => ResultIn(run).Triggers > 0))
             return proved with { Vacuous = false };
         var model = new ModelSystem(design);
-        var reach = await new Reachability(model.System, model.Triggers(property), [], solver).DecideAsync(budget);
+        var reach = await new Reachability(
+            model.System,
+            KnownRanges.Assume(model, design, model.Triggers(property)),
+            [],
+            solver
+        ).DecideAsync(budget);
         return reach.Answer == Satisfiability.Unknown
             ? proved with
             {

@@ -44,14 +44,18 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
         var equivalence = await DecideAsync(readings, miters, witness, budget.Share(declared.IsEmpty ? 1 : 0.7));
         var properties = new List<PropertyResult>();
         foreach (var (position, property) in declared.Index())
-            properties.Add(
-                await new PropertyProver(design, property, _solver, witness).SettleAsync(
-                    budget.Share(Math.Min(0.9, 2.0 / (declared.Length - position)))
-                )
-            );
+            properties.Add(await SettleAsync(property, witness, budget.Share(1.0 / (declared.Length - position))));
+        // What was settled quickly leaves its share to what is still open.
+        var open = Enumerable
+            .Range(0, declared.Length)
+            .Where(position => properties[position].Verdict == PropertyVerdict.Undecided)
+            .ToList();
+        foreach (var (done, position) in open.Index().TakeWhile(_ => budget.Left > _time / 10))
+            properties[position] = await SettleAsync(declared[position], witness, budget.Share(1.0 / (open.Count - done)));
+
         List<Finding> remarks = [.. readings.Remarks.Distinct().Select(remark => new Finding(remark)), .. witness.Remarks];
         if (equivalence.Answer != Answer.Fails)
-            remarks.AddRange(await ModelRemarks.FindAsync(design, _solver, budget.Share(1, _time.TotalSeconds / 15)));
+            remarks.AddRange(await ModelRemarks.FindAsync(design, [.. witness.Runs], _solver, budget));
 
         return new RunResult
         {
@@ -62,7 +66,10 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
             Constants = options.Load.Constants.Count > 0 ? options.Load.Constants : null,
             Rtl = harness.Checked,
             Verdict = VerdictOf(equivalence, properties),
-            Proof = new ProofResult(equivalence.Answer, equivalence.Method, equivalence.Detail, equivalence.Depth, remarks),
+            Proof = new ProofResult(equivalence.Answer, equivalence.Method, equivalence.Detail, equivalence.Depth, remarks)
+            {
+                Numbers = options.Numbers ? ProvedRanges.Of(design) : null,
+            },
             Properties = properties,
             Signals = harness.Signals,
             Cycles = witness.Shown?.Cycles ?? 0,
@@ -80,6 +87,9 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
             Design = design,
         };
     }
+
+    private Task<PropertyResult> SettleAsync(Property property, Witness witness, Budget budget) =>
+        new PropertyProver(design, property, _solver, witness).SettleAsync(budget);
 
     private async Task<(RtlHarness, RtlReadings)> ReadAsync(CancellationToken timed)
     {

@@ -22,6 +22,7 @@ internal sealed class Witness(Design design, VerifyOptions options, Cancellation
     {
         Timeout = null,
         MinCoverage = null,
+        MinReached = null,
         FailOnOverflow = false,
         Numbers = false,
         LeaveObligationsPending = true,

@@ -1,5 +1,3 @@
-using GnpsVerify.Diagnostics;
-using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;
@@ -16,42 +14,71 @@ internal enum PointKind
 }
 
 /// <summary>Something that a run should reach. Its <paramref name="Id"/> is the same in every run of the model.</summary>
-internal sealed record CoveragePoint(int Id, PointKind Kind, string File, long Line, string Text);
+internal sealed record CoveragePoint(int Id, PointKind Kind, string File, long Line, string Text)
+{
+    /// <summary>The reason for which the model waives it.</summary>
+    public string? Waived { get; init; }
 
-internal sealed record Tally(int Total, int Covered);
+    /// <summary>For a waived point, whether it was proved that no run from reset gets there.</summary>
+    public bool? Unreachable { get; init; }
+}
+
+/// <summary><paramref name="FromReset"/> leaves out what only made-up states covered.</summary>
+internal sealed record Tally(int Total, int Covered, int? FromReset = null);
 
 /// <summary>What the compared cycles reached. A transition is a rule too.</summary>
 internal sealed record Coverage(Tally Rules, Tally Comparisons, Tally States, Tally Transitions, IReadOnlyList<CoveragePoint> Missed)
 {
+    private static readonly PointKind[] OfRules = [PointKind.Rule, PointKind.Transition];
+    private static readonly PointKind[] OfComparisons = [PointKind.True, PointKind.False, PointKind.Boundary];
+
     /// <summary>Null if the arithmetic has none. They are no part of <see cref="Percent"/>.</summary>
     public Tally? Corners { get; init; }
 
     public IReadOnlyList<CoveragePoint>? MissedCorners { get; init; }
 
-    /// <summary>Rounded down, so that 100 means everything.</summary>
-    public double Percent =>
-        Rules.Total + Comparisons.Total + States.Total is > 0 and var total
-            ? Math.Floor(1000.0 * (total - Missed.Count) / total) / 10
-            : 100;
+    /// <summary>What no cycle from reset covered. Reports of the first release lack it.</summary>
+    public IReadOnlyList<CoveragePoint>? MissedFromReset { get; init; }
 
-    public static Coverage Of(FixedMachine machine)
+    public double Percent => PercentOf(Missed.Count, leftOut: 0);
+
+    /// <summary>Without the points that are both waived and proved unreachable.</summary>
+    public double? PercentFromReset =>
+        MissedFromReset?.Count(point => point.Unreachable == true) is { } excused
+            ? PercentOf(MissedFromReset.Count - excused, excused)
+            : null;
+
+    public static Coverage Of(FixedMachine machine) => Of(machine.Design, StepRecord.Of(machine), StepRecord.Of(machine));
+
+    public static Coverage Of(Design design, StepRecord all, StepRecord fromReset)
     {
-        var points = Points(machine).ToList();
+        var points = Point.AllOf(design);
         Tally All(params PointKind[] kinds) => new(points.Count(point => kinds.Contains(point.Kind)), 0);
-        var totals = new Coverage(
-            All(PointKind.Rule, PointKind.Transition),
-            All(PointKind.True, PointKind.False, PointKind.Boundary),
-            All(PointKind.State),
-            All(PointKind.Transition),
-            []
+        List<CoveragePoint> Missed(StepRecord record) => [.. points.Where(point => !point.IsIn(record)).Select(point => point.Described())];
+        return new Coverage(All(OfRules), All(OfComparisons), All(PointKind.State), All(PointKind.Transition), []).Missing(
+            Missed(all),
+            Missed(fromReset)
         );
-        return totals.Missing([.. points.Index().Where(point => !point.Item.Covered).Select(point => point.Item.Describe(point.Index))]);
     }
 
     /// <summary>Runs of one model together miss only what each of them missed.</summary>
     public Coverage Merge(Coverage other) =>
-        Missing(InBoth(Missed, other.Missed))
+        Missing(
+                InBoth(Missed, other.Missed),
+                MissedFromReset is null || other.MissedFromReset is null ? null : InBoth(MissedFromReset, other.MissedFromReset)
+            )
             .MissingCorners(Corners?.Total ?? 0, InBoth(MissedCorners ?? [], other.MissedCorners ?? MissedCorners ?? []));
+
+    /// <summary>Of these points, those that the run covered count as covered from reset.</summary>
+    public Coverage AlsoFromReset(IReadOnlySet<int> ids)
+    {
+        var credited = ids.Except(Missed.Select(point => point.Id)).ToHashSet();
+        return Missing([.. Missed], MissedFromReset?.Where(point => !credited.Contains(point.Id)).ToList()) with
+        {
+            Corners = Corners,
+            MissedCorners = MissedCorners,
+        };
+    }
 
     public Coverage WithCorners(Design design, bool[] reached) =>
         MissingCorners(
@@ -68,47 +95,29 @@ internal sealed record Coverage(Tally Rules, Tally Comparisons, Tally States, Ta
     private Coverage MissingCorners(int total, List<CoveragePoint> missed) =>
         total == 0 ? this : this with { Corners = new Tally(total, total - missed.Count), MissedCorners = missed };
 
-    private static IEnumerable<(PointKind Kind, bool Covered, Func<int, CoveragePoint> Describe)> Points(FixedMachine machine)
-    {
-        static (PointKind, bool, Func<int, CoveragePoint>) Point(
-            PointKind kind,
-            bool covered,
-            Scope scope,
-            Func<(SourceSpan Span, string Text)> what
-        ) => (kind, covered, id => new CoveragePoint(id, kind, what().Span.Path, what().Span.Line, what().Text + scope.Where));
+    // Rounded down, so that 100 means everything.
+    private double PercentOf(int missed, int leftOut) =>
+        Rules.Total + Comparisons.Total + States.Total - leftOut is > 0 and var total
+            ? Math.Floor(1000.0 * (total - missed) / total) / 10
+            : 100;
 
-        foreach (var rule in machine.Design.Rules)
-            yield return Point(
-                rule.Source.Transition is null ? PointKind.Rule : PointKind.Transition,
-                machine.EverFired[rule.Index],
-                rule.Scope,
-                () => (rule.Source.Span, rule.Source.Text)
-            );
-        foreach (var (term, scope, at, state) in machine.Design.Comparisons)
-        {
-            var seen = machine.Seen[term.Index];
-            (SourceSpan, string) Text() => (at.Span, state ?? $"{at}");
-            yield return Point(state is null ? PointKind.True : PointKind.State, (seen & (int)term.Relation) != 0, scope, Text);
-            if (state is not null)
-                continue;
-            yield return Point(PointKind.False, (seen & (int)(term.Relation.Opposite())) != 0, scope, Text);
-            yield return Point(PointKind.Boundary, (seen & FixedMachine.AtBoundary) != 0, scope, Text);
-        }
-    }
-
-    private Coverage Missing(List<CoveragePoint> missed)
+    private Coverage Missing(List<CoveragePoint> missed, List<CoveragePoint>? fromReset)
     {
         Tally Less(Tally tally, params PointKind[] kinds) =>
-            tally with
-            {
-                Covered = tally.Total - missed.Count(point => kinds.Contains(point.Kind)),
-            };
+            new(
+                tally.Total,
+                tally.Total - missed.Count(point => kinds.Contains(point.Kind)),
+                tally.Total - fromReset?.Count(point => kinds.Contains(point.Kind))
+            );
         return new Coverage(
-            Less(Rules, PointKind.Rule, PointKind.Transition),
-            Less(Comparisons, PointKind.True, PointKind.False, PointKind.Boundary),
+            Less(Rules, OfRules),
+            Less(Comparisons, OfComparisons),
             Less(States, PointKind.State),
             Less(Transitions, PointKind.Transition),
             missed
-        );
+        )
+        {
+            MissedFromReset = fromReset,
+        };
     }
 }

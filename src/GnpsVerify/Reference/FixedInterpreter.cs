@@ -75,13 +75,15 @@ internal sealed class FixedInterpreter : FixedMachine
     // Every guard and production sees the values from before the step.
     private void Evaluate()
     {
-        _rule = null;
+        (_rule, _wire) = (null, null);
         foreach (var gate in Design.Gates)
         {
             _gate = gate;
             _open[gate.Index] = _terms.Holds(gate.Condition);
         }
         _gate = null;
+        foreach (var state in Design.StatesWithoutRules)
+            _terms.Holds(state);
         foreach (var rule in Design.Rules)
         {
             _rule = rule;
@@ -134,7 +136,9 @@ internal sealed class FixedInterpreter : FixedMachine
             FirstOverflow = new Overflow(null, $"{_gate.Scope.Prefix}enable", _gate.Scope.Module.Enable!.At.Span, value, fit.Type);
         else if (_rule is not null)
             FirstOverflow = new Overflow(_rule, _storing?.Name, _rule.Source.Span, value, fit.Type);
+        else if (_wire is not null)
+            FirstOverflow = new Overflow(null, _wire.Name, _wire.Signal.Span, value, fit.Type);
         else
-            FirstOverflow = new Overflow(null, _wire!.Name, _wire.Signal.Span, value, fit.Type);
+            FirstOverflow = new Overflow(null, "the test of a state", Design.Root.Span, value, fit.Type);
     }
 }

@@ -77,8 +77,8 @@ internal sealed class Stride
 
     private BigInteger Length(bool[] fired)
     {
-        foreach (var gate in _design.Gates)
-            Follow(gate.Condition);
+        foreach (var condition in _design.Gates.Select(gate => gate.Condition).Concat(_design.StatesWithoutRules))
+            Follow(condition);
         foreach (var rule in _design.Rules.TakeWhile(_ => _length > 1))
             Follow(rule.Guard);
         foreach (var update in _design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).TakeWhile(_ => _length > 1))

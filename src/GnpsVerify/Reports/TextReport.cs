@@ -56,6 +56,7 @@ internal sealed class TextReport
             report.Measures(run);
         report.Field("warning", Warnings(run));
         report.Numbers(run.Numbers);
+        report.Numbers(run.Proof?.Numbers);
         report.Field("waveform", run.Vcd is null ? [] : [$"{run.Vcd} (open it with gtkwave)"]);
         report.Field("shortest", run.Replay is { } replay ? [$"{Printable.Count(replay.Cycles, "cycle")}: {replay.Command}"] : []);
         report.Field("repeat", run.Verdict != Verdict.Pass && run.Repeat is not null ? [run.Repeat] : []);
@@ -68,8 +69,17 @@ internal sealed class TextReport
     public static string Summary(Report report)
     {
         var text = new TextReport();
-        foreach (var (model, runs, coverage) in report.Coverage.Where(merged => merged.Coverage.Missed.Count > 0))
-            text._text.Append(Printable.Line($"{model}, {runs} runs together: {Describe(coverage)}")).Append('\n');
+        foreach (
+            var (model, runs, coverage) in report.Coverage.Where(merged =>
+                (merged.Coverage.MissedFromReset ?? merged.Coverage.Missed).Count > 0
+            )
+        )
+            text._text.Append(
+                    Printable.Line(
+                        $"{model}, {runs} runs together: {Describe(coverage)}{(coverage.PercentFromReset is { } reached ? $"; {reached}% from reset" : "")}"
+                    )
+                )
+                .Append('\n');
         int Count(Verdict verdict) => report.Runs.Count(run => run.Verdict == verdict);
         return $"{text._text}{Printable.Count(report.Runs.Count, "run")}{(report.Shard is { } shard ? $" in shard {shard.Index}/{shard.Count}" : "")}: {Count(Verdict.Pass)} passed, {Count(Verdict.Fail)} failed"
             + (Count(Verdict.Undecided) > 0 ? $", {Count(Verdict.Undecided)} undecided" : "")
@@ -101,13 +111,27 @@ internal sealed class TextReport
         return $"{subject}, in {(monitored.Fixed ? "hardware" : "real")} arithmetic; no RTL";
     }
 
-    private static string Describe(Coverage coverage) =>
-        $"{coverage.Percent}%: {coverage.Rules.Covered}/{coverage.Rules.Total} rules fired"
+    private static string Describe(Coverage coverage) => $"{coverage.Percent}%: {Tallies(coverage, tally => tally.Covered)}";
+
+    private static string Tallies(Coverage coverage, Func<Tally, int?> count) =>
+        $"{count(coverage.Rules)}/{coverage.Rules.Total} rules fired"
         + string.Concat(
             new[] { (coverage.Comparisons, "comparison outcomes"), (coverage.States, "states"), (coverage.Transitions, "transitions") }
                 .Where(part => part.Item1.Total > 0)
-                .Select(part => $", {part.Item1.Covered}/{part.Item1.Total} {part.Item2}")
+                .Select(part => $", {count(part.Item1)}/{part.Item1.Total} {part.Item2}")
         );
+
+    // What no state covered is listed as missed, and needs no second line unless it is waived.
+    private static IEnumerable<string> Unreached(Coverage coverage)
+    {
+        var missed = coverage.Missed.Select(point => point.Id).ToHashSet();
+        foreach (
+            var point in (coverage.MissedFromReset ?? [])
+                .Where(point => point.Waived is not null || !missed.Contains(point.Id))
+                .OrderBy(point => point.Unreachable == true)
+        )
+            yield return $"{point.File}:{point.Line}: {Describe(point)}{(point.Waived is null ? "" : point.Unreachable == true ? $" (proved unreachable, and waived: {point.Waived})" : " (waived, but not proved unreachable)")}";
+    }
 
     private static string Describe(PropertyResult property, Monitored? monitored) =>
         $"{property.Id}: "
@@ -215,6 +239,14 @@ internal sealed class TextReport
         }
         if (run.Coverage is { } coverage && run.Mismatch is null)
         {
+            if (coverage.PercentFromReset is { } percent)
+                Field("reached", [$"{percent}% from reset: {Tallies(coverage, tally => tally.FromReset)}"]);
+            var unreached = run.Test is null ? Capped([.. Unreached(coverage)]).ToList() : [];
+            Field(
+                "unreached",
+                unreached.Count > 0 && coverage.Missed.Count > 0 ? [.. unreached, "and all else that is under 'missed'"] : unreached
+            );
+            Field("search", run.SearchNote is null ? [] : [run.SearchNote]);
             Field("coverage", [Describe(coverage)]);
             Field(
                 "missed",
@@ -267,6 +299,44 @@ internal sealed class TextReport
                     : $"the smallest that holds this run within {tolerance} is {numbers.SmallestEncoding}",
                 numbers.Note,
             }.OfType<string>()
+        );
+    }
+
+    private void Numbers(ProvedNumbers? numbers)
+    {
+        if (numbers is null)
+            return;
+        const string None = "no bound";
+        // Rounded up, so that it is still a bound.
+        static string Error(double bound)
+        {
+            var lastDigit = Math.Pow(10, Math.Floor(Math.Log10(bound)) - 2);
+            return bound == 0 ? "0" : $"{(Math.Floor(bound / lastDigit) + 1) * lastDigit:G3}";
+        }
+        Field(
+            "numbers",
+            Aligned([
+                ["variable", "type", "least", "most", "whole bits", "worst error"],
+                .. numbers.Variables.Select(variable =>
+                    (IReadOnlyList<string>)
+                        [
+                            variable.Name,
+                            variable.Type,
+                            variable.Min,
+                            variable.Max,
+                            variable.WholeBits is { } whole ? $"{whole}{(variable.NeedsSign == true ? ", signed" : "")}" : None,
+                            variable.WorstError is { } error ? Error(error) : None,
+                        ]
+                ),
+            ])
+        );
+        Field(
+            "encoding",
+            [
+                numbers.WholeBits is { } bits
+                    ? $"{Printable.Count(bits, "whole bit")}, with any sign among them, are enough for every value that is stored or wrapped{(numbers.NeedsSign == true ? "; but an unsigned value may go below 0, so its type needs a sign" : "")}"
+                    : "no number of whole bits is proved to be enough: a value may grow without bound, or no bound on it was found",
+            ]
         );
     }
 

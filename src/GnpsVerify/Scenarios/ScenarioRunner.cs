@@ -46,7 +46,10 @@ internal static class ScenarioRunner
                     var repeat = options
                         .NarrowedTo(harness)
                         .CommandLine("test", Paths.AsArgument(test.File), "--name", test.Name, "--sim", simulator.Name);
-                    return await RunAsync(harness, steps, longest, simulator, own, timed) with { Repeat = repeat };
+                    return await ReachGate.ApplyAsync(await RunAsync(harness, steps, longest, simulator, own, timed), own, timed) with
+                    {
+                        Repeat = repeat,
+                    };
                 },
                 cancel
             );

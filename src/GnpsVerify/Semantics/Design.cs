@@ -45,6 +45,9 @@ internal sealed class Design
 
     public required ImmutableArray<Gate> Gates { get; init; }
 
+    /// <summary>The tests for FSM states that have no rules. A step makes them only so that coverage sees those states.</summary>
+    public required ImmutableArray<Term> StatesWithoutRules { get; init; }
+
     /// <summary>For each instance, the names of the terms that its aliases stand for.</summary>
     public required IReadOnlyDictionary<Scope, Dictionary<Term, string>> Aliases { get; init; }
 
@@ -112,6 +115,13 @@ internal sealed class Design
             { } read
         )
             throw Refusal(read.Scope.Module.Instances.First(instance => instance.Pins.Any(pin => pin.Signal == read.Signal)));
+    }
+
+    /// <summary>The later rules of the same state that aim at the FSM's variable. Any whose guard holds outranks this one.</summary>
+    public IEnumerable<FlatRule> RivalsOf(FlatRule rule)
+    {
+        for (var rival = rule.Rival; rival >= 0; rival = Rules[rival].Rival)
+            yield return Rules[rival];
     }
 
     public Term Value(Signal rootSignal) => ValueIn(Scopes[0], rootSignal);

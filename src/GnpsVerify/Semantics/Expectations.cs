@@ -6,6 +6,10 @@ namespace GnpsVerify.Semantics;
 /// <summary>A model's <c>verification</c> section.</summary>
 internal sealed record Expectations(ImmutableArray<InputRange> Environment, bool Strict, ImmutableArray<Property> Properties)
 {
+    public ImmutableArray<SerialLine> SerialLines { get; init; } = [];
+
+    public ImmutableArray<Waiver> Waivers { get; init; } = [];
+
     /// <summary>For <c>monitor</c>, where <c>backends.native</c> sets its own semantics.</summary>
     public bool? StrictInMonitor { get; init; }
 
@@ -49,6 +53,32 @@ internal sealed record Aside(SourceSpan Span, string What)
                 ),
             ];
     }
+}
+
+/// <summary>An input that carries UART frames of 8N1.</summary>
+internal sealed record SerialLine(Port Port, int CyclesPerBit);
+
+internal enum WaiverKind
+{
+    Rule,
+    State,
+    Comparison,
+}
+
+/// <summary>The user's word that something is meant to be unreachable. <paramref name="Instance"/> is a path from its module.</summary>
+internal sealed record Waiver(SourceSpan Span, WaiverKind Kind, string Subject, string? Instance, string Reason)
+{
+    public bool Covers(FlatRule rule) => Kind == WaiverKind.Rule && Names(rule.Source.Text);
+
+    public bool Covers(Comparison comparison) =>
+        comparison.State is { } state
+            ? Kind == WaiverKind.State && Names(state[comparison.Scope.Prefix.Length..])
+            : Kind == WaiverKind.Comparison && Names(comparison.At.Text);
+
+    /// <summary>The <see cref="Scope.Prefix"/> of the instance that it speaks of, given that of the one whose file it is in.</summary>
+    public string PrefixFrom(Scope own) => own.Prefix + (Instance is null ? "" : $"{Instance}.");
+
+    private bool Names(string text) => text.Where(c => !char.IsWhiteSpace(c)).SequenceEqual(Subject.Where(c => !char.IsWhiteSpace(c)));
 }
 
 internal sealed record InputRange(Port Port, Quantity Least, Quantity Most, SourceSpan Span);

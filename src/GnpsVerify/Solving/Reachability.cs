@@ -89,10 +89,7 @@ internal sealed class Reachability(TransitionSystem system, Word bad, IReadOnlyL
     {
         var smt = new SmtWriter(system.Circuit);
         for (var step = 0; step < steps; step++)
-        {
-            smt.Define(_cone, step, id => step > 0 && system.LatchOf(id) is { } latch ? smt.Term(latch.Next, step - 1) : null);
-            smt.Assert(smt.IsSet(system.Assumption, step));
-        }
+            smt.DefineStep(system, _cone, step);
         foreach (var latch in _cone.Where(_ => fromReset).Select(system.LatchOf).OfType<Latch>())
         {
             var known = Enumerable.Range(0, latch.Value.Width).Where(index => latch.Initial.Bits[index].IsConstant).ToList();

@@ -46,16 +46,7 @@ internal sealed partial class Solver(Toolbox tools, CancellationToken cancel)
         var isClean =
             lines.Skip(1).All(line => line == "value" || line.Contains("model is not available"))
             && result.ExitCode == (lines.Length > 1 ? 1 : 0);
-        var values = lines
-            .Select(line => BitVector().Match(line))
-            .Where(match => match.Success)
-            .Select(match =>
-                BigInteger.Parse(
-                    "0" + match.Groups[2].Value,
-                    match.Groups[1].Value == "x" ? NumberStyles.AllowHexSpecifier : NumberStyles.AllowBinarySpecifier
-                )
-            )
-            .ToArray();
+        var values = ValuesIn(lines);
         return lines.FirstOrDefault() switch
         {
             "unsat" when isClean => (Satisfiability.Unsatisfiable, []),
@@ -66,6 +57,20 @@ internal sealed partial class Solver(Toolbox tools, CancellationToken cancel)
             ),
         };
     }
+
+    /// <summary>The bit vectors among the lines that z3 printed.</summary>
+    public static BigInteger[] ValuesIn(IEnumerable<string> lines) =>
+        [
+            .. lines
+                .Select(line => BitVector().Match(line))
+                .Where(match => match.Success)
+                .Select(match =>
+                    BigInteger.Parse(
+                        "0" + match.Groups[2].Value,
+                        match.Groups[1].Value == "x" ? NumberStyles.AllowHexSpecifier : NumberStyles.AllowBinarySpecifier
+                    )
+                ),
+        ];
 
     [GeneratedRegex("^#([xb])([0-9a-f]+)$")]
     private static partial Regex BitVector();

@@ -2,8 +2,20 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
+using GnpsVerify.Tools;
 
 namespace GnpsVerify.Stimulus;
+
+/// <summary>The states that a default run may jump to. It has its resets in any case.</summary>
+internal enum JumpTargets
+{
+    None,
+    Reachable,
+    Any,
+}
+
+/// <summary>The <paramref name="Jumps"/>, and the <paramref name="Directed"/> runs that their scout found to be missing.</summary>
+internal sealed record JumpPlan(DirectedRuns Directed, InputSequence Jumps, IReadOnlySet<int> ReachedWithoutExternals);
 
 /// <summary>Plans the jumps that follow a random run: first to states that are reachable, then to made-up ones.</summary>
 internal static class JumpPlanner
@@ -13,21 +25,41 @@ internal static class JumpPlanner
     private const int LongWait = 2500,
         MostLongWaits = 3;
 
-    public static InputSequence Plan(
+    public static async Task<JumpPlan> PlanAsync(
         Design design,
         RandomStimulus generator,
         InputSequence run,
         long seed,
-        bool madeUp,
+        JumpTargets targets,
+        Toolbox tools,
         CancellationToken cancel
     )
     {
         var random = new SplitMix(~seed);
         var (scout, states) = Preview(design, run, cancel);
         var most = Math.Clamp(MostLoadedValues / design.Slots.Length, 50, 3000);
-        List<StimulusRow> rows = [.. Pulses(design), .. Reachable(scout, generator, random, cancel).Take(most)];
-        if (!madeUp)
-            return new InputSequence(rows);
+        var reached = targets == JumpTargets.None ? null : Reachable(scout, generator, random, cancel).Take(most).ToList();
+        var directed = await DirectedRuns.PlanAsync(scout, generator, run, reached, seed, tools, cancel);
+        List<StimulusRow> rows = reached is null ? [] : [.. Pulses(design), .. reached];
+        if (targets != JumpTargets.Any)
+            return new JumpPlan(directed, new InputSequence(rows), new HashSet<int>());
+
+        var ahead = design.HasExternals ? AheadOfExternals.Of(design, AllAt(design, 0), cancel) : AheadOfExternals.None;
+        rows.AddRange(ahead.Jumps);
+        rows.AddRange(MadeUp(scout, states, generator, random, most, cancel));
+        return new JumpPlan(directed, new InputSequence(rows), ahead.Points);
+    }
+
+    private static List<StimulusRow> MadeUp(
+        FixedMachine scout,
+        List<long[]> states,
+        RandomStimulus generator,
+        SplitMix random,
+        int most,
+        CancellationToken cancel
+    )
+    {
+        var (design, rows) = (scout.Design, new List<StimulusRow>());
         var thresholds = new ThresholdJumps(scout, states, generator, random);
         var atGuards = thresholds.AtGuards().TakeWhile(_ => !cancel.IsCancellationRequested).Take(most).ToList();
         var reset = StimulusRow.ResetOf(design);
@@ -43,7 +75,7 @@ internal static class JumpPlanner
         var mostAims = Math.Clamp(MostLoadedValues / design.Slots.Length, 50, 2 * Limits.ListEntries);
         rows.AddRange(thresholds.AtAims().TakeWhile(_ => !cancel.IsCancellationRequested).Take(mostAims));
         cancel.ThrowIfCancellationRequested();
-        return new InputSequence(rows);
+        return rows;
     }
 
     // Noise on a serial line seldom makes a frame, where one slow pulse between long rests does.
@@ -52,6 +84,7 @@ internal static class JumpPlanner
         var lines = design
             .Driven.Where(net => net.Signal.Kind == SignalKind.InstanceInput)
             .SelectMany(net => net.Value.Slots())
+            .Where(slot => !design.Root.Expectations.SerialLines.Any(line => line.Port.Signal == design.Slots[slot].Signal))
             .ToHashSet();
         StimulusRow Level(bool high, long cycles) =>
             new([.. design.Inputs.Select(input => (long)input.Range.Clamp(high && lines.Contains(input.Index) ? 1 : 0))], cycles);
@@ -78,8 +111,7 @@ internal static class JumpPlanner
     public static (FixedMachine Scout, List<long[]> States) Preview(Design design, InputSequence run, CancellationToken cancel)
     {
         var (scout, states, cycle) = (FixedMachine.Uncompiled(design), new List<long[]> { design.InitialState() }, 0);
-        // Without the externals' answers the model's run would be a guess.
-        foreach (var row in run.Until(design.HasExternals ? 0 : Math.Min(PreviewCycles, 2_000_000 / (design.Rules.Length + 1))))
+        foreach (var row in Previewed(design, run))
         {
             cancel.ThrowIfCancellationRequested();
             row.ApplyTo(scout);
@@ -90,13 +122,18 @@ internal static class JumpPlanner
         return (scout, states);
     }
 
-    /// <summary>The values at which inputs are held while the model runs ahead.</summary>
-    public static long[][] Holds(Design design, RandomStimulus generator, SplitMix random)
-    {
-        long[] All(Int128 value) => [.. design.Inputs.Select(input => (long)input.Range.Clamp(value << input.Type.Fraction))];
+    /// <summary>As much of a run as the model goes through beforehand. Without the externals' answers, any of it would be a guess.</summary>
+    public static IEnumerable<StimulusRow> Previewed(Design design, InputSequence run) =>
+        run.Until(design.HasExternals ? 0 : Math.Min(PreviewCycles, 2_000_000 / (design.Rules.Length + 1)));
 
-        return design.Inputs.IsEmpty ? [All(0)] : [All(0), generator.Draw(random), generator.Draw(random), generator.Draw(random), All(1)];
-    }
+    /// <summary>The values at which inputs are held while the model runs ahead.</summary>
+    public static long[][] Holds(Design design, RandomStimulus generator, SplitMix random) =>
+        design.Inputs.IsEmpty
+            ? [AllAt(design, 0)]
+            : [AllAt(design, 0), generator.Draw(random), generator.Draw(random), generator.Draw(random), AllAt(design, 1)];
+
+    private static long[] AllAt(Design design, Int128 value) =>
+        [.. design.Inputs.Select(input => (long)input.Range.Clamp(value << input.Type.Fraction))];
 
     public static IReadOnlyList<StimulusRow> Reachable(
         FixedMachine scout,

@@ -31,6 +31,9 @@ internal sealed class StateAimer(Design design, long[] state, SplitMix random)
     // Set when more than sums and constant factors in one encoding stood in the way.
     private bool _mayNeedSearch;
 
+    /// <summary>For a state that must stay reachable.</summary>
+    public bool MovesOnlyInputs { get; init; }
+
     public bool Holds(Term condition) => _terms.Holds(condition);
 
     public BigInteger Gap(Term.Compare compare) => _terms.Value(compare.Left) - _terms.Value(compare.Right);
@@ -64,12 +67,15 @@ internal sealed class StateAimer(Design design, long[] state, SplitMix random)
     {
         _mayNeedSearch = false;
         SetEither(compare.Left, compare.Right, other => other + gap, other => other - gap);
-        if (_mayNeedSearch && Gap(compare) != gap)
+        if (_mayNeedSearch && !MovesOnlyInputs && Gap(compare) != gap)
             new BitSearch(design, state, random).Approach(compare, () => Gap(compare) - gap);
     }
 
-    private static bool IsFixed(Term term) =>
-        term.Unwired.Unaligned is Term.Constant or Term.Operation { First: Term.Constant, Second: Term.Constant };
+    private bool IsFixed(Term term) =>
+        term.Unwired.Unaligned is Term.Constant or Term.Operation { First: Term.Constant, Second: Term.Constant }
+        || (MovesOnlyInputs && !term.Slots().Any(IsInput));
+
+    private bool IsInput(int slot) => design.Slots[slot].Kind == SlotKind.Input;
 
     private bool OneInTwo() => random.OneIn(2);
 
@@ -88,6 +94,8 @@ internal sealed class StateAimer(Design design, long[] state, SplitMix random)
         target = ValueRange.Of(term.Type).Clamp(target);
         switch (term.Unwired)
         {
+            case Term.Read read when MovesOnlyInputs && !IsInput(read.Slot):
+                break;
             case Term.Read read:
                 state[read.Slot] = (long)design.Slots[read.Slot].Range.Clamp((Int128)target);
                 break;

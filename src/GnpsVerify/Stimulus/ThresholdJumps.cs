@@ -143,11 +143,8 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
 
     private StimulusRow Row(long[] state) => StimulusRow.From(_design, state, Window, Jump.To(_design, state, Origin.Forced));
 
-    private IEnumerable<(Term Guard, bool Wanted)> Rivals(FlatRule rule)
-    {
-        for (var (rival, count) = (rule.Rival, 0); rival >= 0 && count < 32; rival = _design.Rules[rival].Rival, count++)
-            yield return (_design.Rules[rival].Guard, false);
-    }
+    private IEnumerable<(Term Guard, bool Wanted)> Rivals(FlatRule rule) =>
+        _design.RivalsOf(rule).Take(32).Select(rival => (rival.Guard, false));
 
     private bool MakeFire(StateAimer aimer, FlatRule rule)
     {

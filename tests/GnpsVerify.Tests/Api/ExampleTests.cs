@@ -17,8 +17,7 @@ public class ExampleTests
         var result = await model.CheckAsync(simulator);
         result.ThrowIfNotPassed();
         Assert.Empty(model.Warnings);
-        // Random bits on a serial line rarely spell the one byte that uart_led waits for; its scenario sends that.
-        Assert.Equal(result.RulesTotal - (model.Name == "uart_led" ? 1 : 0), result.RulesFired);
+        Assert.Equal((result.RulesTotal, result.RulesTotal), (result.RulesFired, result.RulesReached));
     }
 
     [Theory]

@@ -57,8 +57,9 @@ public class ProofTests : WorkspaceTests
     [Fact]
     public async Task A_fault_that_needs_a_rare_answer_of_an_external_replays_with_that_answer_held()
     {
+        // It takes 245 for 49, and no run sends that byte.
         var design = LoadExample("fpga/uart_led");
-        var options = Work.Changed(design, ("8'd49", "8'd48"));
+        var options = Work.Changed(design, (" == ASCII_ONE", " % (ASCII_ONE * 4) == ASCII_ONE"));
         var proof = (await Workspace.ProveAsync(design, options)).Is(Verdict.Fail);
         Assert.Contains(proof.Mismatch!.Notes, note => note.Contains("were held"));
         Assert.Equal("led", (await Workspace.VerifyAsync(design, options with { Input = proof.Replay!.File })).Mismatch!.Signal);
@@ -203,7 +204,7 @@ public class ProofTests : WorkspaceTests
     {
         // It finds every question satisfiable, with all bits set.
         FakeSolver("echo sat; grep -o '(eval ' | sed 's/.*/#b1/'");
-        var design = Work.Load(Adder + "verification: {properties: [{id: p, always: q >= 0}]}");
+        var design = Work.Load(Adder + "verification: {properties: [{id: p, always: q - q == 0 && q != q + 1}]}");
         var proof = (await Workspace.ProveAsync(design, new VerifyOptions { Tools = new(Work.PathWithFakes) })).Is(Verdict.Undecided);
         Assert.Contains("a run on icarus does not show it", proof.Proof!.Detail);
         Assert.Contains("a run on icarus does not show it", proof.Properties[0].Detail);

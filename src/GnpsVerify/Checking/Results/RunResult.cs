@@ -63,6 +63,8 @@ internal sealed record RunResult
 
     public JumpCount? Jumps { get; init; }
 
+    /// <summary>Why the search for inputs could not do all that it might.</summary>
+    public string? SearchNote { get; init; }
     public NumbersResult? Numbers { get; init; }
 
     public ProofResult? Proof { get; init; }
@@ -146,7 +148,7 @@ internal enum MonitoredSource
     Trace,
 }
 
-internal sealed record RuleCount(int Total, int Fired);
+internal sealed record RuleCount(int Total, int Fired, int? FromReset = null);
 
 /// <summary><paramref name="Note"/> says why there were none, or none of the first kind.</summary>
 internal sealed record JumpCount(int Reached, int Forced, string? Note);
@@ -239,4 +241,23 @@ internal enum Answer
     Undecided,
 }
 
-internal sealed record ProofResult(Answer Equivalence, string Method, string Detail, int? Depth, IReadOnlyList<Finding> Remarks);
+internal sealed record ProofResult(Answer Equivalence, string Method, string Detail, int? Depth, IReadOnlyList<Finding> Remarks)
+{
+    public ProvedNumbers? Numbers { get; init; }
+}
+
+/// <summary><paramref name="WholeBits"/> are enough for every value that a step computes, if a bound was found.</summary>
+internal sealed record ProvedNumbers(IReadOnlyList<ProvedVariable> Variables, int? WholeBits)
+{
+    /// <summary>Set if a value of an unsigned type may go below 0.</summary>
+    public bool? NeedsSign { get; init; }
+}
+
+/// <summary>
+/// The range is in exact decimals. With <paramref name="WholeBits"/>, it never overflows, provided that nothing else does.
+/// <paramref name="WorstError"/> bounds its distance from real arithmetic. Either is null where no bound was found.
+/// </summary>
+internal sealed record ProvedVariable(string Name, string Type, string Min, string Max, int? WholeBits, double? WorstError)
+{
+    public bool? NeedsSign { get; init; }
+}

@@ -21,7 +21,7 @@ internal static class HtmlReport
                 <tr><td>{Badge(run.Item.Verdict)}</td><td><a href="#run{run.Index}">{TextReport.Name(
                     run.Item
                 )}</a></td><td>{run.Item.Simulator}</td><td class="n">{run.Item.Seed}</td>
-                <td class="n">{run.Item.Cycles.ToString("N0")}</td><td class="n">{(
+                <td class="n">{run.Item.Cycles.ToString("N0")}</td><td class="n">{(run.Item.Coverage?.PercentFromReset is { } reached ? $"{reached}%" : "")}</td><td class="n">{(
                     run.Item.Coverage is { } coverage ? $"{coverage.Percent}%" : ""
                 )}</td><td>{TextReport.Cause(run.Item)}</td></tr>
                 """
@@ -39,7 +39,7 @@ internal static class HtmlReport
                 <h1>{Badge(report.Verdict)} gnps-verify</h1><pre class="plain">{report.Error?.Message} {TextReport.Summary(
                     report
                 ).Trim()}</pre>
-                <div class="scroll"><table><tr><th>verdict</th><th>run</th><th>on</th><th class="n">seed</th><th class="n">cycles</th><th class="n">coverage</th><th>cause</th></tr>{rows}</table></div>
+                <div class="scroll"><table><tr><th>verdict</th><th>run</th><th>on</th><th class="n">seed</th><th class="n">cycles</th><th class="n">from reset</th><th class="n">coverage</th><th>cause</th></tr>{rows}</table></div>
                 {runs.GroupBy(run => run.Item.Model + Report.Describe(run.Item.Constants)).Select(model => Section(model.Key, [.. model]))}
                 </body></html>
 

@@ -52,6 +52,19 @@ internal sealed class CornerConditions
             Compare(Relation.Greater, _typing.Apply(Operator.Max, value, low), high),
         ];
 
+    /// <summary>The sides differ by less than the smallest step that they can take.</summary>
+    public Term AtBoundary(Term.Compare compare)
+    {
+        if (compare.Grain == 1)
+            return new Term.Compare(Relation.Equal, compare.Left, compare.Right);
+        var distance = _typing.Apply(Operator.Abs, _typing.Apply(Operator.Subtract, compare.Left, compare.Right));
+        return Compare(
+            Relation.Less,
+            distance,
+            _typing.Apply(Operator.Multiply, Number(compare.Grain), LastBit(compare.Left.Type.Fraction))
+        ) ?? False;
+    }
+
     /// <summary>The value lies midway between two that have these fraction bits.</summary>
     public Term? IsTie(Term value, int fraction) =>
         FinestFraction(value) <= fraction

@@ -34,6 +34,7 @@ internal static class DesignLoader
         WarningsOrThrow(messages, purpose);
         // This adds the values that are too wide, which only the types tell.
         var design = Flattener.Flatten([.. files.Modules], [.. files.Sources], options, messages);
+        CheckWaivers(design, messages);
         design.Warnings = WarningsOrThrow(messages, purpose);
         return design;
     }
@@ -65,6 +66,42 @@ internal static class DesignLoader
         var known = root.ConstantNames.ToList();
         foreach (var name in options.Constants.Keys.Except(known))
             messages.Error(root.Span, $"there is no constant '{name}' to set", Spelling.SuggestOrList(name, known));
+    }
+
+    private static void CheckWaivers(Design design, DiagnosticBag messages)
+    {
+        foreach (
+            var (prefix, waiver) in design.Scopes.SelectMany(
+                scope => scope.Module.Expectations.Waivers,
+                (scope, waiver) => (waiver.PrefixFrom(scope), waiver)
+            )
+        )
+        {
+            var rules = design.Rules.Where(rule => rule.Scope.Prefix == prefix).ToList();
+            var comparisons = design.Comparisons.Where(comparison => comparison.Scope.Prefix == prefix).ToList();
+            if (!design.Scopes.Any(scope => scope.Prefix == prefix))
+                messages.Error(
+                    waiver.Span,
+                    $"there is no instance '{waiver.Instance}'",
+                    Spelling.SuggestOrList(prefix[..^1], design.Scopes.Skip(1).Select(scope => scope.Prefix[..^1]))
+                );
+            else if (!rules.Any(waiver.Covers) && !comparisons.Any(waiver.Covers))
+            {
+                var known = waiver.Kind switch
+                {
+                    WaiverKind.Rule => rules.Select(rule => rule.Source.Text),
+                    WaiverKind.State => comparisons.Select(comparison => comparison.State?[prefix.Length..]).OfType<string>(),
+                    WaiverKind.Comparison => comparisons
+                        .Where(comparison => comparison.State is null)
+                        .Select(comparison => comparison.At.Text),
+                };
+                messages.Error(
+                    waiver.Span,
+                    $"there is no such {$"{waiver.Kind}".ToLowerInvariant()} to waive",
+                    $"{Spelling.SuggestOrList(waiver.Subject, known.Distinct())} For one of an import, add 'instance'.".Trim()
+                );
+            }
+        }
     }
 
     private static void CheckModuleNames(List<Module> modules, DiagnosticBag messages)

@@ -16,8 +16,19 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
     public Expectations Read(YamlMap section)
     {
         section.Expect(messages, Keys.Verification);
-        var ranges = ImmutableArray.CreateBuilder<InputRange>();
-        messages.AttemptEach(section.Section("environment").Entries, entry => ranges.Add(Range(entry)));
+        var (ranges, lines) = (ImmutableArray.CreateBuilder<InputRange>(), ImmutableArray.CreateBuilder<SerialLine>());
+        messages.AttemptEach(section.Section("environment").Entries, entry =>
+        {
+            var body = entry.Value.Map("{range: [least, most]}").Expect(messages, ["range", "uart"]);
+            if (body["uart"] is { } uart)
+                lines.Add(Line(InputOf(entry.Key), uart));
+            if (body.Has("range") || body["uart"] is null)
+                ranges.Add(Range(InputOf(entry.Key), body));
+        });
+        var waivers = ImmutableArray.CreateBuilder<Waiver>();
+        messages.AttemptEach(section.List("waivers"), node =>
+            waivers.Add(Waiver(node.Map("a waiver").Expect(messages, Keys.Waiver, Severity.Error)))
+        );
         var properties = new Dictionary<string, Property>();
         messages.AttemptEach(section.List("properties"), node =>
         {
@@ -30,28 +41,63 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
                 );
         });
         var isStrict = section.Value("trace_semantics")?.OneOf("strict", "weak") != "weak";
-        return _backends.Complete(new Expectations(ranges.ToImmutable(), isStrict, [.. properties.Values]), section["backends"]);
+        return _backends.Complete(
+            new Expectations(ranges.ToImmutable(), isStrict, [.. properties.Values])
+            {
+                SerialLines = lines.ToImmutable(),
+                Waivers = waivers.ToImmutable(),
+            },
+            section["backends"]
+        );
     }
 
-    private InputRange Range(YamlEntry entry)
+    private static Waiver Waiver(YamlMap map)
+    {
+        if (Enum.GetValues<WaiverKind>().Where(kind => map.Has($"{kind}".ToLowerInvariant())).ToList() is not [var kind])
+            throw new InputException(map.Span, "a waiver must name exactly one thing", "Give one of: rule, state, comparison.");
+        var subject = map.Required($"{kind}".ToLowerInvariant());
+        return map.Value("reason")?.Text.Trim() is { Length: > 0 } reason
+            ? new Waiver(subject.Span, kind, subject.Text, map.Value("instance")?.Text, reason)
+            : throw new InputException(
+                map.Span,
+                "this waiver gives no reason",
+                "Add 'reason:', and say why it is meant to be unreachable."
+            );
+    }
+
+    private Port InputOf(YamlScalar name)
     {
         var inputs = ports.Where(port => port.IsInput);
-        var port = inputs.FirstOrDefault(port => port.Name == scope.Dealias(entry.Key.Text))
+        return inputs.FirstOrDefault(port => port.Name == scope.Dealias(name.Text))
             ?? throw new InputException(
-                entry.Key.Span,
-                $"'{entry.Key.Text}' is not an input",
-                Spelling.SuggestOrList(entry.Key.Text, inputs.Select(p => p.Name))
+                name.Span,
+                $"'{name.Text}' is not an input",
+                Spelling.SuggestOrList(name.Text, inputs.Select(port => port.Name))
             );
-        var ends = entry
-            .Value.Map("{range: [least, most]}")
-            .Expect(messages, ["range"])
-            .List("range")
-            .Select(end => scope.Constant(new Phrase(end.Scalar("a number"))).Value)
-            .ToList();
-        return ends is [var least, var most] && Relation.LessOrEqual.Holds(least, most)
-            ? new InputRange(port, least, most, entry.Value.Span)
+    }
+
+    private SerialLine Line(Port port, YamlNode node)
+    {
+        var length = node.Map("{cycles_per_bit: n}").Expect(messages, ["cycles_per_bit"], Severity.Error).Required("cycles_per_bit");
+        var cycles = scope.Constant(new Phrase(length)).Value.Real;
+        if (!port.Type.IsBit)
+            throw new InputException(node.Span, $"a UART line is one bit, and '{port.Name}' is {port.Type}", "Give it the type u1.");
+        return cycles is >= 1 and <= Limits.CyclesPerBit
+            ? new SerialLine(port, (int)cycles)
             : throw new InputException(
-                entry.Value.Span,
+                length.Span,
+                $"a bit cannot last {RealText.Shortest(cycles)} cycles",
+                $"Give the clock's frequency over the baud rate, from 1 to {Limits.CyclesPerBit:N0}."
+            );
+    }
+
+    private InputRange Range(Port port, YamlMap body)
+    {
+        var ends = body.List("range").Select(end => scope.Constant(new Phrase(end.Scalar("a number"))).Value).ToList();
+        return ends is [var least, var most] && Relation.LessOrEqual.Holds(least, most)
+            ? new InputRange(port, least, most, body.Span)
+            : throw new InputException(
+                body.Span,
                 $"no value of '{port.Name}' is in this range",
                 "Write {range: [least, most]}, the smaller first."
             );

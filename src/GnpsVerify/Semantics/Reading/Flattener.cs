@@ -48,6 +48,7 @@ internal sealed class Flattener
             Scopes = [.. frames.Select(frame => frame.Scope)],
             Rules = [.. step.Rules],
             Gates = [.. step.Gates],
+            StatesWithoutRules = [.. step.StatesWithoutRules],
             Updates = [.. step.Updates],
             Comparisons = [.. step.Comparisons],
             Aliases = step.Aliases,

@@ -63,7 +63,9 @@ internal static class Keys
         "tied_to_zero",
     ];
     public static readonly string[] Fsm = ["name", "description", "variable", "initial", "states"];
-    public static readonly string[] Verification = ["environment", "trace_semantics", "properties", "backends"];
+    public static readonly string[] Verification = ["environment", "trace_semantics", "properties", "waivers", "backends"];
+
+    public static readonly string[] Waiver = ["rule", "state", "comparison", "instance", "reason"];
 
     public static readonly string[] Property =
     [

@@ -68,6 +68,8 @@ internal static class ModelLint
                 "Start it from a large number instead."
             );
 
+        foreach (var machine in module.Fsms)
+            CheckEntries(module, machine, messages);
         foreach (var machine in module.Fsms.Where(_ => !module.ZeroReset))
             CheckConsumedState(module, machine.Variable, machine.States[0].Name, messages);
 
@@ -92,6 +94,44 @@ internal static class ModelLint
                 rule.Span,
                 $"this production consumes '{variable.Name}', which sends the FSM to {firstState}",
                 "Test the state in a guard instead, or put a rule under each state."
+            );
+    }
+
+    private static void CheckEntries(Module module, Fsm machine, DiagnosticBag messages)
+    {
+        var aimed = module.Rules.Where(rule => rule.Target == machine.Variable).ToList();
+        // Any other way to set the variable might lead to any state, and so might two transitions at once.
+        var keepsOrClears = aimed
+            .Where(rule => rule.Transition is null)
+            .All(rule => rule.Production is Expr.Read read && read.Signal == machine.Variable);
+        if (
+            machine.Variable.Kind != SignalKind.Register
+            || !keepsOrClears
+            || aimed.Count(rule => rule.Transition is not { From: not null }) > 1
+        )
+            return;
+        var transitions = aimed
+            .Select(rule => rule.Transition)
+            .OfType<Transition>()
+            .ToLookup(transition => transition.From, transition => transition.To);
+        HashSet<string> entered = [machine.Initial, .. transitions[null]];
+        if (module.ZeroReset || module.Rules.Any(rule => rule.Target != machine.Variable && rule.Read.Contains(machine.Variable)))
+            entered.Add(machine.States[0].Name);
+        for (var pending = new Queue<string>(entered); pending.TryDequeue(out var state); )
+        {
+            foreach (var next in transitions[state].Where(entered.Add))
+                pending.Enqueue(next);
+        }
+        var waived = module
+            .Expectations.Waivers.Where(waiver => waiver is { Kind: WaiverKind.State, Instance: null })
+            .Select(waiver => waiver.Subject);
+        foreach (
+            var state in machine.States.Where(state => !entered.Contains(state.Name) && !waived.Contains($"{machine.Name}.{state.Name}"))
+        )
+            messages.Warning(
+                state.IsActive.At.Scalar.Span,
+                $"no transition enters the state {state.Name} from a state that can be reached",
+                $"Add a rule such as '{state.Name} -> {machine.Variable.Name}', or remove the state."
             );
     }
 }

@@ -11,6 +11,8 @@ internal sealed class StepBuilder(DiagnosticBag messages)
 
     public List<Gate> Gates { get; } = [];
 
+    public List<Term> StatesWithoutRules { get; } = [];
+
     public List<Comparison> Comparisons { get; } = [];
 
     public List<Update> Updates { get; } = [];
@@ -35,6 +37,11 @@ internal sealed class StepBuilder(DiagnosticBag messages)
             AlignProductions(first, typing, terms);
 
         var rules = Rules[first..];
+        var idle = module
+            .Fsms.SelectMany(machine => machine.States)
+            .Select(state => terms.Shared(state.IsActive))
+            .Except(rules.SelectMany(rule => rule.Conditions.Take(1)));
+        StatesWithoutRules.AddRange(idle.Select(state => gate is null ? state : Term.All([gate.Condition, state])));
         var producers = rules.ToLookup(rule => rule.Source.Target);
         var consumers = rules
             .Where(_ => !module.ZeroReset)

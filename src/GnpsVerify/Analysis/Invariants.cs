@@ -1,0 +1,162 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Analysis;
+
+/// <summary>
+/// What holds in every state that is reachable within the environment, by exact arithmetic alone: ranges, tightened by the
+/// worst-case gain of the linear parts.
+/// </summary>
+internal sealed class Invariants
+{
+    /// <summary>Stands for "no bound" where types are taken to be as wide as needed.</summary>
+    public static readonly ValueRange IdealLimit = ValueRange.OfBits(signed: true, 96);
+
+    private const int MostAttempts = 4;
+    private static readonly ConditionalWeakTable<Design, Invariants> Found = [];
+
+    private readonly Design _design;
+    private readonly RangeEvaluator _terms;
+    private readonly RangeAnalysis _ranges;
+    private readonly Lock _gate = new();
+    private Dictionary<int, (Affine Initial, Affine Next)> _linear = [];
+
+    private Invariants(Design design, ValueRange? idealLimit)
+    {
+        (_design, _terms) = (design, new RangeEvaluator(idealLimit));
+        _ranges = new RangeAnalysis(design, _terms);
+        TightenLinearParts();
+    }
+
+    public IReadOnlyList<ValueRange> Box => _ranges.Box;
+
+    public IReadOnlyDictionary<int, (Affine Initial, Affine Next)> LinearStates => _linear;
+
+    private Situation States => new(Box);
+
+    public static Invariants Of(Design design) => Found.GetValue(design, _ => new Invariants(design, null));
+
+    /// <summary>Those that the design would have if no type ever overflowed.</summary>
+    public static Invariants Ideal(Design design) => new(design, IdealLimit);
+
+    /// <summary>True if ranges show that the condition is never as <paramref name="wanted"/>.</summary>
+    public bool RulesOut(Term condition, bool wanted) => Given(condition, wanted) is null;
+
+    /// <summary>The ranges of the slots in the states where the condition is as <paramref name="wanted"/>. Null if there are none.</summary>
+    public Situation? Given(Term condition, bool wanted)
+    {
+        lock (_gate)
+            return _terms.Assume(condition, wanted, States);
+    }
+
+    /// <summary>As <see cref="RulesOut"/>, and with the gain from the inputs to each comparison, which takes longer.</summary>
+    public bool RulesOutByGain(Term condition, bool wanted)
+    {
+        lock (_gate)
+        {
+            var system = NewSystem();
+            var gaps = condition
+                .Walk()
+                .OfType<Term.Compare>()
+                .Distinct()
+                .ToDictionary(compare => compare, compare => AffineTerms.Whole(system.Bound(FormOfGap(compare))));
+            _terms.Gap = compare => gaps[compare];
+            try
+            {
+                return _terms.Assume(condition, wanted, States) is null;
+            }
+            finally
+            {
+                _terms.Gap = null;
+            }
+        }
+    }
+
+    /// <summary>The range of what is given to each fit that a step or an output computes.</summary>
+    public Dictionary<Term.Fit, ValueRange> Fitted()
+    {
+        lock (_gate)
+        {
+            var (fitted, step) = (new Dictionary<Term.Fit, ValueRange>(), new RangeStep(_design, _terms));
+            _terms.OnFit = (fit, range) => fitted[fit] = range.Union(fitted.GetValueOrDefault(fit, range));
+            foreach (var term in _design.Gates.Select(gate => gate.Condition).Concat(_design.Driven.Select(wire => wire.Value)))
+                _terms.Range(term, States);
+            foreach (var rule in _design.Rules)
+                step.Added(rule, step.Fires(rule, States), States);
+            foreach (var update in _design.Updates.Where(update => update.Slot.Kind == SlotKind.Register))
+                step.Next(update, States);
+            _terms.OnFit = null;
+            return fitted;
+        }
+    }
+
+    public bool RulesOutOverflow() => Fitted().All(fit => _terms.Held(fit.Key.Type).Contains(fit.Value));
+
+    /// <summary>The weight of each slot in a term, by how many steps earlier it had its value; see <see cref="LinearSystem.Weights"/>.</summary>
+    public List<Dictionary<int, BigInteger>> WeightsIn(Term term, int mostSteps)
+    {
+        lock (_gate)
+        {
+            // A filter that overflows at its worst is no less worth driving there.
+            var forms = new AffineTerms(_design, _terms, Box, []);
+            var system = new LinearSystem(StatesOf(forms), slot => Box[slot]);
+            return
+            [
+                .. system
+                    .Weights(
+                        term is Term.Compare compare ? Affine.Sum(forms.Of(compare.Left), forms.Of(compare.Right).Negated) : forms.Of(term)
+                    )
+                    .Take(mostSteps),
+            ];
+        }
+    }
+
+    private LinearSystem NewSystem() => new(_linear, slot => Box[slot]);
+
+    private Affine FormOfGap(Term.Compare compare)
+    {
+        // Here no fit may be taken on trust.
+        var doubtful = compare.Walk().OfType<Term.Fit>().Where(fit => !_terms.Held(fit.Type).Contains(_terms.Range(fit.Operand, States)));
+        var forms = new AffineTerms(_design, _terms, Box, [.. doubtful]);
+        return Affine.Sum(forms.Of(compare.Left), forms.Of(compare.Right).Negated);
+    }
+
+    private Dictionary<int, (Affine Initial, Affine Next)> StatesOf(AffineTerms forms)
+    {
+        var states = new Dictionary<int, (Affine, Affine)>();
+        foreach (var update in _design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).TakeWhile(_ => !_ranges.IsSpent))
+        {
+            if (forms.Next(update) is { } next)
+                states[update.Slot.Index] = (Affine.Within(ValueRange.Only(update.Slot.Initial.Raw)), next);
+        }
+
+        return states;
+    }
+
+    // By induction over the steps: while no fit has overflowed the parts are linear, and then their gain shows that none overflows next.
+    private void TightenLinearParts()
+    {
+        var overflowing = new HashSet<Term>();
+        for (var attempt = 0; attempt < MostAttempts; attempt++)
+        {
+            var forms = new AffineTerms(_design, _terms, Box, overflowing);
+            var states = StatesOf(forms);
+            var system = new LinearSystem(states, slot => Box[slot]);
+            var operands = forms.Assumed.ToDictionary(fit => fit.Key, fit => AffineTerms.Whole(system.Bound(fit.Value)));
+            var failing = operands.Where(fit => !_terms.Held(fit.Key.Type).Contains(fit.Value)).Select(fit => fit.Key).ToList();
+            overflowing.UnionWith(failing);
+            if (failing.Count > 0)
+                continue;
+
+            _linear = states;
+            foreach (var (fit, range) in operands)
+                _terms.Known[fit] = range;
+            foreach (var slot in states.Keys)
+                _ranges.Restrict(slot, AffineTerms.Whole(system.Bound(Affine.Variable(slot))));
+            _ranges.Narrow();
+            return;
+        }
+    }
+}

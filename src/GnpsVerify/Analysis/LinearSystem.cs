@@ -1,0 +1,60 @@
+using System.Numerics;
+using GnpsVerify.Numbers;
+
+namespace GnpsVerify.Analysis;
+
+/// <summary>
+/// Variables whose next value is affine in the present ones. Any other variable is a disturbance, free within its range in each
+/// step. <paramref name="rangeOf"/> must bound every variable, however loosely, at all times.
+/// </summary>
+internal sealed class LinearSystem(Dictionary<int, (Affine Initial, Affine Next)> states, Func<int, ValueRange> rangeOf)
+{
+    private const int MostSteps = 20_000;
+    private const long MostWork = 400_000;
+
+    private long _work;
+
+    public bool Has(int variable) => states.ContainsKey(variable);
+
+    /// <summary>A bound at all times, with <see cref="Affine.Precision"/> fraction bits: the worst-case gain and the worst rounding.</summary>
+    public ValueRange Bound(Affine value)
+    {
+        var loose = value.Range(rangeOf);
+        var (disturbed, early) = (ValueRange.Only(0), (ValueRange?)null);
+        var bound = loose;
+        foreach (var (ofStates, ofOthers) in Unrolled(value))
+        {
+            // Either the run began just here, or the states were somewhere in their ranges.
+            disturbed = disturbed.Plus(ofOthers.Range(rangeOf));
+            var late = disturbed.Plus(ofStates.Range(rangeOf));
+            bound = bound.Intersection(late.Union(early ?? late)) ?? bound;
+            var atStart = disturbed.Plus(Substituted(ofStates, state => state.Initial).Range(rangeOf));
+            early = atStart.Union(early ?? atStart);
+            if (early.Contains(bound))
+                break;
+        }
+
+        return bound;
+    }
+
+    /// <summary>The weight that each disturbance has in a value: first those of the same step, then those of the step before, and so on.</summary>
+    public IEnumerable<Dictionary<int, BigInteger>> Weights(Affine value) => Unrolled(value).Select(step => step.OfOthers.Coefficients);
+
+    // The value in terms of the states of ever earlier steps, until those no longer matter.
+    private IEnumerable<(Affine OfStates, Affine OfOthers)> Unrolled(Affine value)
+    {
+        for (var step = 0; step < MostSteps; step++)
+        {
+            var parts = value.Coefficients.ToLookup(term => states.ContainsKey(term.Key));
+            var ofStates = new Affine(parts[true].ToDictionary(), ValueRange.Only(0));
+            yield return (ofStates, new Affine(parts[false].ToDictionary(), value.Rest));
+            if (_work > MostWork || ofStates.Range(rangeOf).Magnitude < Affine.One / 256)
+                yield break;
+            value = Substituted(ofStates, state => state.Next);
+            _work += 4 + ofStates.Coefficients.Keys.Sum(variable => 1 + states[variable].Next.Coefficients.Count);
+        }
+    }
+
+    private Affine Substituted(Affine ofStates, Func<(Affine Initial, Affine Next), Affine> by) =>
+        Affine.Sum(ofStates.Coefficients.Select(term => by(states[term.Key]).Times(term.Value, Affine.One, rangeOf)));
+}

@@ -1,0 +1,72 @@
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
+
+namespace GnpsVerify.Reference;
+
+/// <summary>For each point of coverage, the condition on which a step from a state covers it.</summary>
+internal sealed class Goals
+{
+    private readonly Design _design;
+    private readonly CornerConditions _conditions = new();
+    private readonly Dictionary<Term, List<Term>> _contexts = [];
+    private readonly Dictionary<Term, HashSet<FlatRule>> _users = [];
+
+    public Goals(Design design)
+    {
+        _design = design;
+        foreach (var gate in design.Gates)
+            Visit(gate.Condition, Term.True, null);
+        foreach (var rule in design.Rules)
+        {
+            Visit(rule.Guard, Term.True, rule);
+            Visit(rule.Production, Fires(rule), rule);
+        }
+    }
+
+    public Term Of(Point point)
+    {
+        if (point.Comparison is not { Term: var compare })
+            return Fires(point.Rule!);
+        // A state must not be called unreachable only because no rule looks at it.
+        if (point.Kind == PointKind.State)
+            return compare;
+        var outcome = point.Kind switch
+        {
+            PointKind.False => new Term.Not(compare),
+            PointKind.Boundary => _conditions.AtBoundary(compare),
+            _ => compare,
+        };
+        return Both(CornerConditions.Any([.. (_contexts.GetValueOrDefault(compare) ?? []).Distinct()]), outcome);
+    }
+
+    /// <summary>The rules that a comparison stands in.</summary>
+    public IEnumerable<FlatRule> RulesWith(Term.Compare compare) => _users.GetValueOrDefault(compare) ?? [];
+
+    private static Term Both(Term first, Term second) => first == Term.True ? second : new Term.Junction(true, first, second);
+
+    private Term Fires(FlatRule rule) =>
+        rule.Rival < 0
+            ? rule.Guard
+            : Both(rule.Guard, new Term.Not(CornerConditions.Any([.. _design.RivalsOf(rule).Select(rival => rival.Guard)])));
+
+    // A comparison counts only where && and || and select get as far as it.
+    private void Visit(Term term, Term context, FlatRule? rule)
+    {
+        if (term is Term.Compare)
+        {
+            (_contexts.TryGetValue(term, out var contexts) ? contexts : _contexts[term] = []).Add(context);
+            (_users.TryGetValue(term, out var users) ? users : _users[term] = []).UnionWith(rule is null ? [] : [rule]);
+        }
+
+        foreach (var (position, operand) in term.Operands.Index())
+        {
+            var within = (term, position) switch
+            {
+                (Term.Junction junction, 1) => Both(context, junction.IsAnd ? junction.Left : new Term.Not(junction.Left)),
+                (Term.Select select, > 0) => Both(context, position == 1 ? select.Condition : new Term.Not(select.Condition)),
+                _ => context,
+            };
+            Visit(operand, within, rule);
+        }
+    }
+}

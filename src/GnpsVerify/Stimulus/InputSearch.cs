@@ -1,0 +1,123 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+using GnpsVerify.Solving;
+using GnpsVerify.Tools;
+
+namespace GnpsVerify.Stimulus;
+
+/// <summary>The rows that a search adds to a run. <paramref name="Note"/> says why it could not do all that it might.</summary>
+internal sealed record SearchResult(List<List<StimulusRow>> Runs, string? Note);
+
+/// <summary>
+/// Finds inputs that lead from reset to what random ones missed: first by aiming the inputs of one step, and then with the
+/// solver. All its work is bounded by counts, so a seed always gives the same run.
+/// </summary>
+internal sealed class InputSearch(Expedition expedition, Design design, RandomStimulus generator, SplitMix random, bool mayJump)
+{
+    private const int MostAims = 3000;
+    private const int MostQuestions = 12;
+    private const int MostGoalsOfAQuestion = 48;
+    private const int MostStarts = 32;
+
+    // A state that is further from reset is loaded by a jump, where the run may jump.
+    public const int LongestReplay = 300;
+    private const int MostCycles = 12_000;
+
+    private readonly List<Waypoint> _found = [];
+    private int _aimedFrom,
+        _aims;
+
+    public async Task<SearchResult> RunAsync(Toolbox tools, CancellationToken cancel)
+    {
+        if (expedition.Open.Count == 0)
+            return new SearchResult([], null);
+        Aim(cancel);
+        var note = expedition.Open.Count == 0 ? null : await SolveAsync(tools, cancel);
+        var (runs, cycles) = (new List<List<StimulusRow>>(), 0L);
+        foreach (var run in _found.Except(_found.Select(waypoint => waypoint.Earlier).OfType<Waypoint>()).Select(RowsTo))
+        {
+            if ((cycles += run.Sum(row => row.Cycles)) > MostCycles)
+                return new SearchResult(runs, "some of what it found was too long to play");
+            runs.Add(run);
+        }
+
+        return new SearchResult(runs, note);
+    }
+
+    private List<StimulusRow> RowsTo(Waypoint end)
+    {
+        var (rows, start) = (new List<StimulusRow>(), end);
+        for (; start.Earlier is not null; start = start.Earlier)
+            rows.InsertRange(0, start.Rows);
+        return mayJump && start.Depth > LongestReplay
+            ? [rows[0] with { Jump = Jump.To(design, start.State, Origin.Reached, start.Depth) }, .. rows[1..]]
+            : [.. start.Rows, .. rows];
+    }
+
+    // Each waypoint is tried once for each open goal. What is found is a further waypoint.
+    private void Aim(CancellationToken cancel)
+    {
+        while (_aimedFrom < expedition.Waypoints.Count && _aims < MostAims && !expedition.IsSpent)
+        {
+            var from = expedition.Waypoints[_aimedFrom++];
+            foreach (var goal in expedition.Open)
+            {
+                cancel.ThrowIfCancellationRequested();
+                if (InputsFor(goal, from) is { } inputs && expedition.Try(from, [inputs, inputs]) is { } reached)
+                    Follow(reached);
+            }
+        }
+    }
+
+    // The newest waypoint is the likeliest to lead further, so it goes first.
+    private void Follow(Waypoint reached)
+    {
+        _found.Add(reached);
+        expedition.Waypoints.Remove(reached);
+        expedition.Waypoints.Insert(_aimedFrom, reached);
+    }
+
+    private long[]? InputsFor(Goal goal, Waypoint from)
+    {
+        long[] state = [.. from.State];
+        foreach (var (input, value) in design.Inputs.Zip(generator.Draw(random)))
+            state[input.Index] = value;
+        var aimer = new StateAimer(design, state, random) { MovesOnlyInputs = true };
+        aimer.Satisfy(goal.Condition, true);
+        aimer.Satisfy(goal.Condition, true);
+        _aims++;
+        return aimer.Holds(goal.Condition) ? [.. design.Inputs.Select(input => state[input.Index])] : null;
+    }
+
+    private async Task<string?> SolveAsync(Toolbox tools, CancellationToken cancel)
+    {
+        if (tools.Find(Tool.Z3) is null)
+            return "z3 is not installed, so only single steps were tried";
+        var goals = expedition.Open.Take(MostGoalsOfAQuestion).ToList();
+        var finder = new InputFinder(design, goals);
+        if (!finder.IsFeasible)
+            return "the model is too large for the solver, so only single steps were tried";
+        try
+        {
+            await using var solver = new SolverSession(tools, cancel);
+            for (var question = 0; question < MostQuestions && goals.Intersect(expedition.Open).ToList() is [_, ..] open; question++)
+            {
+                List<Waypoint> starts = [.. _found.TakeLast(MostStarts / 2).Reverse().Union(expedition.Waypoints).Take(MostStarts)];
+                if (
+                    await finder.FindAsync(solver, starts.ConvertAll(start => start.State), open) is not var (start, inputs)
+                    || expedition.Try(starts[start], inputs) is not { } reached
+                )
+                    break;
+                Follow(reached);
+                Aim(cancel);
+            }
+
+            return null;
+        }
+        catch (ToolException fault)
+        {
+            return $"the solver failed, so the search may have ended early: {fault.Message}";
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Stimulus;
+using GnpsVerify.Tools;
+
+namespace GnpsVerify.Tests.Stimulus;
+
+public class SearchTests : WorkspaceTests
+{
+    private const string Lock = """
+        module: {real_encoding: UQ16.0, zero_reset_mode: true}
+        cells: [{contents: [key = 0, stage = 0, open = 0], input: [key], output: [open]}]
+        rules:
+          - stage == 0 && key == 4711 | 1 -> stage
+          - stage == 1 && key == 815 | 2 -> stage
+          - stage == 2 && key == 31337 | 3 -> stage
+          - stage == 3 && key == 1999 | 4 -> stage
+          - stage == 4 && key == 60001 | 5 -> stage
+          - stage == 5 | 1 -> open
+        verification: {properties: [{id: opens, cover: open == 1}]}
+        """;
+
+    // No single step can be aimed at this: the keys are compared only once they are stored.
+    private const string Delayed = """
+        module: {real_encoding: UQ16.0, zero_reset_mode: true}
+        cells: [{contents: [key = 0, a = 0, b = 0, open = 0], input: [key], output: [open]}]
+        rules: [key + 1234 -> a, a + 4321 -> b, a == 7777 && b == 31000 | 1 -> open]
+        """;
+
+    [Theory]
+    [InlineData(Lock)]
+    [InlineData(Delayed)]
+    public async Task A_default_run_opens_a_lock_from_reset_which_random_inputs_do_not(string model)
+    {
+        var design = Work.Load(model);
+        Assert.InRange((await Workspace.VerifyAsync(design, new VerifyOptions { Jumps = false })).Rules!.Fired, 0, design.Rules.Length - 1);
+        var run = (await Workspace.VerifyAsync(design, new VerifyOptions { MinReached = 100 })).Is(Verdict.Pass);
+        Assert.All(run.Properties, cover => Assert.Equal(PropertyVerdict.Covered, cover.Verdict));
+    }
+
+    [Fact]
+    public async Task A_seed_always_gives_the_same_run()
+    {
+        var design = Work.Load(Delayed);
+        async Task<string> DumpAsync(string name)
+        {
+            (await Workspace.VerifyAsync(design, new VerifyOptions { Cycles = 100, Vcd = Work[name] })).Is(Verdict.Pass);
+            var dump = File.ReadAllText(Work[name]);
+            return dump[dump.IndexOf("$enddefinitions", StringComparison.Ordinal)..];
+        }
+        Assert.Equal(await DumpAsync("first.vcd"), await DumpAsync("second.vcd"));
+    }
+
+    [Theory]
+    [InlineData(null, "z3 is not installed")]
+    [InlineData("exit 1", "the solver failed")]
+    public async Task Without_a_solver_that_works_the_run_goes_on_and_says_so(string? solver, string note)
+    {
+        Directory.CreateDirectory(Work["tools"]);
+        foreach (var tool in new[] { Tool.Iverilog, Tool.Vvp })
+            File.CreateSymbolicLink(Work[$"tools/{Path.GetFileName(Toolbox.Default.Require(tool))}"], Toolbox.Default.Require(tool));
+        if (solver is not null)
+            Work.Script("tools/z3", solver);
+        var run = (await Workspace.VerifyAsync(Work.Load(Delayed), new VerifyOptions { Tools = new(Work["tools"]) })).Is(Verdict.Pass);
+        Assert.StartsWith(note, run.SearchNote);
+        Assert.Equal(new RuleCount(3, 3, 2), run.Rules);
+    }
+
+    [Theory]
+    [InlineData(" == ASCII_ONE", " >= ASCII_ONE")]
+    [InlineData(" == ASCII_ONE", " <= ASCII_ONE")]
+    [InlineData(" == ASCII_ONE", " == ASCII_ONE + 1")]
+    public async Task Frames_on_a_serial_line_try_the_byte_that_is_compared_and_its_neighbours(string right, string wrong)
+    {
+        var design = LoadExample("fpga/uart_led");
+        Assert.Equal(
+            Origin.Reset,
+            (await Workspace.VerifyAsync(design, Work.Changed(design, (right, wrong)))).Is(Verdict.Fail).Mismatch!.Origin
+        );
+    }
+}
