@@ -12,6 +12,9 @@ internal sealed class LinearSystem(Dictionary<int, (Affine Initial, Affine Next)
     private const int MostSteps = 20_000;
     private const long MostWork = 400_000;
 
+    // Weights that have not begun to shrink after this many steps are taken never to, as in an accumulator or an oscillator.
+    private const int Patience = 2048;
+
     private long _work;
 
     public bool Has(int variable) => states.ContainsKey(variable);
@@ -43,12 +46,15 @@ internal sealed class LinearSystem(Dictionary<int, (Affine Initial, Affine Next)
     // The value in terms of the states of ever earlier steps, until those no longer matter.
     private IEnumerable<(Affine OfStates, Affine OfOthers)> Unrolled(Affine value)
     {
+        var (earlierPeak, peak) = (BigInteger.Zero, BigInteger.Zero);
         for (var step = 0; step < MostSteps; step++)
         {
             var parts = value.Coefficients.ToLookup(term => states.ContainsKey(term.Key));
             var ofStates = new Affine(parts[true].ToDictionary(), ValueRange.Only(0));
             yield return (ofStates, new Affine(parts[false].ToDictionary(), value.Rest));
-            if (_work > MostWork || ofStates.Range(rangeOf).Magnitude < Affine.One / 256)
+            var weight = ofStates.Range(rangeOf).Magnitude;
+            (earlierPeak, peak) = step == Patience / 2 ? (peak, weight) : (earlierPeak, BigInteger.Max(peak, weight));
+            if (_work > MostWork || weight < Affine.One / 256 || (step == Patience && peak >= earlierPeak))
                 yield break;
             value = Substituted(ofStates, state => state.Next);
             _work += 4 + ofStates.Coefficients.Keys.Sum(variable => 1 + states[variable].Next.Coefficients.Count);

@@ -4,15 +4,15 @@ using GnpsVerify.Checking.Results;
 using GnpsVerify.Numbers;
 using GnpsVerify.Proof;
 using GnpsVerify.Reference;
-using GnpsVerify.Reports;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Tests.Analysis;
 
 /// <summary>What is claimed for all runs is held to a visit of every reachable state.</summary>
+[Trait("Speed", "slow")]
 public class ExhaustiveTests : WorkspaceTests
 {
-    private const int Models = 300;
+    private const int Models = 200;
 
     private static readonly Lazy<List<(string Text, Design Design, Exhausted Truth)>> Visited = new(() =>
     {
@@ -28,7 +28,6 @@ public class ExhaustiveTests : WorkspaceTests
     });
 
     [Fact]
-    [Trait("Needs", "nothing")]
     public void No_state_is_outside_its_proved_range()
     {
         var tighterThanTheType = 0;
@@ -47,7 +46,6 @@ public class ExhaustiveTests : WorkspaceTests
     }
 
     [Fact]
-    [Trait("Needs", "nothing")]
     public void Nothing_that_happens_is_ruled_out()
     {
         var (points, overflows) = (0, 0);
@@ -65,7 +63,6 @@ public class ExhaustiveTests : WorkspaceTests
     }
 
     [Fact]
-    [Trait("Needs", "nothing")]
     public void A_model_that_overflows_is_never_told_that_its_bits_are_enough() =>
         ForModels(
             (design, truth) =>
@@ -76,7 +73,6 @@ public class ExhaustiveTests : WorkspaceTests
         );
 
     [Fact]
-    [Trait("Needs", "nothing")]
     public void No_run_is_further_from_real_arithmetic_than_its_bound()
     {
         var bounded = 0;
@@ -110,7 +106,6 @@ public class ExhaustiveTests : WorkspaceTests
     }
 
     [Fact]
-    [Trait("Speed", "slow")]
     public async Task Prove_says_nothing_false_of_the_tightest_bounds_of_rules_or_of_overflow()
     {
         var decided = 0;

@@ -1,7 +1,6 @@
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
-using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Tests.Analysis;
 
