@@ -17,8 +17,8 @@ internal sealed class TimerBounds(Design design, Property property, ModelSystem 
 {
     private const int MostRegisters = 16;
 
-    // A counter may start some rows after the trigger.
-    private static readonly int[] Delays = [0, 1, 2, 4];
+    // A counter may start some rows after the trigger, or be further on there than its range shows.
+    private static readonly int[] Delays = [-2, -1, 0, 1, 2, 4];
 
     private Circuit Circuit => model.System.Circuit;
 
@@ -34,7 +34,8 @@ internal sealed class TimerBounds(Design design, Property property, ModelSystem 
             .Take(MostRegisters);
         var guesses = registers
             .SelectMany(register => Guesses(register.First, register.Second, start[register.First.Index], age))
-            .Append(Circuit.NotZero(age));
+            .Append(Circuit.NotZero(age))
+            .Append(Circuit.Not(Circuit.Less(Word.Of(property.Latest.Value, age.Width), age, signed: false)));
         var confirmed = await ConfirmAsync([.. guesses.Select(guess => Circuit.Or(Circuit.Not(isWaiting), guess)).Distinct()], budget);
         model.System.Assumption = Circuit.All([model.System.Assumption, .. confirmed]);
         return confirmed.Count > 0;
@@ -49,23 +50,41 @@ internal sealed class TimerBounds(Design design, Property property, ModelSystem 
     {
         yield return KnownRanges.Within(Circuit, value, register.Type, start with { Least = register.Type.Min });
         yield return KnownRanges.Within(Circuit, value, register.Type, start with { Most = register.Type.Max });
-        foreach (var step in StepsOf(register))
+        var range = Invariants.Of(design).Box[register.Index];
+        foreach (var step in StepsOf(register).Where(step => step < range.Most - range.Least))
         {
             // Wide enough that nothing wraps.
-            var width = 3 + Math.Max(value.Width, age.Width + 2 + (int)step.GetBitLength());
+            var width = 4 + Math.Max(value.Width, age.Width + 2 + (int)step.GetBitLength());
             var (wide, moved) = (
                 value.Resize(width, register.Type.Signed),
                 Circuit.Apply(Op.Mul, age.Resize(width, signed: false), Word.Of(step, width))
             );
-            foreach (var slack in Delays.Select(delay => delay * step))
-            {
-                yield return Circuit.Not(
-                    Circuit.Less(Circuit.Apply(Op.Sub, wide, moved), Word.Of(start.Least - slack, width), signed: true)
-                );
-                yield return Circuit.Not(
-                    Circuit.Less(Word.Of(start.Most + slack, width), Circuit.Apply(Op.Add, wide, moved), signed: true)
-                );
-            }
+            var period = range.Most - range.Least + step;
+            var (up, down) = (
+                Rising(wide, moved, start, step, period),
+                Rising(Circuit.Apply(Op.Sub, Word.Of(0, width), wide), moved, start.Times(-1), step, period)
+            );
+            foreach (var guess in up.Concat(down))
+                yield return guess;
+        }
+    }
+
+    // The counter has risen from its first value, perhaps by starting again once, which then counts as a period more.
+    private IEnumerable<Word> Rising(Word counter, Word moved, ValueRange first, BigInteger step, BigInteger period)
+    {
+        Word Constant(BigInteger value) => Word.Of(value, counter.Width);
+        Word Unwrapped(int steps) =>
+            Circuit.Choose(
+                Circuit.Less(counter, Constant(first.Least + steps * step), signed: true),
+                Circuit.Apply(Op.Add, counter, Constant(period)),
+                counter
+            );
+        foreach (var count in new[] { counter, Unwrapped(0), Unwrapped(1), Unwrapped(2) })
+        {
+            var atTrigger = Circuit.Apply(Op.Sub, count, moved);
+            yield return Circuit.Not(Circuit.Less(Constant(first.Most), atTrigger, signed: true));
+            foreach (var delay in Delays)
+                yield return Circuit.Not(Circuit.Less(atTrigger, Constant(first.Least - delay * step), signed: true));
         }
     }
 
@@ -80,24 +99,29 @@ internal sealed class TimerBounds(Design design, Property property, ModelSystem 
             .Order()
             .Take(2);
 
-    // All hold after reset, when nothing waits. Any that a step can break, while all held before it, is dropped.
-    private async Task<List<Word>> ConfirmAsync(List<Word> guesses, Budget budget)
+    // All hold after reset, when nothing waits. Those are kept that also hold a step later, and after any two steps in which all held.
+    private async Task<List<Word>> ConfirmAsync(List<Word> guesses, Budget budget) =>
+        await UnbrokenAsync(await UnbrokenAsync(guesses, fromReset: true, budget), fromReset: false, budget);
+
+    private async Task<List<Word>> UnbrokenAsync(List<Word> guesses, bool fromReset, Budget budget)
     {
-        var system = model.System;
+        var (system, last) = (model.System, fromReset ? 1 : 2);
         while (guesses.Count > 0)
         {
             var (smt, cone) = (new SmtWriter(Circuit), system.Cone(guesses));
-            smt.DefineStep(system, cone, 0);
-            smt.DefineStep(system, cone, 1);
-
-            guesses.ForEach(guess => smt.Assert(smt.IsSet(guess, 0)));
-            smt.Assert($"(not (and true {string.Join(' ', guesses.Select(guess => smt.IsSet(guess, 1)))}))");
-            var (answer, held) = await solver.AskAsync($"{smt}", [.. guesses.Select(guess => smt.Term(guess, 1))], budget);
+            for (var step = 0; step <= last; step++)
+            {
+                smt.DefineStep(system, cone, step);
+                var all = $"(and true {string.Join(' ', guesses.Select(guess => smt.IsSet(guess, step)))})";
+                smt.Assert(step < last ? all : $"(not {all})");
+            }
+            if (fromReset)
+                smt.AssertReset(system, cone);
+            var (answer, held) = await solver.AskAsync($"{smt}", [.. guesses.Select(guess => smt.Term(guess, last))], budget);
             if (answer != Satisfiability.Satisfiable)
                 return answer == Satisfiability.Unsatisfiable ? guesses : [];
             guesses = [.. guesses.Where((_, index) => held[index].IsOne)];
         }
-
         return guesses;
     }
 }

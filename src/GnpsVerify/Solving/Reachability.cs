@@ -90,14 +90,8 @@ internal sealed class Reachability(TransitionSystem system, Word bad, IReadOnlyL
         var smt = new SmtWriter(system.Circuit);
         for (var step = 0; step < steps; step++)
             smt.DefineStep(system, _cone, step);
-        foreach (var latch in _cone.Where(_ => fromReset).Select(system.LatchOf).OfType<Latch>())
-        {
-            var known = Enumerable.Range(0, latch.Value.Width).Where(index => latch.Initial.Bits[index].IsConstant).ToList();
-            if (known.Count > 0)
-                smt.Assert(
-                    $"(= {smt.Term(new Word([.. known.Select(index => latch.Value.Bits[index])]), 0)} #b{new Word([.. known.Select(index => latch.Initial.Bits[index])]).Binary})"
-                );
-        }
+        if (fromReset)
+            smt.AssertReset(system, _cone);
         return smt;
     }
 }

@@ -1,5 +1,10 @@
 using GnpsVerify.Checking;
 using GnpsVerify.Checking.Results;
+using GnpsVerify.Lowering;
+using GnpsVerify.Proof;
+using GnpsVerify.Semantics;
+using GnpsVerify.Solving;
+using GnpsVerify.Tools;
 
 namespace GnpsVerify.Tests.Proof;
 
@@ -47,6 +52,38 @@ public class InvariantTests : WorkspaceTests
             Workspace.ProveAsync(Work.Load(Timer + $"  properties: [{{id: ends, when: left > 0, then: left == 0, within: [1, {steps}]}}]"));
         Assert.EndsWith("with bounds on its counters", (await Within(3000)).Is(Verdict.Pass).Properties[0].Detail);
         (await Within(2999)).Is(Verdict.Fail);
+    }
+
+    [Theory]
+    [InlineData("when: out == 1, then: out == 0", 3000)]
+    [InlineData("when: out == 0, then: out == 1", 4095)]
+    [InlineData("when: count == 500, then: count == 400", 3996)]
+    public async Task The_pulses_of_a_counter_that_wraps_are_bounded_to_the_step(string response, int longest)
+    {
+        Design Within(int steps) =>
+            Work.Load(
+                $$$"""
+                module: {real_encoding: u12, types: {out: u1}}
+                cells: [{contents: [duty = 1, count = 4000, out = 0], input: [duty], output: [out]}]
+                rules: [1 -> count, out * 0 -> out, count < duty | 1 -> out]
+                verification:
+                  environment: {duty: {range: [1, 3000]}}
+                  trace_semantics: weak
+                  properties: [{id: enough, {{{response}}}, within: [1, {{{steps}}}]}]
+                """
+            );
+        Assert.Equal(PropertyVerdict.Proved, (await Workspace.ProveAsync(Within(longest))).Properties[0].Verdict);
+
+        // A simulation might refute it first, so the bounds are asked alone.
+        var tooShort = Within(longest - 1);
+        var (model, property, solver) = (
+            new ModelSystem(tooShort),
+            tooShort.Root.Expectations.Properties[0],
+            new Solver(Toolbox.Default, CancellationToken.None)
+        );
+        var (bad, budget) = (KnownRanges.Assume(model, tooShort, model.Monitor(property)), new Budget(TimeSpan.FromSeconds(60)));
+        Assert.True(await new TimerBounds(tooShort, property, model, solver).AssumeAsync(bad, budget));
+        Assert.Equal(Satisfiability.Unknown, (await new Reachability(model.System, bad, [], solver).QuicklyAsync(budget)).Answer);
     }
 
     [Fact]
