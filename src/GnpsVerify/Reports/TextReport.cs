@@ -1,19 +1,14 @@
-using System.Text;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
 using GnpsVerify.Monitoring;
-using GnpsVerify.Numbers;
-using GnpsVerify.Reference;
 
 namespace GnpsVerify.Reports;
 
 /// <summary>A run's verdict for a person to read.</summary>
 internal sealed class TextReport
 {
-    private const int MostListed = 10;
-
-    private readonly StringBuilder _text = new();
+    private readonly TextFields _fields = new();
 
     public static string Label(Verdict verdict) => verdict.ToString().ToUpperInvariant();
 
@@ -50,17 +45,17 @@ internal sealed class TextReport
         var report = new TextReport();
         if (run.Mismatch is { } mismatch)
             report.Explain(mismatch);
-        report.Field("failed", run.Failures.Select(failure => $"{failure}"));
-        report.Field("undecided", run.Inconclusive is null ? [] : [run.Inconclusive]);
+        report._fields.Add("failed", run.Failures.Select(failure => $"{failure}"));
+        report._fields.Add("undecided", run.Inconclusive is null ? [] : [run.Inconclusive]);
         if (!brief || run.Verdict != Verdict.Pass)
             report.Measures(run);
-        report.Field("warning", Warnings(run));
-        report.Numbers(run.Numbers);
-        report.Numbers(run.Proof?.Numbers);
-        report.Field("waveform", run.Vcd is null ? [] : [$"{run.Vcd} (open it with gtkwave)"]);
-        report.Field("shortest", run.Replay is { } replay ? [$"{Printable.Count(replay.Cycles, "cycle")}: {replay.Command}"] : []);
-        report.Field("repeat", run.Verdict != Verdict.Pass && run.Repeat is not null ? [run.Repeat] : []);
-        return report._text.ToString();
+        report._fields.Add("warning", Warnings(run));
+        NumbersText.Write(report._fields, run.Numbers);
+        NumbersText.Write(report._fields, run.Proof?.Numbers);
+        report._fields.Add("waveform", run.Vcd is null ? [] : [$"{run.Vcd} (open it with gtkwave)"]);
+        report._fields.Add("shortest", run.Replay is { } replay ? [$"{Printable.Count(replay.Cycles, "cycle")}: {replay.Command}"] : []);
+        report._fields.Add("repeat", run.Verdict != Verdict.Pass && run.Repeat is not null ? [run.Repeat] : []);
+        return report._fields.ToString();
     }
 
     public static string Whole(RunResult run) =>
@@ -68,34 +63,12 @@ internal sealed class TextReport
 
     public static string Summary(Report report)
     {
-        var text = new TextReport();
-        foreach (
-            var (model, runs, coverage) in report.Coverage.Where(merged =>
-                (merged.Coverage.MissedFromReset ?? merged.Coverage.Missed).Count > 0
-            )
-        )
-            text._text.Append(
-                    Printable.Line(
-                        $"{model}, {runs} runs together: {Describe(coverage)}{(coverage.PercentFromReset is { } reached ? $"; {reached}% from reset" : "")}"
-                    )
-                )
-                .Append('\n');
         int Count(Verdict verdict) => report.Runs.Count(run => run.Verdict == verdict);
-        return $"{text._text}{Printable.Count(report.Runs.Count, "run")}{(report.Shard is { } shard ? $" in shard {shard.Index}/{shard.Count}" : "")}: {Count(Verdict.Pass)} passed, {Count(Verdict.Fail)} failed"
+        return $"{CoverageText.Together(report)}{Printable.Count(report.Runs.Count, "run")}{(report.Shard is { } shard ? $" in shard {shard.Index}/{shard.Count}" : "")}: {Count(Verdict.Pass)} passed, {Count(Verdict.Fail)} failed"
             + (Count(Verdict.Undecided) > 0 ? $", {Count(Verdict.Undecided)} undecided" : "")
             + (Count(Verdict.Error) > 0 ? $", {Printable.Count(Count(Verdict.Error), "error")}" : "")
             + "\n";
     }
-
-    public static string Describe(CoveragePoint point) =>
-        point.Kind switch
-        {
-            PointKind.Rule or PointKind.Transition => "never fired",
-            PointKind.Corner => "corner",
-            PointKind.State => "never in state",
-            PointKind.Boundary => "never at its boundary",
-            _ => $"never {point.Kind.ToString().ToLowerInvariant()}",
-        } + $": {Printable.Shortened(point.Text)}";
 
     private static string Summary(Mismatch mismatch) =>
         $"cycle {mismatch.Cycle}, {mismatch.Kind.Replace('_', ' ')} '{mismatch.Signal}': expected {mismatch.Expected} ({mismatch.ExpectedRaw}), actual {mismatch.Actual} ({mismatch.ActualRaw})";
@@ -109,28 +82,6 @@ internal sealed class TextReport
             MonitoredSource.Trace => $"the log {monitored.File}",
         };
         return $"{subject}, in {(monitored.Fixed ? "hardware" : "real")} arithmetic; no RTL";
-    }
-
-    private static string Describe(Coverage coverage) => $"{coverage.Percent}%: {Tallies(coverage, tally => tally.Covered)}";
-
-    private static string Tallies(Coverage coverage, Func<Tally, int?> count) =>
-        $"{count(coverage.Rules)}/{coverage.Rules.Total} rules fired"
-        + string.Concat(
-            new[] { (coverage.Comparisons, "comparison outcomes"), (coverage.States, "states"), (coverage.Transitions, "transitions") }
-                .Where(part => part.Item1.Total > 0)
-                .Select(part => $", {count(part.Item1)}/{part.Item1.Total} {part.Item2}")
-        );
-
-    // What no state covered is listed as missed, and needs no second line unless it is waived.
-    private static IEnumerable<string> Unreached(Coverage coverage)
-    {
-        var missed = coverage.Missed.Select(point => point.Id).ToHashSet();
-        foreach (
-            var point in (coverage.MissedFromReset ?? [])
-                .Where(point => point.Waived is not null || !missed.Contains(point.Id))
-                .OrderBy(point => point.Unreachable == true)
-        )
-            yield return $"{point.File}:{point.Line}: {Describe(point)}{(point.Waived is null ? "" : point.Unreachable == true ? $" (proved unreachable, and waived: {point.Waived})" : " (waived, but not proved unreachable)")}";
     }
 
     private static string Describe(PropertyResult property, Monitored? monitored) =>
@@ -169,37 +120,29 @@ internal sealed class TextReport
             yield return $"{fault}";
     }
 
-    private static IEnumerable<string> Aligned(IReadOnlyList<IReadOnlyList<string>> rows) =>
-        rows.Select(row =>
-            string.Join("  ", row.Select((cell, column) => cell.PadLeft(rows.Max(other => other.ElementAtOrDefault(column)?.Length ?? 0))))
-        );
-
-    private static IEnumerable<string> Capped(IReadOnlyCollection<string> lines) =>
-        lines.Count <= MostListed ? lines : lines.Take(MostListed).Append($"and {lines.Count - MostListed:N0} more; --json lists them all");
-
     private void Explain(Mismatch mismatch)
     {
-        Field("mismatch", [Summary(mismatch), .. mismatch.Notes]);
-        Field("trace", Aligned(mismatch.LastCycles));
-        Field("rules", mismatch.Rules.Select(rule => $"{rule.File}:{rule.Line}: {Printable.Shortened(rule.Message)}"));
+        _fields.Add("mismatch", [Summary(mismatch), .. mismatch.Notes]);
+        _fields.Add("trace", TextFields.Aligned(mismatch.LastCycles));
+        _fields.Add("rules", mismatch.Rules.Select(rule => $"{rule.File}:{rule.Line}: {Printable.Shortened(rule.Message)}"));
     }
 
     private void Measures(RunResult run)
     {
         if (run.Proof is { } proof)
         {
-            Field(
+            _fields.Add(
                 "RTL",
                 [
                     $"{proof.Equivalence switch { Answer.Proved => "proved equal to the model", Answer.Fails => "fails", _ => $"undecided{(proof.Depth > 0 ? $" at depth {proof.Depth}" : "")}" }} ({proof.Method}): {proof.Detail}",
                 ]
             );
-            Field("note", Capped([.. proof.Remarks.Select(remark => $"{remark}")]));
+            _fields.Add("note", TextFields.Capped([.. proof.Remarks.Select(remark => $"{remark}")]));
         }
         else if (run.Monitored is { } monitored)
         {
-            Field("rows", [$"{monitored.Rows:N0}"]);
-            Field("checked", [Describe(monitored)]);
+            _fields.Add("rows", [$"{monitored.Rows:N0}"]);
+            _fields.Add("checked", [Describe(monitored)]);
         }
         else if (run.Error is null)
         {
@@ -210,9 +153,9 @@ internal sealed class TextReport
                         ? (note is null ? "" : $", no jumps: {note}")
                         : $", with {Printable.Count(reached, "jump")} to reachable states and {forced:N0} to made-up ones{(note is null ? "" : $" ({note})")}"
                 );
-            Field("cycles", [$"{run.Cycles:N0}{jumps}"]);
+            _fields.Add("cycles", [$"{run.Cycles:N0}{jumps}"]);
         }
-        Field("checked", run.Rtl is null ? [] : [$"{run.Rtl}"]);
+        _fields.Add("checked", run.Rtl is null ? [] : [$"{run.Rtl}"]);
         if (run.Signals is { } signals && run.Proof is null)
         {
             var groups = new[]
@@ -221,7 +164,7 @@ internal sealed class TextReport
                 (signals.Registers, "register"),
                 (signals.ExternalInputs, "external input"),
             }.Where(group => group.Item1.Count > 0);
-            Field(
+            _fields.Add(
                 "compared",
                 [
                     string.Join(
@@ -230,7 +173,7 @@ internal sealed class TextReport
                     ),
                 ]
             );
-            Field(
+            _fields.Add(
                 "skipped",
                 signals.NotCompared.Count == 0
                     ? []
@@ -238,111 +181,13 @@ internal sealed class TextReport
             );
         }
         if (run.Coverage is { } coverage && run.Mismatch is null)
-        {
-            if (coverage.PercentFromReset is { } percent)
-                Field("reached", [$"{percent}% from reset: {Tallies(coverage, tally => tally.FromReset)}"]);
-            var unreached = run.Test is null ? Capped([.. Unreached(coverage)]).ToList() : [];
-            Field(
-                "unreached",
-                unreached.Count > 0 && coverage.Missed.Count > 0 ? [.. unreached, "and all else that is under 'missed'"] : unreached
-            );
-            Field("search", run.SearchNote is null ? [] : [run.SearchNote]);
-            Field("coverage", [Describe(coverage)]);
-            Field(
-                "missed",
-                run.Test is not null ? [] : Capped([.. coverage.Missed.Select(point => $"{point.File}:{point.Line}: {Describe(point)}")])
-            );
-            if (coverage.Corners is { } corners && run.Test is null)
-                Field(
-                    "corners",
-                    [
-                        $"{corners.Covered}/{corners.Total} reached",
-                        .. Capped([.. (coverage.MissedCorners ?? []).Select(point => $"{point.File}:{point.Line}: {point.Text}")]),
-                    ]
-                );
-        }
-        Field(
+            CoverageText.Write(_fields, run, coverage);
+        _fields.Add(
             "property",
             run.Properties.Where(property => run.Mismatch is null || run.Proof is not null || property.Verdict == PropertyVerdict.Fail)
                 .Select(property =>
                     $"{(property.Verdict == PropertyVerdict.Fail ? $"{property.File}:{property.Line}: " : "")}{Describe(property, run.Monitored)}"
                 )
         );
-    }
-
-    private void Numbers(NumbersResult? numbers)
-    {
-        if (numbers is not { Variables: { } variables, Tolerance: { } tolerance })
-            return;
-        Field(
-            "numbers",
-            Aligned([
-                ["variable", "type", "least", "most", "worst error"],
-                .. variables.Select(variable =>
-                    (IReadOnlyList<string>)
-                        [
-                            variable.Name,
-                            variable.Type,
-                            RealText.SixDecimals(variable.Min),
-                            RealText.SixDecimals(variable.Max),
-                            $"{variable.WorstError:G3}",
-                        ]
-                ),
-            ])
-        );
-        Field(
-            "encoding",
-            new[]
-            {
-                numbers.SmallestEncoding is null
-                    ? null
-                    : $"the smallest that holds this run within {tolerance} is {numbers.SmallestEncoding}",
-                numbers.Note,
-            }.OfType<string>()
-        );
-    }
-
-    private void Numbers(ProvedNumbers? numbers)
-    {
-        if (numbers is null)
-            return;
-        const string None = "no bound";
-        // Rounded up, so that it is still a bound.
-        static string Error(double bound)
-        {
-            var lastDigit = Math.Pow(10, Math.Floor(Math.Log10(bound)) - 2);
-            return bound == 0 ? "0" : $"{(Math.Floor(bound / lastDigit) + 1) * lastDigit:G3}";
-        }
-        Field(
-            "numbers",
-            Aligned([
-                ["variable", "type", "least", "most", "whole bits", "worst error"],
-                .. numbers.Variables.Select(variable =>
-                    (IReadOnlyList<string>)
-                        [
-                            variable.Name,
-                            variable.Type,
-                            variable.Min,
-                            variable.Max,
-                            variable.WholeBits is { } whole ? $"{whole}{(variable.NeedsSign == true ? ", signed" : "")}" : None,
-                            variable.WorstError is { } error ? Error(error) : None,
-                        ]
-                ),
-            ])
-        );
-        Field(
-            "encoding",
-            [
-                numbers.WholeBits is { } bits
-                    ? $"{Printable.Count(bits, "whole bit")}, with any sign among them, are enough for every value that is stored or wrapped{(numbers.NeedsSign == true ? "; but an unsigned value may go below 0, so its type needs a sign" : "")}"
-                    : "no number of whole bits is proved to be enough: a value may grow without bound, or no bound on it was found",
-            ]
-        );
-    }
-
-    private void Field(string name, IEnumerable<string> lines)
-    {
-        foreach (var (number, line) in lines.Index())
-            _text.Append($"  {(number == 0 ? name : ""), -9} {Printable.Line(line)}\n");
     }
 }

@@ -65,7 +65,7 @@ public class JudgementTests : WorkspaceTests
         var run = (await Workspace.VerifyAsync(design, new VerifyOptions { MinCoverage = 90 })).Is(Verdict.Fail);
         Assert.Equal(
             ["4: never fired: a > 5 && a < 3 | 1 -> b", "4: never true: a < 3", "4: never at its boundary: a < 3"],
-            run.Coverage!.Missed.Select(point => $"{point.Line}: {TextReport.Describe(point)}")
+            run.Coverage!.Missed.Select(point => $"{point.Line}: {CoverageText.Describe(point)}")
         );
         Assert.Equal("coverage is 62.5%, below the 90% asked for", Assert.Single(run.Failures).Message);
     }

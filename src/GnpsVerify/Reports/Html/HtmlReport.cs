@@ -122,7 +122,7 @@ internal static class HtmlReport
                     : gaps[line].Any() ? "partly"
                     : ruleLines.Contains(line) ? "fired"
                     : "";
-                var note = gaps[line].Any() ? Printable.List(gaps[line].Select(TextReport.Describe), 3) : style;
+                var note = gaps[line].Any() ? Printable.List(gaps[line].Select(CoverageText.Describe), 3) : style;
                 return Markup.Of(
                     $"""<tr class="{style}"><td class="n">{line}</td><td class="code">{Printable.Shortened(source.Line(line), 400)}</td><td>{note}</td></tr>"""
                 );

@@ -1,0 +1,28 @@
+using System.Text;
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Reports;
+
+/// <summary>The body of a report: names at the left, each with its lines.</summary>
+internal sealed class TextFields
+{
+    private const int MostListed = 10;
+    private readonly StringBuilder _text = new();
+
+    public static IEnumerable<string> Aligned(IReadOnlyList<IReadOnlyList<string>> rows) =>
+        rows.Select(row =>
+            string.Join("  ", row.Select((cell, column) => cell.PadLeft(rows.Max(other => other.ElementAtOrDefault(column)?.Length ?? 0))))
+        );
+
+    public static IEnumerable<string> Capped(IReadOnlyCollection<string> lines) =>
+        lines.Count <= MostListed ? lines : lines.Take(MostListed).Append($"and {lines.Count - MostListed:N0} more; --json lists them all");
+
+    /// <summary>A field with no lines is left out.</summary>
+    public void Add(string name, IEnumerable<string> lines)
+    {
+        foreach (var (number, line) in lines.Index())
+            _text.Append($"  {(number == 0 ? name : ""), -9} {Printable.Line(line)}\n");
+    }
+
+    public override string ToString() => _text.ToString();
+}
