@@ -20,6 +20,8 @@ internal enum Fate
     /// <summary>It passed the default run, and only the proof showed it wrong.</summary>
     CaughtByProof,
 
+    /// <summary>The simulator never finishes, as when a loop counts the wrong way. The run is an error, and not counted as caught.</summary>
+    Hangs,
     Unsettled,
 }
 
@@ -27,6 +29,7 @@ internal enum Fate
 internal static class MutationTester
 {
     private const double Target = 0.98;
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     public static IEnumerable<(Design Design, Mutant Mutant)> All() =>
         Repository
@@ -52,7 +55,7 @@ internal static class MutationTester
         var rate = (double)Count(Fate.Caught) / (mutants.Count - Count(Fate.Equivalent));
         await output.WriteLineAsync(
             $"{mutants.Count} mutants: {Count(Fate.Equivalent)} proved equivalent, {Count(Fate.Caught)} caught by a default run ({rate:P1} of the rest), "
-                + $"{Count(Fate.CaughtByProof)} caught only by the proof, {Count(Fate.Unsettled)} unsettled"
+                + $"{Count(Fate.CaughtByProof)} caught only by the proof, {Count(Fate.Hangs)} hang the simulator, {Count(Fate.Unsettled)} unsettled"
         );
         return rate >= Target && Count(Fate.Unsettled) == 0;
     }
@@ -64,7 +67,9 @@ internal static class MutationTester
             .Emit(design)
             .Select(file => folder.Write(file.Name, file.Name == mutant.File.Name ? mutant.Text : file.Text));
         var options = new VerifyOptions { Rtl = new() { Files = [.. files] } };
-        var run = await Verifier.VerifyAsync(design, SimulatorCatalog.Icarus, options, CancellationToken.None);
+        var run = await Verifier.VerifyAsync(design, SimulatorCatalog.Icarus, options with { Timeout = Patience }, CancellationToken.None);
+        if (run.Error?.Message.Contains("timed out") == true)
+            return (Fate.Hangs, "");
         if (run.Verdict != Verdict.Pass)
             return run.Mismatch is not null ? (Fate.Caught, "") : (Fate.Unsettled, $"\n{TextReport.Whole(run)}");
         var proof = await new Prover(design, SimulatorCatalog.Icarus, options, CancellationToken.None).ProveAsync();
