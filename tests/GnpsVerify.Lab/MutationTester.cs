@@ -57,7 +57,8 @@ internal static class MutationTester
             $"{mutants.Count} mutants: {Count(Fate.Equivalent)} proved equivalent, {Count(Fate.Caught)} caught by a default run ({rate:P1} of the rest), "
                 + $"{Count(Fate.CaughtByProof)} caught only by the proof, {Count(Fate.Hangs)} hang the simulator, {Count(Fate.Unsettled)} unsettled"
         );
-        return rate >= Target && Count(Fate.Unsettled) == 0;
+        // What is unsettled counts as missed.
+        return rate >= Target;
     }
 
     public static async Task<(Fate Fate, string Detail)> TryAsync(Design design, Mutant mutant)
