@@ -132,7 +132,7 @@ internal sealed class DumpCheck
                 fails ? Verdict.Fail
                 : inconclusive is null ? Verdict.Pass
                 : Verdict.Undecided,
-            Rules = new RuleCount(coverage.Rules.Total, coverage.Rules.Covered, coverage.Rules.FromReset),
+            Rules = RuleCount.Of(coverage),
             Mismatch = difference is null ? null : MismatchExplainer.Explain(Model, _harness, row, difference, window),
             Properties = properties,
             Failures = failures,

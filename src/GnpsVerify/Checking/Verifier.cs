@@ -91,11 +91,13 @@ internal static class Verifier
             overflow = overflow with { RangeEndsOnly = plan.OnlyRangeEndsOverflow(overflow.Cycle) };
             result = result with { Numbers = numbers with { Overflow = overflow } };
         }
+        if (result is { Mismatch: null, Coverage: { } seen } && seen.AlsoFromReset(plan.ReachedWithoutExternals) is var coverage)
+            result = result with { Coverage = coverage, Rules = RuleCount.Of(coverage) };
         result = result with
         {
             Jumps = result.Jumps! with { Note = plan.JumpNote },
             SearchNote = plan.SearchNote,
-            Coverage = result.Mismatch is null ? result.Coverage?.AlsoFromReset(plan.ReachedWithoutExternals) : result.Coverage,
+
             Repeat = options.CommandLine(Paths.AsArgument(design.Path), "--sim", simulator.Name),
         };
         result = await ReachGate.ApplyAsync(result, options, cancel);

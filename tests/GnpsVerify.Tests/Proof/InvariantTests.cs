@@ -55,6 +55,7 @@ public class InvariantTests : WorkspaceTests
     }
 
     [Theory]
+    [Trait("Speed", "slow")]
     [InlineData("when: out == 1, then: out == 0", 3000)]
     [InlineData("when: out == 0, then: out == 1", 4095)]
     [InlineData("when: count == 500, then: count == 400", 3996)]

@@ -148,7 +148,10 @@ internal enum MonitoredSource
     Trace,
 }
 
-internal sealed record RuleCount(int Total, int Fired, int? FromReset = null);
+internal sealed record RuleCount(int Total, int Fired, int? FromReset = null)
+{
+    public static RuleCount Of(Coverage coverage) => new(coverage.Rules.Total, coverage.Rules.Covered, coverage.Rules.FromReset);
+}
 
 /// <summary><paramref name="Note"/> says why there were none, or none of the first kind.</summary>
 internal sealed record JumpCount(int Reached, int Forced, string? Note);
