@@ -29,7 +29,10 @@ public class OtherSimulatorTests : WorkspaceTests
         Assert.Equal(0, (await Work.Command("sh", "-c", script).ExecuteBufferedAsync()).ExitCode);
         var design = LoadExample(example);
         var (compared, live) = ((await CompareAsync(design)).Is(Verdict.Pass), await Workspace.VerifyAsync(design));
-        Assert.Equal((live.Cycles, live.Rules, live.Jumps!.Forced), (compared.Cycles, compared.Rules, compared.Jumps!.Forced));
+        Assert.Equal(
+            (live.Cycles, live.Rules!.Fired, live.Jumps!.Forced),
+            (compared.Cycles, compared.Rules!.Fired, compared.Jumps!.Forced)
+        );
 
         File.WriteAllLines(Work["dump.vcd"], File.ReadAllLines(Work["dump.vcd"])[..5000]);
         Assert.Contains("planned cycles", (await CompareAsync(design)).Is(Verdict.Error).Error!.Message);

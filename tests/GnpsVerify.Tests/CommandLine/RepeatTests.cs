@@ -17,7 +17,7 @@ public class RepeatTests : WorkspaceTests
     {
         Work.Write("model.yaml", Adder);
         Work.Write("failing.yaml", Adder + "verification: {properties: [{id: p, always: q == 0}]}");
-        Work.Write("open.yaml", Adder + "verification: {properties: [{id: p, always: abs(q) >= 0}]}");
+        Work.Write("open.yaml", Adder + "verification: {properties: [{id: p, always: log(q + 1) >= 0}]}");
         Work.Write("blinker.yaml", Blinker);
         Work.Write("blinker.sv", BlinkerRtl);
         Work.Write("lib/model.v", AdderRtl(RightAdding.Replace("+", "-")));
