@@ -4,9 +4,9 @@ tests:
     steps:
       - set: {fresh: 1, measured: 10}
       - tick
-      - expect: [abs(value - 8) < 0.01, abs(doubt - 0.8) < 0.001]
+      - expect: [abs(value - 8) < 10 / 1024, abs(doubt - 0.8) < 1 / 1024]
       - tick: 40
-      - expect: [abs(value - 10) < 0.02, abs(doubt - 0.162) < 0.002]
+      - expect: [abs(value - 10) < 20 / 1024, abs(doubt - 0.162) < 2 / 1024]
       - set: {measured: 20}
       - tick
       - expect: abs(value - 11.6) < 0.05

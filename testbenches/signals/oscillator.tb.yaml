@@ -8,4 +8,4 @@ tests:
           range: [0, 32]
           body:
             - tick
-            - expect: abs(wave - 0.75 * sin(2 * pi() * ${step} / 16)) < 0.003
+            - expect: abs(wave - 0.75 * sin(2 * pi() * ${step} / 16)) < 3 / 1024
