@@ -38,6 +38,9 @@ internal sealed class AffineTerms(Design design, RangeEvaluator terms, IReadOnly
     public Affine Of(Term term) =>
         _forms.TryGetValue(term, out var known) ? known : _forms[term] = Linear(term) ?? Affine.Within(terms.Range(term, _states));
 
+    /// <summary>The left side less the right.</summary>
+    public Affine GapOf(Term.Compare compare) => Affine.Sum(Of(compare.Left), Of(compare.Right).Negated);
+
     private static ValueRange ErrorOf(Rounding mode) =>
         mode switch
         {

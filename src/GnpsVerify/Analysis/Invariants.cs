@@ -56,7 +56,7 @@ internal sealed class Invariants
     {
         lock (_gate)
         {
-            var system = NewSystem();
+            var system = SystemOf(_linear);
             var gaps = condition
                 .Walk()
                 .OfType<Term.Compare>()
@@ -101,26 +101,18 @@ internal sealed class Invariants
         {
             // A filter that overflows at its worst is no less worth driving there.
             var forms = new AffineTerms(_design, _terms, Box, []);
-            var system = new LinearSystem(StatesOf(forms), slot => Box[slot]);
-            return
-            [
-                .. system
-                    .Weights(
-                        term is Term.Compare compare ? Affine.Sum(forms.Of(compare.Left), forms.Of(compare.Right).Negated) : forms.Of(term)
-                    )
-                    .Take(mostSteps),
-            ];
+            var system = SystemOf(StatesOf(forms));
+            return [.. system.Weights(term is Term.Compare compare ? forms.GapOf(compare) : forms.Of(term)).Take(mostSteps)];
         }
     }
 
-    private LinearSystem NewSystem() => new(_linear, slot => Box[slot]);
+    private LinearSystem SystemOf(Dictionary<int, (Affine Initial, Affine Next)> states) => new(states, slot => Box[slot]);
 
     private Affine FormOfGap(Term.Compare compare)
     {
         // Here no fit may be taken on trust.
         var doubtful = compare.Walk().OfType<Term.Fit>().Where(fit => !_terms.Held(fit.Type).Contains(_terms.Range(fit.Operand, States)));
-        var forms = new AffineTerms(_design, _terms, Box, [.. doubtful]);
-        return Affine.Sum(forms.Of(compare.Left), forms.Of(compare.Right).Negated);
+        return new AffineTerms(_design, _terms, Box, [.. doubtful]).GapOf(compare);
     }
 
     private Dictionary<int, (Affine Initial, Affine Next)> StatesOf(AffineTerms forms)
@@ -143,7 +135,7 @@ internal sealed class Invariants
         {
             var forms = new AffineTerms(_design, _terms, Box, overflowing);
             var states = StatesOf(forms);
-            var system = new LinearSystem(states, slot => Box[slot]);
+            var system = SystemOf(states);
             var operands = forms.Assumed.ToDictionary(fit => fit.Key, fit => AffineTerms.Whole(system.Bound(fit.Value)));
             var failing = operands.Where(fit => !_terms.Held(fit.Key.Type).Contains(fit.Value)).Select(fit => fit.Key).ToList();
             overflowing.UnionWith(failing);

@@ -17,14 +17,11 @@ internal sealed class LinearSystem(Dictionary<int, (Affine Initial, Affine Next)
 
     private long _work;
 
-    public bool Has(int variable) => states.ContainsKey(variable);
-
     /// <summary>A bound at all times, with <see cref="Affine.Precision"/> fraction bits: the worst-case gain and the worst rounding.</summary>
     public ValueRange Bound(Affine value)
     {
-        var loose = value.Range(rangeOf);
         var (disturbed, early) = (ValueRange.Only(0), (ValueRange?)null);
-        var bound = loose;
+        var bound = value.Range(rangeOf);
         foreach (var (ofStates, ofOthers) in Unrolled(value))
         {
             // Either the run began just here, or the states were somewhere in their ranges.

@@ -60,7 +60,7 @@ internal sealed class RangeAnalysis
     private bool Grow()
     {
         var readers = _updates
-            .SelectMany(update => SlotsReadBy(update), (update, slot) => (slot, update))
+            .SelectMany(update => _design.SlotsReadBy(update, RangeStep.MostRivals), (update, slot) => (slot, update))
             .ToLookup(read => read.slot, read => read.update);
         var (pending, isPending, growths) = (
             new Queue<Update>(_updates),
@@ -87,18 +87,6 @@ internal sealed class RangeAnalysis
         }
 
         return true;
-    }
-
-    private IEnumerable<int> SlotsReadBy(Update update)
-    {
-        // A rival aims at the same variable, so it is among the producers. That of a consumer is not.
-        var rivals = update.Consumers.SelectMany(rule => _design.RivalsOf(rule).Take(RangeStep.MostRivals));
-        var terms = update
-            .Consumers.Concat(update.Producers)
-            .Concat(rivals)
-            .Select(rule => rule.Guard)
-            .Concat(update.Producers.Select(rule => rule.Production));
-        return terms.Append(update.Gate?.Condition ?? Term.True).SelectMany(term => term.Slots()).Append(update.Slot.Index).Distinct();
     }
 
     private ValueRange Widened(Slot slot, ValueRange grown, bool mayStop)

@@ -66,6 +66,13 @@ internal sealed class ModelSystem
     public bool CanMonitor(Property property) =>
         _design.CanCompute(property.Condition) && (property.Trigger is null || _design.CanCompute(property.Trigger));
 
+    /// <summary>The design's registers that are among these nodes, each with its word.</summary>
+    public IEnumerable<(Slot Slot, Word Word)> RegistersIn(IEnumerable<int> cone)
+    {
+        var nodes = cone.ToHashSet();
+        return _design.Registers.Zip(Registers).Where(register => nodes.Contains(register.Second.Bits[0].Node));
+    }
+
     /// <summary>A term of <see cref="Design.LowerOnRow"/>, on the present row.</summary>
     public Word OnRow(Term term) => _row.Value(term);
 

@@ -27,13 +27,10 @@ internal sealed class TimerBounds(Design design, Property property, ModelSystem 
     {
         if (model.Timer is not var (isWaiting, age) || property.Latest is null || AtTrigger() is not { } start)
             return false;
-        var cone = model.System.Cone(bad).ToHashSet();
-        var registers = design
-            .Registers.Zip(model.Registers)
-            .Where(register => cone.Contains(register.Second.Bits[0].Node))
-            .Take(MostRegisters);
-        var guesses = registers
-            .SelectMany(register => Guesses(register.First, register.Second, start[register.First.Index], age))
+        var guesses = model
+            .RegistersIn(model.System.Cone(bad))
+            .Take(MostRegisters)
+            .SelectMany(register => Guesses(register.Slot, register.Word, start[register.Slot.Index], age))
             .Append(Circuit.NotZero(age))
             .Append(Circuit.Not(Circuit.Less(Word.Of(property.Latest.Value, age.Width), age, signed: false)));
         var confirmed = await ConfirmAsync([.. guesses.Select(guess => Circuit.Or(Circuit.Not(isWaiting), guess)).Distinct()], budget);

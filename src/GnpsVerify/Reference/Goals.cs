@@ -36,18 +36,13 @@ internal sealed class Goals
             PointKind.Boundary => _conditions.AtBoundary(compare),
             _ => compare,
         };
-        return Both(CornerConditions.Any([.. (_contexts.GetValueOrDefault(compare) ?? []).Distinct()]), outcome);
+        return CornerConditions.Both(CornerConditions.Any([.. (_contexts.GetValueOrDefault(compare) ?? []).Distinct()]), outcome);
     }
 
     /// <summary>The rules that a comparison stands in.</summary>
     public IEnumerable<FlatRule> RulesWith(Term.Compare compare) => _users.GetValueOrDefault(compare) ?? [];
 
-    private static Term Both(Term first, Term second) => first == Term.True ? second : new Term.Junction(true, first, second);
-
-    private Term Fires(FlatRule rule) =>
-        rule.Rival < 0
-            ? rule.Guard
-            : Both(rule.Guard, new Term.Not(CornerConditions.Any([.. _design.RivalsOf(rule).Select(rival => rival.Guard)])));
+    private Term Fires(FlatRule rule) => CornerConditions.Fires(rule, _design.Rules);
 
     // A comparison counts only where && and || and select get as far as it.
     private void Visit(Term term, Term context, FlatRule? rule)
@@ -62,8 +57,11 @@ internal sealed class Goals
         {
             var within = (term, position) switch
             {
-                (Term.Junction junction, 1) => Both(context, junction.IsAnd ? junction.Left : new Term.Not(junction.Left)),
-                (Term.Select select, > 0) => Both(context, position == 1 ? select.Condition : new Term.Not(select.Condition)),
+                (Term.Junction junction, 1) => CornerConditions.Both(context, junction.IsAnd ? junction.Left : new Term.Not(junction.Left)),
+                (Term.Select select, > 0) => CornerConditions.Both(
+                    context,
+                    position == 1 ? select.Condition : new Term.Not(select.Condition)
+                ),
                 _ => context,
             };
             Visit(operand, within, rule);

@@ -10,27 +10,17 @@ internal static class Waivers
     {
         var ids = missed.Select(point => point.Id).ToHashSet();
         var open = new Lazy<List<Point>>(() => [.. Point.AllOf(design).Where(point => ids.Contains(point.Id))]);
-        return design
-            .Scopes.SelectMany(scope =>
-                scope.Module.Expectations.Waivers.Where(waiver =>
-                    !open.Value.Any(point =>
-                        point.Scope.Prefix == waiver.PrefixFrom(scope)
-                        && (point.Rule is { } rule ? waiver.Covers(rule) : waiver.Covers(point.Comparison!))
-                    )
-                )
-            )
-            .Distinct();
+        bool IsOpen(string prefix, Waiver waiver) =>
+            open.Value.Any(point =>
+                point.Scope.Prefix == prefix && (point.Rule is { } rule ? waiver.Covers(rule) : waiver.Covers(point.Comparison!))
+            );
+        return design.Waivers.Where(entry => !IsOpen(entry.Prefix, entry.Waiver)).Select(entry => entry.Waiver).Distinct();
     }
 
     /// <summary>The reason for each point that is waived. A state takes its rules along, and a rule its comparisons.</summary>
     public static Dictionary<Point, string> Of(Design design)
     {
-        var waivers = design
-            .Scopes.SelectMany(
-                scope => scope.Module.Expectations.Waivers,
-                (scope, waiver) => (Prefix: waiver.PrefixFrom(scope), Waiver: waiver)
-            )
-            .ToLookup(entry => entry.Prefix, entry => entry.Waiver);
+        var waivers = design.Waivers.ToLookup(entry => entry.Prefix, entry => entry.Waiver);
         if (waivers.Count == 0)
             return [];
         var goals = new Goals(design);

@@ -84,6 +84,10 @@ internal sealed class Design
 
     public bool HasExternals => Externals.Any();
 
+    /// <summary>Those of all instances, each with the <see cref="Scope.Prefix"/> of the one that it speaks of.</summary>
+    public IEnumerable<(string Prefix, Waiver Waiver)> Waivers =>
+        Scopes.SelectMany(scope => scope.Module.Expectations.Waivers, (scope, waiver) => (waiver.PrefixFrom(scope), waiver));
+
     public IEnumerable<(Scope Scope, Instance Instance)> Externals =>
         Scopes.SelectMany(scope =>
             scope.Module.Instances.Where(instance => instance.Header is not null).Select(instance => (scope, instance))
@@ -118,10 +122,24 @@ internal sealed class Design
     }
 
     /// <summary>The later rules of the same state that aim at the FSM's variable. Any whose guard holds outranks this one.</summary>
-    public IEnumerable<FlatRule> RivalsOf(FlatRule rule)
+    public IEnumerable<FlatRule> RivalsOf(FlatRule rule) => rule.RivalsAmong(Rules);
+
+    /// <summary>The slots on which an update depends, its own among them.</summary>
+    public IEnumerable<int> SlotsReadBy(Update update, int mostRivals = int.MaxValue)
     {
-        for (var rival = rule.Rival; rival >= 0; rival = Rules[rival].Rival)
-            yield return Rules[rival];
+        // A rival aims at the same variable, so it is among the producers. That of a consumer is not.
+        var rivals = update.Consumers.SelectMany(rule => RivalsOf(rule).Take(mostRivals));
+        var terms = update
+            .Consumers.Concat(update.Producers)
+            .Concat(rivals)
+            .Select(rule => rule.Guard)
+            .Concat(update.Producers.Select(rule => rule.Production));
+        return terms
+            .Append(update.Current)
+            .Append(update.Gate?.Condition ?? Term.True)
+            .SelectMany(term => term.Slots())
+            .Append(update.Slot.Index)
+            .Distinct();
     }
 
     public Term Value(Signal rootSignal) => ValueIn(Scopes[0], rootSignal);
@@ -200,6 +218,12 @@ internal sealed record FlatRule(
 {
     /// <summary>The gate and all of the conditions. Rules under one 'if' or in one state have the very same term for it.</summary>
     public Term Guard { get; } = Term.All(Gate is null ? Conditions : Conditions.Insert(0, Gate.Condition));
+
+    public IEnumerable<FlatRule> RivalsAmong(IReadOnlyList<FlatRule> all)
+    {
+        for (var rival = Rival; rival >= 0; rival = all[rival].Rival)
+            yield return all[rival];
+    }
 }
 
 /// <summary>

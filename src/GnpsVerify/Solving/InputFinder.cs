@@ -37,7 +37,7 @@ internal sealed class InputFinder
         for (var step = 0; step < _steps; step++)
             _smt.DefineStep(system, cone, step);
 
-        Relevant = [.. design.Registers.Zip(_model.Registers).Where(register => cone.BinarySearch(register.Second.Bits[0].Node) >= 0)];
+        Relevant = [.. _model.RegistersIn(cone)];
     }
 
     /// <summary>False if even two steps are too large to ask about.</summary>

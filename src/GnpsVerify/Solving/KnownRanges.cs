@@ -13,11 +13,9 @@ internal static class KnownRanges
     public static Word Assume(ModelSystem model, Design design, Word question)
     {
         var (system, box) = (model.System, Invariants.Of(design).Box);
-        var cone = system.Cone(question).ToHashSet();
-        var facts = design
-            .Registers.Zip(model.Registers)
-            .Where(register => cone.Contains(register.Second.Bits[0].Node))
-            .Select(register => Within(system.Circuit, register.Second, register.First.Type, box[register.First.Index]));
+        var facts = model
+            .RegistersIn(system.Cone(question))
+            .Select(register => Within(system.Circuit, register.Word, register.Slot.Type, box[register.Slot.Index]));
         system.Assumption = system.Circuit.All([system.Assumption, .. facts]);
         return question;
     }

@@ -30,10 +30,7 @@ internal sealed record AheadOfExternals(List<StimulusRow> Jumps, HashSet<int> Po
     private static HashSet<int> DependentSlots(Design design)
     {
         var readers = design
-            .Updates.SelectMany(
-                update => TermsOf(design, update).SelectMany(term => term.Slots()).Distinct(),
-                (update, read) => (Read: read, Slot: update.Slot.Index)
-            )
+            .Updates.SelectMany(update => design.SlotsReadBy(update), (update, read) => (Read: read, Slot: update.Slot.Index))
             .ToLookup(edge => edge.Read, edge => edge.Slot);
         var found = design.ExternalOutputs.Select(slot => slot.Index).ToHashSet();
         for (var pending = new Queue<int>(found); pending.TryDequeue(out var slot); )
@@ -43,13 +40,4 @@ internal sealed record AheadOfExternals(List<StimulusRow> Jumps, HashSet<int> Po
         }
         return found;
     }
-
-    private static IEnumerable<Term> TermsOf(Design design, Update update) =>
-        update
-            .Consumers.Concat(update.Producers)
-            .SelectMany(rule => design.RivalsOf(rule).Prepend(rule))
-            .Select(rule => rule.Guard)
-            .Concat(update.Producers.Select(rule => rule.Production))
-            .Append(update.Current)
-            .Append(update.Gate?.Condition ?? Term.True);
 }

@@ -24,12 +24,11 @@ internal sealed record DirectedRuns(List<StimulusRow> Rows, string? Note)
     {
         var (design, random) = (scout.Design, new SplitMix(seed ^ 0x5EA4C4));
         List<List<StimulusRow>> runs = [.. SerialFrames.Of(design, random), .. WorstCases.Of(design)];
-        var expedition = new Expedition(scout);
         string? note = null;
         // Without inputs there is nothing to choose, and without its externals the model cannot take a step.
         if (!design.Inputs.IsEmpty && !design.HasExternals)
         {
-            var reset = StimulusRow.ResetOf(design);
+            var (expedition, reset) = (new Expedition(scout), StimulusRow.ResetOf(design));
             expedition.SetGoals();
             if (expedition.Open.Count > 0)
                 expedition.Follow(JumpPlanner.Previewed(design, run).Concat(runs.SelectMany(rows => rows.Prepend(reset))), MostWaypoints);

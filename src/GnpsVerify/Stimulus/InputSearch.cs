@@ -84,10 +84,8 @@ internal sealed class InputSearch(Expedition expedition, Design design, RandomSt
         foreach (var (input, value) in design.Inputs.Zip(generator.Draw(random)))
             state[input.Index] = value;
         var aimer = new StateAimer(design, state, random) { MovesOnlyInputs = true };
-        aimer.Satisfy(goal.Condition, true);
-        aimer.Satisfy(goal.Condition, true);
         _aims++;
-        return aimer.Holds(goal.Condition) ? [.. design.Inputs.Select(input => state[input.Index])] : null;
+        return aimer.TryToReach(goal.Condition) ? [.. design.Inputs.Select(input => state[input.Index])] : null;
     }
 
     private async Task<string?> SolveAsync(Toolbox tools, CancellationToken cancel)

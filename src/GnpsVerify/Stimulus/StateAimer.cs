@@ -36,6 +36,14 @@ internal sealed class StateAimer(Design design, long[] state, SplitMix random)
 
     public bool Holds(Term condition) => _terms.Holds(condition);
 
+    /// <summary>Says whether it succeeded. It aims twice, since one part of a condition may undo another.</summary>
+    public bool TryToReach(Term condition)
+    {
+        Satisfy(condition, true);
+        Satisfy(condition, true);
+        return Holds(condition);
+    }
+
     public BigInteger Gap(Term.Compare compare) => _terms.Value(compare.Left) - _terms.Value(compare.Right);
 
     public void Satisfy(Term condition, bool wanted)

@@ -119,13 +119,7 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
 
     private long[]? Reaching(Term condition)
     {
-        bool Reaches(long[] state)
-        {
-            var aimer = new StateAimer(_design, state, random);
-            aimer.Satisfy(condition, true);
-            aimer.Satisfy(condition, true);
-            return aimer.Holds(condition);
-        }
+        bool Reaches(long[] state) => new StateAimer(_design, state, random).TryToReach(condition);
         return Enumerable
             .Range(0, Attempts)
             .Select(number => number % 3 == 1 ? WithFewBits() : Start(scatter: number % 3 == 2))

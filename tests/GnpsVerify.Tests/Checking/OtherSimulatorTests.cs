@@ -30,8 +30,8 @@ public class OtherSimulatorTests : WorkspaceTests
         var design = LoadExample(example);
         var (compared, live) = ((await CompareAsync(design)).Is(Verdict.Pass), await Workspace.VerifyAsync(design));
         Assert.Equal(
-            (live.Cycles, live.Rules!.Fired, live.Jumps!.Forced),
-            (compared.Cycles, compared.Rules!.Fired, compared.Jumps!.Forced)
+            (live.Cycles, live.Rules!.Total, live.Rules.Fired, live.Jumps!.Forced),
+            (compared.Cycles, compared.Rules!.Total, compared.Rules.Fired, compared.Jumps!.Forced)
         );
 
         File.WriteAllLines(Work["dump.vcd"], File.ReadAllLines(Work["dump.vcd"])[..5000]);

@@ -19,6 +19,12 @@ internal sealed class CornerConditions
             _ => new Term.Junction(false, Any(conditions[..(conditions.Length / 2)]), Any(conditions[(conditions.Length / 2)..])),
         };
 
+    public static Term Both(Term context, Term condition) => context == Term.True ? condition : new Term.Junction(true, context, condition);
+
+    /// <summary>Its guard holds, and that of no rival does.</summary>
+    public static Term Fires(FlatRule rule, IReadOnlyList<FlatRule> all) =>
+        rule.Rival < 0 ? rule.Guard : Both(rule.Guard, new Term.Not(Any([.. rule.RivalsAmong(all).Select(rival => rival.Guard)])));
+
     /// <summary>The sum of the values whose conditions hold.</summary>
     public Term Sum(ReadOnlySpan<(Term When, Term Value)> addends) =>
         addends switch

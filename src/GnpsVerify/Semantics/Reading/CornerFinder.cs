@@ -34,7 +34,9 @@ internal sealed class CornerFinder
         foreach (var scope in scopes)
         {
             var finder = new CornerFinder(scope, signal => read(scope, signal));
-            var fires = new Lazy<Dictionary<int, Term>>(() => Firing([.. rules[scope]]));
+            var fires = new Lazy<Dictionary<int, Term>>(() =>
+                rules[scope].ToDictionary(rule => rule.Index, rule => CornerConditions.Fires(rule, step.Rules))
+            );
             finder.InRules(rules[scope], rule => fires.Value[rule.Index]);
             if (scope.Module.Arithmetic.IsExact)
             {
@@ -47,23 +49,6 @@ internal sealed class CornerFinder
         }
         return corners.ToImmutable();
     }
-
-    private static Dictionary<int, Term> Firing(List<FlatRule> rules)
-    {
-        var byIndex = rules.ToDictionary(rule => rule.Index);
-        IEnumerable<Term> RivalGuards(FlatRule rule)
-        {
-            for (var rival = rule.Rival; rival >= 0; rival = byIndex[rival].Rival)
-                yield return byIndex[rival].Guard;
-        }
-        return rules.ToDictionary(
-            rule => rule.Index,
-            rule => rule.Rival < 0 ? rule.Guard : Both(rule.Guard, new Term.Not(CornerConditions.Any([.. RivalGuards(rule)])))
-        );
-    }
-
-    private static Term Both(Term context, Term condition) =>
-        context == Term.True ? condition : new Term.Junction(true, context, condition);
 
     private static bool HasCorners(Expr expr, Arithmetic arithmetic) =>
         expr
@@ -88,7 +73,10 @@ internal sealed class CornerFinder
             for (var position = 0; position < rule.Conditions.Length; position++)
             {
                 if (visited.Add(rule.Source.Conditions[position]) && HoldsCorners(rule.Source.Conditions[position]))
-                    Visit(rule.Source.Conditions[position], Both(rule.Gate?.Condition ?? Term.True, Term.All(rule.Conditions[..position])));
+                    Visit(
+                        rule.Source.Conditions[position],
+                        CornerConditions.Both(rule.Gate?.Condition ?? Term.True, Term.All(rule.Conditions[..position]))
+                    );
             }
             if (HoldsCorners(rule.Source.Production))
                 Visit(rule.Source.Production, fires(rule));
@@ -114,7 +102,7 @@ internal sealed class CornerFinder
         void VisitWhere(Expr part, Expr condition, bool holds)
         {
             if (HoldsCorners(part))
-                Visit(part, Both(context, holds ? _terms.Shared(condition) : new Term.Not(_terms.Shared(condition))));
+                Visit(part, CornerConditions.Both(context, holds ? _terms.Shared(condition) : new Term.Not(_terms.Shared(condition))));
         }
         switch (expr)
         {
@@ -182,7 +170,7 @@ internal sealed class CornerFinder
                 Sweep = sweep,
                 Aims = Enumerable
                     .Range(sweep.First, sweep.Count)
-                    .Select(entry => Both(context, new CornerConditions().Compare(Relation.Equal, index, entry)!)),
+                    .Select(entry => CornerConditions.Both(context, new CornerConditions().Compare(Relation.Equal, index, entry)!)),
             }
         );
     }
@@ -237,9 +225,9 @@ internal sealed class CornerFinder
     {
         if (condition is not null)
             _corners.Add(
-                new Corner(Both(context, condition), _scope, span, missing)
+                new Corner(CornerConditions.Both(context, condition), _scope, span, missing)
                 {
-                    Aims = aim is null ? [] : Enumerable.Repeat(Both(context, aim), TriesAtABound),
+                    Aims = aim is null ? [] : Enumerable.Repeat(CornerConditions.Both(context, aim), TriesAtABound),
                 }
             );
     }

@@ -70,12 +70,7 @@ internal static class DesignLoader
 
     private static void CheckWaivers(Design design, DiagnosticBag messages)
     {
-        foreach (
-            var (prefix, waiver) in design.Scopes.SelectMany(
-                scope => scope.Module.Expectations.Waivers,
-                (scope, waiver) => (waiver.PrefixFrom(scope), waiver)
-            )
-        )
+        foreach (var (prefix, waiver) in design.Waivers)
         {
             var rules = design.Rules.Where(rule => rule.Scope.Prefix == prefix).ToList();
             var comparisons = design.Comparisons.Where(comparison => comparison.Scope.Prefix == prefix).ToList();
