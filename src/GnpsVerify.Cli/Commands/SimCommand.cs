@@ -37,7 +37,7 @@ internal sealed class SimCommand : Verb
         _fixed = this.Switch("--fixed", "Use hardware arithmetic, and print exact decimals.");
         _trace = new TraceFlags(this);
         _seed = this.Number("--seed", "N", "Fix random().", long.MinValue, long.MaxValue);
-        (_real, _flags) = (new RealFlags(this), new ModelFlags(this));
+        (_real, _flags) = (new RealFlags(this), new ModelFlags(this, isForHardware: false));
     }
 
     public override int? ErrorCode => ExitCode.Fail;

@@ -6,7 +6,7 @@ using GnpsVerify.Semantics.Reading;
 namespace GnpsVerify.Cli.Options;
 
 /// <summary>The options of every command that reads a model.</summary>
-internal sealed class ModelFlags(Command command)
+internal sealed class ModelFlags(Command command, bool isForHardware = true)
 {
     private readonly Option<string[]> _set = command.Flag<string[]>(
         "--set",
@@ -30,9 +30,30 @@ internal sealed class ModelFlags(Command command)
         ["exact", "per_operator"]
     );
 
+    private readonly Option<int?>? _cyclesPerStep = isForHardware
+        ? command.Number(
+            "--cycles-per-step",
+            "N",
+            "Spread each step over N clock cycles. Default: the model's, or 1.",
+            1,
+            Limits.CyclesPerStep
+        )
+        : null;
+    private readonly Option<bool>? _ram = isForHardware ? command.Switch("--ram", "Keep long delay lines in block RAM.") : null;
+    private readonly Option<bool>? _noRam = isForHardware
+        ? command.Switch("--no-ram", "Keep them in flip-flops, whatever the model says.")
+        : null;
+
     public LoadOptions Read(Context context) =>
         new()
         {
+            CyclesPerStep = _cyclesPerStep is null ? null : context.Get(_cyclesPerStep),
+            Ram = (IsSet(context, _ram), IsSet(context, _noRam)) switch
+            {
+                (true, true) => throw new InputException(null, "--ram and --no-ram do not go together", "Give one of them."),
+                (false, false) => null,
+                var (wanted, _) => wanted,
+            },
             Constants = context.Pairs(_set),
             ExactByDefault = context.Get(_arithmetic) == "exact",
             ImportPaths =
@@ -72,6 +93,8 @@ internal sealed class ModelFlags(Command command)
             )
             : options;
     }
+
+    private static bool IsSet(Context context, Option<bool>? flag) => flag is not null && context.Get(flag);
 }
 
 /// <summary>The options of real arithmetic.</summary>

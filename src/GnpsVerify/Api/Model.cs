@@ -1,4 +1,5 @@
 using GnpsVerify.Checking;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Monitoring;
 using GnpsVerify.Numbers;
 using GnpsVerify.Projects;
@@ -118,6 +119,10 @@ public sealed class Model
         {
             Constants = ConstantsOf(options),
             ExactByDefault = options.ExactArithmetic,
+            CyclesPerStep = options.CyclesPerStep is < 1 or > Limits.CyclesPerStep
+                ? throw new ArgumentOutOfRangeException(nameof(options), $"A step takes from 1 to {Limits.CyclesPerStep} cycles.")
+                : options.CyclesPerStep,
+            Ram = options.Ram,
             ImportPaths = [.. options.ImportPaths.Select(Boundary.Locate), .. Boundary.ProjectOf(path).ImportPaths],
         };
 

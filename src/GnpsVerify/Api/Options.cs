@@ -27,6 +27,12 @@ public sealed class ModelOptions
     /// <summary>Gives exact arithmetic to every module that names no kind.</summary>
     public bool ExactArithmetic { get; init; }
 
+    /// <summary>The clock cycles that the hardware takes for a step, in place of the model's <c>cycles_per_step</c>.</summary>
+    public int? CyclesPerStep { get; init; }
+
+    /// <summary>Whether the hardware keeps long delay lines in block RAM, in place of the model's <c>ram</c>.</summary>
+    public bool? Ram { get; init; }
+
     /// <summary>Further folders in which imports and headers are sought.</summary>
     public IList<string> ImportPaths { get; } = [];
 }

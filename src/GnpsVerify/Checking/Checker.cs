@@ -14,6 +14,8 @@ namespace GnpsVerify.Checking;
 /// </summary>
 internal sealed class Checker
 {
+    private const int FirstInput = 2;
+
     private readonly FixedMachine _model;
     private readonly DumpSampler _dump;
     private readonly IDumpProtocol _protocol;
@@ -23,7 +25,13 @@ internal sealed class Checker
     private readonly Slot[] _asynchronous;
     private readonly int _firstExternal,
         _firstDriven,
+        _firstState,
         _firstRegister;
+
+    // The probes from the first input up to these are put into the model's state as they stand.
+    private readonly int _endOfInputs,
+        _endOfGiven;
+    private readonly LongStep? _longStep;
     private readonly Probe[] _inPortType;
     private readonly OutputDelay? _delay;
     private readonly long[] _shown;
@@ -45,11 +53,10 @@ internal sealed class Checker
         _taps = [.. probes.Select(probe => new Tap(probe.Index, probe.Type.Mask, probe.Type.Signed ? 64 - probe.Type.Width : 0))];
         _asynchronous = [.. model.Design.Registers.Where(register => !register.Scope.Module.Clocking.Synchronous)];
         int Count(ProbeRole before) => probes.Count(probe => probe.Role < before);
-        (_firstExternal, _firstDriven, _firstRegister) = (
-            Count(ProbeRole.ExternalOutput),
-            Count(ProbeRole.Output),
-            Count(ProbeRole.Register)
-        );
+        (_firstExternal, _firstDriven) = (Count(ProbeRole.ExternalOutput), Count(ProbeRole.Output));
+        (_firstState, _firstRegister) = (Count(ProbeRole.StepDone), Count(ProbeRole.Register));
+        _longStep = model.Design.CyclesPerStep > 1 ? new LongStep(model) : null;
+        (_endOfInputs, _endOfGiven) = _longStep is null ? (_firstExternal, _firstDriven) : (FirstInput, FirstInput);
         _inPortType = [.. probes.Where(probe => probe.PortType is not null)];
         _shown = _inPortType.Length == 0 ? model.State : new long[model.State.Length];
         Row = new RowInfo(model.State.Length);
@@ -64,11 +71,13 @@ internal sealed class Checker
 
     public int[] JumpCounts { get; } = new int[3];
 
+    private bool IsWithinStep => _longStep is { Edges: > 0 };
+
     /// <summary>True if the dump was read to its end; false at a difference, or when an observer ended the run.</summary>
     public bool Run(CancellationToken cancel)
     {
         var previous = ClockLevel.Unknown;
-        while (_dump.NextPhase() && _protocol.Accept(_started))
+        while (_dump.NextPhase() && _protocol.Accept(_started, IsWithinStep))
         {
             cancel.ThrowIfCancellationRequested();
             var isRisingEdge = previous == ClockLevel.Low && _dump.Level == ClockLevel.High;
@@ -84,12 +93,15 @@ internal sealed class Checker
 
     private bool BeforeEdge()
     {
-        var state = _model.State;
-        (Row.IsReset, Row.Jumped, Row.FollowsPulse) = (_dump.InReset, false, false);
-        Take(2, _firstDriven, clock: 0);
+        var (state, wasWithinStep) = (_model.State, IsWithinStep);
+        Row.IsReset = _dump.InReset;
+        if (!wasWithinStep || _dump.SawReset)
+            (Row.Jumped, Row.FollowsPulse) = (false, false);
+        Take(FirstInput, _endOfGiven, clock: 0);
         if (_dump.SawReset)
             ResetAtOnce();
-        var (origin, depth) = _protocol.BeginCycle(_started);
+        _longStep?.Sample(_dump.Values.AsSpan(FirstInput));
+        var (origin, depth) = _protocol.BeginCycle(_started, wasWithinStep);
         if (_protocol.IsClosing && !Row.IsClosing)
             (Row.IsClosing, _coverageAtClosing) = (true, _ledger.Now());
         if (origin != Origin.Reset)
@@ -111,32 +123,22 @@ internal sealed class Checker
     {
         if (!_started && !Row.IsReset)
             return true;
-        Row.Cycle += _started && (Row.Cycle > 0 || !Row.IsReset || _protocol.CountsFirstResets) ? 1 : 0;
-        _started = true;
-        if (Row.IsReset)
-        {
-            _model.Reset();
-            FillDelay();
-            (Row.Origin, Row.Depth) = (Origin.Reset, 0);
-        }
-        else
-        {
-            if (_delay is not null)
-            {
-                _model.Drive();
-                _delay.Shift(_model.Driven);
-            }
-            _ledger.Enter(Row.Origin);
-            _model.Run(1);
-            Row.Depth++;
-        }
+        var endsRow = Row.IsReset || _longStep is null || _longStep.Advance();
+        if (endsRow)
+            StepOrReset();
+
         // Someone else's testbench may already have changed the inputs, or the reset.
-        Take(2, _firstDriven, clock: 1);
+        Take(FirstInput, _endOfGiven, clock: 1);
         if (_dump.SawReset && !Row.IsReset)
             ResetAtOnce();
         if (!Compare(beforeEdge: false))
+        {
+            Row.Cycle += endsRow ? 0 : 1;
             return EndedOnTheEdge();
-        for (var index = 2; index < _firstExternal; index++)
+        }
+        if (!endsRow && !Row.IsReset)
+            return true;
+        for (var index = FirstInput; index < _endOfInputs; index++)
             _model.State[_taps[index].Index] = Row.Before[_taps[index].Index];
         if (Row.IsClosing)
             return true;
@@ -144,6 +146,30 @@ internal sealed class Checker
         foreach (var observer in _observers)
             goOn &= observer.Observe(Row);
         return goOn;
+    }
+
+    private void StepOrReset()
+    {
+        Row.Cycle += _started && (Row.Cycle > 0 || !Row.IsReset || _protocol.CountsFirstResets) ? 1 : 0;
+        _started = true;
+        if (Row.IsReset)
+        {
+            _model.Reset();
+            _longStep?.Reset();
+            FillDelay();
+            (Row.Origin, Row.Depth) = (Origin.Reset, 0);
+            return;
+        }
+        if (_longStep is not null)
+            _model.State.AsSpan().CopyTo(Row.Before);
+        if (_delay is not null)
+        {
+            _model.Drive();
+            _delay.Shift(_model.Driven);
+        }
+        _ledger.Enter(Row.Origin);
+        _model.Run(1);
+        Row.Depth++;
     }
 
     // A dump that ends on a clock edge gave RTL with delays no time to answer it, so that cycle does not count.
@@ -161,7 +187,10 @@ internal sealed class Checker
         foreach (var register in _asynchronous)
             _model.State[register.Index] = (long)register.Initial.Raw;
         if (!_model.Design.Root.Clocking.Synchronous)
+        {
+            _longStep?.Reset();
             FillDelay();
+        }
         if (Row.IsReset)
             return;
         // What follows is for a pulse of reset that no clock edge sees.
@@ -205,9 +234,9 @@ internal sealed class Checker
         if (_inPortType.Length > 0)
             ShowInPortTypes();
         var (taps, values, driven, state, differences) = (_taps, _dump.Values, _model.Driven, _shown, 0UL);
-        for (var index = _firstDriven; index < _firstRegister; index++)
+        for (var index = _firstDriven; index < _firstState; index++)
             differences |= ((ulong)driven[taps[index].Index] & taps[index].Mask) ^ values[index];
-        for (var index = _firstRegister; index < taps.Length; index++)
+        for (var index = _firstState; index < taps.Length; index++)
             differences |= ((ulong)state[taps[index].Index] & taps[index].Mask) ^ values[index];
         return (differences == 0 && !_dump.AnyUnknown) || !FindDifference(beforeEdge);
     }
@@ -225,11 +254,11 @@ internal sealed class Checker
         for (var index = _firstExternal; index < _taps.Length; index++)
         {
             var (probe, tap) = (_probes[index], _taps[index]);
-            var expected = index >= _firstDriven && index < _firstRegister ? _model.Driven[tap.Index] : _shown[tap.Index];
+            var expected = index >= _firstDriven && index < _firstState ? _model.Driven[tap.Index] : _shown[tap.Index];
             if (probe.IsUsed && (_dump.Unknown[index] is not null || ((ulong)expected & tap.Mask) != _dump.Values[index]))
                 bits[probe] = _dump.Unknown[index] ?? _dump.Values[index].ToString("b").PadLeft(probe.Type.Width, '0');
         }
-        Difference = bits.Count == 0 ? null : new Difference(bits.Keys.First(), beforeEdge, bits);
+        Difference = bits.Count == 0 ? null : new Difference(bits.Keys.First(), beforeEdge, bits) { EdgesOfStep = _longStep?.Edges ?? 0 };
         return Difference is not null;
     }
 

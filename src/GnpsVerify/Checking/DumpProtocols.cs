@@ -15,13 +15,13 @@ internal interface IDumpProtocol
     bool IsClosing { get; }
 
     /// <summary>Looks at a phase before it is compared; false if the run is over.</summary>
-    bool Accept(bool started);
+    bool Accept(bool started, bool isWithinStep);
 
     /// <summary>True if the dump ends at the very time of this edge, and the signal is as it was before it.</summary>
     bool HadNoTimeToChange(int signal);
 
-    /// <summary>Says whether the registers were just loaded.</summary>
-    (Origin Origin, long Depth) BeginCycle(bool started);
+    /// <summary>Says whether the registers were just loaded. The clock cycles of one step count as one, also if a reset ends it.</summary>
+    (Origin Origin, long Depth) BeginCycle(bool started, bool isWithinStep);
 
     void Finish(RowInfo row, bool started);
 }
@@ -56,7 +56,7 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
 
     private long Planned => sent?.Cycles ?? (long)dump.Values[_planned];
 
-    public bool Accept(bool started)
+    public bool Accept(bool started, bool isWithinStep)
     {
         _done = dump.Values[_planned + 1] == 1;
         // The last phase of a dump that was cut off may be only half written.
@@ -67,15 +67,19 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
         return true;
     }
 
-    public (Origin Origin, long Depth) BeginCycle(bool started)
+    public (Origin Origin, long Depth) BeginCycle(bool started, bool isWithinStep)
     {
-        _cycle++;
+        _cycle += isWithinStep ? 0 : 1;
         var origin = (Origin)dump.Values[_planned + 2];
         if (
             origin > Origin.Forced
             || (origin != Origin.Reset && probes.Count(probe => probe.Role == ProbeRole.Register) < design.Registers.Length)
         )
             throw new BadDumpException($"cycle {_cycle} is a jump, but the dump does not hold every register");
+        if (origin != Origin.Reset && isWithinStep)
+            throw new BadDumpException(
+                $"cycle {_cycle} has a jump within its step; give the --cycles-per-step that the testbench was made with"
+            );
         if (_cycle > Planned + latency && !dump.InReset && sent is null)
             throw new BadDumpException($"the dump has more than the {Planned:N0} planned cycles");
         _drainingCycles += IsClosing && !dump.InReset ? 1 : 0;
@@ -146,7 +150,7 @@ internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpSampler 
 
     public bool HadNoTimeToChange(int signal) => dump.IsLast && dump.IsInstant && dump.Values[signal] == _beforeEdge[signal];
 
-    public bool Accept(bool started)
+    public bool Accept(bool started, bool isWithinStep)
     {
         if (dump.Level == ClockLevel.Low)
             dump.Values.CopyTo(_beforeEdge, 0);
@@ -159,7 +163,10 @@ internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpSampler 
             .Index()
             .FirstOrDefault(probe =>
                 dump.Unknown[probe.Index] is not null
-                && (probe.Item.Role < ProbeRole.Input || (probe.Item.Role == ProbeRole.Input && _edgeWouldStep && !dump.IsLast))
+                && (
+                    probe.Item.Role < ProbeRole.Input
+                    || (probe.Item.Role == ProbeRole.Input && _edgeWouldStep && !isWithinStep && !dump.IsLast)
+                )
             );
         return unknown.Item is null
             ? true
@@ -168,7 +175,7 @@ internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpSampler 
             );
     }
 
-    public (Origin Origin, long Depth) BeginCycle(bool started) => (Origin.Reset, 0);
+    public (Origin Origin, long Depth) BeginCycle(bool started, bool isWithinStep) => (Origin.Reset, 0);
 
     public void Finish(RowInfo row, bool started)
     {

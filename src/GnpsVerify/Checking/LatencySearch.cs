@@ -17,7 +17,12 @@ internal static class LatencySearch
         CancellationToken cancel
     )
     {
-        if (result.Mismatch is not { Origin: Origin.Reset } mismatch || !options.SuggestLatency || harness.Signals.Outputs.Count == 0)
+        if (
+            result.Mismatch is not { Origin: Origin.Reset } mismatch
+            || !options.SuggestLatency
+            || harness.Signals.Outputs.Count == 0
+            || harness.Design.CyclesPerStep > 1
+        )
             return result;
         var atPorts = harness.Delayed(0);
         var delay = new OutputDelay(harness.Design, Enumerable.Range(0, OutputDelay.MostSuggested + 1));

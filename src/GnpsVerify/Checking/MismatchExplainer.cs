@@ -21,10 +21,10 @@ internal static class MismatchExplainer
         var sources = probe.Role switch
         {
             ProbeRole.Register => [probe.Index],
-            ProbeRole.ExternalOutput => [],
+            ProbeRole.ExternalOutput or ProbeRole.StepDone => [],
             _ => design.Driven[probe.Index].Value.Slots().ToList(),
         };
-        var stepped = !row.IsReset && !difference.BeforeEdge;
+        var stepped = !row.IsReset && difference.FollowsRow;
         var rules = design
             .Updates.Where(update => sources.Contains(update.Slot.Index))
             .SelectMany(update => update.Producers.Concat(update.Consumers))
@@ -71,6 +71,10 @@ internal static class MismatchExplainer
             yield return "This is before the clock edge: the RTL changed between edges.";
         else if (row.IsReset)
             yield return "This is a cycle of reset, so the expected value is the initial one.";
+        if (difference.EdgesOfStep > 0 && !row.IsReset)
+            yield return $"This is after clock edge {difference.EdgesOfStep} of the step's {harness.Design.CyclesPerStep}. Until the last, outputs and registers must hold still.";
+        if (difference.Probe.Role == ProbeRole.StepDone)
+            yield return $"It must be high for just the one clock cycle after each {harness.Design.CyclesPerStep} edges, counted from reset.";
         if (harness.Latency > 0 && !row.IsReset && row.Depth <= harness.Latency && difference.Probe.Role == ProbeRole.Output)
             yield return "The pipeline is still filling, and until it has, an output must keep its initial value.";
         if (harness.HasDelays)

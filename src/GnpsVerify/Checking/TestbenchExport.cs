@@ -18,7 +18,7 @@ internal static class TestbenchExport
         harness.SayNotes(options.Warn);
         var plan = new StimulusPlan(harness, options, scratch, cancel);
         var (stimulus, names, source) = (
-            harness.ForRtl(await plan.CompleteAsync(cancel)),
+            await plan.CompleteAsync(cancel),
             new NamePool([Path.GetFileNameWithoutExtension(TestbenchWriter.FileName)]),
             design.Root.Path
         );
@@ -50,7 +50,7 @@ internal static class TestbenchExport
             .. staged.Texts.Select(copy => new EmittedFile(copy.Key, copy.Value, source)),
             .. isOutside[false].Select(file => new EmittedFile(file.Key, "", source) { CopyOf = file.Value }),
         ];
-        var spooled = (plan.IsRandom ? stimulus : new InputSequence([.. stimulus.Rows])).Drained(design, harness.Latency);
+        var spooled = harness.ForRtl(plan.IsRandom ? stimulus : new InputSequence([.. stimulus.Rows])).Drained(design, harness.Latency);
         return
         [
             .. files,

@@ -22,7 +22,7 @@ internal static class Verifier
     ) =>
         RunResult.GuardAsync(design.Path, simulator.Name, options.Seed, () =>
             Deadline.WithinAsync(
-                options.TimeLimit(given?.Cycles ?? options.Cycles),
+                options.TimeLimit((double)(given?.Cycles ?? options.Cycles) * design.CyclesPerStep),
                 timed => RunAsync(design, simulator, options, given, timed),
                 cancel
             )

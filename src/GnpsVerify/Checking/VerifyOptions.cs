@@ -81,7 +81,7 @@ internal sealed record VerifyOptions
     public Action<Diagnostic> Warn { get; init; } = _ => { };
 
     /// <summary>Generous, so that only a hang meets it.</summary>
-    public TimeSpan TimeLimit(long cycles) => Timeout ?? TimeSpan.FromSeconds(Math.Min(600 + cycles / 1000.0, 1e6));
+    public TimeSpan TimeLimit(double cycles) => Timeout ?? TimeSpan.FromSeconds(Math.Min(600 + cycles / 1000.0, 1e6));
 
     /// <summary>Without the constants and sources that are there for other models, which a command on this one alone would refuse.</summary>
     public VerifyOptions NarrowedTo(RtlHarness harness)
@@ -108,6 +108,8 @@ internal sealed record VerifyOptions
             .. Jumps || Input is not null ? [] : new[] { "--no-jump" },
             .. Load.Constants.SelectMany(constant => Flag("--set", $"{constant.Key}={constant.Value}")),
             .. Flag("--arithmetic", Load.ExactByDefault ? "exact" : null),
+            .. Flag("--cycles-per-step", Load.CyclesPerStep),
+            .. Load.Ram is { } ram ? [ram ? "--ram" : "--no-ram"] : Array.Empty<string>(),
             .. Load.ImportPaths.SelectMany(folder => Flag("--import-path", Paths.Display(folder))),
             .. Rtl.Files.SelectMany(file => Flag("--rtl", Paths.Display(file))),
             .. Flag("--top", Rtl.Top),

@@ -23,6 +23,9 @@ internal sealed record CheckedRtl(RtlKind Kind, string? Top = null, string? File
     /// <summary>By how many cycles the outputs were expected to follow the model's.</summary>
     public int? Latency { get; init; }
 
+    /// <summary>The clock cycles of a step, if those are several. A run's cycles then count steps.</summary>
+    public int? CyclesPerStep { get; init; }
+
     /// <summary>The clock's period, if the RTL has delays or one was asked for.</summary>
     public decimal? PeriodNs { get; init; }
 
@@ -40,7 +43,8 @@ internal sealed record CheckedRtl(RtlKind Kind, string? Top = null, string? File
         };
         var overrides = Parameters is null ? "" : $", with {string.Join(", ", Parameters.Select(pair => $"{pair.Key} = {pair.Value}"))}";
         var timing =
-            (Latency is { } cycles ? $", {Printable.Count(cycles, "cycle")} behind the model" : "")
+            (CyclesPerStep is { } length ? $", at {length} clock cycles a step" : "")
+            + (Latency is { } cycles ? $", {Printable.Count(cycles, "cycle")} behind the model" : "")
             + (PeriodNs is null ? "" : $", at a clock period of {PeriodNs:0.###} ns");
         return $"{(Netlist is null ? "" : $"the {Netlist} netlist of ")}{source}{overrides}{timing}";
     }

@@ -24,6 +24,8 @@ internal static class NetlistHarness
         [
             .. kept.Where(Lexer.IsName).Select(name => $"setattr -set keep_hierarchy 1 -set keep 1 c:{name}"),
             .. Yosys.Synthesis("ice40", rtl.Top),
+            // A bitstream fills a RAM with zeros.
+            "setundef -zero -params t:SB_RAM*",
             // As one vector, a net would make Icarus pass all of its bits on whenever one changes.
             "splitnets",
             "opt_clean -purge",

@@ -15,6 +15,7 @@ internal enum ProbeRole
     ExternalOutput,
     Output,
     ExternalInput,
+    StepDone,
     Register,
 }
 
@@ -33,7 +34,7 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
     /// <summary>As the RTL holds it.</summary>
     public NumberType Type => PortType ?? Signal.Type;
 
-    public bool IsPort => Role is ProbeRole.Clock or ProbeRole.Reset or ProbeRole.Input or ProbeRole.Output;
+    public bool IsPort => Role is ProbeRole.Clock or ProbeRole.Reset or ProbeRole.Input or ProbeRole.Output or ProbeRole.StepDone;
 
     public string RtlPath => string.Join('.', Path);
 
@@ -42,6 +43,7 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
         {
             ProbeRole.ExternalInput => "external_input",
             ProbeRole.ExternalOutput => "external_output",
+            ProbeRole.StepDone => "output",
             _ => Role.ToString().ToLowerInvariant(),
         };
 
@@ -111,6 +113,7 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
                         ? Make(ProbeRole.Output, "out", net.Scope, net.Signal, index)
                         : Make(ProbeRole.ExternalInput, "to", net.Scope, net.Signal, index)
             ),
+            .. Slots(design.StepDone is { } done ? [done] : [], ProbeRole.StepDone, "out"),
             .. Slots(design.Registers, ProbeRole.Register, "state"),
         ];
     }

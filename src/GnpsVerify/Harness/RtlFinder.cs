@@ -139,8 +139,12 @@ internal sealed partial class RtlFinder(
             module.Path
         ));
         List<string> notes = [.. unused is null ? NoteOn(unusedFiles) : [unused]];
-        return new RtlHarness(design, design.Root.Name, [.. files], inspector.Completed(sources), Probe.AllOf(design))
+        var inRam = design.DelayLines.SelectMany(line => line.Hidden).Select(register => register.Index).ToHashSet();
+        var isHidden = Probe.AllOf(design).ToLookup(probe => probe.Role == ProbeRole.Register && inRam.Contains(probe.Index));
+        return new RtlHarness(design, design.Root.Name, [.. files], inspector.Completed(sources), [.. isHidden[false]])
         {
+            NotCompared = [.. isHidden[true].Select(probe => $"{probe.Name} (in RAM)")],
+            JumpObstacle = inRam.Count > 0 ? "registers in RAM cannot be loaded" : null,
             Checked = new CheckedRtl(RtlKind.Emitted, design.Root.Name) { Notes = notes.Count > 0 ? notes : null },
             NeededSources = needed,
             HasDelays = externals.SelectMany(external => external.Walk()).Any(instance => instance.HasDelays),

@@ -33,7 +33,11 @@ internal sealed record RtlHarness(
     /// <summary>By how many cycles the RTL's outputs follow the model's.</summary>
     public int Latency => Checked.Latency ?? 0;
 
-    public required CheckedRtl Checked { get; init; }
+    public required CheckedRtl Checked
+    {
+        get;
+        init => field = value with { CyclesPerStep = Design.CyclesPerStep > 1 ? Design.CyclesPerStep : null };
+    }
 
     /// <summary>The top module as it was elaborated, for RTL that was given.</summary>
     public RtlInstance? Given { get; init; }
@@ -66,19 +70,25 @@ internal sealed record RtlHarness(
 
     /// <summary>With a latency, the outputs are expected that many cycles late, and no register is compared.</summary>
     public RtlHarness Delayed(int? latency) =>
-        latency is not { } cycles
-            ? this
-            : this with
-            {
-                Checked = Checked with { Latency = cycles },
-                Probes = [.. Probes.Where(probe => probe.Role != ProbeRole.Register)],
-                NotCompared = [.. Design.Registers.Select(register => $"{register.Name} (with --latency)")],
-                JumpObstacle = "no register is loaded with --latency",
-            };
+        latency is not { } cycles ? this
+        : Design.CyclesPerStep > 1
+            ? throw new InputException(
+                null,
+                "--latency does not go with a step of several cycles",
+                "Leave it out: the outputs change as the step ends."
+            )
+        : this with
+        {
+            Checked = Checked with { Latency = cycles },
+            Probes = [.. Probes.Where(probe => probe.Role != ProbeRole.Register)],
+            NotCompared = [.. Design.Registers.Select(register => $"{register.Name} (with --latency)")],
+            JumpObstacle = "no register is loaded with --latency",
+        };
 
-    /// <summary>The stimulus with each jump's registers in the types that the RTL holds them in.</summary>
+    /// <summary>The stimulus in clock cycles, and with each jump's registers in the types that the RTL holds them in.</summary>
     public InputSequence ForRtl(InputSequence stimulus)
     {
+        stimulus = stimulus with { CyclesPerStep = Design.CyclesPerStep };
         if (!stimulus.HasJumps || Probes.All(probe => probe.PortType is null))
             return stimulus;
         var registers = Probes.Where(probe => probe.Role == ProbeRole.Register).ToList();

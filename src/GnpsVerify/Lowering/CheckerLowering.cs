@@ -1,5 +1,6 @@
 using System.Numerics;
 using GnpsVerify.Files;
+using GnpsVerify.Lowering.Stages;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
@@ -34,6 +35,9 @@ internal sealed record CheckerNetlist(
 
     /// <summary>If there are any, the port that says that the design has not changed them.</summary>
     public Net.Named? SameConstants { get; init; }
+
+    /// <summary>If a step takes several cycles, this is set in the last.</summary>
+    public Net.Named? StepEnds { get; init; }
 }
 
 /// <summary>Lowers properties to plain logic. Between two clock edges its nets speak of one row: the design's state, beside the inputs that led there.</summary>
@@ -53,6 +57,8 @@ internal sealed class CheckerLowering
     private readonly List<NetItem> _values = [];
     private readonly List<NetParagraph> _monitors = [];
     private readonly Net.Named _row;
+    private readonly StepCounter? _counter;
+    private readonly Dictionary<Slot, (Net.Named Register, Net.Named Value)> _samples = [];
 
     private CheckerLowering(Design design, string name)
     {
@@ -60,7 +66,8 @@ internal sealed class CheckerLowering
         (_design, _paths) = (design, new RtlPaths(design));
         _names = new NamePool([name, clock.Name, reset.Name, .. design.Root.Ports.Select(port => port.RtlName)]);
         _library = new FunctionLibrary(_names);
-        (_onRow, _duringStep) = (RecipesOver(OnRow), RecipesOver(Tap));
+        (_onRow, _duringStep) = (RecipesOver(OnRow), RecipesOver(DuringStep));
+        _counter = design.CyclesPerStep > 1 ? new StepCounter(design.CyclesPerStep, _names) : null;
         _row = Register("row", Count, 0, row => row.Plus(1));
     }
 
@@ -111,9 +118,10 @@ internal sealed class CheckerLowering
                     "Row 0 is the state after reset. Row k is the state after step k, beside the inputs of that step.",
                     [.. _registers.Select(register => new NetItem.Declaration([register.State]))]
                 ),
+                .. Sampling(),
                 new NetParagraph(null, [.. _values]),
                 .. _monitors,
-                new NetParagraph(null, [new NetItem.Registers([.. _registers], null)]),
+                new NetParagraph(null, [new NetItem.Registers([.. _registers], _counter?.Ends)]),
             ],
             Names = _names.Taken,
         };
@@ -121,6 +129,7 @@ internal sealed class CheckerLowering
         {
             BuiltIn = builtIn,
             SameConstants = sameConstants.FirstOrDefault(),
+            StepEnds = _counter?.Ends,
         };
     }
 
@@ -132,7 +141,7 @@ internal sealed class CheckerLowering
             .OfType<Expr.Constant>()
             .Select(constant => constant.Name)
             .OfType<NamedConstant>();
-        var rtlNames = new RtlNames(_design.Root);
+        var rtlNames = new RtlNames(_design, _design.Root);
         var used = named.Where(constant => !constant.IsState).Select(constant => rtlNames[constant]).ToHashSet();
         return
         [
@@ -256,17 +265,42 @@ internal sealed class CheckerLowering
             return Tap(slot);
         if (_remembered.TryGetValue(slot, out var known))
             return known;
-        var during = slot.Kind == SlotKind.Input ? Tap(slot) : _duringStep.Whole(_design.Passed.First(passed => passed.Slot == slot).Value);
+        var during =
+            slot.Kind == SlotKind.Input ? DuringStep(slot) : _duringStep.Whole(_design.Passed.First(passed => passed.Slot == slot).Value);
         return _remembered[slot] = Register($"last_{slot.Name.Replace('.', '_')}", slot.Type, slot.Initial.Raw, _ => during);
     }
 
+    private Net.Named DuringStep(Slot slot)
+    {
+        if (_counter is null || slot.Kind != SlotKind.Input)
+            return Tap(slot);
+        if (!_samples.ContainsKey(slot))
+            _samples[slot] = (new Net.Named(_names.Take($"{slot.Name}_held"), slot.Type), Tap(slot));
+        return _samples[slot].Register;
+    }
+
+    private IEnumerable<NetParagraph> Sampling()
+    {
+        if (_counter is null)
+            yield break;
+        yield return _counter.Paragraph(done: null);
+        if (_samples.Count > 0)
+            yield return new NetParagraph(
+                null,
+                [
+                    .. _samples.Values.Select(sample => new NetItem.Declaration([sample.Register])),
+                    new NetItem.Latched([.. _samples.Values], _counter.IsIn(0)),
+                ]
+            );
+    }
+
     // A port is taken where it shows the register as it is, since RTL that was written by hand has that too.
-    private Net Tap(Slot slot)
+    private Net.Named Tap(Slot slot)
     {
         if (_taps.TryGetValue(slot, out var known))
             return known.Port;
         var shown = _design.Root.Ports.FirstOrDefault(port =>
-            _design.Value(port.Signal).Unwired is Term.Read read && read.Slot == slot.Index
+            port.IsInput == (slot.Kind == SlotKind.Input) && _design.Value(port.Signal).Unwired is Term.Read read && read.Slot == slot.Index
         );
         ImmutableArray<string> path = shown is null ? _paths.Of(slot.Scope, slot.Signal) : [shown.RtlName];
         _taps[slot] = (new Net.Named(shown?.RtlName ?? _names.Take(string.Join('_', path)), slot.Type), path);

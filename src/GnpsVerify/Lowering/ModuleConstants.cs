@@ -19,6 +19,9 @@ internal sealed class ModuleConstants(Module module, RtlNames names)
 
     public List<NetConstant> Literals { get; } = [];
 
+    /// <summary>The literals and parameters that are in use.</summary>
+    public IEnumerable<Net> Nets => _literals.Values.Concat(_used.Values);
+
     public Net Zero => NetOf(new Expr.Constant(default, 0), module.Encoding);
 
     public static bool IsParameter(Term.Constant constant) => constant.Source is Expr.Constant { Name.IsState: false };

@@ -29,7 +29,7 @@ internal sealed class RegisterSum
         List<NetItem> items = [new NetItem.Declaration([_sum], IsExact && _sum != Next ? $"{update.Sum.Type}" : null), Sum()];
         if (_sum != Next)
             items.Add(new NetItem.Wire(Next, Stored()));
-        Paragraph = new NetParagraph($"The next {register.Name}: {Kept}, plus what is produced.", [.. items]);
+        Paragraph = new NetParagraph($"The next {register.Name}: {Kept}, plus what is produced.", [.. items]) { Register = register };
     }
 
     public Net.Named Next { get; }

@@ -8,7 +8,7 @@ internal sealed class RtlNames
 {
     private readonly Dictionary<object, string> _names = new(ReferenceEqualityComparer.Instance);
 
-    public RtlNames(Module module)
+    public RtlNames(Design design, Module module)
     {
         var (clock, reset, _, _) = module.Clocking;
         foreach (
@@ -20,15 +20,25 @@ internal sealed class RtlNames
             _names[signal] = name;
         // Users' names come first, so that only generated ones ever give way.
         Pool = new NamePool([module.Name, .. _names.Values]);
+        if (design.StepDone is { } done)
+            _names[done.Signal] = Pool.Take(done.Name);
         foreach (var constant in module.Constants)
             _names[constant] = Pool.Take(constant.Name);
         foreach (var instance in module.Instances)
             _names[instance] = Pool.Take(instance.Name);
         foreach (var register in module.Registers)
             _names[register.Signal] = Pool.Take($"state_{register.Signal.Name}");
+        foreach (var last in design.DelayLines.Where(line => line.Last.Scope.Module == module).Select(line => line.Last.Signal).Distinct())
+        {
+            string Take(string role) => Pool.Take($"{last.Name}_{role}");
+            Rings[last] = new RingNames(Take("ring"), Take("read"), Take("position"), Take("filled"));
+        }
     }
 
     public NamePool Pool { get; }
+
+    /// <summary>Those of each delay line in RAM, by its last register.</summary>
+    public Dictionary<Signal, RingNames> Rings { get; } = [];
 
     /// <summary>The name, not escaped.</summary>
     public string this[object named] => _names[named];
@@ -37,10 +47,15 @@ internal sealed class RtlNames
     public string Local(object named, string wanted) => _names.TryGetValue(named, out var name) ? name : _names[named] = Pool.Take(wanted);
 }
 
+internal sealed record RingNames(string Words, string Read, string Position, string Filled);
+
 /// <summary>Where a design's registers and externals are in its RTL.</summary>
 internal sealed class RtlPaths(Design design)
 {
-    private readonly Dictionary<Module, RtlNames> _names = design.Modules.ToDictionary(module => module, module => new RtlNames(module));
+    private readonly Dictionary<Module, RtlNames> _names = design.Modules.ToDictionary(
+        module => module,
+        module => new RtlNames(design, module)
+    );
 
     private readonly Dictionary<Signal, (Instance Instance, Port Port)> _pins = design
         .Modules.SelectMany(module => module.Instances)
@@ -54,6 +69,15 @@ internal sealed class RtlPaths(Design design)
             : [.. Of(scope), _names[scope.Module][signal]];
 
     public ImmutableArray<string> Of(Scope scope, Instance instance) => [.. Of(scope), _names[scope.Module][instance]];
+
+    public RingNames Of(DelayLine line)
+    {
+        var (scope, own) = (line.Last.Scope, _names[line.Last.Scope.Module].Rings[line.Last.Signal]);
+        return new RingNames(Within(scope, own.Words), Within(scope, own.Read), Within(scope, own.Position), Within(scope, own.Filled));
+    }
+
+    /// <summary>The path of a name in an instance, joined by dots.</summary>
+    public string Within(Scope scope, string name) => string.Join('.', Of(scope).Add(name));
 
     private ImmutableArray<string> Of(Scope scope) => scope.Parent is null ? [] : Of(scope.Parent, scope.Instance!);
 }

@@ -48,20 +48,25 @@ internal sealed class RuleWires(Design design, ImmutableArray<FlatRule> rules, M
     }
 
     /// <summary>Call this once all wires have been asked for.</summary>
-    public List<NetParagraph> Paragraphs()
+    public List<NetParagraph> Paragraphs(IReadOnlySet<int> leftOut)
     {
         var partial = _holds.ToLookup(wire => wire.Key.Rule);
         List<NetParagraph> each =
         [
-            .. rules.Select(rule => new NetParagraph(
-                $"Rule {NumberOf(rule)}, {Path.GetFileName(rule.Source.Span.Path)}:{rule.Source.Span.Line}: {rule.Source.Text}",
-                [
-                    .. Firing(rule),
-                    .. partial[rule.Index]
-                        .Select(wire => new NetItem.Wire(wire.Value, Net.All(rule.Conditions.Skip(wire.Key.Outer).Select(Condition)))),
-                    .. _values.TryGetValue(rule.Index, out var value) ? terms.Drive(value, rule.Production) : [],
-                ]
-            )),
+            .. rules
+                .Where(rule => !leftOut.Contains(rule.Index))
+                .Select(rule => new NetParagraph(
+                    $"Rule {NumberOf(rule)}, {Path.GetFileName(rule.Source.Span.Path)}:{rule.Source.Span.Line}: {rule.Source.Text}",
+                    [
+                        .. Firing(rule),
+                        .. partial[rule.Index]
+                            .Select(wire => new NetItem.Wire(wire.Value, Net.All(rule.Conditions.Skip(wire.Key.Outer).Select(Condition)))),
+                        .. _values.TryGetValue(rule.Index, out var value) ? terms.Drive(value, rule.Production) : [],
+                    ]
+                )
+                {
+                    Rule = rule.Source,
+                }),
         ];
         // A rule's wire may be read by an earlier rule, which it outranks.
         var declarations = rules

@@ -74,6 +74,44 @@ internal abstract class Net
     /// <summary>Signed, with one bit more if it needs that to keep its value.</summary>
     public Net AsSigned() => Signed ? this : Resized(Width + 1, signed: true);
 
+    /// <summary>The same operation on other operands of the same types.</summary>
+    public Net Over(ImmutableArray<Net> operands) =>
+        operands.SequenceEqual(Operands)
+            ? this
+            : this switch
+            {
+                Resize => new Resize(operands[0], Width, Signed),
+                Shift shift => new Shift(operands[0], shift.Left),
+                ShiftBy => operands[1] is Literal counter
+                    ? operands[0].Shifted(-(int)counter.Value)
+                    : new ShiftBy(operands[0], operands[1]),
+                Table table => new Table(operands[0], Type, table.Entries),
+                Negate => new Negate(operands[0]),
+                Arithmetic arithmetic => new Arithmetic(arithmetic.Kind, operands[0], operands[1]),
+                Compare compare => new Compare(compare.Relation, operands[0], operands[1]),
+                Not => new Not(operands[0]),
+                Logic logic => new Logic(logic.IsAnd, operands),
+                Choose => new Choose(operands[0], operands[1], operands[2]),
+                Call call => new Call(call.Function, operands),
+                _ => throw new ArgumentException("A leaf has no operands."),
+            };
+
+    /// <summary>
+    /// Finishes this net and all that it needs, each after its own needs. It does not recurse, since the sum of many rules, or a
+    /// divider that is written out, is one long chain.
+    /// </summary>
+    public void Visit(Func<Net, bool> isFinished, Func<Net, IEnumerable<Net>> needs, Action<Net> finish)
+    {
+        var pending = new Stack<Net>([this]);
+        while (pending.TryPeek(out var next))
+        {
+            var missing = isFinished(next) ? [] : needs(next).Where(need => !isFinished(need)).Reverse().ToList();
+            missing.ForEach(pending.Push);
+            if (missing.Count == 0 && !isFinished(pending.Pop()))
+                finish(next);
+        }
+    }
+
     /// <summary>Two values in one width and sign, which holds both.</summary>
     public static (Net, Net) Alike(Net one, Net other)
     {

@@ -13,6 +13,12 @@ internal sealed record NetModule(string Name, ImmutableArray<string> Remarks, Ne
 
     /// <summary>Every name that is in use, for a back end that needs more.</summary>
     public required IReadOnlyCollection<string> Names { get; init; }
+
+    /// <summary>Its body holds functions that are written out, which drop bits on purpose.</summary>
+    public bool IsStaged => Stages is not null;
+
+    /// <summary>With long steps, the cycles in which it computes. It waits in the others.</summary>
+    public int? Stages { get; init; }
 }
 
 /// <summary>With <paramref name="HasBothStyles"/>, reset is synchronous in one module at or below this one, and not in another.</summary>
@@ -25,7 +31,14 @@ internal sealed record NetPort(Net.Named Net, bool IsInput, string? Remark);
 
 internal sealed record NetConstant(Net.Named Net, Net.Literal Value, string Remark);
 
-internal sealed record NetParagraph(string? Remark, ImmutableArray<NetItem> Items);
+internal sealed record NetParagraph(string? Remark, ImmutableArray<NetItem> Items)
+{
+    /// <summary>The rule that it computes, if it is one's.</summary>
+    public Rule? Rule { get; init; }
+
+    /// <summary>The register whose next value it computes, if it is one's.</summary>
+    public Signal? Register { get; init; }
+}
 
 internal abstract record NetItem
 {
@@ -33,7 +46,11 @@ internal abstract record NetItem
     internal sealed record Declaration(ImmutableArray<Net.Named> Nets, string? Remark = null) : NetItem;
 
     /// <summary>Drives a net, and declares it if nothing has. The value has its width.</summary>
-    internal sealed record Wire(Net.Named Net, Net Value, string? Remark = null) : NetItem;
+    internal sealed record Wire(Net.Named Net, Net Value, string? Remark = null) : NetItem
+    {
+        /// <summary>The net that this one was split from, to cut it into stages.</summary>
+        public Net.Named? PartOf { get; init; }
+    }
 
     /// <summary>Drives a net by steps, in each of which the net itself stands for its value so far.</summary>
     internal sealed record Process(Net.Named Net, ImmutableArray<NetStep> Steps) : NetItem;
@@ -51,6 +68,13 @@ internal abstract record NetItem
 
     /// <summary>Without the <paramref name="Enable"/>, if there is one, they keep their values.</summary>
     internal sealed record Registers(ImmutableArray<(Net.Named State, Net Initial, Net Next)> All, Net? Enable) : NetItem;
+
+    /// <summary>Registers without a reset, each of which is written before it is read.</summary>
+    internal sealed record Latched(ImmutableArray<(Net.Named Register, Net.Named Value)> All, Net Enable) : NetItem;
+
+    /// <summary>Each edge with the <paramref name="Enable"/> writes one word, and puts another into <paramref name="Read"/>.</summary>
+    internal sealed record Memory(Net.Named Words, int Depth, Net WriteAddress, Net Written, Net ReadAddress, Net.Named Read, Net? Enable)
+        : NetItem;
 }
 
 internal abstract record NetStep

@@ -8,21 +8,15 @@ internal sealed class NetWiring(Circuit circuit, Func<Net.Named, Word> named)
 {
     private readonly Dictionary<Net, Word> _words = [];
 
-    // Without recursion, since the sum of many rules is one long chain.
     public Word this[Net net]
     {
         get
         {
-            var pending = new Stack<Net>([net]);
-            while (pending.TryPeek(out var next))
-            {
-                var missing = _words.ContainsKey(next)
-                    ? []
-                    : next.Operands.Where(operand => !_words.ContainsKey(operand)).Reverse().ToList();
-                missing.ForEach(pending.Push);
-                if (missing.Count == 0 && !_words.ContainsKey(pending.Pop()))
-                    _words[next] = Wire(next, [.. next.Operands.Select(operand => _words[operand])]);
-            }
+            net.Visit(
+                _words.ContainsKey,
+                next => next.Operands,
+                next => _words[next] = Wire(next, [.. next.Operands.Select(operand => _words[operand])])
+            );
             return _words[net];
         }
     }

@@ -50,12 +50,13 @@ internal sealed class Equivalence(Miter miter, Solver solver)
     {
         var (running, resetting) = (miter.Cycle(Word.False), miter.Cycle(Word.True));
         var environment = running.Model.InEnvironment;
-        // Claims that came out as the same node, such as all those that are plainly false, are one question.
+        // Claims that came out as the same node are one question, and one whose two sides are the same node is none.
         var questions = running
             .Next.Concat(running.Shown)
             .Select(claim => claim with { Differs = _circuit.And(claim.Differs, environment) })
             .Concat([.. resetting.Next, .. resetting.Shown])
             .DistinctBy(claim => claim.Differs)
+            .Where(claim => !claim.Differs.Equals(Word.False))
             .ToList();
         string? undecided = null;
         var sweeper = new Sweeper(_circuit, miter.NodesOfRtl, solver);

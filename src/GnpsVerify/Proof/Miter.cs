@@ -25,6 +25,11 @@ internal sealed class Miter
     private readonly Dictionary<int, Word> _flipFlops = [];
 
     private readonly List<ModelCircuit> _models = [];
+    private readonly RtlStep? _longStep;
+    private readonly List<RingClaims> _rings = [];
+
+    // What the RTL shows of the last register of each delay line in RAM.
+    private readonly Dictionary<int, Word> _taps = [];
 
     public Miter(RtlHarness harness, RtlCircuit rtl)
     {
@@ -42,6 +47,13 @@ internal sealed class Miter
             _flipFlops[slot] = running.Shown[probe];
             unclaimed.ExceptWith(bits);
         }
+        var paths = new RtlPaths(Design);
+        foreach (var line in Design.DelayLines.Where(_ => harness.IsOurs))
+        {
+            _rings.Add(new RingClaims(line, rtl, paths.Of(line)));
+            _taps[line.Last.Index] = running.Shown[_registers[line.Last.Index]];
+        }
+        _longStep = Design.CyclesPerStep > 1 ? new RtlStep(rtl, Free) : null;
         (HasHiddenState, NodesOfRtl) = (unclaimed.Count > 0, Circuit.Count);
     }
 
@@ -56,7 +68,9 @@ internal sealed class Miter
     /// <summary>A variable for each slot.</summary>
     public Word[] Free { get; }
 
-    public bool SharesAllRegisters => _flipFlops.Count == Design.Registers.Length && _harness.Latency == 0;
+    public bool SharesAllRegisters =>
+        _flipFlops.Count + (_rings.Count == 0 ? 0 : Design.DelayLines.Sum(line => line.Updates.Length)) == Design.Registers.Length
+        && _harness.Latency == 0;
 
     /// <summary>The registers through which the model's outputs pass to be as late as the RTL's.</summary>
     public List<(Word Value, Word Next)> Delays { get; } = [];
@@ -74,26 +88,24 @@ internal sealed class Miter
 
     public bool IsShared(Slot register) => _flipFlops.ContainsKey(register.Index);
 
+    /// <summary>With long steps, it is one whole step, or a reset.</summary>
     public MiterCycle Cycle(Word reset)
     {
-        // An asynchronous reset acts at once.
-        Word Showing(Slot register) =>
-            register.Scope.Module.Clocking.Synchronous
-                ? State(register)
-                : Circuit.Choose(reset, ModelCircuit.Initial(register), State(register));
-
-        var slots = Slots(reset, Showing);
-        var (model, view) = (new ModelCircuit(Circuit, Design, slots, byReciprocal: !Rtl.HasDivider), Rtl.View(slots));
-        List<Claim> shown =
-        [
-            .. Driven.Select(probe => new Claim($"'{probe.Name}'", Circuit.Differ(view.Shown[probe], Expected(probe, model, reset)))),
-            .. _registers.Values.Select(probe => new Claim(
-                $"'{probe.Name}'",
-                Circuit.Differ(view.Shown[probe], Converted(slots[probe.Index], probe.Conversions?.ToRtl))
-            )),
-        ];
+        var slots = SlotsShowing(_longStep is null ? reset : Word.False);
+        var (model, view) = (
+            new ModelCircuit(Circuit, Design, slots, byReciprocal: !Rtl.HasDivider),
+            _longStep?.AsOne(reset) ?? Rtl.View(slots)
+        );
+        List<Claim> shown = _longStep is null
+            ? [.. Showing(view, model, slots, reset, _ => true)]
+            : [.. HoldingStill(_longStep, model, slots)];
         shown.Add(new Claim("whether a bit is x", view.ShowsUnknown));
-        List<Claim> next = [new Claim("whether a bit is x", view.StoresUnknown)];
+        List<Claim> next =
+        [
+            new Claim("whether a bit is x", view.StoresUnknown),
+            .. _rings.SelectMany(ring => ring.Of(model, State, view, reset)),
+            .. _longStep is null ? [] : KeptAfter(_longStep, model, reset),
+        ];
         foreach (var update in Design.Updates.Where(update => IsShared(update.Slot)))
         {
             var slot = update.Slot;
@@ -112,6 +124,66 @@ internal sealed class Miter
     public Word Next(ModelCircuit model, Update update, Word reset) =>
         Circuit.Choose(reset, ModelCircuit.Initial(update.Slot), model.Next(update));
 
+    // An asynchronous reset acts at once.
+    private Word[] SlotsShowing(Word reset) =>
+        Slots(reset, register =>
+            register.Scope.Module.Clocking.Synchronous
+                ? State(register)
+                : Circuit.Choose(reset, ModelCircuit.Initial(register), State(register))
+        );
+
+    private IEnumerable<Claim> Showing(RtlView view, ModelCircuit model, Word[] slots, Word reset, Func<Probe, bool> which) =>
+        [
+            .. Driven.Where(which).Select(probe => Shows(view, probe, Expected(probe, model, reset))),
+            .. _registers.Values.Select(probe => Shows(view, probe, Converted(slots[probe.Index], probe.Conversions?.ToRtl))),
+        ];
+
+    private Claim Shows(RtlView view, Probe probe, Word expected) => new($"'{probe.Name}'", Circuit.Differ(view.Shown[probe], expected));
+
+    // With long steps, these outputs have flip-flops that the model lacks.
+    private bool IsKept(Probe probe) =>
+        probe.Role == ProbeRole.StepDone || (probe.Role == ProbeRole.Output && Design.ShowsAnInput(Design.Driven[probe.Index]));
+
+    private Word KeptAfterReset(Probe probe) =>
+        probe.Role == ProbeRole.StepDone
+            ? Word.False
+            : new ModelCircuit(Circuit, Design, [.. Design.Slots.Select(ModelCircuit.Initial)]).Value(Design.Driven[probe.Index].Value);
+
+    private IEnumerable<Claim> HoldingStill(RtlStep step, ModelCircuit model, Word[] slots)
+    {
+        var inReset = SlotsShowing(Word.True);
+        var resetting = new ModelCircuit(Circuit, Design, inReset);
+        var claims = new List<Claim>();
+        foreach (var (cycle, views) in step.Cycles.Index())
+        {
+            claims.AddRange(Showing(views.Running, model, slots, Word.False, probe => !IsKept(probe)));
+            claims.AddRange(Showing(views.Resetting, resetting, inReset, Word.True, probe => !IsKept(probe)));
+            foreach (var probe in _harness.Probes.Where(IsKept))
+            {
+                var kept = probe.Role == ProbeRole.StepDone && cycle > 0 ? Word.False : step.Cycles[0].Running.Shown[probe];
+                claims.Add(Shows(views.Running, probe, kept));
+                claims.Add(Shows(views.Resetting, probe, Design.Root.Clocking.Synchronous ? kept : KeptAfterReset(probe)));
+            }
+        }
+        return claims.DistinctBy(claim => claim.Differs);
+    }
+
+    private IEnumerable<Claim> KeptAfter(RtlStep step, ModelCircuit model, Word reset) =>
+        _harness
+            .Probes.Where(IsKept)
+            .Select(probe =>
+            {
+                var stepped = Shows(
+                    step.AfterStep,
+                    probe,
+                    probe.Role == ProbeRole.StepDone ? Word.True : model.Value(Design.Driven[probe.Index].Value)
+                );
+                return stepped with
+                {
+                    Differs = Circuit.Choose(reset, Shows(step.AfterReset, probe, KeptAfterReset(probe)).Differs, stepped.Differs),
+                };
+            });
+
     private Word Expected(Probe probe, ModelCircuit model, Word reset)
     {
         var net = Design.Driven[probe.Index].Value;
@@ -129,7 +201,7 @@ internal sealed class Miter
     private Word State(Slot register) =>
         _flipFlops.TryGetValue(register.Index, out var shared)
             ? Converted(shared, _registers[register.Index].Conversions?.FromRtl)
-            : Free[register.Index];
+            : _taps.GetValueOrDefault(register.Index, Free[register.Index]);
 
     private Word Converted(Word value, Term? conversion) => conversion is null ? value : ModelCircuit.Convert(Circuit, value, conversion);
 

@@ -37,7 +37,9 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
         var miters = readings.Circuits.Select(rtl => new Miter(harness, rtl)).ToList();
         var witness = new Witness(design, options.NarrowedTo(harness), cancel);
         // A jump is a run from reset only if it loads all the state there is. A loop can keep a simulator busy for ever.
-        var mayJump = readings.Obstacle is null && miters.All(miter => miter is { SharesAllRegisters: true, HasHiddenState: false });
+        var mayJump =
+            readings.Obstacle is null
+            && (harness.IsOurs || miters.All(miter => miter is { SharesAllRegisters: true, HasHiddenState: false }));
         await witness.SimulateAsync(Simulators(harness), mayJump, patience: readings.Obstacle is null ? null : ReadingTime);
 
         var (budget, declared) = (new Budget(_time), design.Root.Expectations.Properties);

@@ -51,7 +51,10 @@ internal sealed class Witness(Design design, VerifyOptions options, Cancellation
     {
         var random = Named("equivalence") with
         {
-            Cycles = Math.Clamp(RuleSteps / (design.Rules.Length + 1), FewestCycles, VerifyOptions.DefaultCycles),
+            Cycles = Math.Max(
+                FewestCycles,
+                Math.Min(RuleSteps / (design.Rules.Length + 1), VerifyOptions.DefaultCycles) / design.CyclesPerStep
+            ),
             JumpsTo = mayJump ? JumpTargets.Reachable : JumpTargets.None,
             Timeout = patience,
         };

@@ -153,7 +153,7 @@ internal sealed class TextReport
                         ? (note is null ? "" : $", no jumps: {note}")
                         : $", with {Printable.Count(reached, "jump")} to reachable states and {forced:N0} to made-up ones{(note is null ? "" : $" ({note})")}"
                 );
-            _fields.Add("cycles", [$"{run.Cycles:N0}{jumps}"]);
+            _fields.Add("cycles", [$"{run.Cycles:N0}{(run.Rtl?.CyclesPerStep is null ? "" : " steps")}{jumps}"]);
         }
         _fields.Add("checked", run.Rtl is null ? [] : [$"{run.Rtl}"]);
         if (run.Signals is { } signals && run.Proof is null)

@@ -39,7 +39,7 @@ internal static class ScenarioRunner
                 (step as ScenarioStep.Tick)?.Cycles ?? (step as ScenarioStep.Wait)?.Within ?? (step as ScenarioStep.Receive)?.Within ?? 1
             );
             return Deadline.WithinAsync(
-                options.TimeLimit(longest),
+                options.TimeLimit((double)longest * design.CyclesPerStep),
                 async timed =>
                 {
                     var harness = await Verifier.PrepareAsync(design, own, timed);

@@ -15,6 +15,8 @@ internal sealed class Design
     /// <summary>Holds 1 while reset is active, whatever its polarity.</summary>
     public const int ResetSlot = 1;
 
+    public const string StepDoneName = "step_done";
+
     public required Module Root { get; init; }
 
     /// <summary>Each module after those that it imports.</summary>
@@ -23,6 +25,14 @@ internal sealed class Design
     /// <summary>Those with which it was loaded.</summary>
     public required LoadOptions Options { get; init; }
 
+    /// <summary>The clock cycles that the hardware takes for a step. The model's meaning does not depend on it.</summary>
+    public required int CyclesPerStep { get; init; }
+
+    /// <summary>If a step takes several cycles, the output that is high for the cycle after it. Only the checker sets it.</summary>
+    public required Slot? StepDone { get; init; }
+
+    /// <summary>Those that the hardware keeps in RAM.</summary>
+    public ImmutableArray<DelayLine> DelayLines { get; set; } = [];
     public required ImmutableArray<SourceFile> Sources { get; init; }
 
     public ImmutableArray<Diagnostic> Warnings { get; set; } = [];
@@ -141,6 +151,9 @@ internal sealed class Design
             .Append(update.Slot.Index)
             .Distinct();
     }
+
+    /// <summary>With long steps, an output that shows an input has a register, and so shows that of the last step.</summary>
+    public bool ShowsAnInput(OutgoingWire output) => output.Value.Slots().Any(slot => Slots[slot].Kind == SlotKind.Input);
 
     public Term Value(Signal rootSignal) => ValueIn(Scopes[0], rootSignal);
 

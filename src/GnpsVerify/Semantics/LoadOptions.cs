@@ -19,6 +19,12 @@ internal sealed record LoadOptions
     /// <summary>Gives exact arithmetic to every module that names no kind.</summary>
     public bool ExactByDefault { get; init; }
 
+    /// <summary>Replaces the root's <c>cycles_per_step</c>.</summary>
+    public int? CyclesPerStep { get; init; }
+
+    /// <summary>Replaces the root's <c>ram</c>.</summary>
+    public bool? Ram { get; init; }
+
     /// <summary>False for the timing of the older simulators, under which no variable shows an import's output by its name alone.</summary>
     public bool JoinByName { get; init; } = true;
 

@@ -25,6 +25,10 @@ internal sealed class Module
 
     public required Clocking Clocking { get; init; }
 
+    /// <summary>These two count only in the root, and then for the whole design.</summary>
+    public required Setting<int>? CyclesPerStep { get; init; }
+    public required Setting<bool>? Ram { get; init; }
+
     public required ImmutableArray<NamedConstant> Constants { get; init; }
 
     public required ImmutableArray<NamedList> Lists { get; init; }
@@ -72,6 +76,8 @@ internal sealed class Module
 }
 
 internal readonly record struct ModuleSize(long Rules, long Variables, long Instances, int Depth, long ExpandedParts = 0);
+
+internal sealed record Setting<T>(T Value, SourceSpan Span);
 
 internal sealed record Clocking(Signal Clock, Signal Reset, bool ActiveHigh, bool Synchronous);
 

@@ -56,8 +56,12 @@ internal sealed record InputSequence(IEnumerable<StimulusRow> Rows, long Cycles,
     /// <summary>Cycles that end the run: a reset, or those in which a pipeline drains. They are compared, but neither counted nor judged.</summary>
     public IReadOnlyList<StimulusRow> Closing { get; init; } = [];
 
+    /// <summary>The clock cycles that each of the rows' cycles is played as.</summary>
+    public int CyclesPerStep { get; init; } = 1;
+
     /// <summary>All that the testbench plays, from the first reset on.</summary>
-    public IEnumerable<StimulusRow> Played(Design design) => Rows.Prepend(StimulusRow.ResetOf(design)).Concat(Closing);
+    public IEnumerable<StimulusRow> Played(Design design) =>
+        (CyclesPerStep == 1 ? Rows : LongStepRows.Of(design, Rows)).Prepend(StimulusRow.ResetOf(design)).Concat(Closing);
 
     /// <summary>With the further cycles that the last step needs to get through a pipeline.</summary>
     public InputSequence Drained(Design design, int latency) =>

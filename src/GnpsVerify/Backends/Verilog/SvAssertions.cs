@@ -98,7 +98,7 @@ internal sealed class SvAssertions
             .Line()
             .Line("// Each row is judged as it ends, and each property reports its first failure.")
             .Open($"always @({_edges}) if ({hasRow}) begin");
-        _code.Line($"if (!({_inReset})) {_steps} <= {_steps} + 64'd1;");
+        _code.Line($"if (!({_inReset}){(_checker.StepEnds is { } ends ? $" && {Sv.Name(ends)}" : "")}) {_steps} <= {_steps} + 64'd1;");
         foreach (var nets in _checker.Properties)
         {
             var (property, fails, met, _) = nets;

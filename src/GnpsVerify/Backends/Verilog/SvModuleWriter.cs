@@ -56,6 +56,8 @@ internal sealed class SvModuleWriter
         );
         _code.EndParagraph();
         WriteFunctions();
+        if (_module.IsStaged)
+            _code.Line("// Not every bit of a stage is used by the next.").Line("/* verilator lint_off UNUSEDSIGNAL */").Line();
         foreach (var (remark, items) in _module.Body)
         {
             if (remark is not null)
@@ -64,6 +66,8 @@ internal sealed class SvModuleWriter
                 Write(item);
             _code.EndParagraph();
         }
+        if (_module.IsStaged)
+            _code.Line("/* verilator lint_on UNUSEDSIGNAL */").Line();
         ending?.Invoke(_code, _names, Print);
         return _code.Close("endmodule").Line().Line("`default_nettype wire").ToString();
     }
@@ -175,6 +179,12 @@ internal sealed class SvModuleWriter
             case NetItem.Registers registers:
                 Write(registers);
                 break;
+            case NetItem.Latched(var all, var enable):
+                WriteClocked(enable, all.Select(latch => $"{Print(latch.Register)} <= {Print(latch.Value)};"));
+                break;
+            case NetItem.Memory memory:
+                Write(memory);
+                break;
             default:
                 throw new System.Diagnostics.UnreachableException();
         }
@@ -193,6 +203,26 @@ internal sealed class SvModuleWriter
                 Block(code, $"if ({Print(block.Condition)})", net, block.Steps);
         }
         return code.Close("end");
+    }
+
+    private void WriteClocked(Net? enable, IEnumerable<string> assignments) =>
+        _code
+            .Open($"always_ff @(posedge {Print(_module.Clocking.Clock)}) {(enable is null ? "" : $"if ({Print(enable)}) ")}begin")
+            .Lines(assignments)
+            .Close("end");
+
+    // The two addresses always differ, and no_rw_check spares the logic that Yosys would add in case they did not.
+    private void Write(NetItem.Memory memory)
+    {
+        var words = Print(memory.Words);
+        _code.Line($"(* ram_style = \"block\", no_rw_check *) {Sv.Logic(memory.Words)} [0:{memory.Depth - 1}];");
+        WriteClocked(
+            memory.Enable,
+            [
+                $"{words}[{Print(memory.WriteAddress)}] <= {Print(memory.Written)};",
+                $"{Print(memory.Read)} <= {words}[{Print(memory.ReadAddress)}];",
+            ]
+        );
     }
 
     private void Write(NetItem.Registers registers)

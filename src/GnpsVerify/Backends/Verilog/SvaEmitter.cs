@@ -38,7 +38,7 @@ internal static class SvaEmitter
         return
         [
             new EmittedFile($"{root.Stem}{suffix}_checker.sv", text, root.Path),
-            new EmittedFile($"{root.Stem}{suffix}_bind.sv", Binding(root, checker, modules.Take($"{root.Name}_bind")), root.Path),
+            new EmittedFile($"{root.Stem}{suffix}_bind.sv", Binding(design, checker, modules.Take($"{root.Name}_bind")), root.Path),
         ];
     }
 
@@ -48,6 +48,15 @@ internal static class SvaEmitter
             Diagnostic.Warning(property.Span, $"the property '{property.Id}' is left out: {cause}", remedy);
         if (!new[] { property.Condition, property.Trigger }.OfType<Expr>().All(design.CanCompute))
             return LeftOut("hardware arithmetic cannot compute its condition", "Check it with verify or monitor.");
+        var read = new[] { property.Condition, property.Trigger }
+            .OfType<Expr>()
+            .SelectMany(condition => design.LowerOnRow(condition).Slots())
+            .ToHashSet();
+        if (design.DelayLines.SelectMany(line => line.Hidden).FirstOrDefault(hidden => read.Contains(hidden.Index)) is { } inRam)
+            return LeftOut(
+                $"'{inRam.Name}' is kept in RAM, where a checker cannot see it",
+                "Check it with verify or prove, or use --no-ram."
+            );
         return property is { Kind: PropertyKind.Response, Earliest: > Limits.CheckerDelay }
             ? LeftOut(
                 $"its window begins more than {Limits.CheckerDelay:N0} rows after its trigger",
@@ -56,10 +65,11 @@ internal static class SvaEmitter
             : null;
     }
 
-    private static string Binding(Module root, CheckerNetlist checker, string holder)
+    private static string Binding(Design design, CheckerNetlist checker, string holder)
     {
+        var root = design.Root;
         var (clock, reset, _, _, _) = checker.Module.Clocking;
-        var instance = $"{Sv.Name(checker.Module.Name)} {new RtlNames(root).Pool.Take("gnps_checker")} (";
+        var instance = $"{Sv.Name(checker.Module.Name)} {new RtlNames(design, root).Pool.Take("gnps_checker")} (";
         IEnumerable<(string, string?)> Pins(string prefix) =>
             checker
                 .Taps.InsertRange(0, (clock, [clock.Name]), (reset, [reset.Name]))

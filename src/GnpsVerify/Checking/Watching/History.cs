@@ -31,7 +31,7 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
     /// <summary>With a difference, the row on which it arose is added as the last.</summary>
     public Waveform Window(ImmutableArray<Probe> probes, RowInfo row, Difference? difference)
     {
-        if (difference is { BeforeEdge: false })
+        if (difference is { FollowsRow: true })
             twin?.Observe(row);
         if (difference is not null)
             Observe(row);
@@ -49,7 +49,7 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
                 probe.Type,
                 [.. places.Select(place => probe.ToRtl(_values[place * _width + probe.Index + (isDriven ? model.State.Length : 0)]))],
                 difference?.Bits.GetValueOrDefault(probe),
-                twin is null || source < 0 || probe.Role <= ProbeRole.ExternalOutput
+                twin is null || source < 0 || probe.Role is <= ProbeRole.ExternalOutput or ProbeRole.StepDone
                     ? null
                     : [.. places.Select(place => _real[place]?[source] ?? double.NaN)]
             );

@@ -70,10 +70,16 @@ internal sealed class RtlCircuit
 
     public bool HasDivider => Logic.Order.Any(cell => cell.Type == "$div");
 
-    /// <summary>The RTL for these values of the design's slots.</summary>
-    public RtlView View(IReadOnlyList<Word> slots)
+    /// <summary>The variable for the flip-flops of this name.</summary>
+    public Word FlipFlopsNamed(string path) =>
+        _values[new Storage(Logic.Order.First(cell => cell.IsFlipFlop && cell.Output.SequenceEqual(Logic.Netlist.Signals[path])))].Value;
+
+    public Word WordOf(string memory, int address) => _values[new Storage(memory, address)].Value;
+
+    /// <summary>The RTL for these values of the design's slots. The <paramref name="state"/> replaces variables, by their nodes.</summary>
+    public RtlView View(IReadOnlyList<Word> slots, IReadOnlyDictionary<int, Word>? state = null)
     {
-        var cycle = new RtlCycle(this, slots);
+        var cycle = new RtlCycle(this, slots, state);
         var next = cycle
             .Stores.Select(store => (State: _values[store.Place], Next: store.Value))
             .Concat(

@@ -16,9 +16,11 @@ internal sealed class RtlCycle
     private readonly Dictionary<int, Bit> _unknowns = new() { [NetlistCell.Undefined] = Word.True.Bits[0] };
     private readonly Dictionary<string, Memory> _memories = [];
 
-    public RtlCycle(RtlCircuit rtl, IReadOnlyList<Word> slots)
+    private readonly IReadOnlyDictionary<int, Word>? _state;
+
+    public RtlCycle(RtlCircuit rtl, IReadOnlyList<Word> slots, IReadOnlyDictionary<int, Word>? state = null)
     {
-        (_rtl, _circuit, _logic) = (rtl, rtl.Circuit, rtl.Logic);
+        (_rtl, _circuit, _logic, _state) = (rtl, rtl.Circuit, rtl.Logic, state);
         foreach (var (net, (probe, bit)) in _logic.Given)
         {
             var isInverted = probe.Role == ProbeRole.Reset && !rtl.Design.Root.Clocking.ActiveHigh;
@@ -50,6 +52,8 @@ internal sealed class RtlCycle
             nets[net] = bit;
     }
 
+    private Word Present(Word variable) => _state?.GetValueOrDefault(variable.Bits[0].Node) ?? variable;
+
     // Each use of an x is free by itself, since synthesis may settle each in another way.
     private Word Value(int[] nets, string place)
     {
@@ -71,7 +75,7 @@ internal sealed class RtlCycle
     private Word Output(NetlistCell cell)
     {
         if (cell.IsFlipFlop)
-            return UnlessReset(cell, _rtl.ValueIn(new Storage(cell), cell.Output.Length, value => PowerUp(cell, value)), nets =>
+            return UnlessReset(cell, Present(_rtl.ValueIn(new Storage(cell), cell.Output.Length, value => PowerUp(cell, value))), nets =>
                 Value(nets, cell.Place)
             );
         if (cell.IsMemoryRead)
@@ -82,7 +86,7 @@ internal sealed class RtlCycle
     private Word UnknownOutput(NetlistCell cell)
     {
         if (cell.IsFlipFlop)
-            return UnlessReset(cell, _rtl.UnknownIn(new Storage(cell), cell.Output.Length), Unknown);
+            return UnlessReset(cell, Present(_rtl.UnknownIn(new Storage(cell), cell.Output.Length)), Unknown);
         if (cell.IsMemoryRead)
             return OrAll(MemoryOf(cell).Unknowns.Read(cell, MemoryOf(cell).UnknownWords), _circuit.NotZero(UnknownPort(cell, "ADDR")));
         return new CellUnknowns(_circuit, cell, name => Port(cell, name), name => UnknownPort(cell, name)).Output();
@@ -130,12 +134,15 @@ internal sealed class RtlCycle
         );
         if (values.IsReadOnly)
             return _memories[name] = new Memory(values, values.Contents(), unknowns, unknowns.Contents());
-        Word[] words = [.. values.Contents().Select((word, index) => _rtl.ValueIn(new Storage(name, index), word.Width, _ => word))];
+        Word[] words =
+        [
+            .. values.Contents().Select((word, index) => Present(_rtl.ValueIn(new Storage(name, index), word.Width, _ => word))),
+        ];
         return _memories[name] = new Memory(
             values,
             words,
             unknowns,
-            [.. words.Select((word, index) => _rtl.UnknownIn(new Storage(name, index), word.Width))]
+            [.. words.Select((word, index) => Present(_rtl.UnknownIn(new Storage(name, index), word.Width)))]
         );
     }
 

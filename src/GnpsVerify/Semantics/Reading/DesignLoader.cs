@@ -35,6 +35,8 @@ internal static class DesignLoader
         // This adds the values that are too wide, which only the types tell.
         var design = Flattener.Flatten([.. files.Modules], [.. files.Sources], options, messages);
         CheckWaivers(design, messages);
+        design.DelayLines = options.Ram ?? design.Root.Ram?.Value ?? false ? DelayLine.AllOf(design) : [];
+        BuildCheck.Check(design, messages);
         design.Warnings = WarningsOrThrow(messages, purpose);
         return design;
     }

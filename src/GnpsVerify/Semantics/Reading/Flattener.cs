@@ -31,6 +31,15 @@ internal sealed class Flattener
             root.Module.Expectations.Conditions.SelectMany(condition => flattener.Typed(row, condition).TooWide)
                 .ToList()
                 .ForEach(messages.Add);
+        var cycles = options.CyclesPerStep ?? root.Module.CyclesPerStep?.Value ?? 1;
+        var stepDone =
+            cycles == 1
+                ? null
+                : flattener.AddSlot(
+                    SlotKind.Clocking,
+                    root.Scope,
+                    new Signal(Design.StepDoneName, SignalKind.OutputPort, NumberType.Bit, root.Module.Span)
+                );
         var byScope = frames.ToDictionary(frame => frame.Scope);
         ImmutableArray<Slot> OfKind(SlotKind kind) => [.. flattener._slots.Where(slot => slot.Kind == kind)];
         return new Design
@@ -39,6 +48,8 @@ internal sealed class Flattener
             Modules = modules,
             Sources = sources,
             Options = options,
+            CyclesPerStep = cycles,
+            StepDone = stepDone,
 
             Slots = [.. flattener._slots],
             Inputs = OfKind(SlotKind.Input),

@@ -36,6 +36,8 @@ internal static class Keys
         "arithmetic",
         "types",
         "enable",
+        "cycles_per_step",
+        "ram",
         "clock",
         "reset",
         "top_ports",

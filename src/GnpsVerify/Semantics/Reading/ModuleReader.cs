@@ -52,6 +52,8 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
             Enable = enable is Expr.Truth { Value: true, Unfolded: null } ? null : enable,
             ZeroReset = settings.ZeroReset,
             Clocking = settings.Clocking,
+            CyclesPerStep = settings.CyclesPerStep,
+            Ram = settings.Ram,
             Constants = [.. _scope.Constants.Values],
             Lists = [.. _scope.Lists.Values],
             ShapingConstants = shapingConstants,

@@ -35,6 +35,12 @@ internal sealed class ModuleSettings
         Types = Either("types", "types");
         Ports = Either("top_ports", "ports");
         Clocking = ReadClocking();
+        messages.Attempt(() =>
+            CyclesPerStep = _module.Value("cycles_per_step") is { } cycles
+                ? new((int)cycles.Integer(1, Limits.CyclesPerStep), cycles.Span)
+                : null
+        );
+        messages.Attempt(() => Ram = _module.Value("ram") is { } ram ? new(ram.Boolean(), ram.Span) : null);
     }
 
     public string Name { get; }
@@ -50,6 +56,8 @@ internal sealed class ModuleSettings
     public Clocking Clocking { get; }
 
     public YamlNode? Ports { get; }
+    public Setting<int>? CyclesPerStep { get; private set; }
+    public Setting<bool>? Ram { get; private set; }
 
     public Arithmetic Arithmetic { get; private set; }
 

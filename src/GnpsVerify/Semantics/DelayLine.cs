@@ -1,0 +1,100 @@
+namespace GnpsVerify.Semantics;
+
+/// <summary>
+/// Registers of which each takes the value of the one before in every step, and the first that of the <paramref name="Source"/>.
+/// They have one type and one initial value, and only the last is read by anything else.
+/// </summary>
+internal sealed record DelayLine(Slot Source, ImmutableArray<Update> Updates)
+{
+    // Below these, the counter and the selector of a RAM cost about as much as the flip-flops.
+    public const int FewestRegisters = 8,
+        FewestBits = 64;
+
+    public Slot Last => Updates[^1].Slot;
+
+    public IEnumerable<Slot> Registers => Updates.Select(update => update.Slot);
+
+    /// <summary>The registers that the RTL has no signal for.</summary>
+    public IEnumerable<Slot> Hidden => Registers.SkipLast(1);
+
+    public static ImmutableArray<DelayLine> AllOf(Design design)
+    {
+        var copies = design
+            .Updates.Select(update => (Update: update, Source: SourceOf(design, update)))
+            .Where(copy => copy.Source is not null)
+            .ToDictionary(copy => copy.Update.Slot.Index, copy => (copy.Update, Source: copy.Source!));
+        var readers = design
+            .Rules.SelectMany(rule => rule.Conditions.Add(rule.Production).SelectMany(OwnSlots).Distinct(), (rule, slot) => (rule, slot))
+            .ToLookup(read => read.slot, read => read.rule.Index);
+        var wired = design
+            .Scopes.SelectMany(scope => scope.Module.Drivers.Keys, (scope, signal) => ((Term.Wire)design.ValueIn(scope, signal)).Value)
+            .Concat(design.Gates.Select(gate => gate.Condition))
+            .SelectMany(OwnSlots)
+            .ToHashSet();
+
+        // The register that follows each one which can be hidden.
+        var followers = new Dictionary<int, Update>();
+        foreach (var (update, source) in copies.Values)
+        {
+            if (
+                copies.TryGetValue(source.Index, out var earlier)
+                && !wired.Contains(source.Index)
+                && source.Initial.Raw == update.Slot.Initial.Raw
+                && readers[source.Index].All(rule => rule == update.Producers[0].Index || rule == earlier.Update.Producers[0].Index)
+            )
+                followers[source.Index] = update;
+        }
+
+        IEnumerable<Update> From(Update first)
+        {
+            for (var next = first; next is not null; next = followers.GetValueOrDefault(next.Slot.Index))
+                yield return next;
+        }
+        return
+        [
+            .. copies
+                .Values.Where(copy => !followers.ContainsKey(copy.Source.Index))
+                .Select(copy => new DelayLine(copy.Source, [.. From(copy.Update)]))
+                .Where(line => line.Updates.Length >= FewestRegisters && line.Updates.Length * line.Last.Type.Width >= FewestBits),
+        ];
+    }
+
+    // What lies behind a wire is read by that wire's driver.
+    private static IEnumerable<int> OwnSlots(Term term)
+    {
+        for (var pending = new Stack<Term>([term]); pending.TryPop(out var next); )
+        {
+            if (next is Term.Read read)
+                yield return read.Slot;
+            foreach (var operand in next is Term.Wire ? [] : next.Operands)
+                pending.Push(operand);
+        }
+    }
+
+    // The register whose bits this one takes in every step, if there is one.
+    private static Slot? SourceOf(Design design, Update update)
+    {
+        static bool AlwaysFires(FlatRule rule) => rule is { Conditions: [], Rival: < 0 };
+        if (update is not { Slot.Kind: SlotKind.Register, Producers: [var only] } || !AlwaysFires(only))
+            return null;
+        var isCleared = update.AlwaysCleared || update.Consumers.Any(AlwaysFires);
+        return
+            isCleared
+            && Copied(only.Production) is { } read
+            && design.Slots[read.Slot] is var source
+            && source.Type == update.Slot.Type
+            && source != update.Slot
+            ? source
+            : null;
+    }
+
+    private static Term.Read? Copied(Term term) =>
+        term switch
+        {
+            Term.Read read => read,
+            Term.Round { CanLose: false } or Term.Fit { CanOverflow: false } => Copied(term.Operands[0]),
+            Term.Operation { Operator: Operator.Add, First.Range.Magnitude.IsZero: true } sum => Copied(sum.Second!),
+            Term.Operation { Operator: Operator.Add, Second.Range.Magnitude.IsZero: true } sum => Copied(sum.First),
+            _ => null,
+        };
+}

@@ -1,0 +1,61 @@
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Semantics.Reading;
+
+/// <summary>Finds what stands in the way of long steps and of RAM.</summary>
+internal static class BuildCheck
+{
+    public static void Check(Design design, DiagnosticBag messages)
+    {
+        var wantsRam = design.Options.Ram ?? design.Root.Ram?.Value ?? false;
+        foreach (var import in design.Modules.Where(module => module != design.Root))
+        {
+            if (import.CyclesPerStep is { } cycles && cycles.Value != design.CyclesPerStep)
+                Warn(
+                    messages,
+                    cycles.Span,
+                    $"only the root's cycles_per_step counts, which is {design.CyclesPerStep}",
+                    $"Set it in {design.Path}."
+                );
+            if (import.Ram is { } ram && ram.Value != wantsRam)
+                Warn(messages, ram.Span, "only the root's 'ram' counts", $"Set it in {design.Path}.");
+        }
+        if (wantsRam && design.DelayLines.IsEmpty)
+            Warn(
+                messages,
+                design.Root.Ram?.Span ?? design.Root.Span,
+                "the design has no delay line that is long enough for RAM",
+                $"That takes {DelayLine.FewestRegisters} variables and {DelayLine.FewestBits} bits in a row, of one type and initial value. "
+                    + "Each must take the one before in every step, and only the last may be read elsewhere."
+            );
+        if (design.CyclesPerStep > 1)
+            CheckLongSteps(design, messages);
+    }
+
+    private static void Warn(DiagnosticBag messages, SourceSpan span, string message, string remedy) =>
+        messages.Add(new Diagnostic(Severity.HardwareWarning, span, message, remedy));
+
+    private static void CheckLongSteps(Design design, DiagnosticBag messages)
+    {
+        foreach (var (_, external) in design.Externals.Take(1))
+            messages.HardwareError(
+                external.Span,
+                $"a step cannot take {design.CyclesPerStep} cycles, since the external '{external.Name}' works on every clock cycle",
+                "Wrap the design instead: put the slow arithmetic in a model without externals, and write its RTL with 'transform -t verilog --cycles-per-step N'. "
+                    + "Give that RTL a header with 'gnps-verify header', and use it here as one more external, whose outputs are new when its step_done is 1."
+            );
+        foreach (var module in design.Modules)
+        {
+            var names = module
+                .Ports.Select(port => (Name: port.RtlName, port.Signal.Span))
+                .Concat(new[] { module.Clocking.Clock, module.Clocking.Reset }.Select(signal => (signal.Name, signal.Span)))
+                .Append((module.Name, module.Span));
+            foreach (var (_, span) in names.Where(named => named.Name == Design.StepDoneName))
+                messages.HardwareError(
+                    span,
+                    $"with several cycles a step, '{Design.StepDoneName}' is an output of the RTL",
+                    "Choose another name."
+                );
+        }
+    }
+}
