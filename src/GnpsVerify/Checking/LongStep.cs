@@ -3,10 +3,7 @@ using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Checking;
 
-/// <summary>
-/// Where the hardware is within a step of several clock cycles. The model's state keeps the inputs of the last step that ended,
-/// since those are what an output may show.
-/// </summary>
+/// <summary>Where the hardware is within a step of several clock cycles. The model's state keeps the inputs of the last step that ended.</summary>
 internal sealed class LongStep(FixedMachine model)
 {
     private readonly Design _design = model.Design;

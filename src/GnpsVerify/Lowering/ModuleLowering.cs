@@ -75,7 +75,7 @@ internal sealed class ModuleLowering
         };
         return _design.CyclesPerStep == 1
             ? whole
-            : new LongStepLowering(_design, _scope, _names.Pool).Stage(whole, _terms.Constants.Nets, before, logic, outputs);
+            : new LongStepLowering(_design, _names.Pool).Stage(whole, _terms.Constants.Nets, before, logic, outputs);
     }
 
     private IEnumerable<string> Remarks()
@@ -195,9 +195,15 @@ internal sealed class ModuleLowering
                     $"A step is taken if: {_module.Enable!.At.Text}",
                     [new NetItem.Wire(enabled, _terms.Lower(_gate!.Condition))]
                 )
+                {
+                    IsShared = true,
+                }
             );
         if (_terms.SharedWires.Count > 0)
-            paragraphs.Insert(0, new NetParagraph("Aliases, and what is used more than once.", [.. _terms.SharedWires]));
+            paragraphs.Insert(
+                0,
+                new NetParagraph("Aliases, and what is used more than once.", [.. _terms.SharedWires]) { IsShared = true }
+            );
         paragraphs.AddRange(rings.Select(ring => ring.Ring(enabled)));
         var registers = _module
             .Registers.Where(register => sums.ContainsKey(register.Signal))

@@ -46,7 +46,7 @@ internal sealed class ModuleTerms
     {
         var wires = _parts = [];
         _partName = net.Name.Replace("value", "part");
-        wires.Add(new NetItem.Wire(net, Lower(term), _isExact ? $"{term.Type}" : null));
+        wires.Add(new NetItem.Wire(net, Lower(term, Recipes.TypeOf(term)), _isExact ? $"{Recipes.TypeOf(term)}" : null));
         _parts = null;
         return wires;
     }
@@ -87,7 +87,7 @@ internal sealed class ModuleTerms
 
     private Net.Named WireOf(Term term, SharedTerms.Kind kind)
     {
-        var (type, outer, isCondition) = (term.Type, _parts, term is Term.Compare or Term.Junction or Term.Not);
+        var (type, outer, isCondition) = (Recipes.TypeOf(term), _parts, term is Term.Compare or Term.Junction or Term.Not);
         _parts = kind.IsShared ? null : _parts;
         var value = (Special(term, type.Width) ?? _recipes.Build(term, type.Width)).Resized(type.Width, type.Signed);
         var name = kind.Name

@@ -20,13 +20,25 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
     /// <summary>The function that the nets are for, if they are for one. A value that is used twice is then kept in a local.</summary>
     public FunctionBody? Body { get; init; }
 
+    /// <summary>
+    /// The type of a term's net. A signed product has as many bits as its factors together, even where its range needs one fewer:
+    /// only then does Yosys see that it cannot overflow, and merge it with a sum into one tree of adders.
+    /// </summary>
+    public static NumberType TypeOf(Term term) =>
+        term is Term.Operation { Operator: Operator.Multiply, Type.Signed: true, Second: { } factor } product
+        && factor is not Term.Constant { Raw.IsPowerOfTwo: true }
+            ? term.Type with
+            {
+                Width = Math.Clamp(
+                    product.First.Range.SignedWidth + factor.Range.SignedWidth,
+                    term.Type.Width,
+                    Math.Max(term.Type.Width, Limits.ValueBits)
+                ),
+            }
+            : term.Type;
+
     /// <summary>The whole value in its own type.</summary>
-    public Net Whole(Term term)
-    {
-        if (!_wholes.TryGetValue(term, out var net))
-            _wholes[term] = net = LowBits(term, term.Type.Width).Resized(term.Type.Width, term.Type.Signed);
-        return net;
-    }
+    public Net Whole(Term term) => Built(term).Resized(term.Type.Width);
 
     /// <summary>The value, in its own sign or another, without asking <c>given</c> about the term itself.</summary>
     public Net Build(Term term, int width) =>
@@ -53,7 +65,16 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
         // One cast reads better than two.
         if (term is Term.Round { CanLose: false } aligned && given(term, type.Width) is null)
             return As(aligned.Operand, type).Shifted(aligned.Shift);
-        return Whole(term).Resized(type.Width, type.Signed);
+        if (term is Term.Operation { Operator: Operator.Multiply, Second: Term.Constant } && type.Width == term.Type.Width)
+            return LowBits(term, type.Width).Resized(type.Width, type.Signed);
+        return Built(term).Resized(type.Width, type.Signed);
+    }
+
+    private Net Built(Term term)
+    {
+        if (!_wholes.TryGetValue(term, out var net))
+            _wholes[term] = net = LowBits(term, TypeOf(term).Width).Resized(TypeOf(term).Width, term.Type.Signed);
+        return net;
     }
 
     private static Net.Compare Compare(Relation relation, Net left, Net right)
@@ -99,7 +120,7 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
             Operator.Floor or Operator.Ceiling or Operator.Round => Function($"a whole number; {mode.Words()}", (_, a, _) =>
                 Roundings.Dropping(a, fraction, mode)
             ),
-            Operator.Min => Function("the lesser", (_, a, b) => Picked(Relation.Less, a, b)),
+            Operator.Min => Clamp(operation) ?? Function("the lesser", (_, a, b) => Picked(Relation.Less, a, b)),
             Operator.Max => Function("the greater", (_, a, b) => Picked(Relation.Greater, a, b)),
             Operator.Mod => Remainder(operation),
             Operator.BitAnd => Arithmetic(NetArithmetic.And, operation, width),
@@ -144,6 +165,31 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
                 return define(body, first, values.Length > 1 ? body.Argument("_other", values[1]) : first);
             },
             values
+        );
+    }
+
+    // min(max(x, low), high) with its limits in order needs no comparison to wait for the other.
+    private Net? Clamp(Term.Operation lesser)
+    {
+        var inner = lesser.First is Term.Fit { CanOverflow: false } stored ? stored.Operand : lesser.First;
+        if (inner is not Term.Operation { Operator: Operator.Max, Second: { } low } greater || low.Range.Most > lesser.Second!.Range.Least)
+            return null;
+        var value = Net.Alike(Net.Alike(Whole(greater.First), Whole(low)).Item1, Whole(lesser.Second)).Item1;
+        return _functions.Call(
+            "clamp",
+            () => ($"clamp_{value.Type with { Fraction = lesser.Type.Fraction }}", "The value, or the limit that it is past"),
+            body =>
+            {
+                var (x, least, most) = (body.Argument("_value", value), body.Argument("_low", value), body.Argument("_high", value));
+                return new Net.Choose(
+                    new Net.Compare(Relation.Less, x, least),
+                    least,
+                    new Net.Choose(new Net.Compare(Relation.Less, x, most), x, most)
+                );
+            },
+            value,
+            As(low, value.Type),
+            As(lesser.Second, value.Type)
         );
     }
 

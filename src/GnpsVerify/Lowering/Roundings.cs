@@ -41,15 +41,18 @@ internal static class Roundings
     public static Net Biased(Net value, Net signOf, int dropped) =>
         signOf.Signed ? value.Plus(new Net.Choose(signOf.IsNegative, value.Like((BigInteger.One << dropped) - 1), value.Like(0))) : value;
 
-    /// <summary>The nearest value of the type. Only the ends that the range goes past are tested.</summary>
+    /// <summary>The nearest value of the type. A value fits if a cut does not change it, which takes no carry chain to tell.</summary>
     public static Net Saturated(Net value, ValueRange range, NumberType type)
     {
-        var (held, result) = (ValueRange.Of(type), value.Resized(type.Width, type.Signed));
-        if (range.Least < held.Least)
-            result = new Net.Choose(value.Is(Relation.Less, held.Least), result.Like(held.Least), result);
-        if (range.Most > held.Most)
-            result = new Net.Choose(value.Is(Relation.Greater, held.Most), result.Like(held.Most), result);
-        return result;
+        var (held, cut) = (ValueRange.Of(type), value.Resized(type.Width, type.Signed));
+        var (whole, kept) = Net.Alike(value, cut);
+        var end = (range.Least < held.Least, range.Most > held.Most) switch
+        {
+            (true, true) => new Net.Choose(value.IsNegative, cut.Like(held.Least), cut.Like(held.Most)),
+            (true, false) => cut.Like(held.Least),
+            (false, _) => (Net)cut.Like(held.Most),
+        };
+        return new Net.Choose(new Net.Compare(Relation.Equal, whole, kept), cut, end);
     }
 
     /// <summary>The value with one more bit below it, which tells a rounding whether anything was left over.</summary>

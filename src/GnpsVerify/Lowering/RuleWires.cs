@@ -22,7 +22,7 @@ internal sealed class RuleWires(Design design, ImmutableArray<FlatRule> rules, M
 
     public Net Fires(FlatRule rule) => Wire(_fires, rule.Index, rule, "fires", NumberType.Bit);
 
-    public Net Value(FlatRule rule) => Wire(_values, rule.Index, rule, "value", rule.Production.Type);
+    public Net Value(FlatRule rule) => Wire(_values, rule.Index, rule, "value", Recipes.TypeOf(rule.Production));
 
     /// <summary>What is left of a rule's guard, inside a test of its first <paramref name="outer"/> conditions.</summary>
     public Net Holds(FlatRule rule, int outer) =>
@@ -43,7 +43,12 @@ internal sealed class RuleWires(Design design, ImmutableArray<FlatRule> rules, M
             ? $"in_{state.Name}"
             : $"if_line{line}";
         var wire = _shared[condition] = new Net.Named(names.Take(wanted), NumberType.Bit);
-        _conditions.Add(new NetParagraph($"Condition, line {line}: {written.At.Text}", [new NetItem.Wire(wire, terms.Lower(condition))]));
+        _conditions.Add(
+            new NetParagraph($"Condition, line {line}: {written.At.Text}", [new NetItem.Wire(wire, terms.Lower(condition))])
+            {
+                IsShared = true,
+            }
+        );
         return wire;
     }
 

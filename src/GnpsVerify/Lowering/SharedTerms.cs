@@ -27,7 +27,7 @@ internal sealed class SharedTerms
                 && operand.Unaligned is Term.Operation inner
                 && !inner.Operator.IsFunction()
                 && !OnlyConsumes(inner)
-                && inner.Type != outer.Type
+                && (inner.Second is Term.Constant ? inner.Type : Recipes.TypeOf(inner)) != outer.Type
             )
                 KindOf(inner).IsPart = true;
         }

@@ -38,10 +38,16 @@ internal sealed record NetParagraph(string? Remark, ImmutableArray<NetItem> Item
 
     /// <summary>The register whose next value it computes, if it is one's.</summary>
     public Signal? Register { get; init; }
+
+    /// <summary>Several rules use its wires.</summary>
+    public bool IsShared { get; init; }
 }
 
 internal abstract record NetItem
 {
+    /// <summary>The net that it computes, if it is a wire or a process.</summary>
+    public Net.Named? Driven => (this as Wire)?.Net ?? (this as Process)?.Net;
+
     /// <summary>Nets that a later item drives.</summary>
     internal sealed record Declaration(ImmutableArray<Net.Named> Nets, string? Remark = null) : NetItem;
 

@@ -96,15 +96,13 @@ internal sealed class Miter
             new ModelCircuit(Circuit, Design, slots, byReciprocal: !Rtl.HasDivider),
             _longStep?.AsOne(reset) ?? Rtl.View(slots)
         );
-        List<Claim> shown = _longStep is null
-            ? [.. Showing(view, model, slots, reset, _ => true)]
-            : [.. HoldingStill(_longStep, model, slots)];
+        List<Claim> shown = _longStep is null ? [.. Showing(view, model, slots, reset)] : [.. HoldingStill(_longStep, model, slots)];
         shown.Add(new Claim("whether a bit is x", view.ShowsUnknown));
         List<Claim> next =
         [
             new Claim("whether a bit is x", view.StoresUnknown),
             .. _rings.SelectMany(ring => ring.Of(model, State, view, reset)),
-            .. _longStep is null ? [] : KeptAfter(_longStep, model, reset),
+            .. _longStep is null ? [] : new[] { DoneAfter(_longStep, reset) },
         ];
         foreach (var update in Design.Updates.Where(update => IsShared(update.Slot)))
         {
@@ -132,22 +130,15 @@ internal sealed class Miter
                 : Circuit.Choose(reset, ModelCircuit.Initial(register), State(register))
         );
 
-    private IEnumerable<Claim> Showing(RtlView view, ModelCircuit model, Word[] slots, Word reset, Func<Probe, bool> which) =>
+    private IEnumerable<Claim> Showing(RtlView view, ModelCircuit model, Word[] slots, Word reset) =>
         [
-            .. Driven.Where(which).Select(probe => Shows(view, probe, Expected(probe, model, reset))),
+            .. Driven.Select(probe => Shows(view, probe, Expected(probe, model, reset))),
             .. _registers.Values.Select(probe => Shows(view, probe, Converted(slots[probe.Index], probe.Conversions?.ToRtl))),
         ];
 
     private Claim Shows(RtlView view, Probe probe, Word expected) => new($"'{probe.Name}'", Circuit.Differ(view.Shown[probe], expected));
 
-    // With long steps, these outputs have flip-flops that the model lacks.
-    private bool IsKept(Probe probe) =>
-        probe.Role == ProbeRole.StepDone || (probe.Role == ProbeRole.Output && Design.ShowsAnInput(Design.Driven[probe.Index]));
-
-    private Word KeptAfterReset(Probe probe) =>
-        probe.Role == ProbeRole.StepDone
-            ? Word.False
-            : new ModelCircuit(Circuit, Design, [.. Design.Slots.Select(ModelCircuit.Initial)]).Value(Design.Driven[probe.Index].Value);
+    private Probe StepDone => _harness.Probes.Single(probe => probe.Role == ProbeRole.StepDone);
 
     private IEnumerable<Claim> HoldingStill(RtlStep step, ModelCircuit model, Word[] slots)
     {
@@ -156,33 +147,21 @@ internal sealed class Miter
         var claims = new List<Claim>();
         foreach (var (cycle, views) in step.Cycles.Index())
         {
-            claims.AddRange(Showing(views.Running, model, slots, Word.False, probe => !IsKept(probe)));
-            claims.AddRange(Showing(views.Resetting, resetting, inReset, Word.True, probe => !IsKept(probe)));
-            foreach (var probe in _harness.Probes.Where(IsKept))
-            {
-                var kept = probe.Role == ProbeRole.StepDone && cycle > 0 ? Word.False : step.Cycles[0].Running.Shown[probe];
-                claims.Add(Shows(views.Running, probe, kept));
-                claims.Add(Shows(views.Resetting, probe, Design.Root.Clocking.Synchronous ? kept : KeptAfterReset(probe)));
-            }
+            claims.AddRange(Showing(views.Running, model, slots, Word.False));
+            claims.AddRange(Showing(views.Resetting, resetting, inReset, Word.True));
+            // What it is in the first cycle is claimed by the step or the reset before.
+            var done = cycle > 0 ? Word.False : views.Running.Shown[StepDone];
+            claims.Add(Shows(views.Running, StepDone, done));
+            claims.Add(Shows(views.Resetting, StepDone, Design.Root.Clocking.Synchronous ? done : Word.False));
         }
         return claims.DistinctBy(claim => claim.Differs);
     }
 
-    private IEnumerable<Claim> KeptAfter(RtlStep step, ModelCircuit model, Word reset) =>
-        _harness
-            .Probes.Where(IsKept)
-            .Select(probe =>
-            {
-                var stepped = Shows(
-                    step.AfterStep,
-                    probe,
-                    probe.Role == ProbeRole.StepDone ? Word.True : model.Value(Design.Driven[probe.Index].Value)
-                );
-                return stepped with
-                {
-                    Differs = Circuit.Choose(reset, Shows(step.AfterReset, probe, KeptAfterReset(probe)).Differs, stepped.Differs),
-                };
-            });
+    private Claim DoneAfter(RtlStep step, Word reset)
+    {
+        var (stepped, wasReset) = (Shows(step.AfterStep, StepDone, Word.True), Shows(step.AfterReset, StepDone, Word.False));
+        return stepped with { Differs = Circuit.Choose(reset, wasReset.Differs, stepped.Differs) };
+    }
 
     private Word Expected(Probe probe, ModelCircuit model, Word reset)
     {

@@ -152,9 +152,6 @@ internal sealed class Design
             .Distinct();
     }
 
-    /// <summary>With long steps, an output that shows an input has a register, and so shows that of the last step.</summary>
-    public bool ShowsAnInput(OutgoingWire output) => output.Value.Slots().Any(slot => Slots[slot].Kind == SlotKind.Input);
-
     public Term Value(Signal rootSignal) => ValueIn(Scopes[0], rootSignal);
 
     public long[] InitialState() => [.. Slots.Select(slot => slot.Type.Wrap((long)slot.Initial.Raw))];

@@ -46,6 +46,9 @@ internal sealed class SvExpressions(Func<Net, string, string> assign, Selects se
             Net.Negate { Operands: [var value] } => value is Net.Resize ? $"-({Print(value)})" : $"-{Operand(value)}",
             Net.Arithmetic { Operands: [var left, var right] } arithmetic =>
                 $"{(IsSum(net) && IsSum(left) ? Print(left) : Operand(left))} {Symbol(arithmetic.Kind)} {Operand(right)}",
+            // Yosys would build a carry chain for this comparison.
+            Net.Compare { Relation: Relation.Less, Operands: [Net.Named { Signed: true } named, Net.Literal { Value.IsZero: true }] }
+                when selects != Selects.None => $"{Print(named)}[{named.Width - 1}]",
             Net.Compare { Operands: [var left, var right] } compare => $"{Operand(left)} {compare.Relation.Symbol()} {Operand(right)}",
             Net.Not { Operands: [var bit] } => bit is Net.Named || OneBitOf(bit) is not null ? $"!{Print(bit)}" : $"!({Print(bit)})",
             Net.Logic logic => Joined(logic),

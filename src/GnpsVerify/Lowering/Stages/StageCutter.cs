@@ -38,7 +38,7 @@ internal sealed class StageCutter
         var inOneStage = new Schedule(_graph, given, double.PositiveInfinity);
         foreach (var wire in uncut.OfType<NetItem.Wire>())
             given[wire.Net] = inOneStage[wire.Net];
-        List<Net> nets = [.. logic.Select(Driven).OfType<Net>(), .. registers.Select(register => register.Next)];
+        List<Net> nets = [.. logic.Select(item => item.Driven).OfType<Net>(), .. registers.Select(register => register.Next)];
         _schedule = Schedule.Balanced(_graph, given, nets, counter.Cycles);
     }
 
@@ -60,8 +60,6 @@ internal sealed class StageCutter
             : [new NetParagraph("What each stage leaves for later ones.", [.. declarations]), .. paragraphs, .. latching];
     }
 
-    private static Net.Named? Driven(NetItem item) => (item as NetItem.Wire)?.Net ?? (item as NetItem.Process)?.Net;
-
     private static string StageName(int stage) => $"stage {stage + 1}";
 
     private NetParagraph Cut(NetParagraph paragraph)
@@ -77,7 +75,7 @@ internal sealed class StageCutter
 
     private NetItem Cut(NetItem item)
     {
-        if ((_whole = Driven(item)) is { } net)
+        if ((_whole = item.Driven) is { } net)
         {
             var remarks = new[] { (item as NetItem.Wire)?.Remark, StageOf(net) }.OfType<string>().ToList();
             return new NetItem.Wire(net, InOwnStage(_graph.DefinitionOf(net)!), remarks.Count == 0 ? null : string.Join(", ", remarks));
