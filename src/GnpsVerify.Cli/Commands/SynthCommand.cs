@@ -6,6 +6,7 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Reports;
+using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Synthesis;
 using GnpsVerify.Tools;
@@ -24,6 +25,7 @@ internal sealed class SynthCommand : Verb
     private readonly Option<double?> _frequency,
         _timeout;
     private readonly Option<long?> _seed;
+    private readonly Option<bool> _fit;
     private readonly RtlFlags _rtl;
     private readonly ModelFlags _flags;
 
@@ -35,15 +37,16 @@ internal sealed class SynthCommand : Verb
         )
     {
         _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
-        _target = this.Choice("--target", "The family. Default: ice40.", ["ice40", "gowin"]);
+        _target = this.Choice("--target", "The family. Default: ice40.", SynthesisOptions.Targets);
         _device = this.Flag<string>("--device", "NAME", "The iCE40 device, such as up5k. Default: hx8k.")
-            .AcceptOnlyFromAmong(Synthesizer.Devices);
-        _package = this.Flag<string>("--package", "NAME", "Its package. Default: ct256.");
+            .AcceptOnlyFromAmong([.. SynthesisOptions.Devices.Keys]);
+        _package = this.Flag<string>("--package", "NAME", "Its package. Default: ct256 for hx8k, and sg48 for up5k.");
         _frequency = this.Number("--freq", "MHZ", "Fail if the highest clock is below this.", 0.001, 100_000.0);
+        _fit = this.Switch("--fit", "Find the fewest cycles a step that meet --freq.");
         _pins = this.Flag<string>("--pins", "FILE.pcf", "Place the ports on these pins, and write a bitstream.");
         _out = this.Flag<string>("--out", "DIR", "Where the bitstream goes. Default: gnps-out.", "-o");
         _seed = this.Number("--seed", "N", "The placer's seed. Default: 1.", 0L, int.MaxValue);
-        _timeout = this.Number("--timeout", "SECONDS", "Give up after this long. Default: 1800.", 0.001, 2e6);
+        _timeout = this.Number("--timeout", "SECONDS", "Give up on a synthesis after this long. Default: 1800.", 0.001, 2e6);
         _json = this.Flag<string>("--json", "FILE|-", "Write the figures as JSON; - is standard output.");
         (_rtl, _flags) = (new RtlFlags(this), new ModelFlags(this));
     }
@@ -53,51 +56,65 @@ internal sealed class SynthCommand : Verb
     public override async Task<int> RunAsync(Context context)
     {
         OverwriteGuard.Claim(_json.Name, context.Get(_json));
-        var design = context.Load(context.Locate(context.Get(_model)!), Purpose.Hardware, _flags.Read(context));
-        var options = new SynthesisOptions(context.Get(_target) ?? "ice40")
-        {
-            Megahertz = context.Get(_frequency),
-            Pins = context.Get(_pins),
-            Bitstream = Path.Combine(context.Get(_out) ?? "gnps-out", $"{design.Root.Stem}.bin"),
-            Seed = context.Get(_seed) ?? 1,
-        };
-        options = options with { Device = context.Get(_device) ?? options.Device, Package = context.Get(_package) ?? options.Package };
-        var result = await Deadline.WithinAsync(
-            TimeSpan.FromSeconds(context.Get(_timeout) ?? 1800),
-            async timed =>
-            {
-                var harness = await RtlHarness.PrepareAsync(design, _rtl.Read(context), Toolbox.Default, context.Terminal.Say, timed);
-                harness.SayNotes(context.Terminal.Say);
-                return await Synthesizer.RunAsync(harness, options, Toolbox.Default, timed);
-            },
-            context.Cancel
-        );
+        var (model, load) = (context.Locate(context.Get(_model)!), _flags.Read(context));
+        var result = context.Get(_fit)
+            ? await FitAsync(context, model, load)
+            : await SynthesizeAsync(context, context.Load(model, Purpose.Hardware, load));
 
         var text = context.Get(_json) == "-" ? context.Terminal.Error : context.Terminal.Out;
         text.WriteLine(
             $"{Terminal.Label(result.MeetsFrequency == false ? Verdict.Fail : Verdict.Pass)} {result.Model} for {result.Target}"
         );
-        text.WriteLine(Printable.Line($"  built     {result.Rtl}"));
-        text.WriteLine($"  cells     {result.Cells}: {string.Join(", ", result.CellTypes.Select(cell => $"{cell.Value} {cell.Key}"))}");
-        text.WriteLine(
-            $"  of which  {result.Luts} LUTs and {result.FlipFlops} flip-flops; {result.Multipliers} multipliers before mapping"
-        );
-        if (result.LogicCells is { } placed)
-        {
-            text.WriteLine($"  placed    {placed} logic cells on {options.Device}-{options.Package}");
-            text.WriteLine(
-                $"  clock     {(result.MaxMegahertz is { } clock ? $"at most {clock} MHz" : "no path from a register to a register limits it")}"
-                    + (
-                        options.Megahertz is { } wanted
-                            ? $", {(result.MeetsFrequency == true ? "which meets" : "below")} the {wanted} MHz asked for"
-                            : ""
-                    )
-            );
-        }
-        if (result.Bitstream is { } bitstream)
-            text.WriteLine($"  bitstream {bitstream}");
+        text.Write(SynthesisText.Body(result, context.Get(_frequency)));
         if (context.Get(_json) is { } path)
             context.Terminal.Write(path, JsonSerializer.Serialize(result, ReportJson.Default.SynthesisResult) + "\n");
         return result.MeetsFrequency == false ? ExitCode.Fail : ExitCode.Pass;
+    }
+
+    private Task<SynthesisResult> FitAsync(Context context, string model, LoadOptions load)
+    {
+        var megahertz = context.Get(_frequency) ?? throw new InputException(null, "--fit needs a clock to meet", "Add --freq MHZ.");
+        if (load.CyclesPerStep is not null)
+            throw new InputException(
+                null,
+                "--fit and --cycles-per-step do not go together",
+                "Leave --cycles-per-step out, and --fit finds it."
+            );
+        Design With(int cycles) => context.Load(model, Purpose.Hardware, load with { CyclesPerStep = cycles });
+        return Fitter.FitAsync(
+            megahertz,
+            () => Fitter.MostUseful(DesignLoader.Load(model, Purpose.Hardware, load with { CyclesPerStep = Limits.CyclesPerStep })),
+            cycles =>
+            {
+                context.Terminal.Say($"trying {Printable.Count(cycles, "cycle")} a step");
+                return SynthesizeAsync(context, With(cycles));
+            },
+            trial => context.Terminal.Say($"  {trial.MaxMegahertz} MHz at {trial.CyclesPerStep}, in {trial.LogicCells} logic cells")
+        );
+    }
+
+    private Task<SynthesisResult> SynthesizeAsync(Context context, Design design)
+    {
+        var options = new SynthesisOptions(context.Get(_target) ?? "ice40")
+        {
+            Package = context.Get(_package),
+            Megahertz = context.Get(_frequency),
+            Pins = context.Get(_pins),
+            Bitstream = Path.Combine(context.Get(_out) ?? "gnps-out", $"{design.Root.Stem}.bin"),
+            Seed = context.Get(_seed) ?? 1,
+        };
+        options = options with { Device = context.Get(_device) ?? options.Device };
+        return Deadline.WithinAsync(
+            TimeSpan.FromSeconds(context.Get(_timeout) ?? 1800),
+            async timed =>
+            {
+                var harness = await RtlHarness.PrepareAsync(design, _rtl.Read(context), Toolbox.Default, context.Terminal.Say, timed);
+                if (context.Get(_fit) && !harness.IsOurs)
+                    throw new InputException(null, "--fit can cut only the emitted RTL into stages", "Leave --rtl out.");
+                harness.SayNotes(context.Terminal.Say);
+                return await new Synthesizer(harness, options, Toolbox.Default, timed).RunAsync();
+            },
+            context.Cancel
+        );
     }
 }

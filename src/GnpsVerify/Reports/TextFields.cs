@@ -6,7 +6,7 @@ namespace GnpsVerify.Reports;
 /// <summary>The body of a report: names at the left, each with its lines.</summary>
 internal sealed class TextFields
 {
-    private const int MostListed = 10;
+    public const int MostListed = 10;
     private readonly StringBuilder _text = new();
 
     public static IEnumerable<string> Aligned(IReadOnlyList<IReadOnlyList<string>> rows) =>

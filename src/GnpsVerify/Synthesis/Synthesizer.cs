@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
@@ -6,169 +5,104 @@ using GnpsVerify.Tools;
 
 namespace GnpsVerify.Synthesis;
 
-internal sealed record SynthesisOptions(string Target)
-{
-    public string Device { get; init; } = "hx8k";
-
-    public string Package { get; init; } = "ct256";
-
-    public double? Megahertz { get; init; }
-
-    public string? Pins { get; init; }
-
-    public string? Bitstream { get; init; }
-
-    public long Seed { get; init; } = 1;
-}
-
-/// <summary>
-/// <paramref name="Multipliers"/> counts the products in the RTL, before they are mapped. Logic cells and the clock come from
-/// nextpnr; there is no clock figure where no path runs from a register to a register.
-/// </summary>
-internal sealed record SynthesisResult(
-    string Model,
-    string Target,
-    int Cells,
-    int Luts,
-    int FlipFlops,
-    int Multipliers,
-    IReadOnlyDictionary<string, int> CellTypes,
-    int? LogicCells = null,
-    double? MaxMegahertz = null,
-    bool? MeetsFrequency = null,
-    string? Bitstream = null
-)
-{
-    public int Version { get; } = 1;
-    public required CheckedRtl Rtl { get; init; }
-
-    public string Verdict => MeetsFrequency == false ? "fail" : "pass";
-}
-
 /// <summary>Synthesis with Yosys and, for iCE40, placing and routing with nextpnr and a bitstream from icepack.</summary>
-internal static class Synthesizer
+internal sealed class Synthesizer(RtlHarness harness, SynthesisOptions options, Toolbox tools, CancellationToken cancel)
 {
-    public static readonly string[] Devices =
-    [
-        "lp384",
-        "lp1k",
-        "lp4k",
-        "lp8k",
-        "hx1k",
-        "hx4k",
-        "hx8k",
-        "up3k",
-        "up5k",
-        "u1k",
-        "u2k",
-        "u4k",
-    ];
+    private const string Netlist = "netlist.json";
 
-    public static async Task<SynthesisResult> RunAsync(
-        RtlHarness harness,
-        SynthesisOptions options,
-        Toolbox tools,
-        CancellationToken cancel
-    )
+    public async Task<SynthesisResult> RunAsync()
     {
-        var isIce40 = options.Target == "ice40";
-        if (!isIce40 && (options.Megahertz is not null || options.Pins is not null))
+        if (!options.IsIce40 && (options.Megahertz is not null || options.Pins is not null))
             throw new InputException(null, "--freq and --pins need nextpnr, which is used for iCE40 only", "Use --target ice40.");
         using var scratch = new ScratchFolder();
+        var placer = options.IsIce40 ? new Placer(options, scratch, tools, cancel) : null;
+        var (usesBlocks, notes) = (options.HasMultiplierBlocks, new List<string>());
+        var packed = await MapAsync(scratch, placer, usesBlocks);
+        if (packed is { HasTooManyMultipliers: true })
+        {
+            notes.Add(
+                $"the {options.Device} has too few multiplier blocks for this design, so all of its products are built of logic cells"
+            );
+            packed = await MapAsync(scratch, placer, usesBlocks = false);
+        }
+
+        var (words, mapped) = (new CellNetlist(scratch["words.json"], harness.Top), new CellNetlist(scratch[Netlist], harness.Top));
+        var owners = harness.IsOurs ? new Ownership(harness.Design, words) : null;
+        var measuring = owners is null
+            ? Task.FromResult<Dictionary<Owner, RuleCost>>([])
+            : RuleCosts.MeasureAsync(words, owners, Yosys.Synthesis(options.Target, "top", usesBlocks), tools, cancel);
+        var registered = placer is null ? null : new RegisteredPorts(mapped, harness.Probes[0].RtlPath);
+        var timing = placer?.TimeAsync(registered!, mapped.Cells.Exists(cell => cell.IsMultiplier)) ?? Task.FromResult<PlacedPath?>(null);
+        await Task.WhenAll(measuring, timing);
+
+        var (costs, path) = (await measuring, await timing);
+        var result = Counted(mapped, new CellNetlist(scratch["written.json"], harness.Top)) with
+        {
+            Rules =
+            [
+                .. costs
+                    .Values.Where(cost => cost.Cells > 0)
+                    .OrderByDescending(cost => cost.MultiplierBlocks)
+                    .ThenByDescending(cost => cost.Cells)
+                    .ThenBy(cost => cost.Line),
+            ],
+            Notes = notes.Count > 0 ? notes : null,
+            LogicCells = packed?.LogicCells,
+            LongestPath = path is null ? null : new PathNamer(harness, words, mapped, owners, costs).Name(path, registered!),
+        };
+        return placer is null ? result : await JudgeAsync(result, 1000 / path?.Nanoseconds, placer);
+    }
+
+    private async Task<(int LogicCells, bool HasTooManyMultipliers)?> MapAsync(ScratchFolder scratch, Placer? placer, bool usesBlocks)
+    {
         string[] script =
         [
             "design -save elaborated",
             "proc",
+            Yosys.RemoveRemarks,
             "flatten",
+            "opt",
+            "write_json written.json",
+            "wreduce",
             "opt",
             "write_json words.json",
             "design -load elaborated",
-            .. Yosys.Synthesis(options.Target, harness.Top),
-            "write_json netlist.json",
+            .. Yosys.Synthesis(options.Target, harness.Top, usesBlocks),
+            $"write_json {Netlist}",
         ];
         await Yosys.RunOrThrowAsync(tools, scratch, harness.ForYosys, script, cancel);
-        var cells = CellsOf(scratch["netlist.json"], harness.Top);
-        int Count(string part) =>
-            cells.Where(cell => cell.Key.Contains(part) && !cell.Key.StartsWith("MUX", StringComparison.Ordinal)).Sum(cell => cell.Value);
-        var result = new SynthesisResult(
+        return placer is null ? null : await placer.PackAsync(Netlist);
+    }
+
+    private SynthesisResult Counted(CellNetlist mapped, CellNetlist written) =>
+        new(
             harness.Design.Path,
             options.Target,
-            cells.Values.Sum(),
-            Count("LUT"),
-            Count("DFF"),
-            CellsOf(scratch["words.json"], harness.Top).GetValueOrDefault("$mul"),
-            cells
+            mapped.Cells.Count,
+            mapped.Cells.Count(cell => cell.IsLut),
+            mapped.Cells.Count(cell => cell.IsFlipFlop),
+            written.Cells.Count(cell => cell.Type == "$mul"),
+            new SortedDictionary<string, int>(mapped.Cells.CountBy(cell => cell.Type).ToDictionary(), StringComparer.Ordinal)
         )
         {
             Rtl = harness.Checked,
+            MultiplierBlocks = mapped.Cells.Count(cell => cell.IsMultiplier),
+            RamBlocks = mapped.Cells.Count(cell => cell.IsRam),
         };
-        return isIce40 ? await PlaceAsync(result, options, scratch, tools, cancel) : result;
-    }
 
-    private static SortedDictionary<string, int> CellsOf(string path, string top) =>
-        new(
-            JsonNode.Parse(File.ReadAllText(path))!["modules"]!.AsObject().First(module => module.Key.TrimStart('\\') == top).Value![
-                "cells"
-            ]!
-                .AsObject()
-                .CountBy(cell => (string)cell.Value!["type"]!)
-                .ToDictionary(),
-            StringComparer.Ordinal
-        );
-
-    private static async Task<SynthesisResult> PlaceAsync(
-        SynthesisResult result,
-        SynthesisOptions options,
-        ScratchFolder scratch,
-        Toolbox tools,
-        CancellationToken cancel
-    )
+    // On the user's pins the design is placed anew, and that placement must meet the clock as well.
+    private async Task<SynthesisResult> JudgeAsync(SynthesisResult result, double? registered, Placer placer)
     {
-        // Decoded like any other file of the user's, since nextpnr would stumble on a byte-order mark.
-        string[] pins = options.Pins is null
-            ? []
-            : ["--pcf", scratch.Write("pins.pcf", TextFiles.Read(options.Pins).Text), "--asc", "placed.asc"];
-        var placed = await Toolbox.RunAsync(
-            tools.Call(
-                Tool.Nextpnr,
-                scratch.Path,
-                [
-                    $"--{options.Device}",
-                    $"--package={options.Package}",
-                    "--json",
-                    "netlist.json",
-                    "--report",
-                    "report.json",
-                    "--seed",
-                    $"{options.Seed & int.MaxValue}",
-                    "--freq",
-                    $"{options.Megahertz ?? 12}",
-                    "--timing-allow-fail",
-                    "-q",
-                    .. pins,
-                ]
-            ),
-            cancel
-        );
-        if (placed.ExitCode != 0 && placed.Log.FirstError is { } error)
-            throw new InputException(
-                null,
-                $"nextpnr cannot place the design: {error["ERROR:".Length..].Trim()}",
-                "Check --pins, --device and --package, and that the design fits the device."
-            );
-        placed.OrThrow();
-        var report = JsonNode.Parse(File.ReadAllText(scratch["report.json"]))!;
-        var clock = report["fmax"]?.AsObject().Min(domain => (double?)domain.Value!["achieved"]);
+        var clock = new[] { registered, options.Pins is null ? null : await placer.PlaceOnPinsAsync(Netlist) }.Min();
         result = result with
         {
-            LogicCells = (int?)report["utilization"]?["ICESTORM_LC"]?["used"],
-            MaxMegahertz = clock is null ? null : Math.Round(clock.Value, 2),
-            MeetsFrequency = options.Megahertz is null ? null : !(clock < options.Megahertz),
+            Device = $"{options.Device}-{options.PackageOrDefault}",
+            MaxMegahertz = clock is null ? null : Math.Floor(clock.Value * 100) / 100,
+            MeetsFrequency = options.Megahertz is null ? null : clock >= options.Megahertz,
         };
         if (options.Pins is null || options.Bitstream is null || result.MeetsFrequency == false)
             return result;
-        (await Toolbox.RunAsync(tools.Call(Tool.Icepack, scratch.Path, "placed.asc", "bitstream.bin"), cancel)).OrThrow();
-        OutputFile.Write(options.Bitstream, output => output.Write(File.ReadAllBytes(scratch["bitstream.bin"])));
+        await placer.WriteBitstreamAsync(options.Bitstream);
         return result with { Bitstream = Paths.Display(options.Bitstream) };
     }
 }

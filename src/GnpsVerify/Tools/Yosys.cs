@@ -30,9 +30,17 @@ internal sealed record YosysDesign(string? Top, IReadOnlyList<EmittedFile> Gener
 internal static class Yosys
 {
     /// <summary>What newer versions keep of $display, assertions and the hierarchy, and neither a netlist nor an older nextpnr has a use for.</summary>
-    private const string RemoveRemarks = "delete t:$print t:$check t:$assert t:$assume t:$cover t:$scopeinfo";
+    public const string RemoveRemarks = "delete t:$print t:$check t:$assert t:$assume t:$cover t:$scopeinfo";
 
-    public static string[] Synthesis(string target, string top) => ["proc", RemoveRemarks, $"synth_{target} -top \\{top}", RemoveRemarks];
+    /// <summary>The other families use their multiplier blocks unasked, and not every iCE40 has any.</summary>
+    public static string[] Synthesis(string target, string top, bool usesMultiplierBlocks = false)
+    {
+        var flags =
+            target == "xilinx" ? " -flatten -noiopad -noclkbuf"
+            : usesMultiplierBlocks ? " -dsp"
+            : "";
+        return ["proc", RemoveRemarks, $"synth_{target}{flags} -top \\{top}", RemoveRemarks];
+    }
 
     /// <summary>Runs the script in the scratch folder.</summary>
     public static async Task<(ToolResult Result, StagedSources Staged)> RunAsync(

@@ -1,0 +1,84 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Synthesis;
+
+namespace GnpsVerify.Reports;
+
+/// <summary>What <c>synth</c> prints below its headline.</summary>
+internal static class SynthesisText
+{
+    public static string Body(SynthesisResult result, double? wanted)
+    {
+        var fields = new TextFields();
+        fields.Add("built", [$"{result.Rtl}"]);
+        fields.Add("cells", [$"{result.Cells}: {string.Join(", ", result.CellTypes.Select(cell => $"{cell.Value} {cell.Key}"))}"]);
+        fields.Add(
+            "of which",
+            [
+                $"{result.Luts} LUTs, {result.FlipFlops} flip-flops, {Printable.Count(result.MultiplierBlocks, "multiplier block")} and {Printable.Count(result.RamBlocks, "RAM block")}; "
+                    + $"{Printable.Count(result.Multipliers, "multiplier")} before mapping",
+            ]
+        );
+        fields.Add("by rule", Costs(result.Rules));
+        if (result.LogicCells is { } placed)
+        {
+            fields.Add("placed", [$"{placed} logic cells on {result.Device}"]);
+            fields.Add("clock", [Clock(result, wanted)]);
+        }
+        fields.Add("longest", result.LongestPath is { } path ? Describe(path) : []);
+        fields.Add("fit", result.Fit is null ? [] : Fit(result));
+        fields.Add("note", result.Notes ?? []);
+        fields.Add("bitstream", result.Bitstream is { } bitstream ? [bitstream] : []);
+        return fields.ToString();
+    }
+
+    private static string Clock(SynthesisResult result, double? wanted)
+    {
+        var steps = result.Rtl.CyclesPerStep is { } cycles ? $"; that is {result.MaxMegahertz / cycles:0.###} million steps a second" : "";
+        var verdict = wanted is null ? "" : $", {(result.MeetsFrequency == true ? "which meets" : "below")} the {wanted} MHz asked for";
+        return result.MaxMegahertz is { } clock ? $"at most {clock} MHz{verdict}{steps}" : "nextpnr timed no path";
+    }
+
+    private static IEnumerable<string> Describe(LongestPath path)
+    {
+        yield return $"{path.Nanoseconds} ns, from {path.From} to {path.To}{(path.Part is null ? "" : $", through {path.Part}")}";
+        if (path.Rule is not null)
+            yield return $"{path.File}:{path.Line}: {Printable.Shortened(path.Rule)}";
+    }
+
+    private static string[] Fit(SynthesisResult result)
+    {
+        var cycles = result.Rtl.CyclesPerStep ?? 1;
+        return result.MeetsFrequency == true
+            ?
+            [
+                $"{Printable.Count(cycles, "cycle")} a step {(cycles == 1 ? "is" : "are")} the fewest that meet the clock. In the model, under 'module', write:",
+                $"cycles_per_step: {cycles}",
+            ]
+            :
+            [
+                $"no number of cycles meets the clock, and {cycles} came nearest. A single sum or product is never cut, so narrow the types on the longest path.",
+            ];
+    }
+
+    private static IEnumerable<string> Costs(IReadOnlyList<RuleCost> costs)
+    {
+        if (costs.Count == 0)
+            return [];
+        var shown = costs.Any(cost => cost.MultiplierBlocks > 0) ? 4 : 3;
+        List<string[]> figures =
+        [
+            ["cells", "LUTs", "flip-flops", "multipliers"],
+            .. costs.Select(cost => new[] { $"{cost.Cells}", $"{cost.Luts}", $"{cost.FlipFlops}", $"{cost.MultiplierBlocks}" }),
+        ];
+        var lines = TextFields.Aligned([.. figures.Take(TextFields.MostListed + 2).Select(row => row[..shown])]).ToList();
+        return [lines[0], .. TextFields.Capped([.. costs.Select((cost, row) => $"{lines.ElementAtOrDefault(row + 1)}  {Subject(cost)}")])];
+    }
+
+    private static string Subject(RuleCost cost)
+    {
+        var what = cost.Part is null
+            ? Printable.Shortened(cost.Rule!) + (cost.Copies > 1 ? $", and {cost.Copies - 1:N0} more of this line" : "")
+            : $"({cost.Part})";
+        return cost.File is null ? what : $"{cost.File}:{cost.Line}: {what}";
+    }
+}

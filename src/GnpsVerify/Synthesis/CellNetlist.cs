@@ -1,0 +1,144 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using GnpsVerify.Proof.Rtl;
+
+namespace GnpsVerify.Synthesis;
+
+/// <summary>A cell of Yosys. A pin is a row of nets, of which 0 and 1 are those constants and -1 is undefined.</summary>
+internal sealed class MappedCell(string type, JsonNode? parameters, Dictionary<string, int[]> inputs, Dictionary<string, int[]> outputs)
+{
+    public string Type => type;
+    public JsonNode? Parameters => parameters;
+    public Dictionary<string, int[]> Inputs => inputs;
+    public Dictionary<string, int[]> Outputs => outputs;
+
+    public IEnumerable<int> Read => inputs.Values.SelectMany(nets => nets).Where(net => net > 1);
+    public IEnumerable<int> Driven => outputs.Values.SelectMany(nets => nets);
+
+    public bool IsLut => type.Contains("LUT") && !type.StartsWith("MUX", StringComparison.Ordinal);
+    public bool IsFlipFlop => type.Contains("DFF", StringComparison.OrdinalIgnoreCase) || type is "TRELLIS_FF" or ['F', 'D', ..];
+    public bool IsMultiplier =>
+        type is "SB_MAC16" || type.StartsWith("MULT", StringComparison.Ordinal) || type.StartsWith("DSP48", StringComparison.Ordinal);
+
+    public bool IsRam =>
+        type is "DP16KD" or "PDPW16KD" or "SP" or "SPX9" or "DP" or "DPB" or "DPX9" or "DPX9B" or "SDP" or "SDPB" or "SDPX9" or "SDPX9B"
+        || new[] { "SB_RAM", "RAMB", "$mem" }.Any(start => type.StartsWith(start, StringComparison.Ordinal));
+
+    /// <summary>A path from an input ends here.</summary>
+    public bool Stores => IsFlipFlop || IsRam;
+
+    public long Number(string parameter) => parameters?[parameter] is { } digits ? Convert.ToInt64($"{digits}", 2) : 0;
+}
+
+internal sealed record CellPort(string Name, bool IsInput, int[] Nets);
+
+/// <summary>A flat module of Yosys's JSON, before or after mapping, from which other such modules can be made.</summary>
+internal sealed class CellNetlist
+{
+    private readonly Dictionary<int, MappedCell> _drivers = [];
+
+    public CellNetlist(string path, string top)
+    {
+        var module = JsonNode.Parse(File.ReadAllBytes(path))!["modules"]!
+            .AsObject()
+            .First(module => module.Key.TrimStart('\\') == top)
+            .Value!;
+        Cells = [.. module["cells"]!.AsObject().Select(cell => CellOf(cell.Value!))];
+        Ports =
+        [
+            .. module["ports"]!
+                .AsObject()
+                .Select(port => new CellPort(
+                    port.Key.TrimStart('\\'),
+                    $"{port.Value!["direction"]}" == "input",
+                    NetsOf(port.Value["bits"]!)
+                )),
+        ];
+        foreach (var (name, signal) in module["netnames"]!.AsObject().Where(signal => (int)signal.Value!["hide_name"]! == 0))
+            Signals[name.TrimStart('\\')] = NetsOf(signal!["bits"]!);
+        foreach (var cell in Cells)
+        {
+            foreach (var net in cell.Driven)
+                _drivers[net] = cell;
+        }
+        Readers = Cells.SelectMany(cell => cell.Read.Distinct(), (cell, net) => (cell, net)).ToLookup(read => read.net, read => read.cell);
+        FirstFreeNet =
+            1 + _drivers.Keys.Concat(Readers.Select(readers => readers.Key)).Concat(Ports.SelectMany(port => port.Nets)).Append(1).Max();
+    }
+
+    public List<MappedCell> Cells { get; }
+    public List<CellPort> Ports { get; }
+    public Dictionary<string, int[]> Signals { get; } = [];
+    public ILookup<int, MappedCell> Readers { get; }
+    public int FirstFreeNet { get; }
+
+    /// <summary>A module 'top', whose cells are named c0, c1 and so on, and whose nets n2, n3 and so on.</summary>
+    public static string Json(IReadOnlyList<CellPort> ports, IReadOnlyList<MappedCell> cells)
+    {
+        static JsonArray Bits(int[] nets) =>
+            [.. nets.Select(JsonNode (net) => net > 1 ? JsonValue.Create(net) : JsonValue.Create(net < 0 ? "x" : $"{net}"))];
+        static JsonObject Each<T>(IEnumerable<T> items, Func<T, string> key, Func<T, JsonNode> value) =>
+            new(items.Select(item => KeyValuePair.Create(key(item), (JsonNode?)value(item))));
+        static JsonObject Cell(MappedCell cell) =>
+            new()
+            {
+                ["type"] = cell.Type,
+                ["parameters"] = cell.Parameters?.DeepClone(),
+                ["attributes"] = new JsonObject(),
+                ["port_directions"] = Each(
+                    cell.Inputs.Keys.Concat(cell.Outputs.Keys),
+                    pin => pin,
+                    pin => cell.Inputs.ContainsKey(pin) ? "input" : "output"
+                ),
+                ["connections"] = Each(cell.Inputs.Concat(cell.Outputs), pin => pin.Key, pin => Bits(pin.Value)),
+            };
+        var module = new JsonObject
+        {
+            ["attributes"] = new JsonObject { ["top"] = 1 },
+            ["ports"] = Each(
+                ports,
+                port => port.Name,
+                port => new JsonObject { ["direction"] = port.IsInput ? "input" : "output", ["bits"] = Bits(port.Nets) }
+            ),
+            ["cells"] = Each(cells.Index(), cell => $"c{cell.Index}", cell => Cell(cell.Item)),
+            ["netnames"] = Each(
+                cells.SelectMany(cell => cell.Driven).Distinct(),
+                net => $"n{net}",
+                net => new JsonObject { ["bits"] = Bits([net]) }
+            ),
+        };
+        return new JsonObject { ["modules"] = new JsonObject { ["top"] = module } }.ToJsonString();
+    }
+
+    public IEnumerable<MappedCell> DriversOf(IEnumerable<int> nets) =>
+        nets.Select(net => _drivers.GetValueOrDefault(net)).OfType<MappedCell>().Distinct();
+
+    /// <summary>The cells that the nets depend on. What lies behind a cell is taken only where <paramref name="passes"/> holds.</summary>
+    public HashSet<MappedCell> Behind(IEnumerable<int> nets, Func<MappedCell, bool> passes) =>
+        Reached(DriversOf(nets), cell => passes(cell) ? DriversOf(cell.Read) : []);
+
+    /// <summary>The same for the cells that depend on them.</summary>
+    public HashSet<MappedCell> Ahead(IEnumerable<int> nets, Func<MappedCell, bool> passes) =>
+        Reached(nets.SelectMany(net => Readers[net]), cell => passes(cell) ? cell.Driven.SelectMany(net => Readers[net]) : []);
+
+    private static HashSet<MappedCell> Reached(IEnumerable<MappedCell> first, Func<MappedCell, IEnumerable<MappedCell>> next)
+    {
+        var found = first.ToHashSet();
+        for (var pending = new Queue<MappedCell>(found); pending.TryDequeue(out var cell); )
+        {
+            foreach (var further in next(cell).Where(found.Add))
+                pending.Enqueue(further);
+        }
+        return found;
+    }
+
+    private static int[] NetsOf(JsonNode bits) =>
+        [.. bits.AsArray().Select(bit => bit!.GetValueKind() == JsonValueKind.Number ? (int)bit : NetlistCell.NetOf($"{bit}"[0]))];
+
+    private static MappedCell CellOf(JsonNode cell)
+    {
+        var pins = cell["connections"]!.AsObject().ToLookup(pin => $"{cell["port_directions"]?[pin.Key]}" == "output");
+        Dictionary<string, int[]> Pins(bool areOutputs) => pins[areOutputs].ToDictionary(pin => pin.Key, pin => NetsOf(pin.Value!));
+        return new MappedCell($"{cell["type"]}", cell["parameters"], Pins(areOutputs: false), Pins(areOutputs: true));
+    }
+}

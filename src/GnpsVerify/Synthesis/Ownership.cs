@@ -1,0 +1,116 @@
+using System.Runtime.InteropServices;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Lowering;
+using GnpsVerify.Netlist;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Synthesis;
+
+/// <summary>A line of the model and what is built for it. Logic that serves several rules has a <paramref name="Part"/>, its name.</summary>
+internal sealed record Owner(SourceSpan? Line, string? Part)
+{
+    public static readonly Owner Rest = new(null, "ports, externals and control");
+}
+
+/// <summary>Tells for each cell of our RTL, before it is mapped, which line of the model it is there for.</summary>
+internal sealed class Ownership
+{
+    private readonly CellNetlist _words;
+    private readonly Dictionary<MappedCell, Owner> _owners = [];
+    private readonly Dictionary<Owner, List<Rule>> _rules = [];
+
+    public Ownership(Design design, CellNetlist words)
+    {
+        _words = words;
+        var (paths, modules) = (
+            new RtlPaths(design),
+            design.Modules.ToDictionary(module => module, module => ModuleLowering.Lower(design, module))
+        );
+        var registers = design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).ToLookup(update => update.Slot.Scope);
+        foreach (var scope in design.Scopes)
+        {
+            var sums = registers[scope].ToDictionary(update => update.Slot.Signal, OwnerOf);
+            foreach (var (register, owner) in sums)
+                Claim(string.Join('.', paths.Of(scope, register)), owner, stores: true);
+            ClaimNets(modules[scope.Module], sums, name => paths.Within(scope, name));
+        }
+        // A cell without a name goes with the nearest one that reads it.
+        for (var pending = new Queue<MappedCell>(_owners.Keys); pending.TryDequeue(out var cell); )
+        {
+            foreach (var source in words.DriversOf(cell.Read).Where(source => !source.Stores && _owners.TryAdd(source, _owners[cell])))
+                pending.Enqueue(source);
+        }
+    }
+
+    public Owner this[MappedCell cell] => _owners.GetValueOrDefault(cell, Owner.Rest);
+
+    /// <summary>The rules that an owner's cells serve, from the first line.</summary>
+    public List<Rule> RulesOf(Owner owner)
+    {
+        if (owner == Owner.Rest)
+            return [];
+        if (_rules.TryGetValue(owner, out var known))
+            return known;
+        var users = _words.Ahead(_owners.Where(cell => cell.Value == owner).SelectMany(cell => cell.Key.Driven), cell =>
+            this[cell].Line is null && !cell.IsRam
+        );
+        return
+        [
+            .. users
+                .Select(cell => this[cell])
+                .Where(user => user.Line is not null)
+                .Distinct()
+                .SelectMany(user => _rules[user])
+                .OrderBy(rule => rule.Span.Line),
+        ];
+    }
+
+    private Owner OwnerOf(Rule rule) => Serving(new Owner(rule.Span, null), [rule]);
+
+    private Owner OwnerOf(Update update) =>
+        update.Producers.DistinctBy(rule => rule.Source.Span).Count() == 1
+            ? OwnerOf(update.Producers[0].Source)
+            : Serving(
+                new Owner(update.Slot.Signal.Span, $"summing and storing {update.Slot.Signal.Name}"),
+                update.Producers.Select(rule => rule.Source)
+            );
+
+    private Owner Serving(Owner owner, IEnumerable<Rule> rules)
+    {
+        (CollectionsMarshal.GetValueRefOrAddDefault(_rules, owner, out _) ??= []).AddRange(rules);
+        return owner;
+    }
+
+    // Where two names share a net, the earlier is the one that computes it.
+    private void ClaimNets(NetModule module, Dictionary<Signal, Owner> sums, Func<string, string> pathOf)
+    {
+        var owners = new Dictionary<Net.Named, Owner>();
+        foreach (var paragraph in module.Body)
+        {
+            var own =
+                paragraph.Rule is { } rule ? OwnerOf(rule)
+                : paragraph.Register is { } register ? sums[register]
+                : null;
+            foreach (var item in paragraph.Items)
+            {
+                if (item.Driven is { } net)
+                    Claim(
+                        pathOf(net.Name),
+                        owners[net] = own
+                            ?? (paragraph.IsShared ? new Owner(null, ((item as NetItem.Wire)?.PartOf ?? net).Name) : Owner.Rest),
+                        stores: false
+                    );
+                foreach (var (state, value) in (item as NetItem.Latched)?.All ?? [])
+                    Claim(pathOf(state.Name), owners.GetValueOrDefault(value, Owner.Rest), stores: true);
+                foreach (var declared in own is not null && item is NetItem.Declaration declaration ? declaration.Nets : [])
+                    Claim(pathOf(declared.Name), own!, stores: true);
+            }
+        }
+    }
+
+    private void Claim(string path, Owner owner, bool stores)
+    {
+        foreach (var cell in _words.DriversOf(_words.Signals.GetValueOrDefault(path, [])).Where(cell => cell.Stores == stores))
+            _owners.TryAdd(cell, owner);
+    }
+}

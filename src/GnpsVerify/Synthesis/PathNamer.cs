@@ -1,0 +1,95 @@
+using GnpsVerify.Harness;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Synthesis;
+
+/// <summary>
+/// Says in the model's terms where a placed path runs. Its ends, and some nets on the way, have kept their names. Of the rules that lie
+/// between the ends, it takes one whose net is on the path, and else the most costly.
+/// </summary>
+internal sealed class PathNamer(
+    RtlHarness harness,
+    CellNetlist words,
+    CellNetlist mapped,
+    Ownership? owners,
+    Dictionary<Owner, RuleCost> costs
+)
+{
+    public LongestPath Name(PlacedPath path, RegisteredPorts placed)
+    {
+        var (output, endNets) = placed.End(path);
+        var (start, end) = (SignalAt(placed.Start(path)), output ?? SignalAt(endNets));
+        var (rule, part) = owners is null
+            ? (OnlyRuleOf(end), null)
+            : RuleBetween(owners, NamesOf(placed.Start(path)), end, output is not null, NamesOf(RegisteredPorts.NetsOf(path)));
+        return new LongestPath(
+            Math.Round(path.Nanoseconds, 2),
+            Describe(start),
+            Describe(end),
+            rule?.Span.Path,
+            rule?.Span.Line,
+            rule?.Text,
+            part
+        );
+    }
+
+    private Probe? ProbeAt(string? signal) => harness.Probes.FirstOrDefault(probe => probe.RtlPath == signal);
+
+    private string Describe(string? signal) =>
+        ProbeAt(signal) is { } probe ? $"{probe.Kind.Replace('_', ' ')} '{probe.Name}'"
+        : signal is null ? "a RAM or multiplier block"
+        : $"the RTL's '{signal}'";
+
+    private List<string> NamesOf(int[] nets) =>
+        [
+            .. mapped
+                .Signals.Where(signal => words.Signals.ContainsKey(signal.Key) && signal.Value.Any(nets.Contains))
+                .Select(signal => signal.Key),
+        ];
+
+    // A flip-flop has the names of all the wires that show it.
+    private string? SignalAt(int[] nets) =>
+        NamesOf(nets)
+            .OrderByDescending(name => ProbeAt(name)?.Role is ProbeRole.Register or <= ProbeRole.Input)
+            .ThenByDescending(name => name.Contains("_held"))
+            .ThenBy(name => name.Length)
+            .FirstOrDefault();
+
+    private Rule? OnlyRuleOf(string? end) =>
+        ProbeAt(end) is { Role: ProbeRole.Register } probe
+        && harness.Design.Updates.First(update => update.Slot.Index == probe.Index).Producers is [var only]
+            ? only.Source
+            : null;
+
+    private (Rule? Rule, string? Part) RuleBetween(Ownership owned, List<string> start, string? end, bool endsAtPort, List<string> passed)
+    {
+        IEnumerable<int> NetsOf(string? signal) => signal is null ? [] : words.Signals[signal].Where(net => net > 1);
+        var last = endsAtPort ? [] : words.DriversOf(NetsOf(end)).ToList();
+        var (behind, ahead) = (
+            words.Behind(endsAtPort ? NetsOf(end) : last.SelectMany(cell => cell.Read), cell => !cell.Stores),
+            words.Ahead(start.SelectMany(NetsOf), cell => !cell.Stores)
+        );
+        var logic = (
+            end is null ? ahead
+            : start.Count == 0 ? behind
+            : behind.Intersect(ahead)
+        ).Where(cell => !cell.Stores).ToHashSet();
+        var onPath = words.DriversOf(passed.SelectMany(NetsOf)).Where(logic.Contains).Select(cell => owned[cell]).ToHashSet();
+        var between = logic
+            .Select(cell => owned[cell])
+            .Distinct()
+            .OrderByDescending(owner => costs.GetValueOrDefault(owner)?.Luts)
+            .ToList();
+        var candidates = between
+            .Where(owner => owner.Part is null)
+            .OrderByDescending(onPath.Contains)
+            .Concat(between)
+            .Concat(last.Select(cell => owned[cell]));
+        var rules = candidates.Select(owned.RulesOf).FirstOrDefault(rules => rules.Count > 0) ?? [];
+        var sources = start.Select(name => ProbeAt(name)?.Signal.Name).ToHashSet();
+        return (
+            rules.Find(rule => rule.Read.Any(signal => sources.Contains(signal.Name))) ?? rules.FirstOrDefault(),
+            between.FirstOrDefault()?.Part
+        );
+    }
+}
