@@ -167,7 +167,11 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             );
         }
 
-        foreach (var model in new[] { "fpga/blink", "fpga/ledwalk", "basics/fir" }.Select(name => Repository.PathOf($"hdl/{name}.yaml")))
+        foreach (
+            var model in new[] { "fpga/blink", "fpga/ledwalk", "basics/fir", "filters/biquad", "control/tunable_pid" }.Select(name =>
+                Repository.PathOf($"hdl/{name}.yaml")
+            )
+        )
         {
             var name = Path.GetFileNameWithoutExtension(model);
             var (ours, theirs) = (
@@ -176,7 +180,7 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             );
             var (cells, clock) = ((double)ours.Cells / theirs.Cells, ours.Clock / theirs.Clock);
             output.WriteLine(
-                $"{name, -8} logic cells {ours.Cells} / {theirs.Cells} = {cells:0.00}x (at most 1.1x: {Check(cells <= 1.1)}), "
+                $"{name, -11} logic cells {ours.Cells} / {theirs.Cells} = {cells:0.00}x (at most 1.1x: {Check(cells <= 1.1)}), "
                     + $"MHz {ours.Clock:0.0} / {theirs.Clock:0.0} = {clock:0.00}x (at least 0.9x: {Check(clock >= 0.9)})"
             );
         }

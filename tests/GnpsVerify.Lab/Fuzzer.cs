@@ -3,6 +3,7 @@ using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Checking;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Files;
+using GnpsVerify.Numbers;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
 using GnpsVerify.Semantics;
@@ -26,7 +27,7 @@ internal static class Fuzzer
             )
                 return;
             Interlocked.Increment(ref failures);
-            await output.WriteLineAsync($"seed {seed}: {fault}");
+            await output.WriteLineAsync($"seed {seed}, with --cycles-per-step {CyclesPerStep(seed)}: {fault}");
         });
         await output.WriteLineAsync($"fuzz: {count - failures} passed, {failures} failed");
         if (!slow.IsEmpty)
@@ -34,12 +35,21 @@ internal static class Fuzzer
         return failures == 0;
     }
 
+    /// <summary>One seed in three has long steps. That period shares no factor with those of the further checks.</summary>
+    public static int CyclesPerStep(long seed) => seed % 3 == 0 ? new SplitMix(seed).Pick([2, 2, 3, 4, 5, 8, 13, 32]) : 1;
+
     /// <summary>Null if all is well. The files of a failing model are kept under gnps-out/fuzz.</summary>
     public static async Task<string?> FaultAsync(long seed, bool onVerilator, bool byProof, Action? onSlowProof = null)
     {
         using var folder = new ScratchFolder();
         var path = ModelGenerator.Write(folder, seed);
-        var fault = await FaultAsync(path, folder, new VerifyOptions { Seed = seed, Cycles = 500 }, onVerilator, byProof, onSlowProof);
+        var options = new VerifyOptions
+        {
+            Seed = seed,
+            Cycles = 500,
+            Load = new() { CyclesPerStep = CyclesPerStep(seed) },
+        };
+        var fault = await FaultAsync(path, folder, options, onVerilator, byProof, onSlowProof);
         foreach (var file in Directory.GetFiles(folder.Path).Where(_ => fault is not null))
             OutputFile.Write(Path.Combine("gnps-out", "fuzz", $"{seed}", Path.GetFileName(file)), await File.ReadAllTextAsync(file));
         return fault;
@@ -93,7 +103,7 @@ internal static class Fuzzer
         runs.Add(
             await RunResult.GuardAsync(path, "icarus", options.Seed, () =>
                 Verifier.VerifyAsync(
-                    design = DesignLoader.Load(path, Purpose.Hardware),
+                    design = DesignLoader.Load(path, Purpose.Hardware, options.Load),
                     SimulatorCatalog.Icarus,
                     options,
                     CancellationToken.None

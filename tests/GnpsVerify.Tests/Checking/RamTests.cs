@@ -1,0 +1,89 @@
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Files;
+using GnpsVerify.Harness;
+using GnpsVerify.Lab;
+using GnpsVerify.Proof;
+using GnpsVerify.Proof.Rtl;
+using GnpsVerify.Solving;
+using GnpsVerify.Tools;
+
+namespace GnpsVerify.Tests.Checking;
+
+public class RamTests : WorkspaceTests
+{
+    private const string Shift = "d${i - 1} -> d${i}";
+
+    [Theory]
+    [InlineData("zero_reset_mode: true", Shift)]
+    [InlineData("arithmetic: exact, reset: {synchronous: true}", Shift)]
+    [InlineData("enable: x > 9", "d${i} * 0 + d${i - 1} -> d${i}")]
+    [InlineData("cycles_per_step: 3, enable: x > 9", Shift)]
+    public async Task A_line_in_ram_is_the_model_also_after_a_reset(string settings, string rule)
+    {
+        var design = Work.Load(Line(settings, rule));
+        var run = (await Workspace.VerifyAsync(design, new() { Cycles = 1000 })).Is(Verdict.Pass);
+        Assert.Equal(Enumerable.Range(1, 10).Select(index => $"d{index} (in RAM)"), run.Signals!.NotCompared);
+        Assert.Equal(Equivalence.ByRegister, (await Workspace.ProveAsync(design)).Is(Verdict.Pass).Proof!.Method);
+        using var folder = new ScratchFolder();
+        Assert.Null(await Fuzzer.LintAsync(design, folder));
+    }
+
+    [Theory]
+    [InlineData("d11_filled <= 1'b0;", "d11_filled <= 1'b1;")]
+    [InlineData("d11_position == 4'd10", "d11_position == 4'd9")]
+    [InlineData("<= d11_ring[next_d11_position]", "<= d11_ring[d11_position]")]
+    [InlineData("d11_filled || d11_ring_wraps", "d11_ring_wraps")]
+    public async Task A_fault_in_the_ring_fails_a_run_and_the_proof_of_our_own_rtl(string right, string wrong)
+    {
+        var design = Work.Load(Line());
+        (await Workspace.VerifyAsync(design, Work.Changed(design, (right, wrong)) with { Cycles = 1000 })).Is(Verdict.Fail);
+
+        // The proof of a ring is for emitted RTL, and so it is given the fault as if the emitter had made it.
+        var harness = await RtlHarness.PrepareAsync(design, new(), Toolbox.Default, _ => { }, default);
+        harness = harness with { Generated = [harness.Generated[0] with { Text = harness.Generated[0].Text.Replace(right, wrong) }] };
+        var miter = new Miter(harness, (await new RtlReader(harness, Toolbox.Default, default).ReadAsync()).Circuits[0]);
+        var conclusion = await new Equivalence(miter, new Solver(Toolbox.Default, default)).ProveAsync(new Budget(TimeSpan.FromSeconds(3)));
+        Assert.True(conclusion.Answer != Answer.Proved && conclusion.Method != Equivalence.ByRegister, conclusion.Detail);
+    }
+
+    [Theory]
+    [Trait("Needs", "nothing")]
+    [InlineData("rules:", "rules:\n  - d4 > 3 | 1 -> y")]
+    [InlineData("rules:", "rules:\n  - 1 -> d6")]
+    [InlineData("output: [y]", "output: [y, d5]")]
+    [InlineData("real_encoding: u8", "real_encoding: u8, types: {d6: u7}")]
+    [InlineData("real_encoding: u8", "real_encoding: u8, enable: d5 < 200")]
+    [InlineData("input: [x]", "input: [x]\n  - contents: [d6 = 0]")]
+    [InlineData("- d${i - 1}", "- x > 1 | d${i - 1}")]
+    public void What_is_read_or_differs_in_mid_line_stays_in_flip_flops(string before, string after) =>
+        Assert.Contains("no delay line that is long enough", Work.Messages(Line().Replace(before, after)));
+
+    [Fact]
+    public async Task The_option_overrides_the_model()
+    {
+        Work.Load(Line());
+        Assert.Contains(
+            "10 registers: d1 (in RAM)",
+            await Work.ExpectAsync(0, "model.yaml", "--netlist", "ice40", "--cycles", "100")
+                + await Work.ExpectAsync(0, "model.yaml", "--cycles", "100")
+        );
+        Assert.DoesNotContain("RAM", await Work.ExpectAsync(0, "model.yaml", "--no-ram", "--cycles", "100"));
+    }
+
+    private static string Line(string settings = "zero_reset_mode: true", string rule = Shift) =>
+        $$"""
+            module: {ram: true, real_encoding: u8, {{settings}}}
+            cells:
+              - contents: [x = 0, y = 0, {repeat: {var: i, range: [0, 11], body: ["d${i} = 7"] } }]
+                output: [y]
+                input: [x]
+            rules:
+              - x -> d0
+              - d11 + y -> y
+              - repeat:
+                  var: i
+                  range: [1, 11]
+                  body:
+                    - {{rule}}
+            """;
+}
