@@ -30,17 +30,18 @@ use_own_installs() {
   done
 }
 
-# Installs environment.yml into the folder $1, unless that was made from the same file.
+# Installs environment.yml, or the file $2, into the folder $1, unless that was made from the same file.
 make_environment() {
-  if cmp -s "$root/environment.yml" "$1/environment.yml"; then return; fi
+  local file=${2:-$root/environment.yml}
+  if cmp -s "$file" "$1/environment.yml"; then return; fi
   if [ -z "$(conda_command)" ]; then
     echo "setup: $1 needs micromamba or conda, and neither is on the PATH." >&2
     return 3
   fi
-  echo "setup: will install environment.yml from conda-forge into $1" >&2
+  echo "setup: will install ${file#"$root/"} from conda-forge into $1" >&2
   rm -rf "$1"
-  "$(conda_command)" env create --quiet --yes --prefix "$1" --file "$root/environment.yml" >&2 || return 3
-  cp "$root/environment.yml" "$1/environment.yml"
+  "$(conda_command)" env create --quiet --yes --prefix "$1" --file "$file" >&2 || return 3
+  cp "$file" "$1/environment.yml"
 }
 
 # Holds a lock until the shell that calls it ends. A link is made in one step, and can name its owner.

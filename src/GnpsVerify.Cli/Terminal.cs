@@ -35,6 +35,8 @@ internal sealed class Terminal
     /// <summary>While a live display owns the screen, messages wait here.</summary>
     public List<string>? Held { get; set; }
 
+    public string? Urgent { get; private set; }
+
     public static string Label(Verdict verdict) =>
         UsesColour
             ? $"\e[1;{verdict switch { Verdict.Pass => 32, Verdict.Fail => 31, _ => 33 }}m{TextReport.Label(verdict)}\e[0m"
@@ -51,6 +53,16 @@ internal sealed class Terminal
                 Held.Add(message);
             else
                 Error.WriteLine(message);
+        }
+    }
+
+    /// <summary>For what is of no use once the runs are over. A live display shows it below its table.</summary>
+    public void SayAtOnce(string message)
+    {
+        lock (_gate)
+        {
+            Say(message);
+            Urgent = message;
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using GnpsVerify.Files;
 using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Lab;
 
@@ -9,12 +10,13 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
 {
     private readonly ScratchFolder _folder = new();
     private readonly string _blink = Repository.PathOf("hdl/fpga/blink.yaml");
-    private bool _allHold = true;
+    private readonly Scoreboard _scores = new(output);
 
     private Stopwatches Timer => new(_folder.Path);
 
     public async Task<bool> RunAsync(string[] parts)
     {
+        var demanding = new DemandingBenchmarks(program, _folder, _scores);
         (string Name, Func<Task> Run)[] all =
         [
             ("turnaround", TurnaroundAsync),
@@ -24,12 +26,15 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             ("wave", WaveAsync),
             ("scaling", ScalingAsync),
             ("hardware", HardwareAsync),
+            ("busy", demanding.BusyAsync),
+            ("cocotb", demanding.CocotbAsync),
+            ("chain", demanding.ChainAsync),
         ];
         if (parts.Except(all.Select(part => part.Name)).FirstOrDefault() is { } unknown)
             throw new ArgumentException($"There is no part '{unknown}'.");
         foreach (var (_, run) in all.Where(part => parts.Length == 0 || parts.Contains(part.Name)))
             await run();
-        return _allHold;
+        return _scores.AllHold;
     }
 
     public void Dispose() => _folder.Dispose();
@@ -57,9 +62,7 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
 
     private async Task TurnaroundAsync()
     {
-        output.WriteLine(
-            $"First Verilator run, with an empty cache: {(await Timer.TimeAsync(program, _blink, "--sim", "verilator")).Seconds:0.00} s"
-        );
+        await Timer.TimeAsync(program, _blink, "--sim", "verilator");
         foreach (var (name, model, constant, value, _) in Subjects())
         {
             string[] Verify(int change) => [program, model, "--sim", "verilator", "--set", $"{constant}={value + change}"];
@@ -68,8 +71,8 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
                 attempt => Timer.TimeAsync(Verify(attempt + 1)),
                 _ => BaselineOf(model).BuildVerilatorAsync(10_000, traced: true)
             );
-            Row($"{name}: change a constant, then a verdict", changed, build, name == "blink" ? 0.25 : null);
-            Row($"{name}: the same run again", await Timer.MedianAsync(5, _ => Verify(1)), build, name == "blink" ? 0.1 : null);
+            _scores.Row($"{name}: change a constant, then a verdict", changed, build, name == "blink" ? 0.25 : null);
+            _scores.Row($"{name}: the same run again", await Timer.MedianAsync(5, _ => Verify(1)), build, name == "blink" ? 0.1 : null);
         }
     }
 
@@ -80,14 +83,14 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             var (baseline, isBlink) = (BaselineOf(model), name == "blink");
             string[] Verify(long length) => [program, model, "--sim", "verilator", "--no-jump", "--cycles", $"{length}"];
             await baseline.BuildVerilatorAsync(cycles, traced: true);
-            await Timer.TimeAsync(Verify(60_000));
+            await Timer.TimeAsync(Verify(Math.Min(cycles, CompilerEffort.CyclesToOptimise)));
             var (ours, theirs) = await Stopwatches.CompareAsync(
                 isBlink ? 3 : 1,
                 _ => Timer.TimeAsync(Verify(cycles)),
                 _ => Timer.TimeAsync(baseline.Verilated)
             );
-            Row($"{name}: {cycles:N0} cycles on Verilator", ours, theirs, isBlink ? 1.25 : null);
-            Check(!isBlink || ours.Megabytes < 200);
+            _scores.Row($"{name}: {cycles:N0} cycles on Verilator", ours, theirs, isBlink ? 1.25 : null);
+            _scores.Check(!isBlink || ours.Megabytes < 200);
         }
     }
 
@@ -98,7 +101,7 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             _ => Timer.TimeAsync(program, _blink, "--sim", "icarus", "--no-jump", "--cycles", "1000000"),
             _ => BaselineOf(_blink).RunIcarusAsync(1_000_000)
         );
-        Row("blink: 1,000,000 cycles on Icarus", checkedRun, bare, 1.15);
+        _scores.Row("blink: 1,000,000 cycles on Icarus", checkedRun, bare, 1.15);
     }
 
     private async Task SimAsync()
@@ -110,7 +113,7 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             _ => Timer.TimeAsync(program, "sim", _blink, "--fixed", "-c", "-s", "500000000", "--last"),
             _ => Timer.TimeAsync(baseline.Verilated)
         );
-        Rate("blink: sim --fixed, million steps a second", 500 / ours.Seconds, 50 / theirs.Seconds, 10);
+        _scores.Rate("blink: sim --fixed, million steps a second", 500 / ours.Seconds, 50 / theirs.Seconds, 10);
     }
 
     private async Task WaveAsync()
@@ -122,7 +125,7 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             _ => Timer.TimeAsync(program, "wave", "big.vcd"),
             _ => Timer.TimeAsync("vcd2fst", "big.vcd", "big.fst")
         );
-        Rate($"wave on {megabytes:0} MB, MB a second", megabytes / ours.Seconds, megabytes / theirs.Seconds, 3);
+        _scores.Rate($"wave on {megabytes:0} MB, MB a second", megabytes / ours.Seconds, megabytes / theirs.Seconds, 3);
         File.Delete(_folder["big.vcd"]);
     }
 
@@ -180,26 +183,9 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             );
             var (cells, clock) = ((double)ours.Cells / theirs.Cells, ours.Clock / theirs.Clock);
             output.WriteLine(
-                $"{name, -11} logic cells {ours.Cells} / {theirs.Cells} = {cells:0.00}x (at most 1.1x: {Check(cells <= 1.1)}), "
-                    + $"MHz {ours.Clock:0.0} / {theirs.Clock:0.0} = {clock:0.00}x (at least 0.9x: {Check(clock >= 0.9)})"
+                $"{name, -11} logic cells {ours.Cells} / {theirs.Cells} = {cells:0.00}x (at most 1.1x: {_scores.Check(cells <= 1.1)}), "
+                    + $"MHz {ours.Clock:0.0} / {theirs.Clock:0.0} = {clock:0.00}x (at least 0.9x: {_scores.Check(clock >= 0.9)})"
             );
         }
-    }
-
-    private void Row(string what, Measure ours, Measure baseline, double? most) =>
-        output.WriteLine(
-            $"{what, -52} {ours.Seconds, 7:0.00} s / {baseline.Seconds, 6:0.00} s = {ours.Seconds / baseline.Seconds:0.000}x, {ours.Megabytes:0} MB"
-                + (most is null ? "" : $" (at most {most}x: {Check(ours.Seconds <= most * baseline.Seconds)})")
-        );
-
-    private void Rate(string what, double ours, double baseline, double least) =>
-        output.WriteLine(
-            $"{what, -52} {ours, 7:0} / {baseline:0} = {ours / baseline:0.0}x (at least {least}x: {Check(ours >= least * baseline)})"
-        );
-
-    private string Check(bool holds)
-    {
-        _allHold &= holds;
-        return holds ? "holds" : "MISSED";
     }
 }

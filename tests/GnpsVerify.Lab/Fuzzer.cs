@@ -27,7 +27,9 @@ internal static class Fuzzer
             )
                 return;
             Interlocked.Increment(ref failures);
-            await output.WriteLineAsync($"seed {seed}, with --cycles-per-step {CyclesPerStep(seed)}: {fault}");
+            await output.WriteLineAsync(
+                $"seed {seed}, with --cycles-per-step {CyclesPerStep(seed)}{(IsUnfolded(seed) ? ", unfolded" : "")}: {fault}"
+            );
         });
         await output.WriteLineAsync($"fuzz: {count - failures} passed, {failures} failed");
         if (!slow.IsEmpty)
@@ -38,6 +40,9 @@ internal static class Fuzzer
     /// <summary>One seed in three has long steps. That period shares no factor with those of the further checks.</summary>
     public static int CyclesPerStep(long seed) => seed % 3 == 0 ? new SplitMix(seed).Pick([2, 2, 3, 4, 5, 8, 13, 32]) : 1;
 
+    /// <summary>Three in seven have the RTL of a large design.</summary>
+    public static bool IsUnfolded(long seed) => seed % 7 < 3;
+
     /// <summary>Null if all is well. The files of a failing model are kept under gnps-out/fuzz.</summary>
     public static async Task<string?> FaultAsync(long seed, bool onVerilator, bool byProof, Action? onSlowProof = null)
     {
@@ -47,7 +52,7 @@ internal static class Fuzzer
         {
             Seed = seed,
             Cycles = 500,
-            Load = new() { CyclesPerStep = CyclesPerStep(seed) },
+            Load = new() { CyclesPerStep = CyclesPerStep(seed), Unfolded = IsUnfolded(seed) },
         };
         var fault = await FaultAsync(path, folder, options, onVerilator, byProof, onSlowProof);
         foreach (var file in Directory.GetFiles(folder.Path).Where(_ => fault is not null))

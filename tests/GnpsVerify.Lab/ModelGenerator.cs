@@ -96,6 +96,27 @@ internal sealed class ModelGenerator
 
             """;
 
+    /// <summary>Each variable feeds the next by three rules. The <paramref name="variant"/> changes one constant.</summary>
+    public static string Chain(int rules, int variant)
+    {
+        var links = Enumerable
+            .Range(0, rules / 3)
+            .SelectMany(i =>
+                new[]
+                {
+                    $"v{i} * 0.75 + {(i == 0 ? variant : i % 7 - 3)} -> v{i + 1}",
+                    $"v{i} > {i % 11} | v{Math.Max(0, i - 3)} / 4 -> v{i + 1}",
+                    $"v{i + 1} < -2 | 1 -> v{i + 1}",
+                }
+            );
+        var variables = Enumerable.Range(0, rules / 3 + 1).Select(i => $"v{i} = 0");
+        return $$"""
+            module: {zero_reset_mode: true, real_encoding: Q12.12}
+            cells: [{contents: [{{string.Join(", ", variables)}}], input: [v0], output: [v{{rules / 3}}]}]
+            rules: [{{string.Join(",\n  ", links)}}]
+            """;
+    }
+
     private void Write(ScratchFolder folder, string name, int depth)
     {
         var (tennCell, text) = (_random.OneIn(2), new StringBuilder());

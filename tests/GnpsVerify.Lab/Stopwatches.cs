@@ -10,6 +10,8 @@ internal readonly record struct Measure(double Seconds, double Megabytes);
 /// <summary>Times whole commands.</summary>
 internal sealed class Stopwatches(string folder)
 {
+    public string Cache => Path.Combine(folder, "cache");
+
     public async Task<string> RunAsync(params string[] command)
     {
         return await Command(command).ExecuteBufferedAsync();
@@ -68,7 +70,5 @@ internal sealed class Stopwatches(string folder)
         Cli.Wrap(words[0])
             .WithArguments(words[1..])
             .WithWorkingDirectory(folder)
-            .WithEnvironmentVariables(variables =>
-                variables.Set("GNPS_VERIFY_CACHE", Path.Combine(folder, "cache")).Set("CCACHE_DISABLE", "1")
-            );
+            .WithEnvironmentVariables(variables => variables.Set("GNPS_VERIFY_CACHE", Cache).Set("CCACHE_DISABLE", "1"));
 }

@@ -81,6 +81,12 @@ internal sealed class SynthCommand : Verb
                 "Leave --cycles-per-step out, and --fit finds it."
             );
         Design With(int cycles) => context.Load(model, Purpose.Hardware, load with { CyclesPerStep = cycles });
+        if (DesignLoader.Load(model, Purpose.Hardware, load with { CyclesPerStep = 1 }).Externals.FirstOrDefault() is (_, { } external))
+            throw new InputException(
+                external.Span,
+                $"--fit cannot spread a step over several cycles, since the external '{external.Name}' works on every one",
+                BuildCheck.HowToWrap
+            );
         return Fitter.FitAsync(
             megahertz,
             () => Fitter.MostUseful(DesignLoader.Load(model, Purpose.Hardware, load with { CyclesPerStep = Limits.CyclesPerStep })),
@@ -103,6 +109,8 @@ internal sealed class SynthCommand : Verb
             Bitstream = Path.Combine(context.Get(_out) ?? "gnps-out", $"{design.Root.Stem}.bin"),
             Seed = context.Get(_seed) ?? 1,
         };
+        if (!options.IsIce40 && (context.Get(_device) ?? options.Package) is not null)
+            context.Terminal.Say(Diagnostic.Warning(null, $"--device and --package are for iCE40, and do nothing for {options.Target}"));
         options = options with { Device = context.Get(_device) ?? options.Device };
         return Deadline.WithinAsync(
             TimeSpan.FromSeconds(context.Get(_timeout) ?? 1800),

@@ -70,8 +70,11 @@ internal sealed class VerifyCommand : JudgingVerb
             from offset in Enumerable.Range(0, seeds)
             from simulator in simulators
             select model.On(simulator.Name, options.Seed + offset, (design, own) =>
-                Verifier.VerifyAsync(design, simulator, own, context.Cancel)
-            );
+            {
+                if (simulators is [IcarusSimulator] && IcarusAdvice.For(design, own) is { } advice)
+                    context.Terminal.SayAtOnce(advice);
+                return Verifier.VerifyAsync(design, simulator, own, context.Cancel);
+            });
         return new RunPlan([.. jobs], models, options);
     }
 }

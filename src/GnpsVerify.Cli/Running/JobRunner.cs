@@ -15,7 +15,7 @@ internal static class JobRunner
     )
     {
         var (results, printed, gate) = (new RunResult?[jobs.Count], 0, new Lock());
-        var live = Terminal.IsInteractive ? new LiveTable(jobs) : null;
+        var live = Terminal.IsInteractive ? new LiveTable(jobs, context.Terminal) : null;
         void PrintFinished()
         {
             for (; printed < results.Length && results[printed] is { } next; printed++)

@@ -6,7 +6,7 @@ using Spectre.Console;
 namespace GnpsVerify.Cli.Running;
 
 /// <summary>Shows the runs that are under way on a terminal, and clears itself when they are done.</summary>
-internal sealed class LiveTable(IReadOnlyList<Job> jobs)
+internal sealed class LiveTable(IReadOnlyList<Job> jobs, Terminal terminal)
 {
     private readonly double?[] _progress = new double?[jobs.Count];
     private readonly RunResult?[] _results = new RunResult?[jobs.Count];
@@ -61,6 +61,7 @@ internal sealed class LiveTable(IReadOnlyList<Job> jobs)
                 new Text(state, new Style(colour))
             );
         }
+        table.Caption = terminal.Urgent is { } latest ? new TableTitle(Markup.Escape(latest)) : null;
         return table;
     }
 }

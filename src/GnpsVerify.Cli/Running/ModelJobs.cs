@@ -1,5 +1,6 @@
 using GnpsVerify.Checking;
 using GnpsVerify.Checking.Results;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
@@ -54,6 +55,11 @@ internal sealed class ModelJobs
     {
         var design = _design.Value;
         var result = await run(design, options with { Label = _label });
-        return result with { Warnings = [.. design.Warnings.Select(warning => Finding.At(warning.Span, warning.Message))] };
+        foreach (var warning in result.Warnings)
+            options.Warn(Diagnostic.Warning(null, $"{warning}"));
+        return result with
+        {
+            Warnings = [.. design.Warnings.Select(warning => Finding.At(warning.Span, warning.Message)), .. result.Warnings],
+        };
     }
 }

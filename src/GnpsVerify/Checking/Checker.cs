@@ -17,9 +17,11 @@ internal sealed class Checker
     private const int FirstInput = 2;
 
     private readonly FixedMachine _model;
-    private readonly DumpSampler _dump;
+    private readonly DumpPhases _dump;
     private readonly IDumpProtocol _protocol;
-    private readonly IRowObserver[] _observers;
+
+    // A call through the interface is slow at a place that meets many classes.
+    private readonly Func<RowInfo, bool>[] _observers;
     private readonly ImmutableArray<Probe> _probes;
     private readonly Tap[] _taps;
     private readonly Slot[] _asynchronous;
@@ -42,13 +44,19 @@ internal sealed class Checker
     public Checker(
         FixedMachine model,
         ImmutableArray<Probe> probes,
-        DumpSampler dump,
+        DumpPhases dump,
         IDumpProtocol protocol,
         IEnumerable<IRowObserver> observers,
         OutputDelay? delay
     )
     {
-        (_model, _probes, _dump, _protocol, _observers) = (model, probes, dump, protocol, [.. observers]);
+        (_model, _probes, _dump, _protocol, _observers) = (
+            model,
+            probes,
+            dump,
+            protocol,
+            [.. observers.Select(Func<RowInfo, bool> (observer) => observer.Observe)]
+        );
         (_delay, _ledger) = (delay, new CoverageLedger(model));
         _taps = [.. probes.Select(probe => new Tap(probe.Index, probe.Type.Mask, probe.Type.Signed ? 64 - probe.Type.Width : 0))];
         _asynchronous = [.. model.Design.Registers.Where(register => !register.Scope.Module.Clocking.Synchronous)];
@@ -144,7 +152,7 @@ internal sealed class Checker
             return true;
         var goOn = true;
         foreach (var observer in _observers)
-            goOn &= observer.Observe(Row);
+            goOn &= observer(Row);
         return goOn;
     }
 

@@ -12,8 +12,12 @@ internal sealed class CoverageLedger(FixedMachine model)
     /// <summary>Call this before each step. The model's own record is then that of the steps of this kind.</summary>
     public void Enter(Origin origin)
     {
-        if (_isMadeUp == (origin == Origin.Forced))
-            return;
+        if (_isMadeUp != (origin == Origin.Forced))
+            Swap();
+    }
+
+    private void Swap()
+    {
         var leaving = new StepRecord([.. model.EverFired], [.. model.Seen]);
         _aside.Fired.CopyTo(model.EverFired, 0);
         _aside.Seen.CopyTo(model.Seen, 0);

@@ -18,11 +18,13 @@ internal sealed class DumpCheck
     private readonly RealTwin _twin;
     private readonly OverflowWatch _overflow;
     private readonly CornerWatch? _corners;
+    private readonly LineWatch? _lines;
     private readonly NumbersStudy? _study;
     private readonly History _latest;
     private readonly History? _first;
     private Checker? _checker;
     private bool _complete;
+    private bool _readsAhead;
 
     public DumpCheck(RtlHarness harness, VerifyOptions options, long cycles, CancellationToken cancel)
     {
@@ -32,6 +34,7 @@ internal sealed class DumpCheck
         (_properties, _activity) = (new PropertyWatch(Model, cancel), new Activity(Model));
         _twin = new RealTwin(Model, cycles, toTheEnd: options.Numbers || options.KeepWaveform);
         _overflow = new OverflowWatch(Model);
+        _lines = harness.HiddenLines() is [_, ..] lines ? new LineWatch(Model, lines) : null;
         _corners = design.Corners.Value.IsEmpty ? null : new CornerWatch(design);
         _study = options.Numbers || options.KeepWaveform ? new NumbersStudy(Model, _twin) : null;
         _latest = new History(Model, options.KeepWaveform ? _twin : null, keepFirst: false);
@@ -52,16 +55,23 @@ internal sealed class DumpCheck
     public Task RunAsync(SimulatorSession session, InputSequence stimulus, Stream? copy, CancellationToken cancel) =>
         session.RunAsync(
             stimulus,
-            stream =>
+            (stream, sent) =>
             {
                 VcdReader? dump = null;
+                // A copy must end where the checking does.
+                _readsAhead = copy is null && stimulus.Cycles > SimulatorSession.LongRun;
                 try
                 {
                     dump = new VcdReader(copy is null ? stream : new CopyingStream(stream, copy), "the dump");
                     var signals = dump
                         .Header.Signals.Where(signal => signal.Scope.Split('.')[^1] == TestbenchWriter.Module)
                         .ToLookup(signal => signal.Name);
-                    return ReadTestbench(dump, name => signals[name].FirstOrDefault(), stimulus, cancel);
+                    return ReadTestbench(
+                        dump,
+                        name => signals[name].FirstOrDefault(),
+                        new Sent(stimulus, new StimulusReader(sent, _harness.Design)),
+                        cancel
+                    );
                 }
                 catch (InputException fault) when (fault.Diagnostics is [{ Span.Path: "the dump" } only])
                 {
@@ -73,7 +83,7 @@ internal sealed class DumpCheck
             cancel
         );
 
-    public bool ReadTestbench(VcdReader dump, Func<string, VcdSignal?> find, InputSequence? sent, CancellationToken cancel)
+    public bool ReadTestbench(VcdReader dump, Func<string, VcdSignal?> find, Sent? sent, CancellationToken cancel)
     {
         VcdSignal Need(string wire, int? width) =>
             find(wire) is { } signal && signal.Width == (width ?? signal.Width)
@@ -81,21 +91,19 @@ internal sealed class DumpCheck
                 : throw new BadDumpException(
                     $"the dump lacks the testbench's signal '{wire}'{(width is null ? "" : $" of {Printable.Count(width.Value, "bit")}")}"
                 );
-        var sampler = Sampler(
-            dump,
-            [
-                .. _harness.Probes.Select(probe => Need(probe.Wire, probe.Type.Width)),
-                .. TestbenchProtocol.Signals.Select(wire => Need(wire, null)),
-            ]
+        List<VcdSignal> signals =
+        [
+            .. _harness.Probes.Select(probe => Need(probe.Wire, probe.Type.Width)),
+            .. TestbenchWriter.OwnSignals.Select(signal => Need(signal.Name, null)),
+        ];
+        using var ahead = _readsAhead ? new PhasesAhead(signals.Count, () => Sampler(dump, signals)) : null;
+        var phases = (DumpPhases?)ahead ?? Sampler(dump, signals);
+        return Check(
+            phases,
+            new TestbenchProtocol(_harness.Design, _harness.Probes, phases, sent, _harness.Latency),
+            sent?.Plan.Cycles,
+            cancel
         );
-        using var protocol = new TestbenchProtocol(
-            _harness.Design,
-            _harness.Probes,
-            sampler,
-            sent is null ? null : _harness.ForRtl(sent),
-            _harness.Latency
-        );
-        return Check(sampler, protocol, sent?.Cycles, cancel);
     }
 
     public void ReadForeign(VcdReader dump, IEnumerable<VcdSignal> signals, CancellationToken cancel)
@@ -136,7 +144,12 @@ internal sealed class DumpCheck
             Mismatch = difference is null ? null : MismatchExplainer.Explain(Model, _harness, row, difference, window),
             Properties = properties,
             Failures = failures,
-            Signals = _harness.Signals with { NeverMoved = _complete && _activity.StillOutputs is [_, ..] still ? still : null },
+
+            Signals = _harness.Signals with
+            {
+                NeverMoved = _complete && _activity.StillOutputs is [_, ..] still ? still : null,
+                Unfilled = _complete && _lines?.Unfilled is [_, ..] unfilled ? unfilled : null,
+            },
             Coverage = coverage,
             Jumps = new JumpCount(_checker.JumpCounts[(int)Origin.Reached], _checker.JumpCounts[(int)Origin.Forced], null),
             Numbers = new NumbersResult(
@@ -160,6 +173,8 @@ internal sealed class DumpCheck
                 + "Release reset for longer, and check that the model has its polarity.";
         if (_harness.Checked.Kind == RtlKind.Dump && _harness.Latency > 0 && _activity.LongestStretch <= _harness.Latency)
             return $"the design never ran for more than the latency of {Printable.Count(_harness.Latency, "cycle")}, so no step reached an output. Run it for longer.";
+        if (_options.IsDefaultRun && _lines?.Unfilled is [var line, ..])
+            return $"{line}. Shorten it with --set, ask for enough --cycles with --no-jump, or use prove.";
         var noneMoved = _activity.StillOutputs.Count > 0 && _activity.StillOutputs.Count == _harness.Signals.Outputs.Count;
         if (
             noneMoved
@@ -173,9 +188,9 @@ internal sealed class DumpCheck
     }
 
     private DumpSampler Sampler(VcdReader dump, IEnumerable<VcdSignal> signals) =>
-        new(dump, signals, _harness.Design.Root.Clocking.ActiveHigh);
+        new(dump, [.. signals], _harness.Design.Root.Clocking.ActiveHigh);
 
-    private bool Check(DumpSampler sampler, IDumpProtocol protocol, long? planned, CancellationToken cancel)
+    private bool Check(DumpPhases phases, IDumpProtocol protocol, long? planned, CancellationToken cancel)
     {
         IRowObserver?[] observers =
         [
@@ -183,6 +198,7 @@ internal sealed class DumpCheck
             _activity,
             _overflow,
             _corners,
+            _lines,
             _twin,
             _study,
             _latest,
@@ -190,7 +206,7 @@ internal sealed class DumpCheck
             Extra,
             _options.Progress is { } report && planned > 0 ? new Progress(report, planned.Value) : null,
         ];
-        _checker = new Checker(Model, _harness.Probes, sampler, protocol, observers.OfType<IRowObserver>(), Delay);
+        _checker = new Checker(Model, _harness.Probes, phases, protocol, observers.OfType<IRowObserver>(), Delay);
         return _complete = _checker.Run(cancel);
     }
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Harness;
 using GnpsVerify.Semantics;
@@ -26,23 +28,19 @@ internal interface IDumpProtocol
     void Finish(RowInfo row, bool started);
 }
 
-/// <summary>A dump of our own testbench, whose last four signals are <see cref="Signals"/>. It must hold every planned cycle.</summary>
-internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> probes, DumpSampler dump, InputSequence? sent, int latency)
-    : IDumpProtocol,
-        IDisposable
-{
-    public static readonly string[] Signals =
-    [
-        TestbenchWriter.Planned,
-        TestbenchWriter.Done,
-        TestbenchWriter.JumpKind,
-        TestbenchWriter.JumpDepth,
-    ];
+/// <summary>The stimulus of a run, and its records as the simulator was given them.</summary>
+internal sealed record Sent(InputSequence Plan, StimulusReader Records);
 
-    private readonly IEnumerator<StimulusRow>? _rows = sent?.Played(design).GetEnumerator();
+/// <summary>A dump of our own testbench, whose last four signals are <see cref="TestbenchWriter.OwnSignals"/>. It must hold every planned cycle.</summary>
+internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> probes, DumpPhases dump, Sent? sent, int latency)
+    : IDumpProtocol
+{
+    private readonly long? _plannedCycles = sent?.Plan.Cycles;
+    private readonly IReadOnlyDictionary<int, long>? _held = sent?.Plan.Held is { Count: > 0 } held ? held : null;
     private readonly int _planned = probes.Length,
         _inputs = design.Inputs.Length;
     private readonly ulong[] _masks = [.. probes.Select(probe => probe.Type.Mask)];
+    private readonly bool _hasAllRegisters = probes.Count(probe => probe.Role == ProbeRole.Register) == design.Registers.Length;
     private long _cyclesLeftInRow;
     private long _drainingCycles;
     private long _cycle = -1;
@@ -54,7 +52,11 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
 
     public bool HadNoTimeToChange(int signal) => false;
 
-    private long Planned => sent?.Cycles ?? (long)dump.Values[_planned];
+    private long Planned
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _plannedCycles ?? (long)dump.Values[_planned];
+    }
 
     public bool Accept(bool started, bool isWithinStep)
     {
@@ -63,7 +65,7 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
         if (_done || dump.IsLast)
             return false;
         if (dump.AnyUnknown && (dump.Level == ClockLevel.Unknown || dump.Unknown.AsSpan(0, 2 + _inputs).ContainsAnyExcept((string?)null)))
-            throw new BadDumpException($"the testbench's own signals are x or z at time {dump.Time}");
+            throw Fault("the testbench's own signals are x or z at time {2}");
         return true;
     }
 
@@ -71,26 +73,21 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
     {
         _cycle += isWithinStep ? 0 : 1;
         var origin = (Origin)dump.Values[_planned + 2];
-        if (
-            origin > Origin.Forced
-            || (origin != Origin.Reset && probes.Count(probe => probe.Role == ProbeRole.Register) < design.Registers.Length)
-        )
-            throw new BadDumpException($"cycle {_cycle} is a jump, but the dump does not hold every register");
+        if (origin > Origin.Forced || (origin != Origin.Reset && !_hasAllRegisters))
+            throw Fault("cycle {0} is a jump, but the dump does not hold every register");
         if (origin != Origin.Reset && isWithinStep)
-            throw new BadDumpException(
-                $"cycle {_cycle} has a jump within its step; give the --cycles-per-step that the testbench was made with"
-            );
-        if (_cycle > Planned + latency && !dump.InReset && sent is null)
-            throw new BadDumpException($"the dump has more than the {Planned:N0} planned cycles");
+            throw Fault("cycle {0} has a jump within its step; give the --cycles-per-step that the testbench was made with");
+        if (sent is null && _cycle > Planned + latency && !dump.InReset)
+            throw Fault("the dump has more than the {1:N0} planned cycles");
         _drainingCycles += IsClosing && !dump.InReset ? 1 : 0;
-        if (_rows is not null)
-            Confirm(origin, _rows);
+        if (sent is not null)
+            Confirm(origin, sent.Records);
         return (origin, (long)dump.Values[_planned + 3]);
     }
 
     public void Finish(RowInfo row, bool started)
     {
-        var closing = sent?.Closing.Sum(reset => reset.Cycles);
+        var closing = sent?.Plan.Closing.Sum(reset => reset.Cycles);
         if (!_done || !started || row.Cycle < Planned || Planned == 0)
             throw new BadDumpException($"the dump ends after {Math.Min(row.Cycle, Planned):N0} of {Planned:N0} planned cycles");
         if (row.Cycle < Planned + closing)
@@ -102,23 +99,22 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
         while (dump.NextPhase()) { }
     }
 
-    public void Dispose() => _rows?.Dispose();
-
-    private void Confirm(Origin origin, IEnumerator<StimulusRow> rows)
+    private void Confirm(Origin origin, StimulusReader record)
     {
         var isNew = _cyclesLeftInRow == 0;
-        if (isNew && !rows.MoveNext())
-            throw new BadDumpException($"the dump has more than the {sent!.Cycles:N0} planned cycles");
-        var row = rows.Current;
-        var jump = isNew ? row.Jump : null;
-        _cyclesLeftInRow = (isNew ? row.Cycles : _cyclesLeftInRow) - 1;
-        if (row.Reset != dump.InReset || origin != (jump?.Origin ?? Origin.Reset) || !Shows(row.Inputs, 2))
-            throw new BadDumpException($"the inputs of cycle {_cycle} in the dump are not those that were sent");
-        if (_cycle > 0 && sent!.Held.Count > 0 && !ShowsHeld(sent.Held))
-            throw new BadDumpException("an external's output did not take the value that the table holds it at; try --sim icarus");
-        if (jump is not null && !Shows(jump.Registers, _planned - jump.Registers.Length))
-            throw new BadDumpException($"the registers did not take the values of the jump at cycle {_cycle}; try --no-jump");
+        if (isNew && !record.Next())
+            throw Fault("the dump has more than the {1:N0} planned cycles");
+        _cyclesLeftInRow = (isNew ? record.Cycles : _cyclesLeftInRow) - 1;
+        if (record.Reset != dump.InReset || origin != (isNew ? record.Origin : Origin.Reset) || !Shows(record.Inputs, 2))
+            throw Fault("the inputs of cycle {0} in the dump are not those that were sent");
+        if (_held is not null && _cycle > 0 && !ShowsHeld(_held))
+            throw Fault("an external's output did not take the value that the table holds it at; try --sim icarus");
+        if (origin != Origin.Reset && !Shows(record.Registers, _planned - record.Registers.Length))
+            throw Fault("the registers did not take the values of the jump at cycle {0}; try --no-jump");
     }
+
+    // An interpolated string would cost its method time on every cycle, also where it is not needed.
+    private BadDumpException Fault(string format) => new(string.Format(CultureInfo.InvariantCulture, format, _cycle, Planned, dump.Time));
 
     private bool ShowsHeld(IReadOnlyDictionary<int, long> held) =>
         probes
@@ -126,6 +122,7 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
             .Where(probe => probe.Item.Role == ProbeRole.ExternalOutput && held.ContainsKey(probe.Item.Index))
             .All(probe => Shows([held[probe.Item.Index]], probe.Index));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Shows(long[] values, int first)
     {
         for (var index = 0; index < values.Length; index++)
@@ -138,7 +135,7 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
 }
 
 /// <summary>A dump of the user's own testbench. It is checked from its first reset on.</summary>
-internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpSampler dump) : IDumpProtocol
+internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpPhases dump) : IDumpProtocol
 {
     private readonly ulong[] _beforeEdge = new ulong[probes.Length];
     private bool _hasStepped;

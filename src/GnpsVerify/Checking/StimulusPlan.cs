@@ -15,6 +15,7 @@ internal sealed class StimulusPlan
     private readonly VerifyOptions _options;
     private readonly RandomStimulus? _generator;
     private readonly InputSequence _start;
+    private readonly RtlHarness _harness;
     private long _randomStart;
 
     public StimulusPlan(
@@ -25,7 +26,7 @@ internal sealed class StimulusPlan
         InputSequence? given = null
     )
     {
-        (_design, _options) = (harness.Design, options);
+        (_design, _harness, _options) = (harness.Design, harness, options);
         if (given is not null || options.Input is not null)
         {
             _start = given ?? TableStimulus.Read(options.Input!, _design, scratch["table.bin"], options.Warn, cancel);
@@ -34,7 +35,7 @@ internal sealed class StimulusPlan
                 throw new InputException(
                     null,
                     $"the table has a starting state, but {obstacle}",
-                    "Remove its @start columns, or match the registers with --map."
+                    $"Remove its @start columns, or {(_design.DelayLines.IsEmpty ? "match the registers with --map" : "add --no-ram")}."
                 );
             return;
         }
@@ -84,8 +85,13 @@ internal sealed class StimulusPlan
             if (WithJumps)
                 return _start.Then(new InputSequence(directed.Rows)).Then(jumps);
             // With no jumps to follow, the random inputs come last, so that it is they that decide what is open at the end.
-            _randomStart = directed.Rows.Sum(row => row.Cycles);
-            return directed.Rows is [var reset, .. var rows] ? new InputSequence([.. rows, reset]).Then(_start) : _start;
+            var filling = FillingRun.Of(_design, _harness.HiddenLines(), _generator, _options.Seed, _start.Cycles / 2, cancel);
+            var aimed = new InputSequence(directed.Rows).Then(filling);
+            _randomStart = aimed.Cycles;
+            // The reset that they begin with is the testbench's own, and the random run needs one instead.
+            return aimed.Cycles == 0
+                ? _start
+                : (aimed with { Rows = aimed.Rows.Skip(1).Append(StimulusRow.ResetOf(_design)) }).Then(_start);
         }
 
         return ClosingReset

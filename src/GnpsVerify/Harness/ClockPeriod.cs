@@ -24,6 +24,8 @@ internal sealed record ClockPeriod(decimal Nanoseconds)
     /// <summary>In nanoseconds, to the picosecond.</summary>
     public decimal Half => Math.Round(Nanoseconds / 2, 3);
 
+    public bool HalfIsWhole => decimal.IsInteger(Half);
+
     public static ClockPeriod Parse(string text)
     {
         var (suffix, scale) = Units.First(unit => text.EndsWith(unit.Suffix, StringComparison.OrdinalIgnoreCase));

@@ -9,4 +9,7 @@ internal sealed record ComparedSignals(
 {
     /// <summary>The outputs that had one value throughout.</summary>
     public IReadOnlyList<string>? NeverMoved { get; init; }
+
+    /// <summary>A message for each delay line that is compared only at its end, and through which too little passed.</summary>
+    public IReadOnlyList<string>? Unfilled { get; init; }
 }

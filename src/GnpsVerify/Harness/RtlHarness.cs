@@ -122,6 +122,15 @@ internal sealed record RtlHarness(
             );
     }
 
+    /// <summary>The delay lines that have a register which is not compared, whether or not the model asks for RAM.</summary>
+    public List<DelayLine> HiddenLines()
+    {
+        var compared = Probes.Where(probe => probe.Role == ProbeRole.Register).Select(probe => probe.Index).ToHashSet();
+        return compared.Count == Design.Registers.Length
+            ? []
+            : [.. DelayLine.AllOf(Design).Where(line => !line.Hidden.All(register => compared.Contains(register.Index)))];
+    }
+
     public YosysDesign ForYosys => new(Top, Generated, Others) { Overrides = Overrides };
 
     private List<string> Names(ProbeRole role) => [.. Probes.Where(probe => probe.Role == role).Select(probe => probe.Name)];

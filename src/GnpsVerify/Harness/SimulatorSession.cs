@@ -11,7 +11,11 @@ namespace GnpsVerify.Harness;
 /// <summary>One build of the RTL and its testbench, which can then be run with any stimulus.</summary>
 internal sealed class SimulatorSession(RtlHarness harness, Invocation program, ScratchFolder scratch, string name, string version)
 {
-    private const string DumpName = "dump.vcd";
+    /// <summary>Past this many clock cycles, a C++ main repays the time that it takes to compile.</summary>
+    public const long LongRun = 50_000;
+
+    private const string DumpName = "dump.vcd",
+        StimulusName = "stimulus.bin";
 
     public RtlHarness Harness => harness;
 
@@ -26,7 +30,7 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
         RtlHarness harness,
         ISimulator simulator,
         bool withJumps,
-        long cycles,
+        long steps,
         ScratchFolder scratch,
         Toolbox tools,
         BuildCache? cache,
@@ -35,7 +39,12 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
     {
         tools.Require(simulator.MainTool);
         harness.RequireSomethingToCompare();
-        scratch.Write(TestbenchWriter.FileName, TestbenchWriter.Write(harness, withJumps));
+        var cycles = (long)Math.Min((double)steps * harness.Design.CyclesPerStep, 1e18);
+        var isDriven = simulator.TakesMain && cycles > LongRun && DrivenTestbench.Suits(harness);
+        scratch.Write(
+            TestbenchWriter.FileName,
+            isDriven ? DrivenTestbench.Module(harness, withJumps) : TestbenchWriter.Write(harness, withJumps)
+        );
         foreach (var file in harness.Generated)
             scratch.Write(file.Name, file.Text);
         var staged = SourceStager
@@ -49,7 +58,8 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
             cache
         )
         {
-            IsLong = cycles > 50_000,
+            Cycles = cycles,
+            Main = isDriven ? DrivenTestbench.MainProgram(harness, withJumps) : null,
         };
         Invocation program;
         try
@@ -78,24 +88,26 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
     }
 
     /// <summary>
-    /// Runs the simulator while <paramref name="read"/> takes its dump. That returns true if it read to the end, and
+    /// Runs the simulator while <paramref name="read"/> takes its dump, and the stimulus as it was sent. That returns true if it read to the end, and
     /// then the simulator must have ended well; false stops the simulator.
     /// </summary>
-    public async Task RunAsync(InputSequence stimulus, Func<Stream, bool> read, CancellationToken cancel)
+    public async Task RunAsync(InputSequence stimulus, Func<Stream, Stream, bool> read, CancellationToken cancel)
     {
         var (dumpPath, log) = (scratch[DumpName], new ToolLog());
         File.Delete(dumpPath);
         using var fifo = UsePipes ? Fifo.TryCreate(dumpPath) : null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        var process = RunProcessAsync(harness.ForRtl(stimulus), fifo, log, stop.Token);
+        using var fed = UsePipes ? new SentStimulus() : null;
+        var process = RunProcessAsync(harness.ForRtl(stimulus), fed, fifo, log, stop.Token);
         string Ending(ToolResult result) => $"{(result.ExitCode == 0 ? "" : $" It exited with code {result.ExitCode}.")}{log.Tail()}";
         try
         {
             if (fifo is null)
                 await process;
             using var file = fifo is null && File.Exists(dumpPath) ? File.OpenRead(dumpPath) : null;
+            using var sent = (Stream?)fed ?? File.OpenRead(scratch[StimulusName]);
             var reading = Task.Factory.StartNew(
-                () => read((Stream?)fifo ?? file ?? Stream.Null),
+                () => read((Stream?)fifo ?? file ?? Stream.Null, sent),
                 cancel,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
@@ -128,17 +140,28 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
         }
     }
 
-    private async Task<ToolResult> RunProcessAsync(InputSequence stimulus, Fifo? fifo, ToolLog log, CancellationToken cancel)
+    private async Task<ToolResult> RunProcessAsync(
+        InputSequence stimulus,
+        SentStimulus? fed,
+        Fifo? fifo,
+        ToolLog log,
+        CancellationToken cancel
+    )
     {
         try
         {
-            var (path, input) = (scratch["stimulus.bin"], PipeSource.Null);
-            if (UsePipes)
+            var (path, input) = (scratch[StimulusName], PipeSource.Null);
+            if (fed is not null)
                 (path, input) = (
                     "/dev/stdin",
                     PipeSource.Create(
                         (pipe, token) =>
-                            Task.Factory.StartNew(() => Feed(pipe, stimulus), token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                            Task.Factory.StartNew(
+                                () => fed.Feed(pipe, StimulusFile.Blocks(harness.Design, stimulus)),
+                                token,
+                                TaskCreationOptions.LongRunning,
+                                TaskScheduler.Default
+                            )
                     )
                 );
             else
@@ -159,18 +182,7 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
         finally
         {
             fifo?.ExpectNoMore();
-        }
-    }
-
-    private void Feed(Stream pipe, InputSequence stimulus)
-    {
-        try
-        {
-            StimulusFile.Write(pipe, harness.Design, stimulus);
-        }
-        catch (Exception fault) when (fault is IOException or ObjectDisposedException)
-        {
-            // The simulator stopped reading. Its dump, or the lack of one, tells why.
+            fed?.ExpectNoMore();
         }
     }
 }

@@ -47,6 +47,14 @@ internal sealed class Division(bool byReciprocal)
         return raised.Resized(width).Minus(Times(TowardZero(raised, modulus, 0, width), modulus));
     }
 
+    /// <summary>The same for a value from 0 to below twice the modulus, as that of a counter is.</summary>
+    public static Net NearRemainder(FunctionBody body, Net value, BigInteger modulus)
+    {
+        var width = (int)(modulus - 1).GetBitLength();
+        var less = body.Keep("_less", value.Resized(width + 1, signed: true).Plus(-modulus));
+        return new Net.Choose(less.IsNegative, value.Resized(width, signed: false), less.Resized(width, signed: false));
+    }
+
     // The value plus the bias and plus a multiple of the divisor, so that it is never negative and rounds down as toward zero.
     private static (Net Value, BigInteger Multiple) Raised(FunctionBody body, Net value, BigInteger divisor, BigInteger bias)
     {

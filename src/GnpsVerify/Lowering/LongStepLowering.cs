@@ -34,27 +34,11 @@ internal sealed class LongStepLowering(Design design, NamePool names)
             .. cutter.Cut(logic),
             new NetParagraph(null, [.. outputs]),
         ];
-        var called = CalledIn(body);
-        return module with
+        return module.WithWrittenOut(body) with
         {
             Ports = module.Ports.Add(new NetPort(done, IsInput: false, "high for the cycle after a step")),
-            Functions = [.. module.Functions.Where(function => called.Contains(function.Name))],
-            Body = body,
+
             Stages = cutter.Stages,
         };
-    }
-
-    private static HashSet<string> CalledIn(ImmutableArray<NetParagraph> body)
-    {
-        static IEnumerable<Net> ValuesIn(NetStatement statement) =>
-            statement is NetStatement.Loop loop ? loop.Body.SelectMany(ValuesIn) : [((NetStatement.Assign)statement).Value];
-        static IEnumerable<Net> Needs(Net net) =>
-            net is Net.Call { Function: var function }
-                ? [.. net.Operands, function.Result, .. function.Statements.SelectMany(ValuesIn)]
-                : net.Operands;
-        var found = new HashSet<Net>();
-        foreach (var wire in body.SelectMany(paragraph => paragraph.Items).OfType<NetItem.Wire>())
-            wire.Value.Visit(found.Contains, Needs, net => found.Add(net));
-        return [.. found.OfType<Net.Call>().Select(call => call.Function.Name)];
     }
 }

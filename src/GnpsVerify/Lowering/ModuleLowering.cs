@@ -73,9 +73,9 @@ internal sealed class ModuleLowering
             Body = [.. before, .. logic, new NetParagraph(null, [.. outputs])],
             Names = _names.Pool.Taken,
         };
-        return _design.CyclesPerStep == 1
-            ? whole
-            : new LongStepLowering(_design, _names.Pool).Stage(whole, _terms.Constants.Nets, before, logic, outputs);
+        if (_design.CyclesPerStep > 1)
+            whole = new LongStepLowering(_design, _names.Pool).Stage(whole, _terms.Constants.Nets, before, logic, outputs);
+        return _design.Options.Unfolded || _design.Rules.Length >= Unfolding.FewestRules ? Unfolding.Of(whole, _names.Pool) : whole;
     }
 
     private IEnumerable<string> Remarks()
@@ -196,7 +196,7 @@ internal sealed class ModuleLowering
                     [new NetItem.Wire(enabled, _terms.Lower(_gate!.Condition))]
                 )
                 {
-                    IsShared = true,
+                    Span = _module.Enable.At.Span,
                 }
             );
         if (_terms.SharedWires.Count > 0)

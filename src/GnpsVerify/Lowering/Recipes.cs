@@ -230,6 +230,17 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
         var value = Whole(operation.First);
         if (modulus.IsPowerOfTwo)
             return value.Resized((int)BigInteger.Log2(modulus), signed: false);
+        if (operation.First.Range is { Least.Sign: >= 0, Most: var most } && most < 2 * modulus)
+            return _functions.Call(
+                (Operator.Subtract, modulus),
+                () =>
+                    (
+                        $"wrap_at_{NameOf(operation.Second)}",
+                        $"The value modulo {ExactDecimal.Format(modulus, operation.Type.Fraction)}, if it is less than twice that"
+                    ),
+                body => Division.NearRemainder(body, body.Argument("_value", value), modulus),
+                value
+            );
         return _functions.Call(
             (Operator.Mod, modulus),
             () =>

@@ -1,3 +1,4 @@
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Netlist;
@@ -15,10 +16,37 @@ internal sealed record NetModule(string Name, ImmutableArray<string> Remarks, Ne
     public required IReadOnlyCollection<string> Names { get; init; }
 
     /// <summary>Its body holds functions that are written out, which drop bits on purpose.</summary>
-    public bool IsStaged => Stages is not null;
+    public bool IsWrittenOut { get; private init; }
 
     /// <summary>With long steps, the cycles in which it computes. It waits in the others.</summary>
     public int? Stages { get; init; }
+
+    /// <summary>With such a body, and without the functions that it no longer calls.</summary>
+    public NetModule WithWrittenOut(ImmutableArray<NetParagraph> body)
+    {
+        var called = new HashSet<string>();
+        void Note(Net net)
+        {
+            if (net is Net.Call { Function: var function } && called.Add(function.Name))
+                function.Statements.SelectMany(ValuesIn).Append(function.Result).ToList().ForEach(Note);
+            foreach (var operand in net.Operands)
+                Note(operand);
+        }
+        foreach (var item in body.SelectMany(paragraph => paragraph.Items))
+        {
+            if (item is NetItem.Wire wire)
+                Note(wire.Value);
+            else if (item is NetItem.Process process)
+                process.Steps.SelectMany(ValuesIn).ToList().ForEach(Note);
+        }
+        return this with { Body = body, Functions = [.. Functions.Where(function => called.Contains(function.Name))], IsWrittenOut = true };
+    }
+
+    private static IEnumerable<Net> ValuesIn(NetStatement statement) =>
+        statement is NetStatement.Loop loop ? loop.Body.SelectMany(ValuesIn) : [((NetStatement.Assign)statement).Value];
+
+    private static IEnumerable<Net> ValuesIn(NetStep step) =>
+        step is NetStep.When block ? block.Steps.SelectMany(ValuesIn).Append(block.Condition) : [((NetStep.Set)step).Value];
 }
 
 /// <summary>With <paramref name="HasBothStyles"/>, reset is synchronous in one module at or below this one, and not in another.</summary>
@@ -38,6 +66,9 @@ internal sealed record NetParagraph(string? Remark, ImmutableArray<NetItem> Item
 
     /// <summary>The register whose next value it computes, if it is one's.</summary>
     public Signal? Register { get; init; }
+
+    /// <summary>Where it was written, if it is neither a rule's nor shared among some.</summary>
+    public SourceSpan? Span { get; init; }
 
     /// <summary>Several rules use its wires.</summary>
     public bool IsShared { get; init; }

@@ -13,6 +13,10 @@ namespace GnpsVerify.Proof;
 /// <summary>Tells which rules can never fire, and whether overflow can occur. Runs and ranges answer first, where they can.</summary>
 internal static class ModelRemarks
 {
+    // With more open rules than this, each has little time. Once that has been too little twice, the solvers are not asked further.
+    private const int MostWorthAsking = 50,
+        MostUndecided = 2;
+
     /// <summary><paramref name="runs"/> are those from reset that the proof has made already.</summary>
     public static async Task<List<Finding>> FindAsync(Design design, List<RunResult> runs, Solver solver, Budget budget)
     {
@@ -26,14 +30,13 @@ internal static class ModelRemarks
             .Where(point => point.Rule is not null && !point.IsIn(StepRecord.Of(scout)) && missed.All(ids => ids.Contains(point.Id)))
             .ToList();
         var (remarks, goals) = (new List<Finding>(), new Lazy<Goals>(() => new Goals(design)));
+        var (undecided, isHopeless) = (0, false);
         foreach (var (position, point) in unfired.Index())
         {
-            var answer = await Reachable.DecideAsync(
-                design,
-                goals.Value.Of(point),
-                solver,
-                budget.Share(Math.Min(1, 2.0 / (unfired.Count - position)))
-            );
+            var left = unfired.Count - position;
+            var share = isHopeless ? new Budget(TimeSpan.Zero) : budget.Share(Math.Min(1, 2.0 / left));
+            var answer = await Reachable.DecideAsync(design, goals.Value.Of(point), solver, share);
+            isHopeless |= answer == Satisfiability.Unknown && left > MostWorthAsking && ++undecided == MostUndecided;
             var finding = answer == Satisfiability.Unsatisfiable ? "can never fire" : "undecided whether it can fire";
             if (answer != Satisfiability.Satisfiable)
                 remarks.Add(

@@ -33,14 +33,9 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
     private async Task<RunResult> RunAsync()
     {
         var version = await options.Tools.BannerAsync(Tool.Z3, cancel);
-        var (harness, readings) = await Deadline.WithinAsync(_time + ReadingTime, ReadAsync, cancel);
-        var miters = readings.Circuits.Select(rtl => new Miter(harness, rtl)).ToList();
+        var harness = await Deadline.WithinAsync(_time + ReadingTime, PrepareAsync, cancel);
         var witness = new Witness(design, options.NarrowedTo(harness), cancel);
-        // A jump is a run from reset only if it loads all the state there is. A loop can keep a simulator busy for ever.
-        var mayJump =
-            readings.Obstacle is null
-            && (harness.IsOurs || miters.All(miter => miter is { SharesAllRegisters: true, HasHiddenState: false }));
-        await witness.SimulateAsync(Simulators(harness), mayJump, patience: readings.Obstacle is null ? null : ReadingTime);
+        var (readings, miters) = await ReadAndSimulateAsync(harness, witness);
 
         var (budget, declared) = (new Budget(_time), design.Root.Expectations.Properties);
         var equivalence = await DecideAsync(readings, miters, witness, budget.Share(declared.IsEmpty ? 1 : 0.7));
@@ -93,11 +88,38 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
     private Task<PropertyResult> SettleAsync(Property property, Witness witness, Budget budget) =>
         new PropertyProver(design, property, _solver, witness).SettleAsync(budget);
 
-    private async Task<(RtlHarness, RtlReadings)> ReadAsync(CancellationToken timed)
+    private async Task<RtlHarness> PrepareAsync(CancellationToken timed)
     {
         var harness = await RtlHarness.PrepareAsync(design, options.Rtl, options.Tools, options.Warn, timed);
         harness.RequireSomethingToCompare();
-        return (harness, await new RtlReader(harness, options.Tools, timed).ReadAsync());
+        return harness;
+    }
+
+    private async Task<(RtlReadings Readings, List<Miter> Miters)> ReadAsync(RtlHarness harness)
+    {
+        var readings = await Deadline.WithinAsync(
+            _time + ReadingTime,
+            timed => new RtlReader(harness, options.Tools, timed).ReadAsync(),
+            cancel
+        );
+        return (readings, [.. readings.Circuits.Select(rtl => new Miter(harness, rtl))]);
+    }
+
+    // How our own RTL may be run is known beforehand, so it runs while Yosys reads it.
+    private async Task<(RtlReadings, List<Miter>)> ReadAndSimulateAsync(RtlHarness harness, Witness witness)
+    {
+        var reading = Task.Run(() => ReadAsync(harness), cancel);
+        if (harness.IsOurs)
+        {
+            await Task.WhenAll(reading, witness.SimulateAsync(Simulators(harness), mayJump: true, patience: null));
+            return await reading;
+        }
+        var (readings, miters) = await reading;
+
+        // A jump is a run from reset only if it loads all the state there is. A loop can keep a simulator busy for ever.
+        var mayJump = readings.Obstacle is null && miters.All(miter => miter is { SharesAllRegisters: true, HasHiddenState: false });
+        await witness.SimulateAsync(Simulators(harness), mayJump, patience: readings.Obstacle is null ? null : ReadingTime);
+        return (readings, miters);
     }
 
     // Simulators differ on races, sensitivity lists and x, which RTL that we did not write may have.
@@ -135,7 +157,7 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
     }
 
     // With the real externals if that shows it, else with their outputs held at the solver's values, else on the netlist.
-    private static async Task<Conclusion> ConfirmAsync(Conclusion found, Witness witness)
+    private async Task<Conclusion> ConfirmAsync(Conclusion found, Witness witness)
     {
         var counterexample = found.Counterexample!;
         foreach (var held in new[] { ImmutableDictionary<int, long>.Empty, counterexample.Held }.DistinctBy(held => held.Count))
@@ -147,9 +169,9 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
         if (await witness.ReplayAsync(onChip, "equivalence", run => run.Mismatch is not null, netlist: "ice40") is not null)
             return found with { Detail = $"{found.Detail}, though only once the RTL is synthesized" };
         var suspects =
-            found.Undefined.Count == 0
-                ? "Synthesis may read the RTL in another way than simulators do"
-                : $"It may rest on what Verilog leaves undefined: {Printable.List(found.Undefined, 3)}";
+            design.CyclesPerStep > 1 ? "It may need certain inputs or a reset in mid-step, which a replay does not repeat"
+            : found.Undefined.Count == 0 ? "Synthesis may read the RTL in another way than simulators do"
+            : $"It may rest on what Verilog leaves undefined: {Printable.List(found.Undefined, 3)}";
         return Conclusion.Undecided(found.Method, $"the solver found that {found.Detail}, but {witness.NotShown}. {suspects}");
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;
@@ -29,6 +30,7 @@ internal sealed class CompiledFixedMachine : FixedMachine
         CollectOverflow();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CollectOverflow()
     {
         if (_overflowed[0])

@@ -16,13 +16,17 @@ internal sealed class Condition : ICondition
     private readonly WordEvaluator _terms;
     private readonly Dictionary<Signal, Term> _reads;
     private readonly SplitMix _random = new(1);
+    private readonly Design _design;
+    private readonly long[] _state;
+    private Func<bool>? _compiled;
+    private int _timesAsked;
 
     /// <summary><paramref name="lower"/> gives an expression its term over the slots of the state.</summary>
     public Condition(Design design, Expr source, long[] state, Func<Expr, Term> lower)
     {
         (_source, _terms, Term) = (source, new WordEvaluator(state), lower(source));
         _reads = Names.ToDictionary(read => read.Signal, read => lower(read));
-        IsHardware = design.CanCompute(source);
+        (_design, _state, IsHardware) = (design, state, design.CanCompute(source));
     }
 
     public Term Term { get; }
@@ -40,7 +44,16 @@ internal sealed class Condition : ICondition
     public static InputException NoValue(Expr source, ArithmeticException fault) =>
         new(source.At.Span, $"'{source.At}' has no value: {fault.Message}", "Guard it with && against that case.");
 
-    public bool Holds() => IsHardware ? _terms.Holds(Term) : AsConstant() != 0;
+    public bool Holds()
+    {
+        if (_compiled is not null)
+            return _compiled();
+        if (!IsHardware)
+            return AsConstant() != 0;
+        if (++_timesAsked == StepCompiler.StepsBeforeCompiling)
+            _compiled = new FixedCompiler(_design, _state, []).CompileCondition(Term);
+        return _terms.Holds(Term);
+    }
 
     /// <summary>For an expression that may be a number too. A condition is 0 or 1.</summary>
     public double Number() =>

@@ -5,8 +5,6 @@ namespace GnpsVerify.Reference;
 /// <summary>Notes which corners of the arithmetic a run's steps reach.</summary>
 internal sealed class CornerRecord
 {
-    private const int StepsBeforeCompiling = 20_000;
-
     private readonly Design _design;
     private readonly ImmutableArray<Corner> _corners;
     private readonly long[] _state;
@@ -36,7 +34,7 @@ internal sealed class CornerRecord
                 values.Remove(int.CreateSaturating(_terms.Value(corner.Sweep!.Index)));
         }
 
-        if (++_steps == StepsBeforeCompiling && _held.Contains(false))
+        if (++_steps == StepCompiler.StepsBeforeCompiling && _held.Contains(false))
             _compiled = new FixedCompiler(_design, _state, []).CompileCorners(_held);
         if (_compiled is not null)
         {

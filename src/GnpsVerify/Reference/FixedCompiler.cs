@@ -27,6 +27,8 @@ internal sealed class FixedCompiler : StepCompiler
     public Action CompileDrive(long[] driven) =>
         CompileParts([.. _design.Driven.Select((wire, index) => Assign(Element(driven, index), Number(wire.Value)))]);
 
+    public Func<bool> CompileCondition(Term condition) => CompileTest(Truth(condition));
+
     /// <summary>A function that marks each corner which a step from the state reaches. It spends nothing on those already marked.</summary>
     public Action CompileCorners(bool[] reached) =>
         CompileParts([

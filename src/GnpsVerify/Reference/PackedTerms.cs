@@ -18,7 +18,10 @@ internal sealed class PackedTerms(FixedMachine machine)
         Seen = machine.Seen,
     };
     private readonly List<Term> _others = [];
-    private readonly List<Node> _nodes = [];
+
+    // A span of a list would run unoptimised until the JIT gets round to it.
+    private Node[] _nodes = new Node[64];
+    private int _count;
 
     private enum Kind : byte
     {
@@ -46,13 +49,16 @@ internal sealed class PackedTerms(FixedMachine machine)
     {
         if (term is Term.Wire or Term.Fit { CanOverflow: false })
             return Add(term.Operands[0]);
-        _nodes.Add(NodeOf(term));
-        return _nodes.Count - 1;
+        var node = NodeOf(term);
+        if (_count == _nodes.Length)
+            Array.Resize(ref _nodes, 2 * _count);
+        _nodes[_count] = node;
+        return _count++;
     }
 
     public long Value(int number)
     {
-        ref readonly var node = ref CollectionsMarshal.AsSpan(_nodes)[number];
+        ref readonly var node = ref _nodes[number];
         return node.Kind switch
         {
             Kind.Slot => _state[node.First],

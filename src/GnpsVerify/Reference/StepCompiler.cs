@@ -11,6 +11,9 @@ namespace GnpsVerify.Reference;
 /// </summary>
 internal abstract class StepCompiler
 {
+    /// <summary>For what cannot know how long its run is.</summary>
+    public const int StepsBeforeCompiling = 20_000;
+
     private const int PartSize = 120;
 
     private readonly Design _design;
@@ -74,6 +77,12 @@ internal abstract class StepCompiler
                 foreach (var part in parts)
                     part();
             };
+    }
+
+    protected Func<bool> CompileTest(Expression test)
+    {
+        var holds = Variable(typeof(bool));
+        return Lambda<Func<bool>>(Block([holds], WithLocals(Assign(holds, test), writeBack: false), holds)).Compile();
     }
 
     protected abstract Expression Number(Term term);

@@ -110,6 +110,8 @@ internal sealed class TextReport
             yield return note;
         if (run is { Verdict: Verdict.Pass, Test: null, Signals.NeverMoved: { } still, Rtl: not { Kind: RtlKind.Emitted, Netlist: null } })
             yield return $"{Printable.List(still.Select(name => $"'{name}'"), 6)} never moved, so a constant would have passed as well";
+        foreach (var line in run is { Verdict: Verdict.Pass, Signals.Unfilled: { } lines } ? lines : [])
+            yield return line;
         if (run.Numbers?.Overflow is { } overflow && !run.Failures.Contains(overflow.Finding))
             yield return $"{overflow.Finding}";
         if (run.Numbers?.Overflow?.RangeEndsOnly == true)

@@ -25,6 +25,9 @@ internal sealed record LoadOptions
     /// <summary>Replaces the root's <c>ram</c>.</summary>
     public bool? Ram { get; init; }
 
+    /// <summary>Gives a design of any size the RTL that a large one has, to test that.</summary>
+    public bool Unfolded { get; init; }
+
     /// <summary>False for the timing of the older simulators, under which no variable shows an import's output by its name alone.</summary>
     public bool JoinByName { get; init; } = true;
 

@@ -59,9 +59,13 @@ internal sealed record InputSequence(IEnumerable<StimulusRow> Rows, long Cycles,
     /// <summary>The clock cycles that each of the rows' cycles is played as.</summary>
     public int CyclesPerStep { get; init; } = 1;
 
-    /// <summary>All that the testbench plays, from the first reset on.</summary>
-    public IEnumerable<StimulusRow> Played(Design design) =>
-        (CyclesPerStep == 1 ? Rows : LongStepRows.Of(design, Rows)).Prepend(StimulusRow.ResetOf(design)).Concat(Closing);
+    /// <summary>All that the testbench plays, from the first reset on. Joining the parts would cost time on each row.</summary>
+    public IEnumerable<StimulusRow>[] Played(Design design) =>
+        [
+            [StimulusRow.ResetOf(design)],
+            CyclesPerStep == 1 ? Rows : LongStepRows.Of(design, Rows),
+            Closing,
+        ];
 
     /// <summary>With the further cycles that the last step needs to get through a pipeline.</summary>
     public InputSequence Drained(Design design, int latency) =>

@@ -10,12 +10,16 @@ namespace GnpsVerify.Stimulus;
 internal sealed class RandomStimulus(Design design)
 {
     private static readonly int[] ResetLengths = [1, 1, 2, 3, 8];
+    private static readonly int[] HoldOdds = [1, 1, 2, 4, 24];
     private static readonly Kind[] SmallKinds = [Kind.ZeroOrOne, Kind.SmallWhole, Kind.SmallReal];
     private static readonly Kind[] WideKinds = [Kind.RangeEnd, Kind.AnyMagnitude, Kind.AnyBits, Kind.AnyBits];
     private static readonly Kind[] AllKinds = [.. SmallKinds, Kind.NearThreshold, .. WideKinds];
     private static readonly Mood[] Moods = Enum.GetValues<Mood>();
 
-    private readonly Int128[][] _directed = DirectedValues(design);
+    private readonly InputValues[] _inputs =
+    [
+        .. design.Inputs.Zip(DirectedValues(design), (input, directed) => new InputValues(input, directed)),
+    ];
 
     private enum Mood
     {
@@ -45,19 +49,6 @@ internal sealed class RandomStimulus(Design design)
     /// <summary>A reset during which the inputs move, since none of them may outrank it.</summary>
     public List<StimulusRow> Reset(long cycles, SplitMix random) =>
         [.. Enumerable.Range(0, (int)cycles).Select(_ => new StimulusRow(Draw(random), Reset: true))];
-
-    /// <summary>Any value of the range, with every magnitude about as likely as any other.</summary>
-    public static Int128 AnyMagnitude(Slot slot, SplitMix random)
-    {
-        var bound = Int128.One << random.Below(slot.Type.Width + 1);
-        return Near(0, bound, slot.Range, random);
-    }
-
-    private static Int128 Near(Int128 centre, Int128 distance, RawRange range, SplitMix random)
-    {
-        centre = range.Clamp(centre);
-        return random.Between(range.Clamp(centre - distance), range.Clamp(centre + distance));
-    }
 
     private static Int128[][] DirectedValues(Design design)
     {
@@ -123,23 +114,25 @@ internal sealed class RandomStimulus(Design design)
             if (cycle >= spellEnd)
                 (mood, holdOdds, spellEnd) = (
                     gentle ? Mood.Small : random.Pick(Moods),
-                    random.Pick([1, 1, 2, 4, 24]),
+                    random.Pick(HoldOdds),
                     cycle + 10 + random.Below(120)
                 );
-            inputs = [.. inputs];
-            for (var index = 0; index < inputs.Length; index++)
-            {
-                if (
-                    cycle == 0
-                    || random.OneIn(holdOdds)
-                    || !design.Inputs[index].Range.Contains(design.Inputs[index].Type.Raw(inputs[index]))
-                )
-                    inputs[index] = Draw(index, mood, random);
-            }
+            inputs = Changed(inputs, holdOdds, isFirst: cycle == 0, mood, random);
             var held = Math.Min(nextReset - cycle, HoldLength(cycle, cycles, random));
             yield return new StimulusRow(inputs, held);
             cycle += held;
         }
+    }
+
+    private long[] Changed(long[] before, int holdOdds, bool isFirst, Mood mood, SplitMix random)
+    {
+        var inputs = new long[before.Length];
+        for (var index = 0; index < inputs.Length; index++)
+        {
+            var changes = isFirst || random.OneIn(holdOdds) || !_inputs[index].Allows(before[index]);
+            inputs[index] = changes ? Draw(index, mood, random) : before[index];
+        }
+        return inputs;
     }
 
     // Now and then all inputs rest for a long while, as a timeout needs.
@@ -152,8 +145,7 @@ internal sealed class RandomStimulus(Design design)
 
     private long Draw(int index, Mood mood, SplitMix random)
     {
-        var (slot, directed) = (design.Inputs[index], _directed[index]);
-        var (range, fraction) = (slot.Range, slot.Type.Fraction);
+        var input = _inputs[index];
         var kind = mood switch
         {
             Mood.Small => random.Pick(SmallKinds),
@@ -161,16 +153,15 @@ internal sealed class RandomStimulus(Design design)
             Mood.Mixed => random.Pick(AllKinds),
             Mood.Wide => random.Pick(WideKinds),
         };
-        var value = kind switch
+        return kind switch
         {
-            Kind.ZeroOrOne => (Int128)random.Below(2) << fraction,
-            Kind.SmallWhole => Near(0, (Int128)10 << fraction, range, random) >> fraction << fraction,
-            Kind.NearThreshold when directed.Length > 0 => random.Pick(directed),
-            Kind.NearThreshold or Kind.SmallReal => Near(0, (Int128)4 << fraction, range, random),
-            Kind.RangeEnd => random.Pick([range.Least, range.Most, range.Least + 1, range.Most - 1, -1, 1]),
-            Kind.AnyMagnitude => AnyMagnitude(slot, random),
-            Kind.AnyBits => random.Between(range.Least, range.Most),
+            Kind.ZeroOrOne => input.ZeroOrOne(random),
+            Kind.SmallWhole => input.SmallWhole(random),
+            Kind.NearThreshold => input.NearThreshold(random),
+            Kind.SmallReal => input.SmallReal(random),
+            Kind.RangeEnd => input.RangeEnd(random),
+            Kind.AnyMagnitude => input.AnyMagnitude(random),
+            Kind.AnyBits => input.AnyBits(random),
         };
-        return (long)range.Clamp(value);
     }
 }

@@ -181,7 +181,7 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
         var anyBits = random.OneIn(2);
         foreach (var slot in _design.Registers.Where(_ => scatter && !random.OneIn(4)))
             state[slot.Index] = (long)(
-                anyBits ? random.Between(slot.Range.Least, slot.Range.Most) : RandomStimulus.AnyMagnitude(slot, random)
+                anyBits ? random.Between(slot.Range.Least, slot.Range.Most) : InputValues.AnyMagnitude(slot, random)
             );
         return state;
     }

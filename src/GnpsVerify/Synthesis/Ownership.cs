@@ -90,6 +90,7 @@ internal sealed class Ownership
             var own =
                 paragraph.Rule is { } rule ? OwnerOf(rule)
                 : paragraph.Register is { } register ? sums[register]
+                : paragraph.Span is { } span ? Serving(new Owner(span, "the enable"), [])
                 : null;
             foreach (var item in paragraph.Items)
             {

@@ -31,12 +31,19 @@ internal sealed class Placer(SynthesisOptions options, ScratchFolder scratch, To
     }
 
     /// <summary>Places the design on the user's pins, and returns the clock that it reaches between its own registers.</summary>
-    public async Task<double?> PlaceOnPinsAsync(string netlist)
+    /// <remarks>An output that is the <paramref name="optionalPort"/> is left unconnected if the user gave it no pin.</remarks>
+    public async Task<double?> PlaceOnPinsAsync(string netlist, string? optionalPort)
     {
         // Decoded like any other file of the user's, since nextpnr would stumble on a byte-order mark.
-        return MegahertzIn(
-            await RunAsync(netlist, "--pcf", scratch.Write("pins.pcf", TextFiles.Read(options.Pins!).Text), "--asc", "placed.asc")
-        );
+        var pins = TextFiles.Read(options.Pins!).Text;
+        if (optionalPort is not null && !pins.Split('\n').Any(line => line.Split('#')[0].Split().Contains(optionalPort)))
+        {
+            var design = JsonNode.Parse(File.ReadAllBytes(scratch[netlist]))!;
+            foreach (var (_, module) in design["modules"]!.AsObject().Where(module => module.Value!["attributes"]?["top"] is not null))
+                module!["ports"]!.AsObject().Remove(optionalPort);
+            netlist = Path.GetFileName(scratch.Write("pinned.json", design.ToJsonString()));
+        }
+        return MegahertzIn(await RunAsync(netlist, "--pcf", scratch.Write("pins.pcf", pins), "--asc", "placed.asc"));
     }
 
     public async Task WriteBitstreamAsync(string path)

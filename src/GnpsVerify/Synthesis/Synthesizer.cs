@@ -71,8 +71,20 @@ internal sealed class Synthesizer(RtlHarness harness, SynthesisOptions options, 
             $"write_json {Netlist}",
         ];
         await Yosys.RunOrThrowAsync(tools, scratch, harness.ForYosys, script, cancel);
+        // nextpnr would crash.
+        if (
+            options is { IsIce40: true, Device: "lp384" }
+            && new CellNetlist(scratch[Netlist], harness.Top).Cells.Exists(cell => cell.IsRam)
+        )
+            throw new InputException(
+                null,
+                "the design needs a RAM block, and the lp384 has none",
+                "Take another --device, or add --no-ram."
+            );
         return placer is null ? null : await placer.PackAsync(Netlist);
     }
+
+    private static SynthesisResult Noted(SynthesisResult result, string note) => result with { Notes = [.. result.Notes ?? [], note] };
 
     private SynthesisResult Counted(CellNetlist mapped, CellNetlist written) =>
         new(
@@ -93,15 +105,25 @@ internal sealed class Synthesizer(RtlHarness harness, SynthesisOptions options, 
     // On the user's pins the design is placed anew, and that placement must meet the clock as well.
     private async Task<SynthesisResult> JudgeAsync(SynthesisResult result, double? registered, Placer placer)
     {
-        var clock = new[] { registered, options.Pins is null ? null : await placer.PlaceOnPinsAsync(Netlist) }.Min();
+        var onPins = options.Pins is null ? null : await placer.PlaceOnPinsAsync(Netlist, optionalPort: harness.Design.StepDone?.Name);
+        var clock = new[] { registered, onPins }.Min();
+        if (onPins < registered)
+            result = Noted(
+                result,
+                "the clock is that of the placement on your pins, and the longest path that of the placement without them"
+            );
         result = result with
         {
             Device = $"{options.Device}-{options.PackageOrDefault}",
             MaxMegahertz = clock is null ? null : Math.Floor(clock.Value * 100) / 100,
             MeetsFrequency = options.Megahertz is null ? null : clock >= options.Megahertz,
         };
-        if (options.Pins is null || options.Bitstream is null || result.MeetsFrequency == false)
+        if (options.Pins is null || options.Bitstream is null)
             return result;
+        if (result.MeetsFrequency == false)
+            return File.Exists(options.Bitstream)
+                ? Noted(result, $"no bitstream was written; {Paths.Display(options.Bitstream)} is from an earlier run")
+                : result;
         await placer.WriteBitstreamAsync(options.Bitstream);
         return result with { Bitstream = Paths.Display(options.Bitstream) };
     }

@@ -49,14 +49,19 @@ internal sealed class BuildCache(string folder, long mostBytes = 1L << 30)
         });
     }
 
-    public void Store(string key, IEnumerable<string> files) =>
+    public void Store(string key, IEnumerable<string> files, bool move = false) =>
         Quietly(() =>
         {
             var draft = Directory.CreateDirectory(Path.Combine(folder, Key([Guid.NewGuid().ToString()]))).FullName;
             try
             {
                 foreach (var file in files)
-                    File.Copy(file, Path.Combine(draft, Path.GetFileName(file)));
+                {
+                    if (move)
+                        File.Move(file, Path.Combine(draft, Path.GetFileName(file)));
+                    else
+                        File.Copy(file, Path.Combine(draft, Path.GetFileName(file)));
+                }
                 File.WriteAllText(Path.Combine(draft, Manifest), Describe(draft));
                 Directory.Move(draft, Path.Combine(folder, key));
             }

@@ -68,6 +68,7 @@ internal sealed class VcdReader
     }
 
     // True when it has read a later timestamp.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe bool ReadFastLines()
     {
         var wires = Values.Wires;

@@ -43,6 +43,10 @@ public class CornerTests : WorkspaceTests
     }
 
     [Fact]
+    public void A_copy_into_a_variable_that_is_always_consumed_has_no_corner() =>
+        Assert.Empty(Work.Load("module: {arithmetic: exact, enable: a > 0}\n" + WithRules("a -> b", "b * 0 -> b")).Corners.Value);
+
+    [Fact]
     public void Runs_together_miss_only_the_corners_that_each_missed()
     {
         var design = Work.Load(WithRules("clamp(a, -1, 1) -> b"));
@@ -63,7 +67,7 @@ public class CornerTests : WorkspaceTests
 
     [Theory]
     [InlineData("_other == 16'sd0 ? ", "_other == 16'sd0 ? 1 + ")]
-    [InlineData("? 8'sd127", "? 8'sd126")]
+    [InlineData(": 8'sd127", ": 8'sd126")]
     [InlineData("(8'sh80)", "(8'sh81)")]
     public async Task RTL_that_is_wrong_only_in_a_corner_fails(string right, string wrong)
     {
@@ -111,7 +115,9 @@ public class CornerTests : WorkspaceTests
         var design = Work.Load(
             "module: {arithmetic: exact, zero_reset_mode: true}\ncells: [{contents: [a = 0, b = 0, p = 0], input: [a, b], output: [p]}]\nrules: [a * b -> p]"
         );
-        (await Workspace.VerifyAsync(design, Work.Changed(design, ("'sd2147483648)", "'sd2147483649)")))).Is(Verdict.Fail);
+        (await Workspace.VerifyAsync(design, Work.Changed(design, ("= _rounded == ", "= _rounded == 48'sd2147483648 || _rounded == ")))).Is(
+            Verdict.Fail
+        );
     }
 
     [Fact]

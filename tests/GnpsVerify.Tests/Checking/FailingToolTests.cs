@@ -22,7 +22,7 @@ public class FailingToolTests : WorkspaceTests
     [InlineData(Edited + "head -n 300 \"$dump.whole.vcd\" > \"$dump\"", "of 200 planned cycles")]
     [InlineData(Edited + "head -n -4 \"$dump.whole.vcd\" > \"$dump\"", "of 200 planned cycles")]
     [InlineData(
-        "{ head -c 3224; head -c 8 /dev/zero; } > \"$dump.short\"; \"$real\" \"$1\" \"$2\" \"+stimulus=$dump.short\" \"$4\"",
+        "{ head -c 611; head -c 8 /dev/zero; } > \"$dump.short\"; \"$real\" \"$1\" \"$2\" \"+stimulus=$dump.short\" \"$4\"",
         "lacks the cycles that end the run"
     )]
     [InlineData(Edited + "sed s/state_hits/other/ \"$dump.whole.vcd\" > \"$dump\"", "lacks the testbench's signal 'state_hits'")]

@@ -58,6 +58,27 @@ public class RamTests : WorkspaceTests
     public void What_is_read_or_differs_in_mid_line_stays_in_flip_flops(string before, string after) =>
         Assert.Contains("no delay line that is long enough", Work.Messages(Line().Replace(before, after)));
 
+    [Theory]
+    [InlineData("zero_reset_mode: true", 200)]
+    [InlineData("enable: x > 30", 200)]
+    [InlineData("enable: x > 30", 10_000)]
+    public async Task A_run_fills_a_line_that_its_random_part_is_too_short_for(string settings, int cycles)
+    {
+        var design = Work.Load(Line(settings).Replace("11", "150"));
+        var options = Work.Changed(design, ("[d150_position] <= state_d0", "[d150_position] <= d150_position == 149 ? 8'd55 : state_d0"));
+        (await Workspace.VerifyAsync(design, options with { Cycles = cycles })).Is(Verdict.Fail);
+    }
+
+    [Fact]
+    public async Task A_line_that_was_not_filled_leaves_a_default_run_undecided_and_another_with_a_warning()
+    {
+        Work.Load(Line("enable: x > 255"));
+        Assert.Contains("ends in 'd11' was not checked in full", await Work.ExpectAsync(4, "model.yaml"));
+        Work.Load(Line());
+        Assert.Contains("at most 21 steps between resets", await Work.ExpectAsync(0, "model.yaml", "--no-jump", "--cycles", "21"));
+        Assert.DoesNotContain("in full", await Work.ExpectAsync(0, "model.yaml", "--no-jump", "--cycles", "22"));
+    }
+
     [Fact]
     public async Task The_option_overrides_the_model()
     {

@@ -205,9 +205,16 @@ public class ProofTests : WorkspaceTests
         // It finds every question satisfiable, with all bits set.
         FakeSolver("echo sat; grep -o '(eval ' | sed 's/.*/#b1/'");
         var design = Work.Load(Adder + "verification: {properties: [{id: p, always: q - q == 0 && q != q + 1}]}");
-        var proof = (await Workspace.ProveAsync(design, new VerifyOptions { Tools = new(Work.PathWithFakes) })).Is(Verdict.Undecided);
-        Assert.Contains("a run on icarus does not show it", proof.Proof!.Detail);
-        Assert.Contains("a run on icarus does not show it", proof.Properties[0].Detail);
+        var proof = (await Workspace.ProveAsync(design, AddingOtherwise() with { Tools = new(Work.PathWithFakes) })).Is(Verdict.Undecided);
+        Assert.Contains("does not show it", proof.Proof!.Detail);
+        Assert.Contains("does not show it", proof.Properties[0].Detail);
+    }
+
+    [Fact]
+    public async Task What_is_the_same_structure_on_both_sides_needs_no_solver()
+    {
+        FakeSolver("exit 1");
+        (await Workspace.ProveAsync(Work.Load(Scaler), new VerifyOptions { Tools = new(Work.PathWithFakes) })).Is(Verdict.Pass);
     }
 
     [Fact]
@@ -228,8 +235,12 @@ public class ProofTests : WorkspaceTests
     {
         FakeSolver(script);
         var proof = await Workspace.ProveAsync(
-            Work.Load(Scaler),
-            new VerifyOptions { Tools = new(Work.PathWithFakes), Timeout = TimeSpan.FromSeconds(3) }
+            Work.Load(Adder),
+            AddingOtherwise() with
+            {
+                Tools = new(Work.PathWithFakes),
+                Timeout = TimeSpan.FromSeconds(3),
+            }
         );
         Assert.Equal(
             verdict == "Error",
@@ -257,6 +268,10 @@ public class ProofTests : WorkspaceTests
             )
         );
     }
+
+    // Right, but only a solver can tell.
+    private VerifyOptions AddingOtherwise() =>
+        Work.Using(Work.Write("model.sv", AdderRtl(RightAdding.Replace("state_q + d", "state_q - ~d - 8'd1"))));
 
     private void FakeSolver(string script) => Work.Script("tools/z3", $"[ \"$1\" = --version ] && echo 4.8 && exit\n{script}");
 

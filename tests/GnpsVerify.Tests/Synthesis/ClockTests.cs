@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GnpsVerify.Lab;
 
 namespace GnpsVerify.Tests.Synthesis;
 
@@ -96,6 +97,35 @@ public class ClockTests : WorkspaceTests
         Assert.Contains("no number of cycles meets the clock", await Work.ExpectAsync(1, "synth", "model.yaml", "--freq", "900", "--fit"));
         Assert.Contains("cycles_per_step: 1", await Work.ExpectAsync(0, "synth", "model.yaml", "--freq", "10", "--fit"));
         Assert.Contains("Add --freq", await Work.ExpectAsync(2, "synth", "model.yaml", "--fit"));
+    }
+
+    [Fact]
+    public async Task Step_done_needs_no_pin_and_an_old_bitstream_is_named()
+    {
+        string[] command = ["synth", Example("fpga/blink"), "--pins", Repository.PathOf("hdl/fpga/blink.pcf"), "--cycles-per-step", "2"];
+        Assert.Contains("gnps-out/blink.bin", await Work.ExpectAsync(0, command));
+        Assert.Contains("is from an earlier run", await Work.ExpectAsync(1, [.. command, "--freq", "900"]));
+    }
+
+    [Fact]
+    public async Task What_a_device_or_a_fit_cannot_do_is_said()
+    {
+        Assert.Contains(
+            "lp384 has none",
+            await Work.ExpectAsync(2, "synth", Example("filters/sobel"), "--ram", "--set", "WIDTH=64", "--device", "lp384")
+        );
+        Assert.Contains("--fit cannot spread", await Work.ExpectAsync(2, "synth", Example("fpga/uart_led"), "--freq", "500", "--fit"));
+    }
+
+    [Fact]
+    public async Task A_counter_that_wraps_needs_no_multiplier_and_an_enable_has_its_own_line()
+    {
+        var result = await SynthesizeAsync(
+            0,
+            "module:\n  arithmetic: exact\n  real_encoding: u12\n  enable: a > 77\n" + WithRules("mod(b + 1, 3000) -> b")
+        );
+        Assert.Equal(0, result.GetProperty("multipliers").GetInt32());
+        Assert.Contains(result.GetProperty("rules").EnumerateArray(), cost => cost.GetProperty("line").GetInt32() == 4);
     }
 
     private async Task<JsonElement> SynthesizeAsync(int exitCode, string model, params string[] options)

@@ -56,8 +56,15 @@ internal sealed class SvModuleWriter
         );
         _code.EndParagraph();
         WriteFunctions();
-        if (_module.IsStaged)
-            _code.Line("// Not every bit of a stage is used by the next.").Line("/* verilator lint_off UNUSEDSIGNAL */").Line();
+        if (_module.IsWrittenOut)
+            _code
+                .Line(
+                    _module.Stages is null
+                        ? "// Wires that round or wrap drop bits on purpose."
+                        : "// Not every bit of a stage is used by the next."
+                )
+                .Line("/* verilator lint_off UNUSEDSIGNAL */")
+                .Line();
         foreach (var (remark, items) in _module.Body)
         {
             if (remark is not null)
@@ -66,7 +73,7 @@ internal sealed class SvModuleWriter
                 Write(item);
             _code.EndParagraph();
         }
-        if (_module.IsStaged)
+        if (_module.IsWrittenOut)
             _code.Line("/* verilator lint_on UNUSEDSIGNAL */").Line();
         ending?.Invoke(_code, _names, Print);
         return _code.Close("endmodule").Line().Line("`default_nettype wire").ToString();

@@ -19,7 +19,7 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
     {
         if (keepFirst && _rows == Length)
             return true;
-        var place = (int)(_rows++ % Length);
+        var place = (int)((ulong)_rows++ % Length);
         model.State.AsSpan().CopyTo(_values.AsSpan(place * _width));
         model.Driven.AsSpan().CopyTo(_values.AsSpan(place * _width + model.State.Length));
         _marks[place] = (row.Cycle, row.IsReset, row.Jumped);

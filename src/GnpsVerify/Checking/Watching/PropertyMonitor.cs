@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
@@ -24,9 +25,13 @@ internal sealed class PropertyMonitor(Property property, Func<Expr, ICondition> 
 
     public Obligations Open => _open;
 
-    private bool NeedsOneRow => property is { Kind: PropertyKind.Cover } or { Kind: PropertyKind.Eventually, Latest: null };
+    private bool NeedsOneRow { get; } = property is { Kind: PropertyKind.Cover } or { Kind: PropertyKind.Eventually, Latest: null };
 
-    private bool IsSettled => _failure is not null || (NeedsOneRow && _firstMet is not null);
+    private bool IsSettled
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _failure is not null || (NeedsOneRow && _firstMet is not null);
+    }
 
     /// <summary>Takes the rows from <paramref name="first"/> to <paramref name="last"/>, on all of which the conditions are as they now stand.</summary>
     public void Judge(long first, long last)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
@@ -110,6 +111,7 @@ internal sealed class PropertyWatch : IRowObserver
         Judge(depth, depth);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Judge(long first, long last)
     {
         foreach (var monitor in _monitors)

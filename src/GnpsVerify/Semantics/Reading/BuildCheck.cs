@@ -5,6 +5,10 @@ namespace GnpsVerify.Semantics.Reading;
 /// <summary>Finds what stands in the way of long steps and of RAM.</summary>
 internal static class BuildCheck
 {
+    public const string HowToWrap =
+        "Wrap the design instead: put the slow arithmetic in a model without externals, and write its RTL with 'transform -t verilog --cycles-per-step N'. "
+        + "Give that RTL a header with 'gnps-verify header', and use it here as one more external, whose outputs are new when its step_done is 1.";
+
     public static void Check(Design design, DiagnosticBag messages)
     {
         var wantsRam = design.Options.Ram ?? design.Root.Ram?.Value ?? false;
@@ -41,8 +45,7 @@ internal static class BuildCheck
             messages.HardwareError(
                 external.Span,
                 $"a step cannot take {design.CyclesPerStep} cycles, since the external '{external.Name}' works on every clock cycle",
-                "Wrap the design instead: put the slow arithmetic in a model without externals, and write its RTL with 'transform -t verilog --cycles-per-step N'. "
-                    + "Give that RTL a header with 'gnps-verify header', and use it here as one more external, whose outputs are new when its step_done is 1."
+                HowToWrap
             );
         foreach (var module in design.Modules)
         {

@@ -68,6 +68,9 @@ internal sealed class StepBuilder(DiagnosticBag messages)
         var afterConsuming = AnyOf(producers.Select(rule => rule.Production));
         if (kept is null)
             return afterConsuming;
+        // It is kept only while the module is not enabled, and then nothing is produced.
+        if (consumers.Any(rule => rule is { Conditions: [], Rival: < 0 }))
+            return afterConsuming.Union(kept.Range);
         var consuming = consumers.Select(rule => rule.Index).ToHashSet();
         return afterConsuming.Union(
             AnyOf(producers.Where(rule => !consuming.Contains(rule.Index)).Select(rule => rule.Production).Append(kept))

@@ -7,8 +7,11 @@ namespace GnpsVerify.Tools.Simulators;
 /// The first of them is the testbench, whose timescale the others inherit. The rest come after the user's files, whose packages they may name.</summary>
 internal sealed record BuildRequest(string Folder, string Top, IReadOnlyList<string> Generated, StagedSources Others, BuildCache? Cache)
 {
-    /// <summary>The run is long enough to repay an optimising compiler.</summary>
-    public bool IsLong { get; init; }
+    /// <summary>How many clock cycles it will run, which tells how much compiling is worth while.</summary>
+    public long Cycles { get; init; }
+
+    /// <summary>C++ that drives the top module, for a simulator that <see cref="ISimulator.TakesMain"/>.</summary>
+    public string? Main { get; init; }
 }
 
 /// <summary>A simulator back end. It builds argument lists, and <see cref="Toolbox"/> runs them.</summary>
@@ -18,6 +21,9 @@ internal interface ISimulator
 
     /// <summary>The tool whose version is the simulator's.</summary>
     Tool MainTool { get; }
+
+    /// <summary>It compiles to C++, and so can be driven by a program of ours.</summary>
+    bool TakesMain => false;
 
     /// <summary>Compiles, and returns the command that runs the result. Plusargs can be appended to it.</summary>
     Task<Invocation> BuildAsync(BuildRequest request, Toolbox tools, CancellationToken cancel);

@@ -17,25 +17,56 @@ internal sealed class VerilatorBuild(BuildRequest request, string objects, Toolb
 
     private readonly Tool _compiler = VerilatorCompiler.Of(Path.Combine(objects, "Vtb.mk"));
     private readonly string _makefile = TextFiles.Resource("verilator.mk");
-    private readonly string _optimise = request.IsLong ? "OPTIMISE=-O2" : "OPTIMISE=-O0";
+
+    // These differ between designs with and without timing and tracing, and our makefile sets them alike.
+    private static readonly string[] SetAlike =
+    [
+        "VM_PARALLEL",
+        "VM_TIMING",
+        "VM_TRACE ",
+        "VM_TRACE_VCD",
+        "verilated_timing",
+        "verilated_vcd_c",
+    ];
 
     /// <summary>Returns the path of the program.</summary>
     public async Task<string> CompileAsync()
     {
-        var toolchain = await ToolchainAsync();
+        var design = new DirectoryInfo(objects).GetFiles("*.cpp").OrderBy(file => file.Name, StringComparer.Ordinal).ToList();
+        var effort = CompilerEffort.For(request, design.Sum(file => file.Length));
+        WriteParts(design, effort.Parts);
+        if (request.Main is { } main)
+            File.WriteAllText(Path.Combine(objects, "gnps_main.cpp"), main);
+
+        string[] toolchain = [.. await ToolchainAsync(), effort.Runtime];
         var code = Directory.GetFiles(objects).Where(file => Path.GetExtension(file) is ".cpp" or ".h").Order(StringComparer.Ordinal);
-        var key = BuildCache.Key(toolchain.Concat(code.SelectMany(file => new[] { Path.GetFileName(file), File.ReadAllText(file) })));
+        var key = BuildCache.Key([
+            .. toolchain,
+            effort.Design,
+            .. code.SelectMany(file => new[] { Path.GetFileName(file), File.ReadAllText(file) }),
+        ]);
+
         // The user's C++ may include anything, so a program that holds it is not kept.
         var cache = request.Others.ForeignCode.Count == 0 ? request.Cache : null;
         var name = tools.Platform.ProgramFile(Target);
         if (cache?.Find(key) is { } built)
             return Path.Combine(built, name);
+
         File.WriteAllText(Path.Combine(objects, "gnps.mk"), _makefile);
-        var runtime = await ProvideRuntimeAsync(BuildCache.Key(toolchain));
         await CompileForeignCodeAsync();
-        await MakeAsync(Target, runtime);
+        await MakeWithRuntimeAsync(BuildCache.Key(toolchain), effort);
         cache?.Store(key, [Path.Combine(objects, name)]);
         return Path.Combine(objects, name);
+    }
+
+    // Each file goes to the part that is smallest so far.
+    private void WriteParts(List<FileInfo> design, int count)
+    {
+        var parts = Enumerable.Range(0, count).Select(_ => new List<FileInfo>()).ToList();
+        foreach (var file in design.OrderByDescending(file => file.Length))
+            parts.MinBy(part => part.Sum(member => member.Length))!.Add(file);
+        foreach (var (number, part) in parts.Index())
+            File.WriteAllLines(Path.Combine(objects, $"gnps_part{number}.cpp"), part.Select(file => $"#include \"{file.Name}\""));
     }
 
     private async Task<string[]> ToolchainAsync()
@@ -43,10 +74,9 @@ internal sealed class VerilatorBuild(BuildRequest request, string objects, Toolb
         // These lines of Verilator's makefiles say where its runtime library is, which parts are needed, and with which switches.
         var switches = File.ReadLines(Path.Combine(objects, "Vtb_classes.mk"))
             .Concat(File.ReadLines(Path.Combine(objects, "Vtb.mk")))
-            .Where(line =>
-                (line.Contains(" = ") && !line.StartsWith("VM_PARALLEL", StringComparison.Ordinal))
-                || line.TrimStart().StartsWith("verilated", StringComparison.Ordinal)
-            );
+            .Select(line => line.Trim())
+            .Where(line => line.Contains(" = ") || line.StartsWith("verilated", StringComparison.Ordinal))
+            .Where(line => !SetAlike.Any(start => line.StartsWith(start, StringComparison.Ordinal)));
         return
         [
             await tools.BannerAsync(Tool.Verilator, cancel),
@@ -54,27 +84,25 @@ internal sealed class VerilatorBuild(BuildRequest request, string objects, Toolb
             System.Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier,
             .. Variables.Select(variable => Environment.GetEnvironmentVariable(variable) ?? ""),
             _makefile,
-            _optimise,
             .. switches,
         ];
     }
 
-    private async Task MakeAsync(string target, string runtime)
+    private async Task MakeAsync(CompilerEffort effort, string runtime, bool makeRuntime)
     {
         // The linker of macOS no longer takes -s.
         var strip = $"STRIP_FLAG={(tools.Platform.Kind == SystemKind.MacOS ? "" : "-s")}";
         var call = tools.Call(
             Tool.Make,
             objects,
-            "-s",
-            "-j",
-            $"{Environment.ProcessorCount}",
-            "-f",
-            "gnps.mk",
-            _optimise,
-            $"RUNTIME={runtime}",
-            strip,
-            target
+            [
+                .. $"-s -j {Environment.ProcessorCount} -f gnps.mk OPTIMISE={effort.Design} OPTIMISE_RUNTIME={effort.Runtime}".Split(' '),
+                $"RUNTIME={runtime}",
+                $"MAKE_RUNTIME={(makeRuntime ? "1" : "")}",
+                $"PRECOMPILED={(effort.IsPlainRuntime ? "1" : "")}",
+                strip,
+                Target,
+            ]
         );
         var path = $"{call.Variables["PATH"]}{Path.PathSeparator}{Paths.FolderOf(tools.Require(_compiler))}";
         (await Toolbox.RunAsync(call with { Variables = new Dictionary<string, string> { ["PATH"] = path } }, cancel)).OrThrow();
@@ -100,31 +128,33 @@ internal sealed class VerilatorBuild(BuildRequest request, string objects, Toolb
         }
     }
 
-    /// <summary>Returns the folder of the runtime library and the precompiled header, as make is to be given it.</summary>
-    private async Task<string> ProvideRuntimeAsync(string key)
+    /// <summary>A runtime that is not in the cache is built along with the design.</summary>
+    private async Task MakeWithRuntimeAsync(string key, CompilerEffort effort)
     {
+        var own = Directory.CreateDirectory(Path.Combine(objects, OwnRuntime)).FullName;
         // Runs side by side in one process wait for the first to build it.
         var turn = request.Cache is null ? null : RuntimeBuilds.GetOrAdd(key, _ => new SemaphoreSlim(1));
         await (turn?.WaitAsync(cancel) ?? Task.CompletedTask);
+        string? kept;
         try
         {
-            var kept = request.Cache?.Find(key);
-            if (kept is not null && tools.Platform.IsPlain(kept))
-                return tools.Platform.ForTools(kept);
-            var own = Directory.CreateDirectory(Path.Combine(objects, OwnRuntime)).FullName;
+            kept = request.Cache?.Find(key);
             if (kept is null)
             {
-                await MakeAsync("gnps_runtime", OwnRuntime);
-                request.Cache?.Store(key, Directory.GetFiles(own));
+                await MakeAsync(effort, OwnRuntime, makeRuntime: true);
+                request.Cache?.Store(key, Directory.GetFiles(own), move: true);
+                return;
             }
-            // make cannot name a folder with a space in its path.
-            foreach (var file in kept is null ? [] : Directory.GetFiles(kept))
-                File.Copy(file, Path.Combine(own, Path.GetFileName(file)));
-            return OwnRuntime;
         }
         finally
         {
             turn?.Release();
         }
+
+        // make cannot name a folder with a space in its path.
+        var isPlain = tools.Platform.IsPlain(kept);
+        foreach (var file in isPlain ? [] : Directory.GetFiles(kept))
+            File.Copy(file, Path.Combine(own, Path.GetFileName(file)));
+        await MakeAsync(effort, isPlain ? tools.Platform.ForTools(kept) : OwnRuntime, makeRuntime: false);
     }
 }

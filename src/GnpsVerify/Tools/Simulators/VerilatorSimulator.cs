@@ -8,13 +8,13 @@ internal sealed class VerilatorSimulator : ISimulator
     private const string Objects = "objects";
 
     private static readonly string[] Options =
-    [
-        .. "--cc --exe --main --assert --trace --trace-depth 1 --no-trace-params --x-assign unique --x-initial unique".Split(' '),
-        .. $"-Wno-MULTIDRIVEN --prefix Vtb --Mdir {Objects}".Split(' '),
-    ];
+        $"--cc --exe --assert --x-assign unique --x-initial unique -Wno-MULTIDRIVEN --prefix Vtb --Mdir {Objects}".Split(' ');
+    private static readonly string[] SelfDriving = "--main --trace --trace-depth 1 --no-trace-params".Split(' ');
 
     public string Name => "verilator";
     public Tool MainTool => Tool.Verilator;
+
+    public bool TakesMain => true;
 
     /// <summary>The arguments for reading sources. Lint warnings in them stop nothing.</summary>
     public static IEnumerable<string> SourceArguments(IEnumerable<string> generated, StagedSources others) =>
@@ -35,10 +35,19 @@ internal sealed class VerilatorSimulator : ISimulator
     public async Task<Invocation> BuildAsync(BuildRequest request, Toolbox tools, CancellationToken cancel)
     {
         tools.Require(Tool.Make);
+        // Reordering takes quadratic time in a block with many registers.
+        string[] quickly = request.Cycles < CompilerEffort.CyclesToOptimise ? ["-fno-reorder"] : [];
         var call = tools.Call(
             Tool.Verilator,
             request.Folder,
-            [.. Options, "--top-module", request.Top, .. SourceArguments(request.Generated, request.Others)]
+            [
+                .. Options,
+                .. quickly,
+                .. request.Main is null ? SelfDriving : [],
+                "--top-module",
+                request.Top,
+                .. SourceArguments(request.Generated, request.Others),
+            ]
         );
         var (verilate, banner) = (
             Toolbox.RunAsync(call with { Rename = request.Others.Restore }, cancel),

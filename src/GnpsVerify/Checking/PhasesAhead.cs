@@ -1,0 +1,123 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+
+namespace GnpsVerify.Checking;
+
+/// <summary>Reads phases on a thread of its own, so that a long run parses and checks at the same time. A fault arrives in its turn.</summary>
+internal sealed class PhasesAhead : DumpPhases, IDisposable
+{
+    private const int ValuesPerBatch = 1 << 15,
+        Batches = 6;
+
+    private readonly BlockingCollection<Batch> _empty = [],
+        _full = [];
+    private Batch _batch;
+    private int _position;
+
+    /// <summary>The source is made on that thread, so that what the two threads write does not share cache lines.</summary>
+    public PhasesAhead(int signals, Func<DumpPhases> source)
+        : base(signals)
+    {
+        var phases = Math.Max(1, ValuesPerBatch / Values.Length);
+        _batch = new Batch(phases, Values.Length);
+        for (var count = 1; count < Batches; count++)
+            _empty.Add(new Batch(phases, Values.Length));
+        new Thread(() => ReadAll(source())) { IsBackground = true }.Start();
+    }
+
+    public override bool NextPhase()
+    {
+        if (_position == _batch.Count && !NextBatch())
+            return false;
+        _batch.Values.AsSpan(_position * Values.Length, Values.Length).CopyTo(Values);
+        ref var mark = ref _batch.Marks[_position];
+        if (AnyUnknown)
+            Array.Clear(Unknown);
+        if (mark.AnyUnknown)
+            _batch.Unknown[_position].CopyTo(Unknown, 0);
+        (Time, Level, AnyUnknown, SawReset, InReset, IsInstant, IsLast) = mark;
+        _position++;
+        return true;
+    }
+
+    /// <summary>The thread ends after the batch that it is reading, or with the dump.</summary>
+    public void Dispose() => _empty.CompleteAdding();
+
+    private bool NextBatch()
+    {
+        do
+        {
+            _batch.Fault?.Throw();
+            if (_batch.EndsDump)
+                return false;
+            _empty.Add(_batch);
+            (_batch, _position) = (_full.Take(), 0);
+        } while (_batch.Count == 0);
+        return true;
+    }
+
+    private void ReadAll(DumpPhases source)
+    {
+        foreach (var batch in _empty.GetConsumingEnumerable().TakeWhile(_ => !_empty.IsAddingCompleted))
+        {
+            batch.Fill(source);
+            var isLast = batch.EndsDump;
+            _full.Add(batch);
+            if (isLast)
+                return;
+        }
+    }
+
+    private readonly record struct Mark(
+        long Time,
+        ClockLevel Level,
+        bool AnyUnknown,
+        bool SawReset,
+        bool InReset,
+        bool IsInstant,
+        bool IsLast
+    );
+
+    private sealed class Batch(int phases, int signals)
+    {
+        public ulong[] Values { get; } = new ulong[phases * signals];
+
+        public Mark[] Marks { get; } = new Mark[phases];
+
+        public string?[][] Unknown { get; } = new string?[phases][];
+
+        public int Count { get; private set; }
+
+        public bool EndsDump { get; private set; }
+
+        public ExceptionDispatchInfo? Fault { get; private set; }
+
+        public void Fill(DumpPhases source)
+        {
+            var count = 0;
+            try
+            {
+                for (; count < phases && source.NextPhase(); count++)
+                {
+                    source.Values.AsSpan().CopyTo(Values.AsSpan(count * signals));
+                    Marks[count] = new Mark(
+                        source.Time,
+                        source.Level,
+                        source.AnyUnknown,
+                        source.SawReset,
+                        source.InReset,
+                        source.IsInstant,
+                        source.IsLast
+                    );
+                    if (source.AnyUnknown)
+                        Unknown[count] = [.. source.Unknown];
+                }
+            }
+            catch (Exception fault)
+            {
+                Fault = ExceptionDispatchInfo.Capture(fault);
+            }
+            (Count, EndsDump) = (count, count < phases);
+        }
+    }
+}
