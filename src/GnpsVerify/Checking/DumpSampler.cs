@@ -10,7 +10,10 @@ internal sealed class DumpSampler : DumpPhases
     private readonly VcdSignal[] _signals;
     private readonly int[] _codes;
     private readonly VcdWire[] _wires;
-    private readonly bool _areWhole;
+    private readonly ulong[] _bits;
+
+    // As in the dump of our C++ testbench.
+    private readonly bool _areInOrder;
     private readonly ulong _resetLevel;
 
     private bool _hasSample;
@@ -23,7 +26,7 @@ internal sealed class DumpSampler : DumpPhases
         [
             .. _signals.Select(signal => signal.Pieces is [var only] && only.Width == dump.Values.Wires[only.Code].Width ? only.Code : -1),
         ];
-        (_wires, _areWhole) = (dump.Values.Wires, !_codes.Contains(-1));
+        (_wires, _bits, _areInOrder) = (dump.Values.Wires, dump.Values.Bits, _codes.SequenceEqual(Enumerable.Range(0, _codes.Length)));
     }
 
     public override bool NextPhase()
@@ -47,7 +50,7 @@ internal sealed class DumpSampler : DumpPhases
     {
         var code = _codes[0];
         if (code >= 0 && _wires[code].IsPlain)
-            return (ClockLevel)_wires[code].Bits;
+            return (ClockLevel)_bits[code];
         return (ClockLevel?)_dump.Values.Number(_signals[0]) ?? ClockLevel.Unknown;
     }
 
@@ -58,29 +61,11 @@ internal sealed class DumpSampler : DumpPhases
         if (AnyUnknown)
             Array.Clear(Unknown);
         AnyUnknown = false;
-        if (!TakePlainly())
+        if (_areInOrder && _dump.Values.AreAllPlain)
+            _bits.AsSpan(0, Values.Length).CopyTo(Values);
+        else
             TakeOneByOne();
         InReset = Values[1] == _resetLevel && (!AnyUnknown || Unknown[1] is null);
-    }
-
-    // The codes were given out by the header, which also sized the wires.
-    private unsafe bool TakePlainly()
-    {
-        if (!_areWhole)
-            return false;
-        var arePlain = true;
-        fixed (VcdWire* wires = _wires)
-        fixed (ulong* values = Values)
-        {
-            var codes = _codes;
-            for (var index = 0; index < codes.Length; index++)
-            {
-                var wire = wires + codes[index];
-                values[index] = wire->Bits;
-                arePlain &= wire->IsPlain;
-            }
-        }
-        return arePlain;
     }
 
     private void TakeOneByOne()
@@ -88,7 +73,7 @@ internal sealed class DumpSampler : DumpPhases
         for (var index = 0; index < _codes.Length; index++)
         {
             if (_codes[index] >= 0 && _wires[_codes[index]].IsPlain)
-                Values[index] = _wires[_codes[index]].Bits;
+                Values[index] = _bits[_codes[index]];
             else
                 TakeSlowly(index);
         }

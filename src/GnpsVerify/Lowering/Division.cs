@@ -92,7 +92,9 @@ internal sealed class Division(bool byReciprocal)
         var encoding = NumberType.Fixed(dividend.Signed, dividend.Width, scale);
         Reciprocals.Add((divisor, encoding));
         var reciprocal = Reciprocal.Of(divisor, encoding);
-        var product = Times(dividend.Resized(width + reciprocal.Shift + 1), reciprocal.MultiplierFor(width));
+        // A power of two needs no product, and its bias fits, being added to negative values only.
+        var isShift = reciprocal.Multiplier.IsOne && reciprocal.Shift < dividend.Width;
+        var product = isShift ? dividend : Times(dividend.Resized(width + reciprocal.Shift + 1), reciprocal.MultiplierFor(width));
         var quotient = (reciprocal.Shift == 0 ? product : Roundings.Biased(product, dividend, reciprocal.Shift))
             .Shifted(-reciprocal.Shift)
             .Resized(width);

@@ -42,7 +42,7 @@ internal sealed class RandomStimulus(Design design)
 
     /// <summary>With <paramref name="resets"/>, the second half is broken by resets. A <paramref name="gentle"/> run has only small values.</summary>
     public InputSequence Generate(long seed, long cycles, bool resets, bool gentle = false) =>
-        new(Rows(seed, cycles, resets, gentle), cycles, HasJumps: false);
+        new(new StreamedRows(inPlace => Rows(seed, cycles, resets, gentle, inPlace)), cycles, HasJumps: false);
 
     public long[] Draw(SplitMix random) => [.. design.Inputs.Select((_, index) => Draw(index, random.Pick(Moods), random))];
 
@@ -94,10 +94,11 @@ internal sealed class RandomStimulus(Design design)
         ];
     }
 
-    private IEnumerable<StimulusRow> Rows(long seed, long cycles, bool resets, bool gentle)
+    private IEnumerable<StimulusRow> Rows(long seed, long cycles, bool resets, bool gentle, bool inPlace)
     {
         var random = new SplitMix(seed);
         var (inputs, mood, holdOdds, spellEnd) = (StimulusRow.ResetOf(design).Inputs, Mood.Small, 1, Math.Min(cycles / 10, 100));
+        var single = new StimulusRow(inputs);
         var nextReset = resets && cycles >= 4 ? cycles / 2 : cycles;
         for (long cycle = 0; cycle < cycles; )
         {
@@ -117,22 +118,21 @@ internal sealed class RandomStimulus(Design design)
                     random.Pick(HoldOdds),
                     cycle + 10 + random.Below(120)
                 );
-            inputs = Changed(inputs, holdOdds, isFirst: cycle == 0, mood, random);
+            inputs = inPlace ? inputs : [.. inputs];
+            Change(inputs, holdOdds, isFirst: cycle == 0, mood, random);
             var held = Math.Min(nextReset - cycle, HoldLength(cycle, cycles, random));
-            yield return new StimulusRow(inputs, held);
+            yield return inPlace && held == 1 ? single : new StimulusRow(inputs, held);
             cycle += held;
         }
     }
 
-    private long[] Changed(long[] before, int holdOdds, bool isFirst, Mood mood, SplitMix random)
+    private void Change(long[] inputs, int holdOdds, bool isFirst, Mood mood, SplitMix random)
     {
-        var inputs = new long[before.Length];
         for (var index = 0; index < inputs.Length; index++)
         {
-            var changes = isFirst || random.OneIn(holdOdds) || !_inputs[index].Allows(before[index]);
-            inputs[index] = changes ? Draw(index, mood, random) : before[index];
+            if (isFirst || random.OneIn(holdOdds) || !_inputs[index].Allows(inputs[index]))
+                inputs[index] = Draw(index, mood, random);
         }
-        return inputs;
     }
 
     // Now and then all inputs rest for a long while, as a timeout needs.

@@ -38,7 +38,7 @@ internal static class StimulusFile
         var used = Put(buffer, 0, stimulus.Cycles);
         foreach (var rows in stimulus.Played(design))
         {
-            foreach (var row in rows)
+            foreach (var row in StreamedRows.InPlace(rows))
             {
                 used = Put(buffer, used, row, sizes);
                 if (used < BlockSize)

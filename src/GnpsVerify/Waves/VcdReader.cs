@@ -71,7 +71,7 @@ internal sealed class VcdReader
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe bool ReadFastLines()
     {
-        var wires = Values.Wires;
+        var (values, wires) = (Values, Values.Wires);
         fixed (byte* buffer = _scanner.Buffer)
         fixed (int* shortCodes = _shortCodes)
         {
@@ -119,7 +119,7 @@ internal sealed class VcdReader
                         : LongCode(id, ref idLength);
                 if (code < 0 || length > wires[code].Width)
                     break;
-                wires[code].Set(bits);
+                values.Set(code, bits);
                 line = id + idLength + 1;
             }
             _scanner.Position = (int)(line - buffer);
@@ -156,6 +156,14 @@ internal sealed class VcdReader
     private static unsafe int ReadDigits(byte* text, out long number)
     {
         var (count, value) = (0, 0L);
+        // Eight digits at once: each step joins neighbouring groups of digits into numbers twice as long.
+        var eight = BinaryPrimitives.ReadUInt64LittleEndian(new ReadOnlySpan<byte>(text, 8)) - 0x3030303030303030;
+        if (((eight | (eight + 0x7676767676767676)) & 0x8080808080808080) == 0)
+        {
+            eight = (eight * 10 + (eight >> 8)) & 0x00FF00FF00FF00FF;
+            eight = (eight * 100 + (eight >> 16)) & 0x0000FFFF0000FFFF;
+            (count, value) = (8, (uint)(eight * 10_000 + (eight >> 32)));
+        }
         for (uint digit; count < 18 && (digit = (uint)(text[count] - '0')) <= 9; count++)
             value = value * 10 + digit;
         number = value;
@@ -217,7 +225,7 @@ internal sealed class VcdReader
         if (excess > 0)
             throw _scanner.Fault($"a value of {bits.Length} bits is given to a signal of {Values.Wires[code].Width}");
         if (bits.Length <= 64 && ulong.TryParse(bits, NumberStyles.AllowBinarySpecifier, null, out var number))
-            Values.Wires[code].Set(number);
+            Values.Set(code, number);
         else
             Values.SetText(code, bits);
     }

@@ -3,21 +3,14 @@ using System.Text;
 
 namespace GnpsVerify.Waves;
 
-/// <summary>The present value of one identifier code.</summary>
+/// <summary>What is known of one identifier code, beside its bits.</summary>
 internal struct VcdWire
 {
-    /// <summary>The bits, if <see cref="IsPlain"/>.</summary>
-    public ulong Bits;
-
     public long Changes;
-
     public int Width;
 
-    /// <summary>True if the value is all 0 and 1, and fits <see cref="Bits"/>.</summary>
+    /// <summary>True if the value is all 0 and 1, and fits 64 bits.</summary>
     public bool IsPlain;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(ulong bits) => (Bits, IsPlain, Changes) = (bits, true, Changes + 1);
 }
 
 /// <summary>The present values of all of a dump's signals.</summary>
@@ -25,13 +18,31 @@ internal sealed class VcdValues(VcdHeader header)
 {
     private readonly List<byte>?[] _texts = new List<byte>?[header.Widths.Count];
 
+    private int _notPlain = header.Widths.Count;
+
     public VcdWire[] Wires { get; } = [.. header.Widths.Select(width => new VcdWire { Width = width })];
+
+    /// <summary>The value of each code that is plain.</summary>
+    public ulong[] Bits { get; } = new ulong[header.Widths.Count];
+
+    public bool AreAllPlain => _notPlain == 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(int code, ulong bits)
+    {
+        ref var wire = ref Wires[code];
+        Bits[code] = bits;
+        wire.Changes++;
+        if (!wire.IsPlain)
+            (wire.IsPlain, _notPlain) = (true, _notPlain - 1);
+    }
 
     public void SetText(int code, ReadOnlySpan<byte> text)
     {
         var kept = _texts[code] ??= [];
         kept.Clear();
         kept.AddRange(text);
+        _notPlain += Wires[code].IsPlain ? 1 : 0;
         Wires[code].IsPlain = false;
         Wires[code].Changes++;
     }
@@ -59,7 +70,7 @@ internal sealed class VcdValues(VcdHeader header)
     }
 
     private string Stored(int code) =>
-        Wires[code].IsPlain ? Wires[code].Bits.ToString("b")
+        Wires[code].IsPlain ? Bits[code].ToString("b")
         : _texts[code] is { } text
             ? Encoding.UTF8.GetString([.. text]) is { Length: > 0 } stored ? stored
                 : " "

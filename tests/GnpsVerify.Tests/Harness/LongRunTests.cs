@@ -5,10 +5,10 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Reports;
+using GnpsVerify.Stimulus;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Waves;
-using static GnpsVerify.Tests.Support.Samples;
 
 namespace GnpsVerify.Tests.Harness;
 
@@ -121,6 +121,17 @@ public class LongRunTests : WorkspaceTests
         }
         using var ahead = new PhasesAhead(2, Sampler);
         Assert.Equal(Phases(Sampler()), Phases(ahead));
+    }
+
+    [Fact]
+    [Trait("Needs", "nothing")]
+    public void Rows_that_are_made_in_place_are_the_same_and_are_read_back()
+    {
+        var design = Work.Load(WideAndSlow);
+        var run = new RandomStimulus(design).Generate(5, 20_000, resets: true);
+        OutputFile.Write(Work["rows.bin"], file => StimulusFile.Write(file, design, run));
+        static string Text(StimulusRow row) => $"{row.Cycles} {row.Reset} {string.Join(' ', row.Inputs)}";
+        Assert.Equal(run.Rows.ToList().Select(Text), StimulusFile.Read(Work["rows.bin"], design).Select(Text));
     }
 
     [Fact]

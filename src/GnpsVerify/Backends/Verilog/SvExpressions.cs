@@ -9,6 +9,9 @@ internal enum Selects
 {
     None,
     OfOneBit,
+
+    /// <summary>Also those that stand for a shift and a cut, which Icarus does one bit at a time.</summary>
+    OfShiftedBits,
     Any,
 }
 
@@ -26,7 +29,7 @@ internal sealed class SvExpressions(Func<Net, string, string> assign, Selects se
         net switch
         {
             Net.Resize { Operands: [var operand] } when operand.Width == net.Width => Assigned(operand),
-            Net.Resize { Operands: [var operand] } when OneBitOf(net) is null => Sized(operand, net.Width),
+            Net.Resize { Operands: [var operand] } when OneBitOf(net) is null => ShiftedBitsOf(net) ?? Sized(operand, net.Width),
             _ => Print(net),
         };
 
@@ -80,6 +83,13 @@ internal sealed class SvExpressions(Func<Net, string, string> assign, Selects se
         && net is Net.Resize { Width: 1, Signed: false, Operands: [Net.Shift { Left: < 0 and var left, Operands: [Net.Named named] }] }
         && -left < named.Width
             ? $"{Sv.Name(named.Name)}[{-left}]"
+            : null;
+
+    private string? ShiftedBitsOf(Net net) =>
+        selects == Selects.OfShiftedBits
+        && net.Operands is [Net.Shift { Left: < 0 and var left, Operands: [Net.Named named] }]
+        && net.Width - left <= named.Width
+            ? $"{Sv.Name(named.Name)}[{net.Width - left - 1}:{-left}]"
             : null;
 
     private static bool KeepsItsWidth(Net net) =>

@@ -21,7 +21,7 @@ internal sealed class SvModuleWriter
     private SvModuleWriter(NetModule module)
     {
         (_module, _declared, _names) = (module, [.. module.Ports.Select(port => port.Net)], new NamePool(module.Names));
-        _sv = new SvExpressions(KeepInWire, Selects.OfOneBit);
+        _sv = new SvExpressions(KeepInWire, module is { IsWrittenOut: true, Stages: null } ? Selects.OfShiftedBits : Selects.OfOneBit);
     }
 
     public static string Write(Design design, Module module) => new SvModuleWriter(ModuleLowering.Lower(design, module)).Write();

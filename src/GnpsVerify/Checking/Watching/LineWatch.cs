@@ -1,4 +1,3 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;

@@ -10,7 +10,8 @@ internal sealed record CompilerEffort(string Design, string Runtime, int Parts)
     private const long SmallestPart = 200_000,
         LargestPart = 4_000_000;
 
-    public bool IsPlainRuntime => Runtime == "-O0";
+    /// <summary>The precompiled header is of no use to a compiler that optimises.</summary>
+    public bool TakesHeaders => Design == "-O0";
 
     /// <summary>With a C++ main of ours the runtime is hardly used, and so the plain one will do.</summary>
     public static CompilerEffort For(BuildRequest request, long bytesOfCode)

@@ -10,7 +10,6 @@ namespace GnpsVerify.Tools.Simulators;
 internal sealed class VerilatorBuild(BuildRequest request, string objects, Toolbox tools, CancellationToken cancel)
 {
     private const string Target = "simulation";
-    private const string OwnRuntime = "runtime";
 
     private static readonly ConcurrentDictionary<string, SemaphoreSlim> RuntimeBuilds = [];
     private static readonly string[] Variables = ["VERILATOR_ROOT", "CXXFLAGS", "CPPFLAGS", "LDFLAGS", "LDLIBS"];
@@ -88,7 +87,7 @@ internal sealed class VerilatorBuild(BuildRequest request, string objects, Toolb
         ];
     }
 
-    private async Task MakeAsync(CompilerEffort effort, string runtime, bool makeRuntime)
+    private async Task MakeAsync(CompilerEffort effort, List<Supply> supplies)
     {
         // The linker of macOS no longer takes -s.
         var strip = $"STRIP_FLAG={(tools.Platform.Kind == SystemKind.MacOS ? "" : "-s")}";
@@ -96,10 +95,12 @@ internal sealed class VerilatorBuild(BuildRequest request, string objects, Toolb
             Tool.Make,
             objects,
             [
-                .. $"-s -j {Environment.ProcessorCount} -f gnps.mk OPTIMISE={effort.Design} OPTIMISE_RUNTIME={effort.Runtime}".Split(' '),
-                $"RUNTIME={runtime}",
-                $"MAKE_RUNTIME={(makeRuntime ? "1" : "")}",
-                $"PRECOMPILED={(effort.IsPlainRuntime ? "1" : "")}",
+                .. $"-s -j {Environment.ProcessorCount} -f gnps.mk OPTIMISE={effort.Design} OPTIMISE_RUNTIME={effort.Runtime} HEADERS= MAKE_HEADERS=".Split(
+                    ' '
+                ),
+                .. supplies.SelectMany(supply =>
+                    new[] { $"{supply.Name}={supply.Folder}", $"MAKE_{supply.Name}={(supply.IsMissing ? "1" : "")}" }
+                ),
                 strip,
                 Target,
             ]
@@ -128,21 +129,21 @@ internal sealed class VerilatorBuild(BuildRequest request, string objects, Toolb
         }
     }
 
-    /// <summary>A runtime that is not in the cache is built along with the design.</summary>
+    /// <summary>What the cache lacks is built along with the design. The precompiled header repays itself only from the second build on.</summary>
     private async Task MakeWithRuntimeAsync(string key, CompilerEffort effort)
     {
-        var own = Directory.CreateDirectory(Path.Combine(objects, OwnRuntime)).FullName;
         // Runs side by side in one process wait for the first to build it.
         var turn = request.Cache is null ? null : RuntimeBuilds.GetOrAdd(key, _ => new SemaphoreSlim(1));
         await (turn?.WaitAsync(cancel) ?? Task.CompletedTask);
-        string? kept;
+        List<Supply> supplies;
         try
         {
-            kept = request.Cache?.Find(key);
-            if (kept is null)
+            var runtime = Find("RUNTIME", key);
+            supplies = runtime.IsMissing || !effort.TakesHeaders ? [runtime] : [runtime, Find("HEADERS", BuildCache.Key([key]))];
+            if (supplies.Find(supply => supply.IsMissing) is { } missing)
             {
-                await MakeAsync(effort, OwnRuntime, makeRuntime: true);
-                request.Cache?.Store(key, Directory.GetFiles(own), move: true);
+                await MakeAsync(effort, supplies);
+                request.Cache?.Store(missing.Key, Directory.GetFiles(Path.Combine(objects, missing.Folder)), move: true);
                 return;
             }
         }
@@ -150,11 +151,22 @@ internal sealed class VerilatorBuild(BuildRequest request, string objects, Toolb
         {
             turn?.Release();
         }
+        await MakeAsync(effort, supplies);
+    }
+
+    private Supply Find(string name, string key)
+    {
+        var kept = request.Cache?.Find(key);
+        if (kept is not null && tools.Platform.IsPlain(kept))
+            return new Supply(name, key, tools.Platform.ForTools(kept), IsMissing: false);
 
         // make cannot name a folder with a space in its path.
-        var isPlain = tools.Platform.IsPlain(kept);
-        foreach (var file in isPlain ? [] : Directory.GetFiles(kept))
+        var own = Directory.CreateDirectory(Path.Combine(objects, name)).FullName;
+        foreach (var file in kept is null ? [] : Directory.GetFiles(kept))
             File.Copy(file, Path.Combine(own, Path.GetFileName(file)));
-        await MakeAsync(effort, isPlain ? tools.Platform.ForTools(kept) : OwnRuntime, makeRuntime: false);
+        return new Supply(name, key, name, IsMissing: kept is null);
     }
+
+    /// <summary>A folder that the makefile knows by the variable <paramref name="Name"/>, and the cache by its <paramref name="Key"/>.</summary>
+    private sealed record Supply(string Name, string Key, string Folder, bool IsMissing);
 }
