@@ -6,6 +6,7 @@ dependencies:
   - dotnet-sdk=10.0
   - iverilog=13
   - make
+  - nodejs # the build fetches the HTML report's plotting library with npm
   - verilator=5.052 # brings its own C++ compiler, Perl and Python
   - yosys=0.69
   - z3-solver=5.1

@@ -8,7 +8,7 @@ module:
   types: {near0: UQ0.8, near1: UQ0.8, near2: UQ0.8, docking: u1}
 
 constants:
-  LAST: 2                     # the sensors look left, ahead and right
+  LAST: 2  # the sensors look left, ahead and right
   CRUISE: 60
   TOP_SPEED: 100
   TO_LEFT: [80, -150, -90]

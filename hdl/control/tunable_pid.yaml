@@ -14,7 +14,7 @@ constants:
 aliases:
   error: target - position
   integral: clamp(stored + ki * error, -WINDUP, WINDUP)
-  speed: position - last_position     # a step in the target then gives no kick
+  speed: position - last_position  # a step in the target then gives no kick
 
 cells:
   - id: 1

@@ -8,8 +8,8 @@ module:
   types: {fresh: u1, doubt: UQ3.10}
 
 constants:
-  WANDER: 0.03125       # the variance that the value gains in a step
-  SENSOR_NOISE: 1       # the variance of a measurement
+  WANDER: 0.03125  # the variance that the value gains in a step
+  SENSOR_NOISE: 1  # the variance of a measurement
   MOST_DOUBT: 4
 
 aliases:

@@ -1,7 +1,7 @@
 module:
   name: crc16
   description: The CRC-16/CCITT-FALSE of a stream of bytes. It takes a byte in a step, as two lookups of four bits.
-  arithmetic: {kind: exact, rounding: down}     # so a quotient is a whole number, rounded down
+  arithmetic: {kind: exact, rounding: down}  # so a quotient is a whole number, rounded down
   real_encoding: u16
   types: {data: u8, strobe: u1, clear: u1}
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using GnpsVerify.Cli.Commands;
+using GnpsVerify.Cli.Running;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 
@@ -20,6 +21,7 @@ internal sealed class CommandLine(Terminal terminal)
         ["compare"] = () => new CompareCommand(),
         ["monitor"] = () => new MonitorCommand(),
         ["check"] = () => new CheckCommand(),
+        ["fmt"] = () => new FmtCommand(),
         ["sim"] = () => new SimCommand(),
         ["transform"] = () => new TransformCommand(),
         ["convert"] = () => new ConvertCommand(),
@@ -28,6 +30,7 @@ internal sealed class CommandLine(Terminal terminal)
         ["header"] = () => new HeaderCommand(),
         ["hierarchy"] = () => new HierarchyCommand(),
         ["report"] = () => new ReportCommand(),
+        ["lsp"] = () => new LspCommand(),
         ["init"] = () => new InitCommand(),
         ["doctor"] = () => new DoctorCommand(),
         ["completion"] = () => new CompletionCommand(),
@@ -91,7 +94,7 @@ internal sealed class CommandLine(Terminal terminal)
         return root;
     }
 
-    private static Task<int> RunAsync(Verb verb, Context context)
+    private async Task<int> RunAsync(Verb verb, Context context)
     {
         var (parsed, help) = (context.Parsed, $"See: gnps-verify {verb.Name} --help");
         // The parser takes an unknown option for a file's name.
@@ -107,7 +110,27 @@ internal sealed class CommandLine(Terminal terminal)
             );
         if (parsed.Errors.Count > 0)
             throw new InputException(null, string.Join(' ', parsed.Errors.Select(error => error.Message)), help);
-        OverwriteGuard.Begin();
+        var guard = OverwriteGuard.Begin();
+        if (verb.Watch is null || !context.Get(verb.Watch))
+            return await StartAsync(verb, context);
+        for (; ; guard = OverwriteGuard.Begin())
+        {
+            try
+            {
+                await StartAsync(verb, context.Afresh());
+            }
+            catch (Exception fault) when (fault is InputException or ToolException)
+            {
+                terminal.Say(fault);
+            }
+            await terminal.Out.FlushAsync(context.Cancel);
+            await Watcher.WaitAsync(guard.Read, terminal, context.Cancel);
+            terminal.ForgetWhatWasSaid();
+        }
+    }
+
+    private static Task<int> StartAsync(Verb verb, Context context)
+    {
         foreach (var path in verb.NamedInputs(context))
             OverwriteGuard.Reads(path);
         return verb.RunAsync(context);

@@ -23,6 +23,9 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
 
     public Project Project => _project ??= Project.Find(Environment.CurrentDirectory, terminal.Say);
 
+    /// <summary>For a further run, which reads the project file again.</summary>
+    public Context Afresh() => new(parsed, verilogWords, terminal, cancel);
+
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);

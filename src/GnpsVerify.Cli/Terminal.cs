@@ -66,6 +66,12 @@ internal sealed class Terminal
         }
     }
 
+    public void ForgetWhatWasSaid()
+    {
+        _said.Clear();
+        Urgent = null;
+    }
+
     public void Say(Diagnostic diagnostic) => Say($"{diagnostic}");
 
     public void Say(Exception fault)

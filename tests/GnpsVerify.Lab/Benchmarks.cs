@@ -29,6 +29,7 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             ("busy", demanding.BusyAsync),
             ("cocotb", demanding.CocotbAsync),
             ("chain", demanding.ChainAsync),
+            ("editor", () => EditorBenchmarks.RunAsync(program, _folder, _scores, output)),
         ];
         if (parts.Except(all.Select(part => part.Name)).FirstOrDefault() is { } unknown)
             throw new ArgumentException($"There is no part '{unknown}'.");

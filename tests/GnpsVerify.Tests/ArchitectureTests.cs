@@ -8,7 +8,7 @@ public class ArchitectureTests
     private static readonly List<string> Order =
     [
         .. "Diagnostics Files Numbers Tables Syntax Semantics Reference Analysis Netlist Lowering Backends Waves Tools Solving".Split(' '),
-        .. "Stimulus Harness Checking Monitoring Scenarios Proof Synthesis Reports Conversion Projects Api".Split(' '),
+        .. "Stimulus Harness Checking Monitoring Scenarios Proof Synthesis Reports Conversion Projects Editor Api".Split(' '),
     ];
 
     private static readonly string[] HardwareRoute = ["Netlist", "Lowering", "Backends"];

@@ -15,6 +15,7 @@ internal sealed class CheckCommand : Verb
     {
         _models = this.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
         _flags = new ModelFlags(this);
+        OfferWatch();
     }
 
     public override Task<int> RunAsync(Context context)

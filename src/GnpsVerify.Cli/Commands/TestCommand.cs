@@ -26,6 +26,7 @@ internal sealed class TestCommand : JudgingVerb
         );
         _name = this.Flag<string>("--name", "TEST", "Only the test of exactly this name.");
         (_simulator, _judge) = (new SimulatorFlags(this), new JudgeFlags(this));
+        OfferWatch();
     }
 
     public override bool TakesVerilogOptions => true;

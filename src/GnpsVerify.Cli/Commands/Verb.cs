@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using GnpsVerify.Cli.Options;
 using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Cli.Commands;
@@ -14,6 +15,8 @@ internal abstract class Verb(string name, string description, string example) : 
 
     public virtual bool TakesVerilogOptions => false;
 
+    public Option<bool>? Watch { get; private set; }
+
     public abstract Task<int> RunAsync(Context context);
 
     /// <summary>The files that the command line names as inputs. They are safe even if a fault keeps them from being read.</summary>
@@ -26,6 +29,8 @@ internal abstract class Verb(string name, string description, string example) : 
             );
         return results.SelectMany(result => result?.Tokens ?? []).Select(token => token.Value).Concat(context.VerilogWords);
     }
+
+    protected void OfferWatch() => Watch = this.Switch("--watch", "Run again whenever a file that was read changes, until Ctrl-C.");
 
     /// <summary>Takes out Verilog's options and source files, whose spellings an ordinary parser cannot follow.</summary>
     public (List<string> Words, List<string> Verilog) Separate(string[] arguments)

@@ -27,6 +27,7 @@ internal sealed class VerifyCommand : JudgingVerb
         (_simulator, _stimulus) = (new SimulatorFlags(this), new StimulusFlags(this));
         _seeds = this.Number("--seeds", "N", "Run this many seeds, counting up from --seed.", 1, 100_000);
         _judge = new JudgeFlags(this);
+        OfferWatch();
         _netlist = this.Choice("--netlist", "Check the synthesized netlist, at its ports, on Icarus.", ["ice40"]);
     }
 

@@ -25,12 +25,17 @@ internal sealed class OverwriteGuard
     private readonly ConcurrentDictionary<string, string> _inputs = [];
     private readonly ConcurrentDictionary<string, string> _claims = [];
 
+    public FileStamps Read { get; } = new();
+
     /// <summary>Starts a command. All that its tasks read from now on is kept safe from its outputs.</summary>
-    public static void Begin() => Current.Value = new OverwriteGuard();
+    public static OverwriteGuard Begin() => Current.Value = new OverwriteGuard();
 
     public static void Reads(string path)
     {
-        if (Current.Value is { } guard && File.Exists(path))
+        if (Current.Value is not { } guard)
+            return;
+        guard.Read.Note(path);
+        if (File.Exists(path))
             guard._inputs.TryAdd(FileId.Of(path), path);
     }
 

@@ -74,6 +74,8 @@ internal static class TextFiles
         );
     }
 
+    public static bool HasResource(string name) => typeof(TextFiles).Assembly.GetManifestResourceInfo(name) is not null;
+
     public static string Resource(string name)
     {
         using var reader = new StreamReader(typeof(TextFiles).Assembly.GetManifestResourceStream(name)!);

@@ -21,10 +21,10 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
     private const long MostCycles = 1L << 40;
 
     /// <summary>The model is sought beside the file, and then in <paramref name="modelFolders"/>.</summary>
-    public static List<ScenarioTest> ReadFile(string path, IEnumerable<string> modelFolders)
+    public static List<ScenarioTest> ReadFile(string path, IEnumerable<string> modelFolders, SourceFile? buffer = null)
     {
         var messages = new DiagnosticBag();
-        var written = YamlReader.Read(TextFiles.Read(path), messages);
+        var written = YamlReader.Read(buffer ?? TextFiles.Read(path), messages);
         // The repeats among a test's steps may use the constants of the model, which is loaded later.
         var map = new RepeatConstants((written as YamlMap)?.Section("constants").Entries ?? [], ImmutableDictionary<string, string>.Empty)
             .Expand(written, messages, deferredKey: "steps")

@@ -13,6 +13,9 @@ internal sealed record LoadOptions
     /// <summary>Text that stands in for a file, by the file's full path, as an editor holds it before it is saved.</summary>
     public IReadOnlyDictionary<string, string> Buffers { get; init; } = ImmutableDictionary<string, string>.Empty;
 
+    /// <summary>Goes on with what can be read of YAML that has a fault, for an editor.</summary>
+    public bool SurvivesFaults { get; init; }
+
     /// <summary>Replaces the encoding of every module, to try another.</summary>
     public Numbers.NumberType? Encoding { get; init; }
 

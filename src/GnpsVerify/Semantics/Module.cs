@@ -38,6 +38,8 @@ internal sealed class Module
 
     public required ImmutableArray<Variable> Variables { get; init; }
 
+    public required ImmutableArray<VariableGroup> Cells { get; init; }
+
     /// <summary>The data ports, in the order of the RTL.</summary>
     public required ImmutableArray<Port> Ports { get; init; }
 
@@ -134,6 +136,9 @@ internal sealed record NamedList(string Name, ImmutableArray<Expr.Constant> Entr
 
 /// <summary><paramref name="FeedsOthers"/> says that a later variable's initial value was computed from this one's.</summary>
 internal sealed record Variable(Signal Signal, Expr.Constant Initial, bool FeedsOthers);
+
+/// <summary>A cell of the model. It only groups variables, and has no effect on a step.</summary>
+internal sealed record VariableGroup(string Name, IReadOnlyList<string> Variables);
 
 internal sealed record Port(Signal Signal, string RtlName)
 {

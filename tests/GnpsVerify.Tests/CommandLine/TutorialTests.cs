@@ -9,7 +9,9 @@ public class TutorialTests : WorkspaceTests
     /// <summary>Runs each console block, where '...' stands for any text. A YAML block whose first line is a comment is the file that it names.</summary>
     [Theory]
     [InlineData("docs/tutorial.md", 8)]
-    [InlineData("README.md", 3)]
+    [InlineData("docs/guide.md", 19)]
+    [InlineData("docs/editor.md", 2)]
+    [InlineData("README.md", 7)]
     public async Task The_commands_of_a_page_print_what_it_says(string page, int leastCommands)
     {
         Work.Write("hdl/pep/follower.pep", File.ReadAllText(Repository.PathOf("hdl/pep/follower.pep")));

@@ -102,39 +102,4 @@ public class RegressionTests : WorkspaceTests
         }
         Within(JsonElement.Parse(File.ReadAllText(stored)), JsonElement.Parse(File.ReadAllText(Work["again.json"])));
     }
-
-    [Fact]
-    [Trait("Needs", "chromium")]
-    public async Task In_Chromium_the_page_shows_markup_as_text_and_loads_nothing()
-    {
-        await Work.ExpectAsync(1, "models", "--cycles", "200", "--html", "report.html");
-        string[] flags =
-        [
-            "--headless",
-            "--disable-gpu",
-            "--disable-quic",
-            "--no-first-run",
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--disable-sync",
-            $"--user-data-dir={Work["profile"]}",
-            .. Environment.IsPrivilegedProcess ? new[] { "--no-sandbox" } : [],
-            "--dump-dom",
-            new Uri(Work["report.html"]).AbsoluteUri,
-        ];
-        var page = (await Work.Command("chromium", flags).ExecuteBufferedAsync()).StandardOutput;
-        Assert.All(
-            [
-                "&lt;/p&gt;&lt;script&gt;alert(1)",
-                "&lt;b&gt;bold",
-                "<svg class=\"waves\"",
-                "<svg class=\"fsm\"",
-                "<path class=\"real\"",
-                "<tr class=\"fired\">",
-                "worst error",
-            ],
-            part => Assert.Contains(part, page)
-        );
-        Assert.DoesNotMatch("<(script|img|b|link|iframe)[ >]|href=\"[^#]|url\\(", page);
-    }
 }

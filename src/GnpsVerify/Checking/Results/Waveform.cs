@@ -1,3 +1,4 @@
+using System.Collections;
 using GnpsVerify.Numbers;
 using GnpsVerify.Waves;
 
@@ -23,6 +24,9 @@ internal sealed record WaveTrack(string Name, string Kind, NumberType Type, long
 /// <summary>A window of a run: its last cycles if it failed, and its first if not.</summary>
 internal sealed record Waveform(IReadOnlyList<long> Cycles, IReadOnlyList<string> Events, IReadOnlyList<WaveTrack> Tracks)
 {
+    /// <summary>For each row the rules that fired, or null if it took no step. Only a run for an HTML report keeps them.</summary>
+    public IReadOnlyList<BitArray?> Fired { get; init; } = [];
+
     public void WriteVcd(TextWriter output)
     {
         var rows = Enumerable.Range(0, Cycles.Count).ToList();

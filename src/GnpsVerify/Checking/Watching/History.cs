@@ -1,3 +1,4 @@
+using System.Collections;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
@@ -5,26 +6,38 @@ using GnpsVerify.Reference;
 namespace GnpsVerify.Checking.Watching;
 
 /// <summary>Keeps a window of cycles, the latest or the first, in constant memory.</summary>
+/// <remarks>With a <paramref name="twin"/> it keeps all that an HTML report shows.</remarks>
 internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst) : IRowObserver
 {
-    private const int Length = 128;
+    private const int LatestRows = 128,
+        MostFirstRows = 2048,
+        MostFirstValues = 40_000;
 
     private readonly int _width = model.State.Length + model.Driven.Length;
-    private readonly long[] _values = new long[Length * (model.State.Length + model.Driven.Length)];
-    private readonly (long Cycle, bool IsReset, bool Jumped)[] _marks = new (long, bool, bool)[Length];
-    private readonly double[]?[] _real = new double[]?[Length];
+    private readonly long[] _values = new long[LengthFor(model, keepFirst) * (model.State.Length + model.Driven.Length)];
+    private readonly (long Cycle, bool IsReset, bool Jumped)[] _marks = new (long, bool, bool)[LengthFor(model, keepFirst)];
+    private readonly double[]?[] _real = new double[]?[LengthFor(model, keepFirst)];
+    private readonly BitArray?[] _fired = new BitArray?[LengthFor(model, keepFirst)];
     private long _rows;
+
+    private int Length => _marks.Length;
+
+    // A power of two, so that finding a row's place takes no division.
+    private static int LengthFor(FixedMachine model, bool keepFirst) =>
+        keepFirst
+            ? 1 << int.Log2(Math.Clamp(MostFirstValues / (model.State.Length + model.Driven.Length), LatestRows, MostFirstRows))
+            : LatestRows;
 
     public bool Observe(RowInfo row)
     {
         if (keepFirst && _rows == Length)
             return true;
-        var place = (int)((ulong)_rows++ % Length);
+        var place = (int)(_rows++ & (Length - 1));
         model.State.AsSpan().CopyTo(_values.AsSpan(place * _width));
         model.Driven.AsSpan().CopyTo(_values.AsSpan(place * _width + model.State.Length));
         _marks[place] = (row.Cycle, row.IsReset, row.Jumped);
         if (twin is not null)
-            _real[place] = twin.IsFollowing ? [.. twin.State] : null;
+            (_real[place], _fired[place]) = (twin.IsFollowing ? [.. twin.State] : null, row.IsReset ? null : new BitArray(model.Fired));
         return true;
     }
 
@@ -35,6 +48,8 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
             twin?.Observe(row);
         if (difference is not null)
             Observe(row);
+        if (difference is { FollowsRow: false })
+            _fired[(_rows - 1) % Length] = null;
         var places = Enumerable
             .Range(0, (int)Math.Min(_rows, Length))
             .Select(index => (int)((Math.Max(0, _rows - Length) + index) % Length))
@@ -64,6 +79,9 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
                 ),
             ],
             [.. probes.Where(probe => probe.Role > ProbeRole.Reset).Select(Track)]
-        );
+        )
+        {
+            Fired = [.. places.Select(place => _fired[place])],
+        };
     }
 }

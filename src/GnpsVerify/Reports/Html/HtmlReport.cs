@@ -1,132 +1,138 @@
+using System.Security.Cryptography;
+using System.Text;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
-using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reports.Html;
 
-/// <summary>One page that needs nothing else: no script, and no file or font from elsewhere.</summary>
-internal static class HtmlReport
+/// <summary>One page that needs nothing else: no file or font from elsewhere. Where there is too much to show, failures come first.</summary>
+internal sealed class HtmlReport
 {
-    private const int MostSourceLines = 3000;
+    private const int MostRows = 2000,
+        MostDetailedRuns = 200,
+        MostTextPerRun = 10_000,
+        MostVariables = 50;
 
-    public static string Write(Report report)
+    // For waveforms, diagrams and sources together.
+    private int _charactersLeft = 5_000_000;
+
+    public static string Write(Report report) => new HtmlReport().Page(report);
+
+    private static string Percent(double? percent) => percent is null ? "" : $"{percent}%";
+
+    private static object Row(RunResult run, string? id) =>
+        new
+        {
+            Id = id,
+            Verdict = TextReport.Label(run.Verdict),
+            Name = Printable.Shortened(TextReport.Name(run), 200),
+            run.Simulator,
+            run.Seed,
+            Cycles = $"{run.Cycles:N0}",
+            Seconds = $"{run.Seconds:0.00}",
+            Reached = Percent(run.Coverage?.PercentFromReset),
+            Covered = Percent(run.Coverage?.Percent),
+            Cause = Printable.Shortened(TextReport.Cause(run), 200),
+        };
+
+    private static string Cut(string text) => text.Length <= MostTextPerRun ? text : $"{text[..MostTextPerRun]}...";
+
+    private static (string Script, string Style) Assets()
     {
-        var runs = report.Runs.Index().ToList();
-        var rows = runs.Select(run =>
-            Markup.Of(
-                $"""
-                <tr><td>{Badge(run.Item.Verdict)}</td><td><a href="#run{run.Index}">{TextReport.Name(
-                    run.Item
-                )}</a></td><td>{run.Item.Simulator}</td><td class="n">{run.Item.Seed}</td>
-                <td class="n">{run.Item.Cycles.ToString("N0")}</td><td class="n">{(run.Item.Coverage?.PercentFromReset is { } reached ? $"{reached}%" : "")}</td><td class="n">{(
-                    run.Item.Coverage is { } coverage ? $"{coverage.Percent}%" : ""
-                )}</td><td>{TextReport.Cause(run.Item)}</td></tr>
-                """
-            )
+        var hasPlots = TextFiles.HasResource("uplot.js");
+        var plotting = hasPlots ? $"/* uPlot\n{TextFiles.Resource("uplot-licence.txt")}*/\n{TextFiles.Resource("uplot.js")}" : "";
+        return (
+            Printable.Text($"{plotting}\n{TextFiles.Resource("waves.js")}{TextFiles.Resource("runs.js")}"),
+            TextFiles.Resource("report.css") + (hasPlots ? TextFiles.Resource("uplot.css") : "")
         );
-        return Markup
-            .Of(
-                $"""
-                <!DOCTYPE html>
-                <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-                <title>gnps-verify: {TextReport.Label(report.Verdict)}</title><style>{Markup.Trusted(
-                    TextFiles.Resource("report.css")
-                )}</style></head><body>
-                <h1>{Badge(report.Verdict)} gnps-verify</h1><pre class="plain">{report.Error?.Message} {TextReport.Summary(
-                    report
-                ).Trim()}</pre>
-                <div class="scroll"><table><tr><th>verdict</th><th>run</th><th>on</th><th class="n">seed</th><th class="n">cycles</th><th class="n">from reset</th><th class="n">coverage</th><th>cause</th></tr>{rows}</table></div>
-                {runs.GroupBy(run => run.Item.Model + Report.Describe(run.Item.Constants)).Select(model => Section(model.Key, [.. model]))}
-                </body></html>
-
-                """
-            )
-            .ToString();
     }
 
-    private static Markup Badge(Verdict verdict) =>
-        $"""<span class="badge {verdict.ToString().ToLowerInvariant()}">{TextReport.Label(verdict)}</span>""";
-
-    private static Markup Section(string title, List<(int Index, RunResult Run)> runs)
+    private string Page(Report report)
     {
-        var design = runs.Select(entry => entry.Run.Design).FirstOrDefault(found => found is not null);
-        var coverages = runs.Select(entry => entry.Run.Coverage).OfType<Coverage>().ToList();
-        var merged = coverages.Count == 0 ? null : coverages.Aggregate((all, next) => all.Merge(next));
-        IReadOnlyList<CoveragePoint>? missed = merged is null ? null : [.. merged.Missed, .. merged.MissedCorners ?? []];
-        // Every failure is drawn, and of the passes the first.
-        var firstPass = runs.FindIndex(entry => entry.Run.Verdict == Verdict.Pass);
-        return $"""
-            <section><h2>{title}</h2><p>{design?.Root.Description}</p>
-            {runs.Select(
-                (entry, position) =>
-                    Run(entry.Index, entry.Run, entry.Run.Verdict != Verdict.Pass || position == firstPass || entry.Run.Test is not null)
-            )}
-            {(design is null ? Markup.None : Model(design, missed))}</section>
-            """;
-    }
+        var worstFirst = report.Runs.Index().OrderBy(run => run.Item.Verdict == Verdict.Pass).Take(MostRows).ToList();
+        var detailed = worstFirst.Take(MostDetailedRuns).ToList();
+        var models = detailed.GroupBy(run => run.Item.Model + Report.Describe(run.Item.Constants)).ToList();
+        var runsOf = report.Runs.ToLookup(run => run.Model + Report.Describe(run.Constants));
 
-    private static Markup Run(int index, RunResult run, bool inFull) =>
-        $"""
-            <h3 id="run{index}">{Badge(run.Verdict)} {TextReport.Headline(run)}</h3>
-            <pre>{run.Error?.Message ?? TextReport.Body(run).TrimEnd()}</pre>
-            {(inFull && run.Waveform is { Cycles.Count: > 0 } waveform ? new WaveformSvg(waveform, run.Mismatch).Draw() : Markup.None)}
-            {(inFull && run.Numbers is { Tolerance: null, Variables: [_, ..] variables } ? Numbers(variables) : Markup.None)}
-            """;
+        // The first run, then each model, and then the other runs, take of the room that is left.
+        var waves = detailed.Take(1).ToDictionary(run => run.Index, run => WavesOf(run.Item));
+        var modelParts = models.ConvertAll(model => IfThereIsRoom(() => ModelOf([.. runsOf[model.Key]])));
+        foreach (var (index, run) in detailed.Skip(1))
+            waves[index] = WavesOf(run);
 
-    private static Markup Numbers(IReadOnlyList<VariableNumbers> variables) =>
-        $"""
-        <h4>Numbers</h4><table><tr><th>variable</th><th>type</th><th class="n">least</th><th class="n">most</th><th class="n">worst error</th></tr>
-        {variables.Take(200).Select(variable => Markup.Of($"""
-            <tr><td>{variable.Name}</td><td>{variable.Type}</td><td class="n">{RealText.SixDecimals(variable.Min)}</td><td class="n">{RealText.SixDecimals(variable.Max)}</td>
-            <td class="n">{variable.WorstError.ToString("G3")}</td></tr>
-            """))}</table>
-        """;
-
-    private static Markup Model(Design design, IReadOnlyList<CoveragePoint>? missed)
-    {
-        var (clock, reset, activeHigh, synchronous) = design.Root.Clocking;
-        var ports = design.Root.Ports.Select(port =>
-            Markup.Of(
-                $"<tr><td>{port.RtlName}</td><td>{(port.IsInput ? "input" : "output")}</td><td>{port.Type}</td><td>{port.Type.Range}</td></tr>"
-            )
-        );
-        var machines = design.Scopes.SelectMany(scope => scope.Module.Fsms, (scope, machine) => (scope, machine)).Take(50);
-        return $"""
-            <h4>Ports</h4><table><tr><th>name</th><th>direction</th><th>type</th><th>values</th></tr>
-            <tr><td>{clock.Name}</td><td>input</td><td>clock</td><td></td></tr>
-            <tr><td>{reset.Name}</td><td>input</td><td>reset</td><td>active {(activeHigh ? "high" : "low")}, {(
-                synchronous ? "synchronous" : "asynchronous"
-            )}</td></tr>{ports}</table>
-            {machines.Select(entry => FsmSvg.Draw(design, entry.scope, entry.machine, missed ?? []))}
-            {design.Sources.Select(source => Source(design, source, missed))}
-            """;
-    }
-
-    private static Markup Source(Design design, SourceFile source, IReadOnlyList<CoveragePoint>? missed)
-    {
-        var ruleLines = design
-            .Rules.Where(rule => missed is not null && rule.Source.Span.Source == source)
-            .Select(rule => rule.Source.Span.Line)
-            .ToHashSet();
-        var gaps = (missed ?? []).Where(point => point.File == source.Path).ToLookup(point => point.Line);
-        var lines = Enumerable
-            .Range(1, Math.Min(source.LineCount - (source.Text.EndsWith('\n') ? 1 : 0), MostSourceLines))
-            .Select(line =>
+        var (script, style) = Assets();
+        return Templates.Fill(
+            "report",
+            new
             {
-                var style =
-                    gaps[line].Any(point => point.Kind is PointKind.Rule or PointKind.Transition) ? "missed"
-                    : gaps[line].Any() ? "partly"
-                    : ruleLines.Contains(line) ? "fired"
-                    : "";
-                var note = gaps[line].Any() ? Printable.List(gaps[line].Select(CoverageText.Describe), 3) : style;
-                return Markup.Of(
-                    $"""<tr class="{style}"><td class="n">{line}</td><td class="code">{Printable.Shortened(source.Line(line), 400)}</td><td>{note}</td></tr>"""
-                );
-            });
-        return $"""<h4>{source.Path}{(source.LineCount > MostSourceLines ? $", the first {MostSourceLines:N0} lines" : "")}</h4><table class="source">{lines}</table>""";
+                Verdict = TextReport.Label(report.Verdict),
+                Summary = Cut($"{report.Error?.Message} {TextReport.Summary(report)}".Trim()),
+                Rows = worstFirst.Select((run, position) => Row(run.Item, position < MostDetailedRuns ? $"run{run.Index}" : null)).ToList(),
+                LeftOut = report.Runs.Count <= MostDetailedRuns
+                    ? null
+                    : $"The table has the first {worstFirst.Count:N0} runs, of which {detailed.Count} can be opened. --json has them all.",
+                Models = models
+                    .Zip(modelParts, (model, html) => new
+                        {
+                            Title = model.Key,
+                            IsFirst = model == models[0],
+                            Runs = model
+                                .Select(run => Details(run.Item, run.Index, run.Index == detailed[0].Index, waves[run.Index]))
+                                .ToList(),
+                            Html = html,
+                        })
+                    .ToList(),
+                Style = style,
+                Script = script,
+                ScriptHash = $"sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}",
+            }
+        );
+    }
+
+    private static object Details(RunResult run, int index, bool isFirst, string? waves) =>
+        new
+        {
+            Id = $"run{index}",
+            IsFirst = isFirst,
+            Verdict = TextReport.Label(run.Verdict),
+            Headline = TextReport.Headline(run),
+            Body = Cut(run.Error?.Message ?? TextReport.Body(run).TrimEnd()),
+            HasWaves = run.Waveform is { Cycles.Count: > 0 },
+            Waves = waves,
+            Numbers = (run.Numbers is { Tolerance: null, Variables: { } variables } ? variables : [])
+                .Take(MostVariables)
+                .Select(row => new
+                {
+                    row.Name,
+                    row.Type,
+                    Least = RealText.SixDecimals(row.Min),
+                    Most = RealText.SixDecimals(row.Max),
+                    Error = $"{row.WorstError:G3}",
+                })
+                .ToList(),
+        };
+
+    private static string? ModelOf(List<RunResult> runs)
+    {
+        var coverages = runs.Select(run => run.Coverage).OfType<Coverage>().ToList();
+        var merged = coverages.Count == 0 ? null : coverages.Aggregate((all, next) => all.Merge(next));
+        return runs.Find(run => run.Design is not null)?.Design is { } design
+            ? ModelHtml.Of(design, merged is null ? null : [.. merged.Missed, .. merged.MissedCorners ?? []])
+            : null;
+    }
+
+    private string? WavesOf(RunResult run) =>
+        run is { Waveform: { Cycles.Count: > 0 } waveform, Design: { } design }
+            ? IfThereIsRoom(() => WaveJson.Of(waveform, design, run.Mismatch is not null))
+            : null;
+
+    private string? IfThereIsRoom(Func<string?> make)
+    {
+        var part = _charactersLeft > 0 ? make() : null;
+        _charactersLeft -= part?.Length ?? 0;
+        return _charactersLeft >= 0 ? part : null;
     }
 }

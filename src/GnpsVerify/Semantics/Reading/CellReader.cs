@@ -7,6 +7,10 @@ namespace GnpsVerify.Semantics.Reading;
 /// <summary>Reads the variables' initial values, and which variables are inputs and outputs.</summary>
 internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
 {
+    private List<string> _members = [];
+
+    public List<VariableGroup> Groups { get; } = [];
+
     public Dictionary<string, (SourceSpan Span, Expr.Constant Initial)> Declared { get; } = [];
 
     public Dictionary<string, SourceSpan> Inputs { get; } = [];
@@ -19,7 +23,12 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
         messages.AttemptEach(nodes, node => cells.Add(node.Map("a cell with 'contents'").Expect(messages, Keys.Cell)));
         if (cells.Sum(cell => cell.List("contents").Count) > Limits.Variables)
             throw new LimitException(cells[0].Span, "the number of variables", Limits.Variables, "Make the model smaller.");
-        messages.AttemptEach(cells.SelectMany(cell => cell.List("contents")), ReadContents);
+        foreach (var cell in cells)
+        {
+            _members = [];
+            Groups.Add(new VariableGroup(((cell["name"] ?? cell["id"]) as YamlScalar)?.Text ?? $"{Groups.Count + 1}", _members));
+            messages.AttemptEach(cell.List("contents"), ReadContents);
+        }
         messages.AttemptEach(cells.SelectMany(cell => cell.List("input")), node => List(node, Inputs));
         messages.AttemptEach(cells.SelectMany(cell => cell.List("output")), node => List(node, Outputs));
     }
@@ -70,6 +79,7 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
         if (Declared.TryGetValue(name, out var earlier))
             messages.Warning(span, $"'{name}' is also declared at {earlier.Span}; this declaration wins", "Remove one.");
         Declared[name] = (span, initial);
+        _members.Add(name);
     }
 
     private Expr ResolveEarlier(Excerpt at, Dictionary<string, Expr.Alias> aliases)

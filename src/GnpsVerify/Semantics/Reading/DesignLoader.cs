@@ -41,6 +41,21 @@ internal static class DesignLoader
         return design;
     }
 
+    /// <summary>As much of each module as can be read, whatever its errors. The root is the last, if it is among them.</summary>
+    public static List<Module> ModulesDespiteErrors(string path, LoadOptions options)
+    {
+        var files = new ModelFiles(options with { SurvivesFaults = true }, new DiagnosticBag());
+        try
+        {
+            files.Root(path);
+        }
+        catch (InputException)
+        {
+            // The imports that were read before it are still of use.
+        }
+        return files.Modules;
+    }
+
     private static ImmutableArray<Diagnostic> WarningsOrThrow(DiagnosticBag messages, Purpose purpose)
     {
         ImmutableArray<Diagnostic> said = [.. messages.InOrder().Select(message => ForPurpose(message, purpose)).OfType<Diagnostic>()];

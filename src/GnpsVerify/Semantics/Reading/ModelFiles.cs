@@ -71,7 +71,8 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
         if (!_documents.TryGetValue(path, out var document))
         {
             var file = Buffer(path) is { } text ? TextFiles.FromBuffer(path, text) : TextFiles.Read(path, namedAt);
-            _documents[path] = document = YamlReader.Read(file, messages);
+            var parsed = YamlReader.Parse(file, messages);
+            _documents[path] = document = options.SurvivesFaults ? parsed.Root : parsed.OrThrow();
         }
         return document;
     }

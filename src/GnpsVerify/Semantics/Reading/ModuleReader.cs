@@ -58,6 +58,7 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
             Lists = [.. _scope.Lists.Values],
             ShapingConstants = shapingConstants,
             Variables = [.. _scope.Variables.Values],
+            Cells = [.. cells.Groups],
             Ports = [.. ports],
             Outputs = [.. cells.Outputs.Keys.Select(name => _scope.Variables[name])],
             Instances = instances.Instances,

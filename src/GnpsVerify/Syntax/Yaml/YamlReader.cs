@@ -9,7 +9,7 @@ namespace GnpsVerify.Syntax.Yaml;
 internal sealed partial class YamlReader
 {
     // A leading '!' is our negation and never a YAML tag, so the parser sees this private-use character in its place.
-    private const char Bang = '\uE021';
+    public const char Bang = '\uE021';
     private const int MostRestarts = 8;
 
     private readonly SourceFile _file;

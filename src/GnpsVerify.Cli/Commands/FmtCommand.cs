@@ -1,0 +1,110 @@
+using System.CommandLine;
+using GnpsVerify.Cli.Options;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Editor;
+using GnpsVerify.Files;
+using GnpsVerify.Projects;
+
+namespace GnpsVerify.Cli.Commands;
+
+internal sealed class FmtCommand : Verb
+{
+    private readonly Argument<string[]> _files;
+    private readonly Option<bool> _check;
+
+    public FmtCommand()
+        : base("fmt", "Give models, headers and scenarios one layout. What they mean stays the same.", "fmt --check hdl")
+    {
+        _files = this.Positional<string[]>(
+            "FILE",
+            "Files or folders. Default: the project's models and scenarios.",
+            ArgumentArity.ZeroOrMore
+        );
+        _check = this.Switch("--check", "Write nothing, and fail if a file would change.");
+    }
+
+    public override Task<int> RunAsync(Context context)
+    {
+        var (snapshot, code, changed) = (new Snapshot(new FileStore(Environment.CurrentDirectory)), ExitCode.Pass, 0);
+        var files = Files(context, snapshot);
+        foreach (var path in files)
+        {
+            context.Cancel.ThrowIfCancellationRequested();
+            try
+            {
+                changed += Format(context, snapshot, path) ? 1 : 0;
+            }
+            catch (InputException fault)
+            {
+                context.Terminal.Say(fault);
+                code = ExitCode.BadInput;
+            }
+        }
+        if (code == ExitCode.Pass && changed == 0)
+            context.Terminal.Out.WriteLine($"{Printable.Count(files.Count, "file")}: nothing to change");
+        return Task.FromResult(code == ExitCode.Pass && changed > 0 && context.Get(_check) ? ExitCode.Fail : code);
+    }
+
+    private static void Replace(string path, SourceFile source, string laid)
+    {
+        if (new FileInfo(path).IsReadOnly)
+            throw new InputException(source.Span(0), "this file is read-only", "Make it writable, or leave it out.");
+        var form = SavedForm.Of(File.ReadAllBytes(path), source.Text)
+            ?? throw new InputException(
+                source.Span(0),
+                "this file mixes encodings, or has just been changed",
+                "Save it in UTF-8, and try again."
+            );
+        OverwriteGuard.Unnoticed(() =>
+        {
+            using var output = new OutputFile(path);
+            output.Stream.Write(form.Encode(laid));
+            if (!OperatingSystem.IsWindows() && output.Stream is FileStream file)
+                File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(path));
+            output.Commit();
+            return path;
+        });
+    }
+
+    // In a folder, the YAML of other tools is passed over.
+    private List<string> Files(Context context, Snapshot snapshot)
+    {
+        var (named, project) = (context.Get(_files) ?? [], context.Project);
+        if (named.Length == 0 && project.File is null)
+            throw new InputException(
+                null,
+                $"no file is named, and there is no {Project.FileName} here or above",
+                "Name a file or a folder."
+            );
+        var paths =
+            named.Length > 0 ? named.Select(context.Locate) : project.ModelFolders.Concat(project.ScenarioFolders.Where(Directory.Exists));
+        return
+        [
+            .. paths
+                .SelectMany(path =>
+                    Directory.Exists(path) ? ModelFinder.YamlFiles(path).Where(file => snapshot[file]?.Kind != FileKind.Other) : [path]
+                )
+                .Distinct(),
+        ];
+    }
+
+    private bool Format(Context context, Snapshot snapshot, string named)
+    {
+        var source = TextFiles.Read(named);
+        var path = Path.GetFullPath(named);
+        if (snapshot[path] is not { Kind: not FileKind.Other } file)
+            throw new InputException(source.Span(0), "this is no model, header or scenario", "Leave it out.");
+        if (snapshot.CheckOf(snapshot.OwnerOf(path)).Errors is [_, ..] errors)
+            throw new InputException([.. errors]);
+        var laid = Formatter.Format(snapshot, file);
+        if (laid == file.Source.Text)
+            return false;
+        var firstChange = file.Source.Span(laid.AsSpan().CommonPrefixLength(file.Source.Text));
+        if (!context.Get(_check))
+            Replace(path, file.Source, laid);
+        context.Terminal.Out.WriteLine(
+            context.Get(_check) ? $"{firstChange}: not laid out; run: gnps-verify fmt" : $"formatted {file.Source.Path}"
+        );
+        return true;
+    }
+}

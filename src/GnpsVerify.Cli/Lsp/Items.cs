@@ -1,0 +1,101 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Editor;
+
+namespace GnpsVerify.Cli.Lsp;
+
+/// <summary>Offers, declarations and diagnostics in the protocol's own terms and numbers.</summary>
+internal static class Items
+{
+    public static object Of(Offer offer) =>
+        new
+        {
+            label = offer.Text,
+            detail = offer.Detail,
+            insertText = offer.Kind == OfferKind.Key ? $"{offer.Text}: " : null,
+            kind = offer.Kind switch
+            {
+                OfferKind.Function => 3,
+                OfferKind.Port => 5,
+                OfferKind.Variable => 6,
+                OfferKind.Instance => 9,
+                OfferKind.Key => 10,
+                OfferKind.Value => 12,
+                OfferKind.State => 20,
+                OfferKind.Constant => 21,
+            },
+        };
+
+    public static List<object> Outline(Snapshot snapshot, ParsedFile file, Func<SourceSpan, Location> locate)
+    {
+        var declared = snapshot
+            .MentionsIn(file.Path)
+            .Where(mention => mention.Declares)
+            .Select(mention => (mention.Symbol.Name, mention.Span, mention.Role));
+        var titles = file
+            .Places.Where(entry => entry.Role == Role.Title)
+            .Select(entry => (Name: entry.Place.Scalar.Text, entry.Place.Scalar.Span, entry.Role));
+        return
+        [
+            .. declared
+                .Concat(titles)
+                .Where(entry => entry.Name.Trim().Length > 0)
+                .OrderBy(entry => (entry.Span.Line, entry.Span.Column))
+                .Select(entry => new
+                {
+                    name = entry.Name,
+                    location = locate(entry.Span),
+                    kind = entry.Role switch
+                    {
+                        Role.Instance => 2,
+                        Role.Port => 8,
+                        Role.Fsm => 10,
+                        Role.Alias => 12,
+                        Role.Constant or Role.Parameter => 14,
+                        Role.State => 22,
+                        Role.Title => 24,
+                        _ => 13,
+                    },
+                }),
+        ];
+    }
+
+    /// <summary>It replaces only what lies between the first difference and the last, so that an editor keeps its cursor and its marks.</summary>
+    public static TextEdit EditTo(string text, SourceFile source, string lineEnd)
+    {
+        var (old, start, kept) = (source.Text, text.AsSpan().CommonPrefixLength(source.Text), 0);
+        while (kept < Math.Min(text.Length, old.Length) - start && text[^(kept + 1)] == old[^(kept + 1)])
+            kept++;
+        var range = new TextRange(Protocol.RangeOf(source.Span(start)).Start, Protocol.RangeOf(source.Span(old.Length - kept)).Start);
+        return new TextEdit(range, text[start..^kept].Replace("\n", lineEnd));
+    }
+
+    /// <summary>An error in another file is shown where this one names that file, or else at its start.</summary>
+    public static List<object> Diagnostics(Snapshot snapshot, string path)
+    {
+        if (snapshot[path] is not { } file)
+            return [];
+        var items = new List<object>();
+        foreach (var message in snapshot.CheckOf(snapshot.OwnerOf(path)).Messages)
+        {
+            var isHere = message.Span?.Path == file.Source.Path;
+            if (!isHere && message.Severity != Severity.Error)
+                continue;
+            var other = message.Span is { } elsewhere ? new Symbol(Path.GetFullPath(elsewhere.Path), Space.File, "") : null;
+            var span = isHere
+                ? message.Span!.Value
+                : snapshot.MentionsIn(path).Find(mention => mention.Symbol == other)?.Span ?? file.Source.Span(0);
+            var text =
+                $"{(isHere || other is null ? "" : $"{message.Span}: ")}{message.Message}{(message.Remedy is null ? "" : $"\n{message.Remedy}")}";
+            items.Add(
+                new
+                {
+                    range = Protocol.RangeOf(span),
+                    severity = message.Severity == Severity.Error ? 1 : 2,
+                    source = "gnps-verify",
+                    message = text,
+                }
+            );
+        }
+        return items;
+    }
+}

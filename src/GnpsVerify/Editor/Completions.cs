@@ -1,0 +1,140 @@
+using GnpsVerify.Semantics;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Editor;
+
+internal enum OfferKind
+{
+    Key,
+    Value,
+    Function,
+    Constant,
+    Variable,
+    Port,
+    Instance,
+    State,
+}
+
+internal sealed record Offer(string Text, OfferKind Kind, string? Detail = null);
+
+/// <summary>What may be typed at the cursor: keys, names, ports and functions.</summary>
+internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, int column)
+{
+    private static readonly Offer[] Functions =
+    [
+        .. Operators
+            .FunctionNames.Union(MathFunction.All.Keys)
+            .Append("select")
+            .Order(StringComparer.Ordinal)
+            .Select(name => new Offer(name, OfferKind.Function)),
+    ];
+
+    private readonly Cursor _cursor = new(file.Source, line, column);
+    private readonly string _scope = snapshot.ScopeOf(file);
+
+    public List<Offer> Find()
+    {
+        if (file.Kind == FileKind.Other)
+            return [];
+        if (_cursor.IsInPlaceholder)
+            return [.. Declared(_scope, Role.Constant)];
+        var offers = new List<Offer>();
+        if (_cursor.AsKey is { } key && !_cursor.Word.Contains('.'))
+            offers.AddRange(
+                SchemaGuide
+                    .KeysAt(file.Kind, key.Keys)
+                    .Select(entry => new Offer(entry.Key, OfferKind.Key, entry.Description))
+                    .Concat(Names(key))
+            );
+        if (_cursor.AsValue is { IsKey: false } value && _cursor.AsKey?.Keys is not [Place.Repeat])
+            offers.AddRange(
+                SchemaGuide.ValuesAt(file.Kind, value.Keys).Select(text => new Offer(text, OfferKind.Value)).Concat(Names(value))
+            );
+        return [.. offers.DistinctBy(offer => (offer.Text, offer.Kind))];
+    }
+
+    private IEnumerable<Offer> Names(Place place) =>
+        Roles.Of(file.Kind, place) switch
+        {
+            Role.Expression or Role.ParameterValue or Role.Declarations when _cursor.Word.Split('.') is [var first, _] => After(first),
+            Role.Expression or Role.ParameterValue =>
+            [
+                .. Declared(_scope, Role.Variable, Role.Constant, Role.Alias, Role.Fsm),
+                .. snapshot.DeclarationsOf(_scope).Instances.Keys.Select(name => new Offer(name, OfferKind.Instance)),
+                .. States(Enclosing("fsm", Declarations.FsmAt), place.Keys is ["fsm", ..]),
+                .. file.Kind == FileKind.Scenario ? Ports(_scope) : [],
+                .. Functions,
+            ],
+            Role.Declarations when place.Scalar.Text.Contains('=') => [.. Declared(_scope, Role.Constant, Role.Variable), .. Functions],
+            Role.Names => Declared(_scope, Role.Variable).Concat(file.Kind == FileKind.Scenario ? Ports(_scope) : []),
+            Role.ConstantName => Declared(_scope, Role.Constant),
+            Role.InputName => snapshot.DeclarationsOf(_scope).Inputs.Select(name => new Offer(name, OfferKind.Port, "input")),
+            Role.StateName => States(Enclosing("fsm", Declarations.FsmAt)),
+            Role.InstanceName => Declared(_scope, Role.Instance),
+            Role.PinName when InstanceHere() is { } inner => Ports(inner),
+            Role.ParameterName when InstanceHere() is { } inner => Declared(inner, Role.Parameter),
+            _ => [],
+        };
+
+    private IEnumerable<Offer> After(string first) =>
+        first == "top" ? Ports(_scope)
+        : snapshot.DeclarationsOf(_scope).Instances.TryGetValue(first, out var inner) ? Ports(inner)
+        : States(first);
+
+    // The cursor's own place knows nothing of the lines beside it, so this takes the last item that starts before it.
+    private string? Enclosing(string? section, Func<Place, string?> nameAt) =>
+        file
+            .Places.Select(entry => entry.Place)
+            .Where(place => place.Scalar.Span.Line <= line && (section is null || place.Keys.FirstOrDefault() == section))
+            .Select(nameAt)
+            .LastOrDefault(name => name is not null);
+
+    private string? InstanceHere()
+    {
+        var name =
+            (_cursor.AsKey is { } key ? Declarations.InstanceAt(key) : null) is { } own
+            && snapshot.DeclarationsOf(_scope).Instances.ContainsKey(own)
+                ? own
+                : Enclosing(null, Declarations.InstanceAt);
+        if (snapshot.DeclarationsOf(_scope).Instances.TryGetValue(name ?? "", out var owner))
+            return owner;
+        // The line that is being typed may be all that there is of the instance.
+        return _cursor
+            .AsKey?.Maps.Select(map => map["module"] ?? map["header"])
+            .OfType<YamlScalar>()
+            .Select(path => snapshot.Locate(path.Text, file))
+            .LastOrDefault();
+    }
+
+    private IEnumerable<Offer> States(string? fsm, bool areInScope = true) =>
+        Declared(_scope, Role.State)
+            .Where(state => areInScope && state.Text.StartsWith($"{fsm}.", StringComparison.Ordinal))
+            .Select(state => state with { Text = state.Text[(fsm!.Length + 1)..] });
+
+    private IEnumerable<Offer> Ports(string owner)
+    {
+        var declared = snapshot.DeclarationsOf(owner);
+        return Declarations.FileOf(owner) != owner
+            ? Declared(owner, Role.Port)
+            : declared
+                .Inputs.Select(name => new Offer(name, OfferKind.Port, "input"))
+                .Concat(declared.Outputs.Select(name => new Offer(name, OfferKind.Port, "output")));
+    }
+
+    private IEnumerable<Offer> Declared(string owner, params Role[] roles) =>
+        snapshot
+            .DeclarationsOf(owner)
+            .All.Where(declaration => declaration.Symbol.Owner == owner && roles.Contains(declaration.Role))
+            .Select(declaration => new Offer(
+                declaration.Symbol.Name,
+                declaration.Role switch
+                {
+                    Role.Constant or Role.Parameter => OfferKind.Constant,
+                    Role.Instance or Role.Fsm => OfferKind.Instance,
+                    Role.State => OfferKind.State,
+                    Role.Port => OfferKind.Port,
+                    _ => OfferKind.Variable,
+                },
+                $"{declaration.Role}".ToLowerInvariant()
+            ));
+}

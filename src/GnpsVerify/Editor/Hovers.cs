@@ -1,0 +1,100 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Editor;
+
+/// <summary>Says what a symbol is, in Markdown. Users' text stands in it only as code.</summary>
+internal static class Hovers
+{
+    private const int MostRules = 8;
+
+    public static string Of(Snapshot snapshot, Symbol symbol)
+    {
+        if (snapshot.DeclarationsOf(symbol.Owner).Find(symbol) is not { } declaration)
+            return Code(Paths.Display(symbol.Owner));
+        var module = snapshot.CheckOf(Declarations.FileOf(symbol.Owner)).Modules.Find(found => found.Path == symbol.Owner);
+        var written = declaration.Span.Source!.Line((int)declaration.Span.Line).Trim().ToString();
+        List<string> described = module is null ? [] : [.. Describe(module, symbol)];
+        return string.Join(
+            "\n\n",
+            described.Count > 0 ? described : [$"{$"{declaration.Role}".ToLowerInvariant()} {Code(symbol.Name)}", Code(written)]
+        );
+    }
+
+    private static string Code(string text) => $"`{Printable.Shortened(text.Replace('`', '\''), 160)}`";
+
+    private static IEnumerable<string> Describe(Module module, Symbol symbol)
+    {
+        var name = symbol.Name;
+        if (symbol.Space == Space.State)
+            return module
+                .Fsms.SelectMany(
+                    fsm => fsm.States.Where(state => $"{fsm.Name}.{state.Name}" == name),
+                    (fsm, state) => OfState(module, fsm, state)
+                )
+                .SelectMany(lines => lines);
+        if (symbol.Space == Space.Instance && module.Instances.FirstOrDefault(instance => instance.Name == name) is { } instance)
+            return
+            [
+                $"instance {Code(name)} of {Code(instance.Module?.Name ?? instance.Header!.Name)}",
+                Bullets(
+                    instance.Pins.Select(pin => $"{(pin.Port.IsInput ? "input" : "output")} {Code(pin.Port.Name)}: {pin.Port.Type}"),
+                    40
+                ),
+            ];
+        if (symbol.Space != Space.Value)
+            return [];
+        if (module.Constants.FirstOrDefault(constant => constant.Name == name) is { } constant)
+            return [$"constant {Code(name)} = {constant.Definition.Value}"];
+        if (module.Lists.FirstOrDefault(list => list.Name == name) is { } list)
+            return [$"list {Code(name)} of {list.Entries.Length:N0}: {Printable.List(list.Entries.Select(entry => $"{entry.Value}"))}"];
+        bool IsMeant(Signal signal) => signal.Name == name || (name.Contains('$') && Words.Family(signal.Name) == Words.Family(name));
+        var signals = module
+            .Variables.Select(variable => variable.Signal)
+            .Concat(module.Ports.Select(port => port.Signal))
+            .Where(IsMeant)
+            .ToHashSet();
+        return signals.Count == 0 ? [] : OfSignals(module, name, signals);
+    }
+
+    private static IEnumerable<string> OfSignals(Module module, string name, HashSet<Signal> signals)
+    {
+        var first = signals.First();
+        var port = module.Ports.FirstOrDefault(port => signals.Contains(port.Signal));
+        var kind =
+            port is not null ? (port.IsInput ? "input" : "output")
+            : first.Kind == SignalKind.Wire ? "wire"
+            : "variable";
+        yield return $"{kind} {Code(name)}: {first.Type}, from {first.Type.Range}";
+        if (port is not null && port.Type != first.Type)
+            yield return $"Its port is {port.Type}, from {port.Type.Range}.";
+        if (module.Expectations.Environment.FirstOrDefault(range => range.Port == port) is { } range)
+            yield return $"The environment keeps it from {range.Least} to {range.Most}.";
+        if (module.Registers.FirstOrDefault(register => register.Signal == first) is { } register)
+            yield return $"It starts at {register.Initial.Value}{(module.ZeroReset ? ", and every step clears it" : "")}.";
+        var lines = Rules("Fed by", module.Rules.Where(rule => signals.Contains(rule.Target)))
+            .Concat(Rules(module.ZeroReset ? "Read by" : "Consumed by", module.Rules.Where(rule => rule.Read.Any(signals.Contains))));
+        foreach (var line in lines)
+            yield return line;
+    }
+
+    private static IEnumerable<string> OfState(Module module, Fsm fsm, FsmState state) =>
+        [
+            $"state {Code(state.Name)} of {Code(fsm.Name)}: {Code(fsm.Variable.Name)} is {state.Number.Definition.Value}",
+            .. Rules(
+                "Entered by",
+                module.Rules.Where(rule => rule.Transition is { } move && (move.Fsm, move.To) == (fsm.Name, state.Name))
+            ),
+        ];
+
+    private static string[] Rules(string lead, IEnumerable<Rule> rules) =>
+        rules.DistinctBy(rule => rule.Span).ToList() is [_, ..] all
+            ? [$"{lead}:", Bullets(all.Select(rule => $"line {rule.Span.Line}: {Code(rule.Text)}"), MostRules)]
+            : [];
+
+    private static string Bullets(IEnumerable<string> items, int most) =>
+        items.ToList() is var all && all.Count > most
+            ? $"{Bullets(all[..most], most)}\n- and {all.Count - most:N0} more"
+            : string.Join('\n', all.Select(item => $"- {item}"));
+}

@@ -1,0 +1,71 @@
+using System.Text;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Editor;
+
+/// <summary>A model's meaning as text that holds no name and no place, so that a change of layout or of names can be seen to keep it.</summary>
+internal sealed class Meaning
+{
+    private readonly StringBuilder _text = new();
+    private readonly Dictionary<Signal, int> _numbers = [];
+
+    public static string Of(IEnumerable<Module> modules)
+    {
+        var meaning = new Meaning();
+        foreach (var module in modules)
+            meaning.Add(module);
+        return $"{meaning._text}";
+    }
+
+    private void Add(Module module)
+    {
+        Add(
+            $"{module.Arithmetic} {module.ZeroReset} {module.Clocking.ActiveHigh} {module.Clocking.Synchronous} {module.CyclesPerStep?.Value} {module.Ram?.Value}",
+            module.Enable
+        );
+        foreach (var variable in module.Variables)
+            Add(Of(variable.Signal), variable.Initial);
+        foreach (
+            var signal in module
+                .Ports.Select(port => port.Signal)
+                .Concat(module.Instances.SelectMany(instance => instance.Pins, (_, pin) => pin.Signal))
+        )
+            Add(Of(signal));
+        foreach (var (signal, driver) in module.Drivers)
+            Add(Of(signal), driver);
+        foreach (var parameter in module.Instances.SelectMany(instance => instance.Parameters))
+            Add($"{parameter.Text}", parameter.Number);
+        foreach (var rule in module.Rules)
+            Add($"{Of(rule.Target)} {rule.Rival}", [.. rule.Conditions, rule.Production]);
+        foreach (var range in module.Expectations.Environment)
+            Add($"{Of(range.Port.Signal)} {range.Least} {range.Most}");
+        foreach (var property in module.Expectations.Properties)
+            Add($"{property.Kind} {property.FromStep} {property.Earliest} {property.Latest}", property.Condition, property.Trigger);
+    }
+
+    private void Add(string lead, params Expr?[] expressions) =>
+        _text
+            .Append(lead)
+            .AppendJoin(' ', expressions.SelectMany(expression => expression?.Walk() ?? []).Select(Of).Prepend(""))
+            .Append('\n');
+
+    private string Of(Signal signal)
+    {
+        _numbers.TryAdd(signal, _numbers.Count);
+        return $"{_numbers[signal]}:{signal.Kind}:{signal.Type}";
+    }
+
+    private string Of(Expr part) =>
+        part switch
+        {
+            Expr.Constant constant => $"{constant.Value}",
+            Expr.Truth truth => $"{truth.Value}",
+            Expr.Read read => Of(read.Signal),
+            Expr.Operation operation => $"{operation.Operator}",
+            Expr.Call call => $"{call.Function.Name}/{call.Arguments.Length}",
+            Expr.Lookup lookup => $"[{string.Join(',', lookup.List.Entries.Select(entry => entry.Value))}]",
+            Expr.Compare compare => $"{compare.Relation}",
+            Expr.Junction junction => junction.IsAnd ? "and" : "or",
+            _ => part.GetType().Name,
+        };
+}

@@ -1,0 +1,81 @@
+using System.Text;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Syntax.Yaml;
+
+namespace GnpsVerify.Editor;
+
+/// <summary>Renames a symbol in every file around it, provided that each model and scenario then means what it meant.</summary>
+internal static class Renamer
+{
+    /// <summary>The places that are to hold the new name.</summary>
+    /// <exception cref="InputException">With the reason why it cannot be done.</exception>
+    public static List<SourceSpan> Rename(Snapshot snapshot, string path, Symbol symbol, string name)
+    {
+        Check(snapshot, symbol);
+        new YamlScalar(default, name).Identifier();
+        var renamed = symbol with { Name = symbol.Name[..(symbol.Name.IndexOf('.') + 1)] + name };
+        if (renamed != symbol && snapshot.DeclarationsOf(symbol.Owner).Find(renamed) is { } other && other.Symbol == renamed)
+            throw new InputException(null, $"'{name}' is already declared at {other.Span}", "Choose another name.");
+
+        var places = snapshot.MentionsOf(symbol, path).ConvertAll(mention => mention.Span);
+        var edited = places.GroupBy(span => span.Path).ToDictionary(same => Path.GetFullPath(same.Key), same => Edited(same, name));
+        var after = new Snapshot(new FileStore { Buffers = snapshot.Store.Buffers.SetItems(edited) });
+        // A model may depend on a name that it never mentions, as a variable does that shows an import's output.
+        var names = edited.Keys.Select(file => Path.GetFileName(snapshot.OwnerOf(file))).ToList();
+        var affected = snapshot
+            .Store.Around(path)
+            .Where(file => snapshot.Store.Source(file) is { } source && names.Exists(source.Text.Contains));
+        foreach (var owner in edited.Keys.Union(affected).Select(snapshot.OwnerOf).Distinct())
+            RequireSameMeaning(snapshot.CheckOf(owner), after.CheckOf(owner), owner);
+        return places;
+    }
+
+    /// <exception cref="InputException">The symbol can have no other name.</exception>
+    public static void Check(Snapshot snapshot, Symbol symbol)
+    {
+        if (symbol.Space == Space.File)
+            throw new InputException(null, "this is a file", "Rename it on the disk, and change its name here.");
+        if (snapshot[symbol.Owner]?.Kind != FileKind.Model)
+            throw new InputException(
+                null,
+                $"'{symbol.Name}' is a name in the external's RTL",
+                "Change it there, and write the header again."
+            );
+        if (symbol.Name.Contains('$'))
+            throw new InputException(null, $"'{symbol.Name}' stands for the many names that a repeat makes", "Change them by hand.");
+    }
+
+    private static string Edited(IEnumerable<SourceSpan> places, string name)
+    {
+        var source = places.First().Source!;
+        var (text, done) = (new StringBuilder(), 0);
+        foreach (var (start, length) in places.Select(span => (source.StartOf((int)span.Line) + span.Column - 1, span.Length)).Order())
+        {
+            text.Append(source.Text, done, start - done).Append(name);
+            done = start + length;
+        }
+        return $"{text}{source.Text[done..]}";
+    }
+
+    private static void RequireSameMeaning(FileCheck before, FileCheck after, string path)
+    {
+        var (old, errors) = (before.Errors, after.Errors);
+        if (errors.Count > old.Count)
+        {
+            var first = errors.Find(error => !old.Exists(known => known.Span?.Line == error.Span?.Line)) ?? errors[0];
+            throw new InputException(
+                null,
+                $"that name would give an error at {first.Span}: {first.Message}",
+                "Choose another, or rename it by hand."
+            );
+        }
+        if (Meaning.Of(before.Modules) != Meaning.Of(after.Modules))
+            throw new InputException(
+                null,
+                $"that name would change what {Paths.Display(path)} does",
+                "Choose another, or connect by 'connections' what is joined by its name."
+            );
+    }
+}

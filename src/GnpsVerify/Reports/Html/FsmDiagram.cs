@@ -1,0 +1,90 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Reports.Html;
+
+/// <summary>Draws an FSM with its states in a row. Transitions to the right arch above it, and those to the left below.</summary>
+internal static class FsmDiagram
+{
+    private const double Pitch = 170,
+        Width = 120,
+        Height = 34;
+
+    /// <summary><paramref name="missed"/> tells the rules and states that no run reached; they are dashed.</summary>
+    public static Diagram Of(Design design, Scope scope, Fsm machine, IReadOnlyList<CoveragePoint> missed)
+    {
+        var places = machine.States.Index().ToDictionary(state => state.Item.Name, state => state.Index);
+        var edges = design
+            .Rules.Where(rule =>
+                rule.Scope == scope && rule.Source.Transition is { From: not null } transition && transition.Fsm == machine.Name
+            )
+            .GroupBy(rule => (From: places[rule.Source.Transition!.From!], To: places[rule.Source.Transition.To]))
+            .ToList();
+        var above =
+            edges
+                .Where(edge => edge.Key.To >= edge.Key.From)
+                .Select(edge => Rise(Math.Max(1, edge.Key.To - edge.Key.From)))
+                .Append(10)
+                .Max() + 14;
+        var below =
+            edges.Where(edge => edge.Key.To < edge.Key.From).Select(edge => Rise(edge.Key.From - edge.Key.To)).Append(10).Max() + 14;
+        var unfired = missed.Where(point => point.Kind == PointKind.Transition).Select(point => point.Id).ToHashSet();
+        var unentered = missed.Where(point => point.Kind == PointKind.State).Select(point => point.Text.Split(' ')[0]).ToHashSet();
+
+        var (name, entry) = ($"{scope.Prefix}{machine.Name}", Centre(places[machine.Initial]) - Width / 2);
+        var boxes = machine.States.Select(
+            (state, place) =>
+                new Box(
+                    unentered.Contains($"{name}.{state.Name}") ? "missed" : "",
+                    state.Name,
+                    [Printable.Shortened(state.Name, 15)],
+                    Centre(place) - Width / 2,
+                    0,
+                    Width,
+                    Height / 2
+                )
+        );
+        var arrows = edges
+            .Select(edge =>
+                Transition(
+                    edge.Key.From,
+                    edge.Key.To,
+                    edge.All(rule => unfired.Contains(rule.Index)),
+                    string.Join(" or ", edge.Select(GuardOf))
+                )
+            )
+            .Prepend(new Arrow("", "from reset", "", $"M{entry - 26} {Height / 2}h24", Arrow.TipToTheRight(entry, Height / 2), 0, 0));
+        return new Diagram($"FSM {name}", "fsm", places.Count * Pitch + 10, -above, above + Height + below, [.. boxes], [.. arrows]);
+    }
+
+    private static double Rise(int distance) => 26 + 22 * Math.Min(distance, 12);
+
+    private static double Centre(int place) => 40 + place * Pitch + Width / 2;
+
+    // The first condition is the test for the state, and that of an 'else' has the text of its 'if'.
+    private static string GuardOf(FlatRule rule) =>
+        rule.Source.Conditions.Length == 1
+            ? "always"
+            : string.Join(
+                " && ",
+                rule.Source.Conditions.Skip(1)
+                    .Select(condition => condition is Expr.Not not && not.At == not.Operand.At ? $"!({not.At})" : $"{condition.At}")
+            );
+
+    private static Arrow Transition(int from, int to, bool isMissed, string guard)
+    {
+        var (side, y) = to >= from ? (-1, 0) : (1, Height);
+        var inset = from == to ? -12 : Math.Sign(to - from) * Math.Max(20, 52 - 10 * Math.Abs(to - from));
+        var (start, end, peak) = (Centre(from) + inset, Centre(to) - inset, y + side * Rise(Math.Abs(to - from)) * 1.2);
+        return new Arrow(
+            isMissed ? "missed" : "",
+            guard,
+            Printable.Shortened(guard, from == to ? 14 : 26),
+            $"M{start} {y}C{start} {peak:0.#} {end} {peak:0.#} {end} {y}",
+            $"M{end} {y}l-4 {side * 8}h8z",
+            (start + end) / 2,
+            y + (peak - y) * 0.75 + (side < 0 ? -4 : 12)
+        );
+    }
+}

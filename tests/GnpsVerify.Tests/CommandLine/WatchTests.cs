@@ -1,0 +1,55 @@
+using CliWrap.EventStream;
+using static GnpsVerify.Tests.Support.Samples;
+
+namespace GnpsVerify.Tests.CommandLine;
+
+public class WatchTests : WorkspaceTests
+{
+    [Fact]
+    public async Task Check_runs_again_when_a_missing_import_appears_and_when_it_changes()
+    {
+        Work.Write("model.yaml", "imports: [{module: inner.yaml, as: u}]");
+        var runs = await WatchAsync(["check", "model.yaml"], ("inner.yaml", WithRules("a -> c")), ("inner.yaml", WithRules("a + b -> b")));
+        Assert.Contains("cannot find 'inner.yaml'", runs[0]);
+        Assert.Contains("unknown name 'c'", runs[1]);
+        Assert.Contains("inner.yaml has changed", runs[2]);
+        Assert.DoesNotContain("error", runs[2]);
+    }
+
+    [Fact]
+    public async Task Verify_runs_again_when_an_include_of_the_RTL_changes()
+    {
+        Work.Load(Adder);
+        Work.Write("rtl/model.sv", AdderRtl("`include \"body.txt\""));
+        Work.Write("rtl/body.txt", RightAdding);
+        var runs = await WatchAsync(
+            ["model.yaml", "--rtl", "rtl/model.sv", "--cycles", "50", "--out", "."],
+            ("rtl/body.txt", RightAdding.Replace("+ d", "- d"))
+        );
+        Assert.Contains("PASS", runs[0]);
+        Assert.Contains("FAIL", runs[1]);
+    }
+
+    // Makes each change once the program is watching, and returns what each run printed.
+    private async Task<List<string>> WatchAsync(string[] arguments, params (string File, string Text)[] changes)
+    {
+        using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        List<string> runs = [""];
+        await foreach (
+            var happening in Work.Command("sh", ["-c", "exec \"$@\" 2>&1", "sh", Workspace.Program, .. arguments, "--watch"])
+                .ListenAsync(stop.Token)
+        )
+        {
+            var line = (happening as StandardOutputCommandEvent)?.Text ?? "";
+            runs[^1] += $"{line}\n";
+            if (!line.StartsWith("watching", StringComparison.Ordinal))
+                continue;
+            if (runs.Count > changes.Length)
+                break;
+            Work.Write(changes[runs.Count - 1].File, changes[runs.Count - 1].Text);
+            runs.Add("");
+        }
+        await stop.CancelAsync();
+        return runs;
+    }
+}

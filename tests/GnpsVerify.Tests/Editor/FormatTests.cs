@@ -1,0 +1,130 @@
+using System.Text;
+using GnpsVerify.Editor;
+using GnpsVerify.Files;
+using GnpsVerify.Lab;
+
+namespace GnpsVerify.Tests.Editor;
+
+[Trait("Needs", "nothing")]
+public class FormatTests : WorkspaceTests
+{
+    private const string Untidy = """
+
+
+          # A heater.
+        module :
+              description: >
+                    Two  lines,
+                      one further in.
+
+              reset: &reset { name : rst_n , active_high : no }   #low
+              enable:    "!(a<0)"
+              types:
+               a:  &byte   s8
+               b:   *byte
+        constants:
+         TAPS: [ 1,2 ,   # first
+           -3*2
+          ]
+        cells:
+        -   contents:
+            - a=0,b = -1
+            - {repeat: {var: i, range: [0,1], body: ["x${i}=0"]}}
+            input: [ a ]
+               # outputs follow later
+
+
+
+        rules:
+         - a>=1&&!(b==-2)|min( a,TAPS[ 0 ] )*-1e-3->b
+         - if:   a<b
+           then:
+           - a>0 : 1->b
+           else: 2->
+                b
+         -
+            repeat: {var: i, range: [1,1], body: ['x${ i-1 }->x${i}']}
+        # the end
+        """;
+
+    private const string Small = "# caf\u00e9\ncells:  [{contents: [a=0]}]\nrules: [a+1->a]\n";
+
+    [Fact]
+    public async Task The_layout_keeps_comments_anchors_and_order_and_is_idempotent()
+    {
+        var path = Work.Write("model.yaml", Untidy);
+        Assert.Contains("model.yaml:1:1: not laid out", await Work.ExpectAsync(1, "fmt", "--check", "."));
+        Assert.Equal(Untidy, File.ReadAllText(path));
+        Assert.Contains("formatted model.yaml", await Work.ExpectAsync(0, "fmt", "model.yaml"));
+        Assert.Contains("nothing to change", await Work.ExpectAsync(0, "fmt", "--check", "model.yaml"));
+        await Verify(File.ReadAllText(path));
+    }
+
+    [Theory]
+    [InlineData(65001, true, "\r\n")]
+    [InlineData(1200, true, "\n")]
+    [InlineData(1252, false, "\r\n")]
+    public async Task The_encoding_the_line_ends_and_the_mode_stay(int codePage, bool hasMark, string lineEnd)
+    {
+        var form = new SavedForm(
+            CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage),
+            hasMark,
+            lineEnd
+        );
+        File.WriteAllBytes(Work["model.yaml"], form.Encode(Small));
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(Work["model.yaml"], UnixFileMode.UserRead | UnixFileMode.UserWrite);
+        await Work.ExpectAsync(0, "fmt", "model.yaml");
+        Assert.Equal(
+            form.Encode("# caf\u00e9\ncells: [{contents: [a = 0]}]\nrules: [a + 1 -> a]\n"),
+            File.ReadAllBytes(Work["model.yaml"])
+        );
+        Assert.True(OperatingSystem.IsWindows() || !File.GetUnixFileMode(Work["model.yaml"]).HasFlag(UnixFileMode.OtherRead));
+    }
+
+    [Theory]
+    [InlineData("cells:  [{contents: [a=b]}]", "unknown name 'b'")]
+    [InlineData("cells:  [{contents: [a=0]}", "invalid YAML")]
+    [InlineData("description: |+\n  kept\n\n\n\ncells:  [{contents: [a=0]}]", "would change what this file says")]
+    [InlineData("jobs:   {a: b}", "no model, header or scenario")]
+    public async Task Nothing_is_written_unless_it_loads_and_means_the_same(string text, string message)
+    {
+        var path = Work.Write("model.yaml", text);
+        Assert.Contains(message, await Work.ExpectAsync(2, "fmt", "model.yaml"));
+        Assert.Equal(text, File.ReadAllText(path));
+    }
+
+    [Theory]
+    [InlineData("a + 1", "a - 1")]
+    [InlineData("a + 1", "a + 2")]
+    [InlineData("-> a", "-> b")]
+    [InlineData("b = 1", "b = 2")]
+    [InlineData("a > b", "a >= b")]
+    [InlineData("a > b", "b > a")]
+    public void Another_design_has_another_meaning(string before, string after)
+    {
+        const string Model = "cells: [{contents: [a = 0, b = 1]}]\nrules: [a > b | a + 1 -> a]";
+        Assert.NotEqual(Meaning.Of(Work.Load(Model).Modules), Meaning.Of(Work.Load(Model.Replace(before, after)).Modules));
+    }
+
+    [Fact]
+    public void Random_models_keep_their_meaning_and_need_no_second_pass()
+    {
+        for (var seed = 0; seed < 40; seed++)
+        {
+            using var folder = new ScratchFolder();
+            var (path, store) = (ModelGenerator.Write(folder, seed), new FileStore());
+            var laid = Formatter.Format(new Snapshot(store), store.Parsed(path)!);
+            store.Buffers = store.Buffers.Add(path, laid);
+            Assert.Equal(laid, Formatter.Format(new Snapshot(store), store.Parsed(path)!));
+        }
+    }
+
+    [Fact]
+    public async Task What_init_and_convert_write_is_laid_out()
+    {
+        await Work.ExpectAsync(0, "init");
+        await Work.ExpectAsync(0, "convert", Repository.PathOf("hdl/pep/follower.pep"), "-o", "hdl/follower.yaml");
+        await Work.ExpectAsync(0, "fmt", "--check");
+    }
+}

@@ -1,0 +1,137 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Editor;
+using GnpsVerify.Lab;
+using GnpsVerify.Numbers;
+using GnpsVerify.Projects;
+using static GnpsVerify.Tests.Editor.LanguageServerTests;
+using static GnpsVerify.Tests.Support.Samples;
+
+namespace GnpsVerify.Tests.Editor;
+
+[Trait("Needs", "nothing")]
+public class NameTests : WorkspaceTests
+{
+    public NameTests() => Work.Write("sensor.yaml", Sensor);
+
+    [Theory]
+    [InlineData("rules:", "ru^\nrules:", "rules module", "heat")]
+    [InlineData("rules:", "module:\n  name: a\n  zer^\nrules:", "zero_reset_mode", "rules")]
+    [InlineData("rules:", "module: {arithmetic: {rounding: ^\nrules:", "nearest_even", "exact")]
+    [InlineData("    input:", "    ^\n    input:", "output", "heat")]
+    [InlineData("[heat]", "[heat, m^", "mode", "LOW")]
+    [InlineData("1 -> heat", "min(he^", "heat LOW probe clamp control", "guard ON")]
+    [InlineData("control.ON", "control.^", "ON OFF", "heat")]
+    [InlineData("| OFF ->", "| O^ ->", "OFF heat", "raw")]
+    [InlineData("{raw: reading}", "{^", "raw level", "reading")]
+    [InlineData("{raw: reading}", "{raw: ^}", "reading", "raw")]
+    [InlineData("{reading: {", "{^: {", "reading", "heat")]
+    [InlineData("1 -> heat", "1 -> x${^", "N", "heat")]
+    [InlineData("1 -> heat", "1 -> heat # he^", "", "heat")]
+    [InlineData("  - heat * 0", "  - repeat:\n      ^\n  - heat * 0", "var range body", "heat")]
+    public void Completion_offers_what_fits_the_place(string before, string after, string offered, string notOffered)
+    {
+        var (snapshot, file, line, column) = At(Heater.Replace(before, after));
+        var offers = new Completions(snapshot, file, line, column).Find().Select(offer => offer.Text).ToHashSet();
+        Assert.Subset(offers, offered.Split(' ', StringSplitOptions.RemoveEmptyEntries).ToHashSet());
+        Assert.Empty(offers.Intersect(notOffered.Split(' ')));
+    }
+
+    [Theory]
+    [InlineData("as: ^probe", 3)]
+    [InlineData("name: ^control", 2)]
+    [InlineData("- ^ON:", 3)]
+    [InlineData("{^raw:", 4)]
+    [InlineData("variable: ^mode", 5)]
+    public void A_name_of_each_kind_can_be_renamed(string marked, int places) =>
+        Assert.Equal(places, Rename(Heater.Replace(marked.Replace("^", ""), marked), "other").Count);
+
+    [Theory]
+    [InlineData("cells: [{contents: [^a = 0]}]", "2b", "cannot be a name")]
+    [InlineData(
+        "cells: [{contents: [^a = 0], input: [a]}]\nrules: [{repeat: {var: i, range: [0, 0], body: ['${i} -> a']}}]\nconstants: {K: 1}",
+        "K",
+        "already declared"
+    )]
+    [InlineData(
+        "cells: [{contents: [^x0 = 0, x1 = 0]}]\nrules: [{repeat: {var: i, range: [1, 1], body: ['x${i - 1} -> x1']}}]",
+        "y",
+        "unknown name 'x0'"
+    )]
+    [InlineData(
+        "cells: [{contents: [{repeat: {var: i, range: [0, 1], body: ['x${i} = 0']}}]}]\nrules: [^x0 -> x1]",
+        "y",
+        "that a repeat makes"
+    )]
+    [InlineData(
+        "imports: [{module: sensor.yaml, as: u}]\ncells: [{contents: [^level = 0], output: [level]}]",
+        "other",
+        "would change what"
+    )]
+    [InlineData(
+        "externals: [{as: u, schema: {name: u, ports: [{name: q, dir: output}]}, connections: {^q: a}}]\ncells: [{contents: [a = 0]}]",
+        "p",
+        "in the external's RTL"
+    )]
+    public void A_rename_that_would_break_something_is_refused(string marked, string name, string reason) =>
+        Assert.Contains(reason, Assert.Throws<InputException>(() => Rename(marked, name)).Message);
+
+    [Fact]
+    public void A_fragment_shares_the_names_and_the_errors_of_its_model()
+    {
+        Work.Write("whole.yaml", "module: {include: [model.yaml]}\ncells: [{contents: [a = 0]}]");
+        var (snapshot, file, line, column) = At("rules: [^a + b -> a]");
+        Assert.Equal(3, snapshot.MentionsOf(snapshot.MentionAt(file.Path, line, column)!.Symbol, file.Path).Count);
+        Assert.Equal("unknown name 'b'", Assert.Single(snapshot.CheckOf(snapshot.OwnerOf(file.Path)).Errors).Message);
+    }
+
+    [Fact]
+    public void Every_name_of_every_example_is_known_and_can_be_described()
+    {
+        var snapshot = new Snapshot(new FileStore());
+        foreach (
+            var path in ModelFinder.YamlFiles(Repository.PathOf("hdl")).Concat(ModelFinder.YamlFiles(Repository.PathOf("testbenches")))
+        )
+        {
+            var written = snapshot[path]!
+                .Places.Where(entry => entry.Role is Role.Expression or Role.Names or Role.PinName or Role.InputName)
+                .Select(entry => entry.Place.Scalar);
+            var names = written.SelectMany(
+                scalar => Words.In(scalar.Text).Where(word => word.Text is not (['$', ..] or "true" or "false" or "top.clk" or "top.rst")),
+                (scalar, word) => scalar.SpanOf(word.Start + word.Text.Length - 1, word.Start + word.Text.Length)
+            );
+            Assert.All(names, name => Assert.Contains(snapshot.MentionsIn(path), mention => mention.Covers((int)name.Line, name.Column)));
+            Assert.All(snapshot.MentionsIn(path), mention => Assert.Contains('`', Hovers.Of(snapshot, mention.Symbol)));
+            Assert.Empty(snapshot.CheckOf(path).Errors);
+        }
+    }
+
+    [Fact]
+    public void Mangled_text_gives_answers_or_messages_and_never_another_fault()
+    {
+        var (random, answers) = (new SplitMix(3), 0);
+        for (var round = 0; round < 400; round++)
+        {
+            var text = Mangle(Heater, random);
+            var (snapshot, file, line, column) = At(text.Insert(random.Below(text.Length + 1), "^"));
+            answers += new Completions(snapshot, file, line, column).Find().Count > 0 ? 1 : 0;
+            Assert.All(snapshot.MentionsIn(file.Path), mention => Assert.NotEmpty(Hovers.Of(snapshot, mention.Symbol)));
+            Assert.True(Record.Exception(() => Formatter.Format(snapshot, file)) is null or InputException, text);
+        }
+        Assert.InRange(answers, 150, 400);
+    }
+
+    private List<SourceSpan> Rename(string marked, string name)
+    {
+        var (snapshot, file, line, column) = At(marked);
+        return Renamer.Rename(snapshot, file.Path, snapshot.MentionAt(file.Path, line, column)!.Symbol, name);
+    }
+
+    private (Snapshot, ParsedFile, int Line, int Column) At(string marked)
+    {
+        var before = marked.Split('^')[0].Split('\n');
+        var snapshot = new Snapshot(
+            new FileStore { Buffers = ImmutableDictionary<string, string>.Empty.Add(Work["model.yaml"], marked.Replace("^", "")) }
+        );
+        return (snapshot, snapshot[Work["model.yaml"]]!, before.Length, before[^1].Length + 1);
+    }
+}
