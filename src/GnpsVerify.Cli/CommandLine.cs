@@ -113,7 +113,7 @@ internal sealed class CommandLine(Terminal terminal)
         var guard = OverwriteGuard.Begin();
         if (verb.Watch is null || !context.Get(verb.Watch))
             return await StartAsync(verb, context);
-        for (; ; guard = OverwriteGuard.Begin())
+        while (true)
         {
             try
             {
@@ -126,6 +126,10 @@ internal sealed class CommandLine(Terminal terminal)
             await terminal.Out.FlushAsync(context.Cancel);
             await Watcher.WaitAsync(guard.Read, terminal, context.Cancel);
             terminal.ForgetWhatWasSaid();
+            // A run that fails for want of a file may not know which, so one that has gone stays watched.
+            var gone = guard.Read.Files.Where(file => !File.Exists(file)).ToList();
+            guard = OverwriteGuard.Begin();
+            gone.ForEach(guard.Read.Note);
         }
     }
 

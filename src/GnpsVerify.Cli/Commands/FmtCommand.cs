@@ -45,20 +45,14 @@ internal sealed class FmtCommand : Verb
         return Task.FromResult(code == ExitCode.Pass && changed > 0 && context.Get(_check) ? ExitCode.Fail : code);
     }
 
-    private static void Replace(string path, SourceFile source, string laid)
+    private static void Replace(string path, SourceFile source, byte[] laid)
     {
         if (new FileInfo(path).IsReadOnly)
             throw new InputException(source.Span(0), "this file is read-only", "Make it writable, or leave it out.");
-        var form = SavedForm.Of(File.ReadAllBytes(path), source.Text)
-            ?? throw new InputException(
-                source.Span(0),
-                "this file mixes encodings, or has just been changed",
-                "Save it in UTF-8, and try again."
-            );
         OverwriteGuard.Unnoticed(() =>
         {
             using var output = new OutputFile(path);
-            output.Stream.Write(form.Encode(laid));
+            output.Stream.Write(laid);
             if (!OperatingSystem.IsWindows() && output.Stream is FileStream file)
                 File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(path));
             output.Commit();
@@ -99,9 +93,15 @@ internal sealed class FmtCommand : Verb
         var laid = Formatter.Format(snapshot, file);
         if (laid == file.Source.Text)
             return false;
+        var form = SavedForm.Of(File.ReadAllBytes(path), source.Text)
+            ?? throw new InputException(
+                source.Span(0),
+                "this file seems to mix encodings, so its text could not be written back as it is",
+                "Save it in UTF-8, and try again."
+            );
         var firstChange = file.Source.Span(laid.AsSpan().CommonPrefixLength(file.Source.Text));
         if (!context.Get(_check))
-            Replace(path, file.Source, laid);
+            Replace(path, file.Source, form.Encode(laid));
         context.Terminal.Out.WriteLine(
             context.Get(_check) ? $"{firstChange}: not laid out; run: gnps-verify fmt" : $"formatted {file.Source.Path}"
         );

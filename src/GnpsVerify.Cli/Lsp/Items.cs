@@ -65,7 +65,10 @@ internal static class Items
         var (old, start, kept) = (source.Text, text.AsSpan().CommonPrefixLength(source.Text), 0);
         while (kept < Math.Min(text.Length, old.Length) - start && text[^(kept + 1)] == old[^(kept + 1)])
             kept++;
-        var range = new TextRange(Protocol.RangeOf(source.Span(start)).Start, Protocol.RangeOf(source.Span(old.Length - kept)).Start);
+        // Neovim takes a new last line end for one more line, unless the edit reaches past the end of the text.
+        var end =
+            kept == 0 && !old.EndsWith('\n') ? new Position(source.LineCount, 0) : Protocol.RangeOf(source.Span(old.Length - kept)).Start;
+        var range = new TextRange(Protocol.RangeOf(source.Span(start)).Start, end);
         return new TextEdit(range, text[start..^kept].Replace("\n", lineEnd));
     }
 

@@ -21,11 +21,11 @@ internal sealed class StimulusFlags(Command command)
     private readonly Option<string> _input = command.Flag<string>(
         "--input",
         "FILE.csv",
-        "These inputs instead, one row a cycle, nothing added."
+        "Take the inputs from this table, one row a cycle, and add no cycles."
     );
     private readonly Option<bool> _noJump = command.Switch(
         "--no-jump",
-        "One unbroken run from reset, of exactly --cycles, and then one reset."
+        "Never load a state: run exactly --cycles from reset, and then reset once."
     );
 
     public Option<long?> Seed { get; } =
@@ -54,7 +54,10 @@ internal sealed class JudgeFlags(Command command)
         0.0,
         100.0
     );
-    private readonly Option<bool> _failOnOverflow = command.Switch("--fail-on-overflow", "Fail if a value wraps in a reachable state.");
+    private readonly Option<bool> _failOnOverflow = command.Switch(
+        "--fail-on-overflow",
+        "Fail if a value overflows its type in a reachable state."
+    );
     private readonly Option<bool> _numbers = command.Switch(
         "--numbers",
         "Report each variable's range and error, and the smallest encoding that would do."

@@ -16,7 +16,7 @@ internal sealed class FileCheck
 
     public FileCheck(Snapshot snapshot, string path)
     {
-        var project = FileStore.ProjectOf(path);
+        var project = snapshot.Store.ProjectOf(path);
         var options = new LoadOptions { Buffers = snapshot.Store.Buffers, ImportPaths = project.ImportPaths };
         var file = snapshot[path];
         _modules = new(() =>
@@ -48,6 +48,10 @@ internal sealed class FileCheck
     public List<Module> Modules => _modules.Value;
 
     public List<Diagnostic> Errors => [.. Messages.Where(message => message.Severity == Severity.Error)];
+
+    /// <summary>The errors, and what would be one for a command that makes hardware.</summary>
+    public List<Diagnostic> HardwareErrors =>
+        [.. Errors, .. Messages.Where(message => message.Message.StartsWith(DesignLoader.NoHardware, StringComparison.Ordinal))];
 
     private static ImmutableArray<Diagnostic> OfHeader(ParsedFile file)
     {

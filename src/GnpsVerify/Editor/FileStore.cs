@@ -13,6 +13,8 @@ internal sealed class FileStore(string? rootFolder = null)
     private readonly Dictionary<string, ParsedFile> _parsed = [];
     private readonly Dictionary<string, List<string>> _listings = [];
 
+    public string? RootFolder => rootFolder;
+
     public ImmutableDictionary<string, string> Buffers { get; set; } = ImmutableDictionary<string, string>.Empty;
 
     /// <summary>Call this when files may have been made or removed.</summary>
@@ -45,11 +47,13 @@ internal sealed class FileStore(string? rootFolder = null)
         return parsed;
     }
 
-    public static Project ProjectOf(string path)
+    /// <summary>With no project file, the root is where `test` would be run to find this file.</summary>
+    public Project ProjectOf(string path)
     {
         try
         {
-            return Project.Find(Paths.FolderOf(path), _ => { });
+            var project = Project.Find(Paths.FolderOf(path), _ => { });
+            return project.File is null ? project with { Root = AboveScenarios(path) ?? rootFolder ?? project.Root } : project;
         }
         catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
         {
@@ -72,6 +76,11 @@ internal sealed class FileStore(string? rootFolder = null)
             .Append(path)
             .Distinct();
     }
+
+    private static string? AboveScenarios(string path) =>
+        Path.GetDirectoryName(path) is not { } folder ? null
+        : Path.GetFileName(path) == Project.DefaultScenarioFolder ? folder
+        : AboveScenarios(folder);
 
     private List<string> Listing(string folder, bool deep)
     {

@@ -24,18 +24,17 @@ internal static class Formatter
         if (laid == file.Source.Text)
             return laid;
 
-        var (after, owner) = (
-            new Snapshot(new FileStore { Buffers = snapshot.Store.Buffers.SetItem(file.Path, laid) }),
-            snapshot.OwnerOf(file.Path)
-        );
+        var (after, owner) = (snapshot.With([new(file.Path, laid)]), snapshot.OwnerOf(file.Path));
+        var (said, saidAfter) = (Content(file), Content(after[file.Path]!));
+        var kept = said.Zip(saidAfter).TakeWhile(pair => pair.First.Text == pair.Second.Text).Count();
         if (
-            Content(after[file.Path]!) != Content(file)
+            kept < Math.Max(said.Count, saidAfter.Count)
             || Meaning.Of(after.CheckOf(owner).Modules) != Meaning.Of(snapshot.CheckOf(owner).Modules)
         )
             throw new InputException(
-                file.Source.Span(0),
+                kept < said.Count ? said[kept].Span : file.Source.Span(0),
                 "the layout would change what this file says, so it is left as it is",
-                "Look for a block of text that keeps its blank lines, as '|+' does."
+                "If this is a block of text, start it with '|-' or '>-', so that the line ends after it are no part of it."
             );
         return laid;
     }
@@ -45,14 +44,17 @@ internal static class Formatter
     private static int OffsetOf(SourceSpan span) => span.Source!.StartOf((int)span.Line) + span.Column - 1;
 
     // Each value with its keys, an expression as its tokens, and the comments.
-    private static string Content(ParsedFile file)
+    private static List<(SourceSpan Span, string Text)> Content(ParsedFile file)
     {
         static string Tight(string text) => Words.WithPlaceholders(text, Tokens);
         static string Tokens(string text) => string.Join(' ', Words.Tokens(text).Select(token => Tight(token.Text)));
-        var values = file.Places.Select(entry =>
-            $"{entry.Place.Keys.Length} {entry.Place.IsKey} {entry.Role} {(IsExpression(entry.Role) ? Tokens(entry.Place.Scalar.Text) : entry.Place.Scalar.Text)}"
-        );
-        var comments = file.Document.Comments.Select(span => file.Source.Text.Substring(OffsetOf(span), span.Length).TrimEnd());
-        return string.Join('\0', [$"{file.Document.Faults.Length} {file.Document.Root.Size.Nodes}", .. values, .. comments]);
+        static string Value(Place place, Role role) =>
+            $"{place.Keys.Length} {place.IsKey} {role} {(IsExpression(role) ? Tokens(place.Scalar.Text) : place.Scalar.Text)}";
+        return
+        [
+            (file.Source.Span(0), $"{file.Document.Faults.Length} {file.Document.Root.Size.Nodes}"),
+            .. file.Places.Select(entry => (entry.Place.Scalar.Span, Value(entry.Place, entry.Role))),
+            .. file.Document.Comments.Select(span => (span, file.Source.Text.Substring(OffsetOf(span), span.Length).TrimEnd(' ', '\t'))),
+        ];
     }
 }

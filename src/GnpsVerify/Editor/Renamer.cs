@@ -21,7 +21,7 @@ internal static class Renamer
 
         var places = snapshot.MentionsOf(symbol, path).ConvertAll(mention => mention.Span);
         var edited = places.GroupBy(span => span.Path).ToDictionary(same => Path.GetFullPath(same.Key), same => Edited(same, name));
-        var after = new Snapshot(new FileStore { Buffers = snapshot.Store.Buffers.SetItems(edited) });
+        var after = snapshot.With(edited);
         // A model may depend on a name that it never mentions, as a variable does that shows an import's output.
         var names = edited.Keys.Select(file => Path.GetFileName(snapshot.OwnerOf(file))).ToList();
         var affected = snapshot
@@ -61,7 +61,7 @@ internal static class Renamer
 
     private static void RequireSameMeaning(FileCheck before, FileCheck after, string path)
     {
-        var (old, errors) = (before.Errors, after.Errors);
+        var (old, errors) = (before.HardwareErrors, after.HardwareErrors);
         if (errors.Count > old.Count)
         {
             var first = errors.Find(error => !old.Exists(known => known.Span?.Line == error.Span?.Line)) ?? errors[0];
@@ -75,7 +75,7 @@ internal static class Renamer
             throw new InputException(
                 null,
                 $"that name would change what {Paths.Display(path)} does",
-                "Choose another, or connect by 'connections' what is joined by its name."
+                "Choose another: a repeat may use or make this name, or an import's port may be joined by the old or the new one."
             );
     }
 }

@@ -15,6 +15,10 @@ internal sealed class Snapshot(FileStore store)
 
     public FileStore Store => store;
 
+    /// <summary>The files as they would be with these texts.</summary>
+    public Snapshot With(IEnumerable<KeyValuePair<string, string>> texts) =>
+        new(new FileStore(store.RootFolder) { Buffers = store.Buffers.SetItems(texts) });
+
     public ParsedFile? this[string path] => Kept(_files, path, () => store.Parsed(path));
 
     /// <summary>The model that includes a fragment, and for any other file that file.</summary>
@@ -29,7 +33,7 @@ internal sealed class Snapshot(FileStore store)
     /// <summary>The file that a name in another one stands for. It need not exist.</summary>
     public string Locate(string name, ParsedFile from)
     {
-        var project = FileStore.ProjectOf(from.Path);
+        var project = store.ProjectOf(from.Path);
         string[] folders =
         [
             Paths.FolderOf(from.Path),

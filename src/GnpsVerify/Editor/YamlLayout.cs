@@ -102,20 +102,23 @@ internal sealed class YamlLayout
             || (token is Value && _previous is AnchorAlias)
         );
 
+    // What reads as a no-break space at the end of a comment may be a letter, or half of one, in the file's own encoding.
+    private static string Trimmed(string line) => line.TrimStart().TrimEnd(' ', '\t');
+
     private int ColumnAt(int offset) => offset == 0 ? 0 : offset - _text.LastIndexOf('\n', offset - 1) - 1;
 
     /// <summary>Writes the comments and line breaks up to the next token. True if that starts a line.</summary>
     private bool WriteGap(int end, int indent)
     {
         var lines = _text[_done..end].Split('\n');
-        if (_previous is not null && lines[0].Trim() is { Length: > 0 } trailing)
+        if (_previous is not null && Trimmed(lines[0]) is { Length: > 0 } trailing)
             _laid.Append("  ").Append(trailing);
         if (_previous is not null && lines.Length == 1)
             return false;
         var isAfterBlank = false;
         foreach (var (number, line) in lines.Index().Skip(_previous is null ? 0 : 1))
         {
-            if (line.Trim() is { Length: > 0 } comment)
+            if (Trimmed(line) is { Length: > 0 } comment)
             {
                 StartLine(IndentOfComment(line.IndexOf('#'), end, indent), isAfterBlank);
                 _laid.Append(comment);
@@ -151,7 +154,7 @@ internal sealed class YamlLayout
         var margin = isStated
             ? _blocks[^1].OldColumn
             : lines.Skip(1).Where(line => line.Trim().Length > 0).Min(line => line.Length - line.TrimStart(' ').Length);
-        _laid.Append(lines[0].TrimEnd());
+        _laid.Append(Trimmed(lines[0]));
         foreach (var line in lines[1..])
         {
             var text = isBlock ? line[Math.Min(margin, line.Length)..] : line.Trim();

@@ -15,6 +15,7 @@ internal sealed record Project(
 )
 {
     public const string FileName = ".gnps-verify.yaml";
+    public const string DefaultScenarioFolder = "testbenches";
 
     public static readonly string[] Keys = ["paths", "scenarios", "import_paths"];
 
@@ -24,7 +25,7 @@ internal sealed record Project(
         while (folder is not null && !System.IO.File.Exists(Path.Combine(folder.FullName, FileName)))
             folder = folder.Parent;
         if (folder is null)
-            return new Project(start, null, [], [Path.Combine(start, "testbenches")], []);
+            return new Project(start, null, [], [Path.Combine(start, DefaultScenarioFolder)], []);
         var (path, messages) = (Path.Combine(folder.FullName, FileName), new DiagnosticBag());
         var map = YamlReader.Read(TextFiles.Read(path), messages).Map("project settings, such as 'paths: [hdl]'").Expect(messages, Keys);
         ImmutableArray<string> Folders(string key) =>
@@ -44,7 +45,7 @@ internal sealed record Project(
             folder.FullName,
             path,
             Folders("paths"),
-            map.Has("scenarios") ? Folders("scenarios") : [Path.Combine(folder.FullName, "testbenches")],
+            map.Has("scenarios") ? Folders("scenarios") : [Path.Combine(folder.FullName, DefaultScenarioFolder)],
             Folders("import_paths")
         );
         messages.ThrowOnErrors();

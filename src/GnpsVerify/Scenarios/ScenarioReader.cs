@@ -39,7 +39,7 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
                 ?? throw new InputException(
                     model.Span,
                     $"cannot find the model '{model.Text}'",
-                    $"It was sought in: {string.Join(", ", folders.Select(Paths.Display))}."
+                    $"It was sought in: {string.Join(", ", folders.Select(Paths.Display).Distinct())}."
                 );
             messages.AttemptEach(map.List("tests"), node =>
             {

@@ -94,7 +94,7 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
         if (_deepest > Limits.ExpressionDepth)
             throw new LimitException(
                 at.Span,
-                "the depth of an expression with its aliases and powers written out",
+                "the number of nested or chained operations in an expression with its aliases and powers written out",
                 Limits.ExpressionDepth,
                 Remedy
             );

@@ -1,5 +1,4 @@
 using CliWrap.EventStream;
-using static GnpsVerify.Tests.Support.Samples;
 
 namespace GnpsVerify.Tests.CommandLine;
 
@@ -17,21 +16,25 @@ public class WatchTests : WorkspaceTests
     }
 
     [Fact]
-    public async Task Verify_runs_again_when_an_include_of_the_RTL_changes()
+    public async Task Verify_runs_again_when_an_include_of_the_RTL_changes_goes_or_comes_back()
     {
         Work.Load(Adder);
         Work.Write("rtl/model.sv", AdderRtl("`include \"body.txt\""));
         Work.Write("rtl/body.txt", RightAdding);
         var runs = await WatchAsync(
             ["model.yaml", "--rtl", "rtl/model.sv", "--cycles", "50", "--out", "."],
-            ("rtl/body.txt", RightAdding.Replace("+ d", "- d"))
+            ("rtl/body.txt", RightAdding.Replace("+ d", "- d")),
+            ("rtl/body.txt", null),
+            ("rtl/body.txt", RightAdding)
         );
         Assert.Contains("PASS", runs[0]);
         Assert.Contains("FAIL", runs[1]);
+        Assert.Contains("error", runs[2]);
+        Assert.Contains("PASS", runs[3]);
     }
 
-    // Makes each change once the program is watching, and returns what each run printed.
-    private async Task<List<string>> WatchAsync(string[] arguments, params (string File, string Text)[] changes)
+    // Makes each change once the program is watching, where no text removes the file, and returns what each run printed.
+    private async Task<List<string>> WatchAsync(string[] arguments, params (string File, string? Text)[] changes)
     {
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         List<string> runs = [""];
@@ -46,7 +49,11 @@ public class WatchTests : WorkspaceTests
                 continue;
             if (runs.Count > changes.Length)
                 break;
-            Work.Write(changes[runs.Count - 1].File, changes[runs.Count - 1].Text);
+            var (file, text) = changes[runs.Count - 1];
+            if (text is null)
+                File.Delete(Work[file]);
+            else
+                Work.Write(file, text);
             runs.Add("");
         }
         await stop.CancelAsync();

@@ -87,7 +87,7 @@ public class PepTests : WorkspaceTests
 
     [Theory]
     [InlineData("(", "x", 5000, "the nesting of brackets")]
-    [InlineData("x + ", "x", 5000, "the depth of an expression")]
+    [InlineData("x + ", "x", 5000, "the number of nested or chained operations in an expression")]
     [InlineData("x == ", "x", 200, "in its translation, the nesting of brackets")]
     [InlineData("x", "x", 300, "the length of a name")]
     public void Input_past_a_limit_is_refused_by_name(string part, string end, int count, string expected) =>

@@ -85,7 +85,7 @@ public class FormatTests : WorkspaceTests
     [Theory]
     [InlineData("cells:  [{contents: [a=b]}]", "unknown name 'b'")]
     [InlineData("cells:  [{contents: [a=0]}", "invalid YAML")]
-    [InlineData("description: |+\n  kept\n\n\n\ncells:  [{contents: [a=0]}]", "would change what this file says")]
+    [InlineData("cells:  [{contents: [a=0]}]\ndescription: |+\n  kept\n\n\n", "model.yaml:2:14: error: the layout would change what")]
     [InlineData("jobs:   {a: b}", "no model, header or scenario")]
     public async Task Nothing_is_written_unless_it_loads_and_means_the_same(string text, string message)
     {
@@ -105,6 +105,24 @@ public class FormatTests : WorkspaceTests
     {
         const string Model = "cells: [{contents: [a = 0, b = 1]}]\nrules: [a > b | a + 1 -> a]";
         Assert.NotEqual(Meaning.Of(Work.Load(Model).Modules), Meaning.Of(Work.Load(Model.Replace(before, after)).Modules));
+    }
+
+    [Fact]
+    public async Task A_comment_in_an_unknown_encoding_keeps_its_last_byte()
+    {
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding("shift_jis")!;
+        File.WriteAllBytes(Work["model.yaml"], encoding.GetBytes("# さあ\ncells:  [{contents: [a=0]}] # さあ\n"));
+        await Work.ExpectAsync(0, "fmt", "model.yaml");
+        Assert.Equal(encoding.GetBytes("# さあ\ncells: [{contents: [a = 0]}]  # さあ\n"), File.ReadAllBytes(Work["model.yaml"]));
+    }
+
+    [Fact]
+    public async Task A_scenario_finds_its_model_with_no_project_file_and_is_not_taken_for_one()
+    {
+        Work.Write("design/model.yaml", Small);
+        Work.Write("design/testbenches/more/model.tb.yaml", "model:  model.yaml\ntests: [{name: zero, steps: [expect: a==0]}]");
+        Assert.Contains("formatted", await Work.ExpectAsync(0, "fmt", "design/testbenches"));
+        Assert.Contains("this is a scenario", await Work.ExpectAsync(2, "check", "design/testbenches/more/model.tb.yaml"));
     }
 
     [Fact]

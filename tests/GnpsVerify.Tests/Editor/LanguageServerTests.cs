@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CliWrap.Buffered;
 using StreamJsonRpc;
 
 namespace GnpsVerify.Tests.Editor;

@@ -4,7 +4,6 @@ using GnpsVerify.Lab;
 using GnpsVerify.Numbers;
 using GnpsVerify.Projects;
 using static GnpsVerify.Tests.Editor.LanguageServerTests;
-using static GnpsVerify.Tests.Support.Samples;
 
 namespace GnpsVerify.Tests.Editor;
 
@@ -72,6 +71,7 @@ public class NameTests : WorkspaceTests
         "p",
         "in the external's RTL"
     )]
+    [InlineData("cells: [{contents: [^a = 0], output: [a]}]\nrules: [a + 1 -> a]", "clk", "not possible in hardware")]
     public void A_rename_that_would_break_something_is_refused(string marked, string name, string reason) =>
         Assert.Contains(reason, Assert.Throws<InputException>(() => Rename(marked, name)).Message);
 

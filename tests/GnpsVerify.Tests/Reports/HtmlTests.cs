@@ -4,7 +4,6 @@ using CliWrap.Buffered;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Reports;
 using GnpsVerify.Reports.Html;
-using static GnpsVerify.Tests.Support.Samples;
 
 namespace GnpsVerify.Tests.Reports;
 

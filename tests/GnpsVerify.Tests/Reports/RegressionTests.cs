@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Xml.Linq;
-using CliWrap.Buffered;
 using GnpsVerify.Lab;
 
 namespace GnpsVerify.Tests.Reports;

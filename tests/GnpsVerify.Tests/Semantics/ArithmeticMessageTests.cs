@@ -68,7 +68,11 @@ public class ArithmeticMessageTests : WorkspaceTests
 
     [Theory]
     [InlineData(60, "{0} + {0}", "the size of an expression with its aliases and powers written out is past the limit")]
-    [InlineData(400, "{0} + 1 + 1", "the depth of an expression with its aliases and powers written out is past the limit")]
+    [InlineData(
+        400,
+        "{0} + 1 + 1",
+        "the number of nested or chained operations in an expression with its aliases and powers written out is past the limit"
+    )]
     public void Aliases_cannot_grow_without_bound(int count, string form, string expected)
     {
         var aliases = Enumerable.Range(1, count).Select(number => $"p{number}: {form.Replace("{0}", $"p{number - 1}")}");

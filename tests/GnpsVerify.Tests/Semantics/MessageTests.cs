@@ -117,7 +117,7 @@ public class MessageTests : WorkspaceTests
     [InlineData("size", "the file's size is past the limit")]
     [InlineData("yaml", "the nesting of YAML is past the limit")]
     [InlineData("brackets", "the nesting of brackets and signs is past the limit")]
-    [InlineData("chain", "the depth of an expression is past the limit")]
+    [InlineData("chain", "the number of nested or chained operations in an expression is past the limit")]
     [InlineData("anchors", "the number of YAML values is past the limit")]
     [InlineData("repeat", "the number of YAML values is past the limit")]
     [InlineData("rules", "the number of rules is past the limit")]

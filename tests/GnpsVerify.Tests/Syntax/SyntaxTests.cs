@@ -22,6 +22,16 @@ public class SyntaxTests : WorkspaceTests
         Assert.Equal((expected, faults), (Shape(parsed.Tree), parsed.Faults.Length));
     }
 
+    [Theory]
+    [InlineData("{a: &t s8, b: *t}")]
+    [InlineData("{a: &t 's8',\n  b: *t}")]
+    [InlineData("{a: &t s8, c: &u s4, b: &v s8}")]
+    public void An_anchor_may_stand_on_any_value_in_braces(string text) =>
+        Assert.Equal("s8", ((YamlScalar)Parse(text).OrThrow().Map("")["b"]!).Text);
+
+    [Fact]
+    public void A_comma_that_is_missing_after_an_anchored_value_is_a_fault() => Assert.NotEmpty(Parse("{a: &t 's8' b: *t}").Faults);
+
     [Fact]
     public void Each_part_of_an_expression_knows_its_place_in_the_file()
     {

@@ -16,6 +16,8 @@ internal enum Purpose
 
 internal static class DesignLoader
 {
+    public const string NoHardware = "not possible in hardware: ";
+
     /// <exception cref="InputException">With all of the model's errors and warnings.</exception>
     public static Design Load(string path, Purpose purpose, LoadOptions? options = null)
     {
@@ -67,11 +69,7 @@ internal static class DesignLoader
         {
             (Severity.HardwareError or Severity.HardwareWarning, Purpose.Real) => null,
             (Severity.HardwareError, Purpose.Hardware) => message with { Severity = Severity.Error },
-            (Severity.HardwareError, _) => message with
-            {
-                Severity = Severity.Warning,
-                Message = $"not possible in hardware: {message.Message}",
-            },
+            (Severity.HardwareError, _) => message with { Severity = Severity.Warning, Message = NoHardware + message.Message },
             (Severity.HardwareWarning, _) => message with { Severity = Severity.Warning },
             _ => message,
         };

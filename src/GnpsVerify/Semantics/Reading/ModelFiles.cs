@@ -96,6 +96,12 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
                 && !document.Section("verilog").Has("externals")
             )
             {
+                if (document.Has("tests"))
+                    throw new InputException(
+                        document.Span,
+                        "this is a scenario, and not a model",
+                        "Run it with 'gnps-verify test', or name its model here."
+                    );
                 document.Expect(messages, Keys.Document);
                 throw new InputException(
                     document.Span,

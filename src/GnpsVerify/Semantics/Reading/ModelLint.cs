@@ -76,8 +76,8 @@ internal static class ModelLint
         foreach (var rule in module.Rules.Where(rule => rule.Target.Kind == SignalKind.InputVariable))
             messages.Warning(
                 rule.Span,
-                $"this production is aimed at the input '{rule.Target.Name}', which the next step overwrites",
-                "Aim it at another variable."
+                $"this rule writes to the input '{rule.Target.Name}', which the next step overwrites",
+                "Put another variable after the '->'."
             );
 
         bool ReadAsPort(Signal signal) =>

@@ -199,15 +199,15 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
                 : new InputException(
                     at.Span,
                     $"'{name}' is not a variable of this module",
-                    "Aim the rule at a variable, and connect that where it is needed."
+                    "Put a variable of this module after the '->', and connect that variable where the value is needed."
                 );
         }
         return variable.Signal.Kind != SignalKind.Wire
             ? variable.Signal
             : throw new InputException(
                 at.Span,
-                $"'{name}' is a wire that shows an instance's output, so a rule cannot aim at it",
-                "Use another variable."
+                $"'{name}' is a wire that shows an instance's output, so a rule cannot write to it",
+                "Put another variable after the '->'."
             );
     }
 }

@@ -179,7 +179,7 @@ internal sealed class ExpressionParser
             ? new Parsed(tree, operandDepth + 1)
             : throw new LimitException(
                 Here,
-                "the depth of an expression",
+                "the number of nested or chained operations in an expression",
                 Limits.ExpressionDepth,
                 "Split it over several rules, which add up."
             );

@@ -154,7 +154,7 @@ internal sealed class PepProgramParser(PepLexer tokens)
             ? node
             : throw new LimitException(
                 node.Span,
-                "the depth of an expression",
+                "the number of nested or chained operations in an expression",
                 Limits.ExpressionDepth,
                 "Split the production over several programs."
             );

@@ -56,7 +56,7 @@ internal sealed partial class YamlReader
 
     private YamlNode ReadFrom(int origin)
     {
-        (_parser, _origin, _stoppedAt) = (new Parser(new StringReader(_text[origin..])), origin, null);
+        (_parser, _origin, _stoppedAt) = (new Parser(new PeekingScanner(_text[origin..])), origin, null);
         YamlNode root = new YamlScalar(_file.Span(0), "");
         while (Next() is { } start)
         {
