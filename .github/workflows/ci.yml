@@ -10,7 +10,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory '*'
       - uses: mamba-org/setup-micromamba@v2
-      - run: .ci/run
+      - run: .ci/run --all
 
   other-systems:
     strategy:

@@ -70,6 +70,7 @@ public partial class SvaTests : WorkspaceTests
     [InlineData("icarus", true, true, "weak")]
     [InlineData("icarus", true, false, "strict")]
     [InlineData("verilator", false, false, "weak")]
+    [Trait("Speed", "slow")]
     public async Task Its_verdicts_are_ours_on_seeded_runs(
         string simulator,
         bool isRootSynchronous,

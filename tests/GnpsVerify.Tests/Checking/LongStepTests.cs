@@ -53,6 +53,7 @@ public class LongStepTests : WorkspaceTests
     [InlineData("step_done <= step_ends", "step_done <= step_ends ^ (step_phase == 2'd1 && RARE)")]
     [InlineData("step_done <= step_ends", "step_done <= step_ends && !RARE")]
     [InlineData("step_phase <= step_ends ?", "step_phase <= step_ends || RARE ?")]
+    [Trait("Speed", "slow")]
     public async Task A_rare_fault_within_a_step_is_not_proved(string right, string wrong)
     {
         var design = Work.Load(

@@ -33,6 +33,7 @@ public class RamTests : WorkspaceTests
     [InlineData("d11_position == 4'd10", "d11_position == 4'd9")]
     [InlineData("<= d11_ring[next_d11_position]", "<= d11_ring[d11_position]")]
     [InlineData("d11_filled || d11_ring_wraps", "d11_ring_wraps")]
+    [Trait("Speed", "slow")]
     public async Task A_fault_in_the_ring_fails_a_run_and_the_proof_of_our_own_rtl(string right, string wrong)
     {
         var design = Work.Load(Line());

@@ -4,11 +4,19 @@ namespace GnpsVerify.Tests.Checking;
 
 public class RandomModelTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 30)];
+    public static TheoryData<int> FirstSeeds => [.. Enumerable.Range(1, 4)];
+
+    public static TheoryData<int> FurtherSeeds => [.. Enumerable.Range(5, 26)];
 
     [Theory]
-    [MemberData(nameof(Seeds))]
+    [MemberData(nameof(FirstSeeds))]
     public async Task A_random_model_matches_its_RTL(int seed) =>
+        Assert.Null(await Fuzzer.FaultAsync(seed, onVerilator: false, byProof: false));
+
+    [Theory]
+    [Trait("Speed", "slow")]
+    [MemberData(nameof(FurtherSeeds))]
+    public async Task So_do_many_more_and_some_on_Verilator_or_by_proof(int seed) =>
         Assert.Null(await Fuzzer.FaultAsync(seed, onVerilator: seed % 10 == 0, byProof: seed % 10 == 5));
 }
 

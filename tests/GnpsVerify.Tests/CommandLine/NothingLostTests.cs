@@ -39,6 +39,7 @@ public class NothingLostTests : WorkspaceTests
     [InlineData(2, "report dump.vcd --junit dump.vcd")]
     [InlineData(1, "sim model.yaml in.txt hard.txt")]
     [InlineData(1, "sim model.yaml in.txt spare.yaml")]
+    [Trait("Speed", "slow")]
     public async Task An_output_never_replaces_an_input_a_model_RTL_or_a_table(int exitCode, string arguments)
     {
         await Work.Command("ln", "in.txt", "hard.txt").ExecuteBufferedAsync();
@@ -48,6 +49,7 @@ public class NothingLostTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task Two_outputs_cannot_share_a_file_but_a_report_or_a_header_can_be_written_again()
     {
         Assert.Contains("--json and --html would both write", await Work.ExpectAsync(2, "model.yaml", "--json", "r", "--html", "here/r"));

@@ -12,6 +12,7 @@ public class TutorialTests : WorkspaceTests
     [InlineData("docs/guide.md", 19)]
     [InlineData("docs/editor.md", 2)]
     [InlineData("README.md", 7)]
+    [Trait("Speed", "slow")]
     public async Task The_commands_of_a_page_print_what_it_says(string page, int leastCommands)
     {
         Work.Write("hdl/pep/follower.pep", File.ReadAllText(Repository.PathOf("hdl/pep/follower.pep")));

@@ -36,6 +36,7 @@ public class ExternalTests : WorkspaceTests
     [Theory]
     [InlineData("icarus")]
     [InlineData("verilator")]
+    [Trait("Speed", "slow")]
     public async Task The_controller_and_the_LED_answer_bytes_on_the_line(string simulator)
     {
         string Scenario(string name) => Repository.PathOf($"testbenches/fpga/{name}.tb.yaml");

@@ -22,6 +22,7 @@ public class GivenRtlTests : WorkspaceTests
     [InlineData(2, "model.yaml other.yaml -v right.sv", "none of the 2 models uses right.sv")]
     [InlineData(1, "model.yaml other.yaml -y lib", "the model does not use lib")]
     [InlineData(2, "model.yaml --rtl right.sv --map d=q", "both 'd' and 'q' would be the RTL's 'q'")]
+    [Trait("Speed", "slow")]
     public async Task A_verdict_names_its_RTL_and_no_source_is_passed_over(int exitCode, string arguments, string expected)
     {
         Work.Write("model.yaml", Adder);

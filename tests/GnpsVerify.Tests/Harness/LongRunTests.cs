@@ -135,6 +135,7 @@ public class LongRunTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task One_runtime_serves_short_runs_and_long_ones()
     {
         var design = Work.Load(Adder);

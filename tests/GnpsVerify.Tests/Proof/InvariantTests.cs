@@ -88,6 +88,7 @@ public class InvariantTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task Numbers_are_bounded_where_they_can_be_and_say_so_where_they_cannot()
     {
         async Task<string> NumbersOf(string model)

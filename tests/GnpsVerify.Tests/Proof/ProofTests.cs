@@ -11,6 +11,7 @@ namespace GnpsVerify.Tests.Proof;
 public class ProofTests : WorkspaceTests
 {
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task RTL_that_is_wrong_for_one_input_in_four_billion_passes_simulation_and_fails_the_proof()
     {
         var design = Work.Load(WithRules("b * 0 + a / 3 -> b"));
@@ -55,6 +56,7 @@ public class ProofTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_fault_that_needs_a_rare_answer_of_an_external_replays_with_that_answer_held()
     {
         // It takes 245 for 49, and no run sends that byte.
@@ -87,6 +89,7 @@ public class ProofTests : WorkspaceTests
     [Theory]
     [InlineData("TARGET = 8'd5", "TARGET = 8'd6", "basics/fsm_counter", "Fail")]
     [InlineData("'d27000000", "'d27000001", "fpga/blink", "Undecided")]
+    [Trait("Speed", "slow")]
     public async Task At_the_ports_a_near_fault_is_found_and_a_far_one_is_never_a_proof(
         string before,
         string after,
@@ -121,6 +124,7 @@ public class ProofTests : WorkspaceTests
     [InlineData("always: abs(n) <= 20", "Proved")]
     [InlineData("always: n * n < 400", "Fail")]
     [InlineData("always: sqrt(n) <= 20", "Undecided")]
+    [Trait("Speed", "slow")]
     public async Task A_property_is_settled(string property, string verdict)
     {
         var proof = await Workspace.ProveAsync(
@@ -200,6 +204,7 @@ public class ProofTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_counterexample_that_does_not_replay_is_no_failure()
     {
         // It finds every question satisfiable, with all bits set.
@@ -231,6 +236,7 @@ public class ProofTests : WorkspaceTests
     [InlineData("exit 0", "Error")]
     [InlineData("echo unsat; exit 3", "Error")]
     [InlineData("echo '(error \"line 1\")'; echo unsat", "Error")]
+    [Trait("Speed", "slow")]
     public async Task A_solver_that_gives_no_clean_answer_proves_nothing(string script, string verdict)
     {
         FakeSolver(script);

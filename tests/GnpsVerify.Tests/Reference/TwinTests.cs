@@ -16,6 +16,7 @@ namespace GnpsVerify.Tests.Reference;
 public class TwinTests : WorkspaceTests
 {
     [Fact]
+    [Trait("Speed", "slow")]
     public void Each_twin_has_the_same_state_coverage_and_overflow() => ForModels(80, (design, rows) =>
         {
             FixedMachine[] recording =

@@ -46,6 +46,7 @@ public class RegressionTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task Shards_make_up_the_whole_and_a_missing_one_is_an_error()
     {
         foreach (var shard in new[] { 1, 2, 3, 4 })

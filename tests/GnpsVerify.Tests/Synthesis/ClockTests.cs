@@ -68,6 +68,7 @@ public class ClockTests : WorkspaceTests
     [Theory]
     [InlineData("ecp5")]
     [InlineData("xilinx")]
+    [Trait("Speed", "slow")]
     public async Task Other_families_give_their_multipliers_and_ram(string target)
     {
         Work.Write("model.yaml", File.ReadAllText(Example("filters/sobel")).Replace("/ 4", "* d1 / 1024"));
@@ -79,6 +80,7 @@ public class ClockTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task Fit_finds_the_fewest_cycles_and_has_tried_one_fewer()
     {
         var result = await SynthesizeAsync(0, Product.Replace("a * b", "a / b"), "--freq", "90", "--fit");
@@ -91,6 +93,7 @@ public class ClockTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task Fit_fails_where_no_number_of_cycles_will_do()
     {
         Work.Load(Adder);
@@ -100,6 +103,7 @@ public class ClockTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task Step_done_needs_no_pin_and_an_old_bitstream_is_named()
     {
         string[] command = ["synth", Example("fpga/blink"), "--pins", Repository.PathOf("hdl/fpga/blink.pcf"), "--cycles-per-step", "2"];

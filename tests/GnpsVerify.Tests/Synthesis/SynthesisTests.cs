@@ -9,6 +9,7 @@ public class SynthesisTests : WorkspaceTests
 {
     [Fact]
     [Trait("Needs", "nextpnr")]
+    [Trait("Speed", "slow")]
     public async Task Blink_gives_a_bitstream_unless_its_clock_is_too_slow()
     {
         string[] command = ["synth", Example("fpga/blink"), "--target", "ice40", "--pins", Repository.PathOf("hdl/fpga/blink.pcf")];

@@ -25,6 +25,7 @@ public class BuildCacheTests : WorkspaceTests
     [InlineData("second/part.sv", "+ 0", "+ 1")]
     [InlineData("first/part.sv", "+ 0", "+ 2")]
     [InlineData("list.f", "DEFINED=0", "DEFINED=1")]
+    [Trait("Speed", "slow")]
     public async Task A_change_to_anything_that_the_build_read_is_seen(string file, string before, string after)
     {
         var design = Work.Load(WithRules("a -> b"));

@@ -40,6 +40,7 @@ public class StagingTests : WorkspaceTests
     [Theory]
     [InlineData("01", 0)]
     [InlineData("02", 1)]
+    [Trait("Speed", "slow")]
     public async Task A_memory_file_is_sought_in_the_working_folder_too(string gain, int exitCode)
     {
         Work.Load(Adder);
@@ -83,6 +84,7 @@ public class StagingTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task Foreign_code_and_waivers_of_a_list_go_to_Verilator_alone()
     {
         Work.Write("plus.cpp", "extern \"C\" int plus(int a, int b) { return a + b * SCALE; }");
