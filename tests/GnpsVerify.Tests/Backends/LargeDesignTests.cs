@@ -10,6 +10,7 @@ namespace GnpsVerify.Tests.Backends;
 public class LargeDesignTests : WorkspaceTests
 {
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_large_design_has_no_small_function_or_process_and_is_proved_and_lint_clean()
     {
         var design = Work.Load(ModelGenerator.Chain(Unfolding.FewestRules + 1, 0));

@@ -171,6 +171,7 @@ public partial class SvaTests : WorkspaceTests
     [InlineData("", "no property that a checker could check")]
     [InlineData("{id: p, when: a > 0, then: n > 0, after: 70000}", "its window begins more than 65,536 rows after")]
     [InlineData("{id: p, always: log(n) < 1}", "hardware arithmetic cannot compute")]
+    [Trait("Speed", "slow")]
     public async Task With_nothing_to_check_nothing_is_written(string property, string expected)
     {
         Load(false, false, $"verification: {{properties: [{property}]}}");

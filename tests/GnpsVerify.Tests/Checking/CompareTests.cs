@@ -48,6 +48,7 @@ public class CompareTests : WorkspaceTests
     [InlineData("in_d", "bx", "the testbench's own signals are x or z", "")]
     [InlineData("tb_planned", "b11", "more than the 3 planned cycles", "")]
     [InlineData("tb_planned", "b111111", "of 63 planned cycles", "")]
+    [Trait("Speed", "slow")]
     public async Task A_dump_of_our_testbench_that_breaks_its_protocol_is_an_error(
         string signal,
         string value,

@@ -18,6 +18,7 @@ public class RamTests : WorkspaceTests
     [InlineData("arithmetic: exact, reset: {synchronous: true}", Shift)]
     [InlineData("enable: x > 9", "d${i} * 0 + d${i - 1} -> d${i}")]
     [InlineData("cycles_per_step: 3, enable: x > 9", Shift)]
+    [Trait("Speed", "slow")]
     public async Task A_line_in_ram_is_the_model_also_after_a_reset(string settings, string rule)
     {
         var design = Work.Load(Line(settings, rule));
@@ -71,6 +72,7 @@ public class RamTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_line_that_was_not_filled_leaves_a_default_run_undecided_and_another_with_a_warning()
     {
         Work.Load(Line("enable: x > 255"));
@@ -81,6 +83,7 @@ public class RamTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task The_option_overrides_the_model()
     {
         Work.Load(Line());

@@ -27,6 +27,7 @@ public class ReachTests : WorkspaceTests
     private static readonly VerifyOptions Everything = new() { MinReached = 100 };
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task What_only_a_made_up_state_covers_is_not_reached_and_fails_only_its_own_gate()
     {
         Work.Write("model.yaml", Alarm);

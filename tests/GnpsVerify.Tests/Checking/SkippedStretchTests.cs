@@ -60,6 +60,7 @@ public class SkippedStretchTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public void The_verdict_is_that_of_the_unbroken_run()
     {
         Work.Write("child.yaml", "cells: [{contents: [i = 0, o = 0], input: [i], output: [o]}]\nrules: [o * 0 + i -> o]");

@@ -53,6 +53,7 @@ public class TimingTests : WorkspaceTests
     [Theory]
     [InlineData("q <= state_q;", 0)]
     [InlineData("q <= state_q + (state_q == 3);", 1)]
+    [Trait("Speed", "slow")]
     public async Task The_last_row_of_a_table_comes_out_of_the_pipeline_too(string output, int exitCode)
     {
         Work.Load(Adder);
@@ -64,6 +65,7 @@ public class TimingTests : WorkspaceTests
     [Theory]
     [InlineData("2", 0)]
     [InlineData("0", 2)]
+    [Trait("Speed", "slow")]
     public async Task An_exported_testbench_must_let_the_pipeline_drain(string exportedWith, int exitCode)
     {
         Work.Load(Adder);
@@ -103,6 +105,7 @@ public class TimingTests : WorkspaceTests
     [InlineData("icarus", null, "Fail")]
     [InlineData("icarus", "0.1us", "Pass")]
     [InlineData("verilator", "100", "Pass")]
+    [Trait("Speed", "slow")]
     public async Task Delays_must_settle_within_the_period(string simulator, string? period, string verdict)
     {
         var options = Late($"`timescale 1ns/1ps\n{AdderRtl().Replace("assign q", "assign #12 q")}", null);

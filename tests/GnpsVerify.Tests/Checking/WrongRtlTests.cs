@@ -91,6 +91,7 @@ public class WrongRtlTests : WorkspaceTests
     [InlineData("fpga/ledwalk", "rule8_value = _VAL_62_0", "rule8_value = _VAL_61_0", "162,000,000 cycles from reset")]
     [InlineData("fpga/blink", " < BLINK_DELAY", " != BLINK_DELAY", "may not be reachable")]
     [InlineData("fpga/blink_uart", " < BLINK_DELAY", " <= BLINK_DELAY", "may not be reachable")]
+    [Trait("Speed", "slow")]
     public async Task A_jump_finds_a_fault_that_is_millions_of_cycles_away_and_its_table_replays(
         string example,
         string before,

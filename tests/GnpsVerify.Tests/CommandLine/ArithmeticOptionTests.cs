@@ -9,6 +9,7 @@ public class ArithmeticOptionTests : WorkspaceTests
     [InlineData("", "--arithmetic exact", "7")]
     [InlineData(", arithmetic: per_operator", "--arithmetic exact", "-7")]
     [InlineData("", "--set GAINS=[2,0,0]", "6")]
+    [Trait("Speed", "slow")]
     public async Task An_option_changes_only_what_the_model_leaves_open(string setting, string options, string expected)
     {
         Work.Write("m.yaml", $"module: {{real_encoding: Q4.0{setting}}}\n{Tripler}");
@@ -34,6 +35,7 @@ public class ArithmeticOptionTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_failure_is_repeated_in_the_same_arithmetic()
     {
         var design = Work.Load($"module: {{real_encoding: Q4.0}}\n{Tripler}");

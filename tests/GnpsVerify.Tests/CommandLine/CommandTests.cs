@@ -152,6 +152,7 @@ public class CommandTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task The_reference_names_every_command_and_option_and_each_help_has_an_example()
     {
         var reference = File.ReadAllText(Repository.PathOf("docs/commands.md"));

@@ -61,6 +61,7 @@ public class NothingLostTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task Transform_keeps_what_it_did_not_write_and_replaces_what_it_did()
     {
         string[] transform = ["transform", "spare.yaml", "-t", "verilog"];
@@ -75,6 +76,7 @@ public class NothingLostTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task Transform_does_not_write_over_an_externals_RTL_and_leaves_given_RTL_in_place()
     {
         Work.Write("mine.yaml", Adder + "externals: [{as: u, schema: {name: model, sources: mine.sv}}]");

@@ -18,6 +18,7 @@ public class TenncellTests : WorkspaceTests
     [InlineData("--csv-precision 2", "step,n\n0,0.00\n1,0.12\n2,0.25\n3,0.38\n")]
     [InlineData("--csv-precision 0 --csv-no-initial --csv-delimiter ;", "step;n\n1;0\n2;0\n3;0\n")]
     [InlineData("--csv-delimiter tab --csv-no-initial", "step\tn\n1\t0.125\n2\t0.25\n3\t0.375\n")]
+    [Trait("Speed", "slow")]
     public async Task Sim_in_both_arithmetics_and_the_export_take_the_options_of_compute_mode(string options, string expected)
     {
         Work.Write("m.yaml", Halves);

@@ -65,6 +65,7 @@ public class LanguageServerTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task Each_request_works_on_text_with_errors()
     {
         using var editor = new LspClient(Work);

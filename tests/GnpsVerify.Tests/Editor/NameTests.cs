@@ -106,6 +106,7 @@ public class NameTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public void Mangled_text_gives_answers_or_messages_and_never_another_fault()
     {
         var (random, answers) = (new SplitMix(3), 0);

@@ -138,6 +138,7 @@ public class GivenRtlTests : WorkspaceTests
     [InlineData(32, "< 9", "Pass")]
     [InlineData(8, "< 9", "Pass")]
     [InlineData(32, "< 8", "Fail")]
+    [Trait("Speed", "slow")]
     public async Task An_outputs_register_may_hold_the_ports_type(int width, string limit, string verdict)
     {
         var design = Work.Load(
@@ -171,6 +172,7 @@ public class GivenRtlTests : WorkspaceTests
     [InlineData("#(.KEY(8'h5a), .GAIN(0.5))", "MODE of 'u' is \"XOR\" here, and \"ADD\"")]
     [InlineData("#(.KEY(8'h5a), .MODE(\"XOR\"), .GAIN(0.5000001))", "GAIN of 'u' is 0.5 here")]
     [InlineData("#(.KEY(8'h5a), .MODE(\"XOR\"), .GAIN(0.5), .SPARE(-2))", "SPARE of 'u' is -1 here, and -2")]
+    [Trait("Speed", "slow")]
     public async Task An_externals_parameters_are_compared_as_elaborated(string overrides, string? expected)
     {
         Work.Write(

@@ -26,6 +26,7 @@ public class LongRunTests : WorkspaceTests
     [Theory]
     [InlineData("fpga/uart_led", "10ns")]
     [InlineData(null, "3ns")]
+    [Trait("Speed", "slow")]
     public async Task Both_testbenches_give_the_same_dump(string? example, string period)
     {
         var design = example is null ? Work.Load(WideAndSlow) : LoadExample(example);
@@ -153,6 +154,7 @@ public class LongRunTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_long_wait_for_Icarus_is_announced()
     {
         Work.Load(Adder);

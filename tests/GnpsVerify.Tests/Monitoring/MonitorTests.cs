@@ -147,6 +147,7 @@ public class MonitorTests : WorkspaceTests
     [InlineData(2, "tank.yaml --inputs empty.csv", "the table has no rows")]
     [InlineData(2, "tank.yaml --trace log.txt --json log.txt", "would overwrite")]
     [InlineData(3, "m.yaml --steps 99999999999999 --timeout 0.5", "timed out")]
+    [Trait("Speed", "slow")]
     public async Task The_command_has_the_exit_codes_of_verify(int exitCode, string arguments, string expected)
     {
         const string Other = "{id: other, never: n == 2, targets: [mc2]}";

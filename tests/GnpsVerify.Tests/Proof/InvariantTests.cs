@@ -46,6 +46,7 @@ public class InvariantTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_long_wait_is_proved_with_bounds_on_its_counter_and_fails_if_it_is_a_step_too_short()
     {
         Task<RunResult> Within(int steps) =>

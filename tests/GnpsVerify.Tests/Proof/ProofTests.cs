@@ -181,6 +181,7 @@ public class ProofTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_cover_that_runs_out_of_time_is_undecided()
     {
         var design = Work.Load(

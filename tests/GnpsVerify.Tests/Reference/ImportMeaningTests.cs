@@ -19,6 +19,7 @@ public class ImportMeaningTests : WorkspaceTests
     [InlineData("imports: [{module: child.yaml}]\nrules: [10 -> ticks]", "registered", "27")]
     [InlineData("imports: [{module: child.yaml, connections: {ticks: other}}]", "registered", "7")]
     [InlineData("imports: [{module: child.yaml, as: a}, {module: child.yaml, as: b}]", "registered", "7")]
+    [Trait("Speed", "slow")]
     public async Task A_variable_that_nothing_sets_shows_the_one_loose_output_of_its_name(string rest, string timing, string expected)
     {
         var result = await Work.RunAsync(
@@ -50,6 +51,7 @@ public class ImportMeaningTests : WorkspaceTests
     [InlineData("always: child.by == n - 1, from_step: 1", "Pass")]
     [InlineData("always: child.by == n, from_step: 1", "Fail")]
     [InlineData("eventually: child.by == 3, within: [0, 0]", "Pass")]
+    [Trait("Speed", "slow")]
     public async Task On_a_row_an_imports_input_is_what_it_was_given_in_that_step(string property, string verdict)
     {
         var design = Work.Load(

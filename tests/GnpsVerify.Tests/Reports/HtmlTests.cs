@@ -56,6 +56,7 @@ public class HtmlTests : WorkspaceTests
 
     [Fact]
     [Trait("Needs", "chromium")]
+    [Trait("Speed", "slow")]
     public async Task Without_its_script_the_page_shows_the_verdicts()
     {
         var page = Regex.Replace(await ReportAsync(), "'sha256-[^']*'", "");

@@ -33,6 +33,7 @@ public class ScenarioTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task Finding_no_test_is_an_error_and_wrong_RTL_fails_a_true_scenario()
     {
         Assert.Contains("no test was found", await Work.ExpectAsync(2, "test"));

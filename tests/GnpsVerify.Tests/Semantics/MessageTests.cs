@@ -168,6 +168,7 @@ public class MessageTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public void Mangled_models_load_or_are_refused_with_a_place()
     {
         var (random, examples, refused) = (

@@ -70,6 +70,7 @@ public class SearchTests : WorkspaceTests
     [InlineData(" == ASCII_ONE", " >= ASCII_ONE")]
     [InlineData(" == ASCII_ONE", " <= ASCII_ONE")]
     [InlineData(" == ASCII_ONE", " == ASCII_ONE + 1")]
+    [Trait("Speed", "slow")]
     public async Task Frames_on_a_serial_line_try_the_byte_that_is_compared_and_its_neighbours(string right, string wrong)
     {
         var design = LoadExample("fpga/uart_led");

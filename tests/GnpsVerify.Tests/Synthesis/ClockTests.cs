@@ -15,6 +15,7 @@ public class ClockTests : WorkspaceTests
         """;
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_path_from_an_input_is_timed_and_named_and_costs_nothing_more()
     {
         var result = await SynthesizeAsync(1, Product, "--freq", "300");
@@ -39,6 +40,7 @@ public class ClockTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_path_to_an_output_is_timed_also_with_more_bits_than_pins()
     {
         var result = await SynthesizeAsync(
@@ -56,6 +58,7 @@ public class ClockTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_path_through_a_multiplier_block_is_timed_as_a_whole()
     {
         var result = await SynthesizeAsync(0, Product.Replace("a * b", "a * b * (a + 3)").Replace("u16", "u25"), "--device", "up5k");
@@ -112,6 +115,7 @@ public class ClockTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task What_a_device_or_a_fit_cannot_do_is_said()
     {
         Assert.Contains(
@@ -122,6 +126,7 @@ public class ClockTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_counter_that_wraps_needs_no_multiplier_and_an_enable_has_its_own_line()
     {
         var result = await SynthesizeAsync(

@@ -35,6 +35,7 @@ public class SynthesisTests : WorkspaceTests
     [InlineData("fpga/blink", "BLINK_DELAY")]
     [InlineData("fpga/ledwalk", "STEP_DELAY")]
     [InlineData("fpga/blink_uart", "BLINK_DELAY")]
+    [Trait("Speed", "slow")]
     public async Task The_netlist_matches_the_model(string example, string delay)
     {
         var run = (await Workspace.VerifyAsync(LoadExample(example, (delay, "9")), new VerifyOptions { Netlist = "ice40" })).Is(

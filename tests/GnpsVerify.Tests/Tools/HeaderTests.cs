@@ -63,6 +63,7 @@ public class HeaderTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task A_value_that_the_RTL_cannot_hold_earns_a_warning()
     {
         Work.Write(

@@ -12,6 +12,7 @@ public class StagingTests : WorkspaceTests
     private const string Edge = "always @(posedge clk or posedge rst) if (rst) state_q <= 0; else";
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task Old_habits_work_on_both_simulators_and_in_the_proof()
     {
         Work.Write("rtl ü/gain.hex", "01\n");
@@ -111,6 +112,7 @@ public class StagingTests : WorkspaceTests
     [InlineData("a + b", "", "Pass")]
     [InlineData("a - b", "", "Error")]
     [InlineData("a - b", "-v", "Pass")]
+    [Trait("Speed", "slow")]
     public async Task A_second_definition_of_a_module_must_not_matter(string second, string flag, string verdict)
     {
         static string Plus(string sum) => $"module plus (input [7:0] a, b, output [7:0] y); assign y = {sum}; endmodule\n";
