@@ -25,12 +25,12 @@ internal static class Formatter
             return laid;
 
         var (after, owner) = (snapshot.With([new(file.Path, laid)]), snapshot.OwnerOf(file.Path));
-        // The two snapshots share nothing, and an editor is waiting.
-        var reading = Task.Run(() => (Content(after[file.Path]!), Meaning.Of(after.CheckOf(owner).Modules)));
-        var (said, meaning) = (Content(file), Meaning.Of(snapshot.CheckOf(owner).Modules));
-        var (saidAfter, meaningAfter) = reading.GetAwaiter().GetResult();
+        var (said, saidAfter) = (Content(file), Content(after[file.Path]!));
         var kept = said.Zip(saidAfter).TakeWhile(pair => pair.First.Text == pair.Second.Text).Count();
-        if (kept < Math.Max(said.Count, saidAfter.Count) || meaning != meaningAfter)
+        if (
+            kept < Math.Max(said.Count, saidAfter.Count)
+            || Meaning.Of(after.CheckOf(owner).Modules) != Meaning.Of(snapshot.CheckOf(owner).Modules)
+        )
             throw new InputException(
                 kept < said.Count ? said[kept].Span : file.Source.Span(0),
                 "the layout would change what this file says, so it is left as it is",
