@@ -7,27 +7,6 @@ using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Checking;
 
-/// <summary>What a dump must be like for its comparison to mean anything. Each method throws <see cref="BadDumpException"/> if it is not.</summary>
-internal interface IDumpProtocol
-{
-    /// <summary>False if several cycles of reset at the start are all cycle 0.</summary>
-    bool CountsFirstResets { get; }
-
-    /// <summary>The cycle that has begun comes after the planned ones.</summary>
-    bool IsClosing { get; }
-
-    /// <summary>Looks at a phase before it is compared; false if the run is over.</summary>
-    bool Accept(bool started, bool isWithinStep);
-
-    /// <summary>True if the dump ends at the very time of this edge, and the signal is as it was before it.</summary>
-    bool HadNoTimeToChange(int signal);
-
-    /// <summary>Says whether the registers were just loaded. The clock cycles of one step count as one, also if a reset ends it.</summary>
-    (Origin Origin, long Depth) BeginCycle(bool started, bool isWithinStep);
-
-    void Finish(RowInfo row, bool started);
-}
-
 /// <summary>The stimulus of a run, and its records as the simulator was given them.</summary>
 internal sealed record Sent(InputSequence Plan, StimulusReader Records);
 
@@ -131,54 +110,5 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
                 return false;
         }
         return true;
-    }
-}
-
-/// <summary>A dump of the user's own testbench. It is checked from its first reset on.</summary>
-internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpPhases dump) : IDumpProtocol
-{
-    private readonly ulong[] _beforeEdge = new ulong[probes.Length];
-    private bool _hasStepped;
-    private bool _edgeWouldStep;
-
-    public bool CountsFirstResets => false;
-
-    public bool IsClosing => false;
-
-    public bool HadNoTimeToChange(int signal) => dump.IsLast && dump.IsInstant && dump.Values[signal] == _beforeEdge[signal];
-
-    public bool Accept(bool started, bool isWithinStep)
-    {
-        if (dump.Level == ClockLevel.Low)
-            dump.Values.CopyTo(_beforeEdge, 0);
-        _hasStepped |= _edgeWouldStep && dump.Level == ClockLevel.High;
-        _edgeWouldStep = (started || dump.SawReset) && dump.Level == ClockLevel.Low && !dump.InReset;
-        if (!started || !dump.AnyUnknown)
-            return true;
-        // Inputs matter only to an edge that steps.
-        var unknown = probes
-            .Index()
-            .FirstOrDefault(probe =>
-                dump.Unknown[probe.Index] is not null
-                && (
-                    probe.Item.Role < ProbeRole.Input
-                    || (probe.Item.Role == ProbeRole.Input && _edgeWouldStep && !isWithinStep && !dump.IsLast)
-                )
-            );
-        return unknown.Item is null
-            ? true
-            : throw new BadDumpException(
-                $"'{unknown.Item.Name}' is x or z at time {dump.Time}, so the model cannot follow; drive it, and keep the dump switched on"
-            );
-    }
-
-    public (Origin Origin, long Depth) BeginCycle(bool started, bool isWithinStep) => (Origin.Reset, 0);
-
-    public void Finish(RowInfo row, bool started)
-    {
-        if (!started || !_hasStepped || row.Cycle == 0)
-            throw new BadDumpException(
-                $"there is no cycle to check: {(started ? "the clock never rises after reset is released" : "reset is never applied")}"
-            );
     }
 }
