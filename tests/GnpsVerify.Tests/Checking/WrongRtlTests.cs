@@ -178,4 +178,21 @@ public class WrongRtlTests : WorkspaceTests
             "no output or register",
             (await Workspace.VerifyAsync(Work.Load("cells: [{contents: [a = 0], input: [a]}]"))).Is(Verdict.Error).Error!.Message
         );
+
+    [Fact]
+    public async Task A_signed_comparison_of_equal_constants_is_judged_rightly_on_Verilator()
+    {
+        async Task<RunResult> VerifyAsync(string inModel, string inRtl)
+        {
+            Work.Write("inner.yaml", $"cells: [{{contents: [x = 0, n = 0], input: [x], output: [n]}}]\nrules: [x {inModel} 3 | 1 -> n]");
+            var design = Work.Load(
+                "imports: [{module: inner.yaml, as: u, connections: {x: 3, n: y}}]\ncells: [{contents: [y = 0], output: [y]}]"
+            );
+            var options = Work.Changed(design, ($"x {inModel} _VAL", $"x {inRtl} _VAL")) with { Cycles = 20, JumpsTo = JumpTargets.None };
+            return await Workspace.VerifyAsync(design, options, "verilator");
+        }
+
+        (await VerifyAsync(">", ">=")).Is(Verdict.Fail);
+        (await VerifyAsync("<=", "<=")).Is(Verdict.Pass);
+    }
 }

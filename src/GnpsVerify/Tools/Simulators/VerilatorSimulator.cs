@@ -43,23 +43,26 @@ internal sealed class VerilatorSimulator : ISimulator
             [
                 .. Options,
                 .. quickly,
+                .. Workarounds(await tools.BannerAsync(Tool.Verilator, cancel)),
                 .. request.Main is null ? SelfDriving : [],
                 "--top-module",
                 request.Top,
                 .. SourceArguments(request.Generated, request.Others),
             ]
         );
-        var (verilate, banner) = (
-            Toolbox.RunAsync(call with { Rename = request.Others.Restore }, cancel),
-            tools.BannerAsync(Tool.Verilator, cancel)
-        );
-        await Task.WhenAll(verilate, banner);
-        (await verilate).OrThrow();
+        var verilated = await Toolbox.RunAsync(call with { Rename = request.Others.Restore }, cancel);
+        verilated.OrThrow();
         var objects = Path.Combine(request.Folder, Objects);
         if (!File.Exists(Path.Combine(objects, "Vtb_classes.mk")))
-            throw new ToolException($"verilator wrote no C++.{(await verilate).Log.Tail()}");
+            throw new ToolException($"verilator wrote no C++.{verilated.Log.Tail()}");
         var program = await new VerilatorBuild(request, objects, tools, cancel).CompileAsync();
         // Verilator has no x, so a register that is never reset starts as noise instead.
         return new Invocation(program, ["+verilator+rand+reset+2", "+verilator+seed+1"], request.Folder);
     }
+
+    // Older versions take a signed <= or >= of two equal constants for false, as where an instance's input is tied to a number.
+    private static string[] Workarounds(string banner) =>
+        Version.TryParse(Toolbox.VersionNumber(banner), out var version) && version < new Version(5, 52)
+            ? ["-fno-dfg-peephole-fold-binary"]
+            : [];
 }
