@@ -4,6 +4,7 @@ using GnpsVerify.Cli.Commands;
 using GnpsVerify.Cli.Running;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Projects;
 
 namespace GnpsVerify.Cli;
 
@@ -49,6 +50,8 @@ internal sealed class CommandLine(Terminal terminal)
         try
         {
             var (words, verilog) = verb?.Separate(isNamed ? arguments[1..] : arguments) ?? ([.. arguments], []);
+            if (!isNamed && words is [var word, ..])
+                RefuseMisspeltCommand(word);
             var parsed = RootOf(verb)
                 .Parse(verb is null ? words : [verb.Name, .. words], new ParserConfiguration { ResponseFileTokenReplacer = null });
             var code =
@@ -84,6 +87,15 @@ internal sealed class CommandLine(Terminal terminal)
         }
     }
 
+    // With no command, the first word is a model or a folder, which may be in one of the project's folders.
+    private static void RefuseMisspeltCommand(string word)
+    {
+        if (!word.All(char.IsAsciiLetter) || Spelling.Suggest(word, Verbs.Keys, "") is not { Length: > 0 } suggestion)
+            return;
+        if (!Path.Exists(Project.Find(Environment.CurrentDirectory, _ => { }).Locate(word)))
+            throw new InputException(null, $"'{word}' is no command, and no file or folder", suggestion);
+    }
+
     private static RootCommand RootOf(Verb? only)
     {
         var root = new RootCommand(
@@ -94,7 +106,7 @@ internal sealed class CommandLine(Terminal terminal)
         return root;
     }
 
-    private async Task<int> RunAsync(Verb verb, Context context)
+    private Task<int> RunAsync(Verb verb, Context context)
     {
         var (parsed, help) = (context.Parsed, $"See: gnps-verify {verb.Name} --help");
         // The parser takes an unknown option for a file's name.
@@ -110,31 +122,14 @@ internal sealed class CommandLine(Terminal terminal)
             );
         if (parsed.Errors.Count > 0)
             throw new InputException(null, string.Join(' ', parsed.Errors.Select(error => error.Message)), help);
-        var guard = OverwriteGuard.Begin();
-        if (verb.Watch is null || !context.Get(verb.Watch))
-            return await StartAsync(verb, context);
-        while (true)
-        {
-            try
-            {
-                await StartAsync(verb, context.Afresh());
-            }
-            catch (Exception fault) when (fault is InputException or ToolException)
-            {
-                terminal.Say(fault);
-            }
-            await terminal.Out.FlushAsync(context.Cancel);
-            await Watcher.WaitAsync(guard.Read, terminal, context.Cancel);
-            terminal.ForgetWhatWasSaid();
-            // A run that fails for want of a file may not know which, so one that has gone stays watched.
-            var gone = guard.Read.Files.Where(file => !File.Exists(file)).ToList();
-            guard = OverwriteGuard.Begin();
-            gone.ForEach(guard.Read.Note);
-        }
+        return verb.Watch is { } watch && context.Get(watch)
+            ? Watcher.RepeatAsync(() => StartAsync(verb, context.Afresh()), terminal, context.Cancel)
+            : StartAsync(verb, context);
     }
 
     private static Task<int> StartAsync(Verb verb, Context context)
     {
+        OverwriteGuard.Begin();
         foreach (var path in verb.NamedInputs(context))
             OverwriteGuard.Reads(path);
         return verb.RunAsync(context);

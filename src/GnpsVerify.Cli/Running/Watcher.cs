@@ -3,34 +3,51 @@ using GnpsVerify.Files;
 
 namespace GnpsVerify.Cli.Running;
 
-/// <summary>Waits until a command has reason to run again. It polls, which also works on a mounted folder and where an editor saves by renaming.</summary>
+/// <summary>Runs a command again after each change. It polls, which also works on a mounted folder and where an editor saves by renaming.</summary>
 internal static class Watcher
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
-    private static readonly string[] Sources = [".yaml", ".yml", ".sv", ".v", ".svh", ".vh"];
 
-    public static async Task WaitAsync(FileStamps read, Terminal terminal, CancellationToken cancel)
+    /// <summary>It ends only by being cancelled.</summary>
+    public static async Task<int> RepeatAsync(Func<Task> run, Terminal terminal, CancellationToken cancel)
     {
-        var folders = read.Files.Select(Paths.FolderOf).Distinct().Where(Directory.Exists).ToList();
-        var present = SourcesIn(folders);
-        terminal.Error.WriteLine($"watching {Printable.Count(read.Files.Count(File.Exists), "file")}; Ctrl-C ends it");
+        while (true)
+        {
+            var read = ReadLog.Begin();
+            try
+            {
+                await run();
+            }
+            catch (Exception fault) when (fault is InputException or ToolException)
+            {
+                terminal.Say(fault);
+            }
+            await terminal.Out.FlushAsync(cancel);
+            terminal.Error.WriteLine($"watching {Printable.Count(read.FileCount, "file")}; Ctrl-C ends it");
+            var changed = await NextChangeAsync(read, cancel);
+            terminal.Error.WriteLine($"\n{Printable.Line(Paths.Display(changed))} has changed");
+            terminal.ForgetWhatWasSaid();
+        }
+    }
+
+    private static async Task<string> NextChangeAsync(ReadLog read, CancellationToken cancel)
+    {
         string? changed = null;
         while (changed is null)
         {
             await Task.Delay(Interval, cancel);
-            // A new file may be the import that was missing, or one more model.
-            changed = read.FirstChanged() ?? SourcesIn(folders).Except(present).FirstOrDefault();
+            try
+            {
+                changed = read.FirstChanged();
+            }
+            catch (IOException)
+            {
+                // A folder went while it was being listed, as when git changes the branch. The next look tells.
+            }
         }
+
         // Whoever saves it may not have finished.
         await Task.Delay(Interval / 2, cancel);
-        terminal.Error.WriteLine($"\n{Printable.Line(Paths.Display(changed))} has changed");
+        return changed;
     }
-
-    private static HashSet<string> SourcesIn(List<string> folders) =>
-        [
-            .. folders
-                .Where(Directory.Exists)
-                .SelectMany(folder => Directory.EnumerateFiles(folder, "*", new EnumerationOptions()))
-                .Where(file => Sources.Contains(Path.GetExtension(file))),
-        ];
 }

@@ -2,7 +2,6 @@ using System.Globalization;
 using GnpsVerify.Checking;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Projects;
 using GnpsVerify.Semantics;
@@ -44,9 +43,6 @@ internal static class Boundary
         LibraryRun run,
         CancellationToken cancel
     ) => Task.Run(() => RunHereAsync(simulator, options ?? new CheckOptions(), load, run), cancel);
-
-    public static Project ProjectOf(string file) =>
-        Project.Find(file.Length == 0 ? Environment.CurrentDirectory : Paths.FolderOf(file), _ => { });
 
     // Tests run in a folder such as bin/Debug/net10.0, some levels below the files that they name.
     public static string Locate(string path)

@@ -123,7 +123,7 @@ public sealed class Model
                 ? throw new ArgumentOutOfRangeException(nameof(options), $"A step takes from 1 to {Limits.CyclesPerStep} cycles.")
                 : options.CyclesPerStep,
             Ram = options.Ram,
-            ImportPaths = [.. options.ImportPaths.Select(Boundary.Locate), .. Boundary.ProjectOf(path).ImportPaths],
+            ImportPaths = [.. options.ImportPaths.Select(Boundary.Locate), .. Project.Of(path).ImportPaths],
         };
 
     private static MonitorSettings SettingsOf(MonitorOptions options)

@@ -20,7 +20,7 @@ public static class Scenario
                 .YamlFiles(found)
                 .Where(ModelFinder.IsScenario)
                 .SelectMany(
-                    file => Boundary.ProjectOf(file).ReadScenario(file),
+                    file => Project.Of(file).ReadScenario(file),
                     (file, test) => new object[] { Boundary.Under(folder, found, file), test.Name }
                 )
         );
@@ -56,7 +56,7 @@ public static class Scenario
     )
     {
         var found = Boundary.Locate(file);
-        var project = Boundary.ProjectOf(found);
+        var project = Project.Of(found);
         var tests = project.ReadScenario(found);
         var chosen = tests.Find(other => other.Name == test)
             ?? throw new InputException(

@@ -19,6 +19,9 @@ internal sealed record Diagnostic(Severity Severity, SourceSpan? Span, string Me
 {
     private const int QuotedWidth = 120;
 
+    /// <summary>It was a <see cref="Severity.HardwareError"/>, and is a warning only because no hardware was asked for.</summary>
+    public bool RulesOutHardware { get; init; }
+
     public static Diagnostic Error(SourceSpan? span, string message, string? remedy = null) => new(Severity.Error, span, message, remedy);
 
     public static Diagnostic Warning(SourceSpan? span, string message, string? remedy = null) =>

@@ -8,6 +8,9 @@ internal sealed class DiagnosticBag
 
     public bool HasErrors => _errors > 0;
 
+    /// <summary>The places of the keys that the reading passed over with a warning.</summary>
+    public HashSet<SourceSpan> IgnoredKeys { get; } = [];
+
     public void Error(SourceSpan? span, string message, string? remedy = null) => Add(Diagnostic.Error(span, message, remedy));
 
     public void Warning(SourceSpan span, string message, string? remedy = null) => Add(Diagnostic.Warning(span, message, remedy));
@@ -49,5 +52,13 @@ internal sealed class DiagnosticBag
     {
         if (HasErrors)
             throw new InputException(InOrder());
+    }
+
+    /// <summary>Ends a reading: with all messages if one is an error, and else by passing the warnings on.</summary>
+    public void ThrowOrWarn(Action<Diagnostic> warn)
+    {
+        ThrowOnErrors();
+        foreach (var warning in InOrder())
+            warn(warning);
     }
 }

@@ -5,5 +5,8 @@ internal readonly record struct SourceSpan(string Path, long Line, int Column = 
 {
     public string FileAndLine => $"{Path}:{Line}";
 
+    /// <summary>Where it starts in the text of its <see cref="Source"/>.</summary>
+    public int Offset => Source!.StartOf((int)Line) + Column - 1;
+
     public override string ToString() => $"{Path}:{Line}:{Column}";
 }

@@ -25,17 +25,12 @@ internal sealed class OverwriteGuard
     private readonly ConcurrentDictionary<string, string> _inputs = [];
     private readonly ConcurrentDictionary<string, string> _claims = [];
 
-    public FileStamps Read { get; } = new();
-
     /// <summary>Starts a command. All that its tasks read from now on is kept safe from its outputs.</summary>
-    public static OverwriteGuard Begin() => Current.Value = new OverwriteGuard();
+    public static void Begin() => Current.Value = new OverwriteGuard();
 
     public static void Reads(string path)
     {
-        if (Current.Value is not { } guard)
-            return;
-        guard.Read.Note(path);
-        if (File.Exists(path))
+        if (ReadLog.FileExists(path) && Current.Value is { } guard)
             guard._inputs.TryAdd(FileId.Of(path), path);
     }
 

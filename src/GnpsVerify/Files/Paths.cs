@@ -17,11 +17,18 @@ internal static class Paths
     /// <summary>One name for a file, however it was reached.</summary>
     public static string Identity(string path) => Resolved(Path.GetFullPath(path), links: 0);
 
-    public static string? Seek(string name, IEnumerable<string> folders) =>
-        folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+    /// <summary>
+    /// The full path of the file that a user's file names, in the first folder that has it. A backslash parts folders on any system.
+    /// <paramref name="isOpen"/> tells the files that an editor has, but not yet the disk.
+    /// </summary>
+    public static string? Seek(string name, IEnumerable<string> folders, Func<string, bool>? isOpen = null) =>
+        new[] { name, name.Replace('\\', '/') }
+            .Where(spelling => !spelling.Contains('\0'))
+            .SelectMany(_ => folders, (spelling, folder) => Path.GetFullPath(Path.Combine(folder, spelling)))
+            .FirstOrDefault(path => ReadLog.FileExists(path) || isOpen?.Invoke(path) == true);
 
     public static string? Seek(IEnumerable<string> names, IEnumerable<string> folders) =>
-        folders.SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        folders.SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(ReadLog.FileExists);
 
     /// <summary>Text that is safe as the name of a file.</summary>
     public static string Slug(string text) => string.Concat(text.Take(100).Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));

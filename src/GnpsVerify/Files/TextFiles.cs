@@ -6,6 +6,8 @@ namespace GnpsVerify.Files;
 /// <summary>The one place where users' text is decoded.</summary>
 internal static class TextFiles
 {
+    public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
     public static SourceFile Read(string path, SourceSpan? namedAt = null)
     {
         using var stream = Open(path, namedAt);
@@ -27,13 +29,21 @@ internal static class TextFiles
 
     public static SourceFile FromBuffer(string path, string text)
     {
-        var file = new SourceFile(
-            Paths.Display(path),
-            text.Replace("\r\n", "\n").Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A')
-        );
+        var file = new SourceFile(Paths.Display(path), Plain(text));
         return file.Text.Contains('\0')
             ? throw new InputException(new SourceSpan(file.Path, 1), "this is not a text file", "Save it as plain text in UTF-8.")
             : file;
+    }
+
+    /// <summary>With line feeds as line ends, and without a byte-order mark or the mark that DOS puts at the end.</summary>
+    public static string Plain(string text) => text.Replace("\r\n", "\n").Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
+
+    /// <summary>The whole of a stream as <see cref="Plain"/> text, of any length. It closes the stream.</summary>
+    public static string ReadAll(Stream stream)
+    {
+        using (stream)
+        using (var reader = Decode(stream))
+            return Plain(reader.ReadToEnd());
     }
 
     public static FileStream Open(string path, SourceSpan? namedAt = null)
@@ -82,6 +92,9 @@ internal static class TextFiles
         return reader.ReadToEnd();
     }
 
+    public static HashSet<string> WordsOfResource(string name) =>
+        [.. Resource(name).Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries)];
+
     private sealed class Windows1252Fallback : DecoderFallback
     {
         public override int MaxCharCount => 4;
@@ -97,7 +110,7 @@ internal static class TextFiles
 
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
-                (_text, _next) = (CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown), 0);
+                (_text, _next) = (Windows1252.GetString(bytesUnknown), 0);
                 return true;
             }
 

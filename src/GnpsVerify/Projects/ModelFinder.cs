@@ -16,19 +16,11 @@ internal static class ModelFinder
         && (map.Has("schema") || map.Has("ports"))
         && !map.Has("cells");
 
-    public static IEnumerable<string> YamlFiles(string folder)
-    {
-        // Hidden folders are left out, and links to folders are not followed, since they may lead in a circle.
-        var inner = new DirectoryInfo(folder)
-            .GetDirectories()
-            .Where(child => child.Name[0] != '.' && child.LinkTarget is null)
-            .SelectMany(child => YamlFiles(child.FullName));
-        var files = new DirectoryInfo(folder)
-            .GetFiles()
-            .Where(file => file.Name[0] != '.' && file.Extension.ToLowerInvariant() is ".yaml" or ".yml")
-            .Select(file => file.FullName);
-        return files.Concat(inner).Order(StringComparer.Ordinal);
-    }
+    public static bool HasTests(string path) => TryRead(path) is { } map && map.Has("model") && map.Has("tests");
+
+    /// <summary>Those in a folder and below. A folder that does not exist has none.</summary>
+    public static List<string> YamlFiles(string folder) =>
+        ReadLog.Listing(() => Directory.Exists(folder) ? [.. YamlFilesIn(new DirectoryInfo(folder)).Order(StringComparer.Ordinal)] : []);
 
     public static List<string> In(string folder)
     {
@@ -51,6 +43,14 @@ internal static class ModelFinder
                 )
                 .Select(document => Paths.Display(document.Path)),
         ];
+    }
+
+    private static IEnumerable<string> YamlFilesIn(DirectoryInfo folder)
+    {
+        // Hidden folders are left out, and links to folders are not followed, since they may lead in a circle.
+        var inner = folder.GetDirectories().Where(child => child.Name[0] != '.' && child.LinkTarget is null).SelectMany(YamlFilesIn);
+        var files = folder.GetFiles().Where(file => file.Name[0] != '.' && file.Extension.ToLowerInvariant() is ".yaml" or ".yml");
+        return files.Select(file => file.FullName).Concat(inner);
     }
 
     private static YamlMap? TryRead(string path)

@@ -22,25 +22,14 @@ internal sealed record Project(
     public static Project Find(string start, Action<Diagnostic> warn)
     {
         var folder = new DirectoryInfo(start);
-        while (folder is not null && !System.IO.File.Exists(Path.Combine(folder.FullName, FileName)))
+        while (folder is not null && !ReadLog.FileExists(Path.Combine(folder.FullName, FileName)))
             folder = folder.Parent;
         if (folder is null)
             return new Project(start, null, [], [Path.Combine(start, DefaultScenarioFolder)], []);
         var (path, messages) = (Path.Combine(folder.FullName, FileName), new DiagnosticBag());
         var map = YamlReader.Read(TextFiles.Read(path), messages).Map("project settings, such as 'paths: [hdl]'").Expect(messages, Keys);
         ImmutableArray<string> Folders(string key) =>
-            [
-                .. map.List(key)
-                    .Select(item =>
-                        Path.Combine(folder.FullName, item.Scalar("a folder").Text) is var named && Directory.Exists(named)
-                            ? Path.GetFullPath(named)
-                            : throw new InputException(
-                                item.Span,
-                                $"there is no folder '{item.Scalar("a folder").Text}'",
-                                "Create it, or remove it from this list."
-                            )
-                    ),
-            ];
+            [.. map.List(key).Select(item => FolderNamed(item.Scalar("a folder"), folder.FullName))];
         var project = new Project(
             folder.FullName,
             path,
@@ -48,19 +37,80 @@ internal sealed record Project(
             map.Has("scenarios") ? Folders("scenarios") : [Path.Combine(folder.FullName, DefaultScenarioFolder)],
             Folders("import_paths")
         );
-        messages.ThrowOnErrors();
-        messages.InOrder().ToList().ForEach(warn);
+        messages.ThrowOrWarn(warn);
         return project;
     }
 
+    /// <summary>
+    /// The project that a file belongs to. With no project file, its root is where <c>test</c> would be run to find the file: above a
+    /// folder of scenarios, or else the <paramref name="fallbackRoot"/>, or else the file's own folder.
+    /// </summary>
+    public static Project Of(string file, string? fallbackRoot = null)
+    {
+        var project = Find(file.Length == 0 ? Environment.CurrentDirectory : Paths.FolderOf(file), _ => { });
+        return project.File is null ? project with { Root = AboveScenarios(project.Root) ?? fallbackRoot ?? project.Root } : project;
+    }
+
     /// <summary>The path itself if it exists, else the first match in the model folders, else the path again.</summary>
-    public string Locate(string path) =>
-        Path.Exists(path) || Path.IsPathRooted(path) || path.Length == 0
-            ? path
-            : ModelFolders.Select(folder => Path.Combine(folder, path)).Where(Path.Exists).Select(Paths.Display).FirstOrDefault(path);
+    public string Locate(string path)
+    {
+        if (Path.Exists(path) || Path.IsPathRooted(path) || path.Length == 0)
+            return path;
+        var candidates = ModelFolders.Select(folder => Path.Combine(folder, path)).ToList();
+        candidates.ForEach(ReadLog.Note);
+        return candidates.Where(Path.Exists).Select(Paths.Display).FirstOrDefault(path);
+    }
 
-    public List<ScenarioTest> ReadScenario(string file) => ScenarioReader.ReadFile(file, [.. ModelFolders, Root]);
+    /// <summary>Where a scenario's model is sought, if it is not beside the scenario.</summary>
+    public ImmutableArray<string> FoldersOfTestedModels => ModelFolders.Add(Root);
 
-    public List<string> ScenarioFiles() =>
-        [.. ScenarioFolders.Where(Directory.Exists).SelectMany(ModelFinder.YamlFiles).Where(ModelFinder.IsScenario).Distinct()];
+    public List<ScenarioTest> ReadScenario(string file, SourceFile? buffer = null) =>
+        ScenarioReader.ReadFile(file, FoldersOfTestedModels, buffer);
+
+    public List<string> ScenarioFiles() => [.. ScenarioFolders.SelectMany(ModelFinder.YamlFiles).Where(ModelFinder.IsScenario).Distinct()];
+
+    /// <summary>A warning for each file that looks like a scenario, and that <see cref="ScenarioFiles"/> leaves out.</summary>
+    public IEnumerable<Diagnostic> StrayScenarios()
+    {
+        var known = ModelFolders.Concat(ScenarioFolders).SelectMany(ModelFinder.YamlFiles).Distinct().ToLookup(ModelFinder.IsScenario);
+        var misplaced = known[true].Union(ScenariosNearRoot()).Except(ScenarioFiles());
+        var misnamed = known[false].Where(ModelFinder.HasTests);
+        Diagnostic NotRun(string path, string cause, string remedy) =>
+            Diagnostic.Warning(new SourceSpan(Paths.Display(path), 1), $"this scenario is not run: {cause}", remedy);
+        return
+        [
+            .. misplaced.Select(path =>
+                NotRun(
+                    path,
+                    "it is in no folder of scenarios",
+                    $"Name it in the command, move it, or list its folder under 'scenarios' in {FileName}."
+                )
+            ),
+            .. misnamed.Select(path => NotRun(path, $"its name does not end in {ScenarioReader.Extension}", "Rename it.")),
+        ];
+    }
+
+    // No deeper, since a root may hold all of a tool's installation.
+    private IEnumerable<string> ScenariosNearRoot() =>
+        Directory
+            .EnumerateFiles(
+                Root,
+                $"*{ScenarioReader.Extension}",
+                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 }
+            )
+            .Order(StringComparer.Ordinal);
+
+    private static string FolderNamed(YamlScalar name, string root)
+    {
+        var folder = Path.Combine(root, name.Text);
+        ReadLog.Note(folder);
+        return Directory.Exists(folder)
+            ? Path.GetFullPath(folder)
+            : throw new InputException(name.Span, $"there is no folder '{name.Text}'", "Create it, or remove it from this list.");
+    }
+
+    private static string? AboveScenarios(string path) =>
+        Path.GetDirectoryName(path) is not { } parent ? null
+        : Path.GetFileName(path) == DefaultScenarioFolder ? parent
+        : AboveScenarios(parent);
 }

@@ -33,6 +33,32 @@ public class WatchTests : WorkspaceTests
         Assert.Contains("PASS", runs[3]);
     }
 
+    [Fact]
+    public async Task A_model_or_an_import_in_a_new_folder_starts_a_run()
+    {
+        Work.Write("hdl/first.yaml", Adder);
+        var runs = await WatchAsync(
+            ["check", "hdl", "--import-path", "lib"],
+            ("hdl/new/second.yaml", "imports: [{module: parts/inner.yaml, connections: {d: 1}}]"),
+            ("lib/parts/inner.yaml", Adder)
+        );
+        Assert.Contains("cannot find 'parts/inner.yaml'", runs[1]);
+        Assert.Contains("second.yaml: ok", runs[2]);
+    }
+
+    [Fact]
+    public async Task An_include_that_was_never_there_is_named_with_its_folders_and_awaited()
+    {
+        Work.Load(Adder);
+        Work.Write("rtl/model.sv", AdderRtl("`include \"body.txt\""));
+        var runs = await WatchAsync(
+            ["model.yaml", "--rtl", "rtl/model.sv", "-I", "headers", "--cycles", "50"],
+            ("headers/body.txt", RightAdding)
+        );
+        Assert.Matches(@"rtl/model.sv:3:\d+: error: cannot find the include 'body.txt'\s+It was sought in: rtl, headers", runs[0]);
+        Assert.Contains("PASS", runs[1]);
+    }
+
     // Makes each change once the program is watching, where no text removes the file, and returns what each run printed.
     private async Task<List<string>> WatchAsync(string[] arguments, params (string File, string? Text)[] changes)
     {

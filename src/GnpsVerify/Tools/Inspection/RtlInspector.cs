@@ -74,11 +74,14 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
             cancel
         );
 
-    [GeneratedRegex(@"^(?:%Error[-A-Z]*: )?(?<file>.+?):\d+:")]
+    [GeneratedRegex(@"^(?:%Error[-A-Z]*: )?(?<file>.+?):(?<line>\d+):")]
     private static partial Regex ErrorPlace();
 
     [GeneratedRegex(@"containing module: '(?<module>\w+)'")]
     private static partial Regex MissingModule();
+
+    [GeneratedRegex(@"include file:? [`']?(?<name>[^'\s]+)")]
+    private static partial Regex IncludeName();
 
     private static RtlInstance OnlyOf(List<RtlInstance> tops) =>
         tops switch
@@ -116,8 +119,24 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
             else if (design.Top is not null && (error.Contains("was not found in design") || error.Contains($"{design.Top}' not found")))
                 return null;
             else if (!AddsNeighbour(error, file, design.Others))
-                throw Unreadable(result);
+                throw MissingInclude(error) ?? Unreadable(result);
         }
+    }
+
+    // The tool has only our copies, so its own list of folders would mislead.
+    private InputException? MissingInclude(string error)
+    {
+        if (
+            IncludeName().Match(error) is not { Success: true } match
+            || !Staged.MissingIncludes.TryGetValue(match.Groups["name"].Value, out var folders)
+        )
+            return null;
+        var place = ErrorPlace().Match(error);
+        return new InputException(
+            place.Success ? new SourceSpan(place.Groups["file"].Value, long.Parse(place.Groups["line"].Value)) : null,
+            $"cannot find the include '{match.Groups["name"]}'",
+            $"It was sought in: {Printable.List(folders.Select(Paths.Display))}. Add its folder with -I."
+        );
     }
 
     private static Exception Unreadable(ToolResult result)

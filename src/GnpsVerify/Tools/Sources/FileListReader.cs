@@ -175,7 +175,7 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
         if (expanded.Length == 0 || expanded.Any(char.IsControl))
             throw new InputException(value.Span, "this is not a path", "Check its quotes and variables.");
         var path = flag == "ext" ? expanded : Path.TrimEndingDirectorySeparator(Path.GetFullPath(expanded, folder));
-        if (flag is "file" or "-v" && !File.Exists(path))
+        if (flag is "file" or "-v" && !ReadLog.FileExists(path))
             throw new InputException(
                 value.Span,
                 $"cannot find '{Paths.Display(path)}'",

@@ -23,7 +23,7 @@ internal sealed record StagingOptions
 internal sealed partial class SourceStager
 {
     private static readonly Lazy<HashSet<string>> SystemVerilogOnly = new(() =>
-        [.. TextFiles.Resource("systemverilog-only-keywords.txt").Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries)]
+        TextFiles.WordsOfResource("systemverilog-only-keywords.txt")
     );
 
     private readonly HdlSources _sources;
@@ -39,9 +39,10 @@ internal sealed partial class SourceStager
     private SourceStager(HdlSources sources, StagingOptions options)
     {
         (_sources, _options) = (sources, options);
-        foreach (var folder in sources.LibraryFolders.Where(Directory.Exists))
+        bool IsLibraryFile(string file) => sources.Extensions.Any(extension => file.EndsWith(extension, StringComparison.Ordinal));
+        foreach (var folder in sources.LibraryFolders)
         {
-            var files = Directory.GetFiles(folder);
+            var files = ReadLog.Listing(() => Directory.Exists(folder) ? [.. Directory.GetFiles(folder).Where(IsLibraryFile)] : []);
             foreach (var extension in sources.Extensions)
             {
                 foreach (var file in files.Where(file => file.EndsWith(extension, StringComparison.Ordinal)))
@@ -86,11 +87,7 @@ internal sealed partial class SourceStager
     private static string PlainName(string path) =>
         string.Concat(Path.GetFileName(path).TakeLast(80).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_'));
 
-    public static string Read(string path)
-    {
-        using var reader = TextFiles.Decode(TextFiles.Open(path));
-        return reader.ReadToEnd().Replace("\r\n", "\n").Replace('\r', '\n').TrimEnd('\u001A');
-    }
+    public static string Read(string path) => TextFiles.ReadAll(TextFiles.Open(path));
 
     private StagedSources StageAll(IEnumerable<string> generated)
     {
@@ -222,12 +219,15 @@ internal sealed partial class SourceStager
     // One that is not found may stand in a branch that is not taken, so that is for the tool to say.
     private string? SeekInclude(string name, Origin origin)
     {
-        name = name.Replace('\\', '/');
-        if (IncludeSearch(origin).FirstOrDefault(folder => File.Exists(Path.Combine(folder, name))) is not { } folder)
+        var relative = name.Replace('\\', '/');
+        if (IncludeSearch(origin).FirstOrDefault(folder => ReadLog.FileExists(Path.Combine(folder, relative))) is not { } folder)
+        {
+            _staged.MissingIncludes.TryAdd(name, [.. IncludeSearch(origin).Distinct()]);
             return null;
+        }
         if (folder != Paths.FolderOf(origin.Path))
             _staged.NeededIncludeFolders.Add(folder);
-        return Path.GetFullPath(Path.Combine(folder, name));
+        return Path.GetFullPath(Path.Combine(folder, relative));
     }
 
     // A macro gives the name, so every string that names a file is put where the tool will look.

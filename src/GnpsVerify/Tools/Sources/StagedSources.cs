@@ -34,6 +34,9 @@ internal sealed partial class StagedSources
     /// <summary>The folders in which an include was found that is not beside the file that asks for it.</summary>
     public HashSet<string> NeededIncludeFolders { get; } = [];
 
+    /// <summary>The includes that were not found, each with the folders in which it was sought.</summary>
+    public Dictionary<string, string[]> MissingIncludes { get; } = [];
+
     public HashSet<string> UsedMacros { get; } = [];
 
     public List<Diagnostic> Warnings { get; } = [];
