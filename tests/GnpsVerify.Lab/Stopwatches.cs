@@ -12,10 +12,7 @@ internal sealed class Stopwatches(string folder)
 {
     public string Cache => Path.Combine(folder, "cache");
 
-    public async Task<string> RunAsync(params string[] command)
-    {
-        return await Command(command).ExecuteBufferedAsync();
-    }
+    public async Task<string> RunAsync(params string[] command) => await Command(command).ExecuteBufferedAsync();
 
     /// <summary>The wall time, and the most memory that the command's own process held.</summary>
     public async Task<Measure> TimeAsync(params string[] command)

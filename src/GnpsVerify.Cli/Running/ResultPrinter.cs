@@ -30,6 +30,6 @@ internal sealed class ResultPrinter(Terminal terminal, TextWriter output, int ru
 
     private string Figures(RunResult run) =>
         IsBrief(run) && run.Coverage is { } coverage
-            ? $": {run.Cycles:N0} cycles{(run.Test is null ? $", {coverage.Rules.Covered}/{coverage.Rules.Total} rules fired, coverage {coverage.Percent}%{(coverage.PercentFromReset is { } reached ? $" ({reached}% from reset)" : "")}" : "")}{(run.Rtl is null ? "" : Printable.Line($", on {run.Rtl}"))}"
+            ? $": {Printable.Count(run.Cycles, "cycle")}{(run.Test is null ? $", {coverage.Rules.Covered}/{coverage.Rules.Total} rules fired, coverage {coverage.Percent}%{(coverage.PercentFromReset is { } reached ? $" ({reached}% from reset)" : "")}" : "")}{(run.Rtl is null ? "" : Printable.Line($", on {run.Rtl}"))}"
             : "";
 }

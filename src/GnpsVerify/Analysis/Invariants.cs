@@ -85,7 +85,7 @@ internal sealed class Invariants
                 _terms.Range(term, States);
             foreach (var rule in _design.Rules)
                 step.Added(rule, step.Fires(rule, States), States);
-            foreach (var update in _design.Updates.Where(update => update.Slot.Kind == SlotKind.Register))
+            foreach (var update in _design.RegisterUpdates)
                 step.Next(update, States);
             _terms.OnFit = null;
             return fitted;
@@ -93,6 +93,14 @@ internal sealed class Invariants
     }
 
     public bool RulesOutOverflow() => Fitted().All(fit => _terms.Held(fit.Key.Type).Contains(fit.Value));
+
+    /// <summary>False if no value that a property's condition computes itself can overflow. One that is computed in doubles has none that does.</summary>
+    public bool MayOverflow(Expr condition)
+    {
+        var risks = _design.CanCompute(condition) ? _design.LowerOnRow(condition).OwnRisks() : [];
+        lock (_gate)
+            return risks.Any(fit => !_terms.Held(fit.Type).Contains(_terms.Range(fit.Operand, States)));
+    }
 
     /// <summary>The weight of each slot in a term, by how many steps earlier it had its value; see <see cref="LinearSystem.Weights"/>.</summary>
     public List<Dictionary<int, BigInteger>> WeightsIn(Term term, int mostSteps)
@@ -118,7 +126,7 @@ internal sealed class Invariants
     private Dictionary<int, (Affine Initial, Affine Next)> StatesOf(AffineTerms forms)
     {
         var states = new Dictionary<int, (Affine, Affine)>();
-        foreach (var update in _design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).TakeWhile(_ => !_ranges.IsSpent))
+        foreach (var update in _design.RegisterUpdates.TakeWhile(_ => !_ranges.IsSpent))
         {
             if (forms.Next(update) is { } next)
                 states[update.Slot.Index] = (Affine.Within(ValueRange.Only(update.Slot.Initial.Raw)), next);

@@ -24,13 +24,8 @@ internal sealed class RangeAnalysis
     public RangeAnalysis(Design design, RangeEvaluator terms)
     {
         (_design, _terms, _step) = (design, terms, new RangeStep(design, terms));
-        _updates = [.. design.Updates.Where(update => update.Slot.Kind == SlotKind.Register)];
-        _box =
-        [
-            .. design.Slots.Select(slot =>
-                slot.Kind == SlotKind.Register ? InitialOf(slot) : new ValueRange(slot.Range.Least, slot.Range.Most)
-            ),
-        ];
+        _updates = [.. design.RegisterUpdates];
+        _box = [.. design.Slots.Select(slot => slot.Kind == SlotKind.Register ? InitialOf(slot) : slot.Range.AsValues)];
         _states = new Situation(_box);
         if (!Grow())
             _updates.ForEach(update => _box[update.Slot.Index] = terms.Held(update.Slot.Type));

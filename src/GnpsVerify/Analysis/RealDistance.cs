@@ -14,7 +14,7 @@ internal sealed class RealDistance
     {
         (_design, _invariants) = (design, Invariants.Of(design));
         var states = _invariants.LinearStates.ToDictionary();
-        var twins = design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).ToDictionary(update => update.Slot, Next);
+        var twins = design.RegisterUpdates.ToDictionary(update => update.Slot, Next);
         if (twins.Any(twin => twin.Value is null || !states.ContainsKey(twin.Key.Index)))
             return;
         foreach (var (slot, next) in twins)

@@ -86,7 +86,7 @@ public sealed class Bench
             {
                 if (Cycle - start >= maxCycles)
                     throw new VerificationException(
-                        $"At cycle {Cycle}, '{condition}' has not held within {maxCycles} cycles: {parsed.Values()}"
+                        $"At cycle {Cycle}, '{condition}' has not held within {Printable.Count(maxCycles, "cycle")}: {parsed.Values()}"
                     );
                 Tick();
             }
@@ -123,8 +123,7 @@ public sealed class Bench
 
     private Bench Apply(StimulusRow row)
     {
-        row.ApplyTo(_machine);
-        _machine.Run(row.Reset ? 0 : row.Cycles);
+        row.PlayOn(_machine);
         Cycle += row.Cycles;
         if (_rows is [.., var last] && last.Reset == row.Reset && last.Inputs.AsSpan().SequenceEqual(row.Inputs))
             _rows[^1] = last with { Cycles = last.Cycles + row.Cycles };

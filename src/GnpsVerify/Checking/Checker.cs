@@ -264,7 +264,7 @@ internal sealed class Checker
             var (probe, tap) = (_probes[index], _taps[index]);
             var expected = index >= _firstDriven && index < _firstState ? _model.Driven[tap.Index] : _shown[tap.Index];
             if (probe.IsUsed && (_dump.Unknown[index] is not null || ((ulong)expected & tap.Mask) != _dump.Values[index]))
-                bits[probe] = _dump.Unknown[index] ?? _dump.Values[index].ToString("b").PadLeft(probe.Type.Width, '0');
+                bits[probe] = _dump.Unknown[index] ?? probe.Type.Binary((long)_dump.Values[index]);
         }
         Difference = bits.Count == 0 ? null : new Difference(bits.Keys.First(), beforeEdge, bits) { EdgesOfStep = _longStep?.Edges ?? 0 };
         return Difference is not null;

@@ -124,11 +124,9 @@ internal sealed class DumpComparer
         return again.Mismatch?.Cycle <= result.Mismatch!.Cycle && again.Mismatch.Signal == register.Name ? result : again;
     }
 
-    private bool Has(string scope, Probe probe) => _scopes.Find(scope, probe.RtlPath)?.Width == probe.Type.Width;
-
     private RtlHarness Bind(string scope, IEnumerable<Probe> probes, Func<Probe, string> scopeOf)
     {
-        var found = probes.ToLookup(probe => Has(scopeOf(probe), probe));
+        var found = probes.ToLookup(probe => _scopes.Has(scopeOf(probe), probe));
         if (found[false].FirstOrDefault(probe => probe.Role != ProbeRole.Register && probe.IsUsed) is { } needed)
             throw _scopes.Missing(needed, scopeOf(needed), needed.RtlPath);
         var harness = new RtlHarness(_design, scope, [], HdlSources.None, [.. found[true]])
@@ -138,7 +136,7 @@ internal sealed class DumpComparer
             [
                 .. found[false]
                     .Where(probe => probe.Role == ProbeRole.Register)
-                    .Select(probe => $"{probe.Name} (the dump has no {probe.RtlPath} of {probe.Type.Width} bits)"),
+                    .Select(probe => $"{probe.Name} (the dump has no {probe.RtlPath} of {Printable.Count(probe.Type.Width, "bit")})"),
             ],
         };
         harness = harness.Delayed(_options.Rtl.Latency);

@@ -13,6 +13,8 @@ internal sealed class DumpScopes(VcdHeader header, string path)
 
     public VcdSignal? Find(string scope, string name) => _signals.GetValueOrDefault(Join(scope, name));
 
+    public bool Has(string scope, Probe probe) => Find(scope, probe.RtlPath)?.Width == probe.Type.Width;
+
     /// <summary>The scope of our own testbench, if that is what was dumped.</summary>
     public string? Testbench(string? asked) =>
         _signals.Values.FirstOrDefault(signal => signal.Name == TestbenchWriter.Planned && (asked is null || signal.Scope == asked))?.Scope;
@@ -24,17 +26,16 @@ internal sealed class DumpScopes(VcdHeader header, string path)
     public List<string> Fitting(List<Probe> probes)
     {
         var ports = probes.Where(probe => probe.IsPort).ToList();
-        bool Fits(string scope, Probe probe) => Find(scope, probe.RtlPath)?.Width == probe.Type.Width;
 
         var ranked = _signals
             .Values.Where(signal => signal.Name == probes[0].Path[^1])
             .Select(signal => signal.Scope)
             .DefaultIfEmpty(_signals.Values.FirstOrDefault()?.Scope ?? "")
             .OrderByDescending(scope => ports.Count(port => Find(scope, port.RtlPath) is not null))
-            .ThenByDescending(scope => probes.Count(probe => Fits(scope, probe)))
+            .ThenByDescending(scope => probes.Count(probe => Has(scope, probe)))
             .ThenByDescending(scope => scope.Length)
             .ToList();
-        List<string> fitting = [ranked[0], .. ranked.Skip(1).Where(scope => ports.All(port => Fits(scope, port)))];
+        List<string> fitting = [ranked[0], .. ranked.Skip(1).Where(scope => ports.All(port => Has(scope, port)))];
         var outermostFirst = fitting.OrderBy(scope => scope.Length).ToList();
         return outermostFirst.Zip(outermostFirst.Skip(1)).All(pair => Holds(pair.First, pair.Second))
             ? fitting

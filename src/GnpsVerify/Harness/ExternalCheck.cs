@@ -23,7 +23,7 @@ internal static class ExternalCheck
         foreach (var (instance, rtl) in externals)
             Match(instance.Header!, rtl, messages);
         await new ParameterLint(sources, inspector, messages, cancel).CheckAsync(externals);
-        PortMatch.Finish(messages, warn);
+        messages.ThrowOrWarn(warn);
         return externals;
     }
 

@@ -54,11 +54,4 @@ internal static class PortMatch
             );
         }
     }
-
-    public static void Finish(DiagnosticBag messages, Action<Diagnostic> warn)
-    {
-        messages.ThrowOnErrors();
-        foreach (var warning in messages.InOrder())
-            warn(warning);
-    }
 }

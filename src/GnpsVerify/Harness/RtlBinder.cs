@@ -37,7 +37,7 @@ internal sealed class RtlBinder(
             var fault =
                 probe.IsPort ? null
                 : signal is null ? $"there is no {probe.RtlPath}"
-                : signal.Width != probe.Type.Width ? $"{probe.RtlPath} has {signal.Width} bits, not {probe.Type.Width}"
+                : signal.Width != probe.Type.Width ? $"{probe.RtlPath} has {Printable.Count(signal.Width, "bit")}, not {probe.Type.Width}"
                 : null;
             if (fault is null)
                 found.Add(probe);
@@ -52,7 +52,7 @@ internal sealed class RtlBinder(
             if (probe.Role == ProbeRole.Register && signal?.IsRegister == false)
                 unloadable.Add(probe.RtlPath);
         }
-        PortMatch.Finish(_messages, warn);
+        _messages.ThrowOrWarn(warn);
         return new RtlHarness(design, rtl.Module, [], sources, found.ToImmutable())
         {
             Checked = identity,

@@ -51,6 +51,8 @@ internal sealed record RtlHarness(
     public string Overrides =>
         Checked.Netlist is null ? Sv.Overrides(Checked.Parameters?.Select(pair => (pair.Key, pair.Value)) ?? []) : "";
 
+    public List<Probe> Inputs => [.. Probes.Where(probe => probe.Role == ProbeRole.Input)];
+
     public ComparedSignals Signals => new(Names(ProbeRole.Output), Names(ProbeRole.Register), Names(ProbeRole.ExternalInput), NotCompared);
 
     public static async Task<RtlHarness> PrepareAsync(
@@ -103,6 +105,29 @@ internal sealed record RtlHarness(
         {
             Rows = stimulus.Rows.Select(row => row.Jump is null ? row : row with { Jump = Converted(row.Jump) }),
         };
+    }
+
+    /// <summary>
+    /// What was checked, with a note if a property or one of the <paramref name="further"/> conditions reads a register that given RTL does not show.
+    /// </summary>
+    public CheckedRtl CheckedWith(params IEnumerable<Expr> further)
+    {
+        if (Checked.Kind == RtlKind.Emitted || NotCompared.Count == 0)
+            return Checked;
+        var shown = Probes
+            .Where(probe => probe.Role == ProbeRole.Register)
+            .Select(probe => probe.Index)
+            .Concat(Design.Driven.SelectMany(wire => wire.Value.Slots()));
+        var unseen = Design
+            .Root.Expectations.Conditions.Concat(further)
+            .SelectMany(condition => Design.Lower(condition).Slots())
+            .Except(shown)
+            .Select(slot => Design.Slots[slot])
+            .Where(slot => slot.Kind == SlotKind.Register);
+        var notes = unseen
+            .Select(slot => $"'{slot.Name}' was not compared with the RTL, so a condition on it speaks of the model alone")
+            .ToList();
+        return notes.Count == 0 ? Checked : Checked with { Notes = [.. Checked.Notes ?? [], .. notes] };
     }
 
     /// <summary>For a command that has no report to hold them.</summary>

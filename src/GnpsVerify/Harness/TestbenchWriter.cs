@@ -108,9 +108,7 @@ internal static partial class TestbenchWriter
             )
             .Line(Read(Planned));
 
-    private static IEnumerable<Probe> Inputs(RtlHarness harness) => harness.Probes.Where(probe => probe.Role == ProbeRole.Input);
-
-    private static int RecordBytes(RtlHarness harness) => 1 + Inputs(harness).Sum(input => StimulusFile.BytesOf(input.Type));
+    private static int RecordBytes(RtlHarness harness) => 1 + harness.Inputs.Sum(input => StimulusFile.BytesOf(input.Type));
 
     private static void WriteRecords(CodeWriter code, RtlHarness harness, bool withJumps)
     {
@@ -121,7 +119,7 @@ internal static partial class TestbenchWriter
             .Line(Read("record", size))
             .Open($"while (record[{flags + StimulusFile.RecordBit}]) begin")
             .Line($"{reset} = {(harness.Design.Root.Clocking.ActiveHigh ? "" : "!")}record[{flags + StimulusFile.ResetBit}];");
-        foreach (var input in Inputs(harness))
+        foreach (var input in harness.Inputs)
         {
             lowest -= 8 * StimulusFile.BytesOf(input.Type);
             code.Line($"{input.Wire} = record[{lowest + input.Type.Width - 1}:{lowest}];");

@@ -10,11 +10,8 @@ internal static class Exclusion
 
     public static bool Between(Design design, FlatRule earlier, FlatRule later)
     {
-        for (var rival = earlier.Rival; rival >= 0; rival = design.Rules[rival].Rival)
-        {
-            if (rival == later.Index)
-                return true;
-        }
+        if (design.RivalsOf(earlier).Any(rival => rival.Index == later.Index))
+            return true;
         var facts = Facts(later);
         return Facts(earlier).Any(one => facts.Any(other => Contradict(one, other)));
     }

@@ -42,5 +42,7 @@ internal sealed class ModelCircuit
 
     public Word Next(Update update) => _wiring[_step.Next(update)];
 
+    public Word OverflowIn(Term term) => _wiring[_step.OverflowIn(term)];
+
     public Word Value(Term term) => _wiring[_step.Value(term)];
 }

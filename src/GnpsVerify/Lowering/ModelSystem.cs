@@ -30,7 +30,7 @@ internal sealed class ModelSystem
         ];
         Step = new ModelCircuit(_circuit, design, _slots, byReciprocal);
         System.Assumption = Step.InEnvironment;
-        foreach (var update in design.Updates.Where(update => update.Slot.Kind == SlotKind.Register))
+        foreach (var update in design.RegisterUpdates)
             System.LatchOf(_slots[update.Slot.Index].Bits[0].Node)!.Next = Step.Next(update);
         _row = new ModelCircuit(
             _circuit,
@@ -63,8 +63,7 @@ internal sealed class ModelSystem
     public IEnumerable<Word> Registers => _design.Registers.Select(register => _slots[register.Index]);
 
     /// <summary>False if a condition needs what hardware arithmetic lacks, such as log().</summary>
-    public bool CanMonitor(Property property) =>
-        _design.CanCompute(property.Condition) && (property.Trigger is null || _design.CanCompute(property.Trigger));
+    public bool CanMonitor(Property property) => property.Conditions.All(_design.CanCompute);
 
     /// <summary>The design's registers that are among these nodes, each with its word.</summary>
     public IEnumerable<(Slot Slot, Word Word)> RegistersIn(IEnumerable<int> cone)
@@ -95,6 +94,10 @@ internal sealed class ModelSystem
             ),
         };
     }
+
+    /// <summary>A bit that is set on a row where a value in one of the property's conditions does not fit.</summary>
+    public Word Overflows(Property property, Expr condition) =>
+        _circuit.And(Counting(property).Counts, _row.OverflowIn(_design.LowerOnRow(condition)));
 
     /// <summary>A bit that is set on a row where the property's trigger holds.</summary>
     public Word Triggers(Property property) => _circuit.And(Counting(property).Counts, _row.Value(_design.LowerOnRow(property.Trigger!)));

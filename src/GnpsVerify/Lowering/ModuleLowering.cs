@@ -101,9 +101,7 @@ internal sealed class ModuleLowering
         _module
             .Variables.Select(variable => variable.Signal)
             .Where(signal => signal.Kind != SignalKind.Register && !ModuleTerms.IsOnlyItsPort(WireOf(signal)))
-            .Concat(
-                _module.Instances.SelectMany(instance => instance.Pins.Select(pin => pin.Signal)).Where(pin => ClockingOn(pin) is null)
-            );
+            .Concat(_module.PinSignals.Where(pin => ClockingOn(pin) is null));
 
     // Such a pin is connected directly, so that no simulator delays the clock by a step of its scheduler.
     private Signal? ClockingOn(Signal pin) =>
@@ -179,7 +177,7 @@ internal sealed class ModuleLowering
         var inRam = _lines.SelectMany(line => line.Updates).ToList();
         var rules = new RuleWires(_design, _rules, _terms, _names.Pool);
         var sums = _design
-            .Updates.Where(update => update.Slot.Scope == _scope && update.Slot.Kind == SlotKind.Register)
+            .RegisterUpdates.Where(update => update.Slot.Scope == _scope)
             .ExceptBy(inRam.Select(update => update.Slot.Index), update => update.Slot.Index)
             .ToDictionary(update => update.Slot.Signal, update => new RegisterSum(_design, update, rules, _terms, _names.Pool));
         // Only now is it known which wires the sums need.

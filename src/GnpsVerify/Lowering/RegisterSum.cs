@@ -23,7 +23,7 @@ internal sealed class RegisterSum
         var register = update.Slot.Signal;
         Next = new Net.Named(names.Take($"next_{register.Name}"), register.Type);
         _sum = update.Stored == update.Sum ? Next : new Net.Named(names.Take($"sum_{register.Name}"), update.Sum.Type);
-        _isAlwaysCleared = update.AlwaysCleared || update.Consumers.Any(RuleWires.AlwaysFires);
+        _isAlwaysCleared = update.AlwaysCleared || update.Consumers.Any(rule => rule.AlwaysFires);
         _adding = [.. update.Producers.Where(rule => !terms.DropIfZero(rule.Production))];
 
         List<NetItem> items = [new NetItem.Declaration([_sum], IsExact && _sum != Next ? $"{update.Sum.Type}" : null), Sum()];
@@ -45,7 +45,7 @@ internal sealed class RegisterSum
     {
         if (_isAlwaysCleared)
         {
-            var opens = _adding is [var first, ..] && RuleWires.AlwaysFires(first);
+            var opens = _adding is [var first, ..] && first.AlwaysFires;
             return Steps(opens ? Value(_adding[0]) : Zero, Additions(outer: 0, skipped: opens ? 1 : 0));
         }
         var current = _terms.Lower(_update.Current, _update.Sum.Type);
@@ -80,7 +80,7 @@ internal sealed class RegisterSum
         var steps = new List<NetStep>();
         foreach (var (position, rule) in _adding.Index().Skip(skipped))
         {
-            var holds = RuleWires.AlwaysFires(rule) ? null : _rules.Holds(rule, outer);
+            var holds = rule.AlwaysFires ? null : _rules.Holds(rule, outer);
             var value = FindsZero(position) ? Value(rule) : new Net.Arithmetic(NetArithmetic.Add, _sum, Value(rule));
             steps.Add(holds is null ? new NetStep.Set(value) : new NetStep.When(holds, new NetStep.Set(value)));
         }
@@ -104,7 +104,7 @@ internal sealed class RegisterSum
         if (!_isAlwaysCleared && touching.Count == 0)
             return state;
         var stored = _terms.Functions.Conversion(_update.Stored, _update.Sum, _sum);
-        return _isAlwaysCleared || touching.Any(RuleWires.AlwaysFires)
+        return _isAlwaysCleared || touching.Any(rule => rule.AlwaysFires)
             ? stored
             : new Net.Choose(Net.Any(touching.Select(_rules.Fires)), stored, state);
     }

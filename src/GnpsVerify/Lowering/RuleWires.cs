@@ -18,8 +18,6 @@ internal sealed class RuleWires(Design design, ImmutableArray<FlatRule> rules, M
         .SelectMany(rule => rule.Conditions.Zip(rule.Source.Conditions))
         .ToLookup(use => WithoutNot(use.First), use => WithoutNot(use.Second));
 
-    public static bool AlwaysFires(FlatRule rule) => rule is { Conditions: [], Rival: < 0 };
-
     public Net Fires(FlatRule rule) => Wire(_fires, rule.Index, rule, "fires", NumberType.Bit);
 
     public Net Value(FlatRule rule) => Wire(_values, rule.Index, rule, "value", Recipes.TypeOf(rule.Production));

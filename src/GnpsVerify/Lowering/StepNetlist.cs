@@ -27,18 +27,14 @@ internal sealed class StepNetlist
 
     /// <summary>The inputs are within <c>verification.environment</c>.</summary>
     public Net InEnvironment =>
-        Net.All(
-            Design.Inputs.Select(input => new Net.Not(
-                Outside(Slots[input.Index], ValueRange.Of(input.Type), new ValueRange(input.Range.Least, input.Range.Most))
-            ))
-        );
+        Net.All(Design.Inputs.Select(input => new Net.Not(Outside(Slots[input.Index], ValueRange.Of(input.Type), input.Range.AsValues))));
 
     /// <summary>The step overflows, exactly where the reference would report it.</summary>
     public Net Overflows =>
         Net.Any([
             .. Design.Gates.Select(gate => OverflowIn(gate.Condition)),
             .. Design.Rules.Select(rule => Net.Any(OverflowIn(rule.Guard), Net.All(Fires[rule.Index], OverflowIn(rule.Production)))),
-            .. Design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).Select(OverflowIn),
+            .. Design.RegisterUpdates.Select(OverflowIn),
             .. Design.Driven.Select(wire => OverflowIn(wire.Value)),
         ]);
 
@@ -97,7 +93,7 @@ internal sealed class StepNetlist
     private Net OverflowIn(Update update) =>
         Net.All(Touched(update), Net.Any(Net.All(new Net.Not(Consumed(update)), OverflowIn(update.Current)), OverflowIn(update.Stored)));
 
-    private Net OverflowIn(Term term)
+    public Net OverflowIn(Term term)
     {
         if (_overflows.TryGetValue(term, out var known))
             return known;

@@ -19,8 +19,6 @@ internal sealed class TransitionSystem(Circuit circuit)
 
     public Word Assumption { get; set; } = Word.True;
 
-    public IEnumerable<Latch> Latches => _latches.Values;
-
     public Latch Add(string name, Word initial) => Add(circuit.Variable(name, initial.Width), initial);
 
     public Latch Add(Word variable, Word initial) => _latches[variable.Bits[0].Node] = new Latch(variable, initial);

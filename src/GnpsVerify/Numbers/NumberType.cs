@@ -34,6 +34,9 @@ internal readonly record struct NumberType(bool Signed, int Width, int Fraction,
     /// <summary>The value in exact decimals.</summary>
     public string Format(long stored) => ExactDecimal.Format(Raw(stored), Fraction);
 
+    /// <summary>A digit for each bit, the highest first.</summary>
+    public string Binary(long stored) => ((ulong)stored & Mask).ToString("b").PadLeft(Width, '0');
+
     public string Hex(long stored) => $"0x{(ulong)stored & Mask:x}";
 
     public string Range => $"{ExactDecimal.Format(Min, Fraction)} to {ExactDecimal.Format(Max, Fraction)}";

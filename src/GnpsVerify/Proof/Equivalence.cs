@@ -46,6 +46,8 @@ internal sealed class Equivalence(Miter miter, Solver solver)
         return conclusion;
     }
 
+    private static string Within(Word environment) => environment.Equals(Word.True) ? "" : " within the environment";
+
     private async Task<Conclusion> ByRegisterAsync(Budget budget)
     {
         var (running, resetting) = (miter.Cycle(Word.False), miter.Cycle(Word.True));
@@ -71,18 +73,26 @@ internal sealed class Equivalence(Miter miter, Solver solver)
         if (undecided is not null)
             return Conclusion.Undecided(ByRegister, $"the solver ran out of time on {undecided}");
         var compared = $"{Printable.Count(_design.Registers.Length, "register")} and {Printable.Count(miter.Driven.Count, "output")}";
-        var within = environment.Equals(Word.True) ? "" : " within the environment";
-        return new(Answer.Proved, ByRegister, $"{compared} agree under reset, and in one step from every state and input{within}");
+
+        return new(
+            Answer.Proved,
+            ByRegister,
+            $"{compared} agree under reset, and in one step from every state and input{Within(environment)}"
+        );
     }
 
     private async Task<Conclusion> FromResetAsync(string reason, Budget budget)
     {
-        var (system, reset, differs) = Runs();
+        var (system, reset, differs, environment) = Runs();
         Word[] watched = [reset, .. _design.Inputs.Concat(_design.ExternalOutputs).Select(slot => miter.Free[slot.Index])];
         var reach = await new Reachability(system, differs, watched, solver).DecideAsync(budget);
         var method = $"{AtPorts}{(reach.Method == "" ? "" : $", by {reach.Method}")}";
         if (reach.Answer == Satisfiability.Unsatisfiable)
-            return new(Answer.Proved, method, "the outputs, and the registers that were found, agree in every run from reset");
+            return new(
+                Answer.Proved,
+                method,
+                $"the outputs, and the registers that were found, agree in every run from reset{Within(environment)}"
+            );
         if (reach.Answer == Satisfiability.Unknown)
         {
             var cycles = Math.Max(0, reach.Depth - 1);
@@ -108,7 +118,7 @@ internal sealed class Equivalence(Miter miter, Solver solver)
     }
 
     /// <summary>Step 0 is a cycle of reset from power-up. After it, reset is an input like any other.</summary>
-    private (TransitionSystem System, Word Reset, Word Differs) Runs()
+    private (TransitionSystem System, Word Reset, Word Differs, Word Environment) Runs()
     {
         var system = new TransitionSystem(_circuit);
         var started = system.Add("started", Word.False);
@@ -117,12 +127,12 @@ internal sealed class Equivalence(Miter miter, Solver solver)
         var cycle = miter.Cycle(reset);
         foreach (var (value, powerUp) in miter.Rtl.States)
             system.Add(value, powerUp).Next = cycle.Rtl.Next[value.Bits[0].Node];
-        foreach (var update in _design.Updates.Where(update => update.Slot.Kind == SlotKind.Register && !miter.IsShared(update.Slot)))
+        foreach (var update in _design.RegisterUpdates.Where(update => !miter.IsShared(update.Slot)))
             system.Add(miter.Free[update.Slot.Index], ModelCircuit.Initial(update.Slot)).Next = miter.Next(cycle.Model, update, reset);
         foreach (var (value, next) in miter.Delays)
             system.Add(value, Word.Of(0, value.Width)).Next = next;
         system.Assumption = _circuit.Or(reset, cycle.Model.InEnvironment);
         var showsWrong = _circuit.And(started.Value, _circuit.Any(cycle.Shown.Select(claim => claim.Differs)));
-        return (system, reset, _circuit.Any([showsWrong, .. cycle.Next.Select(claim => claim.Differs)]));
+        return (system, reset, _circuit.Any([showsWrong, .. cycle.Next.Select(claim => claim.Differs)]), cycle.Model.InEnvironment);
     }
 }

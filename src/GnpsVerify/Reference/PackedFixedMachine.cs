@@ -28,7 +28,7 @@ internal sealed class PackedFixedMachine : FixedMachine
         _productions = [.. design.Rules.Select(rule => _terms.Add(rule.Production))];
         _driven = [.. design.Driven.Select(wire => _terms.Add(wire.Value))];
         _withRivals = design.Rules.Any(rule => rule.Rival >= 0) ? [.. design.Rules] : [];
-        var updates = design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).ToList();
+        var updates = design.RegisterUpdates.ToList();
         _ruleNumbers = [.. updates.SelectMany(update => update.Consumers.Concat(update.Producers)).Select(rule => rule.Index)];
         _updates =
         [

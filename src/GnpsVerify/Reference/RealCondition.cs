@@ -21,15 +21,7 @@ internal sealed class RealCondition(Expr source, double[] row, Func<Expr, Term> 
         }
     }
 
-    public string Values() =>
-        string.Join(
-            ", ",
-            source
-                .Walk()
-                .OfType<Expr.Read>()
-                .DistinctBy(read => read.Signal)
-                .Select(read => $"{read.At} = {Text(_terms.Value(lower(read)))}")
-        );
+    public string Values() => string.Join(", ", source.NamesRead().Select(read => $"{read.At} = {Text(_terms.Value(lower(read)))}"));
 
     // Six decimals could hide why a comparison fails.
     private static string Text(double value) => double.IsFinite(value) ? RealText.Shortest(value) : RealText.SixDecimals(value);

@@ -81,7 +81,7 @@ internal sealed class Stride
             Follow(condition);
         foreach (var rule in _design.Rules.TakeWhile(_ => _length > 1))
             Follow(rule.Guard);
-        foreach (var update in _design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).TakeWhile(_ => _length > 1))
+        foreach (var update in _design.RegisterUpdates.TakeWhile(_ => _length > 1))
         {
             var isCleared = update.AlwaysCleared && (update.Gate is null || _now.Holds(update.Gate.Condition));
             var consumed = isCleared || update.Consumers.Any(rule => fired[rule.Index]);

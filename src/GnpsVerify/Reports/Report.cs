@@ -50,6 +50,9 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
                 )),
         ];
 
+    /// <summary>A run's model, with the constants that were set.</summary>
+    public static string Title(RunResult run) => run.Model + Describe(run.Constants);
+
     public static string Describe(IReadOnlyDictionary<string, string>? constants) =>
         constants is null
             ? ""
@@ -57,8 +60,7 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
 
     public static Report Read(string path)
     {
-        using var text = TextFiles.Decode(TextFiles.Open(path));
-        var json = text.ReadToEnd();
+        var json = TextFiles.ReadAll(TextFiles.Open(path));
         try
         {
             using var document = JsonDocument.Parse(json);

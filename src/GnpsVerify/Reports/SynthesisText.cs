@@ -14,7 +14,7 @@ internal static class SynthesisText
         fields.Add(
             "of which",
             [
-                $"{result.Luts} LUTs, {result.FlipFlops} flip-flops, {Printable.Count(result.MultiplierBlocks, "multiplier block")} and {Printable.Count(result.RamBlocks, "RAM block")}; "
+                $"{Printable.Count(result.Luts, "LUT")}, {Printable.Count(result.FlipFlops, "flip-flop")}, {Printable.Count(result.MultiplierBlocks, "multiplier block")} and {Printable.Count(result.RamBlocks, "RAM block")}; "
                     + $"{Printable.Count(result.Multipliers, "multiplier")} before mapping",
             ]
         );

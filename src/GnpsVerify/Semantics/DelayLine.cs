@@ -74,10 +74,9 @@ internal sealed record DelayLine(Slot Source, ImmutableArray<Update> Updates)
     // The register whose bits this one takes in every step, if there is one.
     private static Slot? SourceOf(Design design, Update update)
     {
-        static bool AlwaysFires(FlatRule rule) => rule is { Conditions: [], Rival: < 0 };
-        if (update is not { Slot.Kind: SlotKind.Register, Producers: [var only] } || !AlwaysFires(only))
+        if (update is not { Slot.Kind: SlotKind.Register, Producers: [var only] } || !only.AlwaysFires)
             return null;
-        var isCleared = update.AlwaysCleared || update.Consumers.Any(AlwaysFires);
+        var isCleared = update.AlwaysCleared || update.Consumers.Any(rule => rule.AlwaysFires);
         return
             isCleared
             && Copied(only.Production) is { } read

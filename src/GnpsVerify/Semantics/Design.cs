@@ -1,6 +1,4 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Numbers;
-using GnpsVerify.Syntax.Expressions;
 
 namespace GnpsVerify.Semantics;
 
@@ -92,6 +90,10 @@ internal sealed class Design
 
     public string Path => Files.Paths.Display(Root.Path);
 
+    public IEnumerable<Update> RegisterUpdates => Updates.Where(update => update.Slot.Kind == SlotKind.Register);
+
+    public bool WantsRam => Options.Ram ?? Root.Ram?.Value ?? false;
+
     public bool HasExternals => Externals.Any();
 
     /// <summary>Those of all instances, each with the <see cref="Scope.Prefix"/> of the one that it speaks of.</summary>
@@ -179,94 +181,3 @@ internal sealed class Scope(Module module, Scope? parent, Instance? instance)
     /// <summary>Empty for the root, else the path with a final dot.</summary>
     public string Prefix { get; } = parent is null ? "" : $"{parent.Prefix}{instance!.Name}.";
 }
-
-internal enum SlotKind
-{
-    Clocking,
-    Input,
-    Register,
-    ExternalOutput,
-
-    /// <summary>What a step leaves in an input variable. Only real arithmetic can show it.</summary>
-    Leftover,
-
-    /// <summary>What an import's input was given in the last step. Only a property's row holds it.</summary>
-    Passed,
-}
-
-/// <summary>On row k, the slot holds what <paramref name="Value"/> was during step k.</summary>
-internal sealed record PassedValue(Slot Slot, Term Value);
-
-internal readonly record struct InitialValue(double Real, Int128 Raw);
-
-internal sealed record Slot(int Index, SlotKind Kind, Scope Scope, Signal Signal, InitialValue Initial, RawRange Range)
-{
-    public string Name => Scope.Prefix + Signal.Name;
-
-    public NumberType Type => Signal.Type;
-}
-
-/// <summary>A wire that leaves the model: an output port, or an input of an external.</summary>
-internal sealed record OutgoingWire(Scope Scope, Signal Signal, Term Value)
-{
-    public string Name => Scope.Prefix + Signal.Name;
-}
-
-/// <summary>The <c>enable</c> of an instance.</summary>
-internal sealed record Gate(int Index, Scope Scope, Term Condition);
-
-/// <summary><paramref name="Rival"/> is the index of the rule that outranks this one, or -1; see <see cref="Rule"/>.</summary>
-internal sealed record FlatRule(
-    int Index,
-    Scope Scope,
-    Rule Source,
-    Gate? Gate,
-    ImmutableArray<Term> Conditions,
-    Term Production,
-    int Rival
-)
-{
-    /// <summary>The gate and all of the conditions. Rules under one 'if' or in one state have the very same term for it.</summary>
-    public Term Guard { get; } = Term.All(Gate is null ? Conditions : Conditions.Insert(0, Gate.Condition));
-
-    public IEnumerable<FlatRule> RivalsAmong(IReadOnlyList<FlatRule> all)
-    {
-        for (var rival = Rival; rival >= 0; rival = all[rival].Rival)
-            yield return all[rival];
-    }
-}
-
-/// <summary>
-/// How a step changes a slot. <paramref name="Current"/> is the variable's value as a rule reads it. It and the productions have
-/// the fraction bits of the <paramref name="Sum"/>, and <paramref name="Stored"/> is what the slot then holds, if the step
-/// consumed it or added to it. Behind a closed <paramref name="Gate"/>, nothing is cleared.
-/// </summary>
-internal sealed record Update(
-    Slot Slot,
-    Term Current,
-    bool AlwaysCleared,
-    Gate? Gate,
-    ImmutableArray<FlatRule> Consumers,
-    ImmutableArray<FlatRule> Producers,
-    Term Sum,
-    Term Stored
-)
-{
-    /// <summary>The sum before any wrap.</summary>
-    public Term Total => Sum is Term.Fit wrapped ? wrapped.Operand : Sum;
-}
-
-/// <summary>A case of the arithmetic that a run should reach. The condition says that a step from the state does.</summary>
-internal sealed record Corner(Term Condition, Scope Scope, SourceSpan Span, string Missing)
-{
-    /// <summary>If it has one, the corner is reached only once this has had each of its values under the condition.</summary>
-    public Sweep? Sweep { get; init; }
-
-    /// <summary>Narrower cases of it, which a run should try as well. They are made as they are asked for.</summary>
-    public IEnumerable<Term> Aims { get; init; } = [];
-}
-
-internal sealed record Sweep(Term Index, int First, int Count);
-
-/// <summary>A comparison in a rule. With a <paramref name="State"/> it is an FSM's test for that state.</summary>
-internal sealed record Comparison(Term.Compare Term, Scope Scope, Excerpt At, string? State);

@@ -27,6 +27,9 @@ internal abstract record Expr(Excerpt At)
         }
     }
 
+    /// <summary>The first read of each signal.</summary>
+    public IEnumerable<Read> NamesRead() => Walk().OfType<Read>().DistinctBy(read => read.Signal);
+
     public List<Signal> Reads()
     {
         var reads = new List<Signal>();

@@ -72,6 +72,11 @@ internal sealed class Module
     public IEnumerable<Expr> Conditions =>
         Rules.SelectMany(rule => rule.Conditions).Prepend(Enable).OfType<Expr>().Distinct<Expr>(ReferenceEqualityComparer.Instance);
 
+    /// <summary>What its step computes: the <see cref="Conditions"/> and the productions.</summary>
+    public IEnumerable<Expr> Expressions => Conditions.Concat(Rules.Select(rule => rule.Production));
+
+    public IEnumerable<Signal> PinSignals => Instances.SelectMany(instance => instance.Pins, (_, pin) => pin.Signal);
+
     public string Stem => System.IO.Path.GetFileNameWithoutExtension(Path);
 
     public IEnumerable<Variable> Registers => Variables.Where(variable => variable.Signal.Kind == SignalKind.Register);
@@ -82,34 +87,6 @@ internal readonly record struct ModuleSize(long Rules, long Variables, long Inst
 internal sealed record Setting<T>(T Value, SourceSpan Span);
 
 internal sealed record Clocking(Signal Clock, Signal Reset, bool ActiveHigh, bool Synchronous);
-
-internal enum SignalKind
-{
-    Clock,
-    Reset,
-    InputPort,
-    OutputPort,
-    Register,
-    InputVariable,
-    Wire,
-    InstanceInput,
-    InstanceOutput,
-}
-
-/// <summary>Something in a module that holds or carries a value. Two signals are the same only by identity.</summary>
-internal sealed class Signal(string name, SignalKind kind, NumberType type, SourceSpan span)
-{
-    public string Name => name;
-
-    public SignalKind Kind { get; private set; } = kind;
-
-    public NumberType Type => type;
-
-    public SourceSpan Span => span;
-
-    /// <summary>Whether a variable is joined by name is known only once all rules are read.</summary>
-    public void BecomeWire() => Kind = SignalKind.Wire;
-}
 
 /// <summary>A constant of the model or, with <paramref name="isState"/>, the number of an FSM's state.</summary>
 internal sealed class NamedConstant(string name, Expr.Constant definition, bool isState = false)
@@ -148,73 +125,3 @@ internal sealed record Port(Signal Signal, string RtlName)
 
     public bool IsInput => Signal.Kind == SignalKind.InputPort;
 }
-
-/// <summary>A port of an instance, with the signal that stands for it in the parent.</summary>
-internal sealed record Pin(Port Port, Signal Signal);
-
-/// <summary>An import, which has a <paramref name="Module"/>, or an external, which has a <paramref name="Header"/>.</summary>
-internal sealed record Instance(
-    string Name,
-    SourceSpan Span,
-    Module? Module,
-    Header? Header,
-    ImmutableArray<Pin> Pins,
-    ImmutableArray<Parameter> Parameters
-);
-
-/// <summary>A parameter of an external: a <paramref name="Number"/> or a <paramref name="Text"/>.</summary>
-internal sealed record Parameter(string Name, Expr.Constant? Number, string? Text)
-{
-    /// <summary>The form in which a number is passed. Without one, a whole number is a plain integer.</summary>
-    public ParameterForm? Form { get; init; }
-}
-
-/// <summary>A real, or else an integer of this sign and width.</summary>
-internal sealed record ParameterForm(bool IsReal, bool Signed = false, int Width = 0);
-
-/// <summary>The description of someone else's RTL module. It needs all of its <paramref name="Sources"/>, or by default one of them.</summary>
-internal sealed record Header(
-    string Name,
-    SourceSpan Span,
-    ImmutableArray<string> Sources,
-    bool SourcesAreDefault,
-    ImmutableArray<Parameter> Parameters,
-    ImmutableArray<Port> Ports
-)
-{
-    public ImmutableArray<string> IncludeFolders { get; init; } = [];
-    public IReadOnlyDictionary<string, string?> Defines { get; init; } = ImmutableDictionary<string, string?>.Empty;
-
-    /// <summary>The RTL's own defaults, in Verilog. They are never passed, but give a value that is set its form.</summary>
-    public IReadOnlyDictionary<string, string> Defaults { get; init; } = ImmutableDictionary<string, string>.Empty;
-
-    /// <summary>Inputs of the RTL that a model cannot drive.</summary>
-    public ImmutableArray<string> TiedToZero { get; init; } = [];
-
-    public List<string> ExistingSources => [.. Sources.Where(File.Exists).Take(SourcesAreDefault ? 1 : int.MaxValue)];
-}
-
-/// <summary>
-/// A plain guarded rule; it fires when all of its <paramref name="Conditions"/> hold. A <paramref name="Rival"/> is the next rule
-/// of the same state aimed at the FSM's variable: of such a chain, only the last whose guard holds fires.
-/// </summary>
-internal sealed record Rule(
-    SourceSpan Span,
-    string Text,
-    ImmutableArray<Expr> Conditions,
-    Expr Production,
-    Signal Target,
-    int? Rival = null,
-    Transition? Transition = null
-)
-{
-    public ImmutableArray<Signal> Read { get; } = [.. Production.Reads().Distinct()];
-
-    public IEnumerable<Signal> Consumed => Read.Where(signal => signal.Kind is SignalKind.Register or SignalKind.InputVariable);
-}
-
-internal sealed record Transition(string Fsm, string? From, string To);
-
-internal sealed record Fsm(string Name, Signal Variable, string Initial, ImmutableArray<FsmState> States);
-
-internal sealed record FsmState(string Name, NamedConstant Number, Expr.Compare IsActive);

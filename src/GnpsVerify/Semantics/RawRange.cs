@@ -7,6 +7,8 @@ internal readonly record struct RawRange(Int128 Least, Int128 Most)
 {
     public bool IsEmpty => Least > Most;
 
+    public ValueRange AsValues => new(Least, Most);
+
     public static RawRange Of(NumberType type) => new(type.Min, type.Max);
 
     public static RawRange Of(InputRange range)

@@ -62,6 +62,10 @@ internal abstract class Term
         }
     }
 
+    /// <summary>The fits in it that can overflow, but for those behind a wire, which belong to a connection.</summary>
+    public IEnumerable<Fit> OwnRisks() =>
+        Graphs.Reached([this], term => term is Wire ? [] : term.Operands).OfType<Fit>().Where(fit => fit.CanOverflow);
+
     public IEnumerable<int> Slots() => Walk().OfType<Read>().Select(read => read.Slot);
 
     /// <summary>In an unsigned encoding, a constant that is added may be negative.</summary>
@@ -72,7 +76,7 @@ internal abstract class Term
             : this(type, value.Scaled(type.Fraction), mayBeOverridden) => (Real, Source) = (value.Real, source);
 
         private Constant(NumberType type, BigInteger raw, bool isAnyOfType)
-            : base(type, isAnyOfType ? ValueRange.Of(type) : new ValueRange(raw, raw)) => Raw = raw;
+            : base(type, isAnyOfType ? ValueRange.Of(type) : ValueRange.Only(raw)) => Raw = raw;
 
         public double Real { get; }
 

@@ -22,6 +22,9 @@ internal sealed partial class Solver(Toolbox tools, CancellationToken cancel)
 
     public CancellationToken Cancel => cancel;
 
+    /// <summary>z3, reading its commands from standard input.</summary>
+    public static Invocation Z3Call(Toolbox tools) => new(tools.Require(Tool.Z3), ["-smt2", "-in"], Environment.CurrentDirectory);
+
     /// <summary>If the assertions can hold, also gives the values of the <paramref name="wanted"/> bit-vector terms.</summary>
     public async Task<(Satisfiability Answer, BigInteger[] Values)> AskAsync(
         string assertions,
@@ -34,7 +37,7 @@ internal sealed partial class Solver(Toolbox tools, CancellationToken cancel)
             return (Satisfiability.Unknown, []);
         var names = wanted.Select((term, number) => $"(echo \"value\")(eval {term} :completion true)\n");
         var output = new StringBuilder();
-        var call = new Invocation(tools.Require(Tool.Z3), ["-smt2", "-in"], Environment.CurrentDirectory)
+        var call = Z3Call(tools) with
         {
             Input = PipeSource.FromString($"(set-logic {logic})\n{assertions}(check-sat)\n{string.Concat(names)}"),
             Output = PipeTarget.ToStringBuilder(output),

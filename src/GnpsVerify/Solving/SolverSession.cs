@@ -17,7 +17,7 @@ internal sealed class SolverSession : IAsyncDisposable
 
     public SolverSession(Toolbox tools, CancellationToken cancel)
     {
-        var call = new Invocation(tools.Require(Tool.Z3), ["-smt2", "-in"], Environment.CurrentDirectory)
+        var call = Solver.Z3Call(tools) with
         {
             Input = PipeSource.Create(FeedAsync),
             Output = PipeTarget.ToDelegate(line => _lines.Writer.TryWrite(line.Trim())),

@@ -1,3 +1,4 @@
+using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 
@@ -32,12 +33,6 @@ internal sealed record AheadOfExternals(List<StimulusRow> Jumps, HashSet<int> Po
         var readers = design
             .Updates.SelectMany(update => design.SlotsReadBy(update), (update, read) => (Read: read, Slot: update.Slot.Index))
             .ToLookup(edge => edge.Read, edge => edge.Slot);
-        var found = design.ExternalOutputs.Select(slot => slot.Index).ToHashSet();
-        for (var pending = new Queue<int>(found); pending.TryDequeue(out var slot); )
-        {
-            foreach (var reader in readers[slot].Where(found.Add))
-                pending.Enqueue(reader);
-        }
-        return found;
+        return Graphs.Reached(design.ExternalOutputs.Select(slot => slot.Index), slot => readers[slot]);
     }
 }

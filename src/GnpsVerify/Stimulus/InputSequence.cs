@@ -42,6 +42,13 @@ internal sealed record StimulusRow(long[] Inputs, long Cycles = 1, bool Reset = 
         if (Reset)
             machine.Reset();
     }
+
+    /// <summary>Applies it, and takes its steps.</summary>
+    public void PlayOn(FixedMachine machine)
+    {
+        ApplyTo(machine);
+        machine.Run(Reset ? 0 : Cycles);
+    }
 }
 
 /// <summary>What follows the first reset. The rows can be gone through any number of times, and are not held in memory.</summary>

@@ -114,8 +114,7 @@ internal static class JumpPlanner
         foreach (var row in Previewed(design, run))
         {
             cancel.ThrowIfCancellationRequested();
-            row.ApplyTo(scout);
-            scout.Run(row.Reset ? 0 : row.Cycles);
+            row.PlayOn(scout);
             if (cycle++ % 97 == 0)
                 states.Add([.. scout.State]);
         }

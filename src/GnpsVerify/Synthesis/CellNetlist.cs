@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using GnpsVerify.Numbers;
 using GnpsVerify.Proof.Rtl;
 
 namespace GnpsVerify.Synthesis;
@@ -115,22 +116,11 @@ internal sealed class CellNetlist
 
     /// <summary>The cells that the nets depend on. What lies behind a cell is taken only where <paramref name="passes"/> holds.</summary>
     public HashSet<MappedCell> Behind(IEnumerable<int> nets, Func<MappedCell, bool> passes) =>
-        Reached(DriversOf(nets), cell => passes(cell) ? DriversOf(cell.Read) : []);
+        Graphs.Reached(DriversOf(nets), cell => passes(cell) ? DriversOf(cell.Read) : []);
 
     /// <summary>The same for the cells that depend on them.</summary>
     public HashSet<MappedCell> Ahead(IEnumerable<int> nets, Func<MappedCell, bool> passes) =>
-        Reached(nets.SelectMany(net => Readers[net]), cell => passes(cell) ? cell.Driven.SelectMany(net => Readers[net]) : []);
-
-    private static HashSet<MappedCell> Reached(IEnumerable<MappedCell> first, Func<MappedCell, IEnumerable<MappedCell>> next)
-    {
-        var found = first.ToHashSet();
-        for (var pending = new Queue<MappedCell>(found); pending.TryDequeue(out var cell); )
-        {
-            foreach (var further in next(cell).Where(found.Add))
-                pending.Enqueue(further);
-        }
-        return found;
-    }
+        Graphs.Reached(nets.SelectMany(net => Readers[net]), cell => passes(cell) ? cell.Driven.SelectMany(net => Readers[net]) : []);
 
     private static int[] NetsOf(JsonNode bits) =>
         [.. bits.AsArray().Select(bit => bit!.GetValueKind() == JsonValueKind.Number ? (int)bit : NetlistCell.NetOf($"{bit}"[0]))];

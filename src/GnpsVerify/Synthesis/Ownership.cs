@@ -26,7 +26,7 @@ internal sealed class Ownership
             new RtlPaths(design),
             design.Modules.ToDictionary(module => module, module => ModuleLowering.Lower(design, module))
         );
-        var registers = design.Updates.Where(update => update.Slot.Kind == SlotKind.Register).ToLookup(update => update.Slot.Scope);
+        var registers = design.RegisterUpdates.ToLookup(update => update.Slot.Scope);
         foreach (var scope in design.Scopes)
         {
             var sums = registers[scope].ToDictionary(update => update.Slot.Signal, OwnerOf);

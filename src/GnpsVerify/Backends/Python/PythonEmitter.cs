@@ -100,10 +100,7 @@ internal static class PythonEmitter
     private static void WriteRules(CodeWriter code, Module module)
     {
         code.Line().Open("def make_rules(self):").Line("v, c = self, self.constants");
-        var aliases = module
-            .Conditions.Concat(module.Rules.Select(rule => rule.Production))
-            .SelectMany(expr => expr.Walk(intoFolded: true))
-            .OfType<Expr.Alias>();
+        var aliases = module.Expressions.SelectMany(expr => expr.Walk(intoFolded: true)).OfType<Expr.Alias>();
         foreach (var alias in aliases.DistinctBy(alias => alias.Name))
             code.Line().Open($"def alias_{alias.Name}():").Line($"return {Print(alias.Value, 0)}").Close().Line();
         if (module.Enable is { } enable)

@@ -11,10 +11,7 @@ namespace GnpsVerify.Backends.Verilog;
 /// <summary>The spelling of names, types, numbers and comments in SystemVerilog.</summary>
 internal static class Sv
 {
-    public static readonly IReadOnlySet<string> Keywords = TextFiles
-        .Resource("sv-keywords.txt")
-        .Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
-        .ToHashSet();
+    public static readonly IReadOnlySet<string> Keywords = TextFiles.WordsOfResource("sv-keywords.txt");
 
     public static string Name(string name) => Keywords.Contains(name) || !Lexer.IsName(name) ? $"\\{name} " : name;
 

@@ -11,7 +11,6 @@ internal static class BuildCheck
 
     public static void Check(Design design, DiagnosticBag messages)
     {
-        var wantsRam = design.Options.Ram ?? design.Root.Ram?.Value ?? false;
         foreach (var import in design.Modules.Where(module => module != design.Root))
         {
             if (import.CyclesPerStep is { } cycles && cycles.Value != design.CyclesPerStep)
@@ -21,10 +20,10 @@ internal static class BuildCheck
                     $"only the root's cycles_per_step counts, which is {design.CyclesPerStep}",
                     $"Set it in {design.Path}."
                 );
-            if (import.Ram is { } ram && ram.Value != wantsRam)
+            if (import.Ram is { } ram && ram.Value != design.WantsRam)
                 Warn(messages, ram.Span, "only the root's 'ram' counts", $"Set it in {design.Path}.");
         }
-        if (wantsRam && design.DelayLines.IsEmpty)
+        if (design.WantsRam && design.DelayLines.IsEmpty)
             Warn(
                 messages,
                 design.Root.Ram?.Span ?? design.Root.Span,

@@ -96,7 +96,7 @@ internal sealed class CornerConditions
 
     private static Term? All(Term?[] conditions) => conditions.Contains(null) ? null : Term.All([.. conditions.OfType<Term>()]);
 
-    private static Term.Constant Number(BigInteger whole) => new(new ValueRange(whole, whole).TypeWith(0), Quantity.Of(whole), null);
+    private static Term.Constant Number(BigInteger whole) => new(ValueRange.Only(whole).TypeWith(0), Quantity.Of(whole), null);
 
     private static Term.Constant LastBit(int fraction) => new(NumberType.Fixed(false, 1, fraction), Math.ScaleB(1, -fraction), null);
 

@@ -10,18 +10,17 @@ internal static class EncodingLint
     {
         if (module.Arithmetic.IsExact)
             return;
-        var pins = module.Instances.SelectMany(instance => instance.Pins, (_, pin) => pin.Signal);
+
         var misfits = module
             .Ports.Select(port => port.Signal)
             .Concat(module.Variables.Select(variable => variable.Signal))
-            .Concat(pins)
+            .Concat(module.PinSignals)
             .Where(signal => !Fits(signal, module))
             .ToList();
         if (misfits.Count == 0)
             return;
         var computedWith = module
-            .Conditions.Concat(module.Rules.Select(rule => rule.Production))
-            .SelectMany(expr => expr.Reads())
+            .Expressions.SelectMany(expr => expr.Reads())
             .Concat(module.Rules.Select(rule => rule.Target))
             .Select(signal => signal.Name)
             .ToHashSet();

@@ -80,7 +80,7 @@ internal sealed class Flattener
     // Doing this now finds each loop, and leaves nothing to change when the design is asked for a value later.
     private void FollowConnections(Frame frame)
     {
-        var pins = frame.Module.Instances.SelectMany(instance => instance.Pins, (_, pin) => pin.Signal);
+        var pins = frame.Module.PinSignals;
         foreach (var signal in frame.Module.Drivers.Keys.Concat(pins))
             Value(frame, signal);
     }

@@ -69,7 +69,7 @@ internal sealed class StepBuilder(DiagnosticBag messages)
         if (kept is null)
             return afterConsuming;
         // It is kept only while the module is not enabled, and then nothing is produced.
-        if (consumers.Any(rule => rule is { Conditions: [], Rival: < 0 }))
+        if (consumers.Any(rule => rule.AlwaysFires))
             return afterConsuming.Union(kept.Range);
         var consuming = consumers.Select(rule => rule.Index).ToHashSet();
         return afterConsuming.Union(

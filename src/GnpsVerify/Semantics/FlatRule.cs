@@ -1,0 +1,53 @@
+using GnpsVerify.Syntax.Expressions;
+
+namespace GnpsVerify.Semantics;
+
+/// <summary>The <c>enable</c> of an instance.</summary>
+internal sealed record Gate(int Index, Scope Scope, Term Condition);
+
+/// <summary><paramref name="Rival"/> is the index of the rule that outranks this one, or -1; see <see cref="Rule"/>.</summary>
+internal sealed record FlatRule(
+    int Index,
+    Scope Scope,
+    Rule Source,
+    Gate? Gate,
+    ImmutableArray<Term> Conditions,
+    Term Production,
+    int Rival
+)
+{
+    /// <summary>The gate and all of the conditions. Rules under one 'if' or in one state have the very same term for it.</summary>
+    public Term Guard { get; } = Term.All(Gate is null ? Conditions : Conditions.Insert(0, Gate.Condition));
+
+    /// <summary>In every step that its module takes.</summary>
+    public bool AlwaysFires => Conditions.IsEmpty && Rival < 0;
+
+    public IEnumerable<FlatRule> RivalsAmong(IReadOnlyList<FlatRule> all)
+    {
+        for (var rival = Rival; rival >= 0; rival = all[rival].Rival)
+            yield return all[rival];
+    }
+}
+
+/// <summary>
+/// How a step changes a slot. <paramref name="Current"/> is the variable's value as a rule reads it. It and the productions have
+/// the fraction bits of the <paramref name="Sum"/>, and <paramref name="Stored"/> is what the slot then holds, if the step
+/// consumed it or added to it. Behind a closed <paramref name="Gate"/>, nothing is cleared.
+/// </summary>
+internal sealed record Update(
+    Slot Slot,
+    Term Current,
+    bool AlwaysCleared,
+    Gate? Gate,
+    ImmutableArray<FlatRule> Consumers,
+    ImmutableArray<FlatRule> Producers,
+    Term Sum,
+    Term Stored
+)
+{
+    /// <summary>The sum before any wrap.</summary>
+    public Term Total => Sum is Term.Fit wrapped ? wrapped.Operand : Sum;
+}
+
+/// <summary>A comparison in a rule. With a <paramref name="State"/> it is an FSM's test for that state.</summary>
+internal sealed record Comparison(Term.Compare Term, Scope Scope, Excerpt At, string? State);

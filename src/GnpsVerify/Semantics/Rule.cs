@@ -1,0 +1,38 @@
+using GnpsVerify.Diagnostics;
+
+namespace GnpsVerify.Semantics;
+
+/// <summary>
+/// A plain guarded rule; it fires when all of its <paramref name="Conditions"/> hold. A <paramref name="Rival"/> is the next rule
+/// of the same state aimed at the FSM's variable: of such a chain, only the last whose guard holds fires.
+/// </summary>
+internal sealed record Rule(
+    SourceSpan Span,
+    string Text,
+    ImmutableArray<Expr> Conditions,
+    Expr Production,
+    Signal Target,
+    int? Rival = null,
+    Transition? Transition = null
+)
+{
+    public ImmutableArray<Signal> Read { get; } = [.. Production.Reads().Distinct()];
+
+    /// <summary>How many of its conditions come from the 'if's and the state that it stands under.</summary>
+    public int Enclosing { get; init; }
+
+    /// <summary>Its text, and then those conditions.</summary>
+    public string InContext => Enclosing == 0 ? Text : $"{Text} (under {string.Join(", ", Conditions.Take(Enclosing).Select(Spell))})";
+
+    public IEnumerable<Signal> Consumed => Read.Where(signal => signal.Kind is SignalKind.Register or SignalKind.InputVariable);
+
+    // An 'else' has the text of its 'if'.
+    private static string Spell(Expr condition) =>
+        condition is Expr.Not not && not.At == not.Operand.At ? $"!({condition.At})" : $"{condition.At}";
+}
+
+internal sealed record Transition(string Fsm, string? From, string To);
+
+internal sealed record Fsm(string Name, Signal Variable, string Initial, ImmutableArray<FsmState> States);
+
+internal sealed record FsmState(string Name, NamedConstant Number, Expr.Compare IsActive);

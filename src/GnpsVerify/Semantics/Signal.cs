@@ -1,0 +1,32 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+
+namespace GnpsVerify.Semantics;
+
+internal enum SignalKind
+{
+    Clock,
+    Reset,
+    InputPort,
+    OutputPort,
+    Register,
+    InputVariable,
+    Wire,
+    InstanceInput,
+    InstanceOutput,
+}
+
+/// <summary>Something in a module that holds or carries a value. Two signals are the same only by identity.</summary>
+internal sealed class Signal(string name, SignalKind kind, NumberType type, SourceSpan span)
+{
+    public string Name => name;
+
+    public SignalKind Kind { get; private set; } = kind;
+
+    public NumberType Type => type;
+
+    public SourceSpan Span => span;
+
+    /// <summary>Whether a variable is joined by name is known only once all rules are read.</summary>
+    public void BecomeWire() => Kind = SignalKind.Wire;
+}
