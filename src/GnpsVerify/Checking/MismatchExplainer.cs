@@ -47,7 +47,7 @@ internal static class MismatchExplainer
             [.. Notes(harness, row, difference)],
             [
                 .. rules.Select(rule =>
-                    Finding.At(rule.Source.Span, $"{(stepped && model.Fired[rule.Index] ? "[fired] " : "")}{rule.Source.Text}")
+                    Finding.At(rule.Source.Span, $"{(stepped && model.Fired[rule.Index] ? "[fired] " : "")}{rule.Source.InContext}")
                 ),
             ],
             Table(
@@ -71,6 +71,8 @@ internal static class MismatchExplainer
             yield return "This is before the clock edge: the RTL changed between edges.";
         else if (row.IsReset)
             yield return "This is a cycle of reset, so the expected value is the initial one.";
+        if (row is { IsReset: true, Cycle: 0 } && !harness.IsOurs)
+            yield return $"Check that the RTL steps on the rising edge, and that its reset is active {(harness.Design.Root.Clocking.ActiveHigh ? "high" : "low")}, as module.reset.active_high says.";
         if (difference.EdgesOfStep > 0 && !row.IsReset)
             yield return $"This is after clock edge {difference.EdgesOfStep} of the step's {harness.Design.CyclesPerStep}. Until the last, outputs and registers must hold still.";
         if (difference.Probe.Role == ProbeRole.StepDone)
@@ -82,7 +84,7 @@ internal static class MismatchExplainer
         if (row.IsClosing && row.IsReset)
             yield return "This is the reset that ends the run, after the cycles that were asked for.";
         if (row.Origin == Origin.Reached)
-            yield return $"This follows a jump to a reachable state: it is {row.Depth:N0} cycles from reset.";
+            yield return $"This follows a jump to a reachable state: it is {Printable.Count(row.Depth, "cycle")} from reset.";
         if (row.Origin == Origin.Forced)
             yield return "This follows a jump to a made-up state, which may not be reachable from reset. --no-jump leaves such states out, and prove decides whether it matters.";
         if (harness.Held.Count > 0)

@@ -10,10 +10,7 @@ internal static class ModelText
 
     public static string Comment(string text) => $"# {Printable.Shortened(text, LongestComment)}";
 
-    public static string Identifier(string text) =>
-        string.Concat(text.Take(100).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_')) is var name && Lexer.IsName(name)
-            ? name
-            : $"m{name}";
+    public static string Identifier(string text) => Lexer.Underscored(text.Take(100)) is var name && Lexer.IsName(name) ? name : $"m{name}";
 
     /// <summary>A name that stands alone. Without quotes, this one would be YAML's empty value.</summary>
     public static string Alone(string name) => name == "null" ? "'null'" : name;

@@ -97,7 +97,7 @@ internal sealed class PepNames
             );
         if (isFirst && Lexer.IsName(text) && !bool.TryParse(text, out _))
             return text;
-        var ours = Pool.Take(string.Concat(text.Take(Limits.NameCharacters - 10).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_')));
+        var ours = Pool.Take(Lexer.Underscored(text.Take(Limits.NameCharacters - 10)));
         _messages.Warning(
             span,
             $"'{text}' becomes '{ours}', since {(isFirst ? "a model cannot have that name" : "a variable has this enzyme's name")}"

@@ -13,6 +13,8 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
     private int _depth,
         _deepest;
 
+    public static IEnumerable<string> FunctionNames => Operators.FunctionNames.Union(MathFunction.All.Keys).Append("select");
+
     public static Expr Condition(Phrase phrase, Func<Excerpt, Expr> resolve) => new Binder(resolve, null).AsCondition(Parse(phrase));
 
     /// <summary>With a <paramref name="random"/>, random() is drawn now and folded like any other function.</summary>
@@ -138,7 +140,7 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
             throw new InputException(
                 indexed.List.Span,
                 $"'{indexed.List}' is not a list",
-                "Only a constant can be one. For many variables, use repeat, with names such as x${i}."
+                $"Only a constant can be one. For a bit, write bit({indexed.List}, n). For many variables, use repeat, with names such as x${{i}}."
             );
         var lookup = new Expr.Lookup(indexed.At, list, AsNumber(indexed.Index));
         try
@@ -203,7 +205,7 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
             "sat" or "saturate" or "limit" => "Write clamp(x, low, high).",
             "len" => "Keep the length of a list in a constant of its own.",
             _ when IsList(function) => $"Write an entry of a list as {function}[0].",
-            var name => Spelling.SuggestOrList(name, Operators.FunctionNames.Union(MathFunction.All.Keys).Append("select")),
+            var name => Spelling.SuggestOrList(name, FunctionNames),
         };
 
     private bool IsList(Excerpt name)

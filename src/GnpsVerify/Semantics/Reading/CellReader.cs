@@ -33,6 +33,9 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
         messages.AttemptEach(cells.SelectMany(cell => cell.List("output")), node => List(node, Outputs));
     }
 
+    public Diagnostic NoVariable(SourceSpan span, string name) =>
+        Diagnostic.Error(span, $"'{name}' is not a variable", Spelling.Suggest(name, Declared.Keys, "Declare it in a cell's contents."));
+
     private void ReadContents(YamlNode node)
     {
         if (node is YamlMap map)
@@ -57,7 +60,9 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
                     throw new InputException(
                         declaration.At.Span,
                         $"'{declaration.At}' is not a declaration",
-                        "Write 'name = value', with a point in a decimal."
+                        declaration.BareName is { } bare
+                            ? $"Give it an initial value, as in '{bare} = 0'."
+                            : "Write 'name = value', with a point in a decimal."
                     );
                 }
                 Declare(target.Scalar.WithText(name).Identifier(), target.At.Span, value);
@@ -100,11 +105,7 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
             if (part.BareName is { } name && Declared.ContainsKey(name))
                 list.TryAdd(name, part.At.Span);
             else if (!scope.Broken.Contains(part.At.Text))
-                messages.Error(
-                    part.At.Span,
-                    $"'{part.At}' is not a variable",
-                    Spelling.Suggest(part.At.Text, Declared.Keys, "Declare it in a cell's contents.")
-                );
+                messages.Add(NoVariable(part.At.Span, part.At.Text));
         }
     }
 }

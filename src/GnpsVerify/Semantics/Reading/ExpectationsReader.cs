@@ -32,7 +32,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
         var properties = new Dictionary<string, Property>();
         messages.AttemptEach(section.List("properties"), node =>
         {
-            var property = Property(node.Map("a property").Expect(messages, Keys.Property));
+            var property = Property(node.Map("a property").Expect(messages, Keys.Property, remedyFor: RemedyForKey));
             if (!properties.TryAdd(property.Id, property))
                 messages.Error(
                     property.Span,
@@ -50,6 +50,11 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
             section["backends"]
         );
     }
+
+    private static string? RemedyForKey(string key) =>
+        Lexer.IsName(key)
+            ? null
+            : "Inside {...}, a comma ends a value. Join conditions with &&, and put quotes round text that holds a comma.";
 
     private static Waiver Waiver(YamlMap map)
     {

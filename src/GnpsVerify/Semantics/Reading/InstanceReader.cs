@@ -147,6 +147,16 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
                 );
             }
         });
+        var connections = map.Section("connections");
+        if (
+            module is not null
+            && byName.Values.Where(pin => pin.Port.IsInput && !connections.Has(pin.Port.Name)).ToList() is [var first, ..] open
+        )
+            messages.Warning(
+                name.Span,
+                $"nothing is connected to {Printable.List(open.Select(pin => $"'{pin.Signal.Name}'"), 4)}, so {(open.Count == 1 ? "it is" : "they are")} always 0",
+                $"Connect it, as in 'connections: {{{first.Port.Name}: ...}}'. If 0 is meant, write that."
+            );
     }
 
     // An import shares the clock and reset anyway; saying so does no harm.

@@ -86,6 +86,12 @@ internal static class Keys
         "cover",
     ];
 
+    /// <summary>The remedy for a top-level key that belongs in a section.</summary>
+    public static string? PlaceOfTopLevel(string key) =>
+        Verification.Contains(key) ? "It belongs under 'verification'."
+        : Module.Contains(key) ? "It belongs under 'module'."
+        : null;
+
     public static string Identifier(this YamlScalar name)
     {
         if (Lexer.IsName(name.Text) && name.Text.Length <= Limits.NameCharacters && !bool.TryParse(name.Text, out _))

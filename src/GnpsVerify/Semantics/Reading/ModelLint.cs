@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Semantics.Reading;
 
@@ -68,6 +69,7 @@ internal static class ModelLint
                 "Start it from a large number instead."
             );
 
+        CheckFactors(module, written, messages);
         foreach (var machine in module.Fsms)
             CheckEntries(module, machine, messages);
         foreach (var machine in module.Fsms.Where(_ => !module.ZeroReset))
@@ -82,6 +84,26 @@ internal static class ModelLint
 
         bool ReadAsPort(Signal signal) =>
             signal.Kind == SignalKind.InputVariable && module.Drivers.TryGetValue(signal, out var port) && port.Reads().Any(read.Contains);
+    }
+
+    // A token that one rule hands on is an idiom. A gain or an offset kept in a variable is a constant gone wrong.
+    private static void CheckFactors(Module module, HashSet<Signal> written, DiagnosticBag messages)
+    {
+        var finite = module
+            .Registers.Where(variable => variable.Initial.Value.Real != 0 && !written.Contains(variable.Signal))
+            .Select(variable => variable.Signal)
+            .ToHashSet();
+        foreach (
+            var rule in module.Rules.Where(rule => rule.Read.Any(signal => signal.Kind != SignalKind.Register || written.Contains(signal)))
+        )
+        {
+            foreach (var signal in rule.Consumed.Where(finite.Remove))
+                messages.Warning(
+                    rule.Span,
+                    $"this rule consumes '{signal.Name}', which no rule refills, so it is 0 from then on",
+                    "If it should keep its value, declare it under 'constants'."
+                );
+        }
     }
 
     private static void CheckConsumedState(Module module, Signal variable, string firstState, DiagnosticBag messages)
@@ -117,11 +139,7 @@ internal static class ModelLint
         HashSet<string> entered = [machine.Initial, .. transitions[null]];
         if (module.ZeroReset || module.Rules.Any(rule => rule.Target != machine.Variable && rule.Read.Contains(machine.Variable)))
             entered.Add(machine.States[0].Name);
-        for (var pending = new Queue<string>(entered); pending.TryDequeue(out var state); )
-        {
-            foreach (var next in transitions[state].Where(entered.Add))
-                pending.Enqueue(next);
-        }
+        entered = Graphs.Reached(entered, state => transitions[state]);
         var waived = module
             .Expectations.Waivers.Where(waiver => waiver is { Kind: WaiverKind.State, Instance: null })
             .Select(waiver => waiver.Subject);

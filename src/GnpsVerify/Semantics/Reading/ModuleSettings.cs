@@ -1,11 +1,13 @@
+using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
+using GnpsVerify.Syntax.Expressions;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Semantics.Reading;
 
 /// <summary>What a file says about the module as a whole, in either spelling.</summary>
-internal sealed class ModuleSettings
+internal sealed partial class ModuleSettings
 {
     private readonly DiagnosticBag _messages;
     private readonly YamlMap _module;
@@ -17,7 +19,7 @@ internal sealed class ModuleSettings
         _module = document.Section("module").Expect(messages, Keys.Module, remedyFor: PlaceOf);
         _verilog = document.Section("verilog").Expect(messages, Keys.Verilog);
         var name = _module.Value("name")?.Text is { Length: > 0 } given ? given : Path.GetFileNameWithoutExtension(path);
-        Name = string.Concat(name.DefaultIfEmpty('_').Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
+        Name = Lexer.Underscored(name.DefaultIfEmpty('_'));
         Span = _module["name"]?.Span ?? document.Span;
         Description = ((_module["description"] ?? document["description"]) as YamlScalar)?.Text ?? "";
         messages.Attempt(() => ZeroReset = _module.Value("zero_reset_mode")?.Boolean() ?? false);
@@ -70,6 +72,9 @@ internal sealed class ModuleSettings
 
     public YamlNode? Externals => _verilog["externals"];
 
+    [GeneratedRegex("(rst|reset)_?(n|b|ni)$|^n_?(rst|reset)", RegexOptions.IgnoreCase)]
+    private static partial Regex ActiveLowName();
+
     private static string? PlaceOf(string key) =>
         Keys.Arithmetic.Contains(key) ? $"It belongs under arithmetic, as in 'arithmetic: {{kind: exact, {key}: ...}}'." : null;
 
@@ -86,9 +91,19 @@ internal sealed class ModuleSettings
         var options = (reset as YamlMap)?.Expect(_messages, Keys.Reset);
         var clock = Either("clock", "clock");
         (clock as YamlMap)?.Expect(_messages, ["name"]);
+        var resetWire = Wire(reset, "rst", SignalKind.Reset);
+        if (options?["active_high"] is null && ActiveLowName().IsMatch(resetWire.Name))
+            _messages.Add(
+                new Diagnostic(
+                    Severity.HardwareWarning,
+                    resetWire.Span,
+                    $"the reset '{resetWire.Name}' is active high, though its name suggests low",
+                    $"Say which is meant: 'reset: {{name: {resetWire.Name}, active_high: false}}'."
+                )
+            );
         return new Clocking(
             Wire(clock, "clk", SignalKind.Clock),
-            Wire(reset, "rst", SignalKind.Reset),
+            resetWire,
             options?.Value("active_high")?.Boolean() ?? true,
             options?.Value("synchronous")?.Boolean() ?? false
         );

@@ -137,6 +137,7 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
     private void Add(RuleSyntax rule, ImmutableArray<Expr> conditions)
     {
         var (span, text, guard, producer, consumer) = rule;
+        var enclosing = conditions.Count(IsNeeded);
         Signal? target = null;
         if (guard is { } given)
             messages.Attempt(() => conditions = conditions.Add(Binder.Condition(given, Resolve)));
@@ -164,17 +165,14 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
         }
         var transition = entered is null ? null : new Transition(aimedAt!.Name, inOwnMachine ? _state : null, entered.Name.Text);
         Rules.Add(
-            new Rule(
-                span,
-                Printable.Shortened(text.Trim(), 400),
-                [.. conditions.Where(c => c is not Expr.Truth { Value: true, Unfolded: null })],
-                production,
-                target,
-                null,
-                transition
-            )
+            new Rule(span, Printable.Shortened(text.Trim(), 400), [.. conditions.Where(IsNeeded)], production, target, null, transition)
+            {
+                Enclosing = enclosing,
+            }
         );
     }
+
+    private static bool IsNeeded(Expr condition) => condition is not Expr.Truth { Value: true, Unfolded: null };
 
     private static Expr.Operation Enter(FsmSyntax.State state, Signal variable, Excerpt at)
     {

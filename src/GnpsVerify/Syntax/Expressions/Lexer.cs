@@ -58,6 +58,9 @@ internal static class Lexer
         return text.Length > 0 && !char.IsAsciiDigit(text[0]);
     }
 
+    /// <summary>The text with an underscore for each character that a name cannot have.</summary>
+    public static string Underscored(IEnumerable<char> text) => string.Concat(text.Select(c => IsNamePart(c) ? c : '_'));
+
     public static List<Token> Tokens(YamlScalar scalar)
     {
         var text = scalar.Text.Replace('\u2212', '-');
@@ -85,6 +88,9 @@ internal static class Lexer
                 "^" => "Write a power as pow(a, b), and the exclusive or of bits as bitxor(a, b).",
                 "&" => "Write 'and' as &&, and that of bits as bitand(a, b).",
                 "%" => "Write a remainder as mod(a, m).",
+                "'" => "A number has no width here: write 8'hff as 0xff.",
+                ";" => "Leave it out, and write each rule as an item of its own.",
+                "." => "Put the name of a port or a state after the dot, with no space.",
                 "?" => "Write a choice as select(condition, a, b).",
                 "$" => "Write ${…} round a whole-number expression of constants and of the variables of repeats, as in ${N - 1}.",
                 _ => "Names use A-Z, a-z, 0-9 and _. The operators are + - * / < <= > >= == != ! && ||.",

@@ -27,15 +27,30 @@ internal sealed record RuleSyntax(SourceSpan Span, string Text, Phrase? Guard, P
 
     private static RuleSyntax Split(SourceSpan span, string text, Phrase? guard, YamlScalar rule)
     {
-        if (new Phrase(rule).OrThrow().Split("->") is not [var left, var target])
+        if (rule.Text.IndexOf("//", StringComparison.Ordinal) is >= 0 and var slashes)
             throw new InputException(
-                span,
-                "a rule needs exactly one '->'",
-                "Write 'guard | production -> variable'. Inside [...], put quotes round a rule that holds a comma."
+                rule.SpanOf(slashes, slashes + 2),
+                "'//' is neither a comment nor an operator",
+                "Start a comment with ' #'. Write a whole quotient as floor(a / b)."
             );
+        var whole = new Phrase(rule).OrThrow();
+        if (whole.Split("->") is not [var left, var target])
+            throw new InputException(span, "a rule needs exactly one '->'", RemedyForArrow(whole));
         var parts = left.Split("|", ":");
         if (parts.Count > (guard is null ? 2 : 1))
             throw new InputException(span, "a rule has only one '|' or ':'", "Write 'or' as ||, and that of bits as bitor(a, b).");
         return new RuleSyntax(span, text, parts.Count == 2 ? parts[0] : guard, parts[^1], target);
+    }
+
+    private static string RemedyForArrow(Phrase rule)
+    {
+        if (
+            rule.Tokens is not [{ Kind: TokenKind.Name, Text: var target }, { Text: "=" or "<=" }, _, ..]
+            || rule.Tokens.Exists(token => token.Text is "->" or "|")
+        )
+            return "Write 'guard | production -> variable'. Inside [...], put quotes round a rule that holds a comma.";
+        var value = rule with { Tokens = rule.Tokens[2..] };
+        var clearing = value.Names.Contains(target) ? "" : $"{target} * 0 + ";
+        return $"A rule adds to its target, and consumes what it reads. To assign, write '{clearing}{Printable.Shortened(value.At.Text)} -> {target}'.";
     }
 }
