@@ -1,6 +1,9 @@
 using System.CommandLine;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Editor;
+using GnpsVerify.Files;
+using GnpsVerify.Projects;
 using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Cli.Commands;
@@ -13,21 +16,28 @@ internal sealed class CheckCommand : Verb
     public CheckCommand()
         : base("check", "Report every error and warning of a model, without running it.", "check basics/fir.yaml")
     {
-        _models = this.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
+        _models = this.Positional<string[]>(
+            "MODEL",
+            "Models, scenarios or headers, or folders of models or of scenarios. Default: all of the project's models.",
+            ArgumentArity.ZeroOrMore
+        );
         _flags = new ModelFlags(this);
         OfferWatch();
     }
 
     public override Task<int> RunAsync(Context context)
     {
-        var (models, code) = (context.Models(context.Get(_models) ?? []), ExitCode.Pass);
+        var (models, code) = (context.Models([.. (context.Get(_models) ?? []).SelectMany(WithScenarios)]), ExitCode.Pass);
         var options = _flags.Read(context, models);
         foreach (var model in models)
         {
             ImmutableArray<Diagnostic> said;
             try
             {
-                said = context.Load(model, Purpose.Check, options).Warnings;
+                said =
+                    ModelFinder.IsScenario(model) || ModelFinder.IsHeader(model)
+                        ? CheckOther(context, model)
+                        : context.Load(model, Purpose.Check, options).Warnings;
             }
             catch (InputException fault)
             {
@@ -41,5 +51,24 @@ internal sealed class CheckCommand : Verb
             context.Terminal.Out.Flush();
         }
         return Task.FromResult(code);
+    }
+
+    // A folder that holds no model stands for its scenarios.
+    private static List<string> WithScenarios(string path) =>
+        ModelFinder.YamlFiles(path).FindAll(ModelFinder.IsScenario) is [_, ..] scenarios && ModelFinder.In(path).Count == 0
+            ? scenarios.ConvertAll(Paths.Display)
+            : [path];
+
+    // Scenarios and headers are checked as the editor checks them.
+    private static ImmutableArray<Diagnostic> CheckOther(Context context, string path)
+    {
+        // The editor passes over a file that it cannot read, and this says why.
+        TextFiles.Read(path);
+        var check = new Snapshot(new FileStore(Environment.CurrentDirectory)).CheckOf(Path.GetFullPath(path));
+        if (check.Errors.Count > 0)
+            throw new InputException([.. check.Messages]);
+        foreach (var warning in check.Messages)
+            context.Terminal.Say(warning);
+        return [.. check.Messages];
     }
 }

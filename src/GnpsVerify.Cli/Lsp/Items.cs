@@ -29,7 +29,7 @@ internal static class Items
     {
         var declared = snapshot
             .MentionsIn(file.Path)
-            .Where(mention => mention.Declares)
+            .Where(mention => mention.Declares && mention.Role != Role.Repeat)
             .Select(mention => (mention.Symbol.Name, mention.Span, mention.Role));
         var titles = file
             .Places.Where(entry => entry.Role == Role.Title)
@@ -72,7 +72,6 @@ internal static class Items
         return new TextEdit(range, text[start..^kept].Replace("\n", lineEnd));
     }
 
-    /// <summary>An error in another file is shown where this one names that file, or else at its start.</summary>
     public static List<object> Diagnostics(Snapshot snapshot, string path)
     {
         if (snapshot[path] is not { } file)
@@ -83,12 +82,10 @@ internal static class Items
             var isHere = message.Span?.Path == file.Source.Path;
             if (!isHere && message.Severity != Severity.Error)
                 continue;
-            var other = message.Span is { } elsewhere ? new Symbol(Path.GetFullPath(elsewhere.Path), Space.File, "") : null;
-            var span = isHere
-                ? message.Span!.Value
-                : snapshot.MentionsIn(path).Find(mention => mention.Symbol == other)?.Span ?? file.Source.Span(0);
+            if ((isHere ? message.Span : PlaceOfOther(snapshot, file, message.Span)) is not { } span)
+                continue;
             var text =
-                $"{(isHere || other is null ? "" : $"{message.Span}: ")}{message.Message}{(message.Remedy is null ? "" : $"\n{message.Remedy}")}";
+                $"{(isHere || message.Span is null ? "" : $"{message.Span}: ")}{message.Message}{(message.Remedy is null ? "" : $"\n{message.Remedy}")}";
             items.Add(
                 new
                 {
@@ -100,5 +97,16 @@ internal static class Items
             );
         }
         return items;
+    }
+
+    // An error in another file is shown where this one leads to that file. Failing that it is shown at the start, but not in a fragment.
+    private static SourceSpan? PlaceOfOther(Snapshot snapshot, ParsedFile file, SourceSpan? elsewhere)
+    {
+        var lead = elsewhere is { Path: var other }
+            ? snapshot
+                .MentionsIn(file.Path)
+                .Find(mention => mention.Symbol.Space == Space.File && snapshot.LeadsTo(mention.Symbol.Owner, Path.GetFullPath(other)))
+            : null;
+        return lead?.Span ?? (snapshot.OwnerOf(file.Path) == file.Path ? file.Source.Span(0) : null);
     }
 }

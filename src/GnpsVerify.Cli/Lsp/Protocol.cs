@@ -32,7 +32,7 @@ internal static class Protocol
         var start = new Position((int)span.Line - 1, span.Column - 1);
         if (span.Source is not { } source)
             return new TextRange(start, start with { Character = start.Character + span.Length });
-        var end = source.Span(source.StartOf((int)span.Line) + span.Column - 1 + Math.Max(1, span.Length));
+        var end = source.Span(span.Offset + Math.Max(1, span.Length));
         return new TextRange(start, new Position((int)end.Line - 1, end.Column - 1));
     }
 }

@@ -5,6 +5,7 @@ using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Syntax.Pep;
+using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Conversion;
 
@@ -41,7 +42,8 @@ internal sealed class PepConverter
         var text = converter.Write();
         if (text.Length > Limits.FileBytes)
             throw new LimitException(file.Span(0), "the size of the converted model", Limits.FileBytes, "Make the system smaller.");
-        var load = new LoadOptions { Buffers = new Dictionary<string, string> { [Path.GetFullPath(modelPath)] = text } };
+        var document = YamlReader.Parse(TextFiles.FromBuffer(modelPath, text));
+        var load = new LoadOptions { OpenDocument = _ => document };
         var ofAnyRun = DesignLoader.Load(modelPath, Purpose.Real, load).Warnings.Select(warning => warning.Message).ToHashSet();
         var ofHardware = DesignLoader.Load(modelPath, Purpose.Check, load).Warnings.Where(warning => !ofAnyRun.Contains(warning.Message));
         foreach (var warning in converter._messages.InOrder().Concat(ofHardware))

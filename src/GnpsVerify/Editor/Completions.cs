@@ -22,11 +22,7 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
 {
     private static readonly Offer[] Functions =
     [
-        .. Operators
-            .FunctionNames.Union(MathFunction.All.Keys)
-            .Append("select")
-            .Order(StringComparer.Ordinal)
-            .Select(name => new Offer(name, OfferKind.Function)),
+        .. Binder.FunctionNames.Order(StringComparer.Ordinal).Select(name => new Offer(name, OfferKind.Function)),
     ];
 
     private readonly Cursor _cursor = new(file.Source, line, column);
@@ -37,7 +33,7 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
         if (file.Kind == FileKind.Other)
             return [];
         if (_cursor.IsInPlaceholder)
-            return [.. Declared(_scope, Role.Constant)];
+            return [.. RepeatVariables.Select(name => new Offer(name, OfferKind.Constant, "repeat")), .. Declared(_scope, Role.Constant)];
         var offers = new List<Offer>();
         if (_cursor.AsKey is { } key && !_cursor.Word.Contains('.'))
             offers.AddRange(
@@ -50,13 +46,53 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
             offers.AddRange(
                 SchemaGuide.ValuesAt(file.Kind, value.Keys).Select(text => new Offer(text, OfferKind.Value)).Concat(Names(value))
             );
-        return [.. offers.DistinctBy(offer => (offer.Text, offer.Kind))];
+        return [.. offers.SelectMany(Expanded).DistinctBy(offer => (offer.Text, offer.Kind))];
+    }
+
+    private Module? Model => snapshot.CheckOf(_scope).Modules.Find(module => module.Path == _scope);
+
+    // The cursor's own place has the right number of repeats, but lacks a 'var' that has a line to itself.
+    private List<string> RepeatVariables =>
+        field ??= [
+            .. (_cursor.AsValue?.Repeats ?? [])
+                .Select((repeat, depth) => repeat["var"] ?? PlacesAbove.LastOrDefault()?.Repeats.ElementAtOrDefault(depth)?["var"])
+                .OfType<YamlScalar>()
+                .Select(variable => variable.Text),
+        ];
+
+    private IEnumerable<Place> PlacesAbove => file.Places.Select(entry => entry.Place).Where(place => place.Scalar.Span.Line <= line);
+
+    private ILookup<string, string> NamesByFamily =>
+        field ??= (
+            Model is { } module
+                ? module
+                    .Variables.Select(variable => variable.Signal.Name)
+                    .Concat(module.Instances.Select(instance => instance.Name))
+                    .Concat(
+                        module
+                            .Ports.Concat(module.Instances.SelectMany(instance => instance.Pins, (_, pin) => pin.Port))
+                            .Select(port => port.Name)
+                    )
+                : []
+        ).ToLookup(Words.Family);
+
+    // For x${i}: the names that its repeat makes, and itself only where i has a meaning.
+    private IEnumerable<Offer> Expanded(Offer offer)
+    {
+        if (!offer.Text.Contains('$'))
+            return [offer];
+        var known = RepeatVariables.Concat(Declared(_scope, Role.Constant).Select(constant => constant.Text));
+        var made = NamesByFamily[Words.Family(offer.Text)].Select(name => offer with { Text = name });
+        return Words.InPlaceholders(offer.Text).Select(word => word.Text).Except(known).Any() ? made : made.Prepend(offer);
     }
 
     private IEnumerable<Offer> Names(Place place) =>
         Roles.Of(file.Kind, place) switch
         {
-            Role.Expression or Role.ParameterValue or Role.Declarations when _cursor.Word.Split('.') is [var first, _] => After(first),
+            Role.Expression or Role.ParameterValue or Role.Declarations when _cursor.Word.Split('.') is [var first, _] => After(
+                first,
+                place
+            ),
             Role.Expression or Role.ParameterValue =>
             [
                 .. Declared(_scope, Role.Variable, Role.Constant, Role.Alias, Role.Fsm),
@@ -76,16 +112,20 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
             _ => [],
         };
 
-    private IEnumerable<Offer> After(string first) =>
-        first == "top" ? Ports(_scope)
+    private IEnumerable<Offer> After(string first, Place place) =>
+        first == "top" ? Ports(_scope).Concat(place.Keys.Contains("connections") ? Clocking() : [])
         : snapshot.DeclarationsOf(_scope).Instances.TryGetValue(first, out var inner) ? Ports(inner)
         : States(first);
 
+    private Offer[] Clocking() =>
+        Model?.Clocking is var (clock, reset, _, _)
+            ? [new(clock.Name, OfferKind.Port, "clock"), new(reset.Name, OfferKind.Port, "reset")]
+            : [];
+
     // The cursor's own place knows nothing of the lines beside it, so this takes the last item that starts before it.
     private string? Enclosing(string? section, Func<Place, string?> nameAt) =>
-        file
-            .Places.Select(entry => entry.Place)
-            .Where(place => place.Scalar.Span.Line <= line && (section is null || place.Keys.FirstOrDefault() == section))
+        PlacesAbove
+            .Where(place => section is null || place.Keys.FirstOrDefault() == section)
             .Select(nameAt)
             .LastOrDefault(name => name is not null);
 

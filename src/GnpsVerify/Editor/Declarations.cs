@@ -22,7 +22,9 @@ internal sealed class Declarations
                 var isInline = instance is not null && place.Keys.Contains("schema");
                 if (instance is not null && (isInline || role == Role.File))
                     Instances.TryAdd(instance, isInline ? $"{owner}{Inline}{instance}" : snapshot.Locate(place.Scalar.Text, file));
-                if (role >= Role.Constant)
+                if (role == Role.Repeat)
+                    Add(new Mention(Symbol.OfRepeat(owner, place.Scalar), place.Scalar.SpanOf(0, place.Scalar.Text.Length), role));
+                else if (role >= Role.Constant)
                     Declare(isInline ? $"{owner}{Inline}{instance}" : owner, place, role);
                 if (role == Role.Names && place.Keys is ["cells", "input" or "output"])
                     (place.Keys[1] == "input" ? Inputs : Outputs).UnionWith(Words.In(place.Scalar.Text).Select(word => word.Text));
@@ -81,19 +83,24 @@ internal sealed class Declarations
         foreach (
             var word in role == Role.Declarations ? Words.In(scalar.Text).Where(word => word.IsDeclared) : [new WrittenName(scalar.Text, 0)]
         )
-        {
-            var mention = new Mention(
-                new Symbol(owner, space, prefix + word.Text),
-                scalar.SpanOf(word.Start, word.Start + word.Text.Length),
-                role == Role.Declarations ? Role.Variable : role
+            Add(
+                new Mention(
+                    new Symbol(owner, space, prefix + word.Text),
+                    scalar.SpanOf(word.Start, word.Start + word.Text.Length),
+                    role == Role.Declarations ? Role.Variable : role
+                )
             );
-            All.Add(mention);
-            // A variable says more than the port of its name.
-            if (!_byName.TryAdd(mention.Symbol, mention) && _byName[mention.Symbol].Role == Role.Port)
-                _byName[mention.Symbol] = mention;
-            if (word.Text.Contains('$'))
-                _byFamily.TryAdd(mention.Symbol with { Name = Words.Family(mention.Symbol.Name) }, mention);
-        }
+    }
+
+    private void Add(Mention mention)
+    {
+        All.Add(mention);
+
+        // A variable says more than the port of its name.
+        if (!_byName.TryAdd(mention.Symbol, mention) && _byName[mention.Symbol].Role == Role.Port)
+            _byName[mention.Symbol] = mention;
+        if (mention.Symbol.Name.Contains('$'))
+            _byFamily.TryAdd(mention.Symbol with { Name = Words.Family(mention.Symbol.Name) }, mention);
     }
 
     private void NoteDirection(Place place)

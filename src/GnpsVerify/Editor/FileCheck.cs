@@ -1,84 +1,83 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
-using GnpsVerify.Projects;
 using GnpsVerify.Scenarios;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
-using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Editor;
 
 /// <summary>What <c>check</c> says of a model, a header or a scenario, and what it means as far as it can be read.</summary>
-internal sealed class FileCheck
+internal sealed class FileCheck(Snapshot snapshot, string path)
 {
-    private readonly Lazy<List<Module>> _modules;
+    private readonly LoadOptions _options = new()
+    {
+        OpenDocument = file => snapshot[file]?.Document,
+        ImportPaths = snapshot.ProjectOf(path).ImportPaths,
+    };
     private Design? _design;
 
-    public FileCheck(Snapshot snapshot, string path)
-    {
-        var project = snapshot.Store.ProjectOf(path);
-        var options = new LoadOptions { Buffers = snapshot.Store.Buffers, ImportPaths = project.ImportPaths };
-        var file = snapshot[path];
-        _modules = new(() =>
+    public IReadOnlyList<Diagnostic> Messages => field ??= Check();
+
+    public List<Module> Modules =>
+        field ??=
             _design is not null ? [.. _design.Modules]
-            : file?.Kind == FileKind.Model ? DesignLoader.ModulesDespiteErrors(path, options)
-            : []
-        );
+            : snapshot[path]?.Kind == FileKind.Model ? DesignLoader.ModulesDespiteErrors(path, _options)
+            : [];
+
+    public List<Diagnostic> Errors => [.. Messages.Where(message => message.Severity == Severity.Error)];
+
+    /// <summary>The errors, and what would be one for a command that makes hardware.</summary>
+    public List<Diagnostic> HardwareErrors => [.. Errors, .. Messages.Where(message => message.RulesOutHardware)];
+
+    private ImmutableArray<Diagnostic> Check()
+    {
         try
         {
-            Messages = file?.Kind switch
+            return snapshot[path] switch
             {
-                FileKind.Model when file.Document is not { Root.IsNull: true, Faults: [] } => (
-                    _design = DesignLoader.Load(path, Purpose.Check, options)
+                { Kind: FileKind.Model, Document: not { Root.IsNull: true, Faults: [] } } => (
+                    _design = DesignLoader.Load(path, Purpose.Check, _options)
                 ).Warnings,
-                FileKind.Header => OfHeader(file),
-                FileKind.Scenario => OfScenario(file, project, options),
-                FileKind.Project => [.. file.Document.Faults.Take(1)],
+                { Kind: FileKind.Header } file => OfHeader(file),
+                { Kind: FileKind.Scenario } file => OfScenario(file),
+                { Kind: FileKind.Project } file => [.. file.Document.Faults.Take(1)],
                 _ => [],
             };
         }
         catch (InputException fault)
         {
-            Messages = fault.Diagnostics;
+            return fault.Diagnostics;
         }
     }
-
-    public ImmutableArray<Diagnostic> Messages { get; }
-
-    public List<Module> Modules => _modules.Value;
-
-    public List<Diagnostic> Errors => [.. Messages.Where(message => message.Severity == Severity.Error)];
-
-    /// <summary>The errors, and what would be one for a command that makes hardware.</summary>
-    public List<Diagnostic> HardwareErrors =>
-        [.. Errors, .. Messages.Where(message => message.Message.StartsWith(DesignLoader.NoHardware, StringComparison.Ordinal))];
 
     private static ImmutableArray<Diagnostic> OfHeader(ParsedFile file)
     {
         var messages = new DiagnosticBag();
+
+        // A parameter may use the constants of whichever model has the external.
+        var scope = new NameScope(null) { PassesOverUnknownNames = true };
         messages.Attempt(() =>
             HeaderReader.Read(
-                RepeatConstants.None.Expand(YamlReader.Read(file.Source, messages), messages),
+                RepeatConstants.None.Expand(file.Document.Checked(messages), messages),
                 file.Path,
                 NumberType.DefaultEncoding,
-                new NameScope(null),
+                scope,
                 messages
             )
         );
-        // A parameter may use the constants of whichever model has the external.
-        return [.. messages.InOrder().Where(message => !message.Message.StartsWith("unknown name", StringComparison.Ordinal))];
+        return messages.InOrder();
     }
 
-    private static ImmutableArray<Diagnostic> OfScenario(ParsedFile file, Project project, LoadOptions options)
+    private ImmutableArray<Diagnostic> OfScenario(ParsedFile file)
     {
         var messages = new DiagnosticBag();
-        var tests = ScenarioReader.ReadFile(file.Path, [.. project.ModelFolders, project.Root], file.Source);
+        var tests = snapshot.ProjectOf(path).ReadScenario(path, file.Source);
         foreach (var alike in tests.GroupBy(test => string.Join('\n', test.Constants)))
         {
             var first = alike.First();
             try
             {
-                var design = DesignLoader.Load(first.ModelPath, Purpose.Hardware, options with { Constants = first.Constants });
+                var design = DesignLoader.Load(first.ModelPath, Purpose.Hardware, _options with { Constants = first.Constants });
                 messages.AttemptEach(alike, test => ScenarioReader.ReadSteps(test, design, messages.Add));
             }
             catch (InputException fault) when (fault.Diagnostics.FirstOrDefault(message => message.Severity == Severity.Error) is { } error)

@@ -14,7 +14,7 @@ internal static class Formatter
         var expressions = file
             .Places.GroupBy(entry => entry.Place.Scalar)
             .Where(uses => uses.All(use => IsExpression(use.Role)))
-            .ToDictionary(uses => OffsetOf(uses.Key.Span), uses => uses.Key.Text);
+            .ToDictionary(uses => uses.Key.Span.Offset, uses => uses.Key.Text);
         string Rewrite(int start, string written) =>
             !expressions.TryGetValue(start, out var text) ? written
             : written == text ? ExpressionLayout.Of(text)
@@ -41,8 +41,6 @@ internal static class Formatter
 
     private static bool IsExpression(Role role) => role is Role.Expression or Role.Declarations or Role.Names;
 
-    private static int OffsetOf(SourceSpan span) => span.Source!.StartOf((int)span.Line) + span.Column - 1;
-
     // Each value with its keys, an expression as its tokens, and the comments.
     private static List<(SourceSpan Span, string Text)> Content(ParsedFile file)
     {
@@ -54,7 +52,7 @@ internal static class Formatter
         [
             (file.Source.Span(0), $"{file.Document.Faults.Length} {file.Document.Root.Size.Nodes}"),
             .. file.Places.Select(entry => (entry.Place.Scalar.Span, Value(entry.Place, entry.Role))),
-            .. file.Document.Comments.Select(span => (span, file.Source.Text.Substring(OffsetOf(span), span.Length).TrimEnd(' ', '\t'))),
+            .. file.Document.Comments.Select(span => (span, file.Source.Text.Substring(span.Offset, span.Length).TrimEnd(' ', '\t'))),
         ];
     }
 }

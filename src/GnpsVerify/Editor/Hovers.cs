@@ -61,7 +61,10 @@ internal static class Hovers
     private static IEnumerable<string> OfSignals(Module module, string name, HashSet<Signal> signals)
     {
         var first = signals.First();
-        var port = module.Ports.FirstOrDefault(port => signals.Contains(port.Signal));
+        // One input among the many names of a repeat does not make them inputs.
+        var port = signals.All(signal => signal.Name == first.Name)
+            ? module.Ports.FirstOrDefault(port => signals.Contains(port.Signal))
+            : null;
         var kind =
             port is not null ? (port.IsInput ? "input" : "output")
             : first.Kind == SignalKind.Wire ? "wire"
@@ -89,9 +92,10 @@ internal static class Hovers
         ];
 
     private static string[] Rules(string lead, IEnumerable<Rule> rules) =>
-        rules.DistinctBy(rule => rule.Span).ToList() is [_, ..] all
-            ? [$"{lead}:", Bullets(all.Select(rule => $"line {rule.Span.Line}: {Code(rule.Text)}"), MostRules)]
-            : [];
+        rules.GroupBy(rule => rule.Span).ToList() is [_, ..] all ? [$"{lead}:", Bullets(all.Select(Copies), MostRules)] : [];
+
+    private static string Copies(IGrouping<SourceSpan, Rule> rules) =>
+        $"line {rules.Key.Line}: {Code(rules.First().InContext)}{(rules.Count() > 1 ? $", and {rules.Count() - 1:N0} more like it" : "")}";
 
     private static string Bullets(IEnumerable<string> items, int most) =>
         items.ToList() is var all && all.Count > most

@@ -25,11 +25,7 @@ internal sealed class Meaning
         );
         foreach (var variable in module.Variables)
             Add(Of(variable.Signal), variable.Initial);
-        foreach (
-            var signal in module
-                .Ports.Select(port => port.Signal)
-                .Concat(module.Instances.SelectMany(instance => instance.Pins, (_, pin) => pin.Signal))
-        )
+        foreach (var signal in module.Ports.Select(port => port.Signal).Concat(module.PinSignals))
             Add(Of(signal));
         foreach (var (signal, driver) in module.Drivers)
             Add(Of(signal), driver);

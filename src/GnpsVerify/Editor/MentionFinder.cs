@@ -17,7 +17,7 @@ internal sealed class MentionFinder(Snapshot snapshot, ParsedFile file)
         foreach (var (place, role) in file.Places)
         {
             foreach (var word in Words.InPlaceholders(place.Scalar.Text))
-                Add(place, word, _scope, Space.Value);
+                UseConstant(place, word);
             Read(place, role);
         }
         // An anchor's text is met at each of its uses.
@@ -29,6 +29,10 @@ internal sealed class MentionFinder(Snapshot snapshot, ParsedFile file)
         var whole = new WrittenName(place.Scalar.Text, 0);
         switch (role)
         {
+            case Role.Expression when place.Keys is [Place.Repeat]:
+                foreach (var word in Words.In(whole.Text))
+                    UseConstant(place, word);
+                break;
             case Role.Expression or Role.ParameterValue or Role.Names or Role.ConstantName or Role.InputName or Role.Declarations:
                 var scope = ScopeOfWaiver(place) ?? _scope;
                 foreach (var word in Words.In(whole.Text).Where(word => role != Role.Declarations || !word.IsDeclared))
@@ -79,6 +83,18 @@ internal sealed class MentionFinder(Snapshot snapshot, ParsedFile file)
             Add(place, instance, scope, Space.Instance);
             scope = OwnerOf(scope, instance.Text) ?? scope;
         }
+    }
+
+    // In a placeholder or a range, the variable of a repeat hides a constant of its name.
+    private void UseConstant(Place place, WrittenName word)
+    {
+        if (
+            place.Repeats.Select(repeat => repeat["var"]).OfType<YamlScalar>().LastOrDefault(variable => variable.Text == word.Text) is
+            { } declared
+        )
+            _found.Add(new Mention(Symbol.OfRepeat(snapshot.OwnerOf(file.Path), declared), SpanOf(place, word), Role.Expression));
+        else
+            Add(place, word, _scope, Space.Value);
     }
 
     private void Use(Place place, WrittenName word, string scope)

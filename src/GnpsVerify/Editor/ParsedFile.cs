@@ -11,7 +11,7 @@ internal sealed class ParsedFile
         (Path, Source) = (path, source);
         try
         {
-            Document = YamlReader.Parse(source, new DiagnosticBag());
+            Document = YamlReader.Parse(source);
         }
         catch (LimitException limit)
         {
@@ -30,6 +30,8 @@ internal sealed class ParsedFile
     public FileKind Kind { get; }
 
     public List<(Place Place, Role Role)> Places { get; }
+
+    public IEnumerable<string> NamedFiles => Places.Where(entry => entry.Role == Role.File).Select(entry => entry.Place.Scalar.Text);
 
     public IEnumerable<string> Includes =>
         Places

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Semantics.Reading;
@@ -15,18 +16,16 @@ internal static class Renamer
     {
         Check(snapshot, symbol);
         new YamlScalar(default, name).Identifier();
-        var renamed = symbol with { Name = symbol.Name[..(symbol.Name.IndexOf('.') + 1)] + name };
-        if (renamed != symbol && snapshot.DeclarationsOf(symbol.Owner).Find(renamed) is { } other && other.Symbol == renamed)
+        if (Rival(snapshot, path, symbol, name) is { } other)
             throw new InputException(null, $"'{name}' is already declared at {other.Span}", "Choose another name.");
 
+        RequireReadable(snapshot, path, symbol);
         var places = snapshot.MentionsOf(symbol, path).ConvertAll(mention => mention.Span);
         var edited = places.GroupBy(span => span.Path).ToDictionary(same => Path.GetFullPath(same.Key), same => Edited(same, name));
         var after = snapshot.With(edited);
         // A model may depend on a name that it never mentions, as a variable does that shows an import's output.
         var names = edited.Keys.Select(file => Path.GetFileName(snapshot.OwnerOf(file))).ToList();
-        var affected = snapshot
-            .Store.Around(path)
-            .Where(file => snapshot.Store.Source(file) is { } source && names.Exists(source.Text.Contains));
+        var affected = snapshot.Around(path).Where(file => snapshot.Store.Source(file) is { } source && names.Exists(source.Text.Contains));
         foreach (var owner in edited.Keys.Union(affected).Select(snapshot.OwnerOf).Distinct())
             RequireSameMeaning(snapshot.CheckOf(owner), after.CheckOf(owner), owner);
         return places;
@@ -37,7 +36,7 @@ internal static class Renamer
     {
         if (symbol.Space == Space.File)
             throw new InputException(null, "this is a file", "Rename it on the disk, and change its name here.");
-        if (snapshot[symbol.Owner]?.Kind != FileKind.Model)
+        if (symbol.Space != Space.Repeat && snapshot[symbol.Owner]?.Kind != FileKind.Model)
             throw new InputException(
                 null,
                 $"'{symbol.Name}' is a name in the external's RTL",
@@ -47,11 +46,38 @@ internal static class Renamer
             throw new InputException(null, $"'{symbol.Name}' stands for the many names that a repeat makes", "Change them by hand.");
     }
 
+    // What follows a fault in a file's YAML is not seen, and would keep the old name.
+    private static void RequireReadable(Snapshot snapshot, string path, Symbol symbol)
+    {
+        var word = new Regex($@"\b{Regex.Escape(symbol.Name.Split('.')[^1])}\b");
+        var files = symbol.Space == Space.Repeat ? [path] : snapshot.Around(path);
+        foreach (var file in files.Where(file => word.IsMatch(snapshot.Store.Source(file)?.Text ?? "")))
+        {
+            if (snapshot[file] is { Kind: not FileKind.Other, Document.Faults: [var fault, ..] })
+                throw new InputException(null, $"a use of this name may be hidden by the error at {fault.Span}", "Mend that first.");
+        }
+    }
+
+    // What has the new name already. The variable of a repeat would hide a constant.
+    private static Mention? Rival(Snapshot snapshot, string path, Symbol symbol, string name)
+    {
+        var renamed =
+            symbol.Space == Space.Repeat
+                ? new Symbol(snapshot.ScopeOf(snapshot[path]!), Space.Value, name)
+                : symbol with
+                {
+                    Name = symbol.Name[..(symbol.Name.IndexOf('.') + 1)] + name,
+                };
+        return renamed != symbol && snapshot.DeclarationsOf(renamed.Owner).Find(renamed) is { } other && other.Symbol == renamed
+            ? other
+            : null;
+    }
+
     private static string Edited(IEnumerable<SourceSpan> places, string name)
     {
         var source = places.First().Source!;
         var (text, done) = (new StringBuilder(), 0);
-        foreach (var (start, length) in places.Select(span => (source.StartOf((int)span.Line) + span.Column - 1, span.Length)).Order())
+        foreach (var (start, length) in places.Select(span => (span.Offset, span.Length)).Order())
         {
             text.Append(source.Text, done, start - done).Append(name);
             done = start + length;

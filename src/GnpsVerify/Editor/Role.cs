@@ -35,13 +35,16 @@ internal enum Role
     Instance,
     Fsm,
     State,
+
+    /// <summary>The variable of a repeat.</summary>
+    Repeat,
 }
 
 internal static class Roles
 {
     public static Role Of(FileKind kind, Place place) =>
         place.Keys is [Place.Repeat]
-            ? (place.IsKey ? Role.Text : Role.Expression)
+            ? InRepeat(place)
             : kind switch
             {
                 FileKind.Model => InModel(place),
@@ -49,6 +52,11 @@ internal static class Roles
                 FileKind.Scenario => InScenario(place),
                 FileKind.Project or FileKind.Other => Role.Text,
             };
+
+    private static Role InRepeat(Place place) =>
+        place.IsKey ? Role.Text
+        : place.IsVariableOfRepeat ? Role.Repeat
+        : Role.Expression;
 
     private static Role InModel(Place place) =>
         place.Keys switch

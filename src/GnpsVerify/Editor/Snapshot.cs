@@ -1,5 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Numbers;
+using GnpsVerify.Projects;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Editor;
@@ -8,6 +10,7 @@ namespace GnpsVerify.Editor;
 internal sealed class Snapshot(FileStore store)
 {
     private readonly Dictionary<string, ParsedFile?> _files = [];
+    private readonly Dictionary<string, Project> _projects = [];
     private readonly Dictionary<string, string> _owners = [];
     private readonly Dictionary<string, Declarations> _declarations = [];
     private readonly Dictionary<string, List<Mention>> _mentions = [];
@@ -16,10 +19,38 @@ internal sealed class Snapshot(FileStore store)
     public FileStore Store => store;
 
     /// <summary>The files as they would be with these texts.</summary>
-    public Snapshot With(IEnumerable<KeyValuePair<string, string>> texts) =>
-        new(new FileStore(store.RootFolder) { Buffers = store.Buffers.SetItems(texts) });
+    public Snapshot With(IEnumerable<KeyValuePair<string, string>> texts) => new(store.With(texts));
 
     public ParsedFile? this[string path] => Kept(_files, path, () => store.Parsed(path));
+
+    /// <summary>A project file with errors counts as none.</summary>
+    public Project ProjectOf(string path) => Kept(_projects, Paths.FolderOf(path), () =>
+        {
+            try
+            {
+                return Project.Of(path, store.RootFolder);
+            }
+            catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
+            {
+                return new Project(Paths.FolderOf(path), null, [], [], []);
+            }
+        });
+
+    /// <summary>The YAML files that may have to do with this one: those of its project, or else of the editor's folder.</summary>
+    public IEnumerable<string> Around(string path)
+    {
+        var project = ProjectOf(path);
+        string[] folders =
+            project.File is not null ? [.. project.ModelFolders, .. project.ScenarioFolders, .. project.ImportPaths]
+            : store.RootFolder is { } root ? [root]
+            : [];
+        return folders
+            .SelectMany(folder => store.Listing(folder, isDeep: true))
+            .Concat(store.Listing(Paths.FolderOf(path), isDeep: false))
+            .Concat(store.Buffers.Keys)
+            .Append(path)
+            .Distinct();
+    }
 
     /// <summary>The model that includes a fragment, and for any other file that file.</summary>
     public string OwnerOf(string path) => Kept(_owners, path, () =>
@@ -33,15 +64,16 @@ internal sealed class Snapshot(FileStore store)
     /// <summary>The file that a name in another one stands for. It need not exist.</summary>
     public string Locate(string name, ParsedFile from)
     {
-        var project = store.ProjectOf(from.Path);
-        string[] folders =
-        [
-            Paths.FolderOf(from.Path),
-            .. from.Kind == FileKind.Scenario ? project.ModelFolders.Add(project.Root) : project.ImportPaths,
-        ];
-        var paths = Array.ConvertAll(folders, folder => Path.GetFullPath(name.Replace('\\', '/').Replace('\0', ' '), folder));
-        return Array.Find(paths, path => store.Buffers.ContainsKey(path) || File.Exists(path)) ?? paths[0];
+        var (project, beside) = (ProjectOf(from.Path), Paths.FolderOf(from.Path));
+        var elsewhere = from.Kind == FileKind.Scenario ? project.FoldersOfTestedModels : project.ImportPaths;
+        return Paths.Seek(name, [beside, .. elsewhere], store.Buffers.ContainsKey) ?? Path.GetFullPath(name.Replace('\0', ' '), beside);
     }
+
+    /// <summary>True if the one file is the other, or names it through any number of imports, includes and headers.</summary>
+    public bool LeadsTo(string path, string target) =>
+        Graphs
+            .Reached([path], file => this[file] is { } parsed ? parsed.NamedFiles.Select(name => Locate(name, parsed)) : [])
+            .Contains(target);
 
     /// <summary>A model's file and its fragments.</summary>
     public List<ParsedFile> PartsOf(string owner)
@@ -71,7 +103,7 @@ internal sealed class Snapshot(FileStore store)
     public List<Mention> MentionsOf(Symbol symbol, string path)
     {
         var word = symbol.Space == Space.File ? Path.GetFileName(symbol.Owner) : Words.Family(symbol.Name.Split('.')[^1]).Split('#')[0];
-        var files = PartsOf(Declarations.FileOf(symbol.Owner)).Select(part => part.Path).Union(store.Around(path));
+        var files = PartsOf(Declarations.FileOf(symbol.Owner)).Select(part => part.Path).Union(Around(path));
         return
         [
             .. files
@@ -87,8 +119,7 @@ internal sealed class Snapshot(FileStore store)
         known.TryGetValue(key, out var value) ? value : known[key] = make();
 
     private string? IncluderOf(string path) =>
-        store
-            .Around(path)
+        Around(path)
             .Where(other =>
                 other != path && store.Source(other)?.Text is { } text && text.Contains("include") && text.Contains(Path.GetFileName(path))
             )

@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Editor;
 
@@ -10,6 +11,7 @@ internal enum Space
     Fsm,
     State,
     Parameter,
+    Repeat,
     File,
 }
 
@@ -17,7 +19,14 @@ internal enum Space
 /// Something with a name. Its <paramref name="Owner"/> is the full path of its model or header, also where a fragment declares it.
 /// A state is named <c>fsm.STATE</c>, and a file has only its owner.
 /// </summary>
-internal sealed record Symbol(string Owner, Space Space, string Name);
+internal sealed record Symbol(string Owner, Space Space, string Name)
+{
+    /// <summary>For the variable of a repeat, where it is declared. Many repeats may have a variable of one name.</summary>
+    public SourceSpan? Declared { get; private init; }
+
+    public static Symbol OfRepeat(string owner, YamlScalar variable) =>
+        new(owner, Space.Repeat, variable.Text) { Declared = variable.Span };
+}
 
 /// <summary>A place that names a symbol, and declares it if it has the role of a declaration.</summary>
 internal sealed record Mention(Symbol Symbol, SourceSpan Span, Role Role)

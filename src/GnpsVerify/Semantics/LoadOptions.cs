@@ -1,3 +1,5 @@
+using GnpsVerify.Syntax.Yaml;
+
 namespace GnpsVerify.Semantics;
 
 internal sealed record LoadOptions
@@ -10,8 +12,8 @@ internal sealed record LoadOptions
 
     public IReadOnlyList<string> ImportPaths { get; init; } = [];
 
-    /// <summary>Text that stands in for a file, by the file's full path, as an editor holds it before it is saved.</summary>
-    public IReadOnlyDictionary<string, string> Buffers { get; init; } = ImmutableDictionary<string, string>.Empty;
+    /// <summary>Gives what stands in for a file, by the file's full path, as an editor holds it before it is saved.</summary>
+    public Func<string, YamlDocument?> OpenDocument { get; init; } = _ => null;
 
     /// <summary>Goes on with what can be read of YAML that has a fault, for an editor.</summary>
     public bool SurvivesFaults { get; init; }
@@ -38,4 +40,7 @@ internal sealed record LoadOptions
     public long Seed { get; init; } = 1;
 
     public LoadOptions For(ImportTiming timing) => this with { JoinByName = timing == ImportTiming.Registered };
+
+    /// <summary>The overrides, as a report has them.</summary>
+    public IReadOnlyDictionary<string, string>? ConstantsIfAny => Constants.Count > 0 ? Constants : null;
 }

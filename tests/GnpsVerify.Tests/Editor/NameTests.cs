@@ -36,6 +36,45 @@ public class NameTests : WorkspaceTests
     }
 
     [Theory]
+    [InlineData("rules: [z^]", "z0 z1", "z${i}")]
+    [InlineData("rules:\n  - repeat:\n      var: i\n      range: [0, 1]\n      body:\n        - z^", "z${i} z0", "i")]
+    [InlineData("rules:\n  - repeat:\n      var: k\n      range: [0, 1]\n      body:\n        - z^", "z0", "z${i}")]
+    [InlineData("rules:\n  - repeat: {var: k, range: [0, 1], body: [1 -> z0]}\n  - z${^", "N", "k")]
+    [InlineData("rules:\n  - repeat: {var: k, range: [0, 1], body: [\"z${^", "k N", "i")]
+    [InlineData("module: {reset: rst_n}\nexternals:\n  - as: u\n    connections: {r: top.^}", "clk rst_n z0", "rst")]
+    [InlineData("rules: [top.^]", "z0", "clk")]
+    public void Completion_knows_the_repeats_and_the_clocking(string rest, string offered, string notOffered)
+    {
+        var (snapshot, file, line, column) = At(
+            "constants: {N: 1}\ncells: [{contents: [{repeat: {var: i, range: [0, N], body: ['z${i} = 0']}}], input: [z0]}]\n" + rest
+        );
+        var offers = new Completions(snapshot, file, line, column).Find().Select(offer => offer.Text).ToHashSet();
+        Assert.Subset(offers, offered.Split(' ').ToHashSet());
+        Assert.DoesNotContain(notOffered, offers);
+    }
+
+    [Fact]
+    public void The_variable_of_a_repeat_is_renamed_within_that_repeat_only()
+    {
+        var places = Rename(
+            """
+            cells: [{contents: [{repeat: {var: i, range: [0, 2], body: ['x${i} = 0']}}]}]
+            rules:
+              - repeat:
+                  var: ^i
+                  range: [1, 2]
+                  body: [{repeat: {var: j, range: [0, i], body: ['x${j} -> x${i - 1}']}}]
+            """,
+            "k"
+        );
+        Assert.Equal([(4L, 12), (6L, 43), (6L, 67)], places.Select(span => (span.Line, span.Column)).Order());
+    }
+
+    [Fact]
+    public void An_anchor_is_no_part_of_the_text_after_it() =>
+        Assert.Equal([21, 12, 21], Rename("cells: [{contents: [^a = 0]}]\nrules: [&a a + 1 -> a]", "b").Select(span => span.Column));
+
+    [Theory]
     [InlineData("as: ^probe", 3)]
     [InlineData("name: ^control", 2)]
     [InlineData("- ^ON:", 3)]
@@ -72,6 +111,11 @@ public class NameTests : WorkspaceTests
         "in the external's RTL"
     )]
     [InlineData("cells: [{contents: [^a = 0], output: [a]}]\nrules: [a + 1 -> a]", "clk", "not possible in hardware")]
+    [InlineData(
+        "constants: {N: 1}\ncells: [{contents: [{repeat: {var: ^i, range: [0, 1], body: ['x${i} = N']}}]}]",
+        "N",
+        "already declared"
+    )]
     public void A_rename_that_would_break_something_is_refused(string marked, string name, string reason) =>
         Assert.Contains(reason, Assert.Throws<InputException>(() => Rename(marked, name)).Message);
 
@@ -119,6 +163,42 @@ public class NameTests : WorkspaceTests
             Assert.True(Record.Exception(() => Formatter.Format(snapshot, file)) is null or InputException, text);
         }
         Assert.InRange(answers, 150, 400);
+    }
+
+    [Fact]
+    public async Task An_error_shows_where_a_file_leads_to_it_and_not_in_a_fragment_that_does_not()
+    {
+        Work.Write("sensor.yaml", Sensor.Replace("+ raw", "+ row"));
+        Work.Write("middle.yaml", "imports: [{module: sensor.yaml}]");
+        const string Whole = "module: {include: [part.yaml]}\nimports: [{module: middle.yaml}]";
+        Work.Write("whole.yaml", Whole);
+        using var editor = new LspClient(Work);
+        await editor.TypeAsync("part.yaml", "cells: [{contents: [a = 0]}]\nrules: [a + 1 -> a]");
+        Assert.Empty(await editor.DiagnosticsAsync());
+        await editor.TypeAsync("whole.yaml", Whole);
+        Assert.StartsWith("2:20 1 sensor.yaml:3:21", Assert.Single(await editor.DiagnosticsAsync()));
+    }
+
+    [Fact]
+    public void A_rename_is_refused_while_an_error_may_hide_a_use()
+    {
+        const string Marked = "cells: [{contents: [^level = 0]}]\nrules: [level + 1 -> level]";
+        Work.Write("model.tb.yaml", "model: model.yaml\ntests:\n- name: t\n  steps:\n  - set: {a: 1\n  - expect: other == 1");
+        Assert.Equal(3, Rename(Marked, "height").Count);
+        Work.Write("model.tb.yaml", File.ReadAllText(Work["model.tb.yaml"]).Replace("other", "level"));
+        Assert.Contains("may be hidden by the error at", Assert.Throws<InputException>(() => Rename(Marked, "height")).Message);
+    }
+
+    [Fact]
+    public void A_hover_gives_a_rule_with_what_it_stands_under_and_counts_its_copies()
+    {
+        var (snapshot, file, line, column) = At(
+            "cells: [{contents: [^y = 0]}]\nrules: [{if: y > 3, else: [{repeat: {var: i, range: [1, 3], body: ['${i} -> y']}}]}]"
+        );
+        Assert.Contains(
+            "`1 -> y (under !(y > 3))`, and 2 more like it",
+            Hovers.Of(snapshot, snapshot.MentionAt(file.Path, line, column)!.Symbol)
+        );
     }
 
     private List<SourceSpan> Rename(string marked, string name)

@@ -193,4 +193,30 @@ public class MessageTests : WorkspaceTests
         }
         Assert.InRange(refused, 1000, 3900);
     }
+
+    [Fact]
+    public Task Habits_from_other_languages_get_their_translation() =>
+        Verify(
+            Work.Messages(
+                WithRules("b = a + 1", "b <= b + a", "a -> b // copy", "8'hff -> b", "a[3] -> b", "a -> b;").Replace("a = 0", "a = 0, c")
+            ) + $"\n{Work.Messages("cells:\n  - contents: [a = 0]\nmodule:\n  name: x\n\tram: true")}"
+        );
+
+    [Fact]
+    public Task A_gain_in_a_variable_an_open_input_and_a_reset_named_low_are_warned_of()
+    {
+        Work.Write("adder.yaml", Adder);
+        return Verify(
+            Work.Messages(
+                """
+                module: {reset: rst_n}
+                imports:
+                  - {module: adder.yaml, as: forgotten}
+                  - {module: adder.yaml, as: meant, connections: {d: null}}
+                cells: [{contents: [x = 0, y = 0, gain = 2, token = 1], input: [x], output: [y]}]
+                rules: [y * 0 + gain * x -> y, token -> y]
+                """
+            )
+        );
+    }
 }

@@ -72,10 +72,11 @@ public class SyntaxTests : WorkspaceTests
             [Path.GetFullPath(path)] = "imports: [{module: part.yaml, as: u}]\r\n",
             [Path.GetFullPath(Work["part.yaml"])] = Adder,
         };
-        Assert.Equal("u.q", Assert.Single(DesignLoader.Load(path, Purpose.Hardware, new LoadOptions { Buffers = buffers }).Registers).Name);
+        var options = new LoadOptions { OpenDocument = file => buffers.TryGetValue(file, out var text) ? Parse(text) : null };
+        Assert.Equal("u.q", Assert.Single(DesignLoader.Load(path, Purpose.Hardware, options).Registers).Name);
     }
 
-    private static YamlDocument Parse(string text) => YamlReader.Parse(TextFiles.FromBuffer("buffer.yaml", text), new DiagnosticBag());
+    private static YamlDocument Parse(string text) => YamlReader.Parse(TextFiles.FromBuffer("buffer.yaml", text));
 
     private static string Shape(ExpressionSyntax tree) =>
         tree switch

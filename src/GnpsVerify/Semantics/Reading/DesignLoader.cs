@@ -16,8 +16,6 @@ internal enum Purpose
 
 internal static class DesignLoader
 {
-    public const string NoHardware = "not possible in hardware: ";
-
     /// <exception cref="InputException">With all of the model's errors and warnings.</exception>
     public static Design Load(string path, Purpose purpose, LoadOptions? options = null)
     {
@@ -37,7 +35,7 @@ internal static class DesignLoader
         // This adds the values that are too wide, which only the types tell.
         var design = Flattener.Flatten([.. files.Modules], [.. files.Sources], options, messages);
         CheckWaivers(design, messages);
-        design.DelayLines = options.Ram ?? design.Root.Ram?.Value ?? false ? DelayLine.AllOf(design) : [];
+        design.DelayLines = design.WantsRam ? DelayLine.AllOf(design) : [];
         BuildCheck.Check(design, messages);
         design.Warnings = WarningsOrThrow(messages, purpose);
         return design;
@@ -69,7 +67,12 @@ internal static class DesignLoader
         {
             (Severity.HardwareError or Severity.HardwareWarning, Purpose.Real) => null,
             (Severity.HardwareError, Purpose.Hardware) => message with { Severity = Severity.Error },
-            (Severity.HardwareError, _) => message with { Severity = Severity.Warning, Message = NoHardware + message.Message },
+            (Severity.HardwareError, _) => message with
+            {
+                Severity = Severity.Warning,
+                Message = $"not possible in hardware: {message.Message}",
+                RulesOutHardware = true,
+            },
             (Severity.HardwareWarning, _) => message with { Severity = Severity.Warning },
             _ => message,
         };

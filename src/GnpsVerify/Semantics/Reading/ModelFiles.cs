@@ -22,7 +22,7 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
     public IEnumerable<SourceFile> Sources => _documents.Values.Select(document => document.Span.Source!);
 
     public Module Root(string path) =>
-        path.EndsWith(".pep", StringComparison.OrdinalIgnoreCase) && Buffer(path) is null
+        path.EndsWith(".pep", StringComparison.OrdinalIgnoreCase) && OpenDocument(path) is null
             ? throw new InputException(
                 new SourceSpan(path, 1),
                 "this is a file of PeP, and no model yet",
@@ -41,12 +41,8 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
     public string Find(YamlScalar name, string from)
     {
         string[] folders = [Paths.FolderOf(from), .. options.ImportPaths];
-        var found = new[] { name.Text, name.Text.Replace('\\', '/') }
-            .SelectMany(_ => folders, (relative, folder) => Path.Combine(folder, relative))
-            .FirstOrDefault(path => File.Exists(path) || Buffer(path) is not null);
-        return found is not null
-            ? Path.GetFullPath(found)
-            : throw new InputException(
+        return Paths.Seek(name.Text, folders, path => options.OpenDocument(path) is not null)
+            ?? throw new InputException(
                 name.Span,
                 $"cannot find '{Printable.Shortened(name.Text)}'",
                 $"It was sought in: {string.Join(", ", folders.Select(Paths.Display))}. Add its folder with --import-path."
@@ -70,15 +66,13 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
     {
         if (!_documents.TryGetValue(path, out var document))
         {
-            var file = Buffer(path) is { } text ? TextFiles.FromBuffer(path, text) : TextFiles.Read(path, namedAt);
-            var parsed = YamlReader.Parse(file, messages);
-            _documents[path] = document = options.SurvivesFaults ? parsed.Root : parsed.OrThrow();
+            var parsed = OpenDocument(path) ?? YamlReader.Parse(TextFiles.Read(path, namedAt));
+            _documents[path] = document = options.SurvivesFaults ? parsed.Root : parsed.Checked(messages);
         }
         return document;
     }
 
-    private string? Buffer(string path) =>
-        options.Buffers.Count == 0 || path.Contains('\0') ? null : options.Buffers.GetValueOrDefault(Path.GetFullPath(path));
+    private YamlDocument? OpenDocument(string path) => path.Contains('\0') ? null : options.OpenDocument(Path.GetFullPath(path));
 
     private Module Load(string path, SourceSpan? namedAt, IReadOnlyDictionary<string, string> overrides) =>
         Within(path, namedAt, "imports", () =>

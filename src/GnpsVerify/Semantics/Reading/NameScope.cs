@@ -28,6 +28,9 @@ internal sealed class NameScope(SplitMix? random)
     /// <summary>Names whose declaration was faulty. A use of one is not reported again.</summary>
     public HashSet<string> Broken { get; } = [];
 
+    /// <summary>For a header that is read without its model: an unknown name ends the reading of its part, with no message.</summary>
+    public bool PassesOverUnknownNames { get; init; }
+
     /// <summary>Variables that give their initial value to a later one.</summary>
     public HashSet<string> UsedInInitialValues { get; } = [];
 
@@ -104,7 +107,7 @@ internal sealed class NameScope(SplitMix? random)
     public InputException Unknown(string name, Excerpt at)
     {
         var meant = Dealias(name);
-        if (Broken.Contains(meant) || Broken.Contains(meant.Split('.')[0]))
+        if (PassesOverUnknownNames || Broken.Contains(meant) || Broken.Contains(meant.Split('.')[0]))
             return new InputException([]);
         var state = States.Keys.Take(1000).FirstOrDefault(key => key.EndsWith($".{meant}", StringComparison.Ordinal));
         var known = Aliases

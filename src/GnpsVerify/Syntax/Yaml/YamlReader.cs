@@ -14,32 +14,39 @@ internal sealed partial class YamlReader
 
     private readonly SourceFile _file;
     private readonly string _text;
-    private readonly DiagnosticBag _messages;
+
     private readonly Dictionary<string, YamlNode> _anchors = [];
     private readonly List<Diagnostic> _faults = [];
+    private readonly List<Diagnostic> _repeatedKeys = [];
     private readonly List<SourceSpan> _scalars = [];
     private Parser _parser = null!;
     private int _origin;
     private int? _stoppedAt;
     private int _nodes;
 
-    private YamlReader(SourceFile file, DiagnosticBag messages)
+    private YamlReader(SourceFile file)
     {
-        (_file, _messages) = (file, messages);
+        _file = file;
         var text = file.Text.Contains("!!") ? StandardTag().Replace(file.Text, tag => new string(' ', tag.Length)) : file.Text;
         _text = text.Replace('!', Bang).Replace('\u00A0', ' ');
     }
 
-    /// <summary>Throws only at a limit. A repeated key, which leaves the tree whole, goes to the <paramref name="messages"/>.</summary>
-    public static YamlDocument Parse(SourceFile file, DiagnosticBag messages) => new YamlReader(file, messages).Document();
+    /// <summary>Throws only at a limit.</summary>
+    public static YamlDocument Parse(SourceFile file) => new YamlReader(file).Document();
 
-    public static YamlNode Read(SourceFile file, DiagnosticBag messages) => Parse(file, messages).OrThrow();
+    public static YamlNode Read(SourceFile file, DiagnosticBag messages) => Parse(file).Checked(messages);
 
     [GeneratedRegex(@"!!(str|int|float|bool)(?= )")]
     private static partial Regex StandardTag();
 
     [GeneratedRegex(@"(?<=\n)\w+:")]
     private static partial Regex TopLevelKey();
+
+    [GeneratedRegex(@"\G&\S+(?:\s|#.*)*")]
+    private static partial Regex LeadingAnchor();
+
+    [GeneratedRegex(@"(?<=^ *)\t", RegexOptions.Multiline)]
+    private static partial Regex IndentingTab();
 
     private YamlDocument Document()
     {
@@ -51,7 +58,7 @@ internal sealed partial class YamlReader
             if (ReadFrom(key.Index) is YamlMap after)
                 root = new YamlMap(before.Span, [.. before.Entries.UnionBy(after.Entries, entry => entry.Key.Text)]);
         }
-        return new YamlDocument(_file, root, [.. _faults], _scalars);
+        return new YamlDocument(_file, root, [.. _faults], _scalars) { RepeatedKeys = _repeatedKeys };
     }
 
     private YamlNode ReadFrom(int origin)
@@ -92,10 +99,12 @@ internal sealed partial class YamlReader
     private void Stop(Mark at, string cause)
     {
         _stoppedAt = _origin + (int)at.Index;
+        // The scanner names the start of the block in which it met the tab.
+        var tab = cause.Contains("tab") ? IndentingTab().Match(_text, _stoppedAt.Value) : Match.Empty;
         var hasTabs = _file.Text.StartsWith('\t') || _file.Text.Contains("\n\t") || _file.Text.Contains(" \t");
         _faults.Add(
             Diagnostic.Error(
-                _file.Span(_stoppedAt.Value),
+                _file.Span(tab.Success ? tab.Index : _stoppedAt.Value),
                 $"invalid YAML: {cause.Replace(Bang, '!').TrimEnd('.')}",
                 hasTabs
                     ? "Indent with spaces: YAML does not allow tabs."
@@ -130,6 +139,9 @@ internal sealed partial class YamlReader
 
     private YamlScalar Text(SourceSpan span, Scalar scalar)
     {
+        // A rename or a layout must not take the anchor's name for a part of the text.
+        if (!scalar.Anchor.IsEmpty && LeadingAnchor().Match(_text, span.Offset).Length is var skipped && skipped < span.Length)
+            span = _file.Span(span.Offset + skipped, span.Length - skipped);
         _scalars.Add(span);
         return new YamlScalar(span, scalar.Value.Replace(Bang, '!'), scalar.Style == ScalarStyle.Plain);
     }
@@ -153,10 +165,12 @@ internal sealed partial class YamlReader
             var key = keyNode as YamlScalar ?? Missing(keyNode.Span, "a key must be plain text", "Put quotes round it.");
             var value = Next() is { } valueStart ? Node(valueStart, depth + 1) : new YamlScalar(key.Span, "");
             if (!keys.TryAdd(key.Text, key))
-                _messages.Error(
-                    key.Span,
-                    $"the key '{key.Text}' is repeated; it is first at {keys[key.Text].Span}",
-                    "Join the two, or remove one."
+                _repeatedKeys.Add(
+                    Diagnostic.Error(
+                        key.Span,
+                        $"the key '{key.Text}' is repeated; it is first at {keys[key.Text].Span}",
+                        "Join the two, or remove one."
+                    )
                 );
             else if (key.Text == "<<")
                 merged.AddRange(value.Items.SelectMany(EntriesToMerge));

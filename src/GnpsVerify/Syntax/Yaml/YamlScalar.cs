@@ -61,7 +61,7 @@ internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain = tr
     // Quotes, folded lines and repeat make the text differ from the file, so each character is sought in turn.
     private int[] Align(SourceFile source)
     {
-        var position = source.StartOf((int)Span.Line) + Span.Column - 1;
+        var position = Span.Offset;
         var end = Math.Min(source.Text.Length, position + Span.Length);
         if (position < end && source.Text[position] is '>' or '|' && Span.Length > text.Length)
             position++;
