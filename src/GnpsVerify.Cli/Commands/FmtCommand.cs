@@ -45,21 +45,6 @@ internal sealed class FmtCommand : Verb
         return Task.FromResult(code == ExitCode.Pass && changed > 0 && context.Get(_check) ? ExitCode.Fail : code);
     }
 
-    private static void Replace(string path, SourceFile source, byte[] laid)
-    {
-        if (new FileInfo(path).IsReadOnly)
-            throw new InputException(source.Span(0), "this file is read-only", "Make it writable, or leave it out.");
-        OverwriteGuard.Unnoticed(() =>
-        {
-            using var output = new OutputFile(path);
-            output.Stream.Write(laid);
-            if (!OperatingSystem.IsWindows() && output.Stream is FileStream file)
-                File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(path));
-            output.Commit();
-            return path;
-        });
-    }
-
     // In a folder, the YAML of other tools is passed over.
     private List<string> Files(Context context, Snapshot snapshot)
     {
@@ -93,18 +78,23 @@ internal sealed class FmtCommand : Verb
         var laid = Formatter.Format(snapshot, file);
         if (laid == file.Source.Text)
             return false;
-        var form = SavedForm.Of(File.ReadAllBytes(path), source.Text)
+        var bytes = SavedForm.Encode(laid, File.ReadAllBytes(path))
             ?? throw new InputException(
                 source.Span(0),
                 "this file seems to mix encodings, so its text could not be written back as it is",
                 "Save it in UTF-8, and try again."
             );
-        var firstChange = file.Source.Span(laid.AsSpan().CommonPrefixLength(file.Source.Text));
-        if (!context.Get(_check))
-            Replace(path, file.Source, form.Encode(laid));
-        context.Terminal.Out.WriteLine(
-            context.Get(_check) ? $"{firstChange}: not laid out; run: gnps-verify fmt" : $"formatted {file.Source.Path}"
-        );
+        if (context.Get(_check))
+        {
+            context.Terminal.Out.WriteLine(
+                $"{source.Span(laid.AsSpan().CommonPrefixLength(source.Text))}: not laid out; run: gnps-verify fmt"
+            );
+            return true;
+        }
+        if (new FileInfo(path).IsReadOnly)
+            throw new InputException(source.Span(0), "this file is read-only", "Make it writable, or leave it out.");
+        Rewriter.Replace(path, bytes);
+        context.Terminal.Out.WriteLine($"formatted {source.Path}");
         return true;
     }
 }

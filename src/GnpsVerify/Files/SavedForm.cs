@@ -1,28 +1,38 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace GnpsVerify.Files;
 
 /// <summary>How a text file was saved: its encoding, its byte-order mark and its line ends.</summary>
-internal sealed record SavedForm(Encoding Encoding, bool HasMark, string LineEnd)
+internal static partial class SavedForm
 {
-    /// <summary>The form that gives these very bytes for the text, but for line ends. Null if there is none, as in a file of mixed encodings.</summary>
-    public static SavedForm? Of(byte[] bytes, string text)
+    private static readonly Encoding[] Encodings =
+    [
+        Encoding.UTF8,
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+        Encoding.UTF32,
+        TextFiles.Windows1252,
+    ];
+
+    /// <summary>Bytes for the <paramref name="changed"/> text, in the form of the <paramref name="saved"/> ones. Null if that cannot be had.</summary>
+    public static byte[]? Encode(string changed, byte[] saved)
     {
-        Encoding[] encodings =
-        [
-            Encoding.UTF8,
-            Encoding.Unicode,
-            Encoding.BigEndianUnicode,
-            Encoding.UTF32,
-            CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-        ];
-        foreach (var encoding in encodings)
+        var text = Read(saved);
+        foreach (var encoding in Encodings)
         {
-            var saved = encoding.GetString(bytes);
-            if (saved.Replace("\r\n", "\n").Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A') == text)
-                return new SavedForm(encoding, saved.StartsWith('\uFEFF'), LineEndOf(saved));
+            var raw = encoding.GetString(saved);
+            if (TextFiles.Plain(raw) == text)
+                return encoding.GetBytes((raw.StartsWith('\uFEFF') ? "\uFEFF" : "") + changed.Replace("\n", LineEndOf(raw)));
         }
-        return null;
+
+        // In a file of mixed encodings, each run of characters outside ASCII keeps the bytes that it had.
+        var bytes = Encoding.Latin1.GetString(saved);
+        var runs = new Queue<Match>(OutsideAscii().Matches(bytes));
+        var patched = Encoding.Latin1.GetBytes(
+            OutsideAscii().Replace(changed, _ => runs.TryDequeue(out var run) ? run.Value : "").Replace("\n", LineEndOf(bytes))
+        );
+        return Read(patched) == changed ? patched : null;
     }
 
     /// <summary>That of the first line.</summary>
@@ -31,5 +41,8 @@ internal sealed record SavedForm(Encoding Encoding, bool HasMark, string LineEnd
             ? (text.AsSpan(end) is [_, '\n', ..] ? "\r\n" : "\r")
             : "\n";
 
-    public byte[] Encode(string text) => Encoding.GetBytes((HasMark ? "\uFEFF" : "") + text.Replace("\n", LineEnd));
+    [GeneratedRegex(@"[^\x00-\x7F]+")]
+    private static partial Regex OutsideAscii();
+
+    private static string Read(byte[] bytes) => TextFiles.ReadAll(new MemoryStream(bytes));
 }

@@ -66,19 +66,13 @@ public class FormatTests : WorkspaceTests
     [InlineData(1252, false, "\r\n")]
     public async Task The_encoding_the_line_ends_and_the_mode_stay(int codePage, bool hasMark, string lineEnd)
     {
-        var form = new SavedForm(
-            CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage),
-            hasMark,
-            lineEnd
-        );
-        File.WriteAllBytes(Work["model.yaml"], form.Encode(Small));
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        byte[] Saved(string text) => encoding.GetBytes((hasMark ? "\uFEFF" : "") + text.Replace("\n", lineEnd));
+        File.WriteAllBytes(Work["model.yaml"], Saved(Small));
         if (!OperatingSystem.IsWindows())
             File.SetUnixFileMode(Work["model.yaml"], UnixFileMode.UserRead | UnixFileMode.UserWrite);
         await Work.ExpectAsync(0, "fmt", "model.yaml");
-        Assert.Equal(
-            form.Encode("# caf\u00e9\ncells: [{contents: [a = 0]}]\nrules: [a + 1 -> a]\n"),
-            File.ReadAllBytes(Work["model.yaml"])
-        );
+        Assert.Equal(Saved("# caf\u00e9\ncells: [{contents: [a = 0]}]\nrules: [a + 1 -> a]\n"), File.ReadAllBytes(Work["model.yaml"]));
         Assert.True(OperatingSystem.IsWindows() || !File.GetUnixFileMode(Work["model.yaml"]).HasFlag(UnixFileMode.OtherRead));
     }
 
@@ -122,7 +116,8 @@ public class FormatTests : WorkspaceTests
         Work.Write("design/model.yaml", Small);
         Work.Write("design/testbenches/more/model.tb.yaml", "model:  model.yaml\ntests: [{name: zero, steps: [expect: a==0]}]");
         Assert.Contains("formatted", await Work.ExpectAsync(0, "fmt", "design/testbenches"));
-        Assert.Contains("this is a scenario", await Work.ExpectAsync(2, "check", "design/testbenches/more/model.tb.yaml"));
+        Assert.Single(Scenario.TheoryData(Work["design/testbenches"]));
+        Assert.Contains("this is a scenario", await Work.ExpectAsync(2, "design/testbenches/more/model.tb.yaml"));
     }
 
     [Fact]
@@ -145,4 +140,27 @@ public class FormatTests : WorkspaceTests
         await Work.ExpectAsync(0, "convert", Repository.PathOf("hdl/pep/follower.pep"), "-o", "hdl/follower.yaml");
         await Work.ExpectAsync(0, "fmt", "--check");
     }
+
+    [Fact]
+    public async Task Bytes_of_Windows_1252_that_happen_to_be_UTF_8_stay()
+    {
+        const string Comments = "# caf\u00e9\n# \u00c9\u00bb\n";
+        File.WriteAllBytes(Work["model.yaml"], Encoding.Latin1.GetBytes($"{Comments}cells:  [{{contents: [a=0]}}]\n"));
+        await Work.ExpectAsync(0, "fmt", "model.yaml");
+        Assert.Equal(Encoding.Latin1.GetBytes($"{Comments}cells: [{{contents: [a = 0]}}]\n"), File.ReadAllBytes(Work["model.yaml"]));
+    }
+
+    [Fact]
+    public async Task A_rule_with_an_anchor_is_laid_out_and_a_hard_link_still_shows_the_file()
+    {
+        Work.Write("model.yaml", "cells: [{contents: [a = 0]}]\nrules:\n  - &more a+1->a\n  - *more\n");
+        await Work.Command("ln", ["model.yaml", "linked.txt"]).ExecuteAsync();
+        await Work.ExpectAsync(0, "fmt", "model.yaml");
+        Assert.Equal("cells: [{contents: [a = 0]}]\nrules:\n  - &more a + 1 -> a\n  - *more\n", File.ReadAllText(Work["linked.txt"]));
+        Assert.Equal(2, Directory.GetFiles(Work.Path).Length);
+    }
+
+    [Fact]
+    public void Mixed_encodings_are_not_written_back_if_a_character_would_move() =>
+        Assert.Null(SavedForm.Encode("# \u00e9\n", [0xC2, 0xA0, (byte)'#', (byte)' ', 0xE9, (byte)'\n']));
 }

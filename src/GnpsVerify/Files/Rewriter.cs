@@ -1,0 +1,33 @@
+namespace GnpsVerify.Files;
+
+/// <summary>Gives one of the user's files a new content. It stays the same file in every other way.</summary>
+internal static class Rewriter
+{
+    public static void Replace(string path, byte[] content) =>
+        OverwriteGuard.Unnoticed(() =>
+        {
+            if (FileId.HasOtherNames(path))
+                Overwrite(path, content);
+            else
+                WriteLike(path, path, content);
+            return path;
+        });
+
+    // A rename would part the file from its other names. The copy stays only if the writing breaks off.
+    private static void Overwrite(string path, byte[] content)
+    {
+        var copy = $"{path}.{Guid.NewGuid():N}.new";
+        WriteLike(path, copy, content);
+        File.WriteAllBytes(path, content);
+        File.Delete(copy);
+    }
+
+    private static void WriteLike(string original, string path, byte[] content)
+    {
+        using var output = new OutputFile(path);
+        output.Stream.Write(content);
+        if (!OperatingSystem.IsWindows() && output.Stream is FileStream file)
+            File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(original));
+        output.Commit();
+    }
+}
