@@ -81,16 +81,27 @@ internal sealed class SimCommand : Verb
     {
         var trace = new Trace(design, options, output);
         if (context.Get(_compute))
-        {
-            if (design.Inputs is [var first, ..])
-                throw new InputException(
-                    first.Signal.Span,
-                    $"-c is for a model without inputs, and this one has '{first.Name}'",
-                    "Give a table of inputs instead: sim MODEL IN.csv"
-                );
-            trace.RunSteps(context.Get(_steps) ?? 1, context.Cancel);
-            return;
-        }
+            RunSteps(context, design, trace);
+        else
+            RunTable(context, design, trace, input, output);
+        output.Flush();
+        if (trace.OverflowWarning is { } warning)
+            context.Terminal.Say(warning);
+    }
+
+    private void RunSteps(Context context, Design design, Trace trace)
+    {
+        if (design.Inputs is [var first, ..])
+            throw new InputException(
+                first.Signal.Span,
+                $"-c is for a model without inputs, and this one has '{first.Name}'",
+                "Give a table of inputs instead: sim MODEL IN.csv"
+            );
+        trace.RunSteps(context.Get(_steps) ?? 1, context.Cancel);
+    }
+
+    private void RunTable(Context context, Design design, Trace trace, string? input, TextWriter output)
+    {
         if (input is null && !Console.IsInputRedirected)
             context.Terminal.Say(
                 design.Inputs.IsEmpty

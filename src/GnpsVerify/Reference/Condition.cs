@@ -18,14 +18,17 @@ internal sealed class Condition : ICondition
     private readonly SplitMix _random = new(1);
     private readonly Design _design;
     private readonly long[] _state;
+    private readonly HashSet<Term.Fit> _risks;
+    private readonly bool[] _overflowed = new bool[1];
     private Func<bool>? _compiled;
     private int _timesAsked;
 
     /// <summary><paramref name="lower"/> gives an expression its term over the slots of the state.</summary>
     public Condition(Design design, Expr source, long[] state, Func<Expr, Term> lower)
     {
-        (_source, _terms, Term) = (source, new WordEvaluator(state), lower(source));
-        _reads = Names.ToDictionary(read => read.Signal, read => lower(read));
+        (_source, _terms, Term) = (source, new WordEvaluator(state) { OnOverflow = NoteOverflow }, lower(source));
+        _risks = [.. Term.OwnRisks()];
+        _reads = source.NamesRead().ToDictionary(read => read.Signal, read => lower(read));
         (_design, _state, IsHardware) = (design, state, design.CanCompute(source));
     }
 
@@ -33,7 +36,7 @@ internal sealed class Condition : ICondition
 
     public bool IsHardware { get; }
 
-    private IEnumerable<Expr.Read> Names => _source.Walk().OfType<Expr.Read>().DistinctBy(read => read.Signal);
+    public Diagnostic? Overflow { get; private set; }
 
     /// <summary>On the wires as they stand, as a scenario sees them.</summary>
     public static Condition OnState(Design design, Expr source, long[] state) => new(design, source, state, design.Lower);
@@ -47,11 +50,17 @@ internal sealed class Condition : ICondition
     public bool Holds()
     {
         if (_compiled is not null)
-            return _compiled();
+        {
+            // Only the interpreter can say what overflowed.
+            var holds = _compiled();
+            if (!_overflowed[0] || Overflow is not null)
+                return holds;
+            _overflowed[0] = false;
+        }
         if (!IsHardware)
             return AsConstant() != 0;
         if (++_timesAsked == StepCompiler.StepsBeforeCompiling)
-            _compiled = new FixedCompiler(_design, _state, []).CompileCondition(Term);
+            _compiled = new FixedCompiler(_design, _state, [], _risks.Count > 0 ? new RunRecord(_overflowed) : null).CompileCondition(Term);
         return _terms.Holds(Term);
     }
 
@@ -60,7 +69,15 @@ internal sealed class Condition : ICondition
         IsHardware && _source is not Expr.Constant ? Quantity.OfRaw(_terms.Value(Term), Term.Type.Fraction).Real : AsConstant();
 
     public string Values() =>
-        string.Join(", ", Names.Select(read => $"{read.At} = {read.Signal.Type.Format(_terms.Stored(_reads[read.Signal]))}"));
+        string.Join(", ", _source.NamesRead().Select(read => $"{read.At} = {read.Signal.Type.Format(_terms.Stored(_reads[read.Signal]))}"));
+
+    private void NoteOverflow(Term.Fit fit, BigInteger exact)
+    {
+        if (Overflow is not null || !_risks.Contains(fit))
+            return;
+        var value = RealText.SixDecimals(Quantity.OfRaw(exact, fit.Type.Fraction).Real);
+        Overflow = ConditionArithmetic.OverflowWarning(_source, $"overflows: with {Values()}, the value {value} does not fit {fit.Type}");
+    }
 
     private double AsConstant()
     {

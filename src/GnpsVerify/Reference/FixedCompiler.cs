@@ -6,7 +6,7 @@ using static System.Linq.Expressions.Expression;
 namespace GnpsVerify.Reference;
 
 /// <summary>Where compiled steps note what they did. <paramref name="Overflowed"/> has one element.</summary>
-internal sealed record RunRecord(byte[] Seen, bool[] EverFired, bool[] Overflowed);
+internal sealed record RunRecord(bool[] Overflowed, byte[]? Seen = null, bool[]? EverFired = null);
 
 /// <summary>Compiles one function in hardware arithmetic.</summary>
 internal sealed class FixedCompiler : StepCompiler
@@ -59,7 +59,7 @@ internal sealed class FixedCompiler : StepCompiler
             [left, right],
             Assign(left, first),
             Assign(right, second),
-            _record is null ? Empty() : OrAssign(Element(_record.Seen, compare.Index), seen),
+            _record?.Seen is null ? Empty() : OrAssign(Element(_record.Seen, compare.Index), seen),
             MakeBinary(KindOf(compare.Relation), left, right)
         );
     }
@@ -67,7 +67,7 @@ internal sealed class FixedCompiler : StepCompiler
     protected override Expression OnFiring(FlatRule rule)
     {
         var produces = IsWide(rule.Production) ? Assign(WideProduction(rule), _terms.Exact(rule.Production)) : base.OnFiring(rule);
-        return _record is null ? produces : Block(produces, Assign(Element(_record.EverFired, rule.Index), Constant(true)));
+        return _record?.EverFired is null ? produces : Block(produces, Assign(Element(_record.EverFired, rule.Index), Constant(true)));
     }
 
     protected override Expression? Apply(Update update, Expression consumed)

@@ -1,12 +1,8 @@
 using System.Numerics;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;
-
-/// <summary>A value that did not fit. It arose in a <paramref name="Rule"/>, or else on the way into <paramref name="Target"/>.</summary>
-internal sealed record Overflow(FlatRule? Rule, string? Target, SourceSpan Span, double Value, NumberType Type);
 
 /// <summary>The plain statement of what a step means in hardware arithmetic.</summary>
 internal sealed class FixedInterpreter : FixedMachine
@@ -128,17 +124,18 @@ internal sealed class FixedInterpreter : FixedMachine
         if (Overflowed)
             return;
         Overflowed = true;
-        var value = Math.ScaleB(Quantity.Of(exact).Real, -fit.Type.Fraction);
+        Overflow Into(string target, SourceSpan span) => Overflow.Of(fit, exact, span, null, target);
+
         // A rule that reads a connection is not to blame for what the connection loses.
         if ((_rule is not null || _gate is not null) && _wires.Value.GetValueOrDefault(fit) is { } wire)
-            FirstOverflow = new Overflow(null, wire.Name, wire.Span, value, fit.Type);
+            FirstOverflow = Into(wire.Name, wire.Span);
         else if (_gate is not null)
-            FirstOverflow = new Overflow(null, $"{_gate.Scope.Prefix}enable", _gate.Scope.Module.Enable!.At.Span, value, fit.Type);
+            FirstOverflow = Into($"{_gate.Scope.Prefix}enable", _gate.Scope.Module.Enable!.At.Span);
         else if (_rule is not null)
-            FirstOverflow = new Overflow(_rule, _storing?.Name, _rule.Source.Span, value, fit.Type);
+            FirstOverflow = Overflow.Of(fit, exact, _rule.Source.Span, _rule, _storing?.Name);
         else if (_wire is not null)
-            FirstOverflow = new Overflow(null, _wire.Name, _wire.Signal.Span, value, fit.Type);
+            FirstOverflow = Into(_wire.Name, _wire.Signal.Span);
         else
-            FirstOverflow = new Overflow(null, "the test of a state", Design.Root.Span, value, fit.Type);
+            FirstOverflow = Into("the test of a state", Design.Root.Span);
     }
 }

@@ -30,8 +30,8 @@ internal abstract class FixedMachine(Design design)
     public bool Overflowed { get; set; }
 
     /// <summary>The interpreter, or a twin where that many steps repay the work of making it.</summary>
-    public static FixedMachine For(Design design, long steps, bool keepRecord = true) =>
-        StepCompiler.PaysOff(design, steps) ? new CompiledFixedMachine(design, keepRecord) : Uncompiled(design);
+    public static FixedMachine For(Design design, long steps) =>
+        StepCompiler.PaysOff(design, steps) ? new CompiledFixedMachine(design) : Uncompiled(design);
 
     public static FixedMachine Uncompiled(Design design) =>
         design.Rules.Length >= FewestRulesToPack && PackedFixedMachine.Suits(design)

@@ -5,7 +5,6 @@ namespace GnpsVerify.Reference;
 /// <summary>The model alone with its inputs held. It strides over counting, and is compiled once that pays.</summary>
 internal sealed class HeldRun
 {
-    private const int StepsBeforeCompiling = 20_000;
     private const int LongestPause = 1 << 12;
 
     private long _stepsTaken;
@@ -31,9 +30,9 @@ internal sealed class HeldRun
 
     public void Step()
     {
-        if (++_stepsTaken == StepsBeforeCompiling)
+        if (++_stepsTaken == StepCompiler.StepsBeforeCompiling)
         {
-            var compiled = new CompiledFixedMachine(Machine.Design, keepRecord: false);
+            var compiled = new CompiledFixedMachine(Machine.Design, Noted.Nothing);
             Machine.State.CopyTo(compiled.State, 0);
             Machine = compiled;
         }

@@ -5,6 +5,9 @@ namespace GnpsVerify.Reference;
 /// <summary>A condition on a row of values that somebody else keeps up to date.</summary>
 internal interface ICondition
 {
+    /// <summary>Tells of the first value in the condition itself that did not fit, after which its answer may be wrong.</summary>
+    Diagnostic? Overflow => null;
+
     /// <exception cref="InputException">It has no value on this row.</exception>
     bool Holds();
 

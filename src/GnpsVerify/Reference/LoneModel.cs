@@ -30,6 +30,9 @@ internal sealed class LoneModel
 
     public long Steps { get; private set; }
 
+    /// <summary>The first overflow in hardware arithmetic, with the number of its step.</summary>
+    public (long Step, Overflow What)? FirstOverflow { get; private set; }
+
     /// <summary>Takes each step of the table, and yields after it.</summary>
     public IEnumerable<long> Play(InputTable table, CancellationToken cancel)
     {
@@ -66,7 +69,7 @@ internal sealed class LoneModel
         _isCompiled = true;
         _real?.Compile();
         if (_fixed is { } interpreter)
-            interpreter.State.CopyTo((_fixed = new CompiledFixedMachine(_design, keepRecord: false)).State, 0);
+            interpreter.State.CopyTo((_fixed = new CompiledFixedMachine(_design, Noted.Overflow)).State, 0);
     }
 
     public void Run(long steps, CancellationToken cancel)
@@ -80,11 +83,29 @@ internal sealed class LoneModel
 
     private void RunFixed(FixedMachine machine, long steps)
     {
-        if (!_design.Passed.IsEmpty)
-            machine.State.CopyTo(_before, 0);
+        machine.State.CopyTo(_before, 0);
         machine.Run(steps);
+        machine.Drive();
+        if (machine.Overflowed && FirstOverflow is null)
+            FindOverflow(machine, steps);
         machine.State.CopyTo(Row, 0);
         foreach (var (slot, source) in _design.Passed)
             Row[slot.Index] = _duringStep.Stored(source);
+    }
+
+    // The steps are retaken one at a time, so the machine ends in the state that it had.
+    private void FindOverflow(FixedMachine machine, long steps)
+    {
+        var (before, taken) = (new long[_before.Length], 0L);
+        _before.CopyTo(machine.State, 0);
+        for (machine.Overflowed = false; taken < steps && !machine.Overflowed; taken++)
+        {
+            machine.State.CopyTo(before, 0);
+            machine.Run(1);
+            machine.Drive();
+        }
+        machine.Run(steps - taken);
+        if (Overflow.InCycleFrom(_design, before) is { } overflow)
+            FirstOverflow = (Steps + taken, overflow);
     }
 }

@@ -67,6 +67,9 @@ internal sealed class Trace
         _columns = [.. signals.Select(signal => (signal.Name, Shown(signal)))];
     }
 
+    public Diagnostic? OverflowWarning =>
+        _model.FirstOverflow is var (step, overflow) ? Diagnostic.Warning(overflow.Span, $"overflow at step {step}: {overflow}") : null;
+
     private bool IsTable => _options.Style is TraceStyle.Table or TraceStyle.NumberedTable;
 
     public void RunSteps(long steps, CancellationToken cancel)

@@ -35,6 +35,14 @@ internal static class ConditionArithmetic
         return losesNothing && HardwareCheck.Allows(condition, unrounded) ? unrounded : null;
     }
 
+    /// <summary>The <paramref name="finding"/> says that the condition does overflow, or that it may.</summary>
+    public static Diagnostic OverflowWarning(Expr condition, string finding) =>
+        Diagnostic.Warning(
+            condition.At.Span,
+            $"the condition '{Printable.Shortened(condition.At.Text)}' {finding}",
+            "Its answer may then be wrong. Widen the encoding, rearrange the condition, or use 'arithmetic: exact'."
+        );
+
     private static bool IsLinear(Expr part) =>
         part switch
         {

@@ -13,11 +13,14 @@ public class ArithmeticOptionTests : WorkspaceTests
     public async Task An_option_changes_only_what_the_model_leaves_open(string setting, string options, string expected)
     {
         Work.Write("m.yaml", $"module: {{real_encoding: Q4.0{setting}}}\n{Tripler}");
-        var said = await Work.ExpectAsync(
-            0,
-            ["sim", "m.yaml", Work.Write("in.csv", "a\n3"), "--fixed", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]
-        );
-        Assert.Equal($"b\n{expected}\n", said);
+        var run = await Work.RunAsync([
+            "sim",
+            "m.yaml",
+            Work.Write("in.csv", "a\n3"),
+            "--fixed",
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ]);
+        Assert.Equal((0, $"b\n{expected}\n"), (run.ExitCode, run.StandardOutput));
     }
 
     [Fact]

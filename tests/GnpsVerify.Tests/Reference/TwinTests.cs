@@ -27,7 +27,7 @@ public class TwinTests : WorkspaceTests
                 new CompiledFixedMachine(design, fastPaths: new FastPaths([])),
                 .. PackedFixedMachine.Suits(design) ? [new PackedFixedMachine(design)] : Array.Empty<FixedMachine>(),
             ];
-            FixedMachine[] all = [.. recording, new CompiledFixedMachine(design, keepRecord: false)];
+            FixedMachine[] all = [.. recording, new CompiledFixedMachine(design, Noted.Nothing)];
             foreach (var row in rows)
             {
                 foreach (var machine in all)
@@ -105,7 +105,7 @@ public class TwinTests : WorkspaceTests
                 model.Drive();
                 model.Run(1);
                 Assert.Equal(model.Overflowed ? Word.True : Word.False, circuit.Overflows);
-                Assert.All(design.Updates.Where(update => update.Slot.Kind == SlotKind.Register), update =>
+                Assert.All(design.RegisterUpdates, update =>
                     Assert.Equal(Word.Of(model.State[update.Slot.Index], update.Slot.Type.Width), circuit.Next(update))
                 );
             }
