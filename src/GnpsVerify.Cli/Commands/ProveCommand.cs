@@ -10,7 +10,8 @@ internal sealed class ProveCommand : JudgingVerb
 {
     private readonly Argument<string[]> _models;
     private readonly SimulatorFlags _simulator;
-    private readonly Option<bool> _numbers;
+    private readonly Option<bool> _numbers,
+        _failOnOverflow;
 
     public ProveCommand()
         : base(
@@ -22,6 +23,7 @@ internal sealed class ProveCommand : JudgingVerb
     {
         _models = this.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
         _simulator = new SimulatorFlags(this);
+        _failOnOverflow = JudgeFlags.FailOnOverflow(this);
         _numbers = this.Switch(
             "--numbers",
             "Report each variable's proved range, the whole bits that it needs, and its distance from real arithmetic."
@@ -33,7 +35,12 @@ internal sealed class ProveCommand : JudgingVerb
     protected override RunPlan Plan(Context context, VerifyOptions options)
     {
         var (models, replayer) = (context.Models(context.Get(_models) ?? []), _simulator.Simulators(context)[0]);
-        options = _simulator.Apply(context, options) with { Load = ModelFlags.Read(context, models), Numbers = context.Get(_numbers) };
+        options = _simulator.Apply(context, options) with
+        {
+            Load = ModelFlags.Read(context, models),
+            Numbers = context.Get(_numbers),
+            FailOnOverflow = context.Get(_failOnOverflow),
+        };
         var jobs = ModelJobs
             .ForEach(models, options.Load, context)
             .Select(model => model.On("z3", options.Seed, (design, own) => new Prover(design, replayer, own, context.Cancel).ProveAsync()));

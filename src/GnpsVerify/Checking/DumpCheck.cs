@@ -23,6 +23,7 @@ internal sealed class DumpCheck
     private readonly History _latest;
     private readonly History? _first;
     private Checker? _checker;
+    private Waveform? _atFailure;
     private bool _complete;
     private bool _readsAhead;
 
@@ -31,9 +32,9 @@ internal sealed class DumpCheck
         var design = harness.Design;
         (_harness, _options, Model) = (harness, options, FixedMachine.For(design, cycles));
         Delay = harness.Latency > 0 ? new OutputDelay(design, [harness.Latency]) : null;
-        (_properties, _activity) = (new PropertyWatch(Model, cancel), new Activity(Model));
+        (_properties, _activity) = (new PropertyWatch(Model, cancel, KeepFailure), new Activity(Model));
         _twin = new RealTwin(Model, cycles, toTheEnd: options.Numbers || options.KeepWaveform);
-        _overflow = new OverflowWatch(Model);
+        _overflow = new OverflowWatch(Model, options.FailOnOverflow ? KeepFailure : null);
         _lines = harness.HiddenLines() is [_, ..] lines ? new LineWatch(Model, lines) : null;
         _corners = design.Corners.Value.IsEmpty ? null : new CornerWatch(design);
         _study = options.Numbers || options.KeepWaveform ? new NumbersStudy(Model, _twin) : null;
@@ -118,24 +119,28 @@ internal sealed class DumpCheck
         var coverage = _checker.Coverage.WithCorners(design, _corners?.Record.Reached ?? []);
         var isStrict = design.Root.Expectations.Strict && !_options.LeaveObligationsPending;
         var properties = _properties.Results(_complete || row.IsClosing, isStrict);
-        var window = (difference is null ? _first ?? _latest : _latest).Window(_harness.Probes, row, difference);
+        var window = Window(difference, properties);
         var failures = new List<Finding>();
         if (_complete && coverage.Percent < _options.MinCoverage)
             failures.Add(new Finding($"coverage is {coverage.Percent}%, below the {_options.MinCoverage}% asked for"));
         if (_options.FailOnOverflow && _overflow.First is { } overflow)
             failures.Add(overflow.Finding);
+        if (_options.FailOnOverflow)
+            failures.AddRange(properties.Select(property => property.Overflow).OfType<Finding>());
         var (encoding, note) = _options.Numbers ? _study!.SmallestEncoding(_options.Load, _options.Tolerance, cancel) : (null, null);
         var fails = difference is not null || failures.Count > 0 || properties.Any(property => property.Verdict == PropertyVerdict.Fail);
-        var inconclusive = fails || _options.LeaveObligationsPending ? null : WhyInconclusive(cancel);
+        var inconclusive = fails
+            ? null
+            : design.Root.Expectations.Unread ?? (_options.LeaveObligationsPending ? null : WhyInconclusive(cancel));
         return new RunResult
         {
             Model = design.Path,
             Simulator = simulator,
             Seed = _options.Seed,
             Cycles = row.IsClosing ? _activity.LastCycle : row.Cycle,
-            Rtl = _harness.Checked,
+            Rtl = _harness.CheckedWith(),
             Inconclusive = inconclusive,
-            Constants = _options.Load.Constants.Count > 0 ? _options.Load.Constants : null,
+            Constants = _options.Load.ConstantsIfAny,
             Verdict =
                 fails ? Verdict.Fail
                 : inconclusive is null ? Verdict.Pass
@@ -166,6 +171,20 @@ internal sealed class DumpCheck
         };
     }
 
+    // A run goes on after a property has failed, so those cycles are set aside.
+    private void KeepFailure() => _atFailure ??= _latest.Window(_harness.Probes, _checker!.Row, null) with { EndsInFailure = true };
+
+    private Waveform Window(Difference? difference, List<PropertyResult> properties)
+    {
+        if (difference is null && _atFailure is not null)
+            return _atFailure;
+        var failsAtEnd = !_complete || properties.Exists(property => property.Verdict == PropertyVerdict.Fail);
+        return (failsAtEnd ? _latest : _first ?? _latest).Window(_harness.Probes, _checker!.Row, difference) with
+        {
+            EndsInFailure = failsAtEnd,
+        };
+    }
+
     private string? WhyInconclusive(CancellationToken cancel)
     {
         if (_activity.IsNearlyAllReset)
@@ -192,17 +211,18 @@ internal sealed class DumpCheck
 
     private bool Check(DumpPhases phases, IDumpProtocol protocol, long? planned, CancellationToken cancel)
     {
+        // Those that can fail the run come after the histories, which then hold the failing row.
         IRowObserver?[] observers =
         [
-            _properties.HasProperties ? _properties : null,
             _activity,
-            _overflow,
             _corners,
             _lines,
             _twin,
             _study,
             _latest,
             _first,
+            _properties.HasProperties ? _properties : null,
+            _overflow,
             Extra,
             _options.Progress is { } report && planned > 0 ? new Progress(report, planned.Value) : null,
         ];

@@ -1,3 +1,4 @@
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 
@@ -8,6 +9,9 @@ internal interface IRows
 {
     /// <summary>The heading of the column that labels the rows, if one does.</summary>
     string? LabelColumn { get; }
+
+    /// <summary>The first overflow of the model's rules, if those run in hardware arithmetic.</summary>
+    OverflowResult? Overflow => null;
 
     ICondition OnRow(Expr condition);
 

@@ -15,7 +15,11 @@ internal static class MonitorRun
     {
         var expectations = design.Root.Expectations;
         if (expectations.Properties.IsEmpty)
-            throw new InputException(design.Root.Span, "the model has no properties to check", "Add some under verification.properties.");
+            throw new InputException(
+                design.Root.Span,
+                "the model has no properties to check",
+                expectations.Unread is { } unread ? $"Note that {unread}" : "Add some under verification.properties."
+            );
         var passedOver = Aside.PassedOver(design, isMonitor: true);
         Array.ForEach(passedOver, warn);
 
@@ -42,20 +46,25 @@ internal static class MonitorRun
             settings.Trace is not null ? MonitoredSource.Trace
             : settings.Input is not null ? MonitoredSource.Input
             : MonitoredSource.Steps;
+        var fails = results.Any(result => result.Verdict == PropertyVerdict.Fail);
+        var inconclusive =
+            fails ? null
+            : monitors.Count == 0 ? "every property was skipped, so nothing was checked. Add native to the targets of one."
+            : expectations.Unread;
         return new RunResult
         {
             Model = design.Path,
             Simulator = Name,
             Seed = settings.Seed,
             Cycles = count - 1,
-            Constants = design.Options.Constants.Count > 0 ? design.Options.Constants : null,
+            Constants = design.Options.ConstantsIfAny,
             Verdict =
-                results.Any(result => result.Verdict == PropertyVerdict.Fail) ? Verdict.Fail
-                : monitors.Count == 0 ? Verdict.Undecided
-                : Verdict.Pass,
-            Inconclusive =
-                monitors.Count == 0 ? "every property was skipped, so nothing was checked. Add native to the targets of one." : null,
+                fails ? Verdict.Fail
+                : inconclusive is null ? Verdict.Pass
+                : Verdict.Undecided,
+            Inconclusive = inconclusive,
             Properties = results,
+            Numbers = rows.Overflow is { } overflow ? new NumbersResult(overflow, GuardDifference: null) : null,
             Monitored = new Monitored(source, file, settings.Fixed, count, rows.LabelColumn),
             Warnings = [.. design.Warnings.Concat(passedOver).Select(warning => Finding.At(warning.Span, warning.Message))],
             Design = design,
@@ -63,5 +72,8 @@ internal static class MonitorRun
     }
 
     private static PropertyResult Skipped(Property property) =>
-        new(property.Id, PropertyVerdict.Skipped, property.Span.Path, property.Span.Line) { Detail = "its targets leave out native" };
+        PropertyResult.Of(property, PropertyVerdict.Skipped) with
+        {
+            Detail = "its targets leave out native",
+        };
 }

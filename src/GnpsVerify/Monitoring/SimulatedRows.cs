@@ -1,3 +1,4 @@
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
@@ -10,6 +11,8 @@ internal sealed class SimulatedRows(Design design, MonitorSettings settings, Inp
     private readonly LoneModel _model = new(design, settings.Fixed, settings.Timing, settings.Seed);
 
     public string? LabelColumn => null;
+
+    public OverflowResult? Overflow => _model.FirstOverflow is var (step, overflow) ? OverflowResult.Of(overflow, "row", step) : null;
 
     public ICondition OnRow(Expr condition)
     {

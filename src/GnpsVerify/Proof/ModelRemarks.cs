@@ -1,7 +1,5 @@
-using GnpsVerify.Analysis;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Lowering;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
@@ -18,10 +16,15 @@ internal static class ModelRemarks
         MostUndecided = 2;
 
     /// <summary><paramref name="runs"/> are those from reset that the proof has made already.</summary>
-    public static async Task<List<Finding>> FindAsync(Design design, List<RunResult> runs, Solver solver, Budget budget)
+    public static async Task<(List<Finding> OfRules, OverflowAnswer Overflow)> FindAsync(
+        Design design,
+        List<RunResult> runs,
+        Solver solver,
+        Budget budget
+    )
     {
         var scout = Scout(design, solver.Cancel);
-        var overflow = OverflowAsync(design, scout, runs, solver, budget);
+        var overflow = new OverflowProver(design, runs, solver).InRulesAsync(scout, budget);
         var missed = runs.Select(run => run.Coverage?.MissedFromReset?.Select(point => point.Id).ToHashSet())
             .OfType<HashSet<int>>()
             .ToList();
@@ -44,17 +47,14 @@ internal static class ModelRemarks
                 );
         }
 
-        return [.. remarks, await overflow];
+        return (remarks, await overflow);
     }
 
     private static FixedInterpreter Scout(Design design, CancellationToken cancel)
     {
         var (generator, scout) = (new RandomStimulus(design), new FixedInterpreter(design));
         foreach (var row in JumpPlanner.Previewed(design, generator.Generate(1, 3000, resets: true)))
-        {
-            row.ApplyTo(scout);
-            scout.Run(row.Reset ? 0 : row.Cycles);
-        }
+            row.PlayOn(scout);
 
         JumpPlanner.Reachable(scout, generator, new SplitMix(1), cancel);
         // To a proof an external's outputs are free, so holding them at any value gives a true witness.
@@ -70,36 +70,5 @@ internal static class ModelRemarks
         }
 
         return scout;
-    }
-
-    private static async Task<Finding> OverflowAsync(
-        Design design,
-        FixedInterpreter scout,
-        List<RunResult> runs,
-        Solver solver,
-        Budget budget
-    )
-    {
-        var within = design.Root.Expectations.Environment.IsEmpty ? "" : " within the environment";
-        if (scout.FirstOverflow is { } seen)
-            return Finding.At(seen.Span, $"overflow can occur{within}: {RealText.SixDecimals(seen.Value)} does not fit {seen.Type}");
-        if (runs.Select(run => run.Numbers?.Overflow).FirstOrDefault(overflow => overflow is not null) is { Finding: var simulated })
-            return simulated with { Message = $"overflow can occur{within}; a run has {simulated.Message}" };
-        if (Invariants.Of(design).RulesOutOverflow())
-            return new Finding($"overflow cannot occur{within}");
-        var model = new ModelSystem(design, byReciprocal: true);
-        var reach = await new Reachability(model.System, KnownRanges.Assume(model, design, model.Step.Overflows), [], solver).DecideAsync(
-            budget
-        );
-        return new Finding(
-            reach.Answer switch
-            {
-                Satisfiability.Unsatisfiable => $"overflow cannot occur{within}",
-                Satisfiability.Satisfiable =>
-                    $"overflow can occur{within}, by cycle {reach.Trace.Count}{(design.HasExternals ? ", if the externals can give any value" : "")}",
-                Satisfiability.Unknown =>
-                    $"undecided whether overflow can occur{within}{(reach.Depth == 0 ? "" : $"; it cannot in the first {Printable.Count(reach.Depth, "cycle")}")}",
-            }
-        );
     }
 }

@@ -13,7 +13,7 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
 {
     private readonly ModelSystem _model = new(design);
     private readonly bool _isCover = property.Kind == PropertyKind.Cover;
-    private readonly PropertyResult _undecided = new(property.Id, PropertyVerdict.Undecided, property.Span.Path, property.Span.Line);
+    private readonly PropertyResult _undecided = PropertyResult.Of(property, PropertyVerdict.Undecided);
 
     public async Task<PropertyResult> SettleAsync(Budget budget)
     {
@@ -104,20 +104,15 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
         if (witness.Runs.Any(run => ResultIn(run).Triggers > 0))
             return proved with { Vacuous = false };
         var model = new ModelSystem(design);
-        var reach = await new Reachability(
-            model.System,
-            KnownRanges.Assume(model, design, model.Triggers(property)),
-            [],
-            solver
-        ).DecideAsync(budget);
-        return reach.Answer == Satisfiability.Unknown
+        var answer = (await KnownRanges.DecideAsync(model, design, model.Triggers(property), solver, budget)).Answer;
+        return answer == Satisfiability.Unknown
             ? proved with
             {
                 Detail = $"{proved.Detail}; it is not known whether its trigger can hold",
             }
             : proved with
             {
-                Vacuous = reach.Answer == Satisfiability.Unsatisfiable,
+                Vacuous = answer == Satisfiability.Unsatisfiable,
             };
     }
 

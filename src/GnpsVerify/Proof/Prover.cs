@@ -22,12 +22,12 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
 
     public Task<RunResult> ProveAsync() => RunResult.GuardAsync(design.Path, "z3", options.Seed, RunAsync);
 
-    private static Verdict VerdictOf(Conclusion equivalence, List<PropertyResult> properties)
+    private static Verdict VerdictOf(Conclusion equivalence, List<PropertyResult> properties, bool hasDoubt)
     {
         if (equivalence.Answer == Answer.Fails || properties.Any(property => property.Verdict == PropertyVerdict.Fail))
             return Verdict.Fail;
         var isOpen = equivalence.Answer == Answer.Undecided || properties.Any(property => property.Verdict == PropertyVerdict.Undecided);
-        return isOpen ? Verdict.Undecided : Verdict.Pass;
+        return isOpen || hasDoubt ? Verdict.Undecided : Verdict.Pass;
     }
 
     private async Task<RunResult> RunAsync()
@@ -39,30 +39,35 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
 
         var (budget, declared) = (new Budget(_time), design.Root.Expectations.Properties);
         var equivalence = await DecideAsync(readings, miters, witness, budget.Share(declared.IsEmpty ? 1 : 0.7));
-        var properties = new List<PropertyResult>();
-        foreach (var (position, property) in declared.Index())
-            properties.Add(await SettleAsync(property, witness, budget.Share(1.0 / (declared.Length - position))));
-        // What was settled quickly leaves its share to what is still open.
-        var open = Enumerable
-            .Range(0, declared.Length)
-            .Where(position => properties[position].Verdict == PropertyVerdict.Undecided)
-            .ToList();
-        foreach (var (done, position) in open.Index().TakeWhile(_ => budget.Left > _time / 10))
-            properties[position] = await SettleAsync(declared[position], witness, budget.Share(1.0 / (open.Count - done)));
+        var properties = await SettleAllAsync(witness, budget);
 
         List<Finding> remarks = [.. readings.Remarks.Distinct().Select(remark => new Finding(remark)), .. witness.Remarks];
+        var overflows = new List<OverflowAnswer>();
         if (equivalence.Answer != Answer.Fails)
-            remarks.AddRange(await ModelRemarks.FindAsync(design, [.. witness.Runs], _solver, budget));
+        {
+            overflows.AddRange(await MarkOverflowsAsync(properties, witness, budget));
+            var (ofRules, overflow) = await ModelRemarks.FindAsync(design, [.. witness.Runs], _solver, budget);
+            remarks.AddRange([.. ofRules, overflow.Finding]);
+            overflows.Add(overflow);
+        }
 
+        var counted = overflows.Where(_ => options.FailOnOverflow).ToLookup(overflow => overflow.Answer, overflow => overflow.Finding);
+        var doubt = design.Root.Expectations.Unread ?? counted[Satisfiability.Unknown].FirstOrDefault()?.Message;
+
+        var verdict = counted.Contains(Satisfiability.Satisfiable)
+            ? Verdict.Fail
+            : VerdictOf(equivalence, properties, hasDoubt: doubt is not null);
         return new RunResult
         {
             Model = design.Path,
             Simulator = "z3",
             SimulatorVersion = Toolbox.VersionNumber(version),
             Seed = options.Seed,
-            Constants = options.Load.Constants.Count > 0 ? options.Load.Constants : null,
-            Rtl = harness.Checked,
-            Verdict = VerdictOf(equivalence, properties),
+            Constants = options.Load.ConstantsIfAny,
+            Rtl = harness.CheckedWith(),
+            Verdict = verdict,
+            Inconclusive = verdict == Verdict.Undecided ? doubt : null,
+            Failures = [.. counted[Satisfiability.Satisfiable]],
             Proof = new ProofResult(equivalence.Answer, equivalence.Method, equivalence.Detail, equivalence.Depth, remarks)
             {
                 Numbers = options.Numbers ? ProvedRanges.Of(design) : null,
@@ -83,6 +88,33 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
             ),
             Design = design,
         };
+    }
+
+    private async Task<List<PropertyResult>> SettleAllAsync(Witness witness, Budget budget)
+    {
+        var (declared, results) = (design.Root.Expectations.Properties, new List<PropertyResult>());
+        foreach (var (position, property) in declared.Index())
+            results.Add(await SettleAsync(property, witness, budget.Share(1.0 / (declared.Length - position))));
+
+        // What was settled quickly leaves its share to what is still open.
+        var open = Enumerable.Range(0, declared.Length).Where(position => results[position].Verdict == PropertyVerdict.Undecided).ToList();
+        foreach (var (done, position) in open.Index().TakeWhile(_ => budget.Left > _time / 10))
+            results[position] = await SettleAsync(declared[position], witness, budget.Share(1.0 / (open.Count - done)));
+        return results;
+    }
+
+    // Gives each result the overflow in its conditions, if there may be one, and returns those.
+    private async Task<List<OverflowAnswer>> MarkOverflowsAsync(List<PropertyResult> results, Witness witness, Budget budget)
+    {
+        var (prover, found) = (new OverflowProver(design, [.. witness.Runs], _solver), new List<OverflowAnswer>());
+        foreach (var (position, property) in design.Root.Expectations.Properties.Index())
+        {
+            if (await prover.InConditionsAsync(property, budget) is not { } overflow)
+                continue;
+            results[position] = results[position] with { Overflow = overflow.Finding };
+            found.Add(overflow);
+        }
+        return found;
     }
 
     private Task<PropertyResult> SettleAsync(Property property, Witness witness, Budget budget) =>

@@ -12,7 +12,7 @@ internal sealed class TextReport
 
     public static string Label(Verdict verdict) => verdict.ToString().ToUpperInvariant();
 
-    public static string Name(RunResult run) => run.Test is null ? run.Model + Report.Describe(run.Constants) : $"{run.Test}";
+    public static string Name(RunResult run) => run.Test is null ? Report.Title(run) : $"{run.Test}";
 
     /// <summary>The first line of a report, after its label.</summary>
     public static string Headline(RunResult run) =>
@@ -22,6 +22,12 @@ internal sealed class TextReport
 
     /// <summary>One line on why the run did not pass.</summary>
     public static string Cause(RunResult run) => Causes(run).FirstOrDefault()?.Message.Split('\n')[0] ?? "";
+
+    /// <summary>The same or, for a pass, its first warning.</summary>
+    public static string CauseOrWarning(RunResult run) =>
+        run.Verdict == Verdict.Pass && Warnings(run).Concat(run.Warnings.Select(warning => $"{warning}")).FirstOrDefault() is { } first
+            ? $"warning: {first}"
+            : Cause(run);
 
     public static IEnumerable<Finding> Causes(RunResult run) =>
         [
@@ -39,8 +45,8 @@ internal sealed class TextReport
                 .Select(property => new Finding(Describe(property, run.Monitored), property.File, property.Line, 1)),
         ];
 
-    /// <summary>What follows the headline. A <paramref name="brief"/> pass has only its warnings.</summary>
-    public static string Body(RunResult run, bool brief = false)
+    /// <summary>What follows the headline. A <paramref name="brief"/> pass has only its warnings. A terminal has shown the model's already.</summary>
+    public static string Body(RunResult run, bool brief = false, bool withModelWarnings = false)
     {
         var report = new TextReport();
         if (run.Mismatch is { } mismatch)
@@ -49,7 +55,12 @@ internal sealed class TextReport
         report._fields.Add("undecided", run.Inconclusive is null ? [] : [run.Inconclusive]);
         if (!brief || run.Verdict != Verdict.Pass)
             report.Measures(run);
-        report._fields.Add("warning", Warnings(run));
+        else if (run.Test is null)
+            report._fields.Add(
+                "property",
+                run.Properties.Where(property => property.Untested == true).Select(property => Describe(property, run.Monitored))
+            );
+        report._fields.Add("warning", [.. withModelWarnings ? run.Warnings.Select(warning => $"{warning}") : [], .. Warnings(run)]);
         NumbersText.Write(report._fields, run.Numbers);
         NumbersText.Write(report._fields, run.Proof?.Numbers);
         report._fields.Add("waveform", run.Vcd is null ? [] : [$"{run.Vcd} (open it with gtkwave)"]);
@@ -59,7 +70,7 @@ internal sealed class TextReport
     }
 
     public static string Whole(RunResult run) =>
-        $"{Label(run.Verdict)} {Headline(run)}\n{(run.Error is null ? Body(run) : run.Error.Message + "\n")}";
+        $"{Label(run.Verdict)} {Headline(run)}\n{(run.Error is null ? Body(run, withModelWarnings: true) : run.Error.Message + "\n")}";
 
     public static string Summary(Report report)
     {
@@ -89,12 +100,17 @@ internal sealed class TextReport
         + property.Verdict switch
         {
             PropertyVerdict.Fail => "fails",
-            PropertyVerdict.Pass => "holds",
+            PropertyVerdict.Pass => property.Untested == true ? "not tested" : "holds",
             PropertyVerdict.NotCovered => "not covered",
             var other => other.ToString().ToLowerInvariant(),
         }
         + Place(" at", property.Row, property.Depth, property.Label, monitored)
         + Place(", triggered at", property.TriggerRow, property.TriggerDepth, property.TriggerLabel, monitored)
+        + (
+            property is { Overflow: not null, Verdict: PropertyVerdict.Pass or PropertyVerdict.Proved }
+                ? ", but only as wrapping arithmetic computes it"
+                : ""
+        )
         + (property.Vacuous == true ? ", but vacuously: its trigger can never hold" : "")
         + (property.Detail is null ? "" : $" ({property.Detail})")
         + (property.CutShort is { } count ? $"; a reset or a jump cut {Printable.Count(count, "obligation")} short" : "");
@@ -115,18 +131,29 @@ internal sealed class TextReport
         if (run.Numbers?.Overflow is { } overflow && !run.Failures.Contains(overflow.Finding))
             yield return $"{overflow.Finding}";
         if (run.Numbers?.Overflow?.RangeEndsOnly == true)
-            yield return "In a run of this length, only large inputs overflow. If they cannot occur, rule them out in verification.environment.";
+            yield return "It took large inputs: a run of this length with small ones does not overflow. Widen the type or, if such inputs cannot occur, say so in verification.environment.";
+        foreach (var finding in run.Properties.Select(property => property.Overflow).OfType<Finding>().Except(run.Failures))
+            yield return $"{finding}";
         if (run.Numbers?.GuardDifference is { } guard)
             yield return $"{guard}";
         if (run.Numbers?.RealFault is { } fault)
             yield return $"{fault}";
     }
 
+    private static IEnumerable<string> Skipped(IReadOnlyList<string> registers, CheckedRtl? rtl)
+    {
+        if (registers.Count == 0)
+            yield break;
+        yield return $"{Printable.Count(registers.Count, "register")}: {Printable.List(registers, 4)}";
+        if (rtl is { Kind: not RtlKind.Emitted, Latency: null, Netlist: null })
+            yield return "To compare one that has another name, add --map state_VARIABLE=RTL_NAME.";
+    }
+
     private void Explain(Mismatch mismatch)
     {
         _fields.Add("mismatch", [Summary(mismatch), .. mismatch.Notes]);
         _fields.Add("trace", TextFields.Aligned(mismatch.LastCycles));
-        _fields.Add("rules", mismatch.Rules.Select(rule => $"{rule.File}:{rule.Line}: {Printable.Shortened(rule.Message)}"));
+        _fields.Add("rules", mismatch.Rules.Select(rule => $"{rule.File}:{rule.Line}: {Printable.Shortened(rule.Message, 160)}"));
     }
 
     private void Measures(RunResult run)
@@ -175,12 +202,7 @@ internal sealed class TextReport
                     ),
                 ]
             );
-            _fields.Add(
-                "skipped",
-                signals.NotCompared.Count == 0
-                    ? []
-                    : [$"{Printable.Count(signals.NotCompared.Count, "register")}: {Printable.List(signals.NotCompared, 4)}"]
-            );
+            _fields.Add("skipped", Skipped(signals.NotCompared, run.Rtl));
         }
         if (run.Coverage is { } coverage && run.Mismatch is null)
             CoverageText.Write(_fields, run, coverage);

@@ -19,7 +19,14 @@ internal sealed record ScenarioTest(
 
 internal abstract record ScenarioStep(SourceSpan Span)
 {
-    internal sealed record Set(SourceSpan Span, int Input, long Value) : ScenarioStep(Span);
+    /// <summary>The most cycles that it waits for something, or null if it does not wait.</summary>
+    public long? Patience => (this as Wait)?.Within ?? (this as Receive)?.Within;
+
+    internal sealed record Set(SourceSpan Span, int Input, long Value) : ScenarioStep(Span)
+    {
+        /// <summary>Says so, if the input's type cannot hold the number as it is written.</summary>
+        public string? Rounding { get; init; }
+    }
 
     internal sealed record Tick(SourceSpan Span, long Cycles) : ScenarioStep(Span);
 

@@ -1,5 +1,6 @@
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Checking.Watching;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
@@ -15,10 +16,12 @@ internal sealed class ScenarioPass : IRowObserver
     private readonly Queue<(ScenarioStep Step, long From, long Until)> _checks = [];
     private readonly Dictionary<(int Net, int CyclesPerBit), UartDecoder> _decoders;
     private readonly Dictionary<ScenarioStep, Condition> _conditions = new(ReferenceEqualityComparer.Instance);
+    private readonly List<ScenarioStep> _steps;
     private FixedMachine? _model;
 
     public ScenarioPass(Design design, List<ScenarioStep> steps, IReadOnlyList<long> lengths)
     {
+        _steps = steps;
         _decoders = steps
             .OfType<ScenarioStep.Receive>()
             .Select(step => (step.Net, step.CyclesPerBit))
@@ -27,7 +30,7 @@ internal sealed class ScenarioPass : IRowObserver
         var (inputs, rows, cycle, waits) = (StimulusRow.ResetOf(design).Inputs, new List<StimulusRow>(), 0L, 0);
         foreach (var step in steps.TakeWhile(_ => IsFinal))
         {
-            var within = (step as ScenarioStep.Wait)?.Within ?? (step as ScenarioStep.Receive)?.Within;
+            var within = step.Patience;
             IsFinal = within is null or 0 || waits < lengths.Count;
             var length =
                 step is ScenarioStep.Tick tick ? tick.Cycles
@@ -57,6 +60,8 @@ internal sealed class ScenarioPass : IRowObserver
 
     public Finding? Failure { get; private set; }
 
+    public IEnumerable<Diagnostic> Overflows => _conditions.Values.Select(condition => condition.Overflow).OfType<Diagnostic>();
+
     public void Watch(FixedMachine model) => _model = model;
 
     public bool Observe(RowInfo row)
@@ -75,7 +80,10 @@ internal sealed class ScenarioPass : IRowObserver
             if (!IsMet(check.Step))
             {
                 if (row.Cycle >= check.Until)
-                    Failure = Finding.At(check.Step.Span, $"at cycle {row.Cycle}, {Complaint(check.Step)}");
+                    Failure = Finding.At(
+                        check.Step.Span,
+                        $"at cycle {row.Cycle}, {Complaint(check.Step)}{string.Concat(Hints(check.Step).Select(hint => $"; {hint}"))}"
+                    );
                 return Failure is null;
             }
             _checks.Dequeue();
@@ -106,14 +114,25 @@ internal sealed class ScenarioPass : IRowObserver
             ? Line(receive).Count >= receive.Bytes.Length && Line(receive).Zip(receive.Bytes).All(pair => pair.First == pair.Second)
             : ConditionOf((ScenarioStep.Wait)step).Holds();
 
+    private IEnumerable<string> Hints(ScenarioStep failed)
+    {
+        var latestFirst = _steps.TakeWhile(step => !ReferenceEquals(step, failed)).Reverse().ToList();
+        if (failed.Patience == 0 && latestFirst.Find(step => step.Patience != 0) is ScenarioStep.Set)
+            yield return "a set takes effect with the next tick";
+        foreach (
+            var set in latestFirst.OfType<ScenarioStep.Set>().DistinctBy(set => set.Input).Where(set => set.Rounding is not null).Take(3)
+        )
+            yield return set.Rounding!;
+    }
+
     private string Complaint(ScenarioStep step)
     {
         static string Show(IEnumerable<int> bytes) =>
             $"[{string.Join(", ", bytes.Take(32).Select(value => value == UartDecoder.FramingError ? "framing error" : $"0x{value:x2}"))}]";
         if (step is ScenarioStep.Receive receive)
-            return $"expected the bytes {Show(receive.Bytes.Select(value => (int)value))} within {receive.Within:N0} cycles, and received {Show(Line(receive))}";
+            return $"expected the bytes {Show(receive.Bytes.Select(value => (int)value))} within {Printable.Count(receive.Within, "cycle")}, and received {Show(Line(receive))}";
         var wait = (ScenarioStep.Wait)step;
-        return $"'{wait.Condition.At}' {(wait.Within == 0 ? "does not hold" : $"has not held within {wait.Within:N0} cycles")}: {ConditionOf(wait).Values()}".TrimEnd(
+        return $"'{wait.Condition.At}' {(wait.Within == 0 ? "does not hold" : $"has not held within {Printable.Count(wait.Within, "cycle")}")}: {ConditionOf(wait).Values()}".TrimEnd(
             ':',
             ' '
         );

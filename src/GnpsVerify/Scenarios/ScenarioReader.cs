@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
@@ -52,14 +53,7 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
                 if (
                     !tests.TryAdd(
                         name.Text,
-                        new ScenarioTest(
-                            Paths.Display(path),
-                            name.Text,
-                            name.Span,
-                            Path.GetFullPath(found),
-                            constants,
-                            (YamlDeferred?)test["steps"]
-                        )
+                        new ScenarioTest(Paths.Display(path), name.Text, name.Span, found, constants, (YamlDeferred?)test["steps"])
                     )
                 )
                     messages.Error(name.Span, $"the name '{name.Text}' is also used at {tests[name.Text].Span}", "Give each test its own.");
@@ -122,7 +116,7 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
             [
                 .. (value.IsNull ? [value] : value.Items).Select(item => new ScenarioStep.Wait(
                     item.Span,
-                    Condition(design, item.Scalar("a condition")),
+                    Condition(design, Expected(item)),
                     0
                 )),
             ],
@@ -130,6 +124,11 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
             var kind => Uart(value.Map("{port: name, cycles_per_bit: n, text: ...}"), kind == "uart_send"),
         };
     }
+
+    private static YamlScalar Expected(YamlNode item) =>
+        item is YamlMap { Entries: [(var name, YamlScalar value), ..] }
+            ? throw new InputException(item.Span, "expected a condition, and found a mapping", $"Write '{name.Text} == {value.Text}'.")
+            : item.Scalar("a condition");
 
     private ScenarioStep.Wait Wait(YamlMap map) =>
         new(map.Required("until").Span, Condition(design, map.Required("until")), Whole(map.Required("within"), 0, MostCycles));
@@ -141,11 +140,14 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
         var value = ExactDecimal.TryParse(text.Text, out var number)
             ? number.Encode(type)
             : FixedPoint.TryEncode(bool.TryParse(text.Text, out var truth) ? (truth ? 1 : 0) : Constant(text), type);
-        return new ScenarioStep.Set(
-            text.Span,
-            index,
-            value ?? throw new InputException(text.Span, $"{text.Text} does not fit {type}", $"Use a value from {type.Range}.")
-        );
+        var stored = value ?? throw new InputException(text.Span, $"{text.Text} does not fit {type}", $"Use a value from {type.Range}.");
+        var isRounded =
+            double.TryParse(text.Text, CultureInfo.InvariantCulture, out var written)
+            && written != double.Parse(type.Format(stored), CultureInfo.InvariantCulture);
+        return new ScenarioStep.Set(text.Span, index, stored)
+        {
+            Rounding = isRounded ? $"{entry.Key.Text} was set to {text.Text}, which is {type.Format(stored)} in {type}" : null,
+        };
     }
 
     private List<ScenarioStep> Uart(YamlMap map, bool sends)
@@ -207,6 +209,6 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
             : throw new InputException(
                 node.Span,
                 $"{value} is not a whole number from {least} to {most:N0}",
-                "Use round(), if it is a quotient."
+                double.IsInteger(value) ? "Give one in that range." : "Use round(), if it is a quotient."
             );
 }

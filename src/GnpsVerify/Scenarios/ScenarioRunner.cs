@@ -1,5 +1,6 @@
 using GnpsVerify.Checking;
 using GnpsVerify.Checking.Results;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Semantics.Reading;
@@ -33,11 +34,11 @@ internal static class ScenarioRunner
                 }
             );
             design = options.Load.Constants.Count == 0 ? design : DesignLoader.Load(test.ModelPath, Purpose.Hardware, load);
+            foreach (var warning in design.Warnings)
+                options.Warn(warning);
             var steps = ScenarioReader.ReadSteps(test, design, options.Warn);
             var own = options with { Load = load, LeaveObligationsPending = true, Label = Paths.Slug(test.FullName.Replace(": ", "-")) };
-            var longest = steps.Sum(step =>
-                (step as ScenarioStep.Tick)?.Cycles ?? (step as ScenarioStep.Wait)?.Within ?? (step as ScenarioStep.Receive)?.Within ?? 1
-            );
+            var longest = steps.Sum(step => (step as ScenarioStep.Tick)?.Cycles ?? step.Patience ?? 1);
             return Deadline.WithinAsync(
                 options.TimeLimit((double)longest * design.CyclesPerStep),
                 async timed =>
@@ -46,8 +47,11 @@ internal static class ScenarioRunner
                     var repeat = options
                         .NarrowedTo(harness)
                         .CommandLine("test", Paths.AsArgument(test.File), "--name", test.Name, "--sim", simulator.Name);
-                    return await ReachGate.ApplyAsync(await RunAsync(harness, steps, longest, simulator, own, timed), own, timed) with
+                    var run = await ReachGate.ApplyAsync(await RunAsync(harness, steps, longest, simulator, own, timed), own, timed);
+                    return run with
                     {
+                        Rtl = harness.CheckedWith(steps.OfType<ScenarioStep.Wait>().Select(wait => wait.Condition)),
+                        Warnings = [.. design.Warnings.Select(warning => Finding.At(warning.Span, warning.Message)), .. run.Warnings],
                         Repeat = repeat,
                     };
                 },
@@ -77,7 +81,7 @@ internal static class ScenarioRunner
             options.Cache,
             cancel
         );
-        var (design, lengths) = (harness.Design, new List<long>());
+        var (design, lengths, overflows) = (harness.Design, new List<long>(), new List<Diagnostic>());
         while (true)
         {
             var pass = new ScenarioPass(design, steps, lengths);
@@ -94,11 +98,25 @@ internal static class ScenarioRunner
                 pass.Watch(check.Model);
                 result = await Verifier.CheckAsync(session, pass.Stimulus, options, cancel, check);
             }
-            if (pass.Failure is { } failure)
-                return (result! with { Verdict = Verdict.Fail, Failures = [failure, .. result.Failures] }).WithWaveform(options);
-            if (pass.Learnt is not { } length)
-                return result!;
+            overflows.AddRange(pass.Overflows);
+            if (pass is not { Failure: null, Learnt: { } length })
+                return Conclude(result!, pass.Failure, [.. overflows.DistinctBy(overflow => overflow.Span)], options);
             lengths.Add(length);
         }
+    }
+
+    private static RunResult Conclude(RunResult run, Finding? failure, List<Diagnostic> overflows, VerifyOptions options)
+    {
+        var found = overflows.Select(Finding.Of).OfType<Finding>().ToList();
+        if (options.FailOnOverflow && found.Count > 0)
+            run = run with { Verdict = Verdict.Fail, Inconclusive = null, Failures = [.. run.Failures, .. found] };
+        else
+        {
+            overflows.ForEach(options.Warn);
+            run = run with { Warnings = [.. run.Warnings, .. found] };
+        }
+        return failure is null
+            ? run
+            : (run with { Verdict = Verdict.Fail, Inconclusive = null, Failures = [failure, .. run.Failures] }).WithWaveform(options);
     }
 }

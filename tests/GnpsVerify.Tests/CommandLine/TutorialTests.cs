@@ -6,10 +6,10 @@ namespace GnpsVerify.Tests.CommandLine;
 
 public class TutorialTests : WorkspaceTests
 {
-    /// <summary>Runs each console block, where '...' stands for any text. A YAML block whose first line is a comment is the file that it names.</summary>
+    /// <summary>Runs each console block, where '...' stands for any text. A block of YAML or SystemVerilog is the file that its first line names.</summary>
     [Theory]
     [InlineData("docs/tutorial.md", 8)]
-    [InlineData("docs/guide.md", 19)]
+    [InlineData("docs/guide.md", 21)]
     [InlineData("docs/editor.md", 2)]
     [InlineData("README.md", 7)]
     [Trait("Speed", "slow")]
@@ -21,14 +21,14 @@ public class TutorialTests : WorkspaceTests
         foreach (
             Match block in Regex.Matches(
                 File.ReadAllText(Repository.PathOf(page)),
-                "^```(yaml|console)\n(.*?)^```",
+                "^```(yaml|systemverilog|console)\n(.*?)^```",
                 RegexOptions.Multiline | RegexOptions.Singleline
             )
         )
         {
             var body = block.Groups[2].Value;
-            if (block.Groups[1].Value == "yaml")
-                Work.Write(body.Split('\n')[0]["# ".Length..], body);
+            if (block.Groups[1].Value != "console")
+                Work.Write(body.Split('\n')[0].TrimStart('#', '/', ' '), body);
             foreach (var lines in Regex.Split(body, @"^\$ ", RegexOptions.Multiline).Skip(1).Select(step => step.TrimEnd().Split('\n')))
             {
                 var result = await Work.Command("bash", "-c", $"exec 2>&1; {lines[0]}").ExecuteBufferedAsync();

@@ -73,7 +73,7 @@ public class MonitorTests : WorkspaceTests
     [InlineData("The valve level u__b log\n_step   valve level\tu__b\n 7 1 0 0\n8  0 2 0\n", "p: holds")]
     [InlineData("A title\nlevel, valve, , u__b,\n0, 0, , 0, text\n0, 1, , 0,\n", "fails at row 1, triggered at row 1")]
     [InlineData("# step valve level u__b\n1 1 0 0\n", "fails at row 0 (step 1)")]
-    [InlineData("# valve, level, u__b\n# valve level u__b\nvalve,level,u__b\n0,0,0\n", "p: holds")]
+    [InlineData("# valve, level, u__b\n# valve level u__b\nvalve,level,u__b\n0,0,0\n", "p: not tested")]
     public async Task A_log_is_judged_as_it_is(string log, string expected) =>
         Assert.Contains(expected, (await MonitorAsync(Tank, new() { Trace = Work.Write("log.csv", log) })).Report);
 

@@ -11,6 +11,13 @@ public class HtmlTests : WorkspaceTests
 {
     private const string Markup = "<img src=x onerror=alert(1)><!--<script>";
 
+    private const string Counting = """
+        module: {real_encoding: UQ12.0}
+        cells: [{contents: [n = 0, mode = 0], output: [n]}]
+        rules: [n + 1 -> n]
+        fsm: [{name: m, variable: mode, states: [IDLE: [RUN -> mode], RUN]}]
+
+        """;
     private const string Helpers = """
         const all = selector => [...document.querySelectorAll(selector)].filter(node => node.checkVisibility());
         const texts = selector => all(selector).map(node => node.textContent).join(" | ");
@@ -76,6 +83,28 @@ public class HtmlTests : WorkspaceTests
         Assert.All(["class=\"run first\" id=\"run3000\"", "no room for these waveforms", "the first 2,000 runs"], part =>
             Assert.Contains(part, page)
         );
+    }
+
+    [Theory]
+    [Trait("Needs", "chromium")]
+    [Trait("Speed", "slow")]
+    [InlineData("verification: {properties: [{id: low, always: n < 3000}]}", "--no-jump", "cycle 3000 'low' fails")]
+    [InlineData("", "--fail-on-overflow", "cycle 4096 overflow")]
+    public async Task A_late_failure_is_where_the_page_opens_and_a_state_has_its_name(string section, string option, string shown)
+    {
+        Work.Write("model.yaml", Counting + section);
+        await Work.ExpectAsync(1, "model.yaml", option, "--html", "report.html");
+        var said = await UseAsync(File.ReadAllText(Work["report.html"]), """say(`${texts(".cycle")}; ${texts(".value")}`);""");
+        Assert.StartsWith($"{shown};", said);
+        Assert.Contains("RUN (1)", said);
+    }
+
+    [Fact]
+    public async Task The_waveform_of_a_failed_property_ends_where_it_fails()
+    {
+        var design = Work.Load(Counting + "verification: {properties: [{id: low, always: n < 3000}]}");
+        var run = (await Workspace.VerifyAsync(design, new() { Jumps = false })).Is(Verdict.Fail);
+        Assert.Equal(3000, run.Waveform!.Cycles[^1]);
     }
 
     // Two seeds of a model that passes, with markup wherever a name may hold it, and of one whose RTL is wrong.

@@ -1,3 +1,4 @@
+using GnpsVerify.Analysis;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Lowering;
@@ -19,6 +20,12 @@ internal static class SvaEmitter
             .ToLookup(entry => entry.Warning is not null);
         foreach (var (_, warning) in obstacles[true])
             warn(warning!);
+        foreach (
+            var condition in obstacles[false]
+                .SelectMany(entry => entry.Property.Conditions)
+                .Where(condition => MayOverflow(design, condition))
+        )
+            warn(ConditionArithmetic.OverflowWarning(condition, "may overflow; prove tells whether it can"));
         if (!obstacles[false].Any())
             throw new InputException(
                 root.Span,
@@ -42,16 +49,16 @@ internal static class SvaEmitter
         ];
     }
 
+    private static bool MayOverflow(Design design, Expr condition) =>
+        design.LowerOnRow(condition).OwnRisks().Any() && Invariants.Of(design).MayOverflow(condition);
+
     private static Diagnostic? Obstacle(Design design, Property property)
     {
         Diagnostic LeftOut(string cause, string remedy) =>
             Diagnostic.Warning(property.Span, $"the property '{property.Id}' is left out: {cause}", remedy);
-        if (!new[] { property.Condition, property.Trigger }.OfType<Expr>().All(design.CanCompute))
+        if (!property.Conditions.All(design.CanCompute))
             return LeftOut("hardware arithmetic cannot compute its condition", "Check it with verify or monitor.");
-        var read = new[] { property.Condition, property.Trigger }
-            .OfType<Expr>()
-            .SelectMany(condition => design.LowerOnRow(condition).Slots())
-            .ToHashSet();
+        var read = property.Conditions.SelectMany(condition => design.LowerOnRow(condition).Slots()).ToHashSet();
         if (design.DelayLines.SelectMany(line => line.Hidden).FirstOrDefault(hidden => read.Contains(hidden.Index)) is { } inRam)
             return LeftOut(
                 $"'{inRam.Name}' is kept in RAM, where a checker cannot see it",

@@ -130,14 +130,6 @@ internal sealed record RunError(ErrorKind Kind, string Message, IReadOnlyList<Fi
             : new RunError(ErrorKind.Tool, $"error: {fault.Message}", [new Finding(fault.Message)]) { IsOfBuild = fault is BuildException };
 }
 
-/// <summary>A remark, with its place in a file if it has one.</summary>
-internal sealed record Finding(string Message, string? File = null, long? Line = null, int? Column = null)
-{
-    public static Finding At(SourceSpan? span, string message) => new(message, span?.Path, span?.Line, span?.Column);
-
-    public override string ToString() => File is null ? Message : $"{File}:{Line}:{Column}: {Message}";
-}
-
 /// <summary>What <c>monitor</c> judged: the model over steps or a table, or a recorded log.</summary>
 internal sealed record Monitored(MonitoredSource Source, string? File, bool Fixed, long Rows, string? LabelColumn);
 
@@ -176,91 +168,4 @@ internal sealed record Mismatch(
 {
     /// <summary>The latency at which every output would have matched.</summary>
     public int? MatchingLatency { get; init; }
-}
-
-internal enum PropertyVerdict
-{
-    Pass,
-    Fail,
-    Pending,
-    Covered,
-    NotCovered,
-    Proved,
-    Undecided,
-
-    /// <summary>Its targets leave out the monitor.</summary>
-    Skipped,
-}
-
-internal sealed record PropertyResult(string Id, PropertyVerdict Verdict, string File, long Line)
-{
-    /// <summary>The cycle on which it failed, or was first covered.</summary>
-    public long? Row { get; init; }
-
-    public long? TriggerRow { get; init; }
-
-    /// <summary>What a log's first column says of that row, and of the trigger's.</summary>
-    public string? Label { get; init; }
-    public string? TriggerLabel { get; init; }
-    public long? Triggers { get; init; }
-
-    /// <summary>The steps from reset to that row. For an undecided proof, the number of rows on which it is known to hold.</summary>
-    public long? Depth { get; init; }
-
-    /// <summary>The steps from reset to the trigger.</summary>
-    public long? TriggerDepth { get; init; }
-
-    /// <summary>The obligations that a reset or a made-up state ended before their time.</summary>
-    public long? CutShort { get; init; }
-
-    /// <summary>Whether a proof found that the trigger can never hold.</summary>
-    public bool? Vacuous { get; init; }
-
-    /// <summary>It fails only because the run ended.</summary>
-    public bool? OpenAtEnd { get; init; }
-
-    public string? Detail { get; init; }
-}
-
-internal sealed record NumbersResult(
-    OverflowResult? Overflow,
-    Finding? GuardDifference,
-    IReadOnlyList<VariableNumbers>? Variables = null,
-    double? Tolerance = null,
-    string? SmallestEncoding = null,
-    string? Note = null,
-    Finding? RealFault = null
-);
-
-internal sealed record OverflowResult(long Cycle, double Value, Finding Finding, bool? RangeEndsOnly = null);
-
-/// <summary>The range is that of real arithmetic, which the type would have to hold.</summary>
-internal sealed record VariableNumbers(string Name, string Type, double Min, double Max, double WorstError);
-
-internal enum Answer
-{
-    Proved,
-    Fails,
-    Undecided,
-}
-
-internal sealed record ProofResult(Answer Equivalence, string Method, string Detail, int? Depth, IReadOnlyList<Finding> Remarks)
-{
-    public ProvedNumbers? Numbers { get; init; }
-}
-
-/// <summary><paramref name="WholeBits"/> are enough for every value that a step computes, if a bound was found.</summary>
-internal sealed record ProvedNumbers(IReadOnlyList<ProvedVariable> Variables, int? WholeBits)
-{
-    /// <summary>Set if a value of an unsigned type may go below 0.</summary>
-    public bool? NeedsSign { get; init; }
-}
-
-/// <summary>
-/// The range is in exact decimals. With <paramref name="WholeBits"/>, it never overflows, provided that nothing else does.
-/// <paramref name="WorstError"/> bounds its distance from real arithmetic. Either is null where no bound was found.
-/// </summary>
-internal sealed record ProvedVariable(string Name, string Type, string Min, string Max, int? WholeBits, double? WorstError)
-{
-    public bool? NeedsSign { get; init; }
 }

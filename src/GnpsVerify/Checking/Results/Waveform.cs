@@ -7,7 +7,7 @@ namespace GnpsVerify.Checking.Results;
 /// <summary>One signal over some cycles. The RTL equals the model on all but the last, where it may be <paramref name="LastBits"/>.</summary>
 internal sealed record WaveTrack(string Name, string Kind, NumberType Type, long[] Model, string? LastBits, double[]? Real)
 {
-    public string Bits(int row) => ((ulong)Model[row] & Type.Mask).ToString("b").PadLeft(Type.Width, '0');
+    public string Bits(int row) => Type.Binary(Model[row]);
 
     public string RtlBits(int row) => row == Model.Length - 1 && LastBits is not null ? LastBits : Bits(row);
 
@@ -21,11 +21,14 @@ internal sealed record WaveTrack(string Name, string Kind, NumberType Type, long
         : "x";
 }
 
-/// <summary>A window of a run: its last cycles if it failed, and its first if not.</summary>
+/// <summary>A window of a run: the cycles up to its failure, or else its first or its last.</summary>
 internal sealed record Waveform(IReadOnlyList<long> Cycles, IReadOnlyList<string> Events, IReadOnlyList<WaveTrack> Tracks)
 {
     /// <summary>For each row the rules that fired, or null if it took no step. Only a run for an HTML report keeps them.</summary>
     public IReadOnlyList<BitArray?> Fired { get; init; } = [];
+
+    /// <summary>The last row is that on which the run first failed.</summary>
+    public bool EndsInFailure { get; init; }
 
     public void WriteVcd(TextWriter output)
     {

@@ -25,6 +25,8 @@ internal sealed class PropertyMonitor(Property property, Func<Expr, ICondition> 
 
     public Obligations Open => _open;
 
+    public Action? OnFailure { get; init; }
+
     private bool NeedsOneRow { get; } = property is { Kind: PropertyKind.Cover } or { Kind: PropertyKind.Eventually, Latest: null };
 
     private bool IsSettled
@@ -77,10 +79,11 @@ internal sealed class PropertyMonitor(Property property, Func<Expr, ICondition> 
 
     public PropertyResult Result(RunEnd end)
     {
-        var result = (_failure ?? Blank(PropertyVerdict.Pass)) with
+        var result = (_failure ?? PropertyResult.Of(property, PropertyVerdict.Pass)) with
         {
             Triggers = _trigger is null ? null : _triggers,
             CutShort = _cutShort > 0 ? _cutShort : null,
+            Overflow = Finding.Of(_condition.Overflow ?? _trigger?.Overflow),
         };
         if (_failure is not null)
             return result;
@@ -105,12 +108,13 @@ internal sealed class PropertyMonitor(Property property, Func<Expr, ICondition> 
         if (_firstMet is not null)
             return result;
         if (_trigger is null)
-            return result with { Detail = "the run ended before from_step, so it was never tested" };
+            return result with { Untested = true, Detail = "the run never got from a reset to from_step, so it was never tested" };
         if (_triggers == 0)
-            return result with { Detail = "its trigger never held, so it was never tested" };
+            return result with { Untested = true, Detail = "its trigger never held, so it was never tested" };
         return property.Kind == PropertyKind.Persistence
             ? result with
             {
+                Untested = true,
                 Detail = "no row came late enough after its trigger, so it was never tested",
             }
             : result with
@@ -178,13 +182,11 @@ internal sealed class PropertyMonitor(Property property, Func<Expr, ICondition> 
         }
     }
 
-    private PropertyResult Blank(PropertyVerdict verdict) => new(property.Id, verdict, property.Span.Path, property.Span.Line);
-
     private void Fail(long depth, long? trigger)
     {
         var isNever = property is { Kind: PropertyKind.Always, Condition: Expr.Not { At.Text: not ['!', ..] } };
         var values = _condition.Values();
-        _failure = Blank(PropertyVerdict.Fail) with
+        _failure = PropertyResult.Of(property, PropertyVerdict.Fail) with
         {
             Row = momentOf(depth).Cycle,
             Depth = depth,
@@ -194,6 +196,7 @@ internal sealed class PropertyMonitor(Property property, Func<Expr, ICondition> 
             TriggerLabel = trigger is null ? null : momentOf(trigger.Value).Label,
             Detail = $"'{property.Condition.At}' {(isNever ? "holds" : "does not hold")}{(values.Length == 0 ? "" : $": {values}")}",
         };
+        OnFailure?.Invoke();
     }
 }
 

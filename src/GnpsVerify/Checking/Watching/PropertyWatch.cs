@@ -29,7 +29,7 @@ internal sealed class PropertyWatch : IRowObserver
     private bool _hadJumps;
     private bool _skippedUnchecked;
 
-    public PropertyWatch(FixedMachine model, CancellationToken cancel)
+    public PropertyWatch(FixedMachine model, CancellationToken cancel, Action? onFailure = null)
     {
         (_model, _design, _cancel) = (model, model.Design, cancel);
         (_row, _before) = (_design.InitialState(), _design.InitialState());
@@ -40,7 +40,10 @@ internal sealed class PropertyWatch : IRowObserver
                 property,
                 condition => Condition.OnRow(_design, condition, _row),
                 MomentOf
-            )),
+            )
+            {
+                OnFailure = onFailure,
+            }),
         ];
     }
 

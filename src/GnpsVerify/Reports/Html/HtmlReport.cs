@@ -35,7 +35,7 @@ internal sealed class HtmlReport
             Seconds = $"{run.Seconds:0.00}",
             Reached = Percent(run.Coverage?.PercentFromReset),
             Covered = Percent(run.Coverage?.Percent),
-            Cause = Printable.Shortened(TextReport.Cause(run), 200),
+            Cause = Printable.Shortened(TextReport.CauseOrWarning(run), 200),
         };
 
     private static string Cut(string text) => text.Length <= MostTextPerRun ? text : $"{text[..MostTextPerRun]}...";
@@ -54,8 +54,8 @@ internal sealed class HtmlReport
     {
         var worstFirst = report.Runs.Index().OrderBy(run => run.Item.Verdict == Verdict.Pass).Take(MostRows).ToList();
         var detailed = worstFirst.Take(MostDetailedRuns).ToList();
-        var models = detailed.GroupBy(run => run.Item.Model + Report.Describe(run.Item.Constants)).ToList();
-        var runsOf = report.Runs.ToLookup(run => run.Model + Report.Describe(run.Constants));
+        var models = detailed.GroupBy(run => Report.Title(run.Item)).ToList();
+        var runsOf = report.Runs.ToLookup(run => Report.Title(run));
 
         // The first run, then each model, and then the other runs, take of the room that is left.
         var waves = detailed.Take(1).ToDictionary(run => run.Index, run => WavesOf(run.Item));
@@ -99,7 +99,7 @@ internal sealed class HtmlReport
             IsFirst = isFirst,
             Verdict = TextReport.Label(run.Verdict),
             Headline = TextReport.Headline(run),
-            Body = Cut(run.Error?.Message ?? TextReport.Body(run).TrimEnd()),
+            Body = Cut(run.Error?.Message ?? TextReport.Body(run, withModelWarnings: true).TrimEnd()),
             HasWaves = run.Waveform is { Cycles.Count: > 0 },
             Waves = waves,
             Numbers = (run.Numbers is { Tolerance: null, Variables: { } variables } ? variables : [])
@@ -126,7 +126,7 @@ internal sealed class HtmlReport
 
     private string? WavesOf(RunResult run) =>
         run is { Waveform: { Cycles.Count: > 0 } waveform, Design: { } design }
-            ? IfThereIsRoom(() => WaveJson.Of(waveform, design, run.Mismatch is not null))
+            ? IfThereIsRoom(() => WaveJson.Of(run, waveform, design))
             : null;
 
     private string? IfThereIsRoom(Func<string?> make)

@@ -12,7 +12,7 @@ internal static class WaveJson
     private const int MostValues = 50_000,
         MostFiredRules = 60;
 
-    public static string Of(Waveform waveform, Design design, bool fails)
+    public static string Of(RunResult run, Waveform waveform, Design design)
     {
         var outputs = waveform.Tracks.Where(track => track.Kind == "output").ToLookup(track => track.Name);
         var tracks = waveform
@@ -34,17 +34,21 @@ internal static class WaveJson
             firings.TryAdd(string.Join(' ', set), set, out var number);
             return number;
         }
+        var machines = design
+            .Scopes.SelectMany(scope => scope.Module.Fsms, (scope, machine) => (scope.Prefix + machine.Variable.Name, machine))
+            .ToDictionary();
         List<int?> fired = [.. waveform.Fired.Select(NumberOfSet)];
         return JsonSerializer.Serialize(
             new
             {
-                fails,
+                fails = waveform.EndsInFailure,
                 cycles = waveform.Cycles,
                 events = waveform.Events,
+                marks = Marks(run, waveform),
                 fired,
                 firings = firings.Values,
                 rules = rules.Keys,
-                tracks = kept.Select(Of),
+                tracks = kept.Select(track => Of(track, machines.GetValueOrDefault(track.Name))),
                 leftOut = tracks.Count - kept.Count,
             }
         );
@@ -60,14 +64,29 @@ internal static class WaveJson
         return rules
             .Take(MostFiredRules)
             .Select(rule =>
-                $"{Path.GetFileName(rule.Source.Span.Path)}:{rule.Source.Span.Line}: {Printable.Shortened(rule.Source.Text, 200)}{rule.Scope.Where}"
+                $"{Path.GetFileName(rule.Source.Span.Path)}:{rule.Source.Span.Line}: {Printable.Shortened(rule.Source.InContext, 200)}{rule.Scope.Where}"
             )
             .Concat(rules.Count > MostFiredRules ? [$"and {rules.Count - MostFiredRules:N0} more"] : []);
     }
 
-    private static object Of(WaveTrack track) =>
+    // What the verdict says of a row, by the row's place in the window.
+    private static Dictionary<int, string> Marks(RunResult run, Waveform waveform)
+    {
+        var said = run
+            .Properties.Where(property => property.Verdict == PropertyVerdict.Fail)
+            .Select(property => (Cycle: property.Row, Text: $"'{Printable.Shortened(property.Id)}' fails"))
+            .Append((Cycle: run.Numbers?.Overflow?.Cycle, Text: "overflow"))
+            .ToLookup(mark => mark.Cycle, mark => mark.Text);
+        return waveform
+            .Cycles.Index()
+            .Where(row => said.Contains(row.Item))
+            .ToDictionary(row => row.Index, row => Printable.List(said[row.Item], 4));
+    }
+
+    private static object Of(WaveTrack track, Fsm? machine) =>
         new
         {
+            states = track.Type.IsBit && machine?.States.Length > 2 ? null : machine?.States.Select(state => state.Name),
             name = track.Name,
             kind = $"{track.Kind.Replace('_', ' ')}, {track.Type}",
             isBit = track.Type.Width == 1,

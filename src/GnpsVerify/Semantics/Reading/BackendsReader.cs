@@ -71,7 +71,9 @@ internal sealed class BackendsReader(DiagnosticBag messages)
 
     private void WarnIfUnknown(YamlScalar name)
     {
-        if (!Names.Contains(name.Text, StringComparer.OrdinalIgnoreCase))
-            messages.Warning(name.Span, $"unknown backend '{Printable.Shortened(name.Text)}'", Spelling.SuggestOrList(name.Text, Names));
+        if (Names.Contains(name.Text, StringComparer.OrdinalIgnoreCase))
+            return;
+        messages.Warning(name.Span, $"unknown backend '{Printable.Shortened(name.Text)}'", Spelling.SuggestOrList(name.Text, Names));
+        messages.IgnoredKeys.Add(name.Span);
     }
 }

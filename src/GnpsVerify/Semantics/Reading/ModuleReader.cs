@@ -12,7 +12,12 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
 
     public Module Read(IReadOnlyDictionary<string, string> overrides, IReadOnlySet<string> shapingConstants)
     {
-        var settings = new ModuleSettings(document.Expect(messages, Keys.Document), path, files.Options, messages);
+        var settings = new ModuleSettings(
+            document.Expect(messages, Keys.Document, remedyFor: Keys.PlaceOfTopLevel),
+            path,
+            files.Options,
+            messages
+        );
         var machines = FsmReader.Read(document.List("fsm"), _scope, messages);
         var constants = new ConstantReader(_scope, overrides);
         messages.AttemptEach(document.Section("constants").Entries, entry => constants.Read(entry.Key, entry.Value));
@@ -42,6 +47,7 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
         if (files.Options.JoinByName)
             NameJoiner.Join(instances.LooseImportOutputs, _scope, rules.Rules, drivers, messages);
 
+        var expectations = new ExpectationsReader(_scope, ports, messages).Read(document.Section("verification"));
         var module = new Module
         {
             Name = settings.Name,
@@ -65,7 +71,7 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
             Drivers = drivers,
             Rules = [.. rules.Rules],
             Fsms = [.. rules.Fsms],
-            Expectations = new ExpectationsReader(_scope, ports, messages).Read(document.Section("verification")),
+            Expectations = expectations with { Unread = StrayProperties.Find(document, messages.IgnoredKeys) },
             Resolve = _scope.ResolveData,
             Size = Measure(rules.Rules.Count, ports.Count, _scope.ExpandedParts - inAliases, instances.Instances),
         };
@@ -89,12 +95,7 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
 
     private void DeclareVariables(ModuleSettings settings, CellReader cells, List<FsmSyntax> machines, HashSet<string> driven)
     {
-        InputException NoVariable(YamlScalar name) =>
-            new(
-                name.Span,
-                $"'{name.Text}' is not a variable",
-                Spelling.Suggest(name.Text, cells.Declared.Keys, "Declare it in a cell's contents.")
-            );
+        InputException NoVariable(YamlScalar name) => new([cells.NoVariable(name.Span, name.Text)]);
 
         var types = new Dictionary<string, NumberType>();
         messages.AttemptEach(settings.Types?.Map("a mapping for 'types'").Entries ?? [], entry =>

@@ -42,14 +42,11 @@ internal sealed class YamlMap(SourceSpan span, IReadOnlyList<YamlEntry> entries)
     )
     {
         foreach (var (key, _) in entries.Where(entry => !known.Contains(entry.Key.Text)))
-            messages.Add(
-                new Diagnostic(
-                    severity,
-                    key.Span,
-                    $"unknown key '{Printable.Shortened(key.Text)}'",
-                    remedyFor?.Invoke(key.Text) ?? Spelling.SuggestOrList(key.Text, known)
-                )
-            );
+        {
+            var remedy = remedyFor?.Invoke(key.Text) ?? Spelling.SuggestOrList(key.Text, known);
+            messages.Add(new Diagnostic(severity, key.Span, $"unknown key '{Printable.Shortened(key.Text)}'", remedy));
+            messages.IgnoredKeys.Add(key.Span);
+        }
         return this;
     }
 }

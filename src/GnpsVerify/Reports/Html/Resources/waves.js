@@ -4,9 +4,18 @@ function element(tag, className, text = "") {
   return Object.assign(document.createElement(tag), { className, textContent: text });
 }
 
+function colour(name) {
+  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+}
+
 // The RTL is the model on every row but perhaps the last.
 function rtlOf(track, row) {
   return row === track.model.length - 1 ? track.wrong ?? track.model[row] : track.model[row];
+}
+
+// The value of an FSM's variable is the number of a state.
+function named(track, value) {
+  return track.states && Object.hasOwn(track.states, value) ? `${track.states[value]} (${value})` : value;
 }
 
 // Each value lasts from its row to the next, so the last one is given twice.
@@ -16,12 +25,16 @@ function plotOf(track, rows, options, parent) {
   const curves = [curve(row => track.model[row]), curve(row => rtlOf(track, row)), curve(row => track.real?.[row] ?? null)];
   const range = (_, least, most) => (track.isBit ? [-0.15, 1.15] : least === most ? [least - 1, most + 1] : [least - (most - least) / 8, most + (most - least) / 8]);
   const valueAxis = { size: 64, space: 22, font: "10px monospace", ticks: { show: false }, grid: { show: false } };
-  valueAxis.values = (_, ticks) => ticks.map(tick => (track.isBit ? "" : `${Number(tick.toPrecision(4))}`));
+  // The room round a curve that stands still is no value of the signal.
+  const isFlat = new Set(curves.flat().filter(value => value !== null)).size === 1;
+  if (isFlat) valueAxis.splits = () => [curves[0][0]];
+  valueAxis.values = (_, ticks) => ticks.map(tick => (track.isBit ? "" : track.states?.[tick]?.slice(0, 9) ?? `${Number(tick.toPrecision(4))}`));
+  if (track.states) valueAxis.incrs = [1, 2, 5, 10, 20, 50, 100, 1e3, 1e6, 1e9, 1e12, 1e15, 1e20];
   const plot = {
     ...options,
     height: (track.isBit ? 34 : 72) + options.axes[0].size,
-    padding: [2, 16, 2, 0],
-    series: [{}, line("#9cc3f5", 5), line("#174a9c", 1.4), line("#d9730d", 1.4, [4, 3])],
+    padding: [5, 16, 5, 0],
+    series: [{}, line(colour("model"), 5), line(colour("rtl"), 1.4), line(colour("real"), 1.4, [4, 3])],
     scales: { x: { time: false }, y: { range } },
     axes: [options.axes[0], valueAxis],
     legend: { show: false },
@@ -35,6 +48,7 @@ function startViewer(root) {
   root.append(document.getElementById("viewer").content.cloneNode(true));
   const [filter, list] = [root.querySelector("input"), root.querySelector(".tracks")];
   const rows = [...data.cycles.keys()];
+  const bands = { event: colour("event"), fault: colour("fault"), cursor: colour("cursor") };
   let shown = [];
   let cursor = data.fails ? rows.length - 1 : 0;
   let view = { min: 0, max: rows.length };
@@ -57,26 +71,27 @@ function startViewer(root) {
     const length = view.max - view.min;
     if (cursor + 1 <= view.min || cursor >= view.max) setView(cursor - length / 2, length);
     for (const { track, value, plot } of shown) {
-      const [model, rtl, real] = [track.model[cursor], rtlOf(track, cursor), track.real?.[cursor] ?? null];
+      const [model, rtl, real] = [named(track, track.model[cursor]), named(track, rtlOf(track, cursor)), track.real?.[cursor] ?? null];
       value.textContent = (rtl === model ? model : `model ${model}\nRTL ${rtl}`) + (real === null ? "" : `\nreal ${real}`);
       value.classList.toggle("wrong", rtl !== model);
       plot?.redraw(false);
     }
     const fired = data.fired[cursor] === null ? null : data.firings[data.fired[cursor]];
-    const lines = fired === null ? ["No step was taken."] : fired.length === 0 ? ["No rule fired."] : fired.map(rule => data.rules[rule]);
-    root.querySelector(".cycle").textContent = `cycle ${data.cycles[cursor]} ${data.events[cursor]}`.trim();
+    const lines = fired === null ? ["None: no step was taken."] : fired.length === 0 ? ["None."] : fired.map(rule => data.rules[rule]);
+    root.querySelector(".cycle").textContent = [`cycle ${data.cycles[cursor]}`, data.events[cursor], data.marks[cursor]].filter(part => part).join(" ");
     root.querySelector(".rules").replaceChildren(...lines.map(line => element("li", "", line)));
   }
 
   function shade(plot) {
-    const band = (row, colour) => {
+    const band = (row, fill) => {
       const [left, right] = [row, row + 1].map(edge => plot.valToPos(Math.max(view.min, Math.min(view.max, edge)), "x", true));
-      plot.ctx.fillStyle = colour;
+      plot.ctx.fillStyle = fill;
       plot.ctx.fillRect(left, plot.bbox.top, right > left ? Math.max(1, right - left) : 0, plot.bbox.height);
     };
-    rows.filter(row => data.events[row]).forEach(row => band(row, "#f6ead9"));
-    if (data.fails) band(rows.length - 1, "#fbd0d0");
-    band(cursor, "#1c233022");
+    rows.filter(row => data.events[row]).forEach(row => band(row, bands.event));
+    Object.keys(data.marks).forEach(row => band(Number(row), bands.fault));
+    if (data.fails) band(rows.length - 1, bands.fault);
+    band(cursor, bands.cursor);
   }
 
   function listen(plot) {

@@ -1,0 +1,71 @@
+using GnpsVerify.Analysis;
+using GnpsVerify.Checking.Results;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Lowering;
+using GnpsVerify.Numbers;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+using GnpsVerify.Solving;
+
+namespace GnpsVerify.Proof;
+
+/// <summary>Whether an overflow can occur, which is satisfiable if it can, and that in words.</summary>
+internal sealed record OverflowAnswer(Satisfiability Answer, Finding Finding);
+
+/// <summary>Tells whether a value can overflow in some run from reset. The <paramref name="runs"/> so far and ranges answer first, where they can.</summary>
+internal sealed class OverflowProver(Design design, List<RunResult> runs, Solver solver)
+{
+    /// <summary>The <paramref name="scout"/> has run the model from reset.</summary>
+    public async Task<OverflowAnswer> InRulesAsync(FixedInterpreter scout, Budget budget)
+    {
+        var within = design.Root.Expectations.Environment.IsEmpty ? "" : " within the environment";
+        var (can, cannot) = (
+            $"overflow can occur{within}",
+            $"overflow cannot occur{within}{(HasRiskyCondition() ? ", as far as the rules go" : "")}"
+        );
+        if (scout.FirstOverflow is { } seen)
+            return new(
+                Satisfiability.Satisfiable,
+                Finding.At(seen.Span, $"{can}: {RealText.SixDecimals(seen.Value)} does not fit {seen.Type}")
+            );
+        if (runs.Select(run => run.Numbers?.Overflow).FirstOrDefault(overflow => overflow is not null) is { Finding: var simulated })
+            return new(Satisfiability.Satisfiable, simulated with { Message = $"{can}; a run has {simulated.Message}" });
+        if (Invariants.Of(design).RulesOutOverflow())
+            return new(Satisfiability.Unsatisfiable, new Finding(cannot));
+
+        var model = new ModelSystem(design, byReciprocal: true);
+        var reach = await KnownRanges.DecideAsync(model, design, model.Step.Overflows, solver, budget);
+        var message = reach.Answer switch
+        {
+            Satisfiability.Unsatisfiable => cannot,
+            Satisfiability.Satisfiable =>
+                $"{can}, by cycle {reach.Trace.Count}{(design.HasExternals ? ", if the externals can give any value" : "")}",
+            Satisfiability.Unknown =>
+                $"undecided whether overflow can occur{within}{(reach.Depth == 0 ? "" : $"; it cannot in the first {Printable.Count(reach.Depth, "cycle")}")}",
+        };
+        return new(reach.Answer, new Finding(message));
+    }
+
+    /// <summary>The same for what a property's own conditions compute. Null if nothing there can overflow.</summary>
+    public async Task<OverflowAnswer?> InConditionsAsync(Property property, Budget budget)
+    {
+        if (
+            runs.SelectMany(run => run.Properties).FirstOrDefault(result => result.Id == property.Id && result.Overflow is not null) is
+            { } seen
+        )
+            return new(Satisfiability.Satisfiable, seen.Overflow!);
+        foreach (var condition in property.Conditions.Where(MayOverflow))
+        {
+            var model = new ModelSystem(design);
+            var reach = await KnownRanges.DecideAsync(model, design, model.Overflows(property, condition), solver, budget.Share(0.5, 10));
+            var finding = reach.Answer == Satisfiability.Unknown ? "was not shown to be free of overflow" : "can overflow";
+            if (reach.Answer != Satisfiability.Unsatisfiable)
+                return new(reach.Answer, Finding.Of(ConditionArithmetic.OverflowWarning(condition, finding))!);
+        }
+        return null;
+    }
+
+    private bool HasRiskyCondition() => design.Root.Expectations.Conditions.Any(MayOverflow);
+
+    private bool MayOverflow(Expr condition) => Invariants.Of(design).MayOverflow(condition);
+}

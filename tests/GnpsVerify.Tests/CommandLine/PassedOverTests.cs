@@ -1,0 +1,146 @@
+namespace GnpsVerify.Tests.CommandLine;
+
+/// <summary>What a user wrote as a check, and the program would not run, must be pointed out.</summary>
+public class PassedOverTests : WorkspaceTests
+{
+    private const string Broken = "[{id: never_met, always: q < 0}]";
+    private const string Test = "model: ../adder.yaml\ntests: [{name: zero, steps: [expect: q == 0]}]";
+
+    [Theory]
+    [InlineData($"verfication: {{properties: {Broken}}}")]
+    [InlineData($"verification: {{propertys: {Broken}}}")]
+    [InlineData($"properties: {Broken}")]
+    [InlineData("property: {id: bad, always: q < 0}")]
+    [InlineData("properties: [q < 0]")]
+    [InlineData("include: checks.yaml")]
+    [InlineData("verification: {propertes: {bad: q < 0}}")]
+    [InlineData("verification: {properties: [{id: p, eventually: q > 5, in: [0, 3]}]}")]
+    [InlineData($"verification: {{checks: {Broken}}}")]
+    [InlineData($"verification: {{backends: {{properties: {Broken}}}}}")]
+    [InlineData("verification: {always: q < 0}")]
+    [InlineData("verification: {properties: [{id: p, always: q >= 0, nevr: q > 5}]}")]
+    [InlineData("verification: {properties: [{id: p, always: q >= 0, q < 5}]}")]
+    public void A_check_under_a_wrong_key_is_noticed(string section) =>
+        Assert.NotNull(Work.Load($"{Adder}\n{section}").Root.Expectations.Unread);
+
+    [Theory]
+    [InlineData("color: red\nproperties: {author: someone}")]
+    [InlineData("colour: red\nconstants: {cover: 1, never: 2}")]
+    [InlineData("verification: {properties: [{id: p, always: q >= 0, note: 'q > 5 is rare', color: red}]}")]
+    [InlineData("shared: &c {when: d == 1, after: 0}\nverification: {properties: [{<<: *c, id: p, then: q >= 0}]}")]
+    public void Another_unknown_key_is_only_a_warning(string section)
+    {
+        var design = Work.Load($"{Adder}\n{section}");
+        Assert.NotEmpty(design.Warnings);
+        Assert.Null(design.Root.Expectations.Unread);
+    }
+
+    [Fact]
+    public async Task Properties_under_a_wrong_key_leave_a_run_and_a_scenario_undecided()
+    {
+        Work.Write("adder.yaml", $"{Adder}\nverfication: {{properties: {Broken}}}");
+        Assert.Contains(
+            "was not checked",
+            await Work.ExpectAsync(4, "adder.yaml", "--cycles", "50", "--junit", "junit.xml", "--html", "report.html")
+        );
+        Assert.Contains("Did you mean", await Work.ExpectAsync(0, "check", "adder.yaml"));
+        Assert.All(["junit.xml", "report.html"], report =>
+            Assert.Matches(@"warning +adder.yaml:\d:1: unknown key", File.ReadAllText(Work[report]))
+        );
+        Work.Write("testbenches/adder.tb.yaml", Test);
+        Assert.Contains("Did you mean", await Work.ExpectAsync(4, "test"));
+    }
+
+    [Fact]
+    public async Task A_condition_on_a_register_that_the_RTL_lacks_is_said_to_speak_of_the_model_alone()
+    {
+        const string Note = "'ticks' was not compared with the RTL";
+        Work.Write(
+            "model.yaml",
+            $"{Blinker.Replace("n = 1", "ticks = 1").Replace("n < DELAY | n + 1 -> n, n >= DELAY | n * 0 + 1 -> n, n >=", "ticks < DELAY | 1 -> ticks, ticks >= DELAY | ticks * 0 + 1 -> ticks, ticks >=")}\nverification: {{properties: [{{id: p, always: ticks <= DELAY && led <= 1}}]}}"
+        );
+        string[] own = ["--rtl", Work.Write("own.sv", BlinkerRtl), "--set", "DELAY=5"];
+        Assert.Contains(Note, await Work.ExpectAsync(0, ["model.yaml", .. own]));
+        Assert.Contains(Note, await Work.ExpectAsync(0, ["prove", "model.yaml", .. own]));
+        Assert.DoesNotContain("not compared", await Work.ExpectAsync(0, "model.yaml", "--set", "DELAY=5"));
+
+        Work.Write("model.yaml", Blinker);
+        Work.Write(
+            "testbenches/a.tb.yaml",
+            "model: model.yaml\ntests: [{name: hidden, steps: [expect: n == 1]}, {name: shown, steps: [expect: led == 0]}]"
+        );
+        Assert.Contains("'n' was not compared", await Work.ExpectAsync(0, ["test", "hidden", .. own]));
+        Assert.DoesNotContain("not compared", await Work.ExpectAsync(0, ["test", "shown", .. own]));
+    }
+
+    [Fact]
+    public async Task A_property_that_was_never_tested_is_not_said_to_hold()
+    {
+        Work.Write("adder.yaml", $"{Adder}\nverification: {{properties: [{{id: late, from_step: 50000, always: q < 0}}]}}");
+        Assert.Contains("late: not tested", await Work.ExpectAsync(0, "adder.yaml", "--cycles", "50"));
+        Assert.Contains("late: not tested", await Work.ExpectAsync(0, "adder.yaml", "--cycles", "50", "--seeds", "3"));
+    }
+
+    [Fact]
+    public async Task They_leave_a_proof_and_a_log_undecided_unless_they_are_read_through_an_anchor()
+    {
+        Work.Write("log.csv", "q\n1\n");
+        Work.Write("adder.yaml", $"{Adder}\nproperties: {Broken}\nverification: {{properties: [{{id: met, always: q >= 0}}]}}");
+        Assert.Contains("was not checked", await Work.ExpectAsync(4, "prove", "adder.yaml"));
+        Assert.Contains("was not checked", await Work.ExpectAsync(4, "monitor", "adder.yaml", "--trace", "log.csv"));
+        Work.Write("adder.yaml", $"{Adder}\nproperties: &all [{{id: met, always: q >= 0}}]\nverification: {{properties: *all}}");
+        await Work.ExpectAsync(0, "monitor", "adder.yaml", "--trace", "log.csv");
+    }
+
+    [Fact]
+    public async Task A_scenario_that_is_misplaced_or_misnamed_is_a_warning()
+    {
+        Work.Write(".gnps-verify.yaml", "paths: [hdl]");
+        Work.Write("adder.yaml", Adder);
+        foreach (
+            var name in new[]
+            {
+                "testbenches/right.tb.yaml",
+                "testbenches/misnamed.yaml",
+                "hdl/misplaced.tb.yaml",
+                "tests/aside.tb.yaml",
+                "hdl/both.yaml",
+            }
+        )
+            Work.Write(name, Test);
+        var said = await Work.ExpectAsync(0, "test");
+        Assert.All(["misnamed", "misplaced.tb", "aside.tb", "both"], name =>
+            Assert.Contains($"{name}.yaml:1:1: warning: this scenario is not run", said)
+        );
+        Assert.DoesNotContain("right.tb.yaml:1:1", said);
+    }
+
+    [Fact]
+    public async Task Check_reads_a_scenario_and_a_header()
+    {
+        Work.Write("adder.yaml", Adder);
+        Work.Write("testbenches/right.tb.yaml", Test);
+        Work.Write("testbenches/wrong.tb.yaml", Test.Replace("q == 0", "{q: 0}"));
+        Work.Write("core.header.yaml", "name: core\nports: [{name: a, dir: sideways}]");
+        Assert.Contains("right.tb.yaml: ok", await Work.ExpectAsync(0, "check", "testbenches/right.tb.yaml"));
+        Assert.Contains("Write 'q == 0'", await Work.ExpectAsync(2, "check", "testbenches"));
+        Assert.Contains("sideways", await Work.ExpectAsync(2, "check", "core.header.yaml"));
+        Assert.Contains("cannot find", await Work.ExpectAsync(2, "check", "none.tb.yaml"));
+    }
+
+    [Fact]
+    public async Task A_failed_expectation_recalls_a_set_that_was_rounded_or_not_yet_clocked()
+    {
+        Work.Write("adder.yaml", Adder);
+        Work.Write("testbenches/a.tb.yaml", Test.Replace("expect: q == 0", "set: {d: 2.75}, expect: q > 0"));
+        Assert.Contains("; a set takes effect with the next tick; d was set to 2.75, which is 3 in", await Work.ExpectAsync(1, "test"));
+    }
+
+    [Fact]
+    public async Task A_misspelt_command_is_named_unless_it_is_a_folder()
+    {
+        Work.Write("tests/adder.yaml", Adder);
+        Assert.Contains("Did you mean 'verify'?", await Work.ExpectAsync(2, "verfy", "tests/adder.yaml"));
+        await Work.ExpectAsync(0, "tests", "--cycles", "50");
+    }
+}
