@@ -4,6 +4,7 @@ using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
+using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Checking;
@@ -11,6 +12,9 @@ namespace GnpsVerify.Checking;
 /// <summary>A folder that any simulator can run: RTL, testbench, stimulus and file list.</summary>
 internal static class TestbenchExport
 {
+    private const string VerilatorOptions =
+        $"--binary --timing --trace --trace-depth 1 {VerilatorSimulator.NoFolding} -Wno-fatal -Wno-lint --top-module {TestbenchWriter.Module}";
+
     public static async Task<List<EmittedFile>> EmitAsync(Design design, VerifyOptions options, CancellationToken cancel)
     {
         using var scratch = new ScratchFolder();
@@ -67,14 +71,16 @@ internal static class TestbenchExport
             Run the top module {TestbenchWriter.Module} from this folder. It reads stimulus.bin and writes dump.vcd. For example:
 
                 iverilog -g2012 -s {TestbenchWriter.Module} -o simulation -c {ListName(design)} && vvp -n simulation
-                verilator --binary --timing --trace --trace-depth 1 -Wno-fatal -Wno-lint --top-module {TestbenchWriter.Module} -f {ListName(
-                design
-            )} && obj_dir/V{TestbenchWriter.Module}
+                verilator {VerilatorOptions} -f {ListName(design)} && obj_dir/V{TestbenchWriter.Module}
 
             Verilator cannot build in a folder that has a space in its path.
             Then get the verdict, in the folder where the testbench was generated:
 
-                {new VerifyOptions { Load = options.Load, Rtl = new() { Latency = options.Rtl.Latency } }.CommandLine("compare", design.Path, "PATH/TO/dump.vcd")}
+                {new VerifyOptions
+            {
+                Load = options.Load,
+                Rtl = new() { Latency = options.Rtl.Latency },
+            }.CommandLine("compare", design.Path, "PATH/TO/dump.vcd")}
 
             """;
 }

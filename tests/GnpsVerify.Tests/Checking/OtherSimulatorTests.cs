@@ -23,10 +23,7 @@ public class OtherSimulatorTests : WorkspaceTests
     [Trait("Speed", "slow")]
     public async Task An_exported_testbench_runs_on_its_own_and_its_dump_gives_the_same_verdict(string tool, string example)
     {
-        await Work.ExpectAsync(0, "transform", Example(example), "-t", "testbench", "-o", ".");
-        var command = File.ReadLines(Work["gnps_tb.txt"]).First(line => line.Trim().StartsWith(tool, StringComparison.Ordinal));
-        var script = $"cp -r . ../elsewhere && cd ../elsewhere && {command} && cp dump.vcd \"$OLDPWD\"";
-        Assert.Equal(0, (await Work.Command("sh", "-c", script).ExecuteBufferedAsync()).ExitCode);
+        await RunExportAsync(Example(example), tool);
         var design = LoadExample(example);
         var (compared, live) = ((await CompareAsync(design)).Is(Verdict.Pass), await Workspace.VerifyAsync(design));
         Assert.Equal(
@@ -36,6 +33,18 @@ public class OtherSimulatorTests : WorkspaceTests
 
         File.WriteAllLines(Work["dump.vcd"], File.ReadAllLines(Work["dump.vcd"])[..5000]);
         Assert.Contains("planned cycles", (await CompareAsync(design)).Is(Verdict.Error).Error!.Message);
+    }
+
+    [Fact]
+    [Trait("Speed", "slow")]
+    public async Task The_command_in_an_export_gets_a_signed_comparison_of_equal_constants_right()
+    {
+        Work.Write("inner.yaml", "cells: [{contents: [x = 0, n = 0], input: [x], output: [n]}]\nrules: [x >= 3 | 1 -> n]");
+        var design = Work.Load(
+            "imports: [{module: inner.yaml, as: u, connections: {x: 3, n: y}}]\ncells: [{contents: [y = 0], output: [y]}]"
+        );
+        await RunExportAsync("model.yaml", "verilator", "--no-jump");
+        (await CompareAsync(design)).Is(Verdict.Pass);
     }
 
     [Theory]
@@ -78,4 +87,12 @@ public class OtherSimulatorTests : WorkspaceTests
 
     private Task<RunResult> CompareAsync(Design design) =>
         DumpComparer.CompareAsync(design, Work["dump.vcd"], null, new VerifyOptions(), default);
+
+    private async Task RunExportAsync(string model, string tool, params string[] options)
+    {
+        await Work.ExpectAsync(0, ["transform", model, "-t", "testbench", "-o", ".", .. options]);
+        var command = File.ReadLines(Work["gnps_tb.txt"]).First(line => line.Trim().StartsWith(tool, StringComparison.Ordinal));
+        var script = $"cp -r . ../elsewhere && cd ../elsewhere && {command} && cp dump.vcd \"$OLDPWD\"";
+        Assert.Equal(0, (await Work.Command("sh", "-c", script).ExecuteBufferedAsync()).ExitCode);
+    }
 }

@@ -180,6 +180,14 @@ public class WrongRtlTests : WorkspaceTests
         );
 
     [Fact]
+    public async Task RTL_that_is_wrong_under_the_first_reset_gets_a_hint_at_its_polarity()
+    {
+        Work.Write("model.yaml", Adder);
+        Work.Write("low.sv", AdderRtl("always @(posedge clk or negedge rst) if (!rst) state_q <= 0; else state_q <= state_q + d;"));
+        Assert.Contains("that its reset is active high", await Work.ExpectAsync(1, "model.yaml", "--rtl", "low.sv"));
+    }
+
+    [Fact]
     public async Task A_signed_comparison_of_equal_constants_is_judged_rightly_on_Verilator()
     {
         async Task<RunResult> VerifyAsync(string inModel, string inRtl)
@@ -193,6 +201,6 @@ public class WrongRtlTests : WorkspaceTests
         }
 
         (await VerifyAsync(">", ">=")).Is(Verdict.Fail);
-        (await VerifyAsync("<=", "<=")).Is(Verdict.Pass);
+        (await VerifyAsync(">=", ">=")).Is(Verdict.Pass);
     }
 }

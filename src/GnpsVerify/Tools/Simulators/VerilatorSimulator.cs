@@ -5,6 +5,9 @@ namespace GnpsVerify.Tools.Simulators;
 
 internal sealed class VerilatorSimulator : ISimulator
 {
+    /// <summary>Versions before 5.052 can take a signed comparison of equal constants for false, as where an input is tied to a number.</summary>
+    public const string NoFolding = "-fno-dfg-peephole-fold-binary";
+
     private const string Objects = "objects";
 
     private static readonly string[] Options =
@@ -60,9 +63,6 @@ internal sealed class VerilatorSimulator : ISimulator
         return new Invocation(program, ["+verilator+rand+reset+2", "+verilator+seed+1"], request.Folder);
     }
 
-    // Older versions take a signed <= or >= of two equal constants for false, as where an instance's input is tied to a number.
     private static string[] Workarounds(string banner) =>
-        Version.TryParse(Toolbox.VersionNumber(banner), out var version) && version < new Version(5, 52)
-            ? ["-fno-dfg-peephole-fold-binary"]
-            : [];
+        Version.TryParse(Toolbox.VersionNumber(banner), out var version) && version < new Version(5, 52) ? [NoFolding] : [];
 }
