@@ -20,6 +20,8 @@ internal static class Items
                 OfferKind.Instance => 9,
                 OfferKind.Key => 10,
                 OfferKind.Value => 12,
+                OfferKind.File => 17,
+                OfferKind.Folder => 19,
                 OfferKind.State => 20,
                 OfferKind.Constant => 21,
             },

@@ -13,11 +13,13 @@ internal enum OfferKind
     Port,
     Instance,
     State,
+    File,
+    Folder,
 }
 
 internal sealed record Offer(string Text, OfferKind Kind, string? Detail = null);
 
-/// <summary>What may be typed at the cursor: keys, names, ports and functions.</summary>
+/// <summary>What may be typed at the cursor: keys, names, ports, functions and files.</summary>
 internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, int column)
 {
     private static readonly Offer[] Functions =
@@ -106,6 +108,7 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
             Role.ConstantName => Declared(_scope, Role.Constant),
             Role.InputName => snapshot.DeclarationsOf(_scope).Inputs.Select(name => new Offer(name, OfferKind.Port, "input")),
             Role.StateName => States(Enclosing("fsm", Declarations.FsmAt)),
+            Role.File when !_cursor.Word.Contains('.') => PathOffers.For(snapshot, file, place),
             Role.InstanceName => Declared(_scope, Role.Instance),
             Role.PinName when InstanceHere() is { } inner => Ports(inner),
             Role.ParameterName when InstanceHere() is { } inner => Declared(inner, Role.Parameter),

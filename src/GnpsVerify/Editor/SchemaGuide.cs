@@ -4,7 +4,7 @@ using GnpsVerify.Files;
 
 namespace GnpsVerify.Editor;
 
-/// <summary>Tells from the JSON Schemas which keys, and which fixed values, may stand at a place.</summary>
+/// <summary>Tells from the JSON Schemas which keys, and which fixed or usual values, may stand at a place.</summary>
 internal static class SchemaGuide
 {
     private static readonly ConcurrentDictionary<FileKind, JsonNode> Schemas = [];
@@ -18,7 +18,9 @@ internal static class SchemaGuide
     public static IEnumerable<string> ValuesAt(FileKind kind, ImmutableArray<string> keys) =>
         At(kind, keys)
             .SelectMany(schema =>
-                $"{schema["type"]}" == "boolean" ? ["true", "false"] : schema["enum"]?.AsArray().Select(value => $"{value}") ?? []
+                $"{schema["type"]}" == "boolean"
+                    ? ["true", "false"]
+                    : (schema["enum"] ?? schema["examples"])?.AsArray().Select(value => $"{value}") ?? []
             )
             .Distinct();
 

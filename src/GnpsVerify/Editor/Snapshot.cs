@@ -62,11 +62,14 @@ internal sealed class Snapshot(FileStore store)
         });
 
     /// <summary>The file that a name in another one stands for. It need not exist.</summary>
-    public string Locate(string name, ParsedFile from)
+    public string Locate(string name, ParsedFile from) =>
+        Paths.Seek(name, FoldersSoughtFrom(from), store.Buffers.ContainsKey)
+        ?? Path.GetFullPath(name.Replace('\0', ' '), Paths.FolderOf(from.Path));
+
+    public ImmutableArray<string> FoldersSoughtFrom(ParsedFile file)
     {
-        var (project, beside) = (ProjectOf(from.Path), Paths.FolderOf(from.Path));
-        var elsewhere = from.Kind == FileKind.Scenario ? project.FoldersOfTestedModels : project.ImportPaths;
-        return Paths.Seek(name, [beside, .. elsewhere], store.Buffers.ContainsKey) ?? Path.GetFullPath(name.Replace('\0', ' '), beside);
+        var project = ProjectOf(file.Path);
+        return [Paths.FolderOf(file.Path), .. file.Kind == FileKind.Scenario ? project.FoldersOfTestedModels : project.ImportPaths];
     }
 
     /// <summary>True if the one file is the other, or names it through any number of imports, includes and headers.</summary>

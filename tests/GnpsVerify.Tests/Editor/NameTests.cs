@@ -16,6 +16,7 @@ public class NameTests : WorkspaceTests
     [InlineData("rules:", "ru^\nrules:", "rules module", "heat")]
     [InlineData("rules:", "module:\n  name: a\n  zer^\nrules:", "zero_reset_mode", "rules")]
     [InlineData("rules:", "module: {arithmetic: {rounding: ^\nrules:", "nearest_even", "exact")]
+    [InlineData("rules:", "module: {types: {heat: ^\nrules:", "u1 s16 Q16.16", "heat")]
     [InlineData("    input:", "    ^\n    input:", "output", "heat")]
     [InlineData("[heat]", "[heat, m^", "mode", "LOW")]
     [InlineData("1 -> heat", "min(he^", "heat LOW probe clamp control", "guard ON")]
@@ -51,6 +52,20 @@ public class NameTests : WorkspaceTests
         var offers = new Completions(snapshot, file, line, column).Find().Select(offer => offer.Text).ToHashSet();
         Assert.Subset(offers, offered.Split(' ').ToHashSet());
         Assert.DoesNotContain(notOffered, offers);
+    }
+
+    [Theory]
+    [InlineData("imports: [{module: ^", "parts/ sensor.yaml")]
+    [InlineData("imports:\n  - module: parts/in^", "inner.yml")]
+    [InlineData("module: {include: [none/^", "")]
+    [InlineData("imports: [{module: sensor.^", "")]
+    public void Completion_offers_the_models_and_folders_that_a_path_can_go_on_with(string marked, string offered)
+    {
+        foreach (var name in new[] { "model.yaml", "sensor.yaml", "sensor.tb.yaml", "notes.txt", "parts/inner.yml", ".git/a.yaml" })
+            Work.Write(name, Sensor);
+        var (snapshot, file, line, column) = At($"cells: []\n{marked}");
+        var offers = new Completions(snapshot, file, line, column).Find().Where(offer => offer.Kind != OfferKind.Key);
+        Assert.Equal(offered, string.Join(' ', offers.Select(offer => offer.Text)));
     }
 
     [Fact]
