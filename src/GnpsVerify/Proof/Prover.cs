@@ -14,6 +14,9 @@ namespace GnpsVerify.Proof;
 /// <summary>The <c>prove</c> command. A proof counts only if the simulators agree with it, and a counterexample only if one shows it.</summary>
 internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions options, CancellationToken cancel)
 {
+    private const string OpenOverflow =
+        "an overflow was neither found nor ruled out. Give a longer --timeout, or leave out --fail-on-overflow.";
+
     private static readonly TimeSpan DefaultTime = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan ReadingTime = TimeSpan.FromSeconds(30);
 
@@ -52,7 +55,7 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
         }
 
         var counted = overflows.Where(_ => options.FailOnOverflow).ToLookup(overflow => overflow.Answer, overflow => overflow.Finding);
-        var doubt = design.Root.Expectations.Unread ?? counted[Satisfiability.Unknown].FirstOrDefault()?.Message;
+        var doubt = design.Root.Expectations.Unread ?? (counted.Contains(Satisfiability.Unknown) ? OpenOverflow : null);
 
         var verdict = counted.Contains(Satisfiability.Satisfiable)
             ? Verdict.Fail

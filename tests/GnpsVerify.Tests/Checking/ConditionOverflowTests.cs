@@ -59,6 +59,32 @@ public class ConditionOverflowTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
+    public async Task A_proof_that_can_neither_find_one_nor_rule_it_out_is_undecided_if_asked()
+    {
+        // The count overflows only after 2^31 changes of the input.
+        Work.Write(
+            "edges.yaml",
+            """
+            module: {real_encoding: Q32.0, types: {d: u1}}
+            cells: [{contents: [d = 0, last = 0, n = 0], input: [d], output: [n]}]
+            rules: [last * 0 + d -> last, d != last | n + 1 -> n]
+            """
+        );
+        var said = await Work.ExpectAsync(4, "prove", "edges.yaml", "--timeout", "15", "--fail-on-overflow");
+        Assert.Contains("neither found nor ruled out", said);
+    }
+
+    [Fact]
+    public async Task A_monitor_in_hardware_arithmetic_warns_of_an_overflow_in_a_rule()
+    {
+        Work.Write("adder.yaml", $"{Adder}\nverification: {{properties: [{{id: p, always: q >= 0}}]}}");
+        string[] command = ["monitor", "adder.yaml", "--input", Work.Write("in.csv", "d\n200\n100\n")];
+        Assert.Contains("overflow at row 2: the value 300", await Work.ExpectAsync(0, [.. command, "--fixed"]));
+        Assert.DoesNotContain("overflow", await Work.ExpectAsync(0, command));
+    }
+
+    [Fact]
     public async Task A_scenario_a_log_and_a_checker_warn_too()
     {
         Work.Write("pair.yaml", Pair(100));

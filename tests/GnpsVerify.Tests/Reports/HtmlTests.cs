@@ -100,6 +100,14 @@ public class HtmlTests : WorkspaceTests
     }
 
     [Fact]
+    public async Task The_table_of_runs_gives_the_first_warning_of_a_pass()
+    {
+        Work.Write("model.yaml", Adder);
+        await Work.ExpectAsync(0, "model.yaml", "--cycles", "50", "--seeds", "2", "--html", "report.html");
+        Assert.Matches("<td[^>]*>warning: [^<]*overflow at cycle", File.ReadAllText(Work["report.html"]));
+    }
+
+    [Fact]
     public async Task The_waveform_of_a_failed_property_ends_where_it_fails()
     {
         var design = Work.Load(Counting + "verification: {properties: [{id: low, always: n < 3000}]}");
