@@ -77,12 +77,15 @@ internal sealed class FileCheck(Snapshot snapshot, string path)
             var first = alike.First();
             try
             {
-                var design = DesignLoader.Load(first.ModelPath, Purpose.Hardware, _options with { Constants = first.Constants });
+                var design = first.LoadModel(_options);
                 messages.AttemptEach(alike, test => ScenarioReader.ReadSteps(test, design, messages.Add));
             }
             catch (InputException fault) when (fault.Diagnostics.FirstOrDefault(message => message.Severity == Severity.Error) is { } error)
             {
-                messages.Error(first.Span, $"the model does not load for this test: {error.Span}: {error.Message}", error.Remedy);
+                if (error.Span?.Path == file.Source.Path)
+                    messages.Add(error);
+                else
+                    messages.Error(first.Span, $"the model does not load for this test: {error.Span}: {error.Message}", error.Remedy);
             }
         }
         return messages.InOrder();

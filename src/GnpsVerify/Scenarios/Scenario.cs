@@ -1,5 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Scenarios;
@@ -14,7 +15,22 @@ internal sealed record ScenarioTest(
     YamlDeferred? Steps
 )
 {
+    public IReadOnlyDictionary<string, YamlEntry> WrittenConstants { get; init; } = ImmutableDictionary<string, YamlEntry>.Empty;
+
     public string FullName => $"{Path.GetFileName(File).Replace(ScenarioReader.Extension, "")}: {Name}";
+
+    /// <summary>Its model with its own constants, each of which must exist.</summary>
+    public Design LoadModel(LoadOptions options) =>
+        DesignLoader.Load(
+            ModelPath,
+            Purpose.Hardware,
+            options with
+            {
+                Constants = Constants,
+                WrittenConstants = WrittenConstants,
+                AllowUnknownConstants = false,
+            }
+        );
 }
 
 internal abstract record ScenarioStep(SourceSpan Span)

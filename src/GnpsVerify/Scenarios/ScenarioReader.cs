@@ -27,7 +27,10 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
         var messages = new DiagnosticBag();
         var written = YamlReader.Read(buffer ?? TextFiles.Read(path), messages);
         // The repeats among a test's steps may use the constants of the model, which is loaded later.
-        var map = new RepeatConstants((written as YamlMap)?.Section("constants").Entries ?? [], ImmutableDictionary<string, string>.Empty)
+        var map = new RepeatConstants(
+            (written as YamlMap)?.Section("constants").Entries ?? [],
+            ImmutableDictionary<string, YamlScalar>.Empty
+        )
             .Expand(written, messages, deferredKey: "steps")
             .Map("a scenario, with 'model' and 'tests'")
             .Expect(messages, FileKeys, Severity.Error);
@@ -46,16 +49,16 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
             {
                 var test = node.Map("a test, with 'name' and 'steps'").Expect(messages, TestKeys, Severity.Error);
                 var name = test.Required("name");
-                var constants = test.Section("constants")
+                var entries = test.Section("constants")
                     .Entries.Concat(map.Section("constants").Entries)
                     .DistinctBy(entry => entry.Key.Text)
-                    .ToDictionary(entry => entry.Key.Text, entry => AsSet(entry.Value));
-                if (
-                    !tests.TryAdd(
-                        name.Text,
-                        new ScenarioTest(Paths.Display(path), name.Text, name.Span, found, constants, (YamlDeferred?)test["steps"])
-                    )
-                )
+                    .ToDictionary(entry => entry.Key.Text);
+                var constants = entries.ToDictionary(pair => pair.Key, pair => AsSet(pair.Value.Value));
+                var read = new ScenarioTest(Paths.Display(path), name.Text, name.Span, found, constants, (YamlDeferred?)test["steps"])
+                {
+                    WrittenConstants = entries,
+                };
+                if (!tests.TryAdd(name.Text, read))
                     messages.Error(name.Span, $"the name '{name.Text}' is also used at {tests[name.Text].Span}", "Give each test its own.");
             });
         });

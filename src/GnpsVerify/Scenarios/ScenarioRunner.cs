@@ -24,15 +24,7 @@ internal static class ScenarioRunner
         var result = await RunResult.GuardAsync(Paths.Display(test.ModelPath), simulator.Name, options.Seed, () =>
         {
             // The test's own constants must exist, even where those of the command line need not.
-            var design = DesignLoader.Load(
-                test.ModelPath,
-                Purpose.Hardware,
-                load with
-                {
-                    Constants = test.Constants,
-                    AllowUnknownConstants = false,
-                }
-            );
+            var design = test.LoadModel(load);
             design = options.Load.Constants.Count == 0 ? design : DesignLoader.Load(test.ModelPath, Purpose.Hardware, load);
             foreach (var warning in design.Warnings)
                 options.Warn(warning);

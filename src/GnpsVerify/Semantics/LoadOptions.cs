@@ -7,6 +7,9 @@ internal sealed record LoadOptions
     /// <summary>New values for constants of the root, as expressions.</summary>
     public IReadOnlyDictionary<string, string> Constants { get; init; } = ImmutableDictionary<string, string>.Empty;
 
+    /// <summary>The entries of those that a scenario wrote, so that a fault in one is shown there.</summary>
+    public IReadOnlyDictionary<string, YamlEntry> WrittenConstants { get; init; } = ImmutableDictionary<string, YamlEntry>.Empty;
+
     /// <summary>For a command on many models, where not each has every constant.</summary>
     public bool AllowUnknownConstants { get; init; }
 
@@ -38,6 +41,10 @@ internal sealed record LoadOptions
 
     /// <summary>Fixes random() in constants and initial values.</summary>
     public long Seed { get; init; } = 1;
+
+    /// <summary>The new value of a constant, with its place.</summary>
+    public YamlScalar ValueOf(string constant) =>
+        WrittenConstants.GetValueOrDefault(constant).Value as YamlScalar ?? YamlScalar.Given($"--set {constant}", Constants[constant]);
 
     public LoadOptions For(ImportTiming timing) => this with { JoinByName = timing == ImportTiming.Registered };
 

@@ -18,6 +18,8 @@ public class PassedOverTests : WorkspaceTests
     [InlineData($"verification: {{checks: {Broken}}}")]
     [InlineData($"verification: {{backends: {{properties: {Broken}}}}}")]
     [InlineData("verification: {always: q < 0}")]
+    [InlineData("verification: {backends: {native: {properties: " + Broken + "}}}")]
+    [InlineData("webots: {csv: {verification: {properties: " + Broken + "}}}")]
     [InlineData("verification: {properties: [{id: p, always: q >= 0, nevr: q > 5}]}")]
     [InlineData("verification: {properties: [{id: p, always: q >= 0, q < 5}]}")]
     public void A_check_under_a_wrong_key_is_noticed(string section) =>
@@ -25,6 +27,8 @@ public class PassedOverTests : WorkspaceTests
 
     [Theory]
     [InlineData("color: red\nproperties: {author: someone}")]
+    [InlineData("color: red\nwebots: {bindings: {cover: lid}, never: 2}")]
+    [InlineData("color: red\nwebots: {x: &c {id: p, always: q >= 0}}\nverification: {properties: [*c]}")]
     [InlineData("colour: red\nconstants: {cover: 1, never: 2}")]
     [InlineData("verification: {properties: [{id: p, always: q >= 0, note: 'q > 5 is rare', color: red}]}")]
     [InlineData("shared: &c {when: d == 1, after: 0}\nverification: {properties: [{<<: *c, id: p, then: q >= 0}]}")]
@@ -134,6 +138,17 @@ public class PassedOverTests : WorkspaceTests
         Work.Write("adder.yaml", Adder);
         Work.Write("testbenches/a.tb.yaml", Test.Replace("expect: q == 0", "set: {d: 2.75}, expect: q > 0"));
         Assert.Contains("; a set takes effect with the next tick; d was set to 2.75, which is 3 in", await Work.ExpectAsync(1, "test"));
+    }
+
+    [Theory]
+    [InlineData("DELAI: 5", "2:13: error: there is no constant 'DELAI'")]
+    [InlineData("DELAY: 2 * five", "2:24: error: unknown name 'five'")]
+    public async Task A_fault_in_the_constants_of_a_scenario_is_shown_there(string constant, string expected)
+    {
+        Work.Write("model.yaml", Blinker);
+        Work.Write("a.tb.yaml", $"model: model.yaml\nconstants: {{{constant}}}\ntests: [{{name: t, steps: [expect: led == 0]}}]");
+        Assert.Contains($"\na.tb.yaml:{expected}", await Work.ExpectAsync(2, "check", "a.tb.yaml"));
+        Assert.Contains($"a.tb.yaml:{expected}", await Work.ExpectAsync(2, "test", "a.tb.yaml"));
     }
 
     [Fact]

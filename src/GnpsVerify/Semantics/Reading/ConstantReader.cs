@@ -5,13 +5,13 @@ using GnpsVerify.Syntax.Yaml;
 namespace GnpsVerify.Semantics.Reading;
 
 /// <summary>Reads one entry of <c>constants</c> into a scope: a number or a list, or what was set in its place.</summary>
-internal sealed class ConstantReader(NameScope scope, IReadOnlyDictionary<string, string> overrides)
+internal sealed class ConstantReader(NameScope scope, IReadOnlyDictionary<string, YamlScalar> overrides)
 {
     public void Read(YamlScalar key, YamlNode value)
     {
         var name = key.Identifier();
         scope.Broken.Add(name);
-        var given = overrides.TryGetValue(name, out var text) ? YamlScalar.Given($"--set {name}", text) : null;
+        var given = overrides.GetValueOrDefault(name);
         if (value is YamlList list)
             scope.Lists[name] = List(
                 name,

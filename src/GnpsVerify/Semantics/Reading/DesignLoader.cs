@@ -83,7 +83,10 @@ internal static class DesignLoader
             return;
         var known = root.ConstantNames.ToList();
         foreach (var name in options.Constants.Keys.Except(known))
-            messages.Error(root.Span, $"there is no constant '{name}' to set", Spelling.SuggestOrList(name, known));
+        {
+            var span = options.WrittenConstants.TryGetValue(name, out var written) ? written.Key.Span : root.Span;
+            messages.Error(span, $"there is no constant '{name}' to set", Spelling.SuggestOrList(name, known));
+        }
     }
 
     private static void CheckWaivers(Design design, DiagnosticBag messages)

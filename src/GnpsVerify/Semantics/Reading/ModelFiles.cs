@@ -28,13 +28,13 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
                 "this is a file of PeP, and no model yet",
                 $"Convert it: gnps-verify convert {path} -o {Path.ChangeExtension(path, ".yaml")}"
             )
-            : Load(path, null, options.Constants);
+            : Load(path, null, options.Constants.Keys.ToDictionary(name => name, options.ValueOf));
 
     public Module Import(YamlScalar name, string importer)
     {
         var path = Find(name, importer);
         if (_open.Contains(Paths.Identity(path)) || !_modules.TryGetValue(Paths.Identity(path), out var known))
-            return Load(path, name.Span, ImmutableDictionary<string, string>.Empty);
+            return Load(path, name.Span, ImmutableDictionary<string, YamlScalar>.Empty);
         return known ?? throw new InputException([]);
     }
 
@@ -74,7 +74,7 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
 
     private YamlDocument? OpenDocument(string path) => path.Contains('\0') ? null : options.OpenDocument(Path.GetFullPath(path));
 
-    private Module Load(string path, SourceSpan? namedAt, IReadOnlyDictionary<string, string> overrides) =>
+    private Module Load(string path, SourceSpan? namedAt, IReadOnlyDictionary<string, YamlScalar> overrides) =>
         Within(path, namedAt, "imports", () =>
         {
             _modules[Paths.Identity(path)] = null;
@@ -108,7 +108,7 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
         });
 
     // The fragments, in the order in which they are merged, and then the file itself.
-    private List<Part> WithIncludes(string path, SourceSpan? namedAt, IReadOnlyDictionary<string, string> overrides)
+    private List<Part> WithIncludes(string path, SourceSpan? namedAt, IReadOnlyDictionary<string, YamlScalar> overrides)
     {
         var document = AsWritten(path, namedAt).Map("a model, with 'cells' and 'rules'");
         var parts = new List<Part>();

@@ -10,7 +10,7 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
 {
     private readonly NameScope _scope = new(random);
 
-    public Module Read(IReadOnlyDictionary<string, string> overrides, IReadOnlySet<string> shapingConstants)
+    public Module Read(IReadOnlyDictionary<string, YamlScalar> overrides, IReadOnlySet<string> shapingConstants)
     {
         var settings = new ModuleSettings(
             document.Expect(messages, Keys.Document, remedyFor: Keys.PlaceOfTopLevel),

@@ -9,14 +9,14 @@ namespace GnpsVerify.Semantics.Reading;
 /// A model's constants as its repeats see them. They are needed before the rest of the model can be read, so they are
 /// computed here on demand, and can use neither states nor random().
 /// </summary>
-internal sealed class RepeatConstants(IEnumerable<YamlEntry> entries, IReadOnlyDictionary<string, string> overrides)
+internal sealed class RepeatConstants(IEnumerable<YamlEntry> entries, IReadOnlyDictionary<string, YamlScalar> overrides)
 {
     private readonly NameScope _scope = new(random: null);
     private readonly Dictionary<string, InputException> _faults = [];
     private bool _wereRead;
 
     /// <summary>For a file that has no constants.</summary>
-    public static RepeatConstants None => new([], ImmutableDictionary<string, string>.Empty);
+    public static RepeatConstants None => new([], ImmutableDictionary<string, YamlScalar>.Empty);
 
     public HashSet<string> Used { get; } = [];
 

@@ -20,10 +20,18 @@ internal sealed class StrayProperties
     }
 
     /// <summary>Why the model's properties are not all known, or null. The reading passed over the keys at the places in <paramref name="ignored"/>.</summary>
-    public static string? Find(YamlMap document, IReadOnlySet<SourceSpan> ignored) =>
-        ignored.Count > 0 && EntriesIn(document).FirstOrDefault(new StrayProperties(document, ignored).HidesCheck).Key is { } key
-            ? $"the unknown key '{Printable.Shortened(key.Text)}' at {key.Span} may hold a property, which was not checked. Mend the key as its warning says, or comment it out."
+    public static string? Find(YamlMap document, IReadOnlySet<SourceSpan> ignored)
+    {
+        var stray = new StrayProperties(document, ignored);
+        if (ignored.Count > 0 && EntriesIn(document).FirstOrDefault(stray.HidesCheck).Key is { } key)
+            return $"the unknown key '{Printable.Shortened(key.Text)}' at {key.Span} may hold a property, which was not checked. Mend the key as its warning says, or comment it out.";
+
+        // These two sections take any key without a warning.
+        var forOtherTools = new[] { document["webots"], document.Section("verification")["backends"] }.OfType<YamlNode>();
+        return forOtherTools.SelectMany(EntriesIn).FirstOrDefault(stray.IsUnreadCondition).Key is { } misplaced
+            ? $"the property at {misplaced.Span} stands in a section for other tools, and was not checked. Move it to verification.properties, or comment it out."
             : null;
+    }
 
     private static IEnumerable<YamlEntry> EntriesIn(YamlNode node) =>
         node switch
@@ -43,6 +51,9 @@ internal sealed class StrayProperties
         (Resembles(entry.Key, ConditionKeys) && Compares(entry.Value))
         || Compares(entry.Key)
         || entry.Value.Items is [YamlScalar { Text: [>= '0' and <= '9', ..] }, YamlScalar];
+
+    private bool IsUnreadCondition(YamlEntry entry) =>
+        ConditionKeys.Contains(entry.Key.Text) && Compares(entry.Value) && !_keysOfProperties.Contains(entry.Key.Span);
 
     private bool HidesCheck(YamlEntry entry)
     {
