@@ -29,8 +29,8 @@ internal static class JobRunner
             async (job, _) =>
             {
                 live?.Update(job, 0);
-                var result = await jobs[job]
-                    .RunAsync(options with { Progress = live is null ? null : fraction => live.Update(job, fraction) });
+                var own = options with { Progress = live is null ? null : fraction => live.Update(job, fraction) };
+                var result = await WarningLog.KeepAsync(own, jobs[job].RunAsync);
                 context.Cancel.ThrowIfCancellationRequested();
                 live?.Finish(job, result);
                 lock (gate)

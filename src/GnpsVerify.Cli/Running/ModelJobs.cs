@@ -1,6 +1,5 @@
 using GnpsVerify.Checking;
 using GnpsVerify.Checking.Results;
-using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
@@ -18,7 +17,7 @@ internal sealed class ModelJobs
     private readonly Lazy<Design> _design;
 
     private ModelJobs(string model, string? label, LoadOptions load, Context context) =>
-        (_model, _label, _design) = (model, label, new Lazy<Design>(() => Load(model, load, context)));
+        (_model, _label, _design) = (model, label, new Lazy<Design>(() => context.Load(model, Purpose.Hardware, load)));
 
     /// <summary>Models of one name get labels, so that their files do not meet.</summary>
     public static List<ModelJobs> ForEach(List<string> models, LoadOptions load, Context context)
@@ -38,28 +37,11 @@ internal sealed class ModelJobs
             RunResult.GuardAsync(_model, tool, seed, () => RunAsync(run, options with { Seed = seed }))
         );
 
-    private static Design Load(string model, LoadOptions options, Context context)
-    {
-        var design = context.Load(model, Purpose.Hardware, options);
-
-        foreach (var warning in Aside.PassedOver(design, isMonitor: false))
-        {
-            context.Terminal.Say(warning);
-            design.Warnings = design.Warnings.Add(warning);
-        }
-
-        return design;
-    }
-
-    private async Task<RunResult> RunAsync(ModelRun run, VerifyOptions options)
+    private Task<RunResult> RunAsync(ModelRun run, VerifyOptions options)
     {
         var design = _design.Value;
-        var result = await run(design, options with { Label = _label });
-        foreach (var warning in result.Warnings)
-            options.Warn(Diagnostic.Warning(null, $"{warning}"));
-        return result with
-        {
-            Warnings = [.. design.Warnings.Select(warning => Finding.At(warning.Span, warning.Message)), .. result.Warnings],
-        };
+        foreach (var warning in design.Warnings.Concat(Aside.PassedOver(design, isMonitor: false)))
+            options.Warn(warning);
+        return run(design, options with { Label = _label });
     }
 }

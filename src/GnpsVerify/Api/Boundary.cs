@@ -81,7 +81,7 @@ internal static class Boundary
         {
             var name = simulator == Simulator.Default ? null : $"{simulator}";
             var tool = SimulatorCatalog.Named(name, Toolbox.Default)[0];
-            return new CheckResult(await run(tool, Translate(options, load)));
+            return new CheckResult(await WarningLog.KeepAsync(Translate(options, load), own => run(tool, own)));
         }
         catch (InputException fault)
         {

@@ -18,12 +18,10 @@ internal static class ReachGate
         var waived = Waivers.Of(design).ToDictionary(entry => entry.Key.Id);
         if (waived.Count > 0)
             coverage = coverage with { MissedFromReset = await SettleAsync(design, missed, waived, options, cancel) };
-        var disproved = Waivers
-            .Disproved(design, missed)
-            .Select(waiver =>
-                Finding.At(waiver.Span, $"'{Printable.Shortened(waiver.Subject)}' is waived, but this run reached it from reset")
+        foreach (var waiver in Waivers.Disproved(design, missed))
+            options.Warn(
+                Diagnostic.Warning(waiver.Span, $"'{Printable.Shortened(waiver.Subject)}' is waived, but this run reached it from reset")
             );
-        run = run with { Warnings = [.. run.Warnings, .. disproved] };
         if (!(coverage.PercentFromReset < options.MinReached))
             return run with { Coverage = coverage };
         var failure = new Finding($"{coverage.PercentFromReset}% is reached from reset, below the {options.MinReached}% asked for");

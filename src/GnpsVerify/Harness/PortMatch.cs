@@ -48,8 +48,8 @@ internal static class PortMatch
                 new Diagnostic(
                     mayStayOpen ? Severity.Warning : Severity.Error,
                     port.Span,
-                    $"the {port.Direction} '{port.Name}' of '{rtl.Module}' is not among the ports declared at {place}",
-                    mayStayOpen ? "It is not checked." : $"Nothing would drive it. {remedy}"
+                    $"the {port.Direction} '{port.Name}' of '{rtl.Module}' is not among the ports declared at {place}{(mayStayOpen ? ", so it is not checked" : "")}",
+                    mayStayOpen ? "If it matters, declare it there." : $"Nothing would drive it. {remedy}"
                 )
             );
         }

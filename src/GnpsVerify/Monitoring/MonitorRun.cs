@@ -66,7 +66,7 @@ internal static class MonitorRun
             Properties = results,
             Numbers = rows.Overflow is { } overflow ? new NumbersResult(overflow, GuardDifference: null) : null,
             Monitored = new Monitored(source, file, settings.Fixed, count, rows.LabelColumn),
-            Warnings = [.. design.Warnings.Concat(passedOver).Select(warning => Finding.At(warning.Span, warning.Message))],
+            Warnings = [.. design.Warnings.Concat(passedOver).Select(Finding.Briefly)],
             Design = design,
         };
     }

@@ -74,7 +74,7 @@ internal sealed record Project(
     {
         var known = ModelFolders.Concat(ScenarioFolders).SelectMany(ModelFinder.YamlFiles).Distinct().ToLookup(ModelFinder.IsScenario);
         var misplaced = known[true].Union(ScenariosNearRoot()).Except(ScenarioFiles());
-        var misnamed = known[false].Where(ModelFinder.HasTests);
+        var misnamed = known[false].Where(ModelFinder.HasTests).Concat(ScenarioFolders.SelectMany(WithWrongExtension).Distinct());
         Diagnostic NotRun(string path, string cause, string remedy) =>
             Diagnostic.Warning(new SourceSpan(Paths.Display(path), 1), $"this scenario is not run: {cause}", remedy);
         return
@@ -89,6 +89,23 @@ internal sealed record Project(
             .. misnamed.Select(path => NotRun(path, $"its name does not end in {ScenarioReader.Extension}", "Rename it.")),
         ];
     }
+
+    // As in a.tb, or in the a.tb.yaml.txt that Notepad makes.
+    private static IEnumerable<string> WithWrongExtension(string folder) =>
+        Directory.Exists(folder)
+            ? Directory
+                .EnumerateFiles(
+                    folder,
+                    "*.tb*",
+                    new EnumerationOptions
+                    {
+                        RecurseSubdirectories = true,
+                        AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+                    }
+                )
+                .Where(path => Path.GetExtension(path) is ".tb" or ".txt" && ModelFinder.HasTests(path))
+                .Order(StringComparer.Ordinal)
+            : [];
 
     // No deeper, since a root may hold all of a tool's installation.
     private IEnumerable<string> ScenariosNearRoot() =>

@@ -47,7 +47,9 @@ internal static class CiReports
                     Text(TextReport.Whole(run))
                 )
         ));
-        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{new XElement("testsuites", counts, new XElement("testsuite", counts, cases))}\n";
+        var warnings = report.Warnings is null ? null : new XElement("system-err", Text(TextReport.Warnings(report)));
+        var suite = new XElement("testsuite", counts, cases, warnings);
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{new XElement("testsuites", counts, suite)}\n";
     }
 
     /// <summary>Workflow commands, which GitHub Actions shows at the line in question.</summary>

@@ -28,6 +28,9 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
     /// <summary>A fault of the command as a whole.</summary>
     public RunError? Error { get; init; }
 
+    /// <summary>Those that belong to no run, as of a scenario that was left out.</summary>
+    public IReadOnlyList<Finding>? Warnings { get; init; }
+
     /// <summary>For each model with several runs, what they covered together.</summary>
     [JsonPropertyOrder(2)]
     public IReadOnlyList<ModelCoverage> Coverage =>
@@ -137,6 +140,7 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
                 .ThenBy(run => run.Simulator, StringComparer.Ordinal),
         ])
         {
+            Warnings = reports.SelectMany(report => report.Warnings ?? []).Distinct().ToList() is [_, ..] warnings ? warnings : null,
             Error =
                 faults.Count == 0
                     ? null

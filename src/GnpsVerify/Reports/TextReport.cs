@@ -81,6 +81,9 @@ internal sealed class TextReport
             + "\n";
     }
 
+    /// <summary>A line for each warning that belongs to no run.</summary>
+    public static string Warnings(Report report) => string.Concat((report.Warnings ?? []).Select(warning => $"warning: {warning}\n"));
+
     private static string Summary(Mismatch mismatch) =>
         $"cycle {mismatch.Cycle}, {mismatch.Kind.Replace('_', ' ')} '{mismatch.Signal}': expected {mismatch.Expected} ({mismatch.ExpectedRaw}), actual {mismatch.Actual} ({mismatch.ActualRaw})";
 

@@ -113,7 +113,7 @@ public class ReachTests : WorkspaceTests
         var design = Work.Load(
             Waived.Replace("IDLE -> mode", "ALARM -> mode").Replace("siren * 0 + 1 -> siren", "").Replace("UQ8.0", "UQ8.0" + enable)
         );
-        var run = (await Workspace.VerifyAsync(design)).Is(Verdict.Pass);
+        var run = (await WarningLog.KeepAsync(new(), options => Workspace.VerifyAsync(design, options))).Is(Verdict.Pass);
         Assert.Equal(new Tally(3, 3, 3), run.Coverage!.States);
         Assert.Contains(run.Warnings, warning => warning.Message == "'control.ALARM' is waived, but this run reached it from reset");
 

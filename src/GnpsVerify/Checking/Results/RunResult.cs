@@ -125,7 +125,7 @@ internal sealed record RunError(ErrorKind Kind, string Message, IReadOnlyList<Fi
             ? new RunError(
                 ErrorKind.Input,
                 input.Message,
-                [.. input.Diagnostics.Where(d => d.Severity == Severity.Error).Select(d => Finding.At(d.Span, d.Message))]
+                [.. input.Diagnostics.Where(d => d.Severity == Severity.Error).Select(Finding.Briefly)]
             )
             : new RunError(ErrorKind.Tool, $"error: {fault.Message}", [new Finding(fault.Message)]) { IsOfBuild = fault is BuildException };
 }

@@ -69,7 +69,7 @@ internal sealed class HtmlReport
             new
             {
                 Verdict = TextReport.Label(report.Verdict),
-                Summary = Cut($"{report.Error?.Message} {TextReport.Summary(report)}".Trim()),
+                Summary = Cut($"{report.Error?.Message} {TextReport.Summary(report)}{TextReport.Warnings(report)}".Trim()),
                 Rows = worstFirst.Select((run, position) => Row(run.Item, position < MostDetailedRuns ? $"run{run.Index}" : null)).ToList(),
                 LeftOut = report.Runs.Count <= MostDetailedRuns
                     ? null
