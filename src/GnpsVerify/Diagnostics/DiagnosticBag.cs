@@ -11,6 +11,18 @@ internal sealed class DiagnosticBag
     /// <summary>The places of the keys that the reading passed over with a warning.</summary>
     public HashSet<SourceSpan> IgnoredKeys { get; } = [];
 
+    /// <summary>The keys inside each repeat that were not written out, where that looks like a slip.</summary>
+    public Dictionary<SourceSpan, string[]> KeysDroppedByRepeats { get; } = [];
+
+    /// <summary>Why a run shows nothing if a repeat dropped one of these keys, or null.</summary>
+    public string? DroppedAmong(IReadOnlyCollection<string> keys) =>
+        KeysDroppedByRepeats
+            .Where(repeat => repeat.Value.Intersect(keys).Any())
+            .Select(repeat =>
+                $"the repeat at {repeat.Key} leaves out a part of the checks. Mend it as its warning says, or comment it out."
+            )
+            .FirstOrDefault();
+
     public void Error(SourceSpan? span, string message, string? remedy = null) => Add(Diagnostic.Error(span, message, remedy));
 
     public void Warning(SourceSpan span, string message, string? remedy = null) => Add(Diagnostic.Warning(span, message, remedy));

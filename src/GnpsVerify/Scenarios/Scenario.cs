@@ -17,6 +17,12 @@ internal sealed record ScenarioTest(
 {
     public IReadOnlyDictionary<string, YamlEntry> WrittenConstants { get; init; } = ImmutableDictionary<string, YamlEntry>.Empty;
 
+    /// <summary>What the reading of its file warned of.</summary>
+    public ImmutableArray<Diagnostic> Warnings { get; init; } = [];
+
+    /// <summary>Set if a part of its file was not read, so that it cannot pass.</summary>
+    public string? Unread { get; init; }
+
     public string FullName => $"{Path.GetFileName(File).Replace(ScenarioReader.Extension, "")}: {Name}";
 
     /// <summary>Its model with its own constants, each of which must exist.</summary>

@@ -63,12 +63,14 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
             });
         });
         messages.ThrowOnErrors();
+        var (warnings, unread) = (messages.InOrder(), messages.DroppedAmong(["steps", .. StepKeys]));
         return tests.Count > 0
-            ? [.. tests.Values]
+            ? [.. tests.Values.Select(test => test with { Warnings = warnings, Unread = unread })]
             : throw new InputException(map.Span, "this scenario has no test", "List at least one under 'tests'.");
     }
 
-    public static List<ScenarioStep> ReadSteps(ScenarioTest test, Design design, Action<Diagnostic> warn)
+    /// <summary>With the reason why the test cannot pass, if some of its checks were not read.</summary>
+    public static (List<ScenarioStep> Steps, string? Unread) ReadSteps(ScenarioTest test, Design design, Action<Diagnostic> warn)
     {
         var (messages, steps) = (new DiagnosticBag(), new List<ScenarioStep>());
         var nodes = test.Steps?.Expand((text, variables) => RepeatConstants.Compute(text, variables, design.Root.Resolve), messages).Items;
@@ -77,10 +79,10 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
         var check = new HardwareCheck(design.Root.Arithmetic, messages);
         foreach (var wait in steps.OfType<ScenarioStep.Wait>())
             check.WarnOfRounding(wait.Condition);
-        foreach (var message in messages.InOrder().Where(message => message.Severity == Severity.HardwareWarning))
+        foreach (var message in test.Warnings.Concat(messages.InOrder()).Where(message => message.Severity <= Severity.HardwareWarning))
             warn(message with { Severity = Severity.Warning });
         return steps.Any(step => step is ScenarioStep.Wait or ScenarioStep.Receive)
-            ? steps
+            ? (steps, test.Unread ?? messages.DroppedAmong(StepKeys))
             : throw new InputException(test.Span, $"the test '{test.Name}' expects nothing", "Add an expect, wait or uart_expect step.");
     }
 

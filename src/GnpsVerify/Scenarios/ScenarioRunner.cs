@@ -28,7 +28,7 @@ internal static class ScenarioRunner
             design = options.Load.Constants.Count == 0 ? design : DesignLoader.Load(test.ModelPath, Purpose.Hardware, load);
             foreach (var warning in design.Warnings)
                 options.Warn(warning);
-            var steps = ScenarioReader.ReadSteps(test, design, options.Warn);
+            var (steps, unread) = ScenarioReader.ReadSteps(test, design, options.Warn);
             var own = options with { Load = load, LeaveObligationsPending = true, Label = Paths.Slug(test.FullName.Replace(": ", "-")) };
             var longest = steps.Sum(step => (step as ScenarioStep.Tick)?.Cycles ?? step.Patience ?? 1);
             return Deadline.WithinAsync(
@@ -40,10 +40,12 @@ internal static class ScenarioRunner
                         .NarrowedTo(harness)
                         .CommandLine("test", Paths.AsArgument(test.File), "--name", test.Name, "--sim", simulator.Name);
                     var run = await ReachGate.ApplyAsync(await RunAsync(harness, steps, longest, simulator, own, timed), own, timed);
+                    if (run.Verdict == Verdict.Pass && unread is not null)
+                        run = run with { Verdict = Verdict.Undecided, Inconclusive = unread };
                     return run with
                     {
                         Rtl = harness.CheckedWith(steps.OfType<ScenarioStep.Wait>().Select(wait => wait.Condition)),
-                        Warnings = [.. design.Warnings.Select(warning => Finding.At(warning.Span, warning.Message)), .. run.Warnings],
+
                         Repeat = repeat,
                     };
                 },
@@ -103,10 +105,7 @@ internal static class ScenarioRunner
         if (options.FailOnOverflow && found.Count > 0)
             run = run with { Verdict = Verdict.Fail, Inconclusive = null, Failures = [.. run.Failures, .. found] };
         else
-        {
             overflows.ForEach(options.Warn);
-            run = run with { Warnings = [.. run.Warnings, .. found] };
-        }
         return failure is null
             ? run
             : (run with { Verdict = Verdict.Fail, Inconclusive = null, Failures = [failure, .. run.Failures] }).WithWaveform(options);

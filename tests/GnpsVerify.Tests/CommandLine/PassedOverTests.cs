@@ -6,6 +6,9 @@ public class PassedOverTests : WorkspaceTests
     private const string Broken = "[{id: never_met, always: q < 0}]";
     private const string Test = "model: ../adder.yaml\ntests: [{name: zero, steps: [expect: q == 0]}]";
 
+    private static readonly string[] Reports = ["r.json", "r.xml", "r.html"];
+    private static readonly string[] ReportOptions = ["--json", Reports[0], "--junit", Reports[1], "--html", Reports[2]];
+
     [Theory]
     [InlineData($"verfication: {{properties: {Broken}}}")]
     [InlineData($"verification: {{propertys: {Broken}}}")]
@@ -18,6 +21,17 @@ public class PassedOverTests : WorkspaceTests
     [InlineData($"verification: {{checks: {Broken}}}")]
     [InlineData($"verification: {{backends: {{properties: {Broken}}}}}")]
     [InlineData("verification: {always: q < 0}")]
+    [InlineData("verification: {property: q < 0}")]
+    [InlineData("verification: {invariants: [q < 0 or d == 1]}")]
+    [InlineData("verification: {checks: [{name: a, condition: q < 0}]}")]
+    [InlineData("verify: [q < 0]")]
+    [InlineData("tests: [{name: t, steps: [expect: q == 7]}]")]
+    [InlineData("verification: {properties: [{id: p, always: q >= 0, and: q < 5}]}")]
+    [InlineData("verification: {properties: [{id: p, when: d == 1, then: q >= 0, after: 1, else: q < 5}]}")]
+    [InlineData("verification: {properties: [{id: p, when: d == 1, then: q >= 0, after: 1, for: 5}]}")]
+    [InlineData("verification: {properties: [{repeat: {var: i, range: [1, 0], body: " + Broken + "}}]}")]
+    [InlineData("constants: {N: 4}\nverification: {properties: [{repeat: {var: i, range: [N - 1, 0], body: " + Broken + "}}]}")]
+    [InlineData("verification: {properties: [{repeat: {var: i, range: [0, 0], do: " + Broken + "}}]}")]
     [InlineData("verification: {backends: {native: {properties: " + Broken + "}}}")]
     [InlineData("webots: {csv: {verification: {properties: " + Broken + "}}}")]
     [InlineData("verification: {properties: [{id: p, always: q >= 0, nevr: q > 5}]}")]
@@ -27,6 +41,10 @@ public class PassedOverTests : WorkspaceTests
 
     [Theory]
     [InlineData("color: red\nproperties: {author: someone}")]
+    [InlineData("enable: d > 0\nrule: d > 0 | 1 -> q")]
+    [InlineData("shared: [&c q >= 0]\nverification: {properties: [{id: p, always: *c, priority: 1}]}")]
+    [InlineData("constants: {N: 0}\nverification: {properties: [{repeat: {var: i, range: [1, N], body: " + Broken + "}}]}")]
+    [InlineData("imports: [{repeat: {var: i, range: [3, 0], body: [{module: a.yaml}]}}]")]
     [InlineData("color: red\nwebots: {bindings: {cover: lid}, never: 2}")]
     [InlineData("color: red\nwebots: {x: &c {id: p, always: q >= 0}}\nverification: {properties: [*c]}")]
     [InlineData("colour: red\nconstants: {cover: 1, never: 2}")]
@@ -109,14 +127,63 @@ public class PassedOverTests : WorkspaceTests
                 "hdl/misplaced.tb.yaml",
                 "tests/aside.tb.yaml",
                 "hdl/both.yaml",
+                "testbenches/cut.tb",
+                "testbenches/notepad.tb.yaml.txt",
+                "testbenches/right.tb.yaml.bak",
             }
         )
             Work.Write(name, Test);
-        var said = await Work.ExpectAsync(0, "test");
-        Assert.All(["misnamed", "misplaced.tb", "aside.tb", "both"], name =>
-            Assert.Contains($"{name}.yaml:1:1: warning: this scenario is not run", said)
+        var said = await Work.ExpectAsync(0, ["test", .. ReportOptions]);
+        Assert.All(["misnamed.yaml", "misplaced.tb.yaml", "aside.tb.yaml", "both.yaml", "cut.tb", "notepad.tb.yaml.txt"], name =>
+            Assert.Contains($"{name}:1:1: warning: this scenario is not run", said)
         );
-        Assert.DoesNotContain("right.tb.yaml:1:1", said);
+        Assert.DoesNotMatch(@"right.tb.yaml(.bak)?:1:1", said);
+        await Work.ExpectAsync(0, "report", "r.json", "--json", "merged.json");
+        Assert.All([.. Reports, "merged.json"], report => Assert.Contains("misnamed.yaml", File.ReadAllText(Work[report])));
+    }
+
+    [Theory]
+    [InlineData("[{name: t, steps: [expect: q == 0, repeat: {var: v, range: [9, 1], body: [expect: q == 7]}]}]")]
+    [InlineData("[{name: t, steps: [expect: q == 0, repeat: {var: v, range: [1, 9, -1], body: [tick: 1]}]}]")]
+    [InlineData("[{name: t, steps: [expect: q == 0, repeat: {var: v, range: [1, 2], body: [tick: 1], expect: q == 7}]}]")]
+    [InlineData("[{name: t, steps: [expect: q == 0]}, repeat: {var: v, range: [9, 1], body: [{name: u, steps: [expect: q == 7]}]}]")]
+    public async Task A_repeat_that_drops_steps_or_tests_leaves_a_scenario_undecided(string tests)
+    {
+        Work.Write("adder.yaml", Adder);
+        Work.Write("a.tb.yaml", $"model: adder.yaml\ntests: {tests}");
+        Assert.Matches(@"a.tb.yaml:2:\d+: warning", await Work.ExpectAsync(0, "check", "a.tb.yaml"));
+        Assert.Contains("the repeat at a.tb.yaml:2:", await Work.ExpectAsync(4, "test", "a.tb.yaml"));
+    }
+
+    [Fact]
+    public async Task An_inner_repeat_may_be_empty_for_some_values_of_an_outer_one()
+    {
+        Work.Write("adder.yaml", Adder);
+        const string Inner = "repeat: {var: j, range: [2, i], body: [expect: q == 0]}";
+        Work.Write("a.tb.yaml", "model: adder.yaml\ntests: [{name: t, steps: [repeat: {var: i, range: [0, 3], body: [" + Inner + "]}]}]");
+        Assert.DoesNotContain("warning", await Work.ExpectAsync(0, "test", "a.tb.yaml"));
+    }
+
+    [Theory]
+    [InlineData("verify model.yaml --cycles 50")]
+    [InlineData("prove model.yaml")]
+    [InlineData("test")]
+    public async Task A_port_that_is_not_checked_is_named_in_every_report(string command)
+    {
+        Work.Write("model.yaml", Adder);
+        Work.Write("testbenches/a.tb.yaml", Test.Replace("adder", "model"));
+        var rtl = Work.Write("own.sv", AdderRtl($"{RightAdding}\nassign z = 0;").Replace("rst,", "rst, output wire z,"));
+        await Work.ExpectAsync(0, [.. command.Split(' '), "--rtl", rtl, .. ReportOptions]);
+        Assert.All(Reports, report => Assert.Contains("so it is not checked", File.ReadAllText(Work[report])));
+    }
+
+    [Fact]
+    public async Task The_library_reports_the_warnings_of_the_model_and_of_the_run()
+    {
+        var rtl = Work.Write("own.sv", AdderRtl($"{RightAdding}\nassign z = 0;").Replace("rst,", "rst, output wire z,"));
+        var model = Model.Load(Work.Write("model.yaml", $"{Adder}\ncolour: red"));
+        var result = await model.CheckAsync(Simulator.Icarus, new CheckOptions { Cycles = 50, RtlFiles = { rtl } });
+        Assert.Matches("(?s)unknown key 'colour'.*so it is not checked", result.Report);
     }
 
     [Fact]

@@ -71,7 +71,7 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
             Drivers = drivers,
             Rules = [.. rules.Rules],
             Fsms = [.. rules.Fsms],
-            Expectations = expectations with { Unread = StrayProperties.Find(document, messages.IgnoredKeys) },
+            Expectations = expectations with { Unread = StrayProperties.Find(document, messages) },
             Resolve = _scope.ResolveData,
             Size = Measure(rules.Rules.Count, ports.Count, _scope.ExpandedParts - inAliases, instances.Instances),
         };

@@ -18,6 +18,8 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
 {
     private const int MostFaults = 10_000;
 
+    private static readonly string[] Keys = ["var", "range", "body"];
+
     private readonly Dictionary<string, long> _values = variables ?? [];
     private int _faults;
     private YamlSize _made;
@@ -55,6 +57,9 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
     [GeneratedRegex(@"\$\{([^{}$]{1,200})\}")]
     private static partial Regex Placeholder();
 
+    [GeneratedRegex(@"\b[A-Za-z_]\w*")]
+    private static partial Regex Name();
+
     private static bool IsRepeat(YamlMap map) =>
         map.Entries.Count == 1 && map["repeat"] is YamlMap body && (body.Has("var") || body.Has("range"));
 
@@ -64,7 +69,7 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
         foreach (var item in items)
         {
             if (item is YamlMap map && IsRepeat(map))
-                Repeat(map.Section("repeat").Expect(messages, ["var", "range", "body"]), expanded);
+                Repeat(map.Section("repeat").Expect(messages, Keys), expanded);
             else
                 expanded.Add(Expand(item));
         }
@@ -86,8 +91,8 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
             throw new InputException(name.Span, $"an enclosing repeat already uses '{name.Text}'", "Choose another name.");
         var step = range.Count == 3 ? range[2] : 1;
         var count = Math.Sign(range[1] - range[0]) == -Math.Sign(step) ? 0 : (range[1] - range[0]) / step + 1;
-        if (count == 0 && _values.Count == 0)
-            messages.Warning(place, "this range is empty", "To count down, give a negative step.");
+        var isMistaken = count == 0 && WarnOfEmpty(repeat, place, stopsJustShort: range[1] == range[0] - step);
+        NoteDropped(repeat, repeat.Entries.Where(entry => entry.Key.Text == "body" ? isMistaken : !Keys.Contains(entry.Key.Text)));
         var body = repeat.List("body");
         _made = (_made with { Nodes = _made.Nodes + count }).Checked(place);
         for (var index = 0; index < count; index++)
@@ -96,6 +101,22 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
             expanded.AddRange(ExpandItems(body));
         }
         _values.Remove(name.Text);
+    }
+
+    // True if the range can hardly be meant. [1, N] is, where N is 0, and so is any that follows an enclosing repeat.
+    private bool WarnOfEmpty(YamlMap repeat, SourceSpan place, bool stopsJustShort)
+    {
+        var names = repeat.List("range").OfType<YamlScalar>().SelectMany(end => Name().Matches(end.Text), (_, name) => name.Value).ToList();
+        if (names.Exists(_values.ContainsKey))
+            return false;
+        messages.Warning(place, "this range is empty", "To count down, give a negative step, and to count up a positive one.");
+        return names.Count == 0 || !stopsJustShort;
+    }
+
+    private void NoteDropped(YamlMap repeat, IEnumerable<YamlEntry> dropped)
+    {
+        if (dropped.SelectMany(entry => entry.Value.AllEntries().Prepend(entry), (_, inner) => inner.Key.Text).ToArray() is [_, ..] keys)
+            messages.KeysDroppedByRepeats[repeat.Span] = keys;
     }
 
     private YamlScalar Substitute(YamlScalar scalar)

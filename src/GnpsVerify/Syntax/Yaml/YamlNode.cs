@@ -13,6 +13,15 @@ internal abstract class YamlNode(SourceSpan span, IEnumerable<YamlNode> children
 
     public virtual bool IsNull => false;
 
+    /// <summary>The entries of each mapping in it, at any depth.</summary>
+    public IEnumerable<YamlEntry> AllEntries() =>
+        this switch
+        {
+            YamlMap map => map.Entries.SelectMany(entry => entry.Value.AllEntries().Prepend(entry)),
+            YamlList list => list.Items.SelectMany(item => item.AllEntries()),
+            _ => [],
+        };
+
     /// <summary>The items of a list. One item stands for a list of one.</summary>
     public virtual IReadOnlyList<YamlNode> Items => IsNull ? [] : [this];
 
