@@ -13,6 +13,8 @@ internal sealed class Expedition
 {
     private const int MostGoals = 200;
     private const long MostRuleSteps = 2_000_000;
+    private const int MostStepsOfAWait = 300,
+        MostIdleSteps = 4;
 
     private readonly Design _design;
     private readonly FixedMachine _scout;
@@ -31,9 +33,12 @@ internal sealed class Expedition
             .Root.Expectations.Properties.Where(property => property.Kind == PropertyKind.Cover && _design.CanCompute(property.Condition))
             .ToDictionary(property => new Goal(_design.LowerOnRow(property.Condition), IsOnRow: true));
         Waypoints.Add(new Waypoint(_design.InitialState(), 0, null, []));
+        Timers = new Timers(scout, []);
     }
 
     public List<Waypoint> Waypoints { get; } = [];
+
+    public Timers Timers { get; private set; }
 
     public List<Goal> Open => [.. _covers.Keys, .. _points.Keys];
 
@@ -52,6 +57,7 @@ internal sealed class Expedition
             .Take(MostGoals)
             .DistinctBy(open => open.Goal)
             .ToDictionary();
+        Timers = new Timers(_scout, Open);
     }
 
     /// <summary>Goes through rows that are played anyway, and keeps some of their states to start from.</summary>
@@ -72,8 +78,10 @@ internal sealed class Expedition
             var isNew = false;
             for (var cycle = 0; cycle < row.Cycles; cycle++)
                 isNew |= Step(++depth);
+            Waypoint Here() => new([.. _scout.State], depth, null, since.Take(since.Count));
+            Timers.Observe(depth, Here);
             if ((isNew || long.IsPow2(since.Count) || since.Count % 97 == 0) && kept.Count < 4 * mostWaypoints)
-                Keep(kept, new Waypoint([.. _scout.State], depth, null, since.Take(since.Count)));
+                Keep(kept, Here());
         }
 
         // The latest tend to be the furthest, and the nearest are the cheapest to play again.
@@ -89,18 +97,51 @@ internal sealed class Expedition
         Waypoint? furthest = null;
         foreach (var (taken, values) in inputs.Index())
         {
+            var depth = from.Depth + taken + 1;
+            Waypoint Here() => new([.. _scout.State], depth, from, [.. inputs.Take(taken + 1).Select(step => new StimulusRow(step))]);
             new StimulusRow(values).ApplyTo(_scout);
-            if (Step(from.Depth + taken + 1))
-                furthest = new Waypoint(
-                    [.. _scout.State],
-                    from.Depth + taken + 1,
-                    from,
-                    [.. inputs.Take(taken + 1).Select(step => new StimulusRow(step))]
-                );
+            if (Step(depth))
+                furthest = Here();
+            Timers.Observe(depth, Here);
         }
 
         Waypoints.AddRange(furthest is null ? [] : [furthest]);
         return furthest;
+    }
+
+    /// <summary>Holds the inputs while a timer runs, for up to <paramref name="most"/> steps. If that finds something, the state then is a new waypoint.</summary>
+    public Waypoint? Wait(Waypoint from, long[] inputs, long most)
+    {
+        from.State.CopyTo(_scout.State, 0);
+        new StimulusRow(inputs).ApplyTo(_scout);
+        var (waited, idle, nextStride) = (0L, 0, 1);
+        for (var step = 1; step <= MostStepsOfAWait && waited < most && idle < MostIdleSteps; step++)
+        {
+            long[] before = [.. _scout.State];
+            if (Step(from.Depth + ++waited))
+                return Waited(from, inputs, waited, before);
+            if (_scout.State.AsSpan().SequenceEqual(before))
+                break;
+            idle = Timers.AnyFired ? 0 : idle + 1;
+            if (step < nextStride || idle > 0)
+                continue;
+            var skipped = Stride.Skip(_scout, before, most - waited, margin: 1);
+            (waited, nextStride) = (waited + skipped, skipped > 0 ? step + 1 : 2 * step);
+        }
+
+        return null;
+    }
+
+    // A wait that is too long to play begins anew just before its end, at a state that a jump can load.
+    private Waypoint Waited(Waypoint from, long[] inputs, long steps, long[] beforeLast)
+    {
+        var depth = from.Depth + steps;
+        Waypoints.Add(
+            steps <= InputSearch.LongestPlayedWait
+                ? new Waypoint([.. _scout.State], depth, from, [new StimulusRow(inputs, steps)])
+                : new Waypoint([.. _scout.State], depth, new Waypoint(beforeLast, depth - 1, null, []), [new StimulusRow(inputs)])
+        );
+        return Waypoints[^1];
     }
 
     private void Keep(Dictionary<string, Waypoint> kept, Waypoint waypoint)

@@ -10,8 +10,8 @@ namespace GnpsVerify.Stimulus;
 internal sealed record SearchResult(List<List<StimulusRow>> Runs, string? Note);
 
 /// <summary>
-/// Finds inputs that lead from reset to what random ones missed: first by aiming the inputs of one step, and then with the
-/// solver. All its work is bounded by counts, so a seed always gives the same run.
+/// Finds inputs that lead from reset to what random ones missed: first by aiming the inputs of one step, then with the
+/// solver, and last by waiting for timers. All its work is bounded by counts, so a seed always gives the same run.
 /// </summary>
 internal sealed class InputSearch(Expedition expedition, Design design, RandomStimulus generator, SplitMix random, bool mayJump)
 {
@@ -22,7 +22,10 @@ internal sealed class InputSearch(Expedition expedition, Design design, RandomSt
 
     // A state that is further from reset is loaded by a jump, where the run may jump.
     public const int LongestReplay = 300;
+    public const int LongestPlayedWait = 2500;
     private const int MostCycles = 12_000;
+    private const int MostWaits = 100;
+    private const long LongestWait = 1L << 52;
 
     private readonly List<Waypoint> _found = [];
     private int _aimedFrom,
@@ -34,6 +37,7 @@ internal sealed class InputSearch(Expedition expedition, Design design, RandomSt
             return new SearchResult([], null);
         Aim(cancel);
         var note = expedition.Open.Count == 0 ? null : await SolveAsync(tools, cancel);
+        WaitForTimers(cancel);
         var (runs, cycles) = (new List<List<StimulusRow>>(), 0L);
         foreach (var run in _found.Except(_found.Select(waypoint => waypoint.Earlier).OfType<Waypoint>()).Select(RowsTo))
         {
@@ -67,6 +71,26 @@ internal sealed class InputSearch(Expedition expedition, Design design, RandomSt
                 if (InputsFor(goal, from) is { } inputs && expedition.Try(from, [inputs, inputs]) is { } reached)
                     Follow(reached);
             }
+        }
+    }
+
+    // What a wait finds may start a further one.
+    private void WaitForTimers(CancellationToken cancel)
+    {
+        if (expedition.Timers.IsEmpty)
+            return;
+        var starts = new Stack<Waypoint>(expedition.Timers.Starts.Reverse().Concat(_found.TakeLast(MostStarts)));
+        for (var waits = 0; waits < MostWaits && expedition.Open.Count > 0 && !expedition.IsSpent && starts.TryPop(out var from); waits++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            long[][] holds = [StimulusRow.From(design, from.State, 1, null).Inputs, generator.Draw(random), generator.Draw(random)];
+            var ends = holds.Select(inputs => expedition.Wait(from, inputs, mayJump ? LongestWait : LongestPlayedWait));
+            if (ends.FirstOrDefault(end => end is not null) is not { } reached)
+                continue;
+            var known = _found.Count;
+            Follow(reached);
+            Aim(cancel);
+            _found[known..].ForEach(starts.Push);
         }
     }
 

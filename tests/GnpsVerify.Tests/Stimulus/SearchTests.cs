@@ -27,6 +27,40 @@ public class SearchTests : WorkspaceTests
         rules: [key + 1234 -> a, a + 4321 -> b, a == 7777 && b == 31000 | 1 -> open]
         """;
 
+    // The timer runs only after a change of the inputs, and only while they then hold still.
+    private const string Timeout = """
+        module: {real_encoding: UQ32.0}
+        constants: {WAIT: 40}
+        cells: [{contents: [key = 0, mode = 0, timer = 0, late = 0], input: [key], output: [late]}]
+        rules: [mode != m.HELD | timer * 0 -> timer, late * 0 -> late]
+        fsm:
+          - name: m
+            variable: mode
+            states:
+              - IDLE: [key == 3 | ARMED -> mode]
+              - ARMED: [IDLE -> mode, key == 5 | HELD -> mode]
+              - HELD: [key != 5 | IDLE -> mode, timer < WAIT | 1 -> timer, timer >= WAIT | 1 -> late]
+        """;
+
+    [Theory]
+    [InlineData("40", false)]
+    [InlineData("50000000", true)]
+    public async Task A_timer_that_only_some_inputs_start_is_waited_for(string wait, bool mayJump)
+    {
+        var design = Work.Load(Timeout.Replace("40", wait));
+        var options = new VerifyOptions
+        {
+            Cycles = 200,
+            MinReached = 100,
+            JumpsTo = mayJump ? JumpTargets.Reachable : JumpTargets.None,
+        };
+        (await Workspace.VerifyAsync(design, options)).Is(Verdict.Pass);
+
+        var offByOne = Work.Changed(design, ("state_timer >= ", "state_timer > ")) with { Cycles = 200, JumpsTo = options.JumpsTo };
+        var mismatch = (await Workspace.VerifyAsync(design, offByOne)).Is(Verdict.Fail).Mismatch!;
+        Assert.Equal(("late", mayJump ? Origin.Reached : Origin.Reset), (mismatch.Signal, mismatch.Origin));
+    }
+
     [Theory]
     [InlineData(Lock)]
     [InlineData(Delayed)]
