@@ -106,6 +106,13 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
                     "Write clamp(x, low, high)."
                 );
                 break;
+            case Expr.Operation
+            {
+                Operator: Operator.Floor or Operator.Ceiling,
+                First: Expr.Operation { Operator: Operator.Divide } quotient
+            } whole:
+                WarnOfDoubleRounding(whole, quotient);
+                break;
             case Expr.Alias alias when !_checked.Add(alias.Value):
                 return;
             case Expr.Lookup lookup when _checked.Add(lookup.List):
@@ -129,6 +136,25 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
     private string Holder => arithmetic.IsExact ? Printable.Count(arithmetic.Fraction, "fraction bit") : $"{arithmetic.Encoding}";
 
     private string MoreBits => arithmetic.IsExact ? "more frac_bits under module.arithmetic" : "more frac_bits";
+
+    // Only where a quotient of whole numbers can be rounded on to the next whole one, as 3 / 4 is with no fraction bits.
+    private void WarnOfDoubleRounding(Expr.Operation whole, Expr.Operation quotient)
+    {
+        var isNearest = arithmetic.OfQuotients is Rounding.Nearest or Rounding.NearestEven;
+        var steps = Math.ScaleB(1, arithmetic.Fraction);
+        var isCoarse = quotient.Second is Expr.Constant divisor
+            ? Math.Abs(divisor.Value.Real) is var size && (isNearest ? size >= 2 * steps : size > steps)
+            : arithmetic.Fraction == 0;
+        if (isCoarse && (isNearest || whole.Operator == Operator.Ceiling))
+            messages.Add(
+                new Diagnostic(
+                    Severity.HardwareWarning,
+                    whole.At.Span,
+                    $"'{whole.At}' may be off by 1, since the quotient is first rounded to {Holder}",
+                    $"Use {MoreBits}{(whole.Operator == Operator.Floor ? ", or 'rounding: down' there" : "")}."
+                )
+            );
+    }
 
     private void RefuseInfinity(Expr.Constant constant) =>
         messages.HardwareError(

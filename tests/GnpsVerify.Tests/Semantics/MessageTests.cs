@@ -202,6 +202,21 @@ public class MessageTests : WorkspaceTests
             ) + $"\n{Work.Messages("cells:\n  - contents: [a = 0]\nmodule:\n  name: x\n\tram: true")}"
         );
 
+    [Theory]
+    [InlineData("exact, real_encoding: u8", "floor(a / 4)", true)]
+    [InlineData("exact, real_encoding: u8", "floor(b / a)", true)]
+    [InlineData("{kind: exact, rounding: down}, real_encoding: u8", "ceil(a / 4)", true)]
+    [InlineData("per_operator, real_encoding: Q16.2", "ceil(a / 5)", true)]
+    [InlineData("{kind: exact, rounding: down}, real_encoding: u8", "floor(a / 4)", false)]
+    [InlineData("per_operator, real_encoding: u8", "floor(a / 4)", false)]
+    [InlineData("{kind: exact, frac_bits: 2}, real_encoding: u8", "floor(a / 4)", false)]
+    [InlineData("exact", "floor(a / 10)", false)]
+    public void A_quotient_that_is_rounded_past_a_whole_number_before_its_floor_is_warned_of(string arithmetic, string value, bool warns)
+    {
+        var said = Work.Messages($"module: {{arithmetic: {arithmetic}}}\n{WithRules($"b * 0 + {value} -> b")}");
+        Assert.Equal(warns, said.Contains("may be off by 1"));
+    }
+
     [Fact]
     public Task A_gain_in_a_variable_an_open_input_and_a_reset_named_low_are_warned_of()
     {
