@@ -106,7 +106,12 @@ internal static class MismatchExplainer
             .ToList();
         return
         [
-            ["cycle", .. context.Select(track => track.Name), $"{failing.Name} (model)", $"{failing.Name} (RTL)"],
+            [
+                "cycle",
+                .. context.Select(track => track.IsCompared ? track.Name : $"{track.Name} (model)"),
+                $"{failing.Name} (model)",
+                $"{failing.Name} (RTL)",
+            ],
             .. Enumerable
                 .Range(0, window.Cycles.Count)
                 .TakeLast(ShownCycles)

@@ -100,6 +100,26 @@ public class HtmlTests : WorkspaceTests
     }
 
     [Fact]
+    public async Task A_register_that_the_RTL_does_not_show_is_given_as_the_model_has_it()
+    {
+        Work.Write("model.yaml", Blinker);
+        var said = await Work.ExpectAsync(
+            1,
+            "model.yaml",
+            "--rtl",
+            Work.Write("late.sv", BlinkerRtl.Replace("ticks >= DELAY", "ticks > DELAY")),
+            "--set",
+            "DELAY=5",
+            "--html",
+            "r.html"
+        );
+        Assert.Matches(@"trace +cycle +n \(model\) +led \(model\) +led \(RTL\)", said);
+        Assert.Matches(@"""name"":""n"",""kind"":""model only, [^}]*""isCompared"":false", File.ReadAllText(Work["r.html"]));
+        var dump = File.ReadAllText(Directory.GetFiles(Work["gnps-out"], "*.vcd")[0]);
+        Assert.True(dump.IndexOf(" state.n ", StringComparison.Ordinal) > dump.IndexOf("module model", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task The_table_of_runs_gives_the_first_warning_of_a_pass()
     {
         Work.Write("model.yaml", Adder);

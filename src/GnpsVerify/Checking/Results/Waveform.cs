@@ -7,6 +7,11 @@ namespace GnpsVerify.Checking.Results;
 /// <summary>One signal over some cycles. The RTL equals the model on all but the last, where it may be <paramref name="LastBits"/>.</summary>
 internal sealed record WaveTrack(string Name, string Kind, NumberType Type, long[] Model, string? LastBits, double[]? Real)
 {
+    /// <summary>The kind of a register that was not compared, of which the RTL's value is not known.</summary>
+    public const string ModelOnly = "model_only";
+
+    public bool IsCompared => Kind != ModelOnly;
+
     public string Bits(int row) => Type.Binary(Model[row]);
 
     public string RtlBits(int row) => row == Model.Length - 1 && LastBits is not null ? LastBits : Bits(row);
@@ -34,11 +39,19 @@ internal sealed record Waveform(IReadOnlyList<long> Cycles, IReadOnlyList<string
     {
         var rows = Enumerable.Range(0, Cycles.Count).ToList();
         VcdWriter.Signal Signal(string scope, WaveTrack track, Func<int, string> bits) =>
-            new(scope, (track.Kind == "register" ? "state." : "") + track.Name, track.Type.Width, [.. rows.Select(bits)]);
+            new(
+                scope,
+                (track.Kind is "register" or WaveTrack.ModelOnly ? "state." : "") + track.Name,
+                track.Type.Width,
+                [.. rows.Select(bits)]
+            );
         VcdWriter.Write(
             output,
             Cycles,
-            [.. Tracks.Select(track => Signal("rtl", track, track.RtlBits)), .. Tracks.Select(track => Signal("model", track, track.Bits))]
+            [
+                .. Tracks.Where(track => track.IsCompared).Select(track => Signal("rtl", track, track.RtlBits)),
+                .. Tracks.Select(track => Signal("model", track, track.Bits)),
+            ]
         );
     }
 }

@@ -2,6 +2,7 @@ using System.Collections;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Checking.Watching;
 
@@ -11,7 +12,8 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
 {
     private const int LatestRows = 128,
         MostFirstRows = 2048,
-        MostFirstValues = 40_000;
+        MostFirstValues = 40_000,
+        MostModelOnly = 64;
 
     private readonly int _width = model.State.Length + model.Driven.Length;
     private readonly long[] _values = new long[LengthFor(model, keepFirst) * (model.State.Length + model.Driven.Length)];
@@ -69,6 +71,15 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
                     : [.. places.Select(place => _real[place]?[source] ?? double.NaN)]
             );
         }
+        WaveTrack OfModel(Slot register) =>
+            new(
+                register.Name,
+                WaveTrack.ModelOnly,
+                register.Type,
+                [.. places.Select(place => _values[place * _width + register.Index])],
+                null,
+                null
+            );
         return new Waveform(
             [.. places.Select(place => _marks[place].Cycle)],
             [
@@ -78,10 +89,19 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
                     : ""
                 ),
             ],
-            [.. probes.Where(probe => probe.Role > ProbeRole.Reset).Select(Track)]
+            [.. probes.Where(probe => probe.Role > ProbeRole.Reset).Select(Track), .. Unshown(probes).Select(OfModel)]
         )
         {
             Fired = [.. places.Select(place => _fired[place])],
         };
+    }
+
+    // They tell why the model did what it did. The inside of a delay line does not.
+    private IEnumerable<Slot> Unshown(ImmutableArray<Probe> probes)
+    {
+        var inRam = model.Design.DelayLines.SelectMany(line => line.Hidden, (_, slot) => slot.Name);
+        return model
+            .Design.Registers.ExceptBy(probes.Select(probe => probe.Name).Concat(inRam), register => register.Name)
+            .Take(MostModelOnly);
     }
 }

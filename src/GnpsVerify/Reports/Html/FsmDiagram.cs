@@ -55,7 +55,11 @@ internal static class FsmDiagram
                 )
             )
             .Prepend(new Arrow("", "from reset", "", $"M{entry - 26} {Height / 2}h24", Arrow.TipToTheRight(entry, Height / 2), 0, 0));
-        return new Diagram($"FSM {name}", "fsm", places.Count * Pitch + 10, -above, above + Height + below, [.. boxes], [.. arrows]);
+        var note =
+            boxes.Any(box => box.Style == "missed") || arrows.Any(arrow => arrow.Style == "missed")
+                ? "What no run reached is dashed in red."
+                : null;
+        return new Diagram($"FSM {name}", "fsm", places.Count * Pitch + 10, -above, above + Height + below, [.. boxes], [.. arrows], note);
     }
 
     private static double Rise(int distance) => 26 + 22 * Math.Min(distance, 12);

@@ -90,6 +90,7 @@ internal static class WaveJson
             name = track.Name,
             kind = $"{track.Kind.Replace('_', ' ')}, {track.Type}",
             isBit = track.Type.Width == 1,
+            isCompared = track.IsCompared,
             model = track.Model.Select(track.Type.Format),
             wrong = track.LastBits is null ? null : track.RtlText(track.Model.Length - 1),
             real = track.Type.Fraction > 0 ? track.Real?.Select(value => double.IsFinite(value) ? value.ToString("G7") : null) : null,

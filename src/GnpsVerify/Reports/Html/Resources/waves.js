@@ -22,7 +22,7 @@ function named(track, value) {
 function plotOf(track, rows, options, parent) {
   const curve = valueAt => [...rows, rows.length - 1].map(valueAt).map(value => (value === null || isNaN(value) ? null : Number(value)));
   const line = (stroke, width, dash) => ({ stroke, width, dash, paths: uPlot.paths.stepped({ align: 1 }), points: { show: false } });
-  const curves = [curve(row => track.model[row]), curve(row => rtlOf(track, row)), curve(row => track.real?.[row] ?? null)];
+  const curves = [curve(row => track.model[row]), curve(row => (track.isCompared ? rtlOf(track, row) : null)), curve(row => track.real?.[row] ?? null)];
   const range = (_, least, most) => (track.isBit ? [-0.15, 1.15] : least === most ? [least - 1, most + 1] : [least - (most - least) / 8, most + (most - least) / 8]);
   const valueAxis = { size: 64, space: 22, font: "10px monospace", ticks: { show: false }, grid: { show: false } };
   // The room round a curve that stands still is no value of the signal.
