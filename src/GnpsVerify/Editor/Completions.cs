@@ -95,6 +95,7 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
                 first,
                 place
             ),
+            Role.Expression when _cursor.IsAfterArrow => Declared(_scope, Role.Variable, Role.Alias),
             Role.Expression or Role.ParameterValue =>
             [
                 .. Declared(_scope, Role.Variable, Role.Constant, Role.Alias, Role.Fsm),

@@ -22,6 +22,7 @@ internal sealed partial class Cursor
         var head = string.Join('\n', LinesAbove(source, Math.Min(line, source.LineCount), lead + Marker).Reverse().Append(lead)) + Marker;
         AsValue = Find(head + Closers(head));
         AsKey = KeyStart().IsMatch(lead) && Find($"{head}: {Closers(head)}") is { IsKey: true } key ? key : null;
+        IsAfterArrow = lead.TrimEnd().EndsWith("->", StringComparison.Ordinal);
         IsInPlaceholder = lead.LastIndexOf("${", StringComparison.Ordinal) > lead.LastIndexOf('}');
     }
 
@@ -33,6 +34,8 @@ internal sealed partial class Cursor
     public Place? AsValue { get; }
 
     public bool IsInPlaceholder { get; }
+
+    public bool IsAfterArrow { get; }
 
     [GeneratedRegex(@"[\w.]*\z", RegexOptions.RightToLeft)]
     private static partial Regex TrailingName();

@@ -46,15 +46,26 @@ internal static class Renamer
             throw new InputException(null, $"'{symbol.Name}' stands for the many names that a repeat makes", "Change them by hand.");
     }
 
-    // What follows a fault in a file's YAML is not seen, and would keep the old name.
+    // What follows a fault in a file's YAML, or stands under an unknown key, is not seen, and would keep the old name.
     private static void RequireReadable(Snapshot snapshot, string path, Symbol symbol)
     {
         var word = new Regex($@"\b{Regex.Escape(symbol.Name.Split('.')[^1])}\b");
         var files = symbol.Space == Space.Repeat ? [path] : snapshot.Around(path);
         foreach (var file in files.Where(file => word.IsMatch(snapshot.Store.Source(file)?.Text ?? "")))
         {
-            if (snapshot[file] is { Kind: not FileKind.Other, Document.Faults: [var fault, ..] })
+            if (snapshot[file] is not { Kind: not FileKind.Other } parsed)
+                continue;
+            if (parsed.Document.Faults is [var fault, ..])
                 throw new InputException(null, $"a use of this name may be hidden by the error at {fault.Span}", "Mend that first.");
+            foreach (var (place, _) in parsed.Places.Where(entry => entry.Role == Role.Text && word.IsMatch(entry.Place.Scalar.Text)))
+            {
+                if (SchemaGuide.UnknownAmong(parsed.Kind, place.Keys) is { } key)
+                    throw new InputException(
+                        null,
+                        $"this name also stands at {place.Scalar.Span}, under the unknown key '{key}'",
+                        "Mend that first."
+                    );
+            }
         }
     }
 

@@ -24,12 +24,23 @@ internal static class SchemaGuide
             )
             .Distinct();
 
+    /// <summary>The first of the keys that is not allowed where it stands, or null.</summary>
+    public static string? UnknownAmong(FileKind kind, ImmutableArray<string> keys) =>
+        keys.Where((_, depth) => At(kind, keys[..(depth + 1)]).Count == 0 && At(kind, keys[..depth]).Exists(IsClosed)).FirstOrDefault();
+
+    private static bool IsClosed(JsonNode schema) => schema["additionalProperties"] is JsonValue;
+
     private static List<JsonNode> At(FileKind kind, ImmutableArray<string> keys)
     {
         var root = Schemas.GetOrAdd(kind, _ => JsonNode.Parse(TextFiles.Resource($"{$"{kind}".ToLowerInvariant()}.schema.json"))!);
         var schemas = Forms(root, keys is [Place.Repeat] ? root["definitions"]?["repeat"] : root);
         foreach (var key in keys)
-            schemas = [.. schemas.SelectMany(schema => Forms(root, schema["properties"]?[key] ?? schema["additionalProperties"]))];
+        {
+            // Where a list and a mapping by name are both allowed, a known key is not one of those names.
+            var named = schemas.Select(schema => schema["properties"]?[key]).OfType<JsonNode>().ToList();
+            var inner = named.Count > 0 ? named : schemas.Select(schema => schema["additionalProperties"]).OfType<JsonNode>();
+            schemas = [.. inner.SelectMany(schema => Forms(root, schema))];
+        }
         return schemas;
     }
 

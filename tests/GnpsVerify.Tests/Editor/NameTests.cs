@@ -26,6 +26,9 @@ public class NameTests : WorkspaceTests
     [InlineData("{raw: reading}", "{raw: ^}", "reading", "raw")]
     [InlineData("{reading: {", "{^: {", "reading", "heat")]
     [InlineData("1 -> heat", "1 -> x${^", "N", "heat")]
+    [InlineData("1 -> heat", "1 -> ^", "heat mode", "LOW clamp probe")]
+    [InlineData("rules:", "externals:\n  - as: u\n    connections: {^\nrules:", "", "header schema as")]
+    [InlineData("rules:", "externals:\n  u:\n    ^\nrules:", "header connections", "heat")]
     [InlineData("1 -> heat", "1 -> heat # he^", "", "heat")]
     [InlineData("  - heat * 0", "  - repeat:\n      ^\n  - heat * 0", "var range body", "heat")]
     public void Completion_offers_what_fits_the_place(string before, string after, string offered, string notOffered)
@@ -202,6 +205,20 @@ public class NameTests : WorkspaceTests
         Assert.Equal(3, Rename(Marked, "height").Count);
         Work.Write("model.tb.yaml", File.ReadAllText(Work["model.tb.yaml"]).Replace("other", "level"));
         Assert.Contains("may be hidden by the error at", Assert.Throws<InputException>(() => Rename(Marked, "height")).Message);
+    }
+
+    [Theory]
+    [InlineData("verification: {propertes: [{id: p, always: level < 9}]}", "expect: other == 1", true)]
+    [InlineData("", "expct: level == 1", true)]
+    [InlineData("", "wait: {untl: level == 1, within: 2}", true)]
+    [InlineData("description: the level\ncolour: red # level", "expect: level == 1", false)]
+    public void A_rename_is_refused_while_an_unknown_key_hides_a_use(string section, string step, bool isRefused)
+    {
+        Work.Write("model.tb.yaml", $"model: model.yaml\ntests:\n- name: level\n  steps:\n  - {step}");
+        var fault = Record.Exception(() =>
+            Rename($"cells: [{{contents: [^level = 0]}}]\nrules: [level + 1 -> level]\n{section}", "height")
+        );
+        Assert.Equal(isRefused, fault?.Message.Contains("under the unknown key") ?? false);
     }
 
     [Fact]
