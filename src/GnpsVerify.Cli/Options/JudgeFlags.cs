@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GnpsVerify.Checking;
+using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify.Cli.Options;
 
@@ -33,10 +34,20 @@ internal sealed class JudgeFlags(Command command)
     public VerifyOptions Apply(Context context, VerifyOptions options) =>
         options with
         {
-            MinCoverage = context.Get(_minCoverage),
-            MinReached = context.Get(_minReached),
+            MinCoverage = Percentage(context, _minCoverage),
+            MinReached = Percentage(context, _minReached),
             FailOnOverflow = context.Get(_failOnOverflow),
             Numbers = context.Get(_numbers) || context.Get(_tolerance) is not null,
             Tolerance = context.Get(_tolerance) ?? options.Tolerance,
         };
+
+    private static double? Percentage(Context context, Option<double?> option)
+    {
+        var percent = context.Get(option);
+        if (percent is > 0 and <= 1)
+            context.Terminal.Say(
+                Diagnostic.Warning(null, $"{option.Name} {percent} means {percent}%", "It is a percentage, from 0 to 100.")
+            );
+        return percent;
+    }
 }

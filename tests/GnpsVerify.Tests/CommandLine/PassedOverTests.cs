@@ -219,6 +219,16 @@ public class PassedOverTests : WorkspaceTests
     }
 
     [Fact]
+    public async Task A_limit_that_looks_like_a_fraction_is_said_to_be_a_percentage()
+    {
+        Work.Write("adder.yaml", Adder);
+        Assert.Contains(
+            "--min-reached 0.95 means 0.95%",
+            await Work.ExpectAsync(0, "adder.yaml", "--cycles", "50", "--min-reached", "0.95")
+        );
+    }
+
+    [Fact]
     public async Task A_misspelt_command_is_named_unless_it_is_a_folder()
     {
         Work.Write("tests/adder.yaml", Adder);
