@@ -132,15 +132,15 @@ internal sealed class Expedition
         return null;
     }
 
-    // A wait that is too long to play begins anew just before its end, at a state that a jump can load.
+    // A long wait jumps from its first step to its last. The checker can follow that, since the inputs stay as they are.
     private Waypoint Waited(Waypoint from, long[] inputs, long steps, long[] beforeLast)
     {
         var depth = from.Depth + steps;
-        Waypoints.Add(
+        StimulusRow[] rows =
             steps <= InputSearch.LongestPlayedWait
-                ? new Waypoint([.. _scout.State], depth, from, [new StimulusRow(inputs, steps)])
-                : new Waypoint([.. _scout.State], depth, new Waypoint(beforeLast, depth - 1, null, []), [new StimulusRow(inputs)])
-        );
+                ? [new(inputs, steps)]
+                : [new(inputs), new(inputs, Jump: Jump.To(_design, beforeLast, Origin.Reached, depth - 1))];
+        Waypoints.Add(new Waypoint([.. _scout.State], depth, from, rows));
         return Waypoints[^1];
     }
 

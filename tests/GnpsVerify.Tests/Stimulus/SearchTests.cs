@@ -43,6 +43,17 @@ public class SearchTests : WorkspaceTests
         """;
 
     [Theory]
+    [InlineData("never: timer > 1000 && timer < 9000", "Fail")]
+    [InlineData("when: mode == m.HELD && timer == 0, then: mode != m.HELD || late == 1, within: [1, 5000]", "Fail")]
+    [InlineData("when: mode == m.HELD && timer == 0 && key == 5, then: mode != m.HELD || late == 1, within: [1, WAIT + 1]", "Pass")]
+    public async Task The_rows_that_a_wait_skips_are_judged(string property, string verdict)
+    {
+        var design = Work.Load($"{Timeout.Replace("40", "1000000")}\nverification: {{properties: [{{id: p, {property}}}]}}");
+        var run = await Workspace.VerifyAsync(design, new VerifyOptions { Cycles = 200 });
+        Assert.Equal(verdict, $"{run.Properties[0].Verdict}");
+    }
+
+    [Theory]
     [InlineData("40", false)]
     [InlineData("50000000", true)]
     public async Task A_timer_that_only_some_inputs_start_is_waited_for(string wait, bool mayJump)
