@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
@@ -11,6 +12,7 @@ namespace GnpsVerify.Cli;
 internal sealed class Terminal
 {
     private readonly HashSet<string> _said = [];
+    private readonly ConcurrentQueue<Diagnostic> _warnings = [];
     private readonly Lock _gate = new();
 
     public Terminal()
@@ -36,6 +38,8 @@ internal sealed class Terminal
     public List<string>? Held { get; set; }
 
     public string? Urgent { get; private set; }
+
+    public IEnumerable<Diagnostic> Warnings => _warnings;
 
     public static string Label(Verdict verdict) =>
         UsesColour
@@ -69,10 +73,16 @@ internal sealed class Terminal
     public void ForgetWhatWasSaid()
     {
         _said.Clear();
+        _warnings.Clear();
         Urgent = null;
     }
 
-    public void Say(Diagnostic diagnostic) => Say($"{diagnostic}");
+    public void Say(Diagnostic diagnostic)
+    {
+        if (diagnostic.Severity == Severity.Warning)
+            _warnings.Enqueue(diagnostic);
+        Say($"{diagnostic}");
+    }
 
     public void Say(Exception fault)
     {

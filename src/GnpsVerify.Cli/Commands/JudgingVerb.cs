@@ -80,8 +80,7 @@ internal abstract class JudgingVerb : Verb
 
     private async Task<Report> RunJobsAsync(Context context)
     {
-        var plan = Plan(context, CommonOptions(context));
-        var (jobs, models, options) = plan;
+        var (jobs, models, options) = Plan(context, CommonOptions(context));
         options = await SharedSources.CheckAsync(models, options, context.Cancel);
         var shard = ReadShard(context, jobs, options);
         jobs = [.. jobs.Where((_, position) => shard is null || position % shard.Count == shard.Index - 1)];
@@ -94,11 +93,8 @@ internal abstract class JudgingVerb : Verb
 
         var printer = _reports.Printer(context, jobs.Count);
         var runs = await JobRunner.RunAsync(jobs, options, context.Get(_jobs) ?? Environment.ProcessorCount, printer, context);
-        var report = new Report(runs)
-        {
-            Shard = shard,
-            Warnings = plan.Warnings.Count > 0 ? plan.Warnings.ConvertAll(Finding.Briefly) : null,
-        };
+        var ofNoRun = context.Terminal.Warnings.Select(Finding.Briefly).Except(runs.SelectMany(run => run.Warnings)).ToList();
+        var report = new Report(runs) { Shard = shard, Warnings = ofNoRun.Count > 0 ? ofNoRun : null };
         printer.Summarise(report);
         return report;
     }

@@ -39,8 +39,8 @@ internal sealed class TestCommand : JudgingVerb
             : Directory.Exists(filter) ? Projects.ModelFinder.YamlFiles(filter).Where(Projects.ModelFinder.IsScenario).ToList()
             : [];
         bool Matches(string text) => named.Count > 0 || text.Contains(filter, StringComparison.OrdinalIgnoreCase);
-        List<Diagnostic> strays = named.Count > 0 ? [] : [.. project.StrayScenarios()];
-        strays.ForEach(context.Terminal.Say);
+        foreach (var warning in named.Count > 0 ? [] : project.StrayScenarios())
+            context.Terminal.Say(warning);
         var (jobs, models) = (new List<Job>(), new HashSet<string>());
         foreach (var file in named.Count > 0 ? named : project.ScenarioFiles())
         {
@@ -87,9 +87,6 @@ internal sealed class TestCommand : JudgingVerb
             {
                 Load = ModelFlags.Read(context, models),
             }
-        )
-        {
-            Warnings = strays,
-        };
+        );
     }
 }
