@@ -11,13 +11,13 @@ internal sealed class DiagnosticBag
     /// <summary>The places of the keys that the reading passed over with a warning.</summary>
     public HashSet<SourceSpan> IgnoredKeys { get; } = [];
 
-    /// <summary>The keys inside each repeat that were not written out, where that looks like a slip.</summary>
-    public Dictionary<SourceSpan, string[]> KeysDroppedByRepeats { get; } = [];
+    /// <summary>The repeats that leave something out by what looks like a slip, each with the top-level key that it stands under.</summary>
+    public Dictionary<SourceSpan, string> MistakenRepeats { get; } = [];
 
-    /// <summary>Why a run shows nothing if a repeat dropped one of these keys, or null.</summary>
-    public string? DroppedAmong(IReadOnlyCollection<string> keys) =>
-        KeysDroppedByRepeats
-            .Where(repeat => repeat.Value.Intersect(keys).Any())
+    /// <summary>Why a run shows nothing if there is such a repeat in the <paramref name="section"/>, or with none named in any. Else null.</summary>
+    public string? LostToRepeat(string? section = null) =>
+        MistakenRepeats
+            .Where(repeat => section is null || repeat.Value == section)
             .Select(repeat =>
                 $"the repeat at {repeat.Key} leaves out a part of the checks. Mend it as its warning says, or comment it out."
             )

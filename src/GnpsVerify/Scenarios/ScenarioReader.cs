@@ -63,7 +63,7 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
             });
         });
         messages.ThrowOnErrors();
-        var (warnings, unread) = (messages.InOrder(), messages.DroppedAmong(["steps", .. StepKeys]));
+        var (warnings, unread) = (messages.InOrder(), messages.LostToRepeat());
         return tests.Count > 0
             ? [.. tests.Values.Select(test => test with { Warnings = warnings, Unread = unread })]
             : throw new InputException(map.Span, "this scenario has no test", "List at least one under 'tests'.");
@@ -82,7 +82,7 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
         foreach (var message in test.Warnings.Concat(messages.InOrder()).Where(message => message.Severity <= Severity.HardwareWarning))
             warn(message with { Severity = Severity.Warning });
         return steps.Any(step => step is ScenarioStep.Wait or ScenarioStep.Receive)
-            ? (steps, test.Unread ?? messages.DroppedAmong(StepKeys))
+            ? (steps, test.Unread ?? messages.LostToRepeat())
             : throw new InputException(test.Span, $"the test '{test.Name}' expects nothing", "Add an expect, wait or uart_expect step.");
     }
 

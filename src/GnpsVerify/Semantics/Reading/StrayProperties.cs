@@ -9,6 +9,7 @@ internal sealed class StrayProperties
 {
     private static readonly string[] ConditionKeys = ["always", "never", "eventually", "when", "then_always", "cover"];
     private static readonly string[] SectionKeys = ["verification", "properties", "assertions", "assert"];
+    private static readonly string[] RemarkKeys = ["comment", "note", "notes", "remark", "doc"];
     private static readonly string[] TimingKeys = ["for", "during", "delay", "before", "cycles", "steps", "timeout"];
 
     private readonly YamlMap _document;
@@ -45,13 +46,17 @@ internal sealed class StrayProperties
         var forOtherTools = new[] { document["webots"], document.Section("verification")["backends"] }.OfType<YamlNode>();
         return forOtherTools.SelectMany(section => section.AllEntries()).FirstOrDefault(stray.IsUnreadCondition).Key is { } misplaced
             ? $"the property at {misplaced.Span} stands in a section for other tools, and was not checked. Move it to verification.properties, or comment it out."
-            : messages.DroppedAmong(ConditionKeys);
+            : messages.LostToRepeat("verification");
     }
 
     private static bool Resembles(YamlScalar key, params string[] known) => Spelling.Suggest(key.Text, known, "").Length > 0;
 
     private static bool Compares(YamlNode node) =>
         node.Items.OfType<YamlScalar>().SelectMany(Lexer.Tokens).Any(token => token.Text is "<" or "<=" or ">" or ">=" or "==" or "!=");
+
+    // As a date is.
+    private static bool IsNumeric(YamlNode node) =>
+        node is YamlScalar { IsNull: false } text && !Lexer.Tokens(text).Exists(token => token.Kind == TokenKind.Name);
 
     // Neither a rule nor prose, which has one word after another.
     private static bool IsCondition(YamlScalar text)
@@ -85,12 +90,12 @@ internal sealed class StrayProperties
 
     private bool HidesCheck(YamlEntry entry)
     {
-        if (!_ignored.Contains(entry.Key.Span))
+        if (!_ignored.Contains(entry.Key.Span) || (RemarkKeys.Contains(entry.Key.Text) && entry.Value is YamlScalar))
             return false;
 
         var unreadKeys = entry.Value.AllEntries().Where(inner => !_keysOfProperties.Contains(inner.Key.Span)).Prepend(entry);
         var unreadValues = ValuesIn(entry.Value, skipsIgnored: false).Where(value => !ValuesRead.Contains(value.Span));
-        return unreadKeys.Any(inner => ConditionKeys.Contains(inner.Key.Text))
+        return unreadKeys.Any(inner => ConditionKeys.Contains(inner.Key.Text) && !IsNumeric(inner.Value))
             || (Resembles(entry.Key, SectionKeys) && unreadValues.Any(Compares))
             || (KeysWhereChecksStand.Contains(entry.Key.Span) && unreadValues.Any(IsCondition))
             || (Resembles(entry.Key, "include") && !entry.Value.IsNull)

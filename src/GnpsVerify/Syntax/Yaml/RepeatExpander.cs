@@ -18,9 +18,10 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
 {
     private const int MostFaults = 10_000;
 
-    private static readonly string[] Keys = ["var", "range", "body"];
-
     private readonly Dictionary<string, long> _values = variables ?? [];
+    private readonly RepeatLint _lint = new(messages, [.. variables?.Keys.AsEnumerable() ?? []]);
+    private YamlNode? _root;
+    private string _section = "";
     private int _faults;
     private YamlSize _made;
 
@@ -30,6 +31,20 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
     public static bool HasWorkIn(SourceFile file) => file.Text.Contains("repeat") || file.Text.Contains("${");
 
     public YamlNode Expand(YamlNode node)
+    {
+        var expanded = WriteOut(_root = node);
+        _lint.Finish();
+        return expanded;
+    }
+
+    [GeneratedRegex(@"\$\{([^{}$]{1,200})\}")]
+    private static partial Regex Placeholder();
+
+    private static bool HasRepeat(YamlMap map) => map["repeat"] is YamlMap body && (body.Has("var") || body.Has("range"));
+
+    private static bool IsRepeat(YamlMap map) => map.Entries.Count == 1 && HasRepeat(map);
+
+    private YamlNode WriteOut(YamlNode node)
     {
         _made = _made with
         {
@@ -41,27 +56,23 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
         {
             YamlScalar scalar => Substitute(scalar),
             YamlMap map when IsRepeat(map) => new YamlList(map.Span, ExpandItems([map])),
-            YamlMap map => new YamlMap(
-                map.Span,
-                [
-                    .. map.Entries.Select(entry => new YamlEntry(
-                        Substitute(entry.Key),
-                        entry.Key.Text == DeferredKey ? new YamlDeferred(entry.Value, new(_values)) : Expand(entry.Value)
-                    )),
-                ]
-            ),
+            YamlMap map => new YamlMap(map.Span, ExpandEntries(map)),
             _ => new YamlList(node.Span, ExpandItems(node.Items)),
         };
     }
 
-    [GeneratedRegex(@"\$\{([^{}$]{1,200})\}")]
-    private static partial Regex Placeholder();
-
-    [GeneratedRegex(@"\b[A-Za-z_]\w*")]
-    private static partial Regex Name();
-
-    private static bool IsRepeat(YamlMap map) =>
-        map.Entries.Count == 1 && map["repeat"] is YamlMap body && (body.Has("var") || body.Has("range"));
+    private List<YamlEntry> ExpandEntries(YamlMap map)
+    {
+        if (HasRepeat(map))
+            _lint.CheckSiblings(map);
+        var expanded = new List<YamlEntry>();
+        foreach (var (key, value) in map.Entries)
+        {
+            _section = map == _root ? key.Text : _section;
+            expanded.Add(new YamlEntry(Substitute(key), key.Text == DeferredKey ? new YamlDeferred(value, new(_values)) : WriteOut(value)));
+        }
+        return expanded;
+    }
 
     private List<YamlNode> ExpandItems(IReadOnlyList<YamlNode> items)
     {
@@ -69,16 +80,16 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
         foreach (var item in items)
         {
             if (item is YamlMap map && IsRepeat(map))
-                Repeat(map.Section("repeat").Expect(messages, Keys), expanded);
+                Repeat(map.Section("repeat"), expanded);
             else
-                expanded.Add(Expand(item));
+                expanded.Add(WriteOut(item));
         }
         return expanded;
     }
 
     private void Repeat(YamlMap repeat, List<YamlNode> expanded)
     {
-        var name = repeat.Required("var");
+        var name = repeat.Expect(messages, RepeatLint.Keys).Required("var");
         var range = repeat.List("range").Select(end => compute(Substitute(end.Scalar("a whole number")), _values)).ToList();
         var place = repeat["range"]?.Span ?? repeat.Span;
         if (range is not ([_, _] or [_, _, not 0]))
@@ -91,8 +102,7 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
             throw new InputException(name.Span, $"an enclosing repeat already uses '{name.Text}'", "Choose another name.");
         var step = range.Count == 3 ? range[2] : 1;
         var count = Math.Sign(range[1] - range[0]) == -Math.Sign(step) ? 0 : (range[1] - range[0]) / step + 1;
-        var isMistaken = count == 0 && WarnOfEmpty(repeat, place, stopsJustShort: range[1] == range[0] - step);
-        NoteDropped(repeat, repeat.Entries.Where(entry => entry.Key.Text == "body" ? isMistaken : !Keys.Contains(entry.Key.Text)));
+        _lint.Note(repeat, _section, count, stopsJustShort: range[1] == range[0] - step);
         var body = repeat.List("body");
         _made = (_made with { Nodes = _made.Nodes + count }).Checked(place);
         for (var index = 0; index < count; index++)
@@ -101,22 +111,6 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
             expanded.AddRange(ExpandItems(body));
         }
         _values.Remove(name.Text);
-    }
-
-    // True if the range can hardly be meant. [1, N] is, where N is 0, and so is any that follows an enclosing repeat.
-    private bool WarnOfEmpty(YamlMap repeat, SourceSpan place, bool stopsJustShort)
-    {
-        var names = repeat.List("range").OfType<YamlScalar>().SelectMany(end => Name().Matches(end.Text), (_, name) => name.Value).ToList();
-        if (names.Exists(_values.ContainsKey))
-            return false;
-        messages.Warning(place, "this range is empty", "To count down, give a negative step, and to count up a positive one.");
-        return names.Count == 0 || !stopsJustShort;
-    }
-
-    private void NoteDropped(YamlMap repeat, IEnumerable<YamlEntry> dropped)
-    {
-        if (dropped.SelectMany(entry => entry.Value.AllEntries().Prepend(entry), (_, inner) => inner.Key.Text).ToArray() is [_, ..] keys)
-            messages.KeysDroppedByRepeats[repeat.Span] = keys;
     }
 
     private YamlScalar Substitute(YamlScalar scalar)
