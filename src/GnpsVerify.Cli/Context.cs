@@ -47,7 +47,7 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
         if (given.Count == 0 && Project.ModelFolders.IsEmpty)
             throw new InputException(
                 null,
-                $"no model is named, and there is no {Project.FileName} with 'paths' here or above",
+                $"no model is named, and no {Project.FileName} here or above lists a folder under 'paths'",
                 "Name a model, or start a project with: gnps-verify init"
             );
         return

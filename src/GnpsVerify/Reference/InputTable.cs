@@ -43,6 +43,14 @@ internal sealed class InputTable
                 : "The model has no inputs; give a number of steps instead.";
         (_design, _table) = (design, new NumberTable(text, path, names, layout ?? new(), remedy));
         _inputColumns = [.. names.Select(_table.ColumnOf)];
+        if (_table.NumbersInTitle is { } numbers)
+            warn(
+                Diagnostic.Warning(
+                    numbers,
+                    "this row of numbers stands above the header, and is not used",
+                    "If it is data, move the header to the top."
+                )
+            );
         var slots = design
             .Registers.Concat(design.ExternalOutputs)
             .ToDictionary(slot => (slot.Kind == SlotKind.Register ? StartPrefix : HoldPrefix) + slot.Name);
@@ -63,7 +71,8 @@ internal sealed class InputTable
                     $"unknown column '{name}'",
                     Spelling.SuggestOrList(name, [CyclesColumn, ResetColumn, .. slots.Keys])
                 );
-            warn(Diagnostic.Warning(place, $"the column '{Printable.Shortened(name)}' is not an input, and is not used"));
+            var fate = design.Driven.Any(wire => wire.Name == name) ? "is not compared with the output" : "is not used";
+            warn(Diagnostic.Warning(place, $"the column '{Printable.Shortened(name)}' is not an input, and {fate}"));
         }
     }
 

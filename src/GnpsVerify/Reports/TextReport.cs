@@ -149,7 +149,7 @@ internal sealed class TextReport
             yield break;
         yield return $"{Printable.Count(registers.Count, "register")}: {Printable.List(registers, 4)}";
         if (rtl is { Kind: not RtlKind.Emitted, Latency: null, Netlist: null })
-            yield return "To compare one that has another name, add --map state_VARIABLE=RTL_NAME.";
+            yield return "To compare one that has another name, add --map state_VARIABLE=RTL_NAME; an 'output reg' is named by its port. With all of them, a run can jump.";
     }
 
     private void Explain(Mismatch mismatch)

@@ -15,5 +15,11 @@ internal readonly record struct Cell(ExactDecimal Number, string Text, SourceSpa
             : throw Fault(Span, Column, $"{Text} is too large for a double", "Use a smaller value.");
 
     public long Encode(NumberType type) =>
-        Number.Encode(type) ?? throw Fault(Span, Column, $"{Text} does not fit {type}", $"Use a value from {type.Range}, or a wider port.");
+        Number.Encode(type)
+        ?? throw Fault(
+            Span,
+            Column,
+            $"{Text} does not fit {type}",
+            $"Use a value from {type.Range}{(Column.StartsWith('@') ? "" : ", or a wider port")}."
+        );
 }

@@ -47,6 +47,9 @@ internal sealed class NumberTable
     public string[] Header { get; }
     public SourceSpan HeaderPlace { get; }
 
+    /// <summary>The first line above the header that has nothing but numbers.</summary>
+    public SourceSpan? NumbersInTitle { get; private set; }
+
     /// <summary>The columns whose cells show which decimal mark the table uses.</summary>
     public List<int> NumberColumns { get; } = [];
 
@@ -150,6 +153,8 @@ internal sealed class NumberTable
                 best = reading;
             if (reading.Found == _names.Count || layout.SkippedLines is not null)
                 break;
+            if (reading.Record.Cells.All(NumberDialect.IsNumber))
+                NumbersInTitle ??= reading.Place;
         }
 
         return best;

@@ -25,6 +25,10 @@ public class PassedOverTests : WorkspaceTests
     [InlineData("verification: {invariants: [q < 0 or d == 1]}")]
     [InlineData("verification: {checks: [{name: a, condition: q < 0}]}")]
     [InlineData("verify: [q < 0]")]
+    [InlineData("verification: {properties: [{repeat: {var: i, range: [0, 3], body: }}, {id: p, always: q >= 0}]}")]
+    [InlineData(
+        "verification: {properties: [repeat: {var: i, range: [2, 4], body: [repeat: {var: j, range: [i, 0], body: " + Broken + "}]}]}"
+    )]
     [InlineData("tests: [{name: t, steps: [expect: q == 7]}]")]
     [InlineData("verification: {properties: [{id: p, always: q >= 0, and: q < 5}]}")]
     [InlineData("verification: {properties: [{id: p, when: d == 1, then: q >= 0, after: 1, else: q < 5}]}")]
@@ -42,6 +46,8 @@ public class PassedOverTests : WorkspaceTests
     [Theory]
     [InlineData("color: red\nproperties: {author: someone}")]
     [InlineData("enable: d > 0\nrule: d > 0 | 1 -> q")]
+    [InlineData("notes: {author: me, when: 2026-12-24}")]
+    [InlineData("verification: {properties: [{id: p, always: q >= 0, comment: q <= 255}]}")]
     [InlineData("shared: [&c q >= 0]\nverification: {properties: [{id: p, always: *c, priority: 1}]}")]
     [InlineData("constants: {N: 0}\nverification: {properties: [{repeat: {var: i, range: [1, N], body: " + Broken + "}}]}")]
     [InlineData("imports: [{repeat: {var: i, range: [3, 0], body: [{module: a.yaml}]}}]")]
@@ -145,6 +151,8 @@ public class PassedOverTests : WorkspaceTests
     [Theory]
     [InlineData("[{name: t, steps: [expect: q == 0, repeat: {var: v, range: [9, 1], body: [expect: q == 7]}]}]")]
     [InlineData("[{name: t, steps: [expect: q == 0, repeat: {var: v, range: [1, 9, -1], body: [tick: 1]}]}]")]
+    [InlineData("[{name: t, steps: [repeat: {var: v, range: [1, 9], body: }, tick, expect: q == 0]}]")]
+    [InlineData("[{name: t, steps: [expect: [q == 0, repeat: {var: v, range: [3, 1], body: [q == 7]}]]}]")]
     [InlineData("[{name: t, steps: [expect: q == 0, repeat: {var: v, range: [1, 2], body: [tick: 1], expect: q == 7}]}]")]
     [InlineData("[{name: t, steps: [expect: q == 0]}, repeat: {var: v, range: [9, 1], body: [{name: u, steps: [expect: q == 7]}]}]")]
     public async Task A_repeat_that_drops_steps_or_tests_leaves_a_scenario_undecided(string tests)
@@ -175,6 +183,18 @@ public class PassedOverTests : WorkspaceTests
         var rtl = Work.Write("own.sv", AdderRtl($"{RightAdding}\nassign z = 0;").Replace("rst,", "rst, output wire z,"));
         await Work.ExpectAsync(0, [.. command.Split(' '), "--rtl", rtl, .. ReportOptions]);
         Assert.All(Reports, report => Assert.Contains("so it is not checked", File.ReadAllText(Work[report])));
+    }
+
+    [Theory]
+    [InlineData("verify")]
+    [InlineData("monitor")]
+    public async Task The_warnings_of_the_project_and_of_a_table_are_in_every_report(string command)
+    {
+        Work.Write(".gnps-verify.yaml", "scenario: [tests]");
+        Work.Write("model.yaml", $"{Adder}\nverification: {{properties: [{{id: p, always: q >= 0}}]}}");
+        await Work.ExpectAsync(0, [command, "model.yaml", "--input", Work.Write("in.csv", "7,7\nd,q\n1,1\n"), .. ReportOptions]);
+        foreach (var warning in new[] { "unknown key", "is not compared with the output", "above the header" })
+            Assert.All(Reports, report => Assert.Contains(warning, File.ReadAllText(Work[report])));
     }
 
     [Fact]

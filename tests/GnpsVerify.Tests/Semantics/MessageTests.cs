@@ -217,6 +217,13 @@ public class MessageTests : WorkspaceTests
         Assert.Equal(warns, said.Contains("may be off by 1"));
     }
 
+    [Theory]
+    [InlineData("externals: [{schema: {name: core, ports: [{name: clk, dir: input}]}, as: u}]", "nothing is connected to 'u.clk'")]
+    [InlineData("verification: {environment: {a: {rnage: [0, 1]}}}", "'range' is missing")]
+    [InlineData("verification: {properties: [{repeat: {var: i, range: [0, 1]}, body: []}]}", "'body' stands beside 'repeat'")]
+    public void A_slip_is_called_by_its_name(string section, string message) =>
+        Assert.Contains(message, Work.Messages($"{WithRules("b * 0 + a -> b")}{section}"));
+
     [Fact]
     public Task A_gain_in_a_variable_an_open_input_and_a_reset_named_low_are_warned_of()
     {

@@ -98,6 +98,8 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
 
     private InputRange Range(Port port, YamlMap body)
     {
+        if (!body.Has("range"))
+            throw new InputException(body.Span, "'range' is missing", "Write {range: [least, most]}.");
         var ends = body.List("range").Select(end => scope.Constant(new Phrase(end.Scalar("a number"))).Value).ToList();
         return ends is [var least, var most] && Relation.LessOrEqual.Holds(least, most)
             ? new InputRange(port, least, most, body.Span)

@@ -148,10 +148,7 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
             }
         });
         var connections = map.Section("connections");
-        if (
-            module is not null
-            && byName.Values.Where(pin => pin.Port.IsInput && !connections.Has(pin.Port.Name)).ToList() is [var first, ..] open
-        )
+        if (byName.Values.Where(pin => pin.Port.IsInput && !connections.Has(pin.Port.Name)).ToList() is [var first, ..] open)
             messages.Warning(
                 name.Span,
                 $"nothing is connected to {Printable.List(open.Select(pin => $"'{pin.Signal.Name}'"), 4)}, so {(open.Count == 1 ? "it is" : "they are")} always 0",
