@@ -39,10 +39,11 @@ internal sealed class TestCommand : JudgingVerb
             : Directory.Exists(filter) ? Projects.ModelFinder.YamlFiles(filter).Where(Projects.ModelFinder.IsScenario).ToList()
             : [];
         bool Matches(string text) => named.Count > 0 || text.Contains(filter, StringComparison.OrdinalIgnoreCase);
-        foreach (var warning in named.Count > 0 ? [] : project.StrayScenarios())
+        var files = named.Count > 0 ? named : project.ScenarioFiles();
+        foreach (var warning in named.Count > 0 ? [] : Projects.StrayScenarios.Of(project, files))
             context.Terminal.Say(warning);
         var (jobs, models) = (new List<Job>(), new HashSet<string>());
-        foreach (var file in named.Count > 0 ? named : project.ScenarioFiles())
+        foreach (var file in files)
         {
             try
             {

@@ -69,54 +69,6 @@ internal sealed record Project(
 
     public List<string> ScenarioFiles() => [.. ScenarioFolders.SelectMany(ModelFinder.YamlFiles).Where(ModelFinder.IsScenario).Distinct()];
 
-    /// <summary>A warning for each file that looks like a scenario, and that <see cref="ScenarioFiles"/> leaves out.</summary>
-    public IEnumerable<Diagnostic> StrayScenarios()
-    {
-        var known = ModelFolders.Concat(ScenarioFolders).SelectMany(ModelFinder.YamlFiles).Distinct().ToLookup(ModelFinder.IsScenario);
-        var misplaced = known[true].Union(ScenariosNearRoot()).Except(ScenarioFiles());
-        var misnamed = known[false].Where(ModelFinder.HasTests).Concat(ScenarioFolders.SelectMany(WithWrongExtension).Distinct());
-        Diagnostic NotRun(string path, string cause, string remedy) =>
-            Diagnostic.Warning(new SourceSpan(Paths.Display(path), 1), $"this scenario is not run: {cause}", remedy);
-        return
-        [
-            .. misplaced.Select(path =>
-                NotRun(
-                    path,
-                    "it is in no folder of scenarios",
-                    $"Name it in the command, move it, or list its folder under 'scenarios' in {FileName}."
-                )
-            ),
-            .. misnamed.Select(path => NotRun(path, $"its name does not end in {ScenarioReader.Extension}", "Rename it.")),
-        ];
-    }
-
-    // As in a.tb, or in the a.tb.yaml.txt that Notepad makes.
-    private static IEnumerable<string> WithWrongExtension(string folder) =>
-        Directory.Exists(folder)
-            ? Directory
-                .EnumerateFiles(
-                    folder,
-                    "*.tb*",
-                    new EnumerationOptions
-                    {
-                        RecurseSubdirectories = true,
-                        AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
-                    }
-                )
-                .Where(path => Path.GetExtension(path) is ".tb" or ".txt" && ModelFinder.HasTests(path))
-                .Order(StringComparer.Ordinal)
-            : [];
-
-    // No deeper, since a root may hold all of a tool's installation.
-    private IEnumerable<string> ScenariosNearRoot() =>
-        Directory
-            .EnumerateFiles(
-                Root,
-                $"*{ScenarioReader.Extension}",
-                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 }
-            )
-            .Order(StringComparer.Ordinal);
-
     private static string FolderNamed(YamlScalar name, string root)
     {
         var folder = Path.Combine(root, name.Text);
