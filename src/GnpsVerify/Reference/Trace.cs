@@ -68,7 +68,7 @@ internal sealed class Trace
     }
 
     public Diagnostic? OverflowWarning =>
-        _model.FirstOverflow is var (step, overflow) ? Diagnostic.Warning(overflow.Span, $"overflow at step {step}: {overflow}") : null;
+        _model.FirstOverflow is var (step, overflow) ? Diagnostic.Warning(overflow.Span, overflow.At("step", step)) : null;
 
     private bool IsTable => _options.Style is TraceStyle.Table or TraceStyle.NumberedTable;
 

@@ -14,9 +14,8 @@ internal sealed record NumbersResult(
 
 internal sealed record OverflowResult(long Cycle, double Value, Finding Finding, bool? RangeEndsOnly = null)
 {
-    /// <summary>The <paramref name="unit"/> is what the run counts: cycles, steps or rows.</summary>
     public static OverflowResult Of(Overflow overflow, string unit, long count) =>
-        new(count, overflow.Value, Finding.At(overflow.Span, $"overflow at {unit} {count}: {overflow}"));
+        new(count, overflow.Value, Finding.At(overflow.Span, overflow.At(unit, count)));
 }
 
 /// <summary>The range is that of real arithmetic, which the type would have to hold.</summary>
