@@ -26,7 +26,8 @@ internal sealed class Workspace : IDisposable
 
     public string Path => _scratch["my work"];
 
-    public Dictionary<string, string?> Variables { get; } = new() { ["GITHUB_ACTIONS"] = null };
+    /// <summary>What the program's environment has besides ours. GitHub's variables change its output, so tests start without them.</summary>
+    public Dictionary<string, string?> Variables { get; } = new() { ["GITHUB_ACTIONS"] = null, ["GITHUB_WORKSPACE"] = null };
 
     public string this[string name] => System.IO.Path.Combine(Path, name);
 
