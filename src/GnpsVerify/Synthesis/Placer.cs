@@ -77,6 +77,9 @@ internal sealed class Placer(SynthesisOptions options, ScratchFolder scratch, To
             .. further,
         ];
         var placed = await Toolbox.RunAsync(tools.Call(Tool.Nextpnr, scratch.Path, arguments), cancel);
+        // The default placer of nextpnr 0.7 can give up on a global buffer for which there is room. The older placer is slower, and finds it.
+        if (placed.Log.FirstError?.Contains("legal placement for cell '$gbuf") == true)
+            placed = await Toolbox.RunAsync(tools.Call(Tool.Nextpnr, scratch.Path, [.. arguments, "--placer=sa"]), cancel);
         if (placed.ExitCode != 0 && placed.Log.FirstError is { } error)
             throw new InputException(
                 null,

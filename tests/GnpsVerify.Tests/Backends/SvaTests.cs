@@ -65,8 +65,10 @@ public partial class SvaTests : WorkspaceTests
             )
         );
 
+    [Fact]
+    public Task Its_verdicts_are_ours_on_a_sample_of_runs() => Its_verdicts_are_ours_on_seeded_runs("icarus", false, false, "strict");
+
     [Theory]
-    [InlineData("icarus", false, false, "strict")]
     [InlineData("icarus", true, true, "weak")]
     [InlineData("icarus", true, false, "strict")]
     [InlineData("verilator", false, false, "weak")]
@@ -162,7 +164,7 @@ public partial class SvaTests : WorkspaceTests
             "module top (input clk, rst, input [2:0] a); wire [2:0] n; model dut (.clk, .rst, .a, .n); model_checker check (.clk, .rst, .a, .n); endmodule"
         );
         const string Script =
-            "read_verilog -sv -formal child.sv model.sv model_checker.sv top.sv; prep -flatten -top top; sat -seq 6 -set-assumes -prove-asserts -verify";
+            "read_verilog -sv -formal child.sv model.sv model_checker.sv top.sv; prep -flatten -top top; async2sync; sat -seq 6 -set-assumes -prove-asserts -verify";
         var result = await Work.Command("yosys", "-p", Script).ExecuteBufferedAsync();
         Assert.Contains(holds ? "SUCCESS" : "proof did fail", result.StandardOutput + result.StandardError);
     }
