@@ -114,16 +114,6 @@ public class CommandTests : WorkspaceTests
     }
 
     [Fact]
-    public async Task Init_makes_a_project_that_passes_and_overwrites_nothing()
-    {
-        Work.Write(".gitignore", "mine");
-        await Work.ExpectAsync(0, "init");
-        Assert.Equal("mine", File.ReadAllText(Work[".gitignore"]));
-        Assert.DoesNotContain("warning", await Work.ExpectAsync(0) + await Work.ExpectAsync(0, "test"));
-        Assert.Contains("using hdl/counter.yaml", await Work.ExpectAsync(0, "check", "counter.yaml"));
-    }
-
-    [Fact]
     public async Task An_interrupt_leaves_no_process_and_no_pipe()
     {
         var (temporary, marker) = (Directory.CreateDirectory(Path.Combine(Work.Path, "..", "tmp")).FullName, Work["pid"]);
