@@ -2,6 +2,7 @@
 # Sourced by the other scripts.
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 environment="$root/artifacts/env"
+own_sdk="$root/artifacts/sdk"
 conda_tools="$root/artifacts/conda-tools"
 program="$root/artifacts/bin/gnps-verify"
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
@@ -23,7 +24,7 @@ use_own_installs() {
     export PATH="$PATH:$environment/bin"
   fi
   local sdk
-  for sdk in "$HOME/.dotnet" "$environment/lib/dotnet"; do
+  for sdk in "$HOME/.dotnet" "$own_sdk/lib/dotnet" "$environment/lib/dotnet"; do
     if [ -d "$sdk/sdk" ] && ! has_sdk; then
       export DOTNET_ROOT="$sdk" PATH="$sdk:$PATH"
     fi
@@ -31,9 +32,11 @@ use_own_installs() {
 }
 
 # Installs environment.yml, or the file $2, into the folder $1, unless that was made from the same file.
+# An environment works only at the path where it was made, and a devcontainer sees this folder at another.
 make_environment() {
-  local file=${2:-$root/environment.yml}
-  if cmp -s "$file" "$1/environment.yml"; then return; fi
+  local file=${2:-$root/environment.yml} recipe
+  recipe=$(echo "# $1" && cat "$file")
+  if [ "$recipe" = "$(cat "$1/environment.yml" 2>/dev/null)" ]; then return; fi
   if [ -z "$(conda_command)" ]; then
     echo "setup: $1 needs micromamba or conda, and neither is on the PATH." >&2
     return 3
@@ -41,7 +44,7 @@ make_environment() {
   echo "setup: will install ${file#"$root/"} from conda-forge into $1" >&2
   rm -rf "$1"
   "$(conda_command)" env create --quiet --yes --prefix "$1" --file "$file" >&2 || return 3
-  cp "$file" "$1/environment.yml"
+  echo "$recipe" >"$1/environment.yml"
 }
 
 # Holds a lock until the shell that calls it ends. A link is made in one step, and can name its owner.
@@ -55,18 +58,18 @@ lock() {
   trap 'rm -f "$held_lock"' EXIT
 }
 
-# Publishes gnps-verify as $program, unless that is newer than every source file.
+# Publishes gnps-verify as $program, unless that was built at this path and is newer than every source file.
 build_program() (
   stamp="$root/artifacts/bin.stamp" log="$root/artifacts/build.log"
   mkdir -p "$root/artifacts"
   lock "$root/artifacts/build.owner"
-  if [ -x "$program" ] && [ -e "$stamp" ] && [ -z "$(find "$root/src" "$root/schemas" "$root"/*.props \
+  if [ -x "$program" ] && [ "$(cat "$stamp" 2>/dev/null)" = "$root" ] && [ -z "$(find "$root/src" "$root/schemas" "$root"/*.props \
     \( -name bin -o -name obj \) -prune -o -newer "$stamp" -print -quit)" ]; then
     exit 0
   fi
   echo "building gnps-verify" >&2
   dotnet publish "$root/src/GnpsVerify.Cli" -c Release -o "$root/artifacts/bin" >"$log" 2>&1 || { cat "$log" >&2; exit 3; }
-  touch "$stamp"
+  echo "$root" >"$stamp"
 )
 
 # Runs a command of tests/GnpsVerify.Lab.
