@@ -9,7 +9,6 @@ using GnpsVerify.Semantics;
 namespace GnpsVerify.Tests.Analysis;
 
 /// <summary>What is claimed for all runs is held to a visit of every reachable state.</summary>
-[Trait("Speed", "slow")]
 public class ExhaustiveTests : WorkspaceTests
 {
     private const int Models = 200;
@@ -106,10 +105,17 @@ public class ExhaustiveTests : WorkspaceTests
     }
 
     [Fact]
-    public async Task Prove_says_nothing_false_of_the_tightest_bounds_of_rules_or_of_overflow()
+    public async Task Prove_says_nothing_false_of_the_tightest_bounds_of_rules_or_of_overflow() =>
+        Assert.InRange(await CountRightVerdictsAsync(models: 2), 1, 6);
+
+    [Fact]
+    [Trait("Speed", "slow")]
+    public async Task Nor_does_it_of_more_models() => Assert.InRange(await CountRightVerdictsAsync(models: 10), 12, 30);
+
+    private async Task<int> CountRightVerdictsAsync(int models)
     {
         var decided = 0;
-        foreach (var (text, design, truth) in Visited.Value.Take(10))
+        foreach (var (text, design, truth) in Visited.Value.Take(models))
         {
             var fraction = design.Registers[0].Type.Fraction;
             var (least, most) = (ExactDecimal.Format(truth.Ranges[0].Least, fraction), ExactDecimal.Format(truth.Ranges[0].Most, fraction));
@@ -135,7 +141,7 @@ public class ExhaustiveTests : WorkspaceTests
                 Remarks("undecided whether it can fire")
             );
         }
-        Assert.InRange(decided, 12, 30);
+        return decided;
     }
 
     private static void ForModels(Action<Design, Exhausted> check)

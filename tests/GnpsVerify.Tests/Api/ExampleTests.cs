@@ -40,9 +40,15 @@ public class ExampleTests
 public class ExampleProofTests
 {
     [Theory]
+    [InlineData("basics/pid.yaml")]
+    [InlineData("basics/fsm_dual.yaml")]
+    [InlineData("composed/cascade.yaml")]
+    public async Task An_example_is_proved(string path) => (await Model.Load(path).ProveAsync()).ThrowIfNotPassed();
+
+    [Theory]
     [MemberData(nameof(ExampleTests.Models), MemberType = typeof(ExampleTests))]
     [Trait("Speed", "slow")]
-    public async Task An_example_is_proved(string path) => (await Model.Load(path).ProveAsync()).ThrowIfNotPassed();
+    public Task So_is_every_example(string path) => An_example_is_proved(path);
 }
 
 public class ExampleScenarioTests

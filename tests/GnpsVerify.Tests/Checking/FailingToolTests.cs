@@ -32,7 +32,6 @@ public class FailingToolTests : WorkspaceTests
     )]
     [InlineData("\"$real\" \"$@\"; exit 7", "exited with code 7")]
     [InlineData("\"$real\" \"$@\"; echo 'ERROR: an assertion failed'", "an assertion failed")]
-    [Trait("Speed", "slow")]
     public async Task A_simulator_that_misbehaves_is_a_tool_error(string script, string expected)
     {
         Work.Script("tools/vvp", $"real={Toolbox.Default.Require(Tool.Vvp)}; dump=${{4#+dump=}}\n{script}");

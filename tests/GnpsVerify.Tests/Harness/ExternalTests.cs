@@ -50,7 +50,6 @@ public class ExternalTests : WorkspaceTests
     [InlineData(".valid(transmitter_valid)", ".valid(driver_send)", "transmitter.valid")]
     [InlineData("assign uart_tx = transmitter_tx", "assign uart_tx = transmitter_ready", "uart_tx")]
     [InlineData("    .clk(clk),\n    .rst(rst),\n    .data", "    .clk(!clk),\n    .rst(rst),\n    .data", "transmitter.")]
-    [Trait("Speed", "slow")]
     public async Task A_miswired_connection_fails(string before, string after, string signal)
     {
         var design = LoadExample("fpga/blink_uart");

@@ -43,7 +43,6 @@ public class AssumptionTests : WorkspaceTests
     [InlineData($"reg [7:0] sum; always @(d) sum = state_q + d; {Edge} state_q <= sum;", "'state_q', which is not in its sensitivity list")]
     [InlineData($"reg [7:0] a, b; always @* begin b = a; a = d; end {Edge} state_q <= b;", "reads 'a' before it sets it")]
     [InlineData($"reg [7:0] a; always @(posedge clk) a = d; {Edge} state_q <= a;", "races with another that reads 'a'")]
-    [Trait("Speed", "slow")]
     public async Task A_broken_assumption_is_named(string body, string expected) =>
         Assert.Contains(expected, Work.Scrub((await ReadAsync(body)).Obstacle!));
 

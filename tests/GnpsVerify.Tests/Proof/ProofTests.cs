@@ -11,7 +11,6 @@ namespace GnpsVerify.Tests.Proof;
 public class ProofTests : WorkspaceTests
 {
     [Fact]
-    [Trait("Speed", "slow")]
     public async Task RTL_that_is_wrong_for_one_input_in_four_billion_passes_simulation_and_fails_the_proof()
     {
         var design = Work.Load(WithRules("b * 0 + a / 3 -> b"));
@@ -205,7 +204,6 @@ public class ProofTests : WorkspaceTests
     }
 
     [Fact]
-    [Trait("Speed", "slow")]
     public async Task A_counterexample_that_does_not_replay_is_no_failure()
     {
         // It finds every question satisfiable, with all bits set.

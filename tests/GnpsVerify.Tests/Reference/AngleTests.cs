@@ -24,7 +24,6 @@ public class AngleTests
     [InlineData(true, 8)]
     [InlineData(true, 13)]
     [InlineData(false, 16)]
-    [Trait("Speed", "slow")]
     public void Every_input_of_16_bits_is_within_one_last_bit(bool isSigned, int fraction)
     {
         var type = NumberType.Fixed(isSigned, 16, fraction);

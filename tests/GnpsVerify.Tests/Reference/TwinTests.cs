@@ -16,8 +16,13 @@ namespace GnpsVerify.Tests.Reference;
 public class TwinTests : WorkspaceTests
 {
     [Fact]
+    public void Each_twin_has_the_same_state_coverage_and_overflow() => CompareTwins(15);
+
+    [Fact]
     [Trait("Speed", "slow")]
-    public void Each_twin_has_the_same_state_coverage_and_overflow() => ForModels(80, (design, rows) =>
+    public void So_has_each_twin_of_many_more_models() => CompareTwins(80);
+
+    private static void CompareTwins(int models) => ForModels(models, (design, rows) =>
         {
             FixedMachine[] recording =
             [

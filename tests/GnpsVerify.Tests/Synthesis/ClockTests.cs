@@ -15,7 +15,6 @@ public class ClockTests : WorkspaceTests
         """;
 
     [Fact]
-    [Trait("Speed", "slow")]
     public async Task A_path_from_an_input_is_timed_and_named_and_costs_nothing_more()
     {
         var result = await SynthesizeAsync(1, Product, "--freq", "300");
