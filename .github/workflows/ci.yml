@@ -2,37 +2,30 @@ name: ci
 on: [push, pull_request, workflow_call]
 
 jobs:
-  test:
-    runs-on: ubuntu-24.04
-    container: debian:12
+  # conda-forge has no Icarus or Yosys for Windows, so this job runs no simulator.
+  windows:
+    runs-on: windows-2025
     steps:
-      - run: apt-get update && apt-get install -y --no-install-recommends git ca-certificates
-      - uses: actions/checkout@v4
-      - run: git config --global --add safe.directory '*'
-      - uses: mamba-org/setup-micromamba@v2
-      - run: .ci/run --all
-
-  other-systems:
-    strategy:
-      fail-fast: false
-      matrix:
-        # conda-forge builds Icarus for Intel Macs only.
-        system: [windows-2025, macos-15-intel]
-    runs-on: ${{ matrix.system }}
-    defaults:
-      run: {shell: pwsh}
-    steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-dotnet@v6
         with: {global-json-file: global.json}
       - run: dotnet test -c Release --filter Needs=nothing
-      - uses: mamba-org/setup-micromamba@v2
+
+  # conda-forge builds them for Intel Macs only.
+  macos:
+    runs-on: macos-15-intel
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-dotnet@v6
+        with: {global-json-file: global.json}
+      - run: dotnet test -c Release --filter Needs=nothing
+      # Yosys reads the RTL of the examples' externals.
+      - uses: mamba-org/setup-micromamba@v3
         with:
-          environment-name: icarus
-          create-args: --channel conda-forge iverilog
-          init-shell: powershell
-      - run: micromamba run -n icarus dotnet run --project src/GnpsVerify.Cli -c Release -- verify --sim icarus
-      - run: micromamba run -n icarus dotnet run --project src/GnpsVerify.Cli -c Release -- test --sim icarus
+          environment-name: tools
+          create-args: --channel conda-forge iverilog yosys z3-solver
+      - run: micromamba run -n tools dotnet run --project src/GnpsVerify.Cli -c Release --no-build -- verify --sim icarus
+      - run: micromamba run -n tools dotnet run --project src/GnpsVerify.Cli -c Release --no-build -- test --sim icarus
 
   regression:
     runs-on: ubuntu-24.04
@@ -41,13 +34,12 @@ jobs:
       matrix:
         shard: [1, 2, 3]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: devcontainers/ci@v0.3
         with:
           push: never
-          env: GITHUB_ACTIONS
-          runCmd: scripts/run --sim all --seeds 10 --shard ${{ matrix.shard }}/3 --json gnps-out/shard-${{ matrix.shard }}.json
-      - uses: actions/upload-artifact@v4
+          runCmd: gnps-verify --sim all --seeds ${{ vars.REGRESSION_SEEDS || '10' }} --shard ${{ matrix.shard }}/3 --json gnps-out/shard-${{ matrix.shard }}.json
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: shard-${{ matrix.shard }}
@@ -58,13 +50,28 @@ jobs:
     if: always()
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v7
+      - uses: actions/download-artifact@v8
         with: {path: gnps-out, merge-multiple: true}
       - uses: devcontainers/ci@v0.3
         with:
           push: never
-          runCmd: scripts/run report gnps-out/shard-*.json --junit gnps-out/junit.xml --html gnps-out/report.html
-      - uses: actions/upload-artifact@v4
+          runCmd: gnps-verify report gnps-out/shard-*.json --junit gnps-out/junit.xml --html gnps-out/report.html
+      - uses: actions/upload-artifact@v7
         if: always()
         with: {name: report, path: gnps-out}
+
+  test:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v7
+      - uses: devcontainers/ci@v0.3
+        with: {push: never, runCmd: .ci/run --all}
+
+  oldest-tools:
+    runs-on: ubuntu-24.04
+    env: {GNPS_DEBIAN: 12}
+    steps:
+      - uses: actions/checkout@v7
+      - uses: devcontainers/ci@v0.3
+        with: {push: never, runCmd: .ci/run}

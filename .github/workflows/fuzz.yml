@@ -7,13 +7,16 @@ jobs:
   fuzz:
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: devcontainers/ci@v0.3
         with:
           push: never
-          env: GITHUB_RUN_NUMBER
+          env: |
+            GITHUB_RUN_NUMBER
+            MODELS=${{ vars.FUZZ_MODELS || '2000' }}
+            MUTANTS=${{ vars.FUZZ_MUTANTS || '4' }}
           # Each night takes the seeds after those of the night before.
-          runCmd: scripts/fuzz 2000 $((GITHUB_RUN_NUMBER * 2000 + 1)) && scripts/cross-check 4 "$GITHUB_RUN_NUMBER"
-      - uses: actions/upload-artifact@v4
+          runCmd: scripts/fuzz "$MODELS" $((GITHUB_RUN_NUMBER * MODELS + 1)) && scripts/cross-check "$MUTANTS" "$GITHUB_RUN_NUMBER"
+      - uses: actions/upload-artifact@v7
         if: failure()
         with: {name: failures, path: gnps-out}

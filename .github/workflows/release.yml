@@ -12,8 +12,8 @@ jobs:
     runs-on: ubuntu-24.04
     permissions: {contents: write}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-dotnet@v6
         with: {global-json-file: global.json}
       - run: scripts/pack "$GITHUB_REF_NAME"
       - run: gh release create "$GITHUB_REF_NAME" artifacts/release/*.nupkg --verify-tag --notes-file artifacts/release/notes.md
