@@ -1,3 +1,5 @@
+using GnpsVerify.Lab.Rehearsals;
+
 namespace GnpsVerify.Lab;
 
 internal static class Program
@@ -12,7 +14,8 @@ internal static class Program
             ["mutate", ..] => await MutationTester.RunAsync(Number(1, 1), Console.Out),
             ["cross-check", ..] => await CrossCheck.RunAsync(Number(1, 2), Number(2, 1), Console.Out),
             ["bench", var program, .. var parts] => await BenchAsync(program, parts),
-            _ => throw new ArgumentException("Run this through scripts/fuzz, scripts/mutate, scripts/cross-check or scripts/bench."),
+            ["rehearse", var scratch, .. var jobs] => await Rehearsal.RunAsync(scratch, jobs),
+            _ => throw new ArgumentException("Run this through the programs in the folder 'scripts'."),
         };
         return passed ? 0 : 1;
     }
