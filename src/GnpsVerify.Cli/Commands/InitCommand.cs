@@ -1,5 +1,7 @@
 using System.CommandLine;
 using GnpsVerify.Cli.Options;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 using GnpsVerify.Projects;
 
 namespace GnpsVerify.Cli.Commands;
@@ -18,18 +20,22 @@ internal sealed class InitCommand : Verb
     {
         var output = context.Terminal.Out;
         var folder = Environment.CurrentDirectory;
-        var starter = context.Get(_dotnet) ? Starter.WithTestProject : Starter.Plain;
-        foreach (var (path, written) in starter.Create(folder))
+        var starter = new Starter(folder);
+        if (!File.Exists(Project.FileName) && Project.Find(folder, _ => { }).File is { } outer)
+            context.Terminal.Say(
+                Diagnostic.Warning(null, $"this folder is within the project of {outer}", "To add to that project, run init there.")
+            );
+        foreach (var (path, written) in starter.Create().Concat(context.Get(_dotnet) ? starter.CreateTestProject() : []))
             output.WriteLine(written ? $"created {path}" : $"kept    {path}, which was already there");
-        if (starter.NotIgnoredIn(folder) is [_, ..] lines)
-        {
-            output.WriteLine($"Add to {Starter.IgnoreFile}, so that what a run writes is not committed:");
-            lines.ForEach(line => output.WriteLine($"  {line}"));
-        }
+        foreach (var line in starter.LinesToIgnore())
+            output.WriteLine($"Add to {Starter.IgnoreFile}: {line}");
         output.WriteLine("Next: 'gnps-verify' checks the models, and 'gnps-verify test' runs the scenarios.");
         if (context.Get(_dotnet))
             output.WriteLine($"'dotnet test {Starter.TestProject}' does both.");
-        output.WriteLine("The workflow and a test project take the packages from ./feed, or from the feed that GNPS_VERIFY_FEED names.");
+        if (!Directory.Exists(Starter.Feed))
+            output.WriteLine(
+                $"The workflow and a test project need the packages. In the source of gnps-verify, run: dotnet pack -c Release -o {Platform.Current.Quote(Path.Combine(folder, Starter.Feed))}"
+            );
         return Task.FromResult(ExitCode.Pass);
     }
 }

@@ -62,6 +62,24 @@ internal static class Boundary
     /// <summary>A file's path from the folder as the caller named it, so that a test has the same name on every machine.</summary>
     public static string Under(string named, string found, string file) => Path.Combine(named, Path.GetRelativePath(found, file));
 
+    /// <summary>Some folders of the project around the working folder, from its root.</summary>
+    public static List<string> ProjectFolders(Func<Project, ImmutableArray<string>> choose) =>
+        Cross(() =>
+            Project.Find(Environment.CurrentDirectory, _ => { }) is { File: not null } project && choose(project) is [_, ..] folders
+                ? folders
+                    .Select(folder =>
+                        Path.GetRelativePath(project.Root, folder) is var relative && Path.GetFullPath(Locate(relative)) == folder
+                            ? relative
+                            : folder
+                    )
+                    .ToList()
+                : throw new InputException(
+                    null,
+                    $"no {Project.FileName} in {Environment.CurrentDirectory} or above names such a folder",
+                    "Name a folder instead."
+                )
+        );
+
     public static List<object[]> Rows(string folder, string what, Func<string, IEnumerable<object[]>> list) =>
         Cross(() =>
             Locate(folder) is var found && Directory.Exists(found) && list(found).ToList() is [_, ..] rows

@@ -50,6 +50,11 @@ public sealed class Model
             return new Model(DesignLoader.Load(found, Purpose.Hardware, load), load);
         });
 
+    /// <summary>The models in the folders that the project file names, each as a row with its path.</summary>
+    /// <exception cref="ModelException">There is no project file, or one of its folders has no model.</exception>
+    public static IEnumerable<object[]> TheoryData() =>
+        [.. Boundary.ProjectFolders(project => project.ModelFolders).SelectMany(TheoryData)];
+
     /// <summary>The models in a folder and below, each as a row with its path, as xunit's MemberData and its like take them.</summary>
     /// <param name="folder">Sought as in <see cref="Load"/>.</param>
     /// <exception cref="ModelException">There is no model there.</exception>

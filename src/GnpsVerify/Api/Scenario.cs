@@ -11,6 +11,11 @@ namespace GnpsVerify;
 /// <summary>Runs the tests of <c>*.tb.yaml</c> files.</summary>
 public static class Scenario
 {
+    /// <summary>The tests in the folders that the project file names, each as a row with its file and its name.</summary>
+    /// <exception cref="ModelException">There is no project file, one of its folders has no test, or a file is faulty.</exception>
+    public static IEnumerable<object[]> TheoryData() =>
+        [.. Boundary.ProjectFolders(project => project.ScenarioFolders).SelectMany(TheoryData)];
+
     /// <summary>The tests in a folder and below, each as a row with its file and its name.</summary>
     /// <param name="folder">Sought as in <see cref="Model.Load"/>.</param>
     /// <exception cref="ModelException">There is no test there, or a file is faulty.</exception>

@@ -17,17 +17,35 @@ public class InitTests : WorkspaceTests
     }
 
     [Theory]
-    [InlineData("mine", "gnps-out/ tests/Hardware.Tests/bin/ tests/Hardware.Tests/obj/")]
-    [InlineData("# gnps-out/\nbin/\n/obj", "gnps-out/ tests/Hardware.Tests/obj/")]
-    [InlineData("\uFEFF/gnps-out \r\nbin/\r\ntests/Hardware.Tests/obj\r\n", "")]
+    [InlineData("mine", "gnps-out/")]
+    [InlineData("gnps-out/\n!gnps-out/\n*.nupkg", "gnps-out/ !feed/*.nupkg")]
+    [InlineData("\uFEFF**/[Gg]nps-out/ \r\n*.nupkg\r\n!feed/*.nupkg\r\n", "")]
     [InlineData(null, "")]
     public async Task Init_names_the_lines_that_an_existing_ignore_file_lacks(string? existing, string lacking)
     {
+        const string Advice = "Add to .gitignore: ";
         if (existing is not null)
             Work.Write(".gitignore", existing);
-        var said = await Work.ExpectAsync(0, "init", "--dotnet");
-        Assert.Equal(lacking, string.Join(' ', said.Split('\n').Where(line => line.StartsWith(' ')).Select(line => line.Trim())));
-        Assert.Equal(lacking != "", said.Contains("Add to .gitignore"));
+        var advised = (await Work.ExpectAsync(0, "init")).Split('\n').Where(line => line.StartsWith(Advice, StringComparison.Ordinal));
+        Assert.Equal(lacking, string.Join(' ', advised.Select(line => line[Advice.Length..])));
+    }
+
+    [Theory]
+    [InlineData(".gnps-verify.yaml", "paths: [.]")]
+    [InlineData("hdl/counter.yaml", Adder)]
+    public async Task A_project_that_exists_gets_no_sample(string file, string text)
+    {
+        Work.Write(file, text);
+        await Work.ExpectAsync(0, "init", "--dotnet");
+        Assert.False(File.Exists(Work["testbenches/counter.tb.yaml"]));
+        Assert.True(File.Exists(Work[".github/workflows/gnps-verify.yml"]));
+    }
+
+    [Fact]
+    public void The_test_project_takes_the_folders_of_the_project_file()
+    {
+        Assert.Equal(Model.TheoryData("hdl"), Model.TheoryData());
+        Assert.Equal(Scenario.TheoryData("testbenches"), Scenario.TheoryData());
     }
 
     [Fact]

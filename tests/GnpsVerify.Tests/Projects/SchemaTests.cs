@@ -16,7 +16,7 @@ public class SchemaTests : WorkspaceTests
     [Fact]
     public void Every_example_and_starter_file_fits_its_schema()
     {
-        Starter.Plain.Create(Work.Path);
+        new Starter(Work.Path).Create();
         var files = new[] { Repository.Root, Work.Path }
             .SelectMany(root =>
                 ModelFinder
