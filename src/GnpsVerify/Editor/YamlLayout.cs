@@ -37,7 +37,7 @@ internal sealed class YamlLayout
     public static string Of(string text, Func<int, string, string> rewrite)
     {
         var layout = new YamlLayout(text, rewrite);
-        for (var scanner = new Scanner(new StringReader(text.Replace('!', YamlReader.Bang).Replace('\u00A0', ' '))); scanner.MoveNext(); )
+        for (var scanner = new Scanner(new StringReader(ScannerText.Of(text))); scanner.MoveNext(); )
             layout.Take(scanner.Current!);
         layout.WriteGap(text.Length, indent: 0);
         return layout._laid.ToString().TrimEnd('\n') is { Length: > 0 } laid ? laid + "\n" : "";

@@ -8,12 +8,11 @@ namespace GnpsVerify.Syntax.Yaml;
 /// <summary>Builds nodes from YamlDotNet's events, with anchors and merge keys resolved and every place kept.</summary>
 internal sealed partial class YamlReader
 {
-    // A leading '!' is our negation and never a YAML tag, so the parser sees this private-use character in its place.
-    public const char Bang = '\uE021';
     private const int MostRestarts = 8;
 
     private readonly SourceFile _file;
     private readonly string _text;
+    private readonly bool _hasNullAsName;
 
     private readonly Dictionary<string, YamlNode> _anchors = [];
     private readonly List<Diagnostic> _faults = [];
@@ -28,7 +27,8 @@ internal sealed partial class YamlReader
     {
         _file = file;
         var text = file.Text.Contains("!!") ? StandardTag().Replace(file.Text, tag => new string(' ', tag.Length)) : file.Text;
-        _text = text.Replace('!', Bang).Replace('\u00A0', ' ');
+        _text = ScannerText.Of(text);
+        _hasNullAsName = text.Contains("NULL", StringComparison.OrdinalIgnoreCase) && NullAsName().IsMatch(text);
     }
 
     /// <summary>Throws only at a limit.</summary>
@@ -47,6 +47,10 @@ internal sealed partial class YamlReader
 
     [GeneratedRegex(@"(?<=^ *)\t", RegexOptions.Multiline)]
     private static partial Regex IndentingTab();
+
+    // YAML spells null in these ways too, but a stored model may declare a state or a variable of that name.
+    [GeneratedRegex(@"\b(NULL|Null) *[:=]|\b(name|id|as|initial): +(NULL|Null)\b")]
+    private static partial Regex NullAsName();
 
     private YamlDocument Document()
     {
@@ -105,7 +109,7 @@ internal sealed partial class YamlReader
         _faults.Add(
             Diagnostic.Error(
                 _file.Span(tab.Success ? tab.Index : _stoppedAt.Value),
-                $"invalid YAML: {cause.Replace(Bang, '!').TrimEnd('.')}",
+                $"invalid YAML: {ScannerText.Restored(cause).TrimEnd('.')}",
                 hasTabs
                     ? "Indent with spaces: YAML does not allow tabs."
                     : "Check the indentation and brackets, and put quotes round text that holds ': ' or ' #', or that holds [ ] or { } and stands inside [...] or {...}."
@@ -143,7 +147,9 @@ internal sealed partial class YamlReader
         if (!scalar.Anchor.IsEmpty && LeadingAnchor().Match(_text, span.Offset).Length is var skipped && skipped < span.Length)
             span = _file.Span(span.Offset + skipped, span.Length - skipped);
         _scalars.Add(span);
-        return new YamlScalar(span, scalar.Value.Replace(Bang, '!'), scalar.Style == ScalarStyle.Plain);
+        var isPlain = scalar.Style == ScalarStyle.Plain;
+        var isNull = isPlain && scalar.Value is "NULL" or "Null" && !_hasNullAsName;
+        return new YamlScalar(span, isNull ? "null" : ScannerText.Restored(scalar.Value), isPlain);
     }
 
     private YamlList List(SourceSpan span, int depth)
