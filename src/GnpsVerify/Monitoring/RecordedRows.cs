@@ -28,12 +28,14 @@ internal sealed class RecordedRows : IRows
             settings.Trace!,
             [.. names.Distinct()],
             settings.Layout,
-            "A log has a header that names its columns, and then a line for each row."
+            "A log has a header that names its columns, and then a line for each row.",
+            // A verdict on a log must be about all of its rows, as they were meant.
+            doubt => throw new InputException([doubt with { Severity = Severity.Error }])
         );
         _columns = [.. names.Select(_table.ColumnOf)];
         _table.NumberColumns.AddRange(Enumerable.Range(0, _table.Header.Length));
         (_real, _stored) = (new double[_signals.Count], new long[_signals.Count]);
-        LabelColumn = settings.HasStepColumn && LabelHeadings.Contains(_table.Header[0]) ? _table.Header[0] : null;
+        LabelColumn = settings.HasStepColumn && LabelHeadings.Contains(_table.Names[0]) ? _table.Header[0] : null;
     }
 
     public string? LabelColumn { get; }
@@ -70,7 +72,9 @@ internal sealed class RecordedRows : IRows
     }
 
     private static Cell Risen(Cell? earlier, Cell label) =>
-        earlier is { } last && !label.Number.Exceeds(last.Number)
+        // A logger's clock may not tick between two rows.
+        earlier is { } last
+        && (label.Text.Contains(':') ? last.Number.Exceeds(label.Number) : !label.Number.Exceeds(last.Number))
             ? throw Cell.Fault(
                 label.Span,
                 label.Column,
@@ -80,14 +84,14 @@ internal sealed class RecordedRows : IRows
             : label;
 
     private Cell LabelOf(TableRow row) =>
-        NumberDialect.IsNumber(row[0])
-            ? _table.Number(row, 0)
-            : throw Cell.Fault(
-                row.Span,
-                LabelColumn!,
-                $"the label '{Printable.Shortened(row[0], 40)}' is not a number",
-                "To count the rows instead, add --no-step-column."
-            );
+        NumberDialect.IsNumber(row[0]) ? _table.Number(row, 0)
+        : TimeOfDay.Seconds(row[0]) is { } seconds ? new Cell(seconds, row[0], row.Span, LabelColumn!)
+        : throw Cell.Fault(
+            row.Span,
+            LabelColumn!,
+            $"the label '{Printable.Shortened(row[0], 40)}' is not a number",
+            "To count the rows instead, add --no-step-column."
+        );
 
     private Term Lower(Expr expr) => _design.LowerOver(expr, signal => new Term.Read(signal, _signals.IndexOf(signal)));
 }

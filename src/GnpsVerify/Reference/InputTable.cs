@@ -1,5 +1,4 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 using GnpsVerify.Tables;
 
@@ -41,16 +40,8 @@ internal sealed class InputTable
             names.Count > 0
                 ? $"Start it with a header that names the inputs: {Printable.List(names)}."
                 : "The model has no inputs; give a number of steps instead.";
-        (_design, _table) = (design, new NumberTable(text, path, names, layout ?? new(), remedy));
+        (_design, _table) = (design, new NumberTable(text, path, names, layout ?? new(), remedy, warn));
         _inputColumns = [.. names.Select(_table.ColumnOf)];
-        if (_table.NumbersInTitle is { } numbers)
-            warn(
-                Diagnostic.Warning(
-                    numbers,
-                    "this row of numbers stands above the header, and is not used",
-                    "If it is data, move the header to the top."
-                )
-            );
         var slots = design
             .Registers.Concat(design.ExternalOutputs)
             .ToDictionary(slot => (slot.Kind == SlotKind.Register ? StartPrefix : HoldPrefix) + slot.Name);
@@ -89,9 +80,7 @@ internal sealed class InputTable
                     .Select(given => (given.Slot, _table.Number(row, given.Column).Encode(given.Slot.Type))),
             ];
         long? Whole(string name, int width) =>
-            Array.IndexOf(_table.Header, name) is var column && row[column] != ""
-                ? _table.Number(row, column).Encode(NumberType.Logic(false, width))
-                : null;
+            Array.IndexOf(_table.Header, name) is var column && row[column] != "" ? _table.Number(row, column).Whole(width) : null;
 
         return new InputRow(
             row.Span,

@@ -22,4 +22,14 @@ internal readonly record struct Cell(ExactDecimal Number, string Text, SourceSpa
             $"{Text} does not fit {type}",
             $"Use a value from {type.Range}{(Column.StartsWith('@') ? "" : ", or a wider port")}."
         );
+
+    /// <summary>For a count, which is never rounded.</summary>
+    public long Whole(int width)
+    {
+        var whole = Encode(NumberType.Logic(false, width));
+        var rounded = new ExactDecimal(whole, 0);
+        return rounded.Exceeds(Number) || Number.Exceeds(rounded)
+            ? throw Fault(Span, Column, $"{Text} is not a whole number", "Write it without a fraction.")
+            : whole;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
@@ -12,7 +13,7 @@ internal sealed partial class NumberDialect(char separator)
 
     public static bool IsAmbiguous(string text) => MaybeThousands().IsMatch(Normalised(text));
 
-    public static bool IsNumber(string text) => ExactDecimal.TryParse(Normalised(text).Replace(',', '.'), out _);
+    public static bool IsNumber(string text) => TryParse(text, out _);
 
     public void Learn(string text)
     {
@@ -42,15 +43,35 @@ internal sealed partial class NumberDialect(char separator)
                 $"Write {text}0 for the fraction, or {text.Replace(",", "").Replace(".", "")} for the whole number."
             );
         }
-        return ExactDecimal.TryParse(Normalised(text).Replace(',', '.'), out var number)
+        return TryParse(text, out var number)
             ? new Cell(number, text, span, column)
             : throw Cell.Fault(
                 span,
                 column,
                 $"'{Printable.Shortened(text, 40)}' is not a number",
-                "Write numbers like -12, 0.5 or 2.5E+03, without units or thousands separators."
+                "Write numbers like -12, 0.5, 2.5E+03 or 0x1F, without units or thousands separators."
             );
     }
+
+    private static bool TryParse(string text, out ExactDecimal number)
+    {
+        text = Normalised(text);
+        if (ExactDecimal.TryParse(text.Replace(',', '.'), out number))
+            return true;
+        if (OtherBase().Match(text) is not { Success: true, Groups: var parts })
+            return false;
+        var radix =
+            parts["hex"].Success ? 16
+            : parts["octal"].Success ? 8
+            : 2;
+        var whole = text.TrimStart('+', '-')[2..]
+            .Aggregate(BigInteger.Zero, (value, digit) => value * radix + Convert.ToInt32($"{digit}", 16));
+        number = new ExactDecimal(text[0] == '-' ? -whole : whole, 0);
+        return true;
+    }
+
+    [GeneratedRegex(@"^[+-]?0(?:(?<hex>x)[0-9a-f]{1,100}|(?<octal>o)[0-7]{1,100}|b[01]{1,400})$", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherBase();
 
     private static string Normalised(string text) => text.Replace('\u2212', '-').Replace('\u2013', '-');
 

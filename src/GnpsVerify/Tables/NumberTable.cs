@@ -17,7 +17,7 @@ internal sealed record TableRow(string[] Cells, SourceSpan Span)
 /// <summary>Streams a table in which some named columns hold numbers, however a spreadsheet or another program saved it.</summary>
 internal sealed class NumberTable
 {
-    private const int MostTitleLines = 50;
+    private const int MostTitleLines = 1000;
     private const int MostRowsAhead = 10_000;
 
     // In a table of one column, a comma is a decimal comma.
@@ -28,9 +28,23 @@ internal sealed class NumberTable
     private readonly Queue<TableRow> _ahead = [];
     private readonly char _separator;
     private readonly NumberDialect _numbers;
+    private readonly RowShapes _shapes;
+    private readonly HashSet<int> _namedColumns = [];
+
+    // The first line above the header that has nothing but numbers.
+    private SourceSpan? _numbersInTitle;
+    private bool _hasRows;
 
     /// <summary>The header is the first line that has all of the <paramref name="names"/>. What stands above it is a title.</summary>
-    public NumberTable(TextReader text, string path, IReadOnlyList<string> names, TableLayout layout, string remedyIfEmpty)
+    /// <remarks><paramref name="doubt"/> is told of each row that may have been taken in another way than it was meant.</remarks>
+    public NumberTable(
+        TextReader text,
+        string path,
+        IReadOnlyList<string> names,
+        TableLayout layout,
+        string remedyIfEmpty,
+        Action<Diagnostic> doubt
+    )
     {
         (_names, _records) = (names, new RecordReader(text, path));
         for (var line = 0; line < layout.SkippedLines && _records.NextLine is not null; line++)
@@ -42,13 +56,23 @@ internal sealed class NumberTable
             header.Separator,
             new NumberDialect(header.Separator)
         );
+        Names = Headings.Names(Header);
+        _shapes = new RowShapes(Header, doubt);
+        if (_numbersInTitle is { } numbers && header.Found == names.Count)
+            doubt(
+                Diagnostic.Warning(
+                    numbers,
+                    "this row of numbers stands above the header, and is not used",
+                    "If it is data, move the header to the top. If not, remove it, or pass over it with monitor's --skip-lines."
+                )
+            );
     }
 
     public string[] Header { get; }
     public SourceSpan HeaderPlace { get; }
 
-    /// <summary>The first line above the header that has nothing but numbers.</summary>
-    public SourceSpan? NumbersInTitle { get; private set; }
+    /// <summary>The name in each heading.</summary>
+    public string[] Names { get; }
 
     /// <summary>The columns whose cells show which decimal mark the table uses.</summary>
     public List<int> NumberColumns { get; } = [];
@@ -57,8 +81,12 @@ internal sealed class NumberTable
     public TableRow? Next()
     {
         if (_ahead.Count == 0 && !ReadAhead())
+        {
+            _shapes.End();
             return null;
+        }
         var row = _ahead.Dequeue();
+        _shapes.Check(row, _namedColumns.Contains);
         // Between spaces no cell can be empty, so a missing one would shift the others.
         return _separator == RecordReader.WhiteSpace && row.Cells.Length != Header.Length
             ? throw new InputException(
@@ -88,22 +116,29 @@ internal sealed class NumberTable
     /// <summary>The column of one of the names. Letter case counts only where that decides between two.</summary>
     public int ColumnOf(string name)
     {
+        var column = FindColumn(name);
+        _namedColumns.Add(column);
+        return column;
+    }
+
+    private int FindColumn(string name)
+    {
         bool IsAlike(string other) => other.Equals(name, StringComparison.OrdinalIgnoreCase);
-        var matches = Header.Index().Where(cell => Spelled(cell.Item) == name).ToList();
+        var matches = Names.Index().Where(cell => cell.Item == name).ToList();
         var isExact = matches.Count > 0;
         if (!isExact)
-            matches = [.. Header.Index().Where(cell => IsAlike(Spelled(cell.Item)) && !_names.Contains(Spelled(cell.Item)))];
+            matches = [.. Names.Index().Where(cell => IsAlike(cell.Item) && !_names.Contains(cell.Item))];
         if (matches.Count > 1)
             throw Cell.Fault(
                 HeaderPlace with
                 {
                     Column = matches[1].Index + 1,
                 },
-                matches[1].Item,
+                Header[matches[1].Index],
                 $"column {matches[0].Index + 1} also matches '{name}'",
                 "Keep one."
             );
-        return matches.Count == 1 && (isExact || _names.Count(other => IsAlike(other) && !Header.Contains(other)) == 1)
+        return matches.Count == 1 && (isExact || _names.Count(other => IsAlike(other) && !Names.Contains(other)) == 1)
             ? matches[0].Index
             : throw new InputException(
                 HeaderPlace,
@@ -111,9 +146,6 @@ internal sealed class NumberTable
                 $"The header has: {Printable.List(Header.Select(cell => Printable.Shortened(cell, 30)))}. Cells are separated by commas, semicolons, tabs or spaces."
             );
     }
-
-    // The port p of an instance a has the column a__p, which may also be written a.p.
-    private static string Spelled(string heading) => heading.Replace(".", "__");
 
     private bool ReadAhead()
     {
@@ -126,6 +158,10 @@ internal sealed class NumberTable
             RefuseSwallowedRows(record);
             _records.Pass(record);
             if (record.Cells.All(cell => cell.All(c => c is ',' or ';' or '"' || char.IsWhiteSpace(c))))
+                continue;
+            var isFirst = !_hasRows;
+            _hasRows = true;
+            if (isFirst && Headings.AreUnits(record.Cells))
                 continue;
             foreach (var column in NumberColumns.Where(column => column < record.Cells.Length))
                 _numbers.Learn(record.Cells[column]);
@@ -153,12 +189,18 @@ internal sealed class NumberTable
                 best = reading;
             if (reading.Found == _names.Count || layout.SkippedLines is not null)
                 break;
-            if (reading.Record.Cells.All(NumberDialect.IsNumber))
-                NumbersInTitle ??= reading.Place;
+            if (IsNumbers(line, layout.Separator))
+                _numbersInTitle ??= reading.Place;
         }
 
         return best;
     }
+
+    // A capture may begin within a row, and its rows may start with the time of day.
+    private static bool IsNumbers(string line, char? separator) =>
+        line.Split([' ', '\t', ',', ';', '"', separator ?? ','], StringSplitOptions.RemoveEmptyEntries) is var cells
+        && cells.Any(NumberDialect.IsNumber)
+        && cells.All(cell => NumberDialect.IsNumber(cell) || bool.TryParse(cell, out _) || TimeOfDay.Seconds(cell) is not null);
 
     // Words between spaces, or a comment, may be the header. But they may also be a title that holds the names.
     private Reading BestReading()
@@ -223,7 +265,7 @@ internal sealed class NumberTable
         return reading with { Record = reading.Record with { Cells = cells }, Found = Found(cells) };
     }
 
-    private int Found(string[] cells) => _names.Count(cells.Select(Spelled).ToHashSet(StringComparer.OrdinalIgnoreCase).Contains);
+    private int Found(string[] cells) => _names.Count(Headings.Names(cells).ToHashSet(StringComparer.OrdinalIgnoreCase).Contains);
 
     private sealed record Reading(TableRecord Record, char Separator, SourceSpan Place, int Found);
 }

@@ -43,15 +43,23 @@ internal sealed class RecordReader(TextReader text, string path)
         if (separator == WhiteSpace || !first.Contains('"'))
             return new TableRecord(Split(first, separator));
         var feed = new LineFeed(Trimmed, Place);
+        string? malformed = null;
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = $"{separator}",
             TrimOptions = TrimOptions.Trim,
-            BadDataFound = null,
+            BadDataFound = bad => malformed = bad.Field,
             BufferSize = first.Length + 16,
         };
         using var parser = new CsvParser(feed, configuration);
-        string[] cells = parser.Read() ? [.. parser.Record!.Select(cell => cell.Trim())] : [""];
+        // CsvHelper would mend "1"2 into 12. As it was written, it is no number.
+        string Cell(int index)
+        {
+            malformed = null;
+            var cell = parser[index];
+            return (malformed ?? cell).Trim();
+        }
+        string[] cells = parser.Read() ? [.. Enumerable.Range(0, parser.Count).Select(Cell)] : [""];
         return new TableRecord(cells, feed.Lines, feed.HasRunOut);
     }
 

@@ -89,7 +89,7 @@ public class MonitorTests : WorkspaceTests
     [InlineData("step,valve,level,u__b\n1,0,0,0\n1,0,0,0\n", "--no-step-column")]
     [InlineData("valve level u__b\nstarting\n1 0 0\nvalve level u__b\n0 0 0\n", "row 2 has 1 cell")]
     [InlineData("valve,level,u__b,note\n0,0,0,\"\n1,0,0,\"\n", "runs on into line 3")]
-    [InlineData("time,valve,level,u__b\n12:00:01,0,0,0\n", "the label '12:00:01' is not a number")]
+    [InlineData("time,valve,level,u__b\nnoon,0,0,0\n", "the label 'noon' is not a number")]
     public async Task A_faulty_log_is_an_error_and_no_failure(string log, string expected) =>
         Assert.Contains(
             expected,
