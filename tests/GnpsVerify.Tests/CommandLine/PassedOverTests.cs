@@ -25,6 +25,9 @@ public class PassedOverTests : WorkspaceTests
     [InlineData("verification: {invariants: [q < 0 or d == 1]}")]
     [InlineData("verification: {checks: [{name: a, condition: q < 0}]}")]
     [InlineData("verify: [q < 0]")]
+    [InlineData("verification: {properties: [{id: p, eventually: q == 5, deadline: 2}]}")]
+    [InlineData("verification: {enviroment: {d: {range: [0, 1]}}}")]
+    [InlineData("verification: {environment: {d: {range: [0, 9], step: 2}}}")]
     [InlineData("verification: {properties: [{repeat: {var: i, range: [0, 3], body: }}, {id: p, always: q >= 0}]}")]
     [InlineData(
         "verification: {properties: [repeat: {var: i, range: [2, 4], body: [repeat: {var: j, range: [i, 0], body: " + Broken + "}]}]}"
@@ -48,13 +51,13 @@ public class PassedOverTests : WorkspaceTests
     [InlineData("enable: d > 0\nrule: d > 0 | 1 -> q")]
     [InlineData("notes: {author: me, when: 2026-12-24}")]
     [InlineData("verification: {properties: [{id: p, always: q >= 0, comment: q <= 255}]}")]
-    [InlineData("shared: [&c q >= 0]\nverification: {properties: [{id: p, always: *c, priority: 1}]}")]
+    [InlineData("shared: [&c q >= 0]\nverification: {properties: [{id: p, always: *c, x-priority: 1}]}")]
     [InlineData("constants: {N: 0}\nverification: {properties: [{repeat: {var: i, range: [1, N], body: " + Broken + "}}]}")]
     [InlineData("imports: [{repeat: {var: i, range: [3, 0], body: [{module: a.yaml}]}}]")]
     [InlineData("color: red\nwebots: {bindings: {cover: lid}, never: 2}")]
     [InlineData("color: red\nwebots: {x: &c {id: p, always: q >= 0}}\nverification: {properties: [*c]}")]
     [InlineData("colour: red\nconstants: {cover: 1, never: 2}")]
-    [InlineData("verification: {properties: [{id: p, always: q >= 0, note: 'q > 5 is rare', color: red}]}")]
+    [InlineData("verification: {properties: [{id: p, always: q >= 0, note: 'q > 5 is rare', x-color: red}]}")]
     [InlineData("shared: &c {when: d == 1, after: 0}\nverification: {properties: [{<<: *c, id: p, then: q >= 0}]}")]
     public void Another_unknown_key_is_only_a_warning(string section)
     {

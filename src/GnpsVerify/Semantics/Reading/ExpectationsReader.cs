@@ -8,7 +8,7 @@ namespace GnpsVerify.Semantics.Reading;
 /// <summary>Reads the <c>verification</c> section.</summary>
 internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, DiagnosticBag messages)
 {
-    private static readonly string[] Kinds = ["always", "never", "eventually", "then", "then_always", "cover"];
+    public static readonly string[] Kinds = ["always", "never", "eventually", "then", "then_always", "cover"];
 
     private readonly BackendsReader _backends = new(messages);
     private readonly List<Expr> _timing = [];
