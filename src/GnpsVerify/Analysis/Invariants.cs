@@ -81,7 +81,12 @@ internal sealed class Invariants
         {
             var (fitted, step) = (new Dictionary<Term.Fit, ValueRange>(), new RangeStep(_design, _terms));
             _terms.OnFit = (fit, range) => fitted[fit] = range.Union(fitted.GetValueOrDefault(fit, range));
-            foreach (var term in _design.Gates.Select(gate => gate.Condition).Concat(_design.Driven.Select(wire => wire.Value)))
+            foreach (
+                var term in _design
+                    .Gates.Select(gate => gate.Condition)
+                    .Concat(_design.Observations)
+                    .Concat(_design.Driven.Select(wire => wire.Value))
+            )
                 _terms.Range(term, States);
             foreach (var rule in _design.Rules)
                 step.Added(rule, step.Fires(rule, States), States);
@@ -94,10 +99,10 @@ internal sealed class Invariants
 
     public bool RulesOutOverflow() => Fitted().All(fit => _terms.Held(fit.Key.Type).Contains(fit.Value));
 
-    /// <summary>False if no value that a property's condition computes itself can overflow. One that is computed in doubles has none that does.</summary>
+    /// <summary>False if no value that a property's condition computes or reads through a connection can overflow. One that is computed in doubles has none that does.</summary>
     public bool MayOverflow(Expr condition)
     {
-        var risks = _design.CanCompute(condition) ? _design.LowerOnRow(condition).OwnRisks() : [];
+        var risks = _design.CanCompute(condition) ? _design.LowerOnRow(condition).Risks() : [];
         lock (_gate)
             return risks.Any(fit => !_terms.Held(fit.Type).Contains(_terms.Range(fit.Operand, States)));
     }

@@ -33,6 +33,7 @@ internal sealed class StepNetlist
     public Net Overflows =>
         Net.Any([
             .. Design.Gates.Select(gate => OverflowIn(gate.Condition)),
+            .. Design.Observations.Select(OverflowIn),
             .. Design.Rules.Select(rule => Net.Any(OverflowIn(rule.Guard), Net.All(Fires[rule.Index], OverflowIn(rule.Production)))),
             .. Design.RegisterUpdates.Select(OverflowIn),
             .. Design.Driven.Select(wire => OverflowIn(wire.Value)),

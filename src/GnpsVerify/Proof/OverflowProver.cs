@@ -21,7 +21,7 @@ internal sealed class OverflowProver(Design design, List<RunResult> runs, Solver
         var within = design.Root.Expectations.Environment.IsEmpty ? "" : " within the environment";
         var (can, cannot) = (
             $"overflow can occur{within}",
-            $"overflow cannot occur{within}{(HasRiskyCondition() ? ", as far as the rules go" : "")}"
+            HasRiskyCondition() ? $"the rules cannot overflow{within}" : $"overflow cannot occur{within}"
         );
         if (scout.FirstOverflow is { } seen)
             return new(
@@ -57,7 +57,7 @@ internal sealed class OverflowProver(Design design, List<RunResult> runs, Solver
         foreach (var condition in property.Conditions.Where(MayOverflow))
         {
             var model = new ModelSystem(design);
-            var reach = await KnownRanges.DecideAsync(model, design, model.Overflows(property, condition), solver, budget.Share(0.5, 10));
+            var reach = await KnownRanges.DecideAsync(model, design, model.Overflows(property, condition), solver, budget.Share(0.5));
             var finding = reach.Answer == Satisfiability.Unknown ? "was not shown to be free of overflow" : "can overflow";
             if (reach.Answer != Satisfiability.Unsatisfiable)
                 return new(reach.Answer, Finding.Of(ConditionArithmetic.OverflowWarning(condition, finding))!);

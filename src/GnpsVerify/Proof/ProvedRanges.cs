@@ -33,6 +33,13 @@ internal static class ProvedRanges
         var bits = fitted
             .Select(fit => WholeBits(fit.Value, fit.Key.Type))
             .Concat(variables.Select(variable => variable.WholeBits))
+            // One of another type is fitted to the encoding where it is read.
+            .Concat(
+                design
+                    .Inputs.Concat(design.ExternalOutputs)
+                    .Where(slot => slot.Type == design.Root.Encoding)
+                    .Select(slot => WholeBits(slot.Range.AsValues, slot.Type))
+            )
             .ToList();
         return new ProvedNumbers(variables, bits.Contains(null) ? null : bits.DefaultIfEmpty(0).Max())
         {

@@ -27,7 +27,7 @@ internal sealed class Condition : ICondition
     public Condition(Design design, Expr source, long[] state, Func<Expr, Term> lower)
     {
         (_source, _terms, Term) = (source, new WordEvaluator(state) { OnOverflow = NoteOverflow }, lower(source));
-        _risks = [.. Term.OwnRisks()];
+        _risks = [.. Term.Risks()];
         _reads = source.NamesRead().ToDictionary(read => read.Signal, read => lower(read));
         (_design, _state, IsHardware) = (design, state, design.CanCompute(source));
     }
@@ -68,8 +68,14 @@ internal sealed class Condition : ICondition
     public double Number() =>
         IsHardware && _source is not Expr.Constant ? Quantity.OfRaw(_terms.Value(Term), Term.Type.Fraction).Real : AsConstant();
 
+    // An evaluator of its own, since reading a name may be what overflows.
     public string Values() =>
-        string.Join(", ", _source.NamesRead().Select(read => $"{read.At} = {read.Signal.Type.Format(_terms.Stored(_reads[read.Signal]))}"));
+        string.Join(
+            ", ",
+            _source
+                .NamesRead()
+                .Select(read => $"{read.At} = {read.Signal.Type.Format(new WordEvaluator(_state).Stored(_reads[read.Signal]))}")
+        );
 
     private void NoteOverflow(Term.Fit fit, BigInteger exact)
     {

@@ -59,7 +59,7 @@ internal sealed class FixedCompiler : StepCompiler
             [left, right],
             Assign(left, first),
             Assign(right, second),
-            _record?.Seen is null ? Empty() : OrAssign(Element(_record.Seen, compare.Index), seen),
+            _record?.Seen is null || compare.Index < 0 ? Empty() : OrAssign(Element(_record.Seen, compare.Index), seen),
             MakeBinary(KindOf(compare.Relation), left, right)
         );
     }

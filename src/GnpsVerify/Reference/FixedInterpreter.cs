@@ -78,8 +78,8 @@ internal sealed class FixedInterpreter : FixedMachine
             _open[gate.Index] = _terms.Holds(gate.Condition);
         }
         _gate = null;
-        foreach (var state in Design.StatesWithoutRules)
-            _terms.Holds(state);
+        foreach (var test in Design.Observations)
+            _terms.Holds(test);
         foreach (var rule in Design.Rules)
         {
             _rule = rule;
@@ -127,7 +127,7 @@ internal sealed class FixedInterpreter : FixedMachine
         Overflow Into(string target, SourceSpan span) => Overflow.Of(fit, exact, span, null, target);
 
         // A rule that reads a connection is not to blame for what the connection loses.
-        if ((_rule is not null || _gate is not null) && _wires.Value.GetValueOrDefault(fit) is { } wire)
+        if (_wire is null && _wires.Value.GetValueOrDefault(fit) is { } wire)
             FirstOverflow = Into(wire.Name, wire.Span);
         else if (_gate is not null)
             FirstOverflow = Into($"{_gate.Scope.Prefix}enable", _gate.Scope.Module.Enable!.At.Span);

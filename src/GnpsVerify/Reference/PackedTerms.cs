@@ -94,7 +94,7 @@ internal sealed class PackedTerms(FixedMachine machine)
                 Math.Min(-round.Shift, WordEvaluator.SafeWidth)
             ),
             Term.Fit { Saturates: false, Type.Signed: true } fit => new(Kind.WrapSigned, Add(fit.Operand), 64 - fit.Type.Width),
-            Term.Compare compare => new(
+            Term.Compare { Index: >= 0 } compare => new(
                 Kind.Compare,
                 Add(compare.Left),
                 Add(compare.Right),

@@ -51,7 +51,7 @@ internal class ReferenceEvaluator(long[] state)
     protected bool Decide(Term.Compare compare, int sign, bool isAtBoundary)
     {
         var order = Relations.OfSign(sign);
-        if (Seen is not null)
+        if (Seen is not null && compare.Index >= 0)
             Seen[compare.Index] |= (byte)((int)order | (isAtBoundary ? FixedMachine.AtBoundary : 0));
         return compare.Relation.Allows(order);
     }

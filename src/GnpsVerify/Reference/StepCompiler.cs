@@ -142,8 +142,8 @@ internal abstract class StepCompiler
     {
         foreach (var gate in _design.Gates)
             yield return Assign(Cell(_open, gate.Index), Truth(gate.Condition));
-        foreach (var state in _design.StatesWithoutRules)
-            yield return Truth(state);
+        foreach (var test in _design.Observations)
+            yield return Truth(test);
         foreach (var rule in _design.Rules)
             yield return Assign(Fired(rule), Truth(rule.Guard));
         foreach (var rule in _design.Rules.Where(rule => rule.Rival >= 0).Reverse())

@@ -53,8 +53,11 @@ internal sealed class Design
 
     public required ImmutableArray<Gate> Gates { get; init; }
 
-    /// <summary>The tests for FSM states that have no rules. A step makes them only so that coverage sees those states.</summary>
-    public required ImmutableArray<Term> StatesWithoutRules { get; init; }
+    /// <summary>
+    /// Tests that a step makes though no rule needs them: for coverage, of each FSM state that no rule is sure to test, and for its
+    /// overflow, of each value in <see cref="Passed"/>.
+    /// </summary>
+    public required ImmutableArray<Term> Observations { get; init; }
 
     /// <summary>For each instance, the names of the terms that its aliases stand for.</summary>
     public required IReadOnlyDictionary<Scope, Dictionary<Term, string>> Aliases { get; init; }

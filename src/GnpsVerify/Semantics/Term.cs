@@ -62,9 +62,8 @@ internal abstract class Term
         }
     }
 
-    /// <summary>The fits in it that can overflow, but for those behind a wire, which belong to a connection.</summary>
-    public IEnumerable<Fit> OwnRisks() =>
-        Graphs.Reached([this], term => term is Wire ? [] : term.Operands).OfType<Fit>().Where(fit => fit.CanOverflow);
+    /// <summary>The fits in it that can overflow, also those of the connections that it reads.</summary>
+    public IEnumerable<Fit> Risks() => Graphs.Reached([this], term => term.Operands).OfType<Fit>().Where(fit => fit.CanOverflow);
 
     public IEnumerable<int> Slots() => Walk().OfType<Read>().Select(read => read.Slot);
 

@@ -171,4 +171,18 @@ public class ReachTests : WorkspaceTests
         );
         Assert.Equal(3, run.Rules!.Fired);
     }
+
+    [Fact]
+    public async Task A_state_that_the_run_enters_counts_even_if_it_ends_all_steps()
+    {
+        var design = Work.Load(
+            """
+            module: {real_encoding: s8, enable: mode != 1}
+            cells: [{contents: [x = 0, mode = 0], input: [x], output: [mode]}]
+            fsm: [{name: m, variable: mode, initial: RUN, states: [RUN: {rules: [x > 9 | HALT -> mode]}, HALT: {rules: []}]}]
+            """
+        );
+        var states = (await Workspace.VerifyAsync(design, new() { Cycles = 500, Jumps = false })).Coverage!.States;
+        Assert.Equal(2, states.Covered);
+    }
 }

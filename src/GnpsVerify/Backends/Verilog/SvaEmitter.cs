@@ -50,7 +50,7 @@ internal static class SvaEmitter
     }
 
     private static bool MayOverflow(Design design, Expr condition) =>
-        design.LowerOnRow(condition).OwnRisks().Any() && Invariants.Of(design).MayOverflow(condition);
+        design.LowerOnRow(condition).Risks().Any() && Invariants.Of(design).MayOverflow(condition);
 
     private static Diagnostic? Obstacle(Design design, Property property)
     {

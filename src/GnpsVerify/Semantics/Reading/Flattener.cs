@@ -59,7 +59,13 @@ internal sealed class Flattener
             Scopes = [.. frames.Select(frame => frame.Scope)],
             Rules = [.. step.Rules],
             Gates = [.. step.Gates],
-            StatesWithoutRules = [.. step.StatesWithoutRules],
+            Observations =
+            [
+                .. step.Observations,
+                .. passed
+                    .Where(given => given.Value.Risks().Any())
+                    .Select(given => new Term.Compare(Relation.Equal, given.Value, given.Value)),
+            ],
             Updates = [.. step.Updates],
             Comparisons = [.. step.Comparisons],
             Aliases = step.Aliases,

@@ -11,7 +11,7 @@ internal sealed class StepBuilder(DiagnosticBag messages)
 
     public List<Gate> Gates { get; } = [];
 
-    public List<Term> StatesWithoutRules { get; } = [];
+    public List<Term> Observations { get; } = [];
 
     public List<Comparison> Comparisons { get; } = [];
 
@@ -37,11 +37,11 @@ internal sealed class StepBuilder(DiagnosticBag messages)
             AlignProductions(first, typing, terms);
 
         var rules = Rules[first..];
-        var idle = module
+        var untested = module
             .Fsms.SelectMany(machine => machine.States)
             .Select(state => terms.Shared(state.IsActive))
-            .Except(rules.SelectMany(rule => rule.Conditions.Take(1)));
-        StatesWithoutRules.AddRange(idle.Select(state => gate is null ? state : Term.All([gate.Condition, state])));
+            .Except(gate is null ? rules.SelectMany(rule => rule.Conditions.Take(1)) : []);
+        Observations.AddRange(untested);
         var producers = rules.ToLookup(rule => rule.Source.Target);
         var consumers = rules
             .Where(_ => !module.ZeroReset)
