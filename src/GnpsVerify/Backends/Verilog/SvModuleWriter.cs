@@ -145,6 +145,8 @@ internal sealed class SvModuleWriter
             return;
 
         _code.Line("// Pinned parameters are folded into other values. To change one, generate this file again with --set.");
+        // The standard makes the keyword optional, and Quartus Lite is reported to need it.
+        _code.Open("generate");
         foreach (var some in changed.Chunk(PinsPerGuard))
         {
             // Verilator resolves modules even in a branch not taken, and Icarus 11 has no $fatal at elaboration.
@@ -154,7 +156,7 @@ internal sealed class SvModuleWriter
                 .Lines(["`else", $"a_pinned_parameter_was_overridden {_names.Take("stop")} ();", "`endif"])
                 .Close("end");
         }
-        _code.EndParagraph();
+        _code.Close("endgenerate").EndParagraph();
     }
 
     private void Write(NetItem item)
