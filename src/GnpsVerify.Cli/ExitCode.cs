@@ -14,13 +14,16 @@ internal static class ExitCode
         ClosedPipe = 141;
 
     public static int Of(Report report) =>
-        report.Verdict switch
+        report.Runs.Select(run => run.Error).Append(report.Error).Any(error => error?.Kind == ErrorKind.Tool)
+            ? ToolFault
+            : Of(report.Verdict);
+
+    public static int Of(Verdict verdict) =>
+        verdict switch
         {
             Verdict.Pass => Pass,
             Verdict.Fail => Fail,
             Verdict.Undecided => Undecided,
-            _ => report.Runs.Select(run => run.Error).Append(report.Error).Any(error => error?.Kind == ErrorKind.Tool)
-                ? ToolFault
-                : BadInput,
+            Verdict.Error => BadInput,
         };
 }

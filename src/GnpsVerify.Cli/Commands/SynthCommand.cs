@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
@@ -38,8 +37,7 @@ internal sealed class SynthCommand : Verb
     {
         _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
         _target = this.Choice("--target", "The family. Default: ice40.", SynthesisOptions.Targets);
-        _device = this.Flag<string>("--device", "NAME", "The iCE40 device, such as up5k. Default: hx8k.")
-            .AcceptOnlyFromAmong([.. SynthesisOptions.Devices.Keys]);
+        _device = this.Device();
         _package = this.Flag<string>("--package", "NAME", "Its package. Default: ct256 for hx8k, and sg48 for up5k.");
         _frequency = this.Number("--freq", "MHZ", "Fail if the highest clock is below this.", 0.001, 100_000.0);
         _fit = this.Switch("--fit", "Find the fewest cycles a step that meet --freq.");
@@ -57,23 +55,21 @@ internal sealed class SynthCommand : Verb
     {
         OverwriteGuard.Claim(_json.Name, context.Get(_json));
         var (model, load) = (context.Locate(context.Get(_model)!), _flags.Read(context));
+        var options = OptionsOf(context);
         var result = context.Get(_fit)
-            ? await FitAsync(context, model, load)
-            : await SynthesizeAsync(context, context.Load(model, Purpose.Hardware, load));
-
+            ? await FitAsync(context, model, load, options)
+            : await SynthesizeAsync(context, context.Load(model, Purpose.Hardware, load), options);
         var text = context.Get(_json) == "-" ? context.Terminal.Error : context.Terminal.Out;
-        text.WriteLine(
-            $"{Terminal.Label(result.MeetsFrequency == false ? Verdict.Fail : Verdict.Pass)} {result.Model} for {result.Target}"
-        );
-        text.Write(SynthesisText.Body(result, context.Get(_frequency)));
+        text.WriteLine($"{Terminal.Label(result.Verdict)} {result.Model} for {result.Target}");
+        text.Write(SynthesisText.Body(result, options.Megahertz));
         if (context.Get(_json) is { } path)
             context.Terminal.Write(path, JsonSerializer.Serialize(result, ReportJson.Default.SynthesisResult) + "\n");
-        return result.MeetsFrequency == false ? ExitCode.Fail : ExitCode.Pass;
+        return ExitCode.Of(result.Verdict);
     }
 
-    private Task<SynthesisResult> FitAsync(Context context, string model, LoadOptions load)
+    private Task<SynthesisResult> FitAsync(Context context, string model, LoadOptions load, SynthesisOptions options)
     {
-        var megahertz = context.Get(_frequency) ?? throw new InputException(null, "--fit needs a clock to meet", "Add --freq MHZ.");
+        var megahertz = options.Megahertz ?? throw new InputException(null, "--fit needs a clock to meet", "Add --freq MHZ.");
         if (load.CyclesPerStep is not null)
             throw new InputException(
                 null,
@@ -93,25 +89,31 @@ internal sealed class SynthCommand : Verb
             cycles =>
             {
                 context.Terminal.Say($"trying {Printable.Count(cycles, "cycle")} a step");
-                return SynthesizeAsync(context, With(cycles));
+                return SynthesizeAsync(context, With(cycles), options);
             },
             trial => context.Terminal.Say($"  {trial.MaxMegahertz} MHz at {trial.CyclesPerStep}, in {trial.LogicCells} logic cells")
         );
     }
 
-    private Task<SynthesisResult> SynthesizeAsync(Context context, Design design)
+    private SynthesisOptions OptionsOf(Context context)
     {
+        var pins = context.Get(_pins) is { } path ? new PinFile(path) : null;
         var options = new SynthesisOptions(context.Get(_target) ?? "ice40")
         {
+            Device = Ice40Device.Named(context.Get(_device)),
             Package = context.Get(_package),
-            Megahertz = context.Get(_frequency),
-            Pins = context.Get(_pins),
-            Bitstream = Path.Combine(context.Get(_out) ?? "gnps-out", $"{design.Root.Stem}.bin"),
+            Megahertz = new[] { context.Get(_frequency), pins?.Megahertz }.Max(),
+            Pins = pins,
             Seed = context.Get(_seed) ?? 1,
         };
         if (!options.IsIce40 && (context.Get(_device) ?? options.Package) is not null)
             context.Terminal.Say(Diagnostic.Warning(null, $"--device and --package are for iCE40, and do nothing for {options.Target}"));
-        options = options with { Device = context.Get(_device) ?? options.Device };
+        return options;
+    }
+
+    private Task<SynthesisResult> SynthesizeAsync(Context context, Design design, SynthesisOptions options)
+    {
+        options = options with { Bitstream = Path.Combine(context.Get(_out) ?? "gnps-out", $"{design.Root.Stem}.bin") };
         return Deadline.WithinAsync(
             TimeSpan.FromSeconds(context.Get(_timeout) ?? 1800),
             async timed =>

@@ -19,6 +19,7 @@ internal sealed class VerifyCommand : JudgingVerb
     private readonly JudgeFlags _judge;
     private readonly Option<int?> _seeds;
     private readonly Option<string> _netlist;
+    private readonly Option<string> _device;
 
     public VerifyCommand()
         : base("verify", "Check RTL against the model on a real simulator. This is the default command.", "fpga/blink.yaml --sim verilator")
@@ -29,6 +30,7 @@ internal sealed class VerifyCommand : JudgingVerb
         _judge = new JudgeFlags(this);
         OfferWatch();
         _netlist = this.Choice("--netlist", "Check the synthesized netlist, at its ports, on Icarus.", ["ice40"]);
+        _device = this.Device();
     }
 
     public override bool TakesVerilogOptions => true;
@@ -61,7 +63,10 @@ internal sealed class VerifyCommand : JudgingVerb
         {
             Load = ModelFlags.Read(context, models),
             Netlist = context.Get(_netlist),
+            Device = context.Get(_device),
         };
+        if (options is { Device: not null, Netlist: null })
+            throw new InputException(null, "--device is for a netlist", "Add --netlist ice40.");
         if (options.Netlist is not null && simulators.Any(simulator => simulator != SimulatorCatalog.Icarus))
             throw new InputException(null, "--netlist runs on Icarus only", "Add --sim icarus.");
         if (options.Input is not null && seeds > 1)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Tables;
+using GnpsVerify.Tools;
 
 namespace GnpsVerify.Cli.Options;
 
@@ -51,6 +52,11 @@ internal static class Flags
         };
         return option;
     }
+
+    public static Option<string> Device(this Command command) =>
+        command
+            .Flag<string>("--device", "NAME", "The iCE40 device, such as up5k. Default: hx8k.")
+            .AcceptOnlyFromAmong([.. Ice40Device.All.Select(device => device.Name)]);
 
     /// <summary>One character that separates the cells of a table.</summary>
     public static Option<char?> Separator(this Command command, string name, string description)

@@ -17,6 +17,9 @@ internal sealed record CheckedRtl(RtlKind Kind, string? Top = null, string? File
     /// <summary>The family of FPGAs, if it was the synthesized netlist that ran.</summary>
     public string? Netlist { get; init; }
 
+    /// <summary>The device of that netlist, if one was named.</summary>
+    public string? Device { get; init; }
+
     /// <summary>The top module's parameters that were overridden, with their values in Verilog.</summary>
     public IReadOnlyDictionary<string, string>? Parameters { get; init; }
 
@@ -46,6 +49,6 @@ internal sealed record CheckedRtl(RtlKind Kind, string? Top = null, string? File
             (CyclesPerStep is { } length ? $", at {length} clock cycles a step" : "")
             + (Latency is { } cycles ? $", {Printable.Count(cycles, "cycle")} behind the model" : "")
             + (PeriodNs is null ? "" : $", at a clock period of {PeriodNs:0.###} ns");
-        return $"{(Netlist is null ? "" : $"the {Netlist} netlist of ")}{source}{overrides}{timing}";
+        return $"{(Netlist is null ? "" : $"the {Device ?? Netlist} netlist of ")}{source}{overrides}{timing}";
     }
 }

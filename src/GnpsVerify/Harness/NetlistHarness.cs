@@ -1,38 +1,26 @@
 using GnpsVerify.Files;
-using GnpsVerify.Syntax.Expressions;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Harness;
 
-/// <summary>Puts the iCE40 netlist that Yosys makes in place of the RTL. Only its ports can be compared.</summary>
+/// <summary>Puts the iCE40 netlist that Yosys makes in place of the RTL. Only its ports, and the pins of externals, can be compared.</summary>
 internal static class NetlistHarness
 {
-    public static async Task<RtlHarness> SynthesizeAsync(RtlHarness rtl, Toolbox tools, CancellationToken cancel)
+    public static async Task<RtlHarness> SynthesizeAsync(RtlHarness rtl, string? device, Toolbox tools, CancellationToken cancel)
     {
         using var scratch = new ScratchFolder();
-        // Externals keep their own modules, so that their pins can still be read.
-        var externals = rtl.Design.Externals.Select(external => external.Instance.Header!.Name).Distinct().ToList();
-        var kept =
-            externals.Count == 0
-                ? []
-                : rtl
-                    .Probes.Where(probe => !probe.IsPort && probe.Role != ProbeRole.Register)
-                    .SelectMany(probe => probe.Path[..^1])
-                    .Distinct();
         string[] script =
         [
-            .. kept.Where(Lexer.IsName).Select(name => $"setattr -set keep_hierarchy 1 -set keep 1 c:{name}"),
-            .. Yosys.Synthesis("ice40", rtl.Top),
             // A bitstream fills a RAM with zeros.
             "setundef -zero -params t:SB_RAM*",
             // As one vector, a net would make Icarus pass all of its bits on whenever one changes.
-            "splitnets",
+            "splitnets a:keep %n",
             "opt_clean -purge",
             "write_verilog -noattr netlist.v",
             "write_file cells.v +/ice40/cells_sim.v",
         ];
-        await Yosys.RunOrThrowAsync(tools, scratch, rtl.ForYosys, script, cancel);
+        await Mapping.MapAsync(rtl, "ice40", Ice40Device.Named(device), script, scratch, tools, cancel);
         EmittedFile File(string name, string prefix = "") =>
             new($"netlist/{name}", prefix + System.IO.File.ReadAllText(scratch[name]), rtl.Design.Root.Path);
         return new RtlHarness(
@@ -40,10 +28,14 @@ internal static class NetlistHarness
             rtl.Top,
             [File("netlist.v"), File("cells.v", "`define NO_ICE40_DEFAULT_ASSIGNMENTS\n")],
             HdlSources.None,
-            [.. rtl.Probes.Where(probe => probe.Role != ProbeRole.Register)]
+            [
+                .. rtl
+                    .Probes.Where(probe => probe.Role != ProbeRole.Register && probe.IsUsed)
+                    .Select(probe => probe with { Path = [probe.RtlPath] }),
+            ]
         )
         {
-            Checked = rtl.Checked with { Netlist = "ice40" },
+            Checked = rtl.Checked with { Netlist = "ice40", Device = device },
             NeededSources = rtl.NeededSources,
 
             ClockPeriod = rtl.ClockPeriod,

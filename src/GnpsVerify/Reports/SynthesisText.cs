@@ -9,6 +9,8 @@ internal static class SynthesisText
     public static string Body(SynthesisResult result, double? wanted)
     {
         var fields = new TextFields();
+        fields.Add("failed", result.Fault is null ? [] : [result.Fault]);
+        fields.Add("undecided", result.Inconclusive is null ? [] : [result.Inconclusive]);
         fields.Add("built", [$"{result.Rtl}"]);
         fields.Add("cells", [$"{result.Cells}: {string.Join(", ", result.CellTypes.Select(cell => $"{cell.Value} {cell.Key}"))}"]);
         fields.Add(
@@ -25,7 +27,7 @@ internal static class SynthesisText
             fields.Add("clock", [Clock(result, wanted)]);
         }
         fields.Add("longest", result.LongestPath is { } path ? Describe(path) : []);
-        fields.Add("fit", result.Fit is null ? [] : Fit(result));
+        fields.Add("fit", result.Fit is null || result.Fault is not null ? [] : Fit(result));
         fields.Add("note", result.Notes ?? []);
         fields.Add("bitstream", result.Bitstream is { } bitstream ? [bitstream] : []);
         return fields.ToString();
@@ -34,7 +36,9 @@ internal static class SynthesisText
     private static string Clock(SynthesisResult result, double? wanted)
     {
         var steps = result.Rtl.CyclesPerStep is { } cycles ? $"; that is {result.MaxMegahertz / cycles:0.###} million steps a second" : "";
-        var verdict = wanted is null ? "" : $", {(result.MeetsFrequency == true ? "which meets" : "below")} the {wanted} MHz asked for";
+        var verdict = result.MeetsFrequency is null
+            ? ""
+            : $", {(result.MeetsFrequency == true ? "which meets" : "below")} the {wanted} MHz asked for";
         return result.MaxMegahertz is { } clock ? $"at most {clock} MHz{verdict}{steps}" : "nextpnr timed no path";
     }
 

@@ -73,6 +73,29 @@ internal sealed class CellNetlist
     public ILookup<int, MappedCell> Readers { get; }
     public int FirstFreeNet { get; }
 
+    /// <summary>The nets that a cell or an output reads, and that nothing drives.</summary>
+    public List<int> Undriven =>
+        [
+            .. Readers
+                .Select(readers => readers.Key)
+                .Concat(Ports.Where(port => !port.IsInput).SelectMany(port => port.Nets))
+                .Where(net => net > 1 && !_drivers.ContainsKey(net))
+                .Except(Ports.Where(port => port.IsInput).SelectMany(port => port.Nets)),
+        ];
+
+    /// <summary>The shortest name that one of the nets has, in quotes.</summary>
+    public string NameOf(List<int> nets) =>
+        Signals.Where(signal => signal.Value.Intersect(nets).Any()).Select(signal => $"'{signal.Key}'").MinBy(name => name.Length)
+        ?? "a net without a name";
+
+    /// <summary>The multiplier blocks of a design that nextpnr has written, by their names.</summary>
+    public static Dictionary<string, MappedCell> PlacedMultipliers(string path) =>
+        JsonNode.Parse(File.ReadAllBytes(path))!["modules"]!
+            .AsObject()
+            .SelectMany(module => module.Value!["cells"]!.AsObject())
+            .Where(cell => $"{cell.Value!["type"]}" == "ICESTORM_DSP")
+            .ToDictionary(cell => cell.Key, cell => CellOf(cell.Value!));
+
     /// <summary>A module 'top', whose cells are named c0, c1 and so on, and whose nets n2, n3 and so on.</summary>
     public static string Json(IReadOnlyList<CellPort> ports, IReadOnlyList<MappedCell> cells)
     {

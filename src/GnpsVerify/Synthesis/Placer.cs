@@ -5,45 +5,52 @@ using GnpsVerify.Tools;
 
 namespace GnpsVerify.Synthesis;
 
+/// <summary>The path that limits the clock, if there is a path. With a loop, some paths could not be timed.</summary>
+internal sealed record PlacedTiming(PlacedPath? Longest, bool HasLoop)
+{
+    public double? Megahertz => 1000 / Longest?.Nanoseconds;
+}
+
 /// <summary>Runs nextpnr and icepack on the files of one synthesis.</summary>
 internal sealed class Placer(SynthesisOptions options, ScratchFolder scratch, Toolbox tools, CancellationToken cancel)
 {
-    /// <summary>What the design itself takes of each kind of cell. That needs no pins.</summary>
-    public async Task<(int LogicCells, bool HasTooManyMultipliers)> PackAsync(string netlist)
-    {
-        var usage = (await RunAsync(netlist, "--pack-only"))["utilization"]!;
-        var multipliers = usage["ICESTORM_DSP"];
-        return ((int)usage["ICESTORM_LC"]!["used"]!, (int?)multipliers?["used"] > (int?)multipliers?["available"]);
-    }
+    /// <summary>The logic cells that the design itself takes. That needs no pins.</summary>
+    public async Task<int> PackAsync(string netlist) =>
+        (int)(await RunAsync(netlist, "--pack-only"))["utilization"]!["ICESTORM_LC"]!["used"]!;
 
-    public async Task<PlacedPath?> TimeAsync(RegisteredPorts design, bool hasMultipliers)
-    {
-        var report = await RunAsync(
-            Path.GetFileName(scratch.Write("timed.json", design.Json)),
-            hasMultipliers ? ["--sdf", "timed.sdf"] : []
-        );
-        if (hasMultipliers)
-            return MultiplierTiming.LongestPath(File.ReadLines(scratch["timed.sdf"]), design.CellNamed);
-        var paths = report["critical_paths"]!.AsArray().Where(path => $"{path!["from"]}" != "<async>" && $"{path["to"]}" != "<async>");
-        var longest = paths.Select(path => PathOf(path!["path"]!.AsArray())).MaxBy(path => path.Nanoseconds);
-        // A path between two edges of the clock has only half a period.
-        return longest is not null && MegahertzIn(report) is { } clock ? longest with { Nanoseconds = 1000 / clock } : longest;
-    }
+    public Task<PlacedTiming> TimeAsync(RegisteredPorts design, bool isPlain) =>
+        PlaceAsync(Path.GetFileName(scratch.Write("timed.json", design.Json)), isPlain, design.CellNamed);
 
-    /// <summary>Places the design on the user's pins, and returns the clock that it reaches between its own registers.</summary>
+    /// <summary>Places the design on the user's pins, and times the paths between its own registers.</summary>
     /// <remarks>An output that is the <paramref name="optionalPort"/> is left unconnected if the user gave it no pin.</remarks>
-    public async Task<double?> PlaceOnPinsAsync(string netlist, string? optionalPort)
+    public async Task<(PlacedTiming Timing, List<string> Warnings)> PlaceOnPinsAsync(string netlist, bool isPlain, string? optionalPort)
     {
-        // Decoded like any other file of the user's, since nextpnr would stumble on a byte-order mark.
-        var pins = TextFiles.Read(options.Pins!).Text;
-        if (optionalPort is not null && !pins.Split('\n').Any(line => line.Split('#')[0].Split().Contains(optionalPort)))
+        var pins = options.Pins!;
+        if (optionalPort is not null && !pins.Names(optionalPort))
         {
             var design = JsonNode.Parse(File.ReadAllBytes(scratch[netlist]))!;
             foreach (var (_, module) in design["modules"]!.AsObject().Where(module => module.Value!["attributes"]?["top"] is not null))
                 module!["ports"]!.AsObject().Remove(optionalPort);
             netlist = Path.GetFileName(scratch.Write("pinned.json", design.ToJsonString()));
         }
-        return MegahertzIn(await RunAsync(netlist, "--pcf", scratch.Write("pins.pcf", pins), "--asc", "placed.asc"));
+        var timing = await PlaceAsync(
+            netlist,
+            isPlain,
+            _ => null,
+            "--pcf",
+            scratch.Write("pins.pcf", pins.Text),
+            "--asc",
+            "placed.asc",
+            "--log",
+            "pins.log"
+        );
+        // nextpnr reads the pin file before it packs.
+        const string Warning = "Warning: ";
+        var warnings = File.ReadLines(scratch["pins.log"])
+            .TakeWhile(line => !line.StartsWith("Info: Packing", StringComparison.Ordinal))
+            .Where(line => line.StartsWith(Warning, StringComparison.Ordinal))
+            .Select(line => $"{pins.Path}: {Printable.Line(line[Warning.Length..])}");
+        return (timing, [.. warnings]);
     }
 
     public async Task WriteBitstreamAsync(string path)
@@ -52,7 +59,33 @@ internal sealed class Placer(SynthesisOptions options, ScratchFolder scratch, To
         OutputFile.Write(path, output => output.Write(File.ReadAllBytes(scratch["bitstream.bin"])));
     }
 
-    private static double? MegahertzIn(JsonNode report) => report["fmax"]?.AsObject().Min(domain => (double?)domain.Value!["achieved"]);
+    // nextpnr's own figure covers only the paths within one clock, and ends each path at a multiplier block.
+    private async Task<PlacedTiming> PlaceAsync(string netlist, bool isPlain, Func<string, MappedCell?> cellNamed, params string[] further)
+    {
+        if (isPlain)
+            return new PlacedTiming(LongestIn(await RunAsync(netlist, further)), HasLoop: false);
+        await RunAsync(netlist, [.. further, "--sdf", "placed.sdf", "--write", "placed.json"]);
+        var graph = SdfReader.Read(File.ReadLines(scratch["placed.sdf"]), CellNetlist.PlacedMultipliers(scratch["placed.json"]));
+        if (graph.Longest() is not var (period, pins))
+            return new PlacedTiming(null, graph.HasLoop);
+        var nets = pins.Where(pin => pin.Name == "O").SelectMany(pin => cellNamed(pin.Cell)?.Driven ?? []);
+        return new PlacedTiming(new PlacedPath(period, pins[^1].Cell, pins[0].Cell, [.. nets.Select(net => $"n{net}")]), graph.HasLoop);
+    }
+
+    // A path between two edges of the clock has only half a period.
+    private static PlacedPath? LongestIn(JsonNode report) =>
+        report["critical_paths"]!
+            .AsArray()
+            .Where(path => $"{path!["from"]}" != "<async>" && $"{path["to"]}" != "<async>")
+            .Select(path => (Path: PathOf(path!["path"]!.AsArray()), Shares: $"{path["from"]}" == $"{path["to"]}" ? 1 : 2))
+            .Select(timed => timed.Path with { Nanoseconds = timed.Path.Nanoseconds * timed.Shares })
+            .MaxBy(path => path.Nanoseconds)
+            is { } longest
+            ? longest with
+            {
+                Nanoseconds = 1000 / report["fmax"]?.AsObject().Min(domain => (double?)domain.Value!["achieved"]) ?? longest.Nanoseconds,
+            }
+            : null;
 
     private static PlacedPath PathOf(JsonArray steps) =>
         new(

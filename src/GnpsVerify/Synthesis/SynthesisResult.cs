@@ -1,3 +1,4 @@
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Harness;
 
 namespace GnpsVerify.Synthesis;
@@ -34,7 +35,16 @@ internal sealed record SynthesisResult(
     /// <summary>What <c>--fit</c> tried, in that order.</summary>
     public IReadOnlyList<FitTrial>? Fit { get; init; }
 
-    public string Verdict => MeetsFrequency == false ? "fail" : "pass";
+    /// <summary>Why the netlist is not the design.</summary>
+    public string? Fault { get; init; }
+
+    /// <summary>Why the clock may be lower than <see cref="MaxMegahertz"/>.</summary>
+    public string? Inconclusive { get; init; }
+
+    public Verdict Verdict =>
+        Fault is not null || MeetsFrequency == false ? Verdict.Fail
+        : Inconclusive is not null ? Verdict.Undecided
+        : Verdict.Pass;
 }
 
 /// <summary>

@@ -1,3 +1,4 @@
+using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
@@ -8,83 +9,71 @@ namespace GnpsVerify.Synthesis;
 /// <summary>Synthesis with Yosys and, for iCE40, placing and routing with nextpnr and a bitstream from icepack.</summary>
 internal sealed class Synthesizer(RtlHarness harness, SynthesisOptions options, Toolbox tools, CancellationToken cancel)
 {
-    private const string Netlist = "netlist.json";
+    private const int MostPinWarnings = 10;
+
+    private readonly List<string> _notes = [];
 
     public async Task<SynthesisResult> RunAsync()
     {
         if (!options.IsIce40 && (options.Megahertz is not null || options.Pins is not null))
             throw new InputException(null, "--freq and --pins need nextpnr, which is used for iCE40 only", "Use --target ice40.");
         using var scratch = new ScratchFolder();
-        var placer = options.IsIce40 ? new Placer(options, scratch, tools, cancel) : null;
-        var (usesBlocks, notes) = (options.HasMultiplierBlocks, new List<string>());
-        var packed = await MapAsync(scratch, placer, usesBlocks);
-        if (packed is { HasTooManyMultipliers: true })
-        {
-            notes.Add(
+        var usesBlocks = await Mapping.MapAsync(
+            harness,
+            options.Target,
+            options.IsIce40 ? options.Device : null,
+            [],
+            scratch,
+            tools,
+            cancel
+        );
+        if (options.IsIce40 && options.Device.MultiplierBlocks > 0 && !usesBlocks)
+            _notes.Add(
                 $"the {options.Device} has too few multiplier blocks for this design, so all of its products are built of logic cells"
             );
-            packed = await MapAsync(scratch, placer, usesBlocks = false);
-        }
 
-        var (words, mapped) = (new CellNetlist(scratch["words.json"], harness.Top), new CellNetlist(scratch[Netlist], harness.Top));
-        var owners = harness.IsOurs ? new Ownership(harness.Design, words) : null;
-        var measuring = owners is null
-            ? Task.FromResult<Dictionary<Owner, RuleCost>>([])
-            : RuleCosts.MeasureAsync(words, owners, Yosys.Synthesis(options.Target, "top", usesBlocks), tools, cancel);
-        var registered = placer is null ? null : new RegisteredPorts(mapped, harness.Probes[0].RtlPath);
-        var timing = placer?.TimeAsync(registered!, mapped.Cells.Exists(cell => cell.IsMultiplier)) ?? Task.FromResult<PlacedPath?>(null);
-        await Task.WhenAll(measuring, timing);
-
-        var (costs, path) = (await measuring, await timing);
-        var result = Counted(mapped, new CellNetlist(scratch["written.json"], harness.Top)) with
+        var words = new CellNetlist(scratch[Mapping.Words], harness.Top);
+        var mapped = new CellNetlist(scratch[Mapping.Netlist], harness.Top);
+        var result = Counted(mapped, new CellNetlist(scratch[Mapping.Written], harness.Top)) with
         {
-            Rules =
-            [
-                .. costs
-                    .Values.Where(cost => cost.Cells > 0)
-                    .OrderByDescending(cost => cost.MultiplierBlocks)
-                    .ThenByDescending(cost => cost.Cells)
-                    .ThenBy(cost => cost.Line),
-            ],
-            Notes = notes.Count > 0 ? notes : null,
-            LogicCells = packed?.LogicCells,
-            LongestPath = path is null ? null : new PathNamer(harness, words, mapped, owners, costs).Name(path, registered!),
+            Fault = NetlistCheck.Fault(words, mapped),
         };
-        return placer is null ? result : await JudgeAsync(result, 1000 / path?.Nanoseconds, placer);
-    }
+        if (result.Fault is null)
+        {
+            var owners = harness.IsOurs ? new Ownership(harness.Design, words) : null;
+            var measuring = owners is null
+                ? Task.FromResult<Dictionary<Owner, RuleCost>>([])
+                : RuleCosts.MeasureAsync(words, owners, Yosys.Synthesis(options.Target, "top", usesBlocks), tools, cancel);
+            var placer = new Placer(options, scratch, tools, cancel);
+            var placing = options.IsIce40 ? PlaceAsync(result, mapped, placer) : Task.FromResult(new Placed(result, null, null));
+            await Task.WhenAll(measuring, placing);
 
-    private async Task<(int LogicCells, bool HasTooManyMultipliers)?> MapAsync(ScratchFolder scratch, Placer? placer, bool usesBlocks)
-    {
-        string[] script =
-        [
-            "design -save elaborated",
-            "proc",
-            Yosys.RemoveRemarks,
-            "flatten",
-            "opt",
-            "write_json written.json",
-            "wreduce",
-            "opt",
-            "write_json words.json",
-            "design -load elaborated",
-            .. Yosys.Synthesis(options.Target, harness.Top, usesBlocks),
-            $"write_json {Netlist}",
-        ];
-        await Yosys.RunOrThrowAsync(tools, scratch, harness.ForYosys, script, cancel);
-        // nextpnr would crash.
-        if (
-            options is { IsIce40: true, Device: "lp384" }
-            && new CellNetlist(scratch[Netlist], harness.Top).Cells.Exists(cell => cell.IsRam)
-        )
-            throw new InputException(
-                null,
-                "the design needs a RAM block, and the lp384 has none",
-                "Take another --device, or add --no-ram."
-            );
-        return placer is null ? null : await placer.PackAsync(Netlist);
+            var costs = await measuring;
+            var placed = await placing;
+            result = placed.Result with
+            {
+                Rules =
+                [
+                    .. costs
+                        .Values.Where(cost => cost.Cells > 0)
+                        .OrderByDescending(cost => cost.MultiplierBlocks)
+                        .ThenByDescending(cost => cost.Cells)
+                        .ThenBy(cost => cost.Line),
+                ],
+                LongestPath = placed.Path is null
+                    ? null
+                    : new PathNamer(harness, words, mapped, owners, costs).Name(placed.Path, placed.Design!),
+            };
+            if (options.Pins is not null && options.Bitstream is not null && result.Verdict != Verdict.Fail)
+            {
+                await placer.WriteBitstreamAsync(options.Bitstream);
+                result = result with { Bitstream = Paths.Display(options.Bitstream) };
+            }
+        }
+        if (options.Pins is not null && result.Bitstream is null && File.Exists(options.Bitstream))
+            _notes.Add($"no bitstream was written; {Paths.Display(options.Bitstream)} is from an earlier run");
+        return result with { Notes = _notes.Count > 0 ? _notes : null };
     }
-
-    private static SynthesisResult Noted(SynthesisResult result, string note) => result with { Notes = [.. result.Notes ?? [], note] };
 
     private SynthesisResult Counted(CellNetlist mapped, CellNetlist written) =>
         new(
@@ -102,29 +91,50 @@ internal sealed class Synthesizer(RtlHarness harness, SynthesisOptions options, 
             RamBlocks = mapped.Cells.Count(cell => cell.IsRam),
         };
 
-    // On the user's pins the design is placed anew, and that placement must meet the clock as well.
-    private async Task<SynthesisResult> JudgeAsync(SynthesisResult result, double? registered, Placer placer)
+    private async Task<Placed> PlaceAsync(SynthesisResult result, CellNetlist mapped, Placer placer)
     {
-        var onPins = options.Pins is null ? null : await placer.PlaceOnPinsAsync(Netlist, optionalPort: harness.Design.StepDone?.Name);
-        var clock = new[] { registered, onPins }.Min();
-        if (onPins < registered)
-            result = Noted(
-                result,
-                "the clock is that of the placement on your pins, and the longest path that of the placement without them"
+        // nextpnr would crash.
+        if (options.Device.Name == "lp384" && mapped.Cells.Exists(cell => cell.IsRam))
+            throw new InputException(
+                null,
+                "the design needs a RAM block, and the lp384 has none",
+                "Take another --device, or add --no-ram."
             );
+        var clockPort = harness.Probes[0].RtlPath;
+        var otherClock = NetlistCheck.OtherClock(mapped, clockPort);
+        var isPlain = otherClock is null && result.MultiplierBlocks == 0;
+        var logicCells = await placer.PackAsync(Mapping.Netlist);
+        var registered = new RegisteredPorts(mapped, clockPort);
+        var timing = await placer.TimeAsync(registered, isPlain);
+
+        var clock = new[] { timing.Megahertz, await ClockOnPinsAsync(placer, isPlain) }.Min();
+        if (clock < timing.Megahertz)
+            _notes.Add("the clock is that of the placement on your pins, and the longest path that of the placement without them");
+        var doubt = otherClock
+            ?? (timing.HasLoop ? "a loop without a register runs through a multiplier block, and cannot be timed" : null);
+        var isMet = clock >= options.Megahertz;
         result = result with
         {
+            LogicCells = logicCells,
             Device = $"{options.Device}-{options.PackageOrDefault}",
             MaxMegahertz = clock is null ? null : Math.Floor(clock.Value * 100) / 100,
-            MeetsFrequency = options.Megahertz is null ? null : clock >= options.Megahertz,
+            MeetsFrequency = options.Megahertz is null || (isMet && doubt is not null) ? null : isMet,
+            Inconclusive = doubt,
         };
-        if (options.Pins is null || options.Bitstream is null)
-            return result;
-        if (result.MeetsFrequency == false)
-            return File.Exists(options.Bitstream)
-                ? Noted(result, $"no bitstream was written; {Paths.Display(options.Bitstream)} is from an earlier run")
-                : result;
-        await placer.WriteBitstreamAsync(options.Bitstream);
-        return result with { Bitstream = Paths.Display(options.Bitstream) };
+        return new Placed(result, timing.Longest, registered);
     }
+
+    // On the user's pins the design is placed anew, and that placement must meet the clock as well.
+    private async Task<double?> ClockOnPinsAsync(Placer placer, bool isPlain)
+    {
+        if (options.Pins is null)
+            return null;
+        var (timing, warnings) = await placer.PlaceOnPinsAsync(Mapping.Netlist, isPlain, optionalPort: harness.Design.StepDone?.Name);
+        _notes.AddRange(warnings.Take(MostPinWarnings));
+        if (warnings.Count > MostPinWarnings)
+            _notes.Add($"{options.Pins.Path}: and {Printable.Count(warnings.Count - MostPinWarnings, "more warning")}");
+        return timing.Megahertz;
+    }
+
+    private sealed record Placed(SynthesisResult Result, PlacedPath? Path, RegisteredPorts? Design);
 }

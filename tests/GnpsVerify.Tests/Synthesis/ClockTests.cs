@@ -62,8 +62,8 @@ public class ClockTests : WorkspaceTests
     {
         var result = await SynthesizeAsync(0, Product.Replace("a * b", "a * b * (a + 3)").Replace("u16", "u25"), "--device", "up5k");
         Assert.Equal(2, result.GetProperty("multiplier_blocks").GetInt32());
-        // Two blocks in a row take 21.8 ns by themselves.
-        Assert.InRange(result.GetProperty("longest_path").GetProperty("nanoseconds").GetDouble(), 25, 60);
+        // Two blocks in a row take 18.1 ns by themselves.
+        Assert.InRange(result.GetProperty("longest_path").GetProperty("nanoseconds").GetDouble(), 22, 60);
         Assert.Equal(5, result.GetProperty("longest_path").GetProperty("line").GetInt32());
     }
 
