@@ -1,20 +1,11 @@
 using GnpsVerify.Checking.Results;
-using GnpsVerify.Harness;
 using GnpsVerify.Lab;
-using GnpsVerify.Proof.Rtl;
-using GnpsVerify.Semantics;
-using GnpsVerify.Tools;
 
 namespace GnpsVerify.Tests.Proof;
 
 /// <summary>What a proof assumes of the RTL, and what Verilog leaves undefined.</summary>
-public class AssumptionTests : WorkspaceTests
+public class AssumptionTests : GivenRtlProofTests
 {
-    private const string Edge = "always @(posedge clk or posedge rst) if (rst) state_q <= 0; else";
-
-    // Random inputs do not find it, so only the proof can.
-    private const string Rare = "(state_q == 8'hA7 && d == 8'h5C)";
-
     [Theory]
     [InlineData($"reg [7:0] held; always @* if (d[0]) held = d; {Edge} state_q <= held;", "'held' is a latch at model.sv:3")]
     [InlineData($"wire [7:0] step = d; assign step = 8'd0; {Edge} state_q <= step;", "'step' has several drivers")]
@@ -135,20 +126,5 @@ public class AssumptionTests : WorkspaceTests
             Verdict = Verdict.Fail,
         };
         Assert.Equal(CrossCheck.IsRight(name), (verdicts with { Netlist = failing }).Contradiction(isRight: null) is not null);
-    }
-
-    private Task<RunResult> ProveAsync(string body) =>
-        Workspace.ProveAsync(Work.Load(Adder), Work.Using(Work.Write("model.sv", AdderRtl(body))));
-
-    private Task<RtlReadings> ReadAsync(string body) => ReadAsync(Work.Load(Adder), AdderRtl(body));
-
-    private async Task<RtlReadings> ReadAsync(Design design, string rtl)
-    {
-        var choice = new RtlChoice { Files = [Work.Write("model.sv", rtl)] };
-        return await new RtlReader(
-            await RtlHarness.PrepareAsync(design, choice, Toolbox.Default, _ => { }, default),
-            Toolbox.Default,
-            default
-        ).ReadAsync();
     }
 }

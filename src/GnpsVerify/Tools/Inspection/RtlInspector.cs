@@ -29,6 +29,9 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
     /// <summary>For a module that is elaborated only to be described, whose memory files need not exist.</summary>
     public bool IgnoresMemoryFiles { get; init; }
 
+    /// <summary>Has Verilator show the RTL's assertions, which it otherwise drops.</summary>
+    public bool KeepsAssertions { get; init; }
+
     public HdlSources Completed(HdlSources sources) =>
         sources with
         {
@@ -225,6 +228,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
             "--bbox-sys",
             "--bbox-unsup",
             "-Werror-MODDUP",
+            .. KeepsAssertions ? ["--assert"] : Array.Empty<string>(),
             .. top,
             .. VerilatorSimulator.SourceArguments([], Staged),
             .. design.Generated.Select(file => file.Name),

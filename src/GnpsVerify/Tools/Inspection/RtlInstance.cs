@@ -1,5 +1,4 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tools.Inspection;
 
@@ -41,10 +40,8 @@ internal sealed record RtlInstance(
     /// <summary>For each type parameter, all the types that any instance of the module gives it.</summary>
     public IReadOnlyDictionary<string, string> Types { get; init; } = ImmutableDictionary<string, string>.Empty;
 
-    public IReadOnlyList<ArrayShape> Arrays { get; init; } = [];
-
-    /// <summary>Ways in which a simulator's result depends on when and in which order it runs the blocks, which synthesis ignores.</summary>
-    public IReadOnlyList<string> Hazards { get; init; } = [];
+    /// <summary>Null unless it was Verilator that described the RTL.</summary>
+    public Lazy<ModuleChecks>? Checks { get; init; }
 
     /// <summary>This instance and all below it.</summary>
     public IEnumerable<RtlInstance> Walk() => Children.SelectMany(child => child.Walk()).Prepend(this);

@@ -24,6 +24,8 @@ internal sealed record VerilatorOutput(ImmutableArray<string> Flags, Func<string
         ["refDTypep"] = "sub_dtype_id",
         ["signed"] = "signed",
         ["edgeType"] = "edgeType",
+        ["dotted"] = "dotted",
+        ["widthConst"] = "widthConst",
         ["isGParam"] = "param",
         ["dtypeName"] = "vartype",
         ["modportName"] = "modportname",
@@ -95,10 +97,17 @@ internal sealed record VerilatorOutput(ImmutableArray<string> Flags, Func<string
             element.SetAttributeValue("vartype", "ifaceref");
         if (Text(node, "range").Split(':') is [var left, var right])
             element.Add(new XAttribute("left", left), new XAttribute("right", right));
-        var children = node.EnumerateObject()
-            .Where(member => member.Value.ValueKind == JsonValueKind.Array)
-            .SelectMany(member => member.Value.EnumerateArray());
-        element.Add(children.Where(child => child.ValueKind == JsonValueKind.Object).Select(child => Element(child, modules)));
+        foreach (var list in node.EnumerateObject().Where(member => member.Value.ValueKind == JsonValueKind.Array))
+        {
+            var children = list
+                .Value.EnumerateArray()
+                .Where(child => child.ValueKind == JsonValueKind.Object)
+                .Select(child => Element(child, modules));
+            element.Add(list.Name is "thensp" or "elsesp" ? new XElement("begin", children) : children);
+        }
+        // An empty list may be left out of the JSON, and the 'else' must still come second.
+        if (type == "IF" && !node.TryGetProperty("thensp", out _))
+            element.Elements().First().AddAfterSelf(new XElement("begin"));
         return element;
     }
 }

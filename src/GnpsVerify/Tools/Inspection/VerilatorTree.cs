@@ -75,14 +75,7 @@ internal sealed class VerilatorTree
             MemoryLoads = [.. module.Descendants("readmem").Select(Load).OfType<MemoryLoad>()],
             HasDelays = module.Descendants("delay").Any(),
             Types = TypesOf(Place(module)),
-            Arrays =
-            [
-                .. module
-                    .Descendants("var")
-                    .Where(variable => _types.Of(variable).Name == "unpackarraydtype")
-                    .Select(array => new ArrayShape(array.Text("name"), Place(array), [.. _types.Bounds(_types.Of(array))])),
-            ],
-            Hazards = [.. BlockHazards.In(module, Place)],
+            Checks = new(() => ModuleChecks.Of(module, _types, Place)),
         };
     }
 
@@ -117,9 +110,22 @@ internal sealed class VerilatorTree
         _modules.GetValueOrDefault(instance.Text("defName"))
         ?? _modules.Values.FirstOrDefault(module => module.Text("origName") == instance.Text("defName"));
 
+    // Of m[i], only m is assigned.
+    private static IEnumerable<XElement> Assigned(XElement target) =>
+        target.Name.LocalName switch
+        {
+            "varref" => [target],
+            "concat" => target.Elements().SelectMany(Assigned),
+            _ => target.Elements().Take(1).SelectMany(Assigned),
+        };
+
     private Dictionary<string, RtlSignal> Signals(XElement module, List<(string Name, XElement Element)> variables)
     {
-        var clocked = module.Descendants("assigndly").SelectMany(BlockHazards.Targets).Select(target => target.Text("name")).ToHashSet();
+        var clocked = module
+            .Descendants("assigndly")
+            .SelectMany(assignment => Assigned(assignment.Elements().ElementAt(1)))
+            .Select(target => target.Text("name"))
+            .ToHashSet();
         var copies = module
             .Descendants()
             .Where(element =>
