@@ -64,7 +64,7 @@ internal sealed class ObservedLogic
     // The stub of an external is as wide as the widest of its instances.
     private int[] NetsOf(Probe probe) =>
         _netlist.Signals.GetValueOrDefault(probe.RtlPath) is { } nets && nets.Length >= probe.Type.Width
-            ? nets[..probe.Type.Width]
+            ? (probe.Role == ProbeRole.TiedInput ? nets : nets[..probe.Type.Width])
             : throw new ObstacleException($"Yosys does not find '{probe.RtlPath}' as the simulators do");
 
     private void AddGiven(Probe probe)

@@ -15,6 +15,9 @@ internal sealed record RtlView(IReadOnlyDictionary<Probe, Word> Shown, IReadOnly
 
     /// <summary>The same for what the clock edge puts into a flip-flop that is compared.</summary>
     public Word StoresUnknown { get; init; } = Word.False;
+
+    /// <summary>Adds to the circuit a bit for each of the RTL's <see cref="Branches"/>.</summary>
+    public required Func<List<Word>> FindBranches { get; init; }
 }
 
 /// <summary>A row of flip-flops, or one word of a memory.</summary>
@@ -89,6 +92,7 @@ internal sealed class RtlCircuit
             );
         return new RtlView(cycle.Shown, next.ToDictionary(pair => pair.State.Value.Bits[0].Node, pair => pair.Next))
         {
+            FindBranches = cycle.FindBranches,
             ShowsUnknown = cycle.ShowsUnknown,
             StoresUnknown = Circuit.Any(cycle.Stores.Where(store => store.IsCompared).Select(store => Circuit.NotZero(store.Unknown))),
         };

@@ -46,6 +46,8 @@ internal sealed class RtlCycle
     public Word ShowsUnknown { get; }
     public List<Store> Stores { get; }
 
+    public List<Word> FindBranches() => new Branches(_circuit, _logic, nets => Value(nets, "")).Find();
+
     private static void Set(Dictionary<int, Bit> nets, int[] output, Word word)
     {
         foreach (var (net, bit) in output.Zip(word.Bits))

@@ -1,4 +1,3 @@
-using System.Text;
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
@@ -13,38 +12,41 @@ namespace GnpsVerify.Proof.Rtl;
 /// The circuits that a proof must hold for: the RTL as synthesis reads it and, where that differs, as each simulator does.
 /// With an <paramref name="Obstacle"/> there can be no proof.
 /// </summary>
-internal sealed record RtlReadings(IReadOnlyList<RtlCircuit> Circuits, IReadOnlyList<string> Remarks, string? Obstacle = null);
+internal sealed record RtlReadings(IReadOnlyList<RtlCircuit> Circuits, IReadOnlyList<string> Remarks, string? Obstacle = null)
+{
+    /// <summary>The RTL has assertions, or can end a simulation by itself.</summary>
+    public bool HasChecks { get; init; }
+}
 
 /// <summary>Has Yosys elaborate the RTL, and nothing more: any optimisation would settle what the RTL leaves undefined.</summary>
 internal sealed class RtlReader(RtlHarness harness, Toolbox tools, CancellationToken cancel)
 {
+    private const string NewerYosys = "Take a Yosys that has read_slang";
+
     private readonly List<string> _remarks = harness.HasDelays ? ["the RTL's delays were simulated, but are no part of the proof"] : [];
+
+    // Our own RTL needs none of the externals' files, which Yosys might not be able to read.
+    private readonly YosysDesign _design = harness.ForYosys with
+    {
+        Others = harness.IsOurs ? HdlSources.None : harness.Others with { Cores = [] },
+        Stubs = ExternalStubs.Of(harness),
+    };
 
     public async Task<RtlReadings> ReadAsync()
     {
         try
         {
-            // Our own RTL needs none of the externals' files, which Yosys might not be able to read.
-            var design = harness.ForYosys with
-            {
-                Others = harness.IsOurs ? HdlSources.None : harness.Others with { Cores = [] },
-                Stubs = Stubs(),
-            };
-            var chip = await ElaborateAsync(design, isSimulated: false);
+            var chip = await ElaborateAsync(_design, isSimulated: false);
             if (chip.Staged.HasChecks)
                 _remarks.Add("the RTL's own assertions, and its calls that end a simulation, are no part of the proof");
-            List<ObservedLogic> readings = [chip.Observed(harness)];
-            if (!harness.IsOurs)
-                readings = [.. readings.Concat(await SimulatedAsync(design, chip)).DistinctBy(logic => logic.Signature())];
-            List<RtlCircuit> circuits =
-            [
-                .. readings.Select(logic => new RtlCircuit(logic, harness.Design, followsUnknowns: !harness.IsOurs)),
-            ];
+            var readings = harness.IsOurs ? [chip.Observed(harness)] : (await ReadGivenAsync(chip)).DistinctBy(logic => logic.Signature());
             return new RtlReadings(
-                circuits,
-                _remarks,
-                OwnInstances(harness.Given).SelectMany(instance => instance.Hazards).FirstOrDefault()
-            );
+                [.. readings.Select(logic => new RtlCircuit(logic, harness.Design, followsUnknowns: !harness.IsOurs))],
+                _remarks
+            )
+            {
+                HasChecks = chip.Staged.HasChecks,
+            };
         }
         catch (ObstacleException obstacle)
         {
@@ -52,44 +54,119 @@ internal sealed class RtlReader(RtlHarness harness, Toolbox tools, CancellationT
         }
     }
 
+    private async Task<List<ObservedLogic>> ReadGivenAsync(Elaboration chip)
+    {
+        var bySlang = await ElaborateAsync(_design with { BySlang = true }, isSimulated: false);
+        // slang makes a memory only where an attribute asks for one, and then does not check its index.
+        var usesSlang = bySlang.Netlist is { Memories.Count: 0 };
+        if (!usesSlang && bySlang.Error?.Contains("No such command") != true)
+            _remarks.Add(
+                $"read_slang was not used: {bySlang.Error ?? "it does not check the indexes of an array that an attribute makes a memory"}"
+            );
+        List<ObservedLogic> readings = usesSlang ? [bySlang.Observed(harness), .. AsSynthReadsIt(chip)] : [chip.Observed(harness)];
+
+        var differByMacros = chip.Staged.UsedMacros.Overlaps([.. ToolMacros.Icarus.Defined, .. ToolMacros.Verilator.Defined]);
+        foreach (var simulator in differByMacros ? [ToolMacros.Icarus, ToolMacros.Verilator] : new[] { ToolMacros.Icarus })
+        {
+            var modules = await CheckModulesAsync(simulator);
+            readings.Add(
+                usesSlang
+                    ? (await SimulatedAsync(_design with { BySlang = true }, simulator)).Observed(harness)
+                    : await GuardedAsync(simulator, modules)
+            );
+        }
+        return readings;
+    }
+
+    // A bitstream comes from Yosys's own front end, so its reading is proved too, if it has one.
+    private List<ObservedLogic> AsSynthReadsIt(Elaboration chip)
+    {
+        try
+        {
+            return [chip.Observed(harness)];
+        }
+        catch (ObstacleException obstacle)
+        {
+            _remarks.Add($"the proof rests on read_slang alone. With the front end that synth and --netlist use, {obstacle.Message}");
+            return [];
+        }
+    }
+
+    /// <exception cref="ObstacleException">A module has a hazard, or could not be checked for one.</exception>
+    private async Task<List<ModuleChecks>> CheckModulesAsync(ToolMacros simulator)
+    {
+        const string Unchecked = "its sensitivity lists, races and indexes could not be checked";
+        if (tools.Find(Tool.Verilator) is null)
+            throw new ObstacleException($"{Unchecked}, since Verilator is not installed. Install it with: {Tool.Verilator.HowToInstall}");
+        RtlInstance top;
+        try
+        {
+            var inspector = new RtlInspector(tools) { IgnoresMemoryFiles = true, KeepsAssertions = true };
+            top = (
+                await inspector.ElaborateAsync(
+                    harness.Others with
+                    {
+                        ReadAs = simulator,
+                    },
+                    [$"{Sv.Name(harness.Top)} {harness.Overrides}"],
+                    cancel
+                )
+            )[0]!;
+        }
+        catch (InputException fault)
+        {
+            throw new ObstacleException(
+                $"{Unchecked} with the macros of {simulator.Tool}: {Printable.Shortened(fault.Diagnostics[0].Message, 400)}"
+            );
+        }
+        var modules = OwnInstances(top).Select(instance => instance.Checks!.Value).Distinct().ToList();
+        return modules.SelectMany(module => module.Hazards).FirstOrDefault() is { } hazard ? throw new ObstacleException(hazard) : modules;
+    }
+
     // The externals are taken on trust.
-    private IEnumerable<RtlInstance> OwnInstances(RtlInstance? instance) =>
-        instance is null || harness.Design.Externals.Any(external => external.Instance.Header!.Name == instance.Module)
+    private IEnumerable<RtlInstance> OwnInstances(RtlInstance instance) =>
+        harness.Design.Externals.Any(external => external.Instance.Header!.Name == instance.Module)
             ? []
             : instance.Children.SelectMany(OwnInstances).Prepend(instance);
 
-    private async Task<List<ObservedLogic>> SimulatedAsync(YosysDesign design, Elaboration chip)
+    /// <summary>A simulator's reading by Yosys's own front end, whose known faults are guarded against or are an obstacle.</summary>
+    private async Task<ObservedLogic> GuardedAsync(ToolMacros simulator, List<ModuleChecks> modules)
     {
-        var indexed = chip.Netlist!.IndexedArrays;
-        design = design with
-        {
-            GuardedArrays =
-            [
-                .. OwnInstances(harness.Given).SelectMany(instance => instance.Arrays).Where(array => indexed.Contains(array.Name)),
-            ],
-        };
-        var differByMacros = chip.Staged.UsedMacros.Overlaps([.. ToolMacros.Icarus.Defined, .. ToolMacros.Verilator.Defined]);
-        var readings = new List<ObservedLogic>();
-        foreach (var simulator in differByMacros ? [ToolMacros.Icarus, ToolMacros.Verilator] : new[] { ToolMacros.Icarus })
-        {
-            var simulated = await ElaborateAsync(
-                design with
-                {
-                    Others = design.Others with { ReadAs = simulator },
-                    IgnoreTranslatePragmas = true,
-                },
-                isSimulated: true
+        var plain = (await SimulatedAsync(_design, simulator)).Observed(harness);
+        if (
+            modules.SelectMany(module => module.FieldWrites).Where(write => plain.Netlist.HasMaskedWriteOn(write.Line)).ToList()
+            is [var misread, ..]
+        )
+            throw new ObstacleException(
+                $"this Yosys loses the sign and the width of the value that {misread.FileAndLine} assigns to a select with a variable position. "
+                    + $"{NewerYosys}, or put the value into a variable of the select's width first"
             );
-            if (simulated.Netlist is null)
+        var mentions = modules.SelectMany(module => module.Arrays).Where(mention => plain.Netlist.IsIndexed(mention.Name)).ToList();
+        if (mentions.Count == 0)
+            return plain;
+        var guards = new IndexGuards(mentions);
+        var guarded = await SimulatedAsync(_design with { Guards = guards }, simulator);
+        return guards.Missed is { } missed
+            ? throw new ObstacleException(
+                $"the index of '{missed.Name}' at {missed.Span.FileAndLine} could not be checked against the array's range. {NewerYosys}, or write it without a macro"
+            )
+            : guarded.Observed(harness);
+    }
+
+    private async Task<Elaboration> SimulatedAsync(YosysDesign design, ToolMacros simulator)
+    {
+        var simulated = await ElaborateAsync(
+            design with
             {
-                _remarks.Add(
-                    $"the code that only simulators see was simulated but not proved, since Yosys cannot read it: {simulated.Error}"
-                );
-                simulated = await ElaborateAsync(design, isSimulated: true);
-            }
-            readings.Add(simulated.Observed(harness));
-        }
-        return readings;
+                Others = design.Others with { ReadAs = simulator },
+                IgnoreTranslatePragmas = true,
+            },
+            isSimulated: true
+        );
+        if (simulated.Netlist is not null)
+            return simulated;
+        _remarks.Add($"the code that only simulators see was simulated but not proved, since Yosys cannot read it: {simulated.Error}");
+        return await ElaborateAsync(design, isSimulated: true);
     }
 
     private async Task<Elaboration> ElaborateAsync(YosysDesign design, bool isSimulated)
@@ -116,7 +193,7 @@ internal sealed class RtlReader(RtlHarness harness, Toolbox tools, CancellationT
                 staged,
                 error.Contains("internal cell")
                     ? "it computes with a real number, or with something else that is no logic"
-                    : error.Replace("ERROR: ", "")
+                    : staged.Restore(YosysReading.SlangError(scratch) ?? error.Replace("ERROR: ", ""))
             );
         result.OrThrow();
         return new Elaboration(
@@ -124,30 +201,6 @@ internal sealed class RtlReader(RtlHarness harness, Toolbox tools, CancellationT
                 ?? throw new ToolException($"yosys does not show the module '{harness.Top}'."),
             staged
         );
-    }
-
-    // Each external becomes an empty module, as wide as any of its instances. Given RTL may connect it by position.
-    private string Stubs()
-    {
-        var stubs = new StringBuilder();
-        foreach (var same in harness.Design.Externals.Select(external => external.Instance).GroupBy(instance => instance.Header!.Name))
-        {
-            var real = harness.Given?.Walk().Where(instance => instance.Module == same.Key).ToList() ?? [];
-            var ports = real.SelectMany(instance => instance.Ports, (_, port) => (port.Name, port.Direction, port.Width))
-                .Concat(
-                    same.SelectMany(
-                        instance => instance.Header!.Ports,
-                        (_, port) => (Name: port.RtlName, Direction: port.IsInput ? "input" : "output", port.Type.Width)
-                    )
-                )
-                .GroupBy(port => port.Name)
-                .Select(port => $"{port.First().Direction} wire [{Math.Max(1, port.Max(one => one.Width)) - 1}:0] {Sv.Name(port.Key)}");
-            var parameters = real.SelectMany(instance => instance.Parameters, (_, parameter) => parameter.Name)
-                .Union(same.SelectMany(instance => instance.Parameters, (_, parameter) => parameter.Name))
-                .Select(name => $"  parameter {Sv.Name(name)} = 0;\n");
-            stubs.Append($"module {Sv.Name(same.Key)} ({string.Join(", ", ports)});\n{string.Concat(parameters)}endmodule\n");
-        }
-        return stubs.ToString();
     }
 
     private sealed record Elaboration(YosysNetlist? Netlist, StagedSources Staged, string? Error = null)

@@ -65,6 +65,16 @@ internal sealed class RtlStep
             Reset.Next.ToDictionary(next => next.Key, next => circuit.Choose(reset, next.Value, Cycles[^1].Running.Next[next.Key]))
         )
         {
+            FindBranches = () =>
+            {
+                var running = Cycles.ConvertAll(cycle => cycle.Running.FindBranches());
+                return
+                [
+                    .. Reset
+                        .FindBranches()
+                        .Select((inReset, branch) => circuit.Choose(reset, inReset, circuit.Any(running.Select(cycle => cycle[branch])))),
+                ];
+            },
             ShowsUnknown = circuit.Any(views.Select(view => view.ShowsUnknown)),
             StoresUnknown = circuit.Choose(reset, Reset.StoresUnknown, circuit.Any(views.Select(view => view.StoresUnknown))),
         };

@@ -8,6 +8,11 @@ internal sealed record NetlistMemory(int Width, int Offset, int Size);
 /// <summary>One flat module of Yosys's JSON, as it stands before any optimisation.</summary>
 internal sealed partial class YosysNetlist
 {
+    // How the old front end names what it makes of an assignment to a select with a variable position.
+    private const string MaskedWrite = "$bitselwrite$mask$";
+
+    private readonly List<string> _temporaries = [];
+
     private YosysNetlist(JsonElement module, Func<string, string> realPath)
     {
         foreach (var net in Members(module, "netnames"))
@@ -15,15 +20,14 @@ internal sealed partial class YosysNetlist
             var bits = Nets(net.Value.GetProperty("bits"));
             if (net.Value.GetProperty("hide_name").GetInt32() == 0)
                 Signals[net.Name.TrimStart('\\')] = bits;
-            if (ArrayAccess().Match(net.Name) is { Success: true } access)
-                IndexedArrays.Add(access.Groups[1].Value);
+            if (net.Name.Contains("$mem2reg_") || net.Name.Contains(MaskedWrite))
+                _temporaries.Add(net.Name);
             var levels = Attribute(net.Value, "init") ?? "";
             foreach (var (bit, level) in bits.Zip(levels.Reverse()).Where(pair => pair.Second is '0' or '1'))
                 InitialValues[bit] = NetlistCell.NetOf(level);
         }
         foreach (var memory in Members(module, "memories"))
         {
-            IndexedArrays.Add(memory.Name.TrimStart('\\').Split('.')[^1]);
             int Number(string key) => memory.Value.GetProperty(key).GetInt32();
             Memories[memory.Name.TrimStart('\\')] = new NetlistMemory(Number("width"), Number("start_offset"), Number("size"));
         }
@@ -34,9 +38,6 @@ internal sealed partial class YosysNetlist
 
     /// <summary>The nets of each name that the RTL has, by its path from the top module.</summary>
     public Dictionary<string, int[]> Signals { get; } = [];
-
-    /// <summary>The names of the arrays whose index is not always a constant, without their paths.</summary>
-    public HashSet<string> IndexedArrays { get; } = [];
 
     public Dictionary<int, int> InitialValues { get; } = [];
     public Dictionary<string, NetlistMemory> Memories { get; } = [];
@@ -51,6 +52,14 @@ internal sealed partial class YosysNetlist
             .FirstOrDefault();
     }
 
+    /// <summary>Whether an array of this name has an index that is not constant. It is then a memory, or registers with an address.</summary>
+    public bool IsIndexed(string array) =>
+        Memories.Keys.Any(memory => memory == array || memory.EndsWith($".{array}", StringComparison.Ordinal))
+        || _temporaries.Exists(name => name.Contains($"\\{array}$") || name.Contains($".{array}$"));
+
+    /// <summary>Whether the old front end wrote through a mask on this line, and so took the value as unsigned, and as wide as the whole vector.</summary>
+    public bool HasMaskedWriteOn(long line) => _temporaries.Exists(name => name.Contains(MaskedWrite) && name.Contains($":{line}$"));
+
     /// <summary>The shortest name of the first of these nets that has one, in quotes.</summary>
     public string NameOf(params IEnumerable<int> nets)
     {
@@ -61,10 +70,6 @@ internal sealed partial class YosysNetlist
 
     [GeneratedRegex(@"([^|]*):([1-9]\d*)\.[^|]*")]
     private static partial Regex Source();
-
-    // How Yosys names the address into an array that it has turned into registers.
-    [GeneratedRegex(@"\$mem2reg_(?:rd|wr)\$[^$]*?(\w+)\$.*_ADDR")]
-    private static partial Regex ArrayAccess();
 
     private static IEnumerable<JsonProperty> Members(JsonElement element, string key) =>
         element.TryGetProperty(key, out var members) ? members.EnumerateObject() : [];

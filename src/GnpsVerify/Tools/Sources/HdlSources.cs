@@ -1,5 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Tools.Sources;
 
@@ -8,7 +9,10 @@ internal sealed record HdlCore(
     ImmutableArray<string> Files,
     ImmutableArray<string> IncludeFolders,
     IReadOnlyDictionary<string, string?> Defines
-);
+)
+{
+    public static HdlCore Of(Header header) => new([.. header.ExistingSources], header.IncludeFolders, header.Defines);
+}
 
 /// <summary>Source files and the options that go with them, in no tool's spelling. All paths are absolute.</summary>
 internal sealed record HdlSources
