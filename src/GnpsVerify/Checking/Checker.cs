@@ -58,7 +58,7 @@ internal sealed class Checker
             [.. observers.Select(Func<RowInfo, bool> (observer) => observer.Observe)]
         );
         (_delay, _ledger) = (delay, new CoverageLedger(model));
-        _taps = [.. probes.Select(probe => new Tap(probe.Index, probe.Type.Mask, probe.Type.Signed ? 64 - probe.Type.Width : 0))];
+        _taps = [.. probes.Select(Tap.Of)];
         _asynchronous = [.. model.Design.Registers.Where(register => !register.Scope.Module.Clocking.Synchronous)];
         int Count(ProbeRole before) => probes.Count(probe => probe.Role < before);
         (_firstExternal, _firstDriven) = (Count(ProbeRole.ExternalOutput), Count(ProbeRole.Output));
@@ -270,5 +270,10 @@ internal sealed class Checker
         return Difference is not null;
     }
 
-    private readonly record struct Tap(int Index, ulong Mask, int SignShift);
+    private readonly record struct Tap(int Index, ulong Mask, int SignShift)
+    {
+        // With no bit in its mask, a tied input is expected to be 0.
+        public static Tap Of(Probe probe) =>
+            new(probe.Index, probe.Role == ProbeRole.TiedInput ? 0 : probe.Type.Mask, probe.Type.Signed ? 64 - probe.Type.Width : 0);
+    }
 }

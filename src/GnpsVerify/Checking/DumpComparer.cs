@@ -2,6 +2,7 @@ using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
+using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Sources;
@@ -104,7 +105,8 @@ internal sealed class DumpComparer
     /// <summary>The pins of externals are taken from <paramref name="pinScope"/>, where that is given.</summary>
     private RunResult CheckForeign(string scope, List<Probe> probes, string? pinScope = null)
     {
-        string ScopeOf(Probe probe) => probe.Role is ProbeRole.ExternalInput or ProbeRole.ExternalOutput ? pinScope ?? scope : scope;
+        string ScopeOf(Probe probe) =>
+            probe.Role is ProbeRole.ExternalInput or ProbeRole.ExternalOutput or ProbeRole.TiedInput ? pinScope ?? scope : scope;
 
         var harness = Bind(scope, probes, ScopeOf);
         _foreign = (harness, ScopeOf);
@@ -124,10 +126,22 @@ internal sealed class DumpComparer
         return again.Mismatch?.Cycle <= result.Mismatch!.Cycle && again.Mismatch.Signal == register.Name ? result : again;
     }
 
+    // A header does not say how wide a tied input is.
+    private Probe AsWideAsDumped(Probe probe, string scope) =>
+        probe.Role == ProbeRole.TiedInput && _scopes.Find(scope, probe.RtlPath) is { Width: > 0 and <= NumberType.MaxWidth } dumped
+            ? probe with
+            {
+                Signal = new Signal(probe.Signal.Name, probe.Signal.Kind, NumberType.Logic(false, dumped.Width), probe.Signal.Span),
+            }
+            : probe;
+
     private RtlHarness Bind(string scope, IEnumerable<Probe> probes, Func<Probe, string> scopeOf)
     {
-        var found = probes.ToLookup(probe => _scopes.Has(scopeOf(probe), probe));
-        if (found[false].FirstOrDefault(probe => probe.Role != ProbeRole.Register && probe.IsUsed) is { } needed)
+        var found = probes.Select(probe => AsWideAsDumped(probe, scopeOf(probe))).ToLookup(probe => _scopes.Has(scopeOf(probe), probe));
+        if (
+            found[false].FirstOrDefault(probe => probe.Role is not (ProbeRole.Register or ProbeRole.TiedInput) && probe.IsUsed) is
+            { } needed
+        )
             throw _scopes.Missing(needed, scopeOf(needed), needed.RtlPath);
         var harness = new RtlHarness(_design, scope, [], HdlSources.None, [.. found[true]])
         {

@@ -21,7 +21,7 @@ internal static class MismatchExplainer
         var sources = probe.Role switch
         {
             ProbeRole.Register => [probe.Index],
-            ProbeRole.ExternalOutput or ProbeRole.StepDone => [],
+            ProbeRole.ExternalOutput or ProbeRole.StepDone or ProbeRole.TiedInput => [],
             _ => design.Driven[probe.Index].Value.Slots().ToList(),
         };
         var stepped = !row.IsReset && difference.FollowsRow;
@@ -65,6 +65,8 @@ internal static class MismatchExplainer
     {
         if (difference.Probe.Role == ProbeRole.ExternalOutput)
             yield return $"The external's output '{difference.Probe.Name}' is x or z, and the model uses it. Reset it in the external's RTL.";
+        else if (difference.Probe.Role == ProbeRole.TiedInput)
+            yield return "The external's header ties this input to zero, and the RTL does not.";
         else if (difference.BeforeEdge && row.IsReset)
             yield return "This is before the clock edge, with reset active. Check that the model and the RTL agree on whether reset is synchronous.";
         else if (difference.BeforeEdge)

@@ -16,6 +16,9 @@ internal enum ProbeRole
     Output,
     ExternalInput,
     StepDone,
+
+    /// <summary>An external's input that its header ties to zero. It may be of any width, and is dumped as whether any bit is set.</summary>
+    TiedInput,
     Register,
 }
 
@@ -41,7 +44,7 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
     public string Kind =>
         Role switch
         {
-            ProbeRole.ExternalInput => "external_input",
+            ProbeRole.ExternalInput or ProbeRole.TiedInput => "external_input",
             ProbeRole.ExternalOutput => "external_output",
             ProbeRole.StepDone => "output",
             _ => Role.ToString().ToLowerInvariant(),
@@ -84,7 +87,7 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
             .Concat(design.Driven.Select(net => net.Value))
             .Concat(design.Root.Expectations.Conditions.Select(design.Lower));
         var used = terms.Where(_ => !design.ExternalOutputs.IsEmpty).SelectMany(term => term.Slots()).ToHashSet();
-        Probe Make(ProbeRole role, string prefix, Scope scope, Signal signal, int index)
+        Probe Make(ProbeRole role, string prefix, Scope scope, Signal signal, int index, ImmutableArray<string>? path = null)
         {
             // Verilator leaves names that start with _ out of a dump, and hashes long ones.
             var name = scope.Prefix + signal.Name;
@@ -94,12 +97,17 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
                 name,
                 signal,
                 index,
-                paths.Of(scope, signal),
+                path ?? paths.Of(scope, signal),
                 wires.Take(wire[..Math.Min(wire.Length, 60)].TrimEnd('_'))
             );
         }
         IEnumerable<Probe> Slots(IEnumerable<Slot> slots, ProbeRole role, string prefix) =>
             slots.Select(slot => Make(role, prefix, slot.Scope, slot.Signal, slot.Index));
+        Probe Tied(Scope scope, Instance instance, string port)
+        {
+            var signal = new Signal($"{instance.Name}.{port}", SignalKind.Wire, NumberType.Bit, instance.Span);
+            return Make(ProbeRole.TiedInput, "tied", scope, signal, 0, paths.Of(scope, instance).Add(port));
+        }
         return
         [
             .. Slots([design.Slots[Design.ClockSlot]], ProbeRole.Clock, "clock"),
@@ -114,6 +122,10 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
                         : Make(ProbeRole.ExternalInput, "to", net.Scope, net.Signal, index)
             ),
             .. Slots(design.StepDone is { } done ? [done] : [], ProbeRole.StepDone, "out"),
+            .. design.Externals.SelectMany(
+                external => external.Instance.Header!.TiedToZero,
+                (external, port) => Tied(external.Scope, external.Instance, port)
+            ),
             .. Slots(design.Registers, ProbeRole.Register, "state"),
         ];
     }

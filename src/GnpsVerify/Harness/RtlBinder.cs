@@ -37,7 +37,8 @@ internal sealed class RtlBinder(
             var fault =
                 probe.IsPort ? null
                 : signal is null ? $"there is no {probe.RtlPath}"
-                : signal.Width != probe.Type.Width ? $"{probe.RtlPath} has {Printable.Count(signal.Width, "bit")}, not {probe.Type.Width}"
+                : signal.Width != probe.Type.Width && probe.Role != ProbeRole.TiedInput
+                    ? $"{probe.RtlPath} has {Printable.Count(signal.Width, "bit")}, not {probe.Type.Width}"
                 : null;
             if (fault is null)
                 found.Add(probe);

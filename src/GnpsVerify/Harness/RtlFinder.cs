@@ -28,11 +28,7 @@ internal sealed partial class RtlFinder(
             .Externals.Select(external => external.Instance.Header!)
             .Where(header => header.ExistingSources.Count > 0)
             .DistinctBy(header => header.Span);
-        var sources = _given with
-        {
-            Cores = [.. cores.Select(header => new HdlCore([.. header.ExistingSources], header.IncludeFolders, header.Defines))],
-            CoresAreLibraries = true,
-        };
+        var sources = _given with { Cores = [.. cores.Select(HdlCore.Of)], CoresAreLibraries = true };
         var name = choice.Top ?? design.Root.Name;
         if (_given.Files.Length + _given.LibraryFiles.Length > 0 && await inspector.TryInspectAsync(sources, name, cancel) is { } named)
             return await BindAsync(named, sources);
@@ -140,7 +136,11 @@ internal sealed partial class RtlFinder(
         ));
         List<string> notes = [.. unused is null ? NoteOn(unusedFiles) : [unused]];
         var inRam = design.DelayLines.SelectMany(line => line.Hidden).Select(register => register.Index).ToHashSet();
-        var isHidden = Probe.AllOf(design).ToLookup(probe => probe.Role == ProbeRole.Register && inRam.Contains(probe.Index));
+        // Our own RTL ties those inputs where it connects them.
+        var isHidden = Probe
+            .AllOf(design)
+            .Where(probe => probe.Role != ProbeRole.TiedInput)
+            .ToLookup(probe => probe.Role == ProbeRole.Register && inRam.Contains(probe.Index));
         return new RtlHarness(design, design.Root.Name, [.. files], inspector.Completed(sources), [.. isHidden[false]])
         {
             NotCompared = [.. isHidden[true].Select(probe => $"{probe.Name} (in RAM)")],

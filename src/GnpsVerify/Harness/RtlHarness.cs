@@ -48,12 +48,20 @@ internal sealed record RtlHarness(
     public bool IsOurs => Checked is { Kind: RtlKind.Emitted, Netlist: null };
 
     /// <summary>The parameters that the top module is given, as they stand between its name and its instance's.</summary>
-    public string Overrides =>
-        Checked.Netlist is null ? Sv.Overrides(Checked.Parameters?.Select(pair => (pair.Key, pair.Value)) ?? []) : "";
+    public string Overrides => Sv.Overrides(Parameters);
+
+    private List<(string Name, string Value)> Parameters =>
+        Checked is { Netlist: null, Parameters: { } given } ? [.. given.Select(pair => (pair.Key, pair.Value))] : [];
 
     public List<Probe> Inputs => [.. Probes.Where(probe => probe.Role == ProbeRole.Input)];
 
-    public ComparedSignals Signals => new(Names(ProbeRole.Output), Names(ProbeRole.Register), Names(ProbeRole.ExternalInput), NotCompared);
+    public ComparedSignals Signals =>
+        new(
+            Names(ProbeRole.Output),
+            Names(ProbeRole.Register),
+            [.. Names(ProbeRole.ExternalInput), .. Names(ProbeRole.TiedInput)],
+            NotCompared
+        );
 
     public static async Task<RtlHarness> PrepareAsync(
         Design design,
@@ -156,7 +164,7 @@ internal sealed record RtlHarness(
             : [.. DelayLine.AllOf(Design).Where(line => !line.Hidden.All(register => compared.Contains(register.Index)))];
     }
 
-    public YosysDesign ForYosys => new(Top, Generated, Others) { Overrides = Overrides };
+    public YosysDesign ForYosys => new(Top, Generated, Others) { Parameters = Parameters };
 
     private List<string> Names(ProbeRole role) => [.. Probes.Where(probe => probe.Role == role).Select(probe => probe.Name)];
 }

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Files;
 using GnpsVerify.Stimulus;
+using GnpsVerify.Tools;
 
 namespace GnpsVerify.Harness;
 
@@ -37,6 +38,8 @@ internal static partial class TestbenchWriter
         WriteInstance(code, harness);
         if (withJumps)
             WriteLoadMacro(code);
+        if (!harness.IsOurs || harness.Design.HasExternals)
+            WritePowerUpMarks(code, harness);
         code.Open("initial begin");
         WriteOpening(code, harness);
         WriteRecords(code, harness, withJumps);
@@ -58,7 +61,8 @@ internal static partial class TestbenchWriter
         foreach (var probe in harness.Probes)
         {
             var declaration = $"[{probe.Type.Width - 1}:0] {probe.Wire}";
-            code.Line(probe.Role <= ProbeRole.Input ? $"reg {declaration} = 0;" : $"wire {declaration};");
+            var idle = probe.Role == ProbeRole.Reset && !harness.Design.Root.Clocking.ActiveHigh ? 1 : 0;
+            code.Line(probe.Role <= ProbeRole.Input ? $"reg {declaration} = {idle};" : $"wire {declaration};");
         }
     }
 
@@ -70,13 +74,29 @@ internal static partial class TestbenchWriter
             .Separated(probes.Where(probe => probe.IsPort).Select(probe => ($".{Sv.Name(probe.RtlPath)}({probe.Wire})", (string?)null)))
             .Close(");")
             .Line()
-            .Lines(probes.Where(probe => !probe.IsPort).Select(probe => $"assign {probe.Wire} = {Inside(probe)};"))
+            .Lines(
+                probes
+                    .Where(probe => !probe.IsPort)
+                    .Select(probe => $"assign {probe.Wire} = {(probe.Role == ProbeRole.TiedInput ? "|" : "")}{Inside(probe)};")
+            )
             .Lines(
                 probes
                     .Where(probe => probe.Role == ProbeRole.ExternalOutput && harness.Held.ContainsKey(probe.Index))
                     .Select(probe => $"initial force {Inside(probe)} = {Sv.Literal(probe.Type, harness.Held[probe.Index])};")
             )
             .Line();
+    }
+
+    private static void WritePowerUpMarks(CodeWriter code, RtlHarness harness)
+    {
+        var mark = $"$display(\"{ToolLog.PowerUpMark}\");";
+        code.Lines([
+            "`ifdef __ICARUS__",
+            "// At the first clock edge a register with a synchronous reset is still x, so an assertion on it says nothing.",
+            $"initial begin #0 {mark} {HalfPeriod(harness)}; {HalfPeriod(harness)} {mark} end",
+            "`endif",
+            "",
+        ]);
     }
 
     private static void WriteLoadMacro(CodeWriter code) =>
@@ -106,7 +126,9 @@ internal static partial class TestbenchWriter
                     .Chunk(6)
                     .Select(wires => $"$dumpvars(0, {string.Join(", ", wires)});")
             )
-            .Line(Read(Planned));
+            .Line(Read(Planned))
+            .Line("// Every process sees reset released first, so that the first reset has an edge.")
+            .Line("/*verilator lint_off ZERODLY*/ #0; /*verilator lint_on ZERODLY*/");
 
     private static int RecordBytes(RtlHarness harness) => 1 + harness.Inputs.Sum(input => StimulusFile.BytesOf(input.Type));
 

@@ -7,12 +7,16 @@ namespace GnpsVerify.Tools;
 /// <summary>The start and the end of what a tool printed, in bounded memory.</summary>
 internal sealed class ToolLog
 {
+    /// <summary>A line that a testbench prints before and after a stretch in which errors do not count.</summary>
+    public const string PowerUpMark = "gnps-verify: power-up";
+
     private const int KeptLines = 25;
     private const int LongestLine = 400;
 
     private readonly Queue<string> _tail = [];
     private readonly List<string> _errors = [];
     private readonly Lock _gate = new();
+    private bool _isPoweringUp;
 
     public Func<string, string>? Rename { get; set; }
 
@@ -69,9 +73,14 @@ internal sealed class ToolLog
             return;
         lock (_gate)
         {
+            if (line == PowerUpMark)
+            {
+                _isPoweringUp = !_isPoweringUp;
+                return;
+            }
             FirstLine = FirstLine.Length == 0 ? line : FirstLine;
             if (
-                line.StartsWith("ERROR:", StringComparison.Ordinal)
+                (line.StartsWith("ERROR:", StringComparison.Ordinal) && !_isPoweringUp)
                 || line.StartsWith("FATAL:", StringComparison.Ordinal)
                 || line.Contains("%Error")
                 || line.Contains("%Fatal")

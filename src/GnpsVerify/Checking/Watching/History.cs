@@ -64,9 +64,15 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
                 probe.Name,
                 probe.Kind,
                 probe.Type,
-                [.. places.Select(place => probe.ToRtl(_values[place * _width + probe.Index + (isDriven ? model.State.Length : 0)]))],
+                [
+                    .. places.Select(place =>
+                        probe.Role == ProbeRole.TiedInput
+                            ? 0
+                            : probe.ToRtl(_values[place * _width + probe.Index + (isDriven ? model.State.Length : 0)])
+                    ),
+                ],
                 difference?.Bits.GetValueOrDefault(probe),
-                twin is null || source < 0 || probe.Role is <= ProbeRole.ExternalOutput or ProbeRole.StepDone
+                twin is null || source < 0 || probe.Role is <= ProbeRole.ExternalOutput or ProbeRole.StepDone or ProbeRole.TiedInput
                     ? null
                     : [.. places.Select(place => _real[place]?[source] ?? double.NaN)]
             );

@@ -134,7 +134,9 @@ public:
     }
 
     void Play() {
-        testbench.tb_clock = testbench.tb_load = 0;
+        // The RTL sees reset released first, so that the first reset has an edge.
+        testbench.tb_clock = testbench.tb_load = testbench.tb_reset = 0;
+        testbench.eval();
         own[Planned - Shown] = stimulus.Number();
         for (int flags = stimulus.Number(1); flags != 0; flags = stimulus.Number(1)) PlayRecord(flags);
         own[Done - Shown] = 1;
