@@ -69,6 +69,7 @@ internal static class CrossCheck
         {
             Rtl = new() { Files = [rtl] },
             Cycles = Cycles,
+            AsksOtherSimulator = false,
         };
         Task<RunResult> Run(ISimulator simulator, VerifyOptions own) =>
             Verifier.VerifyAsync(design, simulator, own, CancellationToken.None);

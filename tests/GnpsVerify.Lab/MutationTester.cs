@@ -67,7 +67,11 @@ internal static class MutationTester
         var files = VerilogEmitter
             .Emit(design)
             .Select(file => folder.Write(file.Name, file.Name == mutant.File.Name ? mutant.Text : file.Text));
-        var options = new VerifyOptions { Rtl = new() { Files = [.. files] } };
+        var options = new VerifyOptions
+        {
+            Rtl = new() { Files = [.. files] },
+            AsksOtherSimulator = false,
+        };
         var run = await Verifier.VerifyAsync(design, SimulatorCatalog.Icarus, options with { Timeout = Patience }, CancellationToken.None);
         if (run.Error?.Message.Contains("timed out") == true)
             return (Fate.Hangs, "");

@@ -78,7 +78,7 @@ internal sealed class StimulusPlan
                 _start,
                 _options.Seed,
                 WithJumps ? _options.JumpsTo : JumpTargets.None,
-                _options.Tools,
+                new SearchSolver(_options.Tools, _options.SearchTime),
                 cancel
             );
             (SearchNote, ReachedWithoutExternals) = (directed.Note, independent);

@@ -31,7 +31,7 @@ internal static class Verifier
     public static async Task<RtlHarness> PrepareAsync(Design design, VerifyOptions options, CancellationToken cancel)
     {
         var harness = await RtlHarness.PrepareAsync(design, options.Rtl, options.Tools, options.Warn, cancel);
-        return options.Netlist is null ? harness : await NetlistHarness.SynthesizeAsync(harness, options.Tools, cancel);
+        return options.Netlist is null ? harness : await NetlistHarness.SynthesizeAsync(harness, options.Device, options.Tools, cancel);
     }
 
     /// <summary>One run of a built design. The <paramref name="check"/> may have been made ready beforehand.</summary>
@@ -101,9 +101,11 @@ internal static class Verifier
             Repeat = options.CommandLine(Paths.AsArgument(design.Path), "--sim", simulator.Name),
         };
         result = await ReachGate.ApplyAsync(result, options, cancel);
-        return plan.IsRandom && options is { Shrink: true, OutFolder: not null }
-            ? await ShrinkAsync(session, stimulus, result, options, cancel)
-            : result;
+        var mayShrink = (plan.IsRandom || stimulus.MayBeShortened) && options is { Shrink: true, OutFolder: not null };
+        var shortest = mayShrink ? await ShrinkAsync(session, stimulus, result, options, cancel) : null;
+        if (shortest is not null)
+            result = result.WithReplay(options, shortest, session.Name);
+        return await SecondOpinion.AddToAsync(result, shortest ?? stimulus, options, cancel);
     }
 
     /// <summary>What failed and on which cycle, for the failures that a shorter run can show.</summary>
@@ -117,7 +119,7 @@ internal static class Verifier
             yield return ("overflow", overflow.Cycle);
     }
 
-    private static async Task<RunResult> ShrinkAsync(
+    private static async Task<InputSequence?> ShrinkAsync(
         SimulatorSession session,
         InputSequence stimulus,
         RunResult result,
@@ -126,7 +128,7 @@ internal static class Verifier
     )
     {
         if (Faults(result, options).FirstOrDefault() is not ({ } what, var cycle))
-            return result;
+            return null;
         var quiet = options with
         {
             OutFolder = null,
@@ -149,8 +151,6 @@ internal static class Verifier
                 return null;
             }
         });
-        return await shrinker.ShrinkAsync(stimulus, cycle) is { } shortest
-            ? result.WithReplay(options, new InputSequence(shortest), session.Name)
-            : result;
+        return await shrinker.ShrinkAsync(stimulus, cycle) is { } shortest ? new InputSequence(shortest) : null;
     }
 }

@@ -39,6 +39,9 @@ internal sealed record VerifyOptions
     /// <summary>Check the netlist that Yosys makes for this family of FPGAs.</summary>
     public string? Netlist { get; init; }
 
+    /// <summary>The iCE40 device that the netlist is for.</summary>
+    public string? Device { get; init; }
+
     public double? MinCoverage { get; init; }
 
     public double? MinReached { get; init; }
@@ -62,6 +65,9 @@ internal sealed record VerifyOptions
     /// <summary>Sets this run's files apart from those of other runs of a model with the same name.</summary>
     public string? Label { get; init; }
 
+    /// <summary>Stands for one run and its replays. Another run of this process never writes over that one's files.</summary>
+    public object? Run { get; init; }
+
     /// <summary>A file for the simulator's whole dump.</summary>
     public string? Vcd { get; init; }
 
@@ -71,6 +77,12 @@ internal sealed record VerifyOptions
 
     /// <summary>After a mismatch, see whether the outputs would match if they were expected later.</summary>
     public bool SuggestLatency { get; init; } = true;
+
+    /// <summary>After a mismatch of given RTL, see whether another simulator shows it too.</summary>
+    public bool AsksOtherSimulator { get; init; } = true;
+
+    /// <summary>For the solver that seeks rare inputs, where the run itself has no <see cref="Timeout"/> that would bound it.</summary>
+    public TimeSpan SearchTime { get; init; } = TimeSpan.MaxValue;
 
     public Toolbox Tools { get; init; } = Toolbox.Default;
 
@@ -118,6 +130,7 @@ internal sealed record VerifyOptions
             .. Flag("--latency", Rtl.Latency),
             .. Flag("--period", Rtl.ClockPeriod),
             .. Flag("--netlist", Netlist),
+            .. Flag("--device", Device),
             .. Flag("--min-coverage", MinCoverage),
             .. Flag("--min-reached", MinReached),
             .. Flag("--timeout", Timeout?.TotalSeconds),

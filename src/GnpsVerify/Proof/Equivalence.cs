@@ -1,6 +1,5 @@
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Lowering;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
@@ -9,7 +8,7 @@ using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Proof;
 
-/// <summary>An answer of the solvers. A <paramref name="Counterexample"/> has yet to be replayed.</summary>
+/// <summary>An answer of the solvers. A <paramref name="Counterexample"/> starts with a cycle of reset, and has yet to be replayed.</summary>
 internal sealed record Conclusion(Answer Answer, string Method, string Detail, int? Depth = null, InputSequence? Counterexample = null)
 {
     /// <summary>The undefined values on which the counterexample may rest.</summary>
@@ -83,15 +82,15 @@ internal sealed class Equivalence(Miter miter, Solver solver)
 
     private async Task<Conclusion> FromResetAsync(string reason, Budget budget)
     {
-        var (system, reset, differs, environment) = Runs();
-        Word[] watched = [reset, .. _design.Inputs.Concat(_design.ExternalOutputs).Select(slot => miter.Free[slot.Index])];
-        var reach = await new Reachability(system, differs, watched, solver).DecideAsync(budget);
+        var runs = new MiterRuns(miter);
+        Word[] watched = [runs.Reset, .. _design.Inputs.Concat(_design.ExternalOutputs).Select(slot => miter.Free[slot.Index])];
+        var reach = await new Reachability(runs.System, runs.Differs, watched, solver).DecideAsync(budget);
         var method = $"{AtPorts}{(reach.Method == "" ? "" : $", by {reach.Method}")}";
         if (reach.Answer == Satisfiability.Unsatisfiable)
             return new(
                 Answer.Proved,
                 method,
-                $"the outputs, and the registers that were found, agree in every run from reset{Within(environment)}"
+                $"the outputs, and the registers that were found, agree in every run from reset{Within(runs.Cycle.Model.InEnvironment)}"
             );
         if (reach.Answer == Satisfiability.Unknown)
         {
@@ -102,10 +101,7 @@ internal sealed class Equivalence(Miter miter, Solver solver)
                 cycles
             );
         }
-        // The testbench begins with a reset of its own, so step 0 is replayed only if the fault is in it.
-        var rows = reach
-            .Trace.Skip(reach.Trace.Count > 1 ? 1 : 0)
-            .Select(step => new StimulusRow(Miter.Stored(_design.Inputs, step[1..]), Reset: step[0].IsOne));
+        var rows = reach.Trace.Select(step => new StimulusRow(Miter.Stored(_design.Inputs, step[1..]), Reset: step[0].IsOne));
         var lastAnswers = Miter.Stored(_design.ExternalOutputs, reach.Trace[^1].Skip(1 + _design.Inputs.Length));
         var counterexample = new InputSequence([.. rows])
         {
@@ -113,26 +109,7 @@ internal sealed class Equivalence(Miter miter, Solver solver)
         };
         return new(Answer.Fails, method, "the two differ in a run from reset", Counterexample: counterexample)
         {
-            Undefined = [.. _circuit.UndefinedIn(system.Cone(differs))],
+            Undefined = [.. _circuit.UndefinedIn(runs.System.Cone(runs.Differs))],
         };
-    }
-
-    /// <summary>Step 0 is a cycle of reset from power-up. After it, reset is an input like any other.</summary>
-    private (TransitionSystem System, Word Reset, Word Differs, Word Environment) Runs()
-    {
-        var system = new TransitionSystem(_circuit);
-        var started = system.Add("started", Word.False);
-        started.Next = Word.True;
-        var reset = _circuit.Or(miter.Free[Design.ResetSlot], _circuit.Not(started.Value));
-        var cycle = miter.Cycle(reset);
-        foreach (var (value, powerUp) in miter.Rtl.States)
-            system.Add(value, powerUp).Next = cycle.Rtl.Next[value.Bits[0].Node];
-        foreach (var update in _design.RegisterUpdates.Where(update => !miter.IsShared(update.Slot)))
-            system.Add(miter.Free[update.Slot.Index], ModelCircuit.Initial(update.Slot)).Next = miter.Next(cycle.Model, update, reset);
-        foreach (var (value, next) in miter.Delays)
-            system.Add(value, Word.Of(0, value.Width)).Next = next;
-        system.Assumption = _circuit.Or(reset, cycle.Model.InEnvironment);
-        var showsWrong = _circuit.And(started.Value, _circuit.Any(cycle.Shown.Select(claim => claim.Differs)));
-        return (system, reset, _circuit.Any([showsWrong, .. cycle.Next.Select(claim => claim.Differs)]), cycle.Model.InEnvironment);
     }
 }

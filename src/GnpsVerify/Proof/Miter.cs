@@ -64,6 +64,7 @@ internal sealed class Miter
 
     public Design Design => _harness.Design;
     public Circuit Circuit => Rtl.Circuit;
+    public int Latency => _harness.Latency;
 
     /// <summary>A variable for each slot.</summary>
     public Word[] Free { get; }
@@ -133,6 +134,9 @@ internal sealed class Miter
     private IEnumerable<Claim> Showing(RtlView view, ModelCircuit model, Word[] slots, Word reset) =>
         [
             .. Driven.Select(probe => Shows(view, probe, Expected(probe, model, reset))),
+            .. _harness
+                .Probes.Where(probe => probe.Role == ProbeRole.TiedInput)
+                .Select(probe => Shows(view, probe, Word.Of(0, view.Shown[probe].Width))),
             .. _registers.Values.Select(probe => Shows(view, probe, Converted(slots[probe.Index], probe.Conversions?.ToRtl))),
         ];
 
@@ -177,7 +181,7 @@ internal sealed class Miter
         return Design.Root.Clocking.Synchronous ? value : Circuit.Choose(reset, initial, value);
     }
 
-    private Word State(Slot register) =>
+    public Word State(Slot register) =>
         _flipFlops.TryGetValue(register.Index, out var shared)
             ? Converted(shared, _registers[register.Index].Conversions?.FromRtl)
             : _taps.GetValueOrDefault(register.Index, Free[register.Index]);

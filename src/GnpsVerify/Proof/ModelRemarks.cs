@@ -20,11 +20,12 @@ internal static class ModelRemarks
         Design design,
         List<RunResult> runs,
         Solver solver,
-        Budget budget
+        Budget budget,
+        Budget forOverflow
     )
     {
         var scout = Scout(design, solver.Cancel);
-        var overflow = new OverflowProver(design, runs, solver).InRulesAsync(scout, budget);
+        var overflow = new OverflowProver(design, runs, solver).InRulesAsync(scout, forOverflow);
         var missed = runs.Select(run => run.Coverage?.MissedFromReset?.Select(point => point.Id).ToHashSet())
             .OfType<HashSet<int>>()
             .ToList();

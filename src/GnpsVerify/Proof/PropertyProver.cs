@@ -11,13 +11,14 @@ namespace GnpsVerify.Proof;
 /// <summary>Settles one property of the model. Its rows are counted from reset.</summary>
 internal sealed class PropertyProver(Design design, Property property, Solver solver, Witness witness)
 {
-    private readonly ModelSystem _model = new(design);
     private readonly bool _isCover = property.Kind == PropertyKind.Cover;
     private readonly PropertyResult _undecided = PropertyResult.Of(property, PropertyVerdict.Undecided);
 
+    private ModelSystem Model => field ??= new ModelSystem(design);
+
     public async Task<PropertyResult> SettleAsync(Budget budget)
     {
-        if (!_model.CanMonitor(property))
+        if (!Model.CanMonitor(property))
             return Simulated()
                 ?? _undecided with
                 {
@@ -43,7 +44,7 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
                 Verdict = PropertyVerdict.NotCovered,
                 Detail = $"unreachable, by {reach.Method}",
             },
-            Satisfiability.Unsatisfiable => await ProvedAsync(reach.Method, budget),
+            Satisfiability.Unsatisfiable => _undecided with { Verdict = PropertyVerdict.Proved, Detail = $"by {reach.Method}" },
             _ when _isCover => _undecided with
             {
                 Verdict = PropertyVerdict.Covered,
@@ -60,13 +61,13 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
 
     private async Task<Reach> SearchAsync(bool isShown, Budget budget)
     {
-        var bad = KnownRanges.Assume(_model, design, _model.Monitor(property));
-        Reachability Search() => new(_model.System, bad, [.. _model.Inputs], solver);
+        var bad = KnownRanges.Assume(Model, design, Model.Monitor(property));
+        Reachability Search() => new(Model.System, bad, [.. Model.Inputs], solver);
         var search = Search();
         var reach = await search.QuicklyAsync(budget.Share(0.3, isShown ? 2 : 10));
         if (reach.Answer != Satisfiability.Unknown || isShown)
             return reach;
-        if (await new TimerBounds(design, property, _model, solver).AssumeAsync(bad, budget.Share(0.3, 10)))
+        if (await new TimerBounds(design, property, Model, solver).AssumeAsync(bad, budget.Share(0.3, 10)))
         {
             search = Search();
             if (await search.QuicklyAsync(budget.Share(0.3, 10)) is { Answer: not Satisfiability.Unknown } timed)
@@ -95,11 +96,10 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
         return FromReset(run);
     }
 
-    // A property whose trigger can never hold is true, and says nothing.
-    private async Task<PropertyResult> ProvedAsync(string method, Budget budget)
+    /// <summary>A property whose trigger can never hold is true, and says nothing. This marks a proved one as such.</summary>
+    public async Task<PropertyResult> WithVacuityAsync(PropertyResult proved, Budget budget)
     {
-        var proved = _undecided with { Verdict = PropertyVerdict.Proved, Detail = $"by {method}" };
-        if (property.Trigger is null)
+        if (proved.Verdict != PropertyVerdict.Proved || property.Trigger is null)
             return proved;
         if (witness.Runs.Any(run => ResultIn(run).Triggers > 0))
             return proved with { Vacuous = false };

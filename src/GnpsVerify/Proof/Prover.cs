@@ -1,6 +1,5 @@
 using GnpsVerify.Checking;
 using GnpsVerify.Checking.Results;
-using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Proof.Rtl;
@@ -11,7 +10,7 @@ using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Proof;
 
-/// <summary>The <c>prove</c> command. A proof counts only if the simulators agree with it, and a counterexample only if one shows it.</summary>
+/// <summary>The <c>prove</c> command: equivalence, the properties, and then remarks on the model, within one budget of time.</summary>
 internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions options, CancellationToken cancel)
 {
     private const string OpenOverflow =
@@ -19,6 +18,9 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
 
     private static readonly TimeSpan DefaultTime = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan ReadingTime = TimeSpan.FromSeconds(30);
+
+    // Unless a time was asked for, what only informs gets no more than this.
+    private const double SecondsForRemarks = 5;
 
     private readonly Solver _solver = new(options.Tools, cancel);
     private readonly TimeSpan _time = options.Timeout ?? DefaultTime;
@@ -37,19 +39,20 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
     {
         var version = await options.Tools.BannerAsync(Tool.Z3, cancel);
         var harness = await Deadline.WithinAsync(_time + ReadingTime, PrepareAsync, cancel);
-        var witness = new Witness(design, options.NarrowedTo(harness), cancel);
+        var witness = new Witness(design, options.NarrowedTo(harness), _time, cancel);
         var (readings, miters) = await ReadAndSimulateAsync(harness, witness);
 
-        var (budget, declared) = (new Budget(_time), design.Root.Expectations.Properties);
-        var equivalence = await DecideAsync(readings, miters, witness, budget.Share(declared.IsEmpty ? 1 : 0.7));
-        var properties = await SettleAllAsync(witness, budget);
+        var budget = new Budget(_time);
+        var (equivalence, properties) = await DecideAsync(new EquivalenceProver(harness, readings, miters, witness), witness, budget);
 
         List<Finding> remarks = [.. readings.Remarks.Distinct().Select(remark => new Finding(remark)), .. witness.Remarks];
         var overflows = new List<OverflowAnswer>();
         if (equivalence.Answer != Answer.Fails)
         {
-            overflows.AddRange(await MarkOverflowsAsync(properties, witness, budget));
-            var (ofRules, overflow) = await ModelRemarks.FindAsync(design, [.. witness.Runs], _solver, budget);
+            overflows.AddRange(await MarkOverflowsAsync(properties, witness, options.FailOnOverflow ? budget : ForRemarks(budget)));
+            var forRemarks = ForRemarks(budget);
+            var forOverflow = options.FailOnOverflow ? budget : forRemarks;
+            var (ofRules, overflow) = await ModelRemarks.FindAsync(design, [.. witness.Runs], _solver, forRemarks, forOverflow);
             remarks.AddRange([.. ofRules, overflow.Finding]);
             overflows.Add(overflow);
         }
@@ -93,6 +96,28 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
         };
     }
 
+    private Budget ForRemarks(Budget budget) => options.Timeout is null ? budget.Share(1, SecondsForRemarks) : budget;
+
+    // An equivalence that takes long goes on beside the properties, so that it gets whatever time they leave.
+    private async Task<(Conclusion, List<PropertyResult>)> DecideAsync(EquivalenceProver prover, Witness witness, Budget budget)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        var solving = prover.SolveAsync(new Solver(options.Tools, stop.Token), budget);
+        try
+        {
+            using var headStart = Deadline.After(budget.Left / 2, cancel);
+            await ((Task)solving).WaitAsync(headStart.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var early = solving.IsCompleted ? await prover.ConcludeAsync(await solving) : null;
+            var properties = await SettleAllAsync(witness, budget);
+            return (early ?? await prover.ConcludeAsync(await solving), properties);
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await ((Task)solving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
     private async Task<List<PropertyResult>> SettleAllAsync(Witness witness, Budget budget)
     {
         var (declared, results) = (design.Root.Expectations.Properties, new List<PropertyResult>());
@@ -103,6 +128,13 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
         var open = Enumerable.Range(0, declared.Length).Where(position => results[position].Verdict == PropertyVerdict.Undecided).ToList();
         foreach (var (done, position) in open.Index().TakeWhile(_ => budget.Left > _time / 10))
             results[position] = await SettleAsync(declared[position], witness, budget.Share(1.0 / (open.Count - done)));
+
+        var forRemarks = ForRemarks(budget);
+        foreach (var (position, property) in declared.Index())
+            results[position] = await new PropertyProver(design, property, _solver, witness).WithVacuityAsync(
+                results[position],
+                forRemarks.Share(Math.Min(1, 2.0 / (declared.Length - position)))
+            );
         return results;
     }
 
@@ -151,8 +183,8 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
         }
         var (readings, miters) = await reading;
 
-        // A jump is a run from reset only if it loads all the state there is. A loop can keep a simulator busy for ever.
-        var mayJump = readings.Obstacle is null && miters.All(miter => miter is { SharesAllRegisters: true, HasHiddenState: false });
+        var mayJump = readings.Obstacle is null && EquivalenceProver.HaveOnlyTheModelsState(miters);
+        // A loop can keep a simulator busy for ever.
         await witness.SimulateAsync(Simulators(harness), mayJump, patience: readings.Obstacle is null ? null : ReadingTime);
         return (readings, miters);
     }
@@ -163,50 +195,4 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
             .All.Where(other => !harness.IsOurs && options.Tools.Find(other.MainTool) is not null)
             .Prepend(simulator)
             .Distinct();
-
-    private async Task<Conclusion> DecideAsync(RtlReadings readings, List<Miter> miters, Witness witness, Budget budget)
-    {
-        if (witness.Shown?.Mismatch is { } mismatch)
-            return new(
-                Answer.Fails,
-                "simulation",
-                $"'{mismatch.Signal}' differs on {witness.Shown.Simulator}{(readings.Obstacle is null ? "" : $", and {readings.Obstacle}")}"
-            );
-        if (readings.Obstacle is { } obstacle)
-            return Conclusion.Undecided("none", obstacle);
-        var proofs = new List<Conclusion>();
-        foreach (var miter in miters)
-        {
-            var conclusion = await new Equivalence(miter, _solver).ProveAsync(budget.Share(proofs.Count == miters.Count - 1 ? 1 : 0.6));
-            if (conclusion.Answer != Answer.Proved)
-                return conclusion.Counterexample is null ? conclusion : await ConfirmAsync(conclusion, witness);
-            proofs.Add(conclusion);
-        }
-        if (witness.Broken is { Error: { } error } broken)
-            throw error.Kind == ErrorKind.Tool
-                ? new ToolException($"simulating on {broken.Simulator}: {error.Findings[0].Message}")
-                : new InputException(null, $"cannot simulate on {broken.Simulator}: {error.Message}");
-        // Of two readings, the weaker claim is the one that holds for both.
-        var proof = proofs.Find(one => one.Method != Equivalence.ByRegister) ?? proofs[0];
-        return proof with { Detail = $"{proof.Detail}; a run on {witness.Names} agrees" };
-    }
-
-    // With the real externals if that shows it, else with their outputs held at the solver's values, else on the netlist.
-    private async Task<Conclusion> ConfirmAsync(Conclusion found, Witness witness)
-    {
-        var counterexample = found.Counterexample!;
-        foreach (var held in new[] { ImmutableDictionary<int, long>.Empty, counterexample.Held }.DistinctBy(held => held.Count))
-        {
-            if (await witness.ReplayAsync(counterexample with { Held = held }, "equivalence", run => run.Mismatch is not null) is not null)
-                return found;
-        }
-        var onChip = counterexample with { Held = ImmutableDictionary<int, long>.Empty };
-        if (await witness.ReplayAsync(onChip, "equivalence", run => run.Mismatch is not null, netlist: "ice40") is not null)
-            return found with { Detail = $"{found.Detail}, though only once the RTL is synthesized" };
-        var suspects =
-            design.CyclesPerStep > 1 ? "It may need certain inputs or a reset in mid-step, which a replay does not repeat"
-            : found.Undefined.Count == 0 ? "Synthesis may read the RTL in another way than simulators do"
-            : $"It may rest on what Verilog leaves undefined: {Printable.List(found.Undefined, 3)}";
-        return Conclusion.Undecided(found.Method, $"the solver found that {found.Detail}, but {witness.NotShown}. {suspects}");
-    }
 }

@@ -1,7 +1,6 @@
 using GnpsVerify.Checking;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Files;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
 using GnpsVerify.Tools.Simulators;
@@ -9,7 +8,7 @@ using GnpsVerify.Tools.Simulators;
 namespace GnpsVerify.Proof;
 
 /// <summary>The real simulators' part in a proof: they run the RTL before it is called proved, and show each counterexample.</summary>
-internal sealed class Witness(Design design, VerifyOptions options, CancellationToken cancel)
+internal sealed class Witness(Design design, VerifyOptions options, TimeSpan searchTime, CancellationToken cancel)
 {
     private const int RuleSteps = 1_000_000;
     private const int FewestCycles = 200;
@@ -21,6 +20,8 @@ internal sealed class Witness(Design design, VerifyOptions options, Cancellation
     private readonly VerifyOptions _options = options with
     {
         Timeout = null,
+        SearchTime = searchTime,
+        AsksOtherSimulator = true,
         MinCoverage = null,
         MinReached = null,
         FailOnOverflow = false,
@@ -66,6 +67,28 @@ internal sealed class Witness(Design design, VerifyOptions options, Cancellation
         }
     }
 
+    /// <summary>Plays a tour of the RTL's branches on each simulator that has run, and returns the first run that differs or breaks off.</summary>
+    public async Task<RunResult?> FirstObjectionAsync(InputSequence tour)
+    {
+        foreach (var (simulator, _) in _runs.Where(entry => entry.Run.Error is null))
+        {
+            var run = await Verifier.VerifyAsync(
+                design,
+                simulator,
+                Named("branches") with
+                {
+                    Vcd = null,
+                    SuggestLatency = false,
+                },
+                cancel,
+                tour
+            );
+            if (run.Mismatch is not null || run.Error is not null)
+                return run;
+        }
+        return null;
+    }
+
     /// <summary>The first run of the stimulus that <paramref name="shows"/> the fault, with its files written.</summary>
     public async Task<RunResult?> ReplayAsync(InputSequence stimulus, string name, Func<RunResult, bool> shows, string? netlist = null)
     {
@@ -84,6 +107,7 @@ internal sealed class Witness(Design design, VerifyOptions options, Cancellation
                     OutFolder = null,
                     Vcd = Shown is null ? options.Vcd : null,
                     SuggestLatency = false,
+                    AsksOtherSimulator = false,
                     Netlist = netlist,
                     Timeout = netlist is null ? null : NetlistPatience,
                 },
@@ -113,9 +137,5 @@ internal sealed class Witness(Design design, VerifyOptions options, Cancellation
         );
     }
 
-    private VerifyOptions Named(string name) =>
-        _options with
-        {
-            Label = $"{options.Label ?? Paths.Slug(design.Root.Stem)}-{Paths.Slug(name)}",
-        };
+    private VerifyOptions Named(string name) => _options with { Label = $"{options.Label ?? design.Root.Stem}-{name}" };
 }

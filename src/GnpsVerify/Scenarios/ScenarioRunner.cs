@@ -29,7 +29,7 @@ internal static class ScenarioRunner
             foreach (var warning in design.Warnings)
                 options.Warn(warning);
             var (steps, unread) = ScenarioReader.ReadSteps(test, design, options.Warn);
-            var own = options with { Load = load, LeaveObligationsPending = true, Label = Paths.Slug(test.FullName.Replace(": ", "-")) };
+            var own = options with { Load = load, LeaveObligationsPending = true, Label = test.FullName.Replace(": ", "-") };
             var longest = steps.Sum(step => (step as ScenarioStep.Tick)?.Cycles ?? step.Patience ?? 1);
             return Deadline.WithinAsync(
                 options.TimeLimit((double)longest * design.CyclesPerStep),
@@ -91,6 +91,7 @@ internal static class ScenarioRunner
                 var check = new DumpCheck(session.Harness, options, pass.Stimulus.Cycles, cancel) { Extra = pass };
                 pass.Watch(check.Model);
                 result = await Verifier.CheckAsync(session, pass.Stimulus, options, cancel, check);
+                result = await SecondOpinion.AddToAsync(result, pass.Stimulus, options, cancel);
             }
             overflows.AddRange(pass.Overflows);
             if (pass is not { Failure: null, Learnt: { } length })

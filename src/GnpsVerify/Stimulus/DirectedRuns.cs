@@ -1,7 +1,6 @@
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
-using GnpsVerify.Tools;
 
 namespace GnpsVerify.Stimulus;
 
@@ -18,7 +17,7 @@ internal sealed record DirectedRuns(List<StimulusRow> Rows, string? Note)
         InputSequence run,
         IReadOnlyList<StimulusRow>? reached,
         long seed,
-        Toolbox tools,
+        SearchSolver solver,
         CancellationToken cancel
     )
     {
@@ -33,7 +32,7 @@ internal sealed record DirectedRuns(List<StimulusRow> Rows, string? Note)
             if (expedition.Open.Count > 0)
                 expedition.Follow(JumpPlanner.Previewed(design, run).Concat(runs.SelectMany(rows => rows.Prepend(reset))), MostWaypoints);
             expedition.Waypoints.AddRange((reached ?? []).Take(MostWaypoints).Select(row => WaypointOf(design, row)).OfType<Waypoint>());
-            var found = await new InputSearch(expedition, design, generator, random, mayJump: reached is not null).RunAsync(tools, cancel);
+            var found = await new InputSearch(expedition, design, generator, random, mayJump: reached is not null).RunAsync(solver, cancel);
             runs.AddRange(found.Runs);
             note = found.Note;
         }

@@ -6,6 +6,9 @@ using GnpsVerify.Tools;
 
 namespace GnpsVerify.Stimulus;
 
+/// <summary>Where the search finds z3, and how long that may run.</summary>
+internal sealed record SearchSolver(Toolbox Tools, TimeSpan Time);
+
 /// <summary>The rows that a search adds to a run. <paramref name="Note"/> says why it could not do all that it might.</summary>
 internal sealed record SearchResult(List<List<StimulusRow>> Runs, string? Note);
 
@@ -31,12 +34,12 @@ internal sealed class InputSearch(Expedition expedition, Design design, RandomSt
     private int _aimedFrom,
         _aims;
 
-    public async Task<SearchResult> RunAsync(Toolbox tools, CancellationToken cancel)
+    public async Task<SearchResult> RunAsync(SearchSolver solver, CancellationToken cancel)
     {
         if (expedition.Open.Count == 0)
             return new SearchResult([], null);
         Aim(cancel);
-        var note = expedition.Open.Count == 0 ? null : await SolveAsync(tools, cancel);
+        var note = expedition.Open.Count == 0 ? null : await SolveAsync(solver, cancel);
         WaitForTimers(cancel);
         var (runs, cycles) = (new List<List<StimulusRow>>(), 0L);
         foreach (var run in _found.Except(_found.Select(waypoint => waypoint.Earlier).OfType<Waypoint>()).Select(RowsTo))
@@ -112,22 +115,23 @@ internal sealed class InputSearch(Expedition expedition, Design design, RandomSt
         return aimer.TryToReach(goal.Condition) ? [.. design.Inputs.Select(input => state[input.Index])] : null;
     }
 
-    private async Task<string?> SolveAsync(Toolbox tools, CancellationToken cancel)
+    private async Task<string?> SolveAsync(SearchSolver solver, CancellationToken cancel)
     {
-        if (tools.Find(Tool.Z3) is null)
+        if (solver.Tools.Find(Tool.Z3) is null)
             return "z3 is not installed, so only single steps were tried";
         var goals = expedition.Open.Take(MostGoalsOfAQuestion).ToList();
         var finder = new InputFinder(design, goals);
         if (!finder.IsFeasible)
             return "the model is too large for the solver, so only single steps were tried";
+        using var timer = Deadline.After(solver.Time, cancel);
         try
         {
-            await using var solver = new SolverSession(tools, cancel);
+            await using var session = new SolverSession(solver.Tools, timer.Token);
             for (var question = 0; question < MostQuestions && goals.Intersect(expedition.Open).ToList() is [_, ..] open; question++)
             {
                 List<Waypoint> starts = [.. _found.TakeLast(MostStarts / 2).Reverse().Union(expedition.Waypoints).Take(MostStarts)];
                 if (
-                    await finder.FindAsync(solver, starts.ConvertAll(start => start.State), open) is not var (start, inputs)
+                    await finder.FindAsync(session, starts.ConvertAll(start => start.State), open) is not var (start, inputs)
                     || expedition.Try(starts[start], inputs) is not { } reached
                 )
                     break;
@@ -136,6 +140,10 @@ internal sealed class InputSearch(Expedition expedition, Design design, RandomSt
             }
 
             return null;
+        }
+        catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
+        {
+            return "the solver ran out of time, so the search ended early";
         }
         catch (ToolException fault)
         {

@@ -63,6 +63,9 @@ internal sealed record InputSequence(IEnumerable<StimulusRow> Rows, long Cycles,
     /// <summary>Cycles that end the run: a reset, or those in which a pipeline drains. They are compared, but neither counted nor judged.</summary>
     public IReadOnlyList<StimulusRow> Closing { get; init; } = [];
 
+    /// <summary>No one chose these very rows, so after a failure a shorter run may be sought.</summary>
+    public bool MayBeShortened { get; init; }
+
     /// <summary>The clock cycles that each of the rows' cycles is played as.</summary>
     public int CyclesPerStep { get; init; } = 1;
 

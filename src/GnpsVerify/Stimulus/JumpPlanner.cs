@@ -2,7 +2,6 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
-using GnpsVerify.Tools;
 
 namespace GnpsVerify.Stimulus;
 
@@ -31,7 +30,7 @@ internal static class JumpPlanner
         InputSequence run,
         long seed,
         JumpTargets targets,
-        Toolbox tools,
+        SearchSolver solver,
         CancellationToken cancel
     )
     {
@@ -39,7 +38,7 @@ internal static class JumpPlanner
         var (scout, states) = Preview(design, run, cancel);
         var most = Math.Clamp(MostLoadedValues / design.Slots.Length, 50, 3000);
         var reached = targets == JumpTargets.None ? null : Reachable(scout, generator, random, cancel).Take(most).ToList();
-        var directed = await DirectedRuns.PlanAsync(scout, generator, run, reached, seed, tools, cancel);
+        var directed = await DirectedRuns.PlanAsync(scout, generator, run, reached, seed, solver, cancel);
         List<StimulusRow> rows = reached is null ? [] : [.. Pulses(design), .. reached];
         if (targets != JumpTargets.Any)
             return new JumpPlan(directed, new InputSequence(rows), new HashSet<int>());

@@ -101,6 +101,7 @@ internal sealed class Workspace : IDisposable
             Rtl = new() { Files = [.. rtl] },
             OutFolder = this["out"],
             Shrink = false,
+            AsksOtherSimulator = false,
         };
 
     public static Task<RunResult> VerifyAsync(Design design, VerifyOptions? options = null, string simulator = "icarus") =>

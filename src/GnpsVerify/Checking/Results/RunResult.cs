@@ -4,6 +4,7 @@ using GnpsVerify.Harness;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
+using GnpsVerify.Tools;
 
 namespace GnpsVerify.Checking.Results;
 
@@ -127,7 +128,12 @@ internal sealed record RunError(ErrorKind Kind, string Message, IReadOnlyList<Fi
                 input.Message,
                 [.. input.Diagnostics.Where(d => d.Severity == Severity.Error).Select(Finding.Briefly)]
             )
-            : new RunError(ErrorKind.Tool, $"error: {fault.Message}", [new Finding(fault.Message)]) { IsOfBuild = fault is BuildException };
+            : OfTool(FullDisk.IsCauseOf(fault) ? $"{fault.Message}. {FullDisk.Advice}" : fault.Message) with
+            {
+                IsOfBuild = fault is BuildException,
+            };
+
+    private static RunError OfTool(string message) => new(ErrorKind.Tool, $"error: {message}", [new Finding(message)]);
 }
 
 /// <summary>What <c>monitor</c> judged: the model over steps or a table, or a recorded log.</summary>
@@ -168,4 +174,13 @@ internal sealed record Mismatch(
 {
     /// <summary>The latency at which every output would have matched.</summary>
     public int? MatchingLatency { get; init; }
+
+    public OtherSimulator? OtherSimulator { get; init; }
+
+    /// <summary>The RTL showed an x or a z.</summary>
+    [JsonIgnore]
+    public bool IsUnknown => ActualRaw.StartsWith("0b", StringComparison.Ordinal);
 }
+
+/// <summary>Another simulator that was given the inputs of a mismatch, and whether the RTL <paramref name="Fails"/> there too.</summary>
+internal sealed record OtherSimulator(string Name, bool Fails);
