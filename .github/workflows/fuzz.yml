@@ -16,7 +16,7 @@ jobs:
             MODELS=${{ vars.FUZZ_MODELS || '2000' }}
             MUTANTS=${{ vars.FUZZ_MUTANTS || '4' }}
           # Each night takes the seeds after those of the night before.
-          runCmd: scripts/fuzz "$MODELS" $((GITHUB_RUN_NUMBER * MODELS + 1)) && scripts/cross-check "$MUTANTS" "$GITHUB_RUN_NUMBER"
+          runCmd: scripts/fuzz "$MODELS" $((GITHUB_RUN_NUMBER * MODELS + 1)) && scripts/cross-check "$MUTANTS" "$GITHUB_RUN_NUMBER" $((MODELS / 4))
       - uses: actions/upload-artifact@v7
         if: failure()
         with: {name: failures, path: gnps-out}

@@ -13,6 +13,8 @@ internal static class Program
             ["fuzz", ..] => await Fuzzer.RunAsync(Number(1, 200), Number(2, 1), Number(3, 50), Console.Out),
             ["mutate", ..] => await MutationTester.RunAsync(Number(1, 1), Console.Out),
             ["cross-check", ..] => await CrossCheck.RunAsync(Number(1, 2), Number(2, 1), Console.Out),
+            // Each seed has modules of its own.
+            ["generated", _, _] => await TrickyProofs.RunAsync(Number(1, 0), 1 + (Number(2, 1) - 1) * Number(1, 0), Console.Out),
             ["bench", var program, .. var parts] => await BenchAsync(program, parts),
             ["rehearse", var scratch, .. var jobs] => await Rehearsal.RunAsync(scratch, jobs),
             _ => throw new ArgumentException("Run this through the programs in the folder 'scripts'."),
