@@ -148,4 +148,14 @@ public class HeaderTests : WorkspaceTests
             new VerifyOptions { Cycles = 20, OutFolder = Work["out"] },
             simulator
         );
+
+    [Fact]
+    public async Task The_header_of_emitted_RTL_keeps_its_fixed_point_types()
+    {
+        Work.Load($"module: {{real_encoding: Q4.8, types: {{b: UQ6.6}}}}\n{WithRules("b * 0 + a -> b")}");
+        await Work.ExpectAsync(0, "transform", "model.yaml", "-t", "verilog");
+        var header = await Work.ExpectAsync(0, "header", "model.sv");
+        Assert.Contains("{name: a, direction: input, type: Q4.8}", header);
+        Assert.Contains("{name: b, direction: output, type: UQ6.6}", header);
+    }
 }
