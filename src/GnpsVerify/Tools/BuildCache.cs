@@ -49,6 +49,8 @@ internal sealed class BuildCache(string folder, long mostBytes = 1L << 30)
         });
     }
 
+    public void Forget(string key) => Quietly(() => Remove(Path.Combine(folder, key)));
+
     public void Store(string key, IEnumerable<string> files, bool move = false) =>
         Quietly(() =>
         {

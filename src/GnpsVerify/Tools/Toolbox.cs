@@ -127,7 +127,7 @@ internal sealed partial class Toolbox(string? searchPath = null, Platform? platf
             .WithWorkingDirectory(invocation.Folder)
             .WithEnvironmentVariables(variables =>
             {
-                variables.Set("LC_ALL", "C").Set("MAKEFLAGS", null);
+                variables.Set("LC_ALL", "C").Set("MAKEFLAGS", null).Set("IVERILOG_DUMPER", null);
                 foreach (var (variable, value) in invocation.Variables)
                     variables.Set(variable, value);
                 if (invocation.TemporaryFolder is { } temporary)
@@ -139,7 +139,11 @@ internal sealed partial class Toolbox(string? searchPath = null, Platform? platf
             .WithValidation(CommandResultValidation.None);
         try
         {
-            return new ToolResult(name, (await command.ExecuteAsync(cancel)).ExitCode, log);
+            var result = new ToolResult(name, (await HangUp.Withheld(() => command.ExecuteAsync(cancel))).ExitCode, log);
+            // A tool that cannot write fails in many ways, or leaves half a file and says nothing.
+            return invocation.TemporaryFolder is { } folder && (FullDisk.IsAt(folder) || (result.ExitCode != 0 && FullDisk.IsToldBy(log)))
+                ? throw new ToolException($"{name} could not write its files. {FullDisk.Advice}{(result.ExitCode == 0 ? "" : log.Tail())}")
+                : result;
         }
         catch (Win32Exception fault)
         {

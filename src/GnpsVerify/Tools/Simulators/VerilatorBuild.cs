@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 
 namespace GnpsVerify.Tools.Simulators;
@@ -49,13 +50,36 @@ internal sealed class VerilatorBuild(BuildRequest request, string objects, Toolb
         var cache = request.Others.ForeignCode.Count == 0 ? request.Cache : null;
         var name = tools.Platform.ProgramFile(Target);
         if (cache?.Find(key) is { } built)
-            return Path.Combine(built, name);
+        {
+            if (await CanStartAsync(Path.Combine(built, name)))
+                return Path.Combine(built, name);
+            cache.Forget(key);
+        }
 
         File.WriteAllText(Path.Combine(objects, "gnps.mk"), _makefile);
         await CompileForeignCodeAsync();
         await MakeWithRuntimeAsync(BuildCache.Key(toolchain), effort);
         cache?.Store(key, [Path.Combine(objects, name)]);
         return Path.Combine(objects, name);
+    }
+
+    // A restored cache may have lost its modes, or come from a system with other libraries. With this variable, Linux only loads a program.
+    private async Task<bool> CanStartAsync(string program)
+    {
+        if (!OperatingSystem.IsLinux())
+            return tools.Platform.CanRun(program);
+        try
+        {
+            var loading = new Invocation(program, [], objects)
+            {
+                Variables = new Dictionary<string, string> { ["LD_TRACE_LOADED_OBJECTS"] = "1" },
+            };
+            return await Toolbox.RunAsync(loading, cancel) is { ExitCode: 0, Log: var log } && log.LastWith("not found") is null;
+        }
+        catch (ToolException)
+        {
+            return false;
+        }
     }
 
     // Each file goes to the part that is smallest so far.
