@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using GnpsVerify.Checking;
 using GnpsVerify.Cli.Commands;
 using GnpsVerify.Cli.Running;
 using GnpsVerify.Diagnostics;
@@ -114,7 +115,8 @@ internal sealed class CommandLine(Terminal terminal)
             .Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
             .Select(token => token.Value)
             .Concat(parsed.UnmatchedTokens);
-        if (loose.FirstOrDefault(word => word is ['-', _, ..] && !Path.Exists(word)) is { } unknown)
+        var operands = parsed.Tokens.Select(token => token.Value).SkipWhile(word => word != Verb.EndOfOptions);
+        if (loose.Except(operands).FirstOrDefault(word => word is ['-', _, ..] && !Path.Exists(word)) is { } unknown)
             throw new InputException(
                 null,
                 $"unknown option '{unknown}'",
@@ -130,6 +132,7 @@ internal sealed class CommandLine(Terminal terminal)
     private static Task<int> StartAsync(Verb verb, Context context)
     {
         OverwriteGuard.Begin();
+        FailureFiles.ForgetNames();
         foreach (var path in verb.NamedInputs(context))
             OverwriteGuard.Reads(path);
         return verb.RunAsync(context);

@@ -96,9 +96,13 @@ internal sealed class Terminal
     public void Write(string path, string text)
     {
         if (path == "-")
+        {
             Out.Write(text);
-        else
-            OutputFile.Write(path, text);
+            return;
+        }
+        // The file may be standard output by another name.
+        Out.Flush();
+        OutputFile.Write(path, text);
     }
 
     // The console's own stream ignores a closed pipe, so `sim | head` would run on to its end.

@@ -40,7 +40,7 @@ internal sealed class ConvertCommand : Verb
         if (Directory.Exists(output) || Path.EndsInDirectorySeparator(output))
             output = Path.Combine(output, usualName);
         OverwriteGuard.Claim(_output.Name, output, OverwriteGuard.Model);
-        var isFile = output != "-" && !OverwriteGuard.IsDevice(output);
+        var isFile = output != "-" && !FileId.IsStream(output);
         var ports = new PepPorts(Names(context, _inputs), Names(context, _outputs) is [_, ..] outputs ? outputs : null);
         var model = PepConverter.Convert(TextFiles.Read(source), ports, isFile ? output : usualName, context.Terminal.Say);
         if (isFile)

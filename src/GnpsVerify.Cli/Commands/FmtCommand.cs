@@ -91,7 +91,7 @@ internal sealed class FmtCommand : Verb
             );
             return true;
         }
-        if (new FileInfo(path).IsReadOnly)
+        if (Rewriter.IsReadOnly(path))
             throw new InputException(source.Span(0), "this file is read-only", "Make it writable, or leave it out.");
         Rewriter.Replace(path, bytes);
         context.Terminal.Out.WriteLine($"formatted {source.Path}");

@@ -80,9 +80,10 @@ internal abstract class JudgingVerb : Verb
 
     private async Task<Report> RunJobsAsync(Context context)
     {
-        var (jobs, models, options) = Plan(context, CommonOptions(context));
+        var plan = Plan(context, CommonOptions(context));
+        var (jobs, models, options) = plan;
         options = await SharedSources.CheckAsync(models, options, context.Cancel);
-        var shard = ReadShard(context, jobs, options);
+        var shard = ReadShard(context, jobs, options) is { } part ? part with { Sources = SourceDigest.Of(plan) } : null;
         jobs = [.. jobs.Where((_, position) => shard is null || position % shard.Count == shard.Index - 1)];
         if (options.Vcd is not null && jobs.Count > 1)
             throw new InputException(

@@ -73,8 +73,25 @@ internal sealed class SimCommand : Verb
         if (output is null)
             Run(context, design, options, input, context.Terminal.Out);
         else
-            OutputFile.WriteText(output, writer => Run(context, design, options, input, writer));
+            RunInto(output, context, design, options, input);
         return Task.FromResult(ExitCode.Pass);
+    }
+
+    // In `sim m.yaml *.csv` the second table is taken for OUT.csv. An earlier result has the header that this one has.
+    private void RunInto(string output, Context context, Design design, TraceOptions options, string? input)
+    {
+        using var file = new OutputFile(output);
+        using (var writer = new StreamWriter(file.Stream, leaveOpen: true) { NewLine = "\n" })
+            Run(context, design, options, input, writer);
+        if (!context.Get(_compute) && file.ChangesFirstLine())
+            context.Terminal.Say(
+                Diagnostic.Warning(
+                    null,
+                    $"'{output}' was another table than this one, so it is kept as '{WrittenFiles.BackUp(output)}'",
+                    "The second file that sim is given is its output."
+                )
+            );
+        file.Commit();
     }
 
     private void Run(Context context, Design design, TraceOptions options, string? input, TextWriter output)

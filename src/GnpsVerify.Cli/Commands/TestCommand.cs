@@ -88,6 +88,9 @@ internal sealed class TestCommand : JudgingVerb
             {
                 Load = ModelFlags.Read(context, models),
             }
-        );
+        )
+        {
+            FurtherFiles = files,
+        };
     }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using GnpsVerify.Cli.Options;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Cli.Commands;
@@ -8,6 +10,8 @@ namespace GnpsVerify.Cli.Commands;
 /// <summary>A command of the program.</summary>
 internal abstract class Verb(string name, string description, string example) : Command(name, description)
 {
+    public const string EndOfOptions = "--";
+
     public string Example => example;
 
     /// <summary>The exit code for every error, for the commands that follow gnps in having one.</summary>
@@ -39,10 +43,23 @@ internal abstract class Verb(string name, string description, string example) : 
         for (var index = 0; index < arguments.Length; )
         {
             var word = arguments[index];
-            var own = Options.FirstOrDefault(option => option.Name == word || option.Aliases.Contains(word));
+            if (word == EndOfOptions)
+            {
+                var operands = arguments[(index + 1)..].ToLookup(operand => TakesVerilogOptions && IsVerilog(operand));
+                words.AddRange([word, .. operands[false]]);
+                verilog.AddRange(operands[true].Select(Paths.AsArgument));
+                break;
+            }
+            var own = OptionNamed(word);
+            if (
+                own?.Arity.MinimumNumberOfValues > 0
+                && arguments.ElementAtOrDefault(index + 1) is { } next
+                && (next == EndOfOptions || OptionNamed(next.Split('=')[0]) is not null)
+            )
+                throw new InputException(null, $"{word} needs a value, and '{next}' is an option", $"Write {word} {own.HelpName}.");
             var taken =
                 own is not null || !TakesVerilogOptions ? 0
-                : word is not ['-', ..] && Path.GetExtension(word) is ".v" or ".sv" ? 1
+                : word is not ['-', ..] && IsVerilog(word) ? 1
                 : FileListReader.WordsTaken(word);
             var count = Math.Max(taken, own?.Arity.MinimumNumberOfValues > 0 ? 2 : 1);
             (taken > 0 ? verilog : words).AddRange(arguments.Skip(index).Take(count));
@@ -50,4 +67,8 @@ internal abstract class Verb(string name, string description, string example) : 
         }
         return (words, verilog);
     }
+
+    private static bool IsVerilog(string file) => Path.GetExtension(file) is ".v" or ".sv";
+
+    private Option? OptionNamed(string word) => Options.FirstOrDefault(option => option.Name == word || option.Aliases.Contains(word));
 }

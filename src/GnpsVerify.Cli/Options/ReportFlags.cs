@@ -17,7 +17,11 @@ internal sealed class ReportFlags(Command command)
 
     /// <summary>A report on standard output pushes the text to standard error.</summary>
     public ResultPrinter Printer(Context context, int runs) =>
-        new(context.Terminal, Targets(context).Contains("-") ? context.Terminal.Error : context.Terminal.Out, runs);
+        new(
+            context.Terminal,
+            Targets(context).Any(path => path == "-" || FileId.DescriptorOf(path) == 1) ? context.Terminal.Error : context.Terminal.Out,
+            runs
+        );
 
     /// <summary>Refuses, before anything runs, a report that would replace what the user needs.</summary>
     public void Claim(Context context)

@@ -22,12 +22,10 @@ internal sealed class ModelJobs
     /// <summary>Models of one name get labels, so that their files do not meet.</summary>
     public static List<ModelJobs> ForEach(List<string> models, LoadOptions load, Context context)
     {
-        var namesakes = models.ToLookup(model => Path.GetFileNameWithoutExtension(model));
-        string? LabelOf(string model)
-        {
-            var stem = Path.GetFileNameWithoutExtension(model);
-            return namesakes[stem].Count() > 1 ? $"{Paths.Slug(stem)}-{BuildCache.Key([model])[..6]}" : null;
-        }
+        static string StemOf(string model) => Paths.FileStem(Path.GetFileNameWithoutExtension(model));
+
+        var namesakes = models.ToLookup(StemOf, StringComparer.OrdinalIgnoreCase);
+        string? LabelOf(string model) => namesakes[StemOf(model)].Count() > 1 ? $"{StemOf(model)}-{BuildCache.Key([model])[..6]}" : null;
 
         return [.. models.Select(model => new ModelJobs(model, LabelOf(model), load, context))];
     }

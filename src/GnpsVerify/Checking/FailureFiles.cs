@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
@@ -9,7 +10,11 @@ namespace GnpsVerify.Checking;
 /// <summary>Writes what helps with a failure into the output folder. A file that cannot be written is a warning: the verdict stands.</summary>
 internal static class FailureFiles
 {
-    private static readonly Lock SourcesGate = new();
+    // The run, and the part of it, to which each name has been given. Names that differ only in case are one on Windows and macOS.
+    private static readonly ConcurrentDictionary<string, (object? Run, string Label)> Owners = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Lets the runs of a command that is repeated replace their earlier files.</summary>
+    public static void ForgetNames() => Owners.Clear();
 
     public static RunResult WithWaveform(this RunResult result, VerifyOptions options) =>
         result with
@@ -38,22 +43,26 @@ internal static class FailureFiles
     {
         if (!options.KeepSources || options.OutFolder is null)
             return;
-        var folder = Path.Combine(options.OutFolder, options.Label ?? Paths.Slug(harness.Design.Root.Stem));
+        var folder = Path.Combine(options.OutFolder, Paths.FileStem(options.Label ?? harness.Design.Root.Stem));
         var outputs = new OutputSet();
         foreach (var file in harness.Generated)
             outputs.Add(folder, file);
         outputs.Add(folder, new EmittedFile(TestbenchWriter.FileName, TestbenchWriter.Write(harness, withJumps), harness.Design.Root.Path));
-        // Runs of one model share the folder, and each must find the others' files on the list of those that we wrote.
-        lock (SourcesGate)
-            outputs.Write(options.Warn);
+        outputs.Write(options.Warn);
     }
 
     private static string? Write(RunResult result, VerifyOptions options, string extension, Action<TextWriter> write)
     {
         if (options.OutFolder is null)
             return null;
+        var label = options.Label ?? result.Design!.Root.Stem;
+        var stem = $"{Paths.FileStem(label)}-{result.Simulator}-{(options.Input is null ? $"seed{result.Seed}" : "table")}";
+        var owner = (options.Run, label);
         var name =
-            $"{options.Label ?? Paths.Slug(result.Design!.Root.Stem)}-{result.Simulator}-{(options.Input is null ? $"seed{result.Seed}" : "table")}{extension}";
+            Enumerable
+                .Range(1, int.MaxValue - 1)
+                .Select(number => number == 1 ? stem : $"{stem}-{number}")
+                .First(free => Owners.GetOrAdd(Path.GetFullPath(Path.Combine(options.OutFolder, free)), owner) == owner) + extension;
         try
         {
             OutputFile.WriteText(Path.Combine(options.OutFolder, name), write);

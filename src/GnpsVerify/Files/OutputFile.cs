@@ -17,15 +17,15 @@ internal sealed class OutputFile : IDisposable
             _target = Paths.Identity(path);
             if (Directory.Exists(_target))
                 throw new IOException("it is a folder");
-            // Renaming over /dev/null or /dev/stdout would replace the device.
-            if (OverwriteGuard.IsDevice(path))
+            // A rename would replace the pipe or the device.
+            if (FileId.IsStream(path))
             {
-                Stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                Stream = OpenStream(path);
                 return;
             }
             Directory.CreateDirectory(Paths.FolderOf(_target));
             _temporary = Path.Combine(Paths.FolderOf(_target), $".gnps-{Guid.NewGuid():N}.tmp");
-            Stream = new FileStream(_temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+            Stream = new FileStream(_temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -50,6 +50,17 @@ internal sealed class OutputFile : IDisposable
             write(writer);
         });
 
+    /// <summary>True if the target is a file that starts with another line than what has been written.</summary>
+    public bool ChangesFirstLine()
+    {
+        if (_temporary is null || !File.Exists(_target) || new FileInfo(_target).Length == 0)
+            return false;
+        Stream.Position = 0;
+        using var written = new StreamReader(Stream, leaveOpen: true);
+        using var old = new StreamReader(_target);
+        return written.ReadLine() != old.ReadLine();
+    }
+
     public void Commit()
     {
         Stream.Dispose();
@@ -69,4 +80,13 @@ internal sealed class OutputFile : IDisposable
                 File.Delete(_temporary);
         }
     }
+
+    // Opened anew, a file that the shell has redirected to would be written over from its start.
+    private static Stream OpenStream(string path) =>
+        FileId.DescriptorOf(path) switch
+        {
+            1 => Console.OpenStandardOutput(),
+            2 => Console.OpenStandardError(),
+            _ => new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite),
+        };
 }

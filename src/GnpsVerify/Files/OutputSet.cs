@@ -34,7 +34,7 @@ internal sealed class OutputSet
             OverwriteGuard.Check(path);
         foreach (var folder in files.GroupBy(entry => Paths.FolderOf(entry.Path)))
         {
-            var written = new WrittenFiles(folder.Key);
+            using var written = new WrittenFiles(folder.Key);
             foreach (var (path, file) in folder)
             {
                 if (written.Write(Path.GetFileName(path), file.WriteTo) is { } backup)
@@ -45,7 +45,6 @@ internal sealed class OutputSet
                         )
                     );
             }
-            written.Save();
         }
         return [.. files.Select(entry => Paths.Display(entry.Path))];
     }

@@ -49,17 +49,13 @@ internal sealed class OverwriteGuard
         }
     }
 
-    /// <summary>Writing to a device, such as /dev/null, replaces nothing.</summary>
-    public static bool IsDevice(string path) =>
-        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
-
     /// <summary>
     /// Checks, before any work is done, an output that the user named with <paramref name="option"/>. It may be no other
     /// output, and no existing model, RTL or table, unless it is itself of that <paramref name="kind"/>.
     /// </summary>
     public static void Claim(string option, string? path, string? kind = null)
     {
-        if (path is null or "" or "-" || IsDevice(path))
+        if (path is null or "" or "-" || FileId.IsStream(path))
             return;
         Check(path);
         string[] extensions = [Path.GetExtension(path), Path.GetExtension(Paths.Identity(path))];
@@ -83,7 +79,7 @@ internal sealed class OverwriteGuard
     }
 
     private static string? InputAt(string path) =>
-        File.Exists(path) && !IsDevice(path) ? Current.Value?._inputs.GetValueOrDefault(FileId.Of(path)) : null;
+        File.Exists(path) && !FileId.IsStream(path) ? Current.Value?._inputs.GetValueOrDefault(FileId.Of(path)) : null;
 
     private static InputException Refusal(string cause) => new(null, cause, "Give the output a name of its own.");
 }

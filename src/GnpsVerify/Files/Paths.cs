@@ -30,7 +30,11 @@ internal static class Paths
     public static string? Seek(IEnumerable<string> names, IEnumerable<string> folders) =>
         folders.SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(ReadLog.FileExists);
 
-    /// <summary>Text that is safe as the name of a file.</summary>
+    /// <summary>Text that is safe as the name of a file. It keeps the letters of any script, within the 255 bytes that a name may have.</summary>
+    public static string FileStem(string text) =>
+        string.Concat(text.Take(System.Text.Ascii.IsValid(text) ? 200 : 70).Select(c => char.IsLetterOrDigit(c) || c == '-' ? c : '_'));
+
+    /// <summary>Text that is safe as a name in any tool.</summary>
     public static string Slug(string text) => string.Concat(text.Take(100).Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));
 
     private static string Resolved(string path, int links)

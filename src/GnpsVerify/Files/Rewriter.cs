@@ -3,17 +3,23 @@ namespace GnpsVerify.Files;
 /// <summary>Gives one of the user's files a new content. It stays the same file in every other way.</summary>
 internal static class Rewriter
 {
+    /// <summary>Root may write whatever its owner may.</summary>
+    public static bool IsReadOnly(string path) =>
+        Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows()
+            ? !File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserWrite)
+            : new FileInfo(path).IsReadOnly;
+
     public static void Replace(string path, byte[] content) =>
         OverwriteGuard.Unnoticed(() =>
         {
-            if (FileId.HasOtherNames(path))
+            if (FileId.CannotBeReplaced(path))
                 Overwrite(path, content);
             else
                 WriteLike(path, path, content);
             return path;
         });
 
-    // A rename would part the file from its other names. The copy stays only if the writing breaks off.
+    // A rename would part the file from its other names, or from its owner. The copy stays only if the writing breaks off.
     private static void Overwrite(string path, byte[] content)
     {
         var copy = $"{path}.{Guid.NewGuid():N}.new";

@@ -1,23 +1,28 @@
 using System.Security.Cryptography;
+using System.Text;
+using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify.Files;
 
 /// <summary>
 /// Writes generated files into a folder that may hold the user's own. A list of hashes there tells what gnps-verify wrote
-/// and nobody has changed since; any other file that is in the way is kept under a backup name.
+/// and nobody has changed since; any other file that is in the way is kept under a backup name. The list is held open, so that
+/// programs which write into one folder at once take turns.
 /// </summary>
-internal sealed class WrittenFiles
+internal sealed class WrittenFiles : IDisposable
 {
     public const string ListName = ".gnps-written";
 
     private readonly string _folder;
+    private readonly FileStream _list;
     private readonly Dictionary<string, string> _hashes = [];
 
     public WrittenFiles(string folder)
     {
         _folder = folder;
-        var list = Path.Combine(folder, ListName);
-        foreach (var line in File.Exists(list) ? File.ReadLines(list) : [])
+        _list = OpenList(folder);
+        using var reader = new StreamReader(_list, leaveOpen: true);
+        while (reader.ReadLine() is { } line)
         {
             if (line.Split("  ", 2) is [var hash, var name])
                 _hashes[name] = hash;
@@ -40,11 +45,42 @@ internal sealed class WrittenFiles
         return backup;
     }
 
-    public void Save() =>
-        OutputFile.Write(
-            Path.Combine(_folder, ListName),
-            string.Concat(_hashes.Keys.Order(StringComparer.Ordinal).Select(name => $"{_hashes[name]}  {name}\n"))
-        );
+    /// <summary>Saves the list.</summary>
+    public void Dispose()
+    {
+        using (_list)
+        {
+            _list.SetLength(0);
+            _list.Write(
+                Encoding.UTF8.GetBytes(
+                    string.Concat(_hashes.Keys.Order(StringComparer.Ordinal).Select(name => $"{_hashes[name]}  {name}\n"))
+                )
+            );
+        }
+    }
+
+    private static FileStream OpenList(string folder)
+    {
+        // The codes for a file that another holds, on Linux, macOS and Windows.
+        static bool IsHeld(IOException fault) => fault.HResult is 11 or 35 or unchecked((int)0x80070020);
+
+        while (true)
+        {
+            try
+            {
+                Directory.CreateDirectory(folder);
+                return new FileStream(Path.Combine(folder, ListName), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException fault) when (IsHeld(fault))
+            {
+                Thread.Sleep(10);
+            }
+            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+            {
+                throw new InputException(null, $"cannot write into '{Paths.Display(folder)}': {fault.Message}", "Choose another place.");
+            }
+        }
+    }
 
     private static string HashOf(string path)
     {
@@ -52,7 +88,7 @@ internal sealed class WrittenFiles
         return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 
-    private static string BackUp(string path)
+    public static string BackUp(string path)
     {
         var backup = Enumerable
             .Range(1, int.MaxValue - 1)

@@ -34,10 +34,21 @@ internal static class CiReports
             new("errors", runs.Count(run => run.Verdict is Verdict.Error or Verdict.Undecided)),
             new("time", Math.Round(runs.Sum(run => run.Seconds), 3)),
         ];
+        // Some CI systems keep only the first of the cases that have one name.
+        var taken = new HashSet<(string, string)>();
+        string NameOf(RunResult run)
+        {
+            var name = Text($"{TextReport.Name(run)} on {run.Simulator}, seed {run.Seed}");
+            return Enumerable
+                .Range(1, runs.Count)
+                .Select(number => number == 1 ? name : $"{name} ({number})")
+                .First(free => taken.Add((Text(run.Model), free)));
+        }
+
         var cases = runs.Select(run => new XElement(
             "testcase",
             new XAttribute("classname", Text(run.Model)),
-            new XAttribute("name", Text($"{TextReport.Name(run)} on {run.Simulator}, seed {run.Seed}")),
+            new XAttribute("name", NameOf(run)),
             new XAttribute("time", run.Seconds),
             run.Verdict == Verdict.Pass
                 ? new XElement("system-out", Text(TextReport.Whole(run)))

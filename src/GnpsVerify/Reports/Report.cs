@@ -11,7 +11,11 @@ using GnpsVerify.Synthesis;
 namespace GnpsVerify.Reports;
 
 /// <summary>Part <paramref name="Index"/> of <paramref name="Count"/>. <paramref name="Plan"/> is a hash of the whole list of runs, which has <paramref name="Runs"/> of them.</summary>
-internal sealed record Shard(int Index, int Count, string Plan, int Runs);
+internal sealed record Shard(int Index, int Count, string Plan, int Runs)
+{
+    /// <summary>A hash of the files that all of those runs read. A report of an earlier release has none.</summary>
+    public string? Sources { get; init; }
+}
 
 /// <summary>The runs of one command, as <c>--json</c> writes them.</summary>
 internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<RunResult> Runs)
@@ -79,7 +83,7 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
                 );
             var report = document.Deserialize(ReportJson.Default.Report);
             if (
-                report is null
+                report?.Runs is null
                 || report.Runs.Contains(null)
                 || report.Shard is { Count: < 1 or > 1_000_000 }
                 || (report is { Runs.Count: 0, Shard: null, Error: null })
@@ -105,8 +109,8 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
         {
             throw new InputException(
                 new SourceSpan(path, fault.LineNumber + 1 ?? 1),
-                $"this is not a report of gnps-verify: {fault.Message}",
-                "Give a file that --json wrote."
+                $"this is not a report of runs: {fault.Message}",
+                "Give a file that --json wrote for verify, test, prove, compare or monitor."
             );
         }
     }
@@ -129,6 +133,8 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
                 );
             else if (given.FirstOrDefault(shard => shard.Value > 1).Key is > 0 and var twice)
                 faults.Add($"error: shard {twice}/{count} is given twice.");
+            else if (plan.Select(report => report.Shard!.Sources).OfType<string>().Distinct().Count() > 1)
+                faults.Add("error: the shards were run on different versions of the models, the scenarios or the RTL. Run them all again.");
             else if (plan.Sum(report => report.Runs.Count) != plan.Key.Runs)
                 faults.Add($"error: the shards hold {plan.Sum(report => report.Runs.Count)} of {plan.Key.Runs} runs.");
         }
