@@ -6,15 +6,17 @@ namespace GnpsVerify.Tables;
 internal static partial class Headings
 {
     private const string Unit =
-        @"(?:[pnuµμmckMG]?(?:s|sec|V|A|Hz|W|Ω|[Oo]hms?|m|g|K|Pa|N|Nm|F|H|T|J)|°[CF]?|deg[CF]?|rad|%|dB\w?|rpm|LSB|(?i:volts?|seconds?|amps?|amperes?|counts?|bits?))";
+        @"(?:[pnuµμmckMG]?(?:s|sec|V|A|Hz|W|Ω|[Oo]hms?|m|g|K|Pa|N|Nm|F|H|T|J)|°[CF]?|deg[CF]?|rad|%|dB\w?|rpm|LSB|(?i:volts?|seconds?|amps?|amperes?|counts?|bits?|samples?|sequence))";
 
     /// <summary>The name in each heading, without a unit or a range of bits. The port p of an instance a is a__p, and may be written a.p.</summary>
     public static string[] Names(string[] headings)
     {
-        var stems = headings.CountBy(heading => heading.Split('[', '(')[0].Trim()).ToDictionary();
-        // Of x[3:0] and x[7:4], neither is x.
+        // Beside x itself, or beside x[7:4], the heading x[3:0] is not x.
+        var taken = headings.Where(heading => !Suffixed().IsMatch(heading)).Select(heading => heading.Split('[')[0].Trim()).ToHashSet();
         string Name(string heading) =>
-            Suffixed().Match(heading) is { Success: true } match && stems[match.Groups[1].Value] == 1 ? match.Groups[1].Value : heading;
+            Suffixed().Match(heading) is { Success: true } match && !taken.Contains(match.Groups[1].Value)
+                ? match.Groups[1].Value
+                : heading;
 
         return [.. headings.Select(heading => Name(heading).Replace(".", "__"))];
     }

@@ -31,8 +31,8 @@ internal sealed class NumberTable
     private readonly RowShapes _shapes;
     private readonly HashSet<int> _namedColumns = [];
 
-    // The first line above the header that has nothing but numbers.
-    private SourceSpan? _numbersInTitle;
+    private readonly List<(string Line, SourceSpan Place)> _title = [];
+    private readonly Action<Diagnostic> _doubt;
     private bool _hasRows;
 
     /// <summary>The header is the first line that has all of the <paramref name="names"/>. What stands above it is a title.</summary>
@@ -58,14 +58,9 @@ internal sealed class NumberTable
         );
         Names = Headings.Names(Header);
         _shapes = new RowShapes(Header, doubt);
-        if (_numbersInTitle is { } numbers && header.Found == names.Count)
-            doubt(
-                Diagnostic.Warning(
-                    numbers,
-                    "this row of numbers stands above the header, and is not used",
-                    "If it is data, move the header to the top. If not, remove it, or pass over it with monitor's --skip-lines."
-                )
-            );
+        _doubt = doubt;
+        if (header.Found == names.Count)
+            DoubtInTitle(line => IsNumbers(line, layout.Separator));
     }
 
     public string[] Header { get; }
@@ -163,6 +158,9 @@ internal sealed class NumberTable
             _hasRows = true;
             if (isFirst && Headings.AreUnits(record.Cells))
                 continue;
+            if (_title.Count > 0)
+                DoubtInTitle(above => HaveOneShape(RecordReader.Split(above, _separator), record.Cells));
+            _title.Clear();
             foreach (var column in NumberColumns.Where(column => column < record.Cells.Length))
                 _numbers.Learn(record.Cells[column]);
             _ahead.Enqueue(new TableRow(record.Cells, place));
@@ -183,18 +181,34 @@ internal sealed class NumberTable
                 continue;
             }
 
-            var reading = layout.Separator is { } given ? Uncommented(Read(given)) : BestReading();
+            var reading = layout.Separator is { } given ? Uncommented(Read(given)) : BestReading(mayBeTitle: layout.SkippedLines is null);
             _records.Pass(reading.Record);
             if (best is null || reading.Found > best.Found)
                 best = reading;
             if (reading.Found == _names.Count || layout.SkippedLines is not null)
                 break;
-            if (IsNumbers(line, layout.Separator))
-                _numbersInTitle ??= reading.Place;
+            _title.Add((line, reading.Place));
         }
 
         return best;
     }
+
+    private void DoubtInTitle(Func<string, bool> isData)
+    {
+        if (_title.Find(above => isData(above.Line)) is not { Line: not null, Place: var place })
+            return;
+        _title.Clear();
+        _doubt(
+            Diagnostic.Warning(
+                place,
+                "this row of numbers stands above the header, and is not used",
+                "If it is data, move the header to the top. If not, remove it, or pass over it with monitor's --skip-lines."
+            )
+        );
+    }
+
+    private static bool HaveOneShape(string[] cells, string[] others) =>
+        cells.Any(NumberDialect.IsNumber) && cells.Select(NumberDialect.IsNumber).SequenceEqual(others.Select(NumberDialect.IsNumber));
 
     // A capture may begin within a row, and its rows may start with the time of day.
     private static bool IsNumbers(string line, char? separator) =>
@@ -203,7 +217,7 @@ internal sealed class NumberTable
         && cells.All(cell => NumberDialect.IsNumber(cell) || bool.TryParse(cell, out _) || TimeOfDay.Seconds(cell) is not null);
 
     // Words between spaces, or a comment, may be the header. But they may also be a title that holds the names.
-    private Reading BestReading()
+    private Reading BestReading(bool mayBeTitle)
     {
         var plain = Separators
             .Select(Read)
@@ -211,22 +225,42 @@ internal sealed class NumberTable
             .ToList();
         var usual = plain.MaxBy(reading => (reading.Found, reading.Record.Cells.Length))!;
         var other = plain.Select(Uncommented).Append(Uncommented(Read(RecordReader.WhiteSpace))).MaxBy(reading => reading.Found)!;
-        return other.Found > usual.Found && !IsTitle(other) ? other : usual;
+        return other.Found > usual.Found && !(mayBeTitle && IsTitle(other)) ? other : usual;
     }
 
-    // It is, if a line with all the names follows before any line with numbers.
+    // It may be, if a rival line with all the names follows before any line with numbers.
     private bool IsTitle(Reading reading)
     {
+        var rivals = new Stack<string>();
         for (var index = 1; index < MostTitleLines && _records.Line(index) is { } line; index++)
         {
-            var words = line.Split([' ', '\t', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
-            if (Found(words) == _names.Count)
-                return true;
-            if (HasNumbersUnderNames(reading.Record.Cells, RecordReader.Split(line, reading.Separator)))
-                return false;
+            var cells = RecordReader.Split(line, reading.Separator);
+            if (Found(line.Split([' ', '\t', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries)) == _names.Count)
+                rivals.Push(line);
+            else if (HasNumbersUnderNames(reading.Record.Cells, cells))
+                return rivals.Any(rival => cells.Length != reading.Record.Cells.Length || GivesWayTo(reading, rival));
+            else if (rivals.Count > 0 && IsNumbers(line, separator: null))
+                break;
         }
+        return rivals.Count > 0;
+    }
 
-        return false;
+    // The reading fits the rows. Of two lines that do, a comment gives way, and otherwise they must agree.
+    private bool GivesWayTo(Reading reading, string rival)
+    {
+        var other = RecordReader.Split(rival.TrimStart('#', ' '), reading.Separator);
+        if (other.Length != reading.Record.Cells.Length)
+            return false;
+        var isComment = _records.NextLine!.StartsWith('#');
+        if (isComment != rival.StartsWith('#'))
+            return isComment;
+        return other.SequenceEqual(reading.Record.Cells)
+            ? true
+            : throw new InputException(
+                reading.Place,
+                $"either this line or '{Printable.Shortened(rival, 40)}' may be the header",
+                "Remove the other one."
+            );
     }
 
     private bool HasNumbersUnderNames(string[] header, string[] cells) =>

@@ -47,7 +47,7 @@ internal sealed partial class RowShapes(string[] header, Action<Diagnostic> doub
     private static Diagnostic Totals(TableRow row) =>
         Diagnostic.Warning(
             row.Span,
-            $"row {row.Span.Line} starts with '{Printable.Shortened(row[0], 40)}', and looks like a row of totals",
+            $"row {row.Span.Line} starts with '{Printable.Shortened(row[0], 40)}', and looks like a row of totals, or like no data at all",
             "Remove it, or start its line with '# '."
         );
 
