@@ -32,7 +32,7 @@ internal sealed class HeaderCommand : InspectingVerb
                 top,
                 sources,
                 inspector,
-                Paths.FolderOf(output == "-" ? sources.Files[0] : output),
+                Paths.FolderOf(output == "-" || FileId.IsStream(output) ? sources.Files[0] : output),
                 context.Terminal.Say
             ).Write()
         );

@@ -12,6 +12,7 @@ internal static class ModelFinder
     /// <summary>The file is only looked at, and does not become an input of the command.</summary>
     public static bool IsHeader(string path) =>
         File.Exists(path)
+        && !FileId.IsStream(path)
         && OverwriteGuard.Unnoticed(() => TryRead(path)) is { } map
         && (map.Has("schema") || map.Has("ports"))
         && !map.Has("cells");

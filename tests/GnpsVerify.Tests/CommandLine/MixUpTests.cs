@@ -36,6 +36,13 @@ public class MixUpTests : WorkspaceTests
     }
 
     [Fact]
+    public async Task A_header_may_go_to_standard_output_by_name()
+    {
+        Work.Write("core.sv", "module core (input a, output b); assign b = a; endmodule");
+        Assert.Contains("sources: [core.sv]", await Work.ExpectAsync(0, "header", "core.sv", "-o", "/dev/stdout"));
+    }
+
+    [Fact]
     public async Task An_option_is_never_a_value_and_nothing_after_two_dashes_is_an_option()
     {
         Work.Load(Adder);
