@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using GnpsVerify.Checking;
 using GnpsVerify.Cli.Commands;
 using GnpsVerify.Cli.Running;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Projects;
+using GnpsVerify.Runs;
 
 namespace GnpsVerify.Cli;
 

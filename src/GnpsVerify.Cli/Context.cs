@@ -3,6 +3,8 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Projects;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Tools;
+using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Cli;
@@ -29,6 +31,8 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    public ImmutableArray<ISimulator> Simulators(Option<string> option) => SimulatorCatalog.Named(Get(option), Toolbox.Default);
 
     public HdlSources ReadVerilogOptions(params IEnumerable<string> files) =>
         new FileListReader(note: terminal.Say).Read([.. verilogWords, .. files]);

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
 using Microsoft.Win32.SafeHandles;
 
 namespace GnpsVerify.Cli;
@@ -35,9 +35,7 @@ internal sealed class Terminal
     public TextWriter Error { get; }
 
     /// <summary>While a live display owns the screen, messages wait here.</summary>
-    public List<string>? Held { get; set; }
-
-    public string? Urgent { get; private set; }
+    public List<string>? Waiting { get; set; }
 
     public IEnumerable<Diagnostic> Warnings => _warnings;
 
@@ -53,20 +51,10 @@ internal sealed class Terminal
         {
             if (!_said.Add(message))
                 return;
-            if (Held is not null)
-                Held.Add(message);
+            if (Waiting is not null)
+                Waiting.Add(message);
             else
                 Error.WriteLine(message);
-        }
-    }
-
-    /// <summary>For what is of no use once the runs are over. A live display shows it below its table.</summary>
-    public void SayAtOnce(string message)
-    {
-        lock (_gate)
-        {
-            Say(message);
-            Urgent = message;
         }
     }
 
@@ -74,7 +62,6 @@ internal sealed class Terminal
     {
         _said.Clear();
         _warnings.Clear();
-        Urgent = null;
     }
 
     public void Say(Diagnostic diagnostic)

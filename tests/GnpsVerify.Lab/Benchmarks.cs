@@ -1,5 +1,6 @@
 using System.Text.Json;
 using GnpsVerify.Files;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;
 

@@ -1,8 +1,8 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Files;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Stimulus;
@@ -65,17 +65,16 @@ internal static class CrossCheck
 
     public static async Task<Verdicts> JudgeAsync(Design design, string rtl)
     {
-        var options = new VerifyOptions
+        var options = new RunSettings
         {
             Rtl = new() { Files = [rtl] },
             Cycles = Cycles,
             AsksOtherSimulator = false,
         };
-        Task<RunResult> Run(ISimulator simulator, VerifyOptions own) =>
-            Verifier.VerifyAsync(design, simulator, own, CancellationToken.None);
+        Task<RunResult> Run(ISimulator simulator, RunSettings own) => Verifier.VerifyAsync(design, simulator, own, CancellationToken.None);
 
         return new Verdicts(
-            await new Prover(design, SimulatorCatalog.Icarus, options, CancellationToken.None).ProveAsync(),
+            await Prover.ProveAsync(design, SimulatorCatalog.Icarus, options, CancellationToken.None),
             await Run(SimulatorCatalog.Icarus, options with { Timeout = IcarusPatience }),
             await Run(SimulatorCatalog.Verilator, options),
             await Run(SimulatorCatalog.Icarus, options with { Netlist = "ice40", Timeout = IcarusPatience })

@@ -1,11 +1,11 @@
 using System.Collections.Concurrent;
 using GnpsVerify.Backends.Verilog;
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Files;
 using GnpsVerify.Numbers;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools;
@@ -48,7 +48,7 @@ internal static class Fuzzer
     {
         using var folder = new ScratchFolder();
         var path = ModelGenerator.Write(folder, seed);
-        var options = new VerifyOptions
+        var options = new RunSettings
         {
             Seed = seed,
             Cycles = 500,
@@ -97,7 +97,7 @@ internal static class Fuzzer
     private static async Task<string?> FaultAsync(
         string path,
         ScratchFolder folder,
-        VerifyOptions options,
+        RunSettings options,
         bool onVerilator,
         bool byProof,
         Action? onSlowProof
@@ -106,7 +106,7 @@ internal static class Fuzzer
         var runs = new List<RunResult>();
         Design? design = null;
         runs.Add(
-            await RunResult.GuardAsync(path, "icarus", options.Seed, () =>
+            await Run.GuardAsync(path, "icarus", options.Seed, () =>
                 Verifier.VerifyAsync(
                     design = DesignLoader.Load(path, Purpose.Hardware, options.Load),
                     SimulatorCatalog.Icarus,
@@ -119,7 +119,7 @@ internal static class Fuzzer
             runs.Add(await Verifier.VerifyAsync(design, SimulatorCatalog.Verilator, options, CancellationToken.None));
         if (design is not null && byProof)
             runs.Add(
-                await new Prover(
+                await Prover.ProveAsync(
                     design,
                     SimulatorCatalog.Icarus,
                     options with
@@ -127,7 +127,7 @@ internal static class Fuzzer
                         Timeout = TimeSpan.FromSeconds(30),
                     },
                     CancellationToken.None
-                ).ProveAsync()
+                )
             );
         // A proof that runs out of time says nothing against the RTL.
         if (

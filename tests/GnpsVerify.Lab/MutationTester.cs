@@ -1,9 +1,9 @@
 using GnpsVerify.Backends.Verilog;
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Files;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;
@@ -67,7 +67,7 @@ internal static class MutationTester
         var files = VerilogEmitter
             .Emit(design)
             .Select(file => folder.Write(file.Name, file.Name == mutant.File.Name ? mutant.Text : file.Text));
-        var options = new VerifyOptions
+        var options = new RunSettings
         {
             Rtl = new() { Files = [.. files] },
             AsksOtherSimulator = false,
@@ -77,7 +77,7 @@ internal static class MutationTester
             return (Fate.Hangs, "");
         if (run.Verdict != Verdict.Pass)
             return run.Mismatch is not null ? (Fate.Caught, "") : (Fate.Unsettled, $"\n{TextReport.Whole(run)}");
-        var proof = await new Prover(design, SimulatorCatalog.Icarus, options, CancellationToken.None).ProveAsync();
+        var proof = await Prover.ProveAsync(design, SimulatorCatalog.Icarus, options, CancellationToken.None);
         return proof.Proof?.Equivalence switch
         {
             Answer.Proved => (Fate.Equivalent, ""),

@@ -1,8 +1,7 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Files;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;
 
@@ -21,10 +20,10 @@ internal static class TrickyProofs
         var text = module.Write();
         folder.Write(TrickyModule.IncludeName, module.Include);
         var design = DesignLoader.Load(folder.Write("sum.yaml", TrickyModule.Model), Purpose.Hardware);
-        var options = new VerifyOptions { Rtl = new() { Files = [folder.Write("sum.sv", text)] } };
+        var options = new RunSettings { Rtl = new() { Files = [folder.Write("sum.sv", text)] } };
         return (
             module.Style,
-            await new Prover(design, SimulatorCatalog.Icarus, options, CancellationToken.None).ProveAsync(),
+            await Prover.ProveAsync(design, SimulatorCatalog.Icarus, options, CancellationToken.None),
             text + module.Include
         );
     }

@@ -8,7 +8,9 @@ public class ArchitectureTests
     private static readonly List<string> Order =
     [
         .. "Diagnostics Files Numbers Tables Syntax Semantics Reference Analysis Netlist Lowering Backends Waves Tools Solving".Split(' '),
-        .. "Stimulus Harness Checking Monitoring Scenarios Proof Synthesis Reports Conversion Projects Editor Api".Split(' '),
+        .. "Stimulus Harness Results Checking Miters Timings Runs Monitoring Scenarios Proof Synthesis Reports Conversion Projects Editor Api".Split(
+            ' '
+        ),
     ];
 
     private static readonly string[] HardwareRoute = ["Netlist", "Lowering", "Backends"];
@@ -37,7 +39,7 @@ public class ArchitectureTests
     public void No_folders_form_a_circle()
     {
         Assert.Empty(InCircles(Uses));
-        Assert.NotEmpty(InCircles([.. Uses, new Use("Checking.Results", "Checking", "wrong")]));
+        Assert.NotEmpty(InCircles([.. Uses, new Use("Checking.Watching", "Checking", "wrong")]));
     }
 
     [Fact]

@@ -4,6 +4,7 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Editor;
 using GnpsVerify.Files;
 using GnpsVerify.Projects;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Cli.Commands;
@@ -11,7 +12,7 @@ namespace GnpsVerify.Cli.Commands;
 internal sealed class CheckCommand : Verb
 {
     private readonly Argument<string[]> _models;
-    private readonly ModelFlags _flags;
+    private readonly RequestOptions _request;
 
     public CheckCommand()
         : base("check", "Report every error and warning of a model, without running it.", "check basics/fir.yaml")
@@ -21,14 +22,14 @@ internal sealed class CheckCommand : Verb
             "Models, scenarios or headers, or folders of models or of scenarios. Default: all of the project's models.",
             ArgumentArity.ZeroOrMore
         );
-        _flags = new ModelFlags(this);
+        _request = new RequestOptions(this, RunFlags.OfHardware);
         OfferWatch();
     }
 
     public override Task<int> RunAsync(Context context)
     {
         var (models, code) = (context.Models([.. (context.Get(_models) ?? []).SelectMany(WithScenarios)]), ExitCode.Pass);
-        var options = _flags.Read(context, models);
+        var options = Sharing.OfConstants(models, _request.Read(context)).Load;
         foreach (var model in models)
         {
             ImmutableArray<Diagnostic> said;

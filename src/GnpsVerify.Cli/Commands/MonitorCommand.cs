@@ -1,9 +1,8 @@
 using System.CommandLine;
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Cli.Options;
-using GnpsVerify.Cli.Running;
 using GnpsVerify.Monitoring;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tables;
@@ -26,10 +25,10 @@ internal sealed class MonitorCommand : JudgingVerb
 
     public MonitorCommand()
         : base(
-            MonitorRun.Name,
+            Monitored.Tool,
             "Check a model's properties with no hardware: on its own steps, or on a recorded log.",
             "monitor basics/pid.yaml --trace log.csv",
-            "Give up after this long."
+            RunFlags.OfMonitor
         )
     {
         _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
@@ -46,7 +45,7 @@ internal sealed class MonitorCommand : JudgingVerb
         Options.First(option => option.Name == "--out").Hidden = true;
     }
 
-    protected override RunPlan Plan(Context context, VerifyOptions options)
+    protected override Batch Plan(Context context, RunRequest request)
     {
         var settings = new MonitorSettings
         {
@@ -60,23 +59,15 @@ internal sealed class MonitorCommand : JudgingVerb
             Seed = context.Get(_seed) ?? 1,
         };
         settings.Check();
-        var (model, load) = (context.Locate(context.Get(_model)!), ModelFlags.Read(context) with { Seed = settings.Seed });
+        var (model, load) = (context.Locate(context.Get(_model)!), request.Load with { Seed = settings.Seed });
 
         // The timing matters only where rules run.
         Design Load() =>
             settings.Fixed ? context.Load(model, Purpose.Hardware, load)
             : settings.Trace is null ? _real.Load(context, model, load)
             : context.Load(model, Purpose.Real, load);
-        Task<RunResult> MonitorAsync() =>
-            Deadline.WithinAsync(
-                options.Timeout ?? TimeSpan.MaxValue,
-                timed => Task.Run(() => MonitorRun.Run(Load(), settings, context.Terminal.Say, timed), timed).WaitAsync(timed),
-                context.Cancel
-            );
-        return new RunPlan(
-            [new Job($"{model} on {Name}", _ => RunResult.GuardAsync(model, Name, settings.Seed, MonitorAsync))],
-            [model],
-            options
-        );
+        Task<RunResult> MonitorAsync(RunRequest own) =>
+            Run.GuardAsync(model, Name, settings.Seed, () => MonitorRun.RunAsync(Load(), settings, own, context.Cancel));
+        return new Batch([new Job($"{model} on {Name}", MonitorAsync)], [model], request);
     }
 }

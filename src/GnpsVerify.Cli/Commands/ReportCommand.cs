@@ -1,8 +1,8 @@
 using System.CommandLine;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Cli.Commands;
 

@@ -3,6 +3,7 @@ using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Reference;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 
@@ -19,7 +20,7 @@ internal sealed class SimCommand : Verb
     private readonly Option<long?> _steps,
         _seed;
     private readonly RealFlags _real;
-    private readonly ModelFlags _flags;
+    private readonly RequestOptions _request;
 
     public SimCommand()
         : base(
@@ -37,7 +38,8 @@ internal sealed class SimCommand : Verb
         _fixed = this.Switch("--fixed", "Use hardware arithmetic, and print exact decimals.");
         _trace = new TraceFlags(this);
         _seed = this.Number("--seed", "N", "Fix random().", long.MinValue, long.MaxValue);
-        (_real, _flags) = (new RealFlags(this), new ModelFlags(this, isForHardware: false));
+        _real = new RealFlags(this);
+        _request = new RequestOptions(this, RunFlags.OfModel);
     }
 
     public override int? ErrorCode => ExitCode.Fail;
@@ -67,7 +69,7 @@ internal sealed class SimCommand : Verb
             context.Terminal.Say(Diagnostic.Warning(null, "-s counts only with -c; a table gives one step for each row"));
 
         var seed = context.Get(_seed) ?? (isFixed ? 1 : Random.Shared.NextInt64());
-        var load = _flags.Read(context) with { Seed = seed };
+        var load = _request.Read(context).Load with { Seed = seed };
         var design = isFixed ? context.Load(model, Purpose.Hardware, load) : _real.Load(context, model, load);
         var options = _trace.Read(context, computes) with { Fixed = isFixed, Timing = _real.Timing(context), Seed = seed };
         if (output is null)

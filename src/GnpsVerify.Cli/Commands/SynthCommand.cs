@@ -5,6 +5,7 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Reports;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Synthesis;
@@ -16,17 +17,14 @@ internal sealed class SynthCommand : Verb
 {
     private readonly Argument<string> _model;
     private readonly Option<string> _target,
-        _device,
         _package,
         _pins,
         _out,
         _json;
-    private readonly Option<double?> _frequency,
-        _timeout;
+    private readonly Option<double?> _frequency;
     private readonly Option<long?> _seed;
     private readonly Option<bool> _fit;
-    private readonly RtlFlags _rtl;
-    private readonly ModelFlags _flags;
+    private readonly RequestOptions _request;
 
     public SynthCommand()
         : base(
@@ -37,16 +35,15 @@ internal sealed class SynthCommand : Verb
     {
         _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
         _target = this.Choice("--target", "The family. Default: ice40.", SynthesisOptions.Targets);
-        _device = this.Device();
         _package = this.Flag<string>("--package", "NAME", "Its package. Default: ct256 for hx8k, and sg48 for up5k.");
         _frequency = this.Number("--freq", "MHZ", "Fail if the highest clock is below this.", 0.001, 100_000.0);
         _fit = this.Switch("--fit", "Find the fewest cycles a step that meet --freq.");
         _pins = this.Flag<string>("--pins", "FILE.pcf", "Place the ports on these pins, and write a bitstream.");
         _out = this.Flag<string>("--out", "DIR", "Where the bitstream goes. Default: gnps-out.", "-o");
         _seed = this.Number("--seed", "N", "The placer's seed. Default: 1.", 0L, int.MaxValue);
-        _timeout = this.Number("--timeout", "SECONDS", "Give up on a synthesis after this long. Default: 1800.", 0.001, 2e6);
         _json = this.Flag<string>("--json", "FILE|-", "Write the figures as JSON; - is standard output.");
-        (_rtl, _flags) = (new RtlFlags(this), new ModelFlags(this));
+        var timeout = RunFlags.Timeout with { Help = "Give up on a synthesis after this long. Default: 1800." };
+        _request = new RequestOptions(this, [RunFlags.Device, timeout, .. RunFlags.OfRtl, .. RunFlags.OfHardware]);
     }
 
     public override bool TakesVerilogOptions => true;
@@ -54,11 +51,12 @@ internal sealed class SynthCommand : Verb
     public override async Task<int> RunAsync(Context context)
     {
         OverwriteGuard.Claim(_json.Name, context.Get(_json));
-        var (model, load) = (context.Locate(context.Get(_model)!), _flags.Read(context));
-        var options = OptionsOf(context);
+        var model = context.Locate(context.Get(_model)!);
+        var request = _request.Read(context);
+        var options = OptionsOf(context, request.Rtl.Device);
         var result = context.Get(_fit)
-            ? await FitAsync(context, model, load, options)
-            : await SynthesizeAsync(context, context.Load(model, Purpose.Hardware, load), options);
+            ? await FitAsync(context, model, request, options)
+            : await SynthesizeAsync(context, context.Load(model, Purpose.Hardware, request.Load), request, options);
         var text = context.Get(_json) == "-" ? context.Terminal.Error : context.Terminal.Out;
         text.WriteLine($"{Terminal.Label(result.Verdict)} {result.Model} for {result.Target}");
         text.Write(SynthesisText.Body(result, options.Megahertz));
@@ -67,8 +65,9 @@ internal sealed class SynthCommand : Verb
         return ExitCode.Of(result.Verdict);
     }
 
-    private Task<SynthesisResult> FitAsync(Context context, string model, LoadOptions load, SynthesisOptions options)
+    private Task<SynthesisResult> FitAsync(Context context, string model, RunRequest request, SynthesisOptions options)
     {
+        var load = request.Load;
         var megahertz = options.Megahertz ?? throw new InputException(null, "--fit needs a clock to meet", "Add --freq MHZ.");
         if (load.CyclesPerStep is not null)
             throw new InputException(
@@ -89,36 +88,36 @@ internal sealed class SynthCommand : Verb
             cycles =>
             {
                 context.Terminal.Say($"trying {Printable.Count(cycles, "cycle")} a step");
-                return SynthesizeAsync(context, With(cycles), options);
+                return SynthesizeAsync(context, With(cycles), request, options);
             },
             trial => context.Terminal.Say($"  {trial.MaxMegahertz} MHz at {trial.CyclesPerStep}, in {trial.LogicCells} logic cells")
         );
     }
 
-    private SynthesisOptions OptionsOf(Context context)
+    private SynthesisOptions OptionsOf(Context context, string? device)
     {
         var pins = context.Get(_pins) is { } path ? new PinFile(path) : null;
         var options = new SynthesisOptions(context.Get(_target) ?? "ice40")
         {
-            Device = Ice40Device.Named(context.Get(_device)),
+            Device = Ice40Device.Named(device),
             Package = context.Get(_package),
             Megahertz = new[] { context.Get(_frequency), pins?.Megahertz }.Max(),
             Pins = pins,
             Seed = context.Get(_seed) ?? 1,
         };
-        if (!options.IsIce40 && (context.Get(_device) ?? options.Package) is not null)
+        if (!options.IsIce40 && (device ?? options.Package) is not null)
             context.Terminal.Say(Diagnostic.Warning(null, $"--device and --package are for iCE40, and do nothing for {options.Target}"));
         return options;
     }
 
-    private Task<SynthesisResult> SynthesizeAsync(Context context, Design design, SynthesisOptions options)
+    private Task<SynthesisResult> SynthesizeAsync(Context context, Design design, RunRequest request, SynthesisOptions options)
     {
         options = options with { Bitstream = Path.Combine(context.Get(_out) ?? "gnps-out", $"{design.Root.Stem}.bin") };
         return Deadline.WithinAsync(
-            TimeSpan.FromSeconds(context.Get(_timeout) ?? 1800),
+            request.Services.Timeout ?? TimeSpan.FromSeconds(1800),
             async timed =>
             {
-                var harness = await RtlHarness.PrepareAsync(design, _rtl.Read(context), Toolbox.Default, context.Terminal.Say, timed);
+                var harness = await RtlHarness.PrepareAsync(design, request.Rtl, Toolbox.Default, context.Terminal.Say, timed);
                 if (context.Get(_fit) && !harness.IsOurs)
                     throw new InputException(null, "--fit can cut only the emitted RTL into stages", "Leave --rtl out.");
                 harness.SayNotes(context.Terminal.Say);

@@ -1,10 +1,9 @@
 using System.CommandLine;
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Cli.Options;
-using GnpsVerify.Cli.Running;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Projects;
+using GnpsVerify.Runs;
 using GnpsVerify.Scenarios;
 
 namespace GnpsVerify.Cli.Commands;
@@ -13,11 +12,10 @@ internal sealed class TestCommand : JudgingVerb
 {
     private readonly Argument<string> _filter;
     private readonly Option<string> _name;
-    private readonly SimulatorFlags _simulator;
-    private readonly JudgeFlags _judge;
+    private readonly Option<string> _simulator;
 
     public TestCommand()
-        : base("test", "Run the scenarios in testbenches/**/*.tb.yaml on a real simulator.", "test blink --sim all")
+        : base("test", "Run the scenarios in testbenches/**/*.tb.yaml on a real simulator.", "test blink --sim all", RunFlags.OfTest)
     {
         _filter = this.Positional<string>(
             "FILTER",
@@ -25,72 +23,41 @@ internal sealed class TestCommand : JudgingVerb
             ArgumentArity.ZeroOrOne
         );
         _name = this.Flag<string>("--name", "TEST", "Only the test of exactly this name.");
-        (_simulator, _judge) = (new SimulatorFlags(this), new JudgeFlags(this));
+        _simulator = this.Simulator();
         OfferWatch();
     }
 
     public override bool TakesVerilogOptions => true;
 
-    protected override RunPlan Plan(Context context, VerifyOptions options)
+    protected override Batch Plan(Context context, RunRequest request)
     {
-        var (filter, project, simulators) = (context.Get(_filter) ?? "", context.Project, _simulator.Simulators(context));
+        var filter = context.Get(_filter) ?? "";
+        var name = context.Get(_name);
+        var project = context.Project;
         var named =
-            File.Exists(filter) && (Projects.ModelFinder.IsScenario(filter) || context.Get(_name) is not null) ? [filter]
-            : Directory.Exists(filter) ? Projects.ModelFinder.YamlFiles(filter).Where(Projects.ModelFinder.IsScenario).ToList()
-            : [];
-        bool Matches(string text) => named.Count > 0 || text.Contains(filter, StringComparison.OrdinalIgnoreCase);
+            File.Exists(filter) && (ModelFinder.IsScenario(filter) || name is not null)
+                ? [filter]
+                : ModelFinder.YamlFiles(filter).FindAll(ModelFinder.IsScenario);
         var files = named.Count > 0 ? named : project.ScenarioFiles();
-        foreach (var warning in named.Count > 0 ? [] : Projects.StrayScenarios.Of(project, files))
+        foreach (var warning in named.Count > 0 ? [] : StrayScenarios.Of(project, files))
             context.Terminal.Say(warning);
-        var (jobs, models) = (new List<Job>(), new HashSet<string>());
-        foreach (var file in files)
-        {
-            try
-            {
-                var tests = project
-                    .ReadScenario(file)
-                    .Where(test => context.Get(_name) is not { } name || test.Name == name)
-                    .Where(test => Matches(test.FullName) || Matches(Path.GetRelativePath(project.Root, file)))
-                    .ToList();
-                models.UnionWith(tests.Select(test => test.ModelPath));
-                jobs.AddRange(
-                    tests.SelectMany(
-                        _ => simulators,
-                        (test, simulator) =>
-                            new Job($"{test.FullName} on {simulator.Name}", own =>
-                                ScenarioRunner.RunAsync(test, simulator, own, context.Cancel)
-                            )
-                    )
-                );
-            }
-            catch (InputException fault)
-            {
-                // It might hold a test that the filter would match.
-                jobs.Add(
-                    new Job(Paths.Display(file), own =>
-                        RunResult.GuardAsync(Paths.Display(file), simulators[0].Name, own.Seed, () => throw fault)
-                    )
-                );
-            }
-        }
-        if (jobs.Count == 0)
-        {
-            throw new InputException(
+
+        bool Matches(string text) => named.Count > 0 || text.Contains(filter, StringComparison.OrdinalIgnoreCase);
+        bool IsChosen(ScenarioTest test) =>
+            (name ?? test.Name) == test.Name && (Matches(test.FullName) || Matches(Path.GetRelativePath(project.Root, test.File)));
+        var batch = ScenarioJobs.Of(
+            files,
+            file => project.ReadScenario(file).FindAll(IsChosen),
+            context.Simulators(_simulator),
+            request,
+            context.Cancel
+        );
+        return batch.Jobs.Count > 0
+            ? batch
+            : throw new InputException(
                 null,
-                $"no test was found{(filter == "" ? "" : $" that matches '{filter}'")}{(context.Get(_name) is { } name ? $" with the name '{name}'" : "")}",
+                $"no test was found{(filter == "" ? "" : $" that matches '{filter}'")}{(name is null ? "" : $" with the name '{name}'")}",
                 $"Tests are in *{ScenarioReader.Extension} files under {Printable.List(project.ScenarioFolders.Select(Paths.Display))}."
             );
-        }
-        return new RunPlan(
-            jobs,
-            models,
-            _judge.Apply(context, _simulator.Apply(context, options)) with
-            {
-                Load = ModelFlags.Read(context, models),
-            }
-        )
-        {
-            FurtherFiles = files,
-        };
     }
 }

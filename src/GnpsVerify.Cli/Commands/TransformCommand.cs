@@ -2,10 +2,10 @@ using System.CommandLine;
 using GnpsVerify.Backends;
 using GnpsVerify.Backends.Python;
 using GnpsVerify.Backends.Verilog;
-using GnpsVerify.Checking;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Cli.Commands;
@@ -18,11 +18,7 @@ internal sealed class TransformCommand : Verb
         _suffix;
     private readonly Option<bool> _verbose;
     private readonly RealFlags _real;
-    private readonly ModelFlags _flags;
-    private readonly StimulusFlags _stimulus;
-    private readonly RtlFlags _rtl;
-    private readonly Option<string> _period;
-    private readonly Option<int?> _latency;
+    private readonly RequestOptions _request;
 
     public TransformCommand()
         : base(
@@ -31,14 +27,14 @@ internal sealed class TransformCommand : Verb
             "transform fpga/blink.yaml -t verilog -o rtl"
         )
     {
-        _models = this.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
+        _models = this.Models();
         _target = this.Choice("--type", "What to write.", ["verilog", "python", "testbench", "btor2", "sva"], "-t", "--target");
         _target.Required = true;
         _folder = this.Flag<string>("--output-dir", "DIR", "Default: the working folder.", "-o");
         _suffix = this.Flag<string>("--output-suffix", "TEXT", "Added to the stem of each file's name.");
         _verbose = this.Switch("--verbose", "Name each file that is written.", "-v");
-        (_real, _flags, _stimulus, _rtl) = (new RealFlags(this), new ModelFlags(this), new StimulusFlags(this), new RtlFlags(this));
-        (_period, _latency) = (RtlFlags.PeriodOption(this), RtlFlags.LatencyOption(this));
+        _real = new RealFlags(this);
+        _request = new RequestOptions(this, [.. RunFlags.OfStimulus, .. RunFlags.OfTestbench]);
     }
 
     public override int? ErrorCode => ExitCode.Fail;
@@ -51,17 +47,9 @@ internal sealed class TransformCommand : Verb
         var (target, suffix) = (context.Get(_target)!, context.Get(_suffix) ?? "");
         if (target != "python")
             _real.RefuseInHardware(context, "-t python");
-        var options = _stimulus.Apply(
-            context,
-            new VerifyOptions
-            {
-                Load = _flags.Read(context, models),
-                Rtl = _rtl.Read(context) with { ClockPeriod = RtlFlags.Period(context.Get(_period)), Latency = context.Get(_latency) },
-                Warn = context.Terminal.Say,
-            }
-        );
+        var request = Sharing.OfConstants(models, _request.Read(context));
         if (target == "testbench")
-            options = await Running.SharedSources.CheckAsync(models, options, context.Cancel);
+            request = await Sharing.OfSourcesAsync(models, request, context.Cancel);
         foreach (var model in models)
         {
             // A testbench has files with fixed names, so it needs a folder to itself.
@@ -72,7 +60,7 @@ internal sealed class TransformCommand : Verb
             List<EmittedFile> files = [];
             try
             {
-                files = await EmitAsync(context, model, target, options, Path.GetFullPath(folder.Length == 0 ? "." : folder), suffix);
+                files = await EmitAsync(context, model, target, request, Path.GetFullPath(folder.Length == 0 ? "." : folder), suffix);
             }
             catch (Exception fault) when (fault is InputException or ToolException)
             {
@@ -90,22 +78,30 @@ internal sealed class TransformCommand : Verb
         Context context,
         string model,
         string target,
-        VerifyOptions options,
+        RunRequest request,
         string folder,
         string suffix
     )
     {
         if (target == "python")
         {
-            var real = _real.Load(context, model, options.Load with { Seed = options.Seed });
-            return [PythonEmitter.Emit(real, _real.Timing(context), context.Get(_stimulus.Seed), suffix)];
+            var real = _real.Load(context, model, request.Load with { Seed = request.Stimulus.Seed });
+            return
+            [
+                PythonEmitter.Emit(
+                    real,
+                    _real.Timing(context),
+                    _request.IsGiven(context, RunFlags.Seed) ? request.Stimulus.Seed : null,
+                    suffix
+                ),
+            ];
         }
-        var design = context.Load(model, Purpose.Hardware, options.Load);
+        var design = context.Load(model, Purpose.Hardware, request.Load);
         return target switch
         {
-            "btor2" => [Btor2Emitter.Emit(design, options.Warn, suffix)],
-            "sva" => SvaEmitter.Emit(design, options.Warn, suffix),
-            "testbench" => await TestbenchExport.EmitAsync(design, options, context.Cancel),
+            "btor2" => [Btor2Emitter.Emit(design, request.Services.Warn, suffix)],
+            "sva" => SvaEmitter.Emit(design, request.Services.Warn, suffix),
+            "testbench" => await TestbenchExport.EmitAsync(design, request, context.Cancel),
             _ => VerilogEmitter.Emit(design, suffix) is var files ? [.. files, VerilogEmitter.FileList(design, files, folder, suffix)] : [],
         };
     }

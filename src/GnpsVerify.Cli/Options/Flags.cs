@@ -1,7 +1,8 @@
 using System.CommandLine;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Runs;
 using GnpsVerify.Tables;
-using GnpsVerify.Tools;
+using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Cli.Options;
 
@@ -38,25 +39,16 @@ internal static class Flags
         where T : struct, System.Numerics.INumber<T>
     {
         var option = command.Flag<T?>(name, valueName, description, aliases);
-        option.CustomParser = result =>
-        {
-            var text = result.Tokens[0].Value;
-            if (
-                T.TryParse(text.Replace("_", ""), System.Globalization.NumberStyles.Float, null, out var value)
-                && value >= least
-                && value <= most
-            )
-                return value;
-            result.AddError($"{name} needs a number from {least} to {most}, not '{Printable.Shortened(text)}'.");
-            return null;
-        };
+        option.CustomParser = result => new FlagValue(name, result.Tokens[0].Value, _ => { }).Number(least, most);
         return option;
     }
 
-    public static Option<string> Device(this Command command) =>
-        command
-            .Flag<string>("--device", "NAME", "The iCE40 device, such as up5k. Default: hx8k.")
-            .AcceptOnlyFromAmong([.. Ice40Device.All.Select(device => device.Name)]);
+    public static Option<string> Simulator(this Command command)
+    {
+        var option = command.Flag<string>("--sim", "verilator|icarus|all", "Default: icarus if it is installed, else verilator.");
+        option.CompletionSources.Add([.. SimulatorCatalog.All.Select(simulator => simulator.Name), "all"]);
+        return option;
+    }
 
     /// <summary>One character that separates the cells of a table.</summary>
     public static Option<char?> Separator(this Command command, string name, string description)
@@ -73,23 +65,13 @@ internal static class Flags
         return option;
     }
 
+    public static Argument<string[]> Models(this Command command) =>
+        command.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
+
     public static Argument<T> Positional<T>(this Command command, string name, string description, ArgumentArity arity)
     {
         var argument = new Argument<T>(name) { Description = description, Arity = arity };
         command.Add(argument);
         return argument;
-    }
-
-    /// <summary>The NAME=VALUE pairs of a repeated option. A later one wins.</summary>
-    public static Dictionary<string, string> Pairs(this Context context, Option<string[]> option)
-    {
-        var pairs = new Dictionary<string, string>();
-        foreach (var text in context.Get(option) ?? [])
-        {
-            if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } value])
-                throw new InputException(null, $"{option.Name} cannot take '{text}'", $"Write {option.Name} {option.HelpName}.");
-            pairs[name] = value;
-        }
-        return pairs;
     }
 }

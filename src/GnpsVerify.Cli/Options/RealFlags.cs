@@ -2,6 +2,7 @@ using System.CommandLine;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Timings;
 
 namespace GnpsVerify.Cli.Options;
 

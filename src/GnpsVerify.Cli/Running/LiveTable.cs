@@ -1,19 +1,17 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using Spectre.Console;
 
 namespace GnpsVerify.Cli.Running;
 
 /// <summary>Shows the runs that are under way on a terminal, and clears itself when they are done.</summary>
-internal sealed class LiveTable(IReadOnlyList<Job> jobs, Terminal terminal)
+internal sealed class LiveTable(IReadOnlyList<Job> jobs, IReadOnlyList<RunResult?> results)
 {
     private readonly double?[] _progress = new double?[jobs.Count];
-    private readonly RunResult?[] _results = new RunResult?[jobs.Count];
 
     public void Update(int job, double fraction) => _progress[job] = fraction;
-
-    public void Finish(int job, RunResult result) => _results[job] = result;
 
     public async Task ShowUntilAsync(Task done)
     {
@@ -41,7 +39,7 @@ internal sealed class LiveTable(IReadOnlyList<Job> jobs, Terminal terminal)
     {
         var table = new Table()
             .Border(TableBorder.Simple)
-            .AddColumn($"run ({_results.Count(result => result is not null)} of {jobs.Count} done)")
+            .AddColumn($"run ({results.Count(result => result is not null)} of {jobs.Count} done)")
             .AddColumn("state");
         foreach (
             var job in Enumerable
@@ -50,7 +48,7 @@ internal sealed class LiveTable(IReadOnlyList<Job> jobs, Terminal terminal)
                 .TakeLast(Math.Max(1, console.Profile.Height - 8))
         )
         {
-            var (state, colour) = _results[job] is { } result
+            var (state, colour) = results[job] is { } result
                 ? (TextReport.Label(result.Verdict), result.Verdict == Verdict.Pass ? Color.Green : Color.Red)
                 : (
                     _progress[job] == 0 ? "working" : $"{new string('#', (int)(20 * _progress[job]!.Value)), -20} {_progress[job]:P0}",
@@ -61,7 +59,6 @@ internal sealed class LiveTable(IReadOnlyList<Job> jobs, Terminal terminal)
                 new Text(state, new Style(colour))
             );
         }
-        table.Caption = terminal.Urgent is { } latest ? new TableTitle(Markup.Escape(latest)) : null;
         return table;
     }
 }

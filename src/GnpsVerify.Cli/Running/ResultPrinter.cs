@@ -1,6 +1,6 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Cli.Running;
 

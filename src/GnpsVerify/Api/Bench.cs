@@ -1,7 +1,7 @@
-using GnpsVerify.Checking;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
+using GnpsVerify.Runs;
 using GnpsVerify.Scenarios;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
@@ -108,12 +108,13 @@ public sealed class Bench
             _rows.Count > 0
                 ? new InputSequence([.. _rows])
                 : throw new InvalidOperationException("There is nothing to replay: call Tick first.");
+        var stimulus = new StimulusChoice { Given = steps, IsExcerpt = true };
         return Boundary.RunAsync(
             simulator,
             options,
             _model.LoadOptions,
             async (tool, own) =>
-                await Verifier.VerifyAsync(_model.Design, tool, own with { LeaveObligationsPending = true }, cancellationToken, steps) with
+                await Verifier.VerifyAsync(_model.Design, tool, own with { Stimulus = stimulus }, cancellationToken) with
                 {
                     Repeat = null,
                 },

@@ -1,9 +1,9 @@
 using System.Globalization;
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
 using GnpsVerify.Projects;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
 using GnpsVerify.Tools;
@@ -12,7 +12,7 @@ using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify;
 
-internal delegate Task<RunResult> LibraryRun(ISimulator simulator, VerifyOptions options);
+internal delegate Task<RunResult> LibraryRun(ISimulator simulator, RunRequest request);
 
 /// <summary>What every public entry point does: leave the caller's culture outside, and turn internal faults into public ones.</summary>
 internal static class Boundary
@@ -36,13 +36,20 @@ internal static class Boundary
     }
 
     // On the thread pool, so that a test framework's synchronization context is never waited on.
+    public static Task<CheckResult> RunAsync(Func<Task<RunResult>> run, CancellationToken cancel) =>
+        Task.Run(() => RunHereAsync(run), cancel);
+
     public static Task<CheckResult> RunAsync(
         Simulator simulator,
         CheckOptions? options,
         LoadOptions load,
         LibraryRun run,
         CancellationToken cancel
-    ) => Task.Run(() => RunHereAsync(simulator, options ?? new CheckOptions(), load, run), cancel);
+    )
+    {
+        var name = simulator == Simulator.Default ? null : $"{simulator}";
+        return RunAsync(() => run(SimulatorCatalog.Named(name, Toolbox.Default)[0], Translate(options ?? new(), load)), cancel);
+    }
 
     // Tests run in a folder such as bin/Debug/net10.0, some levels below the files that they name.
     public static string Locate(string path)
@@ -91,15 +98,13 @@ internal static class Boundary
                 )
         );
 
-    private static async Task<CheckResult> RunHereAsync(Simulator simulator, CheckOptions options, LoadOptions load, LibraryRun run)
+    private static async Task<CheckResult> RunHereAsync(Func<Task<RunResult>> run)
     {
         // The culture stays with this task, through every await.
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            var name = simulator == Simulator.Default ? null : $"{simulator}";
-            var tool = SimulatorCatalog.Named(name, Toolbox.Default)[0];
-            return new CheckResult(await WarningLog.KeepAsync(Translate(options, load), own => run(tool, own)));
+            return new CheckResult(await run());
         }
         catch (InputException fault)
         {
@@ -107,19 +112,22 @@ internal static class Boundary
         }
     }
 
-    private static VerifyOptions Translate(CheckOptions options, LoadOptions load)
+    private static RunRequest Translate(CheckOptions options, LoadOptions load)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Cycles);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Cycles, StimulusFile.MostCycles / 2);
         ArgumentOutOfRangeException.ThrowIfNegative(options.Latency ?? 0);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Latency ?? 0, Limits.Latency);
-        return new VerifyOptions
+        return new RunRequest
         {
             Load = load,
-            AskedCycles = options.Cycles == VerifyOptions.DefaultCycles ? null : options.Cycles,
-            Seed = options.Seed,
-            Jumps = options.Jumps,
-            Input = options.InputTable is null ? null : Locate(options.InputTable),
+            Stimulus = new()
+            {
+                Cycles = options.Cycles == StimulusChoice.DefaultCycles ? null : options.Cycles,
+                Seed = options.Seed,
+                IsUnbroken = !options.Jumps,
+                Table = options.InputTable is null ? null : Locate(options.InputTable),
+            },
             Rtl = new()
             {
                 Files = [.. options.RtlFiles.Select(Locate)],
@@ -131,11 +139,14 @@ internal static class Boundary
                 Options = new FileListReader().Read(options.VerilogOptions),
                 OptionWords = [.. options.VerilogOptions],
             },
-            MinCoverage = options.MinCoverage,
-            MinReached = options.MinReached,
-            FailOnOverflow = options.FailOnOverflow,
-            Timeout = options.Timeout,
-            OutFolder = options.OutputFolder,
+            Gates = new()
+            {
+                MinCoverage = options.MinCoverage,
+                MinReached = options.MinReached,
+                FailOnOverflow = options.FailOnOverflow,
+            },
+            Outputs = new() { Files = new(options.OutputFolder), FollowUps = FollowUps.All },
+            Services = new() { Timeout = options.Timeout },
         };
     }
 }

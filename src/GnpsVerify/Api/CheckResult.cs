@@ -1,5 +1,5 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
 
 namespace GnpsVerify;
 

@@ -1,9 +1,10 @@
-using GnpsVerify.Checking;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Monitoring;
 using GnpsVerify.Numbers;
 using GnpsVerify.Projects;
 using GnpsVerify.Proof;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tables;
@@ -74,16 +75,17 @@ public sealed class Model
         CancellationToken cancellationToken = default
     )
     {
-        CheckResult Monitor()
+        async Task<RunResult> MonitorAsync()
         {
             var (found, settings) = (Boundary.Locate(path), SettingsOf(options));
             settings.Check();
             var load = LoadOptionsOf(found, modelOptions ?? new()).For(settings.Timing) with { Seed = settings.Seed };
             var design = DesignLoader.Load(found, settings.Fixed ? Purpose.Hardware : Purpose.Real, load);
-            return new CheckResult(MonitorRun.Run(design, settings, _ => { }, cancellationToken));
+            var run = await MonitorRun.RunAsync(design, settings, new RunRequest { Load = load }, cancellationToken);
+            return run.Error is { } error ? throw new ModelException(error.Message) : run;
         }
 
-        return Task.Run(() => Boundary.Cross(Monitor), cancellationToken);
+        return Boundary.RunAsync(MonitorAsync, cancellationToken);
     }
 
     /// <summary>Checks the RTL against this model on a real simulator. A missing or failing tool gives <see cref="Outcome.Error"/>.</summary>
@@ -111,7 +113,7 @@ public sealed class Model
             Simulator.Default,
             options,
             LoadOptions,
-            (tool, own) => new Prover(Design, tool, own, cancellationToken).ProveAsync(),
+            (tool, own) => Prover.ProveAsync(Design, tool, own, cancellationToken),
             cancellationToken
         );
 

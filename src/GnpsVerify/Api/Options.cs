@@ -1,4 +1,4 @@
-using GnpsVerify.Checking;
+using GnpsVerify.Runs;
 
 namespace GnpsVerify;
 
@@ -41,7 +41,7 @@ public sealed class ModelOptions
 public sealed class CheckOptions
 {
     /// <summary>The number of cycles of random inputs.</summary>
-    public long Cycles { get; init; } = VerifyOptions.DefaultCycles;
+    public long Cycles { get; init; } = StimulusChoice.DefaultCycles;
 
     /// <summary>The seed of the random inputs.</summary>
     public long Seed { get; init; } = 1;

@@ -1,7 +1,7 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Projects;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Scenarios;
 using GnpsVerify.Semantics;
 using GnpsVerify.Tools.Simulators;
@@ -56,7 +56,7 @@ public static class Scenario
         string file,
         string test,
         ISimulator simulator,
-        VerifyOptions options,
+        RunRequest request,
         CancellationToken cancel
     )
     {
@@ -69,14 +69,6 @@ public static class Scenario
                 $"there is no test '{test}'",
                 Spelling.SuggestOrList(test, tests.Select(other => other.Name))
             );
-        return ScenarioRunner.RunAsync(
-            chosen,
-            simulator,
-            options with
-            {
-                Load = new LoadOptions { ImportPaths = project.ImportPaths },
-            },
-            cancel
-        );
+        return new ScenarioRunner(chosen, simulator, request with { Load = request.Load.Importing(project.ImportPaths) }).RunAsync(cancel);
     }
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using GnpsVerify.Netlist;
+using GnpsVerify.Runs;
 
 namespace GnpsVerify.Backends;
 

@@ -1,211 +1,197 @@
-using System.Runtime.CompilerServices;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Checking;
 
-/// <summary>
-/// Steps the model beside a dump, and compares every probe twice a cycle: just before the rising edge, which shows an
-/// output that follows an input too early, and after it.
-/// </summary>
-internal sealed class Checker
+internal enum CheckState
 {
-    private const int FirstInput = 2;
+    Going,
 
-    private readonly FixedMachine _model;
-    private readonly DumpPhases _dump;
-    private readonly IDumpProtocol _protocol;
+    /// <summary>The run has reached its end, and all of it matched. It counts only after <see cref="Checker.Finish"/>.</summary>
+    Over,
+
+    /// <summary>There is a difference, or an observer wants no more.</summary>
+    Stopped,
+}
+
+/// <summary>
+/// Steps the model beside the RTL, whose signals it is handed one clock phase at a time. It compares every probe twice a cycle: just
+/// before the rising edge, which shows an output that follows an input too early, and after it.
+/// </summary>
+internal sealed class Checker(
+    FixedMachine model,
+    ImmutableArray<Probe> probes,
+    CheckerTiming timing,
+    IDumpProtocol protocol,
+    IEnumerable<IRowObserver> observers
+)
+{
+    private readonly ProbeReader _probes = new(model, probes, timing);
+    private readonly CycleCount _count = new(protocol.CountsFirstResets);
+    private readonly CoverageLedger _ledger = new(model);
+    private readonly Slot[] _asynchronous = [.. model.Design.Registers.Where(register => !register.Scope.Module.Clocking.Synchronous)];
 
     // A call through the interface is slow at a place that meets many classes.
-    private readonly Func<RowInfo, bool>[] _observers;
-    private readonly ImmutableArray<Probe> _probes;
-    private readonly Tap[] _taps;
-    private readonly Slot[] _asynchronous;
-    private readonly int _firstExternal,
-        _firstDriven,
-        _firstState,
-        _firstRegister;
-
-    // The probes from the first input up to these are put into the model's state as they stand.
-    private readonly int _endOfInputs,
-        _endOfGiven;
-    private readonly LongStep? _longStep;
-    private readonly Probe[] _inPortType;
-    private readonly OutputDelay? _delay;
-    private readonly long[] _shown;
-    private readonly CoverageLedger _ledger;
+    private readonly Func<RowInfo, bool>[] _observers = [.. observers.Select(Func<RowInfo, bool> (observer) => observer.Observe)];
     private Coverage? _coverageAtClosing;
-    private bool _started;
+    private ClockLevel _lastLevel = ClockLevel.Unknown;
 
-    public Checker(
-        FixedMachine model,
-        ImmutableArray<Probe> probes,
-        DumpPhases dump,
-        IDumpProtocol protocol,
-        IEnumerable<IRowObserver> observers,
-        OutputDelay? delay
-    )
-    {
-        (_model, _probes, _dump, _protocol, _observers) = (
-            model,
-            probes,
-            dump,
-            protocol,
-            [.. observers.Select(Func<RowInfo, bool> (observer) => observer.Observe)]
-        );
-        (_delay, _ledger) = (delay, new CoverageLedger(model));
-        _taps = [.. probes.Select(Tap.Of)];
-        _asynchronous = [.. model.Design.Registers.Where(register => !register.Scope.Module.Clocking.Synchronous)];
-        int Count(ProbeRole before) => probes.Count(probe => probe.Role < before);
-        (_firstExternal, _firstDriven) = (Count(ProbeRole.ExternalOutput), Count(ProbeRole.Output));
-        (_firstState, _firstRegister) = (Count(ProbeRole.StepDone), Count(ProbeRole.Register));
-        _longStep = model.Design.CyclesPerStep > 1 ? new LongStep(model) : null;
-        (_endOfInputs, _endOfGiven) = _longStep is null ? (_firstExternal, _firstDriven) : (FirstInput, FirstInput);
-        _inPortType = [.. probes.Where(probe => probe.PortType is not null)];
-        _shown = _inPortType.Length == 0 ? model.State : new long[model.State.Length];
-        Row = new RowInfo(model.State.Length);
-    }
-
-    public RowInfo Row { get; }
+    /// <summary>The cycle under way.</summary>
+    public RowInfo Row { get; } = new(model.State.Length);
 
     public Difference? Difference { get; private set; }
 
-    /// <summary>What the counted cycles covered.</summary>
+    /// <summary>The cycles that were compared, up to and with one that differs. Those that only close the run do not count.</summary>
+    public long Cycles => Difference is null || Row.IsClosing ? _count.Counted : Row.Cycle;
+
+    /// <summary>What those cycles covered.</summary>
     public Coverage Coverage => _coverageAtClosing ?? _ledger.Now();
 
+    /// <summary>The number of jumps of each <see cref="Origin"/>.</summary>
     public int[] JumpCounts { get; } = new int[3];
 
-    private bool IsWithinStep => _longStep is { Edges: > 0 };
+    private bool IsWithinStep => timing.Edges > 0;
 
-    /// <summary>True if the dump was read to its end; false at a difference, or when an observer ended the run.</summary>
-    public bool Run(CancellationToken cancel)
+    /// <exception cref="BadDumpException">The phase is not what the protocol allows.</exception>
+    public CheckState Take(Phase phase)
     {
-        var previous = ClockLevel.Unknown;
-        while (_dump.NextPhase() && _protocol.Accept(_started, IsWithinStep))
-        {
-            cancel.ThrowIfCancellationRequested();
-            var isRisingEdge = previous == ClockLevel.Low && _dump.Level == ClockLevel.High;
-            if (_dump.Level == ClockLevel.Low && !BeforeEdge())
-                return false;
-            if (isRisingEdge && !AfterEdge())
-                return false;
-            previous = _dump.Level;
-        }
-        _protocol.Finish(Row, _started);
-        return true;
+        if (!protocol.Accept(phase, _count.HasStarted, IsWithinStep))
+            return CheckState.Over;
+        var isRisingEdge = _lastLevel == ClockLevel.Low && phase.Level == ClockLevel.High;
+        _lastLevel = phase.Level;
+        if (phase.Level == ClockLevel.Low)
+            return BeforeEdge(phase);
+        return isRisingEdge ? AfterEdge(phase) : CheckState.Going;
     }
 
-    private bool BeforeEdge()
+    /// <summary>Call this when no more phases come. Without it, a run that broke off would look like one that matched.</summary>
+    /// <exception cref="BadDumpException">Cycles are missing.</exception>
+    public void Finish() => protocol.Finish(_count);
+
+    // While the clock is low, the inputs for the coming edge arrive, and so may a reset or a jump.
+    private CheckState BeforeEdge(Phase phase)
     {
-        var (state, wasWithinStep) = (_model.State, IsWithinStep);
-        Row.IsReset = _dump.InReset;
-        if (!wasWithinStep || _dump.SawReset)
-            (Row.Jumped, Row.FollowsPulse) = (false, false);
-        Take(FirstInput, _endOfGiven, clock: 0);
-        if (_dump.SawReset)
-            ResetAtOnce();
-        _longStep?.Sample(_dump.Values.AsSpan(FirstInput));
-        var (origin, depth) = _protocol.BeginCycle(_started, wasWithinStep);
-        if (_protocol.IsClosing && !Row.IsClosing)
-            (Row.IsClosing, _coverageAtClosing) = (true, _ledger.Now());
-        if (origin != Origin.Reset)
+        var wasWithinStep = IsWithinStep;
+        Row.IsReset = phase.InReset;
+        if (!wasWithinStep || phase.SawReset)
         {
-            Take(_firstRegister, _taps.Length, clock: 0);
-            foreach (var register in _inPortType)
-                state[register.Index] = register.FromRtl(state[register.Index]);
-            (Row.Jumped, Row.Origin, Row.Depth) = (true, origin, depth);
-            JumpCounts[(int)origin]++;
+            Row.Jumped = false;
+            Row.FollowsPulse = false;
         }
-        state.AsSpan().CopyTo(Row.Before);
-        if (!_started || Compare(beforeEdge: true))
+        if (phase.SawReset)
+            ResetAtOnce(phase);
+        _probes.TakeGiven(phase);
+
+        var start = protocol.BeginCycle(phase, wasWithinStep);
+        if (start.IsClosing && !Row.IsClosing)
+        {
+            Row.IsClosing = true;
+            _coverageAtClosing = _ledger.Now();
+        }
+        if (start.Origin != Origin.Reset)
+            Jump(phase, start);
+
+        // No edge follows the last phase, so that is still part of the cycle before.
+        Row.Cycle = phase.IsLast ? _count.Completed : _count.NumberOfNext(Row.IsReset);
+        return !_count.HasStarted || Matches(phase) ? CheckState.Going : CheckState.Stopped;
+    }
+
+    private CheckState AfterEdge(Phase phase)
+    {
+        if (!_count.HasStarted && !Row.IsReset)
+            return CheckState.Going;
+        var endsStep = !Row.IsReset && timing.TakeEdge();
+        model.State.AsSpan().CopyTo(Row.Before);
+        if (Row.IsReset)
+            ResetAtEdge();
+        else if (endsStep)
+            Step();
+
+        // Someone else's testbench may already have changed the inputs, or the reset.
+        if (phase.SawReset && !Row.IsReset)
+            ResetAtOnce(phase);
+        _probes.TakeGiven(phase);
+        if (!Matches(phase))
+            return ForgiveAtEndOfDump(phase);
+        return endsStep || Row.IsReset ? CompleteRow() : CheckState.Going;
+    }
+
+    private bool Matches(Phase phase)
+    {
+        if (_probes.Differences(phase) is not { } bits)
             return true;
-        Row.Cycle += _dump.IsLast ? 0 : 1;
+        Difference = new Difference(bits.Keys.First(), BeforeEdge: phase.Level == ClockLevel.Low, bits) { EdgesOfStep = timing.Edges };
         return false;
     }
 
-    private bool AfterEdge()
+    // A dump that ends on a clock edge gave RTL with delays no time to answer it, so that cycle does not count.
+    private CheckState ForgiveAtEndOfDump(Phase phase)
     {
-        if (!_started && !Row.IsReset)
-            return true;
-        var endsRow = Row.IsReset || _longStep is null || _longStep.Advance();
-        if (endsRow)
-            StepOrReset();
-
-        // Someone else's testbench may already have changed the inputs, or the reset.
-        Take(FirstInput, _endOfGiven, clock: 1);
-        if (_dump.SawReset && !Row.IsReset)
-            ResetAtOnce();
-        if (!Compare(beforeEdge: false))
-        {
-            Row.Cycle += endsRow ? 0 : 1;
-            return EndedOnTheEdge();
-        }
-        if (!endsRow && !Row.IsReset)
-            return true;
-        for (var index = FirstInput; index < _endOfInputs; index++)
-            _model.State[_taps[index].Index] = Row.Before[_taps[index].Index];
-        if (Row.IsClosing)
-            return true;
-        var goOn = true;
-        foreach (var observer in _observers)
-            goOn &= observer(Row);
-        return goOn;
+        if (!Difference!.Bits.Keys.All(probe => protocol.HadNoTimeToChange(phase, probes.IndexOf(probe))))
+            return CheckState.Stopped;
+        Difference = null;
+        return CheckState.Over;
     }
 
-    private void StepOrReset()
+    private CheckState CompleteRow()
     {
-        Row.Cycle += _started && (Row.Cycle > 0 || !Row.IsReset || _protocol.CountsFirstResets) ? 1 : 0;
-        _started = true;
-        if (Row.IsReset)
-        {
-            _model.Reset();
-            _longStep?.Reset();
-            FillDelay();
-            (Row.Origin, Row.Depth) = (Origin.Reset, 0);
-            return;
-        }
-        if (_longStep is not null)
-            _model.State.AsSpan().CopyTo(Row.Before);
-        if (_delay is not null)
-        {
-            _model.Drive();
-            _delay.Shift(_model.Driven);
-        }
+        _count.Complete(Row);
+        // A row has the inputs that its step took, and not those that have come since.
+        _probes.RestoreInputs(Row.Before);
+        if (Row.IsClosing)
+            return CheckState.Going;
+        var wantMore = true;
+        foreach (var observe in _observers)
+            wantMore &= observe(Row);
+        return wantMore ? CheckState.Going : CheckState.Stopped;
+    }
+
+    private void Step()
+    {
         _ledger.Enter(Row.Origin);
-        _model.Run(1);
+        model.Run(1);
         Row.Depth++;
     }
 
-    // A dump that ends on a clock edge gave RTL with delays no time to answer it, so that cycle does not count.
-    private bool EndedOnTheEdge()
+    private void Jump(Phase phase, CycleStart start)
     {
-        if (!Difference!.Bits.Keys.All(probe => _protocol.HadNoTimeToChange(_probes.IndexOf(probe))))
-            return false;
-        Difference = null;
-        Row.Cycle--;
-        return true;
+        _probes.TakeRegisters(phase);
+        Row.Jumped = true;
+        Row.Origin = start.Origin;
+        Row.Depth = start.Depth;
+        JumpCounts[(int)start.Origin]++;
     }
 
-    private void ResetAtOnce()
+    private void ResetAtEdge()
+    {
+        model.Reset();
+        timing.Reset();
+        StartFromReset();
+    }
+
+    // An asynchronous reset does not wait for the clock.
+    private void ResetAtOnce(Phase phase)
     {
         foreach (var register in _asynchronous)
-            _model.State[register.Index] = (long)register.Initial.Raw;
-        if (!_model.Design.Root.Clocking.Synchronous)
+            model.State[register.Index] = (long)register.Initial.Raw;
+        if (!model.Design.Root.Clocking.Synchronous)
+            timing.Reset();
+        if (!Row.IsReset)
+            TakePulse(phase);
+    }
+
+    // A pulse of reset is one that the cycle's edge does not see.
+    private void TakePulse(Phase phase)
+    {
+        if (_asynchronous.Length == model.Design.Registers.Length)
         {
-            _longStep?.Reset();
-            FillDelay();
-        }
-        if (Row.IsReset)
-            return;
-        // What follows is for a pulse of reset that no clock edge sees.
-        if (_asynchronous.Length == _model.Design.Registers.Length)
-        {
-            (Row.IsReset, Row.FollowsPulse) = (_dump.Level == ClockLevel.High, _dump.Level == ClockLevel.Low);
-            (Row.Origin, Row.Depth, _started) = (Origin.Reset, 0, true);
+            Row.IsReset = phase.Level == ClockLevel.High;
+            Row.FollowsPulse = phase.Level == ClockLevel.Low;
+            StartFromReset();
         }
         else if (_asynchronous.Length > 0)
         {
@@ -214,66 +200,10 @@ internal sealed class Checker
         }
     }
 
-    private void FillDelay()
+    private void StartFromReset()
     {
-        if (_delay is null)
-            return;
-        // Under an asynchronous reset, the registers of a synchronous import still hold their values.
-        long[] state = [.. _model.State];
-        _model.Reset();
-        _model.Drive();
-        _delay.Fill(_model.Driven);
-        state.CopyTo(_model.State, 0);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Take(int first, int end, long clock)
-    {
-        var (state, values) = (_model.State, _dump.Values);
-        (state[Design.ClockSlot], state[Design.ResetSlot]) = (clock, _dump.InReset ? 1 : 0);
-        for (var index = first; index < end; index++)
-            state[_taps[index].Index] = (long)values[index] << _taps[index].SignShift >> _taps[index].SignShift;
-    }
-
-    private bool Compare(bool beforeEdge)
-    {
-        _model.Drive();
-        _delay?.Apply(_model.Driven, _dump.Values, _firstDriven);
-        if (_inPortType.Length > 0)
-            ShowInPortTypes();
-        var (taps, values, driven, state, differences) = (_taps, _dump.Values, _model.Driven, _shown, 0UL);
-        for (var index = _firstDriven; index < _firstState; index++)
-            differences |= ((ulong)driven[taps[index].Index] & taps[index].Mask) ^ values[index];
-        for (var index = _firstState; index < taps.Length; index++)
-            differences |= ((ulong)state[taps[index].Index] & taps[index].Mask) ^ values[index];
-        return (differences == 0 && !_dump.AnyUnknown) || !FindDifference(beforeEdge);
-    }
-
-    private void ShowInPortTypes()
-    {
-        _model.State.AsSpan().CopyTo(_shown);
-        foreach (var register in _inPortType)
-            _shown[register.Index] = register.ToRtl(_shown[register.Index]);
-    }
-
-    private bool FindDifference(bool beforeEdge)
-    {
-        var bits = new Dictionary<Probe, string>();
-        for (var index = _firstExternal; index < _taps.Length; index++)
-        {
-            var (probe, tap) = (_probes[index], _taps[index]);
-            var expected = index >= _firstDriven && index < _firstState ? _model.Driven[tap.Index] : _shown[tap.Index];
-            if (probe.IsUsed && (_dump.Unknown[index] is not null || ((ulong)expected & tap.Mask) != _dump.Values[index]))
-                bits[probe] = _dump.Unknown[index] ?? probe.Type.Binary((long)_dump.Values[index]);
-        }
-        Difference = bits.Count == 0 ? null : new Difference(bits.Keys.First(), beforeEdge, bits) { EdgesOfStep = _longStep?.Edges ?? 0 };
-        return Difference is not null;
-    }
-
-    private readonly record struct Tap(int Index, ulong Mask, int SignShift)
-    {
-        // With no bit in its mask, a tied input is expected to be 0.
-        public static Tap Of(Probe probe) =>
-            new(probe.Index, probe.Role == ProbeRole.TiedInput ? 0 : probe.Type.Mask, probe.Type.Signed ? 64 - probe.Type.Width : 0);
+        _count.Start();
+        Row.Origin = Origin.Reset;
+        Row.Depth = 0;
     }
 }

@@ -1,11 +1,10 @@
-using GnpsVerify.Checking.Watching;
 using GnpsVerify.Harness;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Checking;
 
 /// <summary>A dump of the user's own testbench. It is checked from its first reset on.</summary>
-internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpPhases dump) : IDumpProtocol
+internal sealed class ForeignProtocol(ImmutableArray<Probe> probes) : IDumpProtocol
 {
     private readonly ulong[] _beforeEdge = new ulong[probes.Length];
     private bool _hasStepped;
@@ -13,42 +12,33 @@ internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, DumpPhases d
 
     public bool CountsFirstResets => false;
 
-    public bool IsClosing => false;
+    public bool HadNoTimeToChange(Phase phase, int signal) =>
+        phase.IsLast && phase.IsInstant && phase.Values[signal] == _beforeEdge[signal];
 
-    public bool HadNoTimeToChange(int signal) => dump.IsLast && dump.IsInstant && dump.Values[signal] == _beforeEdge[signal];
-
-    public bool Accept(bool started, bool isWithinStep)
+    public bool Accept(Phase phase, bool started, bool isWithinStep)
     {
-        if (dump.Level == ClockLevel.Low)
-            dump.Values.CopyTo(_beforeEdge, 0);
-        _hasStepped |= _edgeWouldStep && dump.Level == ClockLevel.High;
-        _edgeWouldStep = (started || dump.SawReset) && dump.Level == ClockLevel.Low && !dump.InReset;
-        if (!started || !dump.AnyUnknown)
+        if (phase.Level == ClockLevel.Low)
+            phase.Values.CopyTo(_beforeEdge, 0);
+        _hasStepped |= _edgeWouldStep && phase.Level == ClockLevel.High;
+        _edgeWouldStep = (started || phase.SawReset) && phase.Level == ClockLevel.Low && !phase.InReset;
+        if (!started || !phase.AnyUnknown)
             return true;
         // Inputs matter only to an edge that steps.
-        var unknown = probes
-            .Index()
-            .FirstOrDefault(probe =>
-                dump.Unknown[probe.Index] is not null
-                && (
-                    probe.Item.Role < ProbeRole.Input
-                    || (probe.Item.Role == ProbeRole.Input && _edgeWouldStep && !isWithinStep && !dump.IsLast)
-                )
-            );
-        return unknown.Item is null
-            ? true
-            : throw new BadDumpException(
-                $"'{unknown.Item.Name}' is x or z at time {dump.Time}, so the model cannot follow; drive it, and keep the dump switched on"
-            );
+        var lastNeeded = _edgeWouldStep && !isWithinStep && !phase.IsLast ? ProbeRole.Input : ProbeRole.Reset;
+        return probes.Where((probe, index) => probe.Role <= lastNeeded && phase.Unknown[index] is not null).FirstOrDefault() is { } unknown
+            ? throw new BadDumpException(
+                $"'{unknown.Name}' is x or z at time {phase.Time}, so the model cannot follow; drive it, and keep the dump switched on"
+            )
+            : true;
     }
 
-    public (Origin Origin, long Depth) BeginCycle(bool started, bool isWithinStep) => (Origin.Reset, 0);
+    public CycleStart BeginCycle(Phase phase, bool isWithinStep) => new(Origin.Reset, Depth: 0, IsClosing: false);
 
-    public void Finish(RowInfo row, bool started)
+    public void Finish(CycleCount count)
     {
-        if (!started || !_hasStepped || row.Cycle == 0)
+        if (!_hasStepped || count.Completed == 0)
             throw new BadDumpException(
-                $"there is no cycle to check: {(started ? "the clock never rises after reset is released" : "reset is never applied")}"
+                $"there is no cycle to check: {(count.HasStarted ? "the clock never rises after reset is released" : "reset is never applied")}"
             );
     }
 }

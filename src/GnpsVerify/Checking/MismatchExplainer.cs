@@ -1,8 +1,8 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Checking;
@@ -14,7 +14,14 @@ internal static class MismatchExplainer
         ShownColumns = 6,
         ShownRules = 12;
 
-    public static Mismatch Explain(FixedMachine model, RtlHarness harness, RowInfo row, Difference difference, Waveform window)
+    public static Mismatch Explain(
+        FixedMachine model,
+        RtlHarness harness,
+        CheckerTiming timing,
+        RowInfo row,
+        Difference difference,
+        Waveform window
+    )
     {
         var (design, probe, last) = (model.Design, difference.Probe, window.Cycles.Count - 1);
         var track = window.Tracks.First(track => track.Name == probe.Name && track.Kind == probe.Kind);
@@ -44,7 +51,7 @@ internal static class MismatchExplainer
             probe.Kind,
             difference.BeforeEdge,
             row.Origin,
-            [.. Notes(harness, row, difference)],
+            [.. Notes(harness, timing, row, difference)],
             [
                 .. rules.Select(rule =>
                     Finding.At(rule.Source.Span, $"{(stepped && model.Fired[rule.Index] ? "[fired] " : "")}{rule.Source.InContext}")
@@ -61,7 +68,7 @@ internal static class MismatchExplainer
         );
     }
 
-    private static IEnumerable<string> Notes(RtlHarness harness, RowInfo row, Difference difference)
+    private static IEnumerable<string> Notes(RtlHarness harness, CheckerTiming timing, RowInfo row, Difference difference)
     {
         if (difference.Probe.Role == ProbeRole.ExternalOutput)
             yield return $"The external's output '{difference.Probe.Name}' is x or z, and the model uses it. Reset it in the external's RTL.";
@@ -75,12 +82,8 @@ internal static class MismatchExplainer
             yield return "This is a cycle of reset, so the expected value is the initial one.";
         if (row is { IsReset: true, Cycle: 0 } && !harness.IsOurs)
             yield return $"Check that the RTL steps on the rising edge, and that its reset is active {(harness.Design.Root.Clocking.ActiveHigh ? "high" : "low")}, as module.reset.active_high says.";
-        if (difference.EdgesOfStep > 0 && !row.IsReset)
-            yield return $"This is after clock edge {difference.EdgesOfStep} of the step's {harness.Design.CyclesPerStep}. Until the last, outputs and registers must hold still.";
-        if (difference.Probe.Role == ProbeRole.StepDone)
-            yield return $"It must be high for just the one clock cycle after each {harness.Design.CyclesPerStep} edges, counted from reset.";
-        if (harness.Latency > 0 && !row.IsReset && row.Depth <= harness.Latency && difference.Probe.Role == ProbeRole.Output)
-            yield return "The pipeline is still filling, and until it has, an output must keep its initial value.";
+        foreach (var note in timing.Notes(row, difference))
+            yield return note;
         if (harness.HasDelays)
             yield return $"The RTL has delays, which must settle within half the clock's period of {harness.ClockPeriod}; --period changes that.";
         if (row.IsClosing && row.IsReset)
@@ -89,7 +92,7 @@ internal static class MismatchExplainer
             yield return $"This follows a jump to a reachable state: it is {Printable.Count(row.Depth, "cycle")} from reset.";
         if (row.Origin == Origin.Forced)
             yield return "This follows a jump to a made-up state, which may not be reachable from reset. --no-jump leaves such states out, and prove decides whether it matters.";
-        if (harness.Held.Count > 0)
+        if (harness.ForcedPins.Count > 0)
             yield return "The externals' outputs were held at given values, which the real ones may never show.";
         if (row.Origin != Origin.Reset && !harness.IsOurs)
             yield return "A jump loads only the model's registers; if the RTL keeps other state, use --no-jump.";

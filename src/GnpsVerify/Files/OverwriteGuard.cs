@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Miters;
 
 namespace GnpsVerify.Files;
 

@@ -1,3 +1,5 @@
+using GnpsVerify.Runs;
+
 namespace GnpsVerify.Harness;
 
 internal sealed record ComparedSignals(

@@ -10,7 +10,7 @@ namespace GnpsVerify.Harness;
 internal static class DrivenTestbench
 {
     /// <summary>Delays need the simulator's own scheduler, and so does an output that is forced.</summary>
-    public static bool Suits(RtlHarness harness) => !harness.HasDelays && harness.Held.Count == 0;
+    public static bool Suits(RtlHarness harness) => !harness.HasDelays && harness.ForcedPins.Count == 0;
 
     public static string Module(RtlHarness harness, bool withJumps)
     {

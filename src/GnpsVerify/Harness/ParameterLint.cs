@@ -74,7 +74,9 @@ internal sealed class ParameterLint(HdlSources sources, RtlInspector inspector, 
         try
         {
             return (
-                await inspector.Aside().ElaborateAsync(sources, [$"{Sv.Name(instance.Header!.Name)} {Sv.Overrides(parameters)}"], cancel)
+                await inspector
+                    .UncheckedPart()
+                    .ElaborateAsync(sources, [$"{Sv.Name(instance.Header!.Name)} {Sv.Overrides(parameters)}"], cancel)
             )[0];
         }
         catch (InputException)

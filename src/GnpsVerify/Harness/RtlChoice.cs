@@ -18,6 +18,10 @@ internal sealed record RtlChoice
 
     public IReadOnlyDictionary<string, string> Map { get; init; } = ImmutableDictionary<string, string>.Empty;
 
+    /// <summary>Check the netlist that Yosys makes for this family of FPGAs, and for this iCE40 <see cref="Device"/>.</summary>
+    public string? Netlist { get; init; }
+    public string? Device { get; init; }
+
     public int? Latency { get; init; }
     public ClockPeriod? ClockPeriod { get; init; }
 

@@ -97,7 +97,7 @@ internal sealed partial class RtlFinder(
     {
         foreach (var tool in new[] { ToolMacros.Icarus, ToolMacros.Yosys })
         {
-            var (aside, other) = (inspector.Aside(), inspector.Completed(sources) with { ReadAs = tool });
+            var (aside, other) = (inspector.UncheckedPart(), inspector.Completed(sources) with { ReadAs = tool });
             RtlBinder binder;
             try
             {

@@ -25,13 +25,10 @@ internal sealed record RtlHarness(
     public string? JumpObstacle { get; init; }
 
     /// <summary>Outputs of externals that the testbench forces, by slot.</summary>
-    public IReadOnlyDictionary<int, long> Held { get; init; } = ImmutableDictionary<int, long>.Empty;
+    public IReadOnlyDictionary<int, long> ForcedPins { get; init; } = ImmutableDictionary<int, long>.Empty;
 
     public ClockPeriod ClockPeriod { get; init; } = ClockPeriod.Default;
     public bool HasDelays { get; init; }
-
-    /// <summary>By how many cycles the RTL's outputs follow the model's.</summary>
-    public int Latency => Checked.Latency ?? 0;
 
     public required CheckedRtl Checked
     {
@@ -75,30 +72,12 @@ internal sealed record RtlHarness(
         harness = harness with { ClockPeriod = choice.ClockPeriod ?? ClockPeriod.Default };
         if (harness.HasDelays || choice.ClockPeriod is not null)
             harness = harness with { Checked = harness.Checked with { PeriodNs = harness.ClockPeriod.Nanoseconds } };
-        return harness.Delayed(choice.Latency);
+        return harness;
     }
 
-    /// <summary>With a latency, the outputs are expected that many cycles late, and no register is compared.</summary>
-    public RtlHarness Delayed(int? latency) =>
-        latency is not { } cycles ? this
-        : Design.CyclesPerStep > 1
-            ? throw new InputException(
-                null,
-                "--latency does not go with a step of several cycles",
-                "Leave it out: the outputs change as the step ends."
-            )
-        : this with
-        {
-            Checked = Checked with { Latency = cycles },
-            Probes = [.. Probes.Where(probe => probe.Role != ProbeRole.Register)],
-            NotCompared = [.. Design.Registers.Select(register => $"{register.Name} (with --latency)")],
-            JumpObstacle = "no register is loaded with --latency",
-        };
-
-    /// <summary>The stimulus in clock cycles, and with each jump's registers in the types that the RTL holds them in.</summary>
+    /// <summary>The stimulus with each jump's registers in the types that the RTL holds them in.</summary>
     public InputSequence ForRtl(InputSequence stimulus)
     {
-        stimulus = stimulus with { CyclesPerStep = Design.CyclesPerStep };
         if (!stimulus.HasJumps || Probes.All(probe => probe.PortType is null))
             return stimulus;
         var registers = Probes.Where(probe => probe.Role == ProbeRole.Register).ToList();

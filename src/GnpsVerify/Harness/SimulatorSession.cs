@@ -30,7 +30,7 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
         RtlHarness harness,
         ISimulator simulator,
         bool withJumps,
-        long steps,
+        double cycles,
         ScratchFolder scratch,
         Toolbox tools,
         BuildCache? cache,
@@ -39,7 +39,6 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
     {
         tools.Require(simulator.MainTool);
         harness.RequireSomethingToCompare();
-        var cycles = (long)Math.Min((double)steps * harness.Design.CyclesPerStep, 1e18);
         var isDriven = simulator.TakesMain && cycles > LongRun && DrivenTestbench.Suits(harness);
         scratch.Write(
             TestbenchWriter.FileName,
@@ -58,7 +57,7 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
             cache
         )
         {
-            Cycles = cycles,
+            Cycles = long.CreateSaturating(cycles),
             Main = isDriven ? DrivenTestbench.MainProgram(harness, withJumps) : null,
         };
         Invocation program;

@@ -42,6 +42,8 @@ internal static partial class TestbenchWriter
             WritePowerUpMarks(code, harness);
         code.Open("initial begin");
         WriteOpening(code, harness);
+        if (!harness.IsOurs || harness.Design.HasExternals)
+            WriteWaking(code, harness);
         WriteRecords(code, harness, withJumps);
         return code.Line($"{Done} = 1;")
             .Line($"{HalfPeriod(harness)} $finish;")
@@ -81,8 +83,8 @@ internal static partial class TestbenchWriter
             )
             .Lines(
                 probes
-                    .Where(probe => probe.Role == ProbeRole.ExternalOutput && harness.Held.ContainsKey(probe.Index))
-                    .Select(probe => $"initial force {Inside(probe)} = {Sv.Literal(probe.Type, harness.Held[probe.Index])};")
+                    .Where(probe => probe.Role == ProbeRole.ExternalOutput && harness.ForcedPins.ContainsKey(probe.Index))
+                    .Select(probe => $"initial force {Inside(probe)} = {Sv.Literal(probe.Type, harness.ForcedPins[probe.Index])};")
             )
             .Line();
     }
@@ -129,6 +131,12 @@ internal static partial class TestbenchWriter
             .Line(Read(Planned))
             .Line("// Every process sees reset released first, so that the first reset has an edge.")
             .Line("/*verilator lint_off ZERODLY*/ #0; /*verilator lint_on ZERODLY*/");
+
+    private static void WriteWaking(CodeWriter code, RtlHarness harness) =>
+        code.Line("`ifndef VERILATOR")
+            .Line("// A block such as always @* runs only when an input changes, and the first inputs may all be 0.")
+            .Lines(harness.Inputs.Select(input => $"{input.Wire} = 'x;"))
+            .Lines(["#0;", "`endif"]);
 
     private static int RecordBytes(RtlHarness harness) => 1 + harness.Inputs.Sum(input => StimulusFile.BytesOf(input.Type));
 

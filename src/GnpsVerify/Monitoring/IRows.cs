@@ -1,5 +1,5 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Monitoring;

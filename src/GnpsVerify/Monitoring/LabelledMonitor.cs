@@ -1,6 +1,6 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Monitoring;

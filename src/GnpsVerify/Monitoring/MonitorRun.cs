@@ -1,17 +1,28 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
+using GnpsVerify.Tools;
 
 namespace GnpsVerify.Monitoring;
 
 /// <summary>Checks a model's properties with no hardware: the <c>monitor</c> command.</summary>
 internal static class MonitorRun
 {
-    public const string Name = "monitor";
+    public static Task<RunResult> RunAsync(Design design, MonitorSettings settings, RunRequest request, CancellationToken cancel)
+    {
+        Task<RunResult> InTimeAsync(RunRequest own) =>
+            Deadline.WithinAsync(
+                own.Services.Timeout ?? TimeSpan.MaxValue,
+                timed => Task.Run(() => Judge(design, settings, own.Services.Warn, timed), timed).WaitAsync(timed),
+                cancel
+            );
+        return Run.MakeAsync(design, Monitored.Tool, request with { Stimulus = new() { Seed = settings.Seed } }, InTimeAsync, cancel);
+    }
 
-    public static RunResult Run(Design design, MonitorSettings settings, Action<Diagnostic> warn, CancellationToken cancel)
+    private static RunResult Judge(Design design, MonitorSettings settings, Action<Diagnostic> warn, CancellationToken cancel)
     {
         var expectations = design.Root.Expectations;
         if (expectations.Properties.IsEmpty)
@@ -20,8 +31,6 @@ internal static class MonitorRun
                 "the model has no properties to check",
                 expectations.Unread is { } unread ? $"Note that {unread}" : "Add some under verification.properties."
             );
-        var passedOver = Aside.PassedOver(design, isMonitor: true);
-        Array.ForEach(passedOver, warn);
 
         var file = settings.Trace ?? settings.Input;
         using var text = file is null ? null : TextFiles.Decode(file == "-" ? Console.OpenStandardInput() : TextFiles.Open(file));
@@ -46,28 +55,15 @@ internal static class MonitorRun
             settings.Trace is not null ? MonitoredSource.Trace
             : settings.Input is not null ? MonitoredSource.Input
             : MonitoredSource.Steps;
-        var fails = results.Any(result => result.Verdict == PropertyVerdict.Fail);
-        var inconclusive =
-            fails ? null
-            : monitors.Count == 0 ? "every property was skipped, so nothing was checked. Add native to the targets of one."
-            : expectations.Unread;
         return new RunResult
         {
             Model = design.Path,
-            Simulator = Name,
-            Seed = settings.Seed,
+            Simulator = Monitored.Tool,
             Cycles = count - 1,
-            Constants = design.Options.ConstantsIfAny,
-            Verdict =
-                fails ? Verdict.Fail
-                : inconclusive is null ? Verdict.Pass
-                : Verdict.Undecided,
-            Inconclusive = inconclusive,
+            Doubts = monitors.Count == 0 ? ["every property was skipped, so nothing was checked. Add native to the targets of one."] : [],
             Properties = results,
             Numbers = rows.Overflow is { } overflow ? new NumbersResult(overflow, GuardDifference: null) : null,
             Monitored = new Monitored(source, file, settings.Fixed, count, rows.LabelColumn),
-            Warnings = [.. design.Warnings.Concat(passedOver).Select(Finding.Briefly)],
-            Design = design,
         };
     }
 

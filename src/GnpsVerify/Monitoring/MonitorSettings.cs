@@ -1,6 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Semantics;
 using GnpsVerify.Tables;
+using GnpsVerify.Timings;
 
 namespace GnpsVerify.Monitoring;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using GnpsVerify.Numbers;
+using GnpsVerify.Runs;
 
 namespace GnpsVerify.Netlist;
 

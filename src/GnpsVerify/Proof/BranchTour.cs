@@ -1,4 +1,5 @@
 using System.Numerics;
+using GnpsVerify.Miters;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
@@ -65,7 +66,7 @@ internal sealed class BranchTourPlanner(Miter miter, Solver solver)
         // Further steps bring what a branch has stored to the outputs.
         var rows = played
             .SelectMany(Variations)
-            .SelectMany(run => run.Append(new StimulusRow(_generator.Draw(_random), 2 + miter.Latency)));
+            .SelectMany(run => run.Append(new StimulusRow(_generator.Draw(_random), 2 + miter.Timing.LateBy)));
         return new BranchTour([.. rows], far.Union(branches.Where(DependsOnExternals)).Count());
     }
 

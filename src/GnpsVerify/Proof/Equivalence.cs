@@ -1,7 +1,8 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Miters;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Solving;
 using GnpsVerify.Stimulus;
@@ -105,7 +106,7 @@ internal sealed class Equivalence(Miter miter, Solver solver)
         var lastAnswers = Miter.Stored(_design.ExternalOutputs, reach.Trace[^1].Skip(1 + _design.Inputs.Length));
         var counterexample = new InputSequence([.. rows])
         {
-            Held = _design.ExternalOutputs.Select(pin => pin.Index).Zip(lastAnswers).ToDictionary(),
+            ForcedPins = _design.ExternalOutputs.Select(pin => pin.Index).Zip(lastAnswers).ToDictionary(),
         };
         return new(Answer.Fails, method, "the two differ in a run from reset", Counterexample: counterexample)
         {

@@ -1,7 +1,9 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
-using GnpsVerify.Proof.Rtl;
+using GnpsVerify.Miters;
+using GnpsVerify.Miters.Rtl;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Solving;
 using GnpsVerify.Stimulus;
 
@@ -126,11 +128,11 @@ internal sealed class EquivalenceProver(RtlHarness harness, RtlReadings readings
         // The testbench begins with a reset of its own. The trace's is needed too where state that has no reset takes in its inputs.
         var whole = found.Counterexample!;
         InputSequence[] traces = whole.Cycles > 1 ? [new InputSequence([.. whole.Rows.Skip(1)]), whole] : [whole];
-        foreach (var held in new[] { ImmutableDictionary<int, long>.Empty, whole.Held }.DistinctBy(held => held.Count))
+        foreach (var held in new[] { ImmutableDictionary<int, long>.Empty, whole.ForcedPins }.DistinctBy(held => held.Count))
         {
             foreach (var trace in traces)
             {
-                if (await witness.ReplayAsync(trace with { Held = held }, "equivalence", Differs) is not null)
+                if (await witness.ReplayAsync(trace with { ForcedPins = held }, "equivalence", Differs) is not null)
                     return found;
             }
         }
@@ -138,7 +140,7 @@ internal sealed class EquivalenceProver(RtlHarness harness, RtlReadings readings
             await witness.ReplayAsync(
                 traces[0] with
                 {
-                    Held = ImmutableDictionary<int, long>.Empty,
+                    ForcedPins = ImmutableDictionary<int, long>.Empty,
                 },
                 "equivalence",
                 Differs,
@@ -147,10 +149,12 @@ internal sealed class EquivalenceProver(RtlHarness harness, RtlReadings readings
             is not null
         )
             return found with { Detail = $"{found.Detail}, though only once the RTL is synthesized" };
-        var suspects =
-            harness.Design.CyclesPerStep > 1 ? "It may need certain inputs or a reset in mid-step, which a replay does not repeat"
-            : found.Undefined.Count == 0 ? "Synthesis may read the RTL in another way than simulators do"
-            : $"It may rest on what Verilog leaves undefined: {Printable.List(found.Undefined, 3)}";
+        var suspects = miters[0].Timing.WhyNotReplayed
+            ?? (
+                found.Undefined.Count == 0
+                    ? "Synthesis may read the RTL in another way than simulators do"
+                    : $"It may rest on what Verilog leaves undefined: {Printable.List(found.Undefined, 3)}"
+            );
         return Conclusion.Undecided(found.Method, $"the solver found that {found.Detail}, but {witness.NotShown}. {suspects}");
     }
 }

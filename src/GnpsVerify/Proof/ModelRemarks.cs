@@ -1,7 +1,7 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Solving;
 using GnpsVerify.Stimulus;

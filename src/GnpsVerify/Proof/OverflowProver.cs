@@ -1,9 +1,9 @@
 using GnpsVerify.Analysis;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Lowering;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Solving;
 

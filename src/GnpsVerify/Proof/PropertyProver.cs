@@ -1,7 +1,8 @@
 using GnpsVerify.Analysis;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Lowering;
+using GnpsVerify.Miters;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Solving;
 using GnpsVerify.Stimulus;

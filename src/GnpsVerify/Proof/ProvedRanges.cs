@@ -1,6 +1,6 @@
 using GnpsVerify.Analysis;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Numbers;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Proof;

@@ -1,18 +1,22 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
-using GnpsVerify.Proof.Rtl;
+using GnpsVerify.Miters;
+using GnpsVerify.Miters.Rtl;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Solving;
+using GnpsVerify.Timings;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Proof;
 
 /// <summary>The <c>prove</c> command: equivalence, the properties, and then remarks on the model, within one budget of time.</summary>
-internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions options, CancellationToken cancel)
+internal sealed class Prover(Design design, ISimulator simulator, RunRequest request, CancellationToken cancel)
 {
+    public const string Name = "z3";
+
     private const string OpenOverflow =
         "an overflow was neither found nor ruled out. Give a longer --timeout, or leave out --fail-on-overflow.";
 
@@ -22,24 +26,18 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
     // Unless a time was asked for, what only informs gets no more than this.
     private const double SecondsForRemarks = 5;
 
-    private readonly Solver _solver = new(options.Tools, cancel);
-    private readonly TimeSpan _time = options.Timeout ?? DefaultTime;
+    private readonly Toolbox _tools = request.Services.Tools;
+    private readonly Solver _solver = new(request.Services.Tools, cancel);
+    private readonly TimeSpan _time = request.Services.Timeout ?? DefaultTime;
 
-    public Task<RunResult> ProveAsync() => RunResult.GuardAsync(design.Path, "z3", options.Seed, RunAsync);
-
-    private static Verdict VerdictOf(Conclusion equivalence, List<PropertyResult> properties, bool hasDoubt)
-    {
-        if (equivalence.Answer == Answer.Fails || properties.Any(property => property.Verdict == PropertyVerdict.Fail))
-            return Verdict.Fail;
-        var isOpen = equivalence.Answer == Answer.Undecided || properties.Any(property => property.Verdict == PropertyVerdict.Undecided);
-        return isOpen || hasDoubt ? Verdict.Undecided : Verdict.Pass;
-    }
+    public static Task<RunResult> ProveAsync(Design design, ISimulator simulator, RunRequest request, CancellationToken cancel) =>
+        Run.MakeAsync(design, Name, request, own => new Prover(design, simulator, own, cancel).RunAsync(), cancel);
 
     private async Task<RunResult> RunAsync()
     {
-        var version = await options.Tools.BannerAsync(Tool.Z3, cancel);
+        var version = await _tools.BannerAsync(Tool.Z3, cancel);
         var harness = await Deadline.WithinAsync(_time + ReadingTime, PrepareAsync, cancel);
-        var witness = new Witness(design, options.NarrowedTo(harness), _time, cancel);
+        var witness = new Witness(design, request.NarrowedTo(harness), _time, cancel);
         var (readings, miters) = await ReadAndSimulateAsync(harness, witness);
 
         var budget = new Budget(_time);
@@ -49,34 +47,26 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
         var overflows = new List<OverflowAnswer>();
         if (equivalence.Answer != Answer.Fails)
         {
-            overflows.AddRange(await MarkOverflowsAsync(properties, witness, options.FailOnOverflow ? budget : ForRemarks(budget)));
+            overflows.AddRange(await MarkOverflowsAsync(properties, witness, request.Gates.FailOnOverflow ? budget : ForRemarks(budget)));
             var forRemarks = ForRemarks(budget);
-            var forOverflow = options.FailOnOverflow ? budget : forRemarks;
+            var forOverflow = request.Gates.FailOnOverflow ? budget : forRemarks;
             var (ofRules, overflow) = await ModelRemarks.FindAsync(design, [.. witness.Runs], _solver, forRemarks, forOverflow);
             remarks.AddRange([.. ofRules, overflow.Finding]);
             overflows.Add(overflow);
         }
 
-        var counted = overflows.Where(_ => options.FailOnOverflow).ToLookup(overflow => overflow.Answer, overflow => overflow.Finding);
-        var doubt = design.Root.Expectations.Unread ?? (counted.Contains(Satisfiability.Unknown) ? OpenOverflow : null);
-
-        var verdict = counted.Contains(Satisfiability.Satisfiable)
-            ? Verdict.Fail
-            : VerdictOf(equivalence, properties, hasDoubt: doubt is not null);
+        var counted = (request.Gates.FailOnOverflow ? overflows : []).ToLookup(overflow => overflow.Answer, overflow => overflow.Finding);
         return new RunResult
         {
             Model = design.Path,
-            Simulator = "z3",
+            Simulator = Name,
             SimulatorVersion = Toolbox.VersionNumber(version),
-            Seed = options.Seed,
-            Constants = options.Load.ConstantsIfAny,
             Rtl = harness.CheckedWith(),
-            Verdict = verdict,
-            Inconclusive = verdict == Verdict.Undecided ? doubt : null,
+            Doubts = counted.Contains(Satisfiability.Unknown) ? [OpenOverflow] : [],
             Failures = [.. counted[Satisfiability.Satisfiable]],
             Proof = new ProofResult(equivalence.Answer, equivalence.Method, equivalence.Detail, equivalence.Depth, remarks)
             {
-                Numbers = options.Numbers ? ProvedRanges.Of(design) : null,
+                Numbers = request.Outputs.NumbersWithin is not null ? ProvedRanges.Of(design) : null,
             },
             Properties = properties,
             Signals = harness.Signals,
@@ -85,24 +75,19 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
             Vcd = witness.Shown?.Vcd,
             Replay = witness.Shown?.Replay,
             Waveform = witness.Shown?.Waveform,
-            // The library can give options of the stimulus, which the command does not take.
-            Repeat = (options.NarrowedTo(harness) with { AskedCycles = null, Seed = 1, Jumps = true, Input = null }).CommandLine(
-                "prove",
-                Paths.AsArgument(design.Path),
-                "--sim",
-                simulator.Name
-            ),
-            Design = design,
+            Repeat = request
+                .NarrowedTo(harness)
+                .CommandLine(RunFlags.OfProve, "prove", Paths.AsArgument(design.Path), "--sim", simulator.Name),
         };
     }
 
-    private Budget ForRemarks(Budget budget) => options.Timeout is null ? budget.Share(1, SecondsForRemarks) : budget;
+    private Budget ForRemarks(Budget budget) => request.Services.Timeout is null ? budget.Share(1, SecondsForRemarks) : budget;
 
     // An equivalence that takes long goes on beside the properties, so that it gets whatever time they leave.
     private async Task<(Conclusion, List<PropertyResult>)> DecideAsync(EquivalenceProver prover, Witness witness, Budget budget)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        var solving = prover.SolveAsync(new Solver(options.Tools, stop.Token), budget);
+        var solving = prover.SolveAsync(new Solver(_tools, stop.Token), budget);
         try
         {
             using var headStart = Deadline.After(budget.Left / 2, cancel);
@@ -157,19 +142,15 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
 
     private async Task<RtlHarness> PrepareAsync(CancellationToken timed)
     {
-        var harness = await RtlHarness.PrepareAsync(design, options.Rtl, options.Tools, options.Warn, timed);
+        var harness = await Simulation.PrepareAsync(design, request, timed);
         harness.RequireSomethingToCompare();
         return harness;
     }
 
     private async Task<(RtlReadings Readings, List<Miter> Miters)> ReadAsync(RtlHarness harness)
     {
-        var readings = await Deadline.WithinAsync(
-            _time + ReadingTime,
-            timed => new RtlReader(harness, options.Tools, timed).ReadAsync(),
-            cancel
-        );
-        return (readings, [.. readings.Circuits.Select(rtl => new Miter(harness, rtl))]);
+        var readings = await Deadline.WithinAsync(_time + ReadingTime, timed => new RtlReader(harness, _tools, timed).ReadAsync(), cancel);
+        return (readings, [.. readings.Circuits.Select(rtl => new Miter(harness, rtl, Timing.Of(design, request.Rtl).ForMiter))]);
     }
 
     // How our own RTL may be run is known beforehand, so it runs while Yosys reads it.
@@ -191,8 +172,5 @@ internal sealed class Prover(Design design, ISimulator simulator, VerifyOptions 
 
     // Simulators differ on races, sensitivity lists and x, which RTL that we did not write may have.
     private IEnumerable<ISimulator> Simulators(RtlHarness harness) =>
-        SimulatorCatalog
-            .All.Where(other => !harness.IsOurs && options.Tools.Find(other.MainTool) is not null)
-            .Prepend(simulator)
-            .Distinct();
+        harness.IsOurs ? [simulator] : SimulatorCatalog.Installed(_tools).Prepend(simulator).Distinct();
 }

@@ -1,14 +1,15 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
+using GnpsVerify.Timings;
 using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Proof;
 
 /// <summary>The real simulators' part in a proof: they run the RTL before it is called proved, and show each counterexample.</summary>
-internal sealed class Witness(Design design, VerifyOptions options, TimeSpan searchTime, CancellationToken cancel)
+internal sealed class Witness(Design design, RunRequest request, TimeSpan searchTime, CancellationToken cancel)
 {
     private const int RuleSteps = 1_000_000;
     private const int FewestCycles = 200;
@@ -16,19 +17,6 @@ internal sealed class Witness(Design design, VerifyOptions options, TimeSpan sea
     private static readonly TimeSpan NetlistPatience = TimeSpan.FromSeconds(60);
 
     private readonly List<(ISimulator Simulator, RunResult Run)> _runs = [];
-
-    private readonly VerifyOptions _options = options with
-    {
-        Timeout = null,
-        SearchTime = searchTime,
-        AsksOtherSimulator = true,
-        MinCoverage = null,
-        MinReached = null,
-        FailOnOverflow = false,
-        Numbers = false,
-        LeaveObligationsPending = true,
-        Warn = _ => { },
-    };
 
     /// <summary>The run that shows the first failure.</summary>
     public RunResult? Shown { get; set; }
@@ -50,15 +38,16 @@ internal sealed class Witness(Design design, VerifyOptions options, TimeSpan sea
     /// <summary>Runs from reset on each simulator, up to the first that differs from the model.</summary>
     public async Task SimulateAsync(IEnumerable<ISimulator> simulators, bool mayJump, TimeSpan? patience)
     {
-        var random = Named("equivalence") with
+        var steps =
+            Math.Min(RuleSteps / (design.Rules.Length + 1), StimulusChoice.DefaultCycles) / Timing.Of(design, request.Rtl).CyclesPerStep;
+        var stimulus = new StimulusChoice
         {
-            Cycles = Math.Max(
-                FewestCycles,
-                Math.Min(RuleSteps / (design.Rules.Length + 1), VerifyOptions.DefaultCycles) / design.CyclesPerStep
-            ),
+            Cycles = Math.Max(FewestCycles, steps),
             JumpsTo = mayJump ? JumpTargets.Reachable : JumpTargets.None,
-            Timeout = patience,
+            SearchTime = searchTime,
         };
+        var followUps = request.Outputs.FollowUps | FollowUps.OtherSimulator;
+        var random = Part(stimulus, OutputsOf("equivalence") with { Vcd = request.Outputs.Vcd, FollowUps = followUps }, patience);
         foreach (var simulator in simulators.TakeWhile(_ => Shown is null))
         {
             var run = await Verifier.VerifyAsync(design, simulator, random, cancel);
@@ -70,19 +59,11 @@ internal sealed class Witness(Design design, VerifyOptions options, TimeSpan sea
     /// <summary>Plays a tour of the RTL's branches on each simulator that has run, and returns the first run that differs or breaks off.</summary>
     public async Task<RunResult?> FirstObjectionAsync(InputSequence tour)
     {
+        var followUps = (request.Outputs.FollowUps & FollowUps.Shorten) | FollowUps.OtherSimulator;
+        var playing = Part(new() { Given = tour }, OutputsOf("branches") with { FollowUps = followUps });
         foreach (var (simulator, _) in _runs.Where(entry => entry.Run.Error is null))
         {
-            var run = await Verifier.VerifyAsync(
-                design,
-                simulator,
-                Named("branches") with
-                {
-                    Vcd = null,
-                    SuggestLatency = false,
-                },
-                cancel,
-                tour
-            );
+            var run = await Verifier.VerifyAsync(design, simulator, playing, cancel);
             if (run.Mismatch is not null || run.Error is not null)
                 return run;
         }
@@ -94,30 +75,21 @@ internal sealed class Witness(Design design, VerifyOptions options, TimeSpan sea
     {
         // Verilator 5.006 ignores a force on an instance's output.
         var simulators =
-            stimulus.Held.Count > 0 || netlist is not null
+            stimulus.ForcedPins.Count > 0 || netlist is not null
                 ? [SimulatorCatalog.Icarus]
                 : _runs.Where(entry => entry.Run.Error is null).Select(entry => entry.Simulator);
+        var withoutFiles = new Outputs { Vcd = Shown is null ? request.Outputs.Vcd : null, KeepsWaveform = request.Outputs.KeepsWaveform };
+        var replay = Part(new() { Given = stimulus }, withoutFiles, netlist is null ? null : NetlistPatience) with
+        {
+            Rtl = request.Rtl with { Netlist = netlist },
+        };
         foreach (var simulator in simulators)
         {
-            var run = await Verifier.VerifyAsync(
-                design,
-                simulator,
-                _options with
-                {
-                    OutFolder = null,
-                    Vcd = Shown is null ? options.Vcd : null,
-                    SuggestLatency = false,
-                    AsksOtherSimulator = false,
-                    Netlist = netlist,
-                    Timeout = netlist is null ? null : NetlistPatience,
-                },
-                cancel,
-                stimulus
-            );
+            var run = await Verifier.VerifyAsync(design, simulator, replay, cancel);
             if (!shows(run))
                 continue;
-            var files = Named(name) with { Vcd = run.Vcd, Netlist = netlist };
-            run = (run with { Verdict = Verdict.Fail }).WithWaveform(files).WithReplay(files, stimulus, simulator.Name);
+            var withFiles = replay with { Outputs = OutputsOf(name) };
+            run = FailureFiles.WithReplay(FailureFiles.WithWaveform(run, withFiles), withFiles, stimulus);
             Shown ??= run;
             return run;
         }
@@ -137,5 +109,17 @@ internal sealed class Witness(Design design, VerifyOptions options, TimeSpan sea
         );
     }
 
-    private VerifyOptions Named(string name) => _options with { Label = $"{options.Label ?? design.Root.Stem}-{name}" };
+    private Outputs OutputsOf(string part) =>
+        new() { Files = request.Outputs.Files.OfPart(part), KeepsWaveform = request.Outputs.KeepsWaveform };
+
+    private RunRequest Part(StimulusChoice stimulus, Outputs outputs, TimeSpan? patience = null)
+    {
+        var part = request.OnSameRtl();
+        return part with
+        {
+            Stimulus = stimulus with { IsExcerpt = true },
+            Outputs = outputs,
+            Services = part.Services with { Timeout = patience },
+        };
+    }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;

@@ -16,7 +16,7 @@ internal sealed record InputRow(
     bool Reset,
     IReadOnlyList<(Slot Register, long Value)> Start,
     long? Reached,
-    IReadOnlyList<(Slot Output, long Value)> Held
+    IReadOnlyList<(Slot Output, long Value)> ForcedPins
 );
 
 /// <summary>Streams a table of inputs.</summary>

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Reports;
 
@@ -10,22 +10,16 @@ internal static class CiReports
     /// <summary>A case for each run. An undecided proof is an error, since a skipped case would show as green.</summary>
     public static string JUnit(Report report)
     {
-        List<RunResult> runs =
-        [
-            .. report.Runs,
-            .. report.Error is null
-                ? []
-                : new[]
+        List<RunResult> runs = [.. report.Runs];
+        if (report.Error is not null)
+            runs.Add(
+                new RunResult
                 {
-                    new RunResult
-                    {
-                        Model = "gnps-verify",
-                        Simulator = "report",
-                        Verdict = Verdict.Error,
-                        Error = report.Error,
-                    },
-                },
-        ];
+                    Model = "gnps-verify",
+                    Simulator = "report",
+                    Error = report.Error,
+                }
+            );
         XAttribute[] counts =
         [
             new("name", "gnps-verify"),

@@ -1,6 +1,6 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Reports;
 

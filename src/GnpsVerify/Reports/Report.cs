@@ -1,21 +1,14 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Stimulus;
 using GnpsVerify.Synthesis;
 
 namespace GnpsVerify.Reports;
-
-/// <summary>Part <paramref name="Index"/> of <paramref name="Count"/>. <paramref name="Plan"/> is a hash of the whole list of runs, which has <paramref name="Runs"/> of them.</summary>
-internal sealed record Shard(int Index, int Count, string Plan, int Runs)
-{
-    /// <summary>A hash of the files that all of those runs read. A report of an earlier release has none.</summary>
-    public string? Sources { get; init; }
-}
 
 /// <summary>The runs of one command, as <c>--json</c> writes them.</summary>
 internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<RunResult> Runs)
@@ -89,21 +82,7 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
                 || (report is { Runs.Count: 0, Shard: null, Error: null })
             )
                 throw new JsonException("It holds no runs.");
-            // Keys that are absent come back as null, whatever their initial value.
-            return report with
-            {
-                Runs =
-                [
-                    .. report.Runs.Select(run =>
-                        run with
-                        {
-                            Properties = run.Properties ?? [],
-                            Failures = run.Failures ?? [],
-                            Warnings = run.Warnings ?? [],
-                        }
-                    ),
-                ],
-            };
+            return report with { Runs = [.. report.Runs.Zip(document.RootElement.GetProperty("runs").EnumerateArray(), AsStored)] };
         }
         catch (JsonException fault)
         {
@@ -155,6 +134,21 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
     }
 
     public string ToJson() => JsonSerializer.Serialize(this, ReportJson.Default.Report) + "\n";
+
+    // A later release may give a verdict for a reason that this one cannot read. The verdict must not get better for that.
+    private static RunResult AsStored(RunResult run, JsonElement json)
+    {
+        // Keys that are absent come back as null, whatever their initial value.
+        run = run with { Properties = run.Properties ?? [], Failures = run.Failures ?? [], Warnings = run.Warnings ?? [] };
+        var stored = json.TryGetProperty("verdict", out var word)
+            ? word.Deserialize(ReportJson.Default.Verdict)
+            : throw new JsonException("A run has no verdict.");
+        var unknown = new Finding("its report gives no reason for this verdict");
+        return stored <= run.Verdict ? run
+            : stored == Verdict.Undecided ? run with { Doubts = [unknown.Message] }
+            : stored == Verdict.Fail ? run with { Failures = [unknown] }
+            : run with { Error = new RunError(ErrorKind.Input, unknown.Message, [unknown]) };
+    }
 }
 
 internal sealed record ModelCoverage(string Model, int Runs, Coverage Coverage);

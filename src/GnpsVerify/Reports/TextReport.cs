@@ -1,7 +1,6 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
-using GnpsVerify.Monitoring;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Reports;
 
@@ -17,7 +16,7 @@ internal sealed class TextReport
     /// <summary>The first line of a report, after its label.</summary>
     public static string Headline(RunResult run) =>
         Printable.Line(
-            $"{Name(run)} on {$"{run.Simulator} {run.SimulatorVersion}".Trim()}{(run.Test is null && run.Proof is null && run.Simulator is not ("dump" or MonitorRun.Name) ? $", seed {run.Seed}" : "")}, {run.Seconds:0.0#} s"
+            $"{Name(run)} on {$"{run.Simulator} {run.SimulatorVersion}".Trim()}{(run.Test is null && run.Proof is null && run.Simulator is not ("dump" or Monitored.Tool) ? $", seed {run.Seed}" : "")}, {run.Seconds:0.0#} s"
         );
 
     /// <summary>One line on why the run did not pass.</summary>
@@ -29,21 +28,9 @@ internal sealed class TextReport
             ? $"warning: {first}"
             : Cause(run);
 
+    /// <summary>The reasons that give the run its verdict.</summary>
     public static IEnumerable<Finding> Causes(RunResult run) =>
-        [
-            .. run.Error?.Findings ?? [],
-            .. run.Mismatch is { } mismatch
-                ? [mismatch.Rules.Append(new Finding("", run.Model, 1, 1)).First() with { Message = Summary(mismatch) }]
-                : Array.Empty<Finding>(),
-            .. run.Failures,
-            .. run.Inconclusive is { } reason ? [new Finding(reason, run.Model, 1, 1)] : Array.Empty<Finding>(),
-            .. run.Proof is { Equivalence: Answer.Undecided } proof
-                ? [new Finding($"equivalence is undecided: {proof.Detail}", run.Model, 1, 1)]
-                : Array.Empty<Finding>(),
-            .. run
-                .Properties.Where(property => property.Verdict is PropertyVerdict.Fail or PropertyVerdict.Undecided)
-                .Select(property => new Finding(Describe(property, run.Monitored), property.File, property.Line, 1)),
-        ];
+        Reasons.Of(run).Where(reason => reason.Verdict == run.Verdict).Select(reason => reason.Finding);
 
     /// <summary>What follows the headline. A <paramref name="brief"/> pass has only its warnings. A terminal has shown the model's already.</summary>
     public static string Body(RunResult run, bool brief = false, bool withModelWarnings = false)
@@ -58,7 +45,7 @@ internal sealed class TextReport
         else if (run.Test is null)
             report._fields.Add(
                 "property",
-                run.Properties.Where(property => property.Untested == true).Select(property => Describe(property, run.Monitored))
+                run.Properties.Where(property => property.Untested == true).Select(property => property.Describe(run.Monitored))
             );
         report._fields.Add("warning", [.. withModelWarnings ? run.Warnings.Select(warning => $"{warning}") : [], .. Warnings(run)]);
         NumbersText.Write(report._fields, run.Numbers);
@@ -84,9 +71,6 @@ internal sealed class TextReport
     /// <summary>A line for each warning that belongs to no run.</summary>
     public static string Warnings(Report report) => string.Concat((report.Warnings ?? []).Select(warning => $"warning: {warning}\n"));
 
-    private static string Summary(Mismatch mismatch) =>
-        $"cycle {mismatch.Cycle}, {mismatch.Kind.Replace('_', ' ')} '{mismatch.Signal}': expected {mismatch.Expected} ({mismatch.ExpectedRaw}), actual {mismatch.Actual} ({mismatch.ActualRaw})";
-
     private static string Describe(Monitored monitored)
     {
         var subject = monitored.Source switch
@@ -97,31 +81,6 @@ internal sealed class TextReport
         };
         return $"{subject}, in {(monitored.Fixed ? "hardware" : "real")} arithmetic; no RTL";
     }
-
-    private static string Describe(PropertyResult property, Monitored? monitored) =>
-        $"{property.Id}: "
-        + property.Verdict switch
-        {
-            PropertyVerdict.Fail => "fails",
-            PropertyVerdict.Pass => property.Untested == true ? "not tested" : "holds",
-            PropertyVerdict.NotCovered => "not covered",
-            var other => other.ToString().ToLowerInvariant(),
-        }
-        + Place(" at", property.Row, property.Depth, property.Label, monitored)
-        + Place(", triggered at", property.TriggerRow, property.TriggerDepth, property.TriggerLabel, monitored)
-        + (
-            property is { Overflow: not null, Verdict: PropertyVerdict.Pass or PropertyVerdict.Proved }
-                ? ", but only as wrapping arithmetic computes it"
-                : ""
-        )
-        + (property.Vacuous == true ? ", but vacuously: its trigger can never hold" : "")
-        + (property.Detail is null ? "" : $" ({property.Detail})")
-        + (property.CutShort is { } count ? $"; a reset or a jump cut {Printable.Count(count, "obligation")} short" : "");
-
-    private static string Place(string lead, long? cycle, long? depth, string? label, Monitored? monitored) =>
-        cycle is null ? ""
-        : monitored is not null ? $"{lead} row {cycle}{(label is null ? "" : $" ({monitored.LabelColumn} {label})")}"
-        : $"{lead} cycle {cycle}{(depth is { } steps && steps != cycle ? $" ({Printable.Count(steps, "step")} from reset)" : "")}";
 
     private static IEnumerable<string> Warnings(RunResult run)
     {
@@ -154,7 +113,7 @@ internal sealed class TextReport
 
     private void Explain(Mismatch mismatch)
     {
-        _fields.Add("mismatch", [Summary(mismatch), .. mismatch.Notes]);
+        _fields.Add("mismatch", [mismatch.Summary, .. mismatch.Notes]);
         _fields.Add("trace", TextFields.Aligned(mismatch.LastCycles));
         _fields.Add("rules", mismatch.Rules.Select(rule => $"{rule.File}:{rule.Line}: {Printable.Shortened(rule.Message, 160)}"));
     }
@@ -213,7 +172,7 @@ internal sealed class TextReport
             "property",
             run.Properties.Where(property => run.Mismatch is null || run.Proof is not null || property.Verdict == PropertyVerdict.Fail)
                 .Select(property =>
-                    $"{(property.Verdict == PropertyVerdict.Fail ? $"{property.File}:{property.Line}: " : "")}{Describe(property, run.Monitored)}"
+                    $"{(property.Verdict == PropertyVerdict.Fail ? $"{property.File}:{property.Line}: " : "")}{property.Describe(run.Monitored)}"
                 )
         );
     }

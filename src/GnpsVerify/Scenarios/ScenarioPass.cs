@@ -1,7 +1,7 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
 

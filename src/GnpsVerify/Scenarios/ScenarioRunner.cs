@@ -1,81 +1,54 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
+using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Timings;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Scenarios;
 
 /// <summary>Runs one test of a scenario on a real simulator, under the checker.</summary>
-internal static class ScenarioRunner
+internal sealed class ScenarioRunner(ScenarioTest test, ISimulator simulator, RunRequest asked)
 {
-    public static async Task<RunResult> RunAsync(ScenarioTest test, ISimulator simulator, VerifyOptions options, CancellationToken cancel)
+    public async Task<RunResult> RunAsync(CancellationToken cancel)
     {
-        var load = options.Load with
+        var constants = test.Constants.ToDictionary();
+        foreach (var (name, value) in asked.Load.Constants)
+            constants[name] = value;
+        var load = asked.Load with { Constants = constants };
+        var request = asked with
         {
-            Constants = test
-                .Constants.Concat(options.Load.Constants)
-                .GroupBy(pair => pair.Key)
-                .ToDictionary(same => same.Key, same => same.Last().Value),
+            Load = load,
+            Stimulus = new() { IsExcerpt = true },
+            Outputs = asked.Outputs with { Files = asked.Outputs.Files with { Label = test.FullName.Replace(": ", "-") } },
         };
-        var result = await RunResult.GuardAsync(Paths.Display(test.ModelPath), simulator.Name, options.Seed, () =>
+        var result = await Run.GuardAsync(Paths.Display(test.ModelPath), simulator.Name, request.Stimulus.Seed, () =>
         {
             // The test's own constants must exist, even where those of the command line need not.
             var design = test.LoadModel(load);
-            design = options.Load.Constants.Count == 0 ? design : DesignLoader.Load(test.ModelPath, Purpose.Hardware, load);
-            foreach (var warning in design.Warnings)
-                options.Warn(warning);
-            var (steps, unread) = ScenarioReader.ReadSteps(test, design, options.Warn);
-            var own = options with { Load = load, LeaveObligationsPending = true, Label = test.FullName.Replace(": ", "-") };
-            var longest = steps.Sum(step => (step as ScenarioStep.Tick)?.Cycles ?? step.Patience ?? 1);
-            return Deadline.WithinAsync(
-                options.TimeLimit((double)longest * design.CyclesPerStep),
-                async timed =>
-                {
-                    var harness = await Verifier.PrepareAsync(design, own, timed);
-                    var repeat = options
-                        .NarrowedTo(harness)
-                        .CommandLine("test", Paths.AsArgument(test.File), "--name", test.Name, "--sim", simulator.Name);
-                    var run = await ReachGate.ApplyAsync(await RunAsync(harness, steps, longest, simulator, own, timed), own, timed);
-                    if (run.Verdict == Verdict.Pass && unread is not null)
-                        run = run with { Verdict = Verdict.Undecided, Inconclusive = unread };
-                    return run with
-                    {
-                        Rtl = harness.CheckedWith(steps.OfType<ScenarioStep.Wait>().Select(wait => wait.Condition)),
-
-                        Repeat = repeat,
-                    };
-                },
-                cancel
-            );
+            if (asked.Load.Constants.Count > 0)
+                design = DesignLoader.Load(test.ModelPath, Purpose.Hardware, load);
+            return Run.MakeAsync(design, simulator.Name, request, own => RunAsync(design, own, cancel), cancel);
         });
         return result with { Test = test.FullName, Jumps = null };
     }
 
-    private static async Task<RunResult> RunAsync(
+    // How long each wait lasts is learnt by running, one wait at a time.
+    private static async Task<RunResult> PlayAsync(
+        Simulation simulation,
         RtlHarness harness,
         List<ScenarioStep> steps,
-        long longest,
-        ISimulator simulator,
-        VerifyOptions options,
+        RunRequest request,
         CancellationToken cancel
     )
     {
-        using var scratch = new ScratchFolder();
-        var session = await SimulatorSession.BuildAsync(
-            harness,
-            simulator,
-            withJumps: false,
-            longest,
-            scratch,
-            options.Tools,
-            options.Cache,
-            cancel
-        );
-        var (design, lengths, overflows) = (harness.Design, new List<long>(), new List<Diagnostic>());
+        var design = harness.Design;
+        var lengths = new List<long>();
+        var overflows = new List<Diagnostic>();
         while (true)
         {
             var pass = new ScenarioPass(design, steps, lengths);
@@ -88,27 +61,52 @@ internal static class ScenarioRunner
             RunResult? result = null;
             if (pass.Learnt is null)
             {
-                var check = new DumpCheck(session.Harness, options, pass.Stimulus.Cycles, cancel) { Extra = pass };
+                var check = Simulation.NewCheck(harness, request, pass.Stimulus.Cycles, cancel);
+                check.Observers.Add(pass);
                 pass.Watch(check.Model);
-                result = await Verifier.CheckAsync(session, pass.Stimulus, options, cancel, check);
-                result = await SecondOpinion.AddToAsync(result, pass.Stimulus, options, cancel);
+                result = await SecondOpinion.AddToAsync(
+                    await simulation.CheckAsync(pass.Stimulus, request, check),
+                    pass.Stimulus,
+                    request,
+                    cancel
+                );
             }
             overflows.AddRange(pass.Overflows);
             if (pass is not { Failure: null, Learnt: { } length })
-                return Conclude(result!, pass.Failure, [.. overflows.DistinctBy(overflow => overflow.Span)], options);
+                return Conclude(result!, pass.Failure, [.. overflows.DistinctBy(overflow => overflow.Span)], request);
             lengths.Add(length);
         }
     }
 
-    private static RunResult Conclude(RunResult run, Finding? failure, List<Diagnostic> overflows, VerifyOptions options)
+    private static RunResult Conclude(RunResult run, Finding? failure, List<Diagnostic> overflows, RunRequest request)
     {
-        var found = overflows.Select(Finding.Of).OfType<Finding>().ToList();
-        if (options.FailOnOverflow && found.Count > 0)
-            run = run with { Verdict = Verdict.Fail, Inconclusive = null, Failures = [.. run.Failures, .. found] };
+        List<Finding?> failures = [failure];
+        if (request.Gates.FailOnOverflow)
+            failures.AddRange(overflows.Select(Finding.Of));
         else
-            overflows.ForEach(options.Warn);
-        return failure is null
-            ? run
-            : (run with { Verdict = Verdict.Fail, Inconclusive = null, Failures = [failure, .. run.Failures] }).WithWaveform(options);
+            overflows.ForEach(request.Services.Warn);
+        return run with { Failures = [.. failures.OfType<Finding>()] };
+    }
+
+    private Task<RunResult> RunAsync(Design design, RunRequest request, CancellationToken cancel)
+    {
+        var (steps, unread) = ScenarioReader.ReadSteps(test, design, request.Services.Warn);
+        var longest = steps.Sum(step => (step as ScenarioStep.Tick)?.Cycles ?? step.Patience ?? 1);
+        async Task<RunResult> InTimeAsync(CancellationToken timed)
+        {
+            using var scratch = new ScratchFolder();
+            var harness = await Simulation.PrepareAsync(design, request, timed);
+            var simulation = await Simulation.BuildAsync(harness, simulator, withJumps: false, longest, scratch, request, timed);
+            string[] words = ["test", Paths.AsArgument(test.File), "--name", test.Name, "--sim", simulator.Name];
+            return await PlayAsync(simulation, harness, steps, request, timed) with
+            {
+                Doubts = unread is null ? [] : [unread],
+                Rtl = harness.CheckedWith(steps.OfType<ScenarioStep.Wait>().Select(wait => wait.Condition)),
+                Repeat = asked.NarrowedTo(harness).CommandLine(RunFlags.OfTest, words),
+            };
+        }
+
+        var limit = request.Services.TimeLimit((double)longest * Timing.Of(design, request.Rtl).CyclesPerStep);
+        return Deadline.WithinAsync(limit, InTimeAsync, cancel);
     }
 }

@@ -23,6 +23,10 @@ internal sealed class Design
     /// <summary>Those with which it was loaded.</summary>
     public required LoadOptions Options { get; init; }
 
+    /// <summary>The root's constants that were given other values, as a report has them.</summary>
+    public IReadOnlyDictionary<string, string>? OverriddenConstants =>
+        Options.Constants.IntersectBy(Root.ConstantNames, pair => pair.Key).ToDictionary() is { Count: > 0 } some ? some : null;
+
     /// <summary>The clock cycles that the hardware takes for a step. The model's meaning does not depend on it.</summary>
     public required int CyclesPerStep { get; init; }
 

@@ -17,10 +17,10 @@ internal sealed record Expectations(ImmutableArray<InputRange> Environment, bool
     public bool? StrictInMonitor { get; init; }
 
     /// <summary>What is meant for TENNCell's other tools, such as raw SVA.</summary>
-    public ImmutableArray<Aside> ForOtherTools { get; init; } = [];
+    public ImmutableArray<UncheckedPart> ForOtherTools { get; init; } = [];
 
     /// <summary>What only <c>monitor</c> heeds.</summary>
-    public ImmutableArray<Aside> ForMonitor { get; init; } = [];
+    public ImmutableArray<UncheckedPart> ForMonitor { get; init; } = [];
 
     public IEnumerable<Expr> Conditions => Properties.SelectMany(property => property.Conditions);
 }

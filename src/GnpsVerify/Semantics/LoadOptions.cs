@@ -46,8 +46,7 @@ internal sealed record LoadOptions
     public YamlScalar ValueOf(string constant) =>
         WrittenConstants.GetValueOrDefault(constant).Value as YamlScalar ?? YamlScalar.Given($"--set {constant}", Constants[constant]);
 
-    public LoadOptions For(ImportTiming timing) => this with { JoinByName = timing == ImportTiming.Registered };
+    public LoadOptions Importing(IEnumerable<string> folders) => this with { ImportPaths = [.. ImportPaths, .. folders] };
 
-    /// <summary>The overrides, as a report has them.</summary>
-    public IReadOnlyDictionary<string, string>? ConstantsIfAny => Constants.Count > 0 ? Constants : null;
+    public LoadOptions For(ImportTiming timing) => this with { JoinByName = timing == ImportTiming.Registered };
 }

@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Semantics;
 

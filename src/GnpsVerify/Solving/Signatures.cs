@@ -1,5 +1,6 @@
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Solving;
 

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using CliWrap;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Results;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Solving;

@@ -58,7 +58,7 @@ internal sealed record InputSequence(IEnumerable<StimulusRow> Rows, long Cycles,
         : this(rows, rows.Sum(row => row.Cycles), rows.Any(row => row.Jump is not null)) { }
 
     /// <summary>Outputs of externals that are forced to a value for the whole run, by slot.</summary>
-    public IReadOnlyDictionary<int, long> Held { get; init; } = ImmutableDictionary<int, long>.Empty;
+    public IReadOnlyDictionary<int, long> ForcedPins { get; init; } = ImmutableDictionary<int, long>.Empty;
 
     /// <summary>Cycles that end the run: a reset, or those in which a pipeline drains. They are compared, but neither counted nor judged.</summary>
     public IReadOnlyList<StimulusRow> Closing { get; init; } = [];
@@ -66,34 +66,18 @@ internal sealed record InputSequence(IEnumerable<StimulusRow> Rows, long Cycles,
     /// <summary>No one chose these very rows, so after a failure a shorter run may be sought.</summary>
     public bool MayBeShortened { get; init; }
 
-    /// <summary>The clock cycles that each of the rows' cycles is played as.</summary>
-    public int CyclesPerStep { get; init; } = 1;
-
     /// <summary>All that the testbench plays, from the first reset on. Joining the parts would cost time on each row.</summary>
     public IEnumerable<StimulusRow>[] Played(Design design) =>
         [
             [StimulusRow.ResetOf(design)],
-            CyclesPerStep == 1 ? Rows : LongStepRows.Of(design, Rows),
+            Rows,
             Closing,
         ];
-
-    /// <summary>With the further cycles that the last step needs to get through a pipeline.</summary>
-    public InputSequence Drained(Design design, int latency) =>
-        latency == 0
-            ? this
-            : this with
-            {
-                Closing =
-                [
-                    new StimulusRow([.. design.Inputs.Select(input => (long)input.Range.Clamp(input.Initial.Raw))], latency),
-                    .. Closing,
-                ],
-            };
 
     public InputSequence BeforeFirstJump()
     {
         var rows = Rows.TakeWhile(row => row.Jump is null);
-        return HasJumps ? new InputSequence(rows, rows.Sum(row => row.Cycles), HasJumps: false) { Held = Held } : this;
+        return HasJumps ? new InputSequence(rows, rows.Sum(row => row.Cycles), HasJumps: false) { ForcedPins = ForcedPins } : this;
     }
 
     public InputSequence Then(InputSequence next) => new(Rows.Concat(next.Rows), Cycles + next.Cycles, HasJumps || next.HasJumps);

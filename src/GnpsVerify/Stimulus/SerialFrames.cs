@@ -1,4 +1,5 @@
 using GnpsVerify.Numbers;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Stimulus;

@@ -41,7 +41,7 @@ internal static class TableStimulus
                     outside = true;
                     warn(Diagnostic.Warning(row.Span, $"'{stray.Name}' leaves its range in verification.environment here"));
                 }
-                if (row.Held.Any(pin => !held.TryAdd(pin.Output.Index, pin.Value) && held[pin.Output.Index] != pin.Value))
+                if (row.ForcedPins.Any(pin => !held.TryAdd(pin.Output.Index, pin.Value) && held[pin.Output.Index] != pin.Value))
                     throw new InputException(
                         row.Span,
                         $"row {row.Span.Line} changes a held output",
@@ -64,7 +64,7 @@ internal static class TableStimulus
         using (var file = File.Create(spool))
             StimulusFile.Write(file, design, new InputSequence(Rows(), 0, false));
         return cycles > 0
-            ? new InputSequence(StimulusFile.Read(spool, design), cycles, hasJumps) { Held = held }
+            ? new InputSequence(StimulusFile.Read(spool, design), cycles, hasJumps) { ForcedPins = held }
             : throw new InputException(
                 new SourceSpan(path, 1),
                 "the table has no rows, so there is nothing to check",
@@ -88,7 +88,7 @@ internal static class TableStimulus
             columns.Add(
                 (InputTable.StartPrefix + register.Name, row => row.Jump is null ? "" : register.Type.Format(row.Jump.Registers[index]))
             );
-        foreach (var (slot, value) in stimulus.Held)
+        foreach (var (slot, value) in stimulus.ForcedPins)
             columns.Add((InputTable.HoldPrefix + design.Slots[slot].Name, _ => design.Slots[slot].Type.Format(value)));
         output.WriteLine(string.Join(',', columns.Select(column => column.Name)));
         foreach (var row in rows)

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using GnpsVerify.Miters.Rtl;
 using GnpsVerify.Numbers;
-using GnpsVerify.Proof.Rtl;
 
 namespace GnpsVerify.Synthesis;
 

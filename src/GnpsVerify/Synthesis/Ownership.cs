@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Lowering;
+using GnpsVerify.Miters;
 using GnpsVerify.Netlist;
 using GnpsVerify.Semantics;
 

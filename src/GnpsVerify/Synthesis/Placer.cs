@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Timings;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Synthesis;

@@ -1,5 +1,5 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Harness;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Synthesis;
 
@@ -41,10 +41,15 @@ internal sealed record SynthesisResult(
     /// <summary>Why the clock may be lower than <see cref="MaxMegahertz"/>.</summary>
     public string? Inconclusive { get; init; }
 
-    public Verdict Verdict =>
-        Fault is not null || MeetsFrequency == false ? Verdict.Fail
-        : Inconclusive is not null ? Verdict.Undecided
-        : Verdict.Pass;
+    public Verdict Verdict => Reasons.VerdictOf(Objections());
+
+    private IEnumerable<Reason> Objections()
+    {
+        if (Fault is not null || MeetsFrequency == false)
+            yield return new Reason(Verdict.Fail, new Finding(Fault ?? "the clock is not met"));
+        if (Inconclusive is not null)
+            yield return new Reason(Verdict.Undecided, new Finding(Inconclusive));
+    }
 }
 
 /// <summary>

@@ -1,7 +1,7 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
+using GnpsVerify.Results;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Synthesis;

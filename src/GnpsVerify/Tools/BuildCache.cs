@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using GnpsVerify.Miters.Rtl;
 
 namespace GnpsVerify.Tools;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using GnpsVerify.Runs;
 
 namespace GnpsVerify.Lab.Rehearsals;
 

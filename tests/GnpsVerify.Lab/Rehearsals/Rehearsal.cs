@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Reflection;
+using GnpsVerify.Runs;
 
 namespace GnpsVerify.Lab.Rehearsals;
 

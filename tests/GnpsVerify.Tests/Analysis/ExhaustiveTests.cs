@@ -1,9 +1,8 @@
 using GnpsVerify.Analysis;
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Numbers;
 using GnpsVerify.Proof;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Tests.Analysis;
@@ -123,7 +122,7 @@ public class ExhaustiveTests : WorkspaceTests
                 $"[{{id: within, always: 'p >= {least} && p <= {most}'}}, {{id: below, always: 'p < {most}'}}, {{id: above, always: 'p > {least}'}}]";
             var run = await Workspace.ProveAsync(
                 Work.Load($"{text}  properties: {properties}"),
-                new VerifyOptions { Timeout = TimeSpan.FromSeconds(3) }
+                new RunSettings { Timeout = TimeSpan.FromSeconds(3) }
             );
 
             var verdicts = run

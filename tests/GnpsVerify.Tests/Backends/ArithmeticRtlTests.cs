@@ -1,8 +1,8 @@
 using CliWrap;
 using CliWrap.Buffered;
 using GnpsVerify.Backends.Verilog;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Lowering;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Backends;
 

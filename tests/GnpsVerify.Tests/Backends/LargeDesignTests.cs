@@ -1,9 +1,9 @@
 using CliWrap;
 using GnpsVerify.Backends.Verilog;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Lab;
 using GnpsVerify.Lowering;
 using GnpsVerify.Proof;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Backends;
 

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using GnpsVerify.Backends.Verilog;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Lab;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 

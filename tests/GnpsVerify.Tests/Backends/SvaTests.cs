@@ -1,10 +1,10 @@
 using System.Text.RegularExpressions;
 using CliWrap.Buffered;
 using GnpsVerify.Backends.Verilog;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
 

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using CliWrap.Buffered;
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 
 namespace GnpsVerify.Tests.Checking;
 
@@ -61,7 +61,7 @@ public class CompareTests : WorkspaceTests
         await Work.Command("sh", "-c", "iverilog -g2012 -o sim -c model.f && vvp -n sim").ExecuteBufferedAsync();
         Assert.Equal(
             20,
-            (await DumpComparer.CompareAsync(design, Work["dump.vcd"], null, new VerifyOptions(), default)).Is(Verdict.Pass).Cycles
+            (await DumpComparer.CompareAsync(design, Work["dump.vcd"], null, new RunSettings(), default)).Is(Verdict.Pass).Cycles
         );
 
         var dump = File.ReadAllText(Work["dump.vcd"]);
@@ -70,7 +70,7 @@ public class CompareTests : WorkspaceTests
         Work.Write("dump.vcd", dropped == "" ? dump : dump.Replace(dropped, " other "));
         Assert.Contains(
             expected,
-            (await DumpComparer.CompareAsync(design, Work["dump.vcd"], null, new VerifyOptions(), default)).Is(Verdict.Error).Error!.Message
+            (await DumpComparer.CompareAsync(design, Work["dump.vcd"], null, new RunSettings(), default)).Is(Verdict.Error).Error!.Message
         );
     }
 
@@ -91,7 +91,7 @@ public class CompareTests : WorkspaceTests
 
             """
         );
-        var run = await DumpComparer.CompareAsync(Work.Load(Adder), dump, null, new VerifyOptions(), default);
+        var run = await DumpComparer.CompareAsync(Work.Load(Adder), dump, null, new RunSettings(), default);
         Assert.Equal(cycles, run.Is(Enum.Parse<Verdict>(verdict)).Mismatch?.Cycle ?? run.Cycles);
     }
 
@@ -101,6 +101,6 @@ public class CompareTests : WorkspaceTests
             $"{rtl}module bench; reg clk = 0, rst = 1; reg [7:0] d = 1; wire [7:0] q; model unit (.*); always #5 clk = !clk;\n"
                 + $"initial begin $dumpvars; {script} $finish; end endmodule"
         );
-        return await DumpComparer.CompareAsync(Work.Load(Adder + verification), Work["dump.vcd"], null, new VerifyOptions(), default);
+        return await DumpComparer.CompareAsync(Work.Load(Adder + verification), Work["dump.vcd"], null, new RunSettings(), default);
     }
 }

@@ -1,6 +1,5 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Tests.Checking;
@@ -27,7 +26,7 @@ public class CornerTests : WorkspaceTests
     [Fact]
     public async Task Missed_corners_are_listed_and_do_not_lower_the_coverage()
     {
-        var options = new VerifyOptions { Input = Work.Write("in.csv", "a\n4\n5\n6\n"), MinCoverage = 100 };
+        var options = new RunSettings { Input = Work.Write("in.csv", "a\n4\n5\n6\n"), MinCoverage = 100 };
         var run = (await Workspace.VerifyAsync(Work.Load(Corners.Replace("select(a > 5, 1, 2) + ", "")), options)).Is(Verdict.Pass);
         await Verify(string.Join('\n', run.Coverage!.MissedCorners!.Select(point => $"{point.Line}: {point.Text}")));
     }
@@ -78,7 +77,7 @@ public class CornerTests : WorkspaceTests
     [Fact]
     public async Task A_step_with_no_real_value_is_a_warning_and_the_run_goes_on()
     {
-        var options = new VerifyOptions { Input = Work.Write("in.csv", "a\n1\n0\n2\n") };
+        var options = new RunSettings { Input = Work.Write("in.csv", "a\n1\n0\n2\n") };
         var run = (await Workspace.VerifyAsync(Work.Load(WithRules("1 / a -> b")), options)).Is(Verdict.Pass);
         Assert.StartsWith("at cycle 2, real arithmetic has no value: division by zero", run.Numbers!.RealFault!.Message);
     }
@@ -125,7 +124,7 @@ public class CornerTests : WorkspaceTests
     {
         Work.Write("child.yaml", "module: {real_encoding: Q4.4}\n" + WithRules("b * 0 + a / 4 -> b"));
         var design = Work.Load("imports: [{module: child.yaml, as: u, connections: {a: a}}]\n" + WithRules("b * 0 + u.b -> b"));
-        var overflow = (await Workspace.VerifyAsync(design, new VerifyOptions { Input = Work.Write("in.csv", "a\n9\n") }))
+        var overflow = (await Workspace.VerifyAsync(design, new RunSettings { Input = Work.Write("in.csv", "a\n9\n") }))
             .Numbers!
             .Overflow!
             .Finding;

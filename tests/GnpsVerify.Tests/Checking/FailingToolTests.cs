@@ -1,8 +1,9 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Stimulus;
+using GnpsVerify.Timings;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 
@@ -35,7 +36,7 @@ public class FailingToolTests : WorkspaceTests
     public async Task A_simulator_that_misbehaves_is_a_tool_error(string script, string expected)
     {
         Work.Script("tools/vvp", $"real={Toolbox.Default.Require(Tool.Vvp)}; dump=${{4#+dump=}}\n{script}");
-        var options = new VerifyOptions
+        var options = new RunSettings
         {
             Cycles = 200,
             Jumps = false,
@@ -53,7 +54,7 @@ public class FailingToolTests : WorkspaceTests
     public async Task A_missing_simulator_says_how_to_install_it(string simulator, string expected) =>
         Assert.Contains(
             expected,
-            (await Workspace.VerifyAsync(Work.Load(Scaler), new VerifyOptions { Tools = new(Work.Path) }, simulator))
+            (await Workspace.VerifyAsync(Work.Load(Scaler), new RunSettings { Tools = new(Work.Path) }, simulator))
                 .Is(Verdict.Error)
                 .Error!.Message
         );
@@ -84,7 +85,12 @@ public class FailingToolTests : WorkspaceTests
         session.UsePipes = false;
         Assert.Equal(
             5,
-            (await Verifier.CheckAsync(session, new InputSequence([new StimulusRow([40], 5)]), new VerifyOptions(), default))
+            (
+                await new Simulation(session, new Timing(), default).CheckAsync(
+                    new InputSequence([new StimulusRow([40], 5)]),
+                    new RunRequest()
+                )
+            )
                 .Is(Verdict.Pass)
                 .Cycles
         );

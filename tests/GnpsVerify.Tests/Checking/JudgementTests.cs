@@ -1,6 +1,6 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Tests.Checking;
@@ -62,7 +62,7 @@ public class JudgementTests : WorkspaceTests
     public async Task What_was_not_reached_is_listed_and_can_fail_the_run()
     {
         var design = Work.Load(WithRules("b * 0 + a -> b", "a > 5 && a < 3 | 1 -> b"));
-        var run = (await Workspace.VerifyAsync(design, new VerifyOptions { MinCoverage = 90 })).Is(Verdict.Fail);
+        var run = (await Workspace.VerifyAsync(design, new RunSettings { MinCoverage = 90 })).Is(Verdict.Fail);
         Assert.Equal(
             ["4: never fired: a > 5 && a < 3 | 1 -> b", "4: never true: a < 3", "4: never at its boundary: a < 3"],
             run.Coverage!.Missed.Select(point => $"{point.Line}: {CoverageText.Describe(point)}")
@@ -89,7 +89,7 @@ public class JudgementTests : WorkspaceTests
         var design = Work.Load(WithRules("b * 10 -> b"));
         var overflow = (await Workspace.VerifyAsync(design)).Is(Verdict.Pass).Numbers!.Overflow!;
         Assert.Equal((5, 100_000, 3, false), (overflow.Cycle, overflow.Value, overflow.Finding.Line, overflow.RangeEndsOnly));
-        (await Workspace.VerifyAsync(design, new VerifyOptions { FailOnOverflow = true })).Is(Verdict.Fail);
+        (await Workspace.VerifyAsync(design, new RunSettings { FailOnOverflow = true })).Is(Verdict.Fail);
     }
 
     [Fact]
@@ -118,7 +118,7 @@ public class JudgementTests : WorkspaceTests
         var numbers = (
             await Workspace.VerifyAsync(
                 design,
-                new VerifyOptions
+                new RunSettings
                 {
                     Numbers = true,
                     Tolerance = 0,
@@ -138,7 +138,7 @@ public class JudgementTests : WorkspaceTests
         );
         var run = await Workspace.VerifyAsync(
             Work.Load(WithRules("b * 0 + a -> b") + $"verification: {{{section}}}"),
-            new VerifyOptions { Input = table }
+            new RunSettings { Input = table }
         );
         Assert.Equal(run.Properties[0].Verdict == PropertyVerdict.Fail ? Verdict.Fail : Verdict.Pass, run.Verdict);
         return run.Properties[0];

@@ -1,7 +1,7 @@
 using GnpsVerify.Backends.Verilog;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Lab;
 using GnpsVerify.Proof;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Checking;
 

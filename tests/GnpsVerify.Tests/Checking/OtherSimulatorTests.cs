@@ -1,6 +1,6 @@
 using CliWrap.Buffered;
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Tests.Checking;
@@ -86,7 +86,7 @@ public class OtherSimulatorTests : WorkspaceTests
     }
 
     private Task<RunResult> CompareAsync(Design design) =>
-        DumpComparer.CompareAsync(design, Work["dump.vcd"], null, new VerifyOptions(), default);
+        DumpComparer.CompareAsync(design, Work["dump.vcd"], null, new RunSettings(), default);
 
     private async Task RunExportAsync(string model, string tool, params string[] options)
     {

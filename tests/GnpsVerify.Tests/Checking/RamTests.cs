@@ -1,10 +1,12 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Lab;
+using GnpsVerify.Miters;
+using GnpsVerify.Miters.Rtl;
 using GnpsVerify.Proof;
-using GnpsVerify.Proof.Rtl;
+using GnpsVerify.Results;
 using GnpsVerify.Solving;
+using GnpsVerify.Timings;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Tests.Checking;
@@ -43,7 +45,11 @@ public class RamTests : WorkspaceTests
         // The proof of a ring is for emitted RTL, and so it is given the fault as if the emitter had made it.
         var harness = await RtlHarness.PrepareAsync(design, new(), Toolbox.Default, _ => { }, default);
         harness = harness with { Generated = [harness.Generated[0] with { Text = harness.Generated[0].Text.Replace(right, wrong) }] };
-        var miter = new Miter(harness, (await new RtlReader(harness, Toolbox.Default, default).ReadAsync()).Circuits[0]);
+        var miter = new Miter(
+            harness,
+            (await new RtlReader(harness, Toolbox.Default, default).ReadAsync()).Circuits[0],
+            new Timing().ForMiter
+        );
         var conclusion = await new Equivalence(miter, new Solver(Toolbox.Default, default)).ProveAsync(new Budget(TimeSpan.FromSeconds(3)));
         Assert.True(conclusion.Answer != Answer.Proved && conclusion.Method != Equivalence.ByRegister, conclusion.Detail);
     }

@@ -1,6 +1,5 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Tests.Checking;
@@ -24,7 +23,7 @@ public class ReachTests : WorkspaceTests
 
     private const string Waived = Alarm + "verification: {waivers: [{state: control.ALARM, reason: for upsets}]}";
 
-    private static readonly VerifyOptions Everything = new() { MinReached = 100 };
+    private static readonly RunSettings Everything = new() { MinReached = 100 };
 
     [Fact]
     [Trait("Speed", "slow")]
@@ -113,13 +112,13 @@ public class ReachTests : WorkspaceTests
         var design = Work.Load(
             Waived.Replace("IDLE -> mode", "ALARM -> mode").Replace("siren * 0 + 1 -> siren", "").Replace("UQ8.0", "UQ8.0" + enable)
         );
-        var run = (await WarningLog.KeepAsync(new(), options => Workspace.VerifyAsync(design, options))).Is(Verdict.Pass);
+        var run = (await Workspace.VerifyAsync(design)).Is(Verdict.Pass);
         Assert.Equal(new Tally(3, 3, 3), run.Coverage!.States);
         Assert.Contains(run.Warnings, warning => warning.Message == "'control.ALARM' is waived, but this run reached it from reset");
 
         Assert.Equal(
             1,
-            (await Workspace.VerifyAsync(design, new VerifyOptions { Input = Work.Write("in.csv", "go\n1\n") })).Coverage!.States.Covered
+            (await Workspace.VerifyAsync(design, new RunSettings { Input = Work.Write("in.csv", "go\n1\n") })).Coverage!.States.Covered
         );
         var waived = (await Workspace.VerifyAsync(design, Everything with { Input = Work["in.csv"] })).Coverage!.MissedFromReset!.Single(
             point => point.Waived is not null
@@ -142,7 +141,7 @@ public class ReachTests : WorkspaceTests
     {
         var design = Work.Load(WithRules("a == 1 | 1 -> b", "a == 2 | 1 -> b", "a == 3 | 1 -> b"));
         async Task<Coverage> With(int value) =>
-            (await Workspace.VerifyAsync(design, new VerifyOptions { Input = Work.Write("in.csv", $"a\n{value}\n") })).Coverage!;
+            (await Workspace.VerifyAsync(design, new RunSettings { Input = Work.Write("in.csv", $"a\n{value}\n") })).Coverage!;
         Assert.Equal(new Tally(3, 2, 2), (await With(1)).Merge(await With(2)).Rules);
     }
 

@@ -1,8 +1,7 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Checking;
 
@@ -121,7 +120,7 @@ public class TimingTests : WorkspaceTests
     public void A_period_that_is_none_is_refused(string text) =>
         Assert.Contains("is not a clock period", Assert.Throws<InputException>(() => ClockPeriod.Parse(text)).Message);
 
-    private VerifyOptions Late(string rtl, int? latency)
+    private RunSettings Late(string rtl, int? latency)
     {
         var options = Work.Using(Work.Write("model.sv", rtl));
         return options with { Rtl = options.Rtl with { Latency = latency } };

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Tests.Checking;

@@ -1,8 +1,7 @@
 using CliWrap;
 using CliWrap.Buffered;
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.CommandLine;
@@ -147,7 +146,7 @@ public class TenncellTests : WorkspaceTests
             "constants: {TOP: .inf}\n"
             + WithRules("b + a -> b")
             + "verification: {environment: {a: {range: [0, TOP]}}, properties: [{id: p, always: b < TOP}]}";
-        (await Workspace.VerifyAsync(Work.Load(unused), new VerifyOptions { Cycles = 50 })).Is(Verdict.Pass);
+        (await Workspace.VerifyAsync(Work.Load(unused), new RunSettings { Cycles = 50 })).Is(Verdict.Pass);
     }
 
     [Theory]

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Lab;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Harness;
 
@@ -23,7 +22,7 @@ public class ExternalTests : WorkspaceTests
     [InlineData("verilator")]
     public async Task The_serial_line_of_blink_uart_carries_its_digits_at_115200_baud(string simulator)
     {
-        var options = new VerifyOptions
+        var options = new RunSettings
         {
             Jumps = false,
             Vcd = Work["run.vcd"],

@@ -1,5 +1,5 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 
@@ -79,7 +79,7 @@ public class GivenRtlTests : WorkspaceTests
     public async Task The_closing_reset_is_not_counted_and_properties_are_judged_before_it()
     {
         var design = Work.Load(Blinker + "verification: {properties: [{id: p, when: n == 5, then: n == 1, within: [1, 50]}]}");
-        var run = (await Workspace.VerifyAsync(design, new VerifyOptions { Cycles = 10, Jumps = false })).Is(Verdict.Fail);
+        var run = (await Workspace.VerifyAsync(design, new RunSettings { Cycles = 10, Jumps = false })).Is(Verdict.Fail);
         Assert.Equal((10, 10, true), (run.Cycles, run.Properties[0].Row, run.Properties[0].OpenAtEnd));
     }
 
@@ -161,7 +161,7 @@ public class GivenRtlTests : WorkspaceTests
             rtl
                 + "module bench; reg clk = 0, rst = 1; model unit (.clk, .rst, .n()); always #5 clk = !clk; initial begin $dumpvars; #12 rst = 0; #200 $finish; end endmodule"
         );
-        (await DumpComparer.CompareAsync(design, Work["dump.vcd"], null, new VerifyOptions(), default)).Is(run.Verdict);
+        (await DumpComparer.CompareAsync(design, Work["dump.vcd"], null, new RunSettings(), default)).Is(run.Verdict);
     }
 
     [Theory]

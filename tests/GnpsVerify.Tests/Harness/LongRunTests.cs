@@ -1,10 +1,11 @@
 using System.Text;
 using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Stimulus;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
@@ -30,30 +31,21 @@ public class LongRunTests : WorkspaceTests
     public async Task Both_testbenches_give_the_same_dump(string? example, string period)
     {
         var design = example is null ? Work.Load(WideAndSlow) : LoadExample(example);
-        var options = new VerifyOptions
+        var options = new RunSettings
         {
             Cycles = 300,
             Rtl = new() { ClockPeriod = ClockPeriod.Parse(period) },
         };
         using var scratch = new ScratchFolder();
-        var harness = await Verifier.PrepareAsync(design, options, default);
+        var harness = await Simulation.PrepareAsync(design, options, default);
         var stimulus = await new StimulusPlan(harness, options, scratch, default).CompleteAsync(default);
         Assert.True(stimulus.HasJumps);
 
         async Task<List<string>> DumpAsync(long builtFor, string writer)
         {
             using var folder = new ScratchFolder();
-            var session = await SimulatorSession.BuildAsync(
-                harness,
-                SimulatorCatalog.Verilator,
-                true,
-                builtFor,
-                folder,
-                options.Tools,
-                options.Cache,
-                default
-            );
-            (await Verifier.CheckAsync(session, stimulus, options with { Vcd = folder["kept.vcd"] }, default)).Is(Verdict.Pass);
+            var simulation = await Simulation.BuildAsync(harness, SimulatorCatalog.Verilator, true, builtFor, folder, options, default);
+            (await simulation.CheckAsync(stimulus, options with { Vcd = folder["kept.vcd"] })).Is(Verdict.Pass);
             Assert.Contains(writer, File.ReadLines(folder["kept.vcd"]).First(line => line.Contains("$version")));
             return Changes(folder["kept.vcd"]);
         }
@@ -144,7 +136,7 @@ public class LongRunTests : WorkspaceTests
         Work.Script("tools/make", $"case \"$*\" in *MAKE_RUNTIME=1*) exit 1;; esac; exec {Toolbox.Default.Require(Tool.Make)} \"$@\"");
         // No earlier run has built this one.
         design = Work.Load($"module: {{real_encoding: u64}}\n{WithRules($"a + {Environment.TickCount64} -> b")}");
-        var options = new VerifyOptions
+        var options = new RunSettings
         {
             Cycles = CompilerEffort.CyclesToOptimise,
             Jumps = false,

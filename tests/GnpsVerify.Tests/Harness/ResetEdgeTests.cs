@@ -1,5 +1,5 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Harness;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Harness;
 
@@ -33,5 +33,13 @@ public class ResetEdgeTests : WorkspaceTests
         (await Workspace.VerifyAsync(design, Work.Using(Work.Write("model.sv", rtl)) with { Cycles = 20 })).Is(
             counts ? Verdict.Error : Verdict.Pass
         );
+    }
+
+    [Fact]
+    public async Task A_block_that_waits_for_an_input_runs_though_the_first_inputs_are_zero()
+    {
+        var rtl = AdderRtl("reg [7:0] n; always @* n = d; always @(posedge clk or posedge rst) state_q <= rst ? 0 : state_q + n;");
+        var zeros = Work.Using(Work.Write("model.sv", rtl)) with { Input = Work.Write("in.csv", "d\n0\n0\n1\n") };
+        (await Workspace.VerifyAsync(Work.Load(Adder), zeros)).Is(Verdict.Pass);
     }
 }

@@ -1,5 +1,4 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Tests.Harness;
@@ -29,6 +28,6 @@ public class TiedInputTests : WorkspaceTests
         return Work.Load(Adder + "externals: [{as: u, schema: {name: core, ports: [{name: o, dir: output}], tied_to_zero: [key]}}]");
     }
 
-    private VerifyOptions Connecting(string key) =>
+    private RunSettings Connecting(string key) =>
         Work.Using(Work.Write("model.sv", AdderRtl($"{RightAdding} core u (.key({key}), .o());")));
 }

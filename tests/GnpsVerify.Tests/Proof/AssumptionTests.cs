@@ -1,5 +1,5 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Lab;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Proof;
 
@@ -123,7 +123,7 @@ public class AssumptionTests : GivenRtlProofTests
         {
             Model = name,
             Simulator = "icarus",
-            Verdict = Verdict.Fail,
+            Failures = [new Finding("wrong")],
         };
         Assert.Equal(CrossCheck.IsRight(name), (verdicts with { Netlist = failing }).Contradiction(isRight: null) is not null);
     }

@@ -1,6 +1,6 @@
 using GnpsVerify.Harness;
+using GnpsVerify.Miters.Rtl;
 using GnpsVerify.Netlist;
-using GnpsVerify.Proof.Rtl;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Tests.Proof;

@@ -1,6 +1,6 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Harness;
-using GnpsVerify.Proof.Rtl;
+using GnpsVerify.Miters.Rtl;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Tools;
 

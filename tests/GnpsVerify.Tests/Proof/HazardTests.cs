@@ -1,4 +1,4 @@
-using GnpsVerify.Checking.Results;
+using GnpsVerify.Results;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Tests.Proof;

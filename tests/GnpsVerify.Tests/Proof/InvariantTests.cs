@@ -1,7 +1,6 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Lowering;
 using GnpsVerify.Proof;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Solving;
 using GnpsVerify.Tools;
@@ -40,7 +39,7 @@ public class InvariantTests : WorkspaceTests
     public async Task A_bound_that_only_the_worst_input_breaks_fails_in_a_default_run_and_in_a_proof()
     {
         var design = Work.Load(Filter + "  properties: [{id: bound, always: abs(y) <= 3.9999}]");
-        (await Workspace.VerifyAsync(design, new VerifyOptions { Jumps = false })).Is(Verdict.Pass);
+        (await Workspace.VerifyAsync(design, new RunSettings { Jumps = false })).Is(Verdict.Pass);
         (await Workspace.VerifyAsync(design)).Is(Verdict.Fail);
         (await Workspace.ProveAsync(design)).Is(Verdict.Fail);
     }

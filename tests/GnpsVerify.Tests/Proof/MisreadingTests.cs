@@ -1,5 +1,5 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Lab;
+using GnpsVerify.Results;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Sources;
 

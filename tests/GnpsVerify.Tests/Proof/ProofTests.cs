@@ -1,7 +1,6 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Lab;
 using GnpsVerify.Numbers;
+using GnpsVerify.Results;
 using GnpsVerify.Solving;
 using GnpsVerify.Stimulus;
 using GnpsVerify.Tools;
@@ -148,7 +147,7 @@ public class ProofTests : WorkspaceTests
     [Fact]
     public async Task Dead_rules_and_overflow_inform_and_do_not_fail()
     {
-        var proof = (await Workspace.ProveAsync(Work.Load(Counter), new VerifyOptions { Timeout = TimeSpan.FromMinutes(5) }))
+        var proof = (await Workspace.ProveAsync(Work.Load(Counter), new RunSettings { Timeout = TimeSpan.FromMinutes(5) }))
             .Is(Verdict.Pass)
             .Proof!;
         Assert.Equal(
@@ -186,7 +185,7 @@ public class ProofTests : WorkspaceTests
         var design = Work.Load(
             WithRules("b + a -> b") + "verification: {environment: {a: {range: [0, 0.0001]}}, properties: [{id: c, cover: b > 30000}]}"
         );
-        var proof = await Workspace.ProveAsync(design, new VerifyOptions { Timeout = TimeSpan.FromSeconds(3) });
+        var proof = await Workspace.ProveAsync(design, new RunSettings { Timeout = TimeSpan.FromSeconds(3) });
         Assert.Equal(PropertyVerdict.Undecided, Assert.Single(proof.Is(Verdict.Undecided).Properties).Verdict);
     }
 
@@ -198,7 +197,7 @@ public class ProofTests : WorkspaceTests
         );
         var proof = await Workspace.ProveAsync(
             Work.Load(WithRules("b * 0 + a / 3 -> b")),
-            new VerifyOptions { Tools = new(Work.PathWithFakes) }
+            new RunSettings { Tools = new(Work.PathWithFakes) }
         );
         Assert.Equal("the reciprocal of 3 was not confirmed in time", proof.Is(Verdict.Undecided).Proof!.Detail);
     }
@@ -218,14 +217,14 @@ public class ProofTests : WorkspaceTests
     public async Task What_is_the_same_structure_on_both_sides_needs_no_solver()
     {
         FakeSolver("exit 1");
-        (await Workspace.ProveAsync(Work.Load(Scaler), new VerifyOptions { Tools = new(Work.PathWithFakes) })).Is(Verdict.Pass);
+        (await Workspace.ProveAsync(Work.Load(Scaler), new RunSettings { Tools = new(Work.PathWithFakes) })).Is(Verdict.Pass);
     }
 
     [Fact]
     public async Task RTL_that_no_simulator_has_run_is_not_proved()
     {
         Work.Script("tools/vvp", "exit 1");
-        var proof = await Workspace.ProveAsync(Work.Load(Adder), new VerifyOptions { Tools = new(Work.PathWithFakes) });
+        var proof = await Workspace.ProveAsync(Work.Load(Adder), new RunSettings { Tools = new(Work.PathWithFakes) });
         Assert.Contains("simulating on icarus", proof.Is(Verdict.Error).Error!.Message);
     }
 
@@ -275,7 +274,7 @@ public class ProofTests : WorkspaceTests
     }
 
     // Right, but only a solver can tell.
-    private VerifyOptions AddingOtherwise() =>
+    private RunSettings AddingOtherwise() =>
         Work.Using(Work.Write("model.sv", AdderRtl(RightAdding.Replace("state_q + d", "state_q - ~d - 8'd1"))));
 
     private void FakeSolver(string script) => Work.Script("tools/z3", $"[ \"$1\" = --version ] && echo 4.8 && exit\n{script}");

@@ -1,6 +1,6 @@
 using CliWrap.Buffered;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Numbers;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Reference;
 

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using CliWrap.Buffered;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Reports;
 using GnpsVerify.Reports.Html;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Reports;
 
@@ -78,7 +78,9 @@ public class HtmlTests : WorkspaceTests
     public async Task The_page_is_bounded_and_keeps_a_late_failure()
     {
         var run = await Workspace.VerifyAsync(LoadExample("basics/pid"), new() { Cycles = 3000, KeepWaveform = true });
-        var page = HtmlReport.Write(new Report([.. Enumerable.Repeat(run, 3000), run with { Verdict = Verdict.Fail, Seed = 98765 }]));
+        var page = HtmlReport.Write(
+            new Report([.. Enumerable.Repeat(run, 3000), run with { Failures = [new Finding("wrong")], Seed = 98765 }])
+        );
         Assert.InRange(page.Length, 1_000_000, 8_000_000);
         Assert.All(["class=\"run first\" id=\"run3000\"", "no room for these waveforms", "the first 2,000 runs"], part =>
             Assert.Contains(part, page)

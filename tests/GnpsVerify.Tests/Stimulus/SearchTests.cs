@@ -1,5 +1,4 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
+using GnpsVerify.Results;
 using GnpsVerify.Stimulus;
 using GnpsVerify.Tools;
 
@@ -49,7 +48,7 @@ public class SearchTests : WorkspaceTests
     public async Task The_rows_that_a_wait_skips_are_judged(string property, string verdict)
     {
         var design = Work.Load($"{Timeout.Replace("40", "1000000")}\nverification: {{properties: [{{id: p, {property}}}]}}");
-        var run = await Workspace.VerifyAsync(design, new VerifyOptions { Cycles = 200 });
+        var run = await Workspace.VerifyAsync(design, new RunSettings { Cycles = 200 });
         Assert.Equal(verdict, $"{run.Properties[0].Verdict}");
     }
 
@@ -59,7 +58,7 @@ public class SearchTests : WorkspaceTests
     public async Task A_timer_that_only_some_inputs_start_is_waited_for(string wait, bool mayJump)
     {
         var design = Work.Load(Timeout.Replace("40", wait));
-        var options = new VerifyOptions
+        var options = new RunSettings
         {
             Cycles = 200,
             MinReached = 100,
@@ -78,8 +77,8 @@ public class SearchTests : WorkspaceTests
     public async Task A_default_run_opens_a_lock_from_reset_which_random_inputs_do_not(string model)
     {
         var design = Work.Load(model);
-        Assert.InRange((await Workspace.VerifyAsync(design, new VerifyOptions { Jumps = false })).Rules!.Fired, 0, design.Rules.Length - 1);
-        var run = (await Workspace.VerifyAsync(design, new VerifyOptions { MinReached = 100 })).Is(Verdict.Pass);
+        Assert.InRange((await Workspace.VerifyAsync(design, new RunSettings { Jumps = false })).Rules!.Fired, 0, design.Rules.Length - 1);
+        var run = (await Workspace.VerifyAsync(design, new RunSettings { MinReached = 100 })).Is(Verdict.Pass);
         Assert.All(run.Properties, cover => Assert.Equal(PropertyVerdict.Covered, cover.Verdict));
     }
 
@@ -89,7 +88,7 @@ public class SearchTests : WorkspaceTests
         var design = Work.Load(Delayed);
         async Task<string> DumpAsync(string name)
         {
-            (await Workspace.VerifyAsync(design, new VerifyOptions { Cycles = 100, Vcd = Work[name] })).Is(Verdict.Pass);
+            (await Workspace.VerifyAsync(design, new RunSettings { Cycles = 100, Vcd = Work[name] })).Is(Verdict.Pass);
             var dump = File.ReadAllText(Work[name]);
             return dump[dump.IndexOf("$enddefinitions", StringComparison.Ordinal)..];
         }
@@ -106,7 +105,7 @@ public class SearchTests : WorkspaceTests
             File.CreateSymbolicLink(Work[$"tools/{Path.GetFileName(Toolbox.Default.Require(tool))}"], Toolbox.Default.Require(tool));
         if (solver is not null)
             Work.Script("tools/z3", solver);
-        var run = (await Workspace.VerifyAsync(Work.Load(Delayed), new VerifyOptions { Tools = new(Work["tools"]) })).Is(Verdict.Pass);
+        var run = (await Workspace.VerifyAsync(Work.Load(Delayed), new RunSettings { Tools = new(Work["tools"]) })).Is(Verdict.Pass);
         Assert.StartsWith(note, run.SearchNote);
         Assert.Equal(new RuleCount(3, 3, 2), run.Rules);
     }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using GnpsVerify.Netlist;
+using GnpsVerify.Runs;
 
 namespace GnpsVerify.Tests.Support;
 

@@ -1,7 +1,7 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Lab;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 

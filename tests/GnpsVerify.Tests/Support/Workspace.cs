@@ -3,12 +3,12 @@ using System.Runtime.CompilerServices;
 using CliWrap;
 using CliWrap.Buffered;
 using GnpsVerify.Backends.Verilog;
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Proof;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;
@@ -84,7 +84,7 @@ internal sealed class Workspace : IDisposable
     public string Scrub(string text) => text.Replace($"{Path}/", "").Replace(Path, ".");
 
     /// <summary>Options that name the design's own RTL with some text replaced, which must be there.</summary>
-    public VerifyOptions Changed(Design design, params (string Old, string New)[] changes)
+    public RunSettings Changed(Design design, params (string Old, string New)[] changes)
     {
         var files = VerilogEmitter.Emit(design);
         Assert.All(changes, change => Assert.Contains(files, file => file.Text.Contains(change.Old)));
@@ -95,7 +95,7 @@ internal sealed class Workspace : IDisposable
         ]);
     }
 
-    public VerifyOptions Using(params string[] rtl) =>
+    public RunSettings Using(params string[] rtl) =>
         new()
         {
             Rtl = new() { Files = [.. rtl] },
@@ -104,11 +104,11 @@ internal sealed class Workspace : IDisposable
             AsksOtherSimulator = false,
         };
 
-    public static Task<RunResult> VerifyAsync(Design design, VerifyOptions? options = null, string simulator = "icarus") =>
-        Verifier.VerifyAsync(design, SimulatorCatalog.Named(simulator, new())[0], options ?? new(), CancellationToken.None);
+    public static Task<RunResult> VerifyAsync(Design design, RunSettings? options = null, string simulator = "icarus") =>
+        Verifier.VerifyAsync(design, SimulatorCatalog.Named(simulator, new())[0], options ?? new RunSettings(), CancellationToken.None);
 
-    public static Task<RunResult> ProveAsync(Design design, VerifyOptions? options = null) =>
-        new Prover(design, SimulatorCatalog.Icarus, options ?? new(), CancellationToken.None).ProveAsync();
+    public static Task<RunResult> ProveAsync(Design design, RunSettings? options = null) =>
+        Prover.ProveAsync(design, SimulatorCatalog.Icarus, options ?? new RunSettings(), CancellationToken.None);
 
     /// <summary>Runs a testbench on Icarus, which leaves whatever dump it names.</summary>
     public async Task<string> SimulateAsync(string verilog)

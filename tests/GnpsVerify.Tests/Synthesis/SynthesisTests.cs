@@ -1,7 +1,6 @@
 using System.Text.Json;
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Lab;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Synthesis;
 
@@ -38,9 +37,7 @@ public class SynthesisTests : WorkspaceTests
     [Trait("Speed", "slow")]
     public async Task The_netlist_matches_the_model(string example, string delay)
     {
-        var run = (await Workspace.VerifyAsync(LoadExample(example, (delay, "9")), new VerifyOptions { Netlist = "ice40" })).Is(
-            Verdict.Pass
-        );
+        var run = (await Workspace.VerifyAsync(LoadExample(example, (delay, "9")), new RunSettings { Netlist = "ice40" })).Is(Verdict.Pass);
         Assert.Equal((run.Rules!.Total, 0), (run.Rules.Fired, run.Signals!.Registers.Count));
     }
 

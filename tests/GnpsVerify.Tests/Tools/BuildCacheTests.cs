@@ -1,5 +1,5 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Sources;
 
@@ -36,7 +36,7 @@ public class BuildCacheTests : WorkspaceTests
         Task<RunResult> Run() =>
             Workspace.VerifyAsync(
                 design,
-                new VerifyOptions
+                new RunSettings
                 {
                     Cycles = 20,
                     Rtl = new() { Options = new FileListReader().Read(["-F", Work["list.f"]]) },
@@ -62,7 +62,7 @@ public class BuildCacheTests : WorkspaceTests
         Task<RunResult> Run(bool cached) =>
             Workspace.VerifyAsync(
                 design,
-                new VerifyOptions
+                new RunSettings
                 {
                     Seed = 9,
                     Cycles = 77,

@@ -1,5 +1,4 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Tools;
 
@@ -40,7 +39,7 @@ public class HeaderTests : WorkspaceTests
             $"externals: [{{as: e, schema: {{name: old, parameters: {{{pinned}}}, ports: [{{name: q, dir: output, width: 8}}]}}}}]\n{Adder}"
         );
         var said = new List<string>();
-        var options = new VerifyOptions { Cycles = 20, Warn = warning => said.Add(warning.Message) };
+        var options = new RunSettings { Cycles = 20, Warn = warning => said.Add(warning.Message) };
         (await Workspace.VerifyAsync(design, options)).Is(Verdict.Pass);
         var warnings = said.FindAll(message => message.Contains("pins"));
         Assert.Equal(expected is null ? 0 : 1, warnings.Count);
@@ -145,7 +144,7 @@ public class HeaderTests : WorkspaceTests
             Work.Load(
                 $"externals: [{{header: headers/core.yaml, as: e, parameters: {parameters}}}]\nverification: {{properties: [{{id: p, always: {claim}}}]}}\n{Adder}"
             ),
-            new VerifyOptions { Cycles = 20, OutFolder = Work["out"] },
+            new RunSettings { Cycles = 20, OutFolder = Work["out"] },
             simulator
         );
 

@@ -1,5 +1,5 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Results;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Inspection;
 using GnpsVerify.Tools.Sources;

@@ -1,7 +1,6 @@
-using GnpsVerify.Checking;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reports;
+using GnpsVerify.Results;
 using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tests.Tools;
@@ -81,7 +80,7 @@ public class StagingTests : WorkspaceTests
                 + Adder
         );
         foreach (var simulator in new[] { "icarus", "verilator" })
-            (await Workspace.VerifyAsync(design, new VerifyOptions { Cycles = 20 }, simulator)).Is(Verdict.Pass);
+            (await Workspace.VerifyAsync(design, new RunSettings { Cycles = 20 }, simulator)).Is(Verdict.Pass);
     }
 
     [Fact]
@@ -161,7 +160,7 @@ public class StagingTests : WorkspaceTests
         );
     }
 
-    private VerifyOptions Given(string rtl, params string[] arguments)
+    private RunSettings Given(string rtl, params string[] arguments)
     {
         var options = Work.Using(rtl);
         return options with { Rtl = options.Rtl with { Options = new FileListReader().Read(arguments) } };

@@ -1,6 +1,7 @@
 using GnpsVerify.Files;
 using GnpsVerify.Lowering;
 using GnpsVerify.Netlist;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Backends.Verilog;

@@ -14,7 +14,7 @@ internal static class SvaEmitter
     public static List<EmittedFile> Emit(Design design, Action<Diagnostic> warn, string suffix = "")
     {
         var (root, expectations) = (design.Root, design.Root.Expectations);
-        Array.ForEach(Aside.PassedOver(design, isMonitor: false), warn);
+        Array.ForEach(UncheckedPart.Warning(design, isMonitor: false), warn);
         var obstacles = expectations
             .Properties.Select(property => (Property: property, Warning: Obstacle(design, property)))
             .ToLookup(entry => entry.Warning is not null);

@@ -1,5 +1,6 @@
 using GnpsVerify.Files;
 using GnpsVerify.Netlist;
+using GnpsVerify.Runs;
 
 namespace GnpsVerify.Backends.Verilog;
 

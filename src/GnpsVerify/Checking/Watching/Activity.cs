@@ -16,7 +16,6 @@ internal sealed class Activity(FixedMachine model) : IRowObserver
     ];
     private long[]? _firstValues;
 
-    public long LastCycle { get; private set; }
     public long LongestStretch { get; private set; }
     public long Steps { get; private set; }
     public long ResetCycles { get; private set; }
@@ -32,7 +31,6 @@ internal sealed class Activity(FixedMachine model) : IRowObserver
             ResetCycles++;
         else
             Steps++;
-        LastCycle = row.Cycle;
         LongestStretch = Math.Max(LongestStretch, row.Depth);
         _firstValues ??= [.. model.Driven];
         for (var position = _still.Count - 1; position >= 0; position--)

@@ -1,7 +1,7 @@
 using System.Collections;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Checking.Watching;
@@ -43,15 +43,18 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
         return true;
     }
 
-    /// <summary>With a difference, the row on which it arose is added as the last.</summary>
-    public Waveform Window(ImmutableArray<Probe> probes, RowInfo row, Difference? difference)
+    /// <summary>Adds the row on which a difference arose, which the checker shows to no observer.</summary>
+    public void AddDiffering(RowInfo row, Difference difference)
     {
-        if (difference is { FollowsRow: true })
+        if (difference.FollowsRow)
             twin?.Observe(row);
-        if (difference is not null)
-            Observe(row);
-        if (difference is { FollowsRow: false })
+        Observe(row);
+        if (!difference.FollowsRow)
             _fired[(_rows - 1) % Length] = null;
+    }
+
+    public Waveform Window(ImmutableArray<Probe> probes, Difference? difference = null)
+    {
         var places = Enumerable
             .Range(0, (int)Math.Min(_rows, Length))
             .Select(index => (int)((Math.Max(0, _rows - Length) + index) % Length))

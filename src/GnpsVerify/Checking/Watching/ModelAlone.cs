@@ -1,4 +1,5 @@
 using GnpsVerify.Reference;
+using GnpsVerify.Runs;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Checking.Watching;

@@ -1,7 +1,7 @@
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 
@@ -49,14 +49,17 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
     }
 
     /// <summary>Loads the model with other encodings, the same in all its modules, and runs each alone on the recorded inputs.</summary>
-    public (string? Encoding, string? Note) SmallestEncoding(LoadOptions options, double tolerance, CancellationToken cancel)
+    public (string? Encoding, string? Note) SmallestEncoding(double tolerance, CancellationToken cancel)
     {
         bool Holds(NumberType encoding)
         {
             cancel.ThrowIfCancellationRequested();
             try
             {
-                return Replay(DesignLoader.Load(_design.Root.Path, Purpose.Hardware, options with { Encoding = encoding }), tolerance);
+                return Replay(
+                    DesignLoader.Load(_design.Root.Path, Purpose.Hardware, _design.Options with { Encoding = encoding }),
+                    tolerance
+                );
             }
             catch (InputException)
             {

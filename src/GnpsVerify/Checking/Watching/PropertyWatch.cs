@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using GnpsVerify.Netlist;
+using GnpsVerify.Runs;
 
 namespace GnpsVerify.Lowering.Stages;
 

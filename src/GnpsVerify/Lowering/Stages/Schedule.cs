@@ -18,12 +18,12 @@ internal enum Lifetime
 }
 
 /// <summary>A net's stage, counted from 0, and the delay within that stage after which it is ready.</summary>
-internal readonly record struct Timing(int Stage, double Ready, Lifetime Lifetime);
+internal readonly record struct Arrival(int Stage, double Ready, Lifetime Lifetime);
 
 /// <summary>Puts each net into the first stage that has time for it. An operation that is slower than the budget has a stage to itself.</summary>
-internal sealed class Schedule(LogicGraph graph, IReadOnlyDictionary<Net, Timing> given, double budget)
+internal sealed class Schedule(LogicGraph graph, IReadOnlyDictionary<Net, Arrival> given, double budget)
 {
-    private readonly Dictionary<Net, Timing> _timings = new(given);
+    private readonly Dictionary<Net, Arrival> _timings = new(given);
 
     public int Stages { get; private set; } = 1;
 
@@ -31,7 +31,7 @@ internal sealed class Schedule(LogicGraph graph, IReadOnlyDictionary<Net, Timing
 
     public double SlowestOperation { get; private set; }
 
-    public Timing this[Net net]
+    public Arrival this[Net net]
     {
         get
         {
@@ -41,7 +41,7 @@ internal sealed class Schedule(LogicGraph graph, IReadOnlyDictionary<Net, Timing
     }
 
     /// <summary>The schedule of these nets in at most so many stages whose slowest stage is the quickest.</summary>
-    public static Schedule Balanced(LogicGraph graph, IReadOnlyDictionary<Net, Timing> given, IReadOnlyList<Net> nets, int stages)
+    public static Schedule Balanced(LogicGraph graph, IReadOnlyDictionary<Net, Arrival> given, IReadOnlyList<Net> nets, int stages)
     {
         const double Precision = 0.1;
         Schedule Within(double budget)
@@ -70,25 +70,25 @@ internal sealed class Schedule(LogicGraph graph, IReadOnlyDictionary<Net, Timing
     {
         var timing = _timings[net] =
             graph.DefinitionOf(net) is { } definition ? _timings[definition]
-            : net is Net.Named ? new Timing(0, 0, Lifetime.Fleeting)
+            : net is Net.Named ? new Arrival(0, 0, Lifetime.Fleeting)
             : AfterOperands(net);
         (Stages, SlowestStage) = (Math.Max(Stages, timing.Stage + 1), Math.Max(SlowestStage, timing.Ready));
     }
 
-    private Timing AfterOperands(Net net)
+    private Arrival AfterOperands(Net net)
     {
         var operands = net.Operands.Select(operand => _timings[operand]).ToList();
         if (operands.All(operand => operand.Lifetime == Lifetime.Constant))
-            return new Timing(0, 0, Lifetime.Constant);
+            return new Arrival(0, 0, Lifetime.Constant);
         var stage = operands.Max(operand => operand.Stage);
         var latest = operands.Where(operand => operand.Stage == stage).ToList();
         var (start, lifetime) = (latest.Max(operand => operand.Ready), latest.Max(operand => operand.Lifetime));
         var delay = Delays.Of(net, operand => _timings[operand].Lifetime == Lifetime.Constant);
         SlowestOperation = Math.Max(SlowestOperation, delay);
         if (delay == 0)
-            return new Timing(stage, start, lifetime);
+            return new Arrival(stage, start, lifetime);
         return start > 0 && start + delay > budget
-            ? new Timing(stage + 1, delay, Lifetime.Computed)
-            : new Timing(stage, start + delay, lifetime == Lifetime.Fleeting ? lifetime : Lifetime.Computed);
+            ? new Arrival(stage + 1, delay, Lifetime.Computed)
+            : new Arrival(stage, start + delay, lifetime == Lifetime.Fleeting ? lifetime : Lifetime.Computed);
     }
 }

@@ -30,11 +30,11 @@ internal sealed class StageCutter
     {
         (_counter, _names, _graph) = (counter, names, new LogicGraph(uncut.Concat(logic)));
         var registers = logic.OfType<NetItem.Registers>().SelectMany(item => item.All).ToList();
-        var given = constants.ToDictionary(net => net, _ => new Timing(0, 0, Lifetime.Constant));
+        var given = constants.ToDictionary(net => net, _ => new Arrival(0, 0, Lifetime.Constant));
         foreach (
             var state in registers.Select(register => register.State).Concat(logic.OfType<NetItem.Memory>().Select(memory => memory.Read))
         )
-            given[state] = new Timing(0, 0, Lifetime.Steady);
+            given[state] = new Arrival(0, 0, Lifetime.Steady);
         var inOneStage = new Schedule(_graph, given, double.PositiveInfinity);
         foreach (var wire in uncut.OfType<NetItem.Wire>())
             given[wire.Net] = inOneStage[wire.Net];
@@ -100,7 +100,7 @@ internal sealed class StageCutter
 
     private Net EnableAtEnd(Net? enable) => _counter.AtEnd(enable is null ? null : AtEnd(enable));
 
-    private Net AtEnd(Net net) => _schedule[net].Lifetime == Lifetime.Fleeting ? Held(net) : InOwnStage(net);
+    private Net AtEnd(Net net) => _schedule[net].Lifetime == Lifetime.Fleeting ? ForcedPins(net) : InOwnStage(net);
 
     private Net InOwnStage(Net net)
     {
@@ -137,10 +137,10 @@ internal sealed class StageCutter
     {
         if (_schedule[net].Lifetime <= Lifetime.Steady || _schedule[net].Stage == stage)
             return _inOwnStage[net];
-        return net is Net.Resize or Net.Shift ? In(stage, net) : Held(net);
+        return net is Net.Resize or Net.Shift ? In(stage, net) : ForcedPins(net);
     }
 
-    private Net.Named Held(Net net)
+    private Net.Named ForcedPins(Net net)
     {
         var value = InOwnStage(net);
         if (_held.TryGetValue(value, out var known))

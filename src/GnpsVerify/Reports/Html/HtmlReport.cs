@@ -1,10 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Reports.Html;
 

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Text.Json;
-using GnpsVerify.Checking.Results;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reports.Html;

@@ -9,7 +9,7 @@ internal sealed class BackendsReader(DiagnosticBag messages)
     private const string Native = "native";
     private static readonly string[] Names = [Native, "mc2", "sva", "prism", "spin", "english", "custom"];
 
-    private readonly List<Aside> _forMonitor = [],
+    private readonly List<UncheckedPart> _forMonitor = [],
         _forOtherTools = [];
     private bool? _isStrict;
 
@@ -19,7 +19,7 @@ internal sealed class BackendsReader(DiagnosticBag messages)
             return true;
         var names = targets.Items.OfType<YamlScalar>().ToList();
         names.ForEach(WarnIfUnknown);
-        _forMonitor.Add(new Aside(targets.Span, $"the targets of '{id}'"));
+        _forMonitor.Add(new UncheckedPart(targets.Span, $"the targets of '{id}'"));
         // A misspelt name must not switch a check off.
         return names.Any(name => !Names.Skip(1).Contains(name.Text, StringComparer.OrdinalIgnoreCase));
     }
@@ -43,12 +43,12 @@ internal sealed class BackendsReader(DiagnosticBag messages)
 
     private void ReadSetting(string backend, YamlScalar key, YamlNode value)
     {
-        var setting = new Aside(key.Span, $"backends.{backend}.{key.Text}");
+        var setting = new UncheckedPart(key.Span, $"backends.{backend}.{key.Text}");
         if (key.Text == "raw")
         {
             foreach (var entry in value.Items)
                 _forOtherTools.Add(
-                    new Aside(
+                    new UncheckedPart(
                         entry.Span,
                         $"the raw {backend.ToUpperInvariant()} code{((entry as YamlMap)?["id"] is YamlScalar id ? $" '{id.Text}'" : "")}"
                     )

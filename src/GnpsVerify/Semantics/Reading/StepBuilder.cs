@@ -1,6 +1,7 @@
 using System.Numerics;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
+using GnpsVerify.Runs;
 
 namespace GnpsVerify.Semantics.Reading;
 

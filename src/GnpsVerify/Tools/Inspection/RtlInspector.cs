@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Semantics;
 using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Tools.Sources;
 
@@ -42,7 +43,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
         };
 
     /// <summary>One that knows what this one does, for a question whose answer is to teach it nothing.</summary>
-    public RtlInspector Aside()
+    public RtlInspector UncheckedPart()
     {
         var other = new RtlInspector(tools) { IgnoresMemoryFiles = true };
         other._plainVerilog.UnionWith(_plainVerilog);

@@ -8,8 +8,9 @@ internal static class SimulatorCatalog
     public static readonly ISimulator Verilator = new VerilatorSimulator();
     public static readonly ImmutableArray<ISimulator> All = [Icarus, Verilator];
 
-    public static ISimulator Default(Toolbox tools) =>
-        All.FirstOrDefault(simulator => tools.Find(simulator.MainTool) is not null) ?? Icarus;
+    public static ISimulator Default(Toolbox tools) => Installed(tools).FirstOrDefault() ?? Icarus;
+
+    public static IEnumerable<ISimulator> Installed(Toolbox tools) => All.Where(simulator => tools.Find(simulator.MainTool) is not null);
 
     public static ImmutableArray<ISimulator> Named(string? name, Toolbox tools) =>
         name?.ToLowerInvariant() switch

@@ -1,0 +1,156 @@
+using System.Numerics;
+using GnpsVerify.Harness;
+using GnpsVerify.Lowering;
+using GnpsVerify.Miters.Rtl;
+using GnpsVerify.Netlist;
+using GnpsVerify.Numbers;
+using GnpsVerify.Semantics;
+using GnpsVerify.Timings;
+
+namespace GnpsVerify.Miters;
+
+/// <summary>A way in which the RTL could differ from the model in one cycle.</summary>
+internal sealed record Claim(string Subject, Word Differs);
+
+/// <summary>One cycle of both. <paramref name="Shown"/> claims are about the wires, and <paramref name="Next"/> ones about the clock edge.</summary>
+internal sealed record MiterCycle(ModelCircuit Model, RtlView Rtl, List<Claim> Shown, List<Claim> Next);
+
+/// <summary>
+/// The model beside the RTL. A register that the RTL holds in flip-flops of its own shares them with the model, which is
+/// sound as long as both give it the same next value. Any other register of the model is a variable.
+/// </summary>
+internal sealed class Miter
+{
+    private readonly RtlHarness _harness;
+    private readonly Dictionary<int, Probe> _registers;
+    private readonly Dictionary<int, Word> _flipFlops = [];
+
+    private readonly List<ModelCircuit> _models = [];
+    private readonly List<RingClaims> _rings = [];
+
+    // What the RTL shows of the last register of each delay line in RAM.
+    private readonly Dictionary<int, Word> _taps = [];
+
+    public Miter(RtlHarness harness, RtlCircuit rtl, Func<Miter, MiterTiming> timing)
+    {
+        _harness = harness;
+        Rtl = rtl;
+        Free = [.. Design.Slots.Select(slot => Circuit.Variable(slot.Name, slot.Type.Width))];
+
+        _registers = harness.Probes.Where(probe => probe.Role == ProbeRole.Register).ToDictionary(probe => probe.Index);
+        var running = rtl.View(Slots(Word.False, slot => Free[slot.Index]));
+        var unclaimed = rtl.States.SelectMany(state => state.Value.Bits).ToHashSet();
+        foreach (var (slot, probe) in _registers)
+        {
+            var bits = running.Shown[probe].Bits;
+            if (bits.Distinct().Count(unclaimed.Contains) < bits.Count)
+                continue;
+            _flipFlops[slot] = running.Shown[probe];
+            unclaimed.ExceptWith(bits);
+        }
+        var paths = new RtlPaths(Design);
+        foreach (var line in Design.DelayLines.Where(_ => harness.IsOurs))
+        {
+            _rings.Add(new RingClaims(line, rtl, paths.Of(line)));
+            _taps[line.Last.Index] = running.Shown[_registers[line.Last.Index]];
+        }
+        Timing = timing(this);
+        HasHiddenState = unclaimed.Count > 0;
+        NodesOfRtl = Circuit.Count;
+    }
+
+    public RtlCircuit Rtl { get; }
+
+    /// <summary>The circuit's first nodes, so many, are those of the RTL while it runs.</summary>
+    public int NodesOfRtl { get; }
+
+    public Design Design => _harness.Design;
+    public Circuit Circuit => Rtl.Circuit;
+    public ImmutableArray<Probe> Probes => _harness.Probes;
+    public MiterTiming Timing { get; }
+
+    /// <summary>A variable for each slot.</summary>
+    public Word[] Free { get; }
+
+    public bool SharesAllRegisters =>
+        _flipFlops.Count + (_rings.Count == 0 ? 0 : Design.DelayLines.Sum(line => line.Updates.Length)) == Design.Registers.Length
+        && Timing.LateBy == 0;
+
+    /// <summary>The RTL has state that matters and that the model does not have.</summary>
+    public bool HasHiddenState { get; }
+
+    /// <summary>The divisions that the model's side has replaced by products, each of which is yet to be confirmed.</summary>
+    public IEnumerable<(BigInteger Divisor, NumberType Encoding)> Divisions => _models.SelectMany(model => model.Divisions).Distinct();
+
+    public List<Probe> Driven => [.. _harness.Probes.Where(probe => probe.Role is ProbeRole.Output or ProbeRole.ExternalInput)];
+
+    public static long[] Stored(IEnumerable<Slot> slots, IEnumerable<BigInteger> values) =>
+        [.. slots.Zip(values, (slot, value) => slot.Type.Wrap((long)(ulong)value))];
+
+    public bool IsShared(Slot register) => _flipFlops.ContainsKey(register.Index);
+
+    /// <summary>One whole step, or a reset.</summary>
+    public MiterCycle Cycle(Word reset)
+    {
+        var cycle = Timing.Cycle(reset);
+        var (model, view, shown, next) = cycle;
+        shown.Add(new Claim("whether a bit is x", view.ShowsUnknown));
+        next.InsertRange(
+            0,
+            [new Claim("whether a bit is x", view.StoresUnknown), .. _rings.SelectMany(ring => ring.Of(model, State, view, reset))]
+        );
+        foreach (var update in Design.Updates.Where(update => IsShared(update.Slot)))
+        {
+            var slot = update.Slot;
+            var stored = new Word([.. _flipFlops[slot.Index].Bits.Select(bit => view.Next[bit.Node].Bits[bit.Index])]);
+            next.Add(
+                new Claim(
+                    $"'{slot.Name}'",
+                    Circuit.Differ(Converted(stored, _registers[slot.Index].Conversions?.FromRtl), Next(model, update, reset))
+                )
+            );
+        }
+        _models.Add(model);
+        return cycle;
+    }
+
+    public ModelCircuit ModelOver(Word[] slots) => new(Circuit, Design, slots, byReciprocal: !Rtl.HasDivider);
+
+    public Word Next(ModelCircuit model, Update update, Word reset) =>
+        Circuit.Choose(reset, ModelCircuit.Initial(update.Slot), model.Next(update));
+
+    /// <summary>The model's slots as they stand within a cycle. An asynchronous reset acts at once.</summary>
+    public Word[] SlotsShowing(Word reset) =>
+        Slots(reset, register =>
+            register.Scope.Module.Clocking.Synchronous
+                ? State(register)
+                : Circuit.Choose(reset, ModelCircuit.Initial(register), State(register))
+        );
+
+    public IEnumerable<Claim> Showing(RtlView view, ModelCircuit model, Word[] slots, Word reset) =>
+        [
+            .. Driven.Select(probe => Shows(view, probe, Timing.Expected(probe, model.Value(Design.Driven[probe.Index].Value), reset))),
+            .. _harness
+                .Probes.Where(probe => probe.Role == ProbeRole.TiedInput)
+                .Select(probe => Shows(view, probe, Word.Of(0, view.Shown[probe].Width))),
+            .. _registers.Values.Select(probe => Shows(view, probe, Converted(slots[probe.Index], probe.Conversions?.ToRtl))),
+        ];
+
+    public Claim Shows(RtlView view, Probe probe, Word expected) => new($"'{probe.Name}'", Circuit.Differ(view.Shown[probe], expected));
+
+    public Word State(Slot register) =>
+        _flipFlops.TryGetValue(register.Index, out var shared)
+            ? Converted(shared, _registers[register.Index].Conversions?.FromRtl)
+            : _taps.GetValueOrDefault(register.Index, Free[register.Index]);
+
+    private Word Converted(Word value, Term? conversion) => conversion is null ? value : ModelCircuit.Convert(Circuit, value, conversion);
+
+    public Word[] Slots(Word reset, Func<Slot, Word> register) =>
+        [
+            .. Design.Slots.Select(slot =>
+                slot.Index == Design.ResetSlot ? reset
+                : slot.Kind == SlotKind.Register ? register(slot)
+                : Free[slot.Index]
+            ),
+        ];
+}

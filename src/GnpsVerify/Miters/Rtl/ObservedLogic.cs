@@ -1,0 +1,198 @@
+using GnpsVerify.Harness;
+using GnpsVerify.Netlist;
+using GnpsVerify.Tools;
+
+namespace GnpsVerify.Miters.Rtl;
+
+/// <summary>The RTL breaks something that a proof assumes, so no proof about it would mean anything.</summary>
+internal sealed class ObstacleException(string reason) : Exception(reason);
+
+/// <summary>
+/// The cells that the compared signals depend on, in an order in which they can be computed. Making one checks that each
+/// bit has one driver, that there is no latch or loop, and that only the clock and the reset port control flip-flops.
+/// </summary>
+internal sealed class ObservedLogic
+{
+    private readonly YosysNetlist _netlist;
+    private readonly ILookup<int, NetlistCell> _drivers;
+    private readonly ILookup<string?, NetlistCell> _memoryPorts;
+    private readonly Dictionary<int, int> _sources = [];
+    private readonly HashSet<NetlistCell> _found = [];
+
+    /// <exception cref="ObstacleException">One of the checks fails.</exception>
+    public ObservedLogic(YosysNetlist netlist, IReadOnlyList<Probe> probes)
+    {
+        _netlist = netlist;
+        _drivers = netlist.Cells.SelectMany(cell => cell.Output, (cell, net) => (cell, net)).ToLookup(pair => pair.net, pair => pair.cell);
+        _memoryPorts = netlist.Cells.Where(cell => cell.IsMemoryWrite || cell.IsMemoryContent).ToLookup(cell => cell.Memory);
+        if (_drivers.FirstOrDefault(drivers => drivers.Key <= 1) is { } onConstant)
+            throw new ObstacleException($"a signal that is tied to a constant is also driven{onConstant.First().Place}");
+        foreach (var probe in probes.Where(probe => probe.Role <= ProbeRole.ExternalOutput))
+            AddGiven(probe);
+        Shown = probes
+            .Where(probe => probe.Role > ProbeRole.ExternalOutput)
+            .ToDictionary(probe => probe, probe => NetsOf(probe).Select(Source).ToArray());
+        Collect(Shown.Values.SelectMany(nets => nets));
+        CheckControls(NetsOf(probes[0])[0], NetsOf(probes[1])[0]);
+        Order = Sorted();
+    }
+
+    public YosysNetlist Netlist => _netlist;
+
+    /// <summary>The nets that come from outside: the inputs, and the outputs of externals.</summary>
+    public Dictionary<int, (Probe Probe, int Bit)> Given { get; } = [];
+
+    /// <summary>The nets of each signal that is compared.</summary>
+    public Dictionary<Probe, int[]> Shown { get; }
+
+    public List<NetlistCell> Order { get; }
+
+    /// <summary>Equal for two netlists whose observed logic is the same but for the numbers of its nets.</summary>
+    public string Signature()
+    {
+        var numbers = new Dictionary<int, int>();
+        string Name(int net) =>
+            net <= 1 ? $"{net}"
+            : Given.TryGetValue(net, out var given) ? $"{given.Probe.Wire}[{given.Bit}]"
+            : $"n{(numbers.TryAdd(net, numbers.Count) ? numbers.Count - 1 : numbers[net])}={_netlist.InitialValues.GetValueOrDefault(net, -1)}";
+        string Describe(NetlistCell cell) =>
+            $"{cell.Type} {string.Join(' ', cell.Parameters)} {_netlist.Memories.GetValueOrDefault(cell.Memory ?? "")} {string.Join(' ', cell.Inputs.Values.Append(cell.Output).SelectMany(nets => nets.Select(Name)))}";
+
+        return string.Join('\n', Order.Select(Describe).Concat(Shown.Values.SelectMany(nets => nets.Select(Name))));
+    }
+
+    private static bool IsBuffer(NetlistCell cell) => cell.Type is "$_BUF_" or "$buf";
+
+    // The stub of an external is as wide as the widest of its instances.
+    private int[] NetsOf(Probe probe) =>
+        _netlist.Signals.GetValueOrDefault(probe.RtlPath) is { } nets && nets.Length >= probe.Type.Width
+            ? (probe.Role == ProbeRole.TiedInput ? nets : nets[..probe.Type.Width])
+            : throw new ObstacleException($"Yosys does not find '{probe.RtlPath}' as the simulators do");
+
+    private void AddGiven(Probe probe)
+    {
+        foreach (var (bit, net) in NetsOf(probe).Index())
+        {
+            if (net <= 1 || _drivers[net].Any() || !Given.TryAdd(net, (probe, bit)))
+                throw new ObstacleException(
+                    $"'{probe.RtlPath}' has several drivers: the RTL drives it too{_drivers[net].FirstOrDefault()?.Place}"
+                );
+        }
+    }
+
+    /// <summary>Follows assignments back to the cell, the input or the constant that a net shows.</summary>
+    private int Source(int start)
+    {
+        var (net, passed) = (start, new HashSet<int>());
+        while (net > 1 && !Given.ContainsKey(net) && !_sources.ContainsKey(net))
+        {
+            if (!passed.Add(net))
+                throw Loop(passed);
+            if (_drivers[net].Skip(1).Any())
+                throw new ObstacleException($"{_netlist.NameOf(net)} has several drivers");
+            var driver = _drivers[net].FirstOrDefault();
+            if (driver is not null && !IsBuffer(driver))
+                break;
+            net = driver is null
+                ? _netlist.InitialValues.GetValueOrDefault(net, NetlistCell.Undefined)
+                : driver.Inputs["A"][Array.IndexOf(driver.Output, net)];
+        }
+        var source = _sources.GetValueOrDefault(net, net);
+        foreach (var alias in passed)
+            _sources[alias] = source;
+        return source;
+    }
+
+    private NetlistCell? DriverOf(int net) => _drivers[net].FirstOrDefault();
+
+    // What nothing observes is left out, such as the latch that Yosys makes of a block's temporary.
+    private void Collect(IEnumerable<int> observed)
+    {
+        var pending = new Queue<NetlistCell>(observed.Select(DriverOf).OfType<NetlistCell>());
+        while (pending.TryDequeue(out var cell))
+        {
+            if (!_found.Add(cell))
+                continue;
+            CheckKind(cell);
+            foreach (var port in cell.Inputs.Keys.ToList())
+                cell.Inputs[port] = [.. cell.Inputs[port].Select(Source)];
+            var sources = cell.Inputs.Values.SelectMany(nets => nets).Select(DriverOf).OfType<NetlistCell>();
+            foreach (var source in sources.Concat(cell.IsMemoryRead ? _memoryPorts[cell.Memory] : []).Distinct())
+                pending.Enqueue(source);
+        }
+    }
+
+    private void CheckKind(NetlistCell cell)
+    {
+        if (cell.Type is "$dlatch" or "$adlatch" or "$dlatchsr" or "$sr" or "$ff")
+            throw new ObstacleException($"{_netlist.NameOf(cell.Output)} is a latch{cell.Place}");
+        if (cell.Type is "$dffsr")
+            throw OtherControl(cell);
+    }
+
+    private ObstacleException OtherControl(NetlistCell cell) =>
+        new($"{_netlist.NameOf(cell.Output)}{cell.Place} has an asynchronous control other than the reset port");
+
+    private ObstacleException Loop(IEnumerable<int> nets) =>
+        new($"{_netlist.NameOf(nets)} depends on itself without a flip-flop: a loop, or a vector that feeds its own other bits");
+
+    private void CheckControls(int clock, int reset)
+    {
+        foreach (var cell in _found.Where(cell => cell.IsFlipFlop || cell.IsMemoryWrite))
+        {
+            if (cell.Inputs["CLK"][0] != clock || !cell.Flag("CLK_POLARITY"))
+                throw new ObstacleException(
+                    $"{(cell.IsFlipFlop ? _netlist.NameOf(cell.Output) : $"'{cell.Memory}'")}{cell.Place} is not on the rising edge of the clock port itself"
+                );
+            if (cell.AsynchronousPort is not null && !DependsOnlyOn(reset, cell.ImmediateInputs))
+                throw OtherControl(cell);
+        }
+    }
+
+    private bool DependsOnlyOn(int reset, IEnumerable<int> nets)
+    {
+        var (pending, seen) = (new Stack<int>(nets), new HashSet<int> { 0, 1, reset });
+        while (pending.TryPop(out var net))
+        {
+            if (!seen.Add(net))
+                continue;
+            if (DriverOf(net) is not { IsFlipFlop: false, IsMemoryRead: false } cell)
+                return false;
+            foreach (var input in cell.ImmediateInputs)
+                pending.Push(input);
+        }
+        return true;
+    }
+
+    private List<NetlistCell> Sorted()
+    {
+        var needs = _found.ToDictionary(
+            cell => cell,
+            cell =>
+                cell.ImmediateInputs.Select(DriverOf)
+                    .OfType<NetlistCell>()
+                    .Concat(cell.IsMemoryRead ? _memoryPorts[cell.Memory].Where(port => port.IsMemoryContent) : [])
+                    .ToHashSet()
+        );
+        var users = needs
+            .SelectMany(pair => pair.Value, (pair, needed) => (needed, pair.Key))
+            .ToLookup(pair => pair.needed, pair => pair.Key);
+        var order = _found.Where(cell => needs[cell].Count == 0).ToList();
+        for (var done = 0; done < order.Count; done++)
+        {
+            foreach (var user in users[order[done]])
+            {
+                if (needs[user].Remove(order[done]) && needs[user].Count == 0)
+                    order.Add(user);
+            }
+        }
+        if (order.Count == _found.Count)
+            return order;
+        // Going back from any cell that is left must end in the loop.
+        var (path, next) = (new List<NetlistCell>(), _found.First(cell => needs[cell].Count > 0));
+        for (; !path.Contains(next); next = needs[next].First())
+            path.Add(next);
+        var looping = path.Skip(path.IndexOf(next)).SelectMany(cell => cell.Output).ToHashSet();
+        throw Loop(_sources.Where(alias => looping.Contains(alias.Value)).Select(alias => alias.Key).Concat(looping));
+    }
+}

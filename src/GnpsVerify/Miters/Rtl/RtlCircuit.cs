@@ -1,0 +1,114 @@
+using GnpsVerify.Harness;
+using GnpsVerify.Netlist;
+using GnpsVerify.Semantics;
+using GnpsVerify.Synthesis;
+
+namespace GnpsVerify.Miters.Rtl;
+
+/// <summary>Flip-flops, or a word of a memory. Bits of <paramref name="PowerUp"/> that are not constant start with any value.</summary>
+internal sealed record RtlState(Word Value, Word PowerUp);
+
+/// <summary>The RTL in one cycle: what it shows, and the next value of each state, by the node of that state's variable.</summary>
+internal sealed record RtlView(IReadOnlyDictionary<Probe, Word> Shown, IReadOnlyDictionary<int, Word> Next)
+{
+    /// <summary>A bit that is set if a simulator may show an x on a compared signal.</summary>
+    public Word ShowsUnknown { get; init; } = Word.False;
+
+    /// <summary>The same for what the clock edge puts into a flip-flop that is compared.</summary>
+    public Word StoresUnknown { get; init; } = Word.False;
+
+    /// <summary>Adds to the circuit a bit for each of the RTL's <see cref="Branches"/>.</summary>
+    public required Func<List<Word>> FindBranches { get; init; }
+}
+
+/// <summary>A row of flip-flops, or one word of a memory.</summary>
+internal readonly record struct Storage(object Owner, int Word = 0);
+
+/// <summary>The observed logic of the RTL as a circuit.</summary>
+internal sealed class RtlCircuit
+{
+    private readonly Dictionary<Storage, RtlState> _values = [];
+    private readonly Dictionary<Storage, RtlState> _unknowns = [];
+
+    /// <exception cref="ObstacleException">The RTL holds something that cannot be put into a circuit.</exception>
+    public RtlCircuit(ObservedLogic logic, Design design, bool followsUnknowns)
+    {
+        (Logic, Design, FollowsUnknowns) = (logic, design, followsUnknowns);
+        Word[] free = [.. design.Slots.Select(slot => Circuit.Variable(slot.Name, slot.Type.Width))];
+        RtlCycle InReset(Word reset) => new(this, [.. free.Select((word, slot) => slot == Design.ResetSlot ? reset : word)]);
+
+        // A first cycle finds the states, and whatever cannot be built.
+        var resetting = InReset(Word.True);
+        if (!followsUnknowns)
+            return;
+        // Only storage that can come to hold an x gets bits that say so, since each further state slows the solvers.
+        var doubtful = resetting
+            .Stores.Where(store => !store.IsCompared && _values[store.Place].PowerUp.Value is null && store.Value.Value is null)
+            .ToList();
+        do
+        {
+            foreach (var (place, _, _, _) in doubtful)
+            {
+                var powerUp = _values[place].PowerUp;
+                _unknowns[place] = new RtlState(
+                    Circuit.Variable($"unknown{_unknowns.Count}", powerUp.Width),
+                    new Word([.. powerUp.Bits.Select(bit => (bit.IsConstant ? Word.False : Word.True).Bits[0])])
+                );
+            }
+            doubtful =
+            [
+                .. InReset(free[Design.ResetSlot])
+                    .Stores.Where(store => !store.IsCompared && !_unknowns.ContainsKey(store.Place) && store.Unknown.Value != 0),
+            ];
+        } while (doubtful.Count > 0);
+    }
+
+    public Circuit Circuit { get; } = new();
+    public ObservedLogic Logic { get; }
+    public Design Design { get; }
+
+    /// <summary>Beside each value, the circuit also computes which of its bits a simulator may show as x.</summary>
+    public bool FollowsUnknowns { get; }
+
+    public IEnumerable<RtlState> States => _values.Values.Concat(_unknowns.Values);
+
+    public bool HasDivider => Logic.Order.Any(cell => cell.Type == "$div");
+
+    /// <summary>The variable for the flip-flops of this name.</summary>
+    public Word FlipFlopsNamed(string path) =>
+        _values[new Storage(Logic.Order.First(cell => cell.IsFlipFlop && cell.Output.SequenceEqual(Logic.Netlist.Signals[path])))].Value;
+
+    public Word WordOf(string memory, int address) => _values[new Storage(memory, address)].Value;
+
+    /// <summary>The RTL for these values of the design's slots. The <paramref name="state"/> replaces variables, by their nodes.</summary>
+    public RtlView View(IReadOnlyList<Word> slots, IReadOnlyDictionary<int, Word>? state = null)
+    {
+        var cycle = new RtlCycle(this, slots, state);
+        var next = cycle
+            .Stores.Select(store => (State: _values[store.Place], Next: store.Value))
+            .Concat(
+                cycle
+                    .Stores.Where(store => _unknowns.ContainsKey(store.Place))
+                    .Select(store => (State: _unknowns[store.Place], Next: store.Unknown))
+            );
+        return new RtlView(cycle.Shown, next.ToDictionary(pair => pair.State.Value.Bits[0].Node, pair => pair.Next))
+        {
+            FindBranches = cycle.FindBranches,
+            ShowsUnknown = cycle.ShowsUnknown,
+            StoresUnknown = Circuit.Any(cycle.Stores.Where(store => store.IsCompared).Select(store => Circuit.NotZero(store.Unknown))),
+        };
+    }
+
+    /// <summary>The variable for what the storage holds. <paramref name="powerUp"/> is given that variable, for the bits that start free.</summary>
+    public Word ValueIn(Storage place, int width, Func<Word, Word> powerUp)
+    {
+        if (!_values.TryGetValue(place, out var state))
+        {
+            var value = Circuit.Variable($"flipflops{_values.Count}", width);
+            _values[place] = state = new RtlState(value, powerUp(value));
+        }
+        return state.Value;
+    }
+
+    public Word UnknownIn(Storage place, int width) => _unknowns.GetValueOrDefault(place)?.Value ?? Word.Of(0, width);
+}

@@ -1,0 +1,13 @@
+using GnpsVerify.Harness;
+
+namespace GnpsVerify.Results;
+
+/// <summary>The first signal that differs. <paramref name="Bits"/> holds what the RTL had for each probe that differs.</summary>
+internal sealed record Difference(Probe Probe, bool BeforeEdge, IReadOnlyDictionary<Probe, string> Bits)
+{
+    /// <summary>The clock edges that a step of several cycles had had, if one was under way.</summary>
+    public int EdgesOfStep { get; init; }
+
+    /// <summary>It shows just after the edge that ended a row.</summary>
+    public bool FollowsRow => !BeforeEdge && EdgesOfStep == 0;
+}

@@ -1,0 +1,37 @@
+using System.Text.Json.Serialization;
+using GnpsVerify.Stimulus;
+
+namespace GnpsVerify.Results;
+
+/// <summary>The first difference. <paramref name="Rules"/> are those that feed the signal, and <paramref name="Notes"/> help to read it.</summary>
+internal sealed record Mismatch(
+    long Cycle,
+    string Signal,
+    string Expected,
+    string Actual,
+    string ExpectedRaw,
+    string ActualRaw,
+    string Kind,
+    bool BeforeEdge,
+    Origin Origin,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<Finding> Rules,
+    IReadOnlyList<IReadOnlyList<string>> LastCycles
+)
+{
+    /// <summary>The latency at which every output would have matched.</summary>
+    public int? MatchingLatency { get; init; }
+
+    public OtherSimulator? OtherSimulator { get; init; }
+
+    [JsonIgnore]
+    public string Summary =>
+        $"cycle {Cycle}, {Kind.Replace('_', ' ')} '{Signal}': expected {Expected} ({ExpectedRaw}), actual {Actual} ({ActualRaw})";
+
+    /// <summary>The RTL showed an x or a z.</summary>
+    [JsonIgnore]
+    public bool IsUnknown => ActualRaw.StartsWith("0b", StringComparison.Ordinal);
+}
+
+/// <summary>Another simulator that was given the inputs of a mismatch, and whether the RTL <paramref name="Fails"/> there too.</summary>
+internal sealed record OtherSimulator(string Name, bool Fails);

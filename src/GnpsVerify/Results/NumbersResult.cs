@@ -1,0 +1,22 @@
+using GnpsVerify.Reference;
+
+namespace GnpsVerify.Results;
+
+internal sealed record NumbersResult(
+    OverflowResult? Overflow,
+    Finding? GuardDifference,
+    IReadOnlyList<VariableNumbers>? Variables = null,
+    double? Tolerance = null,
+    string? SmallestEncoding = null,
+    string? Note = null,
+    Finding? RealFault = null
+);
+
+internal sealed record OverflowResult(long Cycle, double Value, Finding Finding, bool? RangeEndsOnly = null)
+{
+    public static OverflowResult Of(Overflow overflow, string unit, long count) =>
+        new(count, overflow.Value, Finding.At(overflow.Span, overflow.At(unit, count)));
+}
+
+/// <summary>The range is that of real arithmetic, which the type would have to hold.</summary>
+internal sealed record VariableNumbers(string Name, string Type, double Min, double Max, double WorstError);

@@ -1,0 +1,105 @@
+using System.Text.Json.Serialization;
+using GnpsVerify.Harness;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+using GnpsVerify.Tools;
+
+namespace GnpsVerify.Results;
+
+/// <summary>The outcome of one model on one simulator with one stimulus. Its properties are the keys of the JSON report.</summary>
+internal sealed record RunResult
+{
+    public required string Model { get; init; }
+
+    /// <summary>The scenario's test, if the run was one.</summary>
+    public string? Test { get; init; }
+
+    public required string Simulator { get; init; }
+
+    public string? SimulatorVersion { get; init; }
+
+    public long Seed { get; init; }
+
+    public long Cycles { get; init; }
+
+    public Verdict Verdict => Reasons.VerdictOf(Reasons.Of(this));
+
+    public double Seconds { get; init; }
+
+    /// <summary>The root constants that were overridden.</summary>
+    public IReadOnlyDictionary<string, string>? Constants { get; init; }
+
+    public CheckedRtl? Rtl { get; init; }
+
+    /// <summary>Reasons why the run may show nothing, each with what to do about it.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> Doubts { get; init; } = [];
+
+    /// <summary>The first doubt, unless the run has failed anyway.</summary>
+    public string? Inconclusive
+    {
+        get => Verdict == Verdict.Undecided && Doubts is [var first, ..] ? first : null;
+        init => Doubts = value is null ? [] : [value];
+    }
+
+    public RuleCount? Rules => Coverage is null ? null : new(Coverage.Rules.Total, Coverage.Rules.Covered, Coverage.Rules.FromReset);
+
+    public Mismatch? Mismatch { get; init; }
+
+    public IReadOnlyList<PropertyResult> Properties { get; init; } = [];
+
+    /// <summary>Reasons to fail other than a mismatch or a property.</summary>
+    public IReadOnlyList<Finding> Failures { get; init; } = [];
+
+    public IReadOnlyList<Finding> Warnings { get; init; } = [];
+
+    public RunError? Error { get; init; }
+
+    public ComparedSignals? Signals { get; init; }
+
+    public Coverage? Coverage { get; init; }
+
+    public JumpCount? Jumps { get; init; }
+
+    /// <summary>Why the search for inputs could not do all that it might.</summary>
+    public string? SearchNote { get; init; }
+    public NumbersResult? Numbers { get; init; }
+
+    public ProofResult? Proof { get; init; }
+    public Monitored? Monitored { get; init; }
+
+    public string? Vcd { get; init; }
+
+    /// <summary>A short table of inputs that fails in the same way.</summary>
+    public Replay? Replay { get; init; }
+
+    /// <summary>The command that repeats the run.</summary>
+    public string? Repeat { get; init; }
+
+    [JsonIgnore]
+    public Design? Design { get; init; }
+
+    [JsonIgnore]
+    public Waveform? Waveform { get; init; }
+}
+
+/// <summary>What <c>monitor</c> judged: the model over steps or a table, or a recorded log.</summary>
+internal sealed record Monitored(MonitoredSource Source, string? File, bool Fixed, long Rows, string? LabelColumn)
+{
+    /// <summary>What stands in a result in place of a simulator.</summary>
+    public const string Tool = "monitor";
+}
+
+internal enum MonitoredSource
+{
+    Steps,
+    Input,
+    Trace,
+}
+
+internal sealed record RuleCount(int Total, int Fired, int? FromReset);
+
+/// <summary><paramref name="Note"/> says why there were none, or none of the first kind.</summary>
+internal sealed record JumpCount(int Reached, int Forced, string? Note);
+
+internal sealed record Replay(string File, long Cycles, string Command);

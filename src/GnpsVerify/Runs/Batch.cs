@@ -1,0 +1,66 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Results;
+using GnpsVerify.Tools;
+
+namespace GnpsVerify.Runs;
+
+/// <summary>The runs that a command is to make on these models.</summary>
+internal sealed record Batch(List<Job> Jobs, IReadOnlyCollection<string> Models, RunRequest Request)
+{
+    /// <summary>What else the runs read, such as scenarios.</summary>
+    public IReadOnlyCollection<string> FurtherFiles { get; init; } = [];
+
+    public Shard? Shard { get; private init; }
+
+    /// <summary>Every Nth run, for the <paramref name="text"/> "I/N". The <paramref name="command"/> and its flags tell one list from another.</summary>
+    public Batch Part(string text, string command, IEnumerable<Flag> flags)
+    {
+        if (
+            text.Split('/') is not [var first, var second]
+            || !int.TryParse(first, out var index)
+            || !int.TryParse(second, out var count)
+            || index < 1
+            || index > count
+        )
+            throw new InputException(null, $"--shard cannot take '{text}'", "Write I/N with I from 1 to N, such as 2/4.");
+        // Machines of different speed may need different time limits.
+        var asked = Request.CommandLine(flags.Where(flag => flag.Name != RunFlags.Timeout.Name), command);
+        var plan = BuildCache.Key([asked, .. Jobs.Select(job => job.Name)])[..12];
+        return this with
+        {
+            Jobs = [.. Jobs.Where((_, position) => position % count == index - 1)],
+            Shard = new Shard(index, count, plan, Jobs.Count) { Sources = SourceDigest.Of(this) },
+        };
+    }
+
+    /// <summary>Makes the runs side by side, and returns their results in the order of the list. Each callback gets the number of its job.</summary>
+    public async Task<RunResult[]> RunAsync(
+        int width,
+        Action<int, double>? progress,
+        Action<int, RunResult> finished,
+        CancellationToken cancel
+    )
+    {
+        if (Request.Outputs.Vcd is not null && Jobs.Count > 1)
+            throw new InputException(
+                null,
+                $"--vcd keeps the dump of one run, and there are {Jobs.Count}",
+                "Name one model, one seed and one simulator."
+            );
+        var results = new RunResult[Jobs.Count];
+        await Parallel.ForAsync(
+            0,
+            Jobs.Count,
+            new ParallelOptions { MaxDegreeOfParallelism = width, CancellationToken = cancel },
+            async (job, _) =>
+            {
+                progress?.Invoke(job, 0);
+                var services = Request.Services with { Progress = progress is null ? null : fraction => progress(job, fraction) };
+                results[job] = await Jobs[job].RunAsync(Request with { Services = services });
+                cancel.ThrowIfCancellationRequested();
+                finished(job, results[job]);
+            }
+        );
+        return results;
+    }
+}

@@ -1,0 +1,87 @@
+using System.Collections.Concurrent;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Harness;
+using GnpsVerify.Results;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+
+namespace GnpsVerify.Runs;
+
+/// <summary>
+/// Writes what helps with a failure into a <paramref name="Folder"/>, or without one writes nothing. A file that cannot be written
+/// is a warning: the verdict stands.
+/// </summary>
+internal sealed record FailureFiles(string? Folder)
+{
+    // The run, and the part of it, to which each name has been given. Names that differ only in case are one on Windows and macOS.
+    private static readonly ConcurrentDictionary<string, object> Owners = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Also leave the RTL and the testbench there.</summary>
+    public bool KeepsSources { get; init; }
+
+    /// <summary>What the names of the files start with. By default that is the model's stem.</summary>
+    public string? Label { get; init; }
+
+    // Stands for one run and the runs within it. No other run writes over their files.
+    private object? Owner { get; init; }
+
+    /// <summary>Lets the runs of a command that is repeated replace their earlier files.</summary>
+    public static void ForgetNames() => Owners.Clear();
+
+    public static RunResult WithWaveform(RunResult run, RunRequest request) =>
+        run is { Vcd: null, Waveform: { } waveform } ? run with { Vcd = Write(run, request, ".vcd", waveform.WriteVcd) } : run;
+
+    public static RunResult WithReplay(RunResult run, RunRequest request, InputSequence stimulus)
+    {
+        if (Write(run, request, ".csv", output => TableStimulus.Write(output, run.Design!, stimulus)) is not { } file)
+            return run;
+        // The table shows one fault, which may be an overflow. It cannot meet a gate on coverage.
+        var replay = request.OnSameRtl() with
+        {
+            Stimulus = new() { Table = file },
+            Gates = new() { FailOnOverflow = request.Gates.FailOnOverflow },
+        };
+        var command = replay.CommandLine(RunFlags.OfVerify, Paths.AsArgument(run.Model), "--sim", run.Simulator);
+        return run with { Replay = new Replay(file, stimulus.Cycles, command) };
+    }
+
+    public FailureFiles Of(Design design) => this with { Label = Label ?? design.Root.Stem, Owner = Owner ?? new object() };
+
+    public FailureFiles OfPart(string name) => this with { Label = $"{Label}-{name}" };
+
+    public void KeepSources(RtlHarness harness, bool withJumps, Action<Diagnostic> warn)
+    {
+        if (!KeepsSources || Folder is null)
+            return;
+        var testbench = new EmittedFile(TestbenchWriter.FileName, TestbenchWriter.Write(harness, withJumps), harness.Design.Root.Path);
+        var outputs = new OutputSet();
+        foreach (var file in harness.Generated.Append(testbench))
+            outputs.Add(Path.Combine(Folder, Paths.FileStem(Label!)), file);
+        outputs.Write(warn);
+    }
+
+    private static string? Write(RunResult run, RunRequest request, string extension, Action<TextWriter> write)
+    {
+        if (request.Outputs.Files is not { Folder: { } folder, Label: { } label } files)
+            return null;
+        var inputs = request.Stimulus.Table is null ? $"seed{request.Stimulus.Seed}" : "table";
+        var stem = Path.Combine(folder, $"{Paths.FileStem(label)}-{run.Simulator}-{inputs}");
+        var path =
+            Enumerable
+                .Range(1, int.MaxValue - 1)
+                .Select(number => number == 1 ? stem : $"{stem}-{number}")
+                .First(free => Owners.GetOrAdd(Path.GetFullPath(free), files).Equals(files)) + extension;
+        try
+        {
+            OutputFile.WriteText(path, write);
+            return Paths.Display(path);
+        }
+        catch (Exception fault) when (fault is InputException or IOException)
+        {
+            var cause = (fault as InputException)?.Diagnostics[0].Message ?? fault.Message;
+            request.Services.Warn(Diagnostic.Warning(null, cause, "Name another folder with --out."));
+            return null;
+        }
+    }
+}

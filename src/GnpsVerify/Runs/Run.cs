@@ -1,0 +1,81 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Results;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Runs;
+
+/// <summary>What every run on a model goes through, whichever command or call of the library has asked for it.</summary>
+internal static class Run
+{
+    /// <summary>Has the <paramref name="work"/> gather evidence, and adds what belongs to the model and to the request.</summary>
+    public static async Task<RunResult> MakeAsync(
+        Design design,
+        string tool,
+        RunRequest request,
+        Func<RunRequest, Task<RunResult>> work,
+        CancellationToken cancel
+    )
+    {
+        // Whoever reads a report in CI has not seen the terminal, so a result keeps all that its run warned of.
+        var said = new ConcurrentQueue<Diagnostic>();
+        request = request with
+        {
+            Services = request.Services with { Warn = said.Enqueue + request.Services.Warn },
+            Outputs = request.Outputs with { Files = request.Outputs.Files.Of(design) },
+        };
+        var result = await GuardAsync(design.Path, tool, request.Stimulus.Seed, async () =>
+        {
+            foreach (var warning in design.Warnings.Concat(UncheckedPart.Warning(design, isMonitor: tool == Monitored.Tool)))
+                request.Services.Warn(warning);
+            var run = await work(request);
+            run = run with
+            {
+                Design = design,
+                Seed = request.Stimulus.Seed,
+                Constants = design.OverriddenConstants,
+                Doubts = design.Root.Expectations.Unread is { } unread ? [unread, .. run.Doubts] : run.Doubts,
+            };
+            run = await request.Gates.ApplyAsync(run, request.Services, cancel);
+            return run.Verdict == Verdict.Fail ? FailureFiles.WithWaveform(run, request) : run;
+        });
+        return result with { Warnings = [.. said.Select(Finding.Briefly).Distinct()] };
+    }
+
+    /// <summary>Times the work. Bad input and failing tools become a result with an error.</summary>
+    public static async Task<RunResult> GuardAsync(string model, string tool, long seed, Func<Task<RunResult>> work)
+    {
+        var start = Stopwatch.GetTimestamp();
+        RunResult result;
+        try
+        {
+            result = await work();
+        }
+        catch (Exception fault) when (fault is InputException or ToolException or IOException or UnauthorizedAccessException)
+        {
+            result = new RunResult
+            {
+                Model = model,
+                Simulator = tool,
+                Seed = seed,
+                Error = RunError.From(fault),
+            };
+        }
+        return result with { Seconds = Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 3) };
+    }
+
+    /// <summary>The result of work that only explains a failure, or null. The failure is known, whatever becomes of that work.</summary>
+    public static async Task<T?> IfPossibleAsync<T>(Func<Task<T>> work)
+        where T : class
+    {
+        try
+        {
+            return await work();
+        }
+        catch (Exception fault) when (fault is ToolException or InputException or OperationCanceledException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,259 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Harness;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+using GnpsVerify.Timings;
+using GnpsVerify.Tools;
+
+namespace GnpsVerify.Runs;
+
+/// <summary>Every option that is part of a <see cref="RunRequest"/>, and which of them each command takes. They are parsed in the order of a list.</summary>
+internal static class RunFlags
+{
+    private static readonly RequestPart<LoadOptions> Load = new(all => all.Load, (all, part) => all with { Load = part });
+    private static readonly RequestPart<RtlChoice> Rtl = new(all => all.Rtl, (all, part) => all with { Rtl = part });
+    private static readonly RequestPart<StimulusChoice> Stimulus = new(all => all.Stimulus, (all, part) => all with { Stimulus = part });
+    private static readonly RequestPart<Gates> Gates = new(all => all.Gates, (all, part) => all with { Gates = part });
+    private static readonly RequestPart<Outputs> Outputs = new(all => all.Outputs, (all, part) => all with { Outputs = part });
+    private static readonly RequestPart<Services> Services = new(all => all.Services, (all, part) => all with { Services = part });
+
+    public static readonly Flag Seed = Stimulus.Flag(
+        "--seed N",
+        "The seed of everything random. Default: 1.",
+        (stimulus, value) => stimulus with { Seed = value.Number(long.MinValue, long.MaxValue) },
+        stimulus => stimulus.Seed == 1 ? null : stimulus.Seed
+    );
+
+    public static readonly Flag[] OfStimulus =
+    [
+        Stimulus.Flag(
+            "--input FILE.csv",
+            "Take the inputs from this table, one row a cycle, and add no cycles.",
+            (stimulus, value) => stimulus with { Table = value.Text },
+            stimulus => stimulus.Table
+        ),
+        Stimulus.Flag(
+            "--cycles N",
+            "Cycles of random inputs. Default: 10000.",
+            (stimulus, value) =>
+                stimulus.Table is null
+                    ? (stimulus with { Cycles = value.Number(1, StimulusFile.MostCycles / 2) })
+                    : throw value.Clash("--input", "A table runs for as many cycles as it has rows."),
+            stimulus => stimulus.Cycles
+        ),
+        Seed,
+        Stimulus.Flag(
+            "--no-jump",
+            "Never load a state: run exactly --cycles from reset, and then reset once.",
+            (stimulus, _) => stimulus with { IsUnbroken = true },
+            stimulus => stimulus.IsUnbroken
+        ),
+    ];
+
+    public static readonly Flag[] OfModel =
+    [
+        Load.Flag(
+            "--set NAME=VALUE ...",
+            "Override a constant of the root model.",
+            (load, value) => load with { Constants = value.AddedTo(load.Constants, "NAME=VALUE") },
+            load => Pairs(load.Constants)
+        ),
+        Load.Flag(
+            "--arithmetic exact|per_operator",
+            "The hardware arithmetic of every module that names none. Default: per_operator.",
+            (load, value) => load with { ExactByDefault = value.Text == "exact" },
+            load => load.ExactByDefault ? "exact" : null
+        ) with
+        {
+            Choices = ["exact", "per_operator"],
+        },
+        Load.Flag(
+            "--import-path DIR ...",
+            "Also seek imports and headers here.",
+            (load, value) => load.Importing([value.Text]),
+            load => load.ImportPaths.Select(Paths.Display)
+        ),
+        Load.Flag("--import-paths LIST ...", "The same, as a list separated by commas or as in PATH.", (load, value) =>
+            load.Importing(value.Text.Split([',', ';', Path.PathSeparator], StringSplitOptions.RemoveEmptyEntries))
+        ),
+    ];
+
+    public static readonly Flag[] OfHardware =
+    [
+        .. OfModel,
+        Load.Flag(
+            "--cycles-per-step N",
+            "Spread each step over N clock cycles. Default: the model's, or 1.",
+            (load, value) => load with { CyclesPerStep = value.Number(1, Limits.CyclesPerStep) },
+            load => load.CyclesPerStep
+        ),
+        Load.Flag("--ram", "Keep long delay lines in block RAM.", (load, _) => load with { Ram = true }, load => load.Ram == true),
+        Load.Flag(
+            "--no-ram",
+            "Keep them in flip-flops, whatever the model says.",
+            (load, value) => load.Ram is null ? (load with { Ram = false }) : throw value.Clash("--ram", "Give one of them."),
+            load => load.Ram == false
+        ),
+    ];
+
+    public static readonly Flag Map = Rtl.Flag(
+        "--map MODEL_NAME=RTL_NAME ...",
+        "Match a port, register or instance that was renamed.",
+        (rtl, value) => rtl with { Map = value.AddedTo(rtl.Map, "MODEL_NAME=RTL_NAME") },
+        rtl => Pairs(rtl.Map)
+    );
+
+    public static readonly Flag[] OfRtl =
+    [
+        Rtl.Flag(
+            "--rtl FILE ...",
+            "Use this RTL instead of the emitted one.",
+            (rtl, value) =>
+                rtl with
+                {
+                    Files = value.Text == "" ? throw new InputException(null, "--rtl needs a file") : rtl.Files.Add(value.Text),
+                },
+            rtl => rtl.Files.Select(Paths.Display)
+        ),
+        Rtl.Flag(
+            "--top NAME",
+            "Its top module. Default: the model's name, or the only one.",
+            (rtl, value) => rtl with { Top = value.Text },
+            rtl => rtl.Top
+        ),
+        Map,
+    ];
+
+    /// <summary>Those that choose a kind of <see cref="Timing"/>.</summary>
+    public static readonly Flag[] OfTiming =
+    [
+        Rtl.Flag(
+            "--latency N",
+            "Expect the outputs N cycles after the model's, and compare no registers.",
+            (rtl, value) => rtl with { Latency = value.Number(0, Limits.Latency) },
+            rtl => rtl.Latency
+        ),
+    ];
+
+    public static readonly Flag[] OfTestbench =
+    [
+        .. OfHardware,
+        .. OfRtl,
+        .. OfTiming,
+        Rtl.Flag(
+            "--period TIME",
+            "The testbench's clock period, for RTL with delays. Default: 10ns.",
+            (rtl, value) => rtl with { ClockPeriod = ClockPeriod.Parse(value.Text) },
+            rtl => rtl.ClockPeriod
+        ),
+    ];
+
+    public static readonly Flag Device = Rtl.Flag(
+        "--device NAME",
+        "The iCE40 device, such as up5k. Default: hx8k.",
+        (rtl, value) => rtl with { Device = value.Text },
+        rtl => rtl.Device
+    ) with
+    {
+        Choices = [.. Ice40Device.All.Select(device => device.Name)],
+    };
+
+    public static readonly Flag Timeout = Services.Flag(
+        "--timeout SECONDS",
+        "Give up on a run after this long. Default: 600, and 1 more for each 1000 cycles.",
+        (services, value) => services with { Timeout = TimeSpan.FromSeconds(value.Number(0.001, 2e6)) },
+        services => services.Timeout?.TotalSeconds
+    );
+
+    public static readonly Flag Out = Outputs.Flag(
+        "--out DIR",
+        "Keep the RTL, the testbench and a failure's files here. Default: only a failure's, in gnps-out.",
+        (outputs, value) => outputs with { Files = new FailureFiles(value.Text) { KeepsSources = true } }
+    );
+
+    private static readonly Flag[] OfSimulation =
+    [
+        .. OfTestbench,
+        Out,
+        Outputs.Flag("--vcd FILE", "Keep the simulator's whole dump.", (outputs, value) => outputs with { Vcd = value.Text }),
+        Services.Flag("--no-cache", "Build everything afresh, and keep nothing.", (services, _) => services with { Cache = null }),
+    ];
+
+    private static readonly Flag FailOnOverflow = Gates.Flag(
+        "--fail-on-overflow",
+        "Fail if a value overflows its type in a reachable state.",
+        (gates, _) => gates with { FailOnOverflow = true },
+        gates => gates.FailOnOverflow
+    );
+
+    private static readonly Flag Numbers = Outputs.Flag(
+        "--numbers",
+        "Report each variable's range and error, and the smallest encoding that would do.",
+        (outputs, _) => outputs with { NumbersWithin = Runs.Outputs.DefaultTolerance }
+    );
+
+    private static readonly Flag[] OfJudging =
+    [
+        Gates.Flag(
+            "--min-coverage PERCENT",
+            "Fail below this coverage.",
+            (gates, value) => gates with { MinCoverage = value.Percentage() },
+            gates => gates.MinCoverage
+        ),
+        Gates.Flag(
+            "--min-reached PERCENT",
+            "Fail if less is covered from reset.",
+            (gates, value) => gates with { MinReached = value.Percentage() },
+            gates => gates.MinReached
+        ),
+        FailOnOverflow,
+        Numbers,
+        Outputs.Flag("--tolerance ERROR", "The error that this encoding may have. Default: 0.01.", (outputs, value) =>
+            outputs with
+            {
+                NumbersWithin = value.Number(0.0, 1e15),
+            }
+        ),
+    ];
+
+    public static readonly Flag[] OfVerify =
+    [
+        .. OfStimulus,
+        .. OfSimulation,
+        Rtl.Flag(
+            "--netlist ice40",
+            "Check the synthesized netlist, at its ports, on Icarus.",
+            (rtl, value) => rtl with { Netlist = value.Text },
+            rtl => rtl.Netlist
+        ) with
+        {
+            Choices = ["ice40"],
+        },
+        Device,
+        Timeout,
+        .. OfJudging,
+    ];
+
+    public static readonly Flag[] OfTest = [.. OfSimulation, Timeout, .. OfJudging];
+
+    public static readonly Flag[] OfProve =
+    [
+        .. OfSimulation,
+        Timeout with
+        {
+            Help = "The solvers' time for each model; what is open then is undecided. Default: 60.",
+        },
+        FailOnOverflow,
+        Numbers with
+        {
+            Help = "Report each variable's proved range, the whole bits that it needs, and its distance from real arithmetic.",
+        },
+    ];
+
+    public static readonly Flag[] OfMonitor = [.. OfHardware, Out, Timeout with { Help = "Give up after this long." }];
+
+    public static readonly Flag[] OfCompare = [.. OfMonitor, Map, .. OfTiming, .. OfJudging];
+
+    private static IEnumerable<string> Pairs(IReadOnlyDictionary<string, string> pairs) => pairs.Select(pair => $"{pair.Key}={pair.Value}");
+}

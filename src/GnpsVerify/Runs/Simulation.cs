@@ -1,0 +1,81 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Checking.Watching;
+using GnpsVerify.Files;
+using GnpsVerify.Harness;
+using GnpsVerify.Results;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+using GnpsVerify.Timings;
+using GnpsVerify.Tools.Simulators;
+
+namespace GnpsVerify.Runs;
+
+/// <summary>One build of a design's RTL, on which any stimulus can be checked.</summary>
+internal sealed class Simulation(SimulatorSession session, Timing timing, CancellationToken cancel)
+{
+    public Design Design => session.Harness.Design;
+
+    /// <summary>Finds the RTL that the request names, with the probes that its timing allows.</summary>
+    public static async Task<RtlHarness> PrepareAsync(Design design, RunRequest request, CancellationToken cancel)
+    {
+        var timing = Timing.Of(design, request.Rtl);
+        var harness = timing.Fit(await RtlHarness.PrepareAsync(design, request.Rtl, request.Services.Tools, request.Services.Warn, cancel));
+        return request.Rtl.Netlist is null
+            ? harness
+            : await NetlistHarness.SynthesizeAsync(harness, request.Rtl.Device, request.Services.Tools, cancel);
+    }
+
+    /// <summary>A check that keeps what the request wants to know.</summary>
+    public static DumpCheck NewCheck(RtlHarness harness, RunRequest request, long steps, CancellationToken cancel)
+    {
+        var interests = new Interests(request.Outputs.NumbersWithin, request.Outputs.KeepsWaveform, request.Gates.FailOnOverflow);
+        return new DumpCheck(harness, Timing.Of(harness.Design, request.Rtl).ForChecker, interests, steps, cancel);
+    }
+
+    public static async Task<Simulation> BuildAsync(
+        RtlHarness harness,
+        ISimulator simulator,
+        bool withJumps,
+        long steps,
+        ScratchFolder scratch,
+        RunRequest request,
+        CancellationToken cancel
+    )
+    {
+        var timing = Timing.Of(harness.Design, request.Rtl);
+        var cycles = (double)steps * timing.CyclesPerStep;
+        var (tools, cache) = (request.Services.Tools, request.Services.Cache);
+        return new(await SimulatorSession.BuildAsync(harness, simulator, withJumps, cycles, scratch, tools, cache, cancel), timing, cancel);
+    }
+
+    /// <summary>The <paramref name="check"/> may have been made ready beforehand.</summary>
+    public async Task<RunResult> CheckAsync(InputSequence stimulus, RunRequest request, DumpCheck? check = null)
+    {
+        using var copy = request.Outputs.Vcd is { } path ? new OutputFile(path) : null;
+        check ??= NewCheck(session.Harness, request, stimulus.Cycles, cancel);
+        if (request.Services.Progress is { } report)
+            check.Observers.Add(new Progress(report, stimulus.Cycles));
+        await check.RunAsync(session, timing.ForStimulus(Design, stimulus), copy?.Stream);
+        copy?.Commit();
+        var result = request.Stimulus.IsExcerpt ? check.ResultOfExcerpt(session.Name) : check.Result(session.Name);
+        result = result with { SimulatorVersion = session.Version, Vcd = request.Outputs.Vcd };
+        return request.Outputs.FollowUps.HasFlag(FollowUps.OtherLatency)
+            ? await LatencySearch.AddToAsync(
+                result,
+                session.Harness,
+                (again, _) => again.RunAsync(session, stimulus.BeforeFirstJump()),
+                cancel
+            )
+            : result;
+    }
+
+    private sealed class Progress(Action<double> report, long planned) : IRowObserver
+    {
+        public bool Observe(RowInfo row)
+        {
+            if (row.Cycle % 1024 == 0)
+                report((double)row.Cycle / Math.Max(1, planned));
+            return true;
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Harness;
+using GnpsVerify.Results;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+using GnpsVerify.Timings;
+using GnpsVerify.Tools;
+using GnpsVerify.Tools.Simulators;
+
+namespace GnpsVerify.Runs;
+
+/// <summary>The main job: checks a design's RTL against the model on one simulator.</summary>
+internal static class Verifier
+{
+    /// <summary>Never throws for bad input or a failing tool; those give the verdict error.</summary>
+    public static Task<RunResult> VerifyAsync(Design design, ISimulator simulator, RunRequest request, CancellationToken cancel)
+    {
+        Task<RunResult> InTimeAsync(RunRequest own)
+        {
+            var limit = own.Services.TimeLimit((double)own.Stimulus.Length * Timing.Of(design, own.Rtl).CyclesPerStep);
+            return Deadline.WithinAsync(limit, timed => RunAsync(design, simulator, own, timed), cancel);
+        }
+
+        return Run.MakeAsync(design, simulator.Name, request, InTimeAsync, cancel);
+    }
+
+    private static async Task<RunResult> RunAsync(Design design, ISimulator simulator, RunRequest request, CancellationToken cancel)
+    {
+        using var scratch = new ScratchFolder();
+        var harness = await Simulation.PrepareAsync(design, request, cancel);
+        request = request.NarrowedTo(harness);
+        var plan = new StimulusPlan(harness, request, scratch, cancel);
+        harness = harness with { ForcedPins = plan.ForcedPins };
+        request.Outputs.Files.KeepSources(harness, plan.WithJumps, request.Services.Warn);
+
+        // The search and the model's own compiling go on beside the build.
+        var planning = Task.Run(() => plan.CompleteAsync(cancel), cancel);
+        var preparing = Task.Run(() => Simulation.NewCheck(harness, request, plan.CyclesBeforeJumps, cancel), cancel);
+        var simulation = await Simulation.BuildAsync(harness, simulator, plan.WithJumps, plan.CyclesBeforeJumps, scratch, request, cancel);
+        var stimulus = await planning;
+        var result = plan.AddTo(await simulation.CheckAsync(stimulus, request, await preparing)) with
+        {
+            Repeat = request.CommandLine(RunFlags.OfVerify, Paths.AsArgument(design.Path), "--sim", simulator.Name),
+        };
+        if (result.Verdict == Verdict.Pass && request.Stimulus.IsDefault)
+            result = result with { Doubts = [.. DoubtsOfDefaultRun(result, cancel)] };
+
+        var mayShorten = (plan.IsRandom || stimulus.MayBeShortened) && request.Outputs.FollowUps.HasFlag(FollowUps.Shorten);
+        if (
+            mayShorten
+            && request.Outputs.Files.Folder is not null
+            && await ShortenAsync(simulation, stimulus, result, request) is { } shortest
+        )
+        {
+            stimulus = new InputSequence(shortest);
+            result = FailureFiles.WithReplay(result, request, stimulus);
+        }
+        return await SecondOpinion.AddToAsync(result, stimulus, request, cancel);
+    }
+
+    private static IEnumerable<string> DoubtsOfDefaultRun(RunResult run, CancellationToken cancel)
+    {
+        if (run.Signals!.Unfilled is [var line, ..])
+            yield return $"{line}. Shorten it with --set, ask for enough --cycles with --no-jump, or use prove.";
+        var noneMoved = run.Signals.NeverMoved?.Count == run.Signals.Outputs.Count;
+        if (noneMoved && run.Rtl!.Kind == RtlKind.Given && OutputMotion.Find(run.Design!, cancel) is { } motion)
+            yield return $"no output ever moved, though the model moves '{motion.Output}' within {Printable.Count(motion.Steps, "cycle")}. "
+                + "Shorten its delays with --set, match every register with --map so that the run can jump, ask for enough --cycles, or use prove.";
+    }
+
+    /// <summary>What failed and on which cycle, for the failures that a shorter run can show.</summary>
+    private static IEnumerable<(string What, long Cycle)> Faults(RunResult result, Gates gates)
+    {
+        if (result.Mismatch is { } mismatch)
+            yield return ($"signal {mismatch.Signal}", mismatch.Cycle);
+        foreach (var property in result.Properties.Where(property => property is { Verdict: PropertyVerdict.Fail, OpenAtEnd: null }))
+            yield return ($"property {property.Id}", property.Row!.Value);
+        if (gates.FailOnOverflow && result.Numbers?.Overflow is { } overflow)
+            yield return ("overflow", overflow.Cycle);
+    }
+
+    private static async Task<IReadOnlyList<StimulusRow>?> ShortenAsync(
+        Simulation simulation,
+        InputSequence stimulus,
+        RunResult result,
+        RunRequest request
+    )
+    {
+        if (Faults(result, request.Gates).FirstOrDefault() is not ({ } what, var cycle))
+            return null;
+        var shrinker = new Shrinker(simulation.Design, async rows =>
+            await Run.IfPossibleAsync(() => simulation.CheckAsync(new InputSequence(rows), request.OnSameRtl())) is { } again
+                ? Faults(again, request.Gates).Where(fault => fault.What == what).Select(fault => (long?)fault.Cycle).FirstOrDefault()
+                : null
+        );
+        return await shrinker.ShrinkAsync(stimulus, cycle);
+    }
+}

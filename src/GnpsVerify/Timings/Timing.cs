@@ -1,0 +1,42 @@
+using GnpsVerify.Checking;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Harness;
+using GnpsVerify.Miters;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+
+namespace GnpsVerify.Timings;
+
+/// <summary>
+/// How the steps of a model meet the clock cycles of its RTL. This record itself is the plain kind, in which every cycle is a step.
+/// Each other kind is a file of this folder, which holds its adapters for the stimulus, the checker and the miter.
+/// </summary>
+internal record Timing
+{
+    /// <summary>The clock cycles that a step may take, for limits of time and work.</summary>
+    public virtual int CyclesPerStep => 1;
+
+    public static Timing Of(Design design, RtlChoice rtl) =>
+        (design.CyclesPerStep, rtl.Latency) switch
+        {
+            (1, null) => new Timing(),
+            (1, { } latency) => new Pipeline(latency),
+            (var cycles, null) => new LongSteps(cycles),
+            _ => throw new InputException(
+                null,
+                "--latency does not go with a step of several cycles",
+                "Leave it out: the outputs change as the step ends."
+            ),
+        };
+
+    /// <summary>The harness with the probes that can be compared under this timing, and with what a report says of it.</summary>
+    public virtual RtlHarness Fit(RtlHarness harness) => harness;
+
+    /// <summary>Turns rows of steps into rows of clock cycles. <see cref="InputSequence.Cycles"/> goes on counting steps.</summary>
+    public virtual InputSequence ForStimulus(Design design, InputSequence steps) => steps;
+
+    public virtual CheckerTiming ForChecker(FixedMachine model) => new(model);
+
+    public virtual MiterTiming ForMiter(Miter miter) => new(miter);
+}
