@@ -81,7 +81,8 @@ internal sealed class CommandLine(Terminal terminal)
                     : new ToolException(
                         Environment.GetEnvironmentVariable("GNPS_VERIFY_DEBUG") is null
                             ? $"a fault in gnps-verify itself: {fault.GetType().Name}: {fault.Message}\n  Please report it, with what GNPS_VERIFY_DEBUG=1 prints."
-                            : $"{fault}"
+                            : $"{fault}",
+                        Code.InternalFault
                     )
             );
             return verb?.ErrorCode ?? (isKnown && fault is not ToolException ? ExitCode.BadInput : ExitCode.ToolFault);
@@ -93,8 +94,8 @@ internal sealed class CommandLine(Terminal terminal)
     {
         if (!word.All(char.IsAsciiLetter) || Spelling.Suggest(word, Verbs.Keys, "") is not { Length: > 0 } suggestion)
             return;
-        if (!Path.Exists(Project.Find(Environment.CurrentDirectory, _ => { }).Locate(word)))
-            throw new InputException(null, $"'{word}' is no command, and no file or folder", suggestion);
+        if (!Path.Exists(Project.Find(Environment.CurrentDirectory).Locate(word)))
+            throw new InputException(Code.Usage, $"'{word}' is no command, and no file or folder", suggestion);
     }
 
     private static RootCommand RootOf(Verb? only)
@@ -118,12 +119,12 @@ internal sealed class CommandLine(Terminal terminal)
         var operands = parsed.Tokens.Select(token => token.Value).SkipWhile(word => word != Verb.EndOfOptions);
         if (loose.Except(operands).FirstOrDefault(word => word is ['-', _, ..] && !Path.Exists(word)) is { } unknown)
             throw new InputException(
-                null,
+                Code.Usage,
                 $"unknown option '{unknown}'",
                 Spelling.Suggest(unknown, verb.Options.Select(option => option.Name), help)
             );
         if (parsed.Errors.Count > 0)
-            throw new InputException(null, string.Join(' ', parsed.Errors.Select(error => error.Message)), help);
+            throw new InputException(Code.Usage, string.Join(' ', parsed.Errors.Select(error => error.Message)), help);
         return verb.Watch is { } watch && context.Get(watch)
             ? Watcher.RepeatAsync(() => StartAsync(verb, context.Afresh()), terminal, context.Cancel)
             : StartAsync(verb, context);

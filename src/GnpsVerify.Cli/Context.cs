@@ -5,7 +5,6 @@ using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
-using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Cli;
 
@@ -23,7 +22,7 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
 
     public CancellationToken Cancel => cancel;
 
-    public Project Project => _project ??= Project.Find(Environment.CurrentDirectory, terminal.Say);
+    public Project Project => _project ??= Project.Find(Environment.CurrentDirectory);
 
     /// <summary>For a further run, which reads the project file again.</summary>
     public Context Afresh() => new(parsed, verilogWords, terminal, cancel);
@@ -33,9 +32,6 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
 
     public ImmutableArray<ISimulator> Simulators(Option<string> option) => SimulatorCatalog.Named(Get(option), Toolbox.Default);
-
-    public HdlSources ReadVerilogOptions(params IEnumerable<string> files) =>
-        new FileListReader(note: terminal.Say).Read([.. verilogWords, .. files]);
 
     public string Locate(string path)
     {
@@ -50,7 +46,7 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
     {
         if (given.Count == 0 && Project.ModelFolders.IsEmpty)
             throw new InputException(
-                null,
+                Code.Usage,
                 $"no model is named, and no {Project.FileName} here or above lists a folder under 'paths'",
                 "Name a model, or start a project with: gnps-verify init"
             );
@@ -60,7 +56,11 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
                 .SelectMany(path =>
                     !Directory.Exists(path) ? [path]
                     : ModelFinder.In(path) is [_, ..] found ? found
-                    : throw new InputException(null, $"there is no model in the folder '{path}'", "A model is a .yaml file with 'cells'.")
+                    : throw new InputException(
+                        Code.NothingToCheck,
+                        $"there is no model in the folder '{path}'",
+                        "A model is a .yaml file with 'cells'."
+                    )
                 )
                 .DistinctBy(path => path.Length == 0 ? path : Path.GetFullPath(path)),
         ];

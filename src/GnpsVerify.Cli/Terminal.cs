@@ -37,6 +37,8 @@ internal sealed class Terminal
     /// <summary>While a live display owns the screen, messages wait here.</summary>
     public List<string>? Waiting { get; set; }
 
+    public WarningPolicy Policy { get; set; } = WarningPolicy.None;
+
     public IEnumerable<Diagnostic> Warnings => _warnings;
 
     public static string Label(Verdict verdict) =>
@@ -64,11 +66,13 @@ internal sealed class Terminal
         _warnings.Clear();
     }
 
-    public void Say(Diagnostic diagnostic)
+    /// <exception cref="InputException">The <see cref="Policy"/> makes this warning an error.</exception>
+    public void Say(Diagnostic warning)
     {
-        if (diagnostic.Severity == Severity.Warning)
-            _warnings.Enqueue(diagnostic);
-        Say($"{diagnostic}");
+        if (Policy.Apply(warning) is not { } message)
+            return;
+        _warnings.Enqueue(message.Severity == Severity.Error ? throw new InputException([message]) : message);
+        Say($"{message}");
     }
 
     public void Say(Exception fault)

@@ -1,4 +1,5 @@
 using GnpsVerify.Backends.Verilog;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
@@ -73,7 +74,7 @@ internal static class MutationTester
             AsksOtherSimulator = false,
         };
         var run = await Verifier.VerifyAsync(design, SimulatorCatalog.Icarus, options with { Timeout = Patience }, CancellationToken.None);
-        if (run.Error?.Message.Contains("timed out") == true)
+        if (run.Error?.Has(Code.Timeout) == true)
             return (Fate.Hangs, "");
         if (run.Verdict != Verdict.Pass)
             return run.Mismatch is not null ? (Fate.Caught, "") : (Fate.Unsettled, $"\n{TextReport.Whole(run)}");

@@ -4,7 +4,7 @@ namespace GnpsVerify.Lab;
 
 internal static class Repository
 {
-    public static string Root { get; } = Project.Find(AppContext.BaseDirectory, _ => { }).Root;
+    public static string Root { get; } = Project.Find(AppContext.BaseDirectory).Root;
 
     public static IEnumerable<string> Examples => ModelFinder.In(PathOf("hdl"));
 

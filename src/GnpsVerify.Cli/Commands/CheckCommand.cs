@@ -66,10 +66,11 @@ internal sealed class CheckCommand : Verb
         // The editor passes over a file that it cannot read, and this says why.
         TextFiles.Read(path);
         var check = new Snapshot(new FileStore(Environment.CurrentDirectory)).CheckOf(Path.GetFullPath(path));
-        if (check.Errors.Count > 0)
-            throw new InputException([.. check.Messages]);
-        foreach (var warning in check.Messages)
+        ImmutableArray<Diagnostic> said = [.. check.Messages.Select(context.Terminal.Policy.Apply).OfType<Diagnostic>()];
+        if (said.Any(message => message.Severity == Severity.Error))
+            throw new InputException(said);
+        foreach (var warning in said)
             context.Terminal.Say(warning);
-        return [.. check.Messages];
+        return said;
     }
 }

@@ -3,6 +3,7 @@ using GnpsVerify.Cli.Options;
 using GnpsVerify.Conversion;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Runs;
 
 namespace GnpsVerify.Cli.Commands;
 
@@ -12,6 +13,7 @@ internal sealed class ConvertCommand : Verb
     private readonly Option<string> _output;
     private readonly Option<string[]> _inputs,
         _outputs;
+    private readonly RequestOptions _request;
 
     public ConvertCommand()
         : base(
@@ -24,15 +26,17 @@ internal sealed class ConvertCommand : Verb
         _output = this.Flag<string>("--output", "FILE.yaml", "Default: standard output.", "-o");
         _inputs = this.Flag<string[]>("--inputs", "A,B", "The variables that are set from outside before each step.");
         _outputs = this.Flag<string[]>("--outputs", "C,D", "Default: every other variable and enzyme.");
+        _request = new RequestOptions(this, RunFlags.OfWarnings);
     }
 
     public override Task<int> RunAsync(Context context)
     {
+        var warn = _request.Read(context).Services.Warn;
         var output = context.Get(_output) is { Length: > 0 } given ? given : "-";
         var source = context.Locate(context.Get(_file)!);
         if (Path.GetExtension(source) is ".yaml" or ".yml")
             throw new InputException(
-                new SourceSpan(source, 1),
+                Code.WrongFile.At(new SourceSpan(source, 1)),
                 "this is YAML, and convert reads the files of PeP",
                 "Models for gnps and TENNCell load as they are."
             );
@@ -42,13 +46,13 @@ internal sealed class ConvertCommand : Verb
         OverwriteGuard.Claim(_output.Name, output, OverwriteGuard.Model);
         var isFile = output != "-" && !FileId.IsStream(output);
         var ports = new PepPorts(Names(context, _inputs), Names(context, _outputs) is [_, ..] outputs ? outputs : null);
-        var model = PepConverter.Convert(TextFiles.Read(source), ports, isFile ? output : usualName, context.Terminal.Say);
+        var model = PepConverter.Convert(TextFiles.Read(source), ports, isFile ? output : usualName, warn);
         if (isFile)
         {
             // A model that was edited since is kept under a backup name.
             var files = new OutputSet();
             files.Add(Paths.FolderOf(output), new EmittedFile(Path.GetFileName(output), model, source));
-            files.Write(context.Terminal.Say);
+            files.Write(warn);
         }
         else
         {

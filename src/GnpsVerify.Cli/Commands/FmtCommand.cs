@@ -51,7 +51,7 @@ internal sealed class FmtCommand : Verb
         var (named, project) = (context.Get(_files) ?? [], context.Project);
         if (named.Length == 0 && project.File is null)
             throw new InputException(
-                null,
+                Code.Usage,
                 $"no file is named, and there is no {Project.FileName} here or above",
                 "Name a file or a folder."
             );
@@ -72,7 +72,7 @@ internal sealed class FmtCommand : Verb
         var source = TextFiles.Read(named);
         var path = Path.GetFullPath(named);
         if (snapshot[path] is not { Kind: not FileKind.Other } file)
-            throw new InputException(source.Span(0), "this is no model, header or scenario", "Leave it out.");
+            throw new InputException(Code.WrongFile.At(source.Span(0)), "this is no model, header or scenario", "Leave it out.");
         if (snapshot.CheckOf(snapshot.OwnerOf(path)).Errors is [_, ..] errors)
             throw new InputException([.. errors]);
         var laid = Formatter.Format(snapshot, file);
@@ -80,7 +80,7 @@ internal sealed class FmtCommand : Verb
             return false;
         var bytes = SavedForm.Encode(laid, File.ReadAllBytes(path))
             ?? throw new InputException(
-                source.Span(0),
+                Code.CannotEdit.At(source.Span(0)),
                 "this file seems to mix encodings, so its text could not be written back as it is",
                 "Save it in UTF-8, and try again."
             );
@@ -92,7 +92,7 @@ internal sealed class FmtCommand : Verb
             return true;
         }
         if (Rewriter.IsReadOnly(path))
-            throw new InputException(source.Span(0), "this file is read-only", "Make it writable, or leave it out.");
+            throw new InputException(Code.CannotWrite.At(source.Span(0)), "this file is read-only", "Make it writable, or leave it out.");
         Rewriter.Replace(path, bytes);
         context.Terminal.Out.WriteLine($"formatted {source.Path}");
         return true;

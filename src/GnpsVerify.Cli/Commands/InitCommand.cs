@@ -21,9 +21,13 @@ internal sealed class InitCommand : Verb
         var output = context.Terminal.Out;
         var folder = Environment.CurrentDirectory;
         var starter = new Starter(folder);
-        if (!File.Exists(Project.FileName) && Project.Find(folder, _ => { }).File is { } outer)
+        if (!File.Exists(Project.FileName) && Project.Find(folder).File is { } outer)
             context.Terminal.Say(
-                Diagnostic.Warning(null, $"this folder is within the project of {outer}", "To add to that project, run init there.")
+                Diagnostic.Warning(
+                    Code.NestedProject,
+                    $"this folder is within the project of {outer}",
+                    "To add to that project, run init there."
+                )
             );
         foreach (var (path, written) in starter.Create().Concat(context.Get(_dotnet) ? starter.CreateTestProject() : []))
             output.WriteLine(written ? $"created {path}" : $"kept    {path}, which was already there");

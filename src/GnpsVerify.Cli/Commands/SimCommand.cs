@@ -58,15 +58,17 @@ internal sealed class SimCommand : Verb
             _real.RefuseInHardware(context, "real arithmetic");
         if (computes && input is not null && output is null)
             throw new InputException(
-                null,
+                Code.Usage,
                 $"-c reads no table, so '{input}' would not be used",
                 "To write to a file, give: sim MODEL - OUT.csv -c"
             );
         if (_trace.JsonFile(context) is not (null or "-") and var json)
-            output = output is null ? json : throw new InputException(null, "--json and OUT.csv both name the output", "Give one of them.");
+            output = output is null
+                ? json
+                : throw new InputException(Code.Usage, "--json and OUT.csv both name the output", "Give one of them.");
         OverwriteGuard.Claim("the output", output, _trace.JsonFile(context) is null ? OverwriteGuard.Table : null);
         if (!computes && context.Get(_steps) is not null)
-            context.Terminal.Say(Diagnostic.Warning(null, "-s counts only with -c; a table gives one step for each row"));
+            context.Terminal.Say(Diagnostic.Warning(Code.UnusedOption, "-s counts only with -c; a table gives one step for each row"));
 
         var seed = context.Get(_seed) ?? (isFixed ? 1 : Random.Shared.NextInt64());
         var load = _request.Read(context).Load with { Seed = seed };
@@ -88,7 +90,7 @@ internal sealed class SimCommand : Verb
         if (!context.Get(_compute) && file.ChangesFirstLine())
             context.Terminal.Say(
                 Diagnostic.Warning(
-                    null,
+                    Code.Backup,
                     $"'{output}' was another table than this one, so it is kept as '{WrittenFiles.BackUp(output)}'",
                     "The second file that sim is given is its output."
                 )
@@ -112,7 +114,7 @@ internal sealed class SimCommand : Verb
     {
         if (design.Inputs is [var first, ..])
             throw new InputException(
-                first.Signal.Span,
+                Code.Usage.At(first.Signal.Span),
                 $"-c is for a model without inputs, and this one has '{first.Name}'",
                 "Give a table of inputs instead: sim MODEL IN.csv"
             );

@@ -68,17 +68,17 @@ internal sealed class SynthCommand : Verb
     private Task<SynthesisResult> FitAsync(Context context, string model, RunRequest request, SynthesisOptions options)
     {
         var load = request.Load;
-        var megahertz = options.Megahertz ?? throw new InputException(null, "--fit needs a clock to meet", "Add --freq MHZ.");
+        var megahertz = options.Megahertz ?? throw new InputException(Code.Usage, "--fit needs a clock to meet", "Add --freq MHZ.");
         if (load.CyclesPerStep is not null)
             throw new InputException(
-                null,
+                Code.Usage,
                 "--fit and --cycles-per-step do not go together",
                 "Leave --cycles-per-step out, and --fit finds it."
             );
         Design With(int cycles) => context.Load(model, Purpose.Hardware, load with { CyclesPerStep = cycles });
         if (DesignLoader.Load(model, Purpose.Hardware, load with { CyclesPerStep = 1 }).Externals.FirstOrDefault() is (_, { } external))
             throw new InputException(
-                external.Span,
+                Code.Usage.At(external.Span),
                 $"--fit cannot spread a step over several cycles, since the external '{external.Name}' works on every one",
                 BuildCheck.HowToWrap
             );
@@ -106,7 +106,9 @@ internal sealed class SynthCommand : Verb
             Seed = context.Get(_seed) ?? 1,
         };
         if (!options.IsIce40 && (device ?? options.Package) is not null)
-            context.Terminal.Say(Diagnostic.Warning(null, $"--device and --package are for iCE40, and do nothing for {options.Target}"));
+            context.Terminal.Say(
+                Diagnostic.Warning(Code.UnusedOption, $"--device and --package are for iCE40, and do nothing for {options.Target}")
+            );
         return options;
     }
 
@@ -119,7 +121,7 @@ internal sealed class SynthCommand : Verb
             {
                 var harness = await RtlHarness.PrepareAsync(design, request.Rtl, Toolbox.Default, context.Terminal.Say, timed);
                 if (context.Get(_fit) && !harness.IsOurs)
-                    throw new InputException(null, "--fit can cut only the emitted RTL into stages", "Leave --rtl out.");
+                    throw new InputException(Code.Usage, "--fit can cut only the emitted RTL into stages", "Leave --rtl out.");
                 harness.SayNotes(context.Terminal.Say);
                 return await new Synthesizer(harness, options, Toolbox.Default, timed).RunAsync();
             },

@@ -55,7 +55,7 @@ internal sealed class TestCommand : JudgingVerb
         return batch.Jobs.Count > 0
             ? batch
             : throw new InputException(
-                null,
+                Code.NothingToCheck,
                 $"no test was found{(filter == "" ? "" : $" that matches '{filter}'")}{(name is null ? "" : $" with the name '{name}'")}",
                 $"Tests are in *{ScenarioReader.Extension} files under {Printable.List(project.ScenarioFolders.Select(Paths.Display))}."
             );

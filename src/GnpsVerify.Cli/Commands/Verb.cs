@@ -56,7 +56,7 @@ internal abstract class Verb(string name, string description, string example) : 
                 && arguments.ElementAtOrDefault(index + 1) is { } next
                 && (next == EndOfOptions || OptionNamed(next.Split('=')[0]) is not null)
             )
-                throw new InputException(null, $"{word} needs a value, and '{next}' is an option", $"Write {word} {own.HelpName}.");
+                throw new InputException(Code.Usage, $"{word} needs a value, and '{next}' is an option", $"Write {word} {own.HelpName}.");
             var taken =
                 own is not null || !TakesVerilogOptions ? 0
                 : word is not ['-', ..] && IsVerilog(word) ? 1

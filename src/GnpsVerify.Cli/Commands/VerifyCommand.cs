@@ -58,11 +58,11 @@ internal sealed class VerifyCommand : JudgingVerb
         var seeds = context.Get(_seeds) ?? 1;
         request = Sharing.OfConstants(models, request);
         if (request.Rtl is { Device: not null, Netlist: null })
-            throw new InputException(null, "--device is for a netlist", "Add --netlist ice40.");
+            throw new InputException(Code.Usage, "--device is for a netlist", "Add --netlist ice40.");
         if (request.Rtl.Netlist is not null && simulators.Any(simulator => simulator != SimulatorCatalog.Icarus))
-            throw new InputException(null, "--netlist runs on Icarus only", "Add --sim icarus.");
+            throw new InputException(Code.Usage, "--netlist runs on Icarus only", "Add --sim icarus.");
         if (request.Stimulus.Table is not null && seeds > 1)
-            throw new InputException(null, "--input and --seeds do not go together", "A table is the same for every seed.");
+            throw new InputException(Code.Usage, "--input and --seeds do not go together", "A table is the same for every seed.");
         var jobs =
             from model in ModelJobs.ForEach(models, request.Load)
             from offset in Enumerable.Range(0, seeds)

@@ -26,7 +26,7 @@ internal sealed class WaveCommand : Verb
     {
         var (path, signals, json) = (context.Get(_file)!, context.Get(_signals) ?? [], context.Get(_json));
         if (signals.Length > 0 && context.Get(_clock) is null)
-            throw new InputException(null, "signals are printed cycle by cycle, which needs a clock", "Add --clock SIGNAL.");
+            throw new InputException(Code.Usage, "signals are printed cycle by cycle, which needs a clock", "Add --clock SIGNAL.");
         OverwriteGuard.Claim(_json.Name, json);
         using var stream = TextFiles.Open(path);
         var dump = new VcdReader(stream, path);

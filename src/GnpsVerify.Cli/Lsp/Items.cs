@@ -79,7 +79,12 @@ internal static class Items
         if (snapshot[path] is not { } file)
             return [];
         var items = new List<object>();
-        foreach (var message in snapshot.CheckOf(snapshot.OwnerOf(path)).Messages)
+        foreach (
+            var message in snapshot
+                .CheckOf(snapshot.OwnerOf(path))
+                .Messages.Select(snapshot.ProjectOf(path).Policy.Apply)
+                .OfType<Diagnostic>()
+        )
         {
             var isHere = message.Span?.Path == file.Source.Path;
             if (!isHere && message.Severity != Severity.Error)
@@ -93,6 +98,7 @@ internal static class Items
                 {
                     range = Protocol.RangeOf(span),
                     severity = message.Severity == Severity.Error ? 1 : 2,
+                    code = message.Code.Name(),
                     source = "gnps-verify",
                     message = text,
                 }

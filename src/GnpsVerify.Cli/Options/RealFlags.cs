@@ -28,7 +28,7 @@ internal sealed class RealFlags(Command command)
     {
         if (Timing(context) != ImportTiming.Registered)
             throw new InputException(
-                null,
+                Code.Usage,
                 $"--import-timing {context.Get(_timing)} is for {usage} only",
                 "In hardware all modules step at once."
             );

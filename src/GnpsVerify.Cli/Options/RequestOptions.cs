@@ -1,6 +1,8 @@
 using System.CommandLine;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Runs;
+using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Cli.Options;
 
@@ -13,23 +15,30 @@ internal sealed class RequestOptions(Command command, params Flag[] flags)
 
     public bool IsGiven(Context context, Flag flag) => context.Parsed.GetResult(_options[flag]) is { Implicit: false };
 
-    public RunRequest Read(Context context)
+    /// <summary>The <paramref name="sources"/> are read with the Verilog options.</summary>
+    public RunRequest Read(Context context, params string[] sources)
     {
+        // Which of these are to be said is known only at the end.
+        List<Diagnostic> warnings = [.. context.Project.Warnings];
         var request = new RunRequest
         {
+            Load = context.Project.Load with { ImportPaths = [] },
             Outputs = new() { Files = new("gnps-out"), FollowUps = FollowUps.All },
             Services = new() { Warn = context.Terminal.Say },
         };
         foreach (var flag in flags.Where(flag => IsGiven(context, flag)))
         {
             foreach (var text in context.Parsed.GetResult(_options[flag])!.Tokens.Select(token => token.Value).DefaultIfEmpty(""))
-                request = flag.Parse(request, new FlagValue(flag.Name, text, context.Terminal.Say));
+                request = flag.Parse(request, new FlagValue(flag.Name, text, warnings.Add));
         }
+        context.Terminal.Policy = request.Load.Policy;
+        warnings.ForEach(context.Terminal.Say);
         OverwriteGuard.Claim("--vcd", request.Outputs.Vcd);
+        var verilog = new FileListReader(note: context.Terminal.Say).Read([.. context.VerilogWords, .. sources]);
         return request with
         {
             Load = request.Load.Importing(context.Project.ImportPaths),
-            Rtl = request.Rtl with { Options = context.ReadVerilogOptions(), OptionWords = context.VerilogWords },
+            Rtl = request.Rtl with { Options = verilog, OptionWords = context.VerilogWords },
         };
     }
 

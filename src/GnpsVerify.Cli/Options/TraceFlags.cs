@@ -29,7 +29,7 @@ internal sealed class TraceFlags(Command command)
     public TraceOptions Read(Context context, bool computes)
     {
         if (JsonFile(context) is not null && context.Get(_csv))
-            throw new InputException(null, "--json and --csv ask for two forms of output", "Give one of them.");
+            throw new InputException(Code.Usage, "--json and --csv ask for two forms of output", "Give one of them.");
         var style =
             JsonFile(context) is not null ? TraceStyle.Json
             : computes && !context.Get(_csv) ? TraceStyle.Dictionaries
@@ -50,6 +50,6 @@ internal sealed class TraceFlags(Command command)
     private static void WarnUnless(bool applies, Option option, string usage, Context context)
     {
         if (!applies && context.Parsed.GetResult(option) is { Implicit: false })
-            context.Terminal.Say(Diagnostic.Warning(null, $"{option.Name} counts only {usage}"));
+            context.Terminal.Say(Diagnostic.Warning(Code.UnusedOption, $"{option.Name} counts only {usage}"));
     }
 }

@@ -40,7 +40,7 @@ public sealed class Bench
             var index = ScenarioReader.InputIndex(_model.Design, YamlScalar.Given(nameof(Set), input));
             var type = _model.Design.Inputs[index].Type;
             _inputs[index] = FixedPoint.TryEncode(value, type)
-                ?? throw new InputException(null, $"{value} does not fit '{input}', which holds {type.Range}");
+                ?? throw new InputException(Code.BadValue, $"{value} does not fit '{input}', which holds {type.Range}");
             return this;
         });
 
@@ -64,7 +64,11 @@ public sealed class Bench
             var at = new Excerpt(YamlScalar.Given(nameof(Read), name));
             var named = ScenarioReader.Resolve(_model.Design, at);
             if (named is Expr.ListName)
-                throw new InputException(at.Span, $"'{at}' is a list", "Name a variable, an alias or a constant that is one number.");
+                throw new InputException(
+                    Code.WrongType.At(at.Span),
+                    $"'{at}' is a list",
+                    "Name a variable, an alias or a constant that is one number."
+                );
             return Condition.OnState(_model.Design, named, _machine.State).Number();
         });
 

@@ -54,7 +54,7 @@ internal static class Boundary
     // Tests run in a folder such as bin/Debug/net10.0, some levels below the files that they name.
     public static string Locate(string path)
     {
-        var inProject = Project.Find(Environment.CurrentDirectory, _ => { }).Locate(path);
+        var inProject = Project.Find(Environment.CurrentDirectory).Locate(path);
         if (Path.Exists(inProject))
             return inProject;
         for (var folder = new DirectoryInfo(Environment.CurrentDirectory); folder is not null; folder = folder.Parent)
@@ -72,7 +72,7 @@ internal static class Boundary
     /// <summary>Some folders of the project around the working folder, from its root.</summary>
     public static List<string> ProjectFolders(Func<Project, ImmutableArray<string>> choose) =>
         Cross(() =>
-            Project.Find(Environment.CurrentDirectory, _ => { }) is { File: not null } project && choose(project) is [_, ..] folders
+            Project.Find(Environment.CurrentDirectory) is { File: not null } project && choose(project) is [_, ..] folders
                 ? folders
                     .Select(folder =>
                         Path.GetRelativePath(project.Root, folder) is var relative && Path.GetFullPath(Locate(relative)) == folder
@@ -81,7 +81,7 @@ internal static class Boundary
                     )
                     .ToList()
                 : throw new InputException(
-                    null,
+                    Code.NothingToCheck,
                     $"no {Project.FileName} in {Environment.CurrentDirectory} or above names such a folder",
                     "Name a folder instead."
                 )
@@ -92,7 +92,7 @@ internal static class Boundary
             Locate(folder) is var found && Directory.Exists(found) && list(found).ToList() is [_, ..] rows
                 ? rows
                 : throw new InputException(
-                    null,
+                    Code.NothingToCheck,
                     $"there is no {what} in the folder '{folder}'",
                     $"It was sought from {Environment.CurrentDirectory} and each folder above."
                 )

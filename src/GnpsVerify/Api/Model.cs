@@ -47,7 +47,7 @@ public sealed class Model
         Boundary.Cross(() =>
         {
             var found = Boundary.Locate(path);
-            var load = LoadOptionsOf(found, options ?? new());
+            var load = LoadOptionsOf(Project.Of(found), options ?? new());
             return new Model(DesignLoader.Load(found, Purpose.Hardware, load), load);
         });
 
@@ -79,7 +79,7 @@ public sealed class Model
         {
             var (found, settings) = (Boundary.Locate(path), SettingsOf(options));
             settings.Check();
-            var load = LoadOptionsOf(found, modelOptions ?? new()).For(settings.Timing) with { Seed = settings.Seed };
+            var load = LoadOptionsOf(Project.Of(found), modelOptions ?? new()).For(settings.Timing) with { Seed = settings.Seed };
             var design = DesignLoader.Load(found, settings.Fixed ? Purpose.Hardware : Purpose.Real, load);
             var run = await MonitorRun.RunAsync(design, settings, new RunRequest { Load = load }, cancellationToken);
             return run.Error is { } error ? throw new ModelException(error.Message) : run;
@@ -121,8 +121,8 @@ public sealed class Model
     /// <exception cref="ModelException">The model has externals, which only a simulator can run; use a <see cref="Scenario"/>.</exception>
     public Bench CreateBench() => Boundary.Cross(() => new Bench(this));
 
-    private static LoadOptions LoadOptionsOf(string path, ModelOptions options) =>
-        new()
+    private static LoadOptions LoadOptionsOf(Project project, ModelOptions options) =>
+        project.Load with
         {
             Constants = ConstantsOf(options),
             ExactByDefault = options.ExactArithmetic,
@@ -130,7 +130,7 @@ public sealed class Model
                 ? throw new ArgumentOutOfRangeException(nameof(options), $"A step takes from 1 to {Limits.CyclesPerStep} cycles.")
                 : options.CyclesPerStep,
             Ram = options.Ram,
-            ImportPaths = [.. options.ImportPaths.Select(Boundary.Locate), .. Project.Of(path).ImportPaths],
+            ImportPaths = [.. options.ImportPaths.Select(Boundary.Locate), .. project.ImportPaths],
         };
 
     private static MonitorSettings SettingsOf(MonitorOptions options)

@@ -65,10 +65,10 @@ public static class Scenario
         var tests = project.ReadScenario(found);
         var chosen = tests.Find(other => other.Name == test)
             ?? throw new InputException(
-                tests[0].Span,
+                Code.UnknownName.At(tests[0].Span),
                 $"there is no test '{test}'",
                 Spelling.SuggestOrList(test, tests.Select(other => other.Name))
             );
-        return new ScenarioRunner(chosen, simulator, request with { Load = request.Load.Importing(project.ImportPaths) }).RunAsync(cancel);
+        return new ScenarioRunner(chosen, simulator, request with { Load = project.Load }).RunAsync(cancel);
     }
 }

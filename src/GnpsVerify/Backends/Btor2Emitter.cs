@@ -34,7 +34,7 @@ internal sealed class Btor2Emitter
         foreach (var property in properties[false])
             warn(
                 Diagnostic.Warning(
-                    property.Span,
+                    Code.PropertyLeftOut.At(property.Span),
                     $"the property '{property.Id}' is left out: hardware arithmetic cannot compute its condition"
                 )
             );

@@ -33,7 +33,7 @@ internal sealed class PepConverter
         _inputs = _names.Chosen(ports.Inputs, "--inputs");
         _outputs = ports.Outputs is null ? null : _names.Chosen(ports.Outputs, "--outputs");
         if (_outputs?.Intersect(_inputs).FirstOrDefault() is { } both)
-            throw new InputException(null, $"'{both}' cannot be both an input and an output", "Name it only once.");
+            throw new InputException(Code.Usage, $"'{both}' cannot be both an input and an output", "Name it only once.");
     }
 
     /// <summary>The text of the model. Warnings about what hardware cannot compute have their places in it, as <paramref name="modelPath"/>.</summary>
@@ -57,7 +57,7 @@ internal sealed class PepConverter
         var (membranes, rules) = (InOrderOfSteps(), new PepRules(_names, _inputs, _messages));
         membranes.ForEach(rules.Add);
         if (_system.Membranes.All(membrane => membrane.Variables.IsEmpty))
-            _messages.Error(_file.Span(0), "the system has no variables", "Declare some under var of a membrane.");
+            _messages.Error(Code.CannotConvert.At(_file.Span(0)), "the system has no variables", "Declare some under var of a membrane.");
         _messages.ThrowOnErrors();
 
         _yaml.Line(ModelText.Comment($"Converted from {Path.GetFileName(_file.Path)}.")).Lines(_system.Comments.Select(ModelText.Comment));
@@ -76,24 +76,28 @@ internal sealed class PepConverter
         var (defined, listed) = (new Dictionary<string, PepMembrane>(), new HashSet<string>());
         foreach (var membrane in _system.Membranes.Where(membrane => !defined.TryAdd(membrane.Name.Text, membrane)))
             _messages.Error(
-                membrane.Name.Span,
+                Code.DuplicateName.At(membrane.Name.Span),
                 $"the membrane '{membrane.Name.Text}' is also defined at {defined[membrane.Name.Text].Name.Span}",
                 "Give each its own name."
             );
         foreach (var name in _system.Order)
         {
             if (!listed.Add(name.Text))
-                _messages.Error(name.Span, $"H has '{name.Text}' twice", "Remove one.");
+                _messages.Error(Code.DuplicateName.At(name.Span), $"H has '{name.Text}' twice", "Remove one.");
             else if (!defined.ContainsKey(name.Text))
                 _messages.Error(
-                    name.Span,
+                    Code.UnknownName.At(name.Span),
                     $"the membrane '{name.Text}' is not defined",
                     $"Add '{name.Text} = {{ }};', or remove it from H."
                 );
         }
 
         foreach (var name in defined.Values.Select(membrane => membrane.Name).Where(name => !listed.Contains(name.Text)))
-            _messages.Error(name.Span, $"the membrane '{name.Text}' is not in H", Spelling.Suggest(name.Text, listed, "Add it there."));
+            _messages.Error(
+                Code.CannotConvert.At(name.Span),
+                $"the membrane '{name.Text}' is not in H",
+                Spelling.Suggest(name.Text, listed, "Add it there.")
+            );
         return [.. _system.Order.Select(name => name.Text).Distinct().Select(defined.GetValueOrDefault).OfType<PepMembrane>()];
     }
 

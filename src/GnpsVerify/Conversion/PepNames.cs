@@ -35,7 +35,7 @@ internal sealed class PepNames
                 _ours[variable] = OurName(variable.Name, isFirst);
             else
                 messages.Warning(
-                    span,
+                    Code.DuplicateVariable.At(span),
                     $"'{name}' is also declared at {_read[name].Name.Span}; programs use that one, and this one is left out",
                     "Rename one of them."
                 );
@@ -51,7 +51,7 @@ internal sealed class PepNames
         _read.TryGetValue(name.Text, out var variable)
             ? _ours[variable]
             : throw new InputException(
-                name.Span,
+                Code.UnknownName.At(name.Span),
                 $"unknown name '{name.Text}'",
                 Spelling.Suggest(name.Text, _read.Keys, "Declare it under var or E of a membrane.")
             );
@@ -62,7 +62,7 @@ internal sealed class PepNames
         _enzymes.TryGetValue(name.Text, out var enzyme)
             ? _ours[enzyme]
             : throw new InputException(
-                name.Span,
+                Code.UnknownName.At(name.Span),
                 $"'{name.Text}' is not an enzyme",
                 Spelling.Suggest(name.Text, _enzymes.Keys, "Declare it under E of a membrane.")
             );
@@ -74,7 +74,7 @@ internal sealed class PepNames
                 _read.ContainsKey(name)
                     ? OfRead(name)
                     : throw new InputException(
-                        null,
+                        Code.UnknownName,
                         $"{option} names '{Printable.Shortened(name)}', which is no variable or enzyme",
                         Spelling.SuggestOrList(name, _read.Keys)
                     )
@@ -85,13 +85,13 @@ internal sealed class PepNames
     {
         var (text, span) = name;
         if (PepFunctions.Names.Contains(text))
-            _messages.Error(span, $"'{text}' is a function of PeP, and cannot be a name", "Rename it.");
+            _messages.Error(Code.BadName.At(span), $"'{text}' is a function of PeP, and cannot be a name", "Rename it.");
         else if (
             PepFunctions.Names.Where(function => text.StartsWith(function, StringComparison.Ordinal)).MaxBy(function => function.Length) is
             { } function
         )
             _messages.Warning(
-                span,
+                Code.PepDiffers.At(span),
                 $"PeP reads '{text}' as the function {function} and then '{text[function.Length..]}'. Here it is one name, so the numbers differ",
                 "Rename it to compare the two."
             );
@@ -99,7 +99,7 @@ internal sealed class PepNames
             return text;
         var ours = Pool.Take(Lexer.Underscored(text.Take(Limits.NameCharacters - 10)));
         _messages.Warning(
-            span,
+            Code.Renamed.At(span),
             $"'{text}' becomes '{ours}', since {(isFirst ? "a model cannot have that name" : "a variable has this enzyme's name")}"
         );
         return ours;

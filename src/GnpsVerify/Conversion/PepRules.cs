@@ -23,7 +23,7 @@ internal sealed class PepRules(PepNames names, HashSet<string> inputs, Diagnosti
         var hasEnzymes = membrane.Variables.Any(variable => variable.IsEnzyme);
         if (!hasEnzymes && membrane.Programs.Length > 1)
             messages.Error(
-                membrane.Programs[1].Span,
+                Code.CannotConvert.At(membrane.Programs[1].Span),
                 $"the membrane '{membrane.Name.Text}' has {membrane.Programs.Length} programs and no enzyme, so PeP would choose one at random in each step",
                 "A model is deterministic. To run them all, give each a membrane of its own. To choose among them, gate them with enzymes."
             );
@@ -72,13 +72,13 @@ internal sealed class PepRules(PepNames names, HashSet<string> inputs, Diagnosti
             return PepTranslation.Guard(names.OfEnzyme(enzyme), read);
         if (program.Enzyme is { } ignored)
             messages.Warning(
-                ignored.Span,
+                Code.PepDiffers.At(ignored.Span),
                 $"the membrane '{membrane.Name.Text}' declares no enzyme, so PeP runs its program whatever '{ignored.Text}' holds, and so does the model",
                 "Declare an enzyme under E of this membrane."
             );
         else if (hasEnzymes && read.Count > 0)
             throw new InputException(
-                program.Span,
+                Code.CannotConvert.At(program.Span),
                 $"this program has no enzyme, but its membrane '{membrane.Name.Text}' has some, and PeP stops there",
                 "Gate it with [e -> ], or give it a membrane of its own."
             );
@@ -95,7 +95,7 @@ internal sealed class PepRules(PepNames names, HashSet<string> inputs, Diagnosti
         catch (LimitException limit)
         {
             throw new InputException(
-                program.Span,
+                Code.CannotConvert.At(program.Span),
                 $"in its translation, {limit.Diagnostics[0].Message}",
                 "Split the production over several programs."
             );

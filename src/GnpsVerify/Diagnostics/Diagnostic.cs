@@ -15,22 +15,25 @@ internal enum Severity
     Error,
 }
 
-internal sealed record Diagnostic(Severity Severity, SourceSpan? Span, string Message, string? Remedy = null)
+internal sealed record Diagnostic(Severity Severity, CodeAt Where, string Message, string? Remedy = null)
 {
     private const int QuotedWidth = 120;
+
+    public Code Code => Where.Code;
+
+    public SourceSpan? Span => Where.Span;
 
     /// <summary>It was a <see cref="Severity.HardwareError"/>, and is a warning only because no hardware was asked for.</summary>
     public bool RulesOutHardware { get; init; }
 
-    public static Diagnostic Error(SourceSpan? span, string message, string? remedy = null) => new(Severity.Error, span, message, remedy);
+    public static Diagnostic Error(CodeAt where, string message, string? remedy = null) => new(Severity.Error, where, message, remedy);
 
-    public static Diagnostic Warning(SourceSpan? span, string message, string? remedy = null) =>
-        new(Severity.Warning, span, message, remedy);
+    public static Diagnostic Warning(CodeAt where, string message, string? remedy = null) => new(Severity.Warning, where, message, remedy);
 
     public override string ToString()
     {
         var text = new StringBuilder(Span is null ? "" : $"{Span}: ");
-        text.Append(Severity == Severity.Warning ? "warning: " : "error: ").Append(Printable.Text(Message));
+        text.Append(Severity == Severity.Warning ? "warning: " : "error: ").Append(Codes.Tagged(Printable.Text(Message), Code.Name()));
         if (Span is { Source: { } source } span)
             Quote(text, source.Line((int)span.Line), span);
         if (Remedy is not null)

@@ -11,6 +11,9 @@ internal sealed class DiagnosticBag
     /// <summary>The places of the keys that the reading passed over with a warning.</summary>
     public HashSet<SourceSpan> IgnoredKeys { get; } = [];
 
+    /// <summary>Those of them that may hold a check. The warning about such a key cannot be silenced.</summary>
+    public HashSet<SourceSpan> UnreadChecks { get; } = [];
+
     /// <summary>The repeats that leave something out by what looks like a slip, each with the top-level key that it stands under.</summary>
     public Dictionary<SourceSpan, string> MistakenRepeats { get; } = [];
 
@@ -23,12 +26,12 @@ internal sealed class DiagnosticBag
             )
             .FirstOrDefault();
 
-    public void Error(SourceSpan? span, string message, string? remedy = null) => Add(Diagnostic.Error(span, message, remedy));
+    public void Error(CodeAt where, string message, string? remedy = null) => Add(Diagnostic.Error(where, message, remedy));
 
-    public void Warning(SourceSpan span, string message, string? remedy = null) => Add(Diagnostic.Warning(span, message, remedy));
+    public void Warning(CodeAt where, string message, string? remedy = null) => Add(Diagnostic.Warning(where, message, remedy));
 
-    public void HardwareError(SourceSpan span, string message, string remedy) =>
-        Add(new Diagnostic(Severity.HardwareError, span, message, remedy));
+    public void HardwareError(CodeAt where, string message, string remedy) =>
+        Add(new Diagnostic(Severity.HardwareError, where, message, remedy));
 
     public void Add(Diagnostic diagnostic)
     {
@@ -58,7 +61,13 @@ internal sealed class DiagnosticBag
         });
 
     public ImmutableArray<Diagnostic> InOrder() =>
-        [.. _items.OrderBy(d => d.Span?.Path, StringComparer.Ordinal).ThenBy(d => d.Span?.Line).ThenBy(d => d.Span?.Column)];
+        [
+            .. _items
+                .Select(WithFinalCode)
+                .OrderBy(d => d.Span?.Path, StringComparer.Ordinal)
+                .ThenBy(d => d.Span?.Line)
+                .ThenBy(d => d.Span?.Column),
+        ];
 
     public void ThrowOnErrors()
     {
@@ -73,4 +82,12 @@ internal sealed class DiagnosticBag
         foreach (var warning in InOrder())
             warn(warning);
     }
+
+    private Diagnostic WithFinalCode(Diagnostic message) =>
+        message is { Code: Code.UnknownKey, Span: { } key } && UnreadChecks.Contains(key)
+            ? message with
+            {
+                Where = Code.UnreadCheck.At(key),
+            }
+            : message;
 }

@@ -85,7 +85,11 @@ internal sealed class FileCheck(Snapshot snapshot, string path)
                 if (error.Span?.Path == file.Source.Path)
                     messages.Add(error);
                 else
-                    messages.Error(first.Span, $"the model does not load for this test: {error.Span}: {error.Message}", error.Remedy);
+                    messages.Error(
+                        error.Code.At(first.Span),
+                        $"the model does not load for this test: {error.Span}: {error.Message}",
+                        error.Remedy
+                    );
             }
         }
         return messages.InOrder();

@@ -32,7 +32,7 @@ internal static class Formatter
             || Meaning.Of(after.CheckOf(owner).Modules) != Meaning.Of(snapshot.CheckOf(owner).Modules)
         )
             throw new InputException(
-                kept < said.Count ? said[kept].Span : file.Source.Span(0),
+                Code.CannotEdit.At(kept < said.Count ? said[kept].Span : file.Source.Span(0)),
                 "the layout would change what this file says, so it is left as it is",
                 "If this is a block of text, start it with '|-' or '>-', so that the line ends after it are no part of it."
             );

@@ -17,7 +17,7 @@ internal static class Renamer
         Check(snapshot, symbol);
         new YamlScalar(default, name).Identifier();
         if (Rival(snapshot, path, symbol, name) is { } other)
-            throw new InputException(null, $"'{name}' is already declared at {other.Span}", "Choose another name.");
+            throw new InputException(Code.CannotEdit, $"'{name}' is already declared at {other.Span}", "Choose another name.");
 
         RequireReadable(snapshot, path, symbol);
         var places = snapshot.MentionsOf(symbol, path).ConvertAll(mention => mention.Span);
@@ -35,15 +35,19 @@ internal static class Renamer
     public static void Check(Snapshot snapshot, Symbol symbol)
     {
         if (symbol.Space == Space.File)
-            throw new InputException(null, "this is a file", "Rename it on the disk, and change its name here.");
+            throw new InputException(Code.CannotEdit, "this is a file", "Rename it on the disk, and change its name here.");
         if (symbol.Space != Space.Repeat && snapshot[symbol.Owner]?.Kind != FileKind.Model)
             throw new InputException(
-                null,
+                Code.CannotEdit,
                 $"'{symbol.Name}' is a name in the external's RTL",
                 "Change it there, and write the header again."
             );
         if (symbol.Name.Contains('$'))
-            throw new InputException(null, $"'{symbol.Name}' stands for the many names that a repeat makes", "Change them by hand.");
+            throw new InputException(
+                Code.CannotEdit,
+                $"'{symbol.Name}' stands for the many names that a repeat makes",
+                "Change them by hand."
+            );
     }
 
     // What follows a fault in a file's YAML, or stands under an unknown key, is not seen, and would keep the old name.
@@ -56,12 +60,16 @@ internal static class Renamer
             if (snapshot[file] is not { Kind: not FileKind.Other } parsed)
                 continue;
             if (parsed.Document.Faults is [var fault, ..])
-                throw new InputException(null, $"a use of this name may be hidden by the error at {fault.Span}", "Mend that first.");
+                throw new InputException(
+                    Code.CannotEdit,
+                    $"a use of this name may be hidden by the error at {fault.Span}",
+                    "Mend that first."
+                );
             foreach (var (place, _) in parsed.Places.Where(entry => entry.Role == Role.Text && word.IsMatch(entry.Place.Scalar.Text)))
             {
                 if (SchemaGuide.UnknownAmong(parsed.Kind, place.Keys) is { } key)
                     throw new InputException(
-                        null,
+                        Code.CannotEdit,
                         $"this name also stands at {place.Scalar.Span}, under the unknown key '{key}'",
                         "Mend that first."
                     );
@@ -103,14 +111,14 @@ internal static class Renamer
         {
             var first = errors.Find(error => !old.Exists(known => known.Span?.Line == error.Span?.Line)) ?? errors[0];
             throw new InputException(
-                null,
+                Code.CannotEdit,
                 $"that name would give an error at {first.Span}: {first.Message}",
                 "Choose another, or rename it by hand."
             );
         }
         if (Meaning.Of(before.Modules) != Meaning.Of(after.Modules))
             throw new InputException(
-                null,
+                Code.CannotEdit,
                 $"that name would change what {Paths.Display(path)} does",
                 "Choose another: a repeat may use or make this name, or an import's port may be joined by the old or the new one."
             );

@@ -1,4 +1,5 @@
 using System.Text;
+using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify.Files;
 

@@ -29,7 +29,7 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(null, $"cannot write '{path}': {fault.Message}", "Choose another place.");
+            throw new InputException(Code.CannotWrite, $"cannot write '{path}': {fault.Message}", "Choose another place.");
         }
     }
 

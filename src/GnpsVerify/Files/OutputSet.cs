@@ -17,7 +17,7 @@ internal sealed class OutputSet
         )
             return;
         throw new InputException(
-            new SourceSpan(Paths.Display(file.Source), 1),
+            Code.Overwrite.At(new SourceSpan(Paths.Display(file.Source), 1)),
             $"'{Paths.Display(path)}' would be written both from this file and from '{Paths.Display(_files[path].File.Source)}'",
             "Rename one of them, or transform them into different folders."
         );
@@ -40,7 +40,7 @@ internal sealed class OutputSet
                 if (written.Write(Path.GetFileName(path), file.WriteTo) is { } backup)
                     warn(
                         Diagnostic.Warning(
-                            null,
+                            Code.Backup,
                             $"'{Paths.Display(path)}' was not as gnps-verify wrote it, so it is kept as '{Paths.Display(backup)}'"
                         )
                     );

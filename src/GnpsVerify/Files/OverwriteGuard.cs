@@ -82,5 +82,5 @@ internal sealed class OverwriteGuard
     private static string? InputAt(string path) =>
         File.Exists(path) && !FileId.IsStream(path) ? Current.Value?._inputs.GetValueOrDefault(FileId.Of(path)) : null;
 
-    private static InputException Refusal(string cause) => new(null, cause, "Give the output a name of its own.");
+    private static InputException Refusal(string cause) => new(Code.Overwrite, cause, "Give the output a name of its own.");
 }

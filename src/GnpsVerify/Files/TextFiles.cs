@@ -31,7 +31,11 @@ internal static class TextFiles
     {
         var file = new SourceFile(Paths.Display(path), Plain(text));
         return file.Text.Contains('\0')
-            ? throw new InputException(new SourceSpan(file.Path, 1), "this is not a text file", "Save it as plain text in UTF-8.")
+            ? throw new InputException(
+                Code.WrongFile.At(new SourceSpan(file.Path, 1)),
+                "this is not a text file",
+                "Save it as plain text in UTF-8."
+            )
             : file;
     }
 
@@ -49,7 +53,7 @@ internal static class TextFiles
     public static FileStream Open(string path, SourceSpan? namedAt = null)
     {
         if (Directory.Exists(path))
-            throw new InputException(namedAt, $"'{path}' is a folder", "Name a file.");
+            throw new InputException(Code.WrongFile.At(namedAt), $"'{path}' is a folder", "Name a file.");
         OverwriteGuard.Reads(path);
         try
         {
@@ -57,11 +61,11 @@ internal static class TextFiles
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InputException(namedAt, $"cannot find '{path}'", "Check the path and the working folder.");
+            throw new InputException(Code.MissingFile.At(namedAt), $"cannot find '{path}'", "Check the path and the working folder.");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(namedAt, $"cannot read '{path}': {fault.Message}");
+            throw new InputException(Code.CannotRead.At(namedAt), $"cannot read '{path}': {fault.Message}");
         }
     }
 

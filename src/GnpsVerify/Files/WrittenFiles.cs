@@ -77,7 +77,11 @@ internal sealed class WrittenFiles : IDisposable
             }
             catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
             {
-                throw new InputException(null, $"cannot write into '{Paths.Display(folder)}': {fault.Message}", "Choose another place.");
+                throw new InputException(
+                    Code.CannotWrite,
+                    $"cannot write into '{Paths.Display(folder)}': {fault.Message}",
+                    "Choose another place."
+                );
             }
         }
     }

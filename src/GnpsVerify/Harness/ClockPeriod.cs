@@ -35,7 +35,7 @@ internal sealed record ClockPeriod(decimal Nanoseconds)
             && number <= Longest / scale
             ? new ClockPeriod(number * scale)
             : throw new InputException(
-                null,
+                Code.Usage,
                 $"'{Printable.Shortened(text)}' is not a clock period",
                 "Give one from 2ps to 1s, such as 40ns. A bare number is in ns."
             );

@@ -119,7 +119,7 @@ internal sealed class ConstantOverrides(Design design, HdlSources sources, RtlIn
         {
             Refuse(
                 parameter.Name,
-                fault.Message.Contains("pinned")
+                fault.Has(Code.PinnedParameter)
                     ? "it is pinned there; generate the RTL again with --set"
                     : $"the RTL does not elaborate with {wanted}"
             );

@@ -75,7 +75,7 @@ internal static class ExternalCheck
             )
         {
             throw new InputException(
-                instance.Span,
+                Code.RtlDisagrees.At(instance.Span),
                 $"the RTL of '{instance.Header!.Name}' lacks one of these parameters: {string.Join(", ", instance.Parameters.Select(p => p.Name))}",
                 $"Remove it here, or from the header at {instance.Header.Span}. {fault.Diagnostics[0].Message}"
             );
@@ -96,7 +96,7 @@ internal static class ExternalCheck
 
     private static InputException Missing(Header header, HdlSources sources) =>
         new(
-            header.Span,
+            Code.MissingFile.At(header.Span),
             $"cannot find the RTL of the external '{header.Name}'",
             $"It was sought in: {Printable.List(header.Sources.Concat(sources.Files).Concat(sources.LibraryFiles).Concat(sources.LibraryFolders).Distinct().Select(Paths.Display))}. "
                 + "Name its files under 'sources' in the header, or with -f, -v or -y."

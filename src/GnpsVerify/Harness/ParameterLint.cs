@@ -31,7 +31,7 @@ internal sealed class ParameterLint(HdlSources sources, RtlInspector inspector, 
                 && Numbers.Quantity.Of(whole).Real != number.Value.Real
             )
                 messages.Warning(
-                    number.At.Span,
+                    Code.ParameterForm.At(number.At.Span),
                     $"the RTL takes {parameter.Name} = {number.Value} as {whole} ({taken.Form})",
                     "Give a value that it can hold."
                 );
@@ -53,7 +53,7 @@ internal sealed class ParameterLint(HdlSources sources, RtlInspector inspector, 
             var form = given.Form == own.Form ? await FormOfAnotherValueAsync(instance, parameter, own) : given.Form;
             if (form != own.Form)
                 messages.Warning(
-                    parameter.Number?.At.Span ?? instance.Header.Span,
+                    Code.ParameterForm.At(parameter.Number?.At.Span ?? instance.Header.Span),
                     $"this pins {parameter.Name} to {given.Value} ({form}), and the RTL's own default is {own.Literal} ({own.Form})",
                     "Remove it, or move it from 'parameters' to 'defaults', to keep the RTL's."
                 );

@@ -22,19 +22,19 @@ internal static class PortMatch
             var direction = signal.Kind == SignalKind.OutputPort ? "output" : "input";
             if (actual[name].FirstOrDefault() is not { } port)
                 messages.Error(
-                    signal.Span,
+                    Code.RtlDisagrees.At(signal.Span),
                     $"the module '{rtl.Module}' at {rtl.Span} has no port '{name}'",
                     $"{Spelling.SuggestOrList(name, unmatched.Select(other => other.Name))} {remedy}"
                 );
             else if (port.Direction != direction)
                 messages.Error(
-                    signal.Span,
+                    Code.RtlDisagrees.At(signal.Span),
                     $"'{name}' is an {direction} here, and an {port.Direction} at {port.Span}",
                     "Make the two agree."
                 );
             else if (port.Width != signal.Type.Width)
                 messages.Error(
-                    signal.Span,
+                    Code.RtlDisagrees.At(signal.Span),
                     $"'{name}' is {Printable.Count(signal.Type.Width, "bit")} wide here, and {port.Width} at {port.Span}",
                     "Make the two agree."
                 );
@@ -47,7 +47,7 @@ internal static class PortMatch
             messages.Add(
                 new Diagnostic(
                     mayStayOpen ? Severity.Warning : Severity.Error,
-                    port.Span,
+                    Code.UncheckedPort.At(port.Span),
                     $"the {port.Direction} '{port.Name}' of '{rtl.Module}' is not among the ports declared at {place}{(mayStayOpen ? ", so it is not checked" : "")}",
                     mayStayOpen ? "If it matters, declare it there." : $"Nothing would drive it. {remedy}"
                 )

@@ -46,7 +46,7 @@ internal sealed class RtlBinder(
                 skipped.Add($"{probe.Name} ({fault})");
             else
                 _messages.Error(
-                    probe.Signal.Span,
+                    Code.RtlDisagrees.At(probe.Signal.Span),
                     $"cannot find '{probe.Name}' in the module '{rtl.Module}' at {rtl.Span}: {fault}",
                     Remedy
                 );
@@ -96,7 +96,7 @@ internal sealed class RtlBinder(
                 continue;
             if (actual.Module != instance.Header!.Name)
                 _messages.Error(
-                    instance.Span,
+                    Code.RtlDisagrees.At(instance.Span),
                     $"'{instance.Name}' is a '{instance.Header.Name}' here, and a '{actual.Module}' at {actual.Span}",
                     "Make the two agree."
                 );
@@ -126,7 +126,7 @@ internal sealed class RtlBinder(
             var asText = (written?.Text ?? ours.Symbol) is ['"', ..];
             if (!ours.HasValueOf(theirs))
                 _messages.Error(
-                    place,
+                    Code.RtlDisagrees.At(place),
                     Message((asText ? ours.Spelled : null) ?? ours.Value, (asText ? theirs.Spelled : null) ?? theirs.Value),
                     "Make the two agree."
                 );
@@ -134,7 +134,7 @@ internal sealed class RtlBinder(
                 _messages.Add(
                     new Diagnostic(
                         written?.Text is null ? Severity.Warning : Severity.Error,
-                        place,
+                        Code.ParameterForm.At(place),
                         Message($"{ours.Value} ({ours.Form})", $"{theirs.Value} ({theirs.Form})"),
                         "An untyped parameter takes the sign and width of its value. Make the two agree."
                     )
@@ -142,7 +142,7 @@ internal sealed class RtlBinder(
         }
         foreach (var (name, type) in wanted.Types.Where(type => actual.Types.GetValueOrDefault(type.Key, type.Value) != type.Value))
             _messages.Error(
-                instance.Span,
+                Code.RtlDisagrees.At(instance.Span),
                 $"the type {name} of '{path}' is ({type}) here, and ({actual.Types[name]}) in the module at {rtl.Span}",
                 "A model cannot set a type. Leave it at its default, or wrap the module."
             );

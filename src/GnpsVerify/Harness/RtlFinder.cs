@@ -8,9 +8,6 @@ using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Harness;
 
-/// <summary>Sources were given and the emitted RTL would be checked in their place, which would be a false pass.</summary>
-internal sealed class UnusedSourcesException(string message, string remedy) : InputException(null, message, remedy);
-
 /// <summary>Decides which RTL is checked: a module among the sources and libraries that were given, or else our own.</summary>
 internal sealed partial class RtlFinder(
     Design design,
@@ -36,7 +33,7 @@ internal sealed partial class RtlFinder(
             return await BindAsync(await inspector.InspectAsync(sources.With([libraryFile]), name, cancel), sources.With([libraryFile]));
         if (choice.Top is not null)
             throw new InputException(
-                null,
+                Code.UnknownName,
                 $"there is no module '{name}' in {Describe(_given)}",
                 "Check --top, and name its file with --rtl."
             );
@@ -72,7 +69,7 @@ internal sealed partial class RtlFinder(
     {
         if (choice.Top is null && sources.ListedTop is { } listed && listed != top.Module)
             throw new InputException(
-                null,
+                Code.Usage,
                 $"the file list names '{listed}' as the top module, and the model's name is '{top.Module}'",
                 "Say with --top which is to be checked."
             );
@@ -116,7 +113,7 @@ internal sealed partial class RtlFinder(
     private async Task<RtlHarness> EmitAsync(HdlSources sources)
     {
         if (choice.Map.Count > 0)
-            throw new InputException(null, "--map is for RTL that someone else wrote", "Name that RTL with --rtl.");
+            throw new InputException(Code.Usage, "--map is for RTL that someone else wrote", "Name that RTL with --rtl.");
         var externals = (await ExternalCheck.RunAsync(design, sources, inspector, warn, cancel)).Values;
         var used = FilesOf(externals);
         var unusedFiles = Unused(_given.Files, used);
@@ -125,7 +122,8 @@ internal sealed partial class RtlFinder(
             ? null
             : $"the model does not use {Describe(needed.IsEmpty ? _given : HdlSources.None.With(_given.Files))}";
         if (unused is not null && !choice.IsShared)
-            throw new UnusedSourcesException(
+            throw new InputException(
+                Code.UnusedSources,
                 $"{unused}: no module there is named '{design.Root.Name}' or serves an external",
                 "Name the module to check with --top, or leave the sources out to check the emitted RTL."
             );

@@ -121,14 +121,14 @@ internal sealed record RtlHarness(
     public void SayNotes(Action<Diagnostic> warn)
     {
         foreach (var note in Checked.Notes ?? [])
-            warn(Diagnostic.Warning(null, note));
+            warn(Diagnostic.Warning(Code.RtlNote, note));
     }
 
     public void RequireSomethingToCompare()
     {
         if (Probes.All(probe => probe.Role < ProbeRole.Output))
             throw new InputException(
-                Design.Root.Span,
+                Code.NothingToCheck.At(Design.Root.Span),
                 "there is no output or register to compare",
                 "List a variable under its cell's 'output'."
             );

@@ -23,7 +23,7 @@ internal static class SignalMap
                 probes[exact] = (probes[exact].Probe with { Path = [.. target.Split('.')] }, true);
             else if (within.Count == 0)
                 throw new InputException(
-                    null,
+                    Code.UnknownName,
                     $"--map: the model has no signal or instance '{name}'",
                     Spelling.SuggestOrList(name, probes.Select(entry => entry.Probe.Name).Distinct())
                 );
@@ -47,7 +47,7 @@ internal static class SignalMap
         {
             if (sharers.Select(probe => probe.Name).Distinct().ToList() is [var first, var second, ..])
                 throw new InputException(
-                    null,
+                    Code.Usage,
                     $"--map: both '{first}' and '{second}' would be the RTL's '{sharers.Key}'",
                     "Give each name of the model a signal of its own."
                 );

@@ -65,12 +65,11 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
         {
             program = await simulator.BuildAsync(request, tools, cancel);
         }
-        catch (ToolException fault)
+        catch (ToolException fault) when (fault.Code != Code.DiskFull)
         {
             var mayBeIcarus = simulator.MainTool == Tool.Iverilog && !harness.Others.IsEmpty && tools.Find(Tool.Verilator) is not null;
-            throw new BuildException(
-                fault.Message + (mayBeIcarus ? "\n  Verilator has read this RTL, so --sim verilator may run it." : "")
-            );
+            var advice = mayBeIcarus ? "\n  Verilator has read this RTL, so --sim verilator may run it." : "";
+            throw new ToolException(fault.Message + advice, Code.BuildFailed) { Log = fault.Log };
         }
         // Where it can, it runs in the user's folder, in which their RTL expects the files that it opens.
         return new SimulatorSession(
@@ -98,7 +97,7 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         using var fed = UsePipes ? new SentStimulus() : null;
         var process = RunProcessAsync(harness.ForRtl(stimulus), fed, fifo, log, stop.Token);
-        string Ending(ToolResult result) => $"{(result.ExitCode == 0 ? "" : $" It exited with code {result.ExitCode}.")}{log.Tail()}";
+        static string Ending(ToolResult result) => result.ExitCode == 0 ? "" : $" It exited with code {result.ExitCode}.";
         try
         {
             if (fifo is null)
@@ -112,7 +111,7 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
                 TaskScheduler.Default
             );
             if (await reading.WaitAsync(cancel) && await process is var result && (result.ExitCode != 0 || log.FirstError is not null))
-                throw new ToolException($"{name} reported an error.{Ending(result)}");
+                throw log.Fault($"{name} reported an error.{Ending(result)}");
             await stop.CancelAsync();
             await ((Task)process).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             // A difference says nothing if a memory was left without its contents.
@@ -126,7 +125,7 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
             await ((Task)process).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancel.ThrowIfCancellationRequested();
             throw process.Exception?.InnerException as ToolException
-                ?? new ToolException($"{name}: {fault.Message}.{(process.IsCompletedSuccessfully ? Ending(process.Result) : log.Tail())}");
+                ?? log.Fault($"{name}: {fault.Message}.{(process.IsCompletedSuccessfully ? Ending(process.Result) : "")}");
         }
         catch (OperationCanceledException)
         {

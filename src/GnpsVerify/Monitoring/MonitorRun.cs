@@ -27,7 +27,7 @@ internal static class MonitorRun
         var expectations = design.Root.Expectations;
         if (expectations.Properties.IsEmpty)
             throw new InputException(
-                design.Root.Span,
+                Code.NothingToCheck.At(design.Root.Span),
                 "the model has no properties to check",
                 expectations.Unread is { } unread ? $"Note that {unread}" : "Add some under verification.properties."
             );

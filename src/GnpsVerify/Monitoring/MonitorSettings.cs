@@ -23,11 +23,11 @@ internal sealed record MonitorSettings
     {
         if (new object?[] { Steps, Input, Trace }.Count(source => source is not null) != 1)
             throw new InputException(
-                null,
+                Code.Usage,
                 "monitor needs exactly one source of rows",
                 "Give --steps N for a model without inputs, --input FILE for one with, or --trace FILE for a recorded log."
             );
         if (Fixed && Timing != ImportTiming.Registered)
-            throw new InputException(null, "--import-timing is for real arithmetic only", "In hardware all modules step at once.");
+            throw new InputException(Code.Usage, "--import-timing is for real arithmetic only", "In hardware all modules step at once.");
     }
 }

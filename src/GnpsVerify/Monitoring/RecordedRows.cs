@@ -65,7 +65,7 @@ internal sealed class RecordedRows : IRows
 
         if (isEmpty)
             throw new InputException(
-                _table.HeaderPlace,
+                Code.NothingToCheck.At(_table.HeaderPlace),
                 "the log has no rows, so there is nothing to check",
                 "Give a log with at least one line under its header."
             );

@@ -26,7 +26,7 @@ internal sealed class SimulatedRows(Design design, MonitorSettings settings, Inp
     {
         if (inputs is null && design.Inputs is [var first, ..])
             throw new InputException(
-                first.Signal.Span,
+                Code.Usage.At(first.Signal.Span),
                 $"--steps is for a model without inputs, and this one has '{first.Name}'",
                 "Give a table of inputs with --input."
             );
@@ -35,7 +35,7 @@ internal sealed class SimulatedRows(Design design, MonitorSettings settings, Inp
             yield return null;
         if (inputs is not null && _model.Steps == 0)
             throw new InputException(
-                new SourceSpan(settings.Input!, 1),
+                Code.NothingToCheck.At(new SourceSpan(settings.Input!, 1)),
                 "the table has no rows, so there is nothing to check",
                 "Add a row of inputs for each step."
             );

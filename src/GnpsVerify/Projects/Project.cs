@@ -1,6 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Scenarios;
+using GnpsVerify.Semantics;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Projects;
@@ -17,9 +18,14 @@ internal sealed record Project(
     public const string FileName = ".gnps-verify.yaml";
     public const string DefaultScenarioFolder = "testbenches";
 
-    public static readonly string[] Keys = ["paths", "scenarios", "import_paths"];
+    public static readonly string[] Keys = ["paths", "scenarios", "import_paths", "allow", "deny"];
 
-    public static Project Find(string start, Action<Diagnostic> warn)
+    public WarningPolicy Policy { get; private init; } = WarningPolicy.None;
+
+    /// <summary>What the reading of its file warned of.</summary>
+    public ImmutableArray<Diagnostic> Warnings { get; private init; } = [];
+
+    public static Project Find(string start)
     {
         var folder = new DirectoryInfo(start);
         while (folder is not null && !ReadLog.FileExists(Path.Combine(folder.FullName, FileName)))
@@ -37,8 +43,14 @@ internal sealed record Project(
             map.Has("scenarios") ? Folders("scenarios") : [Path.Combine(folder.FullName, DefaultScenarioFolder)],
             Folders("import_paths")
         );
-        messages.ThrowOrWarn(warn);
-        return project;
+        IEnumerable<YamlScalar> Named(string key) => map.List(key).Select(item => item.Scalar("a code, such as unused-variable"));
+        var allowing = Named("allow").Aggregate(WarningPolicy.None, (policy, code) => policy.Allowing(code.Text, code.Span));
+        messages.ThrowOnErrors();
+        return project with
+        {
+            Policy = Named("deny").Aggregate(allowing, (policy, code) => policy.Denying(code.Text, code.Span)),
+            Warnings = messages.InOrder(),
+        };
     }
 
     /// <summary>
@@ -47,9 +59,12 @@ internal sealed record Project(
     /// </summary>
     public static Project Of(string file, string? fallbackRoot = null)
     {
-        var project = Find(file.Length == 0 ? Environment.CurrentDirectory : Paths.FolderOf(file), _ => { });
+        var project = Find(file.Length == 0 ? Environment.CurrentDirectory : Paths.FolderOf(file));
         return project.File is null ? project with { Root = AboveScenarios(project.Root) ?? fallbackRoot ?? project.Root } : project;
     }
+
+    /// <summary>The options with which its models are read.</summary>
+    public LoadOptions Load => new() { ImportPaths = ImportPaths, Policy = Policy };
 
     /// <summary>The path itself if it exists, else the first match in the model folders, else the path again.</summary>
     public string Locate(string path)
@@ -75,7 +90,11 @@ internal sealed record Project(
         ReadLog.Note(folder);
         return Directory.Exists(folder)
             ? Path.GetFullPath(folder)
-            : throw new InputException(name.Span, $"there is no folder '{name.Text}'", "Create it, or remove it from this list.");
+            : throw new InputException(
+                Code.MissingFile.At(name.Span),
+                $"there is no folder '{name.Text}'",
+                "Create it, or remove it from this list."
+            );
     }
 
     private static string? AboveScenarios(string path) =>

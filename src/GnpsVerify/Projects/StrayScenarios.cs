@@ -26,7 +26,7 @@ internal static class StrayScenarios
     }
 
     private static Diagnostic NotRun(string path, string cause, string remedy) =>
-        Diagnostic.Warning(new SourceSpan(Paths.Display(path), 1), $"this scenario is not run: {cause}", remedy);
+        Diagnostic.Warning(Code.ScenarioNotRun.At(new SourceSpan(Paths.Display(path), 1)), $"this scenario is not run: {cause}", remedy);
 
     // As in a.tb, or in the a.tb.yaml.txt that Notepad makes.
     private static IEnumerable<string> WithWrongExtension(string folder)

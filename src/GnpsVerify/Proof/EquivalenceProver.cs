@@ -91,7 +91,7 @@ internal sealed class EquivalenceProver(RtlHarness harness, RtlReadings readings
         if (run?.Error is { } error)
             throw error.Kind == ErrorKind.Tool
                 ? new ToolException($"simulating on {run.Simulator}: {error.Findings[0].Message}")
-                : new InputException(null, $"cannot simulate on {run.Simulator}: {error.Message}");
+                : new InputException(Code.BadRtl, $"cannot simulate on {run.Simulator}: {error.Message}");
     }
 
     /// <summary>A difference fails the RTL, unless only one simulator shows it, or it follows a state that was made up.</summary>

@@ -28,7 +28,7 @@ internal sealed class Witness(Design design, RunRequest request, TimeSpan search
 
     /// <summary>A run that broke off. One that could not be built counts only if no other ran.</summary>
     public RunResult? Broken =>
-        _runs.Select(entry => entry.Run).FirstOrDefault(run => run.Error is { } error && (!error.IsOfBuild || !Runs.Any()));
+        _runs.Select(entry => entry.Run).FirstOrDefault(run => run.Error is { } error && (!error.Has(Code.BuildFailed) || !Runs.Any()));
 
     public IEnumerable<Finding> Remarks =>
         _runs
@@ -102,11 +102,10 @@ internal sealed class Witness(Design design, RunRequest request, TimeSpan search
 
     private static string Summary(RunError error)
     {
-        var lines = error.Findings[0].Message.Split("\n  | ");
-        return Printable.Shortened(
-            lines.Skip(1).FirstOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase)) ?? lines[0],
-            300
-        );
+        // A tool that crashes may print no line that calls itself an error.
+        var cause = error.Log.FirstOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase))
+            ?? error.Log.FirstOrDefault();
+        return Printable.Shortened(cause ?? error.Findings[0].Message, 300);
     }
 
     private Outputs OutputsOf(string part) =>

@@ -45,7 +45,7 @@ internal sealed class Condition : ICondition
     public static Condition OnRow(Design design, Expr source, long[] row) => new(design, source, row, design.LowerOnRow);
 
     public static InputException NoValue(Expr source, ArithmeticException fault) =>
-        new(source.At.Span, $"'{source.At}' has no value: {fault.Message}", "Guard it with && against that case.");
+        new(Code.NoValue.At(source.At.Span), $"'{source.At}' has no value: {fault.Message}", "Guard it with && against that case.");
 
     public bool Holds()
     {

@@ -58,12 +58,12 @@ internal sealed class InputTable
             var place = _table.HeaderPlace with { Column = column + 1 };
             if (name.StartsWith('@') && !StartsAWire(name))
                 throw new InputException(
-                    place,
+                    Code.BadTable.At(place),
                     $"unknown column '{name}'",
                     Spelling.SuggestOrList(name, [CyclesColumn, ResetColumn, .. slots.Keys])
                 );
             var fate = design.Driven.Any(wire => wire.Name == name) ? "is not compared with the output" : "is not used";
-            warn(Diagnostic.Warning(place, $"the column '{Printable.Shortened(name)}' is not an input, and {fate}"));
+            warn(Diagnostic.Warning(Code.UnusedColumn.At(place), $"the column '{Printable.Shortened(name)}' is not an input, and {fate}"));
         }
     }
 

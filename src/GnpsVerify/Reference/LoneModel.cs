@@ -41,7 +41,7 @@ internal sealed class LoneModel
         {
             if (row.Reset || row.Start.Count > 0)
                 throw new InputException(
-                    row.Span,
+                    Code.BadTable.At(row.Span),
                     "the model alone cannot be reset, or have its registers loaded",
                     "Replay this table with: gnps-verify MODEL --input FILE"
                 );

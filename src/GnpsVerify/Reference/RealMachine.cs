@@ -170,5 +170,5 @@ internal sealed class RealMachine
     }
 
     private InputException Failure(SourceSpan span, string what, ArithmeticException fault, string remedy) =>
-        new([Diagnostic.Error(span, $"in step {Steps}, {what} failed: {fault.Message}", remedy)], fault);
+        new([Diagnostic.Error(Code.NoValue.At(span), $"in step {Steps}, {what} failed: {fault.Message}", remedy)], fault);
 }

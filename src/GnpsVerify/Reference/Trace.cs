@@ -60,7 +60,7 @@ internal sealed class Trace
         var signals = (options.All ? design.Root.Variables : design.Root.Outputs).Select(variable => variable.Signal).ToList();
         if (options.Style == TraceStyle.Json && signals.Find(signal => signal.Name == JsonStep) is { } namesake)
             throw new InputException(
-                namesake.Span,
+                Code.Usage.At(namesake.Span),
                 $"in JSON, '{JsonStep}' is the key of the step's number",
                 "Rename the variable, or use --csv."
             );
@@ -68,7 +68,9 @@ internal sealed class Trace
     }
 
     public Diagnostic? OverflowWarning =>
-        _model.FirstOverflow is var (step, overflow) ? Diagnostic.Warning(overflow.Span, overflow.At("step", step)) : null;
+        _model.FirstOverflow is var (step, overflow)
+            ? Diagnostic.Warning(Code.Overflow.At(overflow.Span), overflow.At("step", step))
+            : null;
 
     private bool IsTable => _options.Style is TraceStyle.Table or TraceStyle.NumberedTable;
 

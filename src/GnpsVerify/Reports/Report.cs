@@ -70,7 +70,7 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
                 && version.ToString() != $"{CurrentVersion}"
             )
                 throw new InputException(
-                    new SourceSpan(path, 1),
+                    Code.WrongFile.At(new SourceSpan(path, 1)),
                     $"this report has version {version}, and only version {CurrentVersion} is known",
                     "Use a newer gnps-verify."
                 );
@@ -87,7 +87,7 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
         catch (JsonException fault)
         {
             throw new InputException(
-                new SourceSpan(path, fault.LineNumber + 1 ?? 1),
+                Code.WrongFile.At(new SourceSpan(path, fault.LineNumber + 1 ?? 1)),
                 $"this is not a report of runs: {fault.Message}",
                 "Give a file that --json wrote for verify, test, prove, compare or monitor."
             );
@@ -98,6 +98,8 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
     public static Report Merge(IReadOnlyList<Report> reports)
     {
         var faults = reports.Select(report => report.Error?.Message).OfType<string>().ToList();
+        void Refuse(string cause) => faults.Add($"{Diagnostic.Error(Code.BadShards, cause)}");
+
         foreach (
             var plan in reports
                 .Where(report => report.Shard is not null)
@@ -107,15 +109,15 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
             var (given, count) = (plan.CountBy(report => report.Shard!.Index).ToDictionary(), plan.Key.Count);
             var missing = Enumerable.Range(1, count).Where(index => !given.ContainsKey(index)).Select(index => $"{index}/{count}").ToList();
             if (missing.Count > 0)
-                faults.Add(
-                    $"error: missing shard {Printable.List(missing)} of the list of runs {plan.Key.Plan}. Every shard must be run with the same models and options."
+                Refuse(
+                    $"missing shard {Printable.List(missing)} of the list of runs {plan.Key.Plan}. Every shard must be run with the same models and options."
                 );
             else if (given.FirstOrDefault(shard => shard.Value > 1).Key is > 0 and var twice)
-                faults.Add($"error: shard {twice}/{count} is given twice.");
+                Refuse($"shard {twice}/{count} is given twice.");
             else if (plan.Select(report => report.Shard!.Sources).OfType<string>().Distinct().Count() > 1)
-                faults.Add("error: the shards were run on different versions of the models, the scenarios or the RTL. Run them all again.");
+                Refuse("the shards were run on different versions of the models, the scenarios or the RTL. Run them all again.");
             else if (plan.Sum(report => report.Runs.Count) != plan.Key.Runs)
-                faults.Add($"error: the shards hold {plan.Sum(report => report.Runs.Count)} of {plan.Key.Runs} runs.");
+                Refuse($"the shards hold {plan.Sum(report => report.Runs.Count)} of {plan.Key.Runs} runs.");
         }
         return new Report([
             .. reports
@@ -147,7 +149,7 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
         return stored <= run.Verdict ? run
             : stored == Verdict.Undecided ? run with { Doubts = [unknown.Message] }
             : stored == Verdict.Fail ? run with { Failures = [unknown] }
-            : run with { Error = new RunError(ErrorKind.Input, unknown.Message, [unknown]) };
+            : run with { Error = RunError.Of(ErrorKind.Input, [unknown]) };
     }
 }
 

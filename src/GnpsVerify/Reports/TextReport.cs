@@ -24,7 +24,7 @@ internal sealed class TextReport
 
     /// <summary>The same or, for a pass, its first warning.</summary>
     public static string CauseOrWarning(RunResult run) =>
-        run.Verdict == Verdict.Pass && Warnings(run).Concat(run.Warnings.Select(warning => $"{warning}")).FirstOrDefault() is { } first
+        run.Verdict == Verdict.Pass && EvidenceWarnings.Of(run).Concat(run.Warnings).FirstOrDefault() is { } first
             ? $"warning: {first}"
             : Cause(run);
 
@@ -47,7 +47,10 @@ internal sealed class TextReport
                 "property",
                 run.Properties.Where(property => property.Untested == true).Select(property => property.Describe(run.Monitored))
             );
-        report._fields.Add("warning", [.. withModelWarnings ? run.Warnings.Select(warning => $"{warning}") : [], .. Warnings(run)]);
+        report._fields.Add(
+            "warning",
+            (withModelWarnings ? run.Warnings : []).Concat(EvidenceWarnings.Of(run)).SelectMany(warning => $"{warning}".Split('\n'))
+        );
         NumbersText.Write(report._fields, run.Numbers);
         NumbersText.Write(report._fields, run.Proof?.Numbers);
         report._fields.Add("waveform", run.Vcd is null ? [] : [$"{run.Vcd} (open it with gtkwave)"]);
@@ -80,26 +83,6 @@ internal sealed class TextReport
             MonitoredSource.Trace => $"the log {monitored.File}",
         };
         return $"{subject}, in {(monitored.Fixed ? "hardware" : "real")} arithmetic; no RTL";
-    }
-
-    private static IEnumerable<string> Warnings(RunResult run)
-    {
-        foreach (var note in run.Rtl?.Notes ?? [])
-            yield return note;
-        if (run is { Verdict: Verdict.Pass, Test: null, Signals.NeverMoved: { } still, Rtl: not { Kind: RtlKind.Emitted, Netlist: null } })
-            yield return $"{Printable.List(still.Select(name => $"'{name}'"), 6)} never moved, so a constant would have passed as well";
-        foreach (var line in run is { Verdict: Verdict.Pass, Signals.Unfilled: { } lines } ? lines : [])
-            yield return line;
-        if (run.Numbers?.Overflow is { } overflow && !run.Failures.Contains(overflow.Finding))
-            yield return $"{overflow.Finding}";
-        if (run.Numbers?.Overflow?.RangeEndsOnly == true)
-            yield return "It took large inputs: a run of this length with small ones does not overflow. Widen the type or, if such inputs cannot occur, say so in verification.environment.";
-        foreach (var finding in run.Properties.Select(property => property.Overflow).OfType<Finding>().Except(run.Failures))
-            yield return $"{finding}";
-        if (run.Numbers?.GuardDifference is { } guard)
-            yield return $"{guard}";
-        if (run.Numbers?.RealFault is { } fault)
-            yield return $"{fault}";
     }
 
     private static IEnumerable<string> Skipped(IReadOnlyList<string> registers, CheckedRtl? rtl)

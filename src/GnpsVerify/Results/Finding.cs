@@ -2,16 +2,18 @@ using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify.Results;
 
-/// <summary>A remark, with its place in a file if it has one.</summary>
-internal sealed record Finding(string Message, string? File = null, long? Line = null, int? Column = null)
+/// <summary>A remark, with its place in a file if it has one. A warning or an error also has a <paramref name="Code"/>.</summary>
+internal sealed record Finding(string Message, string? File = null, long? Line = null, int? Column = null, string? Code = null)
 {
     public static Finding At(SourceSpan? span, string message) => new(message, span?.Path, span?.Line, span?.Column);
 
+    public static Finding At(CodeAt where, string message) => At(where.Span, message) with { Code = where.Code.Name() };
+
     /// <summary>The message without its remedy.</summary>
-    public static Finding Briefly(Diagnostic said) => At(said.Span, said.Message);
+    public static Finding Briefly(Diagnostic said) => At(said.Where, said.Message);
 
     /// <summary>The message with its remedy.</summary>
-    public static Finding? Of(Diagnostic? said) => said is null ? null : At(said.Span, $"{said.Message}. {said.Remedy}".TrimEnd());
+    public static Finding? Of(Diagnostic? said) => said is null ? null : At(said.Where, $"{said.Message}. {said.Remedy}".TrimEnd());
 
-    public override string ToString() => File is null ? Message : $"{File}:{Line}:{Column}: {Message}";
+    public override string ToString() => Codes.Tagged(File is null ? Message : $"{File}:{Line}:{Column}: {Message}", Code);
 }

@@ -1,3 +1,4 @@
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Reference;
 
 namespace GnpsVerify.Results;
@@ -15,7 +16,7 @@ internal sealed record NumbersResult(
 internal sealed record OverflowResult(long Cycle, double Value, Finding Finding, bool? RangeEndsOnly = null)
 {
     public static OverflowResult Of(Overflow overflow, string unit, long count) =>
-        new(count, overflow.Value, Finding.At(overflow.Span, overflow.At(unit, count)));
+        new(count, overflow.Value, Finding.At(Code.Overflow.At(overflow.Span), overflow.At(unit, count)));
 }
 
 /// <summary>The range is that of real arithmetic, which the type would have to hold.</summary>

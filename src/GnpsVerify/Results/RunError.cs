@@ -12,21 +12,25 @@ internal enum ErrorKind
 
 internal sealed record RunError(ErrorKind Kind, string Message, IReadOnlyList<Finding> Findings)
 {
-    /// <summary>The simulator could not compile the RTL, so nothing ran.</summary>
+    /// <summary>The end of what a failing tool printed.</summary>
     [JsonIgnore]
-    public bool IsOfBuild { get; init; }
+    public IReadOnlyList<string> Log { get; init; } = [];
 
     public static RunError From(Exception fault) =>
-        fault is InputException input
-            ? new RunError(
+        fault switch
+        {
+            InputException input => new(
                 ErrorKind.Input,
                 input.Message,
-                [.. input.Diagnostics.Where(d => d.Severity == Severity.Error).Select(Finding.Briefly)]
-            )
-            : OfTool(FullDisk.IsCauseOf(fault) ? $"{fault.Message}. {FullDisk.Advice}" : fault.Message) with
-            {
-                IsOfBuild = fault is BuildException,
-            };
+                [.. input.Diagnostics.Where(said => said.Severity == Severity.Error).Select(Finding.Briefly)]
+            ),
+            ToolException tool => Of(ErrorKind.Tool, [Finding.At(tool.Code, tool.Message)]) with { Log = tool.Log },
+            _ when FullDisk.IsCauseOf(fault) => Of(ErrorKind.Tool, [Finding.At(Code.DiskFull, $"{fault.Message}. {FullDisk.Advice}")]),
+            _ => Of(ErrorKind.Tool, [Finding.At(Code.ToolFailed, fault.Message)]),
+        };
 
-    private static RunError OfTool(string message) => new(ErrorKind.Tool, $"error: {message}", [new Finding(message)]);
+    public static RunError Of(ErrorKind kind, IReadOnlyList<Finding> findings) =>
+        new(kind, string.Join('\n', findings.Select(finding => $"error: {finding}")), findings);
+
+    public bool Has(Code code) => Findings.Any(finding => finding.Code == code.Name());
 }

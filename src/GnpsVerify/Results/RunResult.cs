@@ -53,6 +53,9 @@ internal sealed record RunResult
 
     public IReadOnlyList<Finding> Warnings { get; init; } = [];
 
+    /// <summary>The codes of the warnings that were silenced.</summary>
+    public IReadOnlyCollection<string>? Allowed { get; init; }
+
     public RunError? Error { get; init; }
 
     public ComparedSignals? Signals { get; init; }

@@ -22,7 +22,7 @@ internal sealed record Batch(List<Job> Jobs, IReadOnlyCollection<string> Models,
             || index < 1
             || index > count
         )
-            throw new InputException(null, $"--shard cannot take '{text}'", "Write I/N with I from 1 to N, such as 2/4.");
+            throw new InputException(Code.Usage, $"--shard cannot take '{text}'", "Write I/N with I from 1 to N, such as 2/4.");
         // Machines of different speed may need different time limits.
         var asked = Request.CommandLine(flags.Where(flag => flag.Name != RunFlags.Timeout.Name), command);
         var plan = BuildCache.Key([asked, .. Jobs.Select(job => job.Name)])[..12];
@@ -43,7 +43,7 @@ internal sealed record Batch(List<Job> Jobs, IReadOnlyCollection<string> Models,
     {
         if (Request.Outputs.Vcd is not null && Jobs.Count > 1)
             throw new InputException(
-                null,
+                Code.Usage,
                 $"--vcd keeps the dump of one run, and there are {Jobs.Count}",
                 "Name one model, one seed and one simulator."
             );

@@ -42,11 +42,11 @@ internal sealed class DumpScopes(VcdHeader header, string path)
             : throw Ambiguous($"the design could be at any of: {Printable.List(fitting.Order(StringComparer.Ordinal))}");
     }
 
-    public InputException Ambiguous(string cause) => new(new SourceSpan(path, 1), cause, "Choose one with --scope.");
+    public InputException Ambiguous(string cause) => new(Code.BadDump.At(new SourceSpan(path, 1)), cause, "Choose one with --scope.");
 
     public InputException Missing(Probe probe, string scope, string name) =>
         new(
-            probe.Signal.Span,
+            Code.BadDump.At(probe.Signal.Span),
             Find(scope, name) is { } other
                 ? $"'{probe.Name}' is {Printable.Count(probe.Type.Width, "bit")} wide here, and {other.Width} in {path}"
                 : $"{path} has no signal '{Join(scope, name)}'",

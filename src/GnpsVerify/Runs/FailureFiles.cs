@@ -80,7 +80,7 @@ internal sealed record FailureFiles(string? Folder)
         catch (Exception fault) when (fault is InputException or IOException)
         {
             var cause = (fault as InputException)?.Diagnostics[0].Message ?? fault.Message;
-            request.Services.Warn(Diagnostic.Warning(null, cause, "Name another folder with --out."));
+            request.Services.Warn(Diagnostic.Warning(Code.FileNotWritten, cause, "Name another folder with --out."));
             return null;
         }
     }

@@ -45,13 +45,13 @@ internal sealed record FlagValue(string Name, string Text, Action<Diagnostic> Wa
         where T : struct, INumber<T> =>
         T.TryParse(Text.Replace("_", ""), NumberStyles.Float, null, out var value) && value >= least && value <= most
             ? value
-            : throw new InputException(null, $"{Name} needs a number from {least} to {most}, not '{Printable.Shortened(Text)}'");
+            : throw new InputException(Code.Usage, $"{Name} needs a number from {least} to {most}, not '{Printable.Shortened(Text)}'");
 
     public double Percentage()
     {
         var percent = Number(0.0, 100.0);
         if (percent is > 0 and <= 1)
-            Warn(Diagnostic.Warning(null, $"{Name} {percent} means {percent}%", "It is a percentage, from 0 to 100."));
+            Warn(Diagnostic.Warning(Code.SmallPercentage, $"{Name} {percent} means {percent}%", "It is a percentage, from 0 to 100."));
         return percent;
     }
 
@@ -59,7 +59,7 @@ internal sealed record FlagValue(string Name, string Text, Action<Diagnostic> Wa
     public Dictionary<string, string> AddedTo(IReadOnlyDictionary<string, string> pairs, string form) =>
         Text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } key, { Length: > 0 } value]
             ? new(pairs) { [key] = value }
-            : throw new InputException(null, $"{Name} cannot take '{Text}'", $"Write {Name} {form}.");
+            : throw new InputException(Code.Usage, $"{Name} cannot take '{Text}'", $"Write {Name} {form}.");
 
-    public InputException Clash(string other, string remedy) => new(null, $"{other} and {Name} do not go together", remedy);
+    public InputException Clash(string other, string remedy) => new(Code.Usage, $"{other} and {Name} do not go together", remedy);
 }

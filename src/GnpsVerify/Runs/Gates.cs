@@ -44,7 +44,10 @@ internal sealed record Gates
             return coverage;
         foreach (var waiver in Waivers.Disproved(design, missed))
             services.Warn(
-                Diagnostic.Warning(waiver.Span, $"'{Printable.Shortened(waiver.Subject)}' is waived, but this run reached it from reset")
+                Diagnostic.Warning(
+                    Code.WaiverReached.At(waiver.Span),
+                    $"'{Printable.Shortened(waiver.Subject)}' is waived, but this run reached it from reset"
+                )
             );
         var settled = missed.ToDictionary(point => point.Id);
         var goals = new Goals(design);

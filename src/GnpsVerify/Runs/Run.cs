@@ -20,15 +20,25 @@ internal static class Run
     {
         // Whoever reads a report in CI has not seen the terminal, so a result keeps all that its run warned of.
         var said = new ConcurrentQueue<Diagnostic>();
+        var (policy, passOn) = (request.Load.Policy, request.Services.Warn);
+        void Warn(Diagnostic warning)
+        {
+            if (policy.Apply(warning) is not { } message)
+                return;
+            said.Enqueue(message);
+            if (message.Severity == Severity.Warning)
+                passOn(message);
+        }
+
         request = request with
         {
-            Services = request.Services with { Warn = said.Enqueue + request.Services.Warn },
+            Services = request.Services with { Warn = Warn },
             Outputs = request.Outputs with { Files = request.Outputs.Files.Of(design) },
         };
         var result = await GuardAsync(design.Path, tool, request.Stimulus.Seed, async () =>
         {
             foreach (var warning in design.Warnings.Concat(UncheckedPart.Warning(design, isMonitor: tool == Monitored.Tool)))
-                request.Services.Warn(warning);
+                Warn(warning);
             var run = await work(request);
             run = run with
             {
@@ -40,7 +50,7 @@ internal static class Run
             run = await request.Gates.ApplyAsync(run, request.Services, cancel);
             return run.Verdict == Verdict.Fail ? FailureFiles.WithWaveform(run, request) : run;
         });
-        return result with { Warnings = [.. said.Select(Finding.Briefly).Distinct()] };
+        return Under(policy, result with { Warnings = [.. said.Select(Finding.Briefly).Distinct()] });
     }
 
     /// <summary>Times the work. Bad input and failing tools become a result with an error.</summary>
@@ -77,5 +87,15 @@ internal static class Run
         {
             return null;
         }
+    }
+
+    // A warning that is denied makes the run an error, unless that would hide a failure or another error.
+    private static RunResult Under(WarningPolicy policy, RunResult run)
+    {
+        var denied = run.Warnings.Concat(EvidenceWarnings.Of(run)).Where(warning => policy.Denied.Contains(warning.Code ?? "")).ToList();
+        run = run with { Allowed = policy.Allowed.IsEmpty ? null : policy.Allowed, Warnings = [.. run.Warnings.Except(denied)] };
+        return denied.Count == 0 ? run
+            : run.Verdict >= Verdict.Fail ? run with { Failures = [.. run.Failures, .. denied] }
+            : run with { Error = RunError.Of(ErrorKind.Input, denied) };
     }
 }

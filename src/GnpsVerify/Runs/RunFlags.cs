@@ -51,8 +51,20 @@ internal static class RunFlags
         ),
     ];
 
+    public static readonly Flag[] OfWarnings =
+    [
+        Load.Flag("--allow CODE ...", "Silence the warnings of this code.", (load, value) =>
+            load with
+            {
+                Policy = load.Policy.Allowing(value.Text),
+            }
+        ),
+        Load.Flag("--deny CODE ...", "Make them errors.", (load, value) => load with { Policy = load.Policy.Denying(value.Text) }),
+    ];
+
     public static readonly Flag[] OfModel =
     [
+        .. OfWarnings,
         Load.Flag(
             "--set NAME=VALUE ...",
             "Override a constant of the root model.",
@@ -112,7 +124,7 @@ internal static class RunFlags
             (rtl, value) =>
                 rtl with
                 {
-                    Files = value.Text == "" ? throw new InputException(null, "--rtl needs a file") : rtl.Files.Add(value.Text),
+                    Files = value.Text == "" ? throw new InputException(Code.Usage, "--rtl needs a file") : rtl.Files.Add(value.Text),
                 },
             rtl => rtl.Files.Select(Paths.Display)
         ),

@@ -24,7 +24,7 @@ internal sealed record RunRequest
     public RunRequest OnSameRtl() =>
         new()
         {
-            Load = Load,
+            Load = Load with { Policy = WarningPolicy.None },
             Rtl = Rtl,
             Services = new() { Tools = Services.Tools, Cache = Services.Cache },
         };

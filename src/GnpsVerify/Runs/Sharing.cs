@@ -17,7 +17,7 @@ internal static class Sharing
         var known = models.SelectMany(model => ConstantsOf(model, load)).Distinct().ToList();
         return load.Constants.Keys.Except(known).FirstOrDefault() is { } unknown
             ? throw new InputException(
-                null,
+                Code.UnknownName,
                 $"none of the models has a constant '{unknown}' to set",
                 Spelling.SuggestOrList(unknown, known)
             )
@@ -37,7 +37,7 @@ internal static class Sharing
                 return request with { Rtl = request.Rtl with { IsShared = true } };
         }
         throw new InputException(
-            null,
+            Code.UnusedSources,
             $"none of the {models.Count} models uses {Printable.List(request.Rtl.OptionWords.Where(word => word is not ['-' or '+', ..]))}",
             "Name each module as its model is named, or leave the sources out to check the emitted RTL."
         );
@@ -71,7 +71,7 @@ internal static class Sharing
         catch (Exception fault) when (fault is InputException or ToolException)
         {
             // The model's own run reports any other fault.
-            return fault is UnusedSourcesException;
+            return (fault as InputException)?.Has(Code.UnusedSources) == true;
         }
     }
 }

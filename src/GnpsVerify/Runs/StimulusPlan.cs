@@ -36,7 +36,7 @@ internal sealed class StimulusPlan
             _jumpNote = "the inputs were given";
             if (WithJumps && harness.JumpObstacle is { } obstacle)
                 throw new InputException(
-                    null,
+                    Code.BadTable,
                     $"the table has a starting state, but {obstacle}",
                     $"Remove its @start columns, or {(_design.DelayLines.IsEmpty ? "match the registers with --map" : "add --no-ram")}."
                 );

@@ -48,7 +48,10 @@ internal static class TestbenchExport
         var isOutside = staged.MemoryFiles.ToLookup(file => file.Key.Contains("../"));
         foreach (var (name, _) in isOutside[true])
             request.Services.Warn(
-                Diagnostic.Warning(null, $"the RTL opens '{name}', which is outside the testbench's folder and is not copied")
+                Diagnostic.Warning(
+                    Code.FileNotWritten,
+                    $"the RTL opens '{name}', which is outside the testbench's folder and is not copied"
+                )
             );
         List<EmittedFile> files =
         [

@@ -41,7 +41,7 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
             string[] folders = [Paths.FolderOf(path), .. modelFolders];
             var found = Paths.Seek(model.Text, folders)
                 ?? throw new InputException(
-                    model.Span,
+                    Code.MissingFile.At(model.Span),
                     $"cannot find the model '{model.Text}'",
                     $"It was sought in: {string.Join(", ", folders.Select(Paths.Display).Distinct())}."
                 );
@@ -59,14 +59,18 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
                     WrittenConstants = entries,
                 };
                 if (!tests.TryAdd(name.Text, read))
-                    messages.Error(name.Span, $"the name '{name.Text}' is also used at {tests[name.Text].Span}", "Give each test its own.");
+                    messages.Error(
+                        Code.DuplicateName.At(name.Span),
+                        $"the name '{name.Text}' is also used at {tests[name.Text].Span}",
+                        "Give each test its own."
+                    );
             });
         });
         messages.ThrowOnErrors();
         var (warnings, unread) = (messages.InOrder(), messages.LostToRepeat());
         return tests.Count > 0
             ? [.. tests.Values.Select(test => test with { Warnings = warnings, Unread = unread })]
-            : throw new InputException(map.Span, "this scenario has no test", "List at least one under 'tests'.");
+            : throw new InputException(Code.NothingToCheck.At(map.Span), "this scenario has no test", "List at least one under 'tests'.");
     }
 
     /// <summary>With the reason why the test cannot pass, if some of its checks were not read.</summary>
@@ -83,7 +87,11 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
             warn(message with { Severity = Severity.Warning });
         return steps.Any(step => step is ScenarioStep.Wait or ScenarioStep.Receive)
             ? (steps, test.Unread ?? messages.LostToRepeat())
-            : throw new InputException(test.Span, $"the test '{test.Name}' expects nothing", "Add an expect, wait or uart_expect step.");
+            : throw new InputException(
+                Code.NothingToCheck.At(test.Span),
+                $"the test '{test.Name}' expects nothing",
+                "Add an expect, wait or uart_expect step."
+            );
     }
 
     /// <summary>A condition on the root's names; a port with no variable needs no 'top.'.</summary>
@@ -98,7 +106,11 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
     public static int InputIndex(Design design, YamlScalar name) =>
         design.Inputs.Select(input => input.Name).ToList() is var names && names.IndexOf(name.Text) is >= 0 and var index
             ? index
-            : throw new InputException(name.Span, $"'{name.Text}' is not an input", Spelling.SuggestOrList(name.Text, names));
+            : throw new InputException(
+                Code.UnknownName.At(name.Span),
+                $"'{name.Text}' is not an input",
+                Spelling.SuggestOrList(name.Text, names)
+            );
 
     // As --set takes it.
     private static string AsSet(YamlNode value) =>
@@ -111,7 +123,7 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
         var (key, value) =
             node is YamlScalar word ? new YamlEntry(word, new YamlScalar(word.Span, ""))
             : node.Map("a step").Entries is [var only] ? only
-            : throw new InputException(node.Span, "a step has exactly one key", "Start each step with its own '- '.");
+            : throw new InputException(Code.BadValue.At(node.Span), "a step has exactly one key", "Start each step with its own '- '.");
         return key.OneOf(StepKeys) switch
         {
             "set" => [.. value.Map("inputs and their values").Entries.Select(Set)],
@@ -132,7 +144,11 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
 
     private static YamlScalar Expected(YamlNode item) =>
         item is YamlMap { Entries: [(var name, YamlScalar value), ..] }
-            ? throw new InputException(item.Span, "expected a condition, and found a mapping", $"Write '{name.Text} == {value.Text}'.")
+            ? throw new InputException(
+                Code.BadValue.At(item.Span),
+                "expected a condition, and found a mapping",
+                $"Write '{name.Text} == {value.Text}'."
+            )
             : item.Scalar("a condition");
 
     private ScenarioStep.Wait Wait(YamlMap map) =>
@@ -145,7 +161,8 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
         var value = ExactDecimal.TryParse(text.Text, out var number)
             ? number.Encode(type)
             : FixedPoint.TryEncode(bool.TryParse(text.Text, out var truth) ? (truth ? 1 : 0) : Constant(text), type);
-        var stored = value ?? throw new InputException(text.Span, $"{text.Text} does not fit {type}", $"Use a value from {type.Range}.");
+        var stored = value
+            ?? throw new InputException(Code.BadValue.At(text.Span), $"{text.Text} does not fit {type}", $"Use a value from {type.Range}.");
         var isRounded =
             double.TryParse(text.Text, CultureInfo.InvariantCulture, out var written)
             && written != double.Parse(type.Format(stored), CultureInfo.InvariantCulture);
@@ -169,10 +186,10 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
             .. map.List("bytes").Select(item => (byte)Whole(item, 0, 255)),
         ];
         if (bytes.Length == 0)
-            throw new InputException(map.Span, "there are no bytes", "Give 'text' or 'bytes'.");
+            throw new InputException(Code.BadValue.At(map.Span), "there are no bytes", "Give 'text' or 'bytes'.");
         if (design.Root.Ports.FirstOrDefault(other => other.Name == port.Text && other.IsInput == sends) is not { Type.IsBit: true })
             throw new InputException(
-                port.Span,
+                Code.WrongType.At(port.Span),
                 $"'{port.Text}' is not an {(sends ? "input" : "output")} of one bit",
                 "Name a port of kind logic and width 1."
             );
@@ -206,13 +223,17 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
 
     private Quantity Constant(YamlScalar text) =>
         (Binder.Number(new Phrase(text), design.Root.Resolve, new SplitMix(1)) as Expr.Constant)?.Value
-        ?? throw new InputException(text.Span, $"'{text.Text}' is not constant", "Use numbers and the model's constants.");
+        ?? throw new InputException(
+            Code.NotConstant.At(text.Span),
+            $"'{text.Text}' is not constant",
+            "Use numbers and the model's constants."
+        );
 
     private long Whole(YamlNode node, long least, long most) =>
         Constant(node.Scalar("a whole number")).Real is var value && double.IsInteger(value) && value >= least && value <= most
             ? (long)value
             : throw new InputException(
-                node.Span,
+                Code.BadValue.At(node.Span),
                 $"{value} is not a whole number from {least} to {most:N0}",
                 double.IsInteger(value) ? "Give one in that range." : "Use round(), if it is a quotient."
             );

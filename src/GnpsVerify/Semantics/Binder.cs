@@ -39,13 +39,17 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
         Lexer.Infinities.Contains(number.Digits) ? new Expr.Constant(number.At, double.PositiveInfinity)
         : Quantity.Parse(number.Digits) is { } value && double.IsFinite(value.Real) ? new Expr.Constant(number.At, value)
         : throw new InputException(
-            number.At.Span,
+            Code.Syntax.At(number.At.Span),
             $"'{number.At}' is not a number",
             "Write numbers like 12, 0.5, 2.7e7 or 0x3F, and products with '*'."
         );
 
     private static InputException WrongCount(ExpressionSyntax.Call call, string wanted) =>
-        new(call.At.Span, $"{call.Function} cannot take {Printable.Count(call.Arguments.Length, "argument")}", $"Give it {wanted}.");
+        new(
+            Code.WrongType.At(call.At.Span),
+            $"{call.Function} cannot take {Printable.Count(call.Arguments.Length, "argument")}",
+            $"Give it {wanted}."
+        );
 
     private Expr AsCondition(ExpressionSyntax syntax)
     {
@@ -53,7 +57,7 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
         return expr.IsCondition
             ? expr
             : throw new InputException(
-                expr.At.Span,
+                Code.WrongType.At(expr.At.Span),
                 $"'{expr.At}' is a number, but a condition is needed here",
                 $"Compare it, as in '{expr.At} > 0'."
             );
@@ -65,7 +69,7 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
         return !expr.IsCondition
             ? expr
             : throw new InputException(
-                expr.At.Span,
+                Code.WrongType.At(expr.At.Span),
                 $"'{expr.At}' is a condition, but a number is needed here",
                 "Join comparisons with && or ||. To make a number of a condition, write select(condition, 1, 0)."
             );
@@ -122,7 +126,11 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
     {
         var named = resolve(at);
         if (named is Expr.ListName)
-            throw new InputException(at.Span, $"'{at}' is a list, but one number is needed here", $"Name an entry, as in {at}[0].");
+            throw new InputException(
+                Code.WrongType.At(at.Span),
+                $"'{at}' is a list, but one number is needed here",
+                $"Name an entry, as in {at}[0]."
+            );
         if (named is not Expr.Alias alias)
             return named;
         Grow(at, alias.Size);
@@ -138,7 +146,7 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
     {
         if (resolve(indexed.List) is not Expr.ListName { List: var list })
             throw new InputException(
-                indexed.List.Span,
+                Code.WrongType.At(indexed.List.Span),
                 $"'{indexed.List}' is not a list",
                 $"Only a constant can be one. For a bit, write bit({indexed.List}, n). For many variables, use repeat, with names such as x${{i}}."
             );
@@ -149,7 +157,7 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
         }
         catch (ArithmeticException fault)
         {
-            throw new InputException(indexed.At.Span, fault.Message, "Change the index, or lengthen the list.");
+            throw new InputException(Code.BadValue.At(indexed.At.Span), fault.Message, "Change the index, or lengthen the list.");
         }
     }
 
@@ -188,7 +196,11 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random)
         if (Operators.FunctionNames.Contains(name) && !MathFunction.All.ContainsKey(name))
             throw WrongCount(call, Operators.Spelled(name, 1) is null ? "2" : "1");
         if (!MathFunction.All.TryGetValue(name, out var function))
-            throw new InputException(call.Function.Span, $"unknown function '{name}'", RemedyForUnknown(call.Function));
+            throw new InputException(
+                Code.UnknownName.At(call.Function.Span),
+                $"unknown function '{name}'",
+                RemedyForUnknown(call.Function)
+            );
         if (call.Arguments.Length < function.LeastArguments || call.Arguments.Length > function.MostArguments)
             throw WrongCount(call, $"{function.LeastArguments}{(function.MostArguments > function.LeastArguments ? " or more" : "")}");
         var before = _parts;

@@ -38,7 +38,7 @@ internal static class ConditionArithmetic
     /// <summary>The <paramref name="finding"/> says that the condition does overflow, or that it may.</summary>
     public static Diagnostic OverflowWarning(Expr condition, string finding) =>
         Diagnostic.Warning(
-            condition.At.Span,
+            Code.ConditionOverflow.At(condition.At.Span),
             $"the condition '{Printable.Shortened(condition.At.Text)}' {finding}",
             "Its answer may then be wrong. Widen the encoding, rearrange the condition, or use 'arithmetic: exact'."
         );

@@ -46,7 +46,7 @@ internal static class ConstantFolder
         }
         catch (ArithmeticException fault)
         {
-            throw new InputException(expr.At.Span, $"'{expr.At}' has no value: {fault.Message}", "Change the constants.");
+            throw new InputException(Code.NoValue.At(expr.At.Span), $"'{expr.At}' has no value: {fault.Message}", "Change the constants.");
         }
     }
 

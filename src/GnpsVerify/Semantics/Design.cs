@@ -167,7 +167,7 @@ internal sealed class Design
 
     private InputException Refusal(Instance external) =>
         new(
-            external.Span,
+            Code.NeedsSimulator.At(external.Span),
             $"the external '{external.Name}' is RTL, which only a hardware simulator can run",
             $"Use: gnps-verify verify {Path}"
         );

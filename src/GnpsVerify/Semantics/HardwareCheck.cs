@@ -54,7 +54,7 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
 
         foreach (var range in module.Expectations.Environment.Where(range => RawRange.Of(range).IsEmpty))
             messages.HardwareError(
-                range.Span,
+                Code.NotHardware.At(range.Span),
                 $"the port '{range.Port.Name}' can hold no value of this range",
                 $"Its values are {range.Port.Type.Range}."
             );
@@ -90,7 +90,7 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
     {
         if (Refusal(expr) is var (message, remedy))
         {
-            messages.HardwareError(expr.At.Span, message, remedy);
+            messages.HardwareError(Code.NotHardware.At(expr.At.Span), message, remedy);
             return;
         }
         switch (expr)
@@ -101,7 +101,7 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
             case Expr.Call { Function.Name: "clamp", Arguments: [_, Expr.Constant low, Expr.Constant high] }
                 when low.Value.Real > high.Value.Real:
                 messages.Warning(
-                    expr.At.Span,
+                    Code.ClampLimits.At(expr.At.Span),
                     $"the limits of '{expr.At}' are the wrong way round, so it is always {high.At}",
                     "Write clamp(x, low, high)."
                 );
@@ -149,7 +149,7 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
             messages.Add(
                 new Diagnostic(
                     Severity.HardwareWarning,
-                    whole.At.Span,
+                    Code.CoarseQuotient.At(whole.At.Span),
                     $"'{whole.At}' may be off by 1, since the quotient is first rounded to {Holder}",
                     $"Use {MoreBits}{(whole.Operator == Operator.Floor ? ", or 'rounding: down' there" : "")}."
                 )
@@ -158,14 +158,14 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
 
     private void RefuseInfinity(Expr.Constant constant) =>
         messages.HardwareError(
-            constant.At.Span,
+            Code.NotHardware.At(constant.At.Span),
             $"'{constant.At}' is infinite, and no type holds that",
             "Use the largest value that can occur."
         );
 
     private void RefuseZero(Expr.Constant divisor, bool mayMultiply) =>
         messages.HardwareError(
-            divisor.At.Span,
+            Code.NotHardware.At(divisor.At.Span),
             $"the divisor {Describe(divisor)} encodes to 0 in {Holder}",
             divisor.Value.Real == 0 ? "Divide by another constant."
                 : mayMultiply ? $"Multiply by {RealText.Shortest(1 / divisor.Value.Real)} instead, or use {MoreBits}."
@@ -192,7 +192,7 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
             messages.Add(
                 new Diagnostic(
                     Severity.HardwareWarning,
-                    constant.At.Span,
+                    Code.RoundedConstant.At(constant.At.Span),
                     $"{role} {Describe(constant)} becomes {ExactDecimal.Format(constant.Value.Scaled(fraction), fraction)} in {holder}",
                     $"That is more than 1% off. Use {remedy}."
                 )
@@ -215,7 +215,7 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
                 .Select(fraction => FixedPoint.Narrowest(constant.Value, fraction, type.Signed))
                 .FirstOrDefault(found => found is not null);
             messages.HardwareError(
-                constant.At.Span,
+                Code.NotHardware.At(constant.At.Span),
                 $"{role} {Describe(constant)} does not fit {type}, which holds {type.Range}",
                 (
                     wider is { } fitting

@@ -1,3 +1,4 @@
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Semantics;
@@ -12,6 +13,8 @@ internal sealed record LoadOptions
 
     /// <summary>For a command on many models, where not each has every constant.</summary>
     public bool AllowUnknownConstants { get; init; }
+
+    public WarningPolicy Policy { get; init; } = WarningPolicy.None;
 
     public IReadOnlyList<string> ImportPaths { get; init; } = [];
 

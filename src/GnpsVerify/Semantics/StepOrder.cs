@@ -58,7 +58,7 @@ internal static class StepOrder
             {
                 if (!done)
                     throw new InputException(
-                        instance.Span,
+                        Code.Cycle.At(instance.Span),
                         $"'{instance.Name}' depends on its own output, so no import can step first",
                         "Use --import-timing registered or tenncell."
                     );

@@ -24,10 +24,7 @@ internal sealed record UncheckedPart(SourceSpan Span, string What)
             :
             [
                 Diagnostic.Warning(
-                    parts[0].Span with
-                    {
-                        Source = null,
-                    },
+                    Code.PassedOver.At(parts[0].Span with { Source = null }),
                     $"passed over: {Printable.List(parts.Select(part => part.What))}",
                     remedy
                 ),

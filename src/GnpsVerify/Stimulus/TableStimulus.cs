@@ -23,7 +23,7 @@ internal static class TableStimulus
                 cancel.ThrowIfCancellationRequested();
                 if (row.Cycles == 0 || (cycles += row.Cycles) > StimulusFile.MostCycles || (row.Reset && row.Start.Count > 0))
                     throw new InputException(
-                        row.Span,
+                        Code.BadTable.At(row.Span),
                         $"row {row.Span.Line} cannot be run",
                         "Give it at least one cycle, and either a reset or a starting state."
                     );
@@ -39,11 +39,16 @@ internal static class TableStimulus
                 )
                 {
                     outside = true;
-                    warn(Diagnostic.Warning(row.Span, $"'{stray.Name}' leaves its range in verification.environment here"));
+                    warn(
+                        Diagnostic.Warning(
+                            Code.OutsideEnvironment.At(row.Span),
+                            $"'{stray.Name}' leaves its range in verification.environment here"
+                        )
+                    );
                 }
                 if (row.ForcedPins.Any(pin => !held.TryAdd(pin.Output.Index, pin.Value) && held[pin.Output.Index] != pin.Value))
                     throw new InputException(
-                        row.Span,
+                        Code.BadTable.At(row.Span),
                         $"row {row.Span.Line} changes a held output",
                         "An output is held at one value for the whole run."
                     );
@@ -66,7 +71,7 @@ internal static class TableStimulus
         return cycles > 0
             ? new InputSequence(StimulusFile.Read(spool, design), cycles, hasJumps) { ForcedPins = held }
             : throw new InputException(
-                new SourceSpan(path, 1),
+                Code.NothingToCheck.At(new SourceSpan(path, 1)),
                 "the table has no rows, so there is nothing to check",
                 "Add a row of inputs for each cycle."
             );

@@ -37,7 +37,7 @@ internal sealed class PinFile
         && megahertz > 0
             ? megahertz
             : throw new InputException(
-                new SourceSpan(Path, line),
+                Code.BadValue.At(new SourceSpan(Path, line)),
                 "this line does not give a net and its frequency",
                 "Write it in MHz, as in: set_frequency clk 48"
             );

@@ -116,7 +116,7 @@ internal sealed class Placer(SynthesisOptions options, ScratchFolder scratch, To
             placed = await Toolbox.RunAsync(tools.Call(Tool.Nextpnr, scratch.Path, [.. arguments, "--placer=sa"]), cancel);
         if (placed.ExitCode != 0 && placed.Log.FirstError is { } error)
             throw new InputException(
-                null,
+                Code.CannotPlace,
                 $"nextpnr cannot place the design: {error["ERROR:".Length..].Trim()}",
                 "Check --pins, --device and --package, and that the design fits the device."
             );

@@ -16,7 +16,7 @@ internal sealed class Synthesizer(RtlHarness harness, SynthesisOptions options, 
     public async Task<SynthesisResult> RunAsync()
     {
         if (!options.IsIce40 && (options.Megahertz is not null || options.Pins is not null))
-            throw new InputException(null, "--freq and --pins need nextpnr, which is used for iCE40 only", "Use --target ice40.");
+            throw new InputException(Code.Usage, "--freq and --pins need nextpnr, which is used for iCE40 only", "Use --target ice40.");
         using var scratch = new ScratchFolder();
         var usesBlocks = await Mapping.MapAsync(
             harness,
@@ -96,7 +96,7 @@ internal sealed class Synthesizer(RtlHarness harness, SynthesisOptions options, 
         // nextpnr would crash.
         if (options.Device.Name == "lp384" && mapped.Cells.Exists(cell => cell.IsRam))
             throw new InputException(
-                null,
+                Code.CannotPlace,
                 "the design needs a RAM block, and the lp384 has none",
                 "Take another --device, or add --no-ram."
             );

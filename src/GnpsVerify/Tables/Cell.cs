@@ -7,7 +7,7 @@ namespace GnpsVerify.Tables;
 internal readonly record struct Cell(ExactDecimal Number, string Text, SourceSpan Span, string Column)
 {
     public static InputException Fault(SourceSpan span, string column, string cause, string remedy) =>
-        new(span, $"row {span.Line}, column '{column}': {cause}", remedy);
+        new(Code.BadTable.At(span), $"row {span.Line}, column '{column}': {cause}", remedy);
 
     public double Real() =>
         Number.ToDouble() is var value && double.IsFinite(value)

@@ -47,7 +47,7 @@ internal sealed partial class LineReader(TextReader text, string path)
         var line = TimeStamp().Replace(ColourCode().Replace(_line.ToString(), "").Trim('\0'), "").Trim('\0');
         return line.Contains('\0')
             ? throw new InputException(
-                new SourceSpan(path, _number),
+                Code.BadTable.At(new SourceSpan(path, _number)),
                 "this is not a text file, or a character of this line was lost",
                 "Save the table as CSV, or remove the line."
             )

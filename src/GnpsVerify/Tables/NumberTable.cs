@@ -49,7 +49,8 @@ internal sealed class NumberTable
         (_names, _records) = (names, new RecordReader(text, path));
         for (var line = 0; line < layout.SkippedLines && _records.NextLine is not null; line++)
             _records.PassLine();
-        var header = FindHeader(layout) ?? throw new InputException(_records.Place with { Line = 1 }, "the table is empty", remedyIfEmpty);
+        var header = FindHeader(layout)
+            ?? throw new InputException(Code.BadTable.At(_records.Place with { Line = 1 }), "the table is empty", remedyIfEmpty);
         (Header, HeaderPlace, _separator, _numbers) = (
             header.Record.Cells,
             header.Place,
@@ -85,7 +86,7 @@ internal sealed class NumberTable
         // Between spaces no cell can be empty, so a missing one would shift the others.
         return _separator == RecordReader.WhiteSpace && row.Cells.Length != Header.Length
             ? throw new InputException(
-                row.Span,
+                Code.BadTable.At(row.Span),
                 $"row {row.Span.Line} has {Printable.Count(row.Cells.Length, "cell")}, and the header has {Header.Length}",
                 "Give each row a value for every column, with no space inside it."
             )
@@ -96,7 +97,7 @@ internal sealed class NumberTable
     {
         if (row.Cells.Skip(column).Any(cell => cell != ""))
             throw new InputException(
-                row.Span,
+                Code.BadTable.At(row.Span),
                 $"row {row.Span.Line} has more cells than the header",
                 "If its numbers have decimal commas, quote them or separate the cells with ';'."
             );
@@ -136,7 +137,7 @@ internal sealed class NumberTable
         return matches.Count == 1 && (isExact || _names.Count(other => IsAlike(other) && !Names.Contains(other)) == 1)
             ? matches[0].Index
             : throw new InputException(
-                HeaderPlace,
+                Code.BadTable.At(HeaderPlace),
                 $"row {HeaderPlace.Line}: the column '{name}' is missing",
                 $"The header has: {Printable.List(Header.Select(cell => Printable.Shortened(cell, 30)))}. Cells are separated by commas, semicolons, tabs or spaces."
             );
@@ -200,7 +201,7 @@ internal sealed class NumberTable
         _title.Clear();
         _doubt(
             Diagnostic.Warning(
-                place,
+                Code.DoubtfulRow.At(place),
                 "this row of numbers stands above the header, and is not used",
                 "If it is data, move the header to the top. If not, remove it, or pass over it with monitor's --skip-lines."
             )
@@ -257,7 +258,7 @@ internal sealed class NumberTable
         return other.SequenceEqual(reading.Record.Cells)
             ? true
             : throw new InputException(
-                reading.Place,
+                Code.BadTable.At(reading.Place),
                 $"either this line or '{Printable.Shortened(rival, 40)}' may be the header",
                 "Remove the other one."
             );
@@ -278,7 +279,7 @@ internal sealed class NumberTable
                 && HasNumbersUnderNames(Header, cells)
             )
                 throw new InputException(
-                    _records.Place,
+                    Code.BadTable.At(_records.Place),
                     $"a quote in this row runs on into line {_records.Place.Line + index}, which looks like a row of its own",
                     "Close the quote, or remove it."
                 );

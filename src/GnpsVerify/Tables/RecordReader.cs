@@ -66,7 +66,7 @@ internal sealed class RecordReader(TextReader text, string path)
     public void Pass(TableRecord record)
     {
         if (record.HasOpenQuote)
-            throw new InputException(Place, "a quote in this row is not closed", "Close it, or remove it.");
+            throw new InputException(Code.BadTable.At(Place), "a quote in this row is not closed", "Close it, or remove it.");
         _ahead.RemoveRange(0, record.Lines);
         Place = Place with { Line = Place.Line + record.Lines };
     }

@@ -46,7 +46,7 @@ internal sealed partial class RowShapes(string[] header, Action<Diagnostic> doub
 
     private static Diagnostic Totals(TableRow row) =>
         Diagnostic.Warning(
-            row.Span,
+            Code.DoubtfulRow.At(row.Span),
             $"row {row.Span.Line} starts with '{Printable.Shortened(row[0], 40)}', and looks like a row of totals, or like no data at all",
             "Remove it, or start its line with '# '."
         );
@@ -55,7 +55,7 @@ internal sealed partial class RowShapes(string[] header, Action<Diagnostic> doub
 
     private Diagnostic Shortness(TableRow row) =>
         Diagnostic.Warning(
-            row.Span,
+            Code.DoubtfulRow.At(row.Span),
             $"row {row.Span.Line} has {Printable.Count(row.Cells.Length, "cell")}, and the header has {header.Length}, so its cells may have shifted",
             "Give it a cell for every column, even an empty one."
         );

@@ -24,7 +24,7 @@ internal record Timing
             (1, { } latency) => new Pipeline(latency),
             (var cycles, null) => new LongSteps(cycles),
             _ => throw new InputException(
-                null,
+                Code.Usage,
                 "--latency does not go with a step of several cycles",
                 "Leave it out: the outputs change as the step ends."
             ),

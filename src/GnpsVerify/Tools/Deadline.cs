@@ -15,7 +15,8 @@ internal static class Deadline
         catch (OperationCanceledException stopped) when (!cancel.IsCancellationRequested)
         {
             throw new ToolException(
-                $"timed out after {limit.TotalSeconds:0.###} s; --timeout sets that limit.{(stopped is ToolStoppedException ? $" {stopped.Message}" : "")}"
+                $"timed out after {limit.TotalSeconds:0.###} s; --timeout sets that limit.{(stopped is ToolStoppedException ? $" {stopped.Message}" : "")}",
+                Code.Timeout
             );
         }
     }

@@ -54,16 +54,19 @@ internal sealed class ToolLog
             return _tail.LastOrDefault(line => line.Contains(text));
     }
 
-    public string Tail()
+    /// <summary>The last lines, after the first error if that is not among them.</summary>
+    public IReadOnlyList<string> Lines()
     {
         lock (_gate)
-        {
-            IEnumerable<string> lines = FirstError is null || _tail.Contains(FirstError) ? _tail : [FirstError, "...", .. _tail];
-            return _tail.Count == 0
-                ? " It printed nothing."
-                : " The end of its log:" + string.Concat(lines.Select(line => $"\n  | {line}"));
-        }
+            return FirstError is null || _tail.Contains(FirstError) ? [.. _tail] : [FirstError, "...", .. _tail];
     }
+
+    public string Tail() =>
+        Lines() is [_, ..] lines
+            ? $"\n  The end of its log:{string.Concat(lines.Select(line => $"\n  | {line}"))}"
+            : " It printed nothing.";
+
+    public ToolException Fault(string cause, Code code = Code.ToolFailed) => new(cause + Tail(), code) { Log = Lines() };
 
     private void Add(StringBuilder pending)
     {

@@ -26,7 +26,7 @@ internal sealed record Invocation(string Program, IReadOnlyList<string> Argument
 
 internal sealed record ToolResult(string Name, int ExitCode, ToolLog Log)
 {
-    public ToolResult OrThrow() => ExitCode == 0 ? this : throw new ToolException($"{Name} failed with exit code {ExitCode}.{Log.Tail()}");
+    public ToolResult OrThrow() => ExitCode == 0 ? this : throw Log.Fault($"{Name} failed with exit code {ExitCode}.");
 }
 
 /// <summary>Finds the tools, and is the one piece of code that runs them.</summary>
@@ -64,7 +64,8 @@ internal sealed partial class Toolbox(string? searchPath = null, Platform? platf
     public string Require(Tool tool) =>
         Find(tool)
         ?? throw new ToolException(
-            $"{tool.Command} is not on the PATH; it is needed for {tool.Purpose}.\n  Install it with: {tool.HowToInstall}"
+            $"{tool.Command} is not on the PATH; it is needed for {tool.Purpose}.\n  Install it with: {tool.HowToInstall}",
+            Code.ToolMissing
         );
 
     public Invocation Call(Tool tool, string folder, params IEnumerable<string> arguments)
@@ -112,7 +113,7 @@ internal sealed partial class Toolbox(string? searchPath = null, Platform? platf
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
-            throw new ToolException($"{tool.Command} did not tell its version within {VersionPatience.TotalSeconds} s.");
+            throw new ToolException($"{tool.Command} did not tell its version within {VersionPatience.TotalSeconds} s.", Code.Timeout);
         }
     }
 
@@ -142,7 +143,7 @@ internal sealed partial class Toolbox(string? searchPath = null, Platform? platf
             var result = new ToolResult(name, (await HangUp.Withheld(() => command.ExecuteAsync(cancel))).ExitCode, log);
             // A tool that cannot write fails in many ways, or leaves half a file and says nothing.
             return invocation.TemporaryFolder is { } folder && (FullDisk.IsAt(folder) || (result.ExitCode != 0 && FullDisk.IsToldBy(log)))
-                ? throw new ToolException($"{name} could not write its files. {FullDisk.Advice}{(result.ExitCode == 0 ? "" : log.Tail())}")
+                ? throw log.Fault($"{name} could not write its files. {FullDisk.Advice}", Code.DiskFull)
                 : result;
         }
         catch (Win32Exception fault)

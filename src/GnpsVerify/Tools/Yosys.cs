@@ -30,7 +30,7 @@ internal static class Yosys
     )
     {
         if (design.Top is { } top && !top.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '$'))
-            throw new InputException(null, $"'{top}' is not a module's name", "Use letters, digits and _.");
+            throw new InputException(Code.Usage, $"'{top}' is not a module's name", "Use letters, digits and _.");
         var staged = SourceStager.Stage(
             design.Others,
             design.Generated.Select(file => file.Text),

@@ -28,7 +28,7 @@ internal sealed class VcdScanner(Stream stream, string path)
     public InputException Fault(string cause, string remedy = "Write the dump again; it may be damaged, or not be a VCD file.")
     {
         var before = Buffer.AsSpan(0, Position).TrimEnd(" \t\r\n"u8);
-        return new InputException(new SourceSpan(path, _linesBefore + before.Count((byte)'\n') + 1), cause, remedy);
+        return new InputException(Code.BadDump.At(new SourceSpan(path, _linesBefore + before.Count((byte)'\n') + 1)), cause, remedy);
     }
 
     public InputException CutOff(string where) => Fault($"the dump is cut off {where}", "Let the simulation finish, or flush its dump.");

@@ -60,7 +60,7 @@ internal static class WaveReport
     {
         var clock = Find(dump, clockName);
         if (clock.Width != 1)
-            throw new InputException(null, $"the clock '{clock.Path}' is {clock.Width} bits wide", "Name a signal of one bit.");
+            throw new InputException(Code.Usage, $"the clock '{clock.Path}' is {clock.Width} bits wide", "Name a signal of one bit.");
         var signals =
             names.Count > 0 ? names.Select(name => Find(dump, name)).ToList() : [.. dump.Header.Signals.Where(signal => signal != clock)];
         output.Write(
@@ -102,14 +102,14 @@ internal static class WaveReport
             .ToList();
         if (matches.Count == 0)
             throw new InputException(
-                null,
+                Code.UnknownName,
                 $"the dump has no signal '{name}'",
                 Spelling.SuggestOrList(name, all.Select(signal => name.Contains('.') ? signal.Path : signal.Name).Distinct())
             );
         return matches[0].Path == name || matches.All(match => match.Pieces.SequenceEqual(matches[0].Pieces))
             ? matches[0]
             : throw new InputException(
-                null,
+                Code.Usage,
                 $"'{name}' could be any of: {Printable.List(matches.Select(match => match.Path))}",
                 "Give its full path."
             );

@@ -128,6 +128,6 @@ public class CornerTests : WorkspaceTests
             .Numbers!
             .Overflow!
             .Finding;
-        Assert.Equal("model.yaml:1:36: overflow at cycle 1: the value 9 on the way to 'u.a' does not fit Q4.4", Work.Scrub($"{overflow}"));
+        Assert.Equal("model.yaml:1:36: overflow at cycle 1: the value 9 on the way to 'u.a' does not fit Q4.4 [overflow]", Work.Scrub($"{overflow}"));
     }
 }

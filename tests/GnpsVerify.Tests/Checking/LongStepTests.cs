@@ -157,7 +157,7 @@ public class LongStepTests : WorkspaceTests
         );
         Assert.Contains("from 1 to 256", Work.Messages(Quotient.Replace("step: 4", "step: 257")));
         Work.Write("inner.yaml", Quotient);
-        Assert.Contains("only the root's cycles_per_step counts", Work.Messages("imports: [{module: inner.yaml, as: inner}]"));
+        Assert.Contains("unused-setting", Work.Codes("imports: [{module: inner.yaml, as: inner}]"));
         Assert.Contains("--latency does not go with", await Work.ExpectAsync(2, "inner.yaml", "--latency", "1"));
     }
 }

@@ -64,7 +64,7 @@ public class RamTests : WorkspaceTests
     [InlineData("input: [x]", "input: [x]\n  - contents: [d6 = 0]")]
     [InlineData("- d${i - 1}", "- x > 1 | d${i - 1}")]
     public void What_is_read_or_differs_in_mid_line_stays_in_flip_flops(string before, string after) =>
-        Assert.Contains("no delay line that is long enough", Work.Messages(Line().Replace(before, after)));
+        Assert.Contains("unused-setting", Work.Codes(Line().Replace(before, after)));
 
     [Theory]
     [InlineData("zero_reset_mode: true", 200)]

@@ -124,7 +124,7 @@ public class TenncellTests : WorkspaceTests
         var design = Work.Load(yaml);
         Assert.Equal(["b"], design.Root.Ports.Select(port => port.Name));
         Assert.Throws<InputException>(() => design.RefuseReadExternals());
-        Assert.Contains("so this port does not set it", Work.Messages("module: {top_ports: [{name: a, dir: input}]}\n" + yaml));
+        Assert.Contains("unused-port", Work.Codes("module: {top_ports: [{name: a, dir: input}]}\n" + yaml));
     }
 
     [Fact]
@@ -136,7 +136,7 @@ public class TenncellTests : WorkspaceTests
         Work.Write("m.yaml", yaml);
         Assert.Equal("16", Work.Simulate(yaml, "a\n1", isFixed: false));
         Assert.Equal("step,b\n1,16\n", await PythonAsync("m", "a\n1\n", "m.py"));
-        Assert.Contains("error: 'TOP' is infinite", Work.Messages(yaml));
+        Assert.Contains("not-hardware", Work.Codes(yaml));
         Assert.Contains(
             "starts infinite",
             Work.Messages("cells: [{contents: [least = .inf]}]\nrules: [least * 0 + 1 -> least]", Purpose.Real)
@@ -175,7 +175,7 @@ public class TenncellTests : WorkspaceTests
         var said = await Work.ExpectAsync(1, "m.yaml", "--seeds", "2", "--cycles", "20");
         Assert.Single(said.Split('\n'), line =>
             line.EndsWith(
-                "passed over: the raw SVA code 'mine', the targets of 'p', the properties of the import part.yaml",
+                "passed over: the raw SVA code 'mine', the targets of 'p', the properties of the import part.yaml [passed-over]",
                 StringComparison.Ordinal
             )
         );

@@ -55,7 +55,7 @@ public class WatchTests : WorkspaceTests
             ["model.yaml", "--rtl", "rtl/model.sv", "-I", "headers", "--cycles", "50"],
             ("headers/body.txt", RightAdding)
         );
-        Assert.Matches(@"rtl/model.sv:3:\d+: error: cannot find the include 'body.txt'\s+It was sought in: rtl, headers", runs[0]);
+        Assert.Matches(@"rtl/model.sv:3:\d+: error: cannot find the include 'body.txt' \[missing-file]\s+It was sought in: rtl, headers", runs[0]);
         Assert.Contains("PASS", runs[1]);
     }
 

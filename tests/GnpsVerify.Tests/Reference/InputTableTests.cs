@@ -39,7 +39,7 @@ public class InputTableTests : WorkspaceTests
     public void An_extra_column_in_Windows_1252_is_a_warning()
     {
         Assert.Equal("1 2", Read([.. "a,b,"u8, 0x80, .. "\n1,2,3\n"u8]));
-        Assert.Equal("t.csv:1:3: warning: the column '€' is not an input, and is not used", $"{Assert.Single(_warnings)}");
+        Assert.StartsWith("t.csv:1:3: warning: the column '€'", $"{Assert.Single(_warnings, warning => warning.Code == Code.UnusedColumn)}");
     }
 
     [Fact]

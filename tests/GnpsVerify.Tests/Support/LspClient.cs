@@ -93,7 +93,7 @@ internal sealed class LspClient : IDisposable
                     .. message
                         .GetProperty("diagnostics")
                         .EnumerateArray()
-                        .Select(item => $"{Place(item)} {item.GetProperty("severity")} {_work.Scrub($"{item.GetProperty("message")}")}"),
+                        .Select(item => $"{Place(item)} {item.GetProperty("severity")} {item.GetProperty("code")} {_work.Scrub($"{item.GetProperty("message")}")}"),
                 ];
         }
     }

@@ -69,17 +69,10 @@ internal sealed class Workspace : IDisposable
     }
 
     /// <summary>Every error and warning, as printed.</summary>
-    public string Messages(string yaml, Purpose purpose = Purpose.Hardware)
-    {
-        try
-        {
-            return Scrub(string.Join('\n', Load(yaml, purpose).Warnings));
-        }
-        catch (InputException fault)
-        {
-            return Scrub(fault.Message);
-        }
-    }
+    public string Messages(string yaml, Purpose purpose = Purpose.Hardware) => Scrub(string.Join('\n', Diagnostics(yaml, purpose)));
+
+    /// <summary>Their codes, for a test in which the wording is not the point.</summary>
+    public List<string> Codes(string yaml) => [.. Diagnostics(yaml, Purpose.Hardware).Select(message => message.Code.Name())];
 
     public string Scrub(string text) => text.Replace($"{Path}/", "").Replace(Path, ".");
 
@@ -139,6 +132,18 @@ internal sealed class Workspace : IDisposable
     }
 
     public void Dispose() => _scratch.Dispose();
+
+    private ImmutableArray<Diagnostic> Diagnostics(string yaml, Purpose purpose)
+    {
+        try
+        {
+            return Load(yaml, purpose).Warnings;
+        }
+        catch (InputException fault)
+        {
+            return fault.Diagnostics;
+        }
+    }
 }
 
 public abstract class WorkspaceTests : IDisposable

@@ -28,7 +28,7 @@ internal static class SvaEmitter
             warn(ConditionArithmetic.OverflowWarning(condition, "may overflow; prove tells whether it can"));
         if (!obstacles[false].Any())
             throw new InputException(
-                root.Span,
+                Code.NothingToCheck.At(root.Span),
                 "the model has no property that a checker could check",
                 "Add one under verification.properties."
             );
@@ -55,7 +55,7 @@ internal static class SvaEmitter
     private static Diagnostic? Obstacle(Design design, Property property)
     {
         Diagnostic LeftOut(string cause, string remedy) =>
-            Diagnostic.Warning(property.Span, $"the property '{property.Id}' is left out: {cause}", remedy);
+            Diagnostic.Warning(Code.PropertyLeftOut.At(property.Span), $"the property '{property.Id}' is left out: {cause}", remedy);
         if (!property.Conditions.All(design.CanCompute))
             return LeftOut("hardware arithmetic cannot compute its condition", "Check it with verify or monitor.");
         var read = property.Conditions.SelectMany(condition => design.LowerOnRow(condition).Slots()).ToHashSet();

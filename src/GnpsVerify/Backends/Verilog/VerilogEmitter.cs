@@ -41,7 +41,7 @@ internal static class VerilogEmitter
     {
         if (path.Any(c => char.IsControl(c) || c == '"'))
             throw new InputException(
-                null,
+                Code.CannotWrite,
                 $"'{Printable.Line(path)}' cannot be written in a file list",
                 "Rename the file without quotes or line breaks."
             );

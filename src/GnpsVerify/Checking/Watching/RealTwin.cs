@@ -70,7 +70,10 @@ internal sealed class RealTwin : IRowObserver
         }
         catch (InputException fault) when (fault is { InnerException: ArithmeticException cause, Diagnostics: [{ Span: { } span }] })
         {
-            Fault ??= Finding.At(span, $"at cycle {cycle}, real arithmetic has no value: {cause.Message}. Hardware goes on");
+            Fault ??= Finding.At(
+                Code.NoRealValue.At(span),
+                $"at cycle {cycle}, real arithmetic has no value: {cause.Message}. Hardware goes on"
+            );
             (_faults, _hasFaulted) = (_faults + 1, true);
         }
         return !_hasFaulted;
@@ -78,7 +81,7 @@ internal sealed class RealTwin : IRowObserver
 
     private void NoteDifference(FlatRule rule, long cycle) =>
         GuardDifference = Finding.At(
-            rule.Source.Span,
+            Code.GuardDiffers.At(rule.Source.Span),
             $"at cycle {cycle}, '{Printable.Shortened(rule.Source.Text)}' fires in {(_model.Fired[rule.Index] ? "fixed point but not in real arithmetic" : "real arithmetic but not in fixed point")}"
         );
 }

@@ -26,7 +26,7 @@ internal static class ArithmeticReader
                 var (key, _) in map?.Entries.Where(entry => entry.Key.Text != "kind" && Keys.Arithmetic.Contains(entry.Key.Text)) ?? []
             )
                 messages.Error(
-                    key.Span,
+                    Code.BadValue.At(key.Span),
                     $"'{key.Text}' is for exact arithmetic, and this is per_operator",
                     "Write 'kind: exact', or remove it."
                 );

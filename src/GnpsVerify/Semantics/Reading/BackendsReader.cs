@@ -7,6 +7,7 @@ namespace GnpsVerify.Semantics.Reading;
 internal sealed class BackendsReader(DiagnosticBag messages)
 {
     private const string Native = "native";
+    private const string Semantics = "trace_semantics";
     private static readonly string[] Names = [Native, "mc2", "sva", "prism", "spin", "english", "custom"];
 
     private readonly List<UncheckedPart> _forMonitor = [],
@@ -54,8 +55,11 @@ internal sealed class BackendsReader(DiagnosticBag messages)
                     )
                 );
         }
-        else if (backend != Native || key.Text != "trace_semantics")
+        else if (backend != Native || key.Text != Semantics)
         {
+            // The monitor is our own, so a slip in its one setting changes a check.
+            if (backend == Native && Spelling.Suggest(key.Text, [Semantics], "") is { Length: > 0 } suggestion)
+                Ignore(key, "key", suggestion);
             _forOtherTools.Add(setting);
         }
         else if ((value as YamlScalar)?.Text.ToLowerInvariant() is ("strict" or "weak") and var semantics)
@@ -65,15 +69,23 @@ internal sealed class BackendsReader(DiagnosticBag messages)
         }
         else
         {
-            messages.Warning(value.Span, $"{setting.What} is neither strict nor weak, and is not used", "Write one of the two.");
+            messages.Warning(
+                Code.UnusedSetting.At(value.Span),
+                $"{setting.What} is neither strict nor weak, and is not used",
+                "Write one of the two."
+            );
         }
     }
 
     private void WarnIfUnknown(YamlScalar name)
     {
-        if (Names.Contains(name.Text, StringComparer.OrdinalIgnoreCase))
-            return;
-        messages.Warning(name.Span, $"unknown backend '{Printable.Shortened(name.Text)}'", Spelling.SuggestOrList(name.Text, Names));
+        if (!Names.Contains(name.Text, StringComparer.OrdinalIgnoreCase))
+            Ignore(name, "backend", Spelling.SuggestOrList(name.Text, Names));
+    }
+
+    private void Ignore(YamlScalar name, string what, string remedy)
+    {
+        messages.Warning(Code.UnknownKey.At(name.Span), $"unknown {what} '{Printable.Shortened(name.Text)}'", remedy);
         messages.IgnoredKeys.Add(name.Span);
     }
 }

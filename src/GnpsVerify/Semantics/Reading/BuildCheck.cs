@@ -36,13 +36,13 @@ internal static class BuildCheck
     }
 
     private static void Warn(DiagnosticBag messages, SourceSpan span, string message, string remedy) =>
-        messages.Add(new Diagnostic(Severity.HardwareWarning, span, message, remedy));
+        messages.Add(new Diagnostic(Severity.HardwareWarning, Code.UnusedSetting.At(span), message, remedy));
 
     private static void CheckLongSteps(Design design, DiagnosticBag messages)
     {
         foreach (var (_, external) in design.Externals.Take(1))
             messages.HardwareError(
-                external.Span,
+                Code.NotHardware.At(external.Span),
                 $"a step cannot take {design.CyclesPerStep} cycles, since the external '{external.Name}' works on every clock cycle",
                 HowToWrap
             );
@@ -54,7 +54,7 @@ internal static class BuildCheck
                 .Append((module.Name, module.Span));
             foreach (var (_, span) in names.Where(named => named.Name == Design.StepDoneName))
                 messages.HardwareError(
-                    span,
+                    Code.NotHardware.At(span),
                     $"with several cycles a step, '{Design.StepDoneName}' is an output of the RTL",
                     "Choose another name."
                 );

@@ -35,7 +35,11 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
     }
 
     public Diagnostic NoVariable(SourceSpan span, string name) =>
-        Diagnostic.Error(span, $"'{name}' is not a variable", Spelling.Suggest(name, Declared.Keys, "Declare it in a cell's contents."));
+        Diagnostic.Error(
+            Code.UnknownName.At(span),
+            $"'{name}' is not a variable",
+            Spelling.Suggest(name, Declared.Keys, "Declare it in a cell's contents.")
+        );
 
     private void ReadContents(YamlNode node)
     {
@@ -59,7 +63,7 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
                     if (declaration.Tokens is [_, { Text: "[" }, ..])
                         throw Array(declaration.At.Span);
                     throw new InputException(
-                        declaration.At.Span,
+                        Code.Syntax.At(declaration.At.Span),
                         $"'{declaration.At}' is not a declaration",
                         declaration.BareName is { } bare
                             ? $"Give it an initial value, as in '{bare} = 0'."
@@ -73,7 +77,7 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
 
     private static InputException Array(SourceSpan span) =>
         new(
-            span,
+            Code.BadValue.At(span),
             "a variable cannot be an array",
             "Declare one variable for each element, perhaps with repeat. A list of numbers goes under constants."
         );
@@ -83,7 +87,11 @@ internal sealed class CellReader(NameScope scope, DiagnosticBag messages)
         var initial = new Expr.Constant(value.At, 0);
         messages.Attempt(() => initial = scope.Constant(value, at => ResolveEarlier(at, [])));
         if (Declared.TryGetValue(name, out var earlier))
-            messages.Warning(span, $"'{name}' is also declared at {earlier.Span}; this declaration wins", "Remove one.");
+            messages.Warning(
+                Code.DuplicateVariable.At(span),
+                $"'{name}' is also declared at {earlier.Span}; this declaration wins",
+                "Remove one."
+            );
         Declared[name] = (span, initial);
         _members.Add(name);
     }

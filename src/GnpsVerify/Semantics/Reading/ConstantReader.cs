@@ -28,7 +28,11 @@ internal sealed class ConstantReader(NameScope scope, IReadOnlyDictionary<string
             ? inner.Count == 0
                 ? []
                 : new Phrase(given, inner).Split(",")
-            : throw new InputException(given.Span, "this constant is a list", "Give its entries in brackets, as in [1, 2, 3].");
+            : throw new InputException(
+                Code.BadValue.At(given.Span),
+                "this constant is a list",
+                "Give its entries in brackets, as in [1, 2, 3]."
+            );
 
     private NamedList List(string name, SourceSpan span, List<Phrase> entries)
     {
@@ -41,6 +45,6 @@ internal sealed class ConstantReader(NameScope scope, IReadOnlyDictionary<string
             );
         return entries.Count > 0
             ? new NamedList(name, [.. entries.Select(entry => scope.Constant(entry))])
-            : throw new InputException(span, $"the list '{name}' is empty", "Give it at least one number.");
+            : throw new InputException(Code.BadValue.At(span), $"the list '{name}' is empty", "Give it at least one number.");
     }
 }

@@ -31,13 +31,13 @@ internal static class DesignLoader
             throw new InputException([.. messages.InOrder().Where(message => message.Severity == Severity.Error), .. limit.Diagnostics]);
         }
         CheckModuleNames(files.Modules, messages);
-        WarningsOrThrow(messages, purpose);
+        WarningsOrThrow(messages, purpose, options.Policy);
         // This adds the values that are too wide, which only the types tell.
         var design = Flattener.Flatten([.. files.Modules], [.. files.Sources], options, messages);
         CheckWaivers(design, messages);
         design.DelayLines = design.WantsRam ? DelayLine.AllOf(design) : [];
         BuildCheck.Check(design, messages);
-        design.Warnings = WarningsOrThrow(messages, purpose);
+        design.Warnings = WarningsOrThrow(messages, purpose, options.Policy);
         return design;
     }
 
@@ -56,9 +56,10 @@ internal static class DesignLoader
         return files.Modules;
     }
 
-    private static ImmutableArray<Diagnostic> WarningsOrThrow(DiagnosticBag messages, Purpose purpose)
+    private static ImmutableArray<Diagnostic> WarningsOrThrow(DiagnosticBag messages, Purpose purpose, WarningPolicy policy)
     {
-        ImmutableArray<Diagnostic> said = [.. messages.InOrder().Select(message => ForPurpose(message, purpose)).OfType<Diagnostic>()];
+        var relevant = messages.InOrder().Select(message => ForPurpose(message, purpose)).OfType<Diagnostic>();
+        ImmutableArray<Diagnostic> said = [.. relevant.Select(policy.Apply).OfType<Diagnostic>()];
         return said.Any(message => message.Severity == Severity.Error) ? throw new InputException(said) : said;
     }
 
@@ -85,7 +86,7 @@ internal static class DesignLoader
         foreach (var name in options.Constants.Keys.Except(known))
         {
             var span = options.WrittenConstants.TryGetValue(name, out var written) ? written.Key.Span : root.Span;
-            messages.Error(span, $"there is no constant '{name}' to set", Spelling.SuggestOrList(name, known));
+            messages.Error(Code.UnknownName.At(span), $"there is no constant '{name}' to set", Spelling.SuggestOrList(name, known));
         }
     }
 
@@ -97,7 +98,7 @@ internal static class DesignLoader
             var comparisons = design.Comparisons.Where(comparison => comparison.Scope.Prefix == prefix).ToList();
             if (!design.Scopes.Any(scope => scope.Prefix == prefix))
                 messages.Error(
-                    waiver.Span,
+                    Code.UnknownName.At(waiver.Span),
                     $"there is no instance '{waiver.Instance}'",
                     Spelling.SuggestOrList(prefix[..^1], design.Scopes.Skip(1).Select(scope => scope.Prefix[..^1]))
                 );
@@ -112,7 +113,7 @@ internal static class DesignLoader
                         .Select(comparison => comparison.At.Text),
                 };
                 messages.Error(
-                    waiver.Span,
+                    Code.UnknownName.At(waiver.Span),
                     $"there is no such {$"{waiver.Kind}".ToLowerInvariant()} to waive",
                     $"{Spelling.SuggestOrList(waiver.Subject, known.Distinct())} For one of an import, add 'instance'.".Trim()
                 );
@@ -127,7 +128,7 @@ internal static class DesignLoader
             names.TryAdd(header.Name, header.Span);
         foreach (var module in modules.Where(module => !names.TryAdd(module.Name, module.Span)))
             messages.HardwareError(
-                module.Span,
+                Code.NotHardware.At(module.Span),
                 $"the module at {names[module.Name]} is also named '{module.Name}'",
                 "Give one of them another module.name."
             );

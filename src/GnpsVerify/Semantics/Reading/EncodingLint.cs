@@ -33,7 +33,7 @@ internal static class EncodingLint
             messages.Add(
                 new Diagnostic(
                     Severity.HardwareWarning,
-                    signal.Span,
+                    Code.NarrowEncoding.At(signal.Span),
                     $"'{signal.Name}' is {signal.Type}, which does not fit the encoding {module.Encoding} that its rules compute in",
                     $"Pass --arithmetic exact, or set 'arithmetic: exact' under module{(needsType ? $" and add '{signal.Name}: {signal.Type}' to module.types" : "")}. Or widen real_encoding."
                 )

@@ -35,7 +35,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
             var property = Property(node.Map("a property").Expect(messages, Keys.Property, remedyFor: RemedyForKey));
             if (!properties.TryAdd(property.Id, property))
                 messages.Error(
-                    property.Span,
+                    Code.DuplicateName.At(property.Span),
                     $"the id '{property.Id}' is also used at {properties[property.Id].Span}",
                     "Give each property its own id."
                 );
@@ -59,12 +59,16 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
     private static Waiver Waiver(YamlMap map)
     {
         if (Enum.GetValues<WaiverKind>().Where(kind => map.Has($"{kind}".ToLowerInvariant())).ToList() is not [var kind])
-            throw new InputException(map.Span, "a waiver must name exactly one thing", "Give one of: rule, state, comparison.");
+            throw new InputException(
+                Code.BadValue.At(map.Span),
+                "a waiver must name exactly one thing",
+                "Give one of: rule, state, comparison."
+            );
         var subject = map.Required($"{kind}".ToLowerInvariant());
         return map.Value("reason")?.Text.Trim() is { Length: > 0 } reason
             ? new Waiver(subject.Span, kind, subject.Text, map.Value("instance")?.Text, reason)
             : throw new InputException(
-                map.Span,
+                Code.MissingKey.At(map.Span),
                 "this waiver gives no reason",
                 "Add 'reason:', and say why it is meant to be unreachable."
             );
@@ -75,7 +79,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
         var inputs = ports.Where(port => port.IsInput);
         return inputs.FirstOrDefault(port => port.Name == scope.Dealias(name.Text))
             ?? throw new InputException(
-                name.Span,
+                Code.UnknownName.At(name.Span),
                 $"'{name.Text}' is not an input",
                 Spelling.SuggestOrList(name.Text, inputs.Select(port => port.Name))
             );
@@ -86,11 +90,15 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
         var length = node.Map("{cycles_per_bit: n}").Expect(messages, ["cycles_per_bit"], Severity.Error).Required("cycles_per_bit");
         var cycles = scope.Constant(new Phrase(length)).Value.Real;
         if (!port.Type.IsBit)
-            throw new InputException(node.Span, $"a UART line is one bit, and '{port.Name}' is {port.Type}", "Give it the type u1.");
+            throw new InputException(
+                Code.WrongType.At(node.Span),
+                $"a UART line is one bit, and '{port.Name}' is {port.Type}",
+                "Give it the type u1."
+            );
         return cycles is >= 1 and <= Limits.CyclesPerBit
             ? new SerialLine(port, (int)cycles)
             : throw new InputException(
-                length.Span,
+                Code.BadValue.At(length.Span),
                 $"a bit cannot last {RealText.Shortest(cycles)} cycles",
                 $"Give the clock's frequency over the baud rate, from 1 to {Limits.CyclesPerBit:N0}."
             );
@@ -99,12 +107,12 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
     private InputRange Range(Port port, YamlMap body)
     {
         if (!body.Has("range"))
-            throw new InputException(body.Span, "'range' is missing", "Write {range: [least, most]}.");
+            throw new InputException(Code.MissingKey.At(body.Span), "'range' is missing", "Write {range: [least, most]}.");
         var ends = body.List("range").Select(end => scope.Constant(new Phrase(end.Scalar("a number"))).Value).ToList();
         return ends is [var least, var most] && Relation.LessOrEqual.Holds(least, most)
             ? new InputRange(port, least, most, body.Span)
             : throw new InputException(
-                body.Span,
+                Code.BadValue.At(body.Span),
                 $"no value of '{port.Name}' is in this range",
                 "Write {range: [least, most]}, the smaller first."
             );
@@ -118,11 +126,15 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
         foreach (var (misspelt, _) in map.Entries.Where(entry => !Keys.Property.Contains(entry.Key.Text)))
         {
             if (Spelling.Suggest(misspelt.Text, ["within", "after", "from_step"], "") is { Length: > 0 } suggestion)
-                throw new InputException(misspelt.Span, $"'{misspelt.Text}' would leave '{id.Text}' without its timing", suggestion);
+                throw new InputException(
+                    Code.BadProperty.At(misspelt.Span),
+                    $"'{misspelt.Text}' would leave '{id.Text}' without its timing",
+                    suggestion
+                );
         }
         if (Kinds.Where(map.Has).ToList() is not [var key])
             throw new InputException(
-                map.Span,
+                Code.BadProperty.At(map.Span),
                 $"the property '{id.Text}' must have exactly one condition",
                 $"Give one of: {string.Join(", ", Kinds)}."
             );
@@ -138,13 +150,17 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
             { } stray
         )
             throw new InputException(
-                stray.Span,
+                Code.BadProperty.At(stray.Span),
                 $"'{stray.Text}' does not go with the other keys of '{id.Text}'",
                 "Remove it; docs/verifying.md lists the forms."
             );
         var (earliest, latest) = Window(map);
         if (key == "then" && latest is null)
-            throw new InputException(map.Span, $"the property '{id.Text}' does not say when", "Add 'after: n' or 'within: [a, b]'.");
+            throw new InputException(
+                Code.BadProperty.At(map.Span),
+                $"the property '{id.Text}' does not say when",
+                "Add 'after: n' or 'within: [a, b]'."
+            );
         var condition = Condition(map.Required(key));
         var kind = key switch
         {
@@ -178,7 +194,11 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
             return (0, null);
         return within.Items.Select(Steps).ToList() is [var first, var last] && first <= last
             ? (first, last)
-            : throw new InputException(within.Span, "this is not a window of steps", "Write within: [first, last], the smaller first.");
+            : throw new InputException(
+                Code.BadProperty.At(within.Span),
+                "this is not a window of steps",
+                "Write within: [first, last], the smaller first."
+            );
     }
 
     private int Steps(YamlNode node)
@@ -189,7 +209,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
         return value > Limits.PropertySteps
                 ? throw new LimitException(node.Span, "a property's number of steps", Limits.PropertySteps, "Use --set to shorten delays.")
             : value >= 0 && double.IsInteger(value) ? (int)value
-            : throw new InputException(node.Span, $"{value} is not a number of steps", "Give a whole number from 0.");
+            : throw new InputException(Code.BadProperty.At(node.Span), $"{value} is not a number of steps", "Give a whole number from 0.");
     }
 
     private Expr Condition(YamlScalar text) => Binder.Condition(new Phrase(text), scope.ResolveData);

@@ -218,7 +218,7 @@ internal sealed class Flattener
         if (frame.Values.TryGetValue(signal, out var known))
             return known
                 ?? throw new InputException(
-                    signal.Span,
+                    Code.Cycle.At(signal.Span),
                     $"the connections of '{frame.Scope.Prefix}{signal.Name}' form a loop",
                     "Pass the value through a variable."
                 );

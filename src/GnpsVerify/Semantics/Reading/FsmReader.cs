@@ -20,7 +20,11 @@ internal static class FsmReader
             var map = node.Map("an FSM").Expect(messages, Keys.Fsm);
             var name = map.Required("name").Identifier();
             if (machines.TryGetValue(name, out var other))
-                throw new InputException(map["name"]!.Span, $"the FSM '{name}' is also declared at {other.Variable.Span}", "Rename one.");
+                throw new InputException(
+                    Code.DuplicateName.At(map["name"]!.Span),
+                    $"the FSM '{name}' is also declared at {other.Variable.Span}",
+                    "Rename one."
+                );
             scope.Broken.Add(name);
             var states = States(map, name, messages);
             foreach (var state in states.Values)
@@ -29,7 +33,7 @@ internal static class FsmReader
             if (!states.ContainsKey(initial.Text))
             {
                 messages.Error(
-                    initial.Span,
+                    Code.UnknownName.At(initial.Span),
                     $"'{initial.Text}' is not a state of '{name}'",
                     Spelling.SuggestOrList(initial.Text, states.Keys)
                 );
@@ -56,7 +60,11 @@ internal static class FsmReader
         foreach (var (name, body) in entries)
         {
             if (name.Text == "rules")
-                throw new InputException(name.Span, "'rules' stands beside the state's name", "Indent it further, under the state.");
+                throw new InputException(
+                    Code.BadValue.At(name.Span),
+                    "'rules' stands beside the state's name",
+                    "Indent it further, under the state."
+                );
             var rules =
                 body is YamlMap map && !map.Has("if") ? map.Expect(messages, ["rules", "name", "description"]).List("rules") : body.Items;
             var number = new NamedConstant(
@@ -66,13 +74,13 @@ internal static class FsmReader
             );
             if (!states.TryAdd(name.Text, new FsmSyntax.State(name, number, rules)))
                 messages.Error(
-                    name.Span,
+                    Code.DuplicateName.At(name.Span),
                     $"the state '{name.Text}' is also declared at {states[name.Text].Name.Span}",
                     "Join the two, or rename one."
                 );
         }
         return states.Count > 0
             ? states
-            : throw new InputException(fsm.Span, $"the FSM '{fsmName}' has no states", "List them under 'states'.");
+            : throw new InputException(Code.MissingKey.At(fsm.Span), $"the FSM '{fsmName}' has no states", "List them under 'states'.");
     }
 }

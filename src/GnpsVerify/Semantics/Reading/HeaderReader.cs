@@ -42,7 +42,7 @@ internal static class HeaderReader
         var text = define.Value.IsNull ? null : define.Value.Scalar("a macro's value").Text;
         return text is not null && (text.Any(char.IsControl) || text.EndsWith('\\'))
             ? throw new InputException(
-                define.Value.Span,
+                Code.BadValue.At(define.Value.Span),
                 $"the value of '{define.Key.Text}' does not end on its line",
                 "Write it on one line."
             )

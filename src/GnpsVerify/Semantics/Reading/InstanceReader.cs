@@ -75,13 +75,13 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
             }
             if (Resolve(at) is not Expr.Read { Signal: { Kind: SignalKind.Wire or SignalKind.OutputPort } target })
                 throw new InputException(
-                    other.Span,
+                    Code.BadConnection.At(other.Span),
                     $"the output '{pin.Signal.Name}' cannot drive '{at}'",
                     "Name a variable that is not an input, or an output port."
                 );
             if (!drivers.TryAdd(target, new Expr.Read(at, pin.Signal)))
                 throw new InputException(
-                    other.Span,
+                    Code.BadConnection.At(other.Span),
                     $"'{at}' is also driven at {drivers[target].At.Span}",
                     "Give each output its own variable or port."
                 );
@@ -95,7 +95,7 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
         if (name.Identifier() == "top" || _instances.ContainsKey(name.Text))
         {
             throw new InputException(
-                name.Span,
+                Code.DuplicateName.At(name.Span),
                 name.Text == "top"
                     ? "'top' stands for this module's ports"
                     : $"the instance '{name.Text}' is also declared at {_instances[name.Text].Span}",
@@ -141,7 +141,7 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
             else if (!RepeatsClocking(module, entry))
             {
                 messages.Error(
-                    entry.Key.Span,
+                    Code.UnknownName.At(entry.Key.Span),
                     $"'{name.Text}' has no port '{entry.Key.Text}'",
                     Spelling.SuggestOrList(entry.Key.Text, byName.Keys)
                 );
@@ -150,7 +150,7 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
         var connections = map.Section("connections");
         if (byName.Values.Where(pin => pin.Port.IsInput && !connections.Has(pin.Port.Name)).ToList() is [var first, ..] open)
             messages.Warning(
-                name.Span,
+                Code.UnconnectedInput.At(name.Span),
                 $"nothing is connected to {Printable.List(open.Select(pin => $"'{pin.Signal.Name}'"), 4)}, so {(open.Count == 1 ? "it is" : "they are")} always 0",
                 $"Connect it, as in 'connections: {{{first.Port.Name}: ...}}'. If 0 is meant, write that."
             );
@@ -174,13 +174,13 @@ internal sealed class InstanceReader(ModelFiles files, string path, ModuleSettin
         var source = Binder.Number(phrase, Resolve);
         if (source is not (Expr.Read or Expr.Constant))
             throw new InputException(
-                text.Span,
+                Code.BadConnection.At(text.Span),
                 $"a connection cannot compute '{phrase.At}'",
                 "Compute it into a variable with a rule, and connect that."
             );
         return source is Expr.Read { Signal.Kind: SignalKind.Clock or SignalKind.Reset } && instance.Module is not null
             ? throw new InputException(
-                text.Span,
+                Code.BadConnection.At(text.Span),
                 "the clock and the reset cannot be an import's data",
                 "Remove the connection: imports share them anyway."
             )

@@ -99,7 +99,7 @@ internal static class Keys
         if (name.Unexpanded is { } fault)
             throw new InputException([fault]);
         throw new InputException(
-            name.Span,
+            Code.BadName.At(name.Span),
             $"'{Printable.Shortened(name.Text)}' cannot be a name",
             name.Text.Contains(')')
                 ? "Inside {...} or [...], put quotes round text that holds a comma."

@@ -24,7 +24,7 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
     public Module Root(string path) =>
         path.EndsWith(".pep", StringComparison.OrdinalIgnoreCase) && OpenDocument(path) is null
             ? throw new InputException(
-                new SourceSpan(path, 1),
+                Code.WrongFile.At(new SourceSpan(path, 1)),
                 "this is a file of PeP, and no model yet",
                 $"Convert it: gnps-verify convert {path} -o {Path.ChangeExtension(path, ".yaml")}"
             )
@@ -43,7 +43,7 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
         string[] folders = [Paths.FolderOf(from), .. options.ImportPaths];
         return Paths.Seek(name.Text, folders, path => options.OpenDocument(path) is not null)
             ?? throw new InputException(
-                name.Span,
+                Code.MissingFile.At(name.Span),
                 $"cannot find '{Printable.Shortened(name.Text)}'",
                 $"It was sought in: {string.Join(", ", folders.Select(Paths.Display))}. Add its folder with --import-path."
             );
@@ -92,13 +92,13 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
             {
                 if (document.Has("tests"))
                     throw new InputException(
-                        document.Span,
+                        Code.WrongFile.At(document.Span),
                         "this is a scenario, and not a model",
                         "Run it with 'gnps-verify test', or name its model here."
                     );
                 document.Expect(messages, Keys.Document);
                 throw new InputException(
-                    document.Span,
+                    Code.WrongFile.At(document.Span),
                     "this is not a model: it has no 'cells'",
                     "Declare variables, as in 'cells: [{contents: [x = 0]}]'."
                 );
@@ -127,11 +127,15 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
 
     private T Within<T>(string path, SourceSpan? namedAt, string relation, Func<T> read)
     {
-        var identity = path.Length == 0 ? throw new InputException(null, "the model's path is empty") : Paths.Identity(path);
+        var identity = path.Length == 0 ? throw new InputException(Code.Usage, "the model's path is empty") : Paths.Identity(path);
         if (_open.Contains(identity))
         {
             var cycle = _open.SkipWhile(open => open != identity).Append(identity).Select(Path.GetFileName);
-            throw new InputException(namedAt, $"the {relation} form a cycle: {string.Join(" -> ", cycle)}", "Remove one of them.");
+            throw new InputException(
+                Code.Cycle.At(namedAt),
+                $"the {relation} form a cycle: {string.Join(" -> ", cycle)}",
+                "Remove one of them."
+            );
         }
         if (_open.Count > Limits.FileDepth)
             throw new LimitException(namedAt, $"the depth of {relation}", Limits.FileDepth, "Flatten the model.");

@@ -35,7 +35,11 @@ internal static class ModelLint
         foreach (var signal in module.Variables.Select(variable => variable.Signal).Where(signal => !doubtful.Contains(signal.Name)))
         {
             if (scope.Constants.ContainsKey(signal.Name) || scope.Lists.ContainsKey(signal.Name) || scope.Aliases.ContainsKey(signal.Name))
-                messages.Warning(signal.Span, $"a constant or alias named '{signal.Name}' hides this variable", "Rename one of them.");
+                messages.Warning(
+                    Code.HiddenVariable.At(signal.Span),
+                    $"a constant or alias named '{signal.Name}' hides this variable",
+                    "Rename one of them."
+                );
             else if (
                 !read.Contains(signal)
                 && !written.Contains(signal)
@@ -43,10 +47,14 @@ internal static class ModelLint
                 && !usedElsewhere.Contains(signal.Name)
                 && !ReadAsPort(signal)
             )
-                messages.Warning(signal.Span, $"the variable '{signal.Name}' is unused", "Use it in a rule, or remove it.");
+                messages.Warning(
+                    Code.UnusedVariable.At(signal.Span),
+                    $"the variable '{signal.Name}' is unused",
+                    "Use it in a rule, or remove it."
+                );
             else if (signal.Kind == SignalKind.Register && !written.Contains(signal) && looseOutputs[signal.Name].ToList() is [var pin])
                 messages.Warning(
-                    signal.Span,
+                    Code.UnsetVariable.At(signal.Span),
                     $"nothing sets '{signal.Name}', and '{pin.Signal.Name}' is not connected",
                     $"Add '{signal.Name}: {signal.Name}' to its connections."
                 );
@@ -55,7 +63,7 @@ internal static class ModelLint
         {
             if (!module.ZeroReset && signal.Kind == SignalKind.Register && written.Contains(signal) && !consumed.Contains(signal))
                 messages.Warning(
-                    signal.Span,
+                    Code.Accumulates.At(signal.Span),
                     $"the output '{signal.Name}' can only accumulate: no rule consumes it",
                     $"To replace it in each step, add '{signal.Name} * 0 -> {signal.Name}'."
                 );
@@ -64,7 +72,7 @@ internal static class ModelLint
             var variable in module.Variables.Where(variable => variable.Initial.Value.IsInfinite && consumed.Contains(variable.Signal))
         )
             messages.Warning(
-                variable.Signal.Span,
+                Code.InfiniteStart.At(variable.Signal.Span),
                 $"'{variable.Signal.Name}' starts infinite, and a production such as '{variable.Signal.Name} * 0' then has no value",
                 "Start it from a large number instead."
             );
@@ -77,7 +85,7 @@ internal static class ModelLint
 
         foreach (var rule in module.Rules.Where(rule => rule.Target.Kind == SignalKind.InputVariable))
             messages.Warning(
-                rule.Span,
+                Code.WritesInput.At(rule.Span),
                 $"this rule writes to the input '{rule.Target.Name}', which the next step overwrites",
                 "Put another variable after the '->'."
             );
@@ -99,7 +107,7 @@ internal static class ModelLint
         {
             foreach (var signal in rule.Consumed.Where(finite.Remove))
                 messages.Warning(
-                    rule.Span,
+                    Code.NotRefilled.At(rule.Span),
                     $"this rule consumes '{signal.Name}', which no rule refills, so it is 0 from then on",
                     "If it should keep its value, declare it under 'constants'."
                 );
@@ -113,7 +121,7 @@ internal static class ModelLint
             return;
         foreach (var rule in consumers[false])
             messages.Warning(
-                rule.Span,
+                Code.ConsumesState.At(rule.Span),
                 $"this production consumes '{variable.Name}', which sends the FSM to {firstState}",
                 "Test the state in a guard instead, or put a rule under each state."
             );
@@ -147,7 +155,7 @@ internal static class ModelLint
             var state in machine.States.Where(state => !entered.Contains(state.Name) && !waived.Contains($"{machine.Name}.{state.Name}"))
         )
             messages.Warning(
-                state.IsActive.At.Scalar.Span,
+                Code.UnreachableState.At(state.IsActive.At.Scalar.Span),
                 $"no transition enters the state {state.Name} from a state that can be reached",
                 $"Add a rule such as '{state.Name} -> {machine.Variable.Name}', or remove the state."
             );

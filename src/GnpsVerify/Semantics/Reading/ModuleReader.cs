@@ -113,7 +113,7 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
             var name = cells.Declared.ContainsKey(machine.Variable.Text) ? machine.Variable.Text : throw NoVariable(machine.Variable);
             if (!owners.TryAdd(name, machine))
                 messages.Error(
-                    machine.Variable.Span,
+                    Code.DuplicateName.At(machine.Variable.Span),
                     $"'{name}' is also the variable of the FSM at {owners[name].Variable.Span}",
                     "Give each FSM its own."
                 );

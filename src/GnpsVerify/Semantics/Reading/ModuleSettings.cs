@@ -81,7 +81,11 @@ internal sealed partial class ModuleSettings
     private YamlNode? Either(string gnpsKey, string tennCellKey)
     {
         if (_module[gnpsKey] is { } first && _verilog[tennCellKey] is { } second)
-            _messages.Error(second.Span, $"verilog.{tennCellKey} repeats module.{gnpsKey} at {first.Span}", "Keep one of the two.");
+            _messages.Error(
+                Code.DuplicateName.At(second.Span),
+                $"verilog.{tennCellKey} repeats module.{gnpsKey} at {first.Span}",
+                "Keep one of the two."
+            );
         return _module[gnpsKey] ?? _verilog[tennCellKey];
     }
 
@@ -96,7 +100,7 @@ internal sealed partial class ModuleSettings
             _messages.Add(
                 new Diagnostic(
                     Severity.HardwareWarning,
-                    resetWire.Span,
+                    Code.ResetPolarity.At(resetWire.Span),
                     $"the reset '{resetWire.Name}' is active high, though its name suggests low",
                     $"Say which is meant: 'reset: {{name: {resetWire.Name}, active_high: false}}'."
                 )

@@ -30,7 +30,7 @@ internal static class NameJoiner
                 continue;
             }
             messages.Warning(
-                variable.Span,
+                Code.AmbiguousName.At(variable.Span),
                 $"'{variable.Name}' could show any of {Printable.List(namesakes.Select(signal => $"'{signal.Name}'"))}, so it shows none",
                 $"Add '{variable.Name}: {variable.Name}' to the connections of one."
             );

@@ -43,7 +43,7 @@ internal sealed class NameScope(SplitMix? random)
     public Expr ResolveData(Excerpt at) =>
         Resolve(at) is var expr && expr is Expr.Read { Signal.Kind: SignalKind.Clock or SignalKind.Reset }
             ? throw new InputException(
-                at.Span,
+                Code.BadName.At(at.Span),
                 $"'{at}' is the clock or the reset, which a model cannot read",
                 "Connect it to an external only."
             )
@@ -102,7 +102,11 @@ internal sealed class NameScope(SplitMix? random)
     /// <summary>Computes a value that must be known when the file is read.</summary>
     public Expr.Constant Constant(Phrase phrase, Func<Excerpt, Expr>? resolve = null) =>
         Binder.Number(phrase, resolve ?? Resolve, random) as Expr.Constant
-        ?? throw new InputException(phrase.At.Span, $"'{phrase.At}' is not constant", "Use numbers, constants and functions only.");
+        ?? throw new InputException(
+            Code.NotConstant.At(phrase.At.Span),
+            $"'{phrase.At}' is not constant",
+            "Use numbers, constants and functions only."
+        );
 
     public InputException Unknown(string name, Excerpt at)
     {
@@ -117,7 +121,7 @@ internal sealed class NameScope(SplitMix? random)
             .Concat(Qualified.Keys)
             .Concat(States.Keys);
         return new InputException(
-            meant == name ? at.Span : Aliases[name].Span,
+            Code.UnknownName.At(meant == name ? at.Span : Aliases[name].Span),
             $"unknown name '{Printable.Shortened(meant)}'",
             state is not null ? $"Did you mean '{state}'?"
                 : meant == "pi" ? "Write pi()."
@@ -136,7 +140,7 @@ internal sealed class NameScope(SplitMix? random)
 
     private InputException Cycle(string alias) =>
         new(
-            Aliases[alias].Span,
+            Code.Cycle.At(Aliases[alias].Span),
             $"the alias '{alias}' leads round in a cycle",
             "An alias cannot use itself. Keep the value in a variable."
         );

@@ -45,7 +45,7 @@ internal static partial class ParameterReader
         Verbatim().IsMatch($"\"{value.Text}\"")
             ? $"\"{value.Text}\""
             : throw new InputException(
-                value.Span,
+                Code.BadValue.At(value.Span),
                 "this text cannot be a string of Verilog",
                 "Use ASCII without quotes, backslashes or backticks."
             );

@@ -21,12 +21,16 @@ internal static class PortBinder
             {
                 ports.Add(new Port(new Signal(name, kind, scope.Variables[name].Signal.Type, span), name));
                 if (declared.TryGetValue(name, out var opposite) && !(cells.Inputs.ContainsKey(name) && cells.Outputs.ContainsKey(name)))
-                    messages.Error(span, $"the port '{name}' at {opposite.Signal.Span} has the other direction", "Make the two agree.");
+                    messages.Error(
+                        Code.BadConnection.At(span),
+                        $"the port '{name}' at {opposite.Signal.Span} has the other direction",
+                        "Make the two agree."
+                    );
             }
         }
         foreach (var (name, span) in cells.Outputs.Where(pair => cells.Inputs.ContainsKey(pair.Key)))
             messages.HardwareError(
-                span,
+                Code.NotHardware.At(span),
                 $"'{name}' is both an input and an output",
                 "Copy it to a second variable, and make that the output."
             );
@@ -42,7 +46,7 @@ internal static class PortBinder
             scope.Qualified.TryAdd($"top.{signal.Name}", signal);
             if (!taken.TryAdd(name, signal) && !(cells.Inputs.ContainsKey(name) && cells.Outputs.ContainsKey(name)))
                 messages.HardwareError(
-                    signal.Span,
+                    Code.NotHardware.At(signal.Span),
                     $"two ports are named '{name}'; the other is at {taken[name].Span}",
                     "Rename one, or the clock or reset."
                 );
@@ -60,13 +64,13 @@ internal static class PortBinder
                 drivers[variable] = new Expr.Read(at, signal);
             else if (port.IsInput && variable?.Kind == SignalKind.Wire)
                 messages.Warning(
-                    signal.Span,
+                    Code.UnusedPort.At(signal.Span),
                     $"an instance drives the variable '{port.Name}', so this port does not set it",
                     "Remove the port or the connection."
                 );
             else if (port.IsInput && variable is not null)
                 messages.Warning(
-                    signal.Span,
+                    Code.UnusedPort.At(signal.Span),
                     $"the variable '{port.Name}' is not an input, so this port does not set it",
                     "List it under its cell's 'input'."
                 );
@@ -74,7 +78,7 @@ internal static class PortBinder
                 continue;
             else if (drivers.TryGetValue(signal, out var other) && cells.Outputs.ContainsKey(port.Name))
                 messages.Error(
-                    other.At.Span,
+                    Code.BadConnection.At(other.At.Span),
                     $"the port '{port.Name}' is also driven by the variable at {variable!.Span}",
                     "Connect the output to that variable."
                 );
@@ -82,7 +86,7 @@ internal static class PortBinder
                 drivers.TryAdd(signal, new Expr.Read(at, variable));
             else if (other is null && scope.Broken.Count == 0)
                 messages.HardwareError(
-                    signal.Span,
+                    Code.NotHardware.At(signal.Span),
                     $"nothing drives the output port '{port.Name}'",
                     "Declare an output variable of that name, or connect an output to it."
                 );

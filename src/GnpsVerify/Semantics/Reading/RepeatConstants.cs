@@ -28,14 +28,14 @@ internal sealed class RepeatConstants(IEnumerable<YamlEntry> entries, IReadOnlyD
         );
         if (bound is not Expr.Constant { Value.Real: var real })
             throw new InputException(
-                bound.At.Span,
+                Code.NotConstant.At(bound.At.Span),
                 $"'{bound.At}' has no constant value",
                 "Use numbers, constants and the variables of repeats."
             );
         return double.IsInteger(real) && real is >= int.MinValue and <= int.MaxValue
             ? (long)real
             : throw new InputException(
-                bound.At.Span,
+                Code.BadValue.At(bound.At.Span),
                 $"'{bound.At}' is {RealText.Shortest(real)}, which is not a whole number of up to 32 bits",
                 "To round a quotient down, write floor(a / b)."
             );
@@ -56,7 +56,7 @@ internal sealed class RepeatConstants(IEnumerable<YamlEntry> entries, IReadOnlyD
         Used.Add(at.Text);
         return _scope.Find(at.Text, at)
             ?? throw new InputException(
-                at.Span,
+                Code.UnknownName.At(at.Span),
                 $"unknown name '{at}'",
                 Spelling.Suggest(
                     at.Text,

@@ -63,7 +63,7 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
             )
             {
                 messages.Warning(
-                    name.Span,
+                    Code.StateFallsBack.At(name.Span),
                     $"under zero_reset_mode, a step in {name.Text} with no transition falls to {states[0].Name}",
                     $"To stay, make '{name.Text} -> {variable.Name}' the state's first rule."
                 );
@@ -127,7 +127,11 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
     {
         var text = map.Required("if");
         if (!map.Has("then") && !map.Has("else"))
-            throw new InputException(map.Span, "this 'if' has no 'then'", "Put 'then:' directly under 'if:', with the same indentation.");
+            throw new InputException(
+                Code.MissingKey.At(map.Span),
+                "this 'if' has no 'then'",
+                "Put 'then:' directly under 'if:', with the same indentation."
+            );
         Expr condition = new Expr.Truth(new Excerpt(text), true);
         messages.Attempt(() => condition = Binder.Condition(new Phrase(text), Resolve));
         ReadItems(map.List("then"), conditions.Add(condition));
@@ -151,7 +155,7 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
         if (aimedAt is not null && production is Expr.Constant { Name.IsState: true } state && !zeroReset)
         {
             messages.Warning(
-                producer.At.Span,
+                Code.NotATransition.At(producer.At.Span),
                 $"'{producer.At}' is added to '{target.Name}'; it is not a transition",
                 $"For a transition write the bare name: '{state.Name.Definition.At} -> {target.Name}'."
             );
@@ -189,13 +193,13 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
     {
         var at = consumer.At;
         var name = consumer.BareName
-            ?? throw new InputException(at.Span, "expected one variable after '->'", "Write one rule for each target.");
+            ?? throw new InputException(Code.Syntax.At(at.Span), "expected one variable after '->'", "Write one rule for each target.");
         if (scope.Aliases.ContainsKey(scope.Dealias(name)) || !scope.Variables.TryGetValue(scope.Dealias(name), out var variable))
         {
             throw scope.Find(name, at) is null
                 ? scope.Unknown(name, at)
                 : new InputException(
-                    at.Span,
+                    Code.UnknownName.At(at.Span),
                     $"'{name}' is not a variable of this module",
                     "Put a variable of this module after the '->', and connect that variable where the value is needed."
                 );
@@ -203,7 +207,7 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
         return variable.Signal.Kind != SignalKind.Wire
             ? variable.Signal
             : throw new InputException(
-                at.Span,
+                Code.BadConnection.At(at.Span),
                 $"'{name}' is a wire that shows an instance's output, so a rule cannot write to it",
                 "Put another variable after the '->'."
             );

@@ -25,10 +25,13 @@ internal sealed class StrayProperties(YamlMap document, IReadOnlySet<SourceSpan>
     public static string? Find(YamlMap document, DiagnosticBag messages)
     {
         var stray = new StrayProperties(document, messages.IgnoredKeys);
-        if (document.Section("verification").AllEntries().FirstOrDefault(stray.IsUnknown).Key is { } within)
+        var underVerification = document.Section("verification").AllEntries().Where(stray.IsUnknown).ToList();
+        var elsewhere = messages.IgnoredKeys.Count == 0 ? [] : document.AllEntries().Where(stray.HidesCheck).ToList();
+        messages.UnreadChecks.UnionWith(underVerification.Concat(elsewhere).Select(entry => entry.Key.Span));
+        if (underVerification is [{ Key: var within }, ..])
             return $"the unknown key '{Printable.Shortened(within.Text)}' at {within.Span} stands under 'verification', so a check may not be as it was meant. "
                 + "Mend the key as its warning says, or start it with 'x-' if it is only a remark.";
-        if (messages.IgnoredKeys.Count > 0 && document.AllEntries().FirstOrDefault(stray.HidesCheck).Key is { } key)
+        if (elsewhere is [{ Key: var key }, ..])
             return $"the unknown key '{Printable.Shortened(key.Text)}' at {key.Span} may hold a property, which was not checked. Mend the key as its warning says, or comment it out.";
 
         // These two sections take any key without a warning.

@@ -71,7 +71,7 @@ internal sealed class TermBuilder(Scope scope, Typing typing, Func<Signal, Term>
         TooWide.Add(
             new Diagnostic(
                 Severity.HardwareError,
-                at.Span,
+                Code.NotHardware.At(at.Span),
                 $"'{at}' needs {width:N0} bits, and hardware has at most {Limits.ValueBits}",
                 "Store a part of it in a variable, or use narrower types."
             )

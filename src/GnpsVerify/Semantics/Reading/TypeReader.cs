@@ -34,7 +34,7 @@ internal static partial class TypeReader
             );
             if (!ports.TryAdd(port.Name, port))
                 throw new InputException(
-                    name.Span,
+                    Code.DuplicateName.At(name.Span),
                     $"the port '{port.Name}' is also declared at {ports[port.Name].Signal.Span}",
                     "Remove one."
                 );
@@ -53,13 +53,13 @@ internal static partial class TypeReader
     private static NumberType Short(YamlScalar name, DiagnosticBag messages)
     {
         if (ShortSpelling().Match(name.Text) is not { Success: true, Groups: var parts })
-            throw new InputException(name.Span, $"'{Printable.Shortened(name.Text)}' is not a type", ShortRemedy);
+            throw new InputException(Code.BadValue.At(name.Span), $"'{Printable.Shortened(name.Text)}' is not a type", ShortRemedy);
         var signed = !parts["sign"].Value.Equals("u", StringComparison.OrdinalIgnoreCase);
         var fraction = parts["fraction"].Success ? int.Parse(parts["fraction"].Value) : 0;
         var width = Supported(int.Parse(parts["whole"].Value) + fraction, name.Span, messages);
         if (signed && parts["fraction"].Success && width == fraction)
             messages.Warning(
-                name.Span,
+                Code.NarrowType.At(name.Span),
                 $"{name.Text} has {width} bits with its sign, and holds only ±0.5",
                 $"For ±1, write Q1.{fraction}."
             );
@@ -77,13 +77,17 @@ internal static partial class TypeReader
         // Stored models may say 'type: wire', which has no effect.
         if (node is YamlScalar word && !word.Text.Any(char.IsAsciiDigit))
         {
-            messages.Warning(word.Span, $"'{Printable.Shortened(word.Text)}' is not a type, and is not used", ShortRemedy);
+            messages.Warning(
+                Code.UnusedSetting.At(word.Span),
+                $"'{Printable.Shortened(word.Text)}' is not a type, and is not used",
+                ShortRemedy
+            );
             return OfKeys(port, encoding, messages);
         }
         var type = Type(node, encoding, messages);
         if (Read(port, type, messages) != type)
             messages.Error(
-                node.Span,
+                Code.BadValue.At(node.Span),
                 $"the port's other keys do not agree with its type, {type}",
                 "Give either 'type', or kind, signed, width and frac_bits."
             );
@@ -94,7 +98,11 @@ internal static partial class TypeReader
     {
         if (width is >= 1 and <= NumberType.MaxWidth)
             return (int)width;
-        messages.HardwareError(span, $"a width of {width} bits is not supported", $"Use 1 to {NumberType.MaxWidth} bits.");
+        messages.HardwareError(
+            Code.NotHardware.At(span),
+            $"a width of {width} bits is not supported",
+            $"Use 1 to {NumberType.MaxWidth} bits."
+        );
         return NumberType.MaxWidth;
     }
 
@@ -109,13 +117,17 @@ internal static partial class TypeReader
         if (!(IsFixed(map) ?? !defaults.IsLogic))
         {
             if (fraction is not (null or 0))
-                messages.Warning(map["frac_bits"]!.Span, "logic is an integer, so frac_bits is not used", "Add 'kind: fixed'.");
+                messages.Warning(
+                    Code.UnusedSetting.At(map["frac_bits"]!.Span),
+                    "logic is an integer, so frac_bits is not used",
+                    "Add 'kind: fixed'."
+                );
             return NumberType.Logic(signed, width);
         }
         fraction ??= defaults.Fraction;
         if (fraction < 0 || fraction > width)
             messages.HardwareError(
-                (map["frac_bits"] ?? map).Span,
+                Code.NotHardware.At((map["frac_bits"] ?? map).Span),
                 $"{fraction} fraction bits do not fit a width of {width}",
                 $"Set frac_bits from 0 to {width}."
             );

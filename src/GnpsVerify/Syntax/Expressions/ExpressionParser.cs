@@ -184,7 +184,7 @@ internal sealed class ExpressionParser
                 "Split it over several rules, which add up."
             );
 
-    private void Fault(string message, string remedy) => _faults.Add(Diagnostic.Error(Here, message, remedy));
+    private void Fault(string message, string remedy) => _faults.Add(Diagnostic.Error(Code.Syntax.At(Here), message, remedy));
 
     private Excerpt From(int start) => new(_phrase.Scalar, start, _phrase.Tokens[_next - 1].End);
 

@@ -81,7 +81,7 @@ internal static class Lexer
     public static Diagnostic FaultOf(Token invalid, YamlScalar scalar) =>
         (invalid.Text == "$" ? scalar.Unexpanded : null)
         ?? Diagnostic.Error(
-            scalar.SpanOf(invalid.Start, invalid.End),
+            Code.Syntax.At(scalar.SpanOf(invalid.Start, invalid.End)),
             $"unexpected character '{invalid.Text}'",
             invalid.Text switch
             {

@@ -29,16 +29,20 @@ internal sealed record RuleSyntax(SourceSpan Span, string Text, Phrase? Guard, P
     {
         if (rule.Text.IndexOf("//", StringComparison.Ordinal) is >= 0 and var slashes)
             throw new InputException(
-                rule.SpanOf(slashes, slashes + 2),
+                Code.Syntax.At(rule.SpanOf(slashes, slashes + 2)),
                 "'//' is neither a comment nor an operator",
                 "Start a comment with ' #'. Write a whole quotient as floor(a / b)."
             );
         var whole = new Phrase(rule).OrThrow();
         if (whole.Split("->") is not [var left, var target])
-            throw new InputException(span, "a rule needs exactly one '->'", RemedyForArrow(whole));
+            throw new InputException(Code.Syntax.At(span), "a rule needs exactly one '->'", RemedyForArrow(whole));
         var parts = left.Split("|", ":");
         if (parts.Count > (guard is null ? 2 : 1))
-            throw new InputException(span, "a rule has only one '|' or ':'", "Write 'or' as ||, and that of bits as bitor(a, b).");
+            throw new InputException(
+                Code.Syntax.At(span),
+                "a rule has only one '|' or ':'",
+                "Write 'or' as ||, and that of bits as bitor(a, b)."
+            );
         return new RuleSyntax(span, text, parts.Count == 2 ? parts[0] : guard, parts[^1], target);
     }
 

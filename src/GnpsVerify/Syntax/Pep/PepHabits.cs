@@ -48,7 +48,7 @@ internal static partial class PepHabits
             .Portions(FormulaOf(production), shares)
             .Zip(shares, (portion, share) => $"\n    - {(condition == "" ? "" : $"{condition} | ")}{portion} -> {share.Target.Text}");
         return new InputException(
-            rule.Span,
+            Code.Syntax.At(rule.Span),
             $"a rule cannot have {(enzyme == "" ? "a repartition" : "an enzyme")}",
             $"An enzyme becomes a guard, which is a comparison, and each share is a rule of its own. For a whole file of PeP, use 'gnps-verify convert'. This one is:{string.Concat(rules)}"
         );

@@ -56,7 +56,7 @@ internal sealed class PepLexer
 
     public InputException Unexpected(string wanted, string remedy) =>
         new(
-            SpanOf(Next),
+            Code.Syntax.At(SpanOf(Next)),
             $"expected {wanted}, and found {(Next.Kind == PepTokenKind.End ? "the end" : $"'{Printable.Shortened(Next.Text, 40)}'")}",
             remedy
         );
@@ -94,7 +94,7 @@ internal sealed class PepLexer
         if (start == _text.Length)
             return new PepToken(PepTokenKind.End, "", start);
         if (_text.AsSpan(start).StartsWith("//") || _text.AsSpan(start).StartsWith("/*"))
-            throw new InputException(_file.Span(start, 2), "PeP has no comments of this form", "Start a comment with #.");
+            throw new InputException(Code.Syntax.At(_file.Span(start, 2)), "PeP has no comments of this form", "Start a comment with #.");
         var (end, isNumber) = (start, char.IsDigit(_text[start]));
         while (end < _text.Length && (IsNamePart(_text[end]) || (isNumber && _text[end] == '.')))
             end++;
@@ -103,7 +103,7 @@ internal sealed class PepLexer
         return Array.Find(Symbols, symbol => _text.AsSpan(start).StartsWith(symbol)) is { } found
             ? new PepToken(PepTokenKind.Symbol, found, start)
             : throw new InputException(
-                _file.Span(start),
+                Code.Syntax.At(_file.Span(start)),
                 $"unexpected character '{Printable.Line($"{_text[start]}")}'",
                 _text[start] switch
                 {
@@ -123,7 +123,7 @@ internal sealed class PepLexer
         return token.Kind == PepTokenKind.Name || isWellFormed
             ? token
             : throw new InputException(
-                SpanOf(token),
+                Code.Syntax.At(SpanOf(token)),
                 $"'{token.Text}' is neither a number nor a name of PeP",
                 "Write numbers like 12 or 0.5, with no exponent, and products with '*'."
             );

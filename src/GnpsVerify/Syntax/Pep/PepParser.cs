@@ -113,7 +113,7 @@ internal sealed class PepParser(SourceFile file)
             var key = Key("var, E, pr, var0, E0 or '}'", $"Close the membrane '{name.Text}' with '}};'.");
             if (!lists.TryGetValue(key.Text, out var list))
                 throw new InputException(
-                    key.Span,
+                    Code.Syntax.At(key.Span),
                     $"a membrane has no '{key.Text}'",
                     Spelling.Suggest(
                         key.Text,
@@ -146,7 +146,7 @@ internal sealed class PepParser(SourceFile file)
     private static IEnumerable<PepVariable> Variables(List<PepName> names, List<PepName> values, bool isEnzyme) =>
         values.Count > names.Count
             ? throw new InputException(
-                values[names.Count].Span,
+                Code.Syntax.At(values[names.Count].Span),
                 $"there is no {(isEnzyme ? "enzyme" : "variable")} for this value: the membrane has {names.Count}",
                 "Give at most one value for each, with a point in a decimal."
             )

@@ -55,7 +55,7 @@ internal sealed class PepProgramParser(PepLexer tokens)
         } while (tokens.TakeIf("+"));
         return shares.Any(share => share.Proportion > 0)
             ? [.. shares]
-            : throw new InputException(tokens.SpanOf(first), "the shares add up to 0", "Make one of them at least 1.");
+            : throw new InputException(Code.BadValue.At(tokens.SpanOf(first)), "the shares add up to 0", "Make one of them at least 1.");
     }
 
     private static string WithoutComments(string text) =>
@@ -118,7 +118,7 @@ internal sealed class PepProgramParser(PepLexer tokens)
             var leaf = Node(tokens.Take());
             return leaf.IsName && tokens.Next.Text == "(" && tokens.Next.Start == tokens.Last.End
                 ? throw new InputException(
-                    leaf.Span,
+                    Code.UnknownName.At(leaf.Span),
                     $"PeP has no function '{leaf.Token.Text}'",
                     Spelling.SuggestOrList(leaf.Token.Text, PepFunctions.Names)
                 )

@@ -28,7 +28,11 @@ internal static class FragmentMerger
         if (first is YamlMap left && second is YamlMap right)
             return Merge(left, right, messages);
         if (first is not YamlScalar one || second is not YamlScalar other || !Equal(one.Text, other.Text))
-            messages.Error(second.Span, $"'{key}' has another value at {first.Span}", "Make the two agree, or keep one.");
+            messages.Error(
+                Code.DuplicateName.At(second.Span),
+                $"'{key}' has another value at {first.Span}",
+                "Make the two agree, or keep one."
+            );
         return second;
     }
 

@@ -94,12 +94,16 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
         var place = repeat["range"]?.Span ?? repeat.Span;
         if (range is not ([_, _] or [_, _, not 0]))
             throw new InputException(
-                place,
+                Code.BadValue.At(place),
                 "this is not a range",
                 "Write range: [first, last] or [first, last, step], with a step other than 0."
             );
         if (_values.ContainsKey(name.Text))
-            throw new InputException(name.Span, $"an enclosing repeat already uses '{name.Text}'", "Choose another name.");
+            throw new InputException(
+                Code.DuplicateName.At(name.Span),
+                $"an enclosing repeat already uses '{name.Text}'",
+                "Choose another name."
+            );
         var step = range.Count == 3 ? range[2] : 1;
         var count = Math.Sign(range[1] - range[0]) == -Math.Sign(step) ? 0 : (range[1] - range[0]) / step + 1;
         _lint.Note(repeat, _section, count, stopsJustShort: range[1] == range[0] - step);

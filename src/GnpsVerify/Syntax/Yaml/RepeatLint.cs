@@ -24,7 +24,11 @@ internal sealed partial class RepeatLint(DiagnosticBag messages, string[] outerV
     public void CheckSiblings(YamlMap map)
     {
         foreach (var (key, _) in map.Entries.Where(entry => Keys.Contains(entry.Key.Text)))
-            messages.Warning(key.Span, $"'{key.Text}' stands beside 'repeat', and not inside it", "Indent it further.");
+            messages.Warning(
+                Code.MistakenRepeat.At(key.Span),
+                $"'{key.Text}' stands beside 'repeat', and not inside it",
+                "Indent it further."
+            );
     }
 
     /// <summary>Takes one use of a repeat, in the top-level <paramref name="section"/> of its file.</summary>
@@ -46,7 +50,7 @@ internal sealed partial class RepeatLint(DiagnosticBag messages, string[] outerV
             var hasStrayKey = repeat.Entries.Any(entry => entry.Key.Text != "description" && !Keys.Contains(entry.Key.Text));
             var hasNoBody = repeat.List("body").Count == 0;
             if (hasNoBody)
-                messages.Warning(repeat.Span, "this repeat has no body", "Indent its items under 'body'.");
+                messages.Warning(Code.MistakenRepeat.At(repeat.Span), "this repeat has no body", "Indent its items under 'body'.");
             var hasWrongRange = extent != Extent.Filled && CheckEmptyRange(repeat, extent, variables);
             if (hasStrayKey || hasNoBody || hasWrongRange)
                 messages.MistakenRepeats[repeat.Span] = section;
@@ -63,7 +67,7 @@ internal sealed partial class RepeatLint(DiagnosticBag messages, string[] outerV
         if (names.Exists(outerVariables.Contains) || (extent == Extent.JustShort && names.Exists(variables.Contains)))
             return false;
         messages.Warning(
-            repeat["range"]!.Span,
+            Code.MistakenRepeat.At(repeat["range"]!.Span),
             "this range is empty",
             "To count down, give a negative step, and to count up a positive one."
         );

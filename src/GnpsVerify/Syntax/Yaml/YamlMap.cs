@@ -27,7 +27,7 @@ internal sealed class YamlMap(SourceSpan span, IReadOnlyList<YamlEntry> entries)
     public YamlScalar? Value(string key) => this[key]?.Scalar($"a value for '{key}'");
 
     public YamlScalar Required(string key) =>
-        Value(key) ?? throw new InputException(Span, $"'{key}' is missing", $"Add '{key}: ...' here.");
+        Value(key) ?? throw new InputException(Code.MissingKey.At(Span), $"'{key}' is missing", $"Add '{key}: ...' here.");
 
     public YamlMap Section(string key) => this[key]?.Map($"a mapping for '{key}'") ?? new YamlMap(Span, []);
 
@@ -44,7 +44,7 @@ internal sealed class YamlMap(SourceSpan span, IReadOnlyList<YamlEntry> entries)
         foreach (var (key, _) in entries.Where(entry => !known.Contains(entry.Key.Text)))
         {
             var remedy = remedyFor?.Invoke(key.Text) ?? Spelling.SuggestOrList(key.Text, known);
-            messages.Add(new Diagnostic(severity, key.Span, $"unknown key '{Printable.Shortened(key.Text)}'", remedy));
+            messages.Add(new Diagnostic(severity, Code.UnknownKey.At(key.Span), $"unknown key '{Printable.Shortened(key.Text)}'", remedy));
             messages.IgnoredKeys.Add(key.Span);
         }
         return this;

@@ -28,11 +28,15 @@ internal abstract class YamlNode(SourceSpan span, IEnumerable<YamlNode> children
     public YamlScalar Scalar(string what) =>
         this is YamlScalar { IsNull: false } scalar
             ? scalar
-            : throw new InputException(Span, $"expected {what}", "Give one plain value here.");
+            : throw new InputException(Code.BadValue.At(Span), $"expected {what}", "Give one plain value here.");
 
     public YamlMap Map(string what) =>
         this as YamlMap
-        ?? (IsNull ? new YamlMap(Span, []) : throw new InputException(Span, $"expected {what}", "Write it as 'key: value' pairs."));
+        ?? (
+            IsNull
+                ? new YamlMap(Span, [])
+                : throw new InputException(Code.BadValue.At(Span), $"expected {what}", "Write it as 'key: value' pairs.")
+        );
 }
 
 internal readonly record struct YamlSize(long Nodes, long Characters, int Depth)

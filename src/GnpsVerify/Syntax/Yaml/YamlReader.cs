@@ -76,7 +76,13 @@ internal sealed partial class YamlReader
             if (root.IsNull)
                 root = document;
             else
-                _faults.Add(Diagnostic.Error(document.Span, "a second YAML document starts here", "Keep one document in a file."));
+                _faults.Add(
+                    Diagnostic.Error(
+                        Code.InvalidYaml.At(document.Span),
+                        "a second YAML document starts here",
+                        "Keep one document in a file."
+                    )
+                );
         }
         return root;
     }
@@ -108,7 +114,7 @@ internal sealed partial class YamlReader
         var hasTabs = _file.Text.StartsWith('\t') || _file.Text.Contains("\n\t") || _file.Text.Contains(" \t");
         _faults.Add(
             Diagnostic.Error(
-                _file.Span(tab.Success ? tab.Index : _stoppedAt.Value),
+                Code.InvalidYaml.At(_file.Span(tab.Success ? tab.Index : _stoppedAt.Value)),
                 $"invalid YAML: {ScannerText.Restored(cause).TrimEnd('.')}",
                 hasTabs
                     ? "Indent with spaces: YAML does not allow tabs."
@@ -137,7 +143,7 @@ internal sealed partial class YamlReader
 
     private YamlScalar Missing(SourceSpan span, string message, string remedy)
     {
-        _faults.Add(Diagnostic.Error(span, message, remedy));
+        _faults.Add(Diagnostic.Error(Code.InvalidYaml.At(span), message, remedy));
         return new YamlScalar(span, "");
     }
 
@@ -173,7 +179,7 @@ internal sealed partial class YamlReader
             if (!keys.TryAdd(key.Text, key))
                 _repeatedKeys.Add(
                     Diagnostic.Error(
-                        key.Span,
+                        Code.InvalidYaml.At(key.Span),
                         $"the key '{key.Text}' is repeated; it is first at {keys[key.Text].Span}",
                         "Join the two, or remove one."
                     )

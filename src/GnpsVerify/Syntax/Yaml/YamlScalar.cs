@@ -26,7 +26,11 @@ internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain = tr
         {
             "TRUE" or "YES" or "ON" => true,
             "FALSE" or "NO" or "OFF" => false,
-            _ => throw new InputException(Span, $"'{Printable.Shortened(text)}' is neither true nor false", "Write true or false."),
+            _ => throw new InputException(
+                Code.BadValue.At(Span),
+                $"'{Printable.Shortened(text)}' is neither true nor false",
+                "Write true or false."
+            ),
         };
 
     public long Integer(long least = long.MinValue, long most = long.MaxValue)
@@ -34,11 +38,11 @@ internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain = tr
         var digits = text.Trim();
         var whole = Quantity.Parse(digits is ['+' or '-', .. var unsigned] ? unsigned : digits)?.Whole * (digits is ['-', ..] ? -1 : 1);
         if (whole is not { } value)
-            throw new InputException(Span, $"'{Printable.Shortened(text)}' is not a whole number", "Write digits only.");
+            throw new InputException(Code.BadValue.At(Span), $"'{Printable.Shortened(text)}' is not a whole number", "Write digits only.");
         return value >= least && value <= most
             ? (long)value
             : throw new InputException(
-                Span,
+                Code.BadValue.At(Span),
                 $"{Printable.Shortened(text)} is out of range",
                 $"Give a number from {least:N0} to {most:N0}."
             );
@@ -46,7 +50,11 @@ internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain = tr
 
     public string OneOf(params string[] choices) =>
         choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException(Span, $"'{Printable.Shortened(text)}' is not allowed here", Spelling.SuggestOrList(text, choices));
+        ?? throw new InputException(
+            Code.BadValue.At(Span),
+            $"'{Printable.Shortened(text)}' is not allowed here",
+            Spelling.SuggestOrList(text, choices)
+        );
 
     /// <summary>Where a part of the text stands in the file.</summary>
     public SourceSpan SpanOf(int start, int end)

@@ -23,7 +23,7 @@ internal sealed partial class HeaderWriter(
     {
         if (module.Ports.FirstOrDefault(port => port is { Width: 0, Direction: not "output" }) is { } odd)
             throw new InputException(
-                odd.Span,
+                Code.BadRtl.At(odd.Span),
                 $"a model can neither drive the port '{odd.Name}' nor leave it open",
                 "Wrap the module in one whose inputs are plain vectors of bits."
             );
@@ -50,7 +50,7 @@ internal sealed partial class HeaderWriter(
         foreach (var port in usable[false])
             warn(
                 Diagnostic.Warning(
-                    port.Span,
+                    Code.PortLeftOut.At(port.Span),
                     $"the {port.Direction} '{port.Name}' is left out, {(port.Direction == "input" ? "and tied to 0" : "and stays open")}: a model's ports are inputs and outputs of 1 to {NumberType.MaxWidth} bits",
                     "To use it, wrap the module in one with such ports."
                 )

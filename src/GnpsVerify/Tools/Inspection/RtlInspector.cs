@@ -55,7 +55,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
     public async Task<RtlInstance> InspectAsync(HdlSources sources, string? top, CancellationToken cancel) =>
         await TryInspectAsync(sources, top, cancel)
         ?? throw new InputException(
-            null,
+            Code.UnknownName,
             $"there is no module '{top}' in {Printable.List(sources.Files.Select(Paths.Display))}",
             "Check --top."
         );
@@ -91,9 +91,9 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
         tops switch
         {
             [var only] => only,
-            [] => throw new InputException(null, "the RTL holds no module", "Name the file that holds it."),
+            [] => throw new InputException(Code.BadRtl, "the RTL holds no module", "Name the file that holds it."),
             _ => throw new InputException(
-                null,
+                Code.Usage,
                 $"the RTL has several top modules: {Printable.List(tops.Select(top => top.Module))}",
                 "Name one with --top."
             ),
@@ -137,7 +137,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
             return null;
         var place = ErrorPlace().Match(error);
         return new InputException(
-            place.Success ? new SourceSpan(place.Groups["file"].Value, long.Parse(place.Groups["line"].Value)) : null,
+            Code.MissingFile.At(place.Success ? new SourceSpan(place.Groups["file"].Value, long.Parse(place.Groups["line"].Value)) : null),
             $"cannot find the include '{match.Groups["name"]}'",
             $"It was sought in: {Printable.List(folders.Select(Paths.Display))}. Add its folder with -I."
         );
@@ -149,17 +149,21 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
         // Verilator 5.006 calls an unknown package an internal error.
         if (error.Contains("Bad package link"))
             return new InputException(
-                null,
+                Code.BadRtl,
                 $"the RTL uses a package that has not been read.{result.Log.Tail()}",
                 "Name the package's file before this one."
             );
         return error.Length > 0 && !error.Contains("Internal Error") && !error.Contains("threw signal")
             ? new InputException(
-                null,
+                // That is what the guard in our own RTL prints.
+                result.Log.LastWith("pinned")
+                    is null
+                    ? Code.BadRtl
+                    : Code.PinnedParameter,
                 $"{result.Name} cannot read the RTL.{result.Log.Tail()}",
                 "Mend it, or add what it needs with --rtl, -f, -y or -I."
             )
-            : new ToolException($"{result.Name} failed with exit code {result.ExitCode}, and did not describe the RTL.{result.Log.Tail()}");
+            : result.Log.Fault($"{result.Name} failed with exit code {result.ExitCode}, and did not describe the RTL.");
     }
 
     // A stored header may leave out a file that Verilator used to find by itself, beside the others.
@@ -178,7 +182,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
         _neighbours.Add(neighbour);
         warn?.Invoke(
             Diagnostic.Warning(
-                null,
+                Code.UnlistedSource,
                 $"{Paths.Display(file)} needs {Paths.Display(neighbour)}, which its header does not name",
                 "Add it to the header's 'sources'."
             )
@@ -201,10 +205,14 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
                 continue;
             var found = MemoryFile.Seek(name, span.Path, sources, warning => warn?.Invoke(warning));
             if (found is null && isCertain)
-                throw new InputException(span, $"cannot find the memory file '{name}'", "Put it beside the RTL, or in the working folder.");
+                throw new InputException(
+                    Code.MissingFile.At(span),
+                    $"cannot find the memory file '{name}'",
+                    "Put it beside the RTL, or in the working folder."
+                );
             if (found is not null && !_memoryFiles.TryAdd(name, found) && _memoryFiles[name] != found)
                 throw new InputException(
-                    span,
+                    Code.BadRtl.At(span),
                     $"'{name}' is {Paths.Display(found)} here, and {Paths.Display(_memoryFiles[name])} elsewhere in the RTL",
                     "Rename one of the two."
                 );

@@ -39,7 +39,7 @@ internal sealed partial class SecondDefinitions
             var first = new ModuleText(second.Name, Path.GetFullPath(used.Span.Path), used.Span.Line);
             if (WordsOf(first) is not { } words || words != WordsOf(second))
                 throw new InputException(
-                    used.Span,
+                    Code.BadRtl.At(used.Span),
                     $"the module '{second.Name}' is defined here, and in another way at {second}",
                     "Leave one of them out, or rename it. An external's is the one that its header names."
                 );

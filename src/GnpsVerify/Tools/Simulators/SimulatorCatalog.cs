@@ -20,7 +20,7 @@ internal static class SimulatorCatalog
             var wanted => All.FirstOrDefault(simulator => simulator.Name == wanted || simulator.MainTool.Command == wanted) is { } found
                 ? [found]
                 : throw new InputException(
-                    null,
+                    Code.Usage,
                     $"unknown simulator '{name}'",
                     Spelling.SuggestOrList(name, [.. All.Select(simulator => simulator.Name), "iverilog", "all"])
                 ),

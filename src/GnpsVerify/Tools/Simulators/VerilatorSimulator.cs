@@ -57,7 +57,7 @@ internal sealed class VerilatorSimulator : ISimulator
         verilated.OrThrow();
         var objects = Path.Combine(request.Folder, Objects);
         if (!File.Exists(Path.Combine(objects, "Vtb_classes.mk")))
-            throw new ToolException($"verilator wrote no C++.{verilated.Log.Tail()}");
+            throw verilated.Log.Fault("verilator wrote no C++.");
         var program = await new VerilatorBuild(request, objects, tools, cancel).CompileAsync();
         // Verilator has no x, so a register that is never reset starts as noise instead.
         return new Invocation(program, ["+verilator+rand+reset+2", "+verilator+seed+1"], request.Folder);

@@ -76,7 +76,9 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
             if (++_words > Limits.FileListWords)
                 throw new LimitException(span, "the number of words in file lists", Limits.FileListWords, "List each file once.");
             Word Value() =>
-                ++index < words.Count ? words[index] : throw new InputException(span, $"{text} needs a value after it", "Add it.");
+                ++index < words.Count
+                    ? words[index]
+                    : throw new InputException(Code.BadFileList.At(span), $"{text} needs a value after it", "Add it.");
 
             var joined = text.Split('=', 2);
             if (WordsTaken(text) == 2)
@@ -93,7 +95,7 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
                 _passedOver.Add(count == 1 ? text : $"{text} {Value().Text}");
             else if (text is ['-' or '+', ..])
                 throw new InputException(
-                    span,
+                    Code.BadFileList.At(span),
                     $"unknown option '{Printable.Shortened(text)}'",
                     "It may change the design, so it is not passed over. Known are -f -F -y -v -I -D -U +incdir+ +define+ +libext+ and -timescale."
                 );
@@ -135,7 +137,7 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
                 break;
             case ".vhd" or ".vhdl":
                 throw new InputException(
-                    entry.Span,
+                    Code.BadFileList.At(entry.Span),
                     $"'{entry.Text}' is VHDL, which neither simulator reads",
                     "Leave it out, or give its Verilog netlist."
                 );
@@ -156,7 +158,11 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
         {
             _timescale = TimeUnits().IsMatch(value.Text)
                 ? value.Text
-                : throw new InputException(value.Span, $"'{Printable.Shortened(value.Text)}' is not a timescale", "Write it as 1ns/1ps.");
+                : throw new InputException(
+                    Code.BadFileList.At(value.Span),
+                    $"'{Printable.Shortened(value.Text)}' is not a timescale",
+                    "Write it as 1ns/1ps."
+                );
             return;
         }
         if (flag is "-D" or "-U")
@@ -164,7 +170,7 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
             var parts = value.Text.Split('=', 2);
             if (!MacroName().IsMatch(parts[0]) || value.Text.Any(char.IsControl))
                 throw new InputException(
-                    value.Span,
+                    Code.BadFileList.At(value.Span),
                     $"'{Printable.Shortened(value.Text)}' is not a macro",
                     "Write NAME or NAME=VALUE, on one line."
                 );
@@ -173,11 +179,11 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
         }
         var expanded = Expand(value.Text);
         if (expanded.Length == 0 || expanded.Any(char.IsControl))
-            throw new InputException(value.Span, "this is not a path", "Check its quotes and variables.");
+            throw new InputException(Code.BadFileList.At(value.Span), "this is not a path", "Check its quotes and variables.");
         var path = flag == "ext" ? expanded : Path.TrimEndingDirectorySeparator(Path.GetFullPath(expanded, folder));
         if (flag is "file" or "-v" && !ReadLog.FileExists(path))
             throw new InputException(
-                value.Span,
+                Code.MissingFile.At(value.Span),
                 $"cannot find '{Paths.Display(path)}'",
                 "Paths in a -f file start at the working folder, and those in a -F file at that file's."
             );
@@ -198,7 +204,7 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
     {
         var identity = Paths.Identity(path);
         if (_open.Exists(open => open.Identity == identity))
-            throw new InputException(namedAt, $"the file list '{Paths.Display(path)}' includes itself", "Remove this line.");
+            throw new InputException(Code.Cycle.At(namedAt), $"the file list '{Paths.Display(path)}' includes itself", "Remove this line.");
         if (_open.Count >= Limits.FileDepth)
             throw new LimitException(namedAt, "the nesting of file lists", Limits.FileDepth, "Flatten them.");
         _open.Add((identity, startsAtFile));
@@ -219,7 +225,7 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
             else if (rest.StartsWith("/*"))
                 at += rest[2..].IndexOf("*/") is >= 0 and var end
                     ? end + 4
-                    : throw new InputException(file.Span(at, 2), "this comment is not closed", "Add */.");
+                    : throw new InputException(Code.BadFileList.At(file.Span(at, 2)), "this comment is not closed", "Add */.");
             else
                 words.Add(ReadWord(file, ref at));
         }
@@ -241,7 +247,7 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
         }
         var span = file.Span(start, at - start);
         return quote != '\0'
-            ? throw new InputException(span, "this quote is not closed", "Close it on the same line.")
+            ? throw new InputException(Code.BadFileList.At(span), "this quote is not closed", "Close it on the same line.")
             : new Word(word.ToString() is ['+', 'd', ..] or ['-', 'D', ..] ? Expand(word.ToString()) : word.ToString(), span);
     }
 

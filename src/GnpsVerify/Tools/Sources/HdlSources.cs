@@ -89,7 +89,7 @@ internal sealed record HdlSources
     {
         if (AllFiles.FirstOrDefault(file => !File.Exists(file)) is { } missing)
             throw new InputException(
-                null,
+                Code.MissingFile,
                 $"cannot find the RTL file '{Paths.Display(missing)}'",
                 "Check the path and the working folder."
             );

@@ -15,7 +15,7 @@ internal static class MemoryFile
         if (File.Exists(here) && File.Exists(beside) && !File.ReadAllBytes(here).AsSpan().SequenceEqual(File.ReadAllBytes(beside)))
             warn(
                 Diagnostic.Warning(
-                    null,
+                    Code.TwoMemoryFiles,
                     $"{Paths.Display(source)} reads '{name}' from the working folder, and another file of that name is beside it",
                     "Rename one, or run from elsewhere."
                 )

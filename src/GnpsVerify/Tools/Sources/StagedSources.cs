@@ -60,7 +60,7 @@ internal sealed partial class StagedSources
         {
             if (!scratch.CanHold(name))
                 throw new InputException(
-                    null,
+                    Code.BadRtl,
                     $"the memory file '{name}' is too many folders up",
                     "Name it by a shorter path, or by its full one."
                 );

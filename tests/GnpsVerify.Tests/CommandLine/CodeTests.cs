@@ -1,0 +1,94 @@
+using System.Text.Json;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Lab;
+
+namespace GnpsVerify.Tests.CommandLine;
+
+/// <summary>The codes of messages, and what users can do with them.</summary>
+public class CodeTests : WorkspaceTests
+{
+    private const string Idle = "cells: [{contents: [a = 0, b = 0, spare = 0], input: [a], output: [b]}]\nrules: [b * 0 + a -> b]\n";
+
+    [Fact]
+    public void The_manual_has_every_code()
+    {
+        var manual = File.ReadAllText(Repository.PathOf("docs/messages.md"));
+        Assert.All(Enum.GetValues<Code>(), code => Assert.Contains($"`{code.Name()}`", manual));
+    }
+
+    [Theory]
+    [InlineData("a -> b", "", "accumulates")]
+    [InlineData("1 -> a", "", "writes-input")]
+    [InlineData("b * 0 + clamp(a, 5, 1) -> b", "", "clamp-limits")]
+    [InlineData("b * 0 + a -> b", "modle: {}", "unknown-key")]
+    [InlineData("b * 0 + a -> b", "verification: {deadline: 2}", "unread-check")]
+    [InlineData("b * 0 + a -> b", "verfication: {properties: [{id: p, always: b < 1}]}", "unread-check")]
+    [InlineData("b * 0 + a -> b", "verification: {backends: {native: {trace_semantic: strict}}}", "unread-check")]
+    [InlineData("b * 0 + c -> b", "", "unknown-name")]
+    [InlineData("b * 0 + -> b", "", "syntax")]
+    [InlineData("b * 0 + (a > 1) -> b", "", "wrong-type")]
+    [InlineData("b * 0 + log(a) -> b", "", "not-hardware")]
+    [InlineData("b * 0 + a -> b", "aliases: {p: q, q: p}", "cycle")]
+    public void A_message_has_the_code_of_its_kind(string rule, string more, string code) =>
+        Assert.Contains(code, Work.Codes(WithRules(rule) + more));
+
+    [Fact]
+    public async Task A_warning_may_be_silenced_or_made_an_error_and_an_option_wins_over_the_project()
+    {
+        Work.Write("idle.yaml", Idle);
+        Assert.Contains("warning: the variable 'spare' is unused [unused-variable]", await Work.ExpectAsync(0, "check", "idle.yaml"));
+        Assert.Equal("idle.yaml: ok\n", await Work.ExpectAsync(0, "check", "idle.yaml", "--allow", "unused-variable"));
+        Work.Write(".gnps-verify.yaml", "deny: unused-variable");
+        Assert.Contains("error: the variable 'spare'", await Work.ExpectAsync(2, "idle.yaml"));
+        await Work.ExpectAsync(1, "transform", "idle.yaml", "-t", "verilog");
+        Assert.False(File.Exists(Work["idle.sv"]));
+        Assert.Throws<ModelException>(() => Model.Load(Work["idle.yaml"]));
+        await Work.ExpectAsync(0, "check", "idle.yaml", "--allow", "unused-variable");
+    }
+
+    [Fact]
+    public async Task So_may_one_that_a_run_finds()
+    {
+        Work.Load(WithRules("b * 0 + a * 1000 -> b"));
+        string[] run = ["model.yaml", "--cycles", "200", "--json", "run.json"];
+        JsonElement Stored() => JsonDocument.Parse(File.ReadAllText(Work["run.json"])).RootElement.GetProperty("runs")[0];
+
+        Assert.Contains("[overflow]", await Work.ExpectAsync(0, run));
+        Assert.DoesNotContain("[overflow]", await Work.ExpectAsync(0, [.. run, "--allow", "overflow"]));
+        Assert.Equal("overflow", Stored().GetProperty("allowed")[0].GetString());
+        await Work.ExpectAsync(2, [.. run, "--deny", "overflow"]);
+        Assert.Equal("overflow", Stored().GetProperty("error").GetProperty("findings")[0].GetProperty("code").GetString());
+        await Work.ExpectAsync(1, [.. run, "--allow", "overflow", "--fail-on-overflow"]);
+        await Work.ExpectAsync(1, [.. run, "--deny", "overflow", "--min-coverage", "0", "--fail-on-overflow"]);
+    }
+
+    [Fact]
+    public async Task And_one_of_a_table_or_of_the_command_line()
+    {
+        Work.Load(Adder);
+        Work.Write("in.csv", "d,extra\n1,2\n");
+        Assert.Contains("[unused-column]", await Work.ExpectAsync(2, "model.yaml", "--input", "in.csv", "--deny", "unused-column"));
+        Assert.Contains("[unused-column]", await Work.ExpectAsync(1, "sim", "model.yaml", "in.csv", "--deny", "unused-column"));
+        Assert.Contains("[small-percentage]", await Work.ExpectAsync(2, "model.yaml", "--min-coverage", "0.9", "--deny", "small-percentage"));
+    }
+
+    [Theory]
+    [InlineData("unread-check", "puts a verdict in doubt")]
+    [InlineData("never-moved", "puts a verdict in doubt")]
+    [InlineData("syntax", "is an error")]
+    [InlineData("unused-varable", "Did you mean 'unused-variable'?")]
+    public async Task Only_a_harmless_warning_can_be_silenced(string code, string expected)
+    {
+        Work.Write("idle.yaml", Idle);
+        Assert.Contains(expected, await Work.ExpectAsync(2, "check", "idle.yaml", "--allow", code));
+        Work.Write(".gnps-verify.yaml", $"allow: [{code}]");
+        Assert.Contains(".gnps-verify.yaml:1:9: error", await Work.ExpectAsync(2, "check", "idle.yaml"));
+    }
+
+    [Fact]
+    public async Task Silencing_unknown_keys_hides_no_unread_check()
+    {
+        Work.Load(Adder + "verification: {properties: [{id: p, when: d == 1, then: q > 0, after: 1, deadline: 2}]}");
+        Assert.Contains("[unread-check]", await Work.ExpectAsync(2, "check", "model.yaml", "--allow", "unknown-key", "--deny", "unread-check"));
+    }
+}
