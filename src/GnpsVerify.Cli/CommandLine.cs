@@ -5,7 +5,6 @@ using GnpsVerify.Cli.Running;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Projects;
-using GnpsVerify.Runs;
 
 namespace GnpsVerify.Cli;
 
@@ -94,7 +93,7 @@ internal sealed class CommandLine(Terminal terminal)
     {
         if (!word.All(char.IsAsciiLetter) || Spelling.Suggest(word, Verbs.Keys, "") is not { Length: > 0 } suggestion)
             return;
-        if (!Path.Exists(Project.Find(Environment.CurrentDirectory).Locate(word)))
+        if (!Path.Exists(Project.Find(new Workspace()).Locate(word)))
             throw new InputException(Code.Usage, $"'{word}' is no command, and no file or folder", suggestion);
     }
 
@@ -126,16 +125,14 @@ internal sealed class CommandLine(Terminal terminal)
         if (parsed.Errors.Count > 0)
             throw new InputException(Code.Usage, string.Join(' ', parsed.Errors.Select(error => error.Message)), help);
         return verb.Watch is { } watch && context.Get(watch)
-            ? Watcher.RepeatAsync(() => StartAsync(verb, context.Afresh()), terminal, context.Cancel)
+            ? Watcher.RepeatAsync(log => StartAsync(verb, context.Afresh(log)), terminal, context.Cancel)
             : StartAsync(verb, context);
     }
 
     private static Task<int> StartAsync(Verb verb, Context context)
     {
-        OverwriteGuard.Begin();
-        FailureFiles.ForgetNames();
         foreach (var path in verb.NamedInputs(context))
-            OverwriteGuard.Reads(path);
+            context.Workspace.Protect(path);
         return verb.RunAsync(context);
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 using GnpsVerify.Projects;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
@@ -22,10 +23,25 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
 
     public CancellationToken Cancel => cancel;
 
-    public Project Project => _project ??= Project.Find(Environment.CurrentDirectory);
+    public Project Project => _project ??= Project.Find(Workspace);
 
-    /// <summary>For a further run, which reads the project file again.</summary>
-    public Context Afresh() => new(parsed, verilogWords, terminal, cancel);
+    public Workspace Workspace { get; private init; } = new();
+
+    /// <summary>For a further run, which reads all files again, and notes them in the <paramref name="log"/>.</summary>
+    public Context Afresh(ReadLog log) => new(parsed, verilogWords, terminal, cancel) { Workspace = new() { Log = log } };
+
+    /// <summary>Writes to a file, or to standard output for "-".</summary>
+    public void Write(string path, string text)
+    {
+        if (path == "-")
+        {
+            terminal.Out.Write(text);
+            return;
+        }
+        // The file may be standard output by another name.
+        terminal.Out.Flush();
+        Workspace.Write(path, text);
+    }
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
@@ -55,7 +71,7 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
             .. (given.Count == 0 ? Project.ModelFolders : given.Select(Locate))
                 .SelectMany(path =>
                     !Directory.Exists(path) ? [path]
-                    : ModelFinder.In(path) is [_, ..] found ? found
+                    : Workspace.ModelsIn(path) is [_, ..] found ? found
                     : throw new InputException(
                         Code.NothingToCheck,
                         $"there is no model in the folder '{path}'",

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Files;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using Microsoft.Win32.SafeHandles;
@@ -81,19 +80,6 @@ internal sealed class Terminal
         Say(error.Message);
         foreach (var finding in error.Findings.Where(_ => IsGitHubActions))
             Say(CiReports.Annotation(finding));
-    }
-
-    /// <summary>Writes to a file, or to standard output for "-".</summary>
-    public void Write(string path, string text)
-    {
-        if (path == "-")
-        {
-            Out.Write(text);
-            return;
-        }
-        // The file may be standard output by another name.
-        Out.Flush();
-        OutputFile.Write(path, text);
     }
 
     // The console's own stream ignores a closed pipe, so `sim | head` would run on to its end.

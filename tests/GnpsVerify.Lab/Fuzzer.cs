@@ -56,7 +56,7 @@ internal static class Fuzzer
         };
         var fault = await FaultAsync(path, folder, options, onVerilator, byProof, onSlowProof);
         foreach (var file in Directory.GetFiles(folder.Path).Where(_ => fault is not null))
-            OutputFile.Write(Path.Combine("gnps-out", "fuzz", $"{seed}", Path.GetFileName(file)), await File.ReadAllTextAsync(file));
+            new Workspace().Write(Path.Combine("gnps-out", "fuzz", $"{seed}", Path.GetFileName(file)), await File.ReadAllTextAsync(file));
         return fault;
     }
 

@@ -28,7 +28,10 @@ internal sealed class CheckCommand : Verb
 
     public override Task<int> RunAsync(Context context)
     {
-        var (models, code) = (context.Models([.. (context.Get(_models) ?? []).SelectMany(WithScenarios)]), ExitCode.Pass);
+        var (models, code) = (
+            context.Models([.. (context.Get(_models) ?? []).SelectMany(path => WithScenarios(context, path))]),
+            ExitCode.Pass
+        );
         var options = Sharing.OfConstants(models, _request.Read(context)).Load;
         foreach (var model in models)
         {
@@ -36,7 +39,7 @@ internal sealed class CheckCommand : Verb
             try
             {
                 said =
-                    ModelFinder.IsScenario(model) || ModelFinder.IsHeader(model)
+                    FileKinds.IsScenario(model) || FileKinds.IsHeader(model)
                         ? CheckOther(context, model)
                         : context.Load(model, Purpose.Check, options).Warnings;
             }
@@ -55,8 +58,8 @@ internal sealed class CheckCommand : Verb
     }
 
     // A folder that holds no model stands for its scenarios.
-    private static List<string> WithScenarios(string path) =>
-        ModelFinder.YamlFiles(path).FindAll(ModelFinder.IsScenario) is [_, ..] scenarios && ModelFinder.In(path).Count == 0
+    private static List<string> WithScenarios(Context context, string path) =>
+        context.Workspace.ScenariosIn(path) is [_, ..] scenarios && context.Workspace.ModelsIn(path).Count == 0
             ? scenarios.ConvertAll(Paths.Display)
             : [path];
 
@@ -64,8 +67,8 @@ internal sealed class CheckCommand : Verb
     private static ImmutableArray<Diagnostic> CheckOther(Context context, string path)
     {
         // The editor passes over a file that it cannot read, and this says why.
-        TextFiles.Read(path);
-        var check = new Snapshot(new FileStore(Environment.CurrentDirectory)).CheckOf(Path.GetFullPath(path));
+        context.Workspace.Read(path);
+        var check = new Snapshot(new FileStore(context.Workspace, Workspace.Folder)).CheckOf(Path.GetFullPath(path));
         ImmutableArray<Diagnostic> said = [.. check.Messages.Select(context.Terminal.Policy.Apply).OfType<Diagnostic>()];
         if (said.Any(message => message.Severity == Severity.Error))
             throw new InputException(said);

@@ -43,20 +43,20 @@ internal sealed class ConvertCommand : Verb
         var usualName = Path.ChangeExtension(Path.GetFileName(source), ".yaml");
         if (Directory.Exists(output) || Path.EndsInDirectorySeparator(output))
             output = Path.Combine(output, usualName);
-        OverwriteGuard.Claim(_output.Name, output, OverwriteGuard.Model);
+        context.Workspace.Guard.Claim(_output.Name, output, OverwriteGuard.Model);
         var isFile = output != "-" && !FileId.IsStream(output);
         var ports = new PepPorts(Names(context, _inputs), Names(context, _outputs) is [_, ..] outputs ? outputs : null);
-        var model = PepConverter.Convert(TextFiles.Read(source), ports, isFile ? output : usualName, warn);
+        var model = PepConverter.Convert(context.Workspace.Read(source), ports, isFile ? output : usualName, warn);
         if (isFile)
         {
             // A model that was edited since is kept under a backup name.
-            var files = new OutputSet();
+            var files = new OutputSet(context.Workspace);
             files.Add(Paths.FolderOf(output), new EmittedFile(Path.GetFileName(output), model, source));
             files.Write(warn);
         }
         else
         {
-            context.Terminal.Write(output, model);
+            context.Write(output, model);
         }
 
         return Task.FromResult(ExitCode.Pass);

@@ -25,7 +25,7 @@ internal sealed class FmtCommand : Verb
 
     public override Task<int> RunAsync(Context context)
     {
-        var (snapshot, code, changed) = (new Snapshot(new FileStore(Environment.CurrentDirectory)), ExitCode.Pass, 0);
+        var (snapshot, code, changed) = (new Snapshot(new FileStore(context.Workspace, Workspace.Folder)), ExitCode.Pass, 0);
         var files = Files(context, snapshot);
         foreach (var path in files)
         {
@@ -61,7 +61,9 @@ internal sealed class FmtCommand : Verb
         [
             .. paths
                 .SelectMany(path =>
-                    Directory.Exists(path) ? ModelFinder.YamlFiles(path).Where(file => snapshot[file]?.Kind != FileKind.Other) : [path]
+                    Directory.Exists(path)
+                        ? context.Workspace.FilesIn(path, FileKinds.IsYaml).Where(file => snapshot[file]?.Kind != FileKind.Other)
+                        : [path]
                 )
                 .Distinct(),
         ];
@@ -69,7 +71,7 @@ internal sealed class FmtCommand : Verb
 
     private bool Format(Context context, Snapshot snapshot, string named)
     {
-        var source = TextFiles.Read(named);
+        var source = context.Workspace.Read(named);
         var path = Path.GetFullPath(named);
         if (snapshot[path] is not { Kind: not FileKind.Other } file)
             throw new InputException(Code.WrongFile.At(source.Span(0)), "this is no model, header or scenario", "Leave it out.");

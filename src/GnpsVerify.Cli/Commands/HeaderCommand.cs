@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Files;
+using GnpsVerify.Projects;
 using GnpsVerify.Tools.Inspection;
 using GnpsVerify.Tools.Sources;
 
@@ -25,8 +26,8 @@ internal sealed class HeaderCommand : InspectingVerb
     {
         var output = context.Get(_output) is { Length: > 0 } given ? given : "-";
         // Of the YAML files, only an earlier header may be replaced.
-        OverwriteGuard.Claim(_output.Name, output, Projects.ModelFinder.IsHeader(output) ? OverwriteGuard.Model : null);
-        context.Terminal.Write(
+        context.Workspace.Guard.Claim(_output.Name, output, FileKinds.IsHeader(output) ? OverwriteGuard.Model : null);
+        context.Write(
             output,
             new HeaderWriter(
                 top,

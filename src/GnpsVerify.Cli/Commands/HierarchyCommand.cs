@@ -20,9 +20,9 @@ internal sealed class HierarchyCommand : InspectingVerb
 
     protected override void Describe(Context context, RtlInstance top, HdlSources sources, RtlInspector inspector)
     {
-        OverwriteGuard.Claim(_json.Name, context.Get(_json));
+        context.Workspace.Guard.Claim(_json.Name, context.Get(_json));
         if (context.Get(_json) is { } path)
-            context.Terminal.Write(
+            context.Write(
                 path,
                 RtlDescription
                     .Json(top)

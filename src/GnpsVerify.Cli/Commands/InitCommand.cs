@@ -19,9 +19,9 @@ internal sealed class InitCommand : Verb
     public override Task<int> RunAsync(Context context)
     {
         var output = context.Terminal.Out;
-        var folder = Environment.CurrentDirectory;
-        var starter = new Starter(folder);
-        if (!File.Exists(Project.FileName) && Project.Find(folder).File is { } outer)
+        var folder = Workspace.Folder;
+        var starter = new Starter(folder, context.Workspace);
+        if (!File.Exists(Project.FileName) && context.Project.File is { } outer)
             context.Terminal.Say(
                 Diagnostic.Warning(
                     Code.NestedProject,

@@ -24,11 +24,11 @@ internal sealed class ReportCommand : Verb
 
     public override Task<int> RunAsync(Context context)
     {
-        static Report Read(string path)
+        Report Read(string path)
         {
             try
             {
-                return Report.Read(path);
+                return Report.Read(path, context.Workspace);
             }
             catch (InputException fault)
             {

@@ -66,7 +66,7 @@ internal sealed class SimCommand : Verb
             output = output is null
                 ? json
                 : throw new InputException(Code.Usage, "--json and OUT.csv both name the output", "Give one of them.");
-        OverwriteGuard.Claim("the output", output, _trace.JsonFile(context) is null ? OverwriteGuard.Table : null);
+        context.Workspace.Guard.Claim("the output", output, _trace.JsonFile(context) is null ? OverwriteGuard.Table : null);
         if (!computes && context.Get(_steps) is not null)
             context.Terminal.Say(Diagnostic.Warning(Code.UnusedOption, "-s counts only with -c; a table gives one step for each row"));
 
@@ -84,8 +84,8 @@ internal sealed class SimCommand : Verb
     // In `sim m.yaml *.csv` the second table is taken for OUT.csv. An earlier result has the header that this one has.
     private void RunInto(string output, Context context, Design design, TraceOptions options, string? input)
     {
-        using var file = new OutputFile(output);
-        using (var writer = new StreamWriter(file.Stream, leaveOpen: true) { NewLine = "\n" })
+        using var file = new OutputFile(output, context.Workspace);
+        using (var writer = file.Writer())
             Run(context, design, options, input, writer);
         if (!context.Get(_compute) && file.ChangesFirstLine())
             context.Terminal.Say(
@@ -129,7 +129,7 @@ internal sealed class SimCommand : Verb
                     ? "note: reading a table from the terminal; for a model without inputs, use -c -s N"
                     : "note: reading a table from the terminal; Ctrl-D ends it"
             );
-        using var stream = new FlushingStream(input is null ? Console.OpenStandardInput() : TextFiles.Open(input), output);
+        using var stream = new FlushingStream(input is null ? Console.OpenStandardInput() : context.Workspace.Open(input), output);
         trace.RunTable(
             new InputTable(TextFiles.Decode(stream), input ?? "<stdin>", design, context.Terminal.Say, _trace.InputLayout(context)),
             context.Cancel

@@ -50,7 +50,7 @@ internal sealed class SynthCommand : Verb
 
     public override async Task<int> RunAsync(Context context)
     {
-        OverwriteGuard.Claim(_json.Name, context.Get(_json));
+        context.Workspace.Guard.Claim(_json.Name, context.Get(_json));
         var model = context.Locate(context.Get(_model)!);
         var request = _request.Read(context);
         var options = OptionsOf(context, request.Rtl.Device);
@@ -61,7 +61,7 @@ internal sealed class SynthCommand : Verb
         text.WriteLine($"{Terminal.Label(result.Verdict)} {result.Model} for {result.Target}");
         text.Write(SynthesisText.Body(result, options.Megahertz));
         if (context.Get(_json) is { } path)
-            context.Terminal.Write(path, JsonSerializer.Serialize(result, ReportJson.Default.SynthesisResult) + "\n");
+            context.Write(path, JsonSerializer.Serialize(result, ReportJson.Default.SynthesisResult) + "\n");
         return ExitCode.Of(result.Verdict);
     }
 
@@ -75,8 +75,9 @@ internal sealed class SynthCommand : Verb
                 "--fit and --cycles-per-step do not go together",
                 "Leave --cycles-per-step out, and --fit finds it."
             );
-        Design With(int cycles) => context.Load(model, Purpose.Hardware, load with { CyclesPerStep = cycles });
-        if (DesignLoader.Load(model, Purpose.Hardware, load with { CyclesPerStep = 1 }).Externals.FirstOrDefault() is (_, { } external))
+        var plain = context.Load(model, Purpose.Hardware, load with { CyclesPerStep = 1 });
+        Design With(int cycles) => DesignLoader.Again(plain, load with { CyclesPerStep = cycles });
+        if (plain.Externals.FirstOrDefault() is (_, { } external))
             throw new InputException(
                 Code.Usage.At(external.Span),
                 $"--fit cannot spread a step over several cycles, since the external '{external.Name}' works on every one",
@@ -84,7 +85,7 @@ internal sealed class SynthCommand : Verb
             );
         return Fitter.FitAsync(
             megahertz,
-            () => Fitter.MostUseful(DesignLoader.Load(model, Purpose.Hardware, load with { CyclesPerStep = Limits.CyclesPerStep })),
+            () => Fitter.MostUseful(With(Limits.CyclesPerStep)),
             cycles =>
             {
                 context.Terminal.Say($"trying {Printable.Count(cycles, "cycle")} a step");
@@ -96,7 +97,7 @@ internal sealed class SynthCommand : Verb
 
     private SynthesisOptions OptionsOf(Context context, string? device)
     {
-        var pins = context.Get(_pins) is { } path ? new PinFile(path) : null;
+        var pins = context.Get(_pins) is { } path ? new PinFile(context.Workspace.Read(path)) : null;
         var options = new SynthesisOptions(context.Get(_target) ?? "ice40")
         {
             Device = Ice40Device.Named(device),

@@ -35,9 +35,7 @@ internal sealed class TestCommand : JudgingVerb
         var name = context.Get(_name);
         var project = context.Project;
         var named =
-            File.Exists(filter) && (ModelFinder.IsScenario(filter) || name is not null)
-                ? [filter]
-                : ModelFinder.YamlFiles(filter).FindAll(ModelFinder.IsScenario);
+            File.Exists(filter) && (FileKinds.IsScenario(filter) || name is not null) ? [filter] : context.Workspace.ScenariosIn(filter);
         var files = named.Count > 0 ? named : project.ScenarioFiles();
         foreach (var warning in named.Count > 0 ? [] : StrayScenarios.Of(project, files))
             context.Terminal.Say(warning);

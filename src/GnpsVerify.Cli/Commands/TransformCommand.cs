@@ -43,7 +43,7 @@ internal sealed class TransformCommand : Verb
 
     public override async Task<int> RunAsync(Context context)
     {
-        var (models, outputs, code) = (context.Models(context.Get(_models) ?? []), new OutputSet(), ExitCode.Pass);
+        var (models, outputs, code) = (context.Models(context.Get(_models) ?? []), new OutputSet(context.Workspace), ExitCode.Pass);
         var (target, suffix) = (context.Get(_target)!, context.Get(_suffix) ?? "");
         if (target != "python")
             _real.RefuseInHardware(context, "-t python");

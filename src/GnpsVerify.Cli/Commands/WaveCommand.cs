@@ -27,8 +27,8 @@ internal sealed class WaveCommand : Verb
         var (path, signals, json) = (context.Get(_file)!, context.Get(_signals) ?? [], context.Get(_json));
         if (signals.Length > 0 && context.Get(_clock) is null)
             throw new InputException(Code.Usage, "signals are printed cycle by cycle, which needs a clock", "Add --clock SIGNAL.");
-        OverwriteGuard.Claim(_json.Name, json);
-        using var stream = TextFiles.Open(path);
+        context.Workspace.Guard.Claim(_json.Name, json);
+        using var stream = context.Workspace.Open(path);
         var dump = new VcdReader(stream, path);
         if (context.Get(_clock) is { } clock)
             WaveReport.WriteCycles(dump, clock, signals, context.Terminal.Out, context.Cancel);
@@ -37,7 +37,7 @@ internal sealed class WaveCommand : Verb
         if (json == "-")
             WaveReport.WriteJson(dump, context.Terminal.OutStream);
         else if (json is not null)
-            OutputFile.Write(json, output => WaveReport.WriteJson(dump, output));
+            context.Workspace.Write(json, file => WaveReport.WriteJson(dump, file.Stream));
         else if (context.Get(_clock) is null)
             WaveReport.WriteSummary(dump, context.Terminal.Out);
         return Task.FromResult(ExitCode.Pass);

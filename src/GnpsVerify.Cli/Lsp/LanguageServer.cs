@@ -1,6 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Editor;
 using GnpsVerify.Files;
+using GnpsVerify.Projects;
 using GnpsVerify.Results;
 using StreamJsonRpc;
 

@@ -1,5 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Editor;
+using GnpsVerify.Files;
 using StreamJsonRpc;
 
 namespace GnpsVerify.Cli.Lsp;
@@ -7,7 +8,7 @@ namespace GnpsVerify.Cli.Lsp;
 /// <summary>The editor's buffers. After each change it publishes the diagnostics of all of them, the changed one first.</summary>
 internal sealed class OpenDocuments(string? rootFolder, JsonRpc connection)
 {
-    private readonly FileStore _store = new(rootFolder);
+    private readonly FileStore _store = new(new Workspace(), rootFolder);
     private readonly OrderedDictionary<string, TextDocument> _open = [];
     private readonly Lock _gate = new();
     private Snapshot? _snapshot;

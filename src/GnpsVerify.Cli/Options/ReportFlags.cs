@@ -28,7 +28,7 @@ internal sealed class ReportFlags(Command command)
     public void Claim(Context context)
     {
         foreach (var option in new[] { _json, _junit, _html })
-            OverwriteGuard.Claim(option.Name, context.Get(option));
+            context.Workspace.Guard.Claim(option.Name, context.Get(option));
     }
 
     public int Finish(Context context, Report report)
@@ -47,7 +47,7 @@ internal sealed class ReportFlags(Command command)
         )
         {
             if (context.Get(option) is { } path)
-                context.Terminal.Write(path, write(report));
+                context.Write(path, write(report));
         }
         return ExitCode.Of(report);
     }

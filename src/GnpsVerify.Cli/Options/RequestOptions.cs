@@ -33,8 +33,8 @@ internal sealed class RequestOptions(Command command, params Flag[] flags)
         }
         context.Terminal.Policy = request.Load.Policy;
         warnings.ForEach(context.Terminal.Say);
-        OverwriteGuard.Claim("--vcd", request.Outputs.Vcd);
-        var verilog = new FileListReader(note: context.Terminal.Say).Read([.. context.VerilogWords, .. sources]);
+        context.Workspace.Guard.Claim("--vcd", request.Outputs.Vcd);
+        var verilog = new FileListReader(context.Workspace, note: context.Terminal.Say).Read([.. context.VerilogWords, .. sources]);
         return request with
         {
             Load = request.Load.Importing(context.Project.ImportPaths),

@@ -9,14 +9,14 @@ internal static class Watcher
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
 
     /// <summary>It ends only by being cancelled.</summary>
-    public static async Task<int> RepeatAsync(Func<Task> run, Terminal terminal, CancellationToken cancel)
+    public static async Task<int> RepeatAsync(Func<ReadLog, Task> run, Terminal terminal, CancellationToken cancel)
     {
         while (true)
         {
-            var read = ReadLog.Begin();
+            var read = new ReadLog();
             try
             {
-                await run();
+                await run(read);
             }
             catch (Exception fault) when (fault is InputException or ToolException)
             {

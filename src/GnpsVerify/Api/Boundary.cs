@@ -1,5 +1,6 @@
 using System.Globalization;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Projects;
 using GnpsVerify.Results;
@@ -17,6 +18,11 @@ internal delegate Task<RunResult> LibraryRun(ISimulator simulator, RunRequest re
 /// <summary>What every public entry point does: leave the caller's culture outside, and turn internal faults into public ones.</summary>
 internal static class Boundary
 {
+    private static readonly Workspace First = new();
+
+    /// <summary>Calls may run side by side, so they share the names that their failures' files have taken.</summary>
+    public static Workspace NewWorkspace() => new() { Names = First.Names };
+
     public static T Cross<T>(Func<T> work)
     {
         var callers = CultureInfo.CurrentCulture;
@@ -54,10 +60,10 @@ internal static class Boundary
     // Tests run in a folder such as bin/Debug/net10.0, some levels below the files that they name.
     public static string Locate(string path)
     {
-        var inProject = Project.Find(Environment.CurrentDirectory).Locate(path);
+        var inProject = Project.Find(NewWorkspace()).Locate(path);
         if (Path.Exists(inProject))
             return inProject;
-        for (var folder = new DirectoryInfo(Environment.CurrentDirectory); folder is not null; folder = folder.Parent)
+        for (var folder = new DirectoryInfo(Workspace.Folder); folder is not null; folder = folder.Parent)
         {
             var candidate = Path.Combine(folder.FullName, path);
             if (Path.Exists(candidate))
@@ -72,7 +78,7 @@ internal static class Boundary
     /// <summary>Some folders of the project around the working folder, from its root.</summary>
     public static List<string> ProjectFolders(Func<Project, ImmutableArray<string>> choose) =>
         Cross(() =>
-            Project.Find(Environment.CurrentDirectory) is { File: not null } project && choose(project) is [_, ..] folders
+            Project.Find(NewWorkspace()) is { File: not null } project && choose(project) is [_, ..] folders
                 ? folders
                     .Select(folder =>
                         Path.GetRelativePath(project.Root, folder) is var relative && Path.GetFullPath(Locate(relative)) == folder
@@ -82,7 +88,7 @@ internal static class Boundary
                     .ToList()
                 : throw new InputException(
                     Code.NothingToCheck,
-                    $"no {Project.FileName} in {Environment.CurrentDirectory} or above names such a folder",
+                    $"no {Project.FileName} in {Workspace.Folder} or above names such a folder",
                     "Name a folder instead."
                 )
         );
@@ -94,7 +100,7 @@ internal static class Boundary
                 : throw new InputException(
                     Code.NothingToCheck,
                     $"there is no {what} in the folder '{folder}'",
-                    $"It was sought from {Environment.CurrentDirectory} and each folder above."
+                    $"It was sought from {Workspace.Folder} and each folder above."
                 )
         );
 
@@ -136,7 +142,7 @@ internal static class Boundary
                 Latency = options.Latency,
                 ClockPeriod = options.ClockPeriodNanoseconds is { } period ? ClockPeriod.Parse($"{period}") : null,
                 Map = options.Map.ToDictionary(),
-                Options = new FileListReader().Read(options.VerilogOptions),
+                Options = new FileListReader(load.Workspace).Read(options.VerilogOptions),
                 OptionWords = [.. options.VerilogOptions],
             },
             Gates = new()

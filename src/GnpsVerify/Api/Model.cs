@@ -47,7 +47,7 @@ public sealed class Model
         Boundary.Cross(() =>
         {
             var found = Boundary.Locate(path);
-            var load = LoadOptionsOf(Project.Of(found), options ?? new());
+            var load = LoadOptionsOf(Project.Of(Boundary.NewWorkspace(), found), options ?? new());
             return new Model(DesignLoader.Load(found, Purpose.Hardware, load), load);
         });
 
@@ -60,7 +60,9 @@ public sealed class Model
     /// <param name="folder">Sought as in <see cref="Load"/>.</param>
     /// <exception cref="ModelException">There is no model there.</exception>
     public static IEnumerable<object[]> TheoryData(string folder) =>
-        Boundary.Rows(folder, "model", found => ModelFinder.In(found).Select(path => new object[] { Boundary.Under(folder, found, path) }));
+        Boundary.Rows(folder, "model", found =>
+            Boundary.NewWorkspace().ModelsIn(found).Select(path => new object[] { Boundary.Under(folder, found, path) })
+        );
 
     /// <summary>Checks a model's properties with no hardware and no outside tool. In real arithmetic, it need not be one that hardware can compute.</summary>
     /// <param name="path">Sought as in <see cref="Load"/>.</param>
@@ -79,7 +81,10 @@ public sealed class Model
         {
             var (found, settings) = (Boundary.Locate(path), SettingsOf(options));
             settings.Check();
-            var load = LoadOptionsOf(Project.Of(found), modelOptions ?? new()).For(settings.Timing) with { Seed = settings.Seed };
+            var load = LoadOptionsOf(Project.Of(Boundary.NewWorkspace(), found), modelOptions ?? new()).For(settings.Timing) with
+            {
+                Seed = settings.Seed,
+            };
             var design = DesignLoader.Load(found, settings.Fixed ? Purpose.Hardware : Purpose.Real, load);
             var run = await MonitorRun.RunAsync(design, settings, new RunRequest { Load = load }, cancellationToken);
             return run.Error is { } error ? throw new ModelException(error.Message) : run;

@@ -21,11 +21,11 @@ public static class Scenario
     /// <exception cref="ModelException">There is no test there, or a file is faulty.</exception>
     public static IEnumerable<object[]> TheoryData(string folder) =>
         Boundary.Rows(folder, "test", found =>
-            ModelFinder
-                .YamlFiles(found)
-                .Where(ModelFinder.IsScenario)
+            Boundary
+                .NewWorkspace()
+                .ScenariosIn(found)
                 .SelectMany(
-                    file => Project.Of(file).ReadScenario(file),
+                    file => Project.Of(Boundary.NewWorkspace(), file).ReadScenario(file),
                     (file, test) => new object[] { Boundary.Under(folder, found, file), test.Name }
                 )
         );
@@ -47,7 +47,7 @@ public static class Scenario
         Boundary.RunAsync(
             simulator,
             options,
-            new LoadOptions(),
+            new LoadOptions { Workspace = Boundary.NewWorkspace() },
             (tool, own) => RunTestAsync(file, test, tool, own, cancellationToken),
             cancellationToken
         );
@@ -61,7 +61,7 @@ public static class Scenario
     )
     {
         var found = Boundary.Locate(file);
-        var project = Project.Of(found);
+        var project = Project.Of(request.Load.Workspace, found);
         var tests = project.ReadScenario(found);
         var chosen = tests.Find(other => other.Name == test)
             ?? throw new InputException(

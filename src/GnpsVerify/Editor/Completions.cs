@@ -1,3 +1,4 @@
+using GnpsVerify.Projects;
 using GnpsVerify.Semantics;
 using GnpsVerify.Syntax.Yaml;
 

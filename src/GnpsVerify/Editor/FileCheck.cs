@@ -1,5 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
+using GnpsVerify.Projects;
 using GnpsVerify.Scenarios;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
@@ -11,6 +12,7 @@ internal sealed class FileCheck(Snapshot snapshot, string path)
 {
     private readonly LoadOptions _options = new()
     {
+        Workspace = snapshot.Store.Workspace,
         OpenDocument = file => snapshot[file]?.Document,
         ImportPaths = snapshot.ProjectOf(path).ImportPaths,
     };

@@ -1,10 +1,11 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Projects;
 
 namespace GnpsVerify.Editor;
 
 /// <summary>The files as an editor has them: its open buffers, and else the disk. All paths are full.</summary>
-internal sealed class FileStore(string? rootFolder = null)
+internal sealed class FileStore(Workspace workspace, string? rootFolder = null)
 {
     private const int MostFiles = 5000;
 
@@ -12,18 +13,22 @@ internal sealed class FileStore(string? rootFolder = null)
     private Dictionary<string, ParsedFile> ParsedFiles { get; init; } = [];
     private Dictionary<(string Folder, bool IsDeep), List<string>> Listings { get; init; } = [];
 
+    private FileStore? Earlier { get; init; }
+
+    public Workspace Workspace => workspace;
+
     public string? RootFolder => rootFolder;
 
     public ImmutableDictionary<string, string> Buffers { get; set; } = ImmutableDictionary<string, string>.Empty;
 
     /// <summary>A store with these texts too, which need not read or parse the others again.</summary>
     public FileStore With(IEnumerable<KeyValuePair<string, string>> texts) =>
-        new(rootFolder)
+        new(workspace, rootFolder)
         {
             Buffers = Buffers.SetItems(texts),
             Saved = Saved,
             Listings = Listings,
-            ParsedFiles = new(ParsedFiles),
+            Earlier = this,
         };
 
     /// <summary>Call this when files may have been made or removed.</summary>
@@ -38,7 +43,7 @@ internal sealed class FileStore(string? rootFolder = null)
                 return TextFiles.FromBuffer(path, text);
             var time = File.GetLastWriteTimeUtc(path);
             if (!Saved.TryGetValue(path, out var saved) || saved.Time != time)
-                Saved[path] = saved = (time, TextFiles.Read(path));
+                Saved[path] = saved = (time, workspace.Read(path));
             return saved.Source;
         }
         catch (Exception fault) when (fault is InputException or IOException or ArgumentException or UnauthorizedAccessException)
@@ -49,6 +54,8 @@ internal sealed class FileStore(string? rootFolder = null)
 
     public ParsedFile? Parsed(string path)
     {
+        if (Earlier is not null && Earlier.Buffers.GetValueOrDefault(path) == Buffers.GetValueOrDefault(path))
+            return Earlier.Parsed(path);
         if (Source(path) is not { } source)
             return null;
         if (!ParsedFiles.TryGetValue(path, out var parsed) || parsed.Source.Text != source.Text)
@@ -59,15 +66,9 @@ internal sealed class FileStore(string? rootFolder = null)
     /// <summary>The YAML files of a folder and, if it <paramref name="isDeep"/>, of those below.</summary>
     public List<string> Listing(string folder, bool isDeep)
     {
-        var how = new EnumerationOptions
-        {
-            RecurseSubdirectories = isDeep,
-            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
-        };
+        var walk = Workspace.Walk(folder, isDeep ? int.MaxValue : 0, skipsUnreadable: true).Where(FileKinds.IsYaml);
         if (!Listings.TryGetValue((folder, isDeep), out var files))
-            Listings[(folder, isDeep)] = files = Directory.Exists(folder)
-                ? [.. Directory.EnumerateFiles(folder, "*.y*ml", how).Take(MostFiles).Select(Path.GetFullPath)]
-                : [];
+            Listings[(folder, isDeep)] = files = [.. walk.Take(MostFiles)];
         return files;
     }
 }

@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Projects;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Editor;

@@ -1,3 +1,4 @@
+using GnpsVerify.Files;
 using GnpsVerify.Projects;
 
 namespace GnpsVerify.Editor;
@@ -13,13 +14,12 @@ internal static class PathOffers
         string[] extensions = place.Keys[^1] == "sources" ? [".sv", ".v"] : [".yaml", ".yml"];
         bool Fits(FileSystemInfo entry) =>
             entry is DirectoryInfo
-            || (extensions.Contains(entry.Extension) && !ModelFinder.IsScenario(entry.Name) && entry.FullName != file.Path);
+            || (extensions.Contains(entry.Extension) && !FileKinds.IsScenario(entry.Name) && entry.FullName != file.Path);
 
         return snapshot
             .FoldersSoughtFrom(file)
             .Select(folder => Path.Combine(folder, typedFolder))
-            .Where(Directory.Exists)
-            .SelectMany(folder => new DirectoryInfo(folder).EnumerateFileSystemInfos("*", new EnumerationOptions()).Take(MostEntries))
+            .SelectMany(folder => Workspace.Entries(folder, skipsUnreadable: true).Take(MostEntries))
             .Where(Fits)
             .Select(entry => entry is DirectoryInfo ? new Offer($"{entry.Name}/", OfferKind.Folder) : new Offer(entry.Name, OfferKind.File))
             .OrderBy(offer => offer.Text, StringComparer.Ordinal);

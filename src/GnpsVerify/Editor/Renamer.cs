@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Projects;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Syntax.Yaml;
 

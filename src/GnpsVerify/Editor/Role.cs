@@ -1,3 +1,4 @@
+using GnpsVerify.Projects;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Syntax.Yaml;
 

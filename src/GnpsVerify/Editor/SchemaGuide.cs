@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using GnpsVerify.Files;
+using GnpsVerify.Projects;
 
 namespace GnpsVerify.Editor;
 

@@ -12,6 +12,8 @@ internal sealed class Snapshot(FileStore store)
     private readonly Dictionary<string, ParsedFile?> _files = [];
     private readonly Dictionary<string, Project> _projects = [];
     private readonly Dictionary<string, string> _owners = [];
+    private readonly Dictionary<string, ILookup<string, string>> _includers = [];
+    private readonly Dictionary<string, List<(string Fragment, string Includer)>> _inclusions = [];
     private readonly Dictionary<string, Declarations> _declarations = [];
     private readonly Dictionary<string, List<Mention>> _mentions = [];
     private readonly Dictionary<string, FileCheck> _checks = [];
@@ -28,29 +30,17 @@ internal sealed class Snapshot(FileStore store)
         {
             try
             {
-                return Project.Of(path, store.RootFolder);
+                return Project.Of(store.Workspace, path, store.RootFolder);
             }
             catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
             {
-                return new Project(Paths.FolderOf(path), null, [], [], []);
+                return new Project(store.Workspace, Paths.FolderOf(path), null, [], [], []);
             }
         });
 
     /// <summary>The YAML files that may have to do with this one: those of its project, or else of the editor's folder.</summary>
-    public IEnumerable<string> Around(string path)
-    {
-        var project = ProjectOf(path);
-        string[] folders =
-            project.File is not null ? [.. project.ModelFolders, .. project.ScenarioFolders, .. project.ImportPaths]
-            : store.RootFolder is { } root ? [root]
-            : [];
-        return folders
-            .SelectMany(folder => store.Listing(folder, isDeep: true))
-            .Concat(store.Listing(Paths.FolderOf(path), isDeep: false))
-            .Concat(store.Buffers.Keys)
-            .Append(path)
-            .Distinct();
-    }
+    public IEnumerable<string> Around(string path) =>
+        FoldersOf(ProjectOf(path)).SelectMany(folder => store.Listing(folder, isDeep: true)).Union(Beside(path).Append(path));
 
     /// <summary>The model that includes a fragment, and for any other file that file.</summary>
     public string OwnerOf(string path) => Kept(_owners, path, () =>
@@ -63,7 +53,7 @@ internal sealed class Snapshot(FileStore store)
 
     /// <summary>The file that a name in another one stands for. It need not exist.</summary>
     public string Locate(string name, ParsedFile from) =>
-        Paths.Seek(name, FoldersSoughtFrom(from), store.Buffers.ContainsKey)
+        store.Workspace.Seek(name, FoldersSoughtFrom(from), store.Buffers.ContainsKey)
         ?? Path.GetFullPath(name.Replace('\0', ' '), Paths.FolderOf(from.Path));
 
     public ImmutableArray<string> FoldersSoughtFrom(ParsedFile file)
@@ -122,9 +112,25 @@ internal sealed class Snapshot(FileStore store)
         known.TryGetValue(key, out var value) ? value : known[key] = make();
 
     private string? IncluderOf(string path) =>
-        Around(path)
-            .Where(other =>
-                other != path && store.Source(other)?.Text is { } text && text.Contains("include") && text.Contains(Path.GetFileName(path))
-            )
-            .FirstOrDefault(other => this[other] is { } file && file.Includes.Any(name => Locate(name, file) == path));
+        Kept(_includers, Paths.FolderOf(path), () => IncludersAround(path))[path].FirstOrDefault(other => other != path);
+
+    // A file that lacks the very word need not be parsed. Many folders of one project share that search.
+    private ILookup<string, string> IncludersAround(string path)
+    {
+        IEnumerable<(string Fragment, string Includer)> Inclusions(IEnumerable<string> files) =>
+            files
+                .Where(other => store.Source(other)?.Text.Contains("include") == true)
+                .SelectMany(other => this[other]?.Includes ?? [], (other, name) => (Locate(name, this[other]!), other));
+
+        var inProject = FoldersOf(ProjectOf(path))
+            .SelectMany(folder => Kept(_inclusions, folder, () => [.. Inclusions(store.Listing(folder, isDeep: true))]));
+        return inProject.Concat(Inclusions(Beside(path))).ToLookup(pair => pair.Fragment, pair => pair.Includer);
+    }
+
+    private string[] FoldersOf(Project project) =>
+        project.File is not null ? [.. project.ModelFolders, .. project.ScenarioFolders, .. project.ImportPaths]
+        : store.RootFolder is { } root ? [root]
+        : [];
+
+    private IEnumerable<string> Beside(string path) => store.Listing(Paths.FolderOf(path), isDeep: false).Concat(store.Buffers.Keys);
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify.Files;
@@ -9,9 +8,9 @@ internal sealed class OutputFile : IDisposable
     private readonly string _target;
     private readonly string? _temporary;
 
-    public OutputFile(string path)
+    public OutputFile(string path, Workspace workspace)
     {
-        OverwriteGuard.Check(path);
+        workspace.Guard.Check(path);
         try
         {
             _target = Paths.Identity(path);
@@ -35,20 +34,7 @@ internal sealed class OutputFile : IDisposable
 
     public Stream Stream { get; }
 
-    public static void Write(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
-
-    public static void Write(string path, Action<Stream> write)
-    {
-        using var file = new OutputFile(path);
-        write(file.Stream);
-        file.Commit();
-    }
-
-    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-        {
-            using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-            write(writer);
-        });
+    public StreamWriter Writer() => new(Stream, leaveOpen: true) { NewLine = "\n" };
 
     /// <summary>True if the target is a file that starts with another line than what has been written.</summary>
     public bool ChangesFirstLine()

@@ -3,7 +3,7 @@ using GnpsVerify.Diagnostics;
 namespace GnpsVerify.Files;
 
 /// <summary>Files to write together. A clash between two of them is found before any is written.</summary>
-internal sealed class OutputSet
+internal sealed class OutputSet(Workspace workspace)
 {
     // Names that differ only in case are one file on Windows and macOS.
     private readonly Dictionary<string, (string Path, EmittedFile File)> _files = new(StringComparer.OrdinalIgnoreCase);
@@ -31,10 +31,10 @@ internal sealed class OutputSet
             .Values.Where(entry => entry.File.CopyOf is not { } original || FileId.Of(original) != FileId.Of(entry.Path))
             .ToList();
         foreach (var (path, _) in files)
-            OverwriteGuard.Check(path);
+            workspace.Guard.Check(path);
         foreach (var folder in files.GroupBy(entry => Paths.FolderOf(entry.Path)))
         {
-            using var written = new WrittenFiles(folder.Key);
+            using var written = new WrittenFiles(folder.Key, workspace);
             foreach (var (path, file) in folder)
             {
                 if (written.Write(Path.GetFileName(path), file.WriteTo) is { } backup)

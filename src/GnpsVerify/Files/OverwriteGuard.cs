@@ -4,14 +4,9 @@ using GnpsVerify.Miters;
 
 namespace GnpsVerify.Files;
 
-/// <summary>
-/// The one check that no output of a command replaces what the user still needs. Every reader tells it of its file, and
-/// <see cref="OutputFile"/> asks it before each write.
-/// </summary>
+/// <summary>The one check that no output of a command replaces what the user still needs.</summary>
 internal sealed class OverwriteGuard
 {
-    private static readonly AsyncLocal<OverwriteGuard?> Current = new();
-
     private static readonly (string Kind, string[] Extensions)[] Precious =
     [
         (Model, [".yaml", ".yml"]),
@@ -26,35 +21,13 @@ internal sealed class OverwriteGuard
     private readonly ConcurrentDictionary<string, string> _inputs = [];
     private readonly ConcurrentDictionary<string, string> _claims = [];
 
-    /// <summary>Starts a command. All that its tasks read from now on is kept safe from its outputs.</summary>
-    public static void Begin() => Current.Value = new OverwriteGuard();
-
-    public static void Reads(string path)
-    {
-        if (ReadLog.FileExists(path) && Current.Value is { } guard)
-            guard._inputs.TryAdd(FileId.Of(path), path);
-    }
-
-    /// <summary>Runs work whose reading makes no file an input.</summary>
-    public static T Unnoticed<T>(Func<T> work)
-    {
-        var guard = Current.Value;
-        Current.Value = null;
-        try
-        {
-            return work();
-        }
-        finally
-        {
-            Current.Value = guard;
-        }
-    }
+    public void AddInput(string path) => _inputs.TryAdd(FileId.Of(path), path);
 
     /// <summary>
     /// Checks, before any work is done, an output that the user named with <paramref name="option"/>. It may be no other
     /// output, and no existing model, RTL or table, unless it is itself of that <paramref name="kind"/>.
     /// </summary>
-    public static void Claim(string option, string? path, string? kind = null)
+    public void Claim(string option, string? path, string? kind = null)
     {
         if (path is null or "" or "-" || FileId.IsStream(path))
             return;
@@ -65,11 +38,11 @@ internal sealed class OverwriteGuard
         );
         if (precious.Kind is not null && File.Exists(path))
             throw Refusal($"{option} would overwrite '{path}', which looks like {precious.Kind}");
-        if (Current.Value?._claims.GetOrAdd(FileId.Of(path), option) is { } first && first != option)
+        if (_claims.GetOrAdd(FileId.Of(path), option) is var first && first != option)
             throw Refusal($"{first} and {option} would both write '{path}'");
     }
 
-    public static void Check(string path)
+    public void Check(string path)
     {
         if (InputAt(path) is not { } input)
             return;
@@ -79,8 +52,7 @@ internal sealed class OverwriteGuard
         );
     }
 
-    private static string? InputAt(string path) =>
-        File.Exists(path) && !FileId.IsStream(path) ? Current.Value?._inputs.GetValueOrDefault(FileId.Of(path)) : null;
+    private string? InputAt(string path) => File.Exists(path) && !FileId.IsStream(path) ? _inputs.GetValueOrDefault(FileId.Of(path)) : null;
 
     private static InputException Refusal(string cause) => new(Code.Overwrite, cause, "Give the output a name of its own.");
 }

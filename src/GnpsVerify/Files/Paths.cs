@@ -5,7 +5,7 @@ internal static class Paths
     /// <summary>Relative when the file is below the working folder, else absolute.</summary>
     public static string Display(string path)
     {
-        var relative = Path.GetRelativePath(Environment.CurrentDirectory, path);
+        var relative = Path.GetRelativePath(Workspace.Folder, path);
         return relative.StartsWith("..", StringComparison.Ordinal) && Path.IsPathRooted(path) ? Path.GetFullPath(path) : relative;
     }
 
@@ -16,19 +16,6 @@ internal static class Paths
 
     /// <summary>One name for a file, however it was reached.</summary>
     public static string Identity(string path) => Resolved(Path.GetFullPath(path), links: 0);
-
-    /// <summary>
-    /// The full path of the file that a user's file names, in the first folder that has it. A backslash parts folders on any system.
-    /// <paramref name="isOpen"/> tells the files that an editor has, but not yet the disk.
-    /// </summary>
-    public static string? Seek(string name, IEnumerable<string> folders, Func<string, bool>? isOpen = null) =>
-        new[] { name, name.Replace('\\', '/') }
-            .Where(spelling => !spelling.Contains('\0'))
-            .SelectMany(_ => folders, (spelling, folder) => Path.GetFullPath(Path.Combine(folder, spelling)))
-            .FirstOrDefault(path => ReadLog.FileExists(path) || isOpen?.Invoke(path) == true);
-
-    public static string? Seek(IEnumerable<string> names, IEnumerable<string> folders) =>
-        folders.SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(ReadLog.FileExists);
 
     /// <summary>Text that is safe as the name of a file. It keeps the letters of any script, within the 255 bytes that a name may have.</summary>
     public static string FileStem(string text) =>

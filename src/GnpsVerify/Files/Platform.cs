@@ -68,14 +68,14 @@ internal sealed partial record Platform(SystemKind Kind)
         var root = path[..(path.LastIndexOf('/', path.AsSpan().IndexOfAny('*', '?')) + 1)];
         IEnumerable<string> found = [root];
         foreach (var part in path[root.Length..].Split('/'))
-            found = [.. found.Where(folder => folder == "" || Directory.Exists(folder)).SelectMany(folder => Matches(folder, part))];
+            found = [.. found.SelectMany(folder => Matches(folder, part))];
         return found.DefaultIfEmpty(word);
     }
 
     private static IEnumerable<string> Matches(string folder, string pattern) =>
-        new DirectoryInfo(folder == "" ? "." : folder)
-            .EnumerateFileSystemInfos()
-            .Where(entry => entry.Name[0] != '.' && System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(pattern, entry.Name))
+        Workspace
+            .Entries(folder == "" ? "." : folder)
+            .Where(entry => System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(pattern, entry.Name))
             .Select(entry => folder == "" || folder.EndsWith('/') ? folder + entry.Name : $"{folder}/{entry.Name}")
             .Order(StringComparer.Ordinal);
 

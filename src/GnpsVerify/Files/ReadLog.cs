@@ -5,34 +5,23 @@ namespace GnpsVerify.Files;
 /// <summary>What a command has looked at on the disk, to tell later whether it would now find something else.</summary>
 internal sealed class ReadLog
 {
-    private static readonly AsyncLocal<ReadLog?> Current = new();
-
     private readonly ConcurrentDictionary<string, Stamp> _stamps = [];
     private readonly ConcurrentQueue<(Func<List<string>> List, List<string> Files)> _listings = [];
 
     public int FileCount => _stamps.Values.Count(stamp => stamp.Length is not null);
 
-    /// <summary>Starts a log of what this task, and each task that it starts, looks at.</summary>
-    public static ReadLog Begin() => Current.Value = new ReadLog();
-
     /// <summary>A file or folder that is missing is noted too, since it may appear.</summary>
-    public static void Note(string path)
+    public void Note(string path)
     {
-        if (Current.Value is { } log && path.Length > 0 && !path.Contains('\0'))
-            log._stamps.TryAdd(Path.GetFullPath(path), StampOf(path));
-    }
-
-    public static bool FileExists(string path)
-    {
-        Note(path);
-        return File.Exists(path);
+        if (path.Length > 0 && !path.Contains('\0'))
+            _stamps.TryAdd(Path.GetFullPath(path), StampOf(path));
     }
 
     /// <summary>Lists some files, and notes how to list them again.</summary>
-    public static List<string> Listing(Func<List<string>> list)
+    public List<string> Listing(Func<List<string>> list)
     {
         var files = list();
-        Current.Value?._listings.Enqueue((list, files));
+        _listings.Enqueue((list, files));
         return files;
     }
 

@@ -9,15 +9,13 @@ internal static class Rewriter
             ? !File.GetUnixFileMode(path).HasFlag(UnixFileMode.UserWrite)
             : new FileInfo(path).IsReadOnly;
 
-    public static void Replace(string path, byte[] content) =>
-        OverwriteGuard.Unnoticed(() =>
-        {
-            if (FileId.CannotBeReplaced(path))
-                Overwrite(path, content);
-            else
-                WriteLike(path, path, content);
-            return path;
-        });
+    public static void Replace(string path, byte[] content)
+    {
+        if (FileId.CannotBeReplaced(path))
+            Overwrite(path, content);
+        else
+            WriteLike(path, path, content);
+    }
 
     // A rename would part the file from its other names, or from its owner. The copy stays only if the writing breaks off.
     private static void Overwrite(string path, byte[] content)
@@ -30,7 +28,8 @@ internal static class Rewriter
 
     private static void WriteLike(string original, string path, byte[] content)
     {
-        using var output = new OutputFile(path);
+        // In the command's own workspace the file is an input, and so is guarded.
+        using var output = new OutputFile(path, new Workspace());
         output.Stream.Write(content);
         if (!OperatingSystem.IsWindows() && output.Stream is FileStream file)
             File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(original));

@@ -8,9 +8,8 @@ internal static class TextFiles
 {
     public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    public static SourceFile Read(string path, SourceSpan? namedAt = null)
+    public static SourceFile Read(Stream stream, string path)
     {
-        using var stream = Open(path, namedAt);
         using var reader = Decode(stream);
         var text = new StringBuilder();
         var block = new char[1 << 14];
@@ -48,25 +47,6 @@ internal static class TextFiles
         using (stream)
         using (var reader = Decode(stream))
             return Plain(reader.ReadToEnd());
-    }
-
-    public static FileStream Open(string path, SourceSpan? namedAt = null)
-    {
-        if (Directory.Exists(path))
-            throw new InputException(Code.WrongFile.At(namedAt), $"'{path}' is a folder", "Name a file.");
-        OverwriteGuard.Reads(path);
-        try
-        {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        }
-        catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
-        {
-            throw new InputException(Code.MissingFile.At(namedAt), $"cannot find '{path}'", "Check the path and the working folder.");
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException(Code.CannotRead.At(namedAt), $"cannot read '{path}': {fault.Message}");
-        }
     }
 
     /// <summary>Reads UTF-8, UTF-16 or UTF-32; bytes that are not UTF-8 are taken as Windows-1252.</summary>

@@ -13,12 +13,14 @@ internal sealed class WrittenFiles : IDisposable
 {
     public const string ListName = ".gnps-written";
 
+    private readonly Workspace _workspace;
     private readonly string _folder;
     private readonly FileStream _list;
     private readonly Dictionary<string, string> _hashes = [];
 
-    public WrittenFiles(string folder)
+    public WrittenFiles(string folder, Workspace workspace)
     {
+        _workspace = workspace;
         _folder = folder;
         _list = OpenList(folder);
         using var reader = new StreamReader(_list, leaveOpen: true);
@@ -33,7 +35,7 @@ internal sealed class WrittenFiles : IDisposable
     public string? Write(string name, Action<Stream> write)
     {
         var path = Path.Combine(_folder, name);
-        using var file = new OutputFile(path);
+        using var file = new OutputFile(path, _workspace);
         using var hasher = SHA256.Create();
         using (var hashing = new CryptoStream(file.Stream, hasher, CryptoStreamMode.Write, leaveOpen: true))
             write(hashing);

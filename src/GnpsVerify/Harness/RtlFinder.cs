@@ -17,19 +17,15 @@ internal sealed partial class RtlFinder(
     CancellationToken cancel
 )
 {
-    private readonly HdlSources _given = choice.Options.With(choice.Files.Select(Path.GetFullPath));
+    private readonly HdlSources _given = choice.Options.With(choice.Files.Select(Path.GetFullPath)) with { Workspace = design.Workspace };
 
     public async Task<RtlHarness> FindAsync()
     {
-        var cores = design
-            .Externals.Select(external => external.Instance.Header!)
-            .Where(header => header.ExistingSources.Count > 0)
-            .DistinctBy(header => header.Span);
-        var sources = _given with { Cores = [.. cores.Select(HdlCore.Of)], CoresAreLibraries = true };
+        var sources = _given.WithCoresOf(design) with { CoresAreLibraries = true };
         var name = choice.Top ?? design.Root.Name;
         if (_given.Files.Length + _given.LibraryFiles.Length > 0 && await inspector.TryInspectAsync(sources, name, cancel) is { } named)
             return await BindAsync(named, sources);
-        if (Paths.Seek(sources.Extensions.Select(extension => name + extension), sources.LibraryFolders) is { } libraryFile)
+        if (sources.Workspace.Seek(sources.Extensions.Select(extension => name + extension), sources.LibraryFolders) is { } libraryFile)
             return await BindAsync(await inspector.InspectAsync(sources.With([libraryFile]), name, cancel), sources.With([libraryFile]));
         if (choice.Top is not null)
             throw new InputException(

@@ -76,7 +76,7 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
             harness,
             program with
             {
-                Folder = staged.MustRunInPlace ? scratch.Path : Environment.CurrentDirectory,
+                Folder = staged.MustRunInPlace ? scratch.Path : Workspace.Folder,
                 Rename = staged.Restore,
             },
             scratch,
@@ -163,7 +163,7 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
                     )
                 );
             else
-                OutputFile.Write(path, file => StimulusFile.Write(file, harness.Design, stimulus));
+                harness.Design.Workspace.Write(path, file => StimulusFile.Write(file.Stream, harness.Design, stimulus));
 
             var call = program with
             {

@@ -33,7 +33,7 @@ internal static class MonitorRun
             );
 
         var file = settings.Trace ?? settings.Input;
-        using var text = file is null ? null : TextFiles.Decode(file == "-" ? Console.OpenStandardInput() : TextFiles.Open(file));
+        using var text = file is null ? null : TextFiles.Decode(file == "-" ? Console.OpenStandardInput() : design.Workspace.Open(file));
         var chosen = expectations with { Properties = expectations.Properties.RemoveAll(property => !property.IsForMonitor) };
         IRows rows = settings.Trace is not null
             ? new RecordedRows(design, settings, text!, chosen.Conditions)

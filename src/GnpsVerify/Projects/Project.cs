@@ -8,6 +8,7 @@ namespace GnpsVerify.Projects;
 
 /// <summary>Where a project keeps its models and scenarios. Without a project file, <paramref name="File"/> is null and the root is the working folder.</summary>
 internal sealed record Project(
+    Workspace Workspace,
     string Root,
     string? File,
     ImmutableArray<string> ModelFolders,
@@ -25,18 +26,20 @@ internal sealed record Project(
     /// <summary>What the reading of its file warned of.</summary>
     public ImmutableArray<Diagnostic> Warnings { get; private init; } = [];
 
-    public static Project Find(string start)
+    public static Project Find(Workspace workspace, string? start = null)
     {
+        start ??= Workspace.Folder;
         var folder = new DirectoryInfo(start);
-        while (folder is not null && !ReadLog.FileExists(Path.Combine(folder.FullName, FileName)))
+        while (folder is not null && !workspace.Exists(Path.Combine(folder.FullName, FileName)))
             folder = folder.Parent;
         if (folder is null)
-            return new Project(start, null, [], [Path.Combine(start, DefaultScenarioFolder)], []);
+            return new Project(workspace, start, null, [], [Path.Combine(start, DefaultScenarioFolder)], []);
         var (path, messages) = (Path.Combine(folder.FullName, FileName), new DiagnosticBag());
-        var map = YamlReader.Read(TextFiles.Read(path), messages).Map("project settings, such as 'paths: [hdl]'").Expect(messages, Keys);
+        var map = YamlReader.Read(workspace.Read(path), messages).Map("project settings, such as 'paths: [hdl]'").Expect(messages, Keys);
         ImmutableArray<string> Folders(string key) =>
-            [.. map.List(key).Select(item => FolderNamed(item.Scalar("a folder"), folder.FullName))];
+            [.. map.List(key).Select(item => FolderNamed(item.Scalar("a folder"), folder.FullName, workspace))];
         var project = new Project(
+            workspace,
             folder.FullName,
             path,
             Folders("paths"),
@@ -57,14 +60,20 @@ internal sealed record Project(
     /// The project that a file belongs to. With no project file, its root is where <c>test</c> would be run to find the file: above a
     /// folder of scenarios, or else the <paramref name="fallbackRoot"/>, or else the file's own folder.
     /// </summary>
-    public static Project Of(string file, string? fallbackRoot = null)
+    public static Project Of(Workspace workspace, string file, string? fallbackRoot = null)
     {
-        var project = Find(file.Length == 0 ? Environment.CurrentDirectory : Paths.FolderOf(file));
+        var project = Find(workspace, file.Length == 0 ? null : Paths.FolderOf(file));
         return project.File is null ? project with { Root = AboveScenarios(project.Root) ?? fallbackRoot ?? project.Root } : project;
     }
 
     /// <summary>The options with which its models are read.</summary>
-    public LoadOptions Load => new() { ImportPaths = ImportPaths, Policy = Policy };
+    public LoadOptions Load =>
+        new()
+        {
+            Workspace = Workspace,
+            ImportPaths = ImportPaths,
+            Policy = Policy,
+        };
 
     /// <summary>The path itself if it exists, else the first match in the model folders, else the path again.</summary>
     public string Locate(string path)
@@ -72,7 +81,7 @@ internal sealed record Project(
         if (Path.Exists(path) || Path.IsPathRooted(path) || path.Length == 0)
             return path;
         var candidates = ModelFolders.Select(folder => Path.Combine(folder, path)).ToList();
-        candidates.ForEach(ReadLog.Note);
+        candidates.ForEach(candidate => Workspace.Log?.Note(candidate));
         return candidates.Where(Path.Exists).Select(Paths.Display).FirstOrDefault(path);
     }
 
@@ -80,14 +89,14 @@ internal sealed record Project(
     public ImmutableArray<string> FoldersOfTestedModels => ModelFolders.Add(Root);
 
     public List<ScenarioTest> ReadScenario(string file, SourceFile? buffer = null) =>
-        ScenarioReader.ReadFile(file, FoldersOfTestedModels, buffer);
+        ScenarioReader.ReadFile(file, FoldersOfTestedModels, Workspace, buffer);
 
-    public List<string> ScenarioFiles() => [.. ScenarioFolders.SelectMany(ModelFinder.YamlFiles).Where(ModelFinder.IsScenario).Distinct()];
+    public List<string> ScenarioFiles() => [.. ScenarioFolders.SelectMany(Workspace.ScenariosIn).Distinct()];
 
-    private static string FolderNamed(YamlScalar name, string root)
+    private static string FolderNamed(YamlScalar name, string root, Workspace workspace)
     {
         var folder = Path.Combine(root, name.Text);
-        ReadLog.Note(folder);
+        workspace.Log?.Note(folder);
         return Directory.Exists(folder)
             ? Path.GetFullPath(folder)
             : throw new InputException(

@@ -5,7 +5,7 @@ using MAB.DotIgnore;
 namespace GnpsVerify.Projects;
 
 /// <summary>The files that <c>init</c> gives a project in the <paramref name="folder"/>.</summary>
-internal sealed class Starter(string folder)
+internal sealed class Starter(string folder, Workspace workspace)
 {
     public const string IgnoreFile = ".gitignore";
     public const string TestProject = "tests/Hardware.Tests";
@@ -57,9 +57,7 @@ internal sealed class Starter(string folder)
     public IEnumerable<string> LinesToIgnore()
     {
         var path = Path.Combine(folder, IgnoreFile);
-        var rules = new IgnoreList(
-            (File.Exists(path) ? TextFiles.ReadAll(TextFiles.Open(path)) : "").Split('\n').Select(line => line.TrimEnd())
-        );
+        var rules = new IgnoreList((File.Exists(path) ? workspace.ReadAll(path) : "").Split('\n').Select(line => line.TrimEnd()));
         if (!rules.IsIgnored("gnps-out/report.html", pathIsDirectory: false))
             yield return "gnps-out/";
         if (rules.IsIgnored($"{Feed}/GnpsVerify.{Version}.nupkg", pathIsDirectory: false))
@@ -76,7 +74,7 @@ internal sealed class Starter(string folder)
         {
             var isNew = !IsTaken(path);
             if (isNew)
-                OutputFile.Write(Path.Combine(folder, path), TextFiles.Resource(resource).Replace("@VERSION@", Version));
+                workspace.Write(Path.Combine(folder, path), TextFiles.Resource(resource).Replace("@VERSION@", Version));
             files.Add((path, isNew));
         }
         return files;

@@ -10,13 +10,20 @@ internal static class StrayScenarios
     /// <summary>A warning for each. The <paramref name="run"/> ones are the project's scenario files.</summary>
     public static IEnumerable<Diagnostic> Of(Project project, List<string> run)
     {
+        var workspace = project.Workspace;
         var known = project
             .ModelFolders.Concat(project.ScenarioFolders)
-            .SelectMany(ModelFinder.YamlFiles)
+            .SelectMany(folder => workspace.FilesIn(folder, FileKinds.IsYaml))
             .Distinct()
-            .ToLookup(ModelFinder.IsScenario);
-        var misplaced = known[true].Union(NearRoot(project.Root)).Except(run);
-        var misnamed = known[false].Where(ModelFinder.HasTests).Concat(project.ScenarioFolders.SelectMany(WithWrongExtension).Distinct());
+            .ToLookup(FileKinds.IsScenario);
+        // No deeper, since a root may hold all of a tool's installation.
+        var nearRoot = Workspace
+            .Walk(project.Root, depth: 1, skipsUnreadable: true)
+            .Where(path => path.EndsWith(ScenarioReader.Extension, StringComparison.Ordinal));
+        var misplaced = known[true].Union(nearRoot.Order(StringComparer.Ordinal)).Except(run);
+        var misnamed = known[false]
+            .Union(project.ScenarioFolders.SelectMany(folder => workspace.FilesIn(folder, HasWrongExtension)))
+            .Where(path => FileKinds.HasTests(FileKinds.TryRead(path, workspace)));
         var remedy = $"Name it in the command, move it, or list its folder under 'scenarios' in {Project.FileName}.";
         return
         [
@@ -29,25 +36,6 @@ internal static class StrayScenarios
         Diagnostic.Warning(Code.ScenarioNotRun.At(new SourceSpan(Paths.Display(path), 1)), $"this scenario is not run: {cause}", remedy);
 
     // As in a.tb, or in the a.tb.yaml.txt that Notepad makes.
-    private static IEnumerable<string> WithWrongExtension(string folder)
-    {
-        if (!Directory.Exists(folder))
-            return [];
-        var how = new EnumerationOptions
-        {
-            RecurseSubdirectories = true,
-            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
-        };
-        return Directory
-            .EnumerateFiles(folder, "*.tb*", how)
-            .Where(path => Path.GetExtension(path) is ".tb" or ".txt" && ModelFinder.HasTests(path))
-            .Order(StringComparer.Ordinal);
-    }
-
-    // No deeper, since a root may hold all of a tool's installation.
-    private static IEnumerable<string> NearRoot(string root)
-    {
-        var how = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 };
-        return Directory.EnumerateFiles(root, $"*{ScenarioReader.Extension}", how).Order(StringComparer.Ordinal);
-    }
+    private static bool HasWrongExtension(string path) =>
+        Path.GetFileName(path).Contains(".tb") && Path.GetExtension(path) is ".tb" or ".txt";
 }

@@ -58,9 +58,9 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
             ? ""
             : $" with {string.Join(", ", constants.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}={pair.Value}"))}";
 
-    public static Report Read(string path)
+    public static Report Read(string path, Workspace workspace)
     {
-        var json = TextFiles.ReadAll(TextFiles.Open(path));
+        var json = workspace.ReadAll(path);
         try
         {
             using var document = JsonDocument.Parse(json);

@@ -41,7 +41,7 @@ internal sealed class DumpComparer
     {
         async Task<RunResult> CompareInTimeAsync(RunRequest own, CancellationToken timed)
         {
-            using var stream = TextFiles.Open(path);
+            using var stream = design.Workspace.Open(path);
             var comparer = new DumpComparer(design, path, stream, own, timed);
             var result = await comparer.WithLatencyAsync(comparer.Compare(scope));
             string[] words = ["compare", Paths.AsArgument(design.Path), Paths.AsArgument(path)];

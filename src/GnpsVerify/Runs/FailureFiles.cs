@@ -14,9 +14,6 @@ namespace GnpsVerify.Runs;
 /// </summary>
 internal sealed record FailureFiles(string? Folder)
 {
-    // The run, and the part of it, to which each name has been given. Names that differ only in case are one on Windows and macOS.
-    private static readonly ConcurrentDictionary<string, object> Owners = new(StringComparer.OrdinalIgnoreCase);
-
     /// <summary>Also leave the RTL and the testbench there.</summary>
     public bool KeepsSources { get; init; }
 
@@ -25,9 +22,6 @@ internal sealed record FailureFiles(string? Folder)
 
     // Stands for one run and the runs within it. No other run writes over their files.
     private object? Owner { get; init; }
-
-    /// <summary>Lets the runs of a command that is repeated replace their earlier files.</summary>
-    public static void ForgetNames() => Owners.Clear();
 
     public static RunResult WithWaveform(RunResult run, RunRequest request) =>
         run is { Vcd: null, Waveform: { } waveform } ? run with { Vcd = Write(run, request, ".vcd", waveform.WriteVcd) } : run;
@@ -55,7 +49,7 @@ internal sealed record FailureFiles(string? Folder)
         if (!KeepsSources || Folder is null)
             return;
         var testbench = new EmittedFile(TestbenchWriter.FileName, TestbenchWriter.Write(harness, withJumps), harness.Design.Root.Path);
-        var outputs = new OutputSet();
+        var outputs = new OutputSet(harness.Design.Workspace);
         foreach (var file in harness.Generated.Append(testbench))
             outputs.Add(Path.Combine(Folder, Paths.FileStem(Label!)), file);
         outputs.Write(warn);
@@ -67,14 +61,15 @@ internal sealed record FailureFiles(string? Folder)
             return null;
         var inputs = request.Stimulus.Table is null ? $"seed{request.Stimulus.Seed}" : "table";
         var stem = Path.Combine(folder, $"{Paths.FileStem(label)}-{run.Simulator}-{inputs}");
-        var path =
-            Enumerable
-                .Range(1, int.MaxValue - 1)
-                .Select(number => number == 1 ? stem : $"{stem}-{number}")
-                .First(free => Owners.GetOrAdd(Path.GetFullPath(free), files).Equals(files)) + extension;
+        var workspace = run.Design!.Workspace;
+        var path = workspace.Reserve(stem, files) + extension;
         try
         {
-            OutputFile.WriteText(path, write);
+            workspace.Write(path, file =>
+            {
+                using var writer = file.Writer();
+                write(writer);
+            });
             return Paths.Display(path);
         }
         catch (Exception fault) when (fault is InputException or IOException)

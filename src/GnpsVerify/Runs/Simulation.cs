@@ -51,7 +51,7 @@ internal sealed class Simulation(SimulatorSession session, Timing timing, Cancel
     /// <summary>The <paramref name="check"/> may have been made ready beforehand.</summary>
     public async Task<RunResult> CheckAsync(InputSequence stimulus, RunRequest request, DumpCheck? check = null)
     {
-        using var copy = request.Outputs.Vcd is { } path ? new OutputFile(path) : null;
+        using var copy = request.Outputs.Vcd is { } path ? new OutputFile(path, Design.Workspace) : null;
         check ??= NewCheck(session.Harness, request, stimulus.Cycles, cancel);
         if (request.Services.Progress is { } report)
             check.Observers.Add(new Progress(report, stimulus.Cycles));

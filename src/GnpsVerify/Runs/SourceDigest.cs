@@ -20,7 +20,7 @@ internal static class SourceDigest
             .OfType<string>()
             .Where(file => File.Exists(file) && !FileId.IsStream(file));
         return BuildCache.Key([
-            .. files.Select(SourceStager.Read),
+            .. files.Select(given.Workspace.ReadAll),
             .. batch.Models.Order(StringComparer.Ordinal).SelectMany(model => TextsOf(model, request.Load, given)),
         ])[..12];
     }
@@ -30,19 +30,15 @@ internal static class SourceDigest
         try
         {
             var design = DesignLoader.Load(model, Purpose.Hardware, load);
-            var cores = design.Externals.Select(external => HdlCore.Of(external.Instance.Header!));
             var rtl = SourceStager.Stage(
-                given with
-                {
-                    Cores = [.. cores],
-                },
+                given.WithCoresOf(design),
                 [.. design.Externals.Select(external => external.Instance.Header!.Name), design.Root.Name]
             );
             return
             [
                 .. design.Sources.Select(source => source.Text),
                 .. rtl.Texts.Values,
-                .. rtl.MemoryFiles.Values.Select(SourceStager.Read),
+                .. rtl.MemoryFiles.Values.Select(given.Workspace.ReadAll),
             ];
         }
         catch (InputException)

@@ -22,10 +22,10 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
     private const long MostCycles = 1L << 40;
 
     /// <summary>The model is sought beside the file, and then in <paramref name="modelFolders"/>.</summary>
-    public static List<ScenarioTest> ReadFile(string path, IEnumerable<string> modelFolders, SourceFile? buffer = null)
+    public static List<ScenarioTest> ReadFile(string path, IEnumerable<string> modelFolders, Workspace workspace, SourceFile? buffer = null)
     {
         var messages = new DiagnosticBag();
-        var written = YamlReader.Read(buffer ?? TextFiles.Read(path), messages);
+        var written = YamlReader.Read(buffer ?? workspace.Read(path), messages);
         // The repeats among a test's steps may use the constants of the model, which is loaded later.
         var map = new RepeatConstants(
             (written as YamlMap)?.Section("constants").Entries ?? [],
@@ -39,7 +39,7 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
         {
             var model = map.Required("model");
             string[] folders = [Paths.FolderOf(path), .. modelFolders];
-            var found = Paths.Seek(model.Text, folders)
+            var found = workspace.Seek(model.Text, folders)
                 ?? throw new InputException(
                     Code.MissingFile.At(model.Span),
                     $"cannot find the model '{model.Text}'",

@@ -31,7 +31,7 @@ internal sealed class ScenarioRunner(ScenarioTest test, ISimulator simulator, Ru
             // The test's own constants must exist, even where those of the command line need not.
             var design = test.LoadModel(load);
             if (asked.Load.Constants.Count > 0)
-                design = DesignLoader.Load(test.ModelPath, Purpose.Hardware, load);
+                design = DesignLoader.Again(design, load);
             return Run.MakeAsync(design, simulator.Name, request, own => RunAsync(design, own, cancel), cancel);
         });
         return result with { Test = test.FullName, Jumps = null };

@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 
 namespace GnpsVerify.Semantics;
 
@@ -23,6 +24,8 @@ internal sealed class Design
     /// <summary>Those with which it was loaded.</summary>
     public required LoadOptions Options { get; init; }
 
+    public Workspace Workspace => Options.Workspace;
+
     /// <summary>The root's constants that were given other values, as a report has them.</summary>
     public IReadOnlyDictionary<string, string>? OverriddenConstants =>
         Options.Constants.IntersectBy(Root.ConstantNames, pair => pair.Key).ToDictionary() is { Count: > 0 } some ? some : null;
@@ -35,7 +38,9 @@ internal sealed class Design
 
     /// <summary>Those that the hardware keeps in RAM.</summary>
     public ImmutableArray<DelayLine> DelayLines { get; set; } = [];
-    public required ImmutableArray<SourceFile> Sources { get; init; }
+    public IEnumerable<SourceFile> Sources => Parsed.Documents.Values.Select(document => document.Root.Span.Source!);
+
+    public required ParsedModel Parsed { get; init; }
 
     public ImmutableArray<Diagnostic> Warnings { get; set; } = [];
 

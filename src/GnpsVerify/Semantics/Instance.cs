@@ -45,5 +45,6 @@ internal sealed record Header(
     /// <summary>Inputs of the RTL that a model cannot drive.</summary>
     public ImmutableArray<string> TiedToZero { get; init; } = [];
 
-    public List<string> ExistingSources => [.. Sources.Where(ReadLog.FileExists).Take(SourcesAreDefault ? 1 : int.MaxValue)];
+    public List<string> ExistingSources(Workspace workspace) =>
+        [.. Sources.Where(workspace.Exists).Take(SourcesAreDefault ? 1 : int.MaxValue)];
 }

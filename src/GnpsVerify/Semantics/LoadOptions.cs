@@ -1,10 +1,13 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Semantics;
 
 internal sealed record LoadOptions
 {
+    public Workspace Workspace { get; init; } = new();
+
     /// <summary>New values for constants of the root, as expressions.</summary>
     public IReadOnlyDictionary<string, string> Constants { get; init; } = ImmutableDictionary<string, string>.Empty;
 

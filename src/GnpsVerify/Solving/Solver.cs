@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using CliWrap;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 using GnpsVerify.Results;
 using GnpsVerify.Tools;
 
@@ -24,7 +25,7 @@ internal sealed partial class Solver(Toolbox tools, CancellationToken cancel)
     public CancellationToken Cancel => cancel;
 
     /// <summary>z3, reading its commands from standard input.</summary>
-    public static Invocation Z3Call(Toolbox tools) => new(tools.Require(Tool.Z3), ["-smt2", "-in"], Environment.CurrentDirectory);
+    public static Invocation Z3Call(Toolbox tools) => new(tools.Require(Tool.Z3), ["-smt2", "-in"], Workspace.Folder);
 
     /// <summary>If the assertions can hold, also gives the values of the <paramref name="wanted"/> bit-vector terms.</summary>
     public async Task<(Satisfiability Answer, BigInteger[] Values)> AskAsync(

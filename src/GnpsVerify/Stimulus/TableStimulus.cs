@@ -11,7 +11,7 @@ internal static class TableStimulus
     /// <summary>Checks the whole table before anything runs, and keeps it in the <paramref name="spool"/> file rather than in memory.</summary>
     public static InputSequence Read(string path, Design design, string spool, Action<Diagnostic> warn, CancellationToken cancel)
     {
-        using var stream = TextFiles.Open(path);
+        using var stream = design.Workspace.Open(path);
         var table = new InputTable(TextFiles.Decode(stream), path, design, warn);
         var (cycles, hasJumps, initial) = (0L, false, design.InitialState());
         var (outside, held) = (false, new Dictionary<int, long>());

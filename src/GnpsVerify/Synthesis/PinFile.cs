@@ -1,6 +1,5 @@
 using System.Globalization;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Files;
 
 namespace GnpsVerify.Synthesis;
 
@@ -9,9 +8,8 @@ internal sealed class PinFile
 {
     private readonly List<string[]> _lines;
 
-    public PinFile(string path)
+    public PinFile(SourceFile file)
     {
-        var file = TextFiles.Read(path);
         Path = file.Path;
         Text = file.Text;
         _lines = [.. Text.Split('\n').Select(line => line.Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))];

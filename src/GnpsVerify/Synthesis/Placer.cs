@@ -54,10 +54,10 @@ internal sealed class Placer(SynthesisOptions options, ScratchFolder scratch, To
         return (timing, [.. warnings]);
     }
 
-    public async Task WriteBitstreamAsync(string path)
+    public async Task WriteBitstreamAsync(string path, Workspace workspace)
     {
         (await Toolbox.RunAsync(tools.Call(Tool.Icepack, scratch.Path, "placed.asc", "bitstream.bin"), cancel)).OrThrow();
-        OutputFile.Write(path, output => output.Write(File.ReadAllBytes(scratch["bitstream.bin"])));
+        workspace.Write(path, file => file.Stream.Write(File.ReadAllBytes(scratch["bitstream.bin"])));
     }
 
     // nextpnr's own figure covers only the paths within one clock, and ends each path at a multiplier block.

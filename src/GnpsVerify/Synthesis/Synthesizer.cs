@@ -66,7 +66,7 @@ internal sealed class Synthesizer(RtlHarness harness, SynthesisOptions options, 
             };
             if (options.Pins is not null && options.Bitstream is not null && result.Verdict != Verdict.Fail)
             {
-                await placer.WriteBitstreamAsync(options.Bitstream);
+                await placer.WriteBitstreamAsync(options.Bitstream, harness.Design.Workspace);
                 result = result with { Bitstream = Paths.Display(options.Bitstream) };
             }
         }

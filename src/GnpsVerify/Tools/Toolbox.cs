@@ -107,7 +107,7 @@ internal sealed partial class Toolbox(string? searchPath = null, Platform? platf
         using var patience = Deadline.After(VersionPatience, cancel);
         try
         {
-            var call = Call(tool, Environment.CurrentDirectory, tool.VersionFlag) with { TemporaryFolder = null };
+            var call = Call(tool, Workspace.Folder, tool.VersionFlag) with { TemporaryFolder = null };
             var result = await RunAsync(call, patience.Token);
             return result.OrThrow().Log.FirstLine;
         }

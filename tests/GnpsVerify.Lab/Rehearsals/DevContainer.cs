@@ -15,7 +15,7 @@ internal sealed partial record DevContainer(
 )
 {
     public const string Folder = ".devcontainer";
-    public const string Workspace = "/workspaces/project";
+    public const string TestFolder = "/workspaces/project";
 
     private static readonly JsonSerializerOptions Strict = new(JsonSerializerDefaults.Web)
     {
@@ -34,7 +34,7 @@ internal sealed partial record DevContainer(
         string Value(string reference) =>
             reference.Split(':') switch
             {
-                ["containerWorkspaceFolder"] => Workspace,
+                ["containerWorkspaceFolder"] => TestFolder,
                 ["localEnv", var name] => hostVariables.GetValueOrDefault(name, ""),
                 ["localEnv", var name, var otherwise] => hostVariables.GetValueOrDefault(name, otherwise),
                 _ => throw RehearsalException.Unknown($"the variable '{reference}' of devcontainer.json"),

@@ -40,7 +40,7 @@ internal sealed class Systems(string scratch)
 
         var container = image.Branch(NewFolder()).With(remoteVariables).With(settings.RemoteEnv) with
         {
-            Folder = (DevContainer.Workspace, workspace),
+            Folder = (DevContainer.TestFolder, workspace),
         };
         await container.RunAsync("sh", "-c", settings.OnCreateCommand);
         return (container, settings);

@@ -14,7 +14,7 @@ public class ExhaustiveTests : WorkspaceTests
 
     private static readonly Lazy<List<(string Text, Design Design, Exhausted Truth)>> Visited = new(() =>
     {
-        using var work = new Workspace();
+        using var work = new TestFolder();
         return
         [
             .. Enumerable
@@ -120,7 +120,7 @@ public class ExhaustiveTests : WorkspaceTests
             var (least, most) = (ExactDecimal.Format(truth.Ranges[0].Least, fraction), ExactDecimal.Format(truth.Ranges[0].Most, fraction));
             var properties =
                 $"[{{id: within, always: 'p >= {least} && p <= {most}'}}, {{id: below, always: 'p < {most}'}}, {{id: above, always: 'p > {least}'}}]";
-            var run = await Workspace.ProveAsync(
+            var run = await TestFolder.ProveAsync(
                 Work.Load($"{text}  properties: {properties}"),
                 new RunSettings { Timeout = TimeSpan.FromSeconds(3) }
             );

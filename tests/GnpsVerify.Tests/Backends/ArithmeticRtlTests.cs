@@ -68,7 +68,7 @@ public class ArithmeticRtlTests : WorkspaceTests
         var design = Work.Load(
             "module: {real_encoding: Q4.4, zero_reset_mode: true}\n" + WithRules("sin(a) + mod(a * a, 2) + bitxor(a, b) -> b")
         );
-        (await Workspace.ProveAsync(design)).Is(Verdict.Pass);
+        (await TestFolder.ProveAsync(design)).Is(Verdict.Pass);
     }
 
     [Fact]
@@ -78,8 +78,8 @@ public class ArithmeticRtlTests : WorkspaceTests
             "module: {arithmetic: exact, real_encoding: Q16.0, zero_reset_mode: true}\nconstants: {L: [3, 5, 7]}\n"
                 + WithRules("L[a - 1234] * a -> b")
         );
-        (await Workspace.ProveAsync(design)).Is(Verdict.Pass);
-        (await Workspace.ProveAsync(design, Work.Changed(design, ("= 3'd5;", "= 3'd4;")))).Is(Verdict.Fail);
+        (await TestFolder.ProveAsync(design)).Is(Verdict.Pass);
+        (await TestFolder.ProveAsync(design, Work.Changed(design, ("= 3'd5;", "= 3'd4;")))).Is(Verdict.Fail);
     }
 
     [Theory]

@@ -23,7 +23,7 @@ public class LargeDesignTests : WorkspaceTests
             .ExecuteAsync();
         Assert.Equal(
             Equivalence.ByRegister,
-            (await Workspace.ProveAsync(design, new() { Timeout = TimeSpan.FromSeconds(2) })).Is(Verdict.Pass).Proof!.Method
+            (await TestFolder.ProveAsync(design, new() { Timeout = TimeSpan.FromSeconds(2) })).Is(Verdict.Pass).Proof!.Method
         );
     }
 

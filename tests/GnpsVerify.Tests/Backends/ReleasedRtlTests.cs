@@ -34,7 +34,7 @@ public partial class ReleasedRtlTests : WorkspaceTests
     {
         var design = Load(name);
         var files = design.Modules.Select(module => Path.Combine(Folder, $"{module.Stem}.sv"));
-        (await Workspace.ProveAsync(design, Work.Using([.. files]))).Is(Verdict.Pass);
+        (await TestFolder.ProveAsync(design, Work.Using([.. files]))).Is(Verdict.Pass);
     }
 
     private static Design Load(string name) =>

@@ -23,13 +23,13 @@ public class ConditionOverflowTests : WorkspaceTests
     public async Task A_run_warns_of_it_and_fails_if_asked()
     {
         var design = Work.Load(Pair(100));
-        Assert.Contains(Wraps, TextReport.Whole((await Workspace.VerifyAsync(design)).Is(Verdict.Pass)));
-        var strict = (await Workspace.VerifyAsync(design, new() { FailOnOverflow = true })).Is(Verdict.Fail);
+        Assert.Contains(Wraps, TextReport.Whole((await TestFolder.VerifyAsync(design)).Is(Verdict.Pass)));
+        var strict = (await TestFolder.VerifyAsync(design, new() { FailOnOverflow = true })).Is(Verdict.Fail);
         Assert.Contains(Wraps, Assert.Single(strict.Failures).Message);
         Assert.Null(
-            (await Workspace.VerifyAsync(Work.Load(Pair(50)), new() { FailOnOverflow = true })).Is(Verdict.Pass).Properties[0].Overflow
+            (await TestFolder.VerifyAsync(Work.Load(Pair(50)), new() { FailOnOverflow = true })).Is(Verdict.Pass).Properties[0].Overflow
         );
-        (await Workspace.VerifyAsync(Work.Load(Pair(100, ", arithmetic: exact")))).Is(Verdict.Fail);
+        (await TestFolder.VerifyAsync(Work.Load(Pair(100, ", arithmetic: exact")))).Is(Verdict.Fail);
     }
 
     [Fact]
@@ -41,10 +41,10 @@ public class ConditionOverflowTests : WorkspaceTests
             rules: [a * 0 -> a, x * 7 == 1234567 * 7 | 1500000000 -> a]
             verification: {properties: [{id: small, always: a + a <= 100}]}
             """;
-        var proof = (await Workspace.ProveAsync(Work.Load(Rare))).Is(Verdict.Pass);
+        var proof = (await TestFolder.ProveAsync(Work.Load(Rare))).Is(Verdict.Pass);
         Assert.Contains("overflow", proof.Properties[0].Overflow!.Message);
         Assert.Null(
-            (await Workspace.ProveAsync(Work.Load(Pair(50)), new() { FailOnOverflow = true })).Is(Verdict.Pass).Properties[0].Overflow
+            (await TestFolder.ProveAsync(Work.Load(Pair(50)), new() { FailOnOverflow = true })).Is(Verdict.Pass).Properties[0].Overflow
         );
     }
 

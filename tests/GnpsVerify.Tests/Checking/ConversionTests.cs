@@ -31,8 +31,8 @@ public class ConversionTests : WorkspaceTests
             "module: {real_encoding: u8}\ncells: [{contents: [unused = 0, n = 0], input: [unused], output: [n]}]\nrules: [n * 0 + 1 -> n]"
         );
         var strict = new RunSettings { FailOnOverflow = true };
-        Assert.Contains("does not fit", (await Workspace.VerifyAsync(Work.Load(model), strict)).Is(Verdict.Fail).Failures[0].Message);
-        var proof = (await Workspace.ProveAsync(Work.Load(model), strict)).Is(Verdict.Fail);
+        Assert.Contains("does not fit", (await TestFolder.VerifyAsync(Work.Load(model), strict)).Is(Verdict.Fail).Failures[0].Message);
+        var proof = (await TestFolder.ProveAsync(Work.Load(model), strict)).Is(Verdict.Fail);
         Assert.DoesNotContain(proof.Proof!.Remarks, remark => remark.Message.StartsWith("overflow cannot occur", StringComparison.Ordinal));
     }
 

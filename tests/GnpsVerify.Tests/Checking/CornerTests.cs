@@ -18,7 +18,7 @@ public class CornerTests : WorkspaceTests
     [Fact]
     public async Task A_default_run_reaches_every_kind_of_corner()
     {
-        var coverage = (await Workspace.VerifyAsync(Work.Load(Corners))).Is(Verdict.Pass).Coverage!;
+        var coverage = (await TestFolder.VerifyAsync(Work.Load(Corners))).Is(Verdict.Pass).Coverage!;
         // No input can reach this one.
         Assert.Equal(["'c' never saturated at its bottom"], coverage.MissedCorners!.Select(point => point.Text));
     }
@@ -27,7 +27,7 @@ public class CornerTests : WorkspaceTests
     public async Task Missed_corners_are_listed_and_do_not_lower_the_coverage()
     {
         var options = new RunSettings { Input = Work.Write("in.csv", "a\n4\n5\n6\n"), MinCoverage = 100 };
-        var run = (await Workspace.VerifyAsync(Work.Load(Corners.Replace("select(a > 5, 1, 2) + ", "")), options)).Is(Verdict.Pass);
+        var run = (await TestFolder.VerifyAsync(Work.Load(Corners.Replace("select(a > 5, 1, 2) + ", "")), options)).Is(Verdict.Pass);
         await Verify(string.Join('\n', run.Coverage!.MissedCorners!.Select(point => $"{point.Line}: {point.Text}")));
     }
 
@@ -71,14 +71,14 @@ public class CornerTests : WorkspaceTests
     public async Task RTL_that_is_wrong_only_in_a_corner_fails(string right, string wrong)
     {
         var design = Work.Load(Corners);
-        Assert.NotNull((await Workspace.VerifyAsync(design, Work.Changed(design, (right, wrong)))).Is(Verdict.Fail).Mismatch);
+        Assert.NotNull((await TestFolder.VerifyAsync(design, Work.Changed(design, (right, wrong)))).Is(Verdict.Fail).Mismatch);
     }
 
     [Fact]
     public async Task A_step_with_no_real_value_is_a_warning_and_the_run_goes_on()
     {
         var options = new RunSettings { Input = Work.Write("in.csv", "a\n1\n0\n2\n") };
-        var run = (await Workspace.VerifyAsync(Work.Load(WithRules("1 / a -> b")), options)).Is(Verdict.Pass);
+        var run = (await TestFolder.VerifyAsync(Work.Load(WithRules("1 / a -> b")), options)).Is(Verdict.Pass);
         Assert.StartsWith("at cycle 2, real arithmetic has no value: division by zero", run.Numbers!.RealFault!.Message);
     }
 
@@ -100,8 +100,8 @@ public class CornerTests : WorkspaceTests
             "module: {arithmetic: exact, zero_reset_mode: true}\nconstants: {L: [{repeat: {var: i, range: [0, 999], body: ['${i}']}}]}\n"
                 + WithRules("L[a * 64] -> b")
         );
-        Assert.Empty((await Workspace.VerifyAsync(design)).Is(Verdict.Pass).Coverage!.MissedCorners!);
-        (await Workspace.VerifyAsync(design, Work.Changed(design, ("= 10'd777;", "= 10'd776;")))).Is(Verdict.Fail);
+        Assert.Empty((await TestFolder.VerifyAsync(design)).Is(Verdict.Pass).Coverage!.MissedCorners!);
+        (await TestFolder.VerifyAsync(design, Work.Changed(design, ("= 10'd777;", "= 10'd776;")))).Is(Verdict.Fail);
         Assert.Contains(
             "'L[a * 64]' never read some of its 1,000 entries",
             CoverageOf(design, 0, 1).MissedCorners!.Select(point => point.Text)
@@ -114,9 +114,9 @@ public class CornerTests : WorkspaceTests
         var design = Work.Load(
             "module: {arithmetic: exact, zero_reset_mode: true}\ncells: [{contents: [a = 0, b = 0, p = 0], input: [a, b], output: [p]}]\nrules: [a * b -> p]"
         );
-        (await Workspace.VerifyAsync(design, Work.Changed(design, ("= _rounded == ", "= _rounded == 48'sd2147483648 || _rounded == ")))).Is(
-            Verdict.Fail
-        );
+        (
+            await TestFolder.VerifyAsync(design, Work.Changed(design, ("= _rounded == ", "= _rounded == 48'sd2147483648 || _rounded == ")))
+        ).Is(Verdict.Fail);
     }
 
     [Fact]
@@ -124,10 +124,13 @@ public class CornerTests : WorkspaceTests
     {
         Work.Write("child.yaml", "module: {real_encoding: Q4.4}\n" + WithRules("b * 0 + a / 4 -> b"));
         var design = Work.Load("imports: [{module: child.yaml, as: u, connections: {a: a}}]\n" + WithRules("b * 0 + u.b -> b"));
-        var overflow = (await Workspace.VerifyAsync(design, new RunSettings { Input = Work.Write("in.csv", "a\n9\n") }))
+        var overflow = (await TestFolder.VerifyAsync(design, new RunSettings { Input = Work.Write("in.csv", "a\n9\n") }))
             .Numbers!
             .Overflow!
             .Finding;
-        Assert.Equal("model.yaml:1:36: overflow at cycle 1: the value 9 on the way to 'u.a' does not fit Q4.4 [overflow]", Work.Scrub($"{overflow}"));
+        Assert.Equal(
+            "model.yaml:1:36: overflow at cycle 1: the value 9 on the way to 'u.a' does not fit Q4.4 [overflow]",
+            Work.Scrub($"{overflow}")
+        );
     }
 }

@@ -43,7 +43,7 @@ public class FailingToolTests : WorkspaceTests
             Tools = new(Work.PathWithFakes),
             Timeout = TimeSpan.FromSeconds(script.Contains("sleep") ? 3 : 100),
         };
-        var error = (await Workspace.VerifyAsync(Work.Load(Scaler), options)).Is(Verdict.Error).Error!;
+        var error = (await TestFolder.VerifyAsync(Work.Load(Scaler), options)).Is(Verdict.Error).Error!;
         Assert.Equal(ErrorKind.Tool, error.Kind);
         Assert.Contains(expected, error.Message);
     }
@@ -54,7 +54,7 @@ public class FailingToolTests : WorkspaceTests
     public async Task A_missing_simulator_says_how_to_install_it(string simulator, string expected) =>
         Assert.Contains(
             expected,
-            (await Workspace.VerifyAsync(Work.Load(Scaler), new RunSettings { Tools = new(Work.Path) }, simulator))
+            (await TestFolder.VerifyAsync(Work.Load(Scaler), new RunSettings { Tools = new(Work.Path) }, simulator))
                 .Is(Verdict.Error)
                 .Error!.Message
         );
@@ -63,7 +63,7 @@ public class FailingToolTests : WorkspaceTests
     public async Task RTL_that_ends_the_simulation_early_cannot_pass()
     {
         var design = Work.Load(Scaler);
-        var run = await Workspace.VerifyAsync(design, Work.Changed(design, ("endmodule", "initial #203 $finish; endmodule")));
+        var run = await TestFolder.VerifyAsync(design, Work.Changed(design, ("endmodule", "initial #203 $finish; endmodule")));
         Assert.Contains("the dump ends after 19 of", run.Is(Verdict.Error).Error!.Message);
     }
 

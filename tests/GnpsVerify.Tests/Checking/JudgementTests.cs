@@ -51,7 +51,7 @@ public class JudgementTests : WorkspaceTests
     public async Task Made_up_states_do_not_count_for_properties_but_reached_ones_do()
     {
         Task<RunResult> Run(string property) =>
-            Workspace.VerifyAsync(
+            TestFolder.VerifyAsync(
                 Work.Load(File.ReadAllText(Example("fpga/blink")) + $"verification: {{properties: [{{id: p, {property}}}]}}")
             );
         Assert.True((await Run("always: counter <= BLINK_DELAY")).Is(Verdict.Pass).Jumps!.Forced > 0);
@@ -62,7 +62,7 @@ public class JudgementTests : WorkspaceTests
     public async Task What_was_not_reached_is_listed_and_can_fail_the_run()
     {
         var design = Work.Load(WithRules("b * 0 + a -> b", "a > 5 && a < 3 | 1 -> b"));
-        var run = (await Workspace.VerifyAsync(design, new RunSettings { MinCoverage = 90 })).Is(Verdict.Fail);
+        var run = (await TestFolder.VerifyAsync(design, new RunSettings { MinCoverage = 90 })).Is(Verdict.Fail);
         Assert.Equal(
             ["4: never fired: a > 5 && a < 3 | 1 -> b", "4: never true: a < 3", "4: never at its boundary: a < 3"],
             run.Coverage!.Missed.Select(point => $"{point.Line}: {CoverageText.Describe(point)}")
@@ -87,16 +87,16 @@ public class JudgementTests : WorkspaceTests
     public async Task Overflow_is_a_warning_with_its_rule_cycle_and_value_and_a_failure_on_request()
     {
         var design = Work.Load(WithRules("b * 10 -> b"));
-        var overflow = (await Workspace.VerifyAsync(design)).Is(Verdict.Pass).Numbers!.Overflow!;
+        var overflow = (await TestFolder.VerifyAsync(design)).Is(Verdict.Pass).Numbers!.Overflow!;
         Assert.Equal((5, 100_000, 3, false), (overflow.Cycle, overflow.Value, overflow.Finding.Line, overflow.RangeEndsOnly));
-        (await Workspace.VerifyAsync(design, new RunSettings { FailOnOverflow = true })).Is(Verdict.Fail);
+        (await TestFolder.VerifyAsync(design, new RunSettings { FailOnOverflow = true })).Is(Verdict.Fail);
     }
 
     [Fact]
     public async Task Overflow_from_range_ends_alone_suggests_an_environment() =>
         Assert.Contains(
             "verification.environment",
-            TextReport.Body(await Workspace.VerifyAsync(Work.Load(WithRules("b * 0 + a * 3 -> b"))))
+            TextReport.Body(await TestFolder.VerifyAsync(Work.Load(WithRules("b * 0 + a * 3 -> b"))))
         );
 
     [Fact]
@@ -107,7 +107,7 @@ public class JudgementTests : WorkspaceTests
         );
         Assert.Equal(
             "at cycle 9, 't >= 1 | 1 -> n' fires in fixed point but not in real arithmetic",
-            (await Workspace.VerifyAsync(design)).Numbers!.GuardDifference!.Message
+            (await TestFolder.VerifyAsync(design)).Numbers!.GuardDifference!.Message
         );
     }
 
@@ -116,7 +116,7 @@ public class JudgementTests : WorkspaceTests
     {
         var design = Work.Load(WithRules("b * 0 + a / 4 -> b"));
         var numbers = (
-            await Workspace.VerifyAsync(
+            await TestFolder.VerifyAsync(
                 design,
                 new RunSettings
                 {
@@ -136,7 +136,7 @@ public class JudgementTests : WorkspaceTests
             "in.csv",
             "a,@reset\n" + string.Concat(inputs.Split(' ').Select(value => value == "reset" ? "0,1\n" : $"{value},0\n"))
         );
-        var run = await Workspace.VerifyAsync(
+        var run = await TestFolder.VerifyAsync(
             Work.Load(WithRules("b * 0 + a -> b") + $"verification: {{{section}}}"),
             new RunSettings { Input = table }
         );

@@ -35,7 +35,7 @@ public class LongStepTests : WorkspaceTests
     public async Task A_fault_in_the_staging_fails_a_run(string fault, string right, string wrong)
     {
         var design = Work.Load(Quotient);
-        var run = await Workspace.VerifyAsync(
+        var run = await TestFolder.VerifyAsync(
             design,
             Work.Changed(design, (right, wrong)) with
             {
@@ -66,7 +66,7 @@ public class LongStepTests : WorkspaceTests
         {
             Timeout = TimeSpan.FromSeconds(20),
         };
-        var proof = (await Workspace.ProveAsync(design, options)).Proof!;
+        var proof = (await TestFolder.ProveAsync(design, options)).Proof!;
         Assert.True(proof.Equivalence != Answer.Proved && proof.Method != "simulation" && proof.Detail.Contains("differ"), proof.Detail);
     }
 
@@ -74,12 +74,12 @@ public class LongStepTests : WorkspaceTests
     public async Task The_stages_pass_on_both_simulators_and_as_a_netlist_and_are_proved()
     {
         var design = Work.Load(Quotient);
-        var run = (await Workspace.VerifyAsync(design, new() { Cycles = 500 })).Is(Verdict.Pass);
+        var run = (await TestFolder.VerifyAsync(design, new() { Cycles = 500 })).Is(Verdict.Pass);
         Assert.Equal((4, true), (run.Rtl!.CyclesPerStep, run.Jumps!.Forced > 0));
-        Assert.Equal(run.Cycles, (await Workspace.VerifyAsync(design, new() { Cycles = 500 }, "verilator")).Is(Verdict.Pass).Cycles);
-        (await Workspace.VerifyAsync(design, new() { Cycles = 200, Netlist = "ice40" })).Is(Verdict.Pass);
-        Assert.Equal(Equivalence.ByRegister, (await Workspace.ProveAsync(design)).Is(Verdict.Pass).Proof!.Method);
-        Assert.Equal(Equivalence.ByRegister, (await Workspace.ProveAsync(design, Work.Changed(design))).Is(Verdict.Pass).Proof!.Method);
+        Assert.Equal(run.Cycles, (await TestFolder.VerifyAsync(design, new() { Cycles = 500 }, "verilator")).Is(Verdict.Pass).Cycles);
+        (await TestFolder.VerifyAsync(design, new() { Cycles = 200, Netlist = "ice40" })).Is(Verdict.Pass);
+        Assert.Equal(Equivalence.ByRegister, (await TestFolder.ProveAsync(design)).Is(Verdict.Pass).Proof!.Method);
+        Assert.Equal(Equivalence.ByRegister, (await TestFolder.ProveAsync(design, Work.Changed(design))).Is(Verdict.Pass).Proof!.Method);
     }
 
     [Fact]
@@ -89,7 +89,7 @@ public class LongStepTests : WorkspaceTests
     public async Task A_jump_skips_a_delay_that_is_counted_in_steps()
     {
         var design = Work.Load(Blinker.Replace("module:", "module:\n  cycles_per_step: 3"));
-        Assert.Equal(3, (await Workspace.VerifyAsync(design, new() { Cycles = 100 })).Is(Verdict.Pass).Rules!.FromReset);
+        Assert.Equal(3, (await TestFolder.VerifyAsync(design, new() { Cycles = 100 })).Is(Verdict.Pass).Rules!.FromReset);
     }
 
     [Fact]

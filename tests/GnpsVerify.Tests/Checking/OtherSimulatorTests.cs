@@ -25,7 +25,7 @@ public class OtherSimulatorTests : WorkspaceTests
     {
         await RunExportAsync(Example(example), tool);
         var design = LoadExample(example);
-        var (compared, live) = ((await CompareAsync(design)).Is(Verdict.Pass), await Workspace.VerifyAsync(design));
+        var (compared, live) = ((await CompareAsync(design)).Is(Verdict.Pass), await TestFolder.VerifyAsync(design));
         Assert.Equal(
             (live.Cycles, live.Rules!.Total, live.Rules.Fired, live.Jumps!.Forced),
             (compared.Cycles, compared.Rules!.Total, compared.Rules.Fired, compared.Jumps!.Forced)

@@ -24,9 +24,9 @@ public class RamTests : WorkspaceTests
     public async Task A_line_in_ram_is_the_model_also_after_a_reset(string settings, string rule)
     {
         var design = Work.Load(Line(settings, rule));
-        var run = (await Workspace.VerifyAsync(design, new() { Cycles = 1000 })).Is(Verdict.Pass);
+        var run = (await TestFolder.VerifyAsync(design, new() { Cycles = 1000 })).Is(Verdict.Pass);
         Assert.Equal(Enumerable.Range(1, 10).Select(index => $"d{index} (in RAM)"), run.Signals!.NotCompared);
-        Assert.Equal(Equivalence.ByRegister, (await Workspace.ProveAsync(design)).Is(Verdict.Pass).Proof!.Method);
+        Assert.Equal(Equivalence.ByRegister, (await TestFolder.ProveAsync(design)).Is(Verdict.Pass).Proof!.Method);
         using var folder = new ScratchFolder();
         Assert.Null(await Fuzzer.LintAsync(design, folder));
     }
@@ -40,7 +40,7 @@ public class RamTests : WorkspaceTests
     public async Task A_fault_in_the_ring_fails_a_run_and_the_proof_of_our_own_rtl(string right, string wrong)
     {
         var design = Work.Load(Line());
-        (await Workspace.VerifyAsync(design, Work.Changed(design, (right, wrong)) with { Cycles = 1000 })).Is(Verdict.Fail);
+        (await TestFolder.VerifyAsync(design, Work.Changed(design, (right, wrong)) with { Cycles = 1000 })).Is(Verdict.Fail);
 
         // The proof of a ring is for emitted RTL, and so it is given the fault as if the emitter had made it.
         var harness = await RtlHarness.PrepareAsync(design, new(), Toolbox.Default, _ => { }, default);
@@ -74,7 +74,7 @@ public class RamTests : WorkspaceTests
     {
         var design = Work.Load(Line(settings).Replace("11", "150"));
         var options = Work.Changed(design, ("[d150_position] <= state_d0", "[d150_position] <= d150_position == 149 ? 8'd55 : state_d0"));
-        (await Workspace.VerifyAsync(design, options with { Cycles = cycles })).Is(Verdict.Fail);
+        (await TestFolder.VerifyAsync(design, options with { Cycles = cycles })).Is(Verdict.Fail);
     }
 
     [Fact]

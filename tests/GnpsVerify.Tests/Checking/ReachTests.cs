@@ -42,7 +42,7 @@ public class ReachTests : WorkspaceTests
     [Fact]
     public async Task A_waived_state_that_is_proved_unreachable_is_left_out_with_its_rules()
     {
-        var coverage = (await Workspace.VerifyAsync(Work.Load(Waived), Everything)).Is(Verdict.Pass).Coverage!;
+        var coverage = (await TestFolder.VerifyAsync(Work.Load(Waived), Everything)).Is(Verdict.Pass).Coverage!;
         Assert.Equal(
             [("for upsets", true), ("for upsets", true)],
             coverage.MissedFromReset!.Select(point => (point.Waived, point.Unreachable))
@@ -53,7 +53,7 @@ public class ReachTests : WorkspaceTests
     public async Task A_waiver_does_not_excuse_what_another_run_could_reach()
     {
         var design = Work.Load(WithRules("a == 7 | 1 -> b") + "verification: {waivers: [{rule: a==7 | 1 -> b, reason: seldom}]}");
-        var run = await Workspace.VerifyAsync(design, Everything with { Input = Work.Write("in.csv", "a\n1\n") });
+        var run = await TestFolder.VerifyAsync(design, Everything with { Input = Work.Write("in.csv", "a\n1\n") });
         Assert.All(run.Is(Verdict.Fail).Coverage!.MissedFromReset!, point => Assert.False(point.Unreachable));
     }
 
@@ -65,8 +65,8 @@ public class ReachTests : WorkspaceTests
                 + WithRules("b + 2 -> b", "b == 8 | a * 0 -> b")
                 + "verification: {waivers: [{rule: b == 8 | a * 0 -> b, reason: odd}]}"
         );
-        (await Workspace.VerifyAsync(design, Everything)).Is(Verdict.Pass);
-        Assert.Contains((await Workspace.VerifyAsync(design)).Coverage!.MissedFromReset!, point => point.Unreachable == false);
+        (await TestFolder.VerifyAsync(design, Everything)).Is(Verdict.Pass);
+        Assert.Contains((await TestFolder.VerifyAsync(design)).Coverage!.MissedFromReset!, point => point.Unreachable == false);
     }
 
     [Fact]
@@ -112,15 +112,15 @@ public class ReachTests : WorkspaceTests
         var design = Work.Load(
             Waived.Replace("IDLE -> mode", "ALARM -> mode").Replace("siren * 0 + 1 -> siren", "").Replace("UQ8.0", "UQ8.0" + enable)
         );
-        var run = (await Workspace.VerifyAsync(design)).Is(Verdict.Pass);
+        var run = (await TestFolder.VerifyAsync(design)).Is(Verdict.Pass);
         Assert.Equal(new Tally(3, 3, 3), run.Coverage!.States);
         Assert.Contains(run.Warnings, warning => warning.Message == "'control.ALARM' is waived, but this run reached it from reset");
 
         Assert.Equal(
             1,
-            (await Workspace.VerifyAsync(design, new RunSettings { Input = Work.Write("in.csv", "go\n1\n") })).Coverage!.States.Covered
+            (await TestFolder.VerifyAsync(design, new RunSettings { Input = Work.Write("in.csv", "go\n1\n") })).Coverage!.States.Covered
         );
-        var waived = (await Workspace.VerifyAsync(design, Everything with { Input = Work["in.csv"] })).Coverage!.MissedFromReset!.Single(
+        var waived = (await TestFolder.VerifyAsync(design, Everything with { Input = Work["in.csv"] })).Coverage!.MissedFromReset!.Single(
             point => point.Waived is not null
         );
         Assert.False(waived.Unreachable);
@@ -141,7 +141,7 @@ public class ReachTests : WorkspaceTests
     {
         var design = Work.Load(WithRules("a == 1 | 1 -> b", "a == 2 | 1 -> b", "a == 3 | 1 -> b"));
         async Task<Coverage> With(int value) =>
-            (await Workspace.VerifyAsync(design, new RunSettings { Input = Work.Write("in.csv", $"a\n{value}\n") })).Coverage!;
+            (await TestFolder.VerifyAsync(design, new RunSettings { Input = Work.Write("in.csv", $"a\n{value}\n") })).Coverage!;
         Assert.Equal(new Tally(3, 2, 2), (await With(1)).Merge(await With(2)).Rules);
     }
 
@@ -163,7 +163,7 @@ public class ReachTests : WorkspaceTests
               - held == 6000000 | 2 -> b
             """
         );
-        var run = await Workspace.VerifyAsync(design);
+        var run = await TestFolder.VerifyAsync(design);
         Assert.Equal(
             ["u.idle == 0 | 1 -> held", "held == 6000000 | 2 -> b"],
             run.Is(Verdict.Pass).Coverage!.MissedFromReset!.Where(point => point.Kind == PointKind.Rule).Select(point => point.Text)
@@ -181,7 +181,7 @@ public class ReachTests : WorkspaceTests
             fsm: [{name: m, variable: mode, initial: RUN, states: [RUN: {rules: [x > 9 | HALT -> mode]}, HALT: {rules: []}]}]
             """
         );
-        var states = (await Workspace.VerifyAsync(design, new() { Cycles = 500, Jumps = false })).Coverage!.States;
+        var states = (await TestFolder.VerifyAsync(design, new() { Cycles = 500, Jumps = false })).Coverage!.States;
         Assert.Equal(2, states.Covered);
     }
 }

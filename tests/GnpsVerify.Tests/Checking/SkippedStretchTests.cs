@@ -19,12 +19,12 @@ public class SkippedStretchTests : WorkspaceTests
     public async Task A_default_run_judges_them_and_its_table_replays_a_failure(string property, string expected)
     {
         var design = Work.Load(Blinker + $"verification: {{properties: [{{id: p, {property}}}]}}");
-        var run = await Workspace.VerifyAsync(design, new RunSettings { Cycles = 100, OutFolder = Work["out"] });
+        var run = await TestFolder.VerifyAsync(design, new RunSettings { Cycles = 100, OutFolder = Work["out"] });
         Assert.Equal(expected, $"{run.Verdict} {run.Properties[0].Depth}");
         if (run.Verdict == Verdict.Fail)
             Assert.Equal(
                 run.Properties[0].Depth,
-                (await Workspace.VerifyAsync(design, new RunSettings { Input = run.Replay!.File })).Properties[0].Depth
+                (await TestFolder.VerifyAsync(design, new RunSettings { Input = run.Replay!.File })).Properties[0].Depth
             );
     }
 
@@ -33,7 +33,7 @@ public class SkippedStretchTests : WorkspaceTests
     {
         var design = Work.Load(Blinker + "verification: {properties: [{id: p, when: n == 2, then: n == 3, within: [1, 1]}]}");
         var table = Work.Write("in.csv", "@cycles,@reached,@start.n\n1,,\n1,500,77\n");
-        Assert.Equal(1, (await Workspace.VerifyAsync(design, new RunSettings { Input = table })).Properties[0].CutShort);
+        Assert.Equal(1, (await TestFolder.VerifyAsync(design, new RunSettings { Input = table })).Properties[0].CutShort);
     }
 
     [Fact]

@@ -23,22 +23,22 @@ public class TimingTests : WorkspaceTests
     [InlineData(3)]
     public async Task A_failing_run_names_the_latency_at_which_it_would_match(int? latency)
     {
-        var run = await Workspace.VerifyAsync(Work.Load(Adder), Late(TwoStages, latency));
+        var run = await TestFolder.VerifyAsync(Work.Load(Adder), Late(TwoStages, latency));
         Assert.Equal(2, run.Is(Verdict.Fail).Mismatch!.MatchingLatency);
     }
 
     [Fact]
     public async Task At_its_latency_a_pipeline_passes_and_is_proved()
     {
-        var run = (await Workspace.VerifyAsync(Work.Load(Adder), Late(TwoStages, 2))).Is(Verdict.Pass);
+        var run = (await TestFolder.VerifyAsync(Work.Load(Adder), Late(TwoStages, 2))).Is(Verdict.Pass);
         Assert.Equal((2, 0), (run.Rtl!.Latency, run.Signals!.Registers.Count));
-        (await Workspace.ProveAsync(Work.Load(Adder), Late(TwoStages, 2))).Is(Verdict.Pass);
+        (await TestFolder.ProveAsync(Work.Load(Adder), Late(TwoStages, 2))).Is(Verdict.Pass);
     }
 
     [Fact]
     public async Task A_wrong_pipeline_matches_at_no_latency()
     {
-        var run = await Workspace.VerifyAsync(Work.Load(Adder), Late(TwoStages.Replace("+ held", "+ held + (held == 255)"), null));
+        var run = await TestFolder.VerifyAsync(Work.Load(Adder), Late(TwoStages.Replace("+ held", "+ held + (held == 255)"), null));
         Assert.Null(run.Is(Verdict.Fail).Mismatch!.MatchingLatency);
     }
 
@@ -46,7 +46,7 @@ public class TimingTests : WorkspaceTests
     public async Task The_proof_finds_a_rare_fault_behind_the_stages()
     {
         var rtl = TwoStages.Replace("q <= state_q; end", "q <= state_q + ({held, d, state_q} == 24'h5CA731); end");
-        (await Workspace.ProveAsync(Work.Load(Adder), Late(rtl, 2))).Is(Verdict.Fail);
+        (await TestFolder.ProveAsync(Work.Load(Adder), Late(rtl, 2))).Is(Verdict.Fail);
     }
 
     [Theory]
@@ -109,7 +109,7 @@ public class TimingTests : WorkspaceTests
     {
         var options = Late($"`timescale 1ns/1ps\n{AdderRtl().Replace("assign q", "assign #12 q")}", null);
         options = options with { Rtl = options.Rtl with { ClockPeriod = period is null ? null : ClockPeriod.Parse(period) } };
-        var run = (await Workspace.VerifyAsync(Work.Load(Adder), options, simulator)).Is(Enum.Parse<Verdict>(verdict));
+        var run = (await TestFolder.VerifyAsync(Work.Load(Adder), options, simulator)).Is(Enum.Parse<Verdict>(verdict));
         Assert.Equal(period is null, TextReport.Whole(run).Contains("--period"));
     }
 

@@ -28,7 +28,7 @@ public class WrongRtlTests : WorkspaceTests
         foreach (var simulator in new[] { "icarus", "verilator" })
         {
             var mismatch = (
-                await Workspace.VerifyAsync(
+                await TestFolder.VerifyAsync(
                     design,
                     Work.Changed(design, (before, after)) with
                     {
@@ -52,7 +52,7 @@ public class WrongRtlTests : WorkspaceTests
     {
         var design = Work.Load(Scaler);
         var options = Work.Changed(design, ("state_hits <= _VAL_3_0;", ""), ("] state_hits;", $"] state_hits{powerOn};"));
-        var mismatch = (await Workspace.VerifyAsync(design, options, simulator)).Is(Verdict.Fail).Mismatch!;
+        var mismatch = (await TestFolder.VerifyAsync(design, options, simulator)).Is(Verdict.Fail).Mismatch!;
         Assert.Equal((cycle, "hits"), (mismatch.Cycle, mismatch.Signal));
     }
 
@@ -62,7 +62,7 @@ public class WrongRtlTests : WorkspaceTests
         var design = Work.Load(Scaler);
         Assert.Equal(
             "z",
-            (await Workspace.VerifyAsync(design, Work.Changed(design, ("assign y = state_y", "assign y = 'z")))).Mismatch!.Actual
+            (await TestFolder.VerifyAsync(design, Work.Changed(design, ("assign y = state_y", "assign y = 'z")))).Mismatch!.Actual
         );
     }
 
@@ -70,7 +70,7 @@ public class WrongRtlTests : WorkspaceTests
     public async Task The_report_of_a_failure()
     {
         var design = Work.Load(Scaler);
-        var run = await Workspace.VerifyAsync(design, Work.Changed(design, (" >= ", " > ")) with { Input = Work.Write("in.csv", Inputs) });
+        var run = await TestFolder.VerifyAsync(design, Work.Changed(design, (" >= ", " > ")) with { Input = Work.Write("in.csv", Inputs) });
         Assert.Contains("rtl.state.hits", await Work.ExpectAsync(0, "wave", run.Vcd!));
         await Verify(Work.Scrub(TextReport.Body(run)));
     }
@@ -81,7 +81,9 @@ public class WrongRtlTests : WorkspaceTests
         var design = LoadExample("composed/monitor");
         Assert.Equal(
             "probe.oldest",
-            (await Workspace.VerifyAsync(design, Work.Changed(design, ("rule2_value = state_older", "rule2_value = raw")))).Mismatch!.Signal
+            (await TestFolder.VerifyAsync(design, Work.Changed(design, ("rule2_value = state_older", "rule2_value = raw"))))
+                .Mismatch!
+                .Signal
         );
     }
 
@@ -101,12 +103,12 @@ public class WrongRtlTests : WorkspaceTests
     {
         var design = LoadExample(example);
         var options = Work.Changed(design, (before, after));
-        (await Workspace.VerifyAsync(design, options with { Jumps = false })).Is(Verdict.Pass);
-        var run = (await Workspace.VerifyAsync(design, options with { Shrink = true })).Is(Verdict.Fail);
+        (await TestFolder.VerifyAsync(design, options with { Jumps = false })).Is(Verdict.Pass);
+        var run = (await TestFolder.VerifyAsync(design, options with { Shrink = true })).Is(Verdict.Fail);
         Assert.Contains(run.Mismatch!.Notes, line => line.Contains(note));
         Assert.Equal(
             run.Mismatch.Signal,
-            (await Workspace.VerifyAsync(design, options with { Input = run.Replay!.File })).Mismatch!.Signal
+            (await TestFolder.VerifyAsync(design, options with { Input = run.Replay!.File })).Mismatch!.Signal
         );
     }
 
@@ -122,7 +124,7 @@ public class WrongRtlTests : WorkspaceTests
         );
         Assert.Equal(
             Origin.Reached,
-            (await Workspace.VerifyAsync(design, Work.Changed(design, ("'d3000000", "'d3000001")))).Mismatch!.Origin
+            (await TestFolder.VerifyAsync(design, Work.Changed(design, ("'d3000000", "'d3000001")))).Mismatch!.Origin
         );
     }
 
@@ -130,7 +132,7 @@ public class WrongRtlTests : WorkspaceTests
     public async Task Directed_values_find_an_odd_threshold_and_the_run_shrinks_to_it()
     {
         var design = Work.Load(WithRules("a * 2 == 2469.5 | 1 -> b"));
-        var run = await Workspace.VerifyAsync(
+        var run = await TestFolder.VerifyAsync(
             design,
             Work.Changed(design, ("if (rule1_fires)", "if (1'b0)")) with
             {
@@ -146,10 +148,10 @@ public class WrongRtlTests : WorkspaceTests
     {
         var design = Work.Load(Scaler);
         var options = Work.Changed(design, ("state_hits", "tally"), ("module model", "module theirs"));
-        var run = (await Workspace.VerifyAsync(design, options)).Is(Verdict.Pass);
+        var run = (await TestFolder.VerifyAsync(design, options)).Is(Verdict.Pass);
         Assert.Equal(["hits (there is no state_hits)"], run.Signals!.NotCompared);
         Assert.Equal(new JumpCount(0, 0, "not every register was found in the RTL"), run.Jumps);
-        var mapped = await Workspace.VerifyAsync(
+        var mapped = await TestFolder.VerifyAsync(
             design,
             options with
             {
@@ -167,7 +169,7 @@ public class WrongRtlTests : WorkspaceTests
     public async Task A_port_that_disagrees_is_bad_input_and_names_both_places(string before, string after, string pattern)
     {
         var design = Work.Load(Scaler);
-        var error = (await Workspace.VerifyAsync(design, Work.Changed(design, (before, after)))).Error!;
+        var error = (await TestFolder.VerifyAsync(design, Work.Changed(design, (before, after)))).Error!;
         Assert.Equal(ErrorKind.Input, error.Kind);
         Assert.Matches(new Regex(pattern), Work.Scrub(error.Message));
     }
@@ -176,7 +178,7 @@ public class WrongRtlTests : WorkspaceTests
     public async Task A_model_with_nothing_to_compare_cannot_pass() =>
         Assert.Contains(
             "no output or register",
-            (await Workspace.VerifyAsync(Work.Load("cells: [{contents: [a = 0], input: [a]}]"))).Is(Verdict.Error).Error!.Message
+            (await TestFolder.VerifyAsync(Work.Load("cells: [{contents: [a = 0], input: [a]}]"))).Is(Verdict.Error).Error!.Message
         );
 
     [Fact]
@@ -197,7 +199,7 @@ public class WrongRtlTests : WorkspaceTests
                 "imports: [{module: inner.yaml, as: u, connections: {x: 3, n: y}}]\ncells: [{contents: [y = 0], output: [y]}]"
             );
             var options = Work.Changed(design, ($"x {inModel} _VAL", $"x {inRtl} _VAL")) with { Cycles = 20, JumpsTo = JumpTargets.None };
-            return await Workspace.VerifyAsync(design, options, "verilator");
+            return await TestFolder.VerifyAsync(design, options, "verilator");
         }
 
         (await VerifyAsync(">", ">=")).Is(Verdict.Fail);

@@ -69,7 +69,10 @@ public class CodeTests : WorkspaceTests
         Work.Write("in.csv", "d,extra\n1,2\n");
         Assert.Contains("[unused-column]", await Work.ExpectAsync(2, "model.yaml", "--input", "in.csv", "--deny", "unused-column"));
         Assert.Contains("[unused-column]", await Work.ExpectAsync(1, "sim", "model.yaml", "in.csv", "--deny", "unused-column"));
-        Assert.Contains("[small-percentage]", await Work.ExpectAsync(2, "model.yaml", "--min-coverage", "0.9", "--deny", "small-percentage"));
+        Assert.Contains(
+            "[small-percentage]",
+            await Work.ExpectAsync(2, "model.yaml", "--min-coverage", "0.9", "--deny", "small-percentage")
+        );
     }
 
     [Theory]
@@ -89,6 +92,9 @@ public class CodeTests : WorkspaceTests
     public async Task Silencing_unknown_keys_hides_no_unread_check()
     {
         Work.Load(Adder + "verification: {properties: [{id: p, when: d == 1, then: q > 0, after: 1, deadline: 2}]}");
-        Assert.Contains("[unread-check]", await Work.ExpectAsync(2, "check", "model.yaml", "--allow", "unknown-key", "--deny", "unread-check"));
+        Assert.Contains(
+            "[unread-check]",
+            await Work.ExpectAsync(2, "check", "model.yaml", "--allow", "unknown-key", "--deny", "unread-check")
+        );
     }
 }

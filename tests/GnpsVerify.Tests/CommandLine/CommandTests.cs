@@ -126,7 +126,7 @@ public class CommandTests : WorkspaceTests
         var running = Work.Command(
                 "env",
                 "--default-signal=INT",
-                Workspace.Program,
+                TestFolder.Program,
                 Example("fpga/blink"),
                 "--no-jump",
                 "--cycles",

@@ -31,7 +31,7 @@ public class MixUpTests : WorkspaceTests
             { echo before; "$1" sim model.yaml a.csv /dev/stdout; echo after; } >log
             """
         );
-        Assert.Equal(0, (await Work.Command(script, Workspace.Program).ExecuteBufferedAsync()).ExitCode);
+        Assert.Equal(0, (await Work.Command(script, TestFolder.Program).ExecuteBufferedAsync()).ExitCode);
         Assert.Equal(("q\n1\n", "before\nq\n1\nafter\n"), (File.ReadAllText(Work["got"]), File.ReadAllText(Work["log"])));
     }
 
@@ -145,7 +145,7 @@ public class MixUpTests : WorkspaceTests
             stat -c %u:%g model.yaml; "$1" fmt model.yaml >/dev/null 2>&1; stat -c %u:%g model.yaml
             """
         );
-        var owners = (await Work.Command(script, Workspace.Program).ExecuteBufferedAsync()).StandardOutput.Split('\n');
+        var owners = (await Work.Command(script, TestFolder.Program).ExecuteBufferedAsync()).StandardOutput.Split('\n');
         Assert.Equal((owners[0], "cells: [{contents: [a = 0]}]\n"), (owners[1], File.ReadAllText(Work["model.yaml"])));
     }
 }

@@ -146,7 +146,7 @@ public class TenncellTests : WorkspaceTests
             "constants: {TOP: .inf}\n"
             + WithRules("b + a -> b")
             + "verification: {environment: {a: {range: [0, TOP]}}, properties: [{id: p, always: b < TOP}]}";
-        (await Workspace.VerifyAsync(Work.Load(unused), new RunSettings { Cycles = 50 })).Is(Verdict.Pass);
+        (await TestFolder.VerifyAsync(Work.Load(unused), new RunSettings { Cycles = 50 })).Is(Verdict.Pass);
     }
 
     [Theory]

@@ -55,7 +55,10 @@ public class WatchTests : WorkspaceTests
             ["model.yaml", "--rtl", "rtl/model.sv", "-I", "headers", "--cycles", "50"],
             ("headers/body.txt", RightAdding)
         );
-        Assert.Matches(@"rtl/model.sv:3:\d+: error: cannot find the include 'body.txt' \[missing-file]\s+It was sought in: rtl, headers", runs[0]);
+        Assert.Matches(
+            @"rtl/model.sv:3:\d+: error: cannot find the include 'body.txt' \[missing-file]\s+It was sought in: rtl, headers",
+            runs[0]
+        );
         Assert.Contains("PASS", runs[1]);
     }
 
@@ -65,7 +68,7 @@ public class WatchTests : WorkspaceTests
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         List<string> runs = [""];
         await foreach (
-            var happening in Work.Command("sh", ["-c", "exec \"$@\" 2>&1", "sh", Workspace.Program, .. arguments, "--watch"])
+            var happening in Work.Command("sh", ["-c", "exec \"$@\" 2>&1", "sh", TestFolder.Program, .. arguments, "--watch"])
                 .ListenAsync(stop.Token)
         )
         {

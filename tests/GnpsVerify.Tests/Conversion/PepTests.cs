@@ -125,7 +125,10 @@ public class PepTests : WorkspaceTests
             Work["s.pep"],
             [.. encoding.Preamble, .. encoding.GetBytes(text.Replace("\n", lineEnd).Replace("    ", "\t").Replace(" = ", "\u00a0= "))]
         );
-        Assert.Equal(Convert(text), PepConverter.Convert(TextFiles.Read(Work["s.pep"]), new PepPorts([], null), Work["s.yaml"], _ => { }));
+        Assert.Equal(
+            Convert(text),
+            PepConverter.Convert(new Workspace().Read(Work["s.pep"]), new PepPorts([], null), Work["s.yaml"], _ => { })
+        );
     }
 
     [Fact]

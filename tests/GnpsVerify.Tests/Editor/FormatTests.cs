@@ -126,7 +126,7 @@ public class FormatTests : WorkspaceTests
         for (var seed = 0; seed < 40; seed++)
         {
             using var folder = new ScratchFolder();
-            var (path, store) = (ModelGenerator.Write(folder, seed), new FileStore());
+            var (path, store) = (ModelGenerator.Write(folder, seed), new FileStore(new Workspace()));
             var laid = Formatter.Format(new Snapshot(store), store.Parsed(path)!);
             store.Buffers = store.Buffers.Add(path, laid);
             Assert.Equal(laid, Formatter.Format(new Snapshot(store), store.Parsed(path)!));

@@ -1,5 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Editor;
+using GnpsVerify.Files;
 using GnpsVerify.Lab;
 using GnpsVerify.Numbers;
 using GnpsVerify.Projects;
@@ -149,10 +150,8 @@ public class NameTests : WorkspaceTests
     [Fact]
     public void Every_name_of_every_example_is_known_and_can_be_described()
     {
-        var snapshot = new Snapshot(new FileStore());
-        foreach (
-            var path in ModelFinder.YamlFiles(Repository.PathOf("hdl")).Concat(ModelFinder.YamlFiles(Repository.PathOf("testbenches")))
-        )
+        var snapshot = new Snapshot(new FileStore(new Workspace()));
+        foreach (var path in YamlFilesIn(Repository.PathOf("hdl")).Concat(YamlFilesIn(Repository.PathOf("testbenches"))))
         {
             var written = snapshot[path]!
                 .Places.Where(entry => entry.Role is Role.Expression or Role.Names or Role.PinName or Role.InputName)
@@ -243,7 +242,10 @@ public class NameTests : WorkspaceTests
     {
         var before = marked.Split('^')[0].Split('\n');
         var snapshot = new Snapshot(
-            new FileStore { Buffers = ImmutableDictionary<string, string>.Empty.Add(Work["model.yaml"], marked.Replace("^", "")) }
+            new FileStore(new Workspace())
+            {
+                Buffers = ImmutableDictionary<string, string>.Empty.Add(Work["model.yaml"], marked.Replace("^", "")),
+            }
         );
         return (snapshot, snapshot[Work["model.yaml"]]!, before.Length, before[^1].Length + 1);
     }

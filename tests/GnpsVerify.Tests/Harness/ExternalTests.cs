@@ -28,7 +28,7 @@ public class ExternalTests : WorkspaceTests
             Vcd = Work["run.vcd"],
             Cycles = 12_000,
         };
-        (await Workspace.VerifyAsync(LoadExample("fpga/blink_uart", ("BLINK_DELAY", "3000")), options, simulator)).Is(Verdict.Pass);
+        (await TestFolder.VerifyAsync(LoadExample("fpga/blink_uart", ("BLINK_DELAY", "3000")), options, simulator)).Is(Verdict.Pass);
         Assert.Equal("101", Decode(Work["run.vcd"], "out_uart_tx"));
     }
 
@@ -54,7 +54,7 @@ public class ExternalTests : WorkspaceTests
         var design = LoadExample("fpga/blink_uart");
         Assert.StartsWith(
             signal,
-            (await Workspace.VerifyAsync(design, Work.Changed(design, (before, after)))).Is(Verdict.Fail).Mismatch!.Signal
+            (await TestFolder.VerifyAsync(design, Work.Changed(design, (before, after)))).Is(Verdict.Fail).Mismatch!.Signal
         );
     }
 
@@ -64,7 +64,7 @@ public class ExternalTests : WorkspaceTests
         var design = LoadExample("fpga/uart_led");
         Assert.Contains(
             "is 115200 here, and 9600",
-            (await Workspace.VerifyAsync(design, Work.Changed(design, (".BAUD_RATE(115200)", ".BAUD_RATE(9600)")))).Error!.Message
+            (await TestFolder.VerifyAsync(design, Work.Changed(design, (".BAUD_RATE(115200)", ".BAUD_RATE(9600)")))).Error!.Message
         );
     }
 
@@ -129,6 +129,6 @@ public class ExternalTests : WorkspaceTests
     {
         if (rtl is not null)
             Work.Write("box.sv", rtl);
-        return Workspace.VerifyAsync(Work.Load(Model + WithRules("b * 0 + e.q -> b")), simulator: simulator);
+        return TestFolder.VerifyAsync(Work.Load(Model + WithRules("b * 0 + e.q -> b")), simulator: simulator);
     }
 }

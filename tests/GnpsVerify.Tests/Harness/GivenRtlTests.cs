@@ -46,7 +46,7 @@ public class GivenRtlTests : WorkspaceTests
     public async Task A_reset_that_an_input_outranks_or_an_initial_value_hides_is_found(string body, bool jumps, string note)
     {
         var design = Work.Load(Adder.Replace("module: {", "module: {reset: {synchronous: true}, "));
-        var run = await Workspace.VerifyAsync(
+        var run = await TestFolder.VerifyAsync(
             design,
             Work.Using(Work.Write("model.sv", AdderRtl(body))) with
             {
@@ -72,14 +72,14 @@ public class GivenRtlTests : WorkspaceTests
             Cycles = 40,
         };
         for (var seed = 1; seed <= 6; seed++)
-            (await Workspace.VerifyAsync(design, options with { Seed = seed })).Is(Verdict.Fail);
+            (await TestFolder.VerifyAsync(design, options with { Seed = seed })).Is(Verdict.Fail);
     }
 
     [Fact]
     public async Task The_closing_reset_is_not_counted_and_properties_are_judged_before_it()
     {
         var design = Work.Load(Blinker + "verification: {properties: [{id: p, when: n == 5, then: n == 1, within: [1, 50]}]}");
-        var run = (await Workspace.VerifyAsync(design, new RunSettings { Cycles = 10, Jumps = false })).Is(Verdict.Fail);
+        var run = (await TestFolder.VerifyAsync(design, new RunSettings { Cycles = 10, Jumps = false })).Is(Verdict.Fail);
         Assert.Equal((10, 10, true), (run.Cycles, run.Properties[0].Row, run.Properties[0].OpenAtEnd));
     }
 
@@ -90,10 +90,10 @@ public class GivenRtlTests : WorkspaceTests
         var design = Work.Load(Blinker);
         Assert.Contains(
             "moves 'led' within 5,000,000 cycles",
-            (await Workspace.VerifyAsync(design, options)).Is(Verdict.Undecided).Inconclusive
+            (await TestFolder.VerifyAsync(design, options)).Is(Verdict.Undecided).Inconclusive
         );
-        Assert.Equal(["led"], (await Workspace.VerifyAsync(design, options with { Cycles = 50 })).Is(Verdict.Pass).Signals!.NeverMoved);
-        (await Workspace.VerifyAsync(Work.Load(Blinker.Replace("1 - led", "led")), options)).Is(Verdict.Pass);
+        Assert.Equal(["led"], (await TestFolder.VerifyAsync(design, options with { Cycles = 50 })).Is(Verdict.Pass).Signals!.NeverMoved);
+        (await TestFolder.VerifyAsync(Work.Load(Blinker.Replace("1 - led", "led")), options)).Is(Verdict.Pass);
     }
 
     [Theory]
@@ -153,10 +153,10 @@ public class GivenRtlTests : WorkspaceTests
 
             """;
         var options = Work.Using(Work.Write("model.sv", rtl)) with { Cycles = 50 };
-        var run = (await Workspace.VerifyAsync(design, options)).Is(Enum.Parse<Verdict>(verdict));
+        var run = (await TestFolder.VerifyAsync(design, options)).Is(Enum.Parse<Verdict>(verdict));
         Assert.Equal(["n"], run.Signals!.Registers);
         Assert.Equal(verdict == "Pass", run.Jumps!.Forced > 0);
-        (await Workspace.ProveAsync(design, options)).Is(run.Verdict);
+        (await TestFolder.ProveAsync(design, options)).Is(run.Verdict);
         await Work.SimulateAsync(
             rtl
                 + "module bench; reg clk = 0, rst = 1; model unit (.clk, .rst, .n()); always #5 clk = !clk; initial begin $dumpvars; #12 rst = 0; #200 $finish; end endmodule"
@@ -183,7 +183,7 @@ public class GivenRtlTests : WorkspaceTests
             Adder
                 + "externals: [{as: u, schema: {name: core, ports: [{name: i, dir: input, width: 8}]}, connections: {i: d}, parameters: {KEY: 8'h5a, MODE: '\"XOR\"', GAIN: 0.5}}]"
         );
-        var run = await Workspace.VerifyAsync(
+        var run = await TestFolder.VerifyAsync(
             design,
             Work.Using(Work.Write("model.sv", AdderRtl($"{RightAdding} core {overrides} u (d);"))) with
             {
@@ -205,7 +205,7 @@ public class GivenRtlTests : WorkspaceTests
                 )
             )
         );
-        var run = await Workspace.VerifyAsync(Work.Load(Adder), options with { Input = Work.Write("in.csv", "d,@start.q\n1,\n1,77\n") });
+        var run = await TestFolder.VerifyAsync(Work.Load(Adder), options with { Input = Work.Write("in.csv", "d,@start.q\n1,\n1,77\n") });
         Assert.Contains("did not take the values of the jump at cycle 2", run.Is(Verdict.Error).Error!.Message);
     }
 
@@ -216,6 +216,6 @@ public class GivenRtlTests : WorkspaceTests
             Purpose.Hardware,
             new LoadOptions { Constants = new Dictionary<string, string> { ["DELAY"] = delay } }
         );
-        return Workspace.VerifyAsync(design, Work.Using(Work.Write("model.sv", rtl)) with { Cycles = 60 });
+        return TestFolder.VerifyAsync(design, Work.Using(Work.Write("model.sv", rtl)) with { Cycles = 60 });
     }
 }

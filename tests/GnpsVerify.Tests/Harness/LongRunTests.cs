@@ -62,7 +62,7 @@ public class LongRunTests : WorkspaceTests
         var rtl = AdderRtl(
             $"int steps = 0; always @(posedge clk or posedge rst) if (rst) state_q <= 0; else begin steps <= steps + 1; state_q <= state_q + d; {fault} end"
         );
-        var run = await Workspace.VerifyAsync(
+        var run = await TestFolder.VerifyAsync(
             Work.Load(Adder),
             Work.Using(Work.Write("model.sv", rtl)) with
             {
@@ -83,7 +83,7 @@ public class LongRunTests : WorkspaceTests
         );
         Assert.Equal(
             29_999,
-            (await Workspace.VerifyAsync(design, new() { Cycles = Long, Jumps = false })).Is(Verdict.Fail).Properties[0].Row
+            (await TestFolder.VerifyAsync(design, new() { Cycles = Long, Jumps = false })).Is(Verdict.Fail).Properties[0].Row
         );
     }
 
@@ -122,7 +122,7 @@ public class LongRunTests : WorkspaceTests
     {
         var design = Work.Load(WideAndSlow);
         var run = new RandomStimulus(design).Generate(5, 20_000, resets: true);
-        OutputFile.Write(Work["rows.bin"], file => StimulusFile.Write(file, design, run));
+        new Workspace().Write(Work["rows.bin"], file => StimulusFile.Write(file, design, run));
         static string Text(StimulusRow row) => $"{row.Cycles} {row.Reset} {string.Join(' ', row.Inputs)}";
         Assert.Equal(run.Rows.ToList().Select(Text), StimulusFile.Read(Work["rows.bin"], design).Select(Text));
     }
@@ -132,7 +132,7 @@ public class LongRunTests : WorkspaceTests
     public async Task One_runtime_serves_short_runs_and_long_ones()
     {
         var design = Work.Load(Adder);
-        (await Workspace.VerifyAsync(design, new() { Cycles = 10 }, "verilator")).Is(Verdict.Pass);
+        (await TestFolder.VerifyAsync(design, new() { Cycles = 10 }, "verilator")).Is(Verdict.Pass);
         Work.Script("tools/make", $"case \"$*\" in *MAKE_RUNTIME=1*) exit 1;; esac; exec {Toolbox.Default.Require(Tool.Make)} \"$@\"");
         // No earlier run has built this one.
         design = Work.Load($"module: {{real_encoding: u64}}\n{WithRules($"a + {Environment.TickCount64} -> b")}");
@@ -142,7 +142,7 @@ public class LongRunTests : WorkspaceTests
             Jumps = false,
             Tools = new(Work.PathWithFakes),
         };
-        (await Workspace.VerifyAsync(design, options, "verilator")).Is(Verdict.Pass);
+        (await TestFolder.VerifyAsync(design, options, "verilator")).Is(Verdict.Pass);
     }
 
     [Fact]

@@ -19,7 +19,7 @@ public class ResetEdgeTests : WorkspaceTests
             $"reg open; always @* if (!clk) open = !({inReset}); wire gated = clk & open; always @(posedge gated or {edge} rst) if ({inReset}) state_q <= 5; else state_q <= state_q + d;"
         );
         (
-            await Workspace.VerifyAsync(design, Work.Using(Work.Write("model.sv", rtl)) with { Cycles = cycles, Jumps = false }, simulator)
+            await TestFolder.VerifyAsync(design, Work.Using(Work.Write("model.sv", rtl)) with { Cycles = cycles, Jumps = false }, simulator)
         ).Is(Verdict.Pass);
     }
 
@@ -30,7 +30,7 @@ public class ResetEdgeTests : WorkspaceTests
     {
         var design = Work.Load(Adder.Replace("module: {", "module: {reset: {synchronous: true}, "));
         var rtl = AdderRtl($"always @(posedge clk) begin state_q <= rst ? 0 : state_q + d; if ({condition}) $error(\"no\"); end");
-        (await Workspace.VerifyAsync(design, Work.Using(Work.Write("model.sv", rtl)) with { Cycles = 20 })).Is(
+        (await TestFolder.VerifyAsync(design, Work.Using(Work.Write("model.sv", rtl)) with { Cycles = 20 })).Is(
             counts ? Verdict.Error : Verdict.Pass
         );
     }
@@ -40,6 +40,6 @@ public class ResetEdgeTests : WorkspaceTests
     {
         var rtl = AdderRtl("reg [7:0] n; always @* n = d; always @(posedge clk or posedge rst) state_q <= rst ? 0 : state_q + n;");
         var zeros = Work.Using(Work.Write("model.sv", rtl)) with { Input = Work.Write("in.csv", "d\n0\n0\n1\n") };
-        (await Workspace.VerifyAsync(Work.Load(Adder), zeros)).Is(Verdict.Pass);
+        (await TestFolder.VerifyAsync(Work.Load(Adder), zeros)).Is(Verdict.Pass);
     }
 }

@@ -8,8 +8,8 @@ public class TiedInputTests : WorkspaceTests
     [Fact]
     public async Task A_run_compares_every_bit_of_an_input_that_the_header_ties_to_zero()
     {
-        (await Workspace.VerifyAsync(Load(), Connecting("'0"))).Is(Verdict.Pass);
-        var run = (await Workspace.VerifyAsync(Load(), Connecting("{d[0], 127'd0}"))).Is(Verdict.Fail);
+        (await TestFolder.VerifyAsync(Load(), Connecting("'0"))).Is(Verdict.Pass);
+        var run = (await TestFolder.VerifyAsync(Load(), Connecting("{d[0], 127'd0}"))).Is(Verdict.Fail);
         Assert.Equal("u.key", run.Mismatch!.Signal);
     }
 
@@ -17,8 +17,8 @@ public class TiedInputTests : WorkspaceTests
     [Trait("Speed", "slow")]
     public async Task So_does_a_proof()
     {
-        (await Workspace.ProveAsync(Load(), Connecting("128'd0"))).Is(Verdict.Pass);
-        var proof = (await Workspace.ProveAsync(Load(), Connecting("{state_q == 8'hA7 && d == 8'h5C, 127'd0}"))).Is(Verdict.Fail);
+        (await TestFolder.ProveAsync(Load(), Connecting("128'd0"))).Is(Verdict.Pass);
+        var proof = (await TestFolder.ProveAsync(Load(), Connecting("{state_q == 8'hA7 && d == 8'h5C, 127'd0}"))).Is(Verdict.Fail);
         Assert.Equal("u.key", proof.Mismatch!.Signal);
     }
 

@@ -16,19 +16,18 @@ public class SchemaTests : WorkspaceTests
     [Fact]
     public void Every_example_and_starter_file_fits_its_schema()
     {
-        new Starter(Work.Path).Create();
+        new Starter(Work.Path, new Workspace()).Create();
         var files = new[] { Repository.Root, Work.Path }
             .SelectMany(root =>
-                ModelFinder
-                    .YamlFiles(Path.Combine(root, "hdl"))
-                    .Concat(ModelFinder.YamlFiles(Path.Combine(root, "testbenches")))
+                YamlFilesIn(Path.Combine(root, "hdl"))
+                    .Concat(YamlFilesIn(Path.Combine(root, "testbenches")))
                     .Append(Path.Combine(root, Project.FileName))
             )
             .ToList();
         Assert.True(files.Count > 30);
         Assert.All(files, file => Assert.True(
                 Fits(
-                    ModelFinder.IsScenario(file) ? "scenario"
+                    FileKinds.IsScenario(file) ? "scenario"
                         : file.Contains(".header.") ? "header"
                         : Path.GetFileName(file) == Project.FileName ? "project"
                         : "model",
@@ -90,7 +89,7 @@ public class SchemaTests : WorkspaceTests
     private static bool Fits(string kind, string file) =>
         JsonSchema
             .FromText(TextFiles.Resource($"{kind}.schema.json"))
-            .Evaluate(ToJson(YamlReader.Read(TextFiles.Read(file), new DiagnosticBag())))
+            .Evaluate(ToJson(YamlReader.Read(new Workspace().Read(file), new DiagnosticBag())))
             .IsValid;
 
     // As an editor types scalars.

@@ -15,7 +15,7 @@ public abstract class GivenRtlProofTests : WorkspaceTests
     protected const string Rare = "(state_q == 8'hA7 && d == 8'h5C)";
 
     private protected Task<RunResult> ProveAsync(string body, Toolbox? tools = null) =>
-        Workspace.ProveAsync(
+        TestFolder.ProveAsync(
             Work.Load(Adder),
             Work.Using(Work.Write("model.sv", AdderRtl(body))) with
             {

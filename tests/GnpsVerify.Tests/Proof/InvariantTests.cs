@@ -31,7 +31,7 @@ public class InvariantTests : WorkspaceTests
     [Fact]
     public async Task A_filter_is_bounded_by_its_gain()
     {
-        var run = await Workspace.ProveAsync(Work.Load(Filter + "  properties: [{id: bound, always: abs(y) <= 4.001}]"));
+        var run = await TestFolder.ProveAsync(Work.Load(Filter + "  properties: [{id: bound, always: abs(y) <= 4.001}]"));
         Assert.Equal((PropertyVerdict.Proved, "by ranges"), (run.Is(Verdict.Pass).Properties[0].Verdict, run.Properties[0].Detail));
     }
 
@@ -39,9 +39,9 @@ public class InvariantTests : WorkspaceTests
     public async Task A_bound_that_only_the_worst_input_breaks_fails_in_a_default_run_and_in_a_proof()
     {
         var design = Work.Load(Filter + "  properties: [{id: bound, always: abs(y) <= 3.9999}]");
-        (await Workspace.VerifyAsync(design, new RunSettings { Jumps = false })).Is(Verdict.Pass);
-        (await Workspace.VerifyAsync(design)).Is(Verdict.Fail);
-        (await Workspace.ProveAsync(design)).Is(Verdict.Fail);
+        (await TestFolder.VerifyAsync(design, new RunSettings { Jumps = false })).Is(Verdict.Pass);
+        (await TestFolder.VerifyAsync(design)).Is(Verdict.Fail);
+        (await TestFolder.ProveAsync(design)).Is(Verdict.Fail);
     }
 
     [Fact]
@@ -49,7 +49,9 @@ public class InvariantTests : WorkspaceTests
     public async Task A_long_wait_is_proved_with_bounds_on_its_counter_and_fails_if_it_is_a_step_too_short()
     {
         Task<RunResult> Within(int steps) =>
-            Workspace.ProveAsync(Work.Load(Timer + $"  properties: [{{id: ends, when: left > 0, then: left == 0, within: [1, {steps}]}}]"));
+            TestFolder.ProveAsync(
+                Work.Load(Timer + $"  properties: [{{id: ends, when: left > 0, then: left == 0, within: [1, {steps}]}}]")
+            );
         Assert.EndsWith("with bounds on its counters", (await Within(3000)).Is(Verdict.Pass).Properties[0].Detail);
         (await Within(2999)).Is(Verdict.Fail);
     }
@@ -73,7 +75,7 @@ public class InvariantTests : WorkspaceTests
                   properties: [{id: enough, {{{response}}}, within: [1, {{{steps}}}]}]
                 """
             );
-        Assert.Equal(PropertyVerdict.Proved, (await Workspace.ProveAsync(Within(longest))).Properties[0].Verdict);
+        Assert.Equal(PropertyVerdict.Proved, (await TestFolder.ProveAsync(Within(longest))).Properties[0].Verdict);
 
         // A simulation might refute it first, so the bounds are asked alone.
         var tooShort = Within(longest - 1);

@@ -37,7 +37,7 @@ public class MisreadingTests : GivenRtlProofTests
             endmodule
             """
         );
-        var proof = await Workspace.ProveAsync(design, Work.Using(rtl) with { Tools = Misreading(Tool.Yosys) });
+        var proof = await TestFolder.ProveAsync(design, Work.Using(rtl) with { Tools = Misreading(Tool.Yosys) });
         Assert.Contains("after a jump to a state that may not be reachable", proof.Is(Verdict.Undecided).Proof!.Detail);
     }
 
@@ -69,7 +69,7 @@ public class MisreadingTests : GivenRtlProofTests
             AsksOtherSimulator = true,
             Shrink = true,
         };
-        var run = (await Workspace.VerifyAsync(Work.Load(Adder), options)).Is(Verdict.Fail);
+        var run = (await TestFolder.VerifyAsync(Work.Load(Adder), options)).Is(Verdict.Fail);
         Assert.Equal(new OtherSimulator("verilator", Fails: true), run.Mismatch!.OtherSimulator);
     }
 

@@ -14,11 +14,11 @@ public class ProofTests : WorkspaceTests
     {
         var design = Work.Load(WithRules("b * 0 + a / 3 -> b"));
         var options = Work.Changed(design, ("state_b <= next_b", "state_b <= a == 32'h5EED1234 ? 0 : next_b"));
-        (await Workspace.VerifyAsync(design, options)).Is(Verdict.Pass);
-        var proof = (await Workspace.ProveAsync(design, options)).Is(Verdict.Fail);
+        (await TestFolder.VerifyAsync(design, options)).Is(Verdict.Pass);
+        var proof = (await TestFolder.ProveAsync(design, options)).Is(Verdict.Fail);
         Assert.Equal((Origin.Reset, "a\n24301.07110595703125\n"), (proof.Mismatch!.Origin, File.ReadAllText(proof.Replay!.File)));
         Assert.True(File.Exists(proof.Vcd));
-        (await Workspace.VerifyAsync(design, options with { Input = proof.Replay.File }, "verilator")).Is(Verdict.Fail);
+        (await TestFolder.VerifyAsync(design, options with { Input = proof.Replay.File }, "verilator")).Is(Verdict.Fail);
     }
 
     [Theory]
@@ -32,7 +32,7 @@ public class ProofTests : WorkspaceTests
         var design = LoadExample(example);
         Assert.Equal(
             Enum.Parse<Origin>(origin),
-            (await Workspace.ProveAsync(design, Work.Changed(design, (before, after)))).Is(Verdict.Fail).Mismatch!.Origin
+            (await TestFolder.ProveAsync(design, Work.Changed(design, (before, after)))).Is(Verdict.Fail).Mismatch!.Origin
         );
     }
 
@@ -40,7 +40,7 @@ public class ProofTests : WorkspaceTests
     public async Task RTL_that_differs_only_in_unreachable_states_is_proved_from_reset()
     {
         var design = LoadExample("fpga/blink");
-        var proof = await Workspace.ProveAsync(design, Work.Changed(design, (" < BLINK_DELAY", " != BLINK_DELAY")));
+        var proof = await TestFolder.ProveAsync(design, Work.Changed(design, (" < BLINK_DELAY", " != BLINK_DELAY")));
         Assert.StartsWith("at the ports", proof.Is(Verdict.Pass).Proof!.Method);
     }
 
@@ -50,7 +50,7 @@ public class ProofTests : WorkspaceTests
     {
         var design = LoadExample("fpga/blink_uart");
         var options = Work.Changed(design, (".valid(transmitter_valid)", ".valid(driver_send)")) with { Timeout = TimeSpan.FromSeconds(4) };
-        Assert.Contains("may not be reachable", (await Workspace.ProveAsync(design, options)).Is(Verdict.Undecided).Proof!.Detail);
+        Assert.Contains("may not be reachable", (await TestFolder.ProveAsync(design, options)).Is(Verdict.Undecided).Proof!.Detail);
     }
 
     [Fact]
@@ -60,13 +60,13 @@ public class ProofTests : WorkspaceTests
         // It takes 245 for 49, and no run sends that byte.
         var design = LoadExample("fpga/uart_led");
         var options = Work.Changed(design, (" == ASCII_ONE", " % (ASCII_ONE * 4) == ASCII_ONE"));
-        var proof = (await Workspace.ProveAsync(design, options)).Is(Verdict.Fail);
+        var proof = (await TestFolder.ProveAsync(design, options)).Is(Verdict.Fail);
         Assert.Contains(proof.Mismatch!.Notes, note => note.Contains("were held"));
-        Assert.Equal("led", (await Workspace.VerifyAsync(design, options with { Input = proof.Replay!.File })).Mismatch!.Signal);
+        Assert.Equal("led", (await TestFolder.VerifyAsync(design, options with { Input = proof.Replay!.File })).Mismatch!.Signal);
         // Where a simulator ignores the force, the run is an error.
         Assert.NotEqual(
             Verdict.Pass,
-            (await Workspace.VerifyAsync(design, options with { Input = proof.Replay.File }, "verilator")).Verdict
+            (await TestFolder.VerifyAsync(design, options with { Input = proof.Replay.File }, "verilator")).Verdict
         );
     }
 
@@ -77,7 +77,7 @@ public class ProofTests : WorkspaceTests
     [Trait("Speed", "slow")]
     public async Task RTL_with_other_registers_is_proved_at_its_ports(string name, string folder)
     {
-        var proof = await Workspace.ProveAsync(
+        var proof = await TestFolder.ProveAsync(
             LoadExample($"{folder}/{name}"),
             Work.Using(Repository.PathOf($"tests/GnpsVerify.Lab/HandWritten/{name}.sv"))
         );
@@ -96,7 +96,7 @@ public class ProofTests : WorkspaceTests
     )
     {
         var design = LoadExample(example);
-        var proof = await Workspace.ProveAsync(
+        var proof = await TestFolder.ProveAsync(
             design,
             Work.Changed(design, (before, after), ("state_", "r_")) with
             {
@@ -125,7 +125,7 @@ public class ProofTests : WorkspaceTests
     [Trait("Speed", "slow")]
     public async Task A_property_is_settled(string property, string verdict)
     {
-        var proof = await Workspace.ProveAsync(
+        var proof = await TestFolder.ProveAsync(
             Work.Load(Counter + $"  properties: [{{id: p, {property}}}]"),
             Work.Using() with
             {
@@ -147,7 +147,7 @@ public class ProofTests : WorkspaceTests
     [Fact]
     public async Task Dead_rules_and_overflow_inform_and_do_not_fail()
     {
-        var proof = (await Workspace.ProveAsync(Work.Load(Counter), new RunSettings { Timeout = TimeSpan.FromMinutes(5) }))
+        var proof = (await TestFolder.ProveAsync(Work.Load(Counter), new RunSettings { Timeout = TimeSpan.FromMinutes(5) }))
             .Is(Verdict.Pass)
             .Proof!;
         Assert.Equal(
@@ -156,7 +156,7 @@ public class ProofTests : WorkspaceTests
         );
         Assert.StartsWith(
             "overflow can occur",
-            Assert.Single((await Workspace.ProveAsync(LoadExample("basics/accumulator"), new())).Is(Verdict.Pass).Proof!.Remarks).Message
+            Assert.Single((await TestFolder.ProveAsync(LoadExample("basics/accumulator"), new())).Is(Verdict.Pass).Proof!.Remarks).Message
         );
     }
 
@@ -165,14 +165,14 @@ public class ProofTests : WorkspaceTests
     [InlineData("n == 20", false)]
     public async Task A_property_whose_trigger_can_never_hold_is_vacuous(string trigger, bool isVacuous)
     {
-        var proof = await Workspace.ProveAsync(Work.Load(Counter + $"  properties: [{{id: p, when: {trigger}, then: n == 0, after: 1}}]"));
+        var proof = await TestFolder.ProveAsync(Work.Load(Counter + $"  properties: [{{id: p, when: {trigger}, then: n == 0, after: 1}}]"));
         Assert.Equal(isVacuous, Assert.Single(proof.Is(Verdict.Pass).Properties).Vacuous);
     }
 
     [Fact]
     public async Task A_depth_is_counted_from_reset_and_not_in_the_rows_of_a_run_with_jumps()
     {
-        var proof = await Workspace.ProveAsync(
+        var proof = await TestFolder.ProveAsync(
             Work.Load(Blinker + "verification: {properties: [{id: c, cover: n == 123456}, {id: p, never: led == 1}]}")
         );
         Assert.Equal([123_455, 5_000_000], proof.Is(Verdict.Fail).Properties.Select(property => property.Row));
@@ -185,7 +185,7 @@ public class ProofTests : WorkspaceTests
         var design = Work.Load(
             WithRules("b + a -> b") + "verification: {environment: {a: {range: [0, 0.0001]}}, properties: [{id: c, cover: b > 30000}]}"
         );
-        var proof = await Workspace.ProveAsync(design, new RunSettings { Timeout = TimeSpan.FromSeconds(3) });
+        var proof = await TestFolder.ProveAsync(design, new RunSettings { Timeout = TimeSpan.FromSeconds(3) });
         Assert.Equal(PropertyVerdict.Undecided, Assert.Single(proof.Is(Verdict.Undecided).Properties).Verdict);
     }
 
@@ -195,7 +195,7 @@ public class ProofTests : WorkspaceTests
         FakeSolver(
             $"question=$(cat); case $question in *QF_LIA*) echo unknown;; *) echo \"$question\" | {Toolbox.Default.Require(Tool.Z3)} \"$@\";; esac"
         );
-        var proof = await Workspace.ProveAsync(
+        var proof = await TestFolder.ProveAsync(
             Work.Load(WithRules("b * 0 + a / 3 -> b")),
             new RunSettings { Tools = new(Work.PathWithFakes) }
         );
@@ -208,7 +208,7 @@ public class ProofTests : WorkspaceTests
         // It finds every question satisfiable, with all bits set.
         FakeSolver("echo sat; grep -o '(eval ' | sed 's/.*/#b1/'");
         var design = Work.Load(Adder + "verification: {properties: [{id: p, always: q - q == 0 && q != q + 1}]}");
-        var proof = (await Workspace.ProveAsync(design, AddingOtherwise() with { Tools = new(Work.PathWithFakes) })).Is(Verdict.Undecided);
+        var proof = (await TestFolder.ProveAsync(design, AddingOtherwise() with { Tools = new(Work.PathWithFakes) })).Is(Verdict.Undecided);
         Assert.Contains("does not show it", proof.Proof!.Detail);
         Assert.Contains("does not show it", proof.Properties[0].Detail);
     }
@@ -217,14 +217,14 @@ public class ProofTests : WorkspaceTests
     public async Task What_is_the_same_structure_on_both_sides_needs_no_solver()
     {
         FakeSolver("exit 1");
-        (await Workspace.ProveAsync(Work.Load(Scaler), new RunSettings { Tools = new(Work.PathWithFakes) })).Is(Verdict.Pass);
+        (await TestFolder.ProveAsync(Work.Load(Scaler), new RunSettings { Tools = new(Work.PathWithFakes) })).Is(Verdict.Pass);
     }
 
     [Fact]
     public async Task RTL_that_no_simulator_has_run_is_not_proved()
     {
         Work.Script("tools/vvp", "exit 1");
-        var proof = await Workspace.ProveAsync(Work.Load(Adder), new RunSettings { Tools = new(Work.PathWithFakes) });
+        var proof = await TestFolder.ProveAsync(Work.Load(Adder), new RunSettings { Tools = new(Work.PathWithFakes) });
         Assert.Contains("simulating on icarus", proof.Is(Verdict.Error).Error!.Message);
     }
 
@@ -238,7 +238,7 @@ public class ProofTests : WorkspaceTests
     public async Task A_solver_that_gives_no_clean_answer_proves_nothing(string script, string verdict)
     {
         FakeSolver(script);
-        var proof = await Workspace.ProveAsync(
+        var proof = await TestFolder.ProveAsync(
             Work.Load(Adder),
             AddingOtherwise() with
             {

@@ -41,7 +41,7 @@ public class ImportMeaningTests : WorkspaceTests
     {
         var table = Work.Write("in.csv", "@cycles,@start.ticks,@start.child.ticks\n2,5,40\n");
         var design = Work.Load(Parent + "imports: [{module: child.yaml}]");
-        var run = (await Workspace.VerifyAsync(design, new RunSettings { Input = table })).Is(Verdict.Pass);
+        var run = (await TestFolder.VerifyAsync(design, new RunSettings { Input = table })).Is(Verdict.Pass);
         Assert.Equal(["other", "child.ticks"], run.Signals!.Registers);
         Assert.Null(run.Signals.NeverMoved);
     }
@@ -56,7 +56,7 @@ public class ImportMeaningTests : WorkspaceTests
         var design = Work.Load(
             $"imports: [{{module: child.yaml, connections: {{by: n}}}}]\ncells: [{{contents: [n = 0], output: [n]}}]\nrules: [1 -> n]\nverification: {{properties: [{{id: p, {property}}}]}}"
         );
-        (await Workspace.VerifyAsync(design, new RunSettings { Cycles = 9, Jumps = false })).Is(Enum.Parse<Verdict>(verdict));
-        (await Workspace.ProveAsync(design, new RunSettings { Timeout = TimeSpan.FromSeconds(15) })).Is(Enum.Parse<Verdict>(verdict));
+        (await TestFolder.VerifyAsync(design, new RunSettings { Cycles = 9, Jumps = false })).Is(Enum.Parse<Verdict>(verdict));
+        (await TestFolder.ProveAsync(design, new RunSettings { Timeout = TimeSpan.FromSeconds(15) })).Is(Enum.Parse<Verdict>(verdict));
     }
 }

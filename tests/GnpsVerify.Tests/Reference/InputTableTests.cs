@@ -39,7 +39,10 @@ public class InputTableTests : WorkspaceTests
     public void An_extra_column_in_Windows_1252_is_a_warning()
     {
         Assert.Equal("1 2", Read([.. "a,b,"u8, 0x80, .. "\n1,2,3\n"u8]));
-        Assert.StartsWith("t.csv:1:3: warning: the column '€'", $"{Assert.Single(_warnings, warning => warning.Code == Code.UnusedColumn)}");
+        Assert.StartsWith(
+            "t.csv:1:3: warning: the column '€'",
+            $"{Assert.Single(_warnings, warning => warning.Code == Code.UnusedColumn)}"
+        );
     }
 
     [Fact]

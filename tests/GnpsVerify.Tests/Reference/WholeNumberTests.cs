@@ -27,7 +27,7 @@ public class WholeNumberTests : WorkspaceTests
             $"0,1311768467463790323,0\n1,0,{expected}\n",
             (await Work.RunAsync("sim", "model.yaml", "-c", "--csv", "--fixed")).StandardOutput
         );
-        (await Workspace.VerifyAsync(design, new() { Cycles = 3, Jumps = false })).Is(Verdict.Pass);
+        (await TestFolder.VerifyAsync(design, new() { Cycles = 3, Jumps = false })).Is(Verdict.Pass);
     }
 
     [Fact]
@@ -45,7 +45,7 @@ public class WholeNumberTests : WorkspaceTests
     public async Task A_condition_that_hardware_could_not_compute_keeps_them_too(string condition, string verdict)
     {
         var design = Work.Load(Wide + $"rules: [KEY -> y]\nverification: {{properties: [{{id: p, always: {condition}, from_step: 1}}]}}");
-        (await Workspace.VerifyAsync(design, new() { Cycles = 3, Jumps = false })).Is(Enum.Parse<Verdict>(verdict));
+        (await TestFolder.VerifyAsync(design, new() { Cycles = 3, Jumps = false })).Is(Enum.Parse<Verdict>(verdict));
     }
 
     [Fact]

@@ -77,7 +77,7 @@ public class HtmlTests : WorkspaceTests
     [Fact]
     public async Task The_page_is_bounded_and_keeps_a_late_failure()
     {
-        var run = await Workspace.VerifyAsync(LoadExample("basics/pid"), new() { Cycles = 3000, KeepWaveform = true });
+        var run = await TestFolder.VerifyAsync(LoadExample("basics/pid"), new() { Cycles = 3000, KeepWaveform = true });
         var page = HtmlReport.Write(
             new Report([.. Enumerable.Repeat(run, 3000), run with { Failures = [new Finding("wrong")], Seed = 98765 }])
         );
@@ -133,7 +133,7 @@ public class HtmlTests : WorkspaceTests
     public async Task The_waveform_of_a_failed_property_ends_where_it_fails()
     {
         var design = Work.Load(Counting + "verification: {properties: [{id: low, always: n < 3000}]}");
-        var run = (await Workspace.VerifyAsync(design, new() { Jumps = false })).Is(Verdict.Fail);
+        var run = (await TestFolder.VerifyAsync(design, new() { Jumps = false })).Is(Verdict.Fail);
         Assert.Equal(3000, run.Waveform!.Cycles[^1]);
     }
 

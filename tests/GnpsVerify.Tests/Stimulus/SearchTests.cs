@@ -48,7 +48,7 @@ public class SearchTests : WorkspaceTests
     public async Task The_rows_that_a_wait_skips_are_judged(string property, string verdict)
     {
         var design = Work.Load($"{Timeout.Replace("40", "1000000")}\nverification: {{properties: [{{id: p, {property}}}]}}");
-        var run = await Workspace.VerifyAsync(design, new RunSettings { Cycles = 200 });
+        var run = await TestFolder.VerifyAsync(design, new RunSettings { Cycles = 200 });
         Assert.Equal(verdict, $"{run.Properties[0].Verdict}");
     }
 
@@ -64,10 +64,10 @@ public class SearchTests : WorkspaceTests
             MinReached = 100,
             JumpsTo = mayJump ? JumpTargets.Reachable : JumpTargets.None,
         };
-        (await Workspace.VerifyAsync(design, options)).Is(Verdict.Pass);
+        (await TestFolder.VerifyAsync(design, options)).Is(Verdict.Pass);
 
         var offByOne = Work.Changed(design, ("state_timer >= ", "state_timer > ")) with { Cycles = 200, JumpsTo = options.JumpsTo };
-        var mismatch = (await Workspace.VerifyAsync(design, offByOne)).Is(Verdict.Fail).Mismatch!;
+        var mismatch = (await TestFolder.VerifyAsync(design, offByOne)).Is(Verdict.Fail).Mismatch!;
         Assert.Equal(("late", mayJump ? Origin.Reached : Origin.Reset), (mismatch.Signal, mismatch.Origin));
     }
 
@@ -77,8 +77,8 @@ public class SearchTests : WorkspaceTests
     public async Task A_default_run_opens_a_lock_from_reset_which_random_inputs_do_not(string model)
     {
         var design = Work.Load(model);
-        Assert.InRange((await Workspace.VerifyAsync(design, new RunSettings { Jumps = false })).Rules!.Fired, 0, design.Rules.Length - 1);
-        var run = (await Workspace.VerifyAsync(design, new RunSettings { MinReached = 100 })).Is(Verdict.Pass);
+        Assert.InRange((await TestFolder.VerifyAsync(design, new RunSettings { Jumps = false })).Rules!.Fired, 0, design.Rules.Length - 1);
+        var run = (await TestFolder.VerifyAsync(design, new RunSettings { MinReached = 100 })).Is(Verdict.Pass);
         Assert.All(run.Properties, cover => Assert.Equal(PropertyVerdict.Covered, cover.Verdict));
     }
 
@@ -88,7 +88,7 @@ public class SearchTests : WorkspaceTests
         var design = Work.Load(Delayed);
         async Task<string> DumpAsync(string name)
         {
-            (await Workspace.VerifyAsync(design, new RunSettings { Cycles = 100, Vcd = Work[name] })).Is(Verdict.Pass);
+            (await TestFolder.VerifyAsync(design, new RunSettings { Cycles = 100, Vcd = Work[name] })).Is(Verdict.Pass);
             var dump = File.ReadAllText(Work[name]);
             return dump[dump.IndexOf("$enddefinitions", StringComparison.Ordinal)..];
         }
@@ -105,7 +105,7 @@ public class SearchTests : WorkspaceTests
             File.CreateSymbolicLink(Work[$"tools/{Path.GetFileName(Toolbox.Default.Require(tool))}"], Toolbox.Default.Require(tool));
         if (solver is not null)
             Work.Script("tools/z3", solver);
-        var run = (await Workspace.VerifyAsync(Work.Load(Delayed), new RunSettings { Tools = new(Work["tools"]) })).Is(Verdict.Pass);
+        var run = (await TestFolder.VerifyAsync(Work.Load(Delayed), new RunSettings { Tools = new(Work["tools"]) })).Is(Verdict.Pass);
         Assert.StartsWith(note, run.SearchNote);
         Assert.Equal(new RuleCount(3, 3, 2), run.Rules);
     }
@@ -120,7 +120,7 @@ public class SearchTests : WorkspaceTests
         var design = LoadExample("fpga/uart_led");
         Assert.Equal(
             Origin.Reset,
-            (await Workspace.VerifyAsync(design, Work.Changed(design, (right, wrong)))).Is(Verdict.Fail).Mismatch!.Origin
+            (await TestFolder.VerifyAsync(design, Work.Changed(design, (right, wrong)))).Is(Verdict.Fail).Mismatch!.Origin
         );
     }
 }

@@ -9,7 +9,7 @@ namespace GnpsVerify.Tests.Support;
 /// <summary>Talks to a real <c>gnps-verify lsp</c>. In the text of a document, a ^ marks the cursor.</summary>
 internal sealed class LspClient : IDisposable
 {
-    private readonly Workspace _work;
+    private readonly TestFolder _work;
     private readonly Process _server;
     private readonly JsonRpc _connection;
     private readonly Channel<JsonElement> _published = Channel.CreateUnbounded<JsonElement>();
@@ -18,10 +18,10 @@ internal sealed class LspClient : IDisposable
     private string _current = "";
     private int _version;
 
-    public LspClient(Workspace work)
+    public LspClient(TestFolder work)
     {
         // Without a PATH, it could not run a simulator.
-        var start = new ProcessStartInfo(Workspace.Program, ["lsp"])
+        var start = new ProcessStartInfo(TestFolder.Program, ["lsp"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -93,7 +93,9 @@ internal sealed class LspClient : IDisposable
                     .. message
                         .GetProperty("diagnostics")
                         .EnumerateArray()
-                        .Select(item => $"{Place(item)} {item.GetProperty("severity")} {item.GetProperty("code")} {_work.Scrub($"{item.GetProperty("message")}")}"),
+                        .Select(item =>
+                            $"{Place(item)} {item.GetProperty("severity")} {item.GetProperty("code")} {_work.Scrub($"{item.GetProperty("message")}")}"
+                        ),
                 ];
         }
     }

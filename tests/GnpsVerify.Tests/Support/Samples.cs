@@ -1,5 +1,7 @@
+using GnpsVerify.Files;
 using GnpsVerify.Lab;
 using GnpsVerify.Numbers;
+using GnpsVerify.Projects;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
@@ -87,4 +89,6 @@ internal static class Samples
         }
         return text;
     }
+
+    public static List<string> YamlFilesIn(string folder) => new Workspace().FilesIn(folder, FileKinds.IsYaml);
 }

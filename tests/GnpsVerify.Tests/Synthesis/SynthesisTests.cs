@@ -37,7 +37,9 @@ public class SynthesisTests : WorkspaceTests
     [Trait("Speed", "slow")]
     public async Task The_netlist_matches_the_model(string example, string delay)
     {
-        var run = (await Workspace.VerifyAsync(LoadExample(example, (delay, "9")), new RunSettings { Netlist = "ice40" })).Is(Verdict.Pass);
+        var run = (await TestFolder.VerifyAsync(LoadExample(example, (delay, "9")), new RunSettings { Netlist = "ice40" })).Is(
+            Verdict.Pass
+        );
         Assert.Equal((run.Rules!.Total, 0), (run.Rules.Fired, run.Signals!.Registers.Count));
     }
 
@@ -49,7 +51,7 @@ public class SynthesisTests : WorkspaceTests
             design,
             ("assign y = state_y;", "`ifdef SYNTHESIS\nassign y = ~state_y;\n`else\nassign y = state_y;\n`endif")
         );
-        (await Workspace.VerifyAsync(design, options)).Is(Verdict.Pass);
-        (await Workspace.VerifyAsync(design, options with { Netlist = "ice40" })).Is(Verdict.Fail);
+        (await TestFolder.VerifyAsync(design, options)).Is(Verdict.Pass);
+        (await TestFolder.VerifyAsync(design, options with { Netlist = "ice40" })).Is(Verdict.Fail);
     }
 }

@@ -1,3 +1,4 @@
+using GnpsVerify.Files;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Tools;
@@ -34,12 +35,12 @@ public class BuildCacheTests : WorkspaceTests
         Work.Write("second/part.sv", Part);
         Work.Write("list.f", "top.sv +incdir+include -y first -y second +define+DEFINED=0");
         Task<RunResult> Run() =>
-            Workspace.VerifyAsync(
+            TestFolder.VerifyAsync(
                 design,
                 new RunSettings
                 {
                     Cycles = 20,
-                    Rtl = new() { Options = new FileListReader().Read(["-F", Work["list.f"]]) },
+                    Rtl = new() { Options = new FileListReader(new Workspace()).Read(["-F", Work["list.f"]]) },
                 },
                 "verilator"
             );
@@ -57,10 +58,10 @@ public class BuildCacheTests : WorkspaceTests
     public async Task A_build_is_reused_unless_the_tools_version_changes_or_the_cache_is_off()
     {
         var design = Work.Load(Scaler);
-        (await Workspace.VerifyAsync(design, simulator: "verilator")).Is(Verdict.Pass);
+        (await TestFolder.VerifyAsync(design, simulator: "verilator")).Is(Verdict.Pass);
         Work.Script("tools/make", "echo it was rebuilt; exit 1");
         Task<RunResult> Run(bool cached) =>
-            Workspace.VerifyAsync(
+            TestFolder.VerifyAsync(
                 design,
                 new RunSettings
                 {

@@ -1,5 +1,6 @@
 using CliWrap.Buffered;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 using GnpsVerify.Numbers;
 using GnpsVerify.Tools.Sources;
 
@@ -33,7 +34,7 @@ public class FileListTests : WorkspaceTests
         var path = Work.Write("sub/list.f", list);
         Work.Variables["PLACE"] = "/opt";
         var theirs = await Work.Command("perl", "-e", Getopt, "--", "-F", "sub/list.f").ExecuteBufferedAsync();
-        var ours = new FileListReader(name => name == "PLACE" ? "/opt" : null).Read(["-F", path]);
+        var ours = new FileListReader(new Workspace(), name => name == "PLACE" ? "/opt" : null).Read(["-F", path]);
         string Paths(IEnumerable<string> paths) => string.Join(' ', paths.Select(one => Path.GetRelativePath(Work.Path, one)));
         Assert.Equal(
             theirs.StandardOutput + theirs.StandardError,
@@ -53,7 +54,9 @@ public class FileListTests : WorkspaceTests
     public void Beyond_Getopt_there_are_block_comments_and_names_with_spaces() =>
         Assert.Equal(
             [Work["sub/c d.v"]],
-            new FileListReader().Read(["-F", Work.Write("list.f", "/* lib.v\nlib.v */ \"sub/c d.v\" # lib.v\n")]).Files.AsEnumerable()
+            new FileListReader(new Workspace())
+                .Read(["-F", Work.Write("list.f", "/* lib.v\nlib.v */ \"sub/c d.v\" # lib.v\n")])
+                .Files.AsEnumerable()
         );
 
     [Theory]
@@ -68,7 +71,7 @@ public class FileListTests : WorkspaceTests
     public void A_fault_is_named_at_its_place(string list, string expected) =>
         Assert.Contains(
             expected,
-            Assert.Throws<InputException>(() => new FileListReader().Read(["-F", Work.Write("list.f", list)])).Message
+            Assert.Throws<InputException>(() => new FileListReader(new Workspace()).Read(["-F", Work.Write("list.f", list)])).Message
         );
 
     [Fact]
@@ -78,7 +81,9 @@ public class FileListTests : WorkspaceTests
         var random = new SplitMix(4);
         var faults = Enumerable
             .Range(0, 2000)
-            .Select(_ => Record.Exception(() => new FileListReader().Read(["-F", Work.Write("list.f", Mangle(List, random))])))
+            .Select(_ =>
+                Record.Exception(() => new FileListReader(new Workspace()).Read(["-F", Work.Write("list.f", Mangle(List, random))]))
+            )
             .ToList();
         Assert.All(faults.OfType<Exception>(), fault => Assert.IsType<InputException>(fault));
         Assert.Contains(null, faults);

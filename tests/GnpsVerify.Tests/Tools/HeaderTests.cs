@@ -40,7 +40,7 @@ public class HeaderTests : WorkspaceTests
         );
         var said = new List<string>();
         var options = new RunSettings { Cycles = 20, Warn = warning => said.Add(warning.Message) };
-        (await Workspace.VerifyAsync(design, options)).Is(Verdict.Pass);
+        (await TestFolder.VerifyAsync(design, options)).Is(Verdict.Pass);
         var warnings = said.FindAll(message => message.Contains("pins"));
         Assert.Equal(expected is null ? 0 : 1, warnings.Count);
         Assert.All(warnings, warning => Assert.Contains(expected!, warning));
@@ -57,7 +57,7 @@ public class HeaderTests : WorkspaceTests
         );
         var design = Work.Load($"externals: [{{as: e, schema: {{name: typed, ports: [{{name: d, dir: input, width: 8}}]}}}}]\n{Adder}");
         var rtl = AdderRtl(RightAdding).Replace("endmodule", $"typed {parameters} e (.d(8'd0)){rest}; endmodule");
-        var run = await Workspace.VerifyAsync(design, Work.Using(Work.Write("top.sv", rtl)));
+        var run = await TestFolder.VerifyAsync(design, Work.Using(Work.Write("top.sv", rtl)));
         Assert.Contains(expected, run.Is(Verdict.Error).Error!.Message);
     }
 
@@ -93,7 +93,7 @@ public class HeaderTests : WorkspaceTests
         Work.Write("core.sv", "module core #(parameter N = 1) (output [7:0] q); assign q = N; endmodule");
         var design = Work.Load($"externals: [{{as: e, schema: {{name: core, ports: [{{name: q, dir: output, width: 8}}]}}}}]\n{Adder}");
         var rtl = AdderRtl($"{RightAdding}\n`ifdef SYNTHESIS\ncore #(.N(2)) e (.q());\n`else\ncore e (.q());\n`endif");
-        var run = await Workspace.VerifyAsync(design, Work.Using(Work.Write("top.sv", rtl)));
+        var run = await TestFolder.VerifyAsync(design, Work.Using(Work.Write("top.sv", rtl)));
         Assert.Contains("as Yosys reads the RTL, the parameter N", run.Is(Verdict.Error).Error!.Message);
     }
 
@@ -109,7 +109,7 @@ public class HeaderTests : WorkspaceTests
             );
             Work.Write($"{name}/h.yaml", $"{{name: {name}, ports: [{{name: q, dir: output, width: 8}}]}}");
         }
-        var run = await Workspace.VerifyAsync(
+        var run = await TestFolder.VerifyAsync(
             Work.Load($"externals: [{{header: one/h.yaml, as: x}}, {{header: two/h.yaml, as: y}}]\n{Adder}")
         );
         Assert.Contains("elsewhere in the RTL", run.Is(Verdict.Error).Error!.Message);
@@ -140,7 +140,7 @@ public class HeaderTests : WorkspaceTests
     }
 
     private Task<RunResult> RunAsync(string parameters, string claim, string simulator = "icarus") =>
-        Workspace.VerifyAsync(
+        TestFolder.VerifyAsync(
             Work.Load(
                 $"externals: [{{header: headers/core.yaml, as: e, parameters: {parameters}}}]\nverification: {{properties: [{{id: p, always: {claim}}}]}}\n{Adder}"
             ),

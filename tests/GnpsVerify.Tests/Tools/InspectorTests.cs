@@ -49,7 +49,7 @@ public class InspectorTests : WorkspaceTests
         var design = Work.Load(
             "externals: [{header: headers/lane.yaml, as: e, connections: {clk: top.clk, d: a}}]\n" + WithRules("b * 0 + e.q -> b")
         );
-        Assert.Equal(["e.clk", "e.d"], (await Workspace.VerifyAsync(design)).Is(Verdict.Pass).Signals!.ExternalInputs);
+        Assert.Equal(["e.clk", "e.d"], (await TestFolder.VerifyAsync(design)).Is(Verdict.Pass).Signals!.ExternalInputs);
         Assert.Contains("\"name\": \"g[0].u\"", await Work.ExpectAsync(0, "hierarchy", "lanes.sv", "--json", "-"));
     }
 

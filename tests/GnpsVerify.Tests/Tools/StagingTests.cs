@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Tools.Sources;
@@ -33,7 +34,7 @@ public class StagingTests : WorkspaceTests
         var (design, options) = (Work.Load(Adder), Given(rtl, "-DBARE", "-y", Work["cells"], "+libext+.vl"));
 
         // A proof of given RTL runs it on every simulator first.
-        var proof = (await Workspace.ProveAsync(design, options)).Is(Verdict.Pass);
+        var proof = (await TestFolder.ProveAsync(design, options)).Is(Verdict.Pass);
         Assert.Contains("a run on icarus and verilator agrees", TextReport.Whole(proof));
     }
 
@@ -58,7 +59,7 @@ public class StagingTests : WorkspaceTests
     public async Task A_memory_file_that_cannot_be_opened_is_named_even_if_nothing_reads_it(string simulator)
     {
         var rtl = Work.Write("top.sv", AdderRtl($"reg [7:0] g [0:0]; initial $readmemh(\"lost.hex\", g); {RightAdding}"));
-        var run = await Workspace.VerifyAsync(Work.Load(Adder), Work.Using(rtl), simulator);
+        var run = await TestFolder.VerifyAsync(Work.Load(Adder), Work.Using(rtl), simulator);
         Assert.Contains("lost.hex", run.Is(Verdict.Error).Error!.Message);
     }
 
@@ -80,7 +81,7 @@ public class StagingTests : WorkspaceTests
                 + Adder
         );
         foreach (var simulator in new[] { "icarus", "verilator" })
-            (await Workspace.VerifyAsync(design, new RunSettings { Cycles = 20 }, simulator)).Is(Verdict.Pass);
+            (await TestFolder.VerifyAsync(design, new RunSettings { Cycles = 20 }, simulator)).Is(Verdict.Pass);
     }
 
     [Fact]
@@ -104,7 +105,7 @@ public class StagingTests : WorkspaceTests
             Work.Write("all.f", "waivers.vlt plus.cpp bench.cpp -CFLAGS '-O2 -DSCALE=1'")
         );
         foreach (var simulator in new[] { "icarus", "verilator" })
-            (await Workspace.VerifyAsync(Work.Load(Adder), options, simulator)).Is(Verdict.Pass);
+            (await TestFolder.VerifyAsync(Work.Load(Adder), options, simulator)).Is(Verdict.Pass);
     }
 
     [Theory]
@@ -118,7 +119,7 @@ public class StagingTests : WorkspaceTests
         var rtl = Work.Write("top.sv", AdderRtl($"wire [7:0] y; plus p (state_q, d, y); {Edge} state_q <= y;") + Plus("a + b"));
         var other = Work.Write("plus.sv", $"// endmodule\n{Plus(second)}");
         var options = flag == "" ? Work.Using(rtl, other) : Given(rtl, flag, other);
-        var run = (await Workspace.VerifyAsync(Work.Load(Adder), options)).Is(Enum.Parse<Verdict>(verdict));
+        var run = (await TestFolder.VerifyAsync(Work.Load(Adder), options)).Is(Enum.Parse<Verdict>(verdict));
         Assert.Equal(verdict == "Error", run.Error?.Message.Contains("in another way at") ?? false);
     }
 
@@ -128,7 +129,7 @@ public class StagingTests : WorkspaceTests
         var options = Given(Work.Write("top.sv", AdderRtl() + AdderRtl(name: "second")), "-F", Work.Write("all.f", "--top-module second"));
         Assert.Contains(
             "names 'second' as the top",
-            (await Workspace.VerifyAsync(Work.Load(Adder), options)).Is(Verdict.Error).Error!.Message
+            (await TestFolder.VerifyAsync(Work.Load(Adder), options)).Is(Verdict.Error).Error!.Message
         );
     }
 
@@ -138,7 +139,7 @@ public class StagingTests : WorkspaceTests
         var (source, notes) = (Work.Write("sub/a.v", ""), new List<string>());
         Work.Write("sub/inner.f", "a.v -incdir inc -define W=3");
         var list = Work.Write("all.f", "-sv +v2k -timescale=1ns/1ps -work lib sub/inner.f");
-        var sources = new FileListReader(note: notes.Add).Read(["-F", list]);
+        var sources = new FileListReader(new Workspace(), note: notes.Add).Read(["-F", list]);
         Assert.Equal(
             (source, Work["sub/inc"], "3", "1ns/1ps"),
             (sources.Files.Single(), sources.IncludeFolders.Single(), sources.Defines["W"], sources.Timescale)
@@ -156,13 +157,13 @@ public class StagingTests : WorkspaceTests
         Work.Write("core.vhd", "");
         Assert.Contains(
             expected,
-            Assert.Throws<InputException>(() => new FileListReader().Read(["-F", Work.Write("all.f", text)])).Message
+            Assert.Throws<InputException>(() => new FileListReader(new Workspace()).Read(["-F", Work.Write("all.f", text)])).Message
         );
     }
 
     private RunSettings Given(string rtl, params string[] arguments)
     {
         var options = Work.Using(rtl);
-        return options with { Rtl = options.Rtl with { Options = new FileListReader().Read(arguments) } };
+        return options with { Rtl = options.Rtl with { Options = new FileListReader(new Workspace()).Read(arguments) } };
     }
 }

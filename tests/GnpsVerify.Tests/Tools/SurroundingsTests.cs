@@ -48,7 +48,7 @@ public class SurroundingsTests : WorkspaceTests
             $"[ \"$1\" = -n ] && {{ (while kill -HUP $$; do sleep 0.05; done) >/dev/null 2>&1 & }}\nexec '{Toolbox.Default.Require(Tool.Vvp)}' \"$@\""
         );
         Work.Variables["PATH"] = Work.PathWithFakes;
-        var run = await Work.Command("nohup", Workspace.Program, "model.yaml", "--cycles", "200000", "--no-jump", "--sim", "icarus")
+        var run = await Work.Command("nohup", TestFolder.Program, "model.yaml", "--cycles", "200000", "--no-jump", "--sim", "icarus")
             .ExecuteBufferedAsync();
         Assert.True(run.ExitCode == 0, run.StandardError);
     }

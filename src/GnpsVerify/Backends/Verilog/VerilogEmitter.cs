@@ -18,12 +18,12 @@ internal static class VerilogEmitter
 
     /// <summary>The externals' own files that exist.</summary>
     public static List<string> ExternalSources(Design design) =>
-        [.. design.Externals.SelectMany(external => external.Instance.Header!.ExistingSources).Distinct()];
+        [.. design.Externals.SelectMany(external => external.Instance.Header!.ExistingSources(design.Workspace)).Distinct()];
 
     /// <summary>The list of all files in compile order, with paths relative to the <paramref name="folder"/> that it is written to.</summary>
     public static EmittedFile FileList(Design design, IEnumerable<EmittedFile> files, string folder, string suffix = "")
     {
-        ExternalSources(design).ForEach(Files.OverwriteGuard.Reads);
+        ExternalSources(design).ForEach(design.Workspace.Protect);
         var headers = design.Externals.Select(external => external.Instance.Header!).ToList();
         var options = headers
             .SelectMany(header => header.IncludeFolders, (_, include) => $"+incdir+{ListEntry(Path.GetRelativePath(folder, include))}")

@@ -57,7 +57,7 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
             try
             {
                 return Replay(
-                    DesignLoader.Load(_design.Root.Path, Purpose.Hardware, _design.Options with { Encoding = encoding }),
+                    DesignLoader.Again(_design, _design.Options with { Encoding = encoding, Policy = WarningPolicy.None }),
                     tolerance
                 );
             }

@@ -17,11 +17,17 @@ internal enum Purpose
 internal static class DesignLoader
 {
     /// <exception cref="InputException">With all of the model's errors and warnings.</exception>
-    public static Design Load(string path, Purpose purpose, LoadOptions? options = null)
+    public static Design Load(string path, Purpose purpose, LoadOptions? options = null) =>
+        Elaborate(path, purpose, options ?? new LoadOptions(), new ParsedModel());
+
+    /// <summary>The same model for hardware, with other constants or types. It reads no file that the design has read.</summary>
+    public static Design Again(Design design, LoadOptions options) =>
+        Elaborate(design.Root.Path, Purpose.Hardware, options, design.Parsed.Copy());
+
+    private static Design Elaborate(string path, Purpose purpose, LoadOptions options, ParsedModel parsed)
     {
-        options ??= new LoadOptions();
         var messages = new DiagnosticBag();
-        var files = new ModelFiles(options, messages);
+        var files = new ModelFiles(options, parsed, messages);
         try
         {
             messages.Attempt(() => CheckOverrides(files.Root(path), options, messages));
@@ -33,7 +39,7 @@ internal static class DesignLoader
         CheckModuleNames(files.Modules, messages);
         WarningsOrThrow(messages, purpose, options.Policy);
         // This adds the values that are too wide, which only the types tell.
-        var design = Flattener.Flatten([.. files.Modules], [.. files.Sources], options, messages);
+        var design = Flattener.Flatten([.. files.Modules], parsed, options, messages);
         CheckWaivers(design, messages);
         design.DelayLines = design.WantsRam ? DelayLine.AllOf(design) : [];
         BuildCheck.Check(design, messages);
@@ -44,7 +50,7 @@ internal static class DesignLoader
     /// <summary>As much of each module as can be read, whatever its errors. The root is the last, if it is among them.</summary>
     public static List<Module> ModulesDespiteErrors(string path, LoadOptions options)
     {
-        var files = new ModelFiles(options with { SurvivesFaults = true }, new DiagnosticBag());
+        var files = new ModelFiles(options with { SurvivesFaults = true }, new ParsedModel(), new DiagnosticBag());
         try
         {
             files.Root(path);

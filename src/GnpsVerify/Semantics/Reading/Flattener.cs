@@ -11,12 +11,7 @@ internal sealed class Flattener
 
     private int _connectionDepth;
 
-    public static Design Flatten(
-        ImmutableArray<Module> modules,
-        ImmutableArray<SourceFile> sources,
-        LoadOptions options,
-        DiagnosticBag messages
-    )
+    public static Design Flatten(ImmutableArray<Module> modules, ParsedModel parsed, LoadOptions options, DiagnosticBag messages)
     {
         var flattener = new Flattener();
         var root = flattener.Instantiate(new Scope(modules[^1], null, null));
@@ -46,7 +41,7 @@ internal sealed class Flattener
         {
             Root = root.Module,
             Modules = modules,
-            Sources = sources,
+            Parsed = parsed,
             Options = options,
             CyclesPerStep = cycles,
             StepDone = stepDone,

@@ -6,7 +6,7 @@ using GnpsVerify.Syntax.Yaml;
 namespace GnpsVerify.Semantics.Reading;
 
 /// <summary>Finds and reads the files of one design, each once.</summary>
-internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
+internal sealed class ModelFiles(LoadOptions options, ParsedModel parsed, DiagnosticBag messages)
 {
     private readonly Dictionary<string, Module?> _modules = [];
     private readonly Dictionary<string, YamlNode> _documents = [];
@@ -18,8 +18,6 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
     public List<Module> Modules { get; } = [];
 
     public LoadOptions Options => options;
-
-    public IEnumerable<SourceFile> Sources => _documents.Values.Select(document => document.Span.Source!);
 
     public Module Root(string path) =>
         path.EndsWith(".pep", StringComparison.OrdinalIgnoreCase) && OpenDocument(path) is null
@@ -40,8 +38,12 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
 
     public string Find(YamlScalar name, string from)
     {
+        if (parsed.Found.TryGetValue((name.Text, Path.GetFullPath(from)), out var known))
+            return known;
         string[] folders = [Paths.FolderOf(from), .. options.ImportPaths];
-        return Paths.Seek(name.Text, folders, path => options.OpenDocument(path) is not null)
+        return parsed.Found[(name.Text, Path.GetFullPath(from))] = options.Workspace.Seek(name.Text, folders, path =>
+            options.OpenDocument(path) is not null
+        )
             ?? throw new InputException(
                 Code.MissingFile.At(name.Span),
                 $"cannot find '{Printable.Shortened(name.Text)}'",
@@ -66,13 +68,17 @@ internal sealed class ModelFiles(LoadOptions options, DiagnosticBag messages)
     {
         if (!_documents.TryGetValue(path, out var document))
         {
-            var parsed = OpenDocument(path) ?? YamlReader.Parse(TextFiles.Read(path, namedAt));
-            _documents[path] = document = options.SurvivesFaults ? parsed.Root : parsed.Checked(messages);
+            var written = OpenDocument(path) ?? YamlReader.Parse(options.Workspace.Read(path, namedAt));
+            parsed.Documents[Path.GetFullPath(path)] = written;
+            _documents[path] = document = options.SurvivesFaults ? written.Root : written.Checked(messages);
         }
         return document;
     }
 
-    private YamlDocument? OpenDocument(string path) => path.Contains('\0') ? null : options.OpenDocument(Path.GetFullPath(path));
+    private YamlDocument? OpenDocument(string path) =>
+        path.Contains('\0')
+            ? null
+            : parsed.Documents.GetValueOrDefault(Path.GetFullPath(path)) ?? options.OpenDocument(Path.GetFullPath(path));
 
     private Module Load(string path, SourceSpan? namedAt, IReadOnlyDictionary<string, YamlScalar> overrides) =>
         Within(path, namedAt, "imports", () =>

@@ -175,7 +175,8 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
         )
             return false;
         if (
-            Paths.Seek([$"{match.Groups["module"]}.sv", $"{match.Groups["module"]}.v"], [Paths.FolderOf(file)]) is not { } neighbour
+            sources.Workspace.Seek([$"{match.Groups["module"]}.sv", $"{match.Groups["module"]}.v"], [Paths.FolderOf(file)])
+                is not { } neighbour
             || _neighbours.Contains(neighbour)
         )
             return false;

@@ -37,7 +37,7 @@ internal sealed partial class SecondDefinitions
             if (top.Walk().FirstOrDefault(instance => instance.Module == second.Name) is not { } used)
                 continue;
             var first = new ModuleText(second.Name, Path.GetFullPath(used.Span.Path), used.Span.Line);
-            if (WordsOf(first) is not { } words || words != WordsOf(second))
+            if (WordsOf(first, sources) is not { } words || words != WordsOf(second, sources))
                 throw new InputException(
                     Code.BadRtl.At(used.Span),
                     $"the module '{second.Name}' is defined here, and in another way at {second}",
@@ -49,5 +49,6 @@ internal sealed partial class SecondDefinitions
     [GeneratedRegex(@"^%Error-MODDUP: (?<file>.+?):(?<line>\d+):\d+: .*'(?<name>\w+)'")]
     private static partial Regex Duplicate();
 
-    private static string? WordsOf(ModuleText module) => File.Exists(module.Path) ? module.Words(SourceStager.Read(module.Path)) : null;
+    private static string? WordsOf(ModuleText module, HdlSources sources) =>
+        File.Exists(module.Path) ? module.Words(sources.Workspace.ReadAll(module.Path)) : null;
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using CliWrap;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
 
 namespace GnpsVerify.Tools.Simulators;
 
@@ -15,7 +16,7 @@ internal static class VerilatorCompiler
     public static async Task<Tool> AskAsync(Toolbox tools, CancellationToken cancel)
     {
         var root = new StringBuilder();
-        var call = tools.Call(Tool.Verilator, Environment.CurrentDirectory, "--getenv", "VERILATOR_ROOT") with
+        var call = tools.Call(Tool.Verilator, Workspace.Folder, "--getenv", "VERILATOR_ROOT") with
         {
             Output = PipeTarget.ToStringBuilder(root),
             TemporaryFolder = null,

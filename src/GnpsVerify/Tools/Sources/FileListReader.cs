@@ -6,7 +6,7 @@ using GnpsVerify.Files;
 namespace GnpsVerify.Tools.Sources;
 
 /// <summary>Reads Verilog's customary options, from the command line and from -f and -F files.</summary>
-internal sealed partial class FileListReader(Func<string, string?>? environment = null, Action<string>? note = null)
+internal sealed partial class FileListReader(Workspace workspace, Func<string, string?>? environment = null, Action<string>? note = null)
 {
     private readonly Func<string, string?> _environment = environment ?? Environment.GetEnvironmentVariable;
     private readonly Dictionary<string, List<string>> _lists = new()
@@ -37,12 +37,13 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
 
     public HdlSources Read(IEnumerable<string> arguments)
     {
-        Apply([.. arguments.Select(argument => new Word(argument, null))], Environment.CurrentDirectory);
+        Apply([.. arguments.Select(argument => new Word(argument, null))], Workspace.Folder);
         if (_passedOver.Count > 0)
             note?.Invoke($"note: passed over what is meant for other tools: {Printable.Line(Printable.List(_passedOver.Distinct()))}");
         ImmutableArray<string> Distinct(string key) => [.. _lists[key].Distinct()];
         return new HdlSources
         {
+            Workspace = workspace,
             Files = Distinct("file"),
             LibraryFiles = Distinct("-v"),
             LibraryFolders = Distinct("-y"),
@@ -181,13 +182,13 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
         if (expanded.Length == 0 || expanded.Any(char.IsControl))
             throw new InputException(Code.BadFileList.At(value.Span), "this is not a path", "Check its quotes and variables.");
         var path = flag == "ext" ? expanded : Path.TrimEndingDirectorySeparator(Path.GetFullPath(expanded, folder));
-        if (flag is "file" or "-v" && !ReadLog.FileExists(path))
+        if (flag is "file" or "-v" && !workspace.Exists(path))
             throw new InputException(
                 Code.MissingFile.At(value.Span),
                 $"cannot find '{Paths.Display(path)}'",
                 "Paths in a -f file start at the working folder, and those in a -F file at that file's."
             );
-        OverwriteGuard.Reads(path);
+        workspace.Protect(path);
         if (flag is "-f" or "-F")
             ReadFile(path, value.Span, startsAtFile: flag == "-F");
         else if (flag == "file")
@@ -208,7 +209,7 @@ internal sealed partial class FileListReader(Func<string, string?>? environment 
         if (_open.Count >= Limits.FileDepth)
             throw new LimitException(namedAt, "the nesting of file lists", Limits.FileDepth, "Flatten them.");
         _open.Add((identity, startsAtFile));
-        Apply(Split(TextFiles.Read(path, namedAt)), startsAtFile ? Paths.FolderOf(path) : Environment.CurrentDirectory);
+        Apply(Split(workspace.Read(path, namedAt)), startsAtFile ? Paths.FolderOf(path) : Workspace.Folder);
         _open.RemoveAt(_open.Count - 1);
     }
 

@@ -11,13 +11,17 @@ internal sealed record HdlCore(
     IReadOnlyDictionary<string, string?> Defines
 )
 {
-    public static HdlCore Of(Header header) => new([.. header.ExistingSources], header.IncludeFolders, header.Defines);
+    public static HdlCore Of(Header header, Workspace workspace) =>
+        new([.. header.ExistingSources(workspace)], header.IncludeFolders, header.Defines);
 }
 
 /// <summary>Source files and the options that go with them, in no tool's spelling. All paths are absolute.</summary>
 internal sealed record HdlSources
 {
     public static HdlSources None { get; } = new();
+
+    /// <summary>Where they are read from.</summary>
+    public Workspace Workspace { get; init; } = new();
 
     public ImmutableArray<string> Files { get; init; } = [];
 
@@ -84,6 +88,13 @@ internal sealed record HdlSources
     public bool IsEmpty => !AllFiles.Any() && LibraryFolders.IsEmpty;
 
     public HdlSources With(IEnumerable<string> files) => this with { Files = [.. Files.Concat(files).DistinctBy(Paths.Identity)] };
+
+    /// <summary>With the sources of the design's externals, as far as those exist.</summary>
+    public HdlSources WithCoresOf(Design design)
+    {
+        var headers = design.Externals.Select(external => external.Instance.Header!).DistinctBy(header => header.Span);
+        return this with { Cores = [.. headers.Select(header => HdlCore.Of(header, Workspace)).Where(core => !core.Files.IsEmpty)] };
+    }
 
     public void RequireFiles()
     {

@@ -22,6 +22,6 @@ internal static class MemoryFile
             );
         return new[] { here, beside }
             .Concat(sources.AllFiles.Select(file => Path.GetFullPath(name, Paths.FolderOf(file))))
-            .FirstOrDefault(ReadLog.FileExists);
+            .FirstOrDefault(sources.Workspace.Exists);
     }
 }

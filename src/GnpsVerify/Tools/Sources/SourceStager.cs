@@ -39,10 +39,13 @@ internal sealed partial class SourceStager
     private SourceStager(HdlSources sources, StagingOptions options)
     {
         (_sources, _options) = (sources, options);
-        bool IsLibraryFile(string file) => sources.Extensions.Any(extension => file.EndsWith(extension, StringComparison.Ordinal));
         foreach (var folder in sources.LibraryFolders)
         {
-            var files = ReadLog.Listing(() => Directory.Exists(folder) ? [.. Directory.GetFiles(folder).Where(IsLibraryFile)] : []);
+            var files = sources.Workspace.FilesIn(
+                folder,
+                file => sources.Extensions.Any(extension => file.EndsWith(extension, StringComparison.Ordinal)),
+                depth: 0
+            );
             foreach (var extension in sources.Extensions)
             {
                 foreach (var file in files.Where(file => file.EndsWith(extension, StringComparison.Ordinal)))
@@ -86,8 +89,6 @@ internal sealed partial class SourceStager
 
     private static string PlainName(string path) =>
         string.Concat(Path.GetFileName(path).TakeLast(80).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_'));
-
-    public static string Read(string path) => TextFiles.ReadAll(TextFiles.Open(path));
 
     private StagedSources StageAll(IEnumerable<string> generated)
     {
@@ -152,8 +153,9 @@ internal sealed partial class SourceStager
         var shadowed = _sources.SecondDefinitions.Where(module => module.Path == origin.Path);
         var text =
             Token()
-                .Replace(shadowed.Aggregate(Read(origin.Path), (rest, module) => module.RemovedFrom(rest)), token => Rewrite(token, origin))
-            + "\n";
+                .Replace(shadowed.Aggregate(_sources.Workspace.ReadAll(origin.Path), (rest, module) => module.RemovedFrom(rest)), token =>
+                    Rewrite(token, origin)
+                ) + "\n";
         _staged.Texts[name] = _options.Rewrite?.Invoke(text, origin.Path) ?? text;
         return name;
     }
@@ -213,14 +215,14 @@ internal sealed partial class SourceStager
             .. _sources.IncludeFolders,
             .. _sources.LibraryFolders,
             .. (origin.Core?.Files ?? []).Concat(_sources.AllFiles).Select(Paths.FolderOf),
-            Environment.CurrentDirectory,
+            Workspace.Folder,
         ];
 
     // One that is not found may stand in a branch that is not taken, so that is for the tool to say.
     private string? SeekInclude(string name, Origin origin)
     {
         var relative = name.Replace('\\', '/');
-        if (IncludeSearch(origin).FirstOrDefault(folder => ReadLog.FileExists(Path.Combine(folder, relative))) is not { } folder)
+        if (IncludeSearch(origin).FirstOrDefault(folder => _sources.Workspace.Exists(Path.Combine(folder, relative))) is not { } folder)
         {
             _staged.MissingIncludes.TryAdd(name, [.. IncludeSearch(origin).Distinct()]);
             return null;
@@ -261,7 +263,7 @@ internal sealed partial class SourceStager
     /// <summary>Returns the name under which the RTL is to open it.</summary>
     private string AddMemoryFile(string name, string path, string copy)
     {
-        OverwriteGuard.Reads(path);
+        _sources.Workspace.Protect(path);
         var opensAsItIs =
             Ascii.IsValid(name)
             && (Path.IsPathRooted(name) || (_options.MayRunInWorkingFolder && File.Exists(name) && Path.GetFullPath(name) == path));

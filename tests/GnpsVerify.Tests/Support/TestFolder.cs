@@ -16,13 +16,13 @@ using GnpsVerify.Tools.Simulators;
 namespace GnpsVerify.Tests.Support;
 
 /// <summary>A folder for one test, with a space in its name, and the ways to run the product in it.</summary>
-internal sealed class Workspace : IDisposable
+internal sealed class TestFolder : IDisposable
 {
     public static readonly string Program = System.IO.Path.Combine(AppContext.BaseDirectory, "gnps-verify");
 
     private readonly ScratchFolder _scratch = new();
 
-    public Workspace() => Directory.CreateDirectory(Path);
+    public TestFolder() => Directory.CreateDirectory(Path);
 
     public string Path => _scratch["my work"];
 
@@ -148,7 +148,7 @@ internal sealed class Workspace : IDisposable
 
 public abstract class WorkspaceTests : IDisposable
 {
-    private protected Workspace Work { get; } = new();
+    private protected TestFolder Work { get; } = new();
 
     public void Dispose()
     {

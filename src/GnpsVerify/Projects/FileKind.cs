@@ -1,8 +1,10 @@
-using GnpsVerify.Projects;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Syntax.Yaml;
 
-namespace GnpsVerify.Editor;
+namespace GnpsVerify.Projects;
 
 internal enum FileKind
 {
@@ -18,12 +20,40 @@ internal static class FileKinds
 {
     private static readonly string[] OnlyInModels = ["cells", "fsm", "aliases", "externals", "verilog", "constants"];
 
+    private static readonly string[] MayMakeAModel = ["cells", "rules", "fsm", "imports", "externals", "verilog"];
+
+    public static bool IsYaml(string path) => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml";
+
+    public static bool IsScenario(string path) => Path.GetFileNameWithoutExtension(path).EndsWith(".tb", StringComparison.Ordinal);
+
+    /// <summary>The file is only looked at, and does not become an input of the command.</summary>
+    public static bool IsHeader(string path) =>
+        File.Exists(path) && !FileId.IsStream(path) && TryRead(path, new Workspace()) is { } root && Of(path, root) == FileKind.Header;
+
+    public static bool HasTests(YamlNode? root) => root is YamlMap map && map.Has("model") && map.Has("tests");
+
+    /// <summary>An editor leaves a file alone when in doubt. A command takes it for a model, so that its fault is seen.</summary>
+    public static bool MayBeModel(YamlNode? root) =>
+        root is null or { IsNull: true } || (root is YamlMap map && (MayMakeAModel.Any(map.Has) || map["module"] is YamlMap));
+
+    public static YamlNode? TryRead(string path, Workspace workspace)
+    {
+        try
+        {
+            return YamlReader.Read(workspace.Read(path), new DiagnosticBag());
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>An empty file is taken for a model that is about to be written.</summary>
     public static FileKind Of(string path, YamlNode root)
     {
         if (Path.GetFileName(path) == Project.FileName)
             return FileKind.Project;
-        if (ModelFinder.IsScenario(path))
+        if (IsScenario(path))
             return FileKind.Scenario;
         if (root is not YamlMap map)
             return path.Contains(".header.") ? FileKind.Header : FileKind.Model;
