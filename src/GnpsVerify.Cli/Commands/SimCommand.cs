@@ -16,7 +16,7 @@ internal sealed class SimCommand : Verb
         _output;
     private readonly Option<bool> _compute,
         _fixed;
-    private readonly TraceFlags _trace;
+    private readonly SimFlags _form;
     private readonly Option<long?> _steps,
         _seed;
     private readonly RealFlags _real;
@@ -36,7 +36,7 @@ internal sealed class SimCommand : Verb
         _steps = this.Number("--steps", "N", "With -c, the number of steps. Default: 1.", 0, long.MaxValue, "-s");
 
         _fixed = this.Switch("--fixed", "Use hardware arithmetic, and print exact decimals.");
-        _trace = new TraceFlags(this);
+        _form = new SimFlags(this);
         _seed = this.Number("--seed", "N", "Fix random().", long.MinValue, long.MaxValue);
         _real = new RealFlags(this);
         _request = new RequestOptions(this, RunFlags.OfModel);
@@ -62,18 +62,18 @@ internal sealed class SimCommand : Verb
                 $"-c reads no table, so '{input}' would not be used",
                 "To write to a file, give: sim MODEL - OUT.csv -c"
             );
-        if (_trace.JsonFile(context) is not (null or "-") and var json)
+        if (_form.JsonFile(context) is not (null or "-") and var json)
             output = output is null
                 ? json
                 : throw new InputException(Code.Usage, "--json and OUT.csv both name the output", "Give one of them.");
-        context.Workspace.Guard.Claim("the output", output, _trace.JsonFile(context) is null ? OverwriteGuard.Table : null);
+        context.Workspace.Guard.Claim("the output", output, _form.JsonFile(context) is null ? OverwriteGuard.Table : null);
         if (!computes && context.Get(_steps) is not null)
             context.Terminal.Say(Diagnostic.Warning(Code.UnusedOption, "-s counts only with -c; a table gives one step for each row"));
 
         var seed = context.Get(_seed) ?? (isFixed ? 1 : Random.Shared.NextInt64());
         var load = _request.Read(context).Load with { Seed = seed };
         var design = isFixed ? context.Load(model, Purpose.Hardware, load) : _real.Load(context, model, load);
-        var options = _trace.Read(context, computes) with { Fixed = isFixed, Timing = _real.Timing(context), Seed = seed };
+        var options = _form.Read(context, computes) with { Fixed = isFixed, Timing = _real.Timing(context), Seed = seed };
         if (output is null)
             Run(context, design, options, input, context.Terminal.Out);
         else
@@ -82,7 +82,7 @@ internal sealed class SimCommand : Verb
     }
 
     // In `sim m.yaml *.csv` the second table is taken for OUT.csv. An earlier result has the header that this one has.
-    private void RunInto(string output, Context context, Design design, TraceOptions options, string? input)
+    private void RunInto(string output, Context context, Design design, SimOptions options, string? input)
     {
         using var file = new OutputFile(output, context.Workspace);
         using (var writer = file.Writer())
@@ -98,19 +98,19 @@ internal sealed class SimCommand : Verb
         file.Commit();
     }
 
-    private void Run(Context context, Design design, TraceOptions options, string? input, TextWriter output)
+    private void Run(Context context, Design design, SimOptions options, string? input, TextWriter output)
     {
-        var trace = new Trace(design, options, output);
+        var printer = new SimPrinter(design, options, output);
         if (context.Get(_compute))
-            RunSteps(context, design, trace);
+            RunSteps(context, design, printer);
         else
-            RunTable(context, design, trace, input, output);
+            RunTable(context, design, printer, input, output);
         output.Flush();
-        if (trace.OverflowWarning is { } warning)
+        if (printer.OverflowWarning is { } warning)
             context.Terminal.Say(warning);
     }
 
-    private void RunSteps(Context context, Design design, Trace trace)
+    private void RunSteps(Context context, Design design, SimPrinter printer)
     {
         if (design.Inputs is [var first, ..])
             throw new InputException(
@@ -118,10 +118,10 @@ internal sealed class SimCommand : Verb
                 $"-c is for a model without inputs, and this one has '{first.Name}'",
                 "Give a table of inputs instead: sim MODEL IN.csv"
             );
-        trace.RunSteps(context.Get(_steps) ?? 1, context.Cancel);
+        printer.RunSteps(context.Get(_steps) ?? 1, context.Cancel);
     }
 
-    private void RunTable(Context context, Design design, Trace trace, string? input, TextWriter output)
+    private void RunTable(Context context, Design design, SimPrinter printer, string? input, TextWriter output)
     {
         if (input is null && !Console.IsInputRedirected)
             context.Terminal.Say(
@@ -130,8 +130,8 @@ internal sealed class SimCommand : Verb
                     : "note: reading a table from the terminal; Ctrl-D ends it"
             );
         using var stream = new FlushingStream(input is null ? Console.OpenStandardInput() : context.Workspace.Open(input), output);
-        trace.RunTable(
-            new InputTable(TextFiles.Decode(stream), input ?? "<stdin>", design, context.Terminal.Say, _trace.InputLayout(context)),
+        printer.RunTable(
+            new InputTable(TextFiles.Decode(stream), input ?? "<stdin>", design, context.Terminal.Say, _form.InputLayout(context)),
             context.Cancel
         );
     }

@@ -3,6 +3,7 @@ using GnpsVerify.Files;
 using GnpsVerify.Lowering.Stages;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
+using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 using GnpsVerify.Syntax.Expressions;
 

@@ -17,9 +17,7 @@ internal sealed class SimulatedRows(Design design, MonitorSettings settings, Inp
     public ICondition OnRow(Expr condition)
     {
         design.RefuseReadExternals([design.LowerOnRow(condition), .. design.Passed.Select(passed => passed.Value)]);
-        return _model.Real is { } real
-            ? new RealCondition(condition, real.State, design.LowerOnRow)
-            : Condition.OnRow(design, condition, _model.Row);
+        return _model.Real is { } real ? new RealCondition(condition, real.State, design.LowerOnRow) : _model.Row.ConditionOf(condition);
     }
 
     public IEnumerable<string?> Read(CancellationToken cancel)

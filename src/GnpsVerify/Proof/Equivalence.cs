@@ -85,25 +85,25 @@ internal sealed class Equivalence(Miter miter, Solver solver)
     {
         var runs = new MiterRuns(miter);
         Word[] watched = [runs.Reset, .. _design.Inputs.Concat(_design.ExternalOutputs).Select(slot => miter.Free[slot.Index])];
-        var reach = await new Reachability(runs.System, runs.Differs, watched, solver).DecideAsync(budget);
-        var method = $"{AtPorts}{(reach.Method == "" ? "" : $", by {reach.Method}")}";
-        if (reach.Answer == Satisfiability.Unsatisfiable)
+        var check = await new ModelChecker(runs.System, runs.Differs, watched, solver).DecideAsync(budget);
+        var method = $"{AtPorts}{(check.Method == "" ? "" : $", by {check.Method}")}";
+        if (check.Answer == Satisfiability.Unsatisfiable)
             return new(
                 Answer.Proved,
                 method,
                 $"the outputs, and the registers that were found, agree in every run from reset{Within(runs.Cycle.Model.InEnvironment)}"
             );
-        if (reach.Answer == Satisfiability.Unknown)
+        if (check.Answer == Satisfiability.Unknown)
         {
-            var cycles = Math.Max(0, reach.Depth - 1);
+            var cycles = Math.Max(0, check.Depth - 1);
             return Conclusion.Undecided(
                 AtPorts,
                 $"{reason}, and within the time limit the two were shown to agree only for the first {Printable.Count(cycles, "cycle")} from reset",
                 cycles
             );
         }
-        var rows = reach.Trace.Select(step => new StimulusRow(Miter.Stored(_design.Inputs, step[1..]), Reset: step[0].IsOne));
-        var lastAnswers = Miter.Stored(_design.ExternalOutputs, reach.Trace[^1].Skip(1 + _design.Inputs.Length));
+        var rows = check.Steps.Select(step => new StimulusRow(Miter.Stored(_design.Inputs, step[1..]), Reset: step[0].IsOne));
+        var lastAnswers = Miter.Stored(_design.ExternalOutputs, check.Steps[^1].Skip(1 + _design.Inputs.Length));
         var counterexample = new InputSequence([.. rows])
         {
             ForcedPins = _design.ExternalOutputs.Select(pin => pin.Index).Zip(lastAnswers).ToDictionary(),

@@ -39,7 +39,7 @@ internal static class ModelRemarks
         {
             var left = unfired.Count - position;
             var share = isHopeless ? new Budget(TimeSpan.Zero) : budget.Share(Math.Min(1, 2.0 / left));
-            var answer = await Reachable.DecideAsync(design, goals.Value.Of(point), solver, share);
+            var answer = await StepCondition.CanHoldAsync(design, goals.Value.Of(point), solver, share);
             isHopeless |= answer == Satisfiability.Unknown && left > MostWorthAsking && ++undecided == MostUndecided;
             var finding = answer == Satisfiability.Unsatisfiable ? "can never fire" : "undecided whether it can fire";
             if (answer != Satisfiability.Satisfiable)

@@ -34,16 +34,16 @@ internal sealed class OverflowProver(Design design, List<RunResult> runs, Solver
             return new(Satisfiability.Unsatisfiable, new Finding(cannot));
 
         var model = new ModelSystem(design, byReciprocal: true);
-        var reach = await KnownRanges.DecideAsync(model, design, model.Step.Overflows, solver, budget);
-        var message = reach.Answer switch
+        var check = await KnownRanges.DecideAsync(model, design, model.Step.Overflows, solver, budget);
+        var message = check.Answer switch
         {
             Satisfiability.Unsatisfiable => cannot,
             Satisfiability.Satisfiable =>
-                $"{can}, by cycle {reach.Trace.Count}{(design.HasExternals ? ", if the externals can give any value" : "")}",
+                $"{can}, by cycle {check.Steps.Count}{(design.HasExternals ? ", if the externals can give any value" : "")}",
             Satisfiability.Unknown =>
-                $"undecided whether overflow can occur{within}{(reach.Depth == 0 ? "" : $"; it cannot in the first {Printable.Count(reach.Depth, "cycle")}")}",
+                $"undecided whether overflow can occur{within}{(check.Depth == 0 ? "" : $"; it cannot in the first {Printable.Count(check.Depth, "cycle")}")}",
         };
-        return new(reach.Answer, new Finding(message));
+        return new(check.Answer, new Finding(message));
     }
 
     /// <summary>The same for what a property's own conditions compute. Null if nothing there can overflow.</summary>
@@ -57,10 +57,10 @@ internal sealed class OverflowProver(Design design, List<RunResult> runs, Solver
         foreach (var condition in property.Conditions.Where(MayOverflow))
         {
             var model = new ModelSystem(design);
-            var reach = await KnownRanges.DecideAsync(model, design, model.Overflows(property, condition), solver, budget.Share(0.5));
-            var finding = reach.Answer == Satisfiability.Unknown ? "was not shown to be free of overflow" : "can overflow";
-            if (reach.Answer != Satisfiability.Unsatisfiable)
-                return new(reach.Answer, Finding.Of(ConditionArithmetic.OverflowWarning(condition, finding))!);
+            var check = await KnownRanges.DecideAsync(model, design, model.Overflows(property, condition), solver, budget.Share(0.5));
+            var finding = check.Answer == Satisfiability.Unknown ? "was not shown to be free of overflow" : "can overflow";
+            if (check.Answer != Satisfiability.Unsatisfiable)
+                return new(check.Answer, Finding.Of(ConditionArithmetic.OverflowWarning(condition, finding))!);
         }
         return null;
     }

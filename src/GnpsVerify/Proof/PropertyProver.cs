@@ -27,47 +27,47 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
                 };
         // Jumps and worst cases reach states where no solver would get. It may still find a shorter way there.
         var found = Simulated(show: false);
-        var reach = IsSettledByRanges()
-            ? new Reach(Satisfiability.Unsatisfiable, "ranges", 0, [])
+        var check = IsSettledByRanges()
+            ? new ModelCheck(Satisfiability.Unsatisfiable, "ranges", 0, [])
             : await SearchAsync(isShown: found is not null, budget);
-        if (reach.Answer != Satisfiability.Satisfiable && found is not null)
+        if (check.Answer != Satisfiability.Satisfiable && found is not null)
             return Simulated()!;
 
-        return reach.Answer switch
+        return check.Answer switch
         {
             Satisfiability.Unknown => _undecided with
             {
-                Detail = $"no {(_isCover ? "witness" : "counterexample")} in the first {Printable.Count(reach.Depth, "row")}",
-                Depth = reach.Depth,
+                Detail = $"no {(_isCover ? "witness" : "counterexample")} in the first {Printable.Count(check.Depth, "row")}",
+                Depth = check.Depth,
             },
             Satisfiability.Unsatisfiable when _isCover => _undecided with
             {
                 Verdict = PropertyVerdict.NotCovered,
-                Detail = $"unreachable, by {reach.Method}",
+                Detail = $"unreachable, by {check.Method}",
             },
-            Satisfiability.Unsatisfiable => _undecided with { Verdict = PropertyVerdict.Proved, Detail = $"by {reach.Method}" },
+            Satisfiability.Unsatisfiable => _undecided with { Verdict = PropertyVerdict.Proved, Detail = $"by {check.Method}" },
             _ when _isCover => _undecided with
             {
                 Verdict = PropertyVerdict.Covered,
-                Row = reach.Trace.Count - 1,
-                Depth = reach.Trace.Count - 1,
+                Row = check.Steps.Count - 1,
+                Depth = check.Steps.Count - 1,
                 Detail = design.HasExternals ? "if the externals can give any value" : null,
             },
-            _ => await ReplayAsync(reach),
+            _ => await ReplayAsync(check),
         };
     }
 
     // A condition that always holds is met in any window.
     private bool IsSettledByRanges() => Invariants.Of(design).RulesOutByGain(design.LowerOnRow(property.Condition), wanted: _isCover);
 
-    private async Task<Reach> SearchAsync(bool isShown, Budget budget)
+    private async Task<ModelCheck> SearchAsync(bool isShown, Budget budget)
     {
         var bad = KnownRanges.Assume(Model, design, Model.Monitor(property));
-        Reachability Search() => new(Model.System, bad, [.. Model.Inputs], solver);
+        ModelChecker Search() => new(Model.System, bad, [.. Model.Inputs], solver);
         var search = Search();
-        var reach = await search.QuicklyAsync(budget.Share(0.3, isShown ? 2 : 10));
-        if (reach.Answer != Satisfiability.Unknown || isShown)
-            return reach;
+        var check = await search.QuicklyAsync(budget.Share(0.3, isShown ? 2 : 10));
+        if (check.Answer != Satisfiability.Unknown || isShown)
+            return check;
         if (await new TimerBounds(design, property, Model, solver).AssumeAsync(bad, budget.Share(0.3, 10)))
         {
             search = Search();
@@ -117,12 +117,12 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
             };
     }
 
-    private async Task<PropertyResult> ReplayAsync(Reach reach)
+    private async Task<PropertyResult> ReplayAsync(ModelCheck check)
     {
         var isLoop = property is { Kind: PropertyKind.Eventually, Latest: null };
         List<StimulusRow> rows =
         [
-            .. reach.Trace.Take(Math.Max(1, reach.Trace.Count - 1)).Select(step => new StimulusRow(Miter.Stored(design.Inputs, step))),
+            .. check.Steps.Take(Math.Max(1, check.Steps.Count - 1)).Select(step => new StimulusRow(Miter.Stored(design.Inputs, step))),
         ];
         var run = await witness.ReplayAsync(
             new InputSequence(rows),
@@ -134,7 +134,7 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
                 ?? _undecided with
                 {
                     Detail = $"the solver found a counterexample of {Printable.Count(rows.Count, "cycle")}, but {witness.NotShown}",
-                    Depth = reach.Depth,
+                    Depth = check.Depth,
                 };
         return isLoop
             ? ResultIn(run) with

@@ -41,9 +41,6 @@ internal sealed class Condition : ICondition
     /// <summary>On the wires as they stand, as a scenario sees them.</summary>
     public static Condition OnState(Design design, Expr source, long[] state) => new(design, source, state, design.Lower);
 
-    /// <summary>On a row of a trace; see <see cref="Design.LowerOnRow"/>.</summary>
-    public static Condition OnRow(Design design, Expr source, long[] row) => new(design, source, row, design.LowerOnRow);
-
     public static InputException NoValue(Expr source, ArithmeticException fault) =>
         new(Code.NoValue.At(source.At.Span), $"'{source.At}' has no value: {fault.Message}", "Guard it with && against that case.");
 
@@ -114,8 +111,7 @@ internal sealed class Condition : ICondition
         {
             Expr.Constant constant => constant.Value,
             Expr.Read read => Quantity.OfRaw(_terms.Value(_reads[read.Signal]), read.Signal.Type.Fraction),
-            Expr.Operation operation => Apply(
-                operation.Operator,
+            Expr.Operation operation => operation.Operator.OnStoredValues(
                 Value(operation.First),
                 operation.Second is { } second ? Value(second) : 0
             ),
@@ -128,28 +124,12 @@ internal sealed class Condition : ICondition
             _ => throw new UnreachableException(),
         };
 
-    // A function that only picks a value, or works on whole numbers, loses none of their bits.
-    private static Quantity Apply(Operator @operator, Quantity a, Quantity b) =>
-        (@operator.Spelling().Text, a.Whole, b.Whole) switch
-        {
-            ("min", _, _) => Relation.Less.Holds(b, a) ? b : a,
-            ("max", _, _) => Relation.Greater.Holds(b, a) ? b : a,
-            ("abs", { } whole, _) => Quantity.Of(BigInteger.Abs(whole)),
-            ("floor" or "ceil" or "round", { }, _) => a,
-            ("mod", { } whole, { IsZero: false } modulus) => Quantity.Of(whole - modulus * Integers.FloorDivide(whole, modulus)),
-            ("bitand", { } one, { } other) => Quantity.Of(one & other),
-            ("bitor", { } one, { } other) => Quantity.Of(one | other),
-            ("bitxor", { } one, { } other) => Quantity.Of(one ^ other),
-            ("bit", { } whole, { Sign: >= 0 } number) => Quantity.Of((whole >> int.CreateSaturating(number)) & 1),
-            _ => @operator.OnConstants(a, b),
-        };
-
     private Quantity Call(MathFunction function, Quantity[] arguments) =>
         function.Name switch
         {
-            "min" => arguments.Aggregate((best, next) => Apply(Operator.Min, best, next)),
-            "max" => arguments.Aggregate((best, next) => Apply(Operator.Max, best, next)),
-            "clamp" => Apply(Operator.Min, Apply(Operator.Max, arguments[0], arguments[1]), arguments[2]),
+            "clamp" => Operator.Min.OnStoredValues(Operator.Max.OnStoredValues(arguments[0], arguments[1]), arguments[2]),
+            // These take any number of arguments, and their operators two.
+            "min" or "max" => arguments.Aggregate((best, next) => Operators.Spelled(function.Name, 2)!.Value.OnStoredValues(best, next)),
             _ => function.Apply([.. arguments.Select(argument => argument.Real)], _random),
         };
 }

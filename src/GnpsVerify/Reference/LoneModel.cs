@@ -10,15 +10,15 @@ internal sealed class LoneModel
     private readonly Design _design;
     private readonly RealMachine? _real;
     private readonly long[] _before;
-    private readonly WordEvaluator _duringStep;
     private FixedMachine? _fixed;
     private bool _isCompiled;
 
     public LoneModel(Design design, bool isFixed, ImportTiming timing, long seed)
     {
         design.RefuseReadExternals();
-        (_design, _before, Row) = (design, design.InitialState(), design.InitialState());
-        _duringStep = new WordEvaluator(_before);
+        _design = design;
+        _before = design.InitialState();
+        Row = new Row(design);
         _real = isFixed ? null : new RealMachine(design, timing, seed);
         _fixed = isFixed ? FixedMachine.Uncompiled(design) : null;
     }
@@ -26,8 +26,8 @@ internal sealed class LoneModel
     /// <summary>Null in hardware arithmetic.</summary>
     public RealMachine? Real => _real;
 
-    /// <summary>In hardware arithmetic, the state as a property's row has it.</summary>
-    public long[] Row { get; }
+    /// <summary>Kept only in hardware arithmetic.</summary>
+    public Row Row { get; }
 
     public long Steps { get; private set; }
 
@@ -89,9 +89,7 @@ internal sealed class LoneModel
         machine.Drive();
         if (machine.Overflowed && FirstOverflow is null)
             FindOverflow(machine, steps);
-        machine.State.CopyTo(Row, 0);
-        foreach (var (slot, source) in _design.Passed)
-            Row[slot.Index] = _duringStep.Stored(source);
+        Row.Follow(_before, machine.State);
     }
 
     // The steps are retaken one at a time, so the machine ends in the state that it had.

@@ -1,5 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Editor;
+using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Results;

@@ -55,7 +55,7 @@ internal sealed record Gates
         var budget = new Budget(MinReached is null ? TimeSpan.Zero : TimeForWaivers);
         foreach (var (point, reason) in Waivers.Of(design).Where(waived => settled.ContainsKey(waived.Key.Id)))
         {
-            var answer = await Reachable.DecideAsync(design, goals.Of(point), solver, budget.Share(0.5));
+            var answer = await StepCondition.CanHoldAsync(design, goals.Of(point), solver, budget.Share(0.5));
             settled[point.Id] = settled[point.Id] with { Waived = reason, Unreachable = answer == Satisfiability.Unsatisfiable };
         }
         return coverage with { MissedFromReset = [.. settled.Values] };

@@ -110,13 +110,26 @@ internal static class Operators
 
     /// <summary>As on reals, but that + - and * keep all the bits of whole numbers.</summary>
     public static Quantity OnConstants(this Operator @operator, Quantity a, Quantity b) =>
-        @operator.Spelling() switch
+        @operator == Operator.Negate ? -a
+        : @operator == Operator.Add ? a + b
+        : @operator == Operator.Subtract ? a - b
+        : @operator == Operator.Multiply ? a * b
+        : @operator.OnReals(a.Real, b.Real);
+
+    /// <summary>As on constants, but that one which only picks a value, or works on whole numbers, loses none of their bits either.</summary>
+    public static Quantity OnStoredValues(this Operator @operator, Quantity a, Quantity b) =>
+        (@operator, a.Whole, b.Whole) switch
         {
-            ("-", 1) => -a,
-            ("+", _) => a + b,
-            ("-", _) => a - b,
-            ("*", _) => a * b,
-            _ => @operator.OnReals(a.Real, b.Real),
+            (Operator.Min, _, _) => Relation.Less.Holds(b, a) ? b : a,
+            (Operator.Max, _, _) => Relation.Greater.Holds(b, a) ? b : a,
+            (Operator.Abs, { } whole, _) => Quantity.Of(BigInteger.Abs(whole)),
+            (Operator.Floor or Operator.Ceiling or Operator.Round, { }, _) => a,
+            (Operator.Mod, { } whole, { IsZero: false } modulus) => Quantity.Of(whole - modulus * Integers.FloorDivide(whole, modulus)),
+            (Operator.BitAnd, { } one, { } other) => Quantity.Of(one & other),
+            (Operator.BitOr, { } one, { } other) => Quantity.Of(one | other),
+            (Operator.BitXor, { } one, { } other) => Quantity.Of(one ^ other),
+            (Operator.Bit, { } whole, { Sign: >= 0 } number) => Quantity.Of((whole >> int.CreateSaturating(number)) & 1),
+            _ => @operator.OnConstants(a, b),
         };
 
     private static double Quotient(double a, double b) => b == 0 ? throw new ArithmeticException("division by zero") : a / b;

@@ -21,8 +21,8 @@ internal static class KnownRanges
     }
 
     /// <summary>Whether the bit can be set in a run from reset, with the help of those ranges.</summary>
-    public static Task<Reach> DecideAsync(ModelSystem model, Design design, Word question, Solver solver, Budget budget) =>
-        new Reachability(model.System, Assume(model, design, question), [], solver).DecideAsync(budget);
+    public static Task<ModelCheck> DecideAsync(ModelSystem model, Design design, Word question, Solver solver, Budget budget) =>
+        new ModelChecker(model.System, Assume(model, design, question), [], solver).DecideAsync(budget);
 
     public static Word Within(Circuit circuit, Word value, NumberType type, ValueRange range)
     {

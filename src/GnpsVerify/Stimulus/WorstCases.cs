@@ -1,5 +1,6 @@
 using System.Numerics;
 using GnpsVerify.Analysis;
+using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Stimulus;

@@ -3,7 +3,6 @@ using GnpsVerify.Editor;
 using GnpsVerify.Files;
 using GnpsVerify.Lab;
 using GnpsVerify.Numbers;
-using GnpsVerify.Projects;
 using static GnpsVerify.Tests.Editor.LanguageServerTests;
 
 namespace GnpsVerify.Tests.Editor;

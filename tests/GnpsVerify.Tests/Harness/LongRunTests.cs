@@ -122,7 +122,7 @@ public class LongRunTests : WorkspaceTests
     {
         var design = Work.Load(WideAndSlow);
         var run = new RandomStimulus(design).Generate(5, 20_000, resets: true);
-        new Workspace().Write(Work["rows.bin"], file => StimulusFile.Write(file, design, run));
+        new Workspace().Write(Work["rows.bin"], file => StimulusFile.Write(file.Stream, design, run));
         static string Text(StimulusRow row) => $"{row.Cycles} {row.Reset} {string.Join(' ', row.Inputs)}";
         Assert.Equal(run.Rows.ToList().Select(Text), StimulusFile.Read(Work["rows.bin"], design).Select(Text));
     }

@@ -86,7 +86,7 @@ public class InvariantTests : WorkspaceTests
         );
         var (bad, budget) = (KnownRanges.Assume(model, tooShort, model.Monitor(property)), new Budget(TimeSpan.FromSeconds(60)));
         Assert.True(await new TimerBounds(tooShort, property, model, solver).AssumeAsync(bad, budget));
-        Assert.Equal(Satisfiability.Unknown, (await new Reachability(model.System, bad, [], solver).QuicklyAsync(budget)).Answer);
+        Assert.Equal(Satisfiability.Unknown, (await new ModelChecker(model.System, bad, [], solver).QuicklyAsync(budget)).Answer);
     }
 
     [Fact]

@@ -61,7 +61,7 @@ internal sealed class TestFolder : IDisposable
     public string Simulate(string yaml, string table, bool isFixed = true, ImportTiming timing = ImportTiming.Registered)
     {
         var (design, output) = (Load(yaml, isFixed ? Purpose.Hardware : Purpose.Real), new StringWriter());
-        new Trace(design, new TraceOptions(TraceStyle.Table, isFixed) { Timing = timing }, output).RunTable(
+        new SimPrinter(design, new SimOptions(SimStyle.Table, isFixed) { Timing = timing }, output).RunTable(
             new InputTable(new StringReader(table), "t.csv", design, _ => { }),
             default
         );

@@ -1,6 +1,7 @@
 using GnpsVerify.Files;
 using GnpsVerify.Lowering;
 using GnpsVerify.Netlist;
+using GnpsVerify.Reference;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 

@@ -16,9 +16,7 @@ internal sealed class PropertyWatch : IRowObserver
     private readonly Design _design;
     private readonly CancellationToken _cancel;
     private readonly PropertyMonitor[] _monitors;
-    private readonly long[] _row;
-    private readonly long[] _before;
-    private readonly WordEvaluator _duringStep;
+    private readonly Row _row;
 
     // Where each stretch since the last interruption began, to tell the cycle of an earlier row.
     private readonly List<(Moment Start, bool IsSkipped)> _stretches = [];
@@ -31,16 +29,13 @@ internal sealed class PropertyWatch : IRowObserver
 
     public PropertyWatch(FixedMachine model, CancellationToken cancel, Action? onFailure = null)
     {
-        (_model, _design, _cancel) = (model, model.Design, cancel);
-        (_row, _before) = (_design.InitialState(), _design.InitialState());
-        _duringStep = new WordEvaluator(_before);
+        _model = model;
+        _design = model.Design;
+        _cancel = cancel;
+        _row = new Row(_design);
         _monitors =
         [
-            .. _design.Root.Expectations.Properties.Select(property => new PropertyMonitor(
-                property,
-                condition => Condition.OnRow(_design, condition, _row),
-                MomentOf
-            )
+            .. _design.Root.Expectations.Properties.Select(property => new PropertyMonitor(property, _row.ConditionOf, MomentOf)
             {
                 OnFailure = onFailure,
             }),
@@ -88,7 +83,6 @@ internal sealed class PropertyWatch : IRowObserver
         _depth = null;
     }
 
-    // Row 0 has every input at its initial value, whatever the wires held during the reset.
     private void Restart(long cycle, bool isSkipped = false)
     {
         if (_depth == 0)
@@ -97,20 +91,14 @@ internal sealed class PropertyWatch : IRowObserver
             return;
         }
         Interrupt();
-        _design.InitialState().CopyTo(_row, 0);
-        foreach (var pin in _design.ExternalOutputs)
-            _row[pin.Index] = _model.State[pin.Index];
+        _row.Restart(_model.State);
         _stretches.Add((new Moment(0, cycle), isSkipped));
         Judge(0, 0);
     }
 
     private void JudgeStep(long[] before, long[] after, long depth)
     {
-        after.AsSpan().CopyTo(_row);
-        if (!_design.Passed.IsEmpty)
-            before.AsSpan().CopyTo(_before);
-        foreach (var (slot, source) in _design.Passed)
-            _row[slot.Index] = _duringStep.Stored(source);
+        _row.Follow(before, after);
         Judge(depth, depth);
     }
 
@@ -125,8 +113,8 @@ internal sealed class PropertyWatch : IRowObserver
     // The way to a reachable state is known if holding the jump's inputs leads there, from the last row or from reset.
     private void Arrive(long[] target, long depth)
     {
-        var holdsOn = _depth <= depth && _design.Inputs.All(input => _row[input.Index] == target[input.Index]);
-        if (holdsOn && LeadsTo(_row, target, depth - _depth!.Value))
+        var holdsOn = _depth <= depth && _design.Inputs.All(input => _row.Values[input.Index] == target[input.Index]);
+        if (holdsOn && LeadsTo(_row.Values, target, depth - _depth!.Value))
         {
             JudgeSkipped(target, depth);
         }
@@ -162,7 +150,7 @@ internal sealed class PropertyWatch : IRowObserver
 
     private void JudgeSkipped(long[] target, long end)
     {
-        var (run, depth) = (Hold(_row, target), _depth!.Value);
+        var (run, depth) = (Hold(_row.Values, target), _depth!.Value);
         _stretches.Add((new Moment(depth + 1, _cycle), IsSkipped: true));
         while (depth < end && !run.IsSpent)
         {

@@ -1,5 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
+using GnpsVerify.Reference;
 
 namespace GnpsVerify.Semantics.Reading;
 

@@ -6,7 +6,7 @@ using GnpsVerify.Tables;
 namespace GnpsVerify.Cli.Options;
 
 /// <summary>The options that say how <c>sim</c> prints its rows.</summary>
-internal sealed class TraceFlags(Command command)
+internal sealed class SimFlags(Command command)
 {
     private readonly Option<bool> _csv = command.Switch("--csv", "With -c, print CSV.");
     private readonly Option<string> _json = command.Flag<string>(
@@ -26,20 +26,20 @@ internal sealed class TraceFlags(Command command)
 
     public TableLayout InputLayout(Context context) => new(context.Get(_delimiter));
 
-    public TraceOptions Read(Context context, bool computes)
+    public SimOptions Read(Context context, bool computes)
     {
         if (JsonFile(context) is not null && context.Get(_csv))
             throw new InputException(Code.Usage, "--json and --csv ask for two forms of output", "Give one of them.");
         var style =
-            JsonFile(context) is not null ? TraceStyle.Json
-            : computes && !context.Get(_csv) ? TraceStyle.Dictionaries
-            : computes || context.Get(_includeStep) ? TraceStyle.NumberedTable
-            : TraceStyle.Table;
-        var isCsv = style is TraceStyle.Table or TraceStyle.NumberedTable;
+            JsonFile(context) is not null ? SimStyle.Json
+            : computes && !context.Get(_csv) ? SimStyle.Dictionaries
+            : computes || context.Get(_includeStep) ? SimStyle.NumberedTable
+            : SimStyle.Table;
+        var isCsv = style is SimStyle.Table or SimStyle.NumberedTable;
         WarnUnless(isCsv, _precision, "for CSV", context);
         WarnUnless(isCsv || !computes, _delimiter, "for CSV", context);
         WarnUnless(isCsv && computes, _noInitial, "with -c --csv", context);
-        return new TraceOptions(style, All: context.Get(_all), LastOnly: context.Get(_last))
+        return new SimOptions(style, All: context.Get(_all), LastOnly: context.Get(_last))
         {
             Separator = context.Get(_delimiter) ?? ',',
             Decimals = context.Get(_precision),

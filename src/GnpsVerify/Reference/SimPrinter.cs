@@ -4,7 +4,7 @@ using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;
 
-internal enum TraceStyle
+internal enum SimStyle
 {
     /// <summary>A row of outputs for each step.</summary>
     Table,
@@ -19,7 +19,7 @@ internal enum TraceStyle
     Json,
 }
 
-internal sealed record TraceOptions(TraceStyle Style, bool Fixed = false, bool All = false, bool LastOnly = false)
+internal sealed record SimOptions(SimStyle Style, bool Fixed = false, bool All = false, bool LastOnly = false)
 {
     public ImportTiming Timing { get; init; }
     public long Seed { get; init; } = 1;
@@ -33,24 +33,24 @@ internal sealed record TraceOptions(TraceStyle Style, bool Fixed = false, bool A
 }
 
 /// <summary>Runs the model alone and prints its rows as they come: the <c>sim</c> command.</summary>
-internal sealed class Trace
+internal sealed class SimPrinter
 {
     private const long BlockSteps = 1 << 22;
     private const string JsonStep = "Step";
 
     private readonly Design _design;
-    private readonly TraceOptions _options;
+    private readonly SimOptions _options;
     private readonly TextWriter _output;
     private readonly List<(string Name, Term Value)> _columns;
     private readonly LoneModel _model;
     private readonly WordEvaluator _fixedValues;
     private bool _hasJsonItem;
 
-    public Trace(Design design, TraceOptions options, TextWriter output)
+    public SimPrinter(Design design, SimOptions options, TextWriter output)
     {
         (_design, _options, _output) = (design, options, output);
         _model = new LoneModel(design, options.Fixed, options.Timing, options.Seed);
-        _fixedValues = new WordEvaluator(_model.Row);
+        _fixedValues = new WordEvaluator(_model.Row.Values);
         var ports = design.Driven.ToLookup(net => net.Signal.Name, net => net.Value);
         var outputs = design.Root.Outputs.Select(variable => variable.Signal).ToHashSet();
         Term Shown(Signal signal) =>
@@ -58,7 +58,7 @@ internal sealed class Trace
             : outputs.Contains(signal) ? ports[signal.Name].First()
             : design.Value(signal);
         var signals = (options.All ? design.Root.Variables : design.Root.Outputs).Select(variable => variable.Signal).ToList();
-        if (options.Style == TraceStyle.Json && signals.Find(signal => signal.Name == JsonStep) is { } namesake)
+        if (options.Style == SimStyle.Json && signals.Find(signal => signal.Name == JsonStep) is { } namesake)
             throw new InputException(
                 Code.Usage.At(namesake.Span),
                 $"in JSON, '{JsonStep}' is the key of the step's number",
@@ -72,7 +72,7 @@ internal sealed class Trace
             ? Diagnostic.Warning(Code.Overflow.At(overflow.Span), overflow.At("step", step))
             : null;
 
-    private bool IsTable => _options.Style is TraceStyle.Table or TraceStyle.NumberedTable;
+    private bool IsTable => _options.Style is SimStyle.Table or SimStyle.NumberedTable;
 
     public void RunSteps(long steps, CancellationToken cancel)
     {
@@ -112,18 +112,18 @@ internal sealed class Trace
         if (IsTable)
             PrintCells("step", _columns.Select(column => column.Name));
         else
-            _output.Write(_options.Style == TraceStyle.Json ? "[" : $"{message}\n");
-        if (_options.Style == TraceStyle.Json && message is not null)
+            _output.Write(_options.Style == SimStyle.Json ? "[" : $"{message}\n");
+        if (_options.Style == SimStyle.Json && message is not null)
             PrintJsonItem([$"\"Message\": \"{message}\""]);
     }
 
-    private void End() => _output.Write(_options.Style == TraceStyle.Json ? "\n]\n" : "");
+    private void End() => _output.Write(_options.Style == SimStyle.Json ? "\n]\n" : "");
 
     private void PrintRow()
     {
         if (IsTable)
             PrintCells($"{_model.Steps}", _columns.Select(column => Text(column.Value)));
-        else if (_options.Style == TraceStyle.Json)
+        else if (_options.Style == SimStyle.Json)
             PrintJsonItem(_columns.Select(column => $"\"{column.Name}\": {Text(column.Value)}").Prepend($"\"{JsonStep}\": {_model.Steps}"));
         else
             _output.Write(
@@ -140,7 +140,7 @@ internal sealed class Trace
                 : ExactDecimal.WithDecimals(_fixedValues.Value(term), term.Type.Fraction, decimals.Value);
         var value = real.Value(term);
         // JSON has no number for infinity.
-        if (_options.Style == TraceStyle.Json)
+        if (_options.Style == SimStyle.Json)
             return double.IsFinite(value) ? RealText.WithPoint(value) : $"\"{RealText.SixDecimals(value)}\"";
         return decimals is null ? RealText.SixDecimals(value) : RealText.WithDecimals(value, decimals.Value);
     }
@@ -152,5 +152,5 @@ internal sealed class Trace
     }
 
     private void PrintCells(string step, IEnumerable<string> cells) =>
-        _output.Write(string.Join(_options.Separator, _options.Style == TraceStyle.NumberedTable ? cells.Prepend(step) : cells) + "\n");
+        _output.Write(string.Join(_options.Separator, _options.Style == SimStyle.NumberedTable ? cells.Prepend(step) : cells) + "\n");
 }

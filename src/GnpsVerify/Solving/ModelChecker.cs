@@ -7,39 +7,39 @@ using GnpsVerify.Results;
 namespace GnpsVerify.Solving;
 
 /// <summary>
-/// Whether a bit can ever be set. If it can, <paramref name="Trace"/> holds the watched words in each step up to the first
+/// Whether a bit can ever be set. If it can, <paramref name="Steps"/> holds the watched words in each step up to the first
 /// where it is. If that is not known, it is not set in the first <paramref name="Depth"/> steps.
 /// </summary>
-internal sealed record Reach(Satisfiability Answer, string Method, int Depth, IReadOnlyList<BigInteger[]> Trace);
+internal sealed record ModelCheck(Satisfiability Answer, string Method, int Depth, IReadOnlyList<BigInteger[]> Steps);
 
 /// <summary>Bounded model checking and induction with z3, and PDR with ABC.</summary>
-internal sealed class Reachability(TransitionSystem system, Word bad, IReadOnlyList<Word> watched, Solver solver)
+internal sealed class ModelChecker(TransitionSystem system, Word bad, IReadOnlyList<Word> watched, Solver solver)
 {
     private const int DeepestUnrolling = 4096;
 
     private readonly List<int> _cone = system.Cone([bad, .. watched]);
     private int _clearSteps;
 
-    private Reach Unknown => new(Satisfiability.Unknown, "", _clearSteps, []);
+    private ModelCheck Unknown => new(Satisfiability.Unknown, "", _clearSteps, []);
 
     /// <summary>Short counterexamples and short inductions.</summary>
-    public async Task<Reach> QuicklyAsync(Budget budget)
+    public async Task<ModelCheck> QuicklyAsync(Budget budget)
     {
         foreach (var steps in new[] { 1, 3, 10 })
         {
             if (await SearchAsync(steps, budget) is { Answer: not Satisfiability.Unsatisfiable } found)
                 return found;
             if (await InductionHoldsAsync(steps, budget.Share(0.5)))
-                return new Reach(Satisfiability.Unsatisfiable, $"induction over {Printable.Count(steps, "step")}", steps, []);
+                return new ModelCheck(Satisfiability.Unsatisfiable, $"induction over {Printable.Count(steps, "step")}", steps, []);
         }
         return Unknown;
     }
 
-    public async Task<Reach> ThoroughlyAsync(Budget budget)
+    public async Task<ModelCheck> ThoroughlyAsync(Budget budget)
     {
         var (answer, step) = await new Pdr(system).RunAsync(bad, solver, budget.Share(0.7));
         if (answer == Satisfiability.Unsatisfiable)
-            return new Reach(answer, "PDR", 0, []);
+            return new ModelCheck(answer, "PDR", 0, []);
         // z3 must find the trace too, so that it is in our own terms.
         for (
             var steps = answer == Satisfiability.Satisfiable ? step + 1 : Math.Max(2 * _clearSteps, 1);
@@ -53,10 +53,10 @@ internal sealed class Reachability(TransitionSystem system, Word bad, IReadOnlyL
         return Unknown;
     }
 
-    public async Task<Reach> DecideAsync(Budget budget) =>
+    public async Task<ModelCheck> DecideAsync(Budget budget) =>
         await QuicklyAsync(budget.Share(0.4, 10)) is { Answer: not Satisfiability.Unknown } quick ? quick : await ThoroughlyAsync(budget);
 
-    private async Task<Reach> SearchAsync(int steps, Budget budget)
+    private async Task<ModelCheck> SearchAsync(int steps, Budget budget)
     {
         var smt = Unroll(steps, fromReset: true);
         smt.Assert(
@@ -70,7 +70,7 @@ internal sealed class Reachability(TransitionSystem system, Word bad, IReadOnlyL
         if (answer == Satisfiability.Unsatisfiable)
             _clearSteps = Math.Max(_clearSteps, steps);
         var rows = values.Chunk(watched.Count + 1).ToList();
-        return new Reach(
+        return new ModelCheck(
             answer,
             "bounded model checking",
             _clearSteps,
