@@ -90,6 +90,8 @@ internal sealed class ModuleTerms
         var (type, outer, isCondition) = (Recipes.TypeOf(term), _parts, term is Term.Compare or Term.Junction or Term.Not);
         _parts = kind.IsShared ? null : _parts;
         var value = (Special(term, type.Width) ?? _recipes.Build(term, type.Width)).Resized(type.Width, type.Signed);
+        if (term.IsCostly && !isCondition)
+            value = Settled(value);
         var name = kind.Name
             ?? TermNames.For(term, part => _shared.Of(part)?.Name)
             ?? (
@@ -103,6 +105,10 @@ internal sealed class ModuleTerms
         _parts = outer;
         return wire;
     }
+
+    // Icarus computes a + a twice for each change of a, and so doubles its work with each level. It calls a function only once.
+    private Net Settled(Net value) =>
+        Library.Call(nameof(Settled), () => ("settled", "The value itself"), body => body.Argument("_value", value), value);
 
     private Net? Special(Term term, int width)
     {

@@ -56,7 +56,7 @@ internal sealed class Condition : ICondition
         }
         if (!IsHardware)
             return AsConstant() != 0;
-        if (++_timesAsked == StepCompiler.StepsBeforeCompiling)
+        if (++_timesAsked == StepCompiler.StepsBeforeCompiling && !Term.Walk().Any(part => part.IsCostly))
             _compiled = new FixedCompiler(_design, _state, [], _risks.Count > 0 ? new RunRecord(_overflowed) : null).CompileCondition(Term);
         return _terms.Holds(Term);
     }

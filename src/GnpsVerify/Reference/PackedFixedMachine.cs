@@ -1,4 +1,3 @@
-using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;
@@ -48,7 +47,8 @@ internal sealed class PackedFixedMachine : FixedMachine
 
     /// <summary>All of its values must fit machine words. An alias is packed at each use, so it must not be too large either.</summary>
     public static bool Suits(Design design) =>
-        design.Root.Size.ExpandedParts < 10 * (design.Rules.Length + 100)
+        !design.HasCostlyAliases
+        && design.Root.Size.ExpandedParts < 10 * (design.Rules.Length + 100)
         && design
             .Gates.Select(gate => gate.Condition)
             .Concat(design.Observations)

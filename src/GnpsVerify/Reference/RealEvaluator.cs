@@ -12,8 +12,13 @@ internal sealed class RealEvaluator(double[] state, SplitMix random)
     /// <summary>For properties, where a comparison with NaN must not count as merely false.</summary>
     public bool RefusesNaN { get; init; }
 
+    private CostlyValues<double> Costly => field ??= new(Compute);
+
     /// <exception cref="ArithmeticException">A division by zero, a function outside its domain, or an index outside its list.</exception>
-    public double Value(Term term) => AtConnections is not null && IsPassedToImport(term) ? AtConnections.Value(term) : Compute(term);
+    public double Value(Term term) =>
+        AtConnections is not null && IsPassedToImport(term) ? AtConnections.Value(term)
+        : term.IsCostly ? Costly.Of(term)
+        : Compute(term);
 
     private static bool IsPassedToImport(Term term) =>
         term != term.Bare && (term is Term.Wire { Signal.Kind: SignalKind.InstanceInput } || IsPassedToImport(term.Operands[0]));
@@ -35,10 +40,12 @@ internal sealed class RealEvaluator(double[] state, SplitMix random)
             Term.Call call => call.Function.Apply([.. call.Arguments.Select(Value)], random),
             Term.Select select => Value(Holds(select.Condition) ? select.Then : select.Otherwise),
             Term.Lookup lookup => lookup.Rom.List.At(Value(lookup.Index)).Real,
-            var condition => Holds(condition) ? 1 : 0,
+            var condition => Decide(condition) ? 1 : 0,
         };
 
-    private bool Holds(Term condition) =>
+    private bool Holds(Term condition) => condition.IsCostly ? Value(condition) != 0 : Decide(condition);
+
+    private bool Decide(Term condition) =>
         condition switch
         {
             Term.Compare compare => compare.Relation.Holds(Compared(compare.Left), Compared(compare.Right)),

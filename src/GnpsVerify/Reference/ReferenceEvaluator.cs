@@ -18,12 +18,16 @@ internal class ReferenceEvaluator(long[] state)
 
     protected long[] State => state;
 
+    private CostlyValues<BigInteger> Costly => field ??= new(Compute);
+
     public virtual bool Holds(Term condition) => !Value(condition).IsZero;
 
     /// <summary>The value as a state holds it.</summary>
     public virtual long Stored(Term term) => long.CreateTruncating(Value(term));
 
-    public virtual BigInteger Value(Term term) =>
+    public virtual BigInteger Value(Term term) => term.IsCostly ? Costly.Of(term) : Compute(term);
+
+    protected BigInteger Compute(Term term) =>
         term switch
         {
             Term.Constant constant => constant.Raw,

@@ -100,7 +100,11 @@ internal sealed class Stride
 
     private void Follow(Term condition)
     {
-        if (condition is Term.Compare compare)
+        if (condition.IsCostly)
+        {
+            Line(condition);
+        }
+        else if (condition is Term.Compare compare)
         {
             var gap = Line(compare.Left) + Line(compare.Right).Scaled(-1);
             var room = BigInteger.Abs(gap.Start) - compare.Grain;
@@ -127,6 +131,8 @@ internal sealed class Stride
     {
         if (term is Term.Read read)
             return new Ray(read.Type.Raw(_state[read.Slot]), _slopes[read.Slot]);
+        if (term.IsCostly)
+            return term.Slots().All(slot => _slopes[slot].IsZero) ? new Ray(_now.Value(term), 0) : Unknown();
         if (term is Term.Total)
             return _total;
         if (term is Term.Select select)

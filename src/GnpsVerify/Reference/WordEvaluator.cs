@@ -9,13 +9,17 @@ internal sealed class WordEvaluator(long[] state) : ReferenceEvaluator(state)
     // One bit is spare, for the difference of two values.
     public const int SafeWidth = 63;
 
+    private CostlyValues<long> Costly => field ??= new(ComputeWord);
+
     public override bool Holds(Term condition) => condition.WidestValue <= SafeWidth ? Word(condition) != 0 : base.Holds(condition);
 
     public override long Stored(Term term) => term.WidestValue <= SafeWidth ? Word(term) : base.Stored(term);
 
     public override BigInteger Value(Term term) => term.WidestValue <= SafeWidth ? Word(term) : base.Value(term);
 
-    private long Word(Term term) =>
+    private long Word(Term term) => term.IsCostly ? Costly.Of(term) : ComputeWord(term);
+
+    private long ComputeWord(Term term) =>
         term switch
         {
             Term.Read read => State[read.Slot],
@@ -29,13 +33,13 @@ internal sealed class WordEvaluator(long[] state) : ReferenceEvaluator(state)
             Term.Junction either => Word(either.Left) == 0 ? Word(either.Right) : 1,
             Term.Wire wire => Word(wire.Value),
             Term.Select select => Word(Word(select.Condition) != 0 ? select.Then : select.Otherwise),
-            _ => (long)base.Value(term),
+            _ => (long)Compute(term),
         };
 
     private long Apply(Term.Operation operation) =>
         FastPaths.Usual.Of(operation) is { } path
             ? path.OnWords(Word(operation.First), operation.Second is { } second ? Word(second) : 0)
-            : (long)base.Value(operation);
+            : (long)Compute(operation);
 
     private long Fit(Term.Fit fit)
     {
@@ -55,7 +59,7 @@ internal sealed class WordEvaluator(long[] state) : ReferenceEvaluator(state)
         if (round is { Shift: < 0, Mode: Rounding.Down })
             return Word(round.Operand) >> Math.Min(-round.Shift, SafeWidth);
         if (FastPaths.AsQuotient(round) is not { Width: <= 64 } quotient)
-            return (long)base.Value(round);
+            return (long)Compute(round);
         var dividend = Word(quotient.Dividend) << quotient.DividendShift;
         return FastPaths.Divide(dividend, (quotient.Divisor is { } divisor ? Word(divisor) : 1) << quotient.DivisorShift, round.Mode);
     }

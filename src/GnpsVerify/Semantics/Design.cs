@@ -16,6 +16,8 @@ internal sealed class Design
 
     public const string StepDoneName = "step_done";
 
+    private bool? _hasCostlyAliases;
+
     public required Module Root { get; init; }
 
     /// <summary>Each module after those that it imports.</summary>
@@ -23,6 +25,9 @@ internal sealed class Design
 
     /// <summary>Those with which it was loaded.</summary>
     public required LoadOptions Options { get; init; }
+
+    /// <summary>Compiled code has an alias written out at each use, so such a design is only interpreted.</summary>
+    public bool HasCostlyAliases => _hasCostlyAliases ??= Aliases.Values.Any(ofScope => ofScope.Keys.Any(alias => alias.IsCostly));
 
     public Workspace Workspace => Options.Workspace;
 

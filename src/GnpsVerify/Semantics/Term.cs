@@ -19,7 +19,10 @@ internal abstract class Term
     {
         (Type, Range, Bare, WidestValue) = (type, range, this, range.SignedWidth);
         foreach (var operand in operands)
+        {
             WidestValue = Math.Max(WidestValue, operand?.WidestValue ?? 0);
+            TreeSize = int.CreateSaturating((long)TreeSize + (operand?.TreeSize ?? 0));
+        }
     }
 
     /// <summary>The type in which it is held or, for an exact result, the narrowest that holds its range.</summary>
@@ -32,6 +35,12 @@ internal abstract class Term
 
     /// <summary>The signed width of the widest value in it or below it.</summary>
     public int WidestValue { get; private init; }
+
+    /// <summary>The number of its parts, if each were written out at every use.</summary>
+    public int TreeSize { get; } = 1;
+
+    /// <summary>It is an alias that would be far larger written out. Whoever goes through terms must take such a one only once.</summary>
+    public bool IsCostly { get; set; }
 
     /// <summary>As real arithmetic sees it: without the wires, roundings and fits on top.</summary>
     public Term Bare { get; private init; }
@@ -53,8 +62,11 @@ internal abstract class Term
     public IEnumerable<Term> Walk()
     {
         var pending = new Stack<Term>([this]);
+        HashSet<Term>? costly = null;
         while (pending.TryPop(out var next))
         {
+            if (next.IsCostly && !(costly ??= []).Add(next))
+                continue;
             yield return next;
             var operands = next.Operands;
             for (var index = operands.Length - 1; index >= 0; index--)

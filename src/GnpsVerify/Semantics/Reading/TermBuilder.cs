@@ -8,6 +8,9 @@ namespace GnpsVerify.Semantics.Reading;
 /// <summary>Types the expressions of one instance. The comparisons of its rules are added to <paramref name="comparisons"/>.</summary>
 internal sealed class TermBuilder(Scope scope, Typing typing, Func<Signal, Term> read, List<Comparison>? comparisons = null)
 {
+    private const int SmallAlias = 64;
+    private const int MostRepetition = 3;
+
     private const int CoarsestGrain = 60;
 
     private readonly NumberType _encoding = typing.Arithmetic.Encoding;
@@ -126,9 +129,16 @@ internal sealed class TermBuilder(Scope scope, Typing typing, Func<Signal, Term>
     private Term Alias(Expr.Alias alias)
     {
         var term = Shared(alias.Value);
-        Aliases.TryAdd(term, alias.Name);
+        if (Aliases.TryAdd(term, alias.Name) && term.TreeSize > SmallAlias)
+            term.IsCostly = IsFarLargerWrittenOut(term);
         return term;
     }
+
+    // Each use of an alias draws random() anew, so such an alias must be computed at each use.
+    private static bool IsFarLargerWrittenOut(Term term) =>
+        Graphs.Reached([term], part => part.Operands) is var parts
+        && term.TreeSize > MostRepetition * parts.Count
+        && !parts.Any(part => part is Term.Call call && call.Function == MathFunction.Random);
 
     private Term Apply(Expr expr, Operator @operator, Term first, Term? second) => Limited(expr.At, typing.Apply(@operator, first, second));
 
