@@ -1,6 +1,5 @@
 using System.Text.Json;
 using GnpsVerify.Files;
-using GnpsVerify.Runs;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;
 

@@ -38,15 +38,15 @@ internal static class MutationTester
             .SelectMany(design => VerilogEmitter.Emit(design).SelectMany(Mutants.Of), (design, mutant) => (design, mutant));
 
     /// <summary>Takes one mutant in <paramref name="every"/>.</summary>
-    public static async Task<bool> RunAsync(int every, TextWriter output)
+    public static async Task<bool> RunAsync(int every, bool studiesStrategies, TextWriter output)
     {
         var mutants = All().Where((_, index) => index % every == 0).ToList();
-        var fates = new (Fate Fate, string Detail)[mutants.Count];
+        var fates = new (Fate Fate, string Detail, bool ByRandomInputs)[mutants.Count];
         await Parallel.ForAsync(0, mutants.Count, async (index, _) =>
             fates[index] = await TryAsync(mutants[index].Design, mutants[index].Mutant)
         );
         foreach (
-            var ((design, mutant), (fate, detail)) in mutants
+            var ((design, mutant), (fate, detail, _)) in mutants
                 .Zip(fates)
                 .Where(pair => pair.Second.Fate != Fate.Caught)
                 .OrderBy(pair => pair.Second.Fate)
@@ -58,32 +58,49 @@ internal static class MutationTester
             $"{mutants.Count} mutants: {Count(Fate.Equivalent)} proved equivalent, {Count(Fate.Caught)} caught by a default run ({rate:P1} of the rest), "
                 + $"{Count(Fate.CaughtByProof)} caught only by the proof, {Count(Fate.Hangs)} hang the simulator, {Count(Fate.Unsettled)} unsettled"
         );
+        var caughtLate = mutants.Where((_, index) => fates[index] is { Fate: Fate.Caught, ByRandomInputs: false }).ToList();
+        if (studiesStrategies)
+            await StrategyStudy.RunAsync([.. mutants.Select(mutant => mutant.Design).Distinct()], caughtLate, output);
         // What is unsettled counts as missed.
         return rate >= Target;
     }
 
-    public static async Task<(Fate Fate, string Detail)> TryAsync(Design design, Mutant mutant)
+    public static async Task<(Fate Fate, string Detail, bool ByRandomInputs)> TryAsync(Design design, Mutant mutant)
+    {
+        var run = await VerifyAsync(design, mutant, withoutStrategy: null);
+        if (run.Error?.Has(Code.Timeout) == true)
+            return (Fate.Hangs, "", false);
+        // The random inputs come first, where all registers are there to be loaded.
+        if (run.Mismatch is { } mismatch)
+            return (Fate.Caught, "", mismatch.Cycle <= StimulusChoice.DefaultCycles && run.Signals!.NotCompared.Count == 0);
+        if (run.Verdict != Verdict.Pass)
+            return (Fate.Unsettled, $"\n{TextReport.Whole(run)}", false);
+        using var folder = new ScratchFolder();
+        var proof = await Prover.ProveAsync(design, SimulatorCatalog.Icarus, RequestFor(design, mutant, folder), CancellationToken.None);
+        return proof.Proof?.Equivalence switch
+        {
+            Answer.Proved => (Fate.Equivalent, "", false),
+            Answer.Fails => (Fate.CaughtByProof, "", false),
+            _ => (Fate.Unsettled, $"\n{TextReport.Whole(proof)}", false),
+        };
+    }
+
+    public static async Task<RunResult> VerifyAsync(Design design, Mutant mutant, string? withoutStrategy)
     {
         using var folder = new ScratchFolder();
+        var request = RequestFor(design, mutant, folder) with
+        {
+            Stimulus = new() { WithoutStrategy = withoutStrategy },
+            Services = new() { Timeout = Patience },
+        };
+        return await Verifier.VerifyAsync(design, SimulatorCatalog.Icarus, request, CancellationToken.None);
+    }
+
+    private static RunRequest RequestFor(Design design, Mutant mutant, ScratchFolder folder)
+    {
         var files = VerilogEmitter
             .Emit(design)
             .Select(file => folder.Write(file.Name, file.Name == mutant.File.Name ? mutant.Text : file.Text));
-        var options = new RunSettings
-        {
-            Rtl = new() { Files = [.. files] },
-            AsksOtherSimulator = false,
-        };
-        var run = await Verifier.VerifyAsync(design, SimulatorCatalog.Icarus, options with { Timeout = Patience }, CancellationToken.None);
-        if (run.Error?.Has(Code.Timeout) == true)
-            return (Fate.Hangs, "");
-        if (run.Verdict != Verdict.Pass)
-            return run.Mismatch is not null ? (Fate.Caught, "") : (Fate.Unsettled, $"\n{TextReport.Whole(run)}");
-        var proof = await Prover.ProveAsync(design, SimulatorCatalog.Icarus, options, CancellationToken.None);
-        return proof.Proof?.Equivalence switch
-        {
-            Answer.Proved => (Fate.Equivalent, ""),
-            Answer.Fails => (Fate.CaughtByProof, ""),
-            _ => (Fate.Unsettled, $"\n{TextReport.Whole(proof)}"),
-        };
+        return new RunRequest { Rtl = new() { Files = [.. files] } };
     }
 }

@@ -1,5 +1,3 @@
-using GnpsVerify.Reference;
-
 namespace GnpsVerify.Lab;
 
 /// <summary>Prints each figure beside its baseline, and notes whether it meets its target.</summary>

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
 using GnpsVerify.Cli.Options;
-using GnpsVerify.Files;
 using GnpsVerify.Tools.Inspection;
 using GnpsVerify.Tools.Sources;
 

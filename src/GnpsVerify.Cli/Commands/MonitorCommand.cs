@@ -6,7 +6,6 @@ using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tables;
-using GnpsVerify.Tools;
 
 namespace GnpsVerify.Cli.Commands;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Reports;
 using GnpsVerify.Runs;

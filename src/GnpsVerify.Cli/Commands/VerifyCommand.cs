@@ -34,18 +34,8 @@ internal sealed class VerifyCommand : JudgingVerb
     protected override Task WarmUpAsync(Context context, RunRequest request, CancellationToken cancel)
     {
         var versions = context.Simulators(_simulator).Select(simulator => Toolbox.Default.BannerAsync(simulator.MainTool, cancel)).ToList();
-        // Loading the hash library takes a twentieth of a short run.
+        // Loading the hash library is a noticeable part of a short run.
         BuildCache.Key([]);
-        if (Environment.GetEnvironmentVariable("WARM") is not null)
-            WaveReport.ReadToEnd(
-                new VcdReader(
-                    new MemoryStream(
-                        System.Text.Encoding.ASCII.GetBytes($"$var reg 2 ! a [1:0] $end $enddefinitions $end #0 {new string('\n', 100)}")
-                    ),
-                    ""
-                ),
-                cancel
-            );
         if (request.Stimulus.Length > 10 * StimulusChoice.DefaultCycles)
             StepCompiler.WarmUp();
         return Task.WhenAll(versions);

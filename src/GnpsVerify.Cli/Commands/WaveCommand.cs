@@ -1,7 +1,6 @@
 using System.CommandLine;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Files;
 using GnpsVerify.Waves;
 
 namespace GnpsVerify.Cli.Commands;

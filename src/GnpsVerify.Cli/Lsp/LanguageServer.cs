@@ -2,7 +2,6 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Editor;
 using GnpsVerify.Files;
 using GnpsVerify.Projects;
-using GnpsVerify.Results;
 using StreamJsonRpc;
 
 namespace GnpsVerify.Cli.Lsp;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
-using GnpsVerify.Timings;
 
 namespace GnpsVerify.Cli.Options;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using GnpsVerify.Cli.Running;
 using GnpsVerify.Files;
-using GnpsVerify.Miters;
 using GnpsVerify.Reports;
 using GnpsVerify.Reports.Html;
 

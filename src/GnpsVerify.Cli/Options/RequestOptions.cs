@@ -1,6 +1,5 @@
 using System.CommandLine;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Files;
 using GnpsVerify.Runs;
 using GnpsVerify.Tools.Sources;
 

@@ -3,7 +3,6 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Lowering;
 using GnpsVerify.Netlist;
-using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Backends;

@@ -1,6 +1,5 @@
 using System.Text;
 using GnpsVerify.Netlist;
-using GnpsVerify.Runs;
 
 namespace GnpsVerify.Backends;
 

@@ -4,9 +4,7 @@ using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
 using GnpsVerify.Results;
-using GnpsVerify.Runs;
 using GnpsVerify.Stimulus;
-using GnpsVerify.Timings;
 using GnpsVerify.Waves;
 
 namespace GnpsVerify.Checking;

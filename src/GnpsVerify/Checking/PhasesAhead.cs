@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
-using GnpsVerify.Runs;
 
 namespace GnpsVerify.Checking;
 

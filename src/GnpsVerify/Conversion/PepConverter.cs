@@ -2,7 +2,6 @@ using System.Globalization;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Numbers;
-using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Syntax.Pep;

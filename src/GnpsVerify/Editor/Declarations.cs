@@ -1,5 +1,4 @@
 using GnpsVerify.Projects;
-using GnpsVerify.Runs;
 using GnpsVerify.Syntax.Expressions;
 using GnpsVerify.Syntax.Yaml;
 

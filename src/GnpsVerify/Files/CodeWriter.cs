@@ -1,5 +1,4 @@
 using System.Text;
-using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify.Files;
 

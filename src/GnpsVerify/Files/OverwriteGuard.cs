@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Miters;
 
 namespace GnpsVerify.Files;
 

@@ -1,5 +1,3 @@
-using GnpsVerify.Runs;
-
 namespace GnpsVerify.Harness;
 
 internal sealed record ComparedSignals(

@@ -3,7 +3,6 @@ using GnpsVerify.Files;
 using GnpsVerify.Lowering.Stages;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
-using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 using GnpsVerify.Syntax.Expressions;
 

@@ -5,7 +5,6 @@ using GnpsVerify.Miters.Rtl;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
-using GnpsVerify.Timings;
 
 namespace GnpsVerify.Miters;
 

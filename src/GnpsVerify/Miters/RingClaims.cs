@@ -1,4 +1,3 @@
-using GnpsVerify.Editor;
 using GnpsVerify.Lowering;
 using GnpsVerify.Miters.Rtl;
 using GnpsVerify.Netlist;

@@ -1,7 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Semantics;
 using GnpsVerify.Tables;
-using GnpsVerify.Timings;
 
 namespace GnpsVerify.Monitoring;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using GnpsVerify.Numbers;
-using GnpsVerify.Runs;
 
 namespace GnpsVerify.Netlist;
 

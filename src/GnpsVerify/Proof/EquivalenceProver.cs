@@ -3,7 +3,6 @@ using GnpsVerify.Harness;
 using GnpsVerify.Miters;
 using GnpsVerify.Miters.Rtl;
 using GnpsVerify.Results;
-using GnpsVerify.Runs;
 using GnpsVerify.Solving;
 using GnpsVerify.Stimulus;
 

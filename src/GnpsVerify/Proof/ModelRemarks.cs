@@ -1,5 +1,4 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
@@ -24,7 +23,7 @@ internal static class ModelRemarks
         Budget forOverflow
     )
     {
-        var scout = Scout(design, solver.Cancel);
+        var scout = Scout(design, solver);
         var overflow = new OverflowProver(design, runs, solver).InRulesAsync(scout, forOverflow);
         var missed = runs.Select(run => run.Coverage?.MissedFromReset?.Select(point => point.Id).ToHashSet())
             .OfType<HashSet<int>>()
@@ -51,22 +50,23 @@ internal static class ModelRemarks
         return (remarks, await overflow);
     }
 
-    private static FixedInterpreter Scout(Design design, CancellationToken cancel)
+    private static FixedInterpreter Scout(Design design, Solver solver)
     {
-        var (generator, scout) = (new RandomStimulus(design), new FixedInterpreter(design));
-        foreach (var row in JumpPlanner.Previewed(design, generator.Generate(1, 3000, resets: true)))
-            row.PlayOn(scout);
-
-        JumpPlanner.Reachable(scout, generator, new SplitMix(1), cancel);
+        var generator = new RandomStimulus(design);
+        var means = new SearchMeans(JumpTargets.Reachable, solver.Tools, TimeSpan.Zero);
+        // Only the interpreter says where an overflow was.
+        var scout = new FixedInterpreter(design);
+        var explorer = new Explorer(scout, generator, generator.Generate(1, 3000, resets: true), seed: 1, means, solver.Cancel);
+        explorer.Preview();
+        RunAhead.FromReset(explorer);
         // To a proof an external's outputs are free, so holding them at any value gives a true witness.
         foreach (var level in new Func<Slot, Int128>[] { slot => slot.Range.Clamp(0), slot => slot.Range.Least, slot => slot.Range.Most })
         {
             foreach (var slot in design.ExternalOutputs)
                 scout.State[slot.Index] = (long)level(slot);
-            new RunAhead(scout, cancel).Explore(
-                new StimulusRow([.. design.Inputs.Select(input => (long)level(input))]),
-                20_000 / (design.Rules.Length + 1),
-                persist: false
+            new RunAhead(scout, solver.Cancel).Explore(
+                [.. design.Inputs.Select(input => (long)level(input))],
+                Effort.Steps(design, share: 0.01)
             );
         }
 

@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Reference;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
@@ -11,7 +12,6 @@ namespace GnpsVerify.Proof;
 /// <summary>The real simulators' part in a proof: they run the RTL before it is called proved, and show each counterexample.</summary>
 internal sealed class Witness(Design design, RunRequest request, TimeSpan searchTime, CancellationToken cancel)
 {
-    private const int RuleSteps = 1_000_000;
     private const int FewestCycles = 200;
 
     private static readonly TimeSpan NetlistPatience = TimeSpan.FromSeconds(60);
@@ -38,8 +38,7 @@ internal sealed class Witness(Design design, RunRequest request, TimeSpan search
     /// <summary>Runs from reset on each simulator, up to the first that differs from the model.</summary>
     public async Task SimulateAsync(IEnumerable<ISimulator> simulators, bool mayJump, TimeSpan? patience)
     {
-        var steps =
-            Math.Min(RuleSteps / (design.Rules.Length + 1), StimulusChoice.DefaultCycles) / Timing.Of(design, request.Rtl).CyclesPerStep;
+        var steps = Math.Min(Effort.Steps(design, share: 0.5), StimulusChoice.DefaultCycles) / Timing.Of(design, request.Rtl).CyclesPerStep;
         var stimulus = new StimulusChoice
         {
             Cycles = Math.Max(FewestCycles, steps),
@@ -103,9 +102,8 @@ internal sealed class Witness(Design design, RunRequest request, TimeSpan search
     private static string Summary(RunError error)
     {
         // A tool that crashes may print no line that calls itself an error.
-        var cause = error.Log.FirstOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase))
-            ?? error.Log.FirstOrDefault();
-        return Printable.Shortened(cause ?? error.Findings[0].Message, 300);
+        var cause = error.Log.FirstOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase));
+        return Printable.Shortened(cause ?? (error.Log is [var first, ..] ? first : error.Findings[0].Message), 300);
     }
 
     private Outputs OutputsOf(string part) =>

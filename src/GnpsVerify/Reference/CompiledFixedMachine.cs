@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;

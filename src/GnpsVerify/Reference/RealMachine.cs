@@ -1,6 +1,5 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
-using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;

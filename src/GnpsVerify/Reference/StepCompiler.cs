@@ -35,7 +35,7 @@ internal abstract class StepCompiler
     }
 
     /// <summary>Compiling costs about as much as interpreting two million rules, and then each rule ten thousand times.</summary>
-    public static bool PaysOff(Design design, long steps) => steps > 2_000_000 / (design.Rules.Length + 1) + 12_000;
+    public static bool PaysOff(Design design, long steps) => steps > Effort.Steps(design) + 12_000 && !design.HasCostlyAliases;
 
     /// <summary>Loads the compiler, which takes longer than a small design then takes to compile.</summary>
     public static void WarmUp()

@@ -1,5 +1,3 @@
-using GnpsVerify.Proof;
-
 namespace GnpsVerify.Results;
 
 internal enum Answer

@@ -1,6 +1,4 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Editor;
-using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Results;

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
-using GnpsVerify.Tools;
 
 namespace GnpsVerify.Results;
 

@@ -1,6 +1,5 @@
 using System.Collections;
 using GnpsVerify.Numbers;
-using GnpsVerify.Semantics;
 using GnpsVerify.Waves;
 
 namespace GnpsVerify.Results;

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;

@@ -1,6 +1,5 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
-using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
 using GnpsVerify.Tools;
@@ -66,6 +65,9 @@ internal sealed record StimulusChoice
 
     /// <summary>For the solver that seeks rare inputs, where the run itself has no time limit that would bound it.</summary>
     public TimeSpan SearchTime { get; init; } = TimeSpan.MaxValue;
+
+    /// <summary>The name of a <see cref="Strategy"/> to leave out, to measure what it adds.</summary>
+    public string? WithoutStrategy { get; init; }
 
     /// <summary>As far as it is known before a table is read.</summary>
     public long Length => Given?.Cycles ?? Cycles ?? DefaultCycles;

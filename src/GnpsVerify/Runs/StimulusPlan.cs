@@ -20,7 +20,7 @@ internal sealed class StimulusPlan
     private readonly InputSequence _start;
     private readonly RtlHarness _harness;
     private readonly string? _jumpNote;
-    private JumpPlan? _explored;
+    private Explorer? _explorer;
     private long _randomStart;
 
     public StimulusPlan(RtlHarness harness, RunRequest request, ScratchFolder scratch, CancellationToken cancel)
@@ -67,20 +67,19 @@ internal sealed class StimulusPlan
             return _start;
         if (!_choice.IsUnbroken)
         {
-            var (directed, jumps, _) = _explored = await JumpPlanner.PlanAsync(
-                _design,
-                _generator,
-                _start,
-                _choice.Seed,
+            var means = new SearchMeans(
                 WithJumps ? _choice.JumpsTo : JumpTargets.None,
-                new SearchSolver(_tools, _choice.SearchTime),
-                cancel
+                _tools,
+                _choice.SearchTime,
+                _choice.WithoutStrategy
             );
+            _explorer = new Explorer(FixedMachine.Uncompiled(_design), _generator, _start, _choice.Seed, means, cancel);
+            var directed = new InputSequence(await _explorer.ExploreAsync());
             if (WithJumps)
-                return _start.Then(new InputSequence(directed.Rows)).Then(jumps);
+                return _start.Then(directed).Then(new InputSequence(_explorer.Jumps));
             // With no jumps to follow, the random inputs come last, so that it is they that decide what is open at the end.
             var filling = FillingRun.Of(_design, _harness.HiddenLines(), _generator, _choice.Seed, _start.Cycles / 2, cancel);
-            var aimed = new InputSequence(directed.Rows).Then(filling);
+            var aimed = directed.Then(filling);
             _randomStart = aimed.Cycles;
             // The reset that they begin with is the testbench's own, and the random run needs one instead.
             return aimed.Cycles == 0
@@ -101,9 +100,9 @@ internal sealed class StimulusPlan
             {
                 Numbers = numbers with { Overflow = overflow with { RangeEndsOnly = OnlyRangeEndsOverflow(overflow.Cycle) } },
             };
-        if (run.Mismatch is null && _explored is not null)
-            run = run with { Coverage = run.Coverage!.AlsoFromReset(_explored.ReachedWithoutExternals) };
-        return run with { Jumps = run.Jumps! with { Note = _jumpNote }, SearchNote = _explored?.Directed.Note };
+        if (run.Mismatch is null && _explorer is not null)
+            run = run with { Coverage = run.Coverage!.AlsoFromReset(_explorer.ReachedWithoutExternals) };
+        return run with { Jumps = run.Jumps! with { Note = _jumpNote }, SearchNote = _explorer?.Note };
     }
 
     /// <summary>True if the same length of run with only small inputs has no overflow.</summary>
@@ -115,12 +114,7 @@ internal sealed class StimulusPlan
         && !OverflowWatch.Occurs(
             new FixedInterpreter(_design),
             _generator!
-                .Generate(
-                    _choice.Seed,
-                    Math.Min(_start.Cycles, Math.Min(20_000, 2_000_000 / (_design.Rules.Length + 1))),
-                    resets: true,
-                    gentle: true
-                )
+                .Generate(_choice.Seed, Math.Min(_start.Cycles, Math.Min(20_000, Effort.Steps(_design))), resets: true, gentle: true)
                 .Rows
         );
 

@@ -1,5 +1,4 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Results;
 
 namespace GnpsVerify.Semantics;
 

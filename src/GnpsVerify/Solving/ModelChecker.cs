@@ -2,7 +2,6 @@ using System.Numerics;
 using GnpsVerify.Backends;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Netlist;
-using GnpsVerify.Results;
 
 namespace GnpsVerify.Solving;
 

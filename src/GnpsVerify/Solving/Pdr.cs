@@ -5,7 +5,6 @@ using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Netlist;
-using GnpsVerify.Results;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Sources;
 

@@ -1,6 +1,5 @@
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
-using GnpsVerify.Results;
 
 namespace GnpsVerify.Solving;
 

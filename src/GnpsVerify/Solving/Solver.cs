@@ -5,7 +5,6 @@ using System.Text.RegularExpressions;
 using CliWrap;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Results;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Solving;

@@ -4,27 +4,75 @@ using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Stimulus;
 
-/// <summary>
-/// A design with externals can still run ahead in the part that reads none of them, such as a timer. The <paramref name="Jumps"/>
-/// to those states count as made up, since the rest of each is a guess. The <paramref name="Points"/> that they cover with that
-/// part alone are reached from reset, whatever the externals do.
-/// </summary>
-internal sealed record AheadOfExternals(List<StimulusRow> Jumps, HashSet<int> Points)
+/// <summary>The strategies for a design with externals, whose answers the model cannot know beforehand.</summary>
+internal static class AroundExternals
 {
-    public static AheadOfExternals None => new([], []);
+    // An external that was set going needs time to answer, as a UART does to send its frame.
+    private const int LongWait = 2500;
+    private const int MostLongWaits = 3;
 
-    public static AheadOfExternals Of(Design design, long[] inputs, CancellationToken cancel)
+    /// <summary>Noise on a serial line seldom makes a frame, where one slow pulse between long rests does.</summary>
+    public static void Pulse(Explorer explorer)
     {
+        var design = explorer.Design;
+        var lines = design
+            .Driven.Where(net => net.Signal.Kind == SignalKind.InstanceInput)
+            .SelectMany(net => net.Value.Slots())
+            .Where(slot => !design.Root.Expectations.SerialLines.Any(line => line.Port.Signal == design.Slots[slot].Signal))
+            .ToHashSet();
+        StimulusRow Level(bool high, long cycles) =>
+            new([.. design.Inputs.Select(input => (long)input.Range.Clamp(high && lines.Contains(input.Index) ? 1 : 0))], cycles);
+
+        if (design.Inputs.Any(input => input.Type.IsBit && lines.Contains(input.Index)))
+            explorer.Jumps.AddRange(StimulusRow.ResetOf(design), Level(true, 10), Level(false, LongWait / 8), Level(true, 2 * LongWait));
+    }
+
+    /// <summary>
+    /// Runs ahead in the part that reads no external, such as a timer. The jumps count as made up, since the rest of each state is a
+    /// guess. The points that they cover with that part alone are reached from reset, whatever the externals do.
+    /// </summary>
+    public static void RunAheadWithout(Explorer explorer)
+    {
+        var design = explorer.Design;
         var scout = FixedMachine.Uncompiled(design);
-        var ahead = new RunAhead(scout, cancel);
-        ahead.Explore(new StimulusRow(inputs), 40_000 / (design.Rules.Length + 1), persist: false);
+        var ahead = new RunAhead(scout, explorer.Cancel);
+        ahead.Explore(RunAhead.AllAt(design, 0), Effort.Steps(design, share: 0.02));
 
         var (goals, guessed) = (new Goals(design), DependentSlots(design));
         var points = Point.AllOf(design).Where(point => point.IsIn(StepRecord.Of(scout)) && !goals.Of(point).Slots().Any(guessed.Contains));
-        return new(
-            [.. ahead.Found.Select(row => row with { Jump = new Jump(row.Jump!.Registers, Origin.Forced) })],
-            [.. points.Select(point => point.Id)]
+        explorer.Jumps.AddRange(ahead.Found.Select(row => row with { Jump = new Jump(row.Jump!.Registers, Origin.Forced) }));
+        explorer.ReachedWithoutExternals.UnionWith(points.Select(point => point.Id));
+    }
+
+    /// <summary>One jump after another keeps the externals busy, so each jump to a threshold is made once more, just after a reset.</summary>
+    public static void RepeatAfterReset(Explorer explorer) => Repeat(explorer, explorer.Thresholds.Made);
+
+    public static void AwaitAnswers(Explorer explorer) =>
+        Repeat(
+            explorer,
+            explorer
+                .Thresholds.Made.Where(row => StirsExternals(explorer.Design, row))
+                .Take(MostLongWaits)
+                .Select(row => row with { Cycles = LongWait })
         );
+
+    private static void Repeat(Explorer explorer, IEnumerable<StimulusRow> jumps)
+    {
+        foreach (var row in jumps)
+            explorer.Jumps.AddRange(StimulusRow.ResetOf(explorer.Design), row with { Jump = null, Cycles = 2 }, row);
+    }
+
+    private static bool StirsExternals(Design design, StimulusRow row)
+    {
+        var model = new FixedInterpreter(design);
+        var shown = new HashSet<string>();
+        row.ApplyTo(model);
+        for (var cycle = 0; cycle < row.Cycles; cycle++, model.Run(1))
+        {
+            model.Drive();
+            shown.Add(string.Join(' ', model.Driven.Where((_, net) => design.Driven[net].Signal.Kind == SignalKind.InstanceInput)));
+        }
+        return shown.Count > 1;
     }
 
     /// <summary>The externals' outputs, and every slot that they can change in any number of steps.</summary>

@@ -13,14 +13,13 @@ internal static class ClosingReset
     private const int ResetCycles = 8;
     private const int TailCycles = 8;
     private const int Draws = 32;
-    private const long MostRuleSteps = 2_000_000;
 
     /// <summary>The ways to end the run, the best first. The last one leaves its inputs as they are.</summary>
     public static IEnumerable<InputSequence> Endings(Design design, RandomStimulus generator, InputSequence run, long seed)
     {
         var random = new SplitMix(~seed);
         run = run with { Closing = generator.Reset(ResetCycles, random) };
-        if (design.Inputs.IsEmpty || design.HasExternals || run.Cycles > MostRuleSteps / (design.Rules.Length + 1))
+        if (design.Inputs.IsEmpty || design.HasExternals || run.Cycles > Effort.Steps(design))
             return [run];
 
         var tailCycles = (int)Math.Min(TailCycles, run.Cycles);

@@ -12,83 +12,44 @@ internal sealed record Waypoint(long[] State, long Depth, Waypoint? Earlier, IEn
 internal sealed class Expedition
 {
     private const int MostGoals = 200;
-    private const long MostRuleSteps = 2_000_000;
+    private const int MostWaypoints = 24;
     private const int MostStepsOfAWait = 300,
         MostIdleSteps = 4;
 
     private readonly Design _design;
     private readonly FixedMachine _scout;
-    private readonly long[] _row;
+    private readonly Row _row;
     private readonly WordEvaluator _onRow;
     private readonly Dictionary<Goal, Property> _covers;
-    private Dictionary<Goal, Point> _points = [];
-    private long _ruleSteps;
+    private readonly Dictionary<Goal, Point> _points;
+    private long _steps;
 
-    /// <summary>The <paramref name="scout"/>'s record must hold only what the run covers from reset.</summary>
-    public Expedition(FixedMachine scout)
+    /// <summary>It takes up what the explorer has not covered, and starts from states that the explorer's rows go through.</summary>
+    public Expedition(Explorer explorer)
     {
-        (_design, _scout, _row) = (scout.Design, scout, scout.Design.InitialState());
-        _onRow = new WordEvaluator(_row);
+        _design = explorer.Design;
+        _scout = explorer.Scout;
+        _row = new Row(_design);
+        _onRow = new WordEvaluator(_row.Values);
         _covers = _design
             .Root.Expectations.Properties.Where(property => property.Kind == PropertyKind.Cover && _design.CanCompute(property.Condition))
             .ToDictionary(property => new Goal(_design.LowerOnRow(property.Condition), IsOnRow: true));
+        _points = MissedPoints();
+        Timers = new Timers(_scout, Open);
         Waypoints.Add(new Waypoint(_design.InitialState(), 0, null, []));
-        Timers = new Timers(scout, []);
+        if (Open.Count > 0)
+            Follow(explorer.Previewed.Concat(explorer.Runs.SelectMany(rows => rows.Prepend(StimulusRow.ResetOf(_design)))));
+        // A jump near reset is left out: no rows lead there again, and the random run has states like it.
+        Waypoints.AddRange(explorer.Jumps.Take(MostWaypoints).Where(row => row.Jump?.Depth > InputSearch.LongestReplay).Select(WaypointOf));
     }
 
     public List<Waypoint> Waypoints { get; } = [];
 
-    public Timers Timers { get; private set; }
+    public Timers Timers { get; }
 
     public List<Goal> Open => [.. _covers.Keys, .. _points.Keys];
 
-    public bool IsSpent => _ruleSteps > MostRuleSteps;
-
-    /// <summary>Takes up what the scout has not covered, but for what ranges rule out.</summary>
-    public void SetGoals()
-    {
-        var missed = Point.AllOf(_design).Where(point => !point.IsIn(StepRecord.Of(_scout))).Take(4 * MostGoals).ToList();
-        if (missed.Count == 0)
-            return;
-        var (goals, invariants) = (new Goals(_design), Invariants.Of(_design));
-        _points = missed
-            .Select(point => (Goal: new Goal(goals.Of(point), IsOnRow: false), Point: point))
-            .Where(open => !invariants.RulesOut(open.Goal.Condition, true))
-            .Take(MostGoals)
-            .DistinctBy(open => open.Goal)
-            .ToDictionary();
-        Timers = new Timers(_scout, Open);
-    }
-
-    /// <summary>Goes through rows that are played anyway, and keeps some of their states to start from.</summary>
-    public void Follow(IEnumerable<StimulusRow> rows, int mostWaypoints)
-    {
-        var (since, depth, kept) = (new List<StimulusRow>(), 0L, new Dictionary<string, Waypoint>());
-        _scout.Reset();
-        foreach (var row in rows)
-        {
-            row.ApplyTo(_scout);
-            if (row.Reset)
-            {
-                (since, depth) = ([], 0);
-                continue;
-            }
-
-            since.Add(row);
-            var isNew = false;
-            for (var cycle = 0; cycle < row.Cycles; cycle++)
-                isNew |= Step(++depth);
-            Waypoint Here() => new([.. _scout.State], depth, null, since.Take(since.Count));
-            Timers.Observe(depth, Here);
-            if ((isNew || long.IsPow2(since.Count) || since.Count % 97 == 0) && kept.Count < 4 * mostWaypoints)
-                Keep(kept, Here());
-        }
-
-        // The latest tend to be the furthest, and the nearest are the cheapest to play again.
-        var all = kept.Values.OrderBy(waypoint => waypoint.Depth).ToList();
-        Waypoints.AddRange(all.Where((_, index) => index % (1 + all.Count / mostWaypoints) == 0));
-        _ruleSteps = 0;
-    }
+    public bool IsSpent => _steps > Effort.Steps(_design);
 
     /// <summary>Takes these steps. If any finds something, the state after the last such is a new waypoint.</summary>
     public Waypoint? Try(Waypoint from, IReadOnlyList<long[]> inputs)
@@ -114,22 +75,72 @@ internal sealed class Expedition
     {
         from.State.CopyTo(_scout.State, 0);
         new StimulusRow(inputs).ApplyTo(_scout);
-        var (waited, idle, nextStride) = (0L, 0, 1);
-        for (var step = 1; step <= MostStepsOfAWait && waited < most && idle < MostIdleSteps; step++)
+        var run = new HeldRun(_scout, from.Depth);
+        var end = from.Depth + most;
+        for (var idle = 0; run.StepsTaken < MostStepsOfAWait && run.Depth < end && idle < MostIdleSteps; )
         {
-            long[] before = [.. _scout.State];
-            if (Step(from.Depth + ++waited))
-                return Waited(from, inputs, waited, before);
-            if (_scout.State.AsSpan().SequenceEqual(before))
+            run.Step();
+            if (ReachesGoal(run.Before, run.Depth))
+                return Waited(from, inputs, run.Depth - from.Depth, run.Before);
+            if (run.IsInCircle)
                 break;
             idle = Timers.AnyFired ? 0 : idle + 1;
-            if (step < nextStride || idle > 0)
+            if (idle == 0)
+                run.Skip(end - run.Depth);
+        }
+        return null;
+    }
+
+    /// <summary>Goes through rows that are played anyway, and keeps some of their states to start from.</summary>
+    private void Follow(IEnumerable<StimulusRow> rows)
+    {
+        var (since, depth, kept) = (new List<StimulusRow>(), 0L, new Dictionary<string, Waypoint>());
+        _scout.Reset();
+        foreach (var row in rows)
+        {
+            row.ApplyTo(_scout);
+            if (row.Reset)
+            {
+                (since, depth) = ([], 0);
                 continue;
-            var skipped = Stride.Skip(_scout, before, most - waited, margin: 1);
-            (waited, nextStride) = (waited + skipped, skipped > 0 ? step + 1 : 2 * step);
+            }
+
+            since.Add(row);
+            var isNew = false;
+            for (var cycle = 0; cycle < row.Cycles; cycle++)
+                isNew |= Step(++depth);
+            Waypoint Here() => new([.. _scout.State], depth, null, since.Take(since.Count));
+            Timers.Observe(depth, Here);
+            if ((isNew || long.IsPow2(since.Count) || since.Count % 97 == 0) && kept.Count < 4 * MostWaypoints)
+                Keep(kept, Here());
         }
 
-        return null;
+        // The latest tend to be the furthest, and the nearest are the cheapest to play again.
+        var all = kept.Values.OrderBy(waypoint => waypoint.Depth).ToList();
+        Waypoints.AddRange(all.Where((_, index) => index % (1 + all.Count / MostWaypoints) == 0));
+        _steps = 0;
+    }
+
+    // What ranges rule out is no goal.
+    private Dictionary<Goal, Point> MissedPoints()
+    {
+        var goals = new Goals(_design);
+        return Point
+            .AllOf(_design)
+            .Where(point => !point.IsIn(StepRecord.Of(_scout)))
+            .Take(4 * MostGoals)
+            .Select(point => (Goal: new Goal(goals.Of(point), IsOnRow: false), Point: point))
+            .Where(open => !Invariants.Of(_design).RulesOut(open.Goal.Condition, true))
+            .Take(MostGoals)
+            .DistinctBy(open => open.Goal)
+            .ToDictionary();
+    }
+
+    private Waypoint WaypointOf(StimulusRow jump)
+    {
+        var machine = new FixedInterpreter(_design);
+        jump.ApplyTo(machine);
+        return new Waypoint(machine.State, jump.Jump!.Depth, null, []);
     }
 
     // A long wait jumps from its first step to its last. The checker can follow that, since the inputs stay as they are.
@@ -151,18 +162,18 @@ internal sealed class Expedition
             kept[key] = waypoint;
     }
 
-    // True if it reaches a goal.
     private bool Step(long depth)
     {
-        _ruleSteps += 1 + _design.Rules.Length;
-        _scout.State.CopyTo(_row, 0);
-        var passed = _design.Passed.IsEmpty
-            ? []
-            : _design.Passed.Select(value => (value.Slot, Value: _onRow.Stored(value.Value))).ToArray();
+        long[] before = [.. _scout.State];
         _scout.Run(1);
-        _scout.State.CopyTo(_row, 0);
-        foreach (var (slot, value) in passed)
-            _row[slot.Index] = value;
+        return ReachesGoal(before, depth);
+    }
+
+    // Called after each step. A goal that is reached is open no more.
+    private bool ReachesGoal(long[] before, long depth)
+    {
+        _steps++;
+        _row.Follow(before, _scout.State);
         var (open, record) = (_covers.Count + _points.Count, StepRecord.Of(_scout));
         foreach (var (goal, cover) in _covers)
         {

@@ -8,7 +8,6 @@ internal static class FillingRun
 {
     // An enable may hold a line still for most of the cycles.
     private const int MostCyclesPerStep = 16;
-    private const long MostRuleSteps = 1_000_000_000;
 
     /// <summary>It has no rows if the random run does as much in its first <paramref name="unbroken"/> cycles.</summary>
     public static InputSequence Of(
@@ -25,7 +24,7 @@ internal static class FillingRun
         if (!waits && needed <= unbroken)
             return new InputSequence([]);
         var most = waits
-            ? Math.Max(needed, Math.Min(Math.Max(unbroken, MostCyclesPerStep * needed), MostRuleSteps / design.Rules.Length))
+            ? Math.Max(needed, Math.Min(Math.Max(unbroken, MostCyclesPerStep * needed), Effort.Steps(design, share: 500)))
             : needed;
         var run = generator.Generate(~seed, most, resets: false);
         var cycles = waits && !design.HasExternals ? CyclesToFill(design, lines, run, cancel) : most;

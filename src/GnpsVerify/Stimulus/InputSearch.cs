@@ -1,22 +1,15 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 using GnpsVerify.Solving;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Stimulus;
 
-/// <summary>Where the search finds z3, and how long that may run.</summary>
-internal sealed record SearchSolver(Toolbox Tools, TimeSpan Time);
-
-/// <summary>The rows that a search adds to a run. <paramref name="Note"/> says why it could not do all that it might.</summary>
-internal sealed record SearchResult(List<List<StimulusRow>> Runs, string? Note);
-
 /// <summary>
 /// Finds inputs that lead from reset to what random ones missed: first by aiming the inputs of one step, then with the
 /// solver, and last by waiting for timers. All its work is bounded by counts, so a seed always gives the same run.
 /// </summary>
-internal sealed class InputSearch(Expedition expedition, Design design, RandomStimulus generator, SplitMix random, bool mayJump)
+internal sealed class InputSearch(Explorer explorer)
 {
     private const int MostAims = 3000;
     private const int MostQuestions = 12;
@@ -30,26 +23,33 @@ internal sealed class InputSearch(Expedition expedition, Design design, RandomSt
     private const int MostWaits = 100;
     private const long LongestWait = 1L << 52;
 
+    private readonly Design _design = explorer.Design;
+    private readonly Expedition _expedition = new(explorer);
+    private readonly bool _mayJump = explorer.Means.Targets != JumpTargets.None;
     private readonly List<Waypoint> _found = [];
-    private int _aimedFrom,
-        _aims;
+    private int _aimedFrom;
+    private int _aims;
 
-    public async Task<SearchResult> RunAsync(SearchSolver solver, CancellationToken cancel)
+    /// <summary>The runs from reset that lead to all that was found.</summary>
+    public IEnumerable<List<StimulusRow>> Found()
     {
-        if (expedition.Open.Count == 0)
-            return new SearchResult([], null);
-        Aim(cancel);
-        var note = expedition.Open.Count == 0 ? null : await SolveAsync(solver, cancel);
-        WaitForTimers(cancel);
-        var (runs, cycles) = (new List<List<StimulusRow>>(), 0L);
+        var cycles = 0L;
         foreach (var run in _found.Except(_found.Select(waypoint => waypoint.Earlier).OfType<Waypoint>()).Select(RowsTo))
         {
-            if ((cycles += run.Sum(row => row.Cycles)) > MostCycles)
-                return new SearchResult(runs, "some of what it found was too long to play");
-            runs.Add(run);
+            cycles += run.Sum(row => row.Cycles);
+            if (cycles > MostCycles)
+            {
+                explorer.Note = "some of what it found was too long to play";
+                break;
+            }
+            yield return run;
         }
+    }
 
-        return new SearchResult(runs, note);
+    public async Task SolveAsync()
+    {
+        if (_expedition.Open.Count > 0)
+            explorer.Note = await AskSolverAsync();
     }
 
     private List<StimulusRow> RowsTo(Waypoint end)
@@ -57,42 +57,47 @@ internal sealed class InputSearch(Expedition expedition, Design design, RandomSt
         var (rows, start) = (new List<StimulusRow>(), end);
         for (; start.Earlier is not null; start = start.Earlier)
             rows.InsertRange(0, start.Rows);
-        return mayJump && start.Depth > LongestReplay
-            ? [rows[0] with { Jump = Jump.To(design, start.State, Origin.Reached, start.Depth) }, .. rows[1..]]
+        return _mayJump && start.Depth > LongestReplay
+            ? [rows[0] with { Jump = Jump.To(_design, start.State, Origin.Reached, start.Depth) }, .. rows[1..]]
             : [.. start.Rows, .. rows];
     }
 
     // Each waypoint is tried once for each open goal. What is found is a further waypoint.
-    private void Aim(CancellationToken cancel)
+    public void Aim()
     {
-        while (_aimedFrom < expedition.Waypoints.Count && _aims < MostAims && !expedition.IsSpent)
+        while (explorer.Uses(Strategy.Aim) && _aimedFrom < _expedition.Waypoints.Count && _aims < MostAims && !_expedition.IsSpent)
         {
-            var from = expedition.Waypoints[_aimedFrom++];
-            foreach (var goal in expedition.Open)
+            var from = _expedition.Waypoints[_aimedFrom++];
+            foreach (var goal in _expedition.Open)
             {
-                cancel.ThrowIfCancellationRequested();
-                if (InputsFor(goal, from) is { } inputs && expedition.Try(from, [inputs, inputs]) is { } reached)
+                explorer.Cancel.ThrowIfCancellationRequested();
+                if (InputsFor(goal, from) is { } inputs && _expedition.Try(from, [inputs, inputs]) is { } reached)
                     Follow(reached);
             }
         }
     }
 
     // What a wait finds may start a further one.
-    private void WaitForTimers(CancellationToken cancel)
+    public void WaitForTimers()
     {
-        if (expedition.Timers.IsEmpty)
+        if (_expedition.Timers.IsEmpty)
             return;
-        var starts = new Stack<Waypoint>(expedition.Timers.Starts.Reverse().Concat(_found.TakeLast(MostStarts)));
-        for (var waits = 0; waits < MostWaits && expedition.Open.Count > 0 && !expedition.IsSpent && starts.TryPop(out var from); waits++)
+        var starts = new Stack<Waypoint>(_expedition.Timers.Starts.Reverse().Concat(_found.TakeLast(MostStarts)));
+        for (var waits = 0; waits < MostWaits && _expedition.Open.Count > 0 && !_expedition.IsSpent && starts.TryPop(out var from); waits++)
         {
-            cancel.ThrowIfCancellationRequested();
-            long[][] holds = [StimulusRow.From(design, from.State, 1, null).Inputs, generator.Draw(random), generator.Draw(random)];
-            var ends = holds.Select(inputs => expedition.Wait(from, inputs, mayJump ? LongestWait : LongestPlayedWait));
+            explorer.Cancel.ThrowIfCancellationRequested();
+            long[][] holds =
+            [
+                StimulusRow.From(_design, from.State, 1, null).Inputs,
+                explorer.Generator.Draw(explorer.ForRuns),
+                explorer.Generator.Draw(explorer.ForRuns),
+            ];
+            var ends = holds.Select(inputs => _expedition.Wait(from, inputs, _mayJump ? LongestWait : LongestPlayedWait));
             if (ends.FirstOrDefault(end => end is not null) is not { } reached)
                 continue;
             var known = _found.Count;
             Follow(reached);
-            Aim(cancel);
+            Aim();
             _found[known..].ForEach(starts.Push);
         }
     }
@@ -101,47 +106,47 @@ internal sealed class InputSearch(Expedition expedition, Design design, RandomSt
     private void Follow(Waypoint reached)
     {
         _found.Add(reached);
-        expedition.Waypoints.Remove(reached);
-        expedition.Waypoints.Insert(_aimedFrom, reached);
+        _expedition.Waypoints.Remove(reached);
+        _expedition.Waypoints.Insert(_aimedFrom, reached);
     }
 
     private long[]? InputsFor(Goal goal, Waypoint from)
     {
         long[] state = [.. from.State];
-        foreach (var (input, value) in design.Inputs.Zip(generator.Draw(random)))
+        foreach (var (input, value) in _design.Inputs.Zip(explorer.Generator.Draw(explorer.ForRuns)))
             state[input.Index] = value;
-        var aimer = new StateAimer(design, state, random) { MovesOnlyInputs = true };
+        var aimer = new StateAimer(_design, state, explorer.ForRuns) { MovesOnlyInputs = true };
         _aims++;
-        return aimer.TryToReach(goal.Condition) ? [.. design.Inputs.Select(input => state[input.Index])] : null;
+        return aimer.TryToReach(goal.Condition) ? [.. _design.Inputs.Select(input => state[input.Index])] : null;
     }
 
-    private async Task<string?> SolveAsync(SearchSolver solver, CancellationToken cancel)
+    private async Task<string?> AskSolverAsync()
     {
-        if (solver.Tools.Find(Tool.Z3) is null)
+        if (explorer.Means.Tools.Find(Tool.Z3) is null)
             return "z3 is not installed, so only single steps were tried";
-        var goals = expedition.Open.Take(MostGoalsOfAQuestion).ToList();
-        var finder = new InputFinder(design, goals);
+        var goals = _expedition.Open.Take(MostGoalsOfAQuestion).ToList();
+        var finder = new InputFinder(_design, goals);
         if (!finder.IsFeasible)
             return "the model is too large for the solver, so only single steps were tried";
-        using var timer = Deadline.After(solver.Time, cancel);
+        using var timer = Deadline.After(explorer.Means.SolverTime, explorer.Cancel);
         try
         {
-            await using var session = new SolverSession(solver.Tools, timer.Token);
-            for (var question = 0; question < MostQuestions && goals.Intersect(expedition.Open).ToList() is [_, ..] open; question++)
+            await using var session = new SolverSession(explorer.Means.Tools, timer.Token);
+            for (var question = 0; question < MostQuestions && goals.Intersect(_expedition.Open).ToList() is [_, ..] open; question++)
             {
-                List<Waypoint> starts = [.. _found.TakeLast(MostStarts / 2).Reverse().Union(expedition.Waypoints).Take(MostStarts)];
+                List<Waypoint> starts = [.. _found.TakeLast(MostStarts / 2).Reverse().Union(_expedition.Waypoints).Take(MostStarts)];
                 if (
                     await finder.FindAsync(session, starts.ConvertAll(start => start.State), open) is not var (start, inputs)
-                    || expedition.Try(starts[start], inputs) is not { } reached
+                    || _expedition.Try(starts[start], inputs) is not { } reached
                 )
                     break;
                 Follow(reached);
-                Aim(cancel);
+                Aim();
             }
 
             return null;
         }
-        catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
+        catch (OperationCanceledException) when (!explorer.Cancel.IsCancellationRequested)
         {
             return "the solver ran out of time, so the search ended early";
         }

@@ -1,3 +1,4 @@
+using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 
@@ -10,7 +11,6 @@ internal sealed class RunAhead(FixedMachine scout, CancellationToken cancel)
         Window = 8,
         MostEvents = 48,
         LongStride = 64;
-    private const long DeepestState = 1L << 61;
 
     private readonly Design _design = scout.Design;
     private readonly List<StimulusRow> _found = [];
@@ -19,38 +19,52 @@ internal sealed class RunAhead(FixedMachine scout, CancellationToken cancel)
 
     public IReadOnlyList<StimulusRow> Found => _found;
 
-    /// <summary>Explores from reset. With <paramref name="persist"/> it goes on, compiled, if no stride helps and rules remain unfired.</summary>
-    public void Explore(StimulusRow inputs, long budget, bool persist)
+    /// <summary>The values at which inputs are held while the model runs ahead.</summary>
+    public static long[][] Holds(Design design, RandomStimulus generator, SplitMix random) =>
+        design.Inputs.IsEmpty
+            ? [AllAt(design, 0)]
+            : [AllAt(design, 0), generator.Draw(random), generator.Draw(random), generator.Draw(random), AllAt(design, 1)];
+
+    public static long[] AllAt(Design design, Int128 value) =>
+        [.. design.Inputs.Select(input => (long)input.Range.Clamp(value << input.Type.Fraction))];
+
+    /// <summary>Adds jumps to what the random run did not reach.</summary>
+    public static void FromReset(Explorer explorer)
     {
-        (inputs with { Reset = true }).ApplyTo(scout);
+        var (design, scout) = (explorer.Design, explorer.Scout);
+        var ahead = new RunAhead(scout, explorer.Cancel);
+        var holds = Holds(design, explorer.Generator, explorer.ForJumps);
+        foreach (var (number, hold) in holds.Index().TakeWhile(_ => !design.HasExternals && Coverage.Of(scout).Missed.Count > 0))
+        {
+            var unfinished = ahead.Explore(hold, Effort.Steps(design, share: 0.1) / holds.Length);
+            if (unfinished is { } depth && number == holds.Length - 1 && explorer.Uses(Strategy.Persist))
+                ahead.Persist(depth);
+        }
+        explorer.Jumps.AddRange(ahead.Found.Take(explorer.MostJumps));
+    }
+
+    /// <summary>Takes up to so many single steps from reset. Returns the depth that it got to, or null if there is no more to find.</summary>
+    public long? Explore(long[] inputs, long steps)
+    {
+        new StimulusRow(inputs, Reset: true).ApplyTo(scout);
         _windowEnd = -1;
-        var (depth, nextTry, pause, landmark) = (0L, 0L, 1L, (long[])[.. scout.State]);
-        for (long step = 1; step <= budget && depth < DeepestState; step++)
+        var run = new HeldRun(scout);
+        while (run.StepsTaken < steps && run.Depth < HeldRun.DeepestState)
         {
             cancel.ThrowIfCancellationRequested();
-            var before = Step(depth++);
-            if (step >= nextTry && depth >= _windowEnd)
-            {
-                var skipped = scout.State.AsSpan().SequenceEqual(before) ? 0 : Stride.Skip(scout, before, DeepestState - depth, Lead);
-                depth += skipped;
-                pause = skipped > 0 ? 1 : Math.Min(pause * 2, 64);
-                nextTry = step + pause;
-                if (
-                    skipped >= LongStride
-                    && depth < DeepestState - Window
-                    && _events.Count < MostEvents
-                    && _events.Add(string.Join(' ', scout.State))
-                )
-                    Record([.. scout.State], depth);
-            }
-            // Brent's way of noticing that the states repeat.
-            if (scout.State.AsSpan().SequenceEqual(landmark))
-                return;
-            if (long.IsPow2(step))
-                landmark = [.. scout.State];
+            Step(run);
+            if (run.IsInCircle)
+                return null;
+            var isLong = run.Depth >= _windowEnd && run.Skip(HeldRun.DeepestState - run.Depth, Lead) >= LongStride;
+            if (
+                isLong
+                && run.Depth < HeldRun.DeepestState - Window
+                && _events.Count < MostEvents
+                && _events.Add(string.Join(' ', scout.State))
+            )
+                Record(scout.State, run.Depth);
         }
-        if (persist && scout.EverFired.Contains(false) && depth < DeepestState)
-            Persist(depth);
+        return run.Depth < HeldRun.DeepestState ? run.Depth : null;
     }
 
     private static int Progress(FixedMachine machine)
@@ -71,13 +85,12 @@ internal sealed class RunAhead(FixedMachine scout, CancellationToken cancel)
             _ => 1,
         };
 
-    private long[] Step(long depth)
+    private void Step(HeldRun run)
     {
-        var (before, known) = ((long[])[.. scout.State], Progress(scout));
-        scout.Run(1);
+        var (depth, known) = (run.Depth, Progress(scout));
+        run.Step();
         if (Progress(scout) > known && depth >= _windowEnd)
-            Record(before, depth);
-        return before;
+            Record(run.Before, depth);
     }
 
     private void Record(long[] state, long depth)
@@ -91,7 +104,7 @@ internal sealed class RunAhead(FixedMachine scout, CancellationToken cancel)
     {
         // Only a small design, such as a timer behind a prescaler, gets far enough in a moment to find anything.
         var cost = _design.Rules.SelectMany(rule => rule.Guard.Walk().Concat(rule.Production.Walk())).Sum(Cost);
-        if (cost > 80)
+        if (cost > 80 || _design.HasCostlyAliases || !scout.EverFired.Contains(false))
             return;
         var budget = 2_000_000_000 / Math.Max(cost, 20);
         var fast = new CompiledFixedMachine(_design);
@@ -113,7 +126,7 @@ internal sealed class RunAhead(FixedMachine scout, CancellationToken cancel)
             }
             else
             {
-                Step(depth++);
+                Step(new HeldRun(scout, depth++));
             }
         }
     }

@@ -1,5 +1,4 @@
 using GnpsVerify.Numbers;
-using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Stimulus;

@@ -1,24 +1,53 @@
 using System.Numerics;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
-using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Stimulus;
 
 /// <summary>Makes up states in which a rule fires, or in which one comparison is at its threshold and decides its rule.</summary>
-internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> knownStates, RandomStimulus inputs, SplitMix random)
+internal sealed class ThresholdJumps(Explorer explorer)
 {
     private const int Attempts = 12;
     private const int VisitsToACorner = 4;
     private const int MostMissesAtACorner = 16;
 
-    private readonly Design _design = scout.Design;
+    private readonly Design _design = explorer.Design;
+    private readonly SplitMix _random = explorer.ForJumps;
 
     // Long enough for an effect to pass through an import to an external.
     private int Window => _design.HasExternals ? 6 : 2;
 
+    /// <summary>The jumps of <see cref="JumpToGuards"/>.</summary>
+    public List<StimulusRow> Made { get; } = [];
+
+    public void JumpToGuards()
+    {
+        Made.AddRange(AtGuards().TakeWhile(_ => !explorer.Cancel.IsCancellationRequested).Take(explorer.MostJumps));
+        explorer.Jumps.AddRange(Made);
+    }
+
+    public void JumpToAims() =>
+        explorer.Jumps.AddRange(
+            AtAims().TakeWhile(_ => !explorer.Cancel.IsCancellationRequested).Take(explorer.MostJumpsUpTo(2 * Limits.ListEntries))
+        );
+
+    /// <summary>To states of any bits, in most of which some rule fires. They try the arithmetic where no run from reset would take it.</summary>
+    public void JumpAnywhere()
+    {
+        for (var turn = 0; turn < Math.Min(explorer.MostJumps, 100 + 20 * _design.Rules.Length); turn++)
+        {
+            var state = Start(scatter: true);
+            if (_design.Rules.Length > 0 && !_random.OneIn(4))
+                MakeFire(new StateAimer(_design, state, _random), _design.Rules[turn % _design.Rules.Length]);
+            explorer.Jumps.Add(Row(state));
+            if (turn % 16 == 0)
+                explorer.Jumps.AddRange(explorer.Generator.Reset(1, _random));
+        }
+    }
+
     /// <summary>What has not been covered comes first.</summary>
-    public IEnumerable<StimulusRow> AtGuards()
+    private IEnumerable<StimulusRow> AtGuards()
     {
         var comparisons = _design
             .Rules.SelectMany(rule =>
@@ -27,13 +56,13 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
             .Take(20 * _design.Rules.Length + 1000)
             .ToList();
         var goals = _design
-            .Rules.Select(rule => (Missed: !scout.EverFired[rule.Index], Find: (Func<long[]?>)(() => Firing(rule))))
+            .Rules.Select(rule => (Missed: !explorer.Scout.EverFired[rule.Index], Find: (Func<long[]?>)(() => Firing(rule))))
             .Concat(
                 comparisons.SelectMany(
                     _ => new[] { 0, -1, 1 },
                     (goal, side) =>
                         (
-                            Missed: scout.Seen[goal.Compare.Index] != 15,
+                            Missed: explorer.Scout.Seen[goal.Compare.Index] != 15,
                             Find: (Func<long[]?>)(() => Deciding(goal.Rule, goal.Compare, goal.Context, side))
                         )
                 )
@@ -49,7 +78,7 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
     }
 
     /// <summary>Each entry of a list, and the first value past each bound.</summary>
-    public IEnumerable<StimulusRow> AtAims()
+    private IEnumerable<StimulusRow> AtAims()
     {
         foreach (var corner in _design.Corners.Value.OrderBy(corner => corner.Sweep?.Count ?? 0))
         {
@@ -64,18 +93,6 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
                 else
                     misses++;
             }
-        }
-    }
-
-    /// <summary>States of any bits, in each of which some rule fires. They try the arithmetic where no run from reset would take it.</summary>
-    public IEnumerable<StimulusRow> Scattered()
-    {
-        for (var turn = 0; ; turn++)
-        {
-            var state = Start(scatter: true);
-            if (_design.Rules.Length > 0 && !random.OneIn(4))
-                MakeFire(new StateAimer(_design, state, random), _design.Rules[turn % _design.Rules.Length]);
-            yield return Row(state);
         }
     }
 
@@ -119,7 +136,7 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
 
     private long[]? Reaching(Term condition)
     {
-        bool Reaches(long[] state) => new StateAimer(_design, state, random).TryToReach(condition);
+        bool Reaches(long[] state) => new StateAimer(_design, state, _random).TryToReach(condition);
         return Enumerable
             .Range(0, Attempts)
             .Select(number => number % 3 == 1 ? WithFewBits() : Start(scatter: number % 3 == 2))
@@ -131,7 +148,7 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
     {
         var state = Start(scatter: false);
         foreach (var slot in _design.Inputs.Concat(_design.Registers))
-            state[slot.Index] = (long)slot.Range.Clamp((Int128)random.Pick([1, -1, 3]) << random.Below(slot.Type.Width));
+            state[slot.Index] = (long)slot.Range.Clamp((Int128)_random.Pick([1, -1, 3]) << _random.Below(slot.Type.Width));
         return state;
     }
 
@@ -171,17 +188,17 @@ internal sealed class ThresholdJumps(FixedMachine scout, IReadOnlyList<long[]> k
         Enumerable
             .Range(0, Attempts)
             .Select(number => Start(scatter: number % 3 == 2))
-            .FirstOrDefault(state => attempt(new StateAimer(_design, state, random)));
+            .FirstOrDefault(state => attempt(new StateAimer(_design, state, _random)));
 
     private long[] Start(bool scatter)
     {
-        long[] state = [.. random.Pick(knownStates)];
-        foreach (var (slot, value) in _design.Inputs.Zip(inputs.Draw(random)))
+        long[] state = [.. _random.Pick(explorer.KnownStates)];
+        foreach (var (slot, value) in _design.Inputs.Zip(explorer.Generator.Draw(_random)))
             state[slot.Index] = value;
-        var anyBits = random.OneIn(2);
-        foreach (var slot in _design.Registers.Where(_ => scatter && !random.OneIn(4)))
+        var anyBits = _random.OneIn(2);
+        foreach (var slot in _design.Registers.Where(_ => scatter && !_random.OneIn(4)))
             state[slot.Index] = (long)(
-                anyBits ? random.Between(slot.Range.Least, slot.Range.Most) : InputValues.AnyMagnitude(slot, random)
+                anyBits ? _random.Between(slot.Range.Least, slot.Range.Most) : InputValues.AnyMagnitude(slot, _random)
             );
         return state;
     }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using GnpsVerify.Analysis;
-using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Stimulus;

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Lowering;
-using GnpsVerify.Miters;
 using GnpsVerify.Netlist;
 using GnpsVerify.Semantics;
 

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Timings;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Synthesis;

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using GnpsVerify.Runs;
 
 namespace GnpsVerify.Lab.Rehearsals;
 

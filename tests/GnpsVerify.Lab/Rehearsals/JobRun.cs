@@ -1,5 +1,3 @@
-using GnpsVerify.Runs;
-
 namespace GnpsVerify.Lab.Rehearsals;
 
 /// <summary>One run of a workflow: the repository that it checks out, and the folder where its jobs leave artifacts.</summary>

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Reflection;
-using GnpsVerify.Runs;
 
 namespace GnpsVerify.Lab.Rehearsals;
 

@@ -1,6 +1,5 @@
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
-using GnpsVerify.Runs;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Tests.Checking;

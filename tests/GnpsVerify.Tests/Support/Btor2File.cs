@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Numerics;
 using GnpsVerify.Netlist;
-using GnpsVerify.Runs;
 
 namespace GnpsVerify.Tests.Support;
 

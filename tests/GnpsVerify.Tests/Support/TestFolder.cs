@@ -8,7 +8,6 @@ using GnpsVerify.Files;
 using GnpsVerify.Proof;
 using GnpsVerify.Reference;
 using GnpsVerify.Results;
-using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;

@@ -1,6 +1,5 @@
 using GnpsVerify.Files;
 using GnpsVerify.Results;
-using GnpsVerify.Runs;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Sources;
 

@@ -1,8 +1,6 @@
 using GnpsVerify.Files;
 using GnpsVerify.Lowering;
 using GnpsVerify.Netlist;
-using GnpsVerify.Reference;
-using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Backends.Verilog;

@@ -1,6 +1,5 @@
 using GnpsVerify.Files;
 using GnpsVerify.Netlist;
-using GnpsVerify.Runs;
 
 namespace GnpsVerify.Backends.Verilog;
 

@@ -1,5 +1,4 @@
 using GnpsVerify.Reference;
-using GnpsVerify.Runs;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Checking.Watching;

@@ -132,7 +132,7 @@ internal sealed class PropertyWatch : IRowObserver
 
     private HeldRun Hold(long[] start, long[] target)
     {
-        var run = new HeldRun(_design, start);
+        var run = HeldRun.Compiling(_design, start);
         foreach (var input in _design.Inputs)
             run.Machine.State[input.Index] = target[input.Index];
         return run;
@@ -143,7 +143,7 @@ internal sealed class PropertyWatch : IRowObserver
         if (_design.HasExternals)
             return false;
         var run = Hold(start, target);
-        var isThere = run.Advance(steps, _cancel);
+        var isThere = run.AdvanceTo(steps, _cancel);
         _skippedUnchecked |= !isThere;
         return isThere && _design.Registers.All(register => run.Machine.State[register.Index] == target[register.Index]);
     }
@@ -163,7 +163,7 @@ internal sealed class PropertyWatch : IRowObserver
             var stop = Math.Min(end, _monitors.Min(monitor => monitor.NextDeadline(depth)));
             var skipped = run.Skip(
                 Math.Max(0, stop - depth - 1),
-                [.. _monitors.SelectMany(monitor => monitor.Conditions).Cast<Condition>()]
+                steady: [.. _monitors.SelectMany(monitor => monitor.Conditions).Cast<Condition>()]
             );
             Judge(depth + 1, depth + skipped);
             depth += skipped;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using GnpsVerify.Netlist;
-using GnpsVerify.Runs;
 
 namespace GnpsVerify.Lowering.Stages;
 

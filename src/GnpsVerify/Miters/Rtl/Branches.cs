@@ -1,4 +1,3 @@
-using GnpsVerify.Files;
 using GnpsVerify.Netlist;
 
 namespace GnpsVerify.Miters.Rtl;

@@ -1,4 +1,3 @@
-using GnpsVerify.Lowering;
 using GnpsVerify.Netlist;
 
 namespace GnpsVerify.Miters.Rtl;

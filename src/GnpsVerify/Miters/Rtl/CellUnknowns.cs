@@ -1,5 +1,4 @@
 using GnpsVerify.Netlist;
-using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Miters.Rtl;
 

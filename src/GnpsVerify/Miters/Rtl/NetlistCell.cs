@@ -1,5 +1,3 @@
-using GnpsVerify.Runs;
-
 namespace GnpsVerify.Miters.Rtl;
 
 /// <summary>One of Yosys's word-level cells. A port is a row of nets, the lowest bit first.</summary>

@@ -1,6 +1,4 @@
 using GnpsVerify.Harness;
-using GnpsVerify.Netlist;
-using GnpsVerify.Tools;
 
 namespace GnpsVerify.Miters.Rtl;
 

@@ -1,7 +1,6 @@
 using GnpsVerify.Harness;
 using GnpsVerify.Netlist;
 using GnpsVerify.Semantics;
-using GnpsVerify.Synthesis;
 
 namespace GnpsVerify.Miters.Rtl;
 

@@ -1,7 +1,5 @@
-using GnpsVerify.Editor;
 using GnpsVerify.Harness;
 using GnpsVerify.Netlist;
-using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Miters.Rtl;
 

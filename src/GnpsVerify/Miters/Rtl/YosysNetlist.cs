@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using GnpsVerify.Tables;
 
 namespace GnpsVerify.Miters.Rtl;
 

@@ -1,5 +1,4 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Runs;
 using GnpsVerify.Syntax.Expressions;
 using GnpsVerify.Syntax.Yaml;
 

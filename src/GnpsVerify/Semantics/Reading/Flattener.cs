@@ -1,6 +1,5 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
-using GnpsVerify.Reference;
 
 namespace GnpsVerify.Semantics.Reading;
 

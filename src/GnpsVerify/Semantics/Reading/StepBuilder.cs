@@ -1,7 +1,6 @@
 using System.Numerics;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
-using GnpsVerify.Runs;
 
 namespace GnpsVerify.Semantics.Reading;
 

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Semantics;
 using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Tools.Sources;
 

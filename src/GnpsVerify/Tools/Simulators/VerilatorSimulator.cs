@@ -1,4 +1,3 @@
-using GnpsVerify.Diagnostics;
 using GnpsVerify.Tools.Sources;
 
 namespace GnpsVerify.Tools.Simulators;
