@@ -56,23 +56,13 @@ internal static class ExternalCheck
                 cancel
             );
         }
-        catch (InputException fault)
-            when (instances
-                    .Select(instance => instance.Header!)
-                    .FirstOrDefault(header =>
-                        new[] { "containing module: '", "module reference: '", "Module `\\" }.Any(start =>
-                            fault.Message.Contains($"{start}{header.Name}'")
-                        )
-                    )
-                    is { } header
-            )
+        catch (UnreadableRtlException fault)
+            when (instances.FirstOrDefault(instance => fault.LacksModule(instance.Header!.Name)) is { Header: { } header })
         {
             throw Missing(header, sources);
         }
-        catch (InputException fault)
-            when (instances.FirstOrDefault(instance => instance.Parameters.Any(p => fault.Message.Contains($"not found: '{p.Name}'")))
-                    is { } instance
-            )
+        catch (UnreadableRtlException fault)
+            when (instances.FirstOrDefault(instance => instance.Parameters.Any(given => fault.LacksParameter(given.Name))) is { } instance)
         {
             throw new InputException(
                 Code.RtlDisagrees.At(instance.Span),

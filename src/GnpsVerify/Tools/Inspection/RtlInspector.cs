@@ -153,15 +153,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
                 "Name the package's file before this one."
             );
         return error.Length > 0 && !error.Contains("Internal Error") && !error.Contains("threw signal")
-            ? new InputException(
-                // That is what the guard in our own RTL prints.
-                result.Log.LastWith("pinned")
-                    is null
-                    ? Code.BadRtl
-                    : Code.PinnedParameter,
-                $"{result.Name} cannot read the RTL.{result.Log.Tail()}",
-                "Mend it, or add what it needs with --rtl, -f, -y or -I."
-            )
+            ? new UnreadableRtlException(result)
             : result.Log.Fault($"{result.Name} failed with exit code {result.ExitCode}, and did not describe the RTL.");
     }
 
