@@ -155,7 +155,18 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
         await Tenfold("300 cycles on Icarus, 1,000 then 10,000 rules", scale =>
             [program, Large(1000 * scale), "--sim", "icarus", "--no-jump", "--cycles", "300"]
         );
+        await Tenfold("fmt --check, 200 then 2,000 files", scale => [program, "fmt", "--check", SmallModels(200 * scale)]);
+        await Tenfold("prove, 7 then 16 levels of aliases that double", scale => [program, "prove", Doubling(6 + scale)]);
     }
+
+    private string SmallModels(int count)
+    {
+        for (var number = 0; number < count; number++)
+            _folder.Write($"{count}/m{number}.yaml", "cells: [{contents: [a = 0], output: [a]}]\nrules: [a + 1 -> a]\n");
+        return _folder[$"{count}"];
+    }
+
+    private string Doubling(int levels) => _folder.Write("doubling.yaml", ModelGenerator.Doubling(levels));
 
     private async Task HardwareAsync()
     {

@@ -117,6 +117,18 @@ internal sealed class ModelGenerator
             """;
     }
 
+    /// <summary>Aliases that each use the one before twice. The <paramref name="settings"/> go on after the encoding.</summary>
+    public static string Doubling(int levels, string settings = "") =>
+        $$"""
+            module: {real_encoding: s32{{settings}}}
+            aliases: {a0: x + 1, {{string.Join(
+                ", ",
+                Enumerable.Range(1, levels).Select(level => $"a{level}: a{level - 1} + a{level - 1}")
+            )}}}
+            cells: [{contents: [x = 0, y = 0], input: [x], output: [y]}]
+            rules: [y * 0 + a{{levels}} -> y]
+            """;
+
     private void Write(ScratchFolder folder, string name, int depth)
     {
         var (tennCell, text) = (_random.OneIn(2), new StringBuilder());

@@ -49,6 +49,8 @@ internal sealed class FmtCommand : Verb
     private List<string> Files(Context context, Snapshot snapshot)
     {
         var (named, project) = (context.Get(_files) ?? [], context.Project);
+        foreach (var warning in project.Warnings)
+            context.Terminal.Say(warning);
         if (named.Length == 0 && project.File is null)
             throw new InputException(
                 Code.Usage,

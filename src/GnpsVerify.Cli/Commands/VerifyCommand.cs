@@ -5,7 +5,6 @@ using GnpsVerify.Reference;
 using GnpsVerify.Runs;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
-using GnpsVerify.Waves;
 
 namespace GnpsVerify.Cli.Commands;
 

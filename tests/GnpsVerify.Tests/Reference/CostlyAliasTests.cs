@@ -1,3 +1,4 @@
+using GnpsVerify.Lab;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics.Reading;
 
@@ -30,11 +31,5 @@ public class CostlyAliasTests : WorkspaceTests
     public void Random_is_still_drawn_at_each_use() =>
         Assert.False(Work.Load(Doubling("").Replace("x + 1", "x + random()"), Purpose.Real).HasCostlyAliases);
 
-    private static string Doubling(string settings) =>
-        $$"""
-            module: {real_encoding: s32{{settings}}}
-            aliases: {a0: x + 1, {{string.Join(", ", Enumerable.Range(1, 14).Select(level => $"a{level}: a{level - 1} + a{level - 1}"))}}}
-            cells: [{contents: [x = 0, y = 0], input: [x], output: [y]}]
-            rules: [y * 0 + a14 -> y]
-            """;
+    private static string Doubling(string settings) => ModelGenerator.Doubling(14, settings);
 }
