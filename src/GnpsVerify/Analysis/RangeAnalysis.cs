@@ -28,7 +28,7 @@ internal sealed class RangeAnalysis
         _box = [.. design.Slots.Select(slot => slot.Kind == SlotKind.Register ? InitialOf(slot) : slot.Range.AsValues)];
         _states = new Situation(_box);
         if (!Grow())
-            _updates.ForEach(update => _box[update.Slot.Index] = terms.ForcedPins(update.Slot.Type));
+            _updates.ForEach(update => _box[update.Slot.Index] = terms.Storable(update.Slot.Type));
         Narrow();
     }
 
@@ -86,11 +86,11 @@ internal sealed class RangeAnalysis
 
     private ValueRange Widened(Slot slot, ValueRange grown, bool mayStop)
     {
-        var (old, held) = (_box[slot.Index], _terms.ForcedPins(slot.Type));
-        var stops = mayStop ? Thresholds.Select(value => value.Scaled(slot.Type.Fraction)).Where(held.Contains).ToList() : [];
+        var (old, storable) = (_box[slot.Index], _terms.Storable(slot.Type));
+        var stops = mayStop ? Thresholds.Select(value => value.Scaled(slot.Type.Fraction)).Where(storable.Contains).ToList() : [];
         return new ValueRange(
-            grown.Least < old.Least ? stops.Where(stop => stop <= grown.Least).Append(held.Least).Max() : grown.Least,
-            grown.Most > old.Most ? stops.Where(stop => stop >= grown.Most).Append(held.Most).Min() : grown.Most
+            grown.Least < old.Least ? stops.Where(stop => stop <= grown.Least).Append(storable.Least).Max() : grown.Least,
+            grown.Most > old.Most ? stops.Where(stop => stop >= grown.Most).Append(storable.Most).Min() : grown.Most
         );
     }
 

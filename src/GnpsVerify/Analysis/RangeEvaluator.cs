@@ -29,7 +29,7 @@ internal sealed class RangeEvaluator(ValueRange? idealLimit = null)
     /// <summary>The value of a <see cref="Term.Total"/>.</summary>
     public ValueRange Total { get; set; } = False;
 
-    public ValueRange ForcedPins(NumberType type) => idealLimit ?? ValueRange.Of(type);
+    public ValueRange Storable(NumberType type) => idealLimit ?? ValueRange.Of(type);
 
     public ValueRange Range(Term term, Situation at)
     {
@@ -110,11 +110,11 @@ internal sealed class RangeEvaluator(ValueRange? idealLimit = null)
 
     private ValueRange Fit(Term.Fit fit, Situation at)
     {
-        var (exact, held) = (Operand(fit, at), ForcedPins(fit.Type));
+        var (exact, storable) = (Operand(fit, at), Storable(fit.Type));
         OnFit?.Invoke(fit, exact);
-        return held.Contains(exact) ? exact
-            : fit.Saturates ? new ValueRange(held.Clamp(exact.Least), held.Clamp(exact.Most))
-            : held;
+        return storable.Contains(exact) ? exact
+            : fit.Saturates ? new ValueRange(storable.Clamp(exact.Least), storable.Clamp(exact.Most))
+            : storable;
     }
 
     private ValueRange Operand(Term.Fit fit, Situation at) =>
@@ -161,7 +161,7 @@ internal sealed class RangeEvaluator(ValueRange? idealLimit = null)
             (_, null) => null,
             (Term.Read read, _) => at[read.Slot].Intersection(range) is { } both ? at.With(read, both) : null,
             (Term.Wire wire, _) => Narrowed(wire.Value, range, at),
-            (Term.Fit fit, _) when ForcedPins(fit.Type).Contains(Operand(fit, at)) => Narrowed(fit.Operand, range, at),
+            (Term.Fit fit, _) when Storable(fit.Type).Contains(Operand(fit, at)) => Narrowed(fit.Operand, range, at),
             (Term.Round { CanLose: false, Shift: var shift } aligned, _) => Narrowed(
                 aligned.Operand,
                 (-(-range.Least >> shift), range.Most >> shift) is var (least, most) && least <= most ? new(least, most) : null,

@@ -74,9 +74,7 @@ internal sealed class ParameterLint(HdlSources sources, RtlInspector inspector, 
         try
         {
             return (
-                await inspector
-                    .UncheckedPart()
-                    .ElaborateAsync(sources, [$"{Sv.Name(instance.Header!.Name)} {Sv.Overrides(parameters)}"], cancel)
+                await inspector.Separate().ElaborateAsync(sources, [$"{Sv.Name(instance.Header!.Name)} {Sv.Overrides(parameters)}"], cancel)
             )[0];
         }
         catch (InputException)

@@ -90,12 +90,12 @@ internal sealed partial class RtlFinder(
     {
         foreach (var tool in new[] { ToolMacros.Icarus, ToolMacros.Yosys })
         {
-            var (aside, other) = (inspector.UncheckedPart(), inspector.Completed(sources) with { ReadAs = tool });
+            var (separate, other) = (inspector.Separate(), inspector.Completed(sources) with { ReadAs = tool });
             RtlBinder binder;
             try
             {
-                var rtl = (await aside.ElaborateAsync(other, [top], cancel))[0]!;
-                binder = new RtlBinder(design, rtl, await ExternalCheck.ElaborateAsync(design, other, aside, cancel), choice.Map, warn);
+                var rtl = (await separate.ElaborateAsync(other, [top], cancel))[0]!;
+                binder = new RtlBinder(design, rtl, await ExternalCheck.ElaborateAsync(design, other, separate, cancel), choice.Map, warn);
             }
             catch (InputException)
             {

@@ -100,7 +100,7 @@ internal sealed class StageCutter
 
     private Net EnableAtEnd(Net? enable) => _counter.AtEnd(enable is null ? null : AtEnd(enable));
 
-    private Net AtEnd(Net net) => _schedule[net].Lifetime == Lifetime.Fleeting ? ForcedPins(net) : InOwnStage(net);
+    private Net AtEnd(Net net) => _schedule[net].Lifetime == Lifetime.Fleeting ? Latched(net) : InOwnStage(net);
 
     private Net InOwnStage(Net net)
     {
@@ -137,10 +137,10 @@ internal sealed class StageCutter
     {
         if (_schedule[net].Lifetime <= Lifetime.Steady || _schedule[net].Stage == stage)
             return _inOwnStage[net];
-        return net is Net.Resize or Net.Shift ? In(stage, net) : ForcedPins(net);
+        return net is Net.Resize or Net.Shift ? In(stage, net) : Latched(net);
     }
 
-    private Net.Named ForcedPins(Net net)
+    private Net.Named Latched(Net net)
     {
         var value = InOwnStage(net);
         if (_held.TryGetValue(value, out var known))

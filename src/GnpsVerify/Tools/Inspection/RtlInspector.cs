@@ -41,8 +41,8 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
             MemoryFiles = sources.MemoryFiles.SetItems(_memoryFiles),
         };
 
-    /// <summary>One that knows what this one does, for a question whose answer is to teach it nothing.</summary>
-    public RtlInspector UncheckedPart()
+    /// <summary>An inspector that starts from what this one has learnt, and whose own findings do not reach this one.</summary>
+    public RtlInspector Separate()
     {
         var other = new RtlInspector(tools) { IgnoresMemoryFiles = true };
         other._plainVerilog.UnionWith(_plainVerilog);

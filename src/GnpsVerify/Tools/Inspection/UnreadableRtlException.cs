@@ -1,5 +1,4 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Tools.Inspection;
 
