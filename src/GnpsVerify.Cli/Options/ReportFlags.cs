@@ -3,6 +3,7 @@ using GnpsVerify.Cli.Running;
 using GnpsVerify.Files;
 using GnpsVerify.Reports;
 using GnpsVerify.Reports.Html;
+using GnpsVerify.Results;
 
 namespace GnpsVerify.Cli.Options;
 
@@ -45,8 +46,11 @@ internal sealed class ReportFlags(Command command)
             }
         )
         {
-            if (context.Get(option) is { } path)
-                context.Write(path, write(report));
+            if (context.Get(option) is not { } path)
+                continue;
+            if (report.Verdict == Verdict.Error && path != "-")
+                OverwriteGuard.CheckIsReport(option.Name, path);
+            context.Write(path, write(report));
         }
         return ExitCode.Of(report);
     }

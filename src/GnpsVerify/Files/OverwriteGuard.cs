@@ -51,6 +51,16 @@ internal sealed class OverwriteGuard
         );
     }
 
+    /// <summary>After an error, not all that the command would have read is known. A report then replaces only what looks like one.</summary>
+    public static void CheckIsReport(string option, string path)
+    {
+        if (!File.Exists(path) || FileId.IsStream(path) || Path.GetExtension(path).ToLowerInvariant() is ".json" or ".xml" or ".html")
+            return;
+        using var file = File.OpenText(path);
+        if (file.Read() is not (-1 or '{' or '<'))
+            throw Refusal($"{option} would overwrite '{path}', which does not look like a report");
+    }
+
     private string? InputAt(string path) => File.Exists(path) && !FileId.IsStream(path) ? _inputs.GetValueOrDefault(FileId.Of(path)) : null;
 
     private static InputException Refusal(string cause) => new(Code.Overwrite, cause, "Give the output a name of its own.");

@@ -26,7 +26,7 @@ internal sealed class OverflowProver(Design design, List<RunResult> runs, Solver
         if (scout.FirstOverflow is { } seen)
             return new(
                 Satisfiability.Satisfiable,
-                Finding.At(seen.Span, $"{can}: {RealText.SixDecimals(seen.Value)} does not fit {seen.Type}")
+                Finding.At(Code.Overflow.At(seen.Span), $"{can}: {RealText.SixDecimals(seen.Value)} does not fit {seen.Type}")
             );
         if (runs.Select(run => run.Numbers?.Overflow).FirstOrDefault(overflow => overflow is not null) is { Finding: var simulated })
             return new(Satisfiability.Satisfiable, simulated with { Message = $"{can}; a run has {simulated.Message}" });
@@ -43,7 +43,7 @@ internal sealed class OverflowProver(Design design, List<RunResult> runs, Solver
             Satisfiability.Unknown =>
                 $"undecided whether overflow can occur{within}{(check.Depth == 0 ? "" : $"; it cannot in the first {Printable.Count(check.Depth, "cycle")}")}",
         };
-        return new(check.Answer, new Finding(message));
+        return new(check.Answer, check.Answer == Satisfiability.Satisfiable ? Finding.At(Code.Overflow, message) : new Finding(message));
     }
 
     /// <summary>The same for what a property's own conditions compute. Null if nothing there can overflow.</summary>

@@ -1,3 +1,4 @@
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Miters;
@@ -17,9 +18,6 @@ internal sealed class Prover(Design design, ISimulator simulator, RunRequest req
 {
     public const string Name = "z3";
 
-    private const string OpenOverflow =
-        "an overflow was neither found nor ruled out. Give a longer --timeout, or leave out --fail-on-overflow.";
-
     private static readonly TimeSpan DefaultTime = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan ReadingTime = TimeSpan.FromSeconds(30);
 
@@ -29,6 +27,12 @@ internal sealed class Prover(Design design, ISimulator simulator, RunRequest req
     private readonly Toolbox _tools = request.Services.Tools;
     private readonly Solver _solver = new(request.Services.Tools, cancel);
     private readonly TimeSpan _time = request.Services.Timeout ?? DefaultTime;
+
+    /// <summary>The option, if any, by which the verdict depends on whether a value can overflow.</summary>
+    private string? OverflowGate =>
+        request.Gates.FailOnOverflow ? "--fail-on-overflow"
+        : request.Load.Policy.Denied.Contains(Code.Overflow.Name()) ? "--deny overflow"
+        : null;
 
     public static Task<RunResult> ProveAsync(Design design, ISimulator simulator, RunRequest request, CancellationToken cancel) =>
         Run.MakeAsync(design, Name, request, own => new Prover(design, simulator, own, cancel).RunAsync(), cancel);
@@ -47,23 +51,26 @@ internal sealed class Prover(Design design, ISimulator simulator, RunRequest req
         var overflows = new List<OverflowAnswer>();
         if (equivalence.Answer != Answer.Fails)
         {
-            overflows.AddRange(await MarkOverflowsAsync(properties, witness, request.Gates.FailOnOverflow ? budget : ForRemarks(budget)));
+            overflows.AddRange(await MarkOverflowsAsync(properties, witness, OverflowGate is null ? ForRemarks(budget) : budget));
             var forRemarks = ForRemarks(budget);
-            var forOverflow = request.Gates.FailOnOverflow ? budget : forRemarks;
+            var forOverflow = OverflowGate is null ? forRemarks : budget;
             var (ofRules, overflow) = await ModelRemarks.FindAsync(design, [.. witness.Runs], _solver, forRemarks, forOverflow);
             remarks.AddRange([.. ofRules, overflow.Finding]);
             overflows.Add(overflow);
         }
 
-        var counted = (request.Gates.FailOnOverflow ? overflows : []).ToLookup(overflow => overflow.Answer, overflow => overflow.Finding);
+        var byAnswer = overflows.ToLookup(overflow => overflow.Answer, overflow => overflow.Finding);
         return new RunResult
         {
             Model = design.Path,
             Simulator = Name,
             SimulatorVersion = Toolbox.VersionNumber(version),
             Rtl = harness.CheckedWith(),
-            Doubts = counted.Contains(Satisfiability.Unknown) ? [OpenOverflow] : [],
-            Failures = [.. counted[Satisfiability.Satisfiable]],
+            Doubts =
+                OverflowGate is not null && byAnswer.Contains(Satisfiability.Unknown)
+                    ? [$"an overflow was neither found nor ruled out. Give a longer --timeout, or leave out {OverflowGate}."]
+                    : [],
+            Failures = request.Gates.FailOnOverflow ? [.. byAnswer[Satisfiability.Satisfiable]] : [],
             Proof = new ProofResult(equivalence.Answer, equivalence.Method, equivalence.Detail, equivalence.Depth, remarks)
             {
                 Numbers = request.Outputs.NumbersWithin is not null ? ProvedRanges.Of(design) : null,

@@ -111,7 +111,7 @@ internal sealed class TextReport
                     $"{proof.Equivalence switch { Answer.Proved => "proved equal to the model", Answer.Fails => "fails", _ => $"undecided{(proof.Depth > 0 ? $" at depth {proof.Depth}" : "")}" }} ({proof.Method}): {proof.Detail}",
                 ]
             );
-            _fields.Add("note", TextFields.Capped([.. proof.Remarks.Select(remark => $"{remark}")]));
+            _fields.Add("note", TextFields.Capped([.. proof.Remarks.Where(remark => remark.Code is null).Select(remark => $"{remark}")]));
         }
         else if (run.Monitored is { } monitored)
         {

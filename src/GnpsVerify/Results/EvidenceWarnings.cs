@@ -27,7 +27,8 @@ internal static class EvidenceWarnings
             yield return overflow.RangeEndsOnly == true ? first with { Message = $"{first.Message}\n{OnLargeInputs}" } : first;
         else if (run.Numbers?.Overflow?.RangeEndsOnly == true)
             yield return Finding.At(Code.Overflow, OnLargeInputs);
-        foreach (var finding in run.Properties.Select(property => property.Overflow).Except(run.Failures))
+        var ofProof = (run.Proof?.Remarks ?? []).Where(remark => remark.Code is not null);
+        foreach (var finding in run.Properties.Select(property => property.Overflow).Concat(ofProof).Except(run.Failures))
             yield return finding;
         yield return run.Numbers?.GuardDifference;
         yield return run.Numbers?.RealFault;

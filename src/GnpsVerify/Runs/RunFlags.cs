@@ -53,13 +53,18 @@ internal static class RunFlags
 
     public static readonly Flag[] OfWarnings =
     [
-        Load.Flag("--allow CODE ...", "Silence the warnings of this code.", (load, value) =>
-            load with
-            {
-                Policy = load.Policy.Allowing(value.Text),
-            }
+        Load.Flag(
+            "--allow CODE ...",
+            "Silence the warnings of this code.",
+            (load, value) => load with { Policy = load.Policy.Allowing(value.Text) },
+            load => load.Policy.Allowed
         ),
-        Load.Flag("--deny CODE ...", "Make them errors.", (load, value) => load with { Policy = load.Policy.Denying(value.Text) }),
+        Load.Flag(
+            "--deny CODE ...",
+            "Make them errors.",
+            (load, value) => load with { Policy = load.Policy.Denying(value.Text) },
+            load => load.Policy.Denied
+        ),
     ];
 
     public static readonly Flag[] OfModel =

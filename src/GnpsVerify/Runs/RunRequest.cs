@@ -23,7 +23,7 @@ internal sealed record RunRequest
     public RunRequest OnSameRtl() =>
         new()
         {
-            Load = Load with { Policy = WarningPolicy.None },
+            Load = Load with { Policy = Load.Policy with { Denied = [] } },
             Rtl = Rtl,
             Services = new() { Tools = Services.Tools, Cache = Services.Cache },
         };

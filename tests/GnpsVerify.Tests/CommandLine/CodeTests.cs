@@ -63,6 +63,51 @@ public class CodeTests : WorkspaceTests
     }
 
     [Fact]
+    public async Task So_may_an_overflow_that_a_proof_finds()
+    {
+        Work.Load(WithRules("b * 0 + a * 1000 -> b"));
+        Assert.Contains("[overflow]", await Work.ExpectAsync(0, "prove", "model.yaml"));
+        Assert.DoesNotContain("overflow can", await Work.ExpectAsync(0, "prove", "model.yaml", "--allow", "overflow"));
+        Assert.Contains("overflow can occur", await Work.ExpectAsync(2, "prove", "model.yaml", "--deny", "overflow"));
+        var failure = await Work.ExpectAsync(1, "prove", "model.yaml", "--fail-on-overflow");
+        Assert.Single(failure.Split('\n'), line => line.EndsWith("[overflow]", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task The_commands_that_a_failure_prints_allow_what_the_run_allowed()
+    {
+        Work.Write("idle.yaml", Idle + "verification: {properties: [{id: p, always: b < 1}]}");
+        Work.Write(".gnps-verify.yaml", "deny: unused-variable");
+        var failure = await Work.ExpectAsync(1, "idle.yaml", "--cycles", "200", "--allow", "unused-variable");
+        var commands = failure.Split('\n').Select(line => line.Split("gnps-verify ")).Where(parts => parts.Length == 2).ToList();
+        Assert.Equal(2, commands.Count);
+        foreach (var parts in commands)
+            await Work.ExpectAsync(1, parts[1].Split(' '));
+    }
+
+    [Fact]
+    public async Task A_merged_report_says_the_warnings_of_its_parts()
+    {
+        Work.Write("idle.yaml", Idle);
+        await Work.ExpectAsync(0, "idle.yaml", "--cycles", "200", "--min-coverage", "0.5", "--json", "run.json");
+        var merged = await Work.ExpectAsync(0, "report", "run.json");
+        Assert.Contains("[unused-variable]", merged);
+        Assert.Contains("[small-percentage]", merged);
+    }
+
+    [Fact]
+    public async Task After_an_error_a_report_replaces_only_a_report()
+    {
+        Work.Load(Adder);
+        Work.Write("rom.dat", "00 01\n");
+        Assert.Contains("[overwrite]", await Work.ExpectAsync(2, "model.yaml", "--set", "NONE=1", "--json", "rom.dat"));
+        Assert.Equal("00 01\n", File.ReadAllText(Work["rom.dat"]));
+        await Work.ExpectAsync(0, "model.yaml", "--cycles", "200", "--json", "verdict");
+        await Work.ExpectAsync(2, "model.yaml", "--set", "NONE=1", "--json", "verdict");
+        await Work.ExpectAsync(2, "report", "verdict");
+    }
+
+    [Fact]
     public async Task And_one_of_a_table_or_of_the_command_line()
     {
         Work.Load(Adder);
