@@ -49,16 +49,19 @@ public class LanguageServerTests : WorkspaceTests
     {
         using var editor = new LspClient(Work);
         await editor.TypeAsync("heater.yaml", Heater.Replace("1 -> heat", "1 -> haet"));
-        Assert.Equal(["12:31 1 unknown name 'haet'\nDid you mean 'heat'?"], await editor.DiagnosticsAsync());
+        Assert.Equal(["12:31 1 unknown-name unknown name 'haet'\nDid you mean 'heat'?"], await editor.DiagnosticsAsync());
         await editor.TypeAsync("heater.yaml", Heater);
         Assert.Empty(await editor.DiagnosticsAsync());
         await editor.TypeAsync("sensor.yaml", Sensor.Replace("+ raw", "+ row"));
-        Assert.StartsWith("3:13 1 sensor.yaml:3:21: unknown name 'row'", Assert.Single(await editor.DiagnosticsAsync("heater.yaml")));
+        Assert.StartsWith(
+            "3:13 1 unknown-name sensor.yaml:3:21: unknown name 'row'",
+            Assert.Single(await editor.DiagnosticsAsync("heater.yaml"))
+        );
         await editor.TypeAsync("sensor.yaml", Sensor);
         await editor.TypeAsync("heater.tb.yaml", Scenario.Replace("reading", "heat"));
-        Assert.StartsWith("5:20 1 'heat' is not an input", Assert.Single(await editor.DiagnosticsAsync()));
+        Assert.StartsWith("5:20 1 unknown-name 'heat' is not an input", Assert.Single(await editor.DiagnosticsAsync()));
         await editor.TypeAsync("uart.header.yaml", "schema: {name: uart, prots: []}");
-        Assert.StartsWith("1:22 2 unknown key 'prots'", Assert.Single(await editor.DiagnosticsAsync()));
+        Assert.StartsWith("1:22 2 unknown-key unknown key 'prots'", Assert.Single(await editor.DiagnosticsAsync()));
         await editor.TypeAsync("ci.yaml", "on: [push]\nrules: [{if: a}]\njobs: {a: [}");
         Assert.Empty(await editor.DiagnosticsAsync());
         Assert.Equal(0, await editor.EndAsync(shutsDown: true));

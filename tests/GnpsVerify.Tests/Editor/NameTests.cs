@@ -192,7 +192,7 @@ public class NameTests : WorkspaceTests
         await editor.TypeAsync("part.yaml", "cells: [{contents: [a = 0]}]\nrules: [a + 1 -> a]");
         Assert.Empty(await editor.DiagnosticsAsync());
         await editor.TypeAsync("whole.yaml", Whole);
-        Assert.StartsWith("2:20 1 sensor.yaml:3:21", Assert.Single(await editor.DiagnosticsAsync()));
+        Assert.StartsWith("2:20 1 unknown-name sensor.yaml:3:21", Assert.Single(await editor.DiagnosticsAsync()));
     }
 
     [Fact]

@@ -61,7 +61,7 @@ public class InspectorTests : WorkspaceTests
         Assert.Contains(
             expected,
             (
-                await Assert.ThrowsAsync<InputException>(() =>
+                await Assert.ThrowsAnyAsync<InputException>(() =>
                     new RtlInspector(Toolbox.Default).InspectAsync(HdlSources.None.With([Work.Write("x.sv", rtl)]), null, default)
                 )
             ).Message
