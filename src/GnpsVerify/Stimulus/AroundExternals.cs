@@ -44,22 +44,12 @@ internal static class AroundExternals
         explorer.ReachedWithoutExternals.UnionWith(points.Select(point => point.Id));
     }
 
-    /// <summary>One jump after another keeps the externals busy, so each jump to a threshold is made once more, just after a reset.</summary>
-    public static void RepeatAfterReset(Explorer explorer) => Repeat(explorer, explorer.Thresholds.Made);
-
-    public static void AwaitAnswers(Explorer explorer) =>
-        Repeat(
-            explorer,
-            explorer
-                .Thresholds.Made.Where(row => StirsExternals(explorer.Design, row))
-                .Take(MostLongWaits)
-                .Select(row => row with { Cycles = LongWait })
-        );
-
-    private static void Repeat(Explorer explorer, IEnumerable<StimulusRow> jumps)
+    /// <summary>One jump after another keeps the externals busy. So a jump that sets one going is made again after a reset, with a long wait.</summary>
+    public static void AwaitAnswers(Explorer explorer)
     {
-        foreach (var row in jumps)
-            explorer.Jumps.AddRange(StimulusRow.ResetOf(explorer.Design), row with { Jump = null, Cycles = 2 }, row);
+        var design = explorer.Design;
+        foreach (var row in explorer.Thresholds.Made.Where(row => StirsExternals(design, row)).Take(MostLongWaits))
+            explorer.Jumps.AddRange(StimulusRow.ResetOf(design), row with { Jump = null, Cycles = 2 }, row with { Cycles = LongWait });
     }
 
     private static bool StirsExternals(Design design, StimulusRow row)

@@ -26,7 +26,6 @@ internal sealed record Strategy(string Name, JumpTargets Needs, Func<Explorer, T
         new("pulse", JumpTargets.Reachable, AroundExternals.Pulse) { NeedsExternals = true },
         new("ahead-without-externals", JumpTargets.Any, AroundExternals.RunAheadWithout) { NeedsExternals = true },
         new("thresholds", JumpTargets.Any, explorer => explorer.Thresholds.JumpToGuards()),
-        new("after-reset", JumpTargets.Any, AroundExternals.RepeatAfterReset) { NeedsExternals = true },
         new("await-answers", JumpTargets.Any, AroundExternals.AwaitAnswers) { NeedsExternals = true },
         new("scattered", JumpTargets.Any, explorer => explorer.Thresholds.JumpAnywhere()),
         new("sweeps", JumpTargets.Any, explorer => explorer.Thresholds.JumpToAims()),

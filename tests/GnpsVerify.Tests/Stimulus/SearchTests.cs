@@ -100,14 +100,27 @@ public class SearchTests : WorkspaceTests
     [InlineData("exit 1", "the solver failed")]
     public async Task Without_a_solver_that_works_the_run_goes_on_and_says_so(string? solver, string note)
     {
-        Directory.CreateDirectory(Work["tools"]);
-        foreach (var tool in new[] { Tool.Iverilog, Tool.Vvp })
-            File.CreateSymbolicLink(Work[$"tools/{Path.GetFileName(Toolbox.Default.Require(tool))}"], Toolbox.Default.Require(tool));
+        LinkOnlyIcarus();
         if (solver is not null)
             Work.Script("tools/z3", solver);
         var run = (await TestFolder.VerifyAsync(Work.Load(Delayed), new RunSettings { Tools = new(Work["tools"]) })).Is(Verdict.Pass);
         Assert.StartsWith(note, run.SearchNote);
         Assert.Equal(new RuleCount(3, 3, 2), run.Rules);
+    }
+
+    [Fact]
+    public async Task A_rare_pair_of_inputs_is_found_without_a_solver()
+    {
+        var design = Work.Load(
+            """
+            module: {real_encoding: UQ32.0, zero_reset_mode: true}
+            cells: [{contents: [a = 0, b = 0, open = 0], input: [a, b], output: [open]}]
+            rules: [a == 123456 && b == a + 7654321 | 1 -> open]
+            """
+        );
+        LinkOnlyIcarus();
+        var settings = new RunSettings { Tools = new(Work["tools"]), MinReached = 100 };
+        (await TestFolder.VerifyAsync(design, settings)).Is(Verdict.Pass);
     }
 
     [Theory]
@@ -122,5 +135,12 @@ public class SearchTests : WorkspaceTests
             Origin.Reset,
             (await TestFolder.VerifyAsync(design, Work.Changed(design, (right, wrong)))).Is(Verdict.Fail).Mismatch!.Origin
         );
+    }
+
+    private void LinkOnlyIcarus()
+    {
+        Directory.CreateDirectory(Work["tools"]);
+        foreach (var tool in new[] { Tool.Iverilog, Tool.Vvp })
+            File.CreateSymbolicLink(Work[$"tools/{Path.GetFileName(Toolbox.Default.Require(tool))}"], Toolbox.Default.Require(tool));
     }
 }
