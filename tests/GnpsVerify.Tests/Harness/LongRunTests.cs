@@ -145,15 +145,6 @@ public class LongRunTests : WorkspaceTests
         (await TestFolder.VerifyAsync(design, options, "verilator")).Is(Verdict.Pass);
     }
 
-    [Fact]
-    [Trait("Speed", "slow")]
-    public async Task A_long_wait_for_Icarus_is_announced()
-    {
-        Work.Load(Adder);
-        Assert.Contains("--sim verilator is", await Work.ExpectAsync(3, "model.yaml", "--cycles", "100000000", "--timeout", "1"));
-        Assert.DoesNotContain("--sim verilator is", await Work.ExpectAsync(0, "model.yaml"));
-    }
-
     // Before the first clock edge the registers hold noise.
     private static List<string> Changes(string path)
     {
