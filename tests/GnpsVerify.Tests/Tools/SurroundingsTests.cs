@@ -59,6 +59,8 @@ public class SurroundingsTests : WorkspaceTests
     {
         Work.Load(WithRules("b * 0 + a -> b") + "verification: {properties: [{id: p, always: b * 7 != 9541 || a * 3 != b + 1000}]}");
         Work.Script("tools/z3", "[ \"$1\" = --version ] && echo 'Z3 version 4.8.12' || exec sleep 1000");
+        // ABC can prove this alone, on a machine that is fast enough.
+        Work.Script($"tools/{Path.GetFileName(Toolbox.Default.Require(Tool.Abc))}", "exec sleep 1000");
         Work.Variables["PATH"] = Work.PathWithFakes;
         Assert.Contains("UNDECIDED", await Work.ExpectAsync(4, "prove", "model.yaml", "--timeout", "1"));
     }
