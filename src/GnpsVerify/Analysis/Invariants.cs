@@ -28,6 +28,9 @@ internal sealed class Invariants
         (_design, _terms) = (design, new RangeEvaluator(idealLimit));
         _ranges = new RangeAnalysis(design, _terms);
         TightenLinearParts();
+        // An input's initial value may lie outside the environment.
+        foreach (var slot in design.Remembered)
+            _ranges.Restrict(slot.Index, Box[slot.Source!.Index].Union(ValueRange.Only(slot.Initial.Raw)));
     }
 
     public IReadOnlyList<ValueRange> Box => _ranges.Box;
@@ -99,9 +102,9 @@ internal sealed class Invariants
     public bool RulesOutOverflow() => Fitted().All(fit => _terms.Storable(fit.Key).Contains(fit.Value));
 
     /// <summary>False if no value that a property's condition computes or reads through a connection can overflow. One that is computed in doubles has none that does.</summary>
-    public bool MayOverflow(Expr condition)
+    public bool MayOverflow(ScopedExpr condition)
     {
-        var risks = _design.CanCompute(condition) ? _design.LowerOnRow(condition).Risks() : [];
+        var risks = condition.CanCompute ? condition.Term.Risks() : [];
         lock (_gate)
             return risks.Any(fit => !_terms.Storable(fit).Contains(_terms.Range(fit.Operand, States)));
     }

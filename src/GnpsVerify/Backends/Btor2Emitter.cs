@@ -25,9 +25,7 @@ internal sealed class Btor2Emitter(Design design)
     private string Write(Action<Diagnostic> warn)
     {
         var system = _model.System;
-        var properties = design
-            .Root.Expectations.Properties.Where(property => property.Kind != PropertyKind.Cover)
-            .ToLookup(_model.CanMonitor);
+        var properties = design.Properties.Where(property => property.Kind != PropertyKind.Cover).ToLookup(property => property.CanCompute);
         foreach (var property in properties[false])
             warn(
                 Diagnostic.Warning(

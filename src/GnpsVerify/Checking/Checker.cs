@@ -213,7 +213,7 @@ internal sealed class Checker
 
     private CheckState CompleteRow(Phase phase)
     {
-        if (!Row.IsClosing && !IsKnown(_unknowns.BlameForRow(Row.Before), phase))
+        if (!Row.IsClosing && !IsKnown(_unknowns.BlameForRow(Row), phase))
             return CheckState.Stopped;
         _count.Complete(Row);
         if (Row.IsClosing)

@@ -76,12 +76,12 @@ internal sealed class DumpCheck
     /// <summary>The result of a run that is to stand for the design's behaviour, with doubts if too little happened in it.</summary>
     public RunResult Result(string simulator)
     {
-        var result = _evidence.Result(simulator, _checker!, HasMatched, _harness.Design.Root.Expectations.Strict, _cancel);
+        var result = _evidence.Result(simulator, _checker!, HasMatched, isExcerpt: false, _cancel);
         return result with { Doubts = [.. Doubts(), .. result.Doubts] };
     }
 
     /// <summary>The result of a run that is short on purpose, as a scenario is. An obligation that is open at its end is no failure.</summary>
-    public RunResult ResultOfExcerpt(string simulator) => _evidence.Result(simulator, _checker!, HasMatched, isStrict: false, _cancel);
+    public RunResult ResultOfExcerpt(string simulator) => _evidence.Result(simulator, _checker!, HasMatched, isExcerpt: true, _cancel);
 
     private bool ReadRun(Stream stream, Stream records, InputSequence stimulus, Stream? copy)
     {

@@ -60,11 +60,11 @@ internal sealed class Evidence
     public IEnumerable<IRowObserver?> Observers =>
         [Activity, _corners, _lines, _twin, _study, _latest, _first, _properties.HasProperties ? _properties : null, _overflow];
 
-    /// <summary>A run <paramref name="isComplete"/> if the checker was not stopped. If it <paramref name="isStrict"/>, an open obligation fails.</summary>
-    public RunResult Result(string simulator, Checker checker, bool isComplete, bool isStrict, CancellationToken cancel)
+    /// <summary>A run <paramref name="isComplete"/> if the checker was not stopped. If it <paramref name="isExcerpt"/>, no open obligation fails.</summary>
+    public RunResult Result(string simulator, Checker checker, bool isComplete, bool isExcerpt, CancellationToken cancel)
     {
         var coverage = checker.Coverage.WithCorners(_model.Design, _corners?.Record.Reached ?? []);
-        var properties = _properties.Results(isComplete || checker.Row.IsClosing, isStrict);
+        var properties = _properties.Results(isComplete || checker.Row.IsClosing, isExcerpt);
         var window = Window(checker, failsAtEnd: !isComplete || properties.Exists(property => property.Verdict == PropertyVerdict.Fail));
         var result = new RunResult
         {

@@ -1,3 +1,4 @@
+using GnpsVerify.Checking.Watching;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
@@ -18,6 +19,9 @@ internal sealed class UnknownValues(FixedMachine model, ImmutableArray<Probe> pr
     // By slot, as the step under way has taken them.
     private IReadOnlyDictionary<int, ulong> _inStep = None;
 
+    // By slot of the last row.
+    private Dictionary<int, Unknown> _onRow = [];
+
     /// <summary>By slot, in the present phase.</summary>
     public IReadOnlyDictionary<int, ulong> Bits { get; private set; } = None;
 
@@ -26,7 +30,7 @@ internal sealed class UnknownValues(FixedMachine model, ImmutableArray<Probe> pr
 
     private Row Row => field ??= new Row(_design);
 
-    private List<Condition> RowConditions => field ??= [.. _design.Root.RowConditions.Select(Row.ConditionOf)];
+    private List<Condition> RowConditions => field ??= [.. _design.RowConditions.Select(Row.ConditionOf)];
 
     public void Take(Phase phase)
     {
@@ -54,21 +58,18 @@ internal sealed class UnknownValues(FixedMachine model, ImmutableArray<Probe> pr
             ? null
             : Blame(_design.Stream is null ? OfKind(Bits, SlotKind.ExternalOutput) : Bits, bits => CanChangeCompared(model.State, bits));
 
-    /// <summary>For the conditions that are judged on the row that has just ended, after a step from <paramref name="before"/>.</summary>
-    public Probe? BlameForRow(long[] before)
+    /// <summary>For the conditions that are judged on the row that has just ended. It must be shown every row, since <c>prev</c> remembers.</summary>
+    public Probe? BlameForRow(RowInfo row)
     {
-        if ((Bits.Count == 0 && _inStep.Count == 0) || RowConditions.Count == 0)
+        var isAllKnown = Bits.Count == 0 && _inStep.Count == 0 && _onRow.Count == 0;
+        if ((isAllKnown && _design.Remembered.IsEmpty) || RowConditions.Count == 0)
             return null;
-        Row.Follow(before, model.State);
-        var inStep = Blame(_inStep, bits =>
-        {
-            var during = new UnknownFlow(_design, before, bits);
-            var onRow = OfKind(bits, SlotKind.Input);
-            foreach (var passed in _design.Passed.Where(passed => during.CanChange(passed.Value)))
-                onRow[passed.Slot.Index] = passed.Slot.Type.Mask;
-            return CanChangeRow(onRow);
-        });
-        return inStep ?? Blame(OfKind(Bits, SlotKind.ExternalOutput), CanChangeRow);
+        Follow(row);
+        if (isAllKnown)
+            return null;
+        _onRow = row.IsReset ? OnFirstRow(Bits) : OnRowOfStep(row);
+        var bits = _onRow.ToDictionary(slot => slot.Key, slot => slot.Value.Bits);
+        return Culprit(bits, CanChangeRow) is { } culprit ? _onRow[culprit].Cause : null;
     }
 
     /// <summary>The model cannot say what this signal is to show, or whether to compare it, since an unknown value could change that.</summary>
@@ -79,6 +80,52 @@ internal sealed class UnknownValues(FixedMachine model, ImmutableArray<Probe> pr
             .Zip(phase.Unknown)
             .Where(pair => pair is ({ Role: ProbeRole.Input or ProbeRole.ExternalOutput }, not null))
             .ToDictionary(pair => pair.First.Index, pair => VcdValues.UnknownBitsOf(pair.Second!));
+
+    private void Follow(RowInfo row)
+    {
+        if (row.IsReset)
+        {
+            Row.Restart(model.State);
+            return;
+        }
+        if (row.Jumped)
+            Row.Resume(row.Before);
+        else if (row.FollowsPulse)
+            Row.Restart(row.Before);
+        Row.Follow(row.Before, model.State);
+    }
+
+    private Dictionary<int, Unknown> OnFirstRow(IReadOnlyDictionary<int, ulong> bits)
+    {
+        var unknown = UnknownOfKind(bits, SlotKind.ExternalOutput).ToDictionary();
+        Remember(unknown, before: unknown);
+        return unknown;
+    }
+
+    private Dictionary<int, Unknown> OnRowOfStep(RowInfo row)
+    {
+        var unknown = UnknownOfKind(_inStep, SlotKind.Input).Concat(UnknownOfKind(Bits, SlotKind.ExternalOutput)).ToDictionary();
+        foreach (var (slot, value) in _design.Passed)
+        {
+            if (Blame(_inStep, bits => new UnknownFlow(_design, row.Before, bits).CanChange(value)) is { } cause)
+                unknown[slot.Index] = new Unknown(slot.Type.Mask, cause);
+        }
+        if (!row.Jumped)
+            Remember(unknown, before: row.FollowsPulse ? OnFirstRow(_inStep) : _onRow);
+        return unknown;
+    }
+
+    private void Remember(Dictionary<int, Unknown> unknown, Dictionary<int, Unknown> before)
+    {
+        foreach (var slot in _design.Remembered)
+        {
+            if (before.TryGetValue(slot.Source!.Index, out var earlier))
+                unknown[slot.Index] = earlier;
+        }
+    }
+
+    private IEnumerable<(int Slot, Unknown Unknown)> UnknownOfKind(IReadOnlyDictionary<int, ulong> bits, SlotKind kind) =>
+        OfKind(bits, kind).Select(slot => (slot.Key, new Unknown(slot.Value, ProbeOf(slot.Key))));
 
     private Dictionary<int, ulong> OfKind(IReadOnlyDictionary<int, ulong> bits, SlotKind kind) =>
         bits.Where(slot => _design.Slots[slot.Key].Kind == kind).ToDictionary();
@@ -103,12 +150,18 @@ internal sealed class UnknownValues(FixedMachine model, ImmutableArray<Probe> pr
             yield return _design.Driven[probe.Index].Value;
     }
 
-    // Of several, it is the first that matters by itself, if one does.
-    private Probe? Blame(IReadOnlyDictionary<int, ulong> bits, Func<IReadOnlyDictionary<int, ulong>, bool> matter)
-    {
-        if (bits.Count == 0 || !matter(bits))
-            return null;
-        var slot = bits.Keys.FirstOrDefault(one => matter(new Dictionary<int, ulong> { [one] = bits[one] }), bits.Keys.First());
-        return probes.First(probe => probe.Role is ProbeRole.Input or ProbeRole.ExternalOutput && probe.Index == slot);
-    }
+    private Probe? Blame(IReadOnlyDictionary<int, ulong> bits, Func<IReadOnlyDictionary<int, ulong>, bool> matter) =>
+        Culprit(bits, matter) is { } slot ? ProbeOf(slot) : null;
+
+    // Of several slots, it is the first that matters by itself, if one does.
+    private static int? Culprit(IReadOnlyDictionary<int, ulong> bits, Func<IReadOnlyDictionary<int, ulong>, bool> matter) =>
+        bits.Count > 0 && matter(bits)
+            ? bits.Keys.FirstOrDefault(one => matter(new Dictionary<int, ulong> { [one] = bits[one] }), bits.Keys.First())
+            : null;
+
+    private Probe ProbeOf(int slot) =>
+        probes.First(probe => probe.Role is ProbeRole.Input or ProbeRole.ExternalOutput && probe.Index == slot);
+
+    /// <summary>The unknown bits of a row's slot, and the signal that they came from.</summary>
+    private readonly record struct Unknown(ulong Bits, Probe Cause);
 }

@@ -1,5 +1,6 @@
 using GnpsVerify.Projects;
 using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Editor;
@@ -27,6 +28,8 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
     [
         .. Binder.FunctionNames.Order(StringComparer.Ordinal).Select(name => new Offer(name, OfferKind.Function)),
     ];
+
+    private static readonly Offer[] OnlyInProperties = [new(PreviousRow.Function, OfferKind.Function, "the value on the row before")];
 
     private readonly Cursor _cursor = new(file.Source, line, column);
     private readonly string _scope = snapshot.ScopeOf(file);
@@ -104,6 +107,7 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
                 .. States(Enclosing("fsm", Declarations.FsmAt), place.Keys is ["fsm", ..]),
                 .. file.Kind == FileKind.Scenario ? Ports(_scope) : [],
                 .. Functions,
+                .. IsInProperty(place) ? OnlyInProperties : [],
             ],
             Role.Declarations when place.Scalar.Text.Contains('=') => [.. Declared(_scope, Role.Constant, Role.Variable), .. Functions],
             Role.Names => Declared(_scope, Role.Variable, Role.Alias).Concat(file.Kind == FileKind.Scenario ? Ports(_scope) : []),
@@ -117,6 +121,9 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
             Role.ParameterName when InstanceHere() is { } inner => Declared(inner, Role.Parameter),
             _ => [],
         };
+
+    private static bool IsInProperty(Place place) =>
+        place.Keys is ["verification", "properties", .., var key] && (key == "when" || ExpectationsReader.Kinds.Contains(key));
 
     private IEnumerable<Offer> After(string first, Place place) =>
         first == "top" ? Ports(_scope).Concat(place.Keys.Contains("connections") ? Clocking() : [])

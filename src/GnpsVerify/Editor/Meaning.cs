@@ -33,6 +33,8 @@ internal sealed class Meaning
             Add(Of(signal), driver);
         foreach (var parameter in module.Instances.SelectMany(instance => instance.Parameters))
             Add($"{parameter.Text}", parameter.Number);
+        foreach (var instance in module.Instances)
+            Add($"{instance.ChecksProperties}");
         foreach (var rule in module.Rules)
             Add($"{Of(rule.Target)} {rule.Rival} {rule.Assigns}", [.. rule.Conditions, rule.Production, rule.Element]);
         foreach (var range in module.Expectations.Environment)
@@ -53,6 +55,8 @@ internal sealed class Meaning
 
     private string Of(Signal signal)
     {
+        if (signal.Source is { } source)
+            return $"{PreviousRow.Function}({Of(source)})";
         _numbers.TryAdd(signal, _numbers.Count);
         return $"{_numbers[signal]}:{signal.Kind}:{signal.Type}:{signal.Modes}";
     }

@@ -113,7 +113,7 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
             .Rules.SelectMany(rule => rule.Values.Add(rule.Guard))
             .Concat(design.Gates.Select(gate => gate.Condition))
             .Concat(design.Driven.Select(net => net.Value))
-            .Concat(design.Root.Expectations.Conditions.Select(design.Lower))
+            .Concat(design.PropertyConditions.Select(design.Timeless))
             .Concat(design.CompareConditions);
         var used = terms.Where(_ => !design.ExternalOutputs.IsEmpty).SelectMany(term => term.Slots()).ToHashSet();
         var conditions = design

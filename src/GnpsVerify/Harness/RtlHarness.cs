@@ -139,7 +139,7 @@ internal sealed record RtlHarness(
         var shown = Registers
             .Select(probe => probe.Index)
             .Concat(compared.Select(value => value.Bare).OfType<Term.Read>().Select(read => read.Slot));
-        var conditions = Design.Root.Expectations.Conditions.Concat(further).Select(Design.Lower);
+        var conditions = Design.PropertyConditions.Select(Design.Timeless).Concat(further.Select(Design.Lower));
         var unseen = Graphs
             .Reached(conditions, term => compared.Contains(term) ? [] : term.Operands)
             .OfType<Term.Read>()

@@ -135,7 +135,9 @@ internal sealed class CheckerLowering
 
     private ImmutableArray<NetParameter> FreeParametersIn(IEnumerable<Property> properties)
     {
-        var written = properties.SelectMany(property => property.Timing.Add(property.Condition).Append(property.Trigger)).OfType<Expr>();
+        // No override of the root's parameters reaches an import.
+        var ofRoot = properties.Where(property => property.Scope.Parent is null).Select(property => property.Declared);
+        var written = ofRoot.SelectMany(property => property.Timing.Concat(property.Conditions));
         var named = written.SelectMany(expr => expr.NamedConstants());
         var rtlNames = new RtlNames(_design, _design.Root);
         var used = named.Where(constant => !constant.IsState).Select(constant => rtlNames[constant]).ToHashSet();
@@ -157,10 +159,8 @@ internal sealed class CheckerLowering
             return net;
         }
 
-        var holds = Wire("holds", _onRow.Whole(_design.LowerOnRow(property.Condition)));
-        var starts = property.Trigger is null
-            ? null
-            : Wire("starts", Both(From(property.FromStep), _onRow.Whole(_design.LowerOnRow(property.Trigger))));
+        var holds = Wire("holds", _onRow.Whole(property.Condition.Term));
+        var starts = property.Trigger is null ? null : Wire("starts", Both(From(property.FromStep), _onRow.Whole(property.Trigger.Term)));
         var nets = property.Kind switch
         {
             PropertyKind.Always => new PropertyNets(property, Wire("fails", Both(From(property.FromStep), new Net.Not(holds))), null, null),
@@ -257,13 +257,31 @@ internal sealed class CheckerLowering
 
     private Net OnRow(Slot slot)
     {
-        if (slot.Kind is not (SlotKind.Input or SlotKind.Passed))
+        if (slot.Kind is not (SlotKind.Input or SlotKind.Passed or SlotKind.Previous))
             return Tap(slot);
-        if (_remembered.TryGetValue(slot, out var known))
-            return known;
-        var during =
-            slot.Kind == SlotKind.Input ? DuringStep(slot) : _duringStep.Whole(_design.Passed.First(passed => passed.Slot == slot).Value);
-        return _remembered[slot] = Register($"last_{slot.Name.Replace('.', '_')}", slot.Type, slot.Initial.Raw, _ => during);
+        return _remembered.GetOrAdd(slot, () =>
+            slot.Source is { } source ? Remembering(slot, OnRow(source)) : Last(slot, TakenInStep(slot))
+        );
+    }
+
+    private Net TakenInStep(Slot slot) =>
+        slot.Kind == SlotKind.Input ? DuringStep(slot) : _duringStep.Whole(_design.Passed.First(passed => passed.Slot == slot).Value);
+
+    // An external's output on row 0 is no constant, so a register cannot start with it.
+    private Net.Named Remembering(Slot slot, Net source)
+    {
+        var last = Last(slot, source);
+        if (slot.Present.Kind != SlotKind.ExternalOutput)
+            return last;
+        var named = new Net.Named(_names.Take($"{last.Name}_or_first"), slot.Type);
+        _values.Add(new NetItem.Wire(named, new Net.Choose(_row.Is(Relation.Equal, 0), source, last)));
+        return named;
+    }
+
+    private Net.Named Last(Slot slot, Net value)
+    {
+        var role = slot.Source is null ? "last" : $"{PreviousRow.Function}{slot.Signal.RowsBack}";
+        return Register($"{role}_{slot.Present.Name.Replace('.', '_')}", slot.Type, slot.Initial.Raw, _ => value);
     }
 
     private Net.Named DuringStep(Slot slot)

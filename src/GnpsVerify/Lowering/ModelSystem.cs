@@ -13,6 +13,7 @@ internal sealed class ModelSystem
     private readonly Circuit _circuit = new();
     private readonly ModelCircuit _row;
     private readonly Word[] _slots;
+    private readonly List<Word> _rowSlots = [];
 
     public ModelSystem(Design design, bool byReciprocal = false)
     {
@@ -32,23 +33,9 @@ internal sealed class ModelSystem
         System.Assumption = Step.InEnvironment;
         foreach (var update in design.RegisterUpdates)
             System.LatchOf(_slots[update.Slot.Index].Bits[0].Node)!.Next = Step.Next(update);
-        _row = new ModelCircuit(
-            _circuit,
-            design,
-            [
-                .. design.Slots.Select(slot =>
-                    slot.Kind switch
-                    {
-                        SlotKind.Input => Latched($"last.{slot.Name}", ModelCircuit.Initial(slot), _ => _slots[slot.Index]),
-                        SlotKind.ExternalOutput => _circuit.Variable($"after.{slot.Name}", slot.Type.Width),
-                        SlotKind.Passed => Latched($"last.{slot.Name}", ModelCircuit.Initial(slot), _ =>
-                            Step.Value(design.Passed.First(passed => passed.Slot == slot).Value)
-                        ),
-                        _ => _slots[slot.Index],
-                    }
-                ),
-            ]
-        );
+        foreach (var slot in design.Slots)
+            _rowSlots.Add(WordOnRow(slot));
+        _row = new ModelCircuit(_circuit, design, _rowSlots);
     }
 
     public TransitionSystem System { get; }
@@ -62,8 +49,7 @@ internal sealed class ModelSystem
 
     public IEnumerable<Word> Registers => _design.Registers.Select(register => _slots[register.Index]);
 
-    /// <summary>False if a condition needs what hardware arithmetic lacks, such as log().</summary>
-    public bool CanMonitor(Property property) => property.Conditions.All(_design.CanCompute);
+    private Word IsFirstRow => field ??= Latched("first_row", Word.True, _ => Word.False);
 
     /// <summary>The design's registers that are among these nodes, each with its word.</summary>
     public IEnumerable<(Slot Slot, Word Word)> RegistersIn(IEnumerable<int> cone)
@@ -72,35 +58,63 @@ internal sealed class ModelSystem
         return _design.Registers.Zip(Registers).Where(register => nodes.Contains(register.Second.Bits[0].Node));
     }
 
-    /// <summary>A term of <see cref="Design.LowerOnRow"/>, on the present row.</summary>
+    /// <summary>The slots of a row, beside its registers, that <c>prev</c> hands on to the next row and that are among these nodes.</summary>
+    public IEnumerable<(Slot Slot, Word Word)> HandedOnIn(IEnumerable<int> cone)
+    {
+        var nodes = cone.ToHashSet();
+        return _design
+            .Remembered.Select(slot => (Slot: slot.Source!, Word: _rowSlots[slot.Source!.Index]))
+            .Where(source => source.Slot.Kind != SlotKind.Register && source.Slot.Present.Kind != SlotKind.ExternalOutput)
+            .Where(source => nodes.Contains(source.Word.Bits[0].Node));
+    }
+
+    /// <summary>A term over a row's slots, on the present row.</summary>
     public Word OnRow(Term term) => _row.Value(term);
 
     /// <summary>A bit that is set on a row where the property fails, or where a cover is reached.</summary>
     public Word Monitor(Property property)
     {
-        var (holds, name) = (_row.Value(_design.LowerOnRow(property.Condition)), $"monitor.{property.Id}");
+        var (holds, name) = (_row.Value(property.Condition.Term), $"monitor.{property.Id}");
         var (counts, isFirst) = Counting(property);
         return property switch
         {
             { Kind: PropertyKind.Always } => _circuit.And(counts, _circuit.Not(holds)),
             { Kind: PropertyKind.Cover } => _circuit.And(counts, holds),
-            { Kind: PropertyKind.Eventually, Latest: null } => LoopWithout(name, holds, counts),
+            { Kind: PropertyKind.Eventually, Latest: null } => LoopWithout(name, property, holds, counts),
             { Trigger: null } => Obligation(name, property, isFirst, holds),
             _ => Obligation(
                 name,
                 property,
-                _circuit.All([counts, _row.Value(_design.LowerOnRow(property.Trigger)), _circuit.Variable($"{name}.pick", 1)]),
+                _circuit.All([counts, _row.Value(property.Trigger.Term), _circuit.Variable($"{name}.pick", 1)]),
                 holds
             ),
         };
     }
 
     /// <summary>A bit that is set on a row where a value in one of the property's conditions does not fit.</summary>
-    public Word Overflows(Property property, Expr condition) =>
-        _circuit.And(Counting(property).Counts, _row.OverflowIn(_design.LowerOnRow(condition)));
+    public Word Overflows(Property property, ScopedExpr condition) =>
+        _circuit.And(Counting(property).Counts, _row.OverflowIn(condition.Term));
 
     /// <summary>A bit that is set on a row where the property's trigger holds.</summary>
-    public Word Triggers(Property property) => _circuit.And(Counting(property).Counts, _row.Value(_design.LowerOnRow(property.Trigger!)));
+    public Word Triggers(Property property) => _circuit.And(Counting(property).Counts, _row.Value(property.Trigger!.Term));
+
+    private Word WordOnRow(Slot slot) =>
+        slot.Kind switch
+        {
+            SlotKind.Input => Last(slot, () => _slots[slot.Index]),
+            SlotKind.ExternalOutput => _circuit.Variable($"after.{slot.Name}", slot.Type.Width),
+            SlotKind.Passed => Last(slot, () => Step.Value(_design.Passed.First(passed => passed.Slot == slot).Value)),
+            SlotKind.Previous => Remembering(slot, _rowSlots[slot.Source!.Index]),
+            _ => _slots[slot.Index],
+        };
+
+    // An external's output on row 0 is no constant, so a latch cannot start with it.
+    private Word Remembering(Slot slot, Word source) =>
+        slot.Present.Kind == SlotKind.ExternalOutput
+            ? _circuit.Choose(IsFirstRow, source, Last(slot, () => source))
+            : Last(slot, () => source);
+
+    private Word Last(Slot slot, Func<Word> value) => Latched($"last.{slot.Name}", ModelCircuit.Initial(slot), _ => value());
 
     // Whether the row is from_step or later, and whether it is from_step itself.
     private (Word Counts, Word IsFirst) Counting(Property property)
@@ -129,19 +143,18 @@ internal sealed class ModelSystem
     }
 
     // A run can avoid the condition for ever exactly if it can return to a state without having met it.
-    private Word LoopWithout(string name, Word holds, Word counts)
+    // What prev will show on the next row is a part of that state.
+    private Word LoopWithout(string name, Property property, Word holds, Word counts)
     {
         var met = _circuit.And(counts, holds);
         var seen = Latched($"{name}.seen", Word.False, before => _circuit.Or(before, met));
         var saved = Latched($"{name}.saved", Word.False, before =>
             _circuit.Or(before, _circuit.And(counts, _circuit.Variable($"{name}.save", 1)))
         );
-        var same = Registers.Select(
-            (register, number) =>
-                _circuit.Equal(
-                    register,
-                    Latched($"{name}.copy{number}", Word.Of(0, register.Width), copy => _circuit.Choose(saved, copy, register))
-                )
+        var state = Registers.Union(_design.RememberedFor(property).Select(slot => _rowSlots[slot.Source!.Index]));
+        var same = state.Select(
+            (word, number) =>
+                _circuit.Equal(word, Latched($"{name}.copy{number}", Word.Of(0, word.Width), copy => _circuit.Choose(saved, copy, word)))
         );
         return _circuit.All([saved, _circuit.Not(_circuit.Or(seen, met)), .. same]);
     }

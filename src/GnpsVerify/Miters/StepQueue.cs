@@ -125,7 +125,7 @@ internal sealed class StepQueue
         foreach (var (slot, source) in _design.Passed)
             after[slot.Index] = model.Value(source);
         var row = _miter.ModelOver(after);
-        var gives = _design.Stream!.When is { } when ? row.Value(_design.LowerOnRow(when)) : Word.True;
+        var gives = _design.Stream!.When is { } when ? row.Value(_design.OnRow(when).Term) : Word.True;
         return new Step(inputs, model, after, row, _circuit.And(exists, gives));
     }
 

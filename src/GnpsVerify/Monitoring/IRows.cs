@@ -13,7 +13,7 @@ internal interface IRows
     /// <summary>The first overflow of the model's rules, if those run in hardware arithmetic.</summary>
     OverflowResult? Overflow => null;
 
-    ICondition OnRow(Expr condition);
+    ICondition OnRow(ScopedExpr condition);
 
     /// <summary>Yields once for each row, from row 0, with its label. The conditions then speak of that row.</summary>
     IEnumerable<string?> Read(CancellationToken cancel);

@@ -34,8 +34,10 @@ internal sealed class LabelledMonitor
             _triggers.Dequeue();
     }
 
-    public PropertyResult Result(bool isStrict) =>
-        _monitor.Result(new RunEnd(_now.Cycle, IsComplete: true, isStrict, HadJumps: false, SkippedUnchecked: false, _now.Label));
+    public PropertyResult Result() =>
+        _monitor.Result(
+            new RunEnd(_now.Cycle, IsComplete: true, _property.IsStrictInMonitor, HadJumps: false, SkippedUnchecked: false, _now.Label)
+        );
 
     private Moment MomentOf(long row) =>
         row == _now.Depth ? _now : _triggers.FirstOrDefault(trigger => trigger.Depth == row, new Moment(row, row));

@@ -24,21 +24,22 @@ internal static class MonitorRun
 
     private static RunResult Judge(Design design, MonitorSettings settings, Action<Diagnostic> warn, CancellationToken cancel)
     {
-        var expectations = design.Root.Expectations;
-        if (expectations.Properties.IsEmpty)
+        if (design.Properties.IsEmpty)
             throw new InputException(
                 Code.NothingToCheck.At(design.Root.Span),
                 "the model has no properties to check",
-                expectations.Unread is { } unread ? $"Note that {unread}" : "Add some under verification.properties."
+                design.Unread.FirstOrDefault() is { } unread
+                    ? $"Note that {unread}"
+                    : "Add some under verification.properties, or write 'check_properties: true' on an import that has some."
             );
 
         var file = settings.Trace ?? settings.Input;
         using var text = file is null ? null : TextFiles.Decode(file == "-" ? Console.OpenStandardInput() : design.Workspace.Open(file));
-        var chosen = expectations with { Properties = expectations.Properties.RemoveAll(property => !property.IsForMonitor) };
+        var chosen = design.Properties.RemoveAll(property => !property.Declared.IsForMonitor);
         IRows rows = settings.Trace is not null
-            ? new RecordedRows(design, settings, text!, chosen.Conditions)
+            ? new RecordedRows(design, settings, text!, chosen.SelectMany(property => property.Conditions))
             : new SimulatedRows(design, settings, text is null ? null : new InputTable(text, file!, design, warn, settings.Layout));
-        var monitors = chosen.Properties.ToDictionary(property => property.Id, property => new LabelledMonitor(property, rows));
+        var monitors = chosen.ToDictionary(property => property.Id, property => new LabelledMonitor(property, rows));
         var count = 0L;
         foreach (var label in rows.Read(cancel))
         {
@@ -47,10 +48,7 @@ internal static class MonitorRun
             count++;
         }
 
-        var isStrict = expectations.StrictInMonitor ?? expectations.Strict;
-        var results = expectations
-            .Properties.Select(property => monitors.GetValueOrDefault(property.Id)?.Result(isStrict) ?? Skipped(property))
-            .ToList();
+        var results = design.Properties.Select(property => monitors.GetValueOrDefault(property.Id)?.Result() ?? Skipped(property)).ToList();
         var source =
             settings.Trace is not null ? MonitoredSource.Trace
             : settings.Input is not null ? MonitoredSource.Input

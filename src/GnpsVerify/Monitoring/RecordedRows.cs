@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 using GnpsVerify.Tables;
@@ -13,16 +14,22 @@ internal sealed class RecordedRows : IRows
     private readonly Design _design;
     private readonly bool _isFixed;
     private readonly NumberTable _table;
-    private readonly List<Signal> _signals;
-    private readonly int[] _columns;
+
+    // The place in a row of each signal that is read. Those that a column gives come first.
+    private readonly Dictionary<(Scope Scope, Signal Signal), int> _places;
+    private readonly (int Column, NumberType Type)[] _columns;
+    private readonly RowMemory<double> _realMemory;
+    private readonly RowMemory<long> _storedMemory;
     private readonly double[] _real;
     private readonly long[] _stored;
 
-    public RecordedRows(Design design, MonitorSettings settings, TextReader text, IEnumerable<Expr> conditions)
+    public RecordedRows(Design design, MonitorSettings settings, TextReader text, IEnumerable<ScopedExpr> conditions)
     {
         (_design, _isFixed) = (design, settings.Fixed);
-        _signals = [.. conditions.SelectMany(condition => condition.Reads()).Distinct()];
-        var names = _signals.ConvertAll(signal => signal.Name.Replace(".", "__"));
+        var signals = conditions.SelectMany(SignalsOf).Distinct().OrderBy(read => read.Signal.RowsBack).ToList();
+        _places = signals.Index().ToDictionary(read => read.Item, read => read.Index);
+        var logged = signals.FindAll(read => read.Signal.Source is null);
+        var names = logged.ConvertAll(read => (read.Scope.Prefix + read.Signal.Name).Replace(".", "__"));
         _table = new NumberTable(
             text,
             settings.Trace!,
@@ -32,16 +39,25 @@ internal sealed class RecordedRows : IRows
             // A verdict on a log must be about all of its rows, as they were meant.
             doubt => throw new InputException([doubt with { Severity = Severity.Error }])
         );
-        _columns = [.. names.Select(_table.ColumnOf)];
+        _columns = [.. names.Zip(logged, (name, read) => (_table.ColumnOf(name), read.Signal.Type))];
         _table.NumberColumns.AddRange(Enumerable.Range(0, _table.Header.Length));
-        (_real, _stored) = (new double[_signals.Count], new long[_signals.Count]);
+        (_real, _stored) = (new double[signals.Count], new long[signals.Count]);
+        ImmutableArray<(int, int)> remembered =
+        [
+            .. signals.Skip(logged.Count).Select(read => (_places[read], _places[(read.Scope, read.Signal.Source!)])),
+        ];
+        _realMemory = new RowMemory<double>(_real, remembered);
+        _storedMemory = new RowMemory<long>(_stored, remembered);
         LabelColumn = settings.HasStepColumn && LabelHeadings.Contains(_table.Names[0]) ? _table.Header[0] : null;
     }
 
     public string? LabelColumn { get; }
 
-    public ICondition OnRow(Expr condition) =>
-        _isFixed ? new Condition(_design, condition, _stored, Lower) : new RealCondition(condition, _real, Lower);
+    public ICondition OnRow(ScopedExpr condition)
+    {
+        var logged = condition.Over(signal => new Term.Read(signal, _places[(condition.Scope, signal)]));
+        return _isFixed ? new Condition(_design, logged, _stored) : new RealCondition(logged, _real);
+    }
 
     public IEnumerable<string?> Read(CancellationToken cancel)
     {
@@ -52,12 +68,14 @@ internal sealed class RecordedRows : IRows
             NumberTable.RefuseCellsFrom(_table.Header.Length, row);
             for (var slot = 0; slot < _columns.Length; slot++)
             {
-                var cell = _table.Number(row, _columns[slot]);
+                var cell = _table.Number(row, _columns[slot].Column);
                 if (_isFixed)
-                    _stored[slot] = cell.Encode(_signals[slot].Type);
+                    _stored[slot] = cell.Encode(_columns[slot].Type);
                 else
                     _real[slot] = cell.Real();
             }
+            Remember(_realMemory, isFirstRow: isEmpty);
+            Remember(_storedMemory, isFirstRow: isEmpty);
 
             (label, isEmpty) = (LabelColumn is null ? null : Risen(label, LabelOf(row)), false);
             yield return label?.Text;
@@ -69,6 +87,24 @@ internal sealed class RecordedRows : IRows
                 "the log has no rows, so there is nothing to check",
                 "Give a log with at least one line under its header."
             );
+    }
+
+    // To look back two rows takes the row between them too.
+    private static IEnumerable<(Scope Scope, Signal Signal)> SignalsOf(ScopedExpr condition)
+    {
+        foreach (var read in condition.Source.Reads())
+        {
+            for (var signal = read; signal is not null; signal = signal.Source)
+                yield return (condition.Scope, signal);
+        }
+    }
+
+    private static void Remember<T>(RowMemory<T> memory, bool isFirstRow)
+    {
+        if (isFirstRow)
+            memory.Start();
+        else
+            memory.Advance();
     }
 
     private static Cell Risen(Cell? earlier, Cell label) =>
@@ -92,6 +128,4 @@ internal sealed class RecordedRows : IRows
             $"the label '{Printable.Shortened(row[0], 40)}' is not a number",
             "To count the rows instead, add --no-step-column."
         );
-
-    private Term Lower(Expr expr) => _design.LowerOver(expr, signal => new Term.Read(signal, _signals.IndexOf(signal)));
 }

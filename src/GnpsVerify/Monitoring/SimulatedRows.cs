@@ -14,10 +14,10 @@ internal sealed class SimulatedRows(Design design, MonitorSettings settings, Inp
 
     public OverflowResult? Overflow => _model.FirstOverflow is var (step, overflow) ? OverflowResult.Of(overflow, "row", step) : null;
 
-    public ICondition OnRow(Expr condition)
+    public ICondition OnRow(ScopedExpr condition)
     {
-        design.RefuseReadExternals([design.LowerOnRow(condition), .. design.Passed.Select(passed => passed.Value)]);
-        return _model.Real is { } real ? new RealCondition(condition, real.State, design.LowerOnRow) : _model.Row.ConditionOf(condition);
+        design.RefuseReadExternals([design.Timeless(condition), .. design.Passed.Select(passed => passed.Value)]);
+        return _model.Real is { } real ? new RealCondition(condition, real.State) : _model.Row.ConditionOf(condition);
     }
 
     public IEnumerable<string?> Read(CancellationToken cancel)
@@ -28,9 +28,15 @@ internal sealed class SimulatedRows(Design design, MonitorSettings settings, Inp
                 $"--steps is for a model without inputs, and this one has '{first.Name}'",
                 "Give a table of inputs with --input."
             );
+        // In hardware arithmetic the model's own row remembers.
+        var memory = _model.Real is { } real ? new RowMemory<double>(real.State, design) : null;
+        memory?.Start();
         yield return null;
         foreach (var _ in inputs is null ? Steps(settings.Steps!.Value, cancel) : _model.Play(inputs, cancel))
+        {
+            memory?.Advance();
             yield return null;
+        }
         if (inputs is not null && _model.Steps == 0)
             throw new InputException(
                 Code.NothingToCheck.At(new SourceSpan(settings.Input!, 1)),

@@ -14,7 +14,7 @@ internal sealed class ComparisonProver(Design design, List<RunResult> runs, Solv
         foreach (var (subject, when) in Unseen())
         {
             var model = new ModelSystem(design);
-            var holds = model.Monitor(new Property("compared", when.At.Span, PropertyKind.Cover, OnTransfer(when), null, 0, 0, null));
+            var holds = model.Monitor(design.CoverOf("compared", OnTransfer(when)));
             var answer = (await KnownRanges.DecideAsync(model, design, holds, solver, budget.Share(0.5))).Answer;
             var finding = answer == Satisfiability.Unknown ? "was not shown ever to happen" : "happens after no step";
             if (answer != Satisfiability.Satisfiable)

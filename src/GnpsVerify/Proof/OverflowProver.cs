@@ -19,7 +19,7 @@ internal sealed class OverflowProver(Design design, List<RunResult> runs, Solver
     {
         var within = design.Root.Expectations.Environment.IsEmpty ? "" : " within the environment";
         var can = $"overflow can occur{within}";
-        var hasRiskyCondition = design.Root.Expectations.Conditions.Any(MayOverflow);
+        var hasRiskyCondition = design.PropertyConditions.Any(MayOverflow);
         var cannot = hasRiskyCondition ? $"the rules cannot overflow{within}" : $"overflow cannot occur{within}";
         if (scout.FirstOverflow is { } seen)
             return new(Satisfiability.Satisfiable, Finding.At(Code.Overflow.At(seen.Span), $"{can}: {seen.Cause}"));
@@ -53,10 +53,10 @@ internal sealed class OverflowProver(Design design, List<RunResult> runs, Solver
             var check = await KnownRanges.DecideAsync(model, design, model.Overflows(property, condition), solver, budget.Share(0.5));
             var finding = check.Answer == Satisfiability.Unknown ? "was not shown to be free of overflow" : "can overflow";
             if (check.Answer != Satisfiability.Unsatisfiable)
-                return new(check.Answer, Finding.Of(ConditionArithmetic.OverflowWarning(condition, finding))!);
+                return new(check.Answer, Finding.Of(ConditionArithmetic.OverflowWarning(condition.Source, finding))!);
         }
         return null;
     }
 
-    private bool MayOverflow(Expr condition) => Invariants.Of(design).MayOverflow(condition);
+    private bool MayOverflow(ScopedExpr condition) => Invariants.Of(design).MayOverflow(condition);
 }

@@ -19,7 +19,7 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
 
     public async Task<PropertyResult> SettleAsync(Budget budget)
     {
-        if (!Model.CanMonitor(property))
+        if (!property.CanCompute)
             return Simulated() ?? Undecided("hardware arithmetic cannot compute its condition, so only simulation can check it");
         // Jumps and worst cases reach states where no solver would get. It may still find a shorter way there.
         var found = Simulated(show: false);
@@ -48,7 +48,7 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
     private PropertyResult Undecided(string detail, int? depth = null) => _undecided with { Detail = detail, Depth = depth };
 
     // A condition that always holds is met in any window.
-    private bool IsSettledByRanges() => Invariants.Of(design).RulesOutByGain(design.LowerOnRow(property.Condition), wanted: _isCover);
+    private bool IsSettledByRanges() => Invariants.Of(design).RulesOutByGain(property.Condition.Term, wanted: _isCover);
 
     private async Task<ModelCheck> SearchAsync(bool isShown, Budget budget)
     {

@@ -139,7 +139,7 @@ internal sealed class Prover(Design design, ISimulator simulator, RunRequest req
 
     private async Task<List<PropertyResult>> SettleAllAsync(Witness witness, Budget budget)
     {
-        var (declared, results) = (design.Root.Expectations.Properties, new List<PropertyResult>());
+        var (declared, results) = (design.Properties, new List<PropertyResult>());
         foreach (var (position, property) in declared.Index())
             results.Add(await SettleAsync(property, witness, budget.Share(1.0 / (declared.Length - position))));
 
@@ -161,7 +161,7 @@ internal sealed class Prover(Design design, ISimulator simulator, RunRequest req
     private async Task<List<OverflowAnswer>> MarkOverflowsAsync(List<PropertyResult> results, Witness witness, Budget budget)
     {
         var (prover, found) = (new OverflowProver(design, [.. witness.Runs], _solver), new List<OverflowAnswer>());
-        foreach (var (position, property) in design.Root.Expectations.Properties.Index())
+        foreach (var (position, property) in design.Properties.Index())
         {
             if (await prover.InConditionsAsync(property, budget) is not { } overflow)
                 continue;

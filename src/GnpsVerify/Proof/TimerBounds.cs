@@ -43,7 +43,7 @@ internal sealed class TimerBounds(Design design, Property property, ModelSystem 
     private Situation? AtTrigger() =>
         property is { Trigger: null, FromStep: 0 }
             ? new Situation([.. design.Slots.Select(slot => ValueRange.Only(slot.Initial.Raw))])
-            : Invariants.Of(design).Given(property.Trigger is null ? Term.True : design.LowerOnRow(property.Trigger), true);
+            : Invariants.Of(design).Given(property.Trigger?.Term ?? Term.True, true);
 
     private IEnumerable<Word> Guesses(Slot register, Word value, ValueRange start, Word age)
     {

@@ -18,7 +18,7 @@ internal sealed class Condition : ICondition
     private readonly Expr _source;
     private readonly WordEvaluator _terms;
     private readonly Dictionary<Signal, Term> _reads;
-    private readonly Func<Expr, Term> _lower;
+    private readonly ScopedExpr _scoped;
 
     // The term of each alias with a type, or null if hardware cannot compute it.
     private readonly Dictionary<Signal, Term?> _aliases = [];
@@ -30,14 +30,18 @@ internal sealed class Condition : ICondition
     private Func<bool>? _compiled;
     private int _timesAsked;
 
-    /// <summary><paramref name="lower"/> gives an expression its term over the slots of the state.</summary>
-    public Condition(Design design, Expr source, long[] state, Func<Expr, Term> lower)
+    /// <summary>The <paramref name="source"/> reads the slots of the <paramref name="state"/>.</summary>
+    public Condition(Design design, ScopedExpr source, long[] state)
     {
-        (_source, _terms, Term) = (source, new WordEvaluator(state) { OnOverflow = NoteOverflow }, lower(source));
-        _lower = lower;
+        _design = design;
+        _scoped = source;
+        _source = source.Source;
+        _state = state;
+        _terms = new WordEvaluator(state) { OnOverflow = NoteOverflow };
+        Term = source.Term;
+        IsHardware = source.CanCompute;
         _risks = [.. Term.Risks()];
-        _reads = source.NamesRead().ToDictionary(read => read.Signal, read => lower(read));
-        (_design, _state, IsHardware) = (design, state, design.CanCompute(source));
+        _reads = _source.NamesRead().ToDictionary(read => read.Signal, read => source.With(read).Term);
     }
 
     public Term Term { get; }
@@ -47,7 +51,7 @@ internal sealed class Condition : ICondition
     public Diagnostic? Overflow { get; private set; }
 
     /// <summary>On the wires as they stand, as a scenario sees them.</summary>
-    public static Condition OnState(Design design, Expr source, long[] state) => new(design, source, state, design.Lower);
+    public static Condition OnState(Design design, Expr source, long[] state) => new(design, design.OnWires(source), state);
 
     public static InputException NoValue(Expr source, ArithmeticException fault) =>
         new(Code.NoValue.At(source.At.Span), $"'{source.At}' has no value: {fault.Message}", "Guard it with && against that case.");
@@ -138,8 +142,8 @@ internal sealed class Condition : ICondition
 
     private Quantity Stored(Expr.Alias alias, Signal wire)
     {
-        var typing = new Typing(_design.Root.Arithmetic);
-        var term = _aliases.GetOrAdd(wire, () => _design.CanCompute(alias) ? _lower(alias) : null)
+        var typing = new Typing(_scoped.Scope.Module.Arithmetic);
+        var term = _aliases.GetOrAdd(wire, () => _scoped.With(alias) is { CanCompute: true } value ? value.Term : null)
             ?? typing.Store(typing.Constant(Value(alias.Value), null), wire);
         return Quantity.OfRaw(_terms.Value(term), term.Type.Fraction);
     }

@@ -61,7 +61,7 @@ internal sealed class HeldRun(FixedMachine machine, long depth = 0)
     }
 
     /// <summary>After a step, skips up to <paramref name="most"/> more that go alike; see <see cref="Stride.Skip"/>.</summary>
-    public long Skip(long most, int margin = 1, IReadOnlyList<Condition>? steady = null)
+    public long Skip(long most, int margin = 1, SteadyConditions? steady = null)
     {
         if (!MaySkip || most == 0)
             return 0;

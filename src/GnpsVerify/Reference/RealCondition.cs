@@ -5,10 +5,10 @@ using GnpsVerify.Semantics;
 namespace GnpsVerify.Reference;
 
 /// <summary>A condition of a property, in doubles.</summary>
-internal sealed class RealCondition(Expr source, double[] row, Func<Expr, Term> lower) : ICondition
+internal sealed class RealCondition(ScopedExpr source, double[] row) : ICondition
 {
     private readonly RealEvaluator _terms = new(row, new SplitMix(1)) { RefusesNaN = true };
-    private readonly Term _term = lower(source);
+    private readonly Term _term = source.Term;
 
     public bool Holds()
     {
@@ -18,12 +18,15 @@ internal sealed class RealCondition(Expr source, double[] row, Func<Expr, Term> 
         }
         catch (ArithmeticException fault)
         {
-            throw Condition.NoValue(source, fault);
+            throw Condition.NoValue(source.Source, fault);
         }
     }
 
     public string Values() =>
-        Printable.List(source.NamesRead().Select(read => $"{read.At} = {Text(_terms.Value(lower(read)))}"), Condition.MostValues);
+        Printable.List(
+            source.Source.NamesRead().Select(read => $"{read.At} = {Text(_terms.Value(source.With(read).Term))}"),
+            Condition.MostValues
+        );
 
     // Six decimals could hide why a comparison fails.
     private static string Text(double value) => double.IsFinite(value) ? RealText.Shortest(value) : RealText.SixDecimals(value);

@@ -15,6 +15,7 @@ internal sealed class RealMachine
     private readonly int[] _places;
 
     private readonly List<(Scope Scope, Gate? Gate, FlatRule[] Rules, DueUpdates Updates)> _instances;
+    private readonly ILookup<Scope, PassedValue> _passed;
     private readonly bool _importsFirst;
     private readonly double[]? _sampled;
     private readonly bool _canCompile;
@@ -31,6 +32,7 @@ internal sealed class RealMachine
         (Fired, _claimed) = (new bool[design.Rules.Length], new bool[design.Rules.Length]);
         _places = new int[design.Rules.Length];
         var (rules, updates) = (design.Rules.ToLookup(rule => rule.Scope), design.Updates.ToLookup(update => update.Slot.Scope));
+        _passed = design.Passed.ToLookup(passed => passed.Slot.Scope);
         var gates = design.Gates.ToDictionary(gate => gate.Scope);
         _instances =
         [
@@ -132,8 +134,8 @@ internal sealed class RealMachine
             }
             foreach (var update in updates.Choose(Fired, _places))
                 _next[update.Slot.Index] = Sum(update, isOpen);
-            if (scope.Parent is null)
-                NotePassed();
+            if (_passed.Count > 0)
+                NotePassed(scope);
             if (_importsFirst)
                 Commit(updates.Chosen);
         }
@@ -143,10 +145,10 @@ internal sealed class RealMachine
             Commit(instance.Updates.Chosen);
     }
 
-    // For properties: what each import was given, as the root's rules see it.
-    private void NotePassed()
+    // For properties: what each import was given, as its importer's rules see it.
+    private void NotePassed(Scope importer)
     {
-        foreach (var (slot, value) in _design.Passed)
+        foreach (var (slot, value) in _passed[importer])
             State[slot.Index] = Value(value);
     }
 

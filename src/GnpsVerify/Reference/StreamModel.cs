@@ -19,7 +19,7 @@ internal sealed class StreamModel
         if (design.Stream!.When is not { } when)
             return;
         _machine = FixedMachine.Uncompiled(design);
-        _when = _row.ConditionOf(when);
+        _when = _row.ConditionOf(design.OnRow(when));
     }
 
     public void Reset() => _machine?.Reset();

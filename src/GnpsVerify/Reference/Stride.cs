@@ -5,6 +5,9 @@ using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;
 
+/// <summary>Conditions on a <paramref name="Row"/>, which is that of the step that was just taken.</summary>
+internal sealed record SteadyConditions(Row Row, IReadOnlyList<Condition> Conditions);
+
 /// <summary>
 /// Skips a stretch in which every step adds the same amounts, as while a counter runs. The step is evaluated on values
 /// of the form start + t × slope, for as long as nothing wraps and no comparison changes, so the skip is exact.
@@ -48,7 +51,7 @@ internal sealed class Stride
     /// steps that would go exactly as that one did, stopping <paramref name="margin"/> short, and returns their number.
     /// With a margin, each of the <paramref name="steady"/> conditions is on every skipped row as it is on the present one.
     /// </summary>
-    public static long Skip(FixedMachine machine, long[] before, long most, int margin, IReadOnlyList<Condition>? steady = null)
+    public static long Skip(FixedMachine machine, long[] before, long most, int margin, SteadyConditions? steady = null)
     {
         var stride = new Stride(machine.Design, steady is null ? before : [.. before], machine.State, most + 1);
         if (steady is not null)
@@ -59,22 +62,32 @@ internal sealed class Stride
         return skipped;
     }
 
-    private void KeepSteady(IReadOnlyList<Condition> conditions)
+    private void KeepSteady(SteadyConditions steady)
     {
-        // What an import was passed lags its source by a step.
         foreach (var (slot, source) in _design.Passed)
+            Lag(slot, Line(source));
+        foreach (var slot in _design.Remembered.TakeWhile(_ => _length > 1))
         {
-            var line = Line(source);
-            var lagging = Within(line with { Start = line.Start - line.Slope }, slot.Type);
-            (_state[slot.Index], _slopes[slot.Index]) = (slot.Type.Wrap((long)(Int128)lagging.Start), lagging.Slope);
+            Lag(slot, Line(slot.Source!.Read()));
+            // It may still remember a row from before the stretch.
+            if (slot.Type.Raw(_state[slot.Index]) + _slopes[slot.Index] != slot.Type.Raw(steady.Row.Values[slot.Index]))
+                _length = 1;
         }
-        foreach (var condition in conditions.TakeWhile(_ => _length > 1))
+        foreach (var condition in steady.Conditions.TakeWhile(_ => _length > 1))
         {
             if (condition.IsHardware)
                 Follow(condition.Term);
             else if (condition.Term.Slots().Any(slot => !_slopes[slot].IsZero))
                 _length = 1;
         }
+    }
+
+    // The slot is a step behind its source.
+    private void Lag(Slot slot, Ray source)
+    {
+        var lagging = Within(source with { Start = source.Start - source.Slope }, slot.Type);
+        _state[slot.Index] = slot.Type.Wrap((long)(Int128)lagging.Start);
+        _slopes[slot.Index] = lagging.Slope;
     }
 
     private BigInteger Length(bool[] fired)

@@ -45,7 +45,7 @@ internal static class Run
                 Design = design,
                 Seed = request.Stimulus.Seed,
                 Constants = design.OverriddenConstants,
-                Doubts = design.Root.Expectations.Unread is { } unread ? [unread, .. run.Doubts] : run.Doubts,
+                Doubts = [.. design.Unread, .. run.Doubts],
             };
             run = await request.Gates.ApplyAsync(run, request.Services, cancel);
             return run.Verdict == Verdict.Fail ? FailureFiles.WithWaveform(run, request) : run;

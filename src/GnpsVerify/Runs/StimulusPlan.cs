@@ -143,6 +143,6 @@ internal sealed class StimulusPlan
         var watch = new PropertyWatch(model, cancel);
         if (watch.HasProperties)
             ModelAlone.Run(model, stimulus, watch, cancel);
-        return watch.Results(isComplete: true, isStrict: true).Any(property => property.OpenAtEnd == true);
+        return watch.Results(isComplete: true).Any(property => property.OpenAtEnd == true);
     }
 }

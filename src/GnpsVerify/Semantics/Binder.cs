@@ -21,6 +21,9 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random = nul
 
     public static IEnumerable<string> FunctionNames => Operators.FunctionNames.Union(MathFunction.All.Keys).Append("select");
 
+    /// <summary>Set for a condition of a property, which alone may use <c>prev</c>.</summary>
+    public PreviousRow? Previous { get; init; }
+
     public Expr Condition(Phrase phrase) => AsCondition(Parse(phrase));
 
     public Expr Number(Phrase phrase) => AsNumber(Parse(phrase));
@@ -148,6 +151,7 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random = nul
             ExpressionSyntax.Prefix prefix => ConstantFolder.Fold(Operation(prefix.At, prefix.Symbol, [prefix.Operand])!, _random),
             ExpressionSyntax.Call { Function.Text: "select" } call => Select(call),
             ExpressionSyntax.Call { Function.Text: "sum" } call => Sum(call),
+            ExpressionSyntax.Call { Function.Text: PreviousRow.Function } call => OnPreviousRow(call),
             ExpressionSyntax.Call call => ConstantFolder.Fold(
                 Operation(call.At, call.Function.Text, call.Arguments) ?? Call(call),
                 _random
@@ -199,6 +203,17 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random = nul
         }
 
         return ConstantFolder.Fold(new Expr.Select(call.At, condition, Arm(1, true), Arm(2, false)), _random);
+    }
+
+    private Expr OnPreviousRow(ExpressionSyntax.Call call)
+    {
+        if (Previous is null)
+            throw new InputException(
+                Code.BadName.At(call.Function.Span),
+                $"'{call.At}' can stand only in the condition of a property",
+                "Write it there, and not in an alias. Anywhere else, keep the earlier value in a variable, with a rule such as 'x => last_x'."
+            );
+        return call.Arguments is [var operand] ? Previous.Of(call.At, Bind(operand)) : throw WrongCount(call, "one number or condition");
     }
 
     private Expr Sum(ExpressionSyntax.Call call)
@@ -286,7 +301,7 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random = nul
             "sat" or "saturate" or "limit" => "Write clamp(x, low, high).",
             "len" => "Keep the length in a constant of its own.",
             _ when IsList(function) => $"Write an index in square brackets, as in {function}[0].",
-            var name => Spelling.SuggestOrList(name, FunctionNames),
+            var name => Spelling.SuggestOrList(name, Previous is null ? FunctionNames : FunctionNames.Append(PreviousRow.Function)),
         };
 
     private bool IsList(Excerpt name)

@@ -1,5 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Semantics;
 
@@ -109,17 +110,14 @@ internal sealed class Design
     /// <summary>What a signal of an instance shows.</summary>
     public required Func<Scope, Signal, Term> ValueIn { get; init; }
 
-    /// <summary>False for a condition in the root's names whose term has no value in hardware, such as one with log().</summary>
-    public required Func<Expr, bool> CanCompute { get; init; }
+    /// <summary>All that are checked: the root's, and then those of each instance that <see cref="Scope.ChecksProperties"/>.</summary>
+    public required ImmutableArray<Property> Properties { get; init; }
 
-    /// <summary>Types an expression in the root's names; see <see cref="ConditionArithmetic"/>.</summary>
-    public required Func<Expr, Term> Lower { get; init; }
+    /// <summary>What a signal of the root shows on a property's row.</summary>
+    public required Func<Signal, Term> RootOnRow { private get; init; }
 
-    /// <summary>The same for a property's row, on which an import's input is its slot in <see cref="Passed"/>.</summary>
-    public required Func<Expr, Term> LowerOnRow { get; init; }
-
-    /// <summary>The same on values from elsewhere, such as a log.</summary>
-    public required Func<Expr, Func<Signal, Term>, Term> LowerOver { get; init; }
+    /// <summary>The slots that <c>prev</c> needs, each after its <see cref="Slot.Source"/>.</summary>
+    public required ImmutableArray<Slot> Remembered { get; init; }
 
     /// <summary>The inputs of imports that properties read.</summary>
     public required ImmutableArray<PassedValue> Passed { get; init; }
@@ -130,6 +128,18 @@ internal sealed class Design
     public string Path => Files.Paths.Display(Root.Path);
 
     public IEnumerable<Update> RegisterUpdates => Updates.Where(update => update.Slot.Kind == SlotKind.Register);
+
+    public IEnumerable<ScopedExpr> PropertyConditions => Properties.SelectMany(property => property.Conditions);
+
+    /// <summary>Those that are judged on a row: the properties', and that of the stream.</summary>
+    public IEnumerable<ScopedExpr> RowConditions => Stream?.When is { } when ? PropertyConditions.Append(OnRow(when)) : PropertyConditions;
+
+    /// <summary>What the checked instances have under <c>verification</c>, the root's first.</summary>
+    public IEnumerable<Expectations> CheckedSections =>
+        Scopes.Where(scope => scope.ChecksProperties).Select(scope => scope.Module.Expectations);
+
+    /// <summary>Why some properties may not be among the <see cref="Properties"/>, so that no check of them all can pass.</summary>
+    public IEnumerable<string> Unread => CheckedSections.Select(section => section.Unread).OfType<string>().Distinct();
 
     /// <summary>The terms of the root's <see cref="Expectations.CompareConditions"/>.</summary>
     public IReadOnlyList<Term> CompareConditions =>
@@ -237,6 +247,31 @@ internal sealed class Design
 
     public Term Value(Signal rootSignal) => ValueIn(Scopes[0], rootSignal);
 
+    /// <summary>An expression in the root's names, on the wires as they stand.</summary>
+    public ScopedExpr OnWires(Expr expr) => new(expr, Scopes[0], Value);
+
+    /// <summary>The same on a property's row, on which an import's input is its slot in <see cref="Passed"/>.</summary>
+    public ScopedExpr OnRow(Expr expr) => new(expr, Scopes[0], RootOnRow);
+
+    public Term Lower(Expr expr) => OnWires(expr).Term;
+
+    /// <summary>A condition on the wires as they stand, with each <c>prev</c> left out. That tells what in the hardware it depends on.</summary>
+    public Term Timeless(ScopedExpr condition) => condition.Over(signal => ValueIn(condition.Scope, signal.Present)).Term;
+
+    /// <summary>Those of the <see cref="Remembered"/> slots that a property needs.</summary>
+    public IEnumerable<Slot> RememberedFor(Property property)
+    {
+        if (Remembered.IsEmpty)
+            return [];
+        var read = property.Conditions.SelectMany(condition => condition.Term.Slots());
+        var needed = Graphs.Reached(read, slot => Slots[slot].Source is { } source ? [source.Index] : []);
+        return Remembered.Where(slot => needed.Contains(slot.Index));
+    }
+
+    /// <summary>A cover of a condition in the root's names, which no file declares.</summary>
+    public Property CoverOf(string id, Expr condition) =>
+        new(new DeclaredProperty(id, condition.At.Span, PropertyKind.Cover, condition, null, 0, 0, null), Scopes[0], RootOnRow);
+
     public long[] InitialState() => [.. Slots.Select(slot => slot.Type.Wrap((long)slot.Initial.Raw))];
 
     private InputException Refusal(Instance external) =>
@@ -255,6 +290,9 @@ internal sealed class Scope(Module module, Scope? parent, Instance? instance)
     public Scope? Parent => parent;
 
     public Instance? Instance => instance;
+
+    /// <summary>True for the root, and for an instance if each import on the way to it has <c>check_properties</c>.</summary>
+    public bool ChecksProperties { get; } = parent is null || (parent.ChecksProperties && instance!.ChecksProperties);
 
     /// <summary>Words that say which instance a rule of a message is in; none for the root.</summary>
     public string Where => parent is null ? "" : $" (in {Prefix[..^1]})";

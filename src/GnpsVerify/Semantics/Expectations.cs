@@ -4,7 +4,7 @@ using GnpsVerify.Numbers;
 namespace GnpsVerify.Semantics;
 
 /// <summary>A model's <c>verification</c> section.</summary>
-internal sealed record Expectations(ImmutableArray<InputRange> Environment, bool Strict, ImmutableArray<Property> Properties)
+internal sealed record Expectations(ImmutableArray<InputRange> Environment, bool Strict, ImmutableArray<DeclaredProperty> Properties)
 {
     public ImmutableArray<SerialLine> SerialLines { get; init; } = [];
 

@@ -11,7 +11,10 @@ internal sealed record Instance(
     Header? Header,
     ImmutableArray<Pin> Pins,
     ImmutableArray<Parameter> Parameters
-);
+)
+{
+    public bool ChecksProperties { get; init; }
+}
 
 /// <summary>A port of an instance, with the signal that stands for it in the parent.</summary>
 internal sealed record Pin(Port Port, Signal Signal);

@@ -95,6 +95,12 @@ internal sealed class Module
     public string Stem => System.IO.Path.GetFileNameWithoutExtension(Path) + Variant;
 
     public IEnumerable<Variable> Registers => Variables.Where(variable => variable.Signal.Kind == SignalKind.Register);
+
+    /// <summary>The initial values of the input variables, by name.</summary>
+    public Dictionary<string, Quantity> InitialInputs() =>
+        Variables
+            .Where(variable => variable.Signal.Kind == SignalKind.InputVariable)
+            .ToDictionary(variable => variable.Signal.Name, variable => variable.Initial.Value);
 }
 
 internal sealed record Setting<T>(T Value, SourceSpan Span);

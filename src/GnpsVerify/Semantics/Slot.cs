@@ -14,6 +14,9 @@ internal enum SlotKind
 
     /// <summary>What an import's input was given in the last step. Only a property's row holds it.</summary>
     Passed,
+
+    /// <summary>What another slot held on the row before. Only a property's row holds it.</summary>
+    Previous,
 }
 
 internal readonly record struct InitialValue(double Real, Int128 Raw);
@@ -23,6 +26,20 @@ internal sealed record Slot(int Index, SlotKind Kind, Scope Scope, Signal Signal
     public string Name => Scope.Prefix + Signal.Name;
 
     public NumberType Type => Signal.Type;
+
+    /// <summary>For one of <see cref="SlotKind.Previous"/>: the slot that it lags.</summary>
+    public Slot? Source { get; init; }
+
+    /// <summary>The slot that it is, or that it lags by any number of rows.</summary>
+    public Slot Present => Source?.Present ?? this;
+
+    public static Slot Of(int index, SlotKind kind, Scope scope, Signal signal, Quantity initial) =>
+        new(index, kind, scope, signal, new InitialValue(initial.Real, initial.Raw(signal.Type.Fraction)), RawRange.Of(signal.Type));
+
+    /// <summary>An input starts as its variable does, which may be wider than its port.</summary>
+    public Slot StartingWithinType() => this with { Initial = Initial with { Raw = RawRange.Of(Type).Clamp(Initial.Raw) } };
+
+    public Term.Read Read() => new(Signal, Index);
 }
 
 /// <summary>On row k, the slot holds what <paramref name="Value"/> was during step k.</summary>

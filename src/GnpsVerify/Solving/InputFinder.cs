@@ -36,7 +36,7 @@ internal sealed class InputFinder
         var cone = system.Cone([.. _goals.Values, .. _model.Inputs]);
         _steps = (int)Math.Min(MostSteps, MostGates / (1 + cone.Sum(id => GatesOf(circuit[id]))));
         _smt = ModelChecker.Unroll(system, cone, _steps, fromReset: false);
-        _relevant = [.. _model.RegistersIn(cone)];
+        _relevant = [.. _model.RegistersIn(cone), .. _model.HandedOnIn(cone)];
     }
 
     /// <summary>False if even two steps are too large to ask about.</summary>

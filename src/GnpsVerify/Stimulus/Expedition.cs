@@ -5,7 +5,10 @@ using GnpsVerify.Solving;
 
 namespace GnpsVerify.Stimulus;
 
-/// <summary>A state that the model has reached, <paramref name="Depth"/> steps from reset: by these <paramref name="Rows"/> from an earlier one.</summary>
+/// <summary>
+/// A state that the model has reached, <paramref name="Depth"/> steps from reset: by these <paramref name="Rows"/> from an earlier one.
+/// It holds the values of its <see cref="Row"/>, so that <c>prev</c> can go on from there.
+/// </summary>
 internal sealed record Waypoint(long[] State, long Depth, Waypoint? Earlier, IEnumerable<StimulusRow> Rows);
 
 /// <summary>The model's way through reachable states, with what is still to be found: points of coverage, and covers.</summary>
@@ -32,8 +35,8 @@ internal sealed class Expedition
         _row = new Row(_design);
         _onRow = new WordEvaluator(_row.Values);
         _covers = _design
-            .Root.Expectations.Properties.Where(property => property.Kind == PropertyKind.Cover && _design.CanCompute(property.Condition))
-            .ToDictionary(property => new Goal(_design.LowerOnRow(property.Condition), IsOnRow: true));
+            .Properties.Where(property => property.Kind == PropertyKind.Cover && property.CanCompute)
+            .ToDictionary(property => new Goal(property.Condition.Term, IsOnRow: true));
         _points = MissedPoints();
         Timers = new Timers(_scout, Open);
         Waypoints.Add(new Waypoint(_design.InitialState(), 0, null, []));
@@ -54,12 +57,12 @@ internal sealed class Expedition
     /// <summary>Takes these steps. If any finds something, the state after the last such is a new waypoint.</summary>
     public Waypoint? Try(Waypoint from, IReadOnlyList<long[]> inputs)
     {
-        from.State.CopyTo(_scout.State, 0);
+        StartAt(from);
         Waypoint? furthest = null;
         foreach (var (taken, values) in inputs.Index())
         {
             var depth = from.Depth + taken + 1;
-            Waypoint Here() => new([.. _scout.State], depth, from, [.. inputs.Take(taken + 1).Select(step => new StimulusRow(step))]);
+            Waypoint Here() => new([.. _row.Values], depth, from, [.. inputs.Take(taken + 1).Select(step => new StimulusRow(step))]);
             new StimulusRow(values).ApplyTo(_scout);
             if (Step(depth))
                 furthest = Here();
@@ -73,7 +76,7 @@ internal sealed class Expedition
     /// <summary>Holds the inputs while a timer runs, for up to <paramref name="most"/> steps. If that finds something, the state then is a new waypoint.</summary>
     public Waypoint? Wait(Waypoint from, long[] inputs, long most)
     {
-        from.State.CopyTo(_scout.State, 0);
+        StartAt(from);
         new StimulusRow(inputs).ApplyTo(_scout);
         var run = new HeldRun(_scout, from.Depth);
         var end = from.Depth + most;
@@ -86,9 +89,15 @@ internal sealed class Expedition
                 break;
             idle = Timers.AnyFired ? 0 : idle + 1;
             if (idle == 0)
-                run.Skip(end - run.Depth);
+                _row.CatchUp(run.Before, run.Skip(end - run.Depth));
         }
         return null;
+    }
+
+    private void StartAt(Waypoint waypoint)
+    {
+        waypoint.State.CopyTo(_scout.State, 0);
+        _row.Resume(waypoint.State);
     }
 
     /// <summary>Goes through rows that are played anyway, and keeps some of their states to start from.</summary>
@@ -96,12 +105,14 @@ internal sealed class Expedition
     {
         var (since, depth, kept) = (new List<StimulusRow>(), 0L, new Dictionary<string, Waypoint>());
         _scout.Reset();
+        _row.Restart(_scout.State);
         foreach (var row in rows)
         {
             row.ApplyTo(_scout);
             if (row.Reset)
             {
                 (since, depth) = ([], 0);
+                _row.Restart(_scout.State);
                 continue;
             }
 
@@ -109,7 +120,7 @@ internal sealed class Expedition
             var isNew = false;
             for (var cycle = 0; cycle < row.Cycles; cycle++)
                 isNew |= Step(++depth);
-            Waypoint Here() => new([.. _scout.State], depth, null, since.Take(since.Count));
+            Waypoint Here() => new([.. _row.Values], depth, null, since.Take(since.Count));
             Timers.Observe(depth, Here);
             if ((isNew || long.IsPow2(since.Count) || since.Count % 97 == 0) && kept.Count < 4 * MostWaypoints)
                 Keep(kept, Here());
@@ -151,7 +162,7 @@ internal sealed class Expedition
             steps <= InputSearch.LongestPlayedWait
                 ? [new(inputs, steps)]
                 : [new(inputs), new(inputs, Jump: Jump.To(_design, beforeLast, Origin.Reached, depth - 1))];
-        Waypoints.Add(new Waypoint([.. _scout.State], depth, from, rows));
+        Waypoints.Add(new Waypoint([.. _row.Values], depth, from, rows));
         return Waypoints[^1];
     }
 

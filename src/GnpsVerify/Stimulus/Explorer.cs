@@ -90,7 +90,7 @@ internal sealed class Explorer(
         Runs.AddRange(Search?.Found() ?? []);
 
         // What the last step of a run triggers gets its time to be answered.
-        var responses = Design.Root.Expectations.Properties.Where(property => property.Kind == PropertyKind.Response);
+        var responses = Design.Properties.Where(property => property.Kind == PropertyKind.Response);
         var wait = responses.Select(property => Math.Min(property.Latest!.Value, LongestWait)).DefaultIfEmpty().Max();
         return [.. Runs.SelectMany(rows => rows.Prepend(StimulusRow.ResetOf(Design)).Append(new StimulusRow(rows[^1].Inputs, 1 + wait)))];
     }

@@ -43,16 +43,17 @@ internal sealed class RandomStimulus(Design design)
     public static IEnumerable<double> ConstantsIn(Term.Compare compare) =>
         compare.Operands.Select(side => side.Unwired.Unaligned).OfType<Term.Constant>().Select(constant => constant.Real);
 
+    private static bool IsComputedAsAGuard(ScopedExpr condition) =>
+        ConditionArithmetic.Of(condition.Source, condition.Scope.Module.Arithmetic) == condition.Scope.Module.Arithmetic;
+
     private static Int128[][] DirectedValues(Design design)
     {
         var values = design.Inputs.ToDictionary(input => input.Index, _ => new HashSet<Int128>());
         var (indirect, state) = (new HashSet<double>(), design.InitialState());
         var aimer = new StateAimer(design, state, new SplitMix(1));
         var conditions = design
-            .Root.Expectations.Conditions.Where(condition =>
-                ConditionArithmetic.Of(condition, design.Root.Arithmetic) == design.Root.Arithmetic && design.CanCompute(condition)
-            )
-            .SelectMany(condition => design.Lower(condition).Walk())
+            .PropertyConditions.Where(condition => condition.CanCompute && IsComputedAsAGuard(condition))
+            .SelectMany(condition => design.Timeless(condition).Walk())
             .Concat(design.Corners.Value.SelectMany(corner => corner.Condition.Walk()).Distinct());
         var inRules = design.Comparisons.Where(comparison => comparison.State is null).Select(comparison => comparison.Term);
         foreach (var compare in inRules.Concat(conditions.OfType<Term.Compare>()))

@@ -16,8 +16,8 @@ internal static class WorstCases
         if (design.HasExternals || design.Registers.IsEmpty || design.Inputs.All(input => input.Type.Width == 1))
             return [];
         var compared = design
-            .Root.Expectations.Conditions.Where(design.CanCompute)
-            .SelectMany(condition => design.LowerOnRow(condition).Walk().OfType<Term.Compare>());
+            .PropertyConditions.Where(condition => condition.CanCompute)
+            .SelectMany(condition => condition.Term.Walk().OfType<Term.Compare>());
         // What is compared is often the magnitude of what is linear.
         var targets = compared
             .Select(compare =>

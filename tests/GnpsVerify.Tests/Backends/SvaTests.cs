@@ -15,7 +15,7 @@ public partial class SvaTests : WorkspaceTests
 {
     private const string Counter = """
         module: {arithmetic: exact, real_encoding: u3, reset: {name: rst, synchronous: ROOT}}
-        imports: [{module: child.yaml, as: u, connections: {a: n}}]
+        imports: [{module: child.yaml, as: u, check_properties: true, connections: {a: n}}]
         cells: [{contents: [a = 1, n = 0, hidden = 2], input: [a], output: [n]}]
         rules: ["mod(n + a, 8) -> n", hidden * 0 + u.b -> hidden]
 
@@ -81,11 +81,14 @@ public partial class SvaTests : WorkspaceTests
     )
     {
         var random = new SplitMix(semantics.Length + simulator.Length);
-        var properties = Enumerable.Range(0, 60).Select(number => $"    - {{id: p{number}, {AnyProperty(random)}}}\n");
+        string Section(string ending, int count, params string[] numbers) =>
+            $"verification:\n  trace_semantics: {ending}\n  properties:\n"
+            + string.Concat(Enumerable.Range(0, count).Select(number => $"    - {{id: p{number}, {AnyProperty(random, numbers)}}}\n"));
         var design = Load(
             isRootSynchronous,
             isChildSynchronous,
-            $"verification:\n  trace_semantics: {semantics}\n  properties:\n{string.Concat(properties)}"
+            Section(semantics, 80, "n", "a", "hidden", "u.a", "u.b", "abs(n - a)", "n * a / 3"),
+            Section(semantics == "weak" ? "strict" : "weak", 20, "a", "b", "a + b")
         );
         var (run, seen) = (await BuildAsync(design, simulator), new HashSet<string>());
         for (var seed = 0; seed < 25; seed++)
@@ -109,7 +112,39 @@ public partial class SvaTests : WorkspaceTests
             seen.UnionWith(ours.Select(line => line.Split(' ')[1]));
         }
 
-        Assert.Superset(new HashSet<string> { "pass", "fail", "covered", "not", semantics == "weak" ? "pending" : "fail" }, seen);
+        Assert.Superset(new HashSet<string> { "pass", "fail", "covered", "not", "pending" }, seen);
+    }
+
+    [Theory]
+    [InlineData("always: prev(prev(k.id)) == 5", "pass")]
+    [InlineData("always: prev(k.ticks) == k.ticks", "fail at row 1")]
+    public async Task On_row_0_prev_is_what_an_external_gives_there(string property, string verdict)
+    {
+        Work.Write(
+            "child.sv",
+            "module ticker (input clk, rst, output [2:0] id, output reg [2:0] ticks); assign id = 5;\n"
+                + "always @(posedge clk or posedge rst) ticks <= rst ? 3 : ticks + 1; endmodule"
+        );
+        Work.Write(
+            "ticker.header.yaml",
+            "{name: ticker, sources: [child.sv], ports: [{name: clk, dir: input, type: u1}, {name: rst, dir: input, type: u1},"
+                + " {name: id, dir: output, type: u3}, {name: ticks, dir: output, type: u3}]}"
+        );
+        var design = Work.Load(
+            $$$"""
+            module: {arithmetic: exact, real_encoding: u3}
+            externals: [{header: ticker.header.yaml, as: k, connections: {clk: top.clk, rst: top.rst}}]
+            cells: [{contents: [a = 1, n = 0], input: [a], output: [n]}]
+            rules: [a => n]
+            verification: {properties: [{id: p, {{{property}}} }]}
+            """
+        );
+        await BuildAsync(design, "icarus");
+        Work.Write("stimulus.hex", "8\n0\n0\n0\n");
+        Assert.Contains(
+            $"property p: {verdict}",
+            (await Work.Command("vvp", "-n", "sim", "+rows=4").ExecuteBufferedAsync()).StandardOutput
+        );
     }
 
     [Fact]
@@ -183,13 +218,13 @@ public partial class SvaTests : WorkspaceTests
 
     private static string[] Sources => ["child.sv", "model.sv", "model_checker.sv", "model_bind.sv", "tb.sv"];
 
-    [GeneratedRegex(@"^property (\w+: (?:not covered|\w+))(?:(?<=fail|covered)( at row \d+))?", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^property ([\w.]+: (?:not covered|\w+))(?:(?<=fail|covered)( at row \d+))?", RegexOptions.Multiline)]
     private static partial Regex VerdictLine();
 
-    private static string AnyProperty(SplitMix random)
+    private static string AnyProperty(SplitMix random, string[] numbers)
     {
-        string Condition() =>
-            $"\"{random.Pick(["n", "a", "hidden", "u.a", "u.b", "abs(n - a)", "n * a / 3"])} {random.Pick(["==", "!=", "!=", "<", ">="])} {random.Below(8)}\"";
+        string Number() => random.OneIn(3) ? $"prev({Number()})" : random.Pick(numbers);
+        string Condition() => $"\"{Number()} {random.Pick(["==", "!=", "!=", "<", ">="])} {random.Below(8)}\"";
         var (first, length) = (random.Below(4), random.Below(4));
         var body = random.Below(7) switch
         {
@@ -218,15 +253,16 @@ public partial class SvaTests : WorkspaceTests
                 { Verdict: PropertyVerdict.Pending } => "pending",
                 _ => "pass",
             };
-        return [.. watch.Results(isComplete: true, design.Root.Expectations.Strict).Select(result => $"{result.Id}: {Verdict(result)}")];
+        return [.. watch.Results(isComplete: true).Select(result => $"{result.Id}: {Verdict(result)}")];
     }
 
-    private Design Load(bool isRootSynchronous, bool isChildSynchronous, string verification)
+    private Design Load(bool isRootSynchronous, bool isChildSynchronous, string verification, string ofChild = "")
     {
         Work.Write(
             "child.yaml",
             $"module: {{arithmetic: exact, real_encoding: UQ2.1, reset: {{name: rst, synchronous: {isChildSynchronous}}}}}\n"
                 + Samples.WithRules("b * 0 + a / 2 -> b")
+                + $"\n{ofChild}"
         );
         return Work.Load(Counter.Replace("ROOT", $"{isRootSynchronous}") + verification);
     }

@@ -16,6 +16,8 @@ public class SkippedStretchTests : WorkspaceTests
     [InlineData("when: led == 0, then: led == 1, within: [1, DELAY - 1]", "Fail 4999999")]
     [InlineData("never: n == 3333333", "Fail 3333332")]
     [InlineData("eventually: led == 1, within: [0, DELAY]", "Pass ")]
+    [InlineData("never: prev(prev(n)) == 3333333", "Fail 3333334")]
+    [InlineData("never: n > prev(n) + 1", "Pass ")]
     public async Task A_default_run_judges_them_and_its_table_replays_a_failure(string property, string expected)
     {
         var design = Work.Load(Blinker + $"verification: {{properties: [{{id: p, {property}}}]}}");
@@ -55,7 +57,7 @@ public class SkippedStretchTests : WorkspaceTests
                 Origin = Origin.Reached,
             }
         );
-        Assert.Equal(PropertyVerdict.Pending, watch.Results(isComplete: true, isStrict: true)[0].Verdict);
+        Assert.Equal(PropertyVerdict.Pending, watch.Results(isComplete: true)[0].Verdict);
     }
 
     [Fact]
@@ -64,7 +66,16 @@ public class SkippedStretchTests : WorkspaceTests
     {
         Work.Write("child.yaml", "cells: [{contents: [i = 0, o = 0], input: [i], output: [o]}]\nrules: [o * 0 + i -> o]");
         var condition = Gen.Select(
-            Gen.OneOfConst("n", "child.i", "n + 90 * phase", "abs(n)"),
+            Gen.OneOfConst(
+                "n",
+                "child.i",
+                "n + 90 * phase",
+                "abs(n)",
+                "prev(n)",
+                "prev(prev(child.i))",
+                "n - prev(prev(prev(n)))",
+                "n + prev(90 * phase)"
+            ),
             Gen.OneOfConst("<", ">", "==", "!="),
             Gen.Int[0, 130],
             (left, symbol, right) => $"{left} {symbol} {right}"
@@ -97,12 +108,7 @@ public class SkippedStretchTests : WorkspaceTests
             _ => $"when: {trigger}, then: {condition}, within: [{first}, {first + length}]",
         } + $", from_step: {fromStep}";
 
-    private static PropertyResult Essence(PropertyWatch watch) =>
-        watch.Results(isComplete: true, isStrict: true)[0] with
-        {
-            Row = null,
-            TriggerRow = null,
-        };
+    private static PropertyResult Essence(PropertyWatch watch) => watch.Results(isComplete: true)[0] with { Row = null, TriggerRow = null };
 
     private static PropertyWatch Unbroken(Design design, int steps)
     {

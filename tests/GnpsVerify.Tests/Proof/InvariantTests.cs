@@ -82,7 +82,7 @@ public class InvariantTests : WorkspaceTests
         var tooShort = Within(longest - 1);
         var (model, property, solver) = (
             new ModelSystem(tooShort),
-            tooShort.Root.Expectations.Properties[0],
+            tooShort.Properties[0],
             new Solver(Toolbox.Default, CancellationToken.None)
         );
         var (bad, budget) = (KnownRanges.Assume(model, tooShort, model.Monitor(property)), new Budget(TimeSpan.FromSeconds(60)));

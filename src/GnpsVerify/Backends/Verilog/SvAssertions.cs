@@ -153,7 +153,7 @@ internal sealed class SvAssertions(Design design, CheckerNetlist checker, CodeWr
         if (fails is not null)
             cases.AddRange((_seen[fails], "fail", _firstRows[fails]), ($"{hasRow} && {IsNotClear(fails)}", "fail", _row));
         if (awaited.Count > 0)
-            cases.Add((string.Join(" || ", awaited), design.Root.Expectations.Strict ? "fail" : "pending", _row));
+            cases.Add((string.Join(" || ", awaited), property.IsStrict ? "fail" : "pending", _row));
         if (nets.Starts is { } starts)
             cases.Add((Never(starts), "pass, but its trigger never held", null));
         if (nets.Answers is { } answers)

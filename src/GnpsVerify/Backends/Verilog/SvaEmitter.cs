@@ -15,9 +15,9 @@ internal static class SvaEmitter
     public static List<EmittedFile> Emit(Design design, Action<Diagnostic> warn, string suffix = "")
     {
         design.RefuseStream();
-        var (root, expectations) = (design.Root, design.Root.Expectations);
+        var root = design.Root;
         Array.ForEach(UncheckedPart.Warning(design, isMonitor: false), warn);
-        var obstacles = expectations
+        var obstacles = design
             .Properties.Select(property => (Property: property, Warning: Obstacle(design, property)))
             .ToLookup(entry => entry.Warning is not null);
         foreach (var (_, warning) in obstacles[true])
@@ -27,7 +27,7 @@ internal static class SvaEmitter
                 .SelectMany(entry => entry.Property.Conditions)
                 .Where(condition => MayOverflow(design, condition))
         )
-            warn(ConditionArithmetic.OverflowWarning(condition, "may overflow; prove tells whether it can"));
+            warn(ConditionArithmetic.OverflowWarning(condition.Source, "may overflow; prove tells whether it can"));
         if (!obstacles[false].Any())
             throw new InputException(
                 Code.NothingToCheck.At(root.Span),
@@ -52,16 +52,16 @@ internal static class SvaEmitter
         ];
     }
 
-    private static bool MayOverflow(Design design, Expr condition) =>
-        design.LowerOnRow(condition).Risks().Any() && Invariants.Of(design).MayOverflow(condition);
+    private static bool MayOverflow(Design design, ScopedExpr condition) =>
+        condition.Term.Risks().Any() && Invariants.Of(design).MayOverflow(condition);
 
     private static Diagnostic? Obstacle(Design design, Property property)
     {
         Diagnostic LeftOut(string cause, string remedy) =>
             Diagnostic.Warning(Code.PropertyLeftOut.At(property.Span), $"the property '{property.Id}' is left out: {cause}", remedy);
-        if (!property.Conditions.All(design.CanCompute))
+        if (!property.CanCompute)
             return LeftOut("hardware arithmetic cannot compute its condition", "Check it with verify or monitor.");
-        var read = property.Conditions.SelectMany(condition => design.LowerOnRow(condition).Slots()).ToHashSet();
+        var read = property.Conditions.SelectMany(condition => design.Timeless(condition).Slots()).ToHashSet();
         if (design.DelayLines.SelectMany(line => line.Hidden).FirstOrDefault(hidden => read.Contains(hidden.Index)) is { } inRam)
             return LeftOut(
                 $"'{inRam.Name}' is kept in RAM, where a checker cannot see it",

@@ -9,15 +9,18 @@ namespace GnpsVerify.Checking.Watching;
 internal readonly record struct Moment(long Depth, long Cycle, string? Label = null);
 
 /// <summary>Judges one property on rows that are counted from reset.</summary>
-internal sealed class PropertyMonitor(Property property, Func<Expr, ICondition> onRow, Func<long, Moment> momentOf)
+internal sealed class PropertyMonitor(Property property, Func<ScopedExpr, ICondition> onRow, Func<long, Moment> momentOf)
 {
     private readonly ICondition _condition = onRow(property.Condition);
     private readonly ICondition? _trigger = property.Trigger is null ? null : onRow(property.Trigger);
+    private long _firstToJudge = property.FromStep;
     private long _triggers;
     private long _cutShort;
     private Moment? _lastTrigger;
     private Moment? _firstMet;
     private PropertyResult? _failure;
+
+    public Property Property => property;
 
     /// <summary>Those that can still change the verdict.</summary>
     public IEnumerable<ICondition> Conditions => IsSettled ? [] : new[] { _condition, _trigger }.OfType<ICondition>();
@@ -37,7 +40,7 @@ internal sealed class PropertyMonitor(Property property, Func<Expr, ICondition> 
     /// <summary>Takes the rows from <paramref name="first"/> to <paramref name="last"/>, on all of which the conditions are as they now stand.</summary>
     public void Judge(long first, long last)
     {
-        first = Math.Max(first, property.FromStep);
+        first = Math.Max(first, _firstToJudge);
         if (first > last || IsSettled)
             return;
         if (NeedsOneRow)
@@ -60,8 +63,8 @@ internal sealed class PropertyMonitor(Property property, Func<Expr, ICondition> 
     /// <summary>The next row after <paramref name="depth"/> on which time alone could make it fail. Its values should be seen, not skipped.</summary>
     public long NextDeadline(long depth)
     {
-        if (depth < property.FromStep)
-            return property.FromStep;
+        if (depth < _firstToJudge)
+            return _firstToJudge;
         if (IsSettled || Open.Oldest is not { } trigger)
             return long.MaxValue;
         var deadline = trigger + (property.Latest ?? property.Earliest);
@@ -74,7 +77,11 @@ internal sealed class PropertyMonitor(Property property, Func<Expr, ICondition> 
         if (counts && property.Kind != PropertyKind.Persistence && !IsSettled)
             _cutShort += Open.Count;
         Open.Clear();
+        _firstToJudge = property.FromStep;
     }
+
+    /// <summary>After an interruption, the rows before <paramref name="depth"/> are not to be judged.</summary>
+    public void ResumeAt(long depth) => _firstToJudge = Math.Max(depth, property.FromStep);
 
     public PropertyResult Result(RunEnd end)
     {
@@ -174,7 +181,7 @@ internal sealed class PropertyMonitor(Property property, Func<Expr, ICondition> 
 
     private void Fail(long depth, long? trigger)
     {
-        var isNever = property is { Kind: PropertyKind.Always, Condition: Expr.Not { At.Text: not ['!', ..] } };
+        var isNever = property is { Kind: PropertyKind.Always, Condition.Source: Expr.Not not } && not.At == not.Operand.At;
         var values = _condition.Values();
         _failure = PropertyResult.Of(property, PropertyVerdict.Fail) with
         {

@@ -35,17 +35,19 @@ internal sealed class PropertyWatch : IRowObserver
         _row = new Row(_design);
         _monitors =
         [
-            .. _design.Root.Expectations.Properties.Select(property => new PropertyMonitor(property, _row.ConditionOf, MomentOf)
-            {
-                OnFailure = onFailure,
-            }),
+            .. _design.Properties.Select(property => new PropertyMonitor(property, _row.ConditionOf, MomentOf) { OnFailure = onFailure }),
         ];
     }
 
     public bool HasProperties => _monitors.Length > 0;
 
-    public List<PropertyResult> Results(bool isComplete, bool isStrict) =>
-        [.. _monitors.Select(monitor => monitor.Result(new RunEnd(_cycle, isComplete, isStrict, _hadJumps, _skippedUnchecked)))];
+    /// <summary>If the run <paramref name="isExcerpt"/>, no open obligation fails, whatever its <c>trace_semantics</c>.</summary>
+    public List<PropertyResult> Results(bool isComplete, bool isExcerpt = false)
+    {
+        RunEnd EndFor(Property property) => new(_cycle, isComplete, property.IsStrict && !isExcerpt, _hadJumps, _skippedUnchecked);
+
+        return [.. _monitors.Select(monitor => monitor.Result(EndFor(monitor.Property)))];
+    }
 
     public bool Observe(RowInfo row)
     {
@@ -56,12 +58,17 @@ internal sealed class PropertyWatch : IRowObserver
             Interrupt();
             return true;
         }
-        if (row.IsReset || row.FollowsPulse)
-            Restart(row.IsReset ? row.Cycle : row.Cycle - 1);
         if (row.IsReset)
+        {
+            Restart(_model.State, row.Cycle);
             return true;
+        }
+        if (row.FollowsPulse)
+            Restart(row.Before, row.Cycle - 1);
         if (row.Jumped)
             Arrive(row.Before, row.Depth - 1);
+        if (_depth is null)
+            Resume(row.Before, row.Depth);
         JudgeStep(row.Before, _model.State, row.Depth);
         return true;
     }
@@ -83,15 +90,25 @@ internal sealed class PropertyWatch : IRowObserver
         _depth = null;
     }
 
-    private void Restart(long cycle, bool isSkipped = false)
+    // The way here is unknown. Of the row before, only the registers are known, so a property waits until prev reads nothing else of it.
+    private void Resume(long[] before, long depth)
     {
+        static int RowsToWait(Slot remembered) => remembered.Signal.RowsBack - (remembered.Present.Kind == SlotKind.Register ? 1 : 0);
+
+        _row.Resume(before);
+        foreach (var monitor in _monitors)
+            monitor.ResumeAt(depth + _design.RememberedFor(monitor.Property).Select(RowsToWait).DefaultIfEmpty().Max());
+    }
+
+    private void Restart(long[] state, long cycle, bool isSkipped = false)
+    {
+        _row.Restart(state);
         if (_depth == 0)
         {
             _stretches[0] = (new Moment(0, cycle), isSkipped);
             return;
         }
         Interrupt();
-        _row.Restart(_model.State);
         _stretches.Add((new Moment(0, cycle), isSkipped));
         Judge(0, 0);
     }
@@ -120,7 +137,7 @@ internal sealed class PropertyWatch : IRowObserver
         }
         else if (LeadsTo(_design.InitialState(), target, depth))
         {
-            Restart(_cycle, isSkipped: true);
+            Restart(_model.State, _cycle, isSkipped: true);
             JudgeSkipped(target, depth);
         }
         else
@@ -162,8 +179,9 @@ internal sealed class PropertyWatch : IRowObserver
             // The last row is always stepped to, so that its values are known.
             var stop = Math.Min(end, _monitors.Min(monitor => monitor.NextDeadline(depth)));
             var conditions = _monitors.SelectMany(monitor => monitor.Conditions).Cast<Condition>();
-            var skipped = run.Skip(Math.Max(0, stop - depth - 1), steady: [.. conditions]);
+            var skipped = run.Skip(Math.Max(0, stop - depth - 1), steady: new SteadyConditions(_row, [.. conditions]));
             Judge(depth + 1, depth + skipped);
+            _row.CatchUp(run.Before, skipped);
             depth += skipped;
         }
         if (depth == end)

@@ -48,6 +48,7 @@ internal static class BuildCheck
                 $"That takes {DelayLine.FewestRegisters} variables and {DelayLine.FewestBits} bits in a row, of one type and initial value. "
                     + "Each must take the one before in every step, and only the last may be read elsewhere."
             );
+        CheckProperties(design, messages);
         CheckCompareConditions(design, messages);
         if (!design.HasReset)
             RefuseConnectedResets(design, messages);
@@ -64,6 +65,20 @@ internal static class BuildCheck
             $"there is no '{at}' to connect, since the reset has 'kind: none'",
             "Connect a constant or a variable, or give the design a reset."
         );
+
+    private static void CheckProperties(Design design, DiagnosticBag messages)
+    {
+        var exact = design.RowConditions.Where(condition => condition.Scope.Module.Arithmetic.IsExact);
+        foreach (var tooWide in exact.SelectMany(condition => condition.TooWide))
+            messages.Add(tooWide);
+        var byId = new Dictionary<string, Property>();
+        foreach (var property in design.Properties.Where(property => !byId.TryAdd(property.Id, property)))
+            messages.Error(
+                Code.DuplicateName.At(byId[property.Id].Span),
+                $"the id '{property.Id}' is also that of an import's property, at {property.Span}",
+                "Give each property its own id."
+            );
+    }
 
     private static void CheckCompareConditions(Design design, DiagnosticBag messages)
     {
@@ -85,7 +100,7 @@ internal static class BuildCheck
 
     private static void RequireComputable(Design design, Expr condition, DiagnosticBag messages)
     {
-        if (!design.CanCompute(condition))
+        if (!design.OnWires(condition).CanCompute)
             messages.HardwareError(
                 Code.NotHardware.At(condition.At.Span),
                 $"hardware arithmetic cannot compute '{condition.At}'",

@@ -11,6 +11,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
     public static readonly string[] Kinds = ["always", "never", "eventually", "then", "then_always", "cover"];
 
     private readonly BackendsReader _backends = new(messages);
+    private readonly PreviousRow _previous = new();
     private readonly List<Expr> _timing = [];
     private readonly Dictionary<string, Port> _inputs = ports
         .Where(port => port.IsInput)
@@ -37,7 +38,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
         messages.AttemptEach(section.List("waivers"), node =>
             waivers.Add(Waiver(node.Map("a waiver").Expect(messages, Keys.Waiver, Severity.Error)))
         );
-        var properties = new Dictionary<string, Property>();
+        var properties = new Dictionary<string, DeclaredProperty>();
         messages.AttemptEach(section.List("properties"), node =>
         {
             var property = Property(node.Map("a property").Expect(messages, Keys.Property, remedyFor: RemedyForKey));
@@ -144,7 +145,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
             );
     }
 
-    private Property Property(YamlMap map)
+    private DeclaredProperty Property(YamlMap map)
     {
         _timing.Clear();
         var id = map.Required("id");
@@ -187,7 +188,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
                 $"the property '{id.Text}' does not say when",
                 "Add 'after: n' or 'within: [a, b]'."
             );
-        var condition = Condition(map.Required(key));
+        var condition = ConditionOnRow(map.Required(key));
         var kind = key switch
         {
             "eventually" => PropertyKind.Eventually,
@@ -196,12 +197,12 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
             "cover" => PropertyKind.Cover,
             _ => PropertyKind.Always,
         };
-        return new Property(
+        return new DeclaredProperty(
             id.Text,
             id.Span,
             kind,
             key == "never" ? new Expr.Not(condition.At, condition) : condition,
-            allowed.Contains("when") ? Condition(map.Required("when")) : null,
+            allowed.Contains("when") ? ConditionOnRow(map.Required("when")) : null,
             map["from_step"] is { } from ? Steps(from) : 0,
             earliest,
             latest
@@ -239,4 +240,7 @@ internal sealed class ExpectationsReader(NameScope scope, List<Port> ports, Diag
     }
 
     private Expr Condition(YamlScalar text) => scope.BinderOver(scope.ResolveShown).Condition(new Phrase(text));
+
+    private Expr ConditionOnRow(YamlScalar text) =>
+        new Binder(scope.ResolveShown, sums: scope.Sums) { Previous = _previous }.Condition(new Phrase(text));
 }

@@ -23,9 +23,12 @@ internal sealed class Flattener
             step.Add(frame.Scope, frame.Typing, signal => flattener.Value(frame, signal), frame.Stores);
         foreach (var frame in frames)
             flattener.FollowConnections(frame);
-        var (row, passed) = flattener.RowOf(root);
-        if (root.Module.Arithmetic.IsExact)
-            root.Module.RowConditions.SelectMany(condition => flattener.Typed(row, condition).TooWide).ToList().ForEach(messages.Add);
+        var rows = new RowBuilder(flattener._slots, flattener.Value);
+        var rowNames = frames
+            .Where(frame => frame.Scope.ChecksProperties)
+            .Select(frame => (frame.Scope, Read: rows.NamesOf(frame)))
+            .ToList();
+        var passed = rows.Passed;
         var cycles = options.CyclesPerStep ?? root.Module.CyclesPerStep?.Value ?? 1;
         var stepDone =
             cycles == 1 || root.Module.Stream is not null
@@ -72,11 +75,15 @@ internal sealed class Flattener
                 CornerFinder.Find(frames.Select(frame => frame.Scope), step, (scope, signal) => flattener.Value(byScope[scope], signal))
             ),
             ValueIn = (scope, signal) => flattener.Value(byScope[scope], signal),
-            CanCompute = expr =>
-                ConditionArithmetic.Of(expr, root.Module.Arithmetic) is not null && flattener.Typed(root, expr).TooWide.Count == 0,
-            Lower = expr => flattener.Typed(root, expr).Term,
-            LowerOnRow = expr => flattener.Typed(row, expr).Term,
-            LowerOver = (expr, read) => Typed(root.Scope, expr, read).Term,
+            Properties =
+            [
+                .. rowNames.SelectMany(
+                    names => names.Scope.Module.Expectations.Properties,
+                    (names, declared) => new Property(declared, names.Scope, names.Read)
+                ),
+            ],
+            RootOnRow = rowNames[0].Read,
+            Remembered = OfKind(SlotKind.Previous),
             Passed = passed,
             AfterStep = signal => flattener.AfterStep(root, signal),
         };
@@ -100,39 +107,6 @@ internal sealed class Flattener
             foreach (var pin in externals.SelectMany(external => external.Pins).Where(pin => pin.Port.IsInput))
                 yield return new OutgoingWire(frame.Scope, pin.Signal, Value(frame, pin.Signal));
         }
-    }
-
-    // The root's names as a property sees them.
-    private (Frame Row, ImmutableArray<PassedValue> Passed) RowOf(Frame root)
-    {
-        var (row, passed) = (new Frame(root.Scope), ImmutableArray.CreateBuilder<PassedValue>());
-        foreach (var (signal, value) in root.Values)
-            row.Values[signal] = value;
-        var read = root.Module.RowConditions.SelectMany(condition => condition.Reads()).ToHashSet();
-        foreach (var instance in root.Module.Instances.Where(instance => instance.Module is not null))
-        {
-            foreach (var (port, signal) in instance.Pins.Where(pin => pin.Port.IsInput && read.Contains(pin.Signal)))
-            {
-                var variable = instance.Module!.Variables.FirstOrDefault(variable => variable.Signal.Name == port.Name);
-                var initial = variable?.Signal.Kind == SignalKind.InputVariable ? variable.Initial.Value : 0;
-                var slot = AddSlot(SlotKind.Passed, root.Scope, signal, initial);
-                row.Values[signal] = new Term.Read(signal, slot.Index);
-                passed.Add(new PassedValue(slot, Value(root, signal)));
-            }
-        }
-        return (row, passed.ToImmutable());
-    }
-
-    private (Term Term, List<Diagnostic> TooWide) Typed(Frame frame, Expr expr) => Typed(frame.Scope, expr, signal => Value(frame, signal));
-
-    // An expression outside the rules. A bare name keeps its own type.
-    private static (Term Term, List<Diagnostic> TooWide) Typed(Scope scope, Expr expr, Func<Signal, Term> value)
-    {
-        if (expr is Expr.Read read)
-            return (value(read.Signal), []);
-        var arithmetic = scope.Module.Arithmetic;
-        var terms = new TermBuilder(scope, new Typing(ConditionArithmetic.Of(expr, arithmetic) ?? arithmetic), value);
-        return (terms.Build(expr), terms.TooWide);
     }
 
     private Frame Instantiate(Scope scope)
@@ -178,34 +152,19 @@ internal sealed class Flattener
 
     private void AddInputs(Frame root)
     {
-        var initial = root
-            .Module.Variables.Where(v => v.Signal.Kind == SignalKind.InputVariable)
-            .ToDictionary(v => v.Signal.Name, v => v.Initial.Value);
+        var initial = root.Module.InitialInputs();
         var ranges = root.Module.Expectations.Environment.ToLookup(range => range.Port.Signal, RawRange.Of);
         foreach (var signal in root.Module.Ports.Where(port => port.IsInput).Select(port => port.Signal))
         {
             var slot = AddSlot(SlotKind.Input, root.Scope, signal, initial.GetValueOrDefault(signal.Name));
-            _slots[^1] = slot with
-            {
-                Range = ranges[signal].FirstOrDefault(slot.Range),
-                Initial = slot.Initial with { Raw = slot.Range.Clamp(slot.Initial.Raw) },
-            };
+            _slots[^1] = slot.StartingWithinType() with { Range = ranges[signal].FirstOrDefault(slot.Range) };
             root.Values[signal] = new Term.Read(signal, slot.Index);
         }
     }
 
     private Slot AddSlot(SlotKind kind, Scope scope, Signal signal, Quantity initial = default)
     {
-        _slots.Add(
-            new Slot(
-                _slots.Count,
-                kind,
-                scope,
-                signal,
-                new InitialValue(initial.Real, initial.Raw(signal.Type.Fraction)),
-                RawRange.Of(signal.Type)
-            )
-        );
+        _slots.Add(Slot.Of(_slots.Count, kind, scope, signal, initial));
         return _slots[^1];
     }
 
@@ -221,7 +180,7 @@ internal sealed class Flattener
         CheckDepth(_pathDepth += depth, signal);
         frame.Values[signal] = null;
         _path.Add((frame, signal));
-        var value = frame.Links.TryGetValue(signal, out var link) ? Value(link.Frame, link.Signal) : Driven(frame, signal, driver);
+        var value = frame.Links.TryGetValue(signal, out var link) ? Value(link.Frame, link.Signal) : Driven(frame, signal);
         _path.RemoveAt(_path.Count - 1);
         _pathDepth -= depth;
 
@@ -234,18 +193,7 @@ internal sealed class Flattener
         return frame.Values[signal] = wire;
     }
 
-    private Term Driven(Frame frame, Signal signal, Expr? driver) =>
-        driver switch
-        {
-            Expr.Read read when signal.Kind == SignalKind.OutputPort && read.Signal.Name == signal.Name => frame.Typing.Convert(
-                AfterStep(frame, read.Signal),
-                signal.Type
-            ),
-            Expr.Read read => frame.Typing.Convert(Value(frame, read.Signal), signal.Type),
-            Expr.Alias alias => new TermBuilder(frame.Scope, frame.Typing, read => Value(frame, read)).Shown(signal, alias),
-            Expr.Constant constant => new Term.Constant(signal.Type, constant.Value, constant),
-            _ => new Term.Constant(signal.Type, 0, new Expr.Constant(default, 0)),
-        };
+    private Term Driven(Frame frame, Signal signal) => frame.Driven(signal, other => Value(frame, other), slot => slot.Read());
 
     private static void CheckDepth(int depth, Signal signal) =>
         Limits.Check(
@@ -268,19 +216,5 @@ internal sealed class Flattener
             $"the connections form a loop within one step, through {Printable.List(names)}",
             "Pass the value through a variable that a rule sets."
         );
-    }
-
-    private sealed record Frame(Scope Scope)
-    {
-        public Module Module => Scope.Module;
-
-        public Typing Typing { get; } = new(Scope.Module.Arithmetic);
-
-        public Dictionary<Signal, Term?> Values { get; } = [];
-
-        public Dictionary<Signal, Slot> Stores { get; } = [];
-
-        /// <summary>Signals whose value comes from the parent or from a child.</summary>
-        public Dictionary<Signal, (Frame Frame, Signal Signal)> Links { get; } = [];
     }
 }

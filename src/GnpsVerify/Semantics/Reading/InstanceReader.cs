@@ -167,7 +167,10 @@ internal sealed class InstanceReader(
                 name.Span
             )
         ));
-        var instance = _instances[name.Text] = new Instance(name.Text, name.Span, module, header, [.. pins], parameters);
+        var instance = _instances[name.Text] = new Instance(name.Text, name.Span, module, header, [.. pins], parameters)
+        {
+            ChecksProperties = module is not null && map.Value(Keys.CheckProperties)?.Boolean() == true,
+        };
         scope.Broken.Remove(name.Text);
         // A variable that is both input and output has two pins: a read means the output, and a connection the input.
         foreach (var pin in instance.Pins.OrderBy(pin => !pin.Port.IsInput))

@@ -7,6 +7,8 @@ namespace GnpsVerify.Semantics.Reading;
 /// <summary>The keys of each mapping in a model or header. A test holds the JSON Schemas to these.</summary>
 internal static class Keys
 {
+    public const string CheckProperties = "check_properties";
+
     public static readonly string[] Document =
     [
         "name",
@@ -55,7 +57,7 @@ internal static class Keys
     public static readonly string[] TypeEntry = ["type", .. Type, .. Modes];
     public static readonly string[] Port = ["name", "dir", "direction", "rename", "description", "type", .. Type];
     public static readonly string[] Cell = ["id", "name", "description", "contents", "input", "output"];
-    public static readonly string[] Import = ["module", "as", "constants", "connections"];
+    public static readonly string[] Import = ["module", "as", "constants", "connections", CheckProperties];
     public static readonly string[] External = ["header", "schema", "as", "parameters", "connections"];
     public static readonly string[] Header =
     [

@@ -17,7 +17,7 @@ internal static class ModelLint
         var read = conditions
             .Concat(connections)
             .Concat(module.Rules.Select(rule => rule.Element?.Index).OfType<Expr>())
-            .SelectMany(expr => expr.Reads())
+            .SelectMany(expr => expr.Reads(), (_, signal) => signal.Present)
             .Concat(module.Rules.SelectMany(rule => rule.Read))
             .ToHashSet();
         var written = module.Rules.SelectMany(rule => rule.Targets).ToHashSet();

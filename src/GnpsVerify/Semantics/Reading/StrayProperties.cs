@@ -91,6 +91,6 @@ internal sealed class StrayProperties(YamlMap document, IReadOnlySet<SourceSpan>
         var unread = ValuesIn(entry.Value, skipsIgnored: false).Where(value => !ValuesRead.Contains(value.Span));
         return entry.Value.AllEntries().Prepend(entry).Any(inner => IsUnreadCondition(inner) && !IsNumeric(inner.Value))
             || ((mayBeSection || Keys.Verification.Append("verification").Contains(entry.Key.Text)) && unread.Any(IsCondition))
-            || (Spelling.Suggest(entry.Key.Text, ["include", "verification"], "").Length > 0 && !entry.Value.IsNull);
+            || (Spelling.Suggest(entry.Key.Text, ["include", "verification", Keys.CheckProperties], "").Length > 0 && !entry.Value.IsNull);
     }
 }

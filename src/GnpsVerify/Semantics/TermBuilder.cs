@@ -4,7 +4,7 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Syntax.Expressions;
 
-namespace GnpsVerify.Semantics.Reading;
+namespace GnpsVerify.Semantics;
 
 /// <summary>Types the expressions of one instance. The comparisons of its rules are added to <paramref name="comparisons"/>.</summary>
 internal sealed class TermBuilder(Scope scope, Typing typing, Func<Signal, Term> read, List<Comparison>? comparisons = null)
