@@ -95,9 +95,12 @@ public class FormatTests : WorkspaceTests
     [InlineData("b = 1", "b = 2")]
     [InlineData("a > b", "a >= b")]
     [InlineData("a > b", "b > a")]
+    [InlineData("prev(a)", "prev(b)")]
+    [InlineData("prev(a)", "prev(prev(a))")]
     public void Another_design_has_another_meaning(string before, string after)
     {
-        const string Model = "cells: [{contents: [a = 0, b = 1]}]\nrules: [a > b | a + 1 -> a]";
+        const string Model =
+            "cells: [{contents: [a = 0, b = 1]}]\nrules: [a > b | a + 1 -> a]\nverification: {properties: [{id: p, always: prev(a) < 5}]}";
         Assert.NotEqual(Meaning.Of(Work.Load(Model).Modules), Meaning.Of(Work.Load(Model.Replace(before, after)).Modules));
     }
 

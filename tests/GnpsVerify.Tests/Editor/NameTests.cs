@@ -20,6 +20,9 @@ public class NameTests : WorkspaceTests
     [InlineData("    input:", "    ^\n    input:", "output", "heat")]
     [InlineData("[heat]", "[heat, m^", "mode", "LOW")]
     [InlineData("1 -> heat", "min(he^", "heat LOW probe clamp control", "guard ON")]
+    [InlineData("1 -> heat", "pr^ -> heat", "probe", "prev")]
+    [InlineData("{environment:", "{properties: [{id: p, always: pr^}], environment:", "prev probe", "rules")]
+    [InlineData("    as: probe", "    as: probe\n    ch^", "check_properties", "heat")]
     [InlineData("control.ON", "control.^", "ON OFF", "heat")]
     [InlineData("| OFF ->", "| O^ ->", "OFF heat", "raw")]
     [InlineData("{raw: reading}", "{^", "raw level", "reading")]
@@ -94,6 +97,7 @@ public class NameTests : WorkspaceTests
     [InlineData("constants: {^N: 2}\ncells: [{contents: [{name: 'd[N]', value: 0}]}]", 2)]
     [InlineData("module: {types: {c: u2}}\naliases: {^c: y > 0}\ncells: [{contents: [y = 0], output: [c]}]", 3)]
     [InlineData("imports: [{module: gain.yaml, as: u, constants: {^K: 2}}]", 3)]
+    [InlineData("cells: [{contents: [^prev = 0]}]\nverification: {properties: [{id: p, always: prev == prev(prev(prev))}]}", 3)]
     public void Arrays_sums_aliases_and_the_constants_of_imports_are_renamed_whole(string marked, int places)
     {
         Work.Write("gain.yaml", "constants: {K: 1}\ncells: [{contents: [y = K], output: [y]}]");
