@@ -2,6 +2,7 @@ using GnpsVerify.Checking.Watching;
 using GnpsVerify.Reference;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Checking;
 
@@ -35,6 +36,11 @@ internal class CheckerTiming(FixedMachine model)
 
     /// <summary>The phases that the checker is to take, if those are not the dump's own.</summary>
     public virtual DumpPhases PhasesOf(DumpPhases dump) => dump;
+
+    /// <summary>
+    /// At the end of a live run, the clock cycles that bring the steps under way to the outputs. Each is asked for after the one before was checked.
+    /// </summary>
+    public virtual IEnumerable<StimulusRow> Draining(long[] lastInputs) => [];
 
     /// <summary>Adds what only this timing knows of a run.</summary>
     public virtual RunResult AddTo(RunResult result) => result;

@@ -1,3 +1,4 @@
+using GnpsVerify.Checking.Live;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
@@ -5,17 +6,25 @@ using GnpsVerify.Harness;
 using GnpsVerify.Reference;
 using GnpsVerify.Results;
 using GnpsVerify.Stimulus;
+using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Waves;
 
 namespace GnpsVerify.Checking;
 
-/// <summary>One pass of the checker over one dump.</summary>
+/// <summary>One pass of the checker over one dump, or over one live run.</summary>
 internal sealed class DumpCheck
 {
     private readonly RtlHarness _harness;
     private readonly Evidence _evidence;
     private readonly CancellationToken _cancel;
     private Checker? _checker;
+    private DumpPhases? _dump;
+    private DumpPhases? _phases;
+    private long _phasesChecked;
+    private bool _hasStoppedItself;
+
+    // The thread that reads the log sets this when the RTL objects.
+    private long _lastPhase = long.MaxValue;
 
     /// <summary>The number of <paramref name="cycles"/> is a guess, which tells whether compiling the model pays.</summary>
     public DumpCheck(
@@ -43,9 +52,60 @@ internal sealed class DumpCheck
     /// <summary>What else watches the rows.</summary>
     public List<IRowObserver> Observers { get; } = [];
 
+    public ModelTrace? Trace { get; set; }
+
+    /// <summary>What the simulator printed, if this check ran one.</summary>
+    public SimulatorLog? Log { get; private set; }
+
+    /// <summary>The steps that were taken outside reset.</summary>
+    public long Steps => _evidence.Activity.Steps;
+
+    /// <inheritdoc cref="Checker.WrongGuesses"/>
+    public IReadOnlyDictionary<string, long> WrongGuesses => _checker!.WrongGuesses;
+
+    /// <summary>The log came late, so the checker had passed the phase of this objection. A check that is told beforehand stops there.</summary>
+    public RtlMessage? ObjectionPassed => Log?.Objection is { } objection && _dump?.Count > objection.HalfPeriod + 1 ? objection : null;
+
+    public void StopAt(RtlMessage objection) => Volatile.Write(ref _lastPhase, objection.HalfPeriod);
+
+    public SimulatorLog NewLog(SimulatorSession session) => Log = new SimulatorLog(session.Sources.FileNamed) { OnObjection = StopAt };
+
     /// <summary>Runs the simulator, and checks its dump as it comes. <paramref name="copy"/> receives what was read of it.</summary>
     public Task RunAsync(SimulatorSession session, InputSequence stimulus, Stream? copy = null) =>
-        session.RunAsync(stimulus, (stream, records) => ReadRun(stream, records, stimulus, copy), _cancel);
+        session.Plan.IsLive
+            ? LiveCheck.RunAsync(session, this, live => live.PlayAsync(stimulus.Rows), stimulus.Closing, _cancel)
+            : new Playback(session, NewLog(session)).RunAsync(stimulus, (dump, sent) => ReadRun(dump, sent, stimulus, copy), _cancel);
+
+    public void Begin(DumpPhases dump, IDumpProtocol protocol)
+    {
+        _checker = new Checker(Model, _harness.Probes, Timing, protocol, _evidence.Observers.OfType<IRowObserver>().Concat(Observers));
+        _dump = dump;
+        _phases = Timing.PhasesOf(dump);
+    }
+
+    /// <summary>Hands the checker phases, until it stops or there are no more for now.</summary>
+    public CheckState TakeAvailable()
+    {
+        var (checker, dump, phases) = (_checker!, _dump!, _phases!);
+        var state = CheckState.Going;
+        while (state == CheckState.Going && dump.Count <= Volatile.Read(ref _lastPhase) && phases.NextPhase())
+        {
+            _cancel.ThrowIfCancellationRequested();
+            state = checker.Take(phases);
+            if (state != CheckState.Over)
+                _phasesChecked = dump.Count;
+            Trace?.Note(dump.Count - 1);
+        }
+        _hasStoppedItself = state == CheckState.Stopped || Timing.HasFailed;
+        return _hasStoppedItself || dump.Count > Volatile.Read(ref _lastPhase) ? CheckState.Stopped : state;
+    }
+
+    /// <inheritdoc cref="Checker.Finish"/>
+    public void Finish()
+    {
+        _checker!.Finish();
+        HasMatched = true;
+    }
 
     public bool ReadTestbench(VcdReader dump, Func<string, VcdSignal?> find, Sent? sent = null, bool readsAhead = false)
     {
@@ -76,12 +136,39 @@ internal sealed class DumpCheck
     /// <summary>The result of a run that is to stand for the design's behaviour, with doubts if too little happened in it.</summary>
     public RunResult Result(string simulator)
     {
-        var result = _evidence.Result(simulator, _checker!, HasMatched, isExcerpt: false, _cancel);
+        var result = Result(simulator, isExcerpt: false);
         return result with { Doubts = [.. Doubts(), .. result.Doubts] };
     }
 
     /// <summary>The result of a run that is short on purpose, as a scenario is. An obligation that is open at its end is no failure.</summary>
-    public RunResult ResultOfExcerpt(string simulator) => _evidence.Result(simulator, _checker!, HasMatched, isExcerpt: true, _cancel);
+    public RunResult ResultOfExcerpt(string simulator) => Result(simulator, isExcerpt: true);
+
+    private RunResult Result(string simulator, bool isExcerpt)
+    {
+        // A difference says nothing if a memory was left without its contents.
+        if (Log?.Errors.FirstOrDefault(line => line.Contains("$readmem")) is { } unread)
+            throw new ToolException($"{simulator} could not fill a memory: {unread}");
+        // RTL that objects at power-up may leave no dump at all.
+        _checker ??= new Checker(Model, _harness.Probes, Timing, new LiveProtocol(), []);
+        var result = _evidence.Result(simulator, _checker, HasMatched, isExcerpt, _cancel) with { Assertion = Assertion() };
+        return _phases is null ? result : Timing.AddTo(result with { Printed = Log?.Printed ?? [] });
+    }
+
+    // What the RTL says after the checker has stopped for a reason of its own is no part of the run.
+    private RtlAssertion? Assertion()
+    {
+        if (Log?.Objection is not { } objection || (_hasStoppedItself && objection.HalfPeriod >= _phasesChecked))
+            return null;
+        var row = _checker!.Row;
+        var cyclesNotDumped = Math.Max(0, objection.HalfPeriod / 2 - (_phasesChecked - 1) / 2);
+        var afterJump =
+            $"This follows a jump to a reachable state, about {Printable.Count(row.Depth, "cycle")} from reset. "
+            + "A jump loads only the model's registers; if the assertion rests on other state, use --no-jump.";
+        return new RtlAssertion(row.Cycle + cyclesNotDumped, objection.File, objection.Line, objection.Text)
+        {
+            Notes = row.Origin == Origin.Reached ? [afterJump] : [],
+        };
+    }
 
     private bool ReadRun(Stream stream, Stream records, InputSequence stimulus, Stream? copy)
     {
@@ -116,20 +203,12 @@ internal sealed class DumpCheck
 
     private bool Check(DumpPhases dump, IDumpProtocol protocol)
     {
-        var observers = _evidence.Observers.OfType<IRowObserver>().Concat(Observers);
-        var checker = _checker = new Checker(Model, _harness.Probes, Timing, protocol, observers);
-        var state = CheckState.Going;
-        var phases = Timing.PhasesOf(dump);
-        while (state == CheckState.Going && phases.NextPhase())
-        {
-            _cancel.ThrowIfCancellationRequested();
-            state = checker.Take(phases);
-        }
-        if (state == CheckState.Stopped || Timing.HasFailed)
+        Begin(dump, protocol);
+        if (TakeAvailable() == CheckState.Stopped)
             return false;
-        checker.Finish();
+        Finish();
         // The simulator cannot end before all that it writes has been read.
         while (dump.NextPhase()) { }
-        return HasMatched = true;
+        return true;
     }
 }

@@ -29,7 +29,7 @@ internal sealed class DumpSampler : DumpPhases
         (_wires, _bits, _areInOrder) = (dump.Values.Wires, dump.Values.Bits, _codes.SequenceEqual(Enumerable.Range(0, _codes.Length)));
     }
 
-    public override bool NextPhase()
+    protected override bool Advance()
     {
         if (IsLast || (!_hasSample && !(_hasSample = _dump.Next())))
             return false;

@@ -66,7 +66,7 @@ internal sealed class Evidence
         var coverage = checker.Coverage.WithCorners(_model.Design, _corners?.Record.Reached ?? []);
         var properties = _properties.Results(isComplete || checker.Row.IsClosing, isExcerpt);
         var window = Window(checker, failsAtEnd: !isComplete || properties.Exists(property => property.Verdict == PropertyVerdict.Fail));
-        var result = new RunResult
+        return new RunResult
         {
             Model = _model.Design.Path,
             Simulator = simulator,
@@ -90,7 +90,6 @@ internal sealed class Evidence
             Design = _model.Design,
             Waveform = window,
         };
-        return _timing.AddTo(result);
     }
 
     private Dictionary<string, long> TimesCompared(Checker checker) =>

@@ -53,7 +53,31 @@ internal sealed class MismatchExplainer(FixedMachine model, RtlHarness harness, 
             [.. Notes(track), .. harness.Hints],
             [.. rules.Select(Cited)],
             Table(window, track, [.. read.Select(slot => design.Slots[slot].Name)])
-        );
+        )
+        {
+            AssignedAt = Assignments(probe) is [_, ..] lines ? lines : null,
+        };
+    }
+
+    private List<Finding> Assignments(Probe probe)
+    {
+        var rtl = harness.Checked.Netlist is null ? harness.Given : null;
+        var places = probe.SignalPaths.SelectMany(path => rtl?.AssignmentsOf(path) ?? []).Where(place => File.Exists(place.Path));
+        return
+        [
+            .. places
+                .DistinctBy(place => (place.Path, place.Line))
+                .Take(ShownRules)
+                .OrderBy(place => place.Line)
+                .GroupBy(place => place.Path)
+                .SelectMany(Quoted),
+        ];
+    }
+
+    private IEnumerable<Finding> Quoted(IGrouping<string, SourceSpan> places)
+    {
+        var lines = model.Design.Workspace.ReadAll(places.Key).Split('\n');
+        return places.Select(place => Finding.At(place, Printable.Shortened(lines.ElementAtOrDefault((int)place.Line - 1)?.Trim(), 160)));
     }
 
     private IEnumerable<string> Notes(WaveTrack track)

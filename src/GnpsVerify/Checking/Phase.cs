@@ -42,5 +42,16 @@ internal class Phase(int signals)
 /// <summary>A dump, which stands at one of its phases.</summary>
 internal abstract class DumpPhases(int signals) : Phase(signals)
 {
-    public abstract bool NextPhase();
+    /// <summary>The phases so far. In a run of our own testbench, each is half a period of the clock.</summary>
+    public long Count { get; private set; }
+
+    public bool NextPhase()
+    {
+        if (!Advance())
+            return false;
+        Count++;
+        return true;
+    }
+
+    protected abstract bool Advance();
 }

@@ -25,7 +25,7 @@ internal sealed class PhasesAhead : DumpPhases, IDisposable
         new Thread(() => ReadAll(source())) { IsBackground = true }.Start();
     }
 
-    public override bool NextPhase()
+    protected override bool Advance()
     {
         if (_position == _batch.Count && !NextBatch())
             return false;

@@ -9,7 +9,7 @@ internal sealed class PoweringUp(DumpPhases dump) : DumpPhases(dump.Values.Lengt
     private readonly Queue<(ClockLevel Level, bool InReset)> _pending = [];
     private bool _hasPoweredUp;
 
-    public override bool NextPhase()
+    protected override bool Advance()
     {
         if (_pending.Count == 0 && !TakeFromDump())
             return false;

@@ -21,6 +21,9 @@ internal sealed partial record Platform(SystemKind Kind)
 
     public bool HasNamedPipes => Kind != SystemKind.Windows;
 
+    /// <summary>Our C++ can map a file into memory.</summary>
+    public bool HasMappedFiles => Kind != SystemKind.Windows;
+
     /// <summary>Where a scratch folder may go, the best first.</summary>
     public IEnumerable<string> ScratchParents =>
         Kind == SystemKind.Windows

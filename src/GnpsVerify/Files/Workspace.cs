@@ -103,6 +103,17 @@ internal sealed class Workspace
 
     public void Write(string path, string text) => Write(path, file => file.Stream.Write(Encoding.UTF8.GetBytes(text)));
 
+    /// <summary>Returns the path.</summary>
+    public string WriteText(string path, Action<TextWriter> write)
+    {
+        Write(path, file =>
+        {
+            using var writer = file.Writer();
+            write(writer);
+        });
+        return path;
+    }
+
     public void Write(string path, Action<OutputFile> write)
     {
         using var file = new OutputFile(path, this);

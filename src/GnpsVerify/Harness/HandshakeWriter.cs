@@ -19,6 +19,9 @@ internal sealed class HandshakeWriter(RtlHarness harness)
     /// <summary>The cycles for which RTL may make no transfer while it has work and the sink is ready.</summary>
     public static int Patience(Design design) => 20_000 + 16 * design.CyclesPerStep;
 
+    /// <summary>A run goes on for so long after its last transfer, to see any that should not come.</summary>
+    public static int CyclesAfterLastStep(Design design) => 100 + design.CyclesPerStep;
+
     public void WriteCycleTask(CodeWriter code)
     {
         var clock = harness.Probes[0].Wire;
@@ -60,6 +63,7 @@ internal sealed class HandshakeWriter(RtlHarness harness)
             .Line($"if ({isReset}) {{given, waited}} = 0;")
             .Line($"if ({isReset} || taken) cycles = cycles - 1;")
             .Close("end")
+            .Line(MadeUpMarks.End)
             .Line(_record.ReadNext)
             .Close("end");
     }

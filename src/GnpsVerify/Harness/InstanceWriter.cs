@@ -18,10 +18,9 @@ internal sealed partial class InstanceWriter(RtlHarness harness)
     ];
 
     /// <summary>What stands for a probe within the RTL, on either side of an assignment.</summary>
-    public static string Inside(Probe probe) =>
-        probe.Pieces.IsEmpty
-            ? Below(probe.Path)
-            : Joined(probe.Pieces.Select(piece => Below(piece.Select.Name.Split('.')) + piece.Select.SelectText));
+    public static string Inside(Probe probe) => probe.Pieces.IsEmpty ? Below(probe.Path) : Joined(probe.Pieces.Select(Inside));
+
+    public static string Inside(Peek peek) => Inside(peek.Bits);
 
     public void Write(CodeWriter code)
     {
@@ -51,6 +50,8 @@ internal sealed partial class InstanceWriter(RtlHarness harness)
 
     [GeneratedRegex(@"^[A-Za-z_][A-Za-z0-9_]*\[[0-9]+\]\z")]
     private static partial Regex GenerateBlock();
+
+    private static string Inside(RtlBits bits) => Below(bits.Select.Name.Split('.')) + bits.Select.SelectText;
 
     private static string Below(IEnumerable<string> path) =>
         "dut." + string.Join('.', path.Select(part => GenerateBlock().IsMatch(part) ? part : Sv.Name(part)));

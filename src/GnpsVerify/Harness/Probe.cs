@@ -68,6 +68,9 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
 
     public string RtlPath => string.Join('.', Path);
 
+    /// <summary>Those of the whole signals that it is, or is made of.</summary>
+    public IEnumerable<string> SignalPaths => Pieces.IsEmpty ? [RtlPath] : Pieces.Select(piece => piece.Select.Name);
+
     public string Kind =>
         Role switch
         {

@@ -76,9 +76,6 @@ internal sealed class RtlBinder(
             ]);
     }
 
-    private static IEnumerable<string> PathsOf(Probe probe) =>
-        probe.Pieces.IsEmpty ? [probe.RtlPath] : probe.Pieces.Select(piece => piece.Select.Name);
-
     /// <summary>The probe as the RTL has it, or why it does not.</summary>
     private (Probe Probe, string? Fault) Seek(Probe probe)
     {
@@ -113,7 +110,7 @@ internal sealed class RtlBinder(
         return candidates.FirstOrDefault(guess => guess.Fault is null && IsLoadable(guess.Probe)).Probe;
     }
 
-    private bool IsLoadable(Probe register) => PathsOf(register).All(path => rtl.FindSignal(path)!.IsRegister);
+    private bool IsLoadable(Probe register) => register.SignalPaths.All(path => rtl.FindSignal(path)!.IsRegister);
 
     // Nobody has said that guessed registers are all the state there is, and a jump that left some out would fail right RTL.
     private string? ObstacleToLoading(List<Probe> registers)

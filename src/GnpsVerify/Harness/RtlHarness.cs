@@ -39,6 +39,8 @@ internal sealed record RtlHarness(
     public ClockPeriod ClockPeriod { get; init; } = ClockPeriod.Default;
     public bool HasDelays { get; init; }
 
+    public ImmutableArray<Peek> Peeks { get; init; } = [];
+
     public required CheckedRtl Checked
     {
         get;
@@ -53,6 +55,9 @@ internal sealed record RtlHarness(
 
     public bool IsOurs => Checked is { Kind: RtlKind.Emitted, Netlist: null };
 
+    /// <summary>Some of it is RTL that we did not write, which may print, assert, or wait for an input to change.</summary>
+    public bool HasOthersRtl => !IsOurs || Design.HasExternals;
+
     /// <summary>The parameters that the top module is given, as they stand between its name and its instance's.</summary>
     public string Overrides => Sv.Overrides(Parameters);
 
@@ -60,6 +65,9 @@ internal sealed record RtlHarness(
         Checked is { Netlist: null, Parameters: { } given } ? [.. given.Select(pair => (pair.Key, pair.Value))] : [];
 
     public List<Probe> Inputs => [.. Probes.Where(probe => probe.Role == ProbeRole.Input)];
+
+    /// <summary>All that a testbench drives, but for the clock and the reset: the inputs, and then those of a stream's handshake.</summary>
+    public List<Probe> Stimulated => [.. Probes.Where(probe => probe.Role is ProbeRole.Input or ProbeRole.HandshakeInput)];
 
     public int[] PlacesOf(ProbeRole role) => [.. Enumerable.Range(0, Probes.Length).Where(place => Probes[place].Role == role)];
 
@@ -106,6 +114,15 @@ internal sealed record RtlHarness(
         if (harness.HasDelays || choice.ClockPeriod is not null)
             harness = harness with { Checked = harness.Checked with { PeriodNs = harness.ClockPeriod.Nanoseconds } };
         return harness;
+    }
+
+    /// <exception cref="InputException">One of the <paramref name="names"/> is no net of the RTL.</exception>
+    public async Task<RtlHarness> WithPeeksAsync(IReadOnlyCollection<string> names, Toolbox tools, CancellationToken cancel)
+    {
+        if (names.Count == 0)
+            return this;
+        var top = Given ?? await new RtlInspector(tools).TryInspectAsync(ForYosys, cancel);
+        return this with { Peeks = [.. names.Distinct().Select(name => Peek.Of(name, top!))] };
     }
 
     /// <summary>The stimulus with resets as long as the RTL needs them, and each jump's registers in the types that it holds them in.</summary>

@@ -1,7 +1,6 @@
-using CliWrap;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Stimulus;
+using GnpsVerify.Harness.Live;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Tools.Sources;
@@ -9,49 +8,33 @@ using GnpsVerify.Tools.Sources;
 namespace GnpsVerify.Harness;
 
 /// <summary>One build of the RTL and its testbench, which can then be run with any stimulus.</summary>
-internal sealed class SimulatorSession(RtlHarness harness, Invocation program, ScratchFolder scratch, ISimulator simulator, string version)
+internal sealed record SimulatorSession(RtlHarness Harness, BuildPlan Plan, ISimulator Simulator, string Version, ScratchFolder Scratch)
 {
     /// <summary>Past this many clock cycles, a C++ main repays the time that it takes to compile.</summary>
     public const long LongRun = 50_000;
 
-    private const string DumpName = "dump.vcd",
-        StimulusName = "stimulus.bin";
+    public required Invocation Program { get; init; }
 
-    public RtlHarness Harness => harness;
+    public required StagedSources Sources { get; init; }
 
-    public string Name => simulator.Name;
-
-    public string Version => version;
+    /// <summary>How long a live simulator may take over one answer.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(1);
 
     /// <summary>False stands in for a system without named pipes.</summary>
-    public bool UsePipes { get; set; } = Platform.Current.HasNamedPipes;
+    public bool UsePipes { get; init; } = Platform.Current.HasNamedPipes;
+
+    public string Name => Simulator.Name;
+
+    public string DumpPath => Scratch["dump.vcd"];
 
     /// <summary>The same build under each of <see cref="ISimulator.OtherPowerUps"/>.</summary>
     public IEnumerable<(string Name, SimulatorSession Session)> OtherPowerUps =>
-        simulator.OtherPowerUps.Select(other =>
-            (
-                other.Name,
-                new SimulatorSession(
-                    harness,
-                    program with
-                    {
-                        Arguments = [.. program.Arguments, .. other.Arguments],
-                    },
-                    scratch,
-                    simulator,
-                    version
-                )
-                {
-                    UsePipes = UsePipes,
-                }
-            )
-        );
+        Simulator.OtherPowerUps.Select(other => (other.Name, this with { Program = Program.With(other.Arguments) }));
 
     public static async Task<SimulatorSession> BuildAsync(
         RtlHarness harness,
         ISimulator simulator,
-        bool withJumps,
-        double cycles,
+        BuildPlan plan,
         ScratchFolder scratch,
         Toolbox tools,
         BuildCache? cache,
@@ -60,15 +43,17 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
     {
         tools.Require(simulator.MainTool);
         harness.RequireSomethingToCompare();
-        var isDriven = simulator.TakesMain && cycles > LongRun && DrivenTestbench.Suits(harness);
-        var testbench = isDriven ? DrivenTestbench.Module(harness, withJumps) : TestbenchWriter.Write(harness, withJumps);
-        scratch.Write(TestbenchWriter.FileName, testbench);
+        if (plan.IsLive && simulator.TakesMain && !tools.Platform.HasMappedFiles)
+            throw new InputException(Code.Usage, $"a live run on {simulator.Name} needs Linux or macOS", "Add --sim icarus.");
+        var isDriven = simulator.TakesMain && DrivenTestbench.Suits(harness, plan);
+        scratch.Write(TestbenchWriter.FileName, isDriven ? DrivenTestbench.Module(harness, plan) : SelfDriving(harness, plan));
         var staged = SourceStager.StageIn(scratch, harness.Others, harness.Generated, new StagingOptions { MayRunInWorkingFolder = true });
         string[] generated = [TestbenchWriter.FileName, .. harness.Generated.Select(file => file.Name)];
         var request = new BuildRequest(scratch.Path, TestbenchWriter.Module, generated, staged, cache)
         {
-            Cycles = long.CreateSaturating(cycles),
-            Main = isDriven ? DrivenTestbench.MainProgram(harness, withJumps) : null,
+            Cycles = long.CreateSaturating(plan.Cycles),
+            Main = isDriven ? DrivenTestbench.MainProgram(harness, plan) : null,
+            TracesAll = plan.DumpsInside,
         };
         Invocation program;
         try
@@ -81,89 +66,42 @@ internal sealed class SimulatorSession(RtlHarness harness, Invocation program, S
             var advice = mayBeIcarus ? "\n  Verilator has read this RTL, so --sim verilator may run it." : "";
             throw new ToolException(fault.Message + advice, Code.BuildFailed) { Log = fault.Log };
         }
-        // Where it can, it runs in the user's folder, in which their RTL expects the files that it opens.
-        program = program with { Folder = staged.MustRunInPlace ? scratch.Path : Workspace.Folder, Rename = staged.Restore };
         var version = Toolbox.VersionNumber(await tools.BannerAsync(simulator.MainTool, cancel));
-        return new SimulatorSession(harness, program, scratch, simulator, version);
+        return new SimulatorSession(harness, plan, simulator, version, scratch)
+        {
+            // Where it can, it runs in the user's folder, in which their RTL expects the files that it opens.
+            Program = program with
+            {
+                Folder = staged.MustRunInPlace ? scratch.Path : Workspace.Folder,
+                Rename = staged.Restore,
+            },
+            Sources = staged,
+        };
     }
 
-    /// <summary>
-    /// Runs the simulator while <paramref name="read"/> takes its dump, and the stimulus as it was sent. That returns true if it read to the end, and
-    /// then the simulator must have ended well; false stops the simulator.
-    /// </summary>
-    public async Task RunAsync(InputSequence stimulus, Func<Stream, Stream, bool> read, CancellationToken cancel)
+    /// <summary>Starts a build that <see cref="BuildPlan.IsLive"/>. It waits at power-up for its first request.</summary>
+    public async Task<LiveLink> StartAsync(SimulatorLog log, CancellationToken cancel)
     {
-        var (dumpPath, log) = (scratch[DumpName], new ToolLog());
-        File.Delete(dumpPath);
-        using var fifo = UsePipes ? Fifo.TryCreate(dumpPath) : null;
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        using var fed = UsePipes ? new SentStimulus() : null;
-        var process = RunProcessAsync(harness.ForRtl(stimulus), fed, fifo, log, stop.Token);
-        static string Ending(ToolResult result) => result.ExitCode == 0 ? "" : $" It exited with code {result.ExitCode}.";
+        var layout = Mailbox.Layout.Of(Harness);
+        var mailboxPath = Scratch[$"mailbox-{Guid.NewGuid():N}"];
+        var mailbox = Simulator.TakesMain ? new Mailbox(mailboxPath, layout) : null;
+        var program = Program.With([$"+mailbox={mailboxPath}", $"+dump={Platform.Current.ForTools(DumpPath)}"]);
+        var process = new LiveProcess(Name, program, log, Patience, cancel);
+        LiveLink link = mailbox is null
+            ? new TextLink(process, LiveTestbench.Widths(Harness), layout.Inputs, log)
+            : new MailboxLink(process, mailbox, layout);
         try
         {
-            if (fifo is null)
-                await process;
-            using var file = fifo is null && File.Exists(dumpPath) ? File.OpenRead(dumpPath) : null;
-            using var sent = (Stream?)fed ?? File.OpenRead(scratch[StimulusName]);
-            var dump = (Stream?)fifo ?? file ?? Stream.Null;
-            var reading = Task.Factory.StartNew(() => read(dump, sent), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-            if (await reading.WaitAsync(cancel) && await process is var result && (result.ExitCode != 0 || log.FirstError is not null))
-                throw log.Fault($"{Name} reported an error.{Ending(result)}");
-            await stop.CancelAsync();
-            await ((Task)process).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            // A difference says nothing if a memory was left without its contents.
-            if (log.Errors.FirstOrDefault(line => line.Contains("$readmem")) is { } unread)
-                throw new ToolException($"{Name} could not fill a memory: {unread}");
+            await process.WaitForStartAsync();
+            return link;
         }
-        catch (BadDumpException fault)
+        catch
         {
-            // The simulator has most likely ended, and how it ended explains the dump.
-            stop.CancelAfter(TimeSpan.FromSeconds(1));
-            await ((Task)process).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            cancel.ThrowIfCancellationRequested();
-            throw process.Exception?.InnerException as ToolException
-                ?? log.Fault($"{Name}: {fault.Message}.{(process.IsCompletedSuccessfully ? Ending(process.Result) : "")}");
-        }
-        catch (OperationCanceledException)
-        {
-            throw new ToolStoppedException($"{Name} was stopped.{log.Tail()}", cancel);
-        }
-        finally
-        {
-            await stop.CancelAsync();
-            await ((Task)process).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await link.DisposeAsync();
+            throw;
         }
     }
 
-    private async Task<ToolResult> RunProcessAsync(
-        InputSequence stimulus,
-        SentStimulus? fed,
-        Fifo? fifo,
-        ToolLog log,
-        CancellationToken cancel
-    )
-    {
-        try
-        {
-            var path = fed is null ? scratch[StimulusName] : "/dev/stdin";
-            if (fed is null)
-                harness.Design.Workspace.Write(path, file => StimulusFile.Write(file.Stream, harness.Design, stimulus));
-            var input = fed?.Feeding(StimulusFile.Blocks(harness.Design, stimulus)) ?? PipeSource.Null;
-            string[] files = [$"+stimulus={Platform.Current.ForTools(path)}", $"+dump={Platform.Current.ForTools(scratch[DumpName])}"];
-            return await Toolbox.RunAsync(program with { Arguments = [.. program.Arguments, .. files], Input = input }, cancel, log);
-        }
-        finally
-        {
-            fifo?.ExpectNoMore();
-            fed?.ExpectNoMore();
-        }
-    }
-}
-
-/// <summary>A dump that cannot support a verdict: short, malformed, or not of the stimulus that was sent.</summary>
-internal sealed class BadDumpException(string message) : Exception(message)
-{
-    public static BadDumpException Unknown(Probe probe, long time) =>
-        new($"'{probe.Name}' is x or z at time {time}, so the model cannot follow; drive it, and keep the dump switched on");
+    private static string SelfDriving(RtlHarness harness, BuildPlan plan) =>
+        plan.IsLive ? LiveTestbench.Write(harness, plan) : TestbenchWriter.Write(harness, plan);
 }

@@ -21,6 +21,8 @@ internal sealed class EquivalenceProver(RtlHarness harness, RtlReadings readings
     private const string NoTimeForTour =
         "the circuit equals the model, but the time ran out in the search for inputs that hold its branches to the simulators";
 
+    private const string EndedByAssertion = "the circuit equals the model, but an assertion ended the run that holds it to the simulators";
+
     // The first runs may have differed from the model already.
     private readonly RunResult? _differing = witness.Shown?.Mismatch is null ? null : witness.Shown;
 
@@ -55,12 +57,16 @@ internal sealed class EquivalenceProver(RtlHarness harness, RtlReadings readings
         if (found.Answer != Answer.Proved)
             return found.Counterexample is null ? found : await ConfirmAsync(found);
         RequireNoError(witness.Broken);
+        if (witness.Objecting is not null)
+            return Conclusion.Undecided(found.Method, EndedByAssertion);
 
         var tour = new InputSequence([.. solution.Tours.SelectMany(one => one.Rows)]) { MayBeShortened = true };
         if (tour.Cycles > 0 && await witness.FirstObjectionAsync(tour) is { } objection)
         {
             RequireNoError(objection);
             witness.Shown = objection;
+            if (objection.Mismatch is null)
+                return Conclusion.Undecided(found.Method, EndedByAssertion);
             var judged = Judge(objection);
             return judged with { Detail = $"{judged.Detail}. Yosys's circuit does not, so Yosys reads the RTL in another way" };
         }

@@ -21,6 +21,9 @@ internal sealed class Witness(Design design, RunRequest request, TimeSpan search
     /// <summary>The run that shows the first failure.</summary>
     public RunResult? Shown { get; set; }
 
+    /// <summary>The first run in which an assertion of the RTL failed.</summary>
+    public RunResult? Objecting { get; private set; }
+
     /// <summary>Those that any of its runs has dropped; see <see cref="Harness.RtlHarness.WrongGuesses"/>.</summary>
     public Dictionary<string, long> WrongGuesses { get; } = [];
 
@@ -51,24 +54,33 @@ internal sealed class Witness(Design design, RunRequest request, TimeSpan search
             SearchTime = searchTime,
         };
         var followUps = request.Outputs.FollowUps | FollowUps.OtherSimulator;
-        var random = Part(stimulus, OutputsOf("equivalence") with { Vcd = request.Outputs.Vcd, FollowUps = followUps }, patience);
+        var random = Part(
+            stimulus,
+            OutputsOf("equivalence") with
+            {
+                Vcd = request.Outputs.Vcd,
+                VcdDepth = request.Outputs.VcdDepth,
+                FollowUps = followUps,
+            },
+            patience
+        );
         foreach (var simulator in simulators.TakeWhile(_ => Shown is null))
         {
             var run = await RunAsync(simulator, random);
             _runs.Add((simulator, run));
-            Shown = run.Mismatch is null ? null : run;
+            Shown = run.WasCutShort ? run : null;
         }
     }
 
     /// <summary>Plays a tour of the RTL's branches on each simulator that has run, and returns the first run that differs or breaks off.</summary>
     public async Task<RunResult?> FirstObjectionAsync(InputSequence tour)
     {
-        var followUps = (request.Outputs.FollowUps & FollowUps.Shorten) | FollowUps.OtherSimulator;
+        var followUps = (request.Outputs.FollowUps & (FollowUps.Shorten | FollowUps.LookInside)) | FollowUps.OtherSimulator;
         var playing = Part(new() { Given = tour }, OutputsOf("branches") with { FollowUps = followUps });
         foreach (var simulator in Working)
         {
             var run = await RunAsync(simulator, playing);
-            if (run.Mismatch is not null || run.Error is not null)
+            if (run.WasCutShort || run.Error is not null)
                 return run;
         }
         return null;
@@ -79,7 +91,9 @@ internal sealed class Witness(Design design, RunRequest request, TimeSpan search
     {
         // Verilator 5.006 ignores a force on an instance's output.
         var simulators = stimulus.ForcedPins.Count > 0 || netlist is not null ? [SimulatorCatalog.Icarus] : Working;
-        var withoutFiles = new Outputs { Vcd = Shown is null ? request.Outputs.Vcd : null, KeepsWaveform = request.Outputs.KeepsWaveform };
+        var withoutFiles = new Outputs { KeepsWaveform = request.Outputs.KeepsWaveform };
+        if (Shown is null && request.Outputs.Vcd is { } vcd)
+            withoutFiles = withoutFiles with { Vcd = vcd, VcdDepth = request.Outputs.VcdDepth };
         var replay = Part(new() { Given = stimulus }, withoutFiles, netlist is null ? null : NetlistPatience) with
         {
             Rtl = request.Rtl with { Netlist = netlist },
@@ -90,6 +104,12 @@ internal sealed class Witness(Design design, RunRequest request, TimeSpan search
             if (!shows(run))
                 continue;
             var withFiles = replay with { Outputs = OutputsOf(name) };
+            if (run.Vcd is null && request.Outputs.FollowUps.HasFlag(FollowUps.LookInside) && withFiles.Outputs.Files.Folder is not null)
+            {
+                var looking = withFiles with { Outputs = withFiles.Outputs with { FollowUps = FollowUps.LookInside } };
+                var looked = await RunAsync(simulator, looking);
+                run = run with { Vcd = looked.Vcd, Log = looked.Log };
+            }
             run = FailureFiles.WithReplay(FailureFiles.WithWaveform(run, withFiles), withFiles, stimulus);
             Shown ??= run;
             return run;
@@ -113,6 +133,11 @@ internal sealed class Witness(Design design, RunRequest request, TimeSpan search
         var run = await Verifier.VerifyAsync(design, simulator, part, cancel);
         foreach (var (name, cycle) in run.Signals?.WrongGuesses ?? ImmutableDictionary<string, long>.Empty)
             WrongGuesses.TryAdd(name, cycle);
+        Objecting ??= run.Assertion is null ? null : run;
+        foreach (var warning in run.Warnings.Where(warning => warning.Code == Code.RtlWarning.Name()))
+            request.Services.Warn(
+                Diagnostic.Warning(Code.RtlWarning.At(new SourceSpan(warning.File!, warning.Line!.Value)), warning.Message)
+            );
         return run;
     }
 

@@ -8,6 +8,7 @@ namespace GnpsVerify.Reference;
 /// One row of inputs, in the design's order. The rest comes from the optional columns: <c>@cycles</c> repeats the row,
 /// <c>@reset</c> holds reset, <c>@start.name</c> loads a register first, <c>@reached</c> gives that state's distance from reset,
 /// <c>@hold.name</c> forces an external's output, and <c>@idle</c>, <c>@pause</c> and <c>@stalls</c> give a stream its pace.
+/// With <c>@clocks</c> in place of <c>@cycles</c> a row is of clock cycles, and the inputs of a stream's handshake follow the others.
 /// </summary>
 internal sealed record InputRow(
     SourceSpan Span,
@@ -24,6 +25,7 @@ internal sealed record InputRow(
 internal sealed class InputTable
 {
     public const string CyclesColumn = "@cycles",
+        ClocksColumn = "@clocks",
         ResetColumn = "@reset",
         ReachedColumn = "@reached",
         IdleColumn = "@idle",
@@ -47,7 +49,11 @@ internal sealed class InputTable
                 ? $"Start it with a header that names the inputs: {Printable.List(names)}."
                 : "The model has no inputs; give a number of steps instead.";
         (_design, _table) = (design, new NumberTable(text, path, names, layout ?? new(), remedy, warn));
-        _inputColumns = [.. names.Select(_table.ColumnOf)];
+        CountsClocks = _table.Header.Contains(ClocksColumn) && (design.Stream is not null || design.CyclesPerStep > 1);
+        Inputs = CountsClocks ? design.InputsOfClockCycle : design.Inputs;
+        if (CountsClocks)
+            RequireClockColumns();
+        _inputColumns = [.. Inputs.Select(input => _table.ColumnOf(input.Name))];
         var slots = design
             .Registers.Concat(design.ExternalOutputs)
             .ToDictionary(slot => (slot.Kind == SlotKind.Register ? StartPrefix : HoldPrefix) + slot.Name);
@@ -59,7 +65,7 @@ internal sealed class InputTable
 
         foreach (var (column, name) in _table.Header.Index())
         {
-            if (_table.NumberColumns.Contains(column) || name is "" or CyclesColumn or ResetColumn or ReachedColumn)
+            if (_table.NumberColumns.Contains(column) || name is "" or CyclesColumn or ClocksColumn or ResetColumn or ReachedColumn)
                 continue;
             if (design.Stream is not null && name is IdleColumn or PauseColumn or StallsColumn)
                 continue;
@@ -74,6 +80,14 @@ internal sealed class InputTable
             warn(Diagnostic.Warning(Code.UnusedColumn.At(place), $"the column '{Printable.Shortened(name)}' is not an input, and {fate}"));
         }
     }
+
+    /// <summary>Its rows are clock cycles, and those are not the model's steps.</summary>
+    public bool CountsClocks { get; }
+
+    public ImmutableArray<Slot> Inputs { get; }
+
+    public static InputException OnlyForVerify(SourceSpan place) =>
+        new(Code.BadTable.At(place), "this table is of clock cycles, and not of steps", "Replay it with: gnps-verify MODEL --input FILE");
 
     public InputRow? Next()
     {
@@ -93,7 +107,7 @@ internal sealed class InputTable
         return new InputRow(
             row.Span,
             [.. _inputColumns.Select(column => _table.Number(row, column))],
-            Whole(CyclesColumn, 48) ?? 1,
+            Whole(ClocksColumn, 48) ?? Whole(CyclesColumn, 48) ?? 1,
             Whole(ResetColumn, 1) == 1,
             Given(SlotKind.Register),
             Whole(ReachedColumn, 62),
@@ -111,6 +125,16 @@ internal sealed class InputTable
                 $"Clear a bit of {StallsColumn}, and give a long stall as {PauseColumn}."
             );
         return (idle ?? pause ?? stalls) is null ? null : new Pace(idle ?? 0, pause ?? 0, (uint)(stalls ?? 0));
+    }
+
+    private void RequireClockColumns()
+    {
+        if (_table.Header.FirstOrDefault(name => name is ['@', ..] and not (ClocksColumn or ResetColumn)) is { } other)
+            throw new InputException(
+                Code.BadTable.At(_table.HeaderPlace),
+                $"'{other}' does not go with {ClocksColumn}",
+                "Remove one of them."
+            );
     }
 
     // A stored table may load a variable that was a register until it was joined by name.

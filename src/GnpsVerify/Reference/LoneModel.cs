@@ -38,6 +38,8 @@ internal sealed class LoneModel
     {
         while (table.Next() is { } row)
         {
+            if (table.CountsClocks)
+                throw InputTable.OnlyForVerify(row.Span);
             if (row.Reset || row.Start.Count > 0)
                 throw new InputException(
                     Code.BadTable.At(row.Span),

@@ -40,7 +40,10 @@ internal static class TextReport
             fields.Add("trace", TextFields.Aligned(mismatch.LastCycles));
             fields.Add("stream", TextFields.Aligned(mismatch.ClockCycles ?? []));
             fields.Add("rules", mismatch.Rules.Select(rule => $"{rule.File}:{rule.Line}: {Printable.Shortened(rule.Message, 160)}"));
+            fields.Add("assigned", mismatch.AssignedAt?.Select(line => $"{line.File}:{line.Line}: {line.Message}") ?? []);
         }
+        if (run.Assertion is { } assertion)
+            fields.Add("assertion", [$"{assertion.Finding}", .. assertion.Notes]);
         fields.Add("failed", run.Failures.Select(failure => $"{failure}"));
         fields.Add("undecided", run.Inconclusive);
         if (!brief || run.Verdict != Verdict.Pass)
@@ -51,7 +54,11 @@ internal static class TextReport
         fields.Add("warning", warnings.SelectMany(warning => $"{warning}".Split('\n')));
         NumbersText.Write(fields, run.Numbers);
         NumbersText.Write(fields, run.Proof?.Numbers);
-        fields.Add("waveform", run.Vcd is null ? null : $"{run.Vcd} (open it with gtkwave)");
+        fields.Add("log", [run.Log?.File, .. run.Log?.LastLines.Select(line => $"| {line}") ?? []]);
+        fields.Add(
+            "waveform",
+            run.Vcd is null ? null : $"{run.Vcd} ({(run.VcdIsOfReplay == true ? "of the shortest run; " : "")}open it with gtkwave)"
+        );
         fields.Add("shortest", run.Replay is { } replay ? $"{Printable.Count(replay.Cycles, "cycle")}: {replay.Command}" : null);
         fields.Add("repeat", run.Verdict == Verdict.Pass ? null : run.Repeat);
         return fields.ToString();
@@ -132,7 +139,7 @@ internal static class TextReport
             );
         }
         fields.Add("checked", run.Rtl?.ToString());
-        fields.Add("stream", run.Mismatch is null ? run.Stream?.Describe() ?? [] : []);
+        fields.Add("stream", !run.WasCutShort ? run.Stream?.Describe() ?? [] : []);
         if (run.Signals is { } signals && run.Proof is null)
         {
             fields.Add("compared", string.Join(", ", Compared(signals)));
@@ -142,11 +149,11 @@ internal static class TextReport
             );
             fields.Add("skipped", Skipped(signals.NotCompared, run));
         }
-        if (run.Coverage is { } coverage && run.Mismatch is null)
+        if (run.Coverage is { } coverage && !run.WasCutShort)
             CoverageText.Write(fields, run, coverage);
         fields.Add(
             "property",
-            run.Properties.Where(property => run.Mismatch is null || run.Proof is not null || property.Verdict == PropertyVerdict.Fail)
+            run.Properties.Where(property => !run.WasCutShort || run.Proof is not null || property.Verdict == PropertyVerdict.Fail)
                 .Select(property =>
                     $"{(property.Verdict == PropertyVerdict.Fail ? $"{property.File}:{property.Line}: " : "")}{property.Describe(run.Monitored)}"
                 )

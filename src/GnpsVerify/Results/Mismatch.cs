@@ -19,6 +19,9 @@ internal sealed record Mismatch(
     IReadOnlyList<IReadOnlyList<string>> LastCycles
 )
 {
+    /// <summary>The statements of given RTL that assign the signal, each with its text.</summary>
+    public IReadOnlyList<Finding>? AssignedAt { get; init; }
+
     /// <summary>The latency at which every output would have matched.</summary>
     public int? MatchingLatency { get; init; }
 

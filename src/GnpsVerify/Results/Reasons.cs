@@ -30,7 +30,7 @@ internal static class Reasons
             var verdict = run.Proof?.Equivalence == Answer.Undecided ? Verdict.Undecided : Verdict.Fail;
             yield return new Reason(verdict, mismatch.Rules.Append(AtModel("")).First() with { Message = mismatch.Summary });
         }
-        foreach (var failure in run.Failures)
+        foreach (var failure in run.Failures.Prepend(run.Assertion?.Finding).OfType<Finding>())
             yield return new Reason(Verdict.Fail, failure);
         foreach (var doubt in run.Doubts)
             yield return new Reason(Verdict.Undecided, AtModel(doubt));

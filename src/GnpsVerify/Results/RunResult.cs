@@ -45,9 +45,15 @@ internal sealed record RunResult
 
     public Mismatch? Mismatch { get; init; }
 
+    public RtlAssertion? Assertion { get; init; }
+
+    /// <summary>The RTL went wrong before the run's end, so its coverage says nothing.</summary>
+    [JsonIgnore]
+    public bool WasCutShort => Mismatch is not null || Assertion is not null;
+
     public IReadOnlyList<PropertyResult> Properties { get; init; } = [];
 
-    /// <summary>Reasons to fail other than a mismatch or a property.</summary>
+    /// <summary>Reasons to fail other than a mismatch, an assertion or a property.</summary>
     public IReadOnlyList<Finding> Failures { get; init; } = [];
 
     public IReadOnlyList<Finding> Warnings { get; init; } = [];
@@ -74,6 +80,12 @@ internal sealed record RunResult
 
     public string? Vcd { get; init; }
 
+    /// <summary>Set if the waveform and the log are those of the <see cref="Replay"/>, whose cycles have other numbers.</summary>
+    public bool? VcdIsOfReplay { get; init; }
+
+    /// <summary>What the RTL printed on the way to a failure.</summary>
+    public PrintedLog? Log { get; init; }
+
     /// <summary>A short table of inputs that fails in the same way.</summary>
     public Replay? Replay { get; init; }
 
@@ -85,6 +97,10 @@ internal sealed record RunResult
 
     [JsonIgnore]
     public Waveform? Waveform { get; init; }
+
+    /// <summary>All that the RTL printed, until it has become the <see cref="Log"/> or is dropped.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> Printed { get; init; } = [];
 }
 
 /// <summary>What <c>monitor</c> judged: the model over steps or a table, or a recorded log.</summary>
@@ -105,5 +121,7 @@ internal sealed record RuleCount(int Total, int Fired, int? FromReset);
 
 /// <summary><paramref name="Note"/> says why there were none, or none of the first kind.</summary>
 internal sealed record JumpCount(int Reached, int Forced, string? Note);
+
+internal sealed record PrintedLog(string? File, IReadOnlyList<string> LastLines);
 
 internal sealed record Replay(string File, long Cycles, string Command);

@@ -43,18 +43,19 @@ internal sealed record FailureFiles(string? Folder)
 
     public FailureFiles OfPart(string name) => this with { Label = $"{Label}-{name}" };
 
-    public void KeepSources(RtlHarness harness, bool withJumps, Action<Diagnostic> warn)
+    public void KeepSources(RtlHarness harness, BuildPlan plan, Action<Diagnostic> warn)
     {
         if (!KeepsSources || Folder is null)
             return;
-        var testbench = new EmittedFile(TestbenchWriter.FileName, TestbenchWriter.Write(harness, withJumps), harness.Design.Root.Path);
+        var testbench = new EmittedFile(TestbenchWriter.FileName, TestbenchWriter.Write(harness, plan), harness.Design.Root.Path);
         var outputs = new OutputSet(harness.Design.Workspace);
         foreach (var file in harness.Generated.Append(testbench))
             outputs.Add(Path.Combine(Folder, Paths.FileStem(Label!)), file);
         outputs.Write(warn);
     }
 
-    private static string? Write(RunResult run, RunRequest request, string extension, Action<TextWriter> write)
+    /// <summary>Returns the file's path, or null if none was written.</summary>
+    public static string? Write(RunResult run, RunRequest request, string extension, Action<TextWriter> write)
     {
         if (request.Outputs.Files is not { Folder: { } folder, Label: { } label } files)
             return null;
@@ -64,12 +65,7 @@ internal sealed record FailureFiles(string? Folder)
         var path = workspace.Reserve(stem, files) + extension;
         try
         {
-            workspace.Write(path, file =>
-            {
-                using var writer = file.Writer();
-                write(writer);
-            });
-            return Paths.Display(path);
+            return Paths.Display(workspace.WriteText(path, write));
         }
         catch (Exception fault) when (fault is InputException or IOException)
         {

@@ -20,17 +20,16 @@ internal sealed record Gates
     {
         if (run.Coverage is null)
             return run;
-        if (run.Mismatch is null)
+        if (!run.WasCutShort)
             run = run with { Coverage = await WithWaiversAsync(run.Design!, run.Coverage, services, cancel) };
         return run with { Failures = [.. run.Failures, .. Failures(run, run.Coverage)] };
     }
 
     private IEnumerable<Finding> Failures(RunResult run, Coverage coverage)
     {
-        // A mismatch has cut the run short.
-        if (run.Mismatch is null && coverage.Percent < MinCoverage)
+        if (!run.WasCutShort && coverage.Percent < MinCoverage)
             yield return new Finding($"coverage is {coverage.Percent}%, below the {MinCoverage}% asked for");
-        if (run.Mismatch is null && coverage.PercentFromReset < MinReached)
+        if (!run.WasCutShort && coverage.PercentFromReset < MinReached)
             yield return new Finding($"{coverage.PercentFromReset}% is reached from reset, below the {MinReached}% asked for");
         var overflows = run.Properties.Select(property => property.Overflow).Prepend(run.Numbers?.Overflow?.Finding).OfType<Finding>();
         foreach (var overflow in FailOnOverflow ? overflows : [])

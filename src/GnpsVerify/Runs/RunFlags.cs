@@ -216,6 +216,11 @@ internal static class RunFlags
         .. OfTestbench,
         Out,
         Outputs.Flag("--vcd FILE", "Keep the simulator's whole dump.", (outputs, value) => outputs with { Vcd = value.Text }),
+        Outputs.Flag(
+            "--vcd-depth N",
+            "Write the run's waveform with N levels of the RTL's nets, or all for 0, beside the model's values.",
+            (outputs, value) => outputs with { VcdDepth = value.Number(0, 1000) }
+        ),
         Services.Flag("--no-cache", "Build everything afresh, and keep nothing.", (services, _) => services with { Cache = null }),
     ];
 

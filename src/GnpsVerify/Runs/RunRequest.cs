@@ -84,7 +84,8 @@ internal enum FollowUps
     Shorten = 1,
     OtherLatency = 2,
     OtherSimulator = 4,
-    All = Shorten | OtherLatency | OtherSimulator,
+    LookInside = 8,
+    All = Shorten | OtherLatency | OtherSimulator | LookInside,
 }
 
 /// <summary>What a run gives beside its verdict.</summary>
@@ -96,6 +97,10 @@ internal sealed record Outputs
 
     /// <summary>A file for the simulator's whole dump.</summary>
     public string? Vcd { get; init; }
+
+    /// <summary>Set for a waveform of the whole run with so many levels of the RTL's nets, or all for 0. It takes the place of that dump.</summary>
+    public int? VcdDepth { get; init; }
+
     public bool KeepsWaveform { get; init; }
 
     /// <summary>Set for a report on the numbers: the error that a smaller encoding may have.</summary>

@@ -1,5 +1,7 @@
 using GnpsVerify.Checking;
+using GnpsVerify.Checking.Live;
 using GnpsVerify.Checking.Watching;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Results;
@@ -14,6 +16,8 @@ namespace GnpsVerify.Runs;
 internal sealed class Simulation(SimulatorSession session, Timing timing, CancellationToken cancel)
 {
     private const int CyclesAfterPowerUp = 1000;
+
+    public SimulatorSession Session => session;
 
     public RtlHarness Harness => session.Harness;
 
@@ -34,30 +38,53 @@ internal sealed class Simulation(SimulatorSession session, Timing timing, Cancel
         return new DumpCheck(harness, Timing.Of(harness.Design, request.Rtl).ForChecker, interests, steps, cancel);
     }
 
+    /// <summary>The cycles of the <paramref name="plan"/> count steps.</summary>
     public static async Task<Simulation> BuildAsync(
         RtlHarness harness,
         ISimulator simulator,
-        bool withJumps,
-        long steps,
+        BuildPlan plan,
         ScratchFolder scratch,
         RunRequest request,
         CancellationToken cancel
     )
     {
         var timing = Timing.Of(harness.Design, request.Rtl);
-        var cycles = (double)steps * timing.CyclesPerStep;
-        var (tools, cache) = (request.Services.Tools, request.Services.Cache);
-        return new(await SimulatorSession.BuildAsync(harness, simulator, withJumps, cycles, scratch, tools, cache, cancel), timing, cancel);
+        var services = request.Services;
+        plan = plan with { Cycles = plan.Cycles * timing.CyclesPerStep };
+        var session = await SimulatorSession.BuildAsync(harness, simulator, plan, scratch, services.Tools, services.Cache, cancel);
+        return new Simulation(session with { Patience = services.Timeout ?? session.Patience }, timing, cancel);
     }
 
+    /// <summary>The same build, whose runs end with another token than its building did.</summary>
+    public Simulation Under(CancellationToken other) => new(session, timing, other);
+
+    /// <summary>The same build, which now runs to its end and leaves its dump in a file before that is checked.</summary>
+    public Simulation ToTheEnd() => new(session with { UsePipes = false }, timing, cancel);
+
     /// <summary>The <paramref name="check"/> may have been made ready beforehand.</summary>
-    public async Task<RunResult> CheckAsync(InputSequence stimulus, RunRequest request, DumpCheck? check = null)
+    public async Task<RunResult> CheckAsync(InputSequence stimulus, RunRequest request, DumpCheck? check = null) =>
+        await WithPowerUpsAsync(await CheckOnceAsync(stimulus, request, check), stimulus, request);
+
+    /// <summary>Has a live build driven cycle by cycle, under the <paramref name="check"/>. It also gives the inputs that were played.</summary>
+    public async Task<(RunResult Result, InputSequence Played)> DriveAsync(Func<LiveCheck, Task> drive, RunRequest request, DumpCheck check)
     {
-        var result = await CheckOnceAsync(stimulus, request, check);
-        return result.Mismatch is null && Harness.Checked is { Kind: RtlKind.Given, Netlist: null }
+        var closing = timing.ForStimulus(Harness.Design, new InputSequence([])).Closing;
+        var played = await LiveCheck.RunAsync(session, check, drive, closing, cancel) with { CountsClocks = !timing.StepsInEachCycle };
+        return (await WithPowerUpsAsync(await ResultAsync(check, played, request), played, request), played);
+    }
+
+    /// <summary>One pass of the <paramref name="check"/>, and nothing else.</summary>
+    public async Task PlayAsync(InputSequence stimulus, DumpCheck check, RunRequest request)
+    {
+        using var copy = DumpCopy(request) is { } path ? new OutputFile(path, Harness.Design.Workspace) : null;
+        await check.RunAsync(session, stimulus.CountsClocks ? stimulus : timing.ForStimulus(Harness.Design, stimulus), copy?.Stream);
+        copy?.Commit();
+    }
+
+    private async Task<RunResult> WithPowerUpsAsync(RunResult result, InputSequence stimulus, RunRequest request) =>
+        !result.WasCutShort && Harness.Checked is { Kind: RtlKind.Given, Netlist: null }
             ? await FindPowerUpFaultAsync(stimulus, request) ?? result
             : result;
-    }
 
     // Noise may give a register that nothing sets just the value that the model has. All zeros and all ones cannot both do that.
     private async Task<RunResult?> FindPowerUpFaultAsync(InputSequence stimulus, RunRequest request)
@@ -86,14 +113,29 @@ internal sealed class Simulation(SimulatorSession session, Timing timing, Cancel
 
     private async Task<RunResult> CheckOnceAsync(InputSequence stimulus, RunRequest request, DumpCheck? check = null)
     {
-        using var copy = request.Outputs.Vcd is { } path ? new OutputFile(path, Harness.Design.Workspace) : null;
         check ??= NewCheck(Harness, request, stimulus.Cycles, cancel);
         if (request.Services.Progress is { } report)
             check.Observers.Add(new Progress(report, stimulus.Cycles));
-        await check.RunAsync(session, timing.ForStimulus(Harness.Design, stimulus), copy?.Stream);
-        copy?.Commit();
+        await PlayAsync(stimulus, check, request);
+        if (check.ObjectionPassed is { } objection && !session.Plan.IsLive)
+        {
+            check = NewCheck(Harness, request, stimulus.Cycles, cancel);
+            check.StopAt(objection);
+            await PlayAsync(stimulus, check, request);
+        }
+        return await ResultAsync(check, stimulus, request);
+    }
+
+    private string? DumpCopy(RunRequest request) => request.Outputs.VcdDepth is null && !session.Plan.IsLive ? request.Outputs.Vcd : null;
+
+    private async Task<RunResult> ResultAsync(DumpCheck check, InputSequence stimulus, RunRequest request)
+    {
+        foreach (var (file, line, text, _) in check.Log!.Warnings)
+            request.Services.Warn(
+                Diagnostic.Warning(Code.RtlWarning.At(new SourceSpan(file, line)), $"the RTL warns: {text}".TrimEnd(':', ' '))
+            );
         var result = request.Stimulus.IsExcerpt ? check.ResultOfExcerpt(session.Name) : check.Result(session.Name);
-        result = result with { SimulatorVersion = session.Version, Vcd = request.Outputs.Vcd };
+        result = result with { SimulatorVersion = session.Version, Vcd = DumpCopy(request) };
         if (!request.Outputs.FollowUps.HasFlag(FollowUps.OtherLatency))
             return result;
         return await LatencySearch.AddToAsync(result, Harness, again => again.RunAsync(session, stimulus.BeforeFirstJump()), cancel);

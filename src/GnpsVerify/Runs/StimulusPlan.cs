@@ -63,8 +63,11 @@ internal sealed class StimulusPlan
 
     public long CyclesBeforeJumps => _start.Cycles;
 
+    /// <summary>Only a live testbench plays rows of clock cycles whatever the timing.</summary>
+    public BuildPlan ToBuild => new(CyclesBeforeJumps) { WithJumps = WithJumps, IsLive = _start.CountsClocks };
+
     public async Task<InputSequence> CompleteAsync(CancellationToken cancel) =>
-        _design.Stream is null ? await StepsAsync(cancel) : Paces.Filled(await StepsAsync(cancel), _choice.Seed);
+        _design.Stream is null || _start.CountsClocks ? await StepsAsync(cancel) : Paces.Filled(await StepsAsync(cancel), _choice.Seed);
 
     /// <summary>Adds what only the plan knows to the result of playing it.</summary>
     public RunResult AddTo(RunResult run)
@@ -74,7 +77,7 @@ internal sealed class StimulusPlan
             {
                 Numbers = numbers with { Overflow = overflow with { RangeEndsOnly = OnlyRangeEndsOverflow(overflow.Cycle) } },
             };
-        if (run.Mismatch is null && _explorer is not null)
+        if (!run.WasCutShort && _explorer is not null)
             run = run with { Coverage = run.Coverage!.AlsoFromReset(_explorer.ReachedWithoutExternals) };
         return run with { Jumps = run.Jumps! with { Note = _jumpNote }, SearchNote = _explorer?.Note };
     }
@@ -142,7 +145,7 @@ internal sealed class StimulusPlan
         var model = new FixedInterpreter(_design);
         var watch = new PropertyWatch(model, cancel);
         if (watch.HasProperties)
-            ModelAlone.Run(model, stimulus, watch, cancel);
+            ModelAlone.Run(model, stimulus.Rows, watch, cancel);
         return watch.Results(isComplete: true).Any(property => property.OpenAtEnd == true);
     }
 }

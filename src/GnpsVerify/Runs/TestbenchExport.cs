@@ -2,6 +2,7 @@ using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
+using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
 using GnpsVerify.Timings;
@@ -24,12 +25,14 @@ internal static class TestbenchExport
         harness.SayNotes(request.Services.Warn);
         var plan = new StimulusPlan(harness, request, scratch, cancel);
         var stimulus = await plan.CompleteAsync(cancel);
+        if (stimulus.CountsClocks)
+            throw InputTable.OnlyForVerify(new SourceSpan(request.Stimulus.Table!, 1));
         var names = new NamePool([Path.GetFileNameWithoutExtension(TestbenchWriter.FileName)]);
         var source = design.Root.Path;
         string NameFor(string path) => names.Take(Paths.Slug(Path.GetFileNameWithoutExtension(path))) + ".sv";
 
         var staged = SourceStager.Stage(harness.Others, harness.Generated.Select(file => file.Text));
-        var testbench = TestbenchWriter.Write(harness with { ForcedPins = plan.ForcedPins }, plan.WithJumps);
+        var testbench = TestbenchWriter.Write(harness with { ForcedPins = plan.ForcedPins }, plan.ToBuild);
         var generated = harness.Generated.Select(file => file with { Name = NameFor(file.Source) }).ToList();
         string[] list =
         [

@@ -28,7 +28,38 @@ internal static class Verifier
     private static async Task<RunResult> RunAsync(Design design, ISimulator simulator, RunRequest request, CancellationToken cancel)
     {
         var harness = await Simulation.PrepareAsync(design, request, cancel);
-        return await RunAsync(harness, simulator, request.NarrowedTo(harness), cancel);
+        return await WithJumpsThatItBearsAsync(harness, simulator, request.NarrowedTo(harness), cancel);
+    }
+
+    // No testbench can keep a $fatal from ending the simulation, though in a made-up state it counts for nothing.
+    private static async Task<RunResult> WithJumpsThatItBearsAsync(
+        RtlHarness harness,
+        ISimulator simulator,
+        RunRequest request,
+        CancellationToken cancel
+    )
+    {
+        try
+        {
+            return await RunAsync(harness, simulator, request, cancel);
+        }
+        catch (ToolException fault) when (fault.Code == Code.StoppedAfterJump && request.Stimulus is { Given: null, Table: null })
+        {
+            var (fewer, leftOut) =
+                request.Stimulus.JumpsTo == JumpTargets.Any ? (JumpTargets.Reachable, "made-up states") : (JumpTargets.None, "jumps");
+            request.Services.Warn(
+                Diagnostic.Warning(Code.RtlNote, $"the RTL ended the simulation after a jump, so the run has no {leftOut}")
+            );
+            return await WithJumpsThatItBearsAsync(
+                harness,
+                simulator,
+                request with
+                {
+                    Stimulus = request.Stimulus with { JumpsTo = fewer },
+                },
+                cancel
+            );
+        }
     }
 
     private static async Task<RunResult> RunAsync(RtlHarness harness, ISimulator simulator, RunRequest request, CancellationToken cancel)
@@ -36,12 +67,12 @@ internal static class Verifier
         using var scratch = new ScratchFolder();
         var plan = new StimulusPlan(harness, request, scratch, cancel);
         harness = harness with { ForcedPins = plan.ForcedPins };
-        request.Outputs.Files.KeepSources(harness, plan.WithJumps, request.Services.Warn);
+        request.Outputs.Files.KeepSources(harness, plan.ToBuild, request.Services.Warn);
 
         // The search and the model's own compiling go on beside the build.
         var planning = Task.Run(() => plan.CompleteAsync(cancel), cancel);
         var preparing = Task.Run(() => Simulation.NewCheck(harness, request, plan.CyclesBeforeJumps, cancel), cancel);
-        var simulation = await Simulation.BuildAsync(harness, simulator, plan.WithJumps, plan.CyclesBeforeJumps, scratch, request, cancel);
+        var simulation = await Simulation.BuildAsync(harness, simulator, plan.ToBuild, scratch, request, cancel);
         var stimulus = await planning;
         var result = plan.AddTo(await simulation.CheckAsync(stimulus, request, await preparing)) with
         {
@@ -55,12 +86,11 @@ internal static class Verifier
 
         var mayShorten = plan.IsRandom || stimulus.MayBeShortened;
         var wantsReplay = request.Outputs.FollowUps.HasFlag(FollowUps.Shorten) && request.Outputs.Files.Folder is not null;
-        if (mayShorten && wantsReplay && await ShortenAsync(simulation, stimulus, result, request) is { } shortest)
-        {
-            stimulus = new InputSequence(shortest);
-            result = FailureFiles.WithReplay(result, request, stimulus);
-        }
-        return await SecondOpinion.AddToAsync(result, stimulus, request, cancel);
+        var shortest = mayShorten && wantsReplay ? await ShortenAsync(simulation, stimulus, result, request) : null;
+        if (shortest is not null)
+            result = FailureFiles.WithReplay(result, request, shortest);
+        result = await new InsideLook(simulation, request, cancel).AddToAsync(result, stimulus, shortest);
+        return await SecondOpinion.AddToAsync(result, shortest ?? stimulus, request, cancel);
     }
 
     private static IEnumerable<string> DoubtsOfDefaultRun(RunResult run, CancellationToken cancel)
@@ -80,32 +110,21 @@ internal static class Verifier
                 + "Shorten its delays with --set, match every register with --map so that the run can jump, ask for enough --cycles, or use prove.";
     }
 
-    /// <summary>What failed and on which cycle, for the failures that a shorter run can show.</summary>
-    private static IEnumerable<(string What, long Cycle)> Faults(RunResult result, Gates gates)
-    {
-        if (result.Mismatch is { } mismatch)
-            yield return ($"signal {mismatch.Signal}", mismatch.LastRow ?? mismatch.Cycle);
-        foreach (var property in result.Properties.Where(property => property is { Verdict: PropertyVerdict.Fail, OpenAtEnd: null }))
-            yield return ($"property {property.Id}", property.Row!.Value);
-        if (gates.FailOnOverflow && result.Numbers?.Overflow is { } overflow)
-            yield return ("overflow", overflow.Cycle);
-    }
-
-    private static async Task<IReadOnlyList<StimulusRow>?> ShortenAsync(
+    private static async Task<InputSequence?> ShortenAsync(
         Simulation simulation,
         InputSequence stimulus,
         RunResult result,
         RunRequest request
     )
     {
-        if (Faults(result, request.Gates).FirstOrDefault() is not ({ } what, var cycle))
+        if (ShownFault.AllOf(result, request.Gates).FirstOrDefault() is not var (what, cycle))
             return null;
         var shrinker = new Shrinker(simulation.Harness.Design, async rows =>
             await Run.IfPossibleAsync(() => simulation.CheckAsync(new InputSequence(rows), request.OnSameRtl())) is { } again
             && (again.Signals!.WrongGuesses.Count == 0 || rows.All(row => row.Jump is null))
-                ? Faults(again, request.Gates).Where(fault => fault.What == what).Select(fault => (long?)fault.Cycle).FirstOrDefault()
+                ? ShownFault.AllOf(again, request.Gates).FirstOrDefault(fault => fault.What == what)?.LastRow
                 : null
         );
-        return await shrinker.ShrinkAsync(stimulus, cycle);
+        return await shrinker.ShrinkAsync(stimulus, cycle) is { } shortest ? new InputSequence(shortest) : null;
     }
 }

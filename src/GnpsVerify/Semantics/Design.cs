@@ -55,6 +55,9 @@ internal sealed class Design
     /// <summary>A slot for each port of the root's <c>stream</c>. No step reads or sets them.</summary>
     public required ImmutableArray<Slot> Handshake { get; init; }
 
+    /// <summary>The inputs, and then those of the <see cref="Handshake"/>.</summary>
+    public ImmutableArray<Slot> InputsOfClockCycle => [.. Inputs, .. Handshake.Where(slot => slot.Signal.Kind == SignalKind.InputPort)];
+
     public Handshake? Stream => Root.Stream;
 
     /// <summary>Those that the hardware keeps in RAM.</summary>

@@ -69,6 +69,9 @@ internal sealed record InputSequence(IEnumerable<StimulusRow> Rows, long Cycles,
     /// <summary>No one chose these very rows, so after a failure a shorter run may be sought.</summary>
     public bool MayBeShortened { get; init; }
 
+    /// <summary>Its rows are clock cycles where those are not steps. For a stream, the handshake's inputs then follow the others.</summary>
+    public bool CountsClocks { get; init; }
+
     /// <summary>Each reset is played for so many further cycles first, which are not counted.</summary>
     public int ResetLead { get; init; }
 
@@ -84,7 +87,10 @@ internal sealed record InputSequence(IEnumerable<StimulusRow> Rows, long Cycles,
             : [WithLongResets([StimulusRow.ResetOf(design)], Rows, Closing)];
 
     /// <summary>Its first cycles, up to so many.</summary>
-    public InputSequence Start(long cycles) => Cycles <= cycles ? this : new InputSequence([.. Until(cycles)]) { ForcedPins = ForcedPins };
+    public InputSequence Start(long cycles) => Cycles <= cycles ? this : this with { Rows = Until(cycles), Cycles = cycles, Closing = [] };
+
+    /// <summary>The rows that a failure on this row needs. Rows of clock cycles are not counted as a failure's are, so they all stay.</summary>
+    public InputSequence UpTo(long row) => CountsClocks ? this : Start(Math.Max(1, row));
 
     public InputSequence BeforeFirstJump()
     {

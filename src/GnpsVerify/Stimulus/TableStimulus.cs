@@ -29,7 +29,7 @@ internal static class TableStimulus
                     );
                 if (row.Reset)
                     design.RequireReset(row.Span);
-                long[] inputs = [.. design.Inputs.Zip(row.Inputs, (slot, cell) => cell.Encode(slot.Type))];
+                long[] inputs = [.. table.Inputs.Zip(row.Inputs, (slot, cell) => cell.Encode(slot.Type))];
                 bool IsStray(Slot input, int index) => !input.Range.Contains(input.Type.Raw(inputs[index]));
                 if (!outside && !row.Reset && design.Inputs.Where(IsStray).FirstOrDefault() is { } stray)
                 {
@@ -52,10 +52,9 @@ internal static class TableStimulus
             }
         }
 
-        using (var file = File.Create(spool))
-            StimulusFile.Write(file, design, new InputSequence(Rows(), 0, false));
+        var rows = table.CountsClocks ? RowSpool.Keep(spool, table.Inputs.Length, Rows()) : Keep(spool, design, Rows());
         return cycles > 0
-            ? new InputSequence(StimulusFile.Read(spool, design), cycles, hasJumps) { ForcedPins = held }
+            ? new InputSequence(rows, cycles, hasJumps) { ForcedPins = held, CountsClocks = table.CountsClocks }
             : throw new InputException(
                 Code.NothingToCheck.At(new SourceSpan(path, 1)),
                 "the table has no rows, so there is nothing to check",
@@ -65,11 +64,13 @@ internal static class TableStimulus
 
     public static void Write(TextWriter output, Design design, InputSequence stimulus)
     {
-        var rows = stimulus.Rows.ToList();
-        var columns = design
-            .Inputs.Select((input, index) => (input.Name, Cell: (Func<StimulusRow, string>)(row => input.Type.Format(row.Inputs[index]))))
+        var rows = stimulus.Rows;
+        var columns = (stimulus.CountsClocks ? design.InputsOfClockCycle : design.Inputs)
+            .Select((input, index) => (input.Name, Cell: (Func<StimulusRow, string>)(row => input.Type.Format(row.Inputs[index]))))
             .ToList();
-        if (columns.Count == 0 || rows.Count == 0 || rows.Any(row => row.Cycles > 1))
+        if (stimulus.CountsClocks)
+            columns.Add((InputTable.ClocksColumn, row => $"{row.Cycles}"));
+        else if (columns.Count == 0 || stimulus.Cycles == 0 || rows.Any(row => row.Cycles > 1))
             columns.Add((InputTable.CyclesColumn, row => $"{row.Cycles}"));
         if (rows.Any(row => row.Reset))
             columns.Add((InputTable.ResetColumn, row => row.Reset ? "1" : "0"));
@@ -81,7 +82,7 @@ internal static class TableStimulus
             );
         if (rows.Any(row => row.Jump?.Origin == Origin.Reached))
             columns.Add((InputTable.ReachedColumn, row => row.Jump?.Origin == Origin.Reached ? $"{row.Jump.Depth}" : ""));
-        foreach (var (index, register) in design.Registers.Index().Where(_ => rows.Any(row => row.Jump is not null)))
+        foreach (var (index, register) in rows.Any(row => row.Jump is not null) ? design.Registers.Index() : [])
             columns.Add(
                 (InputTable.StartPrefix + register.Name, row => row.Jump is null ? "" : register.Type.Format(row.Jump.Registers[index]))
             );
@@ -90,5 +91,12 @@ internal static class TableStimulus
         output.WriteLine(string.Join(',', columns.Select(column => column.Name)));
         foreach (var row in rows)
             output.WriteLine(string.Join(',', columns.Select(column => column.Cell(row))));
+    }
+
+    private static IEnumerable<StimulusRow> Keep(string spool, Design design, IEnumerable<StimulusRow> rows)
+    {
+        using (var file = File.Create(spool))
+            StimulusFile.Write(file, design, new InputSequence(rows, 0, false));
+        return StimulusFile.Read(spool, design);
     }
 }

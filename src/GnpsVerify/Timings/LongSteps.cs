@@ -18,6 +18,8 @@ internal sealed record LongSteps(int Cycles) : Timing
 {
     public override int CyclesPerStep => Cycles;
 
+    public override bool StepsInEachCycle => false;
+
     public override InputSequence ForStimulus(Design design, InputSequence steps) => steps with { Rows = InCycles(design, steps.Rows) };
 
     public override CheckerTiming ForChecker(FixedMachine model, RtlHarness harness) => new InChecker(model, Cycles);

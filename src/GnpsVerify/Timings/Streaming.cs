@@ -15,7 +15,6 @@ namespace GnpsVerify.Timings;
 /// </summary>
 internal sealed record Streaming(int Cycles) : Timing
 {
-    private const int CyclesAfterLastStep = 100;
     private const int MostStepsInProof = 16;
     private const int FewSteps = 3;
 
@@ -23,12 +22,19 @@ internal sealed record Streaming(int Cycles) : Timing
 
     public override int CyclesPerStep => Cycles;
 
+    public override bool StepsInEachCycle => false;
+
     public override RtlHarness Fit(RtlHarness harness) => harness.AtPorts("in a stream");
 
     // The last row only waits, for the last outputs and for any that should not come.
     public override InputSequence ForStimulus(Design design, InputSequence steps)
     {
-        var last = StimulusRow.ResetOf(design) with { Reset = false, Cycles = 0, Pace = new Pace(CyclesAfterLastStep + Cycles, 0, 0) };
+        var last = StimulusRow.ResetOf(design) with
+        {
+            Reset = false,
+            Cycles = 0,
+            Pace = new Pace(HandshakeWriter.CyclesAfterLastStep(design), 0, 0),
+        };
         var paced = Paces.Filled(steps with { Rows = steps.Rows.Concat(steps.Closing) }, seed: 1);
         return steps with { Rows = WithWaits(design, paced.Rows.Append(last)), Closing = [] };
     }

@@ -18,6 +18,9 @@ internal record Timing
     /// <summary>The clock cycles that a step may take, for limits of time and work.</summary>
     public virtual int CyclesPerStep => 1;
 
+    /// <summary>Rows of clock cycles are then rows of steps too.</summary>
+    public virtual bool StepsInEachCycle => true;
+
     public static Timing Of(Design design, RtlChoice rtl) =>
         (design.CyclesPerStep, rtl.Latency) switch
         {

@@ -4,6 +4,9 @@ namespace GnpsVerify.Tools;
 
 internal static class Deadline
 {
+    /// <summary>A limit that no timer keeps, and to which other times can still be added.</summary>
+    public static TimeSpan Never { get; } = TimeSpan.FromDays(36_500);
+
     /// <summary>Runs the work, and turns running out of time into a <see cref="ToolException"/>.</summary>
     public static async Task<T> WithinAsync<T>(TimeSpan limit, Func<CancellationToken, Task<T>> work, CancellationToken cancel)
     {
@@ -24,7 +27,11 @@ internal static class Deadline
     public static CancellationTokenSource After(TimeSpan limit, CancellationToken cancel)
     {
         var timer = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        timer.CancelAfter(TimeSpan.FromMilliseconds(Math.Clamp(limit.TotalMilliseconds, 0, int.MaxValue)));
+        timer.CancelAfter(ForTimer(limit));
         return timer;
     }
+
+    /// <summary>A limit of more than 24 days is none.</summary>
+    public static TimeSpan ForTimer(TimeSpan limit) =>
+        limit.TotalMilliseconds > int.MaxValue ? Timeout.InfiniteTimeSpan : TimeSpan.FromMilliseconds(Math.Max(0, limit.TotalMilliseconds));
 }

@@ -5,18 +5,14 @@ using GnpsVerify.Diagnostics;
 namespace GnpsVerify.Tools;
 
 /// <summary>The start and the end of what a tool printed, in bounded memory.</summary>
-internal sealed class ToolLog
+internal class ToolLog
 {
-    /// <summary>A line that a testbench prints before and after a stretch in which errors do not count.</summary>
-    public const string PowerUpMark = "gnps-verify: power-up";
-
     private const int KeptLines = 25;
     private const int LongestLine = 400;
 
     private readonly Queue<string> _tail = [];
     private readonly List<string> _errors = [];
     private readonly Lock _gate = new();
-    private bool _isPoweringUp;
 
     public Func<string, string>? Rename { get; set; }
 
@@ -25,25 +21,7 @@ internal sealed class ToolLog
     /// <summary>The first line that reports an error. Some tools print one and still exit with 0.</summary>
     public string? FirstError => _errors.FirstOrDefault();
 
-    public PipeTarget Target =>
-        PipeTarget.Create(
-            async (stream, cancel) =>
-            {
-                using var reader = new StreamReader(stream, Encoding.UTF8, false, leaveOpen: true);
-                var (block, line) = (new char[4096], new StringBuilder());
-                for (int read; (read = await reader.ReadAsync(block, cancel)) > 0; )
-                {
-                    foreach (var c in block.AsSpan(0, read))
-                    {
-                        if (c == '\n')
-                            Add(line);
-                        else if (line.Length < LongestLine)
-                            line.Append(c);
-                    }
-                }
-                Add(line);
-            }
-        );
+    public PipeTarget Target => PipeTarget.Create(ReadAsync);
 
     /// <summary>The first lines that report an error.</summary>
     public IReadOnlyList<string> Errors => _errors;
@@ -68,33 +46,56 @@ internal sealed class ToolLog
 
     public ToolException Fault(string cause, Code code = Code.ToolFailed) => new(cause + Tail(), code) { Log = Lines() };
 
-    private bool IsError(string line) =>
-        (line.StartsWith("ERROR:", StringComparison.Ordinal) && !_isPoweringUp)
+    public void Add(string printed)
+    {
+        var line = Printable.Line(Rename?.Invoke(printed) ?? printed).TrimEnd();
+        if (line.Length == 0)
+            return;
+        lock (_gate)
+            Take(line);
+    }
+
+    protected virtual void Take(string line)
+    {
+        FirstLine = FirstLine.Length == 0 ? line : FirstLine;
+        if (IsError(line) && _errors.Count < KeptLines)
+            _errors.Add(line);
+        _tail.Enqueue(line);
+        if (_tail.Count > KeptLines)
+            _tail.Dequeue();
+    }
+
+    private static bool IsError(string line) =>
+        line.StartsWith("ERROR:", StringComparison.Ordinal)
         || line.StartsWith("FATAL:", StringComparison.Ordinal)
         || line.Contains("%Error")
         || line.Contains("%Fatal")
         // Verilator only warns of a memory file that it cannot open, and runs on with noise.
         || line.Contains("$readmem file not found");
 
-    private void Add(StringBuilder pending)
+    private async Task ReadAsync(Stream stream, CancellationToken cancel)
     {
-        var line = Printable.Line(Rename?.Invoke(pending.ToString()) ?? pending.ToString()).TrimEnd();
-        pending.Clear();
-        if (line.Length == 0)
-            return;
-        lock (_gate)
+        // The last lines of a tool that is killed tell the most, so they get a moment to arrive.
+        using var late = new CancellationTokenSource();
+        using var _ = cancel.Register(() => late.CancelAfter(TimeSpan.FromSeconds(1)));
+        using var reader = new StreamReader(stream, Encoding.UTF8, false, leaveOpen: true);
+        var block = new char[4096];
+        var line = new StringBuilder();
+        for (int read; (read = await reader.ReadAsync(block, late.Token)) > 0; )
         {
-            if (line == PowerUpMark)
+            foreach (var c in block.AsSpan(0, read))
             {
-                _isPoweringUp = !_isPoweringUp;
-                return;
+                if (c == '\n')
+                {
+                    Add(line.ToString());
+                    line.Clear();
+                }
+                else if (line.Length < LongestLine)
+                {
+                    line.Append(c);
+                }
             }
-            FirstLine = FirstLine.Length == 0 ? line : FirstLine;
-            if (IsError(line) && _errors.Count < KeptLines)
-                _errors.Add(line);
-            _tail.Enqueue(line);
-            if (_tail.Count > KeptLines)
-                _tail.Dequeue();
         }
+        Add(line.ToString());
     }
 }

@@ -22,6 +22,8 @@ internal sealed record Invocation(string Program, IReadOnlyList<string> Argument
 
     /// <summary>Rewrites each line that it prints, so that messages name the user's files and not our copies.</summary>
     public Func<string, string>? Rename { get; init; }
+
+    public Invocation With(IEnumerable<string> further) => this with { Arguments = [.. Arguments, .. further] };
 }
 
 internal sealed record ToolResult(string Name, int ExitCode, ToolLog Log)

@@ -242,7 +242,7 @@ public partial class SvaTests : WorkspaceTests
     {
         var model = new FixedInterpreter(design);
         var watch = new PropertyWatch(model, default);
-        ModelAlone.Run(model, new InputSequence(rows), watch, default);
+        ModelAlone.Run(model, rows, watch, default);
         var lastRow = rows.Count - 1 - rows.FindLastIndex(row => row.Reset);
         string Verdict(PropertyResult result) =>
             result switch

@@ -75,14 +75,13 @@ public class FailingToolTests : WorkspaceTests
         var session = await SimulatorSession.BuildAsync(
             harness,
             SimulatorCatalog.Icarus,
-            withJumps: false,
-            5,
+            new BuildPlan(5),
             scratch,
             Toolbox.Default,
             null,
             default
         );
-        session.UsePipes = false;
+        session = session with { UsePipes = false };
         Assert.Equal(
             5,
             (

@@ -178,7 +178,7 @@ public class ImportPropertyTests : WorkspaceTests
     {
         var model = new FixedInterpreter(design);
         var watch = new PropertyWatch(model, default);
-        ModelAlone.Run(model, new InputSequence([.. inputs.Select(value => new StimulusRow([value]))]), watch, default);
+        ModelAlone.Run(model, [.. inputs.Select(value => new StimulusRow([value]))], watch, default);
         return watch.Results(isComplete: true);
     }
 

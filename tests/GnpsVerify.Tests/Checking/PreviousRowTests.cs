@@ -262,7 +262,7 @@ public class PreviousRowTests : WorkspaceTests
     {
         var machine = new FixedInterpreter(Work.Load(model + Checking(property)));
         var watch = new PropertyWatch(machine, default);
-        ModelAlone.Run(machine, new InputSequence([.. rows]), watch, default);
+        ModelAlone.Run(machine, [.. rows], watch, default);
         return watch.Results(isComplete: true)[0];
     }
 }

@@ -114,7 +114,7 @@ public class SkippedStretchTests : WorkspaceTests
     {
         var model = new FixedInterpreter(design);
         var watch = new PropertyWatch(model, default);
-        ModelAlone.Run(model, new InputSequence([new StimulusRow([], steps)]), watch, default);
+        ModelAlone.Run(model, [new StimulusRow([], steps)], watch, default);
         return watch;
     }
 

@@ -44,7 +44,14 @@ public class LongRunTests : WorkspaceTests
         async Task<List<string>> DumpAsync(long builtFor, string writer)
         {
             using var folder = new ScratchFolder();
-            var simulation = await Simulation.BuildAsync(harness, SimulatorCatalog.Verilator, true, builtFor, folder, options, default);
+            var simulation = await Simulation.BuildAsync(
+                harness,
+                SimulatorCatalog.Verilator,
+                new BuildPlan(builtFor) { WithJumps = true },
+                folder,
+                options,
+                default
+            );
             (await simulation.CheckAsync(stimulus, options with { Vcd = folder["kept.vcd"] })).Is(Verdict.Pass);
             Assert.Contains(writer, File.ReadLines(folder["kept.vcd"]).First(line => line.Contains("$version")));
             return Changes(folder["kept.vcd"]);

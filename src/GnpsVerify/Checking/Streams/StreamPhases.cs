@@ -43,7 +43,7 @@ internal sealed class StreamPhases : DumpPhases
     /// <summary>The rows of the stimulus that the testbench has played or begun, or a few more.</summary>
     public long RowsPlayed => _rows + 1;
 
-    public override bool NextPhase()
+    protected override bool Advance()
     {
         while (_due.Count == 0 && Fault is null && _dump.NextPhase())
             Follow();

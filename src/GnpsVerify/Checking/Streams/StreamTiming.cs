@@ -33,6 +33,22 @@ internal sealed class StreamTiming(FixedMachine model, RtlHarness harness) : Che
 
     public override DumpPhases PhasesOf(DumpPhases dump) => _phases = new StreamPhases(dump, harness);
 
+    // An offer has to stand until it is taken.
+    public override IEnumerable<StimulusRow> Draining(long[] lastInputs)
+    {
+        var stream = harness.Design.Stream!;
+        int PlaceOf(Signal port) => harness.Stimulated.FindIndex(input => input.Signal == port);
+        bool IsOffering() => _phases!.Recent.Last() is { InValid: true, IsTaken: false, InReset: false };
+        if (stream.OutReady is { } ready)
+            lastInputs[PlaceOf(ready)] = 1;
+        while (IsOffering())
+            yield return new StimulusRow(lastInputs);
+        lastInputs[PlaceOf(stream.InValid)] = 0;
+        while (_phases!.Protocol.UnderWay > 0)
+            yield return new StimulusRow(lastInputs);
+        yield return new StimulusRow(lastInputs, HandshakeWriter.CyclesAfterLastStep(harness.Design));
+    }
+
     public override IEnumerable<string> Notes(RowInfo row, Difference difference) =>
         [
             $"The cycles of a stream count steps. The RTL shows this one's outputs in clock cycle {_phases!.Recent.Last().Number:N0}. If they are another step's, it has lost or doubled one.",
@@ -45,6 +61,7 @@ internal sealed class StreamTiming(FixedMachine model, RtlHarness harness) : Che
         return result with
         {
             Stream = figures,
+            Assertion = result.Assertion is { } assertion ? assertion with { LastRow = _phases.RowsPlayed } : null,
             Failures = mismatch is null && StreamFindings.Failure(harness.Design.Stream, figures) is { } failure ? [failure] : [],
             Mismatch = mismatch is null ? null : mismatch with { LastRow = _phases.RowsPlayed, ClockCycles = RecentCycles() },
         };

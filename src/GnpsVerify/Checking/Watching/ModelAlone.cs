@@ -5,11 +5,11 @@ namespace GnpsVerify.Checking.Watching;
 
 internal static class ModelAlone
 {
-    /// <summary>Shows an observer the rows that the checker would, for a stimulus without jumps and a model without externals.</summary>
-    public static void Run(FixedMachine model, InputSequence stimulus, IRowObserver observer, CancellationToken cancel)
+    /// <summary>Shows an observer the rows that the checker would, for rows without jumps and a model without externals.</summary>
+    public static void Run(FixedMachine model, IEnumerable<StimulusRow> rows, IRowObserver observer, CancellationToken cancel)
     {
         var row = new RowInfo(model.State.Length) { Cycle = -1 };
-        foreach (var held in stimulus.Rows.Prepend(StimulusRow.ResetOf(model.Design)))
+        foreach (var held in rows.Prepend(StimulusRow.ResetOf(model.Design)))
         {
             held.ApplyTo(model);
             for (long cycle = 0; cycle < held.Cycles; cycle++)

@@ -135,7 +135,7 @@ public:
 
     void Play() {
         // The RTL sees reset released first, so that the first reset has an edge.
-        testbench.tb_clock = testbench.tb_load = testbench.tb_reset = 0;
+        testbench.tb_clock = testbench.tb_load = testbench.tb_reset = testbench.tb_is_real = 0;
         testbench.eval();
         own[Planned - Shown] = stimulus.Number();
         for (int flags = stimulus.Number(1); flags != 0; flags = stimulus.Number(1)) PlayRecord(flags);
@@ -153,11 +153,12 @@ private:
     uint64_t time = 0, ticksPerUnit = 1, own[Dumped - Shown] = {}, dumped[Dumped] = {};
 
     void PlayRecord(int flags) {
+        own[JumpKind - Shown] = flags >> JumpBit & 3;
+        if (own[JumpKind - Shown] != 0) MarkState(false);
         testbench.tb_reset = flags >> ResetBit & 1;
         // The inputs follow the clock and the reset.
         for (int input = 0; input < Inputs; input++) testbench.tb_given[input] = stimulus.Number((Signals[2 + input].width + 7) / 8);
         uint64_t cycles = flags >> SeveralCyclesBit & 1 ? stimulus.Number() : 1;
-        own[JumpKind - Shown] = flags >> JumpBit & 3;
         if (own[JumpKind - Shown] != 0) {
             own[JumpDepth - Shown] = stimulus.Number();
             for (int loaded = 0; loaded < Loaded; loaded++) testbench.tb_given[Inputs + loaded] = stimulus.Number();
@@ -167,8 +168,17 @@ private:
             HalfPeriod(0);
             testbench.tb_load = 0;
             HalfPeriod(1);
+            if (own[JumpKind - Shown] == Reached) MarkState(true);
             own[JumpKind - Shown] = 0;
         }
+        if (testbench.tb_reset) MarkState(true);
+    }
+
+    void MarkState(bool isReal) {
+        if (testbench.tb_is_real == isReal) return;
+        testbench.tb_is_real = isReal;
+        context.time(time * ticksPerUnit);
+        testbench.eval();
     }
 
     void HalfPeriod(int clock) {

@@ -112,7 +112,7 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
             ),
         };
 
-    private async Task<RtlInstance?> TryInspectAsync(YosysDesign design, CancellationToken cancel)
+    public async Task<RtlInstance?> TryInspectAsync(YosysDesign design, CancellationToken cancel)
     {
         design.Others.RequireFiles();
         var firstFaults = new Dictionary<string, ToolResult>();

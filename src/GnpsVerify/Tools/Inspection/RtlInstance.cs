@@ -22,6 +22,12 @@ internal sealed record RtlSignal(int Width, bool IsRegister)
     /// <summary>The signals of its module that are assigned its bits unchanged.</summary>
     public IReadOnlyList<string> Copies { get; init; } = [];
 
+    /// <summary>The statements that assign it.</summary>
+    public IReadOnlyList<SourceSpan> AssignedAt { get; init; } = [];
+
+    /// <summary>The signals that a plain wire or an instance's port joins it to, by their paths from its module.</summary>
+    public IReadOnlyList<string> Sources { get; init; } = [];
+
     /// <summary>As they are declared and indexed: those of an array first, and that of the bits last.</summary>
     public ImmutableArray<IndexRange> Dimensions { get; init; } = [new(Width - 1, 0)];
 
@@ -69,6 +75,15 @@ internal sealed record RtlInstance(
         Children.FirstOrDefault(child => child.Name == path) ?? Below(path, (child, rest) => child.FindInstance(rest));
 
     public RtlSignal? FindSignal(string path) => Signals.GetValueOrDefault(path) ?? Below(path, (child, rest) => child.FindSignal(rest));
+
+    /// <summary>The statements that assign a signal, and those that assign what it merely shows.</summary>
+    public List<SourceSpan> AssignmentsOf(string path)
+    {
+        if (!Signals.ContainsKey(path))
+            return Below(path, (child, rest) => child.AssignmentsOf(rest)) ?? [];
+        var joined = Graphs.Reached([path], name => Signals.GetValueOrDefault(name)?.Sources ?? []);
+        return [.. joined.SelectMany(name => Signals.GetValueOrDefault(name)?.AssignedAt ?? AssignmentsOf(name))];
+    }
 
     private T? Below<T>(string path, Func<RtlInstance, string, T?> find)
         where T : class =>

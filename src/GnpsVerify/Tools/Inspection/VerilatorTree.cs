@@ -119,10 +119,25 @@ internal sealed class VerilatorTree(XElement root, StagedSources staged)
                 element.Name.LocalName is "contassign" or "assign" && element.Elements().Take(2).All(side => side.Name == "varref")
             )
             .ToLookup(copy => copy.Elements().First().Text("name"), copy => copy.Elements().ElementAt(1).Text("name"));
+        var assignments = module
+            .Descendants()
+            .Where(BlockAccesses.IsAssignment)
+            .SelectMany(assignment => Assigned(assignment.Elements().ElementAt(1)), (assignment, target) => (assignment, target))
+            .ToLookup(pair => pair.target.Text("name"), pair => pair.assignment);
+        var pins = OutputPins(module).ToLookup(pin => pin.Signal, pin => pin.Path);
+        IEnumerable<string> WiredTo(string name) =>
+            assignments[name]
+                .Where(assignment => assignment.Name == "contassign")
+                .Select(wire => wire.Elements().First())
+                .Where(source => source.Name == "varref")
+                .Select(source => source.Text("name"))
+                .Concat(pins[name]);
         RtlSignal Signal(string name, XElement variable) =>
             new(_types.Width(_types.Of(variable)), clocked.Contains(variable.Text("name")))
             {
                 Copies = [.. copies[name]],
+                AssignedAt = [.. assignments[variable.Text("name")].Select(Place)],
+                Sources = [.. WiredTo(variable.Text("name"))],
                 Span = Place(variable),
                 Dimensions = [.. _types.Dimensions(_types.Of(variable))],
                 UnpackedDimensions = _types.Bounds(_types.Of(variable)).Count(),
@@ -132,6 +147,18 @@ internal sealed class VerilatorTree(XElement root, StagedSources staged)
             .DistinctBy(variable => variable.Name)
             .ToDictionary(variable => variable.Name, variable => Signal(variable.Name, variable.Element));
     }
+
+    private IEnumerable<(string Signal, string Path)> OutputPins(XElement module) =>
+        from instance in Members(module, "instance")
+        let outputs = ModuleOf(instance.Element)
+            ?.Elements("var")
+            .Where(port => port.Text("dir") == "output")
+            .Select(port => port.Text("name"))
+            .ToHashSet()
+        from pin in instance.Element.Elements()
+        where outputs?.Contains(pin.Text("name")) == true
+        from target in pin.Elements().Take(1).SelectMany(Assigned)
+        select (target.Text("name"), $"{instance.Name}.{pin.Text("name")}");
 
     private IEnumerable<RtlPort> Ports(List<(string Name, XElement Element)> variables)
     {

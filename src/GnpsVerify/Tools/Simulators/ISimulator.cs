@@ -11,6 +11,9 @@ internal sealed record BuildRequest(string Folder, string Top, IReadOnlyList<str
 
     /// <summary>C++ that drives the top module, for a simulator that <see cref="ISimulator.TakesMain"/>.</summary>
     public string? Main { get; init; }
+
+    /// <summary>The dump is to have every net, and not only the testbench's own.</summary>
+    public bool TracesAll { get; init; }
 }
 
 /// <summary>A simulator back end. It builds argument lists, and <see cref="Toolbox"/> runs them.</summary>

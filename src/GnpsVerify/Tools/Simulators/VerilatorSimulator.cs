@@ -11,7 +11,6 @@ internal sealed class VerilatorSimulator : ISimulator
 
     private static readonly string[] Options =
         $"--cc --exe --assert --x-assign unique --x-initial unique -Wno-MULTIDRIVEN --prefix Vtb --Mdir {Objects}".Split(' ');
-    private static readonly string[] SelfDriving = "--main --trace --trace-depth 1 --no-trace-params".Split(' ');
 
     public string Name => "verilator";
     public Tool MainTool => Tool.Verilator;
@@ -50,7 +49,8 @@ internal sealed class VerilatorSimulator : ISimulator
                 .. Options,
                 .. quickly,
                 .. Workarounds(await tools.BannerAsync(Tool.Verilator, cancel)),
-                .. request.Main is null ? SelfDriving : [],
+                .. request.Main is null ? ["--main"] : Array.Empty<string>(),
+                .. Tracing(request),
                 "--top-module",
                 request.Top,
                 .. SourceArguments(request.Generated, request.Others),
@@ -65,6 +65,14 @@ internal sealed class VerilatorSimulator : ISimulator
         // Verilator has no x, so a register that is never reset starts as noise instead.
         return new Invocation(program, ["+verilator+rand+reset+2", "+verilator+seed+1"], request.Folder);
     }
+
+    private static string[] Tracing(BuildRequest request) =>
+        request switch
+        {
+            { TracesAll: true } => ["--trace", "--trace-underscore", "--trace-max-array", "256"],
+            { Main: null } => ["--trace", "--trace-depth", "1", "--no-trace-params"],
+            _ => [],
+        };
 
     private static string[] Workarounds(string banner) =>
         Version.TryParse(Toolbox.VersionNumber(banner), out var version) && version < new Version(5, 52) ? [NoFolding] : [];

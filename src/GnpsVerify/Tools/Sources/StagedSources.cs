@@ -75,6 +75,18 @@ internal sealed partial class StagedSources
         CopyName()
             .Replace(text, match => Originals.TryGetValue(match.Groups[1].Value, out var original) ? Paths.Display(original) : match.Value);
 
+    /// <summary>The user's file that a simulator's message names, or null. Verilator leaves out the folder, so of namesakes only the name is known.</summary>
+    public string? FileNamed(string named)
+    {
+        var paths = Originals.Where(copy => Paths.Display(copy.Value) == named || Path.GetFileName(copy.Key) == named);
+        return paths.Select(copy => Paths.Display(copy.Value)).Distinct().ToList() switch
+        {
+            [] => null,
+            [var only] => only,
+            _ => named,
+        };
+    }
+
     [GeneratedRegex($@"(?:\./)*({Folder}/[\w./$-]*\w)")]
     private static partial Regex CopyName();
 }
