@@ -8,7 +8,7 @@ public class ArchitectureTests
     private static readonly List<string> Order =
     [
         .. "Diagnostics Files Numbers Tables Syntax Semantics Reference Analysis Netlist Lowering Backends Waves Tools Solving".Split(' '),
-        .. "Stimulus Harness Results Checking Miters Timings Runs Monitoring Scenarios Proof Synthesis Reports Conversion Projects Editor Api".Split(
+        .. "Stimulus Harness Results Checking Miters Timings Runs Monitoring Benches Scenarios Proof Synthesis Reports Conversion Projects Editor Api".Split(
             ' '
         ),
     ];

@@ -1,3 +1,4 @@
+using GnpsVerify.Benches;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reference;
@@ -7,109 +8,108 @@ using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Scenarios;
 
-/// <summary>
-/// One run through a test's steps. How long a wait lasts may depend on externals, and so is learnt by running: the pass
-/// goes as far as the first wait whose length is not in <c>lengths</c>, and stops when that wait is over.
-/// </summary>
-internal sealed class ScenarioPass : IRowObserver
+/// <summary>One run through a test's steps. It gives the inputs, and judges the rows that follow from them.</summary>
+internal sealed class ScenarioPass(List<ScenarioStep> steps, FixedMachine model) : IRowObserver
 {
-    private readonly Queue<(ScenarioStep Step, long From, long Until)> _checks = [];
-    private readonly Dictionary<(int Net, int CyclesPerBit), UartDecoder> _decoders;
+    private readonly Dictionary<(int Net, int CyclesPerBit), UartDecoder> _decoders = steps
+        .OfType<ScenarioStep.Receive>()
+        .Select(step => (step.Net, step.CyclesPerBit))
+        .Distinct()
+        .ToDictionary(line => line, line => new UartDecoder(line.CyclesPerBit));
     private readonly Dictionary<ScenarioStep, Condition> _conditions = new(ReferenceEqualityComparer.Instance);
-    private readonly List<ScenarioStep> _steps;
-    private FixedMachine? _model;
     private IReadOnlyDictionary<int, ulong> _unknownBits = ImmutableDictionary<int, ulong>.Empty;
 
-    public ScenarioPass(Design design, List<ScenarioStep> steps, IReadOnlyList<long> lengths)
-    {
-        _steps = steps;
-        _decoders = steps
-            .OfType<ScenarioStep.Receive>()
-            .Select(step => (step.Net, step.CyclesPerBit))
-            .Distinct()
-            .ToDictionary(line => line, line => new UartDecoder(line.CyclesPerBit));
-        var (inputs, rows, cycle, waits) = (StimulusRow.ResetOf(design).Inputs, new List<StimulusRow>(), 0L, 0);
-        foreach (var step in steps.TakeWhile(_ => IsFinal))
-        {
-            var within = step.Patience;
-            IsFinal = within is null or 0 || waits < lengths.Count;
-            var length =
-                step is ScenarioStep.Tick tick ? tick.Cycles
-                : step is ScenarioStep.Reset ? 1
-                : within is null or 0 ? 0
-                : IsFinal ? lengths[waits++]
-                : within.Value;
-            if (step is ScenarioStep.Set set)
-                inputs[set.Input] = set.Value;
-            if (within is not null)
-                _checks.Enqueue((step, IsFinal ? cycle + length : cycle, cycle + length));
-            if (length > 0)
-                rows.Add(new StimulusRow([.. inputs], length, step is ScenarioStep.Reset));
-            cycle += length;
-        }
-        // A dump needs a cycle to be checked at all.
-        Stimulus = new InputSequence(rows.Count > 0 ? rows : [new StimulusRow(inputs)]);
-    }
-
-    public InputSequence Stimulus { get; }
-
-    /// <summary>True if every wait's length is known, so that this pass is the whole test.</summary>
-    public bool IsFinal { get; } = true;
-
-    /// <summary>The length of the wait that ended this pass.</summary>
-    public long? Learnt { get; private set; }
+    // The step under way, and the cycle at which it began.
+    private int _current;
+    private long _began;
 
     public Finding? Failure { get; private set; }
 
     public IEnumerable<Diagnostic> Overflows => _conditions.Values.Select(condition => condition.Overflow).OfType<Diagnostic>();
 
-    public void Watch(FixedMachine model) => _model = model;
+    /// <summary>How long a wait lasts depends on the run, so if the steps have one, each row must be observed before the next is asked for.</summary>
+    public IEnumerable<StimulusRow> Rows()
+    {
+        var held = StimulusRow.ResetOf(model.Design) with { Reset = false };
+        var isEmpty = true;
+        foreach (var (place, step) in steps.Index())
+        {
+            if (step is ScenarioStep.Set set)
+            {
+                held = new StimulusRow([.. held.Inputs]);
+                held.Inputs[set.Input] = set.Value;
+            }
+            foreach (var row in RowsOf(step, place, held))
+            {
+                isEmpty = false;
+                yield return row;
+            }
+        }
+        // A dump needs a cycle to be checked at all.
+        if (isEmpty)
+            yield return held;
+    }
 
     public bool Observe(RowInfo row)
     {
         _unknownBits = row.UnknownBits;
+        SampleLines(row);
+        for (; _current < steps.Count && IsOver(steps[_current], row.Cycle - _began); _current++)
+        {
+            _began = row.Cycle;
+            if (steps[_current] is ScenarioStep.Receive receive)
+                receive.Bytes.ToList().ForEach(_ => Line(receive).Dequeue());
+        }
+        if (_current == steps.Count || steps[_current] is not { Patience: { } within } step || row.Cycle - _began < within)
+            return true;
+        Failure = Finding.At(step.Span, $"at cycle {row.Cycle}, {Complaint(step)}{string.Concat(Hints(step).Select(hint => $"; {hint}"))}");
+        return false;
+    }
+
+    private IEnumerable<StimulusRow> RowsOf(ScenarioStep step, int place, StimulusRow held)
+    {
+        if (step is ScenarioStep.Tick { Cycles: > 0 } tick)
+            yield return held with
+            {
+                Cycles = tick.Cycles,
+            };
+        if (step is ScenarioStep.Reset)
+            yield return held with
+            {
+                Reset = true,
+            };
+        while (step.Patience > 0 && _current <= place && Failure is null)
+            yield return held;
+    }
+
+    private void SampleLines(RowInfo row)
+    {
         // A scenario speaks of the model's outputs, which the checker may have replaced by delayed ones.
         if (_decoders.Count > 0)
-            _model!.Drive();
+            model.Drive();
         foreach (var ((net, _), decoder) in _decoders)
         {
             if (row.IsReset)
                 decoder.Reset();
-            decoder.Sample(_model!.Driven[net] != 0);
+            decoder.Sample(model.Driven[net] != 0);
         }
-        while (_checks.TryPeek(out var check) && row.Cycle >= check.From)
-        {
-            if (!IsMet(check.Step))
-            {
-                if (row.Cycle >= check.Until)
-                    Failure = Finding.At(
-                        check.Step.Span,
-                        $"at cycle {row.Cycle}, {Complaint(check.Step)}{string.Concat(Hints(check.Step).Select(hint => $"; {hint}"))}"
-                    );
-                return Failure is null;
-            }
-            _checks.Dequeue();
-            if (!IsFinal && _checks.Count == 0)
-                Learnt = row.Cycle - check.From;
-            if (check.Step is ScenarioStep.Receive receive)
-                receive.Bytes.ToList().ForEach(_ => Line(receive).Dequeue());
-        }
-        return Learnt is null;
     }
 
-    /// <summary>Runs the pass on the model alone, which suffices when there are no externals.</summary>
-    public void RunAlone(Design design, CancellationToken cancel)
-    {
-        Watch(FixedMachine.For(design, Stimulus.Cycles));
-        ModelAlone.Run(_model!, Stimulus, this, cancel);
-    }
+    private bool IsOver(ScenarioStep step, long cycles) =>
+        step switch
+        {
+            ScenarioStep.Set => true,
+            ScenarioStep.Tick tick => cycles >= tick.Cycles,
+            ScenarioStep.Reset => cycles >= 1,
+            _ => IsMet(step),
+        };
 
     private Queue<int> Line(ScenarioStep.Receive step) => _decoders[(step.Net, step.CyclesPerBit)].Received;
 
     private Condition ConditionOf(ScenarioStep.Wait step) =>
         _conditions.TryGetValue(step, out var known)
             ? known
-            : _conditions[step] = Condition.OnState(_model!.Design, step.Condition, _model.State);
+            : _conditions[step] = Condition.OnState(model.Design, step.Condition, model.State);
 
     private bool IsMet(ScenarioStep step) =>
         step is ScenarioStep.Receive receive
@@ -117,11 +117,11 @@ internal sealed class ScenarioPass : IRowObserver
             : !IsUnknown((ScenarioStep.Wait)step) && ConditionOf((ScenarioStep.Wait)step).Holds();
 
     private bool IsUnknown(ScenarioStep.Wait step) =>
-        _unknownBits.Count > 0 && new UnknownFlow(_model!.Design, _model.State, _unknownBits).CanChange(ConditionOf(step));
+        _unknownBits.Count > 0 && new UnknownFlow(model.Design, model.State, _unknownBits).CanChange(ConditionOf(step));
 
     private IEnumerable<string> Hints(ScenarioStep failed)
     {
-        var latestFirst = _steps.TakeWhile(step => !ReferenceEquals(step, failed)).Reverse().ToList();
+        var latestFirst = steps.TakeWhile(step => !ReferenceEquals(step, failed)).Reverse().ToList();
         if (failed.Patience == 0 && latestFirst.Find(step => step.Patience != 0) is ScenarioStep.Set)
             yield return "a set takes effect with the next tick";
         var inForce = latestFirst.OfType<ScenarioStep.Set>().DistinctBy(set => set.Input);
@@ -131,10 +131,8 @@ internal sealed class ScenarioPass : IRowObserver
 
     private string Complaint(ScenarioStep step)
     {
-        static string Show(IEnumerable<int> bytes) =>
-            $"[{string.Join(", ", bytes.Take(32).Select(value => value == UartDecoder.FramingError ? "framing error" : $"0x{value:x2}"))}]";
         if (step is ScenarioStep.Receive receive)
-            return $"expected the bytes {Show(receive.Bytes.Select(value => (int)value))} within {Printable.Count(receive.Within, "cycle")}, and received {Show(Line(receive))}";
+            return $"expected the bytes {UartDecoder.Show(receive.Bytes.Select(value => (int)value))} within {Printable.Count(receive.Within, "cycle")}, and received {UartDecoder.Show(Line(receive))}";
         var wait = (ScenarioStep.Wait)step;
         if (IsUnknown(wait))
             return $"'{wait.Condition.At}' depends on an external's output that is x or z";

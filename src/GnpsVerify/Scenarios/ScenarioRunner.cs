@@ -36,63 +36,15 @@ internal sealed class ScenarioRunner(ScenarioTest test, ISimulator simulator, Ru
         return result with { Test = test.FullName, Jumps = null };
     }
 
-    // How long each wait lasts is learnt by running, one wait at a time.
-    private static async Task<RunResult> PlayAsync(
-        Simulation simulation,
-        List<ScenarioStep> steps,
-        RunRequest request,
-        CancellationToken cancel
-    )
-    {
-        var design = simulation.Harness.Design;
-        var lengths = new List<long>();
-        var overflows = new List<Diagnostic>();
-        while (true)
-        {
-            var pass = new ScenarioPass(design, steps, lengths);
-            if (!pass.IsFinal && !design.HasExternals)
-            {
-                pass.RunAlone(design, cancel);
-                if (pass.Learnt is null)
-                    pass = new ScenarioPass(design, steps, lengths);
-            }
-            RunResult? result = null;
-            if (pass.Learnt is null)
-            {
-                var check = Simulation.NewCheck(simulation.Harness, request, pass.Stimulus.Cycles, cancel);
-                check.Observers.Add(pass);
-                pass.Watch(check.Model);
-                result = await simulation.CheckAsync(pass.Stimulus, request, check);
-                result = await SecondOpinion.AddToAsync(result, pass.Stimulus, request, cancel);
-            }
-            overflows.AddRange(pass.Overflows);
-            if (pass is not { Failure: null, Learnt: { } length })
-                return Conclude(result!, pass.Failure, [.. overflows.DistinctBy(overflow => overflow.Span)], request);
-            lengths.Add(length);
-        }
-    }
-
-    private static RunResult Conclude(RunResult run, Finding? failure, List<Diagnostic> overflows, RunRequest request)
-    {
-        List<Finding?> failures = [failure, .. run.Failures];
-        if (request.Gates.FailOnOverflow)
-            failures.AddRange(overflows.Select(Finding.Of));
-        else
-            overflows.ForEach(request.Services.Warn);
-        return run with { Failures = [.. failures.OfType<Finding>()] };
-    }
-
     private Task<RunResult> RunAsync(Design design, RunRequest request, CancellationToken cancel)
     {
         var (steps, unread) = ScenarioReader.ReadSteps(test, design, request.Services.Warn);
         var longest = steps.Sum(step => (step as ScenarioStep.Tick)?.Cycles ?? step.Patience ?? 1);
         async Task<RunResult> InTimeAsync(CancellationToken timed)
         {
-            using var scratch = new ScratchFolder();
             var harness = await Simulation.PrepareAsync(design, request, timed);
-            var simulation = await Simulation.BuildAsync(harness, simulator, withJumps: false, longest, scratch, request, timed);
             string[] words = ["test", Paths.AsArgument(test.File), "--name", test.Name, "--sim", simulator.Name];
-            var played = await PlayAsync(simulation, steps, request, timed);
+            var played = await new ScenarioPlayer(steps, harness, simulator, request, timed).PlayAsync(longest);
             return played with
             {
                 Doubts = unread is null ? played.Doubts : [unread, .. played.Doubts],

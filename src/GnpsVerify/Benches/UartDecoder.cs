@@ -1,4 +1,4 @@
-namespace GnpsVerify.Scenarios;
+namespace GnpsVerify.Benches;
 
 /// <summary>Takes 8N1 frames from a line, one level a cycle, sampling each bit in its middle.</summary>
 internal sealed class UartDecoder(int cyclesPerBit)
@@ -11,6 +11,12 @@ internal sealed class UartDecoder(int cyclesPerBit)
     private bool _wasHigh;
 
     public Queue<int> Received { get; } = [];
+
+    /// <summary>The start bit, eight data bits from the lowest, and the stop bit.</summary>
+    public static IEnumerable<int> Frame(byte value) => Enumerable.Range(0, 10).Select(bit => (0x200 | value << 1) >> bit & 1);
+
+    public static string Show(IEnumerable<int> bytes) =>
+        $"[{string.Join(", ", bytes.Take(32).Select(value => value == FramingError ? "framing error" : $"0x{value:x2}"))}]";
 
     public void Reset() => (_age, _wasHigh) = (-1, false);
 
