@@ -116,7 +116,7 @@ internal sealed class SynthCommand : Verb
     {
         options = options with { Bitstream = Path.Combine(context.Get(_out) ?? "gnps-out", $"{design.Root.Stem}.bin") };
         return Deadline.WithinAsync(
-            request.Services.Timeout ?? TimeSpan.FromSeconds(1800),
+            request.Services.Timeout ?? SynthesisOptions.DefaultTime,
             async timed =>
             {
                 var harness = await RtlHarness.PrepareAsync(

@@ -22,6 +22,7 @@ public sealed class Bench
     private readonly FixedInterpreter _machine;
     private readonly long[] _inputs;
     private readonly List<StimulusRow> _rows = [];
+    private readonly SortedSet<string> _stateRead = new(StringComparer.Ordinal);
 
     internal Bench(Model model)
     {
@@ -77,7 +78,7 @@ public sealed class Bench
                     $"'{at}' is a list",
                     "Name a variable, an alias or a constant that is one number."
                 );
-            return Condition.OnState(_model.Design, named, _machine.State).Number();
+            return Reading(named).Number();
         });
 
     /// <summary>Ticks until a condition holds, and returns the number of ticks that took.</summary>
@@ -89,7 +90,7 @@ public sealed class Bench
         Boundary.Cross(() =>
         {
             var written = ScenarioReader.Condition(_model.Design, YamlScalar.Given(nameof(WaitUntil), condition));
-            var parsed = Condition.OnState(_model.Design, written, _machine.State);
+            var parsed = Reading(written);
             var start = Cycle;
             while (!parsed.Holds())
             {
@@ -116,13 +117,32 @@ public sealed class Bench
         if (_rows.Count == 0)
             throw new InvalidOperationException("There is nothing to replay: call Tick first.");
         var stimulus = new StimulusChoice { Given = new InputSequence([.. _rows]), IsExcerpt = true };
+        List<string> read = [.. _stateRead];
         async Task<RunResult> RunAsync(ISimulator tool, RunRequest request)
         {
             var run = await Verifier.VerifyAsync(_model.Design, tool, request with { Stimulus = stimulus }, cancellationToken);
-            return run with { Repeat = null };
+            return run with { Repeat = null, Warnings = [.. run.Warnings, .. ReadWithoutLatency(read, run.Rtl?.Latency)] };
         }
 
         return _model.RunAsync(simulator, options, RunAsync, cancellationToken);
+    }
+
+    private static IEnumerable<Finding> ReadWithoutLatency(List<string> read, int? latency)
+    {
+        if (read.Count == 0 || latency is null or 0)
+            yield break;
+        yield return Finding.At(
+            Code.ReadWithoutLatency,
+            $"the bench read {Printable.List(read.Select(name => $"'{name}'"), 4)} from the model, and the RTL's outputs are "
+                + $"{Printable.Count(latency.Value, "cycle")} later. If inputs were computed from that, this run says nothing of the real loop; use StartAsync"
+        );
+    }
+
+    private Condition Reading(Expr expr)
+    {
+        var reads = expr.Reads().Where(signal => signal.Kind is not (SignalKind.InputPort or SignalKind.InputVariable));
+        _stateRead.UnionWith(reads.Select(signal => signal.Name));
+        return Condition.OnState(_model.Design, expr, _machine.State);
     }
 
     private Bench Apply(StimulusRow row)

@@ -41,9 +41,32 @@ internal static class Boundary
         }
     }
 
+    /// <summary>For what a bench does in every cycle. It allocates nothing, and so keeps the caller's culture.</summary>
+    public static TResult Quickly<T, TResult>(T argument, Func<T, TResult> work)
+    {
+        try
+        {
+            return work(argument);
+        }
+        catch (InputException fault)
+        {
+            throw new ModelException(fault.Message);
+        }
+    }
+
+    public static void Quickly<T>(T argument, Action<T> work) => Quickly((argument, work), static call =>
+        {
+            call.work(call.argument);
+            return true;
+        });
+
     // On the thread pool, so that a test framework's synchronization context is never waited on.
+    public static Task<T> CrossAsync<T>(Func<Task<T>> work, CancellationToken cancel) => Task.Run(() => CrossHereAsync(work), cancel);
+
     public static Task<CheckResult> RunAsync(Func<Task<RunResult>> run, CancellationToken cancel) =>
-        Task.Run(() => RunHereAsync(run), cancel);
+        CrossAsync(async () => new CheckResult(await run()), cancel);
+
+    public static TimeSpan? LimitOf(TimeSpan? timeout) => timeout == Timeout.InfiniteTimeSpan ? Deadline.Never : timeout;
 
     public static Task<CheckResult> RunAsync(
         Simulator simulator,
@@ -104,13 +127,13 @@ internal static class Boundary
                 )
         );
 
-    private static async Task<CheckResult> RunHereAsync(Func<Task<RunResult>> run)
+    private static async Task<T> CrossHereAsync<T>(Func<Task<T>> work)
     {
         // The culture stays with this task, through every await.
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            return new CheckResult(await run());
+            return await work();
         }
         catch (InputException fault)
         {
@@ -124,6 +147,9 @@ internal static class Boundary
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Cycles, StimulusFile.MostCycles / 2);
         ArgumentOutOfRangeException.ThrowIfNegative(options.Latency ?? 0);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Latency ?? 0, Limits.Latency);
+        ArgumentOutOfRangeException.ThrowIfNegative(options.VcdDepth ?? 0);
+        if (options is { VcdDepth: not null, OutputFolder: null })
+            throw new ArgumentException("VcdDepth needs an OutputFolder for its waveform.", nameof(options));
         return new RunRequest
         {
             Load = load,
@@ -154,8 +180,13 @@ internal static class Boundary
                 MinReached = options.MinReached,
                 FailOnOverflow = options.FailOnOverflow,
             },
-            Outputs = new() { Files = new(options.OutputFolder), FollowUps = FollowUps.All },
-            Services = new() { Timeout = options.Timeout },
+            Outputs = new()
+            {
+                Files = new(options.OutputFolder),
+                VcdDepth = options.VcdDepth,
+                FollowUps = FollowUps.All,
+            },
+            Services = new() { Timeout = LimitOf(options.Timeout) },
         };
     }
 }

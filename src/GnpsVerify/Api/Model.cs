@@ -1,3 +1,4 @@
+using GnpsVerify.Benches;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Monitoring;
 using GnpsVerify.Numbers;
@@ -39,7 +40,7 @@ public sealed class Model
     public IReadOnlyList<string> Outputs => [.. Design.Root.Ports.Where(port => !port.IsInput).Select(port => port.Name)];
 
     /// <summary>What is legal in it and rarely meant, each with its place.</summary>
-    public IReadOnlyList<string> Warnings => Boundary.Cross(() => Design.Warnings.Select(warning => $"{warning}").ToList());
+    public IReadOnlyList<string> Warnings => Boundary.Cross(() => Design.Warnings.Select(warning => MemberNames.In($"{warning}")).ToList());
 
     internal Design Design { get; }
 
@@ -113,8 +114,34 @@ public sealed class Model
     public Task<CheckResult> ProveAsync(CheckOptions? options = null, CancellationToken cancellationToken = default) =>
         RunAsync(Simulator.Default, options, (tool, own) => Prover.ProveAsync(Design, tool, own, cancellationToken), cancellationToken);
 
-    /// <summary>A bench on which to drive this model by hand, starting from reset.</summary>
-    /// <exception cref="ModelException">The model has externals, which only a simulator can run; use a <see cref="Scenario"/>.</exception>
+    /// <summary>Builds the RTL and starts it on a real simulator, for a test to drive. It is then just out of reset.</summary>
+    /// <param name="simulator">The simulator to use.</param>
+    /// <param name="options">Those about the stimulus do not apply.</param>
+    /// <param name="cancellationToken">Stops the bench and its tools, at any time.</param>
+    /// <exception cref="ModelException">The RTL or an option does not fit the model.</exception>
+    /// <exception cref="VerificationException">A tool is missing or has failed, or the RTL is wrong in its first reset.</exception>
+    public Task<LiveBench> StartAsync(
+        Simulator simulator = Simulator.Default,
+        CheckOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        List<string> peeks = [.. options?.Peeks ?? []];
+        Task<CheckResult> RunBenchAsync(BenchDriver drive, CancellationToken stop) =>
+            RunAsync(simulator, options, (tool, own) => new BenchRun(Design, tool, peeks, drive, stop).RunAsync(own), stop);
+        return LiveBench.StartAsync(RunBenchAsync, cancellationToken);
+    }
+
+    /// <summary>Synthesizes the RTL with Yosys and, for iCE40, places it with nextpnr. It fails if it is over the budget of the options.</summary>
+    /// <param name="options">The device, and the budget.</param>
+    /// <param name="cancellationToken">Stops the tools.</param>
+    /// <exception cref="ModelException">The RTL does not fit the model or the device.</exception>
+    /// <exception cref="VerificationException">A tool is missing, has failed, or has run out of time.</exception>
+    public Task<SynthResult> SynthesizeAsync(SynthOptions? options = null, CancellationToken cancellationToken = default) =>
+        Boundary.CrossAsync(() => LibrarySynthesis.RunAsync(Design, options ?? new(), cancellationToken), cancellationToken);
+
+    /// <summary>A bench on which to drive this model by hand, starting from reset. To drive the RTL itself, use <see cref="StartAsync"/>.</summary>
+    /// <exception cref="ModelException">The model has externals, which only a simulator can run.</exception>
     public Bench CreateBench() => Boundary.Cross(() => new Bench(this));
 
     internal Task<CheckResult> RunAsync(Simulator simulator, CheckOptions? options, LibraryRun run, CancellationToken cancel) =>

@@ -40,7 +40,7 @@ public sealed class ModelOptions
 /// <summary>How to check a model. The defaults are those of the command line, except that no file is written.</summary>
 public sealed class CheckOptions
 {
-    /// <summary>The number of cycles of random inputs.</summary>
+    /// <summary>The number of cycles of random inputs. For a live bench, a million or more have Verilator optimise the RTL.</summary>
     public long Cycles { get; init; } = StimulusChoice.DefaultCycles;
 
     /// <summary>The seed of the random inputs.</summary>
@@ -88,9 +88,18 @@ public sealed class CheckOptions
     /// <summary>The run fails if a value wraps in a reachable state.</summary>
     public bool FailOnOverflow { get; init; }
 
-    /// <summary>After this long a simulation is an error, and a proof undecided.</summary>
+    /// <summary>
+    /// After this long a simulation is an error, and a proof undecided. A live bench has this long for its build, and for each answer of its
+    /// simulator. <see cref="System.Threading.Timeout.InfiniteTimeSpan"/> is no limit.
+    /// </summary>
     public TimeSpan? Timeout { get; init; }
 
-    /// <summary>Where a failure leaves a waveform and a short table that replays it.</summary>
+    /// <summary>Where a failure leaves a waveform, a log and a short table that replays it. A live bench leaves them also when it passes.</summary>
     public string? OutputFolder { get; init; }
+
+    /// <summary>Any run leaves a waveform in the <see cref="OutputFolder"/>, with so many levels of the RTL's nets, or all for 0.</summary>
+    public int? VcdDepth { get; init; }
+
+    /// <summary>For a live bench, the nets of the RTL that it may peek at, by their paths below the top module, such as "u_rx.count" or "mem[3]".</summary>
+    public IList<string> Peeks { get; } = [];
 }

@@ -9,7 +9,7 @@ internal static class SynthesisText
     public static string Body(SynthesisResult result, double? wanted)
     {
         var fields = new TextFields();
-        fields.Add("failed", result.Fault);
+        fields.Add("failed", [result.Fault, .. result.OverBudget ?? []]);
         fields.Add("undecided", result.Inconclusive);
         fields.Add("built", $"{result.Rtl}");
         fields.Add("cells", $"{result.Cells}: {string.Join(", ", result.CellTypes.Select(cell => $"{cell.Value} {cell.Key}"))}");

@@ -6,6 +6,8 @@ internal sealed record SynthesisOptions(string Target)
 {
     public static readonly string[] Targets = ["ice40", "ecp5", "xilinx", "gowin"];
 
+    public static TimeSpan DefaultTime { get; } = TimeSpan.FromMinutes(30);
+
     public Ice40Device Device { get; init; } = Ice40Device.Named(null);
     public string? Package { get; init; }
 

@@ -41,10 +41,25 @@ internal sealed record SynthesisResult(
     /// <summary>Why the clock may be lower than <see cref="MaxMegahertz"/>.</summary>
     public string? Inconclusive { get; init; }
 
+    /// <summary>The parts of a budget that it exceeds.</summary>
+    public IReadOnlyList<string>? OverBudget { get; init; }
+
     public Verdict Verdict => Reasons.VerdictOf(Objections());
+
+    public SynthesisResult Within(int? mostLogicCells, int? mostLuts)
+    {
+        var over = new List<string>();
+        if (LogicCells > mostLogicCells)
+            over.Add($"it takes {LogicCells} logic cells, and the budget is {mostLogicCells}");
+        if (Luts > mostLuts)
+            over.Add($"it takes {Luts} LUTs, and the budget is {mostLuts}");
+        return over.Count == 0 ? this : this with { OverBudget = over };
+    }
 
     private IEnumerable<Reason> Objections()
     {
+        foreach (var excess in OverBudget ?? [])
+            yield return new Reason(Verdict.Fail, new Finding(excess));
         if (Fault is not null || MeetsFrequency == false)
             yield return new Reason(Verdict.Fail, new Finding(Fault ?? "the clock is not met"));
         if (Inconclusive is not null)

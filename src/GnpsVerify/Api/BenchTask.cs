@@ -1,0 +1,26 @@
+using System.Runtime.CompilerServices;
+using GnpsVerify.Benches;
+
+namespace GnpsVerify;
+
+/// <summary>A task that <see cref="LiveBench.Fork"/> has started. Awaiting it lets the clock run until it has ended.</summary>
+public sealed class BenchTask
+{
+    private readonly LiveBench _bench;
+    private readonly Turns.Fork _fork;
+
+    internal BenchTask(LiveBench bench, Turns.Fork fork)
+    {
+        _bench = bench;
+        _fork = fork;
+    }
+
+    /// <summary>It has ended.</summary>
+    public bool IsCompleted => _fork.IsDone;
+
+    /// <summary>Lets the clock run until it has ended.</summary>
+    public Task JoinAsync() => _bench.JoinAsync(_fork);
+
+    /// <summary>So that it can be awaited as it is.</summary>
+    public TaskAwaiter GetAwaiter() => JoinAsync().GetAwaiter();
+}

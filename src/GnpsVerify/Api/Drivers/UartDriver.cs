@@ -1,0 +1,85 @@
+using System.Text;
+using GnpsVerify.Benches;
+
+namespace GnpsVerify;
+
+/// <summary>Sends and receives 8N1 frames; see <see cref="BenchDrivers.Uart"/>.</summary>
+public sealed class UartDriver
+{
+    private readonly LiveBench _bench;
+    private readonly string? _rx;
+    private readonly string? _tx;
+    private readonly int _cyclesPerBit;
+    private readonly UartDecoder _decoder;
+
+    // A receiver must have seen the line idle before it can see a start bit.
+    private readonly long _firstStart;
+
+    internal UartDriver(LiveBench bench, string? rx, string? tx, int cyclesPerBit)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(cyclesPerBit);
+        _bench = bench;
+        _rx = rx;
+        _tx = tx;
+        _cyclesPerBit = cyclesPerBit;
+        _decoder = new UartDecoder(cyclesPerBit);
+        _firstStart = bench.Cycle + cyclesPerBit;
+        if (rx is not null)
+            bench.Set(rx, 1);
+        if (tx is null)
+            return;
+        Sample();
+        bench.EachCycle(Sample);
+    }
+
+    /// <summary>The number of bytes that have come and have not been taken.</summary>
+    public int Available => _decoder.Received.Count;
+
+    /// <summary>Sends a text in UTF-8, and waits for the end of its last stop bit.</summary>
+    /// <param name="text">The text.</param>
+    public Task SendAsync(string text) => SendAsync(Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Sends bytes, and waits for the end of the last stop bit.</summary>
+    /// <param name="bytes">The bytes.</param>
+    public async Task SendAsync(params byte[] bytes)
+    {
+        var line = _rx ?? throw new InvalidOperationException("This UART has no line to send on: name it as rx.");
+        await _bench.TickAsync(Math.Max(0, _firstStart - _bench.Cycle));
+        foreach (var level in bytes.SelectMany(UartDecoder.Frame))
+            await _bench.Set(line, level).TickAsync(_cyclesPerBit);
+    }
+
+    /// <summary>Waits for bytes, and takes them.</summary>
+    /// <param name="count">How many.</param>
+    /// <param name="within">The most cycles to wait.</param>
+    /// <exception cref="VerificationException">They have not come in time, or a frame has no stop bit.</exception>
+    public async Task<byte[]> ReceiveAsync(int count, long within)
+    {
+        var line = _tx ?? throw new InvalidOperationException("This UART has no line to receive on: name it as tx.");
+        try
+        {
+            await _bench.WaitUntilAsync(() => Available >= count, within, $"{count} bytes on '{line}'");
+        }
+        catch (VerificationException late) when (late.Result is null && Available < count)
+        {
+            throw new VerificationException($"{late.Message}, and has received {UartDecoder.Show(_decoder.Received)}");
+        }
+        var taken = Enumerable.Range(0, count).Select(_ => _decoder.Received.Dequeue()).ToList();
+        return taken.Contains(UartDecoder.FramingError)
+            ? throw new VerificationException($"By cycle {_bench.Cycle}, '{line}' has sent {UartDecoder.Show(taken)}")
+            : [.. taken.Select(value => (byte)value)];
+    }
+
+    /// <summary>The same, as a text in UTF-8.</summary>
+    /// <param name="count">How many bytes.</param>
+    /// <param name="within">The most cycles to wait.</param>
+    /// <exception cref="VerificationException">They have not come in time, or a frame has no stop bit.</exception>
+    public async Task<string> ReceiveTextAsync(int count, long within) => Encoding.UTF8.GetString(await ReceiveAsync(count, within));
+
+    private void Sample()
+    {
+        if (_bench.InReset)
+            _decoder.Reset();
+        _decoder.Sample(_bench.ReadRaw(_tx!) != 0);
+    }
+}
