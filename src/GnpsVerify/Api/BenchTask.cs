@@ -1,9 +1,8 @@
-using System.Runtime.CompilerServices;
 using GnpsVerify.Benches;
 
 namespace GnpsVerify;
 
-/// <summary>A task that <see cref="LiveBench.Fork"/> has started. Awaiting it lets the clock run until it has ended.</summary>
+/// <summary>A task that <see cref="LiveBench.Fork"/> has started.</summary>
 public sealed class BenchTask
 {
     private readonly LiveBench _bench;
@@ -20,7 +19,4 @@ public sealed class BenchTask
 
     /// <summary>Lets the clock run until it has ended.</summary>
     public Task JoinAsync() => _bench.JoinAsync(_fork);
-
-    /// <summary>So that it can be awaited as it is.</summary>
-    public TaskAwaiter GetAwaiter() => JoinAsync().GetAwaiter();
 }

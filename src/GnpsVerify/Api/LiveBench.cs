@@ -36,7 +36,7 @@ public sealed class LiveBench : IAsyncDisposable
     }
 
     /// <summary>The number of clock cycles so far, those of later resets included.</summary>
-    public long Cycle => _session.Turns.Cycle;
+    public long Cycle => _session.Cycle;
 
     /// <summary>The last cycle was one of reset.</summary>
     public bool InReset => _session.View.Now.InReset;

@@ -56,11 +56,10 @@ internal sealed class BenchRun(
             {
                 Doubts = ["the bench took no step, so nothing was checked. Call TickAsync before FinishAsync.", .. result.Doubts],
             };
-        var replay = result.WasCutShort ? played.UpTo(ShownFault.AllOf(result, request.Gates).First().LastRow) : played;
-        if (replay.Cycles > 0)
-            result = FailureFiles.WithReplay(result, request, replay);
+        if (played.Cycles > 0)
+            result = FailureFiles.WithReplay(result, request, played);
         result = await new InsideLook(simulation, request, cancel).AddToAsync(result, played);
-        return FailureFiles.WithWaveform(await SecondOpinion.AddToAsync(result, replay, request, cancel), request);
+        return FailureFiles.WithWaveform(await SecondOpinion.AddToAsync(result, played, request, cancel), request);
     }
 
     private async Task<Simulation> BuildAsync(RunRequest request, ScratchFolder scratch, CancellationToken timed)

@@ -36,6 +36,8 @@ internal sealed class BenchSession
 
     public Turns Turns { get; }
 
+    public long Cycle => _live.Cycle;
+
     public bool IsGoing => _live.IsGoing;
 
     public Task<IReadOnlyList<Finding>> Ended => _ended.Task;

@@ -59,7 +59,10 @@ internal static class TextReport
             "waveform",
             run.Vcd is null ? null : $"{run.Vcd} ({(run.VcdIsOfReplay == true ? "of the shortest run; " : "")}open it with gtkwave)"
         );
-        fields.Add("shortest", run.Replay is { } replay ? $"{Printable.Count(replay.Cycles, "cycle")}: {replay.Command}" : null);
+        fields.Add(
+            run.Test is null ? "shortest" : "replay",
+            run.Replay is { } replay ? $"{Printable.Count(replay.Cycles, "cycle")}: {replay.Command}" : null
+        );
         fields.Add("repeat", run.Verdict == Verdict.Pass ? null : run.Repeat);
         return fields.ToString();
     }

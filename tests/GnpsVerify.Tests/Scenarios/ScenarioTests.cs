@@ -1,3 +1,5 @@
+using GnpsVerify.Tools;
+
 namespace GnpsVerify.Tests.Scenarios;
 
 public class ScenarioTests : WorkspaceTests
@@ -30,6 +32,26 @@ public class ScenarioTests : WorkspaceTests
         var said = await Work.ExpectAsync(exitCode, "test");
         Assert.Contains(expected, said);
         Assert.True(exitCode == 0 || said.Contains("a.tb.yaml:3:"), said);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2, "--vcd", "run.vcd")]
+    public async Task Waits_beside_an_external_share_one_run_of_the_simulator(int starts, params string[] flags)
+    {
+        var vvp = Toolbox.Default.Require(Tool.Vvp);
+        Work.Script("tools/vvp", $"echo start >> '{Work["starts"]}'\nexec '{vvp}' \"$@\"");
+        Work.Variables["PATH"] = Work.PathWithFakes;
+        var waits = string.Join(
+            ", ",
+            Enumerable.Range(0, 6).Select(number => $"{{wait: {{until: transmitter.ready == {number % 2}, within: 5000}}}}")
+        );
+        Work.Write(
+            "a.tb.yaml",
+            $"model: {Example("fpga/blink_uart")}\ntests: [{{name: t, constants: {{BLINK_DELAY: 50}}, steps: [{waits}]}}]"
+        );
+        await Work.ExpectAsync(0, ["test", "a.tb.yaml", .. flags]);
+        Assert.Equal(starts, File.ReadAllLines(Work["starts"]).Length);
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using GnpsVerify.Diagnostics;
+
 namespace GnpsVerify;
 
 /// <summary>Follows the design's clock on an SPI bus; see <see cref="BenchDrivers.SpiDevice"/>.</summary>
@@ -35,7 +37,7 @@ public sealed class SpiPeripheral
     /// <exception cref="VerificationException">They have not come in time.</exception>
     public async Task<byte[]> ReceiveAsync(int count, long within)
     {
-        await _bench.WaitUntilAsync(() => Available >= count, within, $"{count} bytes on the clock '{_lines.Clock}'");
+        await _bench.WaitUntilAsync(() => Available >= count, within, $"{Printable.Count(count, "byte")} on the clock '{_lines.Clock}'");
         return [.. Enumerable.Range(0, count).Select(_ => _received.Dequeue())];
     }
 

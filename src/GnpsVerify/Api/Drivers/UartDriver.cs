@@ -1,5 +1,6 @@
 using System.Text;
 using GnpsVerify.Benches;
+using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify;
 
@@ -58,7 +59,7 @@ public sealed class UartDriver
         var line = _tx ?? throw new InvalidOperationException("This UART has no line to receive on: name it as tx.");
         try
         {
-            await _bench.WaitUntilAsync(() => Available >= count, within, $"{count} bytes on '{line}'");
+            await _bench.WaitUntilAsync(() => Available >= count, within, $"{Printable.Count(count, "byte")} on '{line}'");
         }
         catch (VerificationException late) when (late.Result is null && Available < count)
         {

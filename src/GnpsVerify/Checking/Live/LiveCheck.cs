@@ -94,8 +94,8 @@ internal sealed class LiveCheck
         for (var left = cycles; left > 0 && IsGoing; left -= _mostCycles)
         {
             var some = Math.Min(left, _mostCycles);
-            _played.Add(inputs, some, isReset);
             Run(inputs, some, isReset);
+            _played.Add(inputs, Math.Max(1, some - Phases.CyclesNotBegun), isReset);
         }
         return IsGoing;
     }

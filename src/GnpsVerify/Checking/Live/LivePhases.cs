@@ -18,6 +18,9 @@ internal sealed class LivePhases(LiveLink link, RtlHarness harness) : DumpPhases
     /// <summary>The signals as the last rising edge found them.</summary>
     public Phase AtEdge { get; } = new(harness.Probes.Length + harness.Peeks.Length);
 
+    /// <summary>Of the last request. There are some if the checker has stopped.</summary>
+    public int CyclesNotBegun => _phasesLeft / 2;
+
     public void Request(ReadOnlySpan<long> inputs, int cycles, bool isReset)
     {
         for (var input = 0; input < _sent.Length; input++)

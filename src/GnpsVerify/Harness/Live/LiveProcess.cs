@@ -84,10 +84,12 @@ internal sealed class LiveProcess : IAsyncDisposable
         _stop.Dispose();
     }
 
-    private Task LendAsync(TaskCompletionSource<Stream> borrower, Stream stream, CancellationToken stop)
+    // Closing a stream waits for a read of it, which ends only when the process is killed. So the thread that kills must not be the one to close.
+    private async Task LendAsync(TaskCompletionSource<Stream> borrower, Stream stream, CancellationToken stop)
     {
         borrower.SetResult(stream);
-        return _talkIsOver.Task.WaitAsync(stop);
+        await _talkIsOver.Task.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
     }
 
     private int ExitCode()

@@ -136,7 +136,7 @@ internal sealed class VerilatorTree(XElement root, StagedSources staged)
             new(_types.Width(_types.Of(variable)), clocked.Contains(variable.Text("name")))
             {
                 Copies = [.. copies[name]],
-                AssignedAt = [.. assignments[variable.Text("name")].Select(Place)],
+                AssignedAt = [.. assignments[variable.Text("name")].SelectMany(PlacesOf)],
                 Sources = [.. WiredTo(variable.Text("name"))],
                 Span = Place(variable),
                 Dimensions = [.. _types.Dimensions(_types.Of(variable))],
@@ -146,6 +146,16 @@ internal sealed class VerilatorTree(XElement root, StagedSources staged)
         return variables
             .DistinctBy(variable => variable.Name)
             .ToDictionary(variable => variable.Name, variable => Signal(variable.Name, variable.Element));
+    }
+
+    // Verilator joins the branches of an 'if' that assign one signal, and only the arms of that choice still tell their lines.
+    private IEnumerable<SourceSpan> PlacesOf(XElement assignment)
+    {
+        static IEnumerable<XElement> Arms(XElement value) => value.Name == "cond" ? value.Elements().Skip(1).SelectMany(Arms) : [value];
+        var first = Place(assignment);
+        var value = assignment.Elements().First();
+        var later = value.Name == "cond" ? Arms(value).Select(Place).Where(arm => arm.Path == first.Path && arm.Line > first.Line) : [];
+        return later.Prepend(first);
     }
 
     private IEnumerable<(string Signal, string Path)> OutputPins(XElement module) =>
