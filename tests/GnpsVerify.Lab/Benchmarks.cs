@@ -28,6 +28,7 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             ("hardware", HardwareAsync),
             ("busy", demanding.BusyAsync),
             ("cocotb", demanding.CocotbAsync),
+            ("live", demanding.LiveAsync),
             ("chain", demanding.ChainAsync),
             ("editor", () => EditorBenchmarks.RunAsync(program, _folder, _scores, output)),
         ];

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Files;
@@ -51,20 +52,33 @@ internal sealed class DemandingBenchmarks(string program, ScratchFolder folder, 
             }
         )
         {
-            async Task<Measure> Theirs()
-            {
-                var rate = await _timer.RunAsync(
-                    Repository.PathOf("artifacts/cocotb/bin/python"),
-                    "-B",
-                    SourceOf("pid_cocotb.py"),
-                    simulator,
-                    PidRtl(),
-                    $"{theirCycles}"
-                );
-                return new Measure(theirCycles / double.Parse(rate, CultureInfo.InvariantCulture), 0);
-            }
-            var (ours, theirs) = await Stopwatches.CompareAsync(3, _ => UnbrokenAsync(simulator, cycles), _ => Theirs());
+            var (ours, theirs) = await Stopwatches.CompareAsync(
+                3,
+                _ => UnbrokenAsync(simulator, cycles),
+                _ => OfCocotbAsync(simulator, theirCycles, "random")
+            );
             scores.Rate($"PID on {simulator}, and cocotb: cycles a second", cycles / ours.Seconds, theirCycles / theirs.Seconds, least);
+        }
+    }
+
+    /// <summary>Both tests compute the plant from the RTL's output, and both leave out their build and their start.</summary>
+    public async Task LiveAsync()
+    {
+        const int TheirCycles = 50_000;
+        foreach (var (simulator, cycles, least) in new[] { (Simulator.Verilator, 2_000_000, 10), (Simulator.Icarus, 100_000, 2) })
+        {
+            var name = $"{simulator}".ToLowerInvariant();
+            var (ours, theirs) = await Stopwatches.CompareAsync(
+                5,
+                _ => ClosedLoopAsync(simulator, cycles),
+                _ => OfCocotbAsync(name, TheirCycles, "loop")
+            );
+            scores.Rate(
+                $"PID in a loop on {name}, and cocotb: cycles a second",
+                cycles / ours.Seconds,
+                TheirCycles / theirs.Seconds,
+                least
+            );
         }
     }
 
@@ -95,6 +109,27 @@ internal sealed class DemandingBenchmarks(string program, ScratchFolder folder, 
     }
 
     private static string SourceOf(string name) => Repository.PathOf($"tests/GnpsVerify.Lab/Baselines/{name}");
+
+    private async Task<Measure> ClosedLoopAsync(Simulator simulator, int cycles)
+    {
+        await using var dut = await Model.Load(_pid).StartAsync(simulator);
+        var start = Stopwatch.GetTimestamp();
+        var level = 0.0;
+        for (var cycle = 0; cycle < cycles; cycle++)
+        {
+            await dut.Set("setpoint", cycle % 400 < 200 ? 8 : -8).Set("measured", level).TickAsync();
+            level += 0.05 * (dut.Read("drive") - level);
+        }
+        (await dut.FinishAsync()).ThrowIfNotPassed();
+        return new Measure(Stopwatch.GetElapsedTime(start).TotalSeconds, 0);
+    }
+
+    private async Task<Measure> OfCocotbAsync(string simulator, int cycles, string inputs)
+    {
+        var python = Repository.PathOf("artifacts/cocotb/bin/python");
+        var rate = await _timer.RunAsync(python, "-B", SourceOf("pid_cocotb.py"), simulator, PidRtl(), $"{cycles}", inputs);
+        return new Measure(cycles / double.Parse(rate, CultureInfo.InvariantCulture), 0);
+    }
 
     private string PidRtl() => folder.Write("pid.sv", VerilogEmitter.Emit(DesignLoader.Load(_pid, Purpose.Hardware))[0].Text);
 

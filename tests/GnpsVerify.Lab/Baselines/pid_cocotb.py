@@ -1,5 +1,6 @@
-"""The PID example under cocotb, compared with a model in Python on every cycle: pid_cocotb.py SIMULATOR RTL CYCLES.
+"""The PID example under cocotb, compared with a model in Python on every cycle: pid_cocotb.py SIMULATOR RTL CYCLES random|loop.
 
+Its inputs are random, or come from a plant that the RTL drives.
 It prints the cycles a second of the test itself, without building or starting.
 """
 
@@ -48,8 +49,13 @@ async def registers_follow_the_model(dut: cocotb.handle.HierarchyObject) -> None
         await FallingEdge(dut.clk)
     dut.rst.value = 0
     state, started = (0,) * len(REGISTERS), time.perf_counter()
-    for _ in range(cycles):
-        setpoint, measured = (random.randint(-100 * ONE, 100 * ONE) for _ in range(2))
+    is_loop, level = os.environ["INPUTS"] == "loop", 0.0
+    for cycle in range(cycles):
+        if is_loop:
+            level += 0.05 * (state[0] / ONE - level)
+            setpoint, measured = (8 if cycle % 400 < 200 else -8) * ONE, round(level * ONE)
+        else:
+            setpoint, measured = (random.randint(-100 * ONE, 100 * ONE) for _ in range(2))
         dut.setpoint.value, dut.measured.value = setpoint, measured
         await FallingEdge(dut.clk)
         state = step(state, setpoint, measured)
@@ -58,10 +64,10 @@ async def registers_follow_the_model(dut: cocotb.handle.HierarchyObject) -> None
 
 
 if __name__ == "__main__":
-    simulator, rtl, cycles = sys.argv[1:]
+    simulator, rtl, cycles, inputs = sys.argv[1:]
     rate = Path(f"{simulator}.rate").resolve()
     os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     runner = get_runner(simulator)
     runner.build(sources=[rtl], hdl_toplevel="pid", build_dir=simulator, timescale=("1ns", "1ns"), log_file=f"{simulator}.log")
-    runner.test(Path(__file__).stem, "pid", extra_env={"CYCLES": cycles, "RATE": str(rate)}, log_file=f"{simulator}.log")
+    runner.test(Path(__file__).stem, "pid", extra_env={"CYCLES": cycles, "INPUTS": inputs, "RATE": str(rate)}, log_file=f"{simulator}.log")
     print(rate.read_text())
