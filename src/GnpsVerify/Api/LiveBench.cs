@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using GnpsVerify.Benches;
 using GnpsVerify.Checking;
-using GnpsVerify.Checking.Live;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Results;
 

@@ -1,4 +1,4 @@
-using GnpsVerify.Checking.Live;
+using GnpsVerify.Checking;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;

@@ -1,5 +1,4 @@
 using GnpsVerify.Checking;
-using GnpsVerify.Checking.Live;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
 using GnpsVerify.Semantics;

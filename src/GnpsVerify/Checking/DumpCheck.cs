@@ -1,4 +1,3 @@
-using GnpsVerify.Checking.Live;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;

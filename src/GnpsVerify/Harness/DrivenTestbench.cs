@@ -1,6 +1,6 @@
 using GnpsVerify.Files;
-using GnpsVerify.Harness.Live;
 using GnpsVerify.Stimulus;
+using GnpsVerify.Tools.Live;
 
 namespace GnpsVerify.Harness;
 
@@ -17,6 +17,8 @@ internal static class DrivenTestbench
             plan is { Cycles: > SimulatorSession.LongRun, DumpsInside: false }
             && harness is { HasDelays: false, ForcedPins.Count: 0, Design.Stream: null }
         );
+
+    public static Mailbox.Layout MailboxOf(RtlHarness harness) => new(harness.Stimulated.Count, harness.ShownLive);
 
     public static string Module(RtlHarness harness, BuildPlan plan)
     {
@@ -55,9 +57,9 @@ internal static class DrivenTestbench
         var period = harness.ClockPeriod;
         var (unit, power, half) = period.HalfIsWhole ? ("ns", -9, period.Half) : ("ps", -12, period.Half * 1000);
         var code = new CodeWriter()
-            .Line($"constexpr int Inputs = {harness.Stimulated.Count}, Shown = {harness.Probes.Length + harness.Peeks.Length};")
+            .Line($"constexpr int Inputs = {harness.Stimulated.Count}, Shown = {harness.ShownLive};")
             .Line($"constexpr long long TimePower = {power}, HalfPeriodUnits = {half:0};");
-        return plan.IsLive ? LiveMain(code, Mailbox.Layout.Of(harness), plan) : LongMain(code, harness, plan, unit);
+        return plan.IsLive ? LiveMain(code, MailboxOf(harness), plan) : LongMain(code, harness, plan, unit);
     }
 
     private static string LongMain(CodeWriter code, RtlHarness harness, BuildPlan plan, string timeUnit) =>

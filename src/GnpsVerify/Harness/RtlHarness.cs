@@ -41,6 +41,9 @@ internal sealed record RtlHarness(
 
     public ImmutableArray<Peek> Peeks { get; init; } = [];
 
+    /// <summary>The number of signals that a live testbench shows: the probes, and then the peeks.</summary>
+    public int ShownLive => Probes.Length + Peeks.Length;
+
     public required CheckedRtl Checked
     {
         get;

@@ -1,7 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Harness.Live;
 using GnpsVerify.Tools;
+using GnpsVerify.Tools.Live;
 using GnpsVerify.Tools.Simulators;
 using GnpsVerify.Tools.Sources;
 
@@ -82,7 +82,7 @@ internal sealed record SimulatorSession(RtlHarness Harness, BuildPlan Plan, ISim
     /// <summary>Starts a build that <see cref="BuildPlan.IsLive"/>. It waits at power-up for its first request.</summary>
     public async Task<LiveLink> StartAsync(SimulatorLog log, CancellationToken cancel)
     {
-        var layout = Mailbox.Layout.Of(Harness);
+        var layout = DrivenTestbench.MailboxOf(Harness);
         var mailboxPath = Scratch[$"mailbox-{Guid.NewGuid():N}"];
         var mailbox = Simulator.TakesMain ? new Mailbox(mailboxPath, layout) : null;
         var program = Program.With([$"+mailbox={mailboxPath}", $"+dump={Platform.Current.ForTools(DumpPath)}"]);

@@ -1,6 +1,5 @@
 using GnpsVerify.Files;
 using GnpsVerify.Stimulus;
-using GnpsVerify.Tools;
 
 namespace GnpsVerify.Harness;
 

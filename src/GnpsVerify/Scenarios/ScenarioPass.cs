@@ -3,7 +3,6 @@ using GnpsVerify.Checking.Watching;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reference;
 using GnpsVerify.Results;
-using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Scenarios;

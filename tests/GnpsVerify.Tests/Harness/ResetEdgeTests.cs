@@ -31,7 +31,7 @@ public class ResetEdgeTests : WorkspaceTests
         var design = Work.Load(Adder.Replace("module: {", "module: {reset: {synchronous: true}, "));
         var rtl = AdderRtl($"always @(posedge clk) begin state_q <= rst ? 0 : state_q + d; if ({condition}) $error(\"no\"); end");
         (await TestFolder.VerifyAsync(design, Work.Using(Work.Write("model.sv", rtl)) with { Cycles = 20 })).Is(
-            counts ? Verdict.Error : Verdict.Pass
+            counts ? Verdict.Fail : Verdict.Pass
         );
     }
 

@@ -31,7 +31,7 @@ public sealed class StreamSource
     /// <exception cref="VerificationException">It was not taken in time.</exception>
     public Task SendRawAsync(params ulong[] values) => OfferAsync(values, _bench.SetRaw);
 
-    private async Task OfferAsync<T>(T[] values, Func<string, T, LiveBench> set)
+    private async Task OfferAsync<TValue>(TValue[] values, Func<string, TValue, LiveBench> set)
     {
         if (values.Length != _data.Count)
             throw new ArgumentException($"An offer has one value for each of: {string.Join(", ", _data)}.", nameof(values));

@@ -33,6 +33,6 @@ internal sealed class IcarusSimulator : ISimulator
         (await Toolbox.RunAsync(compile with { Rename = others.Restore }, cancel)).OrThrow();
         // -n makes $stop and Ctrl-C end the run instead of opening a prompt.
         // With -i, what the RTL has printed is not lost if the run is stopped.
-        return tools.Call(Tool.Vvp, request.Folder, "-n", "-i", Path.Combine(request.Folder, Program));
+        return tools.Call(Tool.Vvp, request.Folder, "-ni", Path.Combine(request.Folder, Program));
     }
 }

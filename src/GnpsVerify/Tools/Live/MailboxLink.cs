@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace GnpsVerify.Harness.Live;
+namespace GnpsVerify.Tools.Live;
 
 /// <summary>
 /// Talks to gnps_live.cpp through a <see cref="Mailbox"/>. Waking a process takes many times as long as a cycle does, so each side

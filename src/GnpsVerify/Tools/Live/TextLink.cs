@@ -1,16 +1,18 @@
 using System.Text;
 using System.Text.Unicode;
-using GnpsVerify.Tools;
 using GnpsVerify.Waves;
 
-namespace GnpsVerify.Harness.Live;
+namespace GnpsVerify.Tools.Live;
 
-/// <summary>Talks to the <see cref="LiveTestbench"/> in lines of text. What the RTL prints comes between its answers, and goes to the log.</summary>
+/// <summary>Talks to a live testbench in lines of text. What the RTL prints comes between its answers, and goes to the log.</summary>
 internal sealed class TextLink(LiveProcess process, int[] widths, int inputs, ToolLog log) : LiveLink(process)
 {
+    /// <summary>The bits of a cycle's two phases follow this, to the end of the line.</summary>
+    public const string Answer = "gnps-verify: shows ";
+
     private const int LongestPrintedLine = 1 << 16;
 
-    private static readonly byte[] Answer = Encoding.ASCII.GetBytes(LiveTestbench.Answer);
+    private static readonly byte[] AnswerBytes = Encoding.ASCII.GetBytes(Answer);
 
     private readonly int _bits = widths.Sum();
     private readonly byte[] _request = new byte[20 * (inputs + 2)];
@@ -72,12 +74,12 @@ internal sealed class TextLink(LiveProcess process, int[] widths, int inputs, To
             _start = Math.Min(_end, start + length + 1);
             var line = _buffer.AsSpan(start, length).TrimEnd((byte)'\r');
             // The RTL may have left a line of its own unfinished.
-            var place = line.Length - 2 * _bits - Answer.Length;
-            var isAnswer = place >= 0 && line[place..].StartsWith(Answer);
+            var place = line.Length - 2 * _bits - AnswerBytes.Length;
+            var isAnswer = place >= 0 && line[place..].StartsWith(AnswerBytes);
             if (!isAnswer || place > 0)
                 log.Add(Encoding.UTF8.GetString(isAnswer ? line[..place] : line));
             if (isAnswer)
-                return start + place + Answer.Length;
+                return start + place + AnswerBytes.Length;
         }
         return null;
     }

@@ -1,4 +1,4 @@
-namespace GnpsVerify.Harness.Live;
+namespace GnpsVerify.Tools.Live;
 
 /// <summary>The way to a live testbench. Each request holds the inputs for some cycles, and is answered by two phases for each of them.</summary>
 internal abstract class LiveLink(LiveProcess process) : IAsyncDisposable
@@ -8,7 +8,7 @@ internal abstract class LiveLink(LiveProcess process) : IAsyncDisposable
 
     protected LiveProcess Process => process;
 
-    /// <summary>The <paramref name="inputs"/> are the bits of each of <see cref="RtlHarness.Stimulated"/>. No cycles end the run.</summary>
+    /// <summary>The <paramref name="inputs"/> are the bits of each input, as the testbench orders them. No cycles end the run.</summary>
     public abstract void Send(ReadOnlySpan<ulong> inputs, int cycles, bool isReset);
 
     /// <summary>

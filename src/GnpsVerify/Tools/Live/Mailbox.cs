@@ -1,6 +1,6 @@
 using System.IO.MemoryMappedFiles;
 
-namespace GnpsVerify.Harness.Live;
+namespace GnpsVerify.Tools.Live;
 
 /// <summary>The words of a file that a C++ main has mapped too. The parts that different sides write lie in different cache lines.</summary>
 internal sealed unsafe class Mailbox : IDisposable
@@ -44,8 +44,6 @@ internal sealed unsafe class Mailbox : IDisposable
         public int MostCycles => Math.Clamp(8192 / PhaseWords, 1, 256);
 
         public int Words => FirstPhase + 2 * MostCycles * PhaseWords;
-
-        public static Layout Of(RtlHarness harness) => new(harness.Stimulated.Count, harness.Probes.Length + harness.Peeks.Length);
 
         private static int InLines(int words) => (words + Line - 1) / Line * Line;
     }

@@ -1,13 +1,13 @@
 using GnpsVerify.Harness;
-using GnpsVerify.Harness.Live;
+using GnpsVerify.Tools.Live;
 
-namespace GnpsVerify.Checking.Live;
+namespace GnpsVerify.Checking;
 
 /// <summary>
 /// The phases of a live simulator, with the peeks after the probes. They run out after each request, and go on with the next.
 /// Each must show the very clock, reset and inputs that were sent.
 /// </summary>
-internal sealed class LivePhases(LiveLink link, RtlHarness harness) : DumpPhases(harness.Probes.Length + harness.Peeks.Length)
+internal sealed class LivePhases(LiveLink link, RtlHarness harness) : DumpPhases(harness.ShownLive)
 {
     private readonly int[] _places = [.. harness.Stimulated.Select(input => harness.Probes.IndexOf(input))];
     private readonly ulong[] _masks = [.. harness.Stimulated.Select(input => input.Type.Mask)];
@@ -16,7 +16,7 @@ internal sealed class LivePhases(LiveLink link, RtlHarness harness) : DumpPhases
     private int _phasesLeft;
 
     /// <summary>The signals as the last rising edge found them.</summary>
-    public Phase AtEdge { get; } = new(harness.Probes.Length + harness.Peeks.Length);
+    public Phase AtEdge { get; } = new(harness.ShownLive);
 
     /// <summary>Of the last request. There are some if the checker has stopped.</summary>
     public int CyclesNotBegun => _phasesLeft / 2;

@@ -1,10 +1,10 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
-using GnpsVerify.Harness.Live;
 using GnpsVerify.Stimulus;
+using GnpsVerify.Tools.Live;
 using GnpsVerify.Tools.Simulators;
 
-namespace GnpsVerify.Checking.Live;
+namespace GnpsVerify.Checking;
 
 /// <summary>A running simulator with the checker in lock-step. Whoever drives it chooses each cycle's inputs after seeing the one before.</summary>
 internal sealed class LiveCheck

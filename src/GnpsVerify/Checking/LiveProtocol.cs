@@ -1,6 +1,6 @@
 using GnpsVerify.Stimulus;
 
-namespace GnpsVerify.Checking.Live;
+namespace GnpsVerify.Checking;
 
 /// <summary>A live run has no planned length, and <see cref="LivePhases"/> has confirmed each of its phases already.</summary>
 internal sealed class LiveProtocol : IDumpProtocol

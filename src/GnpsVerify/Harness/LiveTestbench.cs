@@ -1,6 +1,7 @@
 using GnpsVerify.Files;
+using GnpsVerify.Tools.Live;
 
-namespace GnpsVerify.Harness.Live;
+namespace GnpsVerify.Harness;
 
 /// <summary>
 /// The live testbench of a simulator that takes no C++ main. It reads each request from standard input, and prints what the probes
@@ -8,9 +9,6 @@ namespace GnpsVerify.Harness.Live;
 /// </summary>
 internal static class LiveTestbench
 {
-    /// <summary>The bits of a cycle's two phases follow this, to the end of the line.</summary>
-    public const string Answer = "gnps-verify: shows ";
-
     public static int[] Widths(RtlHarness harness) =>
         [.. harness.Probes.Select(probe => probe.Type.Width), .. harness.Peeks.Select(peek => peek.Bits.Width)];
 
@@ -48,7 +46,7 @@ internal static class LiveTestbench
             .Open("repeat (cycles) begin")
             .Line($"{half} before_edge = {{{shown}}};")
             .Line($"{clock} = 1'b1;")
-            .Line($"{half} $write(\"{Answer}%b\\n\", {{before_edge, {shown}}});")
+            .Line($"{half} $write(\"{TextLink.Answer}%b\\n\", {{before_edge, {shown}}});")
             .Line($"{clock} = 1'b0;")
             .Close("end")
             .Line(MadeUpMarks.End)

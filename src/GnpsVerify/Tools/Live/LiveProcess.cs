@@ -1,8 +1,7 @@
 using CliWrap;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Tools;
 
-namespace GnpsVerify.Harness.Live;
+namespace GnpsVerify.Tools.Live;
 
 /// <summary>
 /// A simulator that runs while we talk to it through its standard input and output. If it ends, or keeps us waiting for too long,
