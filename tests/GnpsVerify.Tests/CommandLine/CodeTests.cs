@@ -47,6 +47,27 @@ public class CodeTests : WorkspaceTests
     }
 
     [Fact]
+    public async Task Check_warns_of_what_a_run_would_pass_over()
+    {
+        Work.Write("m.yaml", Adder + "verification: {properties: [{id: p, always: q >= 0, targets: [mc2]}]}");
+        var said = await Work.ExpectAsync(0, "check", "m.yaml");
+        Assert.Contains("passed over: the targets of 'p' [passed-over]", said);
+        Assert.Contains("m.yaml: 1 warning", said);
+        await Work.ExpectAsync(2, "check", "m.yaml", "--deny", "passed-over");
+    }
+
+    [Theory]
+    [InlineData("2", "K=NaN")]
+    [InlineData("NaN", "J=1")]
+    public async Task A_faulty_constant_does_not_make_the_variables_of_its_rules_unused(string written, string set)
+    {
+        Work.Write("m.yaml", $"constants: {{J: 1, K: {written}}}\n{Idle.With("+ a", "+ a * K")}");
+        var said = await Work.ExpectAsync(2, "check", "m.yaml", "--set", set);
+        Assert.Contains("'spare' is unused", said);
+        Assert.Contains("m.yaml: 1 error, 1 warning", said);
+    }
+
+    [Fact]
     public async Task So_may_one_that_a_run_finds()
     {
         Work.Load(WithRules("b * 0 + a * 1000 -> b"));

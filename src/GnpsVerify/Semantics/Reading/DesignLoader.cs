@@ -43,6 +43,9 @@ internal static class DesignLoader
         CheckWaivers(design, messages);
         design.DelayLines = design.WantsRam ? DelayLine.AllOf(design) : [];
         BuildCheck.Check(design, messages);
+        // A run says this itself, since it depends on the command.
+        if (purpose == Purpose.Check)
+            Array.ForEach(UncheckedPart.Warning(design, isMonitor: false), messages.Add);
         design.Warnings = WarningsOrThrow(messages, purpose, options.Policy);
         return design;
     }

@@ -31,6 +31,7 @@ internal static class ModelLint
             .InOrder()
             .Where(message => message is { Severity: Severity.Error, Span.Source: not null })
             .Select(message => message.Span!.Value)
+            .Concat(scope.UsesOfBroken.Where(span => span.Source is not null))
             .DistinctBy(span => (span.Path, span.Line))
             .SelectMany(span => Regex.Split(span.Source!.Line((int)span.Line).ToString(), @"\W+"))
             .ToHashSet();

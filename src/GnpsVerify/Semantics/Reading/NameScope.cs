@@ -37,6 +37,9 @@ internal sealed class NameScope(SplitMix? random)
     /// <summary>Names whose declaration was faulty. A use of one is not reported again.</summary>
     public HashSet<string> Broken { get; } = [];
 
+    /// <summary>Where such a use has ended the reading of a part, with no message.</summary>
+    public List<SourceSpan> UsesOfBroken { get; } = [];
+
     /// <summary>For a header that is read without its model: an unknown name ends the reading of its part, with no message.</summary>
     public bool PassesOverUnknownNames { get; init; }
 
@@ -182,7 +185,10 @@ internal sealed class NameScope(SplitMix? random)
     {
         var meant = Dealias(name);
         if (PassesOverUnknownNames || Broken.Contains(meant) || Broken.Contains(meant.Split('.')[0]))
+        {
+            UsesOfBroken.Add(at.Span);
             return new InputException([]);
+        }
         var state = States.Keys.Take(1000).FirstOrDefault(key => key.EndsWith($".{meant}", StringComparison.Ordinal));
         var known = Aliases
             .Keys.Concat(Constants.Keys)
