@@ -13,12 +13,18 @@ internal static class MonitorRun
 {
     public static Task<RunResult> RunAsync(Design design, MonitorSettings settings, RunRequest request, CancellationToken cancel)
     {
-        Task<RunResult> InTimeAsync(RunRequest own) =>
-            Deadline.WithinAsync(
+        async Task<RunResult> InTimeAsync(RunRequest own)
+        {
+            var result = await Deadline.WithinAsync(
                 own.Services.Timeout ?? TimeSpan.MaxValue,
                 timed => Task.Run(() => Judge(design, settings, own.Services.Warn, timed), timed).WaitAsync(timed),
                 cancel
             );
+            return result with
+            {
+                Repeat = own.CommandLine(RunFlags.OfMonitor, [Monitored.Tool, Paths.AsArgument(design.Path), .. settings.Words()]),
+            };
+        }
         return Run.MakeAsync(design, Monitored.Tool, request with { Stimulus = new() { Seed = settings.Seed } }, InTimeAsync, cancel);
     }
 

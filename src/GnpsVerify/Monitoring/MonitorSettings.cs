@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
 using GnpsVerify.Tables;
 
@@ -17,6 +18,30 @@ internal sealed record MonitorSettings
     public bool HasStepColumn { get; init; } = true;
     public ImportTiming Timing { get; init; }
     public long Seed { get; init; } = 1;
+
+    /// <summary>The options of <c>monitor</c> that give these settings.</summary>
+    public IEnumerable<string> Words()
+    {
+        var timing = Timing switch
+        {
+            ImportTiming.Registered => null,
+            ImportTiming.SameStep => "same-step",
+            ImportTiming.Tenncell => "tenncell",
+        };
+        (string Name, object? Value)[] options =
+        [
+            ("--steps", Steps),
+            ("--input", Input),
+            ("--trace", Trace),
+            ("--fixed", Fixed),
+            ("--delimiter", Layout.Separator is '\t' ? "tab" : Layout.Separator),
+            ("--skip-lines", Layout.SkippedLines),
+            ("--no-step-column", !HasStepColumn),
+            ("--import-timing", timing),
+            ("--seed", Seed == 1 ? null : Seed),
+        ];
+        return options.SelectMany(option => Flag.Words(option.Name, option.Value));
+    }
 
     public void Check()
     {

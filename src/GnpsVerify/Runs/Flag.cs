@@ -20,13 +20,16 @@ internal sealed record Flag(string Usage, string Help, Func<RunRequest, FlagValu
     /// <summary>The values that it takes, if those are few.</summary>
     public string[] Choices { get; init; } = [];
 
-    public IEnumerable<string> Words(RunRequest request) =>
-        Values(request) switch
+    public IEnumerable<string> Words(RunRequest request) => Words(Name, Values(request));
+
+    /// <summary>An option as it is typed, for a <paramref name="value"/> such as <see cref="Values"/> gives.</summary>
+    public static IEnumerable<string> Words(string name, object? value) =>
+        value switch
         {
             null or false => [],
-            true => [Name],
-            IEnumerable<string> values => values.SelectMany(value => new[] { Name, value }),
-            var value => [Name, $"{value}"],
+            true => [name],
+            IEnumerable<string> values => values.SelectMany(each => new[] { name, each }),
+            _ => [name, $"{value}"],
         };
 }
 

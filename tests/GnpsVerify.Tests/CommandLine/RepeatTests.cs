@@ -12,12 +12,19 @@ public class RepeatTests : WorkspaceTests
     [InlineData(1, "prove|model.yaml|-y|lib")]
     [InlineData(4, "prove|open.yaml|--timeout|20")]
     [InlineData(4, "blinker.yaml|--rtl|blinker.sv")]
+    [InlineData(1, "monitor|failing.yaml|--trace|my log.txt|--delimiter|tab|--skip-lines|1|--no-step-column|--fixed")]
+    [InlineData(1, "monitor|noise.yaml|--steps|99|--seed|random|--set|MOST=0.5")]
     [Trait("Speed", "slow")]
     public async Task A_printed_command_repeats_its_run(int exitCode, string arguments)
     {
         Work.Write("model.yaml", Adder);
         Work.Write("failing.yaml", Adder + "verification: {properties: [{id: p, always: q == 0}]}");
         Work.Write("open.yaml", Adder + "verification: {properties: [{id: p, always: log(q + 1) >= 0}]}");
+        Work.Write("my log.txt", "q\ntime\tq\n5\t0\n6\t1\n");
+        Work.Write(
+            "noise.yaml",
+            "constants: {MOST: 1}\ncells: [{contents: [y = 0], output: [y]}]\nrules: [random() => y]\nverification: {properties: [{id: p, always: y <= MOST}]}"
+        );
         Work.Write("blinker.yaml", Blinker);
         Work.Write("blinker.sv", BlinkerRtl);
         Work.Write("lib/model.v", AdderRtl(RightAdding.Replace("+", "-")));
