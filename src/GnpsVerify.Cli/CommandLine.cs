@@ -129,6 +129,8 @@ internal sealed class CommandLine(Terminal terminal)
     {
         foreach (var path in verb.NamedInputs(context))
             context.Workspace.Protect(path);
+        if (verb.PicksSeed(context))
+            context.Terminal.Say($"using --seed {context.RandomSeed}");
         return verb.RunAsync(context);
     }
 

@@ -27,8 +27,16 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
 
     public Workspace Workspace { get; private init; } = new();
 
+    /// <summary>What <c>--seed random</c> stands for. Every tool takes it, and it is not the default, which a command to repeat leaves out.</summary>
+    public int RandomSeed { get; private init; } = Random.Shared.Next(2, 1_000_000_000);
+
     /// <summary>For a further run, which reads all files again, and notes them in the <paramref name="log"/>.</summary>
-    public Context Afresh(ReadLog log) => new(parsed, verilogWords, terminal, cancel) { Workspace = new() { Log = log } };
+    public Context Afresh(ReadLog log) =>
+        new(parsed, verilogWords, terminal, cancel)
+        {
+            Workspace = new() { Log = log },
+            RandomSeed = RandomSeed,
+        };
 
     /// <summary>Writes to a file, or to standard output for "-".</summary>
     public void Write(string path, string text)

@@ -26,8 +26,8 @@ internal sealed class CompareCommand : JudgingVerb
     protected override Batch Plan(Context context, RunRequest request)
     {
         var model = context.Locate(context.Get(_model)!);
-        var job = new ModelJobs(model, label: null, request.Load).On(DumpComparer.Simulator, seed: 1, (design, own) =>
-            DumpComparer.CompareAsync(design, context.Get(_dump)!, context.Get(_scope), own, context.Cancel)
+        var job = new ModelJobs(model, label: null, request.Load).On(DumpComparer.Simulator, seed: 1, (design, _, own, cancel) =>
+            DumpComparer.CompareAsync(design, context.Get(_dump)!, context.Get(_scope), own, cancel)
         );
         return new Batch([job], [model], request);
     }

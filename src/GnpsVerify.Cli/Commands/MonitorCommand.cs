@@ -12,8 +12,8 @@ namespace GnpsVerify.Cli.Commands;
 internal sealed class MonitorCommand : JudgingVerb
 {
     private readonly Argument<string> _model;
-    private readonly Option<long?> _steps,
-        _seed;
+    private readonly Option<long?> _steps;
+    private readonly SeedFlag _seed;
     private readonly Option<string> _input,
         _trace;
     private readonly Option<bool> _fixed,
@@ -38,7 +38,7 @@ internal sealed class MonitorCommand : JudgingVerb
         _delimiter = this.Separator("--delimiter", "What separates the file's cells; a space is any white space. Default: detected.");
         _skipLines = this.Number("--skip-lines", "N", "The lines above the file's header. Default: detected.", 0, int.MaxValue);
         _noStepColumn = this.Switch("--no-step-column", "Count a log's rows, even if its first column is named step or time.");
-        _seed = this.Number("--seed", "N", "Fix random(). Default: 1.", long.MinValue, long.MaxValue);
+        _seed = new SeedFlag(this, "Fix random(). Default: 1.");
         _real = new RealFlags(this);
         // It has no files to keep.
         Options.First(option => option.Name == "--out").Hidden = true;
@@ -55,7 +55,7 @@ internal sealed class MonitorCommand : JudgingVerb
             Layout = new TableLayout(context.Get(_delimiter), context.Get(_skipLines)),
             HasStepColumn = !context.Get(_noStepColumn),
             Timing = _real.Timing(context),
-            Seed = context.Get(_seed) ?? 1,
+            Seed = _seed.Get(context) ?? 1,
         };
         settings.Check();
         var (model, load) = (context.Locate(context.Get(_model)!), request.Load with { Seed = settings.Seed });
@@ -65,8 +65,8 @@ internal sealed class MonitorCommand : JudgingVerb
             settings.Fixed ? context.Load(model, Purpose.Hardware, load)
             : settings.Trace is null ? _real.Load(context, model, load)
             : context.Load(model, Purpose.Real, load);
-        Task<RunResult> MonitorAsync(RunRequest own) =>
-            Run.GuardAsync(model, Name, settings.Seed, () => MonitorRun.RunAsync(Load(), settings, own, context.Cancel));
-        return new Batch([new Job($"{model} on {Name}", MonitorAsync)], [model], request);
+        Task<RunResult> MonitorAsync(RunId id, RunRequest own, CancellationToken cancel) =>
+            Run.GuardAsync(model, Name, settings.Seed, () => MonitorRun.RunAsync(Load(), settings, own, cancel));
+        return new Batch([new Job(new RunId(model, Test: null, Name, settings.Seed), MonitorAsync)], [model], request);
     }
 }

@@ -20,6 +20,7 @@ internal sealed class ProveCommand : JudgingVerb
     {
         _models = this.Models();
         _simulator = this.Simulator();
+        OfferBatchFlags();
     }
 
     public override bool TakesVerilogOptions => true;
@@ -31,7 +32,7 @@ internal sealed class ProveCommand : JudgingVerb
         request = Sharing.OfConstants(models, request);
         var jobs = ModelJobs
             .ForEach(models, request.Load)
-            .Select(model => model.On(Prover.Name, seed: 1, (design, own) => Prover.ProveAsync(design, simulator, own, context.Cancel)));
+            .Select(model => model.On(Prover.Name, seed: 1, (design, _, own, cancel) => Prover.ProveAsync(design, simulator, own, cancel)));
         return new Batch([.. jobs], models, request);
     }
 }

@@ -17,8 +17,8 @@ internal sealed class SimCommand : Verb
     private readonly Option<bool> _compute,
         _fixed;
     private readonly SimFlags _form;
-    private readonly Option<long?> _steps,
-        _seed;
+    private readonly Option<long?> _steps;
+    private readonly SeedFlag _seed;
     private readonly RealFlags _real;
     private readonly RequestOptions _request;
 
@@ -37,7 +37,7 @@ internal sealed class SimCommand : Verb
 
         _fixed = this.Switch("--fixed", "Use hardware arithmetic, and print exact decimals.");
         _form = new SimFlags(this);
-        _seed = this.Number("--seed", "N", "Fix random().", long.MinValue, long.MaxValue);
+        _seed = new SeedFlag(this, "Fix random().");
         _real = new RealFlags(this);
         _request = new RequestOptions(this, RunFlags.OfModel);
     }
@@ -68,7 +68,7 @@ internal sealed class SimCommand : Verb
         if (!computes && context.Get(_steps) is not null)
             context.Terminal.Say(Diagnostic.Warning(Code.UnusedOption, "-s counts only with -c; a table gives one step for each row"));
 
-        var seed = context.Get(_seed) ?? (isFixed ? 1 : Random.Shared.NextInt64());
+        var seed = _seed.Get(context) ?? (isFixed ? 1 : Random.Shared.NextInt64());
         var load = _request.Read(context).Load with { Seed = seed };
         var design = isFixed ? context.Load(model, Purpose.Hardware, load) : _real.Load(context, model, load);
         var options = _form.Read(context, computes) with { Fixed = isFixed, Timing = _real.Timing(context), Seed = seed };

@@ -21,7 +21,7 @@ internal sealed class SynthCommand : Verb
         _out,
         _json;
     private readonly Option<double?> _frequency;
-    private readonly Option<long?> _seed;
+    private readonly SeedFlag _seed;
     private readonly Option<bool> _fit;
     private readonly RequestOptions _request;
 
@@ -39,7 +39,7 @@ internal sealed class SynthCommand : Verb
         _fit = this.Switch("--fit", "Find the fewest cycles a step that meet --freq.");
         _pins = this.Flag<string>("--pins", "FILE.pcf", "Place the ports on these pins, and write a bitstream.");
         _out = this.Flag<string>("--out", "DIR", "Where the bitstream goes. Default: gnps-out.", "-o");
-        _seed = this.Number("--seed", "N", "The placer's seed. Default: 1.", 0L, int.MaxValue);
+        _seed = new SeedFlag(this, "The placer's seed. Default: 1.", 0, int.MaxValue);
         _json = this.Flag<string>("--json", "FILE|-", "Write the figures as JSON; - is standard output.");
         var timeout = RunFlags.Timeout with { Help = "Give up on a synthesis after this long. Default: 1800." };
         _request = new RequestOptions(this, [RunFlags.Device, timeout, .. RunFlags.OfRtl, .. RunFlags.OfHardware]);
@@ -60,7 +60,7 @@ internal sealed class SynthCommand : Verb
         text.WriteLine($"{Terminal.Label(result.Verdict)} {result.Model} for {result.Target}");
         text.Write(SynthesisText.Body(result, options.Megahertz));
         if (context.Get(_json) is { } path)
-            context.Write(path, JsonSerializer.Serialize(result, ReportJson.Default.SynthesisResult) + "\n");
+            context.Write(path, JsonSerializer.Serialize(result with { Seed = options.Seed }, ReportJson.Default.SynthesisResult) + "\n");
         return ExitCode.Of(result.Verdict);
     }
 
@@ -103,7 +103,7 @@ internal sealed class SynthCommand : Verb
             Package = context.Get(_package),
             Megahertz = new[] { context.Get(_frequency), pins?.Megahertz }.Max(),
             Pins = pins,
-            Seed = context.Get(_seed) ?? 1,
+            Seed = _seed.Get(context) ?? 1,
         };
         if (!options.IsIce40 && (device ?? options.Package) is not null)
             context.Terminal.Say(

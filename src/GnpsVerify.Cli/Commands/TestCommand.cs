@@ -12,6 +12,7 @@ internal sealed class TestCommand : JudgingVerb
 {
     private readonly Argument<string> _filter;
     private readonly Option<string> _name;
+    private readonly TagFlags _tags;
     private readonly Option<string> _simulator;
 
     public TestCommand()
@@ -23,7 +24,9 @@ internal sealed class TestCommand : JudgingVerb
             ArgumentArity.ZeroOrOne
         );
         _name = this.Flag<string>("--name", "TEST", "Only the test of exactly this name.");
+        _tags = new TagFlags(this);
         _simulator = this.Simulator();
+        OfferBatchFlags();
         OfferWatch();
     }
 
@@ -42,14 +45,22 @@ internal sealed class TestCommand : JudgingVerb
 
         bool Matches(string text) => named.Count > 0 || text.Contains(filter, StringComparison.OrdinalIgnoreCase);
         bool IsChosen(ScenarioTest test) =>
-            (name ?? test.Name) == test.Name && (Matches(test.FullName) || Matches(Path.GetRelativePath(project.Root, test.File)));
+            (name ?? test.Name) == test.Name
+            && _tags.Admit(context, test)
+            && (Matches(test.FullName) || Matches(Path.GetRelativePath(project.Root, test.File)));
         var simulators = context.Simulators(_simulator);
-        var batch = ScenarioJobs.Of(files, file => project.ReadScenario(file).FindAll(IsChosen), simulators, request, context.Cancel);
-        return batch.Jobs.Count > 0
+        var batch = ScenarioJobs.Of(files, file => project.ReadScenario(file).FindAll(IsChosen), simulators, request);
+        // The tag may be in a file that cannot be read, whose own error says more.
+        if (batch.Jobs.TrueForAll(job => job.Fault is null))
+            _tags.RefuseUnknown(context, files);
+        var matching = filter == "" ? "" : $" that matches '{filter}'";
+        var withName = name is null ? "" : $" with the name '{name}'";
+        var withTags = _tags.Named(context).Any() ? " among those that the tags choose" : "";
+        return batch.Jobs.Count + batch.Skipped.Count > 0
             ? batch
             : throw new InputException(
                 Code.NothingToCheck,
-                $"no test was found{(filter == "" ? "" : $" that matches '{filter}'")}{(name is null ? "" : $" with the name '{name}'")}",
+                $"no test was found{matching}{withName}{withTags}",
                 $"Tests are in *{ScenarioReader.Extension} files under {Printable.List(project.ScenarioFolders.Select(Paths.Display))}."
             );
     }

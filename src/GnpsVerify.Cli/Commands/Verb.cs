@@ -30,6 +30,8 @@ internal abstract class Verb(string name, string description, string example) : 
         return results.SelectMany(result => result?.Tokens ?? []).Select(token => token.Value).Concat(context.VerilogWords);
     }
 
+    public virtual bool PicksSeed(Context context) => SeedFlag.IsRandom(this, context);
+
     protected void OfferWatch() => Watch = this.Switch("--watch", "Run again whenever a file that was read changes, until Ctrl-C.");
 
     /// <summary>Takes out Verilog's options and source files, whose spellings an ordinary parser cannot follow.</summary>

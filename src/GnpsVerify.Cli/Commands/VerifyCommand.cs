@@ -25,6 +25,7 @@ internal sealed class VerifyCommand : JudgingVerb
         _models = this.Models();
         _simulator = this.Simulator();
         _seeds = this.Number("--seeds", "N", "Run this many seeds, counting up from --seed.", 1, 100_000);
+        OfferBatchFlags();
         OfferWatch();
     }
 
@@ -56,8 +57,8 @@ internal sealed class VerifyCommand : JudgingVerb
             from model in ModelJobs.ForEach(models, request.Load)
             from offset in Enumerable.Range(0, seeds)
             from simulator in simulators
-            select model.On(simulator.Name, request.Stimulus.Seed + offset, (design, own) =>
-                Verifier.VerifyAsync(design, simulator, own, context.Cancel)
+            select model.On(simulator.Name, request.Stimulus.Seed + offset, (design, id, own, cancel) =>
+                Verifier.VerifyAsync(design, id.FindSimulator()!, own, cancel)
             );
         return new Batch([.. jobs], models, request);
     }

@@ -19,6 +19,13 @@ internal sealed class ReportFlags(Command command)
 
     public bool WantsHtml(Context context) => context.Get(_html) is not null;
 
+    public bool WantsJson(Context context) => context.Get(_json) is not null;
+
+    public bool WantsAny(Context context) => Forms.Any(form => context.Get(form.Option) is not null);
+
+    public bool WritesJsonTo(Context context, string path) =>
+        context.Get(_json) is { } json && File.Exists(json) && File.Exists(path) && FileId.Of(json) == FileId.Of(path);
+
     /// <summary>A report on standard output pushes the text to standard error.</summary>
     public ResultPrinter Printer(Context context, int runs)
     {
@@ -34,7 +41,8 @@ internal sealed class ReportFlags(Command command)
             context.Workspace.Guard.Claim(option.Name, context.Get(option));
     }
 
-    public int Finish(Context context, Report report)
+    /// <summary>With <paramref name="sparesJson"/>, the file of <c>--json</c> is left as it is.</summary>
+    public int Finish(Context context, Report report, bool sparesJson = false)
     {
         if (report.Error is { } error)
             context.Terminal.Say(error.Message);
@@ -42,7 +50,7 @@ internal sealed class ReportFlags(Command command)
             context.Terminal.Say(annotation);
         foreach (var (option, write) in Forms)
         {
-            if (context.Get(option) is not { } path)
+            if (context.Get(option) is not { } path || (sparesJson && option == _json))
                 continue;
             if (report.Verdict == Verdict.Error && path != "-")
                 OverwriteGuard.CheckIsReport(option.Name, path);

@@ -29,7 +29,10 @@ internal sealed class RequestOptions(Command command, params Flag[] flags)
         foreach (var flag in flags.Where(flag => IsGiven(context, flag)))
         {
             foreach (var text in context.Parsed.GetResult(_options[flag])!.Tokens.Select(token => token.Value).DefaultIfEmpty(""))
-                request = flag.Parse(request, new FlagValue(flag.Name, text, warnings.Add));
+                request = flag.Parse(
+                    request,
+                    new FlagValue(flag.Name, flag == RunFlags.Seed ? SeedFlag.Resolve(text, context) : text, warnings.Add)
+                );
         }
         context.Terminal.Policy = request.Load.Policy;
         warnings.ForEach(context.Terminal.Say);

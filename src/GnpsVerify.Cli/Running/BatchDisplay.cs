@@ -6,7 +6,7 @@ namespace GnpsVerify.Cli.Running;
 /// <summary>Shows a batch as it runs, and prints its results in the order of the list.</summary>
 internal static class BatchDisplay
 {
-    public static async Task<RunResult[]> RunAsync(Batch batch, int width, ResultPrinter printer, Context context)
+    public static async Task<RunResult?[]> RunAsync(Batch batch, int width, ResultPrinter printer, Context context)
     {
         var results = new RunResult?[batch.Jobs.Count];
         var printed = 0;
@@ -37,7 +37,9 @@ internal static class BatchDisplay
         {
             context.Terminal.Waiting?.ForEach(context.Terminal.Error.WriteLine);
             context.Terminal.Waiting = null;
-            PrintFinished();
+            // Runs that were stopped have left gaps.
+            foreach (var result in results.Skip(printed).OfType<RunResult>())
+                printer.Print(result);
         }
     }
 }

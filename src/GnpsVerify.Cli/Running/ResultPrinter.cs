@@ -21,7 +21,11 @@ internal sealed class ResultPrinter(Terminal terminal, TextWriter output, int ru
 
     public void Summarise(Report report)
     {
-        if (runs != 1 || report.Shard is not null)
+        foreach (var test in report.Skipped ?? [])
+            output.WriteLine($"{TextReport.SkippedLabel} {TextReport.Describe(test)}");
+        foreach (var reason in report.Reasons ?? [])
+            output.WriteLine($"{Terminal.Label(reason.Verdict)} {reason.Finding}");
+        if (runs != 1 || report is not { Shard: null, Gates: null, Skipped: null, NotRun: null })
             output.Write(TextReport.Summary(report));
     }
 

@@ -54,6 +54,7 @@ internal enum Code
     DoubtfulRow,
     MistakenRepeat,
     NeverMoved,
+    OtherOptions,
     PassedOver,
     PropertyLeftOut,
     ReadWithoutLatency,

@@ -89,8 +89,21 @@ internal sealed record Coverage(Tally Rules, Tally Comparisons, Tally States, Ta
     private static CoveragePoint PointOf(int id, Corner corner) =>
         new(id, PointKind.Corner, corner.Span.Path, corner.Span.Line, corner.Missing + corner.Scope.Where);
 
+    // What one run has learnt of a waived point holds for all of them.
     private static List<CoveragePoint> InBoth(IReadOnlyList<CoveragePoint> one, IReadOnlyList<CoveragePoint> other) =>
-        [.. one.IntersectBy(other.Select(point => point.Id), point => point.Id)];
+        [
+            .. one.Join(
+                other,
+                point => point.Id,
+                same => same.Id,
+                (point, same) =>
+                    point with
+                    {
+                        Waived = point.Waived ?? same.Waived,
+                        Unreachable = point.Unreachable == true ? true : same.Unreachable ?? point.Unreachable,
+                    }
+            ),
+        ];
 
     private Coverage MissingCorners(int total, List<CoveragePoint> missed) =>
         total == 0 ? this : this with { Corners = new Tally(total, total - missed.Count), MissedCorners = missed };

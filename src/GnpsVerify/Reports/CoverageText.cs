@@ -22,23 +22,35 @@ internal static class CoverageText
         fields.Add("coverage", Describe(coverage));
         if (!listsGaps)
             return;
-        fields.Add("missed", TextFields.Capped([.. coverage.Missed.Select(point => $"{point.File}:{point.Line}: {Describe(point)}")]));
+        fields.Add("missed", TextFields.Capped([.. coverage.Missed.Select(Line)]));
         var missedCorners = (coverage.MissedCorners ?? []).Select(point => $"{point.File}:{point.Line}: {point.Text}");
         if (coverage.Corners is { } corners)
             fields.Add("corners", [$"{corners.Covered}/{corners.Total} reached", .. TextFields.Capped([.. missedCorners])]);
     }
 
-    /// <summary>A line for each model whose runs, taken together, left something out.</summary>
-    public static string Together(Report report) =>
-        string.Concat(
-            report
-                .Coverage.Where(merged => (merged.Coverage.MissedFromReset ?? merged.Coverage.Missed).Count > 0)
-                .Select(merged =>
-                    Printable.Line(
-                        $"{merged.Model}, {merged.Runs} runs together: {Describe(merged.Coverage)}{(merged.Coverage.PercentFromReset is { } reached ? $"; {reached}% from reset" : "")}"
-                    ) + "\n"
-                )
-        );
+    /// <summary>A line for each model whose runs, taken together, left something out or are held to a gate.</summary>
+    public static string Together(Report report)
+    {
+        bool IsListed(ModelCoverage model)
+        {
+            var hasGaps = (model.Coverage.MissedFromReset ?? model.Coverage.Missed).Count > 0;
+            var isOfScenariosAlone = !report.IsMerged && model.Parts.All(run => run.Test is not null);
+            return report.Gates is not null || (hasGaps && !isOfScenariosAlone);
+        }
+        return string.Concat(report.Coverage.Where(IsListed).Select(model => $"{Printable.Line(Describe(model))}\n"));
+    }
+
+    /// <summary>A point that was missed, with its place and its waiver.</summary>
+    public static string Line(CoveragePoint point)
+    {
+        var waiver = point switch
+        {
+            { Waived: null } => "",
+            { Unreachable: true } => $" (proved unreachable, and waived: {point.Waived})",
+            _ => " (waived, but not proved unreachable)",
+        };
+        return $"{point.File}:{point.Line}: {Describe(point)}{waiver}";
+    }
 
     public static string Describe(CoveragePoint point) =>
         point.Kind switch
@@ -49,6 +61,13 @@ internal static class CoverageText
             PointKind.Boundary => "never at its boundary",
             _ => $"never {point.Kind.ToString().ToLowerInvariant()}",
         } + $": {Printable.Shortened(point.Text)}";
+
+    private static string Describe(ModelCoverage model)
+    {
+        var runs = model.Runs == 1 ? "1 run" : $"{model.Runs} runs together";
+        var reached = model.Coverage.PercentFromReset is { } percent ? $"; {percent}% from reset" : "";
+        return $"{model.Model}, {runs}: {Describe(model.Coverage)}{reached}";
+    }
 
     private static string Describe(Coverage coverage) => $"{coverage.Percent}%: {Tallies(coverage, tally => tally.Covered)}";
 
@@ -65,7 +84,6 @@ internal static class CoverageText
     {
         var missed = coverage.Missed.Select(point => point.Id).ToHashSet();
         var listed = (coverage.MissedFromReset ?? []).Where(point => point.Waived is not null || !missed.Contains(point.Id));
-        foreach (var point in listed.OrderBy(point => point.Unreachable == true))
-            yield return $"{point.File}:{point.Line}: {Describe(point)}{(point.Waived is null ? "" : point.Unreachable == true ? $" (proved unreachable, and waived: {point.Waived})" : " (waived, but not proved unreachable)")}";
+        return listed.OrderBy(point => point.Unreachable == true).Select(Line);
     }
 }

@@ -18,7 +18,25 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
     [JsonRequired]
     public int Version { get; init; } = CurrentVersion;
 
-    public Verdict Verdict => Error is not null ? Verdict.Error : Runs.Select(run => run.Verdict).DefaultIfEmpty().Max();
+    public Verdict Verdict =>
+        Error is not null ? Verdict.Error : Runs.Select(run => run.Verdict).Append(Results.Reasons.VerdictOf(Reasons ?? [])).Max();
+
+    /// <summary>What keeps the whole from passing, beside its runs and its <see cref="Error"/>.</summary>
+    public IReadOnlyList<Reason>? Reasons => OrNull(ReasonsOfWhole());
+
+    /// <summary>They stay with the report, so that it is judged by them whenever it is read.</summary>
+    public CoverageGates? Gates { get; init; }
+
+    public IReadOnlyList<SkippedTest>? Skipped { get; init; }
+
+    /// <summary>Set if a command had only skipped tests to run.</summary>
+    public bool? AllSkipped { get; init; }
+
+    /// <summary>The runs that were due and were not made, as after <c>--fail-fast</c>.</summary>
+    public IReadOnlyList<RunId>? NotRun { get; init; }
+
+    [JsonIgnore]
+    public bool IsMerged { get; private init; }
 
     public Shard? Shard { get; init; }
 
@@ -28,35 +46,12 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
     /// <summary>Those that belong to no run, as of a scenario that was left out.</summary>
     public IReadOnlyList<Finding>? Warnings { get; init; }
 
-    /// <summary>For each model with several runs, what they covered together.</summary>
+    /// <summary>What the runs of each model covered together, where there are several or there is a gate.</summary>
     [JsonPropertyOrder(2)]
-    public IReadOnlyList<ModelCoverage> Coverage =>
-        [
-            .. Runs.Where(run => run is { Coverage: not null, Test: null })
-                .GroupBy(run =>
-                    (
-                        run.Model,
-                        run.Coverage!.Rules.Total,
-                        run.Coverage.Comparisons.Total,
-                        run.Coverage.Corners?.Total,
-                        Constants: Describe(run.Constants)
-                    )
-                )
-                .Where(same => same.Count() > 1)
-                .Select(same => new ModelCoverage(
-                    same.Key.Model + same.Key.Constants,
-                    same.Count(),
-                    same.Select(run => run.Coverage!).Aggregate((all, next) => all.Merge(next))
-                )),
-        ];
+    public IReadOnlyList<ModelCoverage> Coverage => ModelCoverage.Of(Runs).FindAll(model => model.Runs > 1 || Gates is not null);
 
     /// <summary>A run's model, with the constants that were set.</summary>
-    public static string Title(RunResult run) => run.Model + Describe(run.Constants);
-
-    public static string Describe(IReadOnlyDictionary<string, string>? constants) =>
-        constants is null
-            ? ""
-            : $" with {string.Join(", ", constants.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}={pair.Value}"))}";
+    public static string Title(RunResult run) => run.Model + RunId.Describe(run.Constants);
 
     public static Report Read(string path, Workspace workspace)
     {
@@ -77,9 +72,9 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
             var report = document.Deserialize(ReportJson.Default.Report);
             if (
                 report?.Runs is null
-                || report.Runs.Contains(null)
+                || !report.IsWellFormed()
                 || report.Shard is { Count: < 1 or > 1_000_000 }
-                || (report is { Runs.Count: 0, Shard: null, Error: null })
+                || (report is { Runs.Count: 0, Shard: null, Error: null, AllSkipped: not true })
             )
                 throw new JsonException("It holds no runs.");
             return report with { Runs = [.. report.Runs.Zip(document.RootElement.GetProperty("runs").EnumerateArray(), AsStored)] };
@@ -113,8 +108,8 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
                 Refuse($"shard {twice}/{count} is given twice.");
             else if (plan.Select(report => report.Shard!.Sources).OfType<string>().Distinct().Count() > 1)
                 Refuse("the shards were run on different versions of the models, the scenarios or the RTL. Run them all again.");
-            else if (plan.Sum(report => report.Runs.Count) != plan.Key.Runs)
-                Refuse($"the shards hold {plan.Sum(report => report.Runs.Count)} of {plan.Key.Runs} runs.");
+            else if (plan.Sum(report => report.Runs.Count + (report.NotRun?.Count ?? 0)) is var held && held != plan.Key.Runs)
+                Refuse($"the shards hold {held} of {plan.Key.Runs} runs.");
         }
         return new Report([
             .. reports
@@ -124,7 +119,12 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
                 .ThenBy(run => run.Simulator, StringComparer.Ordinal),
         ])
         {
-            Warnings = reports.SelectMany(report => report.Warnings ?? []).Distinct().ToList() is [_, ..] warnings ? warnings : null,
+            IsMerged = true,
+            Gates = CoverageGates.Of(reports.Max(report => report.Gates?.MinCoverage), reports.Max(report => report.Gates?.MinReached)),
+            Skipped = OrNull(reports.SelectMany(report => report.Skipped ?? []).Distinct()),
+            AllSkipped = reports.Max(report => report.AllSkipped),
+            NotRun = OrNull(reports.SelectMany(report => report.NotRun ?? [])),
+            Warnings = OrNull(reports.SelectMany(report => report.Warnings ?? []).Distinct()),
             Error =
                 faults.Count == 0
                     ? null
@@ -133,6 +133,31 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
     }
 
     public string ToJson() => JsonSerializer.Serialize(this, ReportJson.Default.Report) + "\n";
+
+    /// <summary>An empty list is left out of the JSON.</summary>
+    public static List<T>? OrNull<T>(IEnumerable<T> items) => items.ToList() is [_, ..] some ? some : null;
+
+    private IEnumerable<Reason> ReasonsOfWhole()
+    {
+        foreach (var reason in Gates?.ReasonsFor(Runs, Skipped ?? []) ?? [])
+            yield return reason;
+        if (AllSkipped == true)
+            yield return new Reason(Verdict.Undecided, new Finding("every test that was chosen is skipped, so nothing was checked"));
+        if (NotRun is [_, ..])
+        {
+            var names = Printable.List(NotRun.Select(run => $"'{run}'"), 4);
+            yield return new Reason(
+                Verdict.Undecided,
+                new Finding(Printable.Line($"{Printable.Count(NotRun.Count, "run")} not made: {names}"))
+            );
+        }
+    }
+
+    // JSON may have null for anything.
+    private bool IsWellFormed() =>
+        Runs.All(run => run is { Model: not null, Simulator: not null })
+        && (NotRun ?? []).All(run => run is { Model: not null, Simulator: not null })
+        && (Skipped ?? []).All(test => test is { Model: not null, Test: not null, Reason: not null });
 
     // A later release may give a verdict for a reason that this one cannot read. The verdict must not get better for that.
     private static RunResult AsStored(RunResult run, JsonElement json)
@@ -149,8 +174,6 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
             : run with { Error = RunError.Of(ErrorKind.Input, [unknown]) };
     }
 }
-
-internal sealed record ModelCoverage(string Model, int Runs, Coverage Coverage);
 
 internal sealed class SnakeCase<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false)
     where T : struct, Enum;

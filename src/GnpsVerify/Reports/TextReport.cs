@@ -7,6 +7,8 @@ namespace GnpsVerify.Reports;
 /// <summary>A run's verdict for a person to read.</summary>
 internal static class TextReport
 {
+    public const string SkippedLabel = "SKIPPED";
+
     public static string Label(Verdict verdict) => verdict.ToString().ToUpperInvariant();
 
     public static string Name(RunResult run) => run.Test is null ? Report.Title(run) : $"{run.Test}";
@@ -76,8 +78,12 @@ internal static class TextReport
         return $"{CoverageText.Together(report)}{Printable.Count(report.Runs.Count, "run")}{(report.Shard is { } shard ? $" in shard {shard.Index}/{shard.Count}" : "")}: {Count(Verdict.Pass)} passed, {Count(Verdict.Fail)} failed"
             + (Count(Verdict.Undecided) > 0 ? $", {Count(Verdict.Undecided)} undecided" : "")
             + (Count(Verdict.Error) > 0 ? $", {Printable.Count(Count(Verdict.Error), "error")}" : "")
+            + (report.Skipped is { } skipped ? $", {skipped.Count} skipped" : "")
+            + (report.NotRun is { } notRun ? $", {notRun.Count} not run" : "")
             + "\n";
     }
+
+    public static string Describe(SkippedTest test) => Printable.Line($"{test.Test}: {test.Reason}");
 
     /// <summary>A line for each warning that belongs to no run.</summary>
     public static string Warnings(Report report) => string.Concat((report.Warnings ?? []).Select(warning => $"warning: {warning}\n"));

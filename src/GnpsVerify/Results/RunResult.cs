@@ -10,6 +10,13 @@ internal sealed record RunResult
 {
     public required string Model { get; init; }
 
+    /// <summary>Equal for runs of one version of a model with the same constants. Reports of earlier releases lack it.</summary>
+    public string? ModelDigest
+    {
+        get => Design is null ? field : ModelDigests.Of(Design);
+        init;
+    }
+
     /// <summary>The scenario's test, if the run was one.</summary>
     public string? Test { get; init; }
 

@@ -15,6 +15,9 @@ internal sealed record Gates
     public double? MinReached { get; init; }
     public bool FailOnOverflow { get; init; }
 
+    /// <summary>The run's report may meet a gate later, so its waivers get the solvers' time even without <see cref="MinReached"/>.</summary>
+    public bool ProvesWaivers { get; init; }
+
     /// <summary>They judge what a run on RTL has seen. A proof asks its solvers about overflow instead.</summary>
     public async Task<RunResult> ApplyAsync(RunResult run, Services services, CancellationToken cancel)
     {
@@ -51,7 +54,7 @@ internal sealed record Gates
         var settled = missed.ToDictionary(point => point.Id);
         var goals = new Goals(design);
         var solver = new Solver(services.Tools, cancel);
-        var budget = new Budget(MinReached is null ? TimeSpan.Zero : TimeForWaivers);
+        var budget = new Budget(ProvesWaivers || MinReached is not null ? TimeForWaivers : TimeSpan.Zero);
         foreach (var (point, reason) in Waivers.Of(design).Where(waived => settled.ContainsKey(waived.Key.Id)))
         {
             var answer = await StepCondition.CanHoldAsync(design, goals.Of(point), solver, budget.Share(0.5));

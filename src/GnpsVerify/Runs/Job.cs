@@ -1,3 +1,4 @@
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
@@ -6,8 +7,19 @@ using GnpsVerify.Tools;
 
 namespace GnpsVerify.Runs;
 
-/// <summary>One run to make. Its <paramref name="Name"/> is the same on every machine.</summary>
-internal sealed record Job(string Name, Func<RunRequest, Task<RunResult>> RunAsync);
+/// <summary>One run to make. Its <paramref name="Id"/> is the same on every machine, and gives the work its simulator and its seed.</summary>
+internal sealed record Job(RunId Id, Func<RunId, RunRequest, CancellationToken, Task<RunResult>> Work)
+{
+    public string Name => $"{Id}";
+
+    /// <summary>The file that its test is in.</summary>
+    public string? Scenario { get; init; }
+
+    /// <summary>Set if it stands for a scenario that could not be read.</summary>
+    public InputException? Fault { get; init; }
+
+    public Task<RunResult> RunAsync(RunRequest request, CancellationToken cancel) => Work(Id, request, cancel);
+}
 
 /// <summary>Makes the jobs on one model. It is loaded once, by the first job that needs it.</summary>
 internal sealed class ModelJobs(string model, string? label, LoadOptions load)
@@ -25,14 +37,14 @@ internal sealed class ModelJobs(string model, string? label, LoadOptions load)
         return [.. models.Select(model => new ModelJobs(model, LabelOf(model), load))];
     }
 
-    public Job On(string tool, long seed, Func<Design, RunRequest, Task<RunResult>> run)
-    {
-        RunRequest Own(RunRequest request) =>
-            request with
+    public Job On(string tool, long seed, Func<Design, RunId, RunRequest, CancellationToken, Task<RunResult>> run) =>
+        new(new RunId(model, Test: null, tool, seed), (id, request, cancel) =>
+        {
+            var own = request with
             {
-                Stimulus = request.Stimulus with { Seed = seed },
+                Stimulus = request.Stimulus with { Seed = id.Seed },
                 Outputs = request.Outputs with { Files = request.Outputs.Files with { Label = label } },
             };
-        return new($"{model} on {tool}, seed {seed}", request => Run.GuardAsync(model, tool, seed, () => run(_design.Value, Own(request))));
-    }
+            return Run.GuardAsync(model, id.Simulator, id.Seed, () => run(_design.Value, id, own, cancel));
+        });
 }

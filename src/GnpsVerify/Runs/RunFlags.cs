@@ -19,8 +19,8 @@ internal static class RunFlags
     private static readonly RequestPart<Services> Services = new(all => all.Services, (all, part) => all with { Services = part });
 
     public static readonly Flag Seed = Stimulus.Flag(
-        "--seed N",
-        "The seed of everything random. Default: 1.",
+        "--seed N|random",
+        "The seed of everything random, or one that is picked and printed. Default: 1.",
         (stimulus, value) => stimulus with { Seed = value.Number(long.MinValue, long.MaxValue) },
         stimulus => stimulus.Seed == 1 ? null : stimulus.Seed
     );

@@ -23,6 +23,12 @@ internal sealed record ScenarioTest(
     /// <summary>Set if a part of its file was not read, so that it cannot pass.</summary>
     public string? Unread { get; init; }
 
+    /// <summary>Why it is not to be run, if it or its file says so.</summary>
+    public string? Skip { get; init; }
+
+    /// <summary>Its own, and those of its file.</summary>
+    public ImmutableArray<string> Tags { get; init; } = [];
+
     public string FullName => $"{Path.GetFileName(File).Replace(ScenarioReader.Extension, "")}: {Name}";
 
     /// <summary>Its model with its own constants, each of which must exist.</summary>

@@ -1,5 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Tools.Simulators;
 
@@ -12,31 +13,49 @@ internal static class ScenarioJobs
         List<string> files,
         Func<string, List<ScenarioTest>> read,
         ImmutableArray<ISimulator> simulators,
-        RunRequest request,
-        CancellationToken cancel
+        RunRequest request
     )
     {
-        Job On(ScenarioTest test, ISimulator simulator) =>
-            new($"{test.FullName} on {simulator.Name}", own => new ScenarioRunner(test, simulator, own).RunAsync(cancel));
-
         var jobs = new List<Job>();
-        var models = new HashSet<string>();
+        var chosen = new List<ScenarioTest>();
         foreach (var file in files)
         {
             try
             {
                 var tests = read(file);
-                models.UnionWith(tests.Select(test => test.ModelPath));
-                jobs.AddRange(tests.SelectMany(_ => simulators, On));
+                chosen.AddRange(tests);
+                jobs.AddRange(tests.Where(test => test.Skip is null).SelectMany(_ => simulators, JobOf));
             }
             catch (InputException fault)
             {
                 // The file might hold a test that would be chosen.
-                jobs.Add(
-                    new Job(Paths.Display(file), _ => Run.GuardAsync(Paths.Display(file), simulators[0].Name, seed: 1, () => throw fault))
-                );
+                jobs.Add(Unread(Paths.Display(file), simulators[0], fault));
             }
         }
-        return new Batch(jobs, models, Sharing.OfConstants(models, request)) { FurtherFiles = files };
+        var models = chosen.Where(test => test.Skip is null).Select(test => test.ModelPath).ToHashSet();
+        return new Batch(jobs, models, Sharing.OfConstants(models, request))
+        {
+            FurtherFiles = files,
+            Skipped = [.. chosen.Where(test => test.Skip is not null).Select(Skipped)],
+        };
     }
+
+    private static Job JobOf(ScenarioTest test, ISimulator simulator) =>
+        new(new RunId(Paths.Display(test.ModelPath), test.FullName, simulator.Name, Seed: 1), (id, request, cancel) =>
+            new ScenarioRunner(test, id.FindSimulator()!, request).RunAsync(cancel)
+        )
+        {
+            Scenario = test.File,
+        };
+
+    private static Job Unread(string file, ISimulator simulator, InputException fault) =>
+        new(new RunId(file, Test: null, simulator.Name, Seed: 1), (id, _, _) =>
+            Run.GuardAsync(file, id.Simulator, id.Seed, () => throw fault)
+        )
+        {
+            Scenario = file,
+            Fault = fault,
+        };
+
+    private static SkippedTest Skipped(ScenarioTest test) => new(Paths.Display(test.ModelPath), test.FullName, test.Skip!);
 }

@@ -15,8 +15,8 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
 {
     public const string Extension = ".tb.yaml";
 
-    public static readonly string[] FileKeys = ["model", "description", "constants", "tests"];
-    public static readonly string[] TestKeys = ["name", "description", "constants", "steps"];
+    public static readonly string[] FileKeys = ["model", "description", "constants", "skip", "tags", "tests"];
+    public static readonly string[] TestKeys = ["name", "description", "constants", "skip", "tags", "steps"];
     public static readonly string[] StepKeys = ["set", "tick", "reset", "expect", "wait", "uart_send", "uart_expect"];
 
     private const long MostCycles = 1L << 40;
@@ -42,6 +42,8 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
                     $"cannot find the model '{model.Text}'",
                     $"It was sought in: {string.Join(", ", folders.Select(Paths.Display).Distinct())}."
                 );
+            var skip = ScenarioMarks.Skip(map, inherited: null);
+            var tags = ScenarioMarks.Tags(map);
             messages.AttemptEach(map.List("tests"), node =>
             {
                 var test = node.Map("a test, with 'name' and 'steps'").Expect(messages, TestKeys, Severity.Error);
@@ -54,6 +56,8 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
                 var read = new ScenarioTest(Paths.Display(path), name.Text, name.Span, found, constants, (YamlDeferred?)test["steps"])
                 {
                     WrittenConstants = entries,
+                    Skip = ScenarioMarks.Skip(test, skip),
+                    Tags = [.. tags.Union(ScenarioMarks.Tags(test))],
                 };
                 if (!tests.TryAdd(name.Text, read))
                     messages.Error(

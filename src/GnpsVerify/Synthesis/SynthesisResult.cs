@@ -22,6 +22,9 @@ internal sealed record SynthesisResult(
     public int RamBlocks { get; init; }
     public string? Device { get; init; }
     public int? LogicCells { get; init; }
+
+    /// <summary>The placer's.</summary>
+    public long? Seed { get; init; }
     public double? MaxMegahertz { get; init; }
     public bool? MeetsFrequency { get; init; }
     public LongestPath? LongestPath { get; init; }

@@ -38,6 +38,16 @@ internal sealed class HtmlReport
             Cause = Printable.Shortened(TextReport.CauseOrWarning(run), 200),
         };
 
+    private static IEnumerable<object> Remarks(Report report) =>
+        [
+            .. (report.Reasons ?? []).Select(reason => new
+            {
+                Label = TextReport.Label(reason.Verdict),
+                Text = Cut(reason.Finding.Message),
+            }),
+            .. (report.Skipped ?? []).Select(test => new { Label = TextReport.SkippedLabel, Text = Cut(TextReport.Describe(test)) }),
+        ];
+
     private static string Cut(string text) => text.Length <= MostTextPerRun ? text : $"{text[..MostTextPerRun]}...";
 
     private static (string Script, string Style) Assets()
@@ -70,6 +80,7 @@ internal sealed class HtmlReport
             {
                 Verdict = TextReport.Label(report.Verdict),
                 Summary = Cut($"{report.Error?.Message} {TextReport.Summary(report)}{TextReport.Warnings(report)}".Trim()),
+                Remarks = Remarks(report).Take(MostRows).ToList(),
                 Rows = worstFirst.Select((run, position) => Row(run.Item, position < MostDetailedRuns ? $"run{run.Index}" : null)).ToList(),
                 LeftOut = report.Runs.Count <= MostDetailedRuns
                     ? null

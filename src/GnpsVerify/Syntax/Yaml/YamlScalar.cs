@@ -54,17 +54,22 @@ internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain = tr
     public static YamlScalar Given(string origin, string text) =>
         new(new SourceFile(origin, text).Span(0, text.Length), text, isPlain: false);
 
-    public bool Boolean() =>
+    /// <summary>Null if the text is neither true nor false.</summary>
+    public bool? Truth =>
         text.ToUpperInvariant() switch
         {
             "TRUE" or "YES" or "ON" => true,
             "FALSE" or "NO" or "OFF" => false,
-            _ => throw new InputException(
-                Code.BadValue.At(Span),
-                $"'{Printable.Shortened(text)}' is neither true nor false",
-                "Write true or false."
-            ),
+            _ => null,
         };
+
+    public bool Boolean() =>
+        Truth
+        ?? throw new InputException(
+            Code.BadValue.At(Span),
+            $"'{Printable.Shortened(text)}' is neither true nor false",
+            "Write true or false."
+        );
 
     public long Integer(long least = long.MinValue, long most = long.MaxValue)
     {
