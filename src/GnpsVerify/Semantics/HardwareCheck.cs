@@ -130,9 +130,13 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
                 Check(quotient.First);
                 return;
         }
-        // A constant index is a count too.
-        foreach (var operand in expr.Operands.Where(operand => expr is not Expr.Lookup || operand is not Expr.Constant))
-            Check(operand, expr is Expr.Operation { Operator: Operator.Add or Operator.Subtract } or Expr.Call { Function.Name: "sum" });
+        var isAddition = expr is Expr.Operation { Operator: Operator.Add or Operator.Subtract } or Expr.Call { Function.Name: "sum" };
+        foreach (var operand in expr.Operands)
+        {
+            // A constant index is a count too.
+            if (expr is not Expr.Lookup || operand is not Expr.Constant)
+                Check(operand, mayWrap: isAddition);
+        }
     }
 
     private string Holder => arithmetic.IsExact ? Printable.Count(arithmetic.Fraction, "fraction bit") : $"{arithmetic.Encoding}";

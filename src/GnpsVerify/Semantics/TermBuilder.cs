@@ -29,7 +29,12 @@ internal sealed class TermBuilder(Scope scope, Typing typing, Func<Signal, Term>
     public Dictionary<Term, string> Aliases { get; } = [];
 
     /// <summary>The same term each time. So the condition of an 'if', or an alias, counts once for coverage.</summary>
-    public Term Shared(Expr expr) => _shared.GetOrAdd(expr, () => expr is Expr.Not not ? new Term.Not(Shared(not.Operand)) : Build(expr));
+    public Term Shared(Expr expr)
+    {
+        if (!_shared.TryGetValue(expr, out var term))
+            _shared[expr] = term = expr is Expr.Not not ? new Term.Not(Shared(not.Operand)) : Build(expr);
+        return term;
+    }
 
     public Term Build(Expr expr) =>
         expr switch
@@ -135,7 +140,9 @@ internal sealed class TermBuilder(Scope scope, Typing typing, Func<Signal, Term>
             constant.Name,
             constant.Unfolded is null ? null : constant.At.Text
         );
-        return _constants.GetOrAdd(key, () => Limited(constant.At, typing.Constant(constant.Value, constant)));
+        if (!_constants.TryGetValue(key, out var term))
+            _constants[key] = term = Limited(constant.At, typing.Constant(constant.Value, constant));
+        return term;
     }
 
     // A row outside the list gives a place outside it, but a column outside its row would give one in the next.

@@ -156,7 +156,8 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
             entered is null ? Binder.Number(producer)
             : assigns ? entered.Number.UsedAt(producer.At)
             : Enter(entered, target!, producer.At);
-        if (!assigns && production.Walk().OfType<Expr.Element>().FirstOrDefault() is { } unknown)
+        var mayReadElement = !assigns && scope.ArrayLengths.Count > 0;
+        if (mayReadElement && production.Walk().OfType<Expr.Element>().FirstOrDefault() is { } unknown)
             throw new InputException(
                 Code.WrongType.At((unknown.At.Scalar == producer.Scalar ? unknown.At : producer.At).Span),
                 $"a rule with '->' consumes what it reads, and it is not known which element '{unknown.At}' is",
@@ -183,7 +184,15 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
         }
         var transition = entered is null ? null : new Transition(aimedAt!.Name, inOwnMachine ? _state : null, entered.Name.Text);
         Rules.Add(
-            new Rule(span, Printable.Shortened(text.Trim(), 400), [.. conditions.Where(IsNeeded)], production, target, null, transition)
+            new Rule(
+                span,
+                Printable.Shortened(text.Trim(), 400),
+                conditions.RemoveAll(condition => !IsNeeded(condition)),
+                production,
+                target,
+                null,
+                transition
+            )
             {
                 Enclosing = enclosing,
                 Assigns = assigns,

@@ -21,14 +21,8 @@ internal readonly record struct Phrase(YamlScalar Scalar, List<Token> Tokens)
             .Where(pair => pair.First.Kind == TokenKind.Name && pair.Second.Text != "(")
             .Select(pair => pair.First.Text);
 
-    public IEnumerable<Diagnostic> Faults
-    {
-        get
-        {
-            var scalar = Scalar;
-            return Tokens.Where(token => token.Kind == TokenKind.Invalid).Select(token => Lexer.FaultOf(token, scalar));
-        }
-    }
+    // Every expression is asked, and hardly any has one.
+    public IEnumerable<Diagnostic> Faults => Tokens.Exists(token => token.Kind == TokenKind.Invalid) ? FaultsIn(Scalar) : [];
 
     /// <summary>Its text alone, with its place.</summary>
     public YamlScalar AsScalar() => Tokens.Count == 0 ? Scalar.Slice(0, 0) : Scalar.Slice(At.Start, At.End);
@@ -37,22 +31,30 @@ internal readonly record struct Phrase(YamlScalar Scalar, List<Token> Tokens)
     public Phrase OrThrow() => Faults.FirstOrDefault() is { } fault ? throw new InputException([fault]) : this;
 
     /// <summary>The parts between the separators that stand outside brackets.</summary>
-    public List<Phrase> Split(params string[] separators)
+    public List<Phrase> Split(params ReadOnlySpan<string> separators)
     {
-        var parts = new List<Phrase> { new(Scalar, []) };
+        var parts = new List<Phrase>(capacity: 2);
+        var start = 0;
         var depth = 0;
-        foreach (var token in Tokens)
+        for (var index = 0; index < Tokens.Count; index++)
         {
-            depth +=
-                token.Text is "(" or "[" ? 1
-                : token.Text is ")" or "]" ? -1
-                : 0;
+            var text = Tokens[index].Text;
+            depth += text switch
+            {
+                "(" or "[" => 1,
+                ")" or "]" => -1,
+                _ => 0,
+            };
             // Only a comma can rightly stand inside brackets; for the rest, the parser names the missing bracket.
-            if (separators.Contains(token.Text) && (depth <= 0 || token.Text != ","))
-                parts.Add(new Phrase(Scalar, []));
-            else
-                parts[^1].Tokens.Add(token);
+            if (!separators.Contains(text) || (depth > 0 && text == ","))
+                continue;
+            parts.Add(this with { Tokens = Tokens[start..index] });
+            start = index + 1;
         }
+        parts.Add(start == 0 ? this : this with { Tokens = Tokens[start..] });
         return parts;
     }
+
+    private IEnumerable<Diagnostic> FaultsIn(YamlScalar scalar) =>
+        Tokens.Where(token => token.Kind == TokenKind.Invalid).Select(token => Lexer.FaultOf(token, scalar));
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 
@@ -20,6 +21,7 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
 
     private readonly Dictionary<string, long> _values = variables ?? [];
     private readonly RepeatLint _lint = new(messages, [.. variables?.Keys.AsEnumerable() ?? []]);
+    private readonly StringBuilder _text = new();
     private YamlNode? _root;
     private string _section = "";
     private int _faults;
@@ -37,7 +39,7 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
         return expanded;
     }
 
-    [GeneratedRegex(@"\$\{([^{}$]{1,200})\}")]
+    [GeneratedRegex(@"\$\{[^{}$]{1,200}\}")]
     private static partial Regex Placeholder();
 
     private static bool HasRepeat(YamlMap map) => map["repeat"] is YamlMap body && (body.Has("var") || body.Has("range"));
@@ -122,12 +124,18 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
         if (!scalar.Text.Contains("${"))
             return scalar;
         Diagnostic? unexpanded = null;
-        var values = new List<(int, int, string)>();
-        foreach (Match match in Placeholder().Matches(scalar.Text))
+        var replacements = new List<Replacement>(capacity: scalar.Text.AsSpan().Count('$'));
+        var copied = 0;
+        _text.Clear();
+        foreach (var match in Placeholder().EnumerateMatches(scalar.Text))
         {
             try
             {
-                values.Add((match.Index, match.Length, $"{ValueOf(scalar, match.Groups[1].Value)}"));
+                var value = ValueOf(scalar, scalar.Text.Substring(match.Index + "${".Length, match.Length - "${}".Length));
+                var start = _text.Append(scalar.Text.AsSpan(copied..match.Index)).Length;
+                _text.Append(value);
+                replacements.Add(new Replacement(start, _text.Length - start, match.Length));
+                copied = match.Index + match.Length;
             }
             catch (InputException fault) when (fault is not LimitException)
             {
@@ -137,7 +145,7 @@ internal sealed partial class RepeatExpander(WholeNumber compute, DiagnosticBag 
                     throw new InputException([unexpanded]);
             }
         }
-        return scalar.WithParts(values, unexpanded);
+        return scalar.Rewritten(_text.Append(scalar.Text.AsSpan(copied)).ToString(), [.. replacements], unexpanded);
     }
 
     private long ValueOf(YamlScalar scalar, string expression)

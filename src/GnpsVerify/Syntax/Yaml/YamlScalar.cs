@@ -1,8 +1,10 @@
-using System.Text;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Syntax.Yaml;
+
+/// <summary>A part of a text that stands for <paramref name="WrittenLength"/> characters of the text as it was written.</summary>
+internal readonly record struct Replacement(int Start, int Length, int WrittenLength);
 
 internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain = true) : YamlNode(span, [], text.Length)
 {
@@ -31,19 +33,20 @@ internal sealed class YamlScalar(SourceSpan span, string text, bool isPlain = tr
     public YamlScalar StoodForBy(string replacement) => new(Span, replacement, isPlain: false) { _origin = (_, _) => Span };
 
     /// <summary>The text with some parts replaced, in their order. Each place in it stays that of the text as it was written.</summary>
-    public YamlScalar WithParts(List<(int Start, int Length, string Text)> parts, Diagnostic? unexpanded)
+    public YamlScalar Rewritten(string rewritten, Replacement[] replacements, Diagnostic? unexpanded)
     {
-        var replaced = new StringBuilder(text);
-        foreach (var part in Enumerable.Reverse(parts))
-            replaced.Remove(part.Start, part.Length).Insert(part.Start, part.Text);
-
         int Written(int place)
         {
-            foreach (var part in parts)
-                place = place >= part.Start + part.Text.Length ? place + part.Length - part.Text.Length : Math.Min(place, part.Start);
-            return place;
+            var shift = 0;
+            foreach (var (start, length, writtenLength) in replacements)
+            {
+                if (place < start + length)
+                    return Math.Min(place, start) + shift;
+                shift += writtenLength - length;
+            }
+            return place + shift;
         }
-        return new YamlScalar(Span, replaced.ToString(), isPlain)
+        return new YamlScalar(Span, rewritten, isPlain)
         {
             Unexpanded = unexpanded,
             _origin = (start, end) => SpanOf(Written(start), Written(end)),
