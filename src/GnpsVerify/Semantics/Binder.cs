@@ -12,8 +12,8 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random = nul
 
     private readonly SumTally _sums = sums ?? new();
 
-    // The variables of the sums that are being written out.
-    private readonly Dictionary<string, long> _counters = [];
+    // The variables of the sums that are being written out. Few expressions have a sum.
+    private Dictionary<string, long>? _counters;
     private SplitMix? _random = random;
     private long _parts;
     private int _depth,
@@ -160,7 +160,7 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random = nul
         };
 
     private Expr Resolve(Excerpt at) =>
-        _counters.TryGetValue(at.Text, out var value) ? new Expr.Constant(at, Quantity.Of(value)) : resolve(at);
+        _counters is not null && _counters.TryGetValue(at.Text, out var value) ? new Expr.Constant(at, Quantity.Of(value)) : resolve(at);
 
     private Expr Named(Excerpt at)
     {
@@ -224,6 +224,7 @@ internal sealed class Binder(Func<Excerpt, Expr> resolve, SplitMix? random = nul
                 $"'{call.At}' is not a sum",
                 "Write sum(i, first, last, term), as in sum(i, 0, 7, c[i] * x[i])."
             );
+        _counters ??= [];
         if (_counters.ContainsKey(counter))
             throw new InputException(
                 Code.DuplicateName.At(call.Arguments[0].At.Span),

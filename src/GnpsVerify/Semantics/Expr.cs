@@ -59,16 +59,19 @@ internal abstract record Expr(Excerpt At)
     /// <summary>A signal may come several times.</summary>
     public IEnumerable<Signal> Reads()
     {
+        var signals = new List<Signal>();
         HashSet<SignalArray>? arrays = null;
-        foreach (var part in Walk())
+        void Visit(Expr part)
         {
             if (part is Read read)
-                yield return read.Signal;
-            if (part is not Element { Array: var array } || !(arrays ??= []).Add(array))
-                continue;
-            foreach (var element in array.Elements)
-                yield return element;
+                signals.Add(read.Signal);
+            if (part is Element { Array: var array } && (arrays ??= []).Add(array))
+                signals.AddRange(array.Elements);
+            foreach (var operand in part.Operands)
+                Visit(operand);
         }
+        Visit(this);
+        return signals;
     }
 
     /// <summary>A number. It has a <paramref name="Name"/> if it is a bare named constant, and <paramref name="Unfolded"/> if it was computed.</summary>
