@@ -45,24 +45,13 @@ internal sealed partial class DiagnosticBag
     }
 
     /// <summary>Runs one independent part of the reading; its fault does not hide those of the other parts.</summary>
-    public void Attempt(Action part)
-    {
-        try
-        {
-            part();
-        }
-        catch (InputException fault) when (fault is not LimitException)
-        {
-            foreach (var diagnostic in fault.Diagnostics)
-                Add(diagnostic);
-        }
-    }
+    public void Attempt(Action part) => Attempt(part, action => action());
 
     public void AttemptEach<T>(IEnumerable<T> items, Action<T> part) =>
         Attempt(() =>
         {
             foreach (var item in items)
-                Attempt(() => part(item));
+                Attempt(item, part);
         });
 
     public ImmutableArray<Diagnostic> InOrder() =>
@@ -101,6 +90,19 @@ internal sealed partial class DiagnosticBag
     {
         var (first, others) = (alike.First(), alike.Count() - 1);
         return others == 0 ? first : first with { Message = $"{first.Message} (and {others:N0} more like it)" };
+    }
+
+    private void Attempt<T>(T item, Action<T> part)
+    {
+        try
+        {
+            part(item);
+        }
+        catch (InputException fault) when (fault is not LimitException)
+        {
+            foreach (var diagnostic in fault.Diagnostics)
+                Add(diagnostic);
+        }
     }
 
     private Diagnostic WithFinalCode(Diagnostic message) =>

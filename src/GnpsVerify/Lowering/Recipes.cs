@@ -92,7 +92,8 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
     private Net.Words WordsOf(Term.Words words) => new($"{words.Array.Name.Replace('.', '_')}_words", [.. words.Operands.Select(Whole)]);
 
     private Net Built(Term term) =>
-        _wholes.GetOrAdd(term, () => LowBits(term, TypeOf(term).Width).Resized(TypeOf(term).Width, term.Type.Signed));
+        _wholes.GetValueOrDefault(term)
+        ?? (_wholes[term] = LowBits(term, TypeOf(term).Width).Resized(TypeOf(term).Width, term.Type.Signed));
 
     private static Net.Compare Compare(Relation relation, Net left, Net right)
     {

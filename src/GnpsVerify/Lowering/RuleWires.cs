@@ -99,7 +99,8 @@ internal sealed class RuleWires(Design design, ImmutableArray<FlatRule> rules, M
     public int NumberOf(FlatRule rule) => rule.Index - rules[0].Index + 1;
 
     private Net.Named Wire<TKey>(Dictionary<TKey, Net.Named> wires, TKey key, FlatRule rule, string role, NumberType type)
-        where TKey : notnull => wires.GetOrAdd(key, () => new Net.Named(names.Take($"rule{NumberOf(rule)}_{role}"), type));
+        where TKey : notnull =>
+        wires.GetValueOrDefault(key) ?? (wires[key] = new Net.Named(names.Take($"rule{NumberOf(rule)}_{role}"), type));
 
     // A later rule of the same state may take the FSM's variable.
     private IEnumerable<NetItem> Firing(FlatRule rule)

@@ -72,13 +72,14 @@ internal sealed class SharedTerms
     private Kind KindOf(Term term) =>
         term switch
         {
-            Term.Read read => _ofSignals.GetOrAdd(read.Signal, NewKind),
-            Term.Wire wire => _ofSignals.GetOrAdd(wire.Signal, NewKind),
-            Term.Words => _kinds.GetOrAdd(term, NewKind),
-            _ => _kinds.GetOrAdd(term, () => _byShape.GetOrAdd(ShapeOf(term), NewKind)),
+            Term.Read read => KindIn(_ofSignals, read.Signal),
+            Term.Wire wire => KindIn(_ofSignals, wire.Signal),
+            Term.Words => KindIn(_kinds, term),
+            _ => _kinds.GetValueOrDefault(term) ?? (_kinds[term] = KindIn(_byShape, ShapeOf(term))),
         };
 
-    private Kind NewKind() => new(_count++);
+    private Kind KindIn<TKey>(Dictionary<TKey, Kind> known, TKey key)
+        where TKey : notnull => known.GetValueOrDefault(key) ?? (known[key] = new Kind(_count++));
 
     private Shape ShapeOf(Term term)
     {

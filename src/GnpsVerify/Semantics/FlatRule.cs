@@ -75,7 +75,7 @@ internal sealed record Update(
     public Term Total => Sum is Term.Fit wrapped ? wrapped.Operand : Sum;
 
     /// <summary>It is of an element of an array, and only rules with a variable target aim at it or consume it.</summary>
-    public bool IsOnlyIndexed { get; } =
+    public bool IsOnlyIndexed =>
         Producers is [_, ..] && Slot.Kind == SlotKind.Register && Producers.Concat(Consumers).All(rule => rule.Place >= 0);
 }
 

@@ -215,16 +215,11 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
         }
         else if (!type.Holds(raw) && !(mayWrap && !type.Signed && type.Holds(-raw)))
         {
-            var wider = Enumerable
-                .Range(0, type.Fraction + 1)
-                .Reverse()
-                .Select(fraction => FixedPoint.Narrowest(constant.Value, fraction, type.Signed))
-                .FirstOrDefault(found => found is not null);
             messages.HardwareError(
                 Code.NotHardware.At(constant.At.Span),
                 $"{role} {Describe(constant)} does not fit {type}, which holds {type.Range}",
                 (
-                    wider is { } fitting
+                    Narrowest(constant, type) is { } fitting
                         ? $"It would fit {(fitting with { Width = Math.Max(fitting.Width, type.Width), IsLogic = type.IsLogic }).Yaml}."
                         : "No encoding of up to 64 bits holds it; scale the model down."
                 ) + otherRemedy
@@ -235,6 +230,13 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
             WarnOfRounding(constant, type.Fraction, role, type, "more frac_bits");
         }
     }
+
+    private static NumberType? Narrowest(Expr.Constant constant, NumberType type) =>
+        Enumerable
+            .Range(0, type.Fraction + 1)
+            .Reverse()
+            .Select(fraction => FixedPoint.Narrowest(constant.Value, fraction, type.Signed))
+            .FirstOrDefault(found => found is not null);
 
     private static string Describe(Expr.Constant constant) =>
         double.TryParse(constant.At.Text, out _) ? $"{constant.At}" : $"{constant.At} = {constant.Value}";

@@ -24,7 +24,7 @@ internal abstract class Term
         {
             WidestValue = Math.Max(WidestValue, operand.WidestValue);
             Depth = Math.Max(Depth, operand.Depth + 1);
-            TreeSize = int.CreateSaturating((long)TreeSize + (operand is Words ? 1 : operand.TreeSize));
+            TreeSize = (int)Math.Min(int.MaxValue, (long)TreeSize + (operand is Words ? 1 : operand.TreeSize));
         }
     }
 

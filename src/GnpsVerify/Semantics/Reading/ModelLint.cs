@@ -26,15 +26,7 @@ internal static class ModelLint
             .Where(pin => !pin.Port.IsInput && !read.Contains(pin.Signal))
             .ToLookup(pin => pin.Port.Name);
 
-        // A rule that could not be read may well be the one that uses a variable.
-        var doubtful = messages
-            .InOrder()
-            .Where(message => message is { Severity: Severity.Error, Span.Source: not null })
-            .Select(message => message.Span!.Value)
-            .Concat(scope.UsesOfBroken.Where(span => span.Source is not null))
-            .DistinctBy(span => (span.Path, span.Line))
-            .SelectMany(span => Regex.Split(span.Source!.Line((int)span.Line).ToString(), @"\W+"))
-            .ToHashSet();
+        var doubtful = messages.HasErrors ? WordsOnFaultyLines(scope, messages) : [];
 
         bool IsUsed(Signal signal) =>
             read.Contains(signal)
@@ -104,6 +96,17 @@ internal static class ModelLint
         bool ReadAsPort(Signal signal) =>
             signal.Kind == SignalKind.InputVariable && module.Drivers.TryGetValue(signal, out var port) && port.Reads().Any(read.Contains);
     }
+
+    // A rule that could not be read may well be the one that uses a variable.
+    private static HashSet<string> WordsOnFaultyLines(NameScope scope, DiagnosticBag messages) =>
+        messages
+            .InOrder()
+            .Where(message => message is { Severity: Severity.Error, Span.Source: not null })
+            .Select(message => message.Span!.Value)
+            .Concat(scope.UsesOfBroken.Where(span => span.Source is not null))
+            .DistinctBy(span => (span.Path, span.Line))
+            .SelectMany(span => Regex.Split(span.Source!.Line((int)span.Line).ToString(), @"\W+"))
+            .ToHashSet();
 
     // A token that one rule hands on is an idiom. A gain or an offset kept in a variable is a constant gone wrong.
     private static void CheckFactors(Module module, HashSet<Signal> written, DiagnosticBag messages)

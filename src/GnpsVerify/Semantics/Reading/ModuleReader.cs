@@ -120,7 +120,7 @@ internal sealed class ModuleReader(ModelFiles files, string path, YamlMap docume
             ExpandedParts = expandedParts + _scope.Sums.Parts,
             Addends = _scope.Sums.Addends,
             Elements = _scope.Variables.Values.Count(variable => variable.Array is not null),
-            ElementRules = rules.Sum(rule => (long?)rule.Element?.Array.Elements.Length ?? 0),
+            ElementRules = rules.Select(rule => rule.Element).OfType<Expr.Element>().Sum(target => (long)target.Array.Elements.Length),
         };
         foreach (var instance in instances)
         {

@@ -18,7 +18,9 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
 
     public List<Fsm> Fsms { get; } = [];
 
-    private Binder Binder => scope.BinderOver(Resolve);
+    private Binder Binder => scope.BinderOver(Resolver);
+
+    private Func<Excerpt, Expr> Resolver => field ??= Resolve;
 
     public void Read(YamlMap document)
     {
@@ -36,15 +38,18 @@ internal sealed class RuleReader(NameScope scope, List<FsmSyntax> machines, bool
         messages.AttemptEach(machines.Where(machine => scope.Variables.ContainsKey(machine.Variable.Text)), ReadMachine);
     }
 
-    private static long Count(IReadOnlyList<YamlNode> items) =>
-        items.Sum(item =>
-            item switch
+    private static long Count(IReadOnlyList<YamlNode> items)
+    {
+        var count = 0L;
+        foreach (var item in items)
+            count += item switch
             {
                 YamlList list => Count(list.Items),
                 YamlMap map when map.Has("if") => Count(map.List("then")) + Count(map.List("else")),
                 _ => 1,
-            }
-        );
+            };
+        return count;
+    }
 
     private void ReadMachine(FsmSyntax machine)
     {

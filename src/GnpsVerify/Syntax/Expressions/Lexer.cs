@@ -65,7 +65,8 @@ internal static class Lexer
     public static List<Token> Tokens(YamlScalar scalar)
     {
         var text = scalar.Text.Replace('\u2212', '-');
-        var tokens = new List<Token>();
+        // With spaces between them, tokens take some three characters each.
+        var tokens = new List<Token>(capacity: text.Length / 3 + 1);
         for (var start = 0; start < text.Length; )
         {
             if (char.IsWhiteSpace(text[start]))

@@ -8,8 +8,7 @@ internal abstract class YamlNode(SourceSpan span, IEnumerable<YamlNode> children
     public SourceSpan Span => span;
 
     /// <summary>The size with every alias written out.</summary>
-    public YamlSize Size { get; } =
-        children.Aggregate(new YamlSize(1, characters, 1), (size, child) => size.With(child.Size)).Checked(span);
+    public YamlSize Size { get; } = YamlSize.Of(characters, children).Checked(span);
 
     public virtual bool IsNull => false;
 
@@ -42,6 +41,14 @@ internal abstract class YamlNode(SourceSpan span, IEnumerable<YamlNode> children
 internal readonly record struct YamlSize(long Nodes, long Characters, int Depth)
 {
     private const string Remedy = "Make the file, or what its anchors and repeats expand to, smaller.";
+
+    public static YamlSize Of(int characters, IEnumerable<YamlNode> children)
+    {
+        var size = new YamlSize(1, characters, 1);
+        foreach (var child in children)
+            size = size.With(child.Size);
+        return size;
+    }
 
     public YamlSize With(YamlSize child) => new(Nodes + child.Nodes, Characters + child.Characters, Math.Max(Depth, child.Depth + 1));
 
