@@ -22,8 +22,8 @@ internal sealed class BenchRun(
     CancellationToken cancel
 )
 {
-    // No one knows how long a bench will be. This many steps have the model compiled, and leave the RTL's C++ unoptimised.
-    private const long AssumedSteps = 200_000;
+    // No one knows how long a bench will be. This many steps have the model compiled.
+    private const long AssumedSteps = 1_000_000;
 
     public async Task<RunResult> RunAsync(RunRequest asked)
     {

@@ -22,10 +22,16 @@ internal static class LiveTestbench
             .Line(TestbenchWriter.Timescale(harness))
             .Open($"module {TestbenchWriter.Module};");
         TestbenchWriter.WriteProbeWires(code, harness);
-        code.Lines([$"reg [{Widths(harness).Sum() - 1}:0] before_edge;", "reg in_reset;", "integer cycles;", "string dump_path;"]);
+        code.Lines([
+            $"reg [{Widths(harness).Sum() - 1}:0] before_edge;",
+            "reg in_reset;",
+            "reg [7:0] number = 1;",
+            "integer cycles, looks, mailbox = 0;",
+            "string dump_path, mailbox_path;",
+        ]);
         new InstanceWriter(harness).Write(code);
         MadeUpMarks.Write(code, harness);
-        code.Open("initial begin");
+        code.Open("initial begin").Line("if ($value$plusargs(\"mailbox=%s\", mailbox_path)) mailbox = $fopen(mailbox_path, \"rb\");");
         if (plan.DumpsInside)
             code.Line($"if ($value$plusargs(\"dump=%s\", dump_path)) begin $dumpfile(dump_path); $dumpvars(0, {clock}, dut); end");
         code.Line("// Every process sees reset released first, so that the first reset has an edge.").Line("#0;");
@@ -39,7 +45,7 @@ internal static class LiveTestbench
         var clock = harness.Probes[0].Wire;
         var half = TestbenchWriter.HalfPeriod(harness);
         var shown = string.Join(", ", harness.Probes.Select(probe => probe.Wire).Concat(harness.Peeks.Select(InstanceWriter.Inside)));
-        string[] fields = ["cycles", "in_reset", .. harness.Stimulated.Select(input => input.Wire)];
+        string[] fields = ["cycles", "looks", "in_reset", .. harness.Stimulated.Select(input => input.Wire)];
         var format = string.Join(' ', fields.Select(_ => "%h"));
         code.Open($"while ($fscanf(32'h8000_0000, \"{format}\", {string.Join(", ", fields)}) == {fields.Length} && cycles != 0) begin")
             .Line(new RecordFields(harness).SetReset("in_reset"))
@@ -49,7 +55,17 @@ internal static class LiveTestbench
             .Line($"{half} $write(\"{TextLink.Answer}%b\\n\", {{before_edge, {shown}}});")
             .Line($"{clock} = 1'b0;")
             .Close("end")
-            .Line(MadeUpMarks.End)
-            .Close("end");
+            .Line(MadeUpMarks.End);
+        WriteSpinning(code);
+        code.Close("end");
     }
+
+    // A read that has to wait puts the simulator to sleep, and waking it takes several times as long as a cycle.
+    private static void WriteSpinning(CodeWriter code) =>
+        code.Line("number = number + 1;")
+            .Open("while (looks > 0 && mailbox != 0) begin")
+            .Line("$fflush(mailbox);")
+            .Line($"if ($fseek(mailbox, {Mailbox.Number * sizeof(ulong)}, 0) == 0) looks = $fgetc(mailbox) == number ? 0 : looks - 1;")
+            .Line("else looks = 0;")
+            .Close("end");
 }

@@ -84,12 +84,12 @@ internal sealed record SimulatorSession(RtlHarness Harness, BuildPlan Plan, ISim
     {
         var layout = DrivenTestbench.MailboxOf(Harness);
         var mailboxPath = Scratch[$"mailbox-{Guid.NewGuid():N}"];
-        var mailbox = Simulator.TakesMain ? new Mailbox(mailboxPath, layout) : null;
-        var program = Program.With([$"+mailbox={mailboxPath}", $"+dump={Platform.Current.ForTools(DumpPath)}"]);
+        var mailbox = new Mailbox(mailboxPath, layout);
+        var program = Program.With([$"+mailbox={Platform.Current.ForTools(mailboxPath)}", $"+dump={Platform.Current.ForTools(DumpPath)}"]);
         var process = new LiveProcess(Name, program, log, Patience, cancel);
-        LiveLink link = mailbox is null
-            ? new TextLink(process, LiveTestbench.Widths(Harness), layout.Inputs, log)
-            : new MailboxLink(process, mailbox, layout);
+        LiveLink link = Simulator.TakesMain
+            ? new MailboxLink(process, mailbox, layout)
+            : new TextLink(process, mailbox, LiveTestbench.Widths(Harness), layout.Inputs, log);
         try
         {
             await process.WaitForStartAsync();

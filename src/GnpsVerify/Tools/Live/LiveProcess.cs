@@ -1,3 +1,5 @@
+using System.IO.Pipes;
+using System.Runtime.InteropServices;
 using CliWrap;
 using GnpsVerify.Diagnostics;
 
@@ -7,7 +9,7 @@ namespace GnpsVerify.Tools.Live;
 /// A simulator that runs while we talk to it through its standard input and output. If it ends, or keeps us waiting for too long,
 /// the call that meets this throws a <see cref="ToolException"/> with its log.
 /// </summary>
-internal sealed class LiveProcess : IAsyncDisposable
+internal sealed partial class LiveProcess : IAsyncDisposable
 {
     private readonly TaskCompletionSource<Stream> _input = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource<Stream> _output = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -18,6 +20,7 @@ internal sealed class LiveProcess : IAsyncDisposable
     private readonly CancellationToken _cancel;
     private readonly CancellationTokenSource _stop;
     private readonly Task<ToolResult> _running;
+    private int _outputDescriptor = -1;
 
     public LiveProcess(string name, Invocation program, ToolLog log, TimeSpan patience, CancellationToken cancel)
     {
@@ -34,7 +37,12 @@ internal sealed class LiveProcess : IAsyncDisposable
         _running = Toolbox.RunAsync(piped, _stop.Token, log);
     }
 
-    public async Task WaitForStartAsync() => await await Task.WhenAny(_running, Task.WhenAll(_input.Task, _output.Task));
+    public async Task WaitForStartAsync()
+    {
+        await await Task.WhenAny(_running, Task.WhenAll(_input.Task, _output.Task));
+        if (OperatingSystem.IsLinux() && await _output.Task is PipeStream pipe)
+            _outputDescriptor = (int)pipe.SafePipeHandle.DangerousGetHandle();
+    }
 
     public void Write(ReadOnlySpan<byte> bytes)
     {
@@ -48,10 +56,14 @@ internal sealed class LiveProcess : IAsyncDisposable
         }
     }
 
-    /// <summary>Waits for at least one byte.</summary>
-    public int Read(Span<byte> buffer) => TryRead(buffer) is > 0 and var read ? read : throw Ended();
+    /// <summary>False if a read would have to wait. Where the system cannot tell, it is true.</summary>
+    public bool MayRead()
+    {
+        var question = new PollQuestion(_outputDescriptor, Events: 1, Answer: 0);
+        return _outputDescriptor < 0 || poll(ref question, 1, 0) != 0;
+    }
 
-    /// <summary>The same, but 0 if the simulator has ended.</summary>
+    /// <summary>Waits for at least one byte, and gives 0 if the simulator has ended.</summary>
     public int TryRead(Span<byte> buffer)
     {
         try
@@ -83,6 +95,9 @@ internal sealed class LiveProcess : IAsyncDisposable
         _stop.Dispose();
     }
 
+    [LibraryImport("libc")]
+    private static partial int poll(ref PollQuestion question, nuint count, int milliseconds);
+
     // Closing a stream waits for a read of it, which ends only when the process is killed. So the thread that kills must not be the one to close.
     private async Task LendAsync(TaskCompletionSource<Stream> borrower, Stream stream, CancellationToken stop)
     {
@@ -105,4 +120,6 @@ internal sealed class LiveProcess : IAsyncDisposable
             throw _log.Fault($"{_name} has not answered for {_patience.TotalSeconds:0.###} s; --timeout sets that limit.", Code.Timeout);
         }
     }
+
+    private readonly record struct PollQuestion(int Descriptor, short Events, short Answer);
 }

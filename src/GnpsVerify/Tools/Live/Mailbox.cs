@@ -2,7 +2,7 @@ using System.IO.MemoryMappedFiles;
 
 namespace GnpsVerify.Tools.Live;
 
-/// <summary>The words of a file that a C++ main has mapped too. The parts that different sides write lie in different cache lines.</summary>
+/// <summary>The words of a file that a C++ main has mapped too. A testbench without one only reads the <see cref="Number"/>. The parts that different sides write lie in different cache lines.</summary>
 internal sealed unsafe class Mailbox : IDisposable
 {
     /// <summary>Each is 1 while that side waits for a byte on its pipe.</summary>

@@ -5,18 +5,21 @@ using GnpsVerify.Waves;
 namespace GnpsVerify.Tools.Live;
 
 /// <summary>Talks to a live testbench in lines of text. What the RTL prints comes between its answers, and goes to the log.</summary>
-internal sealed class TextLink(LiveProcess process, int[] widths, int inputs, ToolLog log) : LiveLink(process)
+internal sealed class TextLink(LiveProcess process, Mailbox mailbox, int[] widths, int inputs, ToolLog log) : LiveLink(process, mailbox)
 {
     /// <summary>The bits of a cycle's two phases follow this, to the end of the line.</summary>
     public const string Answer = "gnps-verify: shows ";
 
+    // About what the testbench takes to read the number of the last request from the mailbox.
+    private const int NanosecondsPerLook = 2000;
     private const int LongestPrintedLine = 1 << 16;
 
     private static readonly byte[] AnswerBytes = Encoding.ASCII.GetBytes(Answer);
 
     private readonly int _bits = widths.Sum();
-    private readonly byte[] _request = new byte[20 * (inputs + 2)];
+    private readonly byte[] _request = new byte[20 * (inputs + 3)];
     private readonly byte[] _buffer = new byte[2 * (LongestPrintedLine + widths.Sum())];
+    private readonly Spinner _spinner = new(process.MayRead);
     private int _start;
     private int _end;
 
@@ -27,7 +30,7 @@ internal sealed class TextLink(LiveProcess process, int[] widths, int inputs, To
 
     public override void Send(ReadOnlySpan<ulong> inputs, int cycles, bool isReset)
     {
-        Utf8.TryWrite(_request, $"{cycles:x} {(isReset ? 1 : 0)}", out var length);
+        Utf8.TryWrite(_request, $"{cycles:x} {_spinner.Nanoseconds / NanosecondsPerLook:x} {(isReset ? 1 : 0)}", out var length);
         foreach (var input in inputs)
         {
             Utf8.TryWrite(_request.AsSpan(length), $" {input:x}", out var added);
@@ -35,6 +38,8 @@ internal sealed class TextLink(LiveProcess process, int[] widths, int inputs, To
         }
         _request[length] = (byte)'\n';
         Process.Write(_request.AsSpan(0, length + 1));
+        using var _ = Enter();
+        NumberRequest();
     }
 
     public override bool Receive(Span<ulong> values, Span<string?> unknown)
@@ -97,6 +102,7 @@ internal sealed class TextLink(LiveProcess process, int[] widths, int inputs, To
             unread.CopyTo(_buffer);
             _start = 0;
             _end = unread.Length;
+            _spinner.Await();
             var read = Process.TryRead(_buffer.AsSpan(_end));
             if (read == 0)
                 return _end > 0 ? _end : null;

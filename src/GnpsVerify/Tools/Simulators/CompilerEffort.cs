@@ -6,6 +6,9 @@ internal sealed record CompilerEffort(string Design, string Runtime, int Parts)
     // Optimising costs about as much as running the same code unoptimised for this many cycles.
     public const long CyclesToOptimise = 1_000_000;
 
+    // So little code is optimised on one core while another compiles our main.
+    private const long CodeBesideMain = 100_000;
+
     // A part reads the headers again, which a small one does not repay. A large one takes much memory.
     private const long SmallestPart = 200_000,
         LargestPart = 4_000_000;
@@ -16,7 +19,8 @@ internal sealed record CompilerEffort(string Design, string Runtime, int Parts)
     /// <summary>With a C++ main of ours the runtime is hardly used, and so the plain one will do.</summary>
     public static CompilerEffort For(BuildRequest request, long bytesOfCode)
     {
-        var level = request.Cycles >= CyclesToOptimise ? "-O2" : "-O0";
+        var isFree = request is { Main: not null, TracesAll: false } && bytesOfCode < CodeBesideMain;
+        var level = request.Cycles >= CyclesToOptimise || isFree ? "-O2" : "-O0";
         var parts = Math.Max(Math.Clamp(bytesOfCode / SmallestPart, 1, Environment.ProcessorCount), bytesOfCode / LargestPart);
         return new(level, request.Main is null ? level : "-O0", (int)parts);
     }
