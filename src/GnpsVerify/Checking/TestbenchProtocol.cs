@@ -70,7 +70,10 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
     public void Finish(CycleCount count)
     {
         if (!_done || count.Completed < _planned || _planned == 0)
-            throw new BadDumpException($"the dump ends after {Math.Min(count.Completed, _planned):N0} of {_planned:N0} planned cycles");
+            throw new BadDumpException($"the dump ends after {Math.Min(count.Completed, _planned):N0} of {_planned:N0} planned cycles")
+            {
+                EndsEarly = true,
+            };
         if (count.Completed < _planned + sent?.Plan.Closing.Sum(row => row.Cycles))
             throw new BadDumpException("the dump lacks the cycles that end the run");
         if (sent is null && _drained < drainingCycles)

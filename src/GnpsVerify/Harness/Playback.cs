@@ -66,7 +66,7 @@ internal sealed class Playback(SimulatorSession session, SimulatorLog log)
     private ToolException Explained(BadDumpException fault, Task<ToolResult> process)
     {
         var ending = process.IsCompletedSuccessfully ? Ending(process.Result) : "";
-        var code = process.IsCompletedSuccessfully && log.IsAfterJump ? Code.StoppedAfterJump : Code.ToolFailed;
+        var code = fault.EndsEarly && log.IsAfterJump ? Code.StoppedAfterJump : Code.ToolFailed;
         return log.Fault($"{session.Name}: {fault.Message}.{ending}", code);
     }
 

@@ -110,7 +110,7 @@ internal sealed class Prover(Design design, ISimulator simulator, RunRequest req
             Mismatch = witness.Shown?.Mismatch,
             Assertion = witness.Objecting?.Assertion,
             Log = witness.Shown?.Log,
-            Vcd = witness.Shown?.Vcd,
+            Vcd = (witness.Shown ?? witness.Runs.FirstOrDefault())?.Vcd,
             VcdIsOfReplay = witness.Shown?.VcdIsOfReplay,
             Replay = witness.Shown?.Replay,
             Waveform = witness.Shown?.Waveform,

@@ -51,7 +51,7 @@ internal sealed class InputTable
         (_design, _table) = (design, new NumberTable(text, path, names, layout ?? new(), remedy, warn));
         CountsClocks = _table.Header.Contains(ClocksColumn) && (design.Stream is not null || design.CyclesPerStep > 1);
         Inputs = CountsClocks ? design.InputsOfClockCycle : design.Inputs;
-        if (CountsClocks)
+        if (_table.Header.Contains(ClocksColumn))
             RequireClockColumns();
         _inputColumns = [.. Inputs.Select(input => _table.ColumnOf(input.Name))];
         var slots = design

@@ -43,7 +43,8 @@ internal static class Verifier
         {
             return await RunAsync(harness, simulator, request, cancel);
         }
-        catch (ToolException fault) when (fault.Code == Code.StoppedAfterJump && request.Stimulus is { Given: null, Table: null })
+        catch (ToolException fault)
+            when (fault.Code == Code.StoppedAfterJump && request.Stimulus is { Given: null, Table: null, JumpsTo: not JumpTargets.None })
         {
             var (fewer, leftOut) =
                 request.Stimulus.JumpsTo == JumpTargets.Any ? (JumpTargets.Reachable, "made-up states") : (JumpTargets.None, "jumps");

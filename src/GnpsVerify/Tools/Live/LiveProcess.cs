@@ -109,13 +109,16 @@ internal sealed partial class LiveProcess : IAsyncDisposable
     private int ExitCode()
     {
         _talkIsOver.TrySetResult();
-        _cancel.ThrowIfCancellationRequested();
         try
         {
             _stop.CancelAfter(_patience);
             return _running.GetAwaiter().GetResult().ExitCode;
         }
-        catch (OperationCanceledException) when (!_cancel.IsCancellationRequested)
+        catch (Exception fault) when (fault is OperationCanceledException or ObjectDisposedException && _cancel.IsCancellationRequested)
+        {
+            throw new ToolStoppedException($"{_name} was stopped.{_log.Tail()}", _cancel);
+        }
+        catch (OperationCanceledException)
         {
             throw _log.Fault($"{_name} has not answered for {_patience.TotalSeconds:0.###} s; --timeout sets that limit.", Code.Timeout);
         }
