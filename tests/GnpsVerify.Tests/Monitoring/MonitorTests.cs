@@ -86,7 +86,7 @@ public class MonitorTests : WorkspaceTests
     [InlineData("valve,level,u__b\n0,,0\n", "the cell is empty")]
     [InlineData("valve,level,u__b\n0,1,5,0\n", "more cells than the header")]
     [InlineData("valve level u__b\n0 0 0\n0 0\n", "row 3 has 2 cells")]
-    [InlineData("step,valve,level,u__b\n1,0,0,0\n1,0,0,0\n", "--no-step-column")]
+    [InlineData("step,valve,level,u__b\n1,0,0,0\n1,0,0,0\n", "MonitorOptions.StepColumn = false")]
     [InlineData("valve level u__b\nstarting\n1 0 0\nvalve level u__b\n0 0 0\n", "row 2 has 1 cell")]
     [InlineData("valve,level,u__b,note\n0,0,0,\"\n1,0,0,\"\n", "runs on into line 3")]
     [InlineData("time,valve,level,u__b\nnoon,0,0,0\n", "the label 'noon' is not a number")]
