@@ -134,10 +134,11 @@ internal sealed class Witness(Design design, RunRequest request, TimeSpan search
         foreach (var (name, cycle) in run.Signals?.WrongGuesses ?? ImmutableDictionary<string, long>.Empty)
             WrongGuesses.TryAdd(name, cycle);
         Objecting ??= run.Assertion is null ? null : run;
-        foreach (var warning in run.Warnings.Where(warning => warning.Code == Code.RtlWarning.Name()))
-            request.Services.Warn(
-                Diagnostic.Warning(Code.RtlWarning.At(new SourceSpan(warning.File!, warning.Line!.Value)), warning.Message)
-            );
+        foreach (var code in new[] { Code.RtlWarning, Code.EarlyAssertion })
+        {
+            foreach (var warning in run.Warnings.Where(warning => warning.Code == code.Name()))
+                request.Services.Warn(Diagnostic.Warning(code.At(new SourceSpan(warning.File!, warning.Line!.Value)), warning.Message));
+        }
         return run;
     }
 

@@ -125,14 +125,24 @@ internal sealed class Simulation(SimulatorSession session, Timing timing, Cancel
         return await ResultAsync(check, stimulus, request);
     }
 
+    private static Diagnostic WarningOf(RtlMessage message)
+    {
+        var place = new SourceSpan(message.File, message.Line);
+        if (!message.IsEarly)
+            return Diagnostic.Warning(Code.RtlWarning.At(place), $"the RTL warns: {message.Text}".TrimEnd(':', ' '));
+        return Diagnostic.Warning(
+            Code.EarlyAssertion.At(place),
+            $"an assertion of the RTL fails before the first reset has ended, where that does not count: {message.Text}".TrimEnd(':', ' '),
+            "One that is only evaluated when its inputs change may never be tried again. Have it wait for the end of reset."
+        );
+    }
+
     private string? DumpCopy(RunRequest request) => request.Outputs.VcdDepth is null && !session.Plan.IsLive ? request.Outputs.Vcd : null;
 
     private async Task<RunResult> ResultAsync(DumpCheck check, InputSequence stimulus, RunRequest request)
     {
-        foreach (var (file, line, text, _) in check.Log!.Warnings)
-            request.Services.Warn(
-                Diagnostic.Warning(Code.RtlWarning.At(new SourceSpan(file, line)), $"the RTL warns: {text}".TrimEnd(':', ' '))
-            );
+        foreach (var message in check.Log!.Warnings)
+            request.Services.Warn(WarningOf(message));
         var result = request.Stimulus.IsExcerpt ? check.ResultOfExcerpt(session.Name) : check.Result(session.Name);
         result = result with { SimulatorVersion = session.Version, Vcd = DumpCopy(request) };
         if (!request.Outputs.FollowUps.HasFlag(FollowUps.OtherLatency))

@@ -61,7 +61,27 @@ public class RtlAssertionTests : WorkspaceTests
     {
         var run = (await RunAsync(simulator, check, $"--cycles {Math.Max(100, cycles)}")).Is(Verdict.Pass);
         Assert.True(run.Jumps!.Forced > 0);
-        Assert.Empty(run.Warnings);
+        Assert.DoesNotContain(run.Warnings, warning => warning.Code != "early-assertion");
+    }
+
+    [Theory]
+    [InlineData(
+        "icarus",
+        "reg [3:0] ring; always @(posedge clk) ring <= rst ? 0 : ring; always @* assert (ring != 0) else $error(\"stuck\");"
+    )]
+    [InlineData("icarus", "initial #1 $error(\"stuck\");")]
+    [InlineData("verilator", "initial #1 $error(\"stuck\");")]
+    public async Task One_that_fails_only_before_the_end_of_reset_is_told(string simulator, string check)
+    {
+        var warning = Assert.Single((await RunAsync(simulator, check, "--cycles 20")).Is(Verdict.Pass).Warnings);
+        Assert.Matches(@"^model\.sv:4:1: .*stuck.*\[early-assertion\]", Work.Scrub($"{warning}").ReplaceLineEndings(" "));
+    }
+
+    [Fact]
+    public async Task A_check_of_parameters_during_elaboration_is_an_error()
+    {
+        var run = await RunAsync("verilator", "if (LAST < 10) begin : short $error(\"too short\"); end");
+        Assert.Contains("too short", run.Is(Verdict.Error).Error!.Message);
     }
 
     [Fact]

@@ -4,7 +4,11 @@ using System.Text.RegularExpressions;
 namespace GnpsVerify.Tools.Simulators;
 
 /// <summary>What the RTL said with an assertion, <c>$error</c>, <c>$fatal</c> or <c>$warning</c>, in this half period of the clock.</summary>
-internal sealed record RtlMessage(string File, long Line, string Text, long HalfPeriod);
+internal sealed record RtlMessage(string File, long Line, string Text, long HalfPeriod)
+{
+    /// <summary>It is an objection from before the end of the first reset.</summary>
+    public bool IsEarly { get; init; }
+}
 
 /// <summary>
 /// What a simulation printed, with the RTL's objections and warnings picked out. The testbench marks the stretches in which the RTL's
@@ -33,7 +37,7 @@ internal sealed partial class SimulatorLog(Func<string, string?> fileNamed) : To
 
     public Action<RtlMessage>? OnObjection { get; init; }
 
-    /// <summary>The first of each statement.</summary>
+    /// <summary>The first of each statement that warns, or that objects early.</summary>
     public IEnumerable<RtlMessage> Warnings => _warnings.Values;
 
     public bool IsAfterJump => IsMadeUp && _halfPeriodsPerTick > 0;
@@ -54,7 +58,11 @@ internal sealed partial class SimulatorLog(Func<string, string?> fileNamed) : To
             return;
         }
         if (IsMadeUp && Excusable().IsMatch(line))
+        {
+            if (!IsAfterJump)
+                Interpret(line);
             return;
+        }
         base.Take(line);
         if (Chatter().IsMatch(line))
             return;
@@ -121,19 +129,29 @@ internal sealed partial class SimulatorLog(Func<string, string?> fileNamed) : To
     // An error that is not the user's RTL's, or whose time cannot be told, stays a fault of the tool.
     private void Note(Match said, double time)
     {
-        if (fileNamed(said.Groups["file"].Value) is not { } file || (time > 0 && _halfPeriodsPerTick == 0))
+        if (fileNamed(said.Groups["file"].Value) is not { } file || (!IsMadeUp && time > 0 && _halfPeriodsPerTick == 0))
             return;
         var halfPeriod = (long)(time * _halfPeriodsPerTick + 1e-6);
         var message = new RtlMessage(file, (long)Number(said.Groups["line"]), said.Groups["text"].Value, halfPeriod);
         switch (said.Groups["kind"].Value.ToUpperInvariant())
         {
-            case "WARNING" when _warnings.Count < MostWarnings:
-                _warnings.TryAdd((message.File, message.Line), message);
+            // An early objection may still stand after the reset, and never be repeated.
+            case "ERROR" when IsMadeUp:
+                Warn(message with { IsEarly = true });
+                break;
+            case "WARNING" when !IsMadeUp:
+                Warn(message);
                 break;
             case "ERROR" or "FATAL" when Objection is null:
                 Objection = message;
                 OnObjection?.Invoke(message);
                 break;
         }
+    }
+
+    private void Warn(RtlMessage message)
+    {
+        if (_warnings.Count < MostWarnings)
+            _warnings.TryAdd((message.File, message.Line), message);
     }
 }

@@ -24,9 +24,10 @@ internal sealed class VerilatorSimulator : ISimulator
     /// <summary>The arguments for reading sources. Lint warnings in them stop nothing.</summary>
     public static IEnumerable<string> SourceArguments(IEnumerable<string> generated, StagedSources others) =>
         [
-            .. "--timing --timescale 1ns/1ns --no-MMD -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK -Wno-ENUMVALUE -Werror-USERFATAL".Split(
-                ' '
-            ),
+            .. "--timing --timescale 1ns/1ns --no-MMD -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK -Wno-ENUMVALUE".Split(' '),
+            // The RTL's own checks of its parameters.
+            "-Werror-USERERROR",
+            "-Werror-USERFATAL",
             .. others.HasLibraryFolder ? ["-y", StagedSources.LibraryFolder] : Array.Empty<string>(),
             .. others.IncludeFolders.Select(folder => $"-I{folder}"),
             .. others.DefineFlags,
