@@ -38,6 +38,16 @@ public class BenchEndTests : BenchTests
 
     [Theory]
     [MemberData(nameof(Simulators))]
+    public async Task The_last_cycle_has_its_falling_edge(Simulator simulator)
+    {
+        var rtl = AdderRtl($"{RightAdding}\nalways @(negedge clk) if (!rst) assert (state_q != 3);");
+        await using var dut = await Load(Adder).StartAsync(simulator, WithRtl(rtl));
+        await dut.Set("d", 3).TickAsync();
+        Assert.Equal(Outcome.Fail, (await dut.FinishAsync()).Outcome);
+    }
+
+    [Theory]
+    [MemberData(nameof(Simulators))]
     public async Task An_error_as_the_simulator_ends_is_no_pass(Simulator simulator)
     {
         var rtl = AdderRtl($"{RightAdding}\nfinal $display(\"%%Error: unbalanced\");");

@@ -82,6 +82,8 @@ public:
         testbench.tb_clock = testbench.tb_load = testbench.tb_reset = testbench.tb_is_real = 0;
         testbench.eval();
         for (mailbox.AwaitRequest(); mailbox[Cycles] != 0; mailbox.AwaitRequest()) Answer();
+        // The last cycle has its falling edge too, at which the RTL may check something.
+        HalfPeriod(0);
         testbench.final();
 #if DUMPS_INSIDE
         dump.dump(context.time());
