@@ -39,6 +39,14 @@ internal sealed class BenchRun(
         };
     }
 
+    private static IEnumerable<string> Doubts(long steps, long cutOff)
+    {
+        if (steps == 0)
+            yield return "the bench took no step, so nothing was checked. Call TickAsync before FinishAsync.";
+        else if (steps <= cutOff)
+            yield return "a reset cut off every step of the bench, so nothing was checked. Wait for the outputs before a reset.";
+    }
+
     private async Task<RunResult> RunHereAsync(RunRequest request)
     {
         using var scratch = new ScratchFolder();
@@ -47,15 +55,22 @@ internal sealed class BenchRun(
         request = request.NarrowedTo(simulation.Harness);
         var check = Simulation.NewCheck(simulation.Harness, request, Math.Max(AssumedSteps, request.Stimulus.Length), cancel);
         IReadOnlyList<Finding> failures = [];
-        async Task DriveAsync(LiveCheck live) => failures = await drive(live, request.Services.Warn, simulation.Session.Patience);
+        var cutOff = 0L;
+        async Task DriveAsync(LiveCheck live)
+        {
+            failures = await drive(live, request.Services.Warn, simulation.Session.Patience);
+            cutOff = live.StepsCutOff;
+        }
         var (result, played) = await simulation.DriveAsync(DriveAsync, request, check);
 
-        result = result with { Failures = [.. failures, .. result.Failures] };
-        if (check.Steps == 0)
-            result = result with
-            {
-                Doubts = ["the bench took no step, so nothing was checked. Call TickAsync before FinishAsync.", .. result.Doubts],
-            };
+        if (cutOff > 0)
+            request.Services.Warn(
+                Diagnostic.Warning(
+                    Code.StepsCutOff,
+                    $"a reset came before the outputs of {Printable.Count(cutOff, "step")}, so those were not compared"
+                )
+            );
+        result = result with { Failures = [.. failures, .. result.Failures], Doubts = [.. Doubts(check.Steps, cutOff), .. result.Doubts] };
         if (played.Cycles > 0)
             result = FailureFiles.WithReplay(result, request, played);
         result = await new InsideLook(simulation, request, cancel).AddToAsync(result, played);

@@ -20,6 +20,9 @@ internal class CheckerTiming(FixedMachine model)
     /// <summary>The cycles that the last step needs after its edge, to reach the outputs.</summary>
     public virtual int DrainingCycles => 0;
 
+    /// <summary>The steps that have been taken, and whose outputs have yet to be compared.</summary>
+    public virtual int UnderWay => 0;
+
     /// <summary>The state into which the inputs go, as their wires now show them.</summary>
     public virtual long[] InputTarget => model.State;
 

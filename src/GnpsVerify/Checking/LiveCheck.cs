@@ -43,6 +43,9 @@ internal sealed class LiveCheck
     /// <summary>The clock cycles since the first reset. The further cycles of a long reset do not count.</summary>
     public long Cycle => _played.Cycles;
 
+    /// <summary>The steps that a reset has ended before their outputs came.</summary>
+    public long StepsCutOff { get; private set; }
+
     /// <summary>False after a difference, an objection of the RTL, or an observer that wants no more.</summary>
     public bool IsGoing { get; private set; } = true;
 
@@ -104,6 +107,7 @@ internal sealed class LiveCheck
     {
         inputs.CopyTo(_lastInputs);
         var startsReset = isReset && !Phases.InReset;
+        StepsCutOff += startsReset && !_protocol.IsClosing ? _check.Timing.UnderWay : 0;
         for (var left = cycles + (startsReset ? _resetLead : 0); left > 0 && IsGoing; left -= _mostCycles)
             Exchange((int)Math.Min(left, _mostCycles), isReset);
     }

@@ -93,6 +93,8 @@ internal sealed record Pipeline(int Latency, bool Stalls) : Timing
 
         public override int DrainingCycles => Pipeline.DrainingCycles(Model.Design, latencies[0], stalls);
 
+        public override int UnderWay => (int)Math.Min(_advances, latencies[0]);
+
         public override IEnumerable<string> Doubts
         {
             get

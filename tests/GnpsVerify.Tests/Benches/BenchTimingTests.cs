@@ -61,6 +61,32 @@ public class BenchTimingTests : BenchTests
     }
 
     [Theory]
+    [InlineData(0, Outcome.Undecided, null)]
+    [InlineData(2, Outcome.Undecided, "2 steps")]
+    [InlineData(3, Outcome.Pass, "2 steps")]
+    public async Task Steps_that_a_reset_cuts_off_are_told_and_do_not_count(int steps, Outcome outcome, string? told)
+    {
+        await using var dut = await Load(Follower).StartAsync(options: WithRtl(LateFollower, latency: 2));
+        await dut.Set("gap", 4).TickAsync(steps);
+        await dut.ResetAsync(2);
+        var result = await dut.FinishAsync();
+        Assert.Equal(outcome, result.Outcome);
+        Assert.Equal(told is not null, result.Report.Contains($"before the outputs of {told}"));
+    }
+
+    [Fact]
+    public async Task A_reset_does_not_hide_what_a_stream_still_owes()
+    {
+        var loses = FromCorpus("stream/right_in_place.sv").With("out_valid <= second;", "out_valid <= second && sample != 7;");
+        await using var dut = await Load(FromCorpus("stream/model.yaml")).StartAsync(options: WithRtl(loses));
+        await dut.Set("in_valid", 1).Set("out_ready", 1).TickAsync(3);
+        await dut.Set("sample", 7).TickAsync();
+        await dut.Set("in_valid", 0).TickAsync(10);
+        await dut.ResetAsync();
+        Assert.Contains("[steps-cut-off]", (await dut.FinishAsync()).Report);
+    }
+
+    [Theory]
     [InlineData("stalling_pipeline/right_registers_first.sv", Outcome.Pass)]
     [InlineData("stalling_pipeline/wrong_runs_on.sv", Outcome.Fail)]
     [InlineData("long_reset/right_flushes.sv", Outcome.Pass)]

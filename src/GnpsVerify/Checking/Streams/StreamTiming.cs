@@ -17,6 +17,8 @@ internal sealed class StreamTiming(FixedMachine model, RtlHarness harness) : Che
 
     public override bool HasFailed => _phases?.Fault is not null;
 
+    public override int UnderWay => _phases!.Protocol.UnderWay;
+
     public override IEnumerable<string> Doubts
     {
         get
@@ -44,7 +46,7 @@ internal sealed class StreamTiming(FixedMachine model, RtlHarness harness) : Che
         while (IsOffering())
             yield return new StimulusRow(lastInputs);
         lastInputs[PlaceOf(stream.InValid)] = 0;
-        while (_phases!.Protocol.UnderWay > 0)
+        while (UnderWay > 0)
             yield return new StimulusRow(lastInputs);
         yield return new StimulusRow(lastInputs, HandshakeWriter.CyclesAfterLastStep(harness.Design));
     }
