@@ -22,6 +22,8 @@ namespace GnpsVerify;
 /// </example>
 public sealed class LiveBench : IAsyncDisposable
 {
+    private const string WaitingAction = "An action of EachCycle cannot wait. Use Fork, with a loop.";
+
     private readonly BenchSession _session;
     private readonly Task<CheckResult> _result;
     private readonly CancellationTokenSource _stop;
@@ -140,6 +142,11 @@ public sealed class LiveBench : IAsyncDisposable
     /// <summary>Has an action run after every cycle from now on, before any task's turn. It may read and set, but not wait.</summary>
     /// <param name="action">What it throws fails the bench.</param>
     public void EachCycle(Action action) => _session.Turns.Watch(action);
+
+    /// <summary>Keeps an action that waits from compiling, since nothing would wait for it, or hear what it throws.</summary>
+    /// <param name="action">It belongs in <see cref="Fork"/>.</param>
+    [Obsolete(WaitingAction, error: true)]
+    public void EachCycle(Func<Task> action) => throw new ArgumentException($"At cycle {Cycle}: {WaitingAction}", nameof(action));
 
     /// <summary>
     /// Ends the run, and gives its verdict. Only this judges the model's properties, and brings the steps in a pipeline or a stream

@@ -12,6 +12,8 @@ internal sealed class UartDecoder(int cyclesPerBit)
 
     public Queue<int> Received { get; } = [];
 
+    public bool HasFramingError { get; private set; }
+
     /// <summary>The start bit, eight data bits from the lowest, and the stop bit.</summary>
     public static IEnumerable<int> Frame(byte value) => Enumerable.Range(0, 10).Select(bit => (0x200 | value << 1) >> bit & 1);
 
@@ -30,6 +32,7 @@ internal sealed class UartDecoder(int cyclesPerBit)
             _frame = _frame >> 1 | (high ? 0x80 : 0);
         if (bit == 9)
             Received.Enqueue(high ? _frame : FramingError);
+        HasFramingError |= bit == 9 && !high;
         if (bit == 9 || (bit == 0 && high))
             _age = -1;
     }

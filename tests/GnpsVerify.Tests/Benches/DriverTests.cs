@@ -2,6 +2,12 @@ namespace GnpsVerify.Tests.Benches;
 
 public class DriverTests : BenchTests
 {
+    private const string Through = """
+        module: {real_encoding: u1}
+        cells: [{contents: [a = 0, b = 0, c = 1, d = 0, sclk = 0, mosi = 0, cs = 1, back = 0], input: [a, b, c, d], output: [sclk, mosi, cs, back]}]
+        rules: [a => sclk, b => mosi, c => cs, d => back]
+        """;
+
     private static readonly ModelOptions TenCyclesABit = new() { Constants = { ["CLOCK_HZ"] = 100, ["BAUD_RATE"] = 10 } };
 
     [Theory]
@@ -20,15 +26,16 @@ public class DriverTests : BenchTests
     }
 
     [Fact]
-    public async Task A_frame_without_its_stop_bit_is_no_byte()
+    public async Task A_frame_without_its_stop_bit_fails_the_bench_even_unread()
     {
         const string Wire = "module: {real_encoding: u1}\ncells: [{contents: [a = 1, b = 1], input: [a], output: [b]}]\nrules: [a => b]";
         await using var dut = await Load(Wire).StartAsync();
         var uart = dut.Uart(rx: "a", tx: "b", cyclesPerBit: 4);
         await uart.SendAsync("ok");
         dut.Set("a", 0);
-        var broken = await Assert.ThrowsAsync<VerificationException>(() => uart.ReceiveAsync(3, within: 100));
+        var broken = await Assert.ThrowsAsync<VerificationException>(() => dut.TickAsync(100));
         Assert.EndsWith("has sent [0x6f, 0x6b, framing error]", broken.Message);
+        Assert.Equal(Outcome.Fail, (await dut.FinishAsync()).Outcome);
     }
 
     [Theory]
@@ -98,16 +105,43 @@ public class DriverTests : BenchTests
     [InlineData(3)]
     public async Task An_SPI_peripheral_answers_a_controller(int mode)
     {
-        const string Through = """
-            module: {real_encoding: u1}
-            cells: [{contents: [a = 0, b = 0, c = 1, d = 0, sclk = 0, mosi = 0, cs = 1, back = 0], input: [a, b, c, d], output: [sclk, mosi, cs, back]}]
-            rules: [a => sclk, b => mosi, c => cs, d => back]
-            """;
         await using var dut = await Load(Through).StartAsync();
         var controller = dut.Spi("a", mosi: "b", miso: "back", cs: "c", mode: mode);
         var device = dut.SpiDevice("sclk", "mosi", miso: "d", "cs", mode);
         device.Reply(0x9A, 0x01);
         Assert.Equal([0x9A, 0x01, 0], await controller.TransferAsync(1, 2, 0xC3));
         Assert.Equal([1, 2, 0xC3], await device.ReceiveAsync(3, within: 0));
+    }
+
+    // Each cycle is the levels of the clock, the data and the select.
+    [Theory]
+    [InlineData("101 100", "'sclk' is 1 as the frame begins")]
+    [InlineData("000 110", "'mosi' changes at the very edge")]
+    [InlineData("010 110 010 011", "the frame ends after 1 bit of a byte")]
+    public async Task An_SPI_peripheral_fails_a_controller_that_breaks_the_rules(string cycles, string cause)
+    {
+        await using var dut = await Load(Through).StartAsync();
+        dut.SpiDevice("sclk", "mosi", cs: "cs");
+        var broken = await Assert.ThrowsAsync<VerificationException>(async () =>
+        {
+            foreach (var levels in cycles.Split(' '))
+                await dut.Set("a", levels[0] - '0').Set("b", levels[1] - '0').Set("c", levels[2] - '0').TickAsync();
+        });
+        Assert.Contains(cause, broken.Message);
+        Assert.Equal(Outcome.Fail, (await dut.FinishAsync()).Outcome);
+    }
+
+    [Fact]
+    public async Task Two_tasks_cannot_send_on_one_line_at_once()
+    {
+        await using var dut = await Load(Through).StartAsync();
+        var (source, uart, spi) = (dut.Source("a", null, []), dut.Uart(rx: "b", cyclesPerBit: 2), dut.Spi("d"));
+        foreach (var send in new Func<Task>[] { () => source.SendAsync(), () => uart.SendAsync(1), () => spi.TransferAsync(1) })
+        {
+            var first = dut.Fork(send);
+            await Assert.ThrowsAsync<InvalidOperationException>(send);
+            await first.JoinAsync();
+            await send();
+        }
     }
 }

@@ -6,6 +6,7 @@ public sealed class SpiController
     private readonly LiveBench _bench;
     private readonly SpiLines _lines;
     private readonly int _half;
+    private readonly OneAtATime _sending;
 
     internal SpiController(LiveBench bench, SpiLines lines, int cyclesPerHalfBit)
     {
@@ -13,6 +14,7 @@ public sealed class SpiController
         _bench = bench;
         _lines = lines;
         _half = cyclesPerHalfBit;
+        _sending = new OneAtATime(lines.Clock);
         Set(lines.Clock, lines.IdleLevel);
         Set(lines.Select, 1);
     }
@@ -35,6 +37,12 @@ public sealed class SpiController
     private async Task<ulong[]> ExchangeAsync(ulong[] words, int bits)
     {
         var received = new ulong[words.Length];
+        await _sending.RunAsync(() => PlayFrameAsync(words, bits, received));
+        return received;
+    }
+
+    private async Task PlayFrameAsync(ulong[] words, int bits, ulong[] received)
+    {
         await _bench.TickAsync(_half);
         await HoldAsync(_lines.Select, 0);
         for (var word = 0; word < words.Length; word++)
@@ -44,7 +52,6 @@ public sealed class SpiController
         }
         await HoldAsync(_lines.Clock, _lines.IdleLevel);
         await HoldAsync(_lines.Select, 1);
-        return received;
     }
 
     private async Task<ulong> ExchangeBitAsync(ulong sent)

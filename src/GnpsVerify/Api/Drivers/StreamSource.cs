@@ -8,6 +8,7 @@ public sealed class StreamSource
     private readonly string? _ready;
     private readonly IReadOnlyList<string> _data;
     private readonly Stalls _stalls;
+    private readonly OneAtATime _sending;
 
     internal StreamSource(LiveBench bench, string valid, string? ready, IReadOnlyList<string> data, Stalls stalls)
     {
@@ -16,6 +17,7 @@ public sealed class StreamSource
         _ready = ready;
         _data = data;
         _stalls = stalls;
+        _sending = new OneAtATime(valid);
     }
 
     /// <summary>The most cycles for which an offer may go untaken.</summary>
@@ -24,12 +26,12 @@ public sealed class StreamSource
     /// <summary>Makes one offer, and holds it until it is taken.</summary>
     /// <param name="values">One for each of its data inputs.</param>
     /// <exception cref="VerificationException">It was not taken in time.</exception>
-    public Task SendAsync(params double[] values) => OfferAsync(values, _bench.Set);
+    public Task SendAsync(params double[] values) => _sending.RunAsync(() => OfferAsync(values, _bench.Set));
 
     /// <summary>The same with bits.</summary>
     /// <param name="values">One for each of its data inputs.</param>
     /// <exception cref="VerificationException">It was not taken in time.</exception>
-    public Task SendRawAsync(params ulong[] values) => OfferAsync(values, _bench.SetRaw);
+    public Task SendRawAsync(params ulong[] values) => _sending.RunAsync(() => OfferAsync(values, _bench.SetRaw));
 
     private async Task OfferAsync<TValue>(TValue[] values, Func<string, TValue, LiveBench> set)
     {

@@ -4,7 +4,7 @@ using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify;
 
-/// <summary>Sends and receives 8N1 frames; see <see cref="BenchDrivers.Uart"/>.</summary>
+/// <summary>Sends and receives 8N1 frames; see <see cref="BenchDrivers.Uart"/>. A frame without its stop bit fails the bench.</summary>
 public sealed class UartDriver
 {
     private readonly LiveBench _bench;
@@ -12,6 +12,7 @@ public sealed class UartDriver
     private readonly string? _tx;
     private readonly int _cyclesPerBit;
     private readonly UartDecoder _decoder;
+    private readonly OneAtATime _sending;
 
     // A receiver must have seen the line idle before it can see a start bit.
     private readonly long _firstStart;
@@ -24,6 +25,7 @@ public sealed class UartDriver
         _tx = tx;
         _cyclesPerBit = cyclesPerBit;
         _decoder = new UartDecoder(cyclesPerBit);
+        _sending = new OneAtATime(rx);
         _firstStart = bench.Cycle + cyclesPerBit;
         if (rx is not null)
             bench.Set(rx, 1);
@@ -42,18 +44,12 @@ public sealed class UartDriver
 
     /// <summary>Sends bytes, and waits for the end of the last stop bit.</summary>
     /// <param name="bytes">The bytes.</param>
-    public async Task SendAsync(params byte[] bytes)
-    {
-        var line = _rx ?? throw new InvalidOperationException("This UART has no line to send on: name it as rx.");
-        await _bench.TickAsync(Math.Max(0, _firstStart - _bench.Cycle));
-        foreach (var level in bytes.SelectMany(UartDecoder.Frame))
-            await _bench.Set(line, level).TickAsync(_cyclesPerBit);
-    }
+    public Task SendAsync(params byte[] bytes) => _sending.RunAsync(() => SendFramesAsync(bytes));
 
     /// <summary>Waits for bytes, and takes them.</summary>
     /// <param name="count">How many.</param>
     /// <param name="within">The most cycles to wait.</param>
-    /// <exception cref="VerificationException">They have not come in time, or a frame has no stop bit.</exception>
+    /// <exception cref="VerificationException">They have not come in time.</exception>
     public async Task<byte[]> ReceiveAsync(int count, long within)
     {
         var line = _tx ?? throw new InvalidOperationException("This UART has no line to receive on: name it as tx.");
@@ -61,26 +57,33 @@ public sealed class UartDriver
         {
             await _bench.WaitUntilAsync(() => Available >= count, within, $"{Printable.Count(count, "byte")} on '{line}'");
         }
-        catch (VerificationException late) when (late.Result is null && Available < count)
+        catch (VerificationException late) when (late.Result is null && Available < count && !_decoder.HasFramingError)
         {
             throw new VerificationException($"{late.Message}, and has received {UartDecoder.Show(_decoder.Received)}");
         }
-        var taken = Enumerable.Range(0, count).Select(_ => _decoder.Received.Dequeue()).ToList();
-        return taken.Contains(UartDecoder.FramingError)
-            ? throw new VerificationException($"By cycle {_bench.Cycle}, '{line}' has sent {UartDecoder.Show(taken)}")
-            : [.. taken.Select(value => (byte)value)];
+        return [.. Enumerable.Range(0, count).Select(_ => (byte)_decoder.Received.Dequeue())];
     }
 
     /// <summary>The same, as a text in UTF-8.</summary>
     /// <param name="count">How many bytes.</param>
     /// <param name="within">The most cycles to wait.</param>
-    /// <exception cref="VerificationException">They have not come in time, or a frame has no stop bit.</exception>
+    /// <exception cref="VerificationException">They have not come in time.</exception>
     public async Task<string> ReceiveTextAsync(int count, long within) => Encoding.UTF8.GetString(await ReceiveAsync(count, within));
+
+    private async Task SendFramesAsync(byte[] bytes)
+    {
+        var line = _rx ?? throw new InvalidOperationException("This UART has no line to send on: name it as rx.");
+        await _bench.TickAsync(Math.Max(0, _firstStart - _bench.Cycle));
+        foreach (var level in bytes.SelectMany(UartDecoder.Frame))
+            await _bench.Set(line, level).TickAsync(_cyclesPerBit);
+    }
 
     private void Sample()
     {
         if (_bench.InReset)
             _decoder.Reset();
         _decoder.Sample(_bench.ReadRaw(_tx!) != 0);
+        if (_decoder.HasFramingError)
+            throw new VerificationException($"By cycle {_bench.Cycle}, '{_tx}' has sent {UartDecoder.Show(_decoder.Received)}");
     }
 }
