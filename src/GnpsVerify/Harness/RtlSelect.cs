@@ -25,7 +25,7 @@ internal sealed partial record RtlSelect(string Name, ImmutableArray<IndexRange>
     {
         var shape = string.Concat(signal.Dimensions);
         InputException Fault(string cause) =>
-            new(Code.RtlDisagrees, $"'{this}' {cause}: the RTL's '{Name}' is {shape}", "Check the selects in --map or --tie.");
+            new(Code.RtlDisagrees, $"'{this}' {cause}: the RTL's '{Name}' is {shape}", "Check its indices.");
         if (Selects.Length < signal.UnpackedDimensions)
             throw Fault("is an array, and no word of it");
         if (Selects.Length > signal.Dimensions.Length)

@@ -142,7 +142,7 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
         foreach (var reason in Gates?.ReasonsFor(Runs, Skipped ?? []) ?? [])
             yield return reason;
         if (AllSkipped == true)
-            yield return new Reason(Verdict.Undecided, new Finding("every test that was chosen is skipped, so nothing was checked"));
+            yield return new Reason(Verdict.Undecided, new Finding("every test that was chosen is skipped, so none was run"));
         if (NotRun is [_, ..])
         {
             var names = Printable.List(NotRun.Select(run => $"'{run}'"), 4);
