@@ -1,9 +1,9 @@
 using System.CommandLine;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Projects;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using GnpsVerify.Files;
-using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Loading;
 using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Lab;

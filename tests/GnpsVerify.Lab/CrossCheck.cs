@@ -1,12 +1,12 @@
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
+using GnpsVerify.Loading;
 using GnpsVerify.Projects;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Stimulus;
 using GnpsVerify.Tools.Simulators;
 

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Files;
-using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Loading;
 using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Lab;

@@ -1,13 +1,13 @@
 using System.Collections.Concurrent;
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Numbers;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 

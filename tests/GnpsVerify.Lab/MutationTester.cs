@@ -1,12 +1,12 @@
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Lab;

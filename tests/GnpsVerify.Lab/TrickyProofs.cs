@@ -1,8 +1,8 @@
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Lab;

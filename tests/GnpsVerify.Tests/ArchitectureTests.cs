@@ -7,7 +7,9 @@ public class ArchitectureTests
 {
     private static readonly List<string> Order =
     [
-        .. "Diagnostics Files Numbers Tables Syntax Semantics Reference Analysis Netlist Lowering Backends Waves Tools Solving".Split(' '),
+        .. "Diagnostics Files Numbers Tables Syntax Semantics Reference Analysis Netlist Lowering Loading Backends Waves Tools Solving".Split(
+            ' '
+        ),
         .. "Stimulus Harness Results Checking Miters Timings Runs Monitoring Benches Scenarios Proof Synthesis Reports Conversion Projects Editor Api".Split(
             ' '
         ),

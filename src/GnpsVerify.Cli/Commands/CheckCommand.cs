@@ -3,9 +3,9 @@ using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Editor;
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Projects;
 using GnpsVerify.Runs;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Cli.Commands;
 

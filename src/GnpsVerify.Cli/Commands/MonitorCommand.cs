@@ -1,10 +1,10 @@
 using System.CommandLine;
 using GnpsVerify.Cli.Options;
+using GnpsVerify.Loading;
 using GnpsVerify.Monitoring;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tables;
 
 namespace GnpsVerify.Cli.Commands;

@@ -2,10 +2,10 @@ using System.CommandLine;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Reference;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Cli.Commands;
 

@@ -3,6 +3,7 @@ using System.Text.Json;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
+using GnpsVerify.Loading;
 using GnpsVerify.Reports;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;

@@ -5,8 +5,8 @@ using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Runs;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Cli.Commands;
 

@@ -16,6 +16,7 @@ internal static partial class MemberNames
             ["--arithmetic exact"] = $"{Load}.{nameof(ModelOptions.ExactArithmetic)}",
             ["--cycles-per-step"] = $"{Load}.{nameof(ModelOptions.CyclesPerStep)}",
             ["--import-path"] = $"{Load}.{nameof(ModelOptions.ImportPaths)}",
+            ["--multipliers"] = $"{Load}.{nameof(ModelOptions.Multipliers)}",
             ["--no-ram"] = $"{Load}.{nameof(ModelOptions.Ram)} = false",
             ["--ram"] = $"{Load}.{nameof(ModelOptions.Ram)} = true",
             ["--set"] = $"{Load}.{nameof(ModelOptions.Constants)}",

@@ -1,5 +1,6 @@
 using GnpsVerify.Benches;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Loading;
 using GnpsVerify.Monitoring;
 using GnpsVerify.Numbers;
 using GnpsVerify.Projects;
@@ -7,7 +8,6 @@ using GnpsVerify.Proof;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tables;
 
 namespace GnpsVerify;
@@ -161,6 +161,9 @@ public sealed class Model
             CyclesPerStep = options.CyclesPerStep is < 1 or > Limits.CyclesPerStep
                 ? throw new ArgumentOutOfRangeException(nameof(options), $"A step takes from 1 to {Limits.CyclesPerStep} cycles.")
                 : options.CyclesPerStep,
+            Multipliers = options.Multipliers is < 1 or > Limits.Multipliers
+                ? throw new ArgumentOutOfRangeException(nameof(options), $"There may be from 1 to {Limits.Multipliers} multipliers.")
+                : options.Multipliers,
             Ram = options.Ram,
             ImportPaths = [.. options.ImportPaths.Select(Boundary.Locate), .. project.ImportPaths],
         };

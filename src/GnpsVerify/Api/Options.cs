@@ -30,6 +30,9 @@ public sealed class ModelOptions
     /// <summary>The clock cycles that the hardware takes for a step, in place of the model's <c>cycles_per_step</c>.</summary>
     public int? CyclesPerStep { get; init; }
 
+    /// <summary>The multiplier blocks that the cycles of a step share, in place of the model's <c>multipliers</c>.</summary>
+    public int? Multipliers { get; init; }
+
     /// <summary>Whether the hardware keeps long delay lines in block RAM, in place of the model's <c>ram</c>.</summary>
     public bool? Ram { get; init; }
 

@@ -1,9 +1,9 @@
 using System.Globalization;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Syntax.Pep;
 using GnpsVerify.Syntax.Yaml;
 

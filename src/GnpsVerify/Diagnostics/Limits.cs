@@ -28,7 +28,8 @@ internal static class Limits
     public const int CyclesPerBit = 100_000;
     public const int Latency = 4096;
     public const int ResetCycles = 4096;
-    public const int CyclesPerStep = 256;
+    public const int CyclesPerStep = 4096;
+    public const int Multipliers = 4096;
     public const int LineCharacters = 1 << 20;
     public const int SignalBits = 1 << 20;
     public const int FileListWords = 200_000;

@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Loading;
 using GnpsVerify.Numbers;
 using GnpsVerify.Projects;
 using GnpsVerify.Scenarios;

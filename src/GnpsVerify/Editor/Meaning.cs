@@ -22,7 +22,7 @@ internal sealed class Meaning
     private void Add(Module module)
     {
         Add(
-            $"{module.Arithmetic} {module.ZeroReset} {module.Clocking.HasReset} {module.Clocking.ActiveHigh} {module.Clocking.Synchronous} {module.Clocking.ResetCycles} {module.CyclesPerStep?.Value} {module.Ram?.Value}",
+            $"{module.Arithmetic} {module.ZeroReset} {module.Clocking.HasReset} {module.Clocking.ActiveHigh} {module.Clocking.Synchronous} {module.Clocking.ResetCycles} {module.CyclesPerStep?.Value} {module.AutoCycles is null} {module.Multipliers?.Value} {module.MultiplierBits?.Value} {module.Ram?.Value}",
             module.Enable
         );
         foreach (var variable in module.Variables)

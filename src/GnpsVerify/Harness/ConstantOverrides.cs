@@ -1,8 +1,8 @@
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Loading;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Inspection;
 using GnpsVerify.Tools.Sources;
 

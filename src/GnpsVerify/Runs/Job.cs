@@ -1,8 +1,8 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Runs;

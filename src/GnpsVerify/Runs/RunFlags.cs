@@ -105,6 +105,12 @@ internal static class RunFlags
             (load, value) => load with { CyclesPerStep = value.Number(1, Limits.CyclesPerStep) },
             load => load.CyclesPerStep
         ),
+        Load.Flag(
+            "--multipliers M",
+            "Have the cycles of a step share M multiplier blocks. Default: the model's.",
+            (load, value) => load with { Multipliers = value.Number(1, Limits.Multipliers) },
+            load => load.Multipliers
+        ),
         Load.Flag("--ram", "Keep long delay lines in block RAM.", (load, _) => load with { Ram = true }, load => load.Ram == true),
         Load.Flag(
             "--no-ram",

@@ -1,7 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
+using GnpsVerify.Loading;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Runs;

@@ -1,6 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Loading;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Sources;
 

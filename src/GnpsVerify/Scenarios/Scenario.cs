@@ -1,6 +1,6 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Loading;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Scenarios;

@@ -1,8 +1,8 @@
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Timings;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;

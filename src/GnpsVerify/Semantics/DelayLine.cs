@@ -19,6 +19,10 @@ internal sealed record DelayLine(Slot Source, ImmutableArray<Update> Updates)
     /// <summary>The registers that the RTL has no signal for.</summary>
     public IEnumerable<Slot> Hidden => Registers.SkipLast(1);
 
+    /// <summary>A scheduled module finds its own uses for RAM.</summary>
+    public static ImmutableArray<DelayLine> InPlainRtl(Design design) =>
+        [.. AllOf(design).Where(line => design.ScheduledAround(line.Last.Scope) is null)];
+
     public static ImmutableArray<DelayLine> AllOf(Design design)
     {
         var copies = design

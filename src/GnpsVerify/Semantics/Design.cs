@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Numbers;
@@ -19,6 +20,7 @@ internal sealed class Design
 
     private const int MostElementRulesToCompile = 512;
 
+    private readonly ConcurrentDictionary<Module, Design> _parts = [];
     private bool? _hasCostlyAliases;
 
     public required Module Root { get; init; }
@@ -60,7 +62,18 @@ internal sealed class Design
 
     public Handshake? Stream => Root.Stream;
 
-    /// <summary>Those that the hardware keeps in RAM.</summary>
+    /// <summary>The most multiplier blocks that the RTL may have, if there is a limit.</summary>
+    public int? Multipliers => Options.Multipliers ?? Root.Multipliers?.Value;
+
+    public BlockSize Block => Root.MultiplierBits?.Value ?? BlockSize.Default;
+
+    /// <summary>The emitted RTL is one flat module, whose units the cycles of a step share.</summary>
+    public bool IsScheduled => Stream is not null || (CyclesPerStep > 1 && (Multipliers is not null || Root.AutoCycles is not null));
+
+    /// <summary>Makes the design that has this import as its root; see <see cref="PartOf"/>.</summary>
+    public required Func<Design, Module, Design> MakePart { private get; init; }
+
+    /// <summary>Those that plain RTL keeps in RAM.</summary>
     public ImmutableArray<DelayLine> DelayLines { get; set; } = [];
     public IEnumerable<SourceFile> Sources =>
         Parsed.Documents.Values.Select(document => document.Root.Span.Source!).Concat(Parsed.Tables.Values);
@@ -175,6 +188,15 @@ internal sealed class Design
         Scopes.SelectMany(scope =>
             scope.Module.Instances.Where(instance => instance.Header is not null).Select(instance => (scope, instance))
         );
+
+    /// <summary>An import with a stream as the root of a design of its own, whose RTL is that of the import.</summary>
+    public Design PartOf(Module import) => _parts.GetOrAdd(import, _ => MakePart(this, import));
+
+    /// <summary>The instance whose scheduled RTL holds this one, which may be itself. Null if its RTL is plain.</summary>
+    public Scope? ScheduledAround(Scope scope) =>
+        scope.Parent is null ? (IsScheduled ? scope : null)
+        : scope.Module.Stream is not null ? scope
+        : ScheduledAround(scope.Parent);
 
     /// <summary>For what runs the model alone, and may be asked for any of its signals.</summary>
     public void RefuseExternals()

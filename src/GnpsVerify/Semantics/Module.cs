@@ -26,10 +26,15 @@ internal sealed class Module
 
     public required bool ZeroReset { get; init; }
 
-    public required Clocking Clocking { get; init; }
+    public required Clocking Clocking { get; set; }
 
-    /// <summary>These two count only in the root, and then for the whole design.</summary>
+    /// <summary>These count in the root and in a module with a stream, and then for all that lies below it.</summary>
     public required Setting<int>? CyclesPerStep { get; init; }
+
+    /// <summary>The place of <c>cycles_per_step: auto</c>, if it has that.</summary>
+    public required SourceSpan? AutoCycles { get; init; }
+    public required Setting<int>? Multipliers { get; init; }
+    public required Setting<BlockSize>? MultiplierBits { get; init; }
     public required Setting<bool>? Ram { get; init; }
 
     public required Handshake? Stream { get; init; }
@@ -96,6 +101,14 @@ internal sealed class Module
 
     public IEnumerable<Variable> Registers => Variables.Where(variable => variable.Signal.Kind == SignalKind.Register);
 
+    /// <summary>A copy that has the very same signals and rules.</summary>
+    public Module With(Clocking clocking)
+    {
+        var copy = (Module)MemberwiseClone();
+        copy.Clocking = clocking;
+        return copy;
+    }
+
     /// <summary>The initial values of the input variables, by name.</summary>
     public Dictionary<string, Quantity> InitialInputs() =>
         Variables
@@ -104,6 +117,20 @@ internal sealed class Module
 }
 
 internal sealed record Setting<T>(T Value, SourceSpan Span);
+
+/// <summary>The bits of the two factors that a multiplier block takes.</summary>
+internal sealed record BlockSize(int Wider, int Narrower)
+{
+    public const int FewestBits = 4;
+    public const int MostBits = 64;
+
+    public static readonly BlockSize Default = new(16, 16);
+
+    /// <summary>The blocks that a product of factors of these widths takes.</summary>
+    public int CountFor(int one, int other) => Math.Min(Tiles(one, other), Tiles(other, one));
+
+    private int Tiles(int one, int other) => (one + Wider - 1) / Wider * ((other + Narrower - 1) / Narrower);
+}
 
 internal sealed record Clocking(Signal Clock, Signal Reset, bool ActiveHigh, bool Synchronous)
 {

@@ -4,8 +4,8 @@ using GnpsVerify.Backends;
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Files;
 using GnpsVerify.Lab;
+using GnpsVerify.Loading;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Backends;
 

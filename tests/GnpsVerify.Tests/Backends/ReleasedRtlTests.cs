@@ -1,9 +1,9 @@
 using System.Text.RegularExpressions;
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Lab;
+using GnpsVerify.Loading;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Backends;
 

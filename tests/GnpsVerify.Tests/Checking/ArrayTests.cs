@@ -1,7 +1,7 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Loading;
 using GnpsVerify.Lowering;
 using GnpsVerify.Results;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Checking;
 

@@ -1,10 +1,10 @@
 using GnpsVerify.Backends;
 using GnpsVerify.Checking.Watching;
+using GnpsVerify.Loading;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Tests.Checking;

@@ -1,6 +1,6 @@
 using GnpsVerify.Backends.Verilog;
+using GnpsVerify.Loading;
 using GnpsVerify.Results;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Checking;
 

@@ -1,9 +1,9 @@
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Checking;
 

@@ -1,8 +1,8 @@
 using GnpsVerify.Harness;
+using GnpsVerify.Loading;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Tests.Checking;

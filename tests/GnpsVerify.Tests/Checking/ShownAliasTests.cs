@@ -1,6 +1,6 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Loading;
 using GnpsVerify.Results;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Checking;
 

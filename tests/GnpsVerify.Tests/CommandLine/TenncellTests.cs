@@ -1,8 +1,8 @@
 using CliWrap;
 using CliWrap.Buffered;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Loading;
 using GnpsVerify.Results;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.CommandLine;
 

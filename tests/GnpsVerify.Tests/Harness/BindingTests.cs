@@ -1,9 +1,9 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
+using GnpsVerify.Loading;
 using GnpsVerify.Projects;
 using GnpsVerify.Results;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Harness;
 

@@ -1,7 +1,7 @@
+using GnpsVerify.Loading;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Harness;
 

@@ -1,8 +1,8 @@
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Loading;
 using GnpsVerify.Lowering;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Reference;
 

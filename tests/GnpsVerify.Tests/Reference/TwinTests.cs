@@ -2,11 +2,11 @@ using CsCheck;
 using GnpsVerify.Backends;
 using GnpsVerify.Files;
 using GnpsVerify.Lab;
+using GnpsVerify.Loading;
 using GnpsVerify.Lowering;
 using GnpsVerify.Netlist;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Tests.Reference;

@@ -2,9 +2,9 @@ using System.Text;
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Lab;
+using GnpsVerify.Loading;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Semantics;
 

@@ -1,9 +1,9 @@
 using System.Text.RegularExpressions;
 using GnpsVerify.Files;
 using GnpsVerify.Lab;
+using GnpsVerify.Loading;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Semantics;
 

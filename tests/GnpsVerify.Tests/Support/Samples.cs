@@ -1,11 +1,11 @@
 using GnpsVerify.Files;
 using GnpsVerify.Lab;
+using GnpsVerify.Loading;
 using GnpsVerify.Numbers;
 using GnpsVerify.Projects;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Tests.Support;
 

@@ -5,12 +5,12 @@ using CliWrap.Buffered;
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Proof;
 using GnpsVerify.Reference;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Tests.Support;

@@ -1,7 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Loading;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Syntax.Expressions;
 using GnpsVerify.Syntax.Yaml;
 

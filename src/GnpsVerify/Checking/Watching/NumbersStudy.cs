@@ -1,9 +1,9 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Loading;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
-using GnpsVerify.Semantics.Reading;
 
 namespace GnpsVerify.Checking.Watching;
 

@@ -53,6 +53,7 @@ internal sealed class Flattener
             CyclesPerStep = cycles,
             StepDone = stepDone,
             Handshake = handshake,
+            MakePart = DesignParts.Of,
 
             Slots = [.. flattener._slots],
             Inputs = OfKind(SlotKind.Input),

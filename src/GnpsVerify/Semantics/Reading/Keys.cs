@@ -39,6 +39,8 @@ internal static class Keys
         "types",
         "enable",
         "cycles_per_step",
+        "multipliers",
+        "multiplier_bits",
         "stream",
         "ram",
         "clock",

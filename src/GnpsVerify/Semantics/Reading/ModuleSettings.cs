@@ -37,11 +37,11 @@ internal sealed partial class ModuleSettings
         Types = Either("types", "types");
         Ports = Either("top_ports", "ports");
         Clocking = ReadClocking();
+        messages.Attempt(ReadCycles);
         messages.Attempt(() =>
-            CyclesPerStep = _module.Value("cycles_per_step") is { } cycles
-                ? new((int)cycles.Integer(1, Limits.CyclesPerStep), cycles.Span)
-                : null
+            Multipliers = _module.Value("multipliers") is { } count ? new((int)count.Integer(1, Limits.Multipliers), count.Span) : null
         );
+        messages.Attempt(() => MultiplierBits = _module["multiplier_bits"] is { } bits ? new(ReadBlock(bits), bits.Span) : null);
         messages.Attempt(() => Ram = _module.Value("ram") is { } ram ? new(ram.Boolean(), ram.Span) : null);
     }
 
@@ -59,6 +59,9 @@ internal sealed partial class ModuleSettings
 
     public YamlNode? Ports { get; }
     public Setting<int>? CyclesPerStep { get; private set; }
+    public SourceSpan? AutoCycles { get; private set; }
+    public Setting<int>? Multipliers { get; private set; }
+    public Setting<BlockSize>? MultiplierBits { get; private set; }
     public Setting<bool>? Ram { get; private set; }
 
     public Arithmetic Arithmetic { get; private set; }
@@ -79,6 +82,26 @@ internal sealed partial class ModuleSettings
 
     private static string? PlaceOf(string key) =>
         Keys.Arithmetic.Contains(key) ? $"It belongs under arithmetic, as in 'arithmetic: {{kind: exact, {key}: ...}}'." : null;
+
+    private static BlockSize ReadBlock(YamlNode bits)
+    {
+        var sides = bits
+            .Items.Select(side => (int)side.Scalar("a number of bits").Integer(BlockSize.FewestBits, BlockSize.MostBits))
+            .ToList();
+        return sides.Count is 1 or 2
+            ? new BlockSize(sides.Max(), sides.Min())
+            : throw new InputException(Code.BadValue.At(bits.Span), "a multiplier block has two factors", "Write 18, or [25, 18].");
+    }
+
+    private void ReadCycles()
+    {
+        if (_module.Value("cycles_per_step") is not { } cycles)
+            return;
+        if (cycles.Text.Equals("auto", StringComparison.OrdinalIgnoreCase))
+            AutoCycles = cycles.Span;
+        else
+            CyclesPerStep = new((int)cycles.Integer(1, Limits.CyclesPerStep), cycles.Span);
+    }
 
     private YamlNode? Either(string gnpsKey, string tennCellKey)
     {

@@ -1,6 +1,8 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Semantics;
+using GnpsVerify.Semantics.Reading;
 
-namespace GnpsVerify.Semantics.Reading;
+namespace GnpsVerify.Loading;
 
 internal enum Purpose
 {
@@ -41,7 +43,7 @@ internal static class DesignLoader
         // This adds the values that are too wide, which only the types tell.
         var design = Flattener.Flatten([.. files.Modules], parsed, options, messages);
         CheckWaivers(design, messages);
-        design.DelayLines = design.WantsRam ? DelayLine.AllOf(design) : [];
+        design.DelayLines = design.WantsRam ? DelayLine.InPlainRtl(design) : [];
         BuildCheck.Check(design, messages);
         // A run says this itself, since it depends on the command.
         if (purpose == Purpose.Check)
