@@ -102,6 +102,7 @@ internal enum Code
     StoppedAfterJump,
     Syntax,
     Timeout,
+    TooFewCycles,
     ToolFailed,
     ToolMissing,
     UnknownName,

@@ -10,6 +10,8 @@ internal sealed partial class DiagnosticBag
 
     public bool HasErrors => _errors > 0;
 
+    public bool RulesOutHardware => HasErrors || _items.Any(item => item.Severity == Severity.HardwareError);
+
     /// <summary>The places of the keys that the reading passed over with a warning.</summary>
     public HashSet<SourceSpan> IgnoredKeys { get; } = [];
 

@@ -155,7 +155,7 @@ internal sealed partial class RtlFinder(
                 $"{unused}: no module there is named '{design.Root.Name}' or serves an external",
                 "Name the module to check with --top, or leave the sources out to check the emitted RTL."
             );
-        var files = design.Modules.Select(module => new EmittedFile(
+        var files = design.ModulesWithRtl.Select(module => new EmittedFile(
             $"rtl/{module.Name}.sv",
             SvModuleWriter.Write(design, module),
             module.Path

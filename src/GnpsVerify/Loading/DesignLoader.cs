@@ -42,9 +42,12 @@ internal static class DesignLoader
         WarningsOrThrow(messages, purpose, options.Policy);
         // This adds the values that are too wide, which only the types tell.
         var design = Flattener.Flatten([.. files.Modules], parsed, options, messages);
+        if (purpose != Purpose.Real && CycleCheck.Automatic(design, messages) is { } cycles)
+            design = Flattener.Flatten([.. files.Modules], parsed, options, messages, cycles);
         CheckWaivers(design, messages);
         design.DelayLines = design.WantsRam ? DelayLine.InPlainRtl(design) : [];
         BuildCheck.Check(design, messages);
+        CycleCheck.Check(design, purpose, messages);
         // A run says this itself, since it depends on the command.
         if (purpose == Purpose.Check)
             Array.ForEach(UncheckedPart.Warning(design, isMonitor: false), messages.Add);

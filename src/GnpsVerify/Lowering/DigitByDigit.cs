@@ -20,7 +20,7 @@ internal static class DigitByDigit
         var rest = body.Let("_rest", top.Shifted(-bits).Resized(bottom.Width + 1));
         var digits = body.Let("_digits", top.Resized(bits));
         var less = body.Declare("_less", NumberType.Logic(true, rest.Width));
-        body.Loop(bits, _ =>
+        body.Loop("divider", bits, _ =>
         {
             body.Set(rest, rest.Shifted(1).With(NetArithmetic.Or, digits.Bit(bits - 1)));
             body.Set(less, rest.Minus(bottom));
@@ -52,7 +52,7 @@ internal static class DigitByDigit
         var rest = body.Let("_rest", new Net.Literal(bits + 3, false, 0));
         var root = body.Let("_root", new Net.Literal(bits, false, 0));
         var less = body.Declare("_less", NumberType.Logic(true, rest.Width));
-        body.Loop(bits, _ =>
+        body.Loop("root", bits, _ =>
         {
             body.Set(rest, rest.Shifted(2).With(NetArithmetic.Or, digits.Shifted(2 - 2 * bits).Resized(2)));
             body.Set(digits, digits.Shifted(2));

@@ -12,10 +12,10 @@ internal sealed class ModelCircuit
     private readonly StepNetlist _step;
     private readonly NetWiring _wiring;
 
-    public ModelCircuit(Circuit circuit, Design design, IReadOnlyList<Word> slots, bool byReciprocal = false)
+    public ModelCircuit(Circuit circuit, Design design, IReadOnlyList<Word> slots, bool byReciprocal = false, bool isForSchedule = false)
     {
         _division = new Division(byReciprocal);
-        _step = new StepNetlist(design, _division);
+        _step = new StepNetlist(design, _division) { IsForSchedule = isForSchedule };
         var words = _step.Slots.Zip(slots).ToDictionary();
         _wiring = new NetWiring(circuit, slot => words[slot]);
     }

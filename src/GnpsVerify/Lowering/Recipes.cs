@@ -15,11 +15,17 @@ namespace GnpsVerify.Lowering;
 internal sealed class Recipes(Func<Term, int, Net?> given, Division division, FunctionLibrary? functions = null)
 {
     private readonly Dictionary<Term, Net> _wholes = [];
-    private readonly Dictionary<Term, Net.Words> _words = [];
+    private readonly Dictionary<object, Net.Words> _words = new(ReferenceEqualityComparer.Instance);
     private readonly FunctionLibrary _functions = functions ?? new(new NamePool([]));
 
     /// <summary>The function that the nets are for, if they are for one. A value that is used twice is then kept in a local.</summary>
     public FunctionBody? Body { get; init; }
+
+    /// <summary>
+    /// Set for a step that is to be scheduled, to the aliases. A sum is then built in one width throughout, as far down as an alias,
+    /// so that an accumulator can take its terms in any order.
+    /// </summary>
+    public IReadOnlySet<Term>? ScheduledAliases { get; init; }
 
     /// <summary>
     /// The type of a term's net. A signed product has as many bits as its factors together, even where its range needs one fewer:
@@ -76,20 +82,44 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
         return Built(term).Resized(type.Width, type.Signed);
     }
 
+    /// <summary>The same for a term of a sum.</summary>
+    public Net Addend(Term term, NumberType type) =>
+        term switch
+        {
+            _ when ScheduledAliases?.Contains(term) != false => As(term, type),
+            Term.Round { CanLose: false } aligned => Addend(aligned.Operand, type).Shifted(aligned.Shift),
+            Term.Call { InHardware: { } operators } => Addend(operators, type),
+            Term.Operation { Operator: Operator.Add or Operator.Subtract or Operator.Negate or Operator.Multiply } => Build(
+                    term,
+                    type.Width
+                )
+                .Resized(type.Width, type.Signed),
+            _ => As(term, type),
+        };
+
     /// <summary>The bits of the word at an index, or 0 outside the array.</summary>
     public Net WordAt(Net.Words words, Term index)
     {
-        var place = Whole(index);
-        var word = new Net.Pick(words, place.Resized(words.IndexWidth, signed: false));
+        var word = new Net.Pick(words, Whole(index).Resized(words.IndexWidth, signed: false));
+        var isWithin = IsWithin(index, words.Operands.Length);
+        return isWithin == Net.True ? word : new Net.Choose(isWithin, word, word.Like(0));
+    }
+
+    /// <summary>Whether an index is that of a word of an array of this length.</summary>
+    public Net IsWithin(Term index, int length)
+    {
         List<Net> limits = [];
         if (index.Range.Least < 0)
-            limits.Add(new Net.Not(place.IsNegative));
-        if (index.Range.Most >= words.Operands.Length)
-            limits.Add(place.Is(Relation.Less, words.Operands.Length));
-        return limits.Count == 0 ? word : new Net.Choose(Net.All(limits), word, word.Like(0));
+            limits.Add(new Net.Not(Whole(index).IsNegative));
+        if (index.Range.Most >= length)
+            limits.Add(Whole(index).Is(Relation.Less, length));
+        return Net.All(limits);
     }
 
     private Net.Words WordsOf(Term.Words words) => new($"{words.Array.Name.Replace('.', '_')}_words", [.. words.Operands.Select(Whole)]);
+
+    private static Net.Words WordsOf(Rom rom) =>
+        new(rom.List.Name, [.. rom.Entries.Select(entry => new Net.Literal(rom.Type.Width, rom.Type.Signed, entry))]);
 
     private Net Built(Term term) =>
         _wholes.GetValueOrDefault(term)
@@ -129,7 +159,7 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
         const string OfAngles = "by CORDIC, within one last bit";
         return operation.Operator switch
         {
-            Operator.Negate => new Net.Negate(As(operation.First, operation.First.Type with { Width = width })),
+            Operator.Negate => new Net.Negate(Addend(operation.First, operation.First.Type with { Width = width })),
             Operator.Add => Arithmetic(NetArithmetic.Add, operation, width),
             Operator.Subtract => Arithmetic(NetArithmetic.Subtract, operation, width),
             Operator.Multiply => Arithmetic(NetArithmetic.Multiply, operation, width),
@@ -287,6 +317,9 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
 
     private Net Lookup(Term.Lookup lookup)
     {
+        if (ScheduledAliases is not null)
+            return WordAt(_words.GetOrAdd(lookup.Rom, () => WordsOf(lookup.Rom)), lookup.Index)
+                .Resized(lookup.Type.Width, lookup.Type.Signed);
         var (rom, index) = (lookup.Rom, Whole(lookup.Index));
         return _functions.Call(
             rom,
@@ -303,7 +336,8 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
     private Net.Arithmetic Arithmetic(NetArithmetic kind, Term.Operation operation, int width)
     {
         var type = NumberType.Fixed(operation.First.Type.Signed || operation.Second!.Type.Signed, width, 0);
-        return new Net.Arithmetic(kind, As(operation.First, type), As(operation.Second!, type));
+        Net Operand(Term term) => kind is NetArithmetic.Add or NetArithmetic.Subtract ? Addend(term, type) : As(term, type);
+        return new Net.Arithmetic(kind, Operand(operation.First), Operand(operation.Second!));
     }
 
     private Net Fit(Term.Fit fit)
@@ -329,6 +363,6 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
             return Operation(inexact, width, round.Mode);
         return round.CanLose
             ? Roundings.Dropping(Whole(round.Operand), -round.Shift, round.Mode, width)
-            : As(round.Operand, round.Operand.Type with { Width = width }).Shifted(round.Shift);
+            : Addend(round.Operand, round.Operand.Type with { Width = width }).Shifted(round.Shift);
     }
 }

@@ -57,7 +57,7 @@ internal sealed class Rotations(FunctionBody body, FunctionLibrary functions, in
         var size = body.Let("_size", Roundings.Magnitude(angle));
         var share = body.Let("_share", new Net.Literal(width + bits, false, _cordic.TurnsOfBit(bits - 1 - angleFraction)));
         var sum = body.Let("_sum", new Net.Literal(width, false, 0));
-        body.Loop(bits, _ =>
+        body.Loop("turns", bits, _ =>
         {
             body.Set(sum, new Net.Choose(size.Bit(bits - 1), sum.Plus(share), sum));
             body.Set(size, size.Shifted(1));
@@ -87,7 +87,7 @@ internal sealed class Rotations(FunctionBody body, FunctionLibrary functions, in
             addsToTheLeft
                 ? new Net.Choose(left, value.Plus(change), value.Minus(change))
                 : new Net.Choose(left, value.Minus(change), value.Plus(change));
-        body.Loop(_cordic.Rotations, step =>
+        body.Loop("rotator", _cordic.Rotations, step =>
         {
             body.Set(left, anticlockwiseIf);
             body.Set(

@@ -13,7 +13,7 @@ internal sealed class RtlNames
     {
         foreach (var port in module.Ports)
             _names[port.Signal] = port.RtlName;
-        foreach (var signal in module.Clocking.Signals)
+        foreach (var signal in module.Clocking.Signals.Concat(module.Stream?.Signals ?? []))
             _names[signal] = signal.Name;
         // Users' names come first, so that only generated ones ever give way.
         Pool = new NamePool([module.Name, .. _names.Values]);

@@ -1,3 +1,4 @@
+using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Lowering;
@@ -15,11 +16,21 @@ internal sealed class RtlPaths(Design design)
         .SelectMany(instance => instance.Pins, (instance, pin) => (pin.Signal, (instance, pin.Port)))
         .ToDictionary();
 
+    private readonly Dictionary<Module, ScheduledNames> _scheduled = [];
+
     /// <summary>The names from the top module down to a port, a register or a pin of an external.</summary>
-    public ImmutableArray<string> Of(Scope scope, Signal signal) =>
-        _pins.TryGetValue(signal, out var pin)
-            ? [.. Of(scope, pin.Instance), pin.Port.RtlName]
-            : [.. Of(scope), _names[scope.Module][signal]];
+    public ImmutableArray<string> Of(Scope scope, Signal signal)
+    {
+        if (_pins.TryGetValue(signal, out var pin))
+            return [.. Of(scope, pin.Instance), pin.Port.RtlName];
+        if (signal.Kind == SignalKind.Register && design.ScheduledAround(scope) is { } around)
+            return [.. Of(around), NamesIn(around).Registers[scope.Prefix[around.Prefix.Length..] + signal.Name]];
+        return [.. Of(scope), _names[scope.Module][signal]];
+    }
+
+    /// <summary>The names in the RTL of a scheduled instance. The slots in them are those of its own design; see <see cref="Design.ScheduledAs"/>.</summary>
+    public ScheduledNames NamesIn(Scope scheduled) =>
+        _scheduled.GetOrAdd(scheduled.Module, () => new ScheduledNames(design.ScheduledAs(scheduled.Module)!));
 
     public ImmutableArray<string> Of(Scope scope, Instance instance) => [.. Of(scope), _names[scope.Module][instance]];
 
@@ -32,5 +43,6 @@ internal sealed class RtlPaths(Design design)
     /// <summary>The path of a name in an instance, joined by dots.</summary>
     public string Within(Scope scope, string name) => string.Join('.', Of(scope).Add(name));
 
-    private ImmutableArray<string> Of(Scope scope) => scope.Parent is null ? [] : Of(scope.Parent, scope.Instance!);
+    /// <summary>The names from the top module down to an instance that has RTL of its own.</summary>
+    public ImmutableArray<string> Of(Scope scope) => scope.Parent is null ? [] : Of(scope.Parent, scope.Instance!);
 }

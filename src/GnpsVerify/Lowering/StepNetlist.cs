@@ -8,12 +8,22 @@ namespace GnpsVerify.Lowering;
 /// One step of the whole design, flat and with plain sums, for the solvers. It shares the <see cref="Recipes"/> with the RTL,
 /// but none of the ways in which <see cref="ModuleLowering"/> saves logic, so that a proof checks those.
 /// </summary>
-internal sealed class StepNetlist(Design design, Division division)
+internal sealed class StepNetlist(Design design, Division division, FunctionLibrary? functions = null)
 {
     private readonly Dictionary<Term, Update> _totals = design.Updates.ToDictionary(update => update.Total);
     private readonly Dictionary<Term, Net> _overflows = [];
 
-    private Recipes Recipes => field ??= new(Given, division);
+    /// <summary>Its sums are built as those of a step that is to be scheduled.</summary>
+    public bool IsForSchedule { get; init; }
+
+    /// <summary>May give a register's total in another form, which need only be right if the step touches the register.</summary>
+    public Func<Update, NumberType, Net?>? OtherTotal { get; init; }
+
+    public Recipes Recipes =>
+        field ??= new(Given, division, functions)
+        {
+            ScheduledAliases = IsForSchedule ? design.Aliases.Values.SelectMany(aliases => aliases.Keys).ToHashSet() : null,
+        };
 
     public ImmutableArray<Net.Named> Slots { get; } = [.. design.Slots.Select(slot => new Net.Named(slot.Name, slot.Type))];
 
@@ -65,20 +75,27 @@ internal sealed class StepNetlist(Design design, Division division)
         return fires;
     }
 
-    private Net Counts(FlatRule rule) => rule.Place < 0 ? Fires[rule.Index] : Net.All(Fires[rule.Index], Value(rule.Conditions[^1]));
+    public Net Counts(FlatRule rule) => rule.Place < 0 ? Fires[rule.Index] : Net.All(Fires[rule.Index], Value(rule.Conditions[^1]));
 
     private Net Consumed(Update update) =>
         update.AlwaysCleared ? Value(update.Gate?.Condition ?? Term.True) : Net.Any(update.Consumers.Select(Counts));
 
-    private Net Touched(Update update) => Net.Any(Consumed(update), Net.Any(update.Producers.Select(Counts)));
+    public Net Touched(Update update) => Net.Any(Consumed(update), Net.Any(update.Producers.Select(Counts)));
 
     private Net Total(Update update, int width)
     {
         var type = update.Sum.Type with { Width = width };
+        if (OtherTotal?.Invoke(update, type) is { } other)
+            return other;
         var current = Recipes.As(update.Current, type);
         Net total = new Net.Choose(Consumed(update), current.Like(0), current);
         foreach (var rule in update.Producers)
-            total = new Net.Choose(Counts(rule), new Net.Arithmetic(NetArithmetic.Add, total, Recipes.As(rule.Production, type)), total);
+        {
+            var produced = Recipes.Addend(rule.Production, type);
+            total = IsForSchedule
+                ? total.Plus(new Net.Choose(Counts(rule), produced, produced.Like(0)))
+                : new Net.Choose(Counts(rule), total.Plus(produced), total);
+        }
         return total;
     }
 

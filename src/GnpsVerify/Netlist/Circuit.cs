@@ -46,7 +46,7 @@ internal sealed class Circuit
 
     public int Count => _nodes.Count;
 
-    public Word Whole(int id) => new([.. Enumerable.Range(0, _nodes[id].Width).Select(index => new Bit(id, index))]);
+    public Word Whole(int id) => Word.OfNode(id, _nodes[id].Width);
 
     /// <summary>The same operation on other operands.</summary>
     public Word Like(Node node, Func<Word, Word> replace)

@@ -95,6 +95,11 @@ internal abstract class Net
                 Logic logic => new Logic(logic.IsAnd, operands),
                 Choose => new Choose(operands[0], operands[1], operands[2]),
                 Call call => new Call(call.Function, operands),
+                Slice slice => new Slice((Named)operands[0], slice.Lowest, Width),
+                Repeat => new Repeat(operands[0], Width),
+                Concatenation => new Concatenation(operands),
+                OneHot => new OneHot(operands[0], operands[1], Width),
+                Stored => new Stored((Named)operands[0], operands[1]),
                 _ => throw new ArgumentException("A leaf has no operands."),
             };
 
@@ -154,7 +159,24 @@ internal abstract class Net
         public int Left => left;
     }
 
-    /// <summary>To the right, by the counter of a loop.</summary>
+    /// <summary>Some bits of a net, unsigned. Like the three kinds below, it never stands in a function or a process.</summary>
+    internal sealed class Slice(Named whole, int lowest, int width) : Net(width, false, whole)
+    {
+        public int Lowest => lowest;
+    }
+
+    internal sealed class Repeat(Net bit, int count) : Net(count, false, bit);
+
+    /// <summary>The highest part comes first.</summary>
+    internal sealed class Concatenation(ImmutableArray<Net> parts) : Net(parts.Sum(part => part.Width), false, parts);
+
+    /// <summary>The bit at the place that the index gives, and zeros round it.</summary>
+    internal sealed class OneHot(Net bit, Net index, int width) : Net(width, false, bit, index);
+
+    /// <summary>A word of a <see cref="NetItem.Memory"/>, as it is now.</summary>
+    internal sealed class Stored(Named words, Net address) : Net(words.Width, words.Signed, words, address);
+
+    /// <summary>To the right, by the counter of a loop or by an address.</summary>
     internal sealed class ShiftBy(Net operand, Net counter) : Net(operand.Width, operand.Signed, operand, counter);
 
     /// <summary>The entry at the index, or 0 past the last. It can only be the whole result of a function.</summary>

@@ -16,7 +16,7 @@ internal sealed record NetFunction(
     public IEnumerable<NetStatement.Assign> Unrolled => Statements.SelectMany(AssignmentsOf);
 
     private static IEnumerable<NetStatement.Assign> AssignmentsOf(NetStatement statement) =>
-        statement is NetStatement.Loop(var counter, var count, var body)
+        statement is NetStatement.Loop(_, var counter, var count, var body)
             ? Enumerable.Range(0, count).SelectMany(step => body.SelectMany(AssignmentsOf).Prepend(new(counter, counter.Like(step))))
             : [(NetStatement.Assign)statement];
 }
@@ -26,8 +26,11 @@ internal abstract record NetStatement
 {
     internal sealed record Assign(Net.Named Local, Net Value) : NetStatement;
 
-    /// <summary>The counter runs from 0. The loop is unrolled in hardware.</summary>
-    internal sealed record Loop(Net.Named Counter, int Count, ImmutableArray<NetStatement> Body) : NetStatement;
+    /// <summary>The counter runs from 0. Plain hardware unrolls the loop, and a schedule gives it a unit of this <paramref name="Name"/>.</summary>
+    internal sealed record Loop(string Name, Net.Named Counter, int Count, ImmutableArray<NetStatement> Body) : NetStatement
+    {
+        public bool Sets(Net.Named local) => Body.OfType<Assign>().Any(assignment => assignment.Local == local);
+    }
 }
 
 /// <summary>Collects the statements of a function. <paramref name="nameFor"/> gives a local a name that hides nothing.</summary>
@@ -63,13 +66,13 @@ internal sealed class FunctionBody(Func<string, string> nameFor)
     public void Set(Net.Named local, Net value) =>
         _statements.Add(new NetStatement.Assign(local, value.Resized(local.Width, local.Signed)));
 
-    public void Loop(int count, Action<Net> body)
+    public void Loop(string name, int count, Action<Net> body)
     {
         var counter = _locals.Find(local => local.Name == nameFor("_step")) ?? Declare("_step", NumberType.Logic(true, 32));
         var outer = _statements;
         _statements = [];
         body(counter);
-        outer.Add(new NetStatement.Loop(counter, count, [.. _statements]));
+        outer.Add(new NetStatement.Loop(name, counter, count, [.. _statements]));
         _statements = outer;
     }
 

@@ -21,6 +21,9 @@ internal sealed record NetModule(string Name, ImmutableArray<string> Remarks, Ne
     /// <summary>With long steps, the cycles in which it computes. It waits in the others.</summary>
     public int? Stages { get; init; }
 
+    /// <summary>For a scheduled module, the units that the cycles of its step share.</summary>
+    public ImmutableArray<NetUnit> Units { get; init; } = [];
+
     /// <summary>With such a body, and without the functions that it no longer calls.</summary>
     public NetModule WithWrittenOut(ImmutableArray<NetParagraph> body)
     {
@@ -38,6 +41,8 @@ internal sealed record NetModule(string Name, ImmutableArray<string> Remarks, Ne
                 Note(wire.Value);
             else if (item is NetItem.Process process)
                 process.Steps.SelectMany(step => step.Nets).ToList().ForEach(Note);
+            else if (item is NetItem.Latched latched)
+                latched.All.Select(latch => latch.Value).ToList().ForEach(Note);
         }
         return this with { Body = body, Functions = [.. Functions.Where(function => called.Contains(function.Name))], IsWrittenOut = true };
     }
@@ -51,6 +56,12 @@ internal sealed record NetClocking(Net.Named Clock, Net.Named? Reset, bool Activ
 
 /// <summary>One that no net reads has only its <paramref name="Real"/> value. One that <paramref name="IsPinned"/> must not be overridden.</summary>
 internal sealed record NetParameter(string Name, Net.Literal? Value, double Real, string Remark, bool IsPinned);
+
+/// <summary>A unit such as a multiplier, with the cycles of a step in which it works, counted from 0.</summary>
+internal sealed record NetUnit(string Name, string What, ImmutableArray<int> Cycles)
+{
+    public int MultiplierBlocks { get; init; }
+}
 
 internal sealed record NetPort(Net.Named Net, bool IsInput, string? Remark);
 
@@ -101,7 +112,11 @@ internal abstract record NetItem
     internal sealed record InvertedReset(Net.Named Net) : NetItem;
 
     /// <summary>Without the <paramref name="Enable"/>, if there is one, they keep their values.</summary>
-    internal sealed record Registers(ImmutableArray<(Net.Named State, Net Initial, Net Next)> All, Net? Enable) : NetItem;
+    internal sealed record Registers(ImmutableArray<(Net.Named State, Net Initial, Net Next)> All, Net? Enable) : NetItem
+    {
+        /// <summary>The style of their reset, if it may differ from the module's.</summary>
+        public bool? Synchronous { get; init; }
+    }
 
     /// <summary>Registers that keep their values, but for the one that a write's address names. Writes to one address have one value.</summary>
     internal sealed record Addressed(
@@ -111,11 +126,15 @@ internal abstract record NetItem
     ) : NetItem;
 
     /// <summary>Registers without a reset, each of which is written before it is read.</summary>
-    internal sealed record Latched(ImmutableArray<(Net.Named Register, Net.Named Value)> All, Net Enable) : NetItem;
+    internal sealed record Latched(ImmutableArray<(Net.Named Register, Net Value)> All, Net? Enable) : NetItem;
 
     /// <summary>Each edge with the <paramref name="Enable"/> writes one word, and puts another into <paramref name="Read"/>.</summary>
     internal sealed record Memory(Net.Named Words, int Depth, Net WriteAddress, Net Written, Net ReadAddress, Net.Named Read, Net? Enable)
-        : NetItem;
+        : NetItem
+    {
+        /// <summary>If there is one, only the edges with it write.</summary>
+        public Net? WriteEnable { get; init; }
+    }
 }
 
 internal sealed record NetWrite(Net Enable, Net Address, Net Value);

@@ -3,8 +3,19 @@ using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Netlist;
 
+/// <summary>Stands in for some parts of a circuit, so that each stays one node.</summary>
+internal interface IWholeParts
+{
+    Word Product(Word one, Word other);
+
+    Word Pick(string name, IReadOnlyList<Word> words, Word index);
+
+    /// <summary>Gives the locals the values that they have after the loop.</summary>
+    void Run(NetStatement.Loop loop, Dictionary<Net.Named, Word> locals);
+}
+
 /// <summary>Turns nets into the words of a circuit, from which BTOR2 and SMT are printed. <paramref name="named"/> gives the leaves.</summary>
-internal sealed class NetWiring(Circuit circuit, Func<Net.Named, Word> named)
+internal sealed class NetWiring(Circuit circuit, Func<Net.Named, Word> named, IWholeParts? whole = null)
 {
     private readonly Dictionary<Net, Word> _words = [];
 
@@ -47,12 +58,18 @@ internal sealed class NetWiring(Circuit circuit, Func<Net.Named, Word> named)
                 operands[0]
             ),
             Net.Words => operands[0],
+            Net.Pick { Operands: [Net.Words words, _] } when whole is not null && operands[1].Value is null => whole.Pick(
+                words.Name,
+                [.. words.Operands.Select(word => _words[word])],
+                operands[1]
+            ),
             Net.Pick { Operands: [{ Operands: var words }, _] } => Selected(
                 place => place < words.Length ? _words[words[(int)place]] : Word.Of(0, net.Width),
                 words.Length,
                 operands[1]
             ),
             Net.Negate => circuit.Negate(operands[0]),
+            Net.Arithmetic { Kind: NetArithmetic.Multiply } when whole is not null => whole.Product(operands[0], operands[1]),
             Net.Arithmetic arithmetic => circuit.Apply(OpOf(arithmetic), operands[0], operands[1]),
             Net.Compare compare => Compare(compare.Relation, operands[0], operands[1], net.Operands[0].Signed),
             Net.Not => circuit.Not(operands[0]),
@@ -79,9 +96,14 @@ internal sealed class NetWiring(Circuit circuit, Func<Net.Named, Word> named)
     private Word Call(NetFunction function, Word[] arguments)
     {
         var values = function.Arguments.Zip(arguments).ToDictionary();
-        Word ValueOf(Net net) => new NetWiring(circuit, local => values[local])[net];
-        foreach (var (local, value) in function.Unrolled)
-            values[local] = ValueOf(value);
+        Word ValueOf(Net net) => new NetWiring(circuit, local => values[local], whole)[net];
+        foreach (var statement in whole is null ? function.Unrolled : (IEnumerable<NetStatement>)function.Statements)
+        {
+            if (statement is NetStatement.Assign(var local, var value))
+                values[local] = ValueOf(value);
+            else
+                whole!.Run((NetStatement.Loop)statement, values);
+        }
         return ValueOf(function.Result);
     }
 

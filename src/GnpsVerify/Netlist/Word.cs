@@ -38,6 +38,17 @@ internal sealed class Word(Bit[] bits) : IEquatable<Word>
 
     public Word Sign => Slice(Width - 1, 1);
 
+    /// <summary>The nodes that it has bits of.</summary>
+    public IEnumerable<int> Nodes => bits.Where(bit => !bit.IsConstant).Select(bit => bit.Node).Distinct();
+
+    /// <summary>The number of constant zeros at its low end.</summary>
+    public int LowZeros => bits.TakeWhile(bit => bit == Bit.Zero).Count();
+
+    public static Word OfNode(int id, int width) => new([.. Enumerable.Range(0, width).Select(index => new Bit(id, index))]);
+
+    /// <summary>With another bit for each that is not constant.</summary>
+    public Word With(Func<Bit, Bit> replace) => new(Array.ConvertAll(bits, bit => bit.IsConstant ? bit : replace(bit)));
+
     public static Word Of(BigInteger value, int width)
     {
         var (bytes, bits) = (value.ToByteArray(), new Bit[width]);

@@ -23,11 +23,16 @@ internal sealed record DelayLine(Slot Source, ImmutableArray<Update> Updates)
     public static ImmutableArray<DelayLine> InPlainRtl(Design design) =>
         [.. AllOf(design).Where(line => design.ScheduledAround(line.Last.Scope) is null)];
 
-    public static ImmutableArray<DelayLine> AllOf(Design design)
+    public static ImmutableArray<DelayLine> AllOf(Design design) => Find(design, tappable: null);
+
+    /// <summary>The lines of those registers that may be <paramref name="tappable"/>. Any rule may read any register of such a line.</summary>
+    public static ImmutableArray<DelayLine> Tapped(Design design, Func<Slot, bool> tappable) => Find(design, tappable);
+
+    private static ImmutableArray<DelayLine> Find(Design design, Func<Slot, bool>? tappable)
     {
         var copies = design
             .Updates.Select(update => (Update: update, Source: SourceOf(design, update)))
-            .Where(copy => copy.Source is not null)
+            .Where(copy => copy.Source is not null && tappable?.Invoke(copy.Update.Slot) != false)
             .ToDictionary(copy => copy.Update.Slot.Index, copy => (copy.Update, Source: copy.Source!));
         var readers = design
             .Rules.SelectMany(rule => rule.Conditions.AddRange(rule.Values).SelectMany(OwnSlots).Distinct(), (rule, slot) => (rule, slot))
@@ -42,13 +47,13 @@ internal sealed record DelayLine(Slot Source, ImmutableArray<Update> Updates)
         var followers = new Dictionary<int, Update>();
         foreach (var (update, source) in copies.Values)
         {
-            if (
-                copies.TryGetValue(source.Index, out var earlier)
-                && !wired.Contains(source.Index)
-                && source.Initial.Raw == update.Slot.Initial.Raw
-                && readers[source.Index].All(rule => rule == update.Producers[0].Index || rule == earlier.Update.Producers[0].Index)
-            )
-                followers[source.Index] = update;
+            if (!copies.TryGetValue(source.Index, out var earlier) || source.Initial.Raw != update.Slot.Initial.Raw)
+                continue;
+            var isUntapped =
+                !wired.Contains(source.Index)
+                && readers[source.Index].All(rule => rule == update.Producers[0].Index || rule == earlier.Update.Producers[0].Index);
+            if (isUntapped || tappable is not null)
+                followers.TryAdd(source.Index, update);
         }
 
         IEnumerable<Update> From(Update first)
@@ -59,7 +64,7 @@ internal sealed record DelayLine(Slot Source, ImmutableArray<Update> Updates)
         return
         [
             .. copies
-                .Values.Where(copy => !followers.ContainsKey(copy.Source.Index))
+                .Values.Where(copy => followers.GetValueOrDefault(copy.Source.Index) != copy.Update)
                 .Select(copy => new DelayLine(copy.Source, [.. From(copy.Update)]))
                 .Where(line => line.Updates.Length >= FewestRegisters && line.Updates.Length * line.Last.Type.Width >= FewestBits),
         ];

@@ -70,6 +70,10 @@ internal sealed class Design
     /// <summary>The emitted RTL is one flat module, whose units the cycles of a step share.</summary>
     public bool IsScheduled => Stream is not null || (CyclesPerStep > 1 && (Multipliers is not null || Root.AutoCycles is not null));
 
+    /// <summary>The <see cref="Modules"/> but those that lie only within scheduled ones, whose RTL holds them.</summary>
+    public IEnumerable<Module> ModulesWithRtl =>
+        Modules.Intersect(Scopes.Where(scope => (ScheduledAround(scope) ?? scope) == scope).Select(scope => scope.Module));
+
     /// <summary>Makes the design that has this import as its root; see <see cref="PartOf"/>.</summary>
     public required Func<Design, Module, Design> MakePart { private get; init; }
 
@@ -192,6 +196,12 @@ internal sealed class Design
     /// <summary>An import with a stream as the root of a design of its own, whose RTL is that of the import.</summary>
     public Design PartOf(Module import) => _parts.GetOrAdd(import, _ => MakePart(this, import));
 
+    /// <summary>The design from which this module's RTL is scheduled, if it is.</summary>
+    public Design? ScheduledAs(Module module) =>
+        module == Root ? (IsScheduled ? this : null)
+        : module.Stream is null ? null
+        : PartOf(module);
+
     /// <summary>The instance whose scheduled RTL holds this one, which may be itself. Null if its RTL is plain.</summary>
     public Scope? ScheduledAround(Scope scope) =>
         scope.Parent is null ? (IsScheduled ? scope : null)
@@ -248,7 +258,7 @@ internal sealed class Design
     /// <summary>True if the module's registers take their initial values only at a clock edge.</summary>
     public bool IsSynchronous(Module module) => !HasReset || module.Clocking.Synchronous;
 
-    /// <summary>For what writes hardware, none of which has a handshake.</summary>
+    /// <summary>For the checker module, which knows no handshake.</summary>
     public void RefuseStream()
     {
         if (Stream is not null)

@@ -23,7 +23,7 @@ internal sealed class Ownership
     {
         _words = words;
         var paths = new RtlPaths(design);
-        var modules = design.Modules.ToDictionary(module => module, module => ModuleLowering.Lower(design, module));
+        var modules = design.ModulesWithRtl.ToDictionary(module => module, module => ModuleLowering.Lower(design, module));
         var registers = design.RegisterUpdates.ToLookup(update => update.Slot.Scope);
         foreach (var scope in design.Scopes)
         {
@@ -89,7 +89,7 @@ internal sealed class Ownership
                     Claim(pathOf(net.Name), owners[net], stores: false);
                 }
                 foreach (var (state, value) in (item as NetItem.Latched)?.All ?? [])
-                    Claim(pathOf(state.Name), owners.GetValueOrDefault(value, Owner.Rest), stores: true);
+                    Claim(pathOf(state.Name), owners.GetValueOrDefault(value as Net.Named ?? state, Owner.Rest), stores: true);
                 foreach (var declared in own is not null && item is NetItem.Declaration declaration ? declaration.Nets : [])
                     Claim(pathOf(declared.Name), own!, stores: true);
             }

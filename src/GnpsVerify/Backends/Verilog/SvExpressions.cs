@@ -49,6 +49,12 @@ internal sealed class SvExpressions(Func<Net, string, string> assign, Selects se
             Net.Shift shift => $"{Operand(net.Operands[0])} {(shift.Left > 0 ? "<<<" : ">>>")} {Math.Abs(shift.Left)}",
             Net.ShiftBy { Operands: [var value, var counter] } => $"{Operand(value)} >>> {Print(counter)}",
             Net.Pick { Operands: [Net.Words words, var index] } => $"{NameOfArray!(words)}[{Index(index)}]",
+            Net.Stored { Operands: [var words, var address] } => $"{Print(words)}[{Index(address)}]",
+            Net.Slice { Lowest: var lowest, Operands: [var whole] } =>
+                $"{Print(whole)}[{(net.Width > 1 ? $"{lowest + net.Width - 1}:" : "")}{lowest}]",
+            Net.Repeat { Operands: [var bit] } => $"{{{net.Width}{{{Print(bit)}}}}}",
+            Net.Concatenation => $"{{{string.Join(", ", net.Operands.Select(Print))}}}",
+            Net.OneHot { Operands: [var bit, var index] } => $"{Sized(bit, net.Width)} << {Index(index)}",
             // Yosys would take the minus for a part of a cast's size.
             Net.Negate { Operands: [var value] } => value is Net.Resize ? $"-({Print(value)})" : $"-{Operand(value)}",
             Net.Arithmetic { Operands: [var left, var right] } arithmetic =>
@@ -57,7 +63,9 @@ internal sealed class SvExpressions(Func<Net, string, string> assign, Selects se
             Net.Compare { Relation: Relation.Less, Operands: [Net.Named { Signed: true } named, Net.Literal { Value.IsZero: true }] }
                 when selects != Selects.None => $"{Print(named)}[{named.Width - 1}]",
             Net.Compare { Operands: [var left, var right] } compare => $"{Operand(left)} {compare.Relation.Symbol()} {Operand(right)}",
-            Net.Not { Operands: [var bit] } => bit is Net.Named || OneBitOf(bit) is not null ? $"!{Print(bit)}" : $"!({Print(bit)})",
+            Net.Not { Operands: [var bit] } => bit is Net.Named or Net.Slice || OneBitOf(bit) is not null
+                ? $"!{Print(bit)}"
+                : $"!({Print(bit)})",
             Net.Logic logic => Joined(logic),
             Net.Choose { Operands: [var condition, var then, var otherwise] } =>
                 $"{(condition is Net.Compare ? Print(condition) : Operand(condition))} ? {Operand(then)} : {(otherwise is Net.Choose ? Print(otherwise) : Operand(otherwise))}",
@@ -79,7 +87,10 @@ internal sealed class SvExpressions(Func<Net, string, string> assign, Selects se
     private static bool IsSum(Net net) => net is Net.Arithmetic { Kind: NetArithmetic.Add or NetArithmetic.Subtract };
 
     private static bool IsAtom(Net net) =>
-        net is Net.Named or Net.Call or Net.Pick or Net.Resize or Net.Not or Net.Literal { Value.Sign: >= 0 };
+        IsWiring(net)
+        || net is Net.Named or Net.Call or Net.Pick or Net.Stored or Net.Resize or Net.Not or Net.Literal { Value.Sign: >= 0 };
+
+    private static bool IsWiring(Net net) => net is Net.Slice or Net.Repeat or Net.Concatenation;
 
     private static string WithSign(bool signed, string value) => $"{(signed ? "$signed" : "$unsigned")}({value})";
 
@@ -98,7 +109,8 @@ internal sealed class SvExpressions(Func<Net, string, string> assign, Selects se
             : null;
 
     private static bool KeepsItsWidth(Net net) =>
-        net is Net.Named or Net.Call or Net.Not or Net.Compare
+        IsWiring(net)
+        || net is Net.Named or Net.Call or Net.Not or Net.Compare
         || (net is Net.Resize { Operands: [var inner] } && (inner.Signed != net.Signed || inner.Width > net.Width));
 
     // Some tools let an index widen the operators within it, which then no longer wrap.

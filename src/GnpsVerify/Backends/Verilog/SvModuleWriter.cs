@@ -25,7 +25,8 @@ internal sealed class SvModuleWriter(NetModule module)
 
     public static string Write(Design design, Module module)
     {
-        design.RefuseStream();
+        if (module == design.Root && !design.IsScheduled)
+            MultiplierLimit.Require(design);
         return new SvModuleWriter(ModuleLowering.Lower(design, module)).Write();
     }
 
@@ -242,7 +243,7 @@ internal sealed class SvModuleWriter(NetModule module)
             .Lines(assignments)
             .Close("end");
 
-    // The two addresses always differ, and no_rw_check spares the logic that Yosys would add in case they did not.
+    // No word is used that was read as it was written, and no_rw_check spares the logic that Yosys would add for that.
     private void Write(NetItem.Memory memory)
     {
         var words = Print(memory.Words);
@@ -250,22 +251,25 @@ internal sealed class SvModuleWriter(NetModule module)
         WriteClocked(
             memory.Enable,
             [
-                $"{words}[{Print(memory.WriteAddress)}] <= {Print(memory.Written)};",
+                $"{(memory.WriteEnable is { } writes ? $"if ({Print(writes)}) " : "")}{words}[{Print(memory.WriteAddress)}] <= {Print(memory.Written)};",
                 $"{Print(memory.Read)} <= {words}[{Print(memory.ReadAddress)}];",
             ]
         );
     }
 
-    private void Write(NetItem.Registers registers) =>
-        WriteRegisters(registers.All.Select(register => (register.State, register.Initial)), registers.Enable, () =>
+    private void Write(NetItem.Registers registers)
+    {
+        var clocking = module.Clocking with { Synchronous = registers.Synchronous ?? module.Clocking.Synchronous };
+        WriteRegisters(clocking, registers.All.Select(register => (register.State, register.Initial)), registers.Enable, () =>
             _code.Lines(registers.All.Select(register => $"{Print(register.State)} <= {Assigned(register.Next)};"))
         );
+    }
 
     private void Write(NetItem.Addressed addressed)
     {
         // The wires that these may need must stand before the block.
         var writes = addressed.Writes.Select(write => (Enable: Print(write.Enable), write.Address, Value: Assigned(write.Value))).ToList();
-        WriteRegisters(addressed.All.Select(word => (word.State, word.Initial)), addressed.Enable, () =>
+        WriteRegisters(module.Clocking, addressed.All.Select(word => (word.State, word.Initial)), addressed.Enable, () =>
         {
             foreach (var (enable, address, value) in writes)
             {
@@ -279,24 +283,24 @@ internal sealed class SvModuleWriter(NetModule module)
         });
     }
 
-    private void WriteRegisters(IEnumerable<(Net.Named State, Net Initial)> registers, Net? enable, Action writeStep)
+    private void WriteRegisters(NetClocking clocking, IEnumerable<(Net.Named State, Net Initial)> registers, Net? enable, Action writeStep)
     {
-        if (module.Clocking.Reset is null)
+        if (clocking.Reset is null)
         {
             // The standard lets no other block set what an always_ff does.
             _code
                 .Open("initial begin")
                 .Lines(registers.Select(register => $"{Print(register.State)} = {Assigned(register.Initial)};"))
                 .Close("end")
-                .Open($"always @({Sv.Edges(module.Clocking)}) {(enable is null ? "" : $"if ({Print(enable)}) ")}begin");
+                .Open($"always @({Sv.Edges(clocking)}) {(enable is null ? "" : $"if ({Print(enable)}) ")}begin");
             writeStep();
             _code.Close("end");
             return;
         }
 
         _code
-            .Open($"always_ff @({Sv.Edges(module.Clocking)}) begin")
-            .Open($"if ({Sv.InReset(module.Clocking)}) begin")
+            .Open($"always_ff @({Sv.Edges(clocking)}) begin")
+            .Open($"if ({Sv.InReset(clocking)}) begin")
             .Lines(registers.Select(register => $"{Print(register.State)} <= {Assigned(register.Initial)};"))
             .Close()
             .Open(enable is null ? "end else begin" : $"end else if ({Print(enable)}) begin");

@@ -6,10 +6,10 @@ namespace GnpsVerify.Backends.Verilog;
 
 internal static class VerilogEmitter
 {
-    /// <summary>One file for each model file, in compile order.</summary>
+    /// <summary>One file for each model file that has RTL of its own, in compile order.</summary>
     public static List<EmittedFile> Emit(Design design, string suffix = "") =>
         [
-            .. design.Modules.Select(module => new EmittedFile(
+            .. design.ModulesWithRtl.Select(module => new EmittedFile(
                 $"{module.Stem}{suffix}.sv",
                 SvModuleWriter.Write(design, module),
                 module.Path

@@ -7,8 +7,12 @@ namespace GnpsVerify.Lowering.Stages;
 /// <summary>Rough delays in nanoseconds, after an iCE40 HX. Only their proportions matter, to balance the stages.</summary>
 internal static class Delays
 {
-    private const double Lut = 1.3,
-        CarryPerBit = 0.15;
+    public const double Lut = 1.3;
+
+    /// <summary>That of the selector before a unit that many cycles share.</summary>
+    public const double SharedSelector = 4 * Lut;
+
+    private const double CarryPerBit = 0.15;
 
     /// <summary>Zero for mere wiring.</summary>
     public static double Of(Net net, Func<Net, bool> isConstant) =>
@@ -24,8 +28,8 @@ internal static class Delays
             Net.Negate => Adder(net.Width),
             Net.Arithmetic arithmetic => Of(arithmetic, isConstant),
             Net.Logic => Tree(net.Operands.Length),
-            // The condition has far to go to reach each bit.
-            Net.Choose => Lut + Math.Log2(net.Width) / 8,
+            Net.Choose => Selector(net.Width),
+            Net.ShiftBy => Tree(net.Width) + Lut,
             Net.Call { Function.Result: Net.Table table } => Tree(table.Entries.Length) + Lut,
             _ => throw new UnreachableException("Any other net is written out before it is timed."),
         };
@@ -42,7 +46,7 @@ internal static class Delays
         };
 
     // Each layer of full adders makes two rows of three, and one adder ends it.
-    private static double Product(int width, int rows) => Lut * (1 + Math.Max(0, Math.Log(rows / 2.0, 1.5))) + Adder(width);
+    public static double Product(int width, int rows) => Lut * (1 + Math.Max(0, Math.Log(rows / 2.0, 1.5))) + Adder(width);
 
     // The rows that a factor adds to a product. About half of a constant's bits are set.
     private static int Rows(Net factor, Func<Net, bool> isConstant)
@@ -51,7 +55,10 @@ internal static class Delays
         return isConstant(factor) ? (bits + 1) / 2 : bits;
     }
 
-    private static double Adder(int width) => 1.5 * Lut + CarryPerBit * width;
+    // The condition has far to go to reach each bit.
+    public static double Selector(int width) => Lut + Math.Log2(width) / 8;
 
-    private static double Tree(int inputs) => Lut * Math.Max(1, Math.Ceiling(Math.Log2(inputs) / 2));
+    public static double Adder(int width) => 1.5 * Lut + CarryPerBit * width;
+
+    public static double Tree(int inputs) => Lut * Math.Max(1, Math.Ceiling(Math.Log2(inputs) / 2));
 }

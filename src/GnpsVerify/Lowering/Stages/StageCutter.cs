@@ -62,7 +62,7 @@ internal sealed class StageCutter
             .Select(latch => new NetItem.Declaration([latch.Register], StageName(latch.Stage)));
         var latching = stages.Select(stage => new NetParagraph(
             $"The end of {StageName(stage.Key)}.",
-            [new NetItem.Latched([.. stage.Select(latch => (latch.Register, latch.Value))], _counter.IsIn(stage.Key))]
+            [new NetItem.Latched([.. stage.Select(latch => (latch.Register, (Net)latch.Value))], _counter.IsIn(stage.Key))]
         ));
         return stages.Count == 0
             ? paragraphs

@@ -41,13 +41,6 @@ internal static class BuildCheck
             if (import.Ram is { } ram && ram.Value != design.WantsRam)
                 messages.HardwareWarning(Code.UnusedSetting.At(ram.Span), "only the root's 'ram' counts", $"Set it in {design.Path}.");
         }
-        if (design.WantsRam && design.DelayLines.IsEmpty)
-            messages.HardwareWarning(
-                Code.UnusedSetting.At(design.Root.Ram?.Span ?? design.Root.Span),
-                "the design has no delay line that is long enough for RAM",
-                $"That takes {DelayLine.FewestRegisters} variables and {DelayLine.FewestBits} bits in a row, of one type and initial value. "
-                    + "Each must take the one before in every step, and only the last may be read elsewhere."
-            );
         CheckProperties(design, messages);
         CheckCompareConditions(design, messages);
         if (!design.HasReset)

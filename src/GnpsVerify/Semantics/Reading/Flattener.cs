@@ -13,7 +13,13 @@ internal sealed class Flattener
     private readonly List<(Frame Frame, Signal Signal)> _path = [];
     private int _pathDepth;
 
-    public static Design Flatten(ImmutableArray<Module> modules, ParsedModel parsed, LoadOptions options, DiagnosticBag messages)
+    public static Design Flatten(
+        ImmutableArray<Module> modules,
+        ParsedModel parsed,
+        LoadOptions options,
+        DiagnosticBag messages,
+        int automaticCycles = 1
+    )
     {
         var flattener = new Flattener();
         var root = flattener.Instantiate(new Scope(modules[^1], null, null));
@@ -29,7 +35,7 @@ internal sealed class Flattener
             .Select(frame => (frame.Scope, Read: rows.NamesOf(frame)))
             .ToList();
         var passed = rows.Passed;
-        var cycles = options.CyclesPerStep ?? root.Module.CyclesPerStep?.Value ?? 1;
+        var cycles = options.CyclesPerStep ?? root.Module.CyclesPerStep?.Value ?? automaticCycles;
         var stepDone =
             cycles == 1 || root.Module.Stream is not null
                 ? null

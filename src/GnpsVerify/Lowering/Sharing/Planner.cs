@@ -1,0 +1,111 @@
+using GnpsVerify.Netlist;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Lowering.Sharing;
+
+/// <summary>
+/// Chooses how to schedule the <paramref name="results"/> of a step on at most so many multiplier <paramref name="blocks"/>: with as much
+/// shared as the cycles allow, then with the shortest cycle, and then with the fewest multipliers.
+/// </summary>
+internal sealed class Planner(Dataflow flow, IReadOnlyList<Word> results, BlockSize block, int? blocks)
+{
+    // In the nanoseconds of Delays. The usual budget is about that of a wide accumulator, which cannot be cut anyway.
+    private const double LeastBudget = 6;
+    private const double UsualBudget = 12;
+    private const double BudgetGrowth = 1.4;
+
+    // With 'auto', a further multiplier must save a fair part of the cycles.
+    private const double LongerForFewerMultipliers = 1.25;
+
+    private readonly Dictionary<int, Sum> _sums = Sum.AllOf(flow, results);
+
+    /// <summary>The blocks that the products take if none is shared.</summary>
+    public int UnsharedBlocks => Products.Where(product => !product.Factors.IsGate).Sum(product => product.Factors.Blocks(block));
+
+    /// <summary>Null if it has products and no block.</summary>
+    public int? LeastCycles => Tightest.Select(plan => (int?)Earliest(plan).Cycles).Min();
+
+    /// <summary>Each product, and each turn of a loop, has a cycle of its unit.</summary>
+    public int AutomaticCycles()
+    {
+        var plan = Tightest.First() with { Budget = UsualBudget, IsPipelined = true };
+        plan = blocks is null ? plan with { Multipliers = 1 } : plan;
+        return Fewest(plan, (int)(Earliest(plan).Cycles * LongerForFewerMultipliers)).Cycles;
+    }
+
+    public Schedule Unshared() => Earliest(Plan.Unshared).Verified();
+
+    /// <summary>There must be at least <see cref="LeastCycles"/>.</summary>
+    public Schedule Within(int cycles)
+    {
+        var tightest = Tightest.First(plan => Earliest(plan).Cycles <= cycles);
+        var plan = Budgets(cycles)
+            .SelectMany(budget => new[] { tightest with { Budget = budget, IsPipelined = true }, tightest with { Budget = budget } })
+            .First(plan => Earliest(plan).Cycles <= cycles);
+        return Postponer.Into(Fewest(plan, cycles), cycles).Verified();
+    }
+
+    private List<(Factors Factors, int Width)> Products =>
+        field ??= [.. _sums.Values.SelectMany(sum => sum.Products, (sum, product) => (product.Value, sum.Width))];
+
+    private Plan Shared => field ??= SharedPlan();
+
+    private IEnumerable<Plan> Tightest
+    {
+        get
+        {
+            var canShare = blocks is not <= 0;
+            if (canShare)
+            {
+                yield return Shared;
+                yield return Shared with
+                {
+                    SharesLoops = false,
+                };
+            }
+            if (UnsharedBlocks <= (blocks ?? int.MaxValue))
+                yield return Plan.Unshared;
+        }
+    }
+
+    private static IEnumerable<double> Budgets(int cycles)
+    {
+        for (var budget = LeastBudget; budget < 1e5 && cycles > 1; budget *= BudgetGrowth)
+            yield return budget is > UsualBudget / BudgetGrowth and < UsualBudget ? budget = UsualBudget : budget;
+        yield return Plan.AnyDelay;
+    }
+
+    // Blocks may be joined into wider multipliers. The size is that which needs the fewest cycles, and then the fewest products.
+    private Plan SharedPlan()
+    {
+        var widest = Products.Select(product => Math.Max(product.Factors.First.Width, product.Factors.Second.Width)).Append(1).Max();
+        var kinds = Products.GroupBy(product => (product.Factors.First.Width, product.Factors.Second.Width, product.Width)).ToList();
+        var plans =
+            from across in Enumerable.Range(1, (widest + block.Wider - 1) / block.Wider)
+            from down in Enumerable.Range(1, (widest + block.Narrower - 1) / block.Narrower)
+            where across * down <= (blocks ?? int.MaxValue)
+            let bits = new FactorBits(across * block.Wider, down * block.Narrower)
+            let parts = kinds.Sum(kind => kind.Count() * kind.First().Factors.Split(bits, kind.Key.Item3).Count(part => !part.IsGate))
+            let units = Math.Clamp(blocks / (across * down) ?? parts, 1, Math.Max(1, parts))
+            orderby (parts + units - 1) / units, parts, across * down
+            select new Plan(Plan.AnyDelay, IsPipelined: false, units, SharesLoops: true) { Factors = bits };
+        return plans.First();
+    }
+
+    // The plan itself must fit.
+    private Schedule Fewest(Plan plan, int cycles)
+    {
+        var best = Earliest(plan);
+        for (var tooFew = 0; best.Plan.Multipliers - tooFew > 1; )
+        {
+            var tried = Earliest(plan with { Multipliers = (tooFew + best.Plan.Multipliers) / 2 });
+            if (tried.Cycles <= cycles)
+                best = tried;
+            else
+                tooFew = tried.Plan.Multipliers;
+        }
+        return best;
+    }
+
+    private Schedule Earliest(Plan plan) => Scheduler.Earliest(flow, _sums, results, plan);
+}
