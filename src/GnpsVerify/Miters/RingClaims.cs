@@ -17,16 +17,18 @@ internal sealed class RingClaims
 
     private readonly DelayLine _line;
     private readonly Circuit _circuit;
+    private readonly RtlMemory _memory;
     private readonly Word[] _words;
     private readonly Ring _now;
 
     // Any place in the line. It is wide enough for the sum of two.
     private readonly Word _place;
 
-    private RingClaims(DelayLine line, Circuit circuit, Word[] words, Word read, Word position, Word filled)
+    private RingClaims(DelayLine line, Circuit circuit, RtlMemory memory, Word[] words, Word read, Word position, Word filled)
     {
         _line = line;
         _circuit = circuit;
+        _memory = memory;
         _words = words;
         _now = new Ring(WordAt, read, position, filled);
         _place = _circuit.Variable("place", _now.Position.Width + 2);
@@ -53,7 +55,7 @@ internal sealed class RingClaims
             && rtl.ValueOf(rtl.FlipFlopsNamed(names.Position)) is { } position
             && position.Width > int.Log2(words.Length - 1)
             && rtl.ValueOf(rtl.FlipFlopsNamed(names.Filled)) is { Width: 1 } filled
-            ? new RingClaims(line, rtl.Circuit, words, read, position, filled)
+            ? new RingClaims(line, rtl.Circuit, rtl.Memories[names.Words], words, read, position, filled)
             : null;
     }
 
@@ -64,7 +66,8 @@ internal sealed class RingClaims
 
         var moves = model.Value(_line.Updates[0].Gate?.Condition ?? Term.True);
         var subject = $"the RAM of '{_line.Last.Name}'";
-        Claim WhileRunning(Word differs) => new(subject, _circuit.All([_circuit.Not(reset), IsSound(_now), differs]));
+        var now = _now with { WordAt = WordsAsReadFor(After(_now.Read)) };
+        Claim WhileRunning(Word differs) => new(subject, _circuit.All([_circuit.Not(reset), IsSound(now), differs]));
 
         // The model is a delay line.
         foreach (var (update, earlier) in _line.Updates.Zip(_line.Registers.Prepend(_line.Source)))
@@ -81,11 +84,11 @@ internal sealed class RingClaims
         var writesWrongly = _words.Select((word, address) => _circuit.Differ(After(word), Written(Number(address), word)));
         foreach (var some in writesWrongly.Chunk(WordsInAClaim))
             yield return new Claim(subject, _circuit.All([_circuit.Not(reset), IsWithin(_now), _circuit.Any(some)]));
-        var next = new Ring(address => Written(address, _now.WordAt(address)), After(_now.Read), After(_now.Position), After(_now.Filled));
+        var next = new Ring(address => Written(address, now.WordAt(address)), After(_now.Read), After(_now.Position), After(_now.Filled));
 
         // The ring is a delay line too, whatever its words are.
         var isInLine = _circuit.And(_circuit.NotZero(_place), _circuit.Not(_circuit.Less(Number(Length), _place, signed: false)));
-        var any = _now with { WordAt = AnyWords() };
+        var any = _now with { WordAt = AnyWords([]) };
         var anyNext = next with { WordAt = address => Written(address, any.WordAt(address)) };
         var before = _circuit.Choose(
             _circuit.Equal(_place, Number(1)),
@@ -95,7 +98,7 @@ internal sealed class RingClaims
         var movesWrongly = _circuit.Differ(At(anyNext, _place), _circuit.Choose(moves, before, At(any, _place)));
         yield return new Claim(subject, _circuit.All([_circuit.Not(reset), IsWithin(_now), isInLine, movesWrongly]));
 
-        var last = At(_now, Number(Length));
+        var last = At(now, Number(Length));
         var isKnown = _circuit.Equal(last, Known(last.Slice(0, _line.Last.Type.Width)));
         yield return WhileRunning(_circuit.And(isKnown, _circuit.Or(lastIsUnknown, _circuit.Differ(Known(state(_line.Last)), last))));
         yield return WhileRunning(_circuit.Not(IsSound(next)));
@@ -122,17 +125,36 @@ internal sealed class RingClaims
         return _circuit.Choose(_circuit.Or(ring.Filled, _circuit.Not(wraps)), word, Initial);
     }
 
-    private Word WordAt(Word address) =>
-        _words.Index().Aggregate(Initial, (other, word) => _circuit.Choose(_circuit.Equal(address, Number(word.Index)), word.Item, other));
+    private Word WordAt(Word address) => _circuit.Select(address, Length, index => _words[index], _now.Read.Width);
 
-    // Words of which only this is known: one address always gives the same.
-    private Func<Word, Word> AnyWords()
+    // A solver is slow to see that two trees over all the words give the same. So it gets only the trees that the RTL itself has on the
+    // way to this value. An RTL that has none over the words as they are now needs the whole truth.
+    private Func<Word, Word> WordsAsReadFor(Word value)
     {
-        var reads = new List<(Word Address, Word Word)>();
+        var needed = _circuit.Cone([value]).ToHashSet();
+        var width = _line.Last.Type.Width;
+        Word[] values = [.. _words.Select(word => word.Slice(0, width))];
+        Word[] unknowns = [.. _words.Select(word => word.Window(width, width, signed: false))];
+        Word WordOf(Word index) => Known(_memory.Values.Selected(values, index).Below(_memory.Unknowns.Selected(unknowns, index)));
+        var reads = _memory
+            .ReadAt.Select(index => (Index: index, Word: WordOf(index)))
+            .Where(read => needed.Contains(read.Word.Bits[0].Node))
+            .ToList();
+        return reads.Count == 0 ? WordAt : AnyWords(reads);
+    }
+
+    // Words of which only this is known: one address always gives the same, as it did in these reads.
+    private Func<Word, Word> AnyWords(List<(Word Address, Word Word)> reads)
+    {
+        Word IsSame(Word one, Word other)
+        {
+            var width = Math.Max(one.Width, other.Width);
+            return _circuit.Equal(one.Resize(width, signed: false), other.Resize(width, signed: false));
+        }
         return address =>
         {
             var word = reads.Aggregate(_circuit.Variable("any_word", _now.Read.Width), (other, read) =>
-                _circuit.Choose(_circuit.Equal(address, read.Address), read.Word, other)
+                _circuit.Choose(IsSame(address, read.Address), read.Word, other)
             );
             reads.Add((address, word));
             return word;

@@ -108,6 +108,22 @@ internal sealed class Circuit
         : then.Equals(otherwise) ? then
         : Share(new Node(Op.Ite, then.Width, condition, then, otherwise));
 
+    /// <summary>The entry at an unsigned index, or 0 past the last. It is a tree of selectors on the index's bits, from the highest.</summary>
+    public Word Select(Word index, int length, Func<int, Word> entry, int width)
+    {
+        Word Among(BigInteger first, int bits)
+        {
+            if (first >= length)
+                return Word.Of(0, width);
+            if (bits == 0)
+                return entry((int)first);
+            var bit = index.Bits[bits - 1];
+            Word Half(int high) => Among(first + ((BigInteger)high << (bits - 1)), bits - 1);
+            return bit.IsConstant ? Half(bit.Index) : Choose(new Word([bit]), Half(1), Half(0));
+        }
+        return Among(0, index.Width);
+    }
+
     public Word Apply(Op op, Word a, Word b)
     {
         if (IsCommutative(op) && (a.Value is not null || (b.Value is null && a.GetHashCode() > b.GetHashCode())))

@@ -1,4 +1,3 @@
-using System.Numerics;
 using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Netlist;
@@ -52,10 +51,11 @@ internal sealed class NetWiring(Circuit circuit, Func<Net.Named, Word> named, IW
             Net.Resize => operands[0].Resize(net.Width, net.Operands[0].Signed),
             Net.Shift shift => operands[0].Window(-shift.Left, net.Width, net.Signed),
             Net.ShiftBy => operands[0].Window((int)operands[1].Value!.Value, net.Width, net.Signed),
-            Net.Table table => Selected(
-                place => Word.Of(place < table.Entries.Length ? table.Entries[(int)place] : 0, net.Width),
+            Net.Table table => circuit.Select(
+                operands[0],
                 table.Entries.Length,
-                operands[0]
+                place => Word.Of(table.Entries[place], net.Width),
+                net.Width
             ),
             Net.Words => operands[0],
             Net.Pick { Operands: [Net.Words words, _] } when whole is not null && operands[1].Value is null => whole.Pick(
@@ -63,10 +63,11 @@ internal sealed class NetWiring(Circuit circuit, Func<Net.Named, Word> named, IW
                 [.. words.Operands.Select(word => _words[word])],
                 operands[1]
             ),
-            Net.Pick { Operands: [{ Operands: var words }, _] } => Selected(
-                place => place < words.Length ? _words[words[(int)place]] : Word.Of(0, net.Width),
+            Net.Pick { Operands: [{ Operands: var words }, _] } => circuit.Select(
+                operands[1],
                 words.Length,
-                operands[1]
+                place => _words[words[place]],
+                net.Width
             ),
             Net.Negate => circuit.Negate(operands[0]),
             Net.Arithmetic { Kind: NetArithmetic.Multiply } when whole is not null => whole.Product(operands[0], operands[1]),
@@ -78,20 +79,6 @@ internal sealed class NetWiring(Circuit circuit, Func<Net.Named, Word> named, IW
             Net.Call call => Call(call.Function, operands),
             _ => throw new System.Diagnostics.UnreachableException(),
         };
-
-    // A tree of selectors on the index's bits, from the highest.
-    private Word Selected(Func<BigInteger, Word> entry, int length, Word index)
-    {
-        Word Among(BigInteger first, int bits)
-        {
-            if (first >= length || bits == 0)
-                return entry(first);
-            var bit = index.Slice(bits - 1, 1);
-            Word Half(int high) => Among(first + ((BigInteger)high << (bits - 1)), bits - 1);
-            return bit.Value is { } known ? Half((int)known) : circuit.Choose(bit, Half(1), Half(0));
-        }
-        return Among(0, index.Width);
-    }
 
     private Word Call(NetFunction function, Word[] arguments)
     {

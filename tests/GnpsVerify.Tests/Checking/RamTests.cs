@@ -31,10 +31,19 @@ public class RamTests : WorkspaceTests
         Assert.Null(await Fuzzer.LintAsync(design, folder));
     }
 
+    [Fact]
+    [Trait("Speed", "slow")]
+    public async Task A_line_of_a_thousand_words_is_proved()
+    {
+        var design = Work.Load(Line("zero_reset_mode: true, enable: x > 9").Replace("11", "1000"));
+        Assert.Equal(Equivalence.ByRegister, (await TestFolder.ProveAsync(design)).Is(Verdict.Pass).Proof!.Method);
+    }
+
     [Theory]
     [InlineData("d11_filled <= 1'b0;", "d11_filled <= 1'b1;")]
     [InlineData("d11_position == 4'd10", "d11_position == 4'd9")]
     [InlineData("<= d11_ring[next_d11_position]", "<= d11_ring[d11_position]")]
+    [InlineData("d11_ring[d11_position] <=", "d11_ring[next_d11_position] <=")]
     [InlineData("d11_filled || d11_ring_wraps", "d11_ring_wraps")]
     [Trait("Speed", "slow")]
     public async Task A_fault_in_the_ring_fails_a_run_and_the_proof_of_our_own_rtl(string right, string wrong)

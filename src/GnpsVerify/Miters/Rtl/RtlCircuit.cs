@@ -1,5 +1,6 @@
 using GnpsVerify.Harness;
 using GnpsVerify.Netlist;
+using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Miters.Rtl;
@@ -31,11 +32,17 @@ internal sealed class RtlCircuit
 {
     private readonly Dictionary<Storage, RtlState> _values = [];
     private readonly Dictionary<Storage, RtlState> _unknowns = [];
+    private readonly Dictionary<RtlMemory, MemoryWords> _poweredUp = [];
 
     /// <exception cref="ObstacleException">The RTL holds something that cannot be put into a circuit.</exception>
     public RtlCircuit(ObservedLogic logic, Design design, bool followsUnknowns)
     {
         (Logic, Design, FollowsUnknowns) = (logic, design, followsUnknowns);
+        Cells = logic.Order.FindAll(cell => cell.Output.Length > 0);
+        Memories = logic
+            .Order.Where(cell => cell.Memory is not null)
+            .GroupBy(cell => cell.Memory!)
+            .ToDictionary(ports => ports.Key, MemoryOf);
         Word[] free = [.. design.Slots.Select(slot => Circuit.Variable(slot.Name, slot.Type.Width))];
         RtlCycle InReset(Word reset) => new(this, [.. free.Select((word, slot) => slot == Design.ResetSlot ? reset : word)]);
 
@@ -60,7 +67,7 @@ internal sealed class RtlCircuit
                 );
             }
             var stores = InReset(free[Design.ResetSlot]).Stores;
-            doubtful = stores.FindAll(store => !store.IsCompared && !_unknowns.ContainsKey(store.Place) && store.Unknown.Value != 0);
+            doubtful = [.. stores.Where(store => !store.IsCompared && !_unknowns.ContainsKey(store.Place) && store.Unknown.Value != 0)];
         } while (doubtful.Count > 0);
     }
 
@@ -68,12 +75,20 @@ internal sealed class RtlCircuit
     public ObservedLogic Logic { get; }
     public Design Design { get; }
 
+    /// <summary>The cells that compute something, in their order.</summary>
+    public List<NetlistCell> Cells { get; }
+
+    public Dictionary<string, RtlMemory> Memories { get; }
+
     /// <summary>Beside each value, the circuit also computes which of its bits a simulator may show as x.</summary>
     public bool FollowsUnknowns { get; }
 
     public IEnumerable<RtlState> States => _values.Values.Concat(_unknowns.Values);
 
     public bool HasDivider => Logic.Order.Any(cell => cell.Type == "$div");
+
+    private Dictionary<int, MemoryPlace> MemoryPlaces =>
+        field ??= PlacesIn(_values, isUnknown: false).Concat(PlacesIn(_unknowns, isUnknown: true)).ToDictionary();
 
     /// <summary>Each cycle claims that it is known, also one of reset, so no state has to say whether its flip-flops hold an x.</summary>
     public bool IsAlwaysCompared(Probe probe) => probe.Condition is null && Design is { ResetCycles: null, Stream: null };
@@ -94,11 +109,12 @@ internal sealed class RtlCircuit
         var cycle = new RtlCycle(this, slots, state);
         var powersUp = Design.HasReset ? Word.False : slots[Design.ResetSlot];
         Word Next(RtlState stored, Word stepped) => Circuit.Choose(powersUp, stored.PowerUp, stepped);
-        var next = cycle.Stores.ToDictionary(store => _values[store.Place].Node, store => Next(_values[store.Place], store.Value));
-        foreach (var store in cycle.Stores.Where(store => _unknowns.ContainsKey(store.Place)))
-            next.Add(_unknowns[store.Place].Node, Next(_unknowns[store.Place], store.Unknown));
-        var storesUnknown = Circuit.Any(cycle.Stores.Where(store => store.IsCompared).Select(store => Circuit.NotZero(store.Unknown)));
-        return new RtlView(slots, cycle.Shown, next)
+        var flipFlops = cycle.FlipFlops.ToDictionary(store => _values[store.Place].Node, store => Next(_values[store.Place], store.Value));
+        foreach (var store in cycle.FlipFlops.Where(store => _unknowns.ContainsKey(store.Place)))
+            flipFlops.Add(_unknowns[store.Place].Node, Next(_unknowns[store.Place], store.Unknown));
+        var memories = cycle.Memories.ToDictionary(memory => memory.Key, memory => UnlessPoweredUp(memory.Key, powersUp, memory.Value));
+        var storesUnknown = Circuit.Any(cycle.FlipFlops.Where(store => store.IsCompared).Select(store => Circuit.NotZero(store.Unknown)));
+        return new RtlView(slots, cycle.Shown, new NextState(flipFlops, memories, MemoryPlaces))
         {
             FindBranches = cycle.FindBranches,
             ShowsUnknown = cycle.ShowsUnknown,
@@ -118,4 +134,35 @@ internal sealed class RtlCircuit
     }
 
     public Word UnknownIn(Storage place, int width) => _unknowns.GetValueOrDefault(place)?.Value ?? Word.Of(0, width);
+
+    private RtlMemory MemoryOf(IGrouping<string, NetlistCell> ports)
+    {
+        MemoryLogic LogicWith(Func<string, int, Word> undefined) =>
+            new(Circuit, ports.Key, Logic.Netlist.Memories[ports.Key], [.. ports], undefined);
+        return new RtlMemory(ports.Key, LogicWith(Circuit.Undefined), LogicWith(CellUnknowns.All));
+    }
+
+    private IEnumerable<(int Node, MemoryPlace Place)> PlacesIn(Dictionary<Storage, RtlState> states, bool isUnknown) =>
+        from state in states
+        where state.Key.Owner is string
+        select (state.Value.Node, new MemoryPlace(Memories[(string)state.Key.Owner], state.Key.Word, isUnknown));
+
+    private MemoryWords UnlessPoweredUp(RtlMemory memory, Word powersUp, MemoryWords written)
+    {
+        if (powersUp.Equals(Word.False))
+            return written;
+        Word[] AtPowerUp(Dictionary<Storage, RtlState> states, Word[] words) =>
+            [
+                .. words.Select(
+                    (word, index) => states.GetValueOrDefault(new Storage(memory.Name, index))?.PowerUp ?? Word.Of(0, word.Width)
+                ),
+            ];
+        Word[] Either(Word[] first, Word[] later) => [.. first.Zip(later, (one, other) => Circuit.Choose(powersUp, one, other))];
+        var start = _poweredUp.GetOrAdd(memory, () =>
+            new MemoryWords(AtPowerUp(_values, written.Values), AtPowerUp(_unknowns, written.Unknowns))
+        );
+        return powersUp.Equals(Word.True)
+            ? start
+            : new MemoryWords(Either(start.Values, written.Values), Either(start.Unknowns, written.Unknowns));
+    }
 }

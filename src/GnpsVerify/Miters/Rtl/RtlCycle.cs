@@ -1,5 +1,6 @@
 using GnpsVerify.Harness;
 using GnpsVerify.Netlist;
+using GnpsVerify.Numbers;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Miters.Rtl;
@@ -15,7 +16,7 @@ internal sealed class RtlCycle
     private readonly ObservedLogic _logic;
     private readonly Dictionary<int, Bit> _values = new() { [0] = Word.False.Bits[0], [1] = Word.True.Bits[0] };
     private readonly Dictionary<int, Bit> _unknowns = new() { [YosysItem.Undefined] = Word.True.Bits[0] };
-    private readonly Dictionary<string, Memory> _memories = [];
+    private readonly Dictionary<RtlMemory, MemoryWords> _words = [];
 
     private readonly IReadOnlyDictionary<int, Word>? _state;
 
@@ -27,7 +28,7 @@ internal sealed class RtlCycle
             var isInverted = probe.Role == ProbeRole.Reset && !rtl.Design.Root.Clocking.ActiveHigh;
             _values[net] = (isInverted ? _circuit.Not(slots[probe.Index]) : slots[probe.Index]).Bits[bit];
         }
-        foreach (var cell in _logic.Order.Where(cell => cell.Output.Length > 0))
+        foreach (var cell in rtl.Cells)
         {
             Set(_values, cell.Output, Output(cell));
             if (rtl.FollowsUnknowns)
@@ -36,16 +37,26 @@ internal sealed class RtlCycle
         Shown = _logic.Shown.ToDictionary(pair => pair.Key, pair => Value(pair.Value, $" in '{pair.Key.RtlPath}'"));
         ShowsUnknown = _logic.Shown.ToDictionary(pair => pair.Key, pair => _circuit.NotZero(Unknown(pair.Value)));
         var compared = _logic.Shown.Where(pair => rtl.IsAlwaysCompared(pair.Key)).SelectMany(pair => pair.Value).ToHashSet();
-        Stores =
-        [
-            .. _logic.Order.Where(cell => cell.IsFlipFlop).Select(cell => Stored(cell, cell.Output.All(compared.Contains))),
-            .. _memories.SelectMany(memory => Written(memory.Key, memory.Value)),
-        ];
+        FlipFlops = [.. rtl.Cells.Where(cell => cell.IsFlipFlop).Select(cell => Stored(cell, cell.Output.All(compared.Contains)))];
+        Memories = _words.Keys.Where(memory => !memory.Values.IsReadOnly).ToDictionary(memory => memory, Written);
     }
 
     public Dictionary<Probe, Word> Shown { get; }
     public Dictionary<Probe, Word> ShowsUnknown { get; }
-    public List<Store> Stores { get; }
+    public List<Store> FlipFlops { get; }
+
+    /// <summary>What the clock edge leaves in each memory that has a port to write it.</summary>
+    public Dictionary<RtlMemory, MemoryWords> Memories { get; }
+
+    /// <summary>The flip-flops and each word of the memories, for a circuit that follows unknown bits.</summary>
+    public IEnumerable<Store> Stores =>
+        FlipFlops.Concat(
+            Memories.SelectMany(memory =>
+                memory.Value.Values.Select(
+                    (word, index) => new Store(new Storage(memory.Key.Name, index), word, memory.Value.Unknowns[index])
+                )
+            )
+        );
 
     public List<Word> FindBranches() => new Branches(_circuit, _logic, nets => Value(nets, "")).Find();
 
@@ -82,7 +93,7 @@ internal sealed class RtlCycle
                 Value(nets, cell.Place)
             );
         if (cell.IsMemoryRead)
-            return MemoryOf(cell).Values.Read(cell, MemoryOf(cell).Words);
+            return Read(cell, _rtl.Memories[cell.Memory!]);
         return new CellLogic(_circuit, cell, name => Port(cell, name), _circuit.Undefined).Output();
     }
 
@@ -91,7 +102,7 @@ internal sealed class RtlCycle
         if (cell.IsFlipFlop)
             return UnlessReset(cell, Present(_rtl.UnknownIn(new Storage(cell), cell.Output.Length)), Unknown);
         if (cell.IsMemoryRead)
-            return OrAll(MemoryOf(cell).Unknowns.Read(cell, MemoryOf(cell).UnknownWords), _circuit.NotZero(UnknownPort(cell, "ADDR")));
+            return ReadUnknown(cell, _rtl.Memories[cell.Memory!]);
         return new CellUnknowns(_circuit, cell, name => Port(cell, name), name => UnknownPort(cell, name)).Output();
     }
 
@@ -119,38 +130,48 @@ internal sealed class RtlCycle
         return _circuit.Choose(isActive, read(control == "ARST" ? flipFlop.Bits("ARST_VALUE") : flipFlop.Inputs["AD"]), otherwise);
     }
 
-    private Memory MemoryOf(NetlistCell reader)
+    private Word Read(NetlistCell reader, RtlMemory memory)
     {
-        var name = reader.Memory!;
-        if (_memories.TryGetValue(name, out var known))
-            return known;
-        var (shape, cells) = (_logic.Netlist.Memories[name], _logic.Order.Where(cell => cell.Memory == name).ToList());
-        var values = new MemoryLogic(_circuit, name, shape, cells, Port, _circuit.Undefined);
-        Word UnknownData(NetlistCell cell, string port) => port == "DATA" ? UnknownPort(cell, port) : Port(cell, port);
-        var unknowns = new MemoryLogic(_circuit, name, shape, cells, UnknownData, CellUnknowns.All);
-        var contents = values.Contents();
-        if (values.IsReadOnly)
-            return _memories[name] = new Memory(values, contents, unknowns, unknowns.Contents());
-        Word[] words = [.. contents.Select((word, index) => Present(_rtl.ValueIn(new Storage(name, index), word.Width, _ => word)))];
-        Word[] unknownWords = [.. words.Select((word, index) => Present(_rtl.UnknownIn(new Storage(name, index), word.Width)))];
-        return _memories[name] = new Memory(values, words, unknowns, unknownWords);
+        var address = Port(reader, "ADDR");
+        if (address.Value is null)
+            memory.ReadAt.Add(memory.Values.IndexOf(address));
+        return memory.Values.Read(reader, address, WordsOf(memory).Values);
     }
 
-    private IEnumerable<Store> Written(string name, Memory memory)
+    private Word ReadUnknown(NetlistCell reader, RtlMemory memory) =>
+        OrAll(memory.Unknowns.Read(reader, Port(reader, "ADDR"), WordsOf(memory).Unknowns), _circuit.NotZero(UnknownPort(reader, "ADDR")));
+
+    private Word UnknownData(NetlistCell cell, string port) => port == "DATA" ? UnknownPort(cell, port) : Port(cell, port);
+
+    private MemoryWords WordsOf(RtlMemory memory) => _words.GetOrAdd(memory, () => Held(memory));
+
+    private MemoryWords Held(RtlMemory memory)
     {
         if (memory.Values.IsReadOnly)
-            return [];
+            return new MemoryWords(memory.Values.Contents(Port), _rtl.FollowsUnknowns ? memory.Unknowns.Contents(UnknownData) : []);
+        if (_state is NextState earlier)
+            return earlier.WordsOf(memory);
+        memory.Variables ??=
+        [
+            .. memory.Values.Contents(Port).Select((word, index) => _rtl.ValueIn(new Storage(memory.Name, index), word.Width, _ => word)),
+        ];
+        var unknowns = memory.Variables.Select((word, index) => Present(_rtl.UnknownIn(new Storage(memory.Name, index), word.Width)));
+        return new MemoryWords([.. memory.Variables.Select(Present)], _rtl.FollowsUnknowns ? [.. unknowns] : []);
+    }
+
+    private MemoryWords Written(RtlMemory memory)
+    {
+        var values = memory.Values.Written(_words[memory].Values, Port);
+        if (!_rtl.FollowsUnknowns)
+            return new MemoryWords(values, []);
         Word WritesBlindly(NetlistCell writer) =>
             _circuit.Or(
                 _circuit.NotZero(UnknownPort(writer, "EN")),
                 _circuit.And(_circuit.NotZero(Port(writer, "EN")), _circuit.NotZero(UnknownPort(writer, "ADDR")))
             );
 
-        var (unknowns, isBlind) = (memory.Unknowns.Written(memory.UnknownWords), _circuit.Any(memory.Values.Writers.Select(WritesBlindly)));
-        return memory
-            .Values.Written(memory.Words)
-            .Select((word, index) => new Store(new Storage(name, index), word, OrAll(unknowns[index], isBlind)));
+        var unknowns = memory.Unknowns.Written(_words[memory].Unknowns, UnknownData);
+        var isBlind = _circuit.Any(memory.Values.Writers.Select(WritesBlindly));
+        return new MemoryWords(values, isBlind.Equals(Word.False) ? unknowns : Array.ConvertAll(unknowns, word => OrAll(word, isBlind)));
     }
-
-    private sealed record Memory(MemoryLogic Values, Word[] Words, MemoryLogic Unknowns, Word[] UnknownWords);
 }
