@@ -155,7 +155,7 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
     {
         var (fraction, result) = (operation.First.Type.Fraction, operation.Type.Fraction);
         Net Function(string what, Func<FunctionBody, Net, Net, Net> define) => Call(operation, mode, what, define);
-        Rotations Cordic(FunctionBody body) => new(body, _functions, result);
+        Rotations Cordic(FunctionBody body) => new(body, _functions, result) { JoinsAdders = ScheduledAliases is not null };
         const string OfAngles = "by CORDIC, within one last bit";
         return operation.Operator switch
         {

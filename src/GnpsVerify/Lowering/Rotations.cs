@@ -10,6 +10,9 @@ internal sealed class Rotations(FunctionBody body, FunctionLibrary functions, in
 {
     private readonly Cordic _cordic = Cordic.For(fraction);
 
+    /// <summary>One adder both adds and subtracts. That is smaller where a shift stands before it, as in a unit that takes every rotation.</summary>
+    public bool JoinsAdders { get; init; }
+
     public Net Sine(Net angle, int angleFraction)
     {
         var turns = InTurns(angle, angleFraction);
@@ -84,9 +87,9 @@ internal sealed class Rotations(FunctionBody body, FunctionLibrary functions, in
         var (left, next) = (body.Declare("_left", NumberType.Bit), body.Declare("_next_x", x.Type));
         var size = body.Declare("_by", angle.Type);
         Net Either(Net value, Net change, bool addsToTheLeft) =>
-            addsToTheLeft
-                ? new Net.Choose(left, value.Plus(change), value.Minus(change))
-                : new Net.Choose(left, value.Minus(change), value.Plus(change));
+            JoinsAdders ? PlusOrMinus(value, change, subtracts: addsToTheLeft ? new Net.Not(left) : left)
+            : addsToTheLeft ? new Net.Choose(left, value.Plus(change), value.Minus(change))
+            : new Net.Choose(left, value.Minus(change), value.Plus(change));
         body.Loop("rotator", _cordic.Rotations, step =>
         {
             body.Set(left, anticlockwiseIf);
@@ -105,6 +108,9 @@ internal sealed class Rotations(FunctionBody body, FunctionLibrary functions, in
             body.Set(angle, Either(angle, size, addsToTheLeft: false));
         });
     }
+
+    private static Net PlusOrMinus(Net value, Net change, Net subtracts) =>
+        value.Plus(change.With(NetArithmetic.Xor, new Net.Choose(subtracts, change.Like(-1), change.Like(0)))).Plus(subtracts);
 
     private Net Rounded(Net value, int wholeBits) =>
         Roundings.Dropping(value, _cordic.Bits - fraction, Rounding.Nearest).Resized(fraction + wholeBits);

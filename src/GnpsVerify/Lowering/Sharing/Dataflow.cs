@@ -60,8 +60,12 @@ internal sealed class Dataflow : IWholeParts
             (one, other) = (other, one);
         if (one.Value is not null || other.Value == 0)
             return Circuit.Apply(Op.Mul, one, other);
-        return _words.GetValueOrDefault(new FlowNode(new Work.Product(), [other, one], one.Width))
-            ?? Add(new Work.Product(), one.Width, one, other);
+        // One node, whatever width the product is asked for in.
+        var (first, second) = (one.Trimmed(), other.Trimmed());
+        var width = first.Width + second.Width;
+        var product = _words.GetValueOrDefault(new FlowNode(new Work.Product(), [second, first], width))
+            ?? Add(new Work.Product(), width, first, second);
+        return product.Resize(one.Width, signed: true);
     }
 
     public Word Pick(string name, IReadOnlyList<Word> words, Word index) =>

@@ -25,11 +25,18 @@ internal sealed record Factors(Word First, Word Second, int Left)
     /// <summary>The blocks that the product takes by itself. A block takes as many bits without a sign as with one.</summary>
     public int Blocks(BlockSize block) => block.CountFor(OwnBits(First), OwnBits(Above(Second, Second.LowZeros)));
 
-    public static bool IsOneBit(Word factor) => factor.Width == 2 && factor.Bits[1] == Bit.Zero;
+    public static bool IsOneBit(Word factor) => factor is { Width: 2, Value: null } && factor.Bits[1] == Bit.Zero;
 
     /// <summary>Products that each fit a multiplier or are a gate, and that add up to this one in its low <paramref name="width"/> bits.</summary>
     public IEnumerable<Factors> Split(FactorBits bits, int width)
     {
+        // Products of constants then reach an accumulator without a shift, and so by the same wires.
+        if (
+            Second.Value is not null
+            && new Factors(First, Second.Window(-Left, Second.Width + Left, signed: true), 0) is var aligned
+            && aligned.Fits(bits)
+        )
+            return [aligned];
         if (Fits(bits))
             return [this];
         var whole = new Factors(First, Above(Second, Second.LowZeros), Left + Second.LowZeros);

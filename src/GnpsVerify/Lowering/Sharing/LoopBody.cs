@@ -86,6 +86,8 @@ internal sealed class LoopBody : IEquatable<LoopBody>
         {
             Net.Named local => ready[local],
             Net.Literal => 0,
+            // One bit is added as the carry of the sum before it.
+            Net.Arithmetic { Operands: [Net.Arithmetic sum, Net.Resize { Operands: [{ Width: 1 }] }] } => ReadyTime(sum, ready),
             _ => net.Operands.Max(operand => ReadyTime(operand, ready)) + Delays.Of(net, operand => operand is Net.Literal),
         };
 

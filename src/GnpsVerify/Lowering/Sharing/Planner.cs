@@ -10,17 +10,22 @@ namespace GnpsVerify.Lowering.Sharing;
 internal sealed class Planner(Dataflow flow, IReadOnlyList<Word> results, BlockSize block, int? blocks)
 {
     // In the nanoseconds of Delays. The usual budget is about that of a wide accumulator, which cannot be cut anyway.
-    private const double LeastBudget = 6;
     private const double UsualBudget = 12;
     private const double BudgetGrowth = 1.4;
+
+    private static readonly double[] QuickBudgets = [6, 8.5];
 
     // With 'auto', a further multiplier must save a fair part of the cycles.
     private const double LongerForFewerMultipliers = 1.25;
 
-    private readonly Dictionary<int, Sum> _sums = Sum.AllOf(flow, results);
+    // What a step without pipeline registers has in each cycle beyond its budget: the control word, a selector and a multiplier.
+    private const double UnpipelinedDelay = 12;
+
+    private readonly Dictionary<int, Sum> _sums = Sum.AllOf(flow, results, repeatsProducts: false);
 
     /// <summary>The blocks that the products take if none is shared.</summary>
-    public int UnsharedBlocks => Products.Where(product => !product.Factors.IsGate).Sum(product => product.Factors.Blocks(block));
+    public int UnsharedBlocks =>
+        Products.Where(product => product.Factors is { IsGate: false, IsShift: false }).Sum(product => product.Factors.Blocks(block));
 
     /// <summary>Null if it has products and no block.</summary>
     public int? LeastCycles => Tightest.Select(plan => (int?)Earliest(plan).Cycles).Min();
@@ -39,10 +44,14 @@ internal sealed class Planner(Dataflow flow, IReadOnlyList<Word> results, BlockS
     public Schedule Within(int cycles)
     {
         var tightest = Tightest.First(plan => Earliest(plan).Cycles <= cycles);
-        var plan = Budgets(cycles)
+        bool Fits(Plan plan) => Earliest(plan).Cycles <= cycles;
+        var plans = Budgets(cycles)
             .SelectMany(budget => new[] { tightest with { Budget = budget, IsPipelined = true }, tightest with { Budget = budget } })
-            .First(plan => Earliest(plan).Cycles <= cycles);
-        return Postponer.Into(Fewest(plan, cycles), cycles).Verified();
+            .OrderBy(plan => plan.Budget + (plan.IsPipelined ? 0 : UnpipelinedDelay));
+        var fewest = Fewest(plans.First(Fits), cycles);
+        // Cycles that are left over shorten the clock, but are not worth a further multiplier.
+        var quicker = QuickBudgets.Select(budget => fewest.Plan with { Budget = budget }).FirstOrDefault(plan => cycles > 1 && Fits(plan));
+        return Postponer.Into(quicker is null ? fewest : Earliest(quicker), cycles).Verified();
     }
 
     private List<(Factors Factors, int Width)> Products =>
@@ -70,8 +79,8 @@ internal sealed class Planner(Dataflow flow, IReadOnlyList<Word> results, BlockS
 
     private static IEnumerable<double> Budgets(int cycles)
     {
-        for (var budget = LeastBudget; budget < 1e5 && cycles > 1; budget *= BudgetGrowth)
-            yield return budget is > UsualBudget / BudgetGrowth and < UsualBudget ? budget = UsualBudget : budget;
+        for (var budget = UsualBudget; budget < 1e5 && cycles > 1; budget *= BudgetGrowth)
+            yield return budget;
         yield return Plan.AnyDelay;
     }
 
@@ -89,7 +98,12 @@ internal sealed class Planner(Dataflow flow, IReadOnlyList<Word> results, BlockS
             let units = Math.Clamp(blocks / (across * down) ?? parts, 1, Math.Max(1, parts))
             orderby (parts + units - 1) / units, parts, across * down
             select new Plan(Plan.AnyDelay, IsPipelined: false, units, SharesLoops: true) { Factors = bits };
-        return plans.First();
+        var best = plans.First();
+        var taken = Products.SelectMany(product => product.Factors.Split(best.Factors, product.Width)).Where(part => !part.IsGate).ToList();
+        return best with
+        {
+            ProductWidth = taken.Count == 0 ? 0 : taken.Max(part => part.First.Width) + taken.Max(part => part.Second.Width),
+        };
     }
 
     // The plan itself must fit.
@@ -107,5 +121,8 @@ internal sealed class Planner(Dataflow flow, IReadOnlyList<Word> results, BlockS
         return best;
     }
 
-    private Schedule Earliest(Plan plan) => Scheduler.Earliest(flow, _sums, results, plan);
+    private Dictionary<int, Sum> RepeatingSums => field ??= Sum.AllOf(flow, results, repeatsProducts: true);
+
+    private Schedule Earliest(Plan plan) =>
+        Scheduler.Earliest(flow, plan is { IsPipelined: true, Multipliers: > 0 } ? RepeatingSums : _sums, results, plan);
 }

@@ -59,6 +59,9 @@ internal sealed record Plan(double Budget, bool IsPipelined, int Multipliers, bo
     public static readonly Plan Unshared = new(AnyDelay, IsPipelined: false, Multipliers: 0, SharesLoops: false);
 
     public FactorBits Factors { get; init; }
+
+    /// <summary>That of every shared product, so that each has its sign in the same place.</summary>
+    public int ProductWidth { get; init; }
 }
 
 /// <summary>The operations of a step, each in its cycle. The <paramref name="Results"/> are taken in the last.</summary>

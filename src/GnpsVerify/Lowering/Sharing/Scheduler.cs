@@ -30,15 +30,8 @@ internal sealed class Scheduler
         return new Schedule(plan, operations, placed, last + 1);
     }
 
-    private IEnumerable<int> Needs(int id)
-    {
-        var operands = _sums.TryGetValue(id, out var sum)
-            ? sum
-                .Values.Select(value => value.Value)
-                .Concat(sum.Products.SelectMany(product => new[] { product.Value.First, product.Value.Second }))
-            : _flow[id].Operands;
-        return operands.SelectMany(operand => operand.Nodes);
-    }
+    private IEnumerable<int> Needs(int id) =>
+        (_sums.GetValueOrDefault(id)?.Operands ?? _flow[id].Operands).SelectMany(operand => operand.Nodes);
 
     private Word Placed(Word word) => word.With(bit => _placed[bit.Node].Bits[bit.Index]);
 

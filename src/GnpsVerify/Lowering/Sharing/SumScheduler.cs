@@ -12,6 +12,9 @@ internal sealed class SumScheduler(Timetable table, Sum sum, Func<Word, Word> pl
     // Fewer terms than these save no adder by waiting for an accumulator.
     private const int FewestToAccumulate = 3;
 
+    // Among so many products, a cycle of the multiplier is cheaper than an adder for a shifted value.
+    private const int ProductsThatKeepShifts = 4;
+
     private const string OfProducts = "products";
     private const string OfValues = "values";
 
@@ -23,7 +26,12 @@ internal sealed class SumScheduler(Timetable table, Sum sum, Func<Word, Word> pl
         _rest.AddRange(sum.Values.Select(value => value with { Value = placed(value.Value) }));
         if (Word.Of(sum.Constant, sum.Width) is var constant && constant.Value != 0)
             _rest.Add(new(constant, IsSubtracted: false));
-        var products = Multiply([.. sum.Products.SelectMany(Parts)]);
+        var keepsShifts =
+            _plan is { IsPipelined: true, Multipliers: > 0 }
+            && sum.Products.Count(product => !product.Value.IsShift) >= ProductsThatKeepShifts;
+        var isShift = sum.Products.ToLookup(product => product.Value.IsShift && !keepsShifts);
+        _rest.AddRange(isShift[true].Select(Shifted));
+        var products = Multiply([.. isShift[false].SelectMany(Parts)]);
         if (_plan.Multipliers == 0 || (products.Count == 1 && _rest.Count == 0))
             return Tree([.. Accumulated(_rest), .. products]);
 
@@ -41,6 +49,12 @@ internal sealed class SumScheduler(Timetable table, Sum sum, Func<Word, Word> pl
             : startsFromOthers ? []
             : [new(start, false)],
         ]);
+    }
+
+    private Addend<Word> Shifted(Addend<Factors> product)
+    {
+        var (value, factor, left) = product.Value;
+        return new(placed(value).Window(-left - factor.LowZeros, sum.Width, signed: true), product.IsSubtracted != factor.SignedValue < 0);
     }
 
     private IEnumerable<Addend<Factors>> Parts(Addend<Factors> product)
@@ -93,7 +107,9 @@ internal sealed class SumScheduler(Timetable table, Sum sum, Func<Word, Word> pl
             {
                 Time = start.Time + Delays.SharedSelector + Timetable.DelayOf(work, operands, width),
             };
-        return table.Add(work, operands, width, start, end, multiplier).Result.Window(-factors.Left, sum.Width, signed: true);
+        return table
+            .Add(work, operands, Math.Max(width, _plan.ProductWidth), start, end, multiplier)
+            .Result.Window(-factors.Left, sum.Width, signed: true);
     }
 
     // The first run of cycles that takes all the products without a gap, in which a partial sum would need a register of its own.
