@@ -14,6 +14,18 @@ internal sealed class Division(bool byReciprocal)
 {
     public HashSet<(BigInteger Divisor, NumberType Encoding)> Reciprocals { get; } = [];
 
+    /// <summary>In a proof, the constants by which the RTL multiplies.</summary>
+    public IReadOnlySet<BigInteger>? FactorsOfRtl { get; init; }
+
+    /// <summary>The RTL finds this remainder with the reciprocal, as that of version 0.1 does. A solver cannot match that with tables.</summary>
+    public bool MultipliesFor(Net value, BigInteger modulus)
+    {
+        if (FactorsOfRtl is not { Count: > 0 })
+            return false;
+        var (raised, _) = Raised(new FunctionBody(name => name), value, modulus, 0);
+        return FactorsOfRtl.Contains(Reciprocal.Of(modulus, raised.Type).MultiplierFor((int)(modulus - 1).GetBitLength()));
+    }
+
     /// <summary>The low bits of dividend × 2^scale / divisor.</summary>
     public Net Quotient(FunctionBody body, Net dividend, BigInteger divisor, int scale, Rounding mode, int width)
     {
@@ -40,19 +52,13 @@ internal sealed class Division(bool byReciprocal)
     }
 
     /// <summary>What is left of the value above a multiple of the positive modulus.</summary>
-    public Net Remainder(FunctionBody body, Net value, BigInteger modulus)
+    public Net Remainder(FunctionBody body, FunctionLibrary functions, Net value, BigInteger modulus)
     {
+        if (byReciprocal && !MultipliesFor(value, modulus))
+            return new Remainders(body, functions).ByTables(value, modulus);
         var width = (int)(modulus - 1).GetBitLength();
         var (raised, _) = Raised(body, value, modulus, 0);
         return raised.Resized(width).Minus(Times(TowardZero(raised, modulus, 0, width), modulus));
-    }
-
-    /// <summary>The same for a value from 0 to below twice the modulus, as that of a counter is.</summary>
-    public static Net NearRemainder(FunctionBody body, Net value, BigInteger modulus)
-    {
-        var width = (int)(modulus - 1).GetBitLength();
-        var less = body.Keep("_less", value.Resized(width + 1, signed: true).Plus(-modulus));
-        return new Net.Choose(less.IsNegative, value.Resized(width, signed: false), less.Resized(width, signed: false));
     }
 
     // The value plus the bias and plus a multiple of the divisor, so that it is never negative and rounds down as toward zero.

@@ -4,45 +4,39 @@ using GnpsVerify.Semantics;
 namespace GnpsVerify.Lowering;
 
 /// <summary>Tells that two rules can never fire together, so that their productions need a selector and no adder.</summary>
-internal static class Exclusion
+internal sealed class Exclusion
 {
-    private const int MostFacts = 32;
+    // The cases of two guards multiply, so the search gives up after this many pairs of facts.
+    private const int MostComparisons = 5000;
 
-    public static bool Between(Design design, FlatRule earlier, FlatRule later)
+    private readonly SharedTerms _terms = new();
+    private int _compared;
+
+    public static bool Between(Design design, FlatRule earlier, FlatRule later) =>
+        design.RivalsOf(earlier).Any(rival => rival.Index == later.Index) || new Exclusion().Between(Fact.Of(earlier), Fact.Of(later));
+
+    private bool Between(List<Fact> one, List<Fact> other)
     {
-        if (design.RivalsOf(earlier).Any(rival => rival.Index == later.Index))
-            return true;
-        var facts = Facts(later);
-        return Facts(earlier).Any(one => facts.Any(other => Contradict(one, other)));
+        _compared += one.Count * other.Count;
+        if (_compared > MostComparisons)
+            return false;
+        bool InEachCase(Fact fact, List<Fact> against) => fact.HasCases && fact.Cases.TrueForAll(facts => Between(facts, against));
+        return one.Exists(fact => other.Exists(rival => Contradict(fact, rival)))
+            || one.Exists(fact => InEachCase(fact, other))
+            || other.Exists(fact => InEachCase(fact, one));
     }
 
-    private static List<Fact> Facts(FlatRule rule) => [.. rule.Conditions.SelectMany(condition => Facts(condition, true)).Take(MostFacts)];
-
-    private static IEnumerable<Fact> Facts(Term condition, bool holds) =>
-        condition switch
-        {
-            Term.Not not => Facts(not.Operand, !holds),
-            Term.Junction junction when junction.IsAnd == holds =>
-            [
-                new Fact(condition, holds),
-                .. Facts(junction.Left, holds).Take(MostFacts),
-                .. Facts(junction.Right, holds).Take(MostFacts),
-            ],
-            _ => [new Fact(condition, holds)],
-        };
-
-    private static bool Contradict(Fact one, Fact other)
+    private bool Contradict(Fact one, Fact other)
     {
         if (one.Condition == other.Condition)
             return one.Holds != other.Holds;
         if (
-            one.Condition is not Term.Compare first
-            || other.Condition is not Term.Compare second
-            || !ReadSameSignal(first.Left, second.Left)
+            one.Comparison is not var (left, a, right)
+            || other.Comparison is not var (otherLeft, b, otherRight)
+            || !_terms.AreEqual(left, otherLeft)
         )
             return false;
-        var (a, b) = (one.Holds ? first.Relation : first.Relation.Opposite(), other.Holds ? second.Relation : second.Relation.Opposite());
-        return OrderOf(first.Right, second.Right) switch
+        return OrderOf(right, otherRight) switch
         {
             Relation.Equal => !a.Allows(b),
             Relation.Less => !a.Allows(Relation.Greater) && !b.Allows(Relation.Less),
@@ -51,29 +45,16 @@ internal static class Exclusion
         };
     }
 
-    private static bool ReadSameSignal(Term one, Term other) => SignalOf(one) is { } signal && signal == SignalOf(other);
-
-    private static Signal? SignalOf(Term term) =>
-        term.Unaligned switch
-        {
-            Term.Read read => read.Signal,
-            Term.Wire wire => wire.Signal,
-            Term.Fit { Alias: null } conversion => SignalOf(conversion.Source),
-            _ => null,
-        };
-
     // A parameter may be overridden, so it is known only to equal itself.
-    private static Relation? OrderOf(Term first, Term second)
+    private Relation? OrderOf(Term first, Term second)
     {
         if (
-            first.Unaligned is not Term.Constant { Source: Expr.Constant written } one
-            || second.Unaligned is not Term.Constant { Source: Expr.Constant otherWritten } other
+            first is not Term.Constant { Source: Expr.Constant written } one
+            || second is not Term.Constant { Source: Expr.Constant otherWritten } other
         )
-            return ReadSameSignal(first, second) ? Relation.Equal : null;
+            return _terms.AreEqual(first, second) ? Relation.Equal : null;
         if (ModuleConstants.IsParameter(one) || ModuleConstants.IsParameter(other))
             return written.Name == otherWritten.Name ? Relation.Equal : null;
         return Relations.Order(one.Raw << other.Type.Fraction, other.Raw << one.Type.Fraction);
     }
-
-    private sealed record Fact(Term Condition, bool Holds);
 }

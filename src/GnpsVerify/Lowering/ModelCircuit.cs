@@ -12,9 +12,16 @@ internal sealed class ModelCircuit
     private readonly StepNetlist _step;
     private readonly NetWiring _wiring;
 
-    public ModelCircuit(Circuit circuit, Design design, IReadOnlyList<Word> slots, bool byReciprocal = false, bool isForSchedule = false)
+    public ModelCircuit(
+        Circuit circuit,
+        Design design,
+        IReadOnlyList<Word> slots,
+        bool byReciprocal = false,
+        bool isForSchedule = false,
+        IReadOnlySet<BigInteger>? factorsOfRtl = null
+    )
     {
-        _division = new Division(byReciprocal);
+        _division = new Division(byReciprocal) { FactorsOfRtl = factorsOfRtl };
         _step = new StepNetlist(design, _division) { IsForSchedule = isForSchedule };
         var words = _step.Slots.Zip(slots).ToDictionary();
         _wiring = new NetWiring(circuit, slot => words[slot]);

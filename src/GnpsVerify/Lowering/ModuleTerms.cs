@@ -79,7 +79,9 @@ internal sealed class ModuleTerms
         return isZero;
     }
 
-    private static bool IsPlainPowerOfTwo(Term.Constant factor) => !ModuleConstants.IsParameter(factor) && factor.Raw.IsPowerOfTwo;
+    // Synthesis finds the shift for a named power of two by itself, but not for a negative one.
+    private static bool IsShift(Term.Constant factor) =>
+        (-factor.Raw).IsPowerOfTwo || (factor.Raw.IsPowerOfTwo && !ModuleConstants.IsParameter(factor));
 
     private Net? Given(Term term, int width)
     {
@@ -158,10 +160,11 @@ internal sealed class ModuleTerms
             return new Net.Literal(width, false, 0);
         if (operation.Operator == Operator.Add && DropIfZero(operation.First))
             return Lower(operation.Second!, type);
-        if (operation is not { Operator: Operator.Multiply, Second: Term.Constant factor } || !IsPlainPowerOfTwo(factor))
+        if (operation is not { Operator: Operator.Multiply, Second: Term.Constant factor } || !IsShift(factor))
             return null;
         Constants.Pin(factor);
-        return Lower(operation.First, type).Shifted((int)BigInteger.Log2(factor.Raw));
+        var value = Lower(operation.First, type);
+        return (factor.Raw.Sign < 0 ? new Net.Negate(value) : value).Shifted((int)BigInteger.Log2(BigInteger.Abs(factor.Raw)));
     }
 
     // These give the stored result, and not the exact one.
@@ -169,6 +172,8 @@ internal sealed class ModuleTerms
         operation switch
         {
             { Operator: Operator.Add } when DropIfZero(operation.First) => Lower(operation.Second!),
+            { Operator: Operator.Multiply, Second: Term.Constant factor } when (-factor.Raw).IsPowerOfTwo && stored.Type.Signed =>
+                ProductByNegation(stored, Lower(operation.First), factor),
             { Operator: Operator.Multiply, Second: { } factor } => ProductByShift(operation.First, factor)
                 ?? (stored.Operand is Term.Round ? Functions.Product(stored, Lower(operation.First), Lower(factor)) : null),
             { Operator: Operator.Divide, Second: Term.Constant divisor } => QuotientByShift(operation.First, divisor),
@@ -185,6 +190,39 @@ internal sealed class ModuleTerms
             return null;
         Constants.Pin(factor);
         return constant.Raw.IsZero ? Constants.Zero : Lower(value).Shifted((int)BigInteger.Log2(constant.Raw) - factor.Type.Fraction);
+    }
+
+    // A parameter stays free to be overridden, and synthesis drops the way that it does not take.
+    private Net ProductByNegation(Term.Fit stored, Net value, Term.Constant factor)
+    {
+        var left = (int)BigInteger.Log2(-factor.Raw) - factor.Type.Fraction;
+        var (type, text) = (stored.Type, ExactDecimal.Format(factor.Raw, factor.Type.Fraction));
+        var name = $"times_{text.Replace("-", "neg_")}";
+        Net Product(Net operand) =>
+            Library.Call(
+                (Operator.Negate, left),
+                () => (name, $"Multiply by {text} in {type}: rounds down, wraps"),
+                body =>
+                    new Net.Negate(body.Argument("_value", operand).Resized(type.Width + type.Fraction)).Shifted(left).Resized(type.Width),
+                operand
+            );
+        if (!ModuleConstants.IsParameter(factor))
+        {
+            Constants.Pin(factor);
+            return Product(value);
+        }
+        var parameter = Lower(factor);
+        return Library.Call(
+            (Operator.Multiply, left),
+            () => ($"{name}_or_other", $"Multiply by a parameter, which needs no product while it is {text}"),
+            body =>
+            {
+                var (operand, given) = (body.Argument("_value", value), body.Argument("_factor", parameter));
+                return new Net.Choose(given.Is(Relation.Equal, factor.Raw), Product(operand), Functions.Product(stored, operand, given));
+            },
+            value,
+            parameter
+        );
     }
 
     private Net? QuotientByShift(Term value, Term.Constant divisor)

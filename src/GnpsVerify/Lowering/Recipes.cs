@@ -284,25 +284,22 @@ internal sealed class Recipes(Func<Term, int, Net?> given, Division division, Fu
         var value = Whole(operation.First);
         if (modulus.IsPowerOfTwo)
             return value.Resized((int)BigInteger.Log2(modulus), signed: false);
-        if (operation.First.Range is { Least.Sign: >= 0, Most: var most } && most < 2 * modulus)
+        var (range, name) = (operation.First.Range, NameOf(operation.Second));
+        var what = $"The value modulo {ExactDecimal.Format(modulus, operation.Type.Fraction)}";
+        if (Remainders.IsNear(range, modulus) && !division.MultipliesFor(value, modulus))
+        {
+            var quotients = Remainders.Quotients(range, modulus);
             return _functions.Call(
-                (Operator.Subtract, modulus),
-                () =>
-                    (
-                        $"wrap_at_{NameOf(operation.Second)}",
-                        $"The value modulo {ExactDecimal.Format(modulus, operation.Type.Fraction)}, if it is less than twice that"
-                    ),
-                body => Division.NearRemainder(body, body.Argument("_value", value), modulus),
+                (Operator.Subtract, modulus, quotients),
+                () => ($"wrap_at_{name}", $"{what}, if it is from {quotients.Least} to below {quotients.Most + 1} times that"),
+                body => new Remainders(body, _functions).BySubtractions(body.Argument("_value", value), range, modulus),
                 value
             );
+        }
         return _functions.Call(
             (Operator.Mod, modulus),
-            () =>
-                (
-                    $"mod_{NameOf(operation.Second)}",
-                    $"The value modulo {ExactDecimal.Format(modulus, operation.Type.Fraction)}, by a product with the reciprocal"
-                ),
-            body => division.Remainder(body, body.Argument("_value", value), modulus),
+            () => ($"mod_{name}", $"{what}, from the remainders of its groups of bits"),
+            body => division.Remainder(body, _functions, body.Argument("_value", value), modulus),
             value
         );
     }

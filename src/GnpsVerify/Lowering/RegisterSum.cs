@@ -7,7 +7,7 @@ namespace GnpsVerify.Lowering;
 /// <summary>One register's next value, as the sum of what it keeps and what its rules produce.</summary>
 internal sealed class RegisterSum
 {
-    private const int MostRulesToSelectAmong = 64;
+    private const int MostAddendsToSelectAmong = 64;
 
     private readonly Design _design;
     private readonly Update _update;
@@ -17,6 +17,7 @@ internal sealed class RegisterSum
     private readonly bool _isAlwaysCleared;
     private readonly List<FlatRule> _adding;
     private readonly List<FlatRule> _consuming;
+    private readonly List<Addend> _addends = [];
 
     public RegisterSum(Design design, Update update, RuleWires rules, ModuleTerms terms, NamePool names)
     {
@@ -28,7 +29,12 @@ internal sealed class RegisterSum
         _adding = [.. update.Producers.Where(rule => RuleWires.CanReach(rule) && !terms.DropIfZero(rule.Production))];
         _consuming = [.. update.Consumers.Where(RuleWires.CanReach)];
 
-        List<NetItem> items = [new NetItem.Declaration([_sum], IsExact && _sum != Next ? $"{update.Sum.Type}" : null), Sum()];
+        List<NetItem> items =
+        [
+            .. FindAddends(register.Name, names),
+            new NetItem.Declaration([_sum], IsExact && _sum != Next ? $"{update.Sum.Type}" : null),
+            Sum(),
+        ];
         if (_sum != Next)
             items.Add(new NetItem.Wire(Next, Stored()));
         Paragraph = new NetParagraph($"The next {register.Name}: {Kept}, plus what is produced.", [.. items]) { Register = register };
@@ -42,6 +48,24 @@ internal sealed class RegisterSum
     private Net Zero => IsExact ? _sum.Like(0) : _terms.Constants.Zero;
 
     private string Kept => _isAlwaysCleared ? "zero" : $"its value{(_consuming.Count == 0 ? "" : " unless consumed")}";
+
+    // Returns the wires that select among indexed rules. Each such group stands where its first rule does.
+    private List<NetItem> FindAddends(string name, NamePool names)
+    {
+        var wires = new List<NetItem>();
+        var groups = IndexedRules.Among(_adding).SelectMany(group => group.Rules, (group, rule) => (rule.Index, group)).ToDictionary();
+        foreach (var rule in _adding)
+        {
+            if (!groups.TryGetValue(rule.Index, out var group))
+                _addends.Add(new Addend([rule], null));
+            else if (group.Rules[0].Index == rule.Index)
+            {
+                wires.AddRange(group.Select(name, Value, _terms, names));
+                _addends.Add(new Addend(group.Rules, wires[^1].Driven));
+            }
+        }
+        return wires;
+    }
 
     private NetItem Sum()
     {
@@ -66,7 +90,8 @@ internal sealed class RegisterSum
     private bool IsOnlyReplaced() =>
         _consuming.Count == _adding.Count
         && _consuming.All(rule => rule.Source.Assigns)
-        && _adding.Index().All(rule => rule.Item.Source.Assigns && FindsZero(rule.Index));
+        && _adding.All(rule => rule.Source.Assigns)
+        && Enumerable.Range(0, _addends.Count).All(FindsZero);
 
     private Net Value(FlatRule rule) => _rules.Value(rule).Resized(_sum.Width, _sum.Signed);
 
@@ -87,22 +112,24 @@ internal sealed class RegisterSum
     private List<NetStep> Additions(int outer, int skipped)
     {
         var steps = new List<NetStep>();
-        foreach (var (position, rule) in _adding.Index().Skip(skipped))
+        foreach (var (position, (rules, selected)) in _addends.Index().Skip(skipped))
         {
-            var holds = rule.AlwaysFires ? null : _rules.Holds(rule, outer);
-            var value = FindsZero(position) ? Value(rule) : new Net.Arithmetic(NetArithmetic.Add, _sum, Value(rule));
+            var holds = rules[0].AlwaysFires ? null : Net.Any(rules.Select(rule => _rules.Holds(rule, outer)));
+            var produced = selected ?? Value(rules[0]);
+            var value = FindsZero(position) ? produced : new Net.Arithmetic(NetArithmetic.Add, _sum, produced);
             steps.Add(holds is null ? new NetStep.Set(value) : new NetStep.When(holds, new NetStep.Set(value)));
         }
         return steps;
     }
 
-    // Whenever the rule fires, the sum so far is zero, and it needs no adder.
+    // Whenever one of the addend's rules fires, the sum so far is zero, and it needs no adder.
     private bool FindsZero(int position)
     {
-        var rule = _adding[position];
-        return position < MostRulesToSelectAmong
-            && (_isAlwaysCleared || _consuming.Any(consumer => consumer.Index == rule.Index))
-            && _adding.Take(position).All(earlier => Exclusion.Between(_design, earlier, rule));
+        var rules = _addends[position].Rules;
+        var before = _addends.Take(position).SelectMany(addend => addend.Rules);
+        return position < MostAddendsToSelectAmong
+            && (_isAlwaysCleared || !rules.ExceptBy(_consuming.Select(consumer => consumer.Index), rule => rule.Index).Any())
+            && before.All(earlier => rules.TrueForAll(rule => Exclusion.Between(_design, earlier, rule)));
     }
 
     // A register that the step does not touch keeps its bits, which a trip through the encoding might change.
@@ -117,4 +144,7 @@ internal sealed class RegisterSum
             ? stored
             : new Net.Choose(Net.Any(touching.Select(_rules.Fires)), stored, state);
     }
+
+    /// <summary>One rule, or <see cref="IndexedRules"/> with the wire that has <paramref name="Selected"/> among their productions.</summary>
+    private sealed record Addend(List<FlatRule> Rules, Net? Selected);
 }

@@ -51,6 +51,8 @@ internal sealed class SharedTerms
             KindOf(term).Name ??= name;
     }
 
+    public bool AreEqual(Term one, Term other) => one == other || KindOf(one) == KindOf(other);
+
     /// <summary>What all equal terms have in common, if they are to be a wire.</summary>
     public Kind? Of(Term term) => _kinds.GetValueOrDefault(term) is { } kind && (kind.IsShared || kind.IsPart) ? kind : null;
 
@@ -69,7 +71,8 @@ internal sealed class SharedTerms
     private static bool OnlyConsumes(Term.Operation operation) =>
         operation.Range.Magnitude.IsZero || (operation.Operator == Operator.Add && operation.First.Range.Magnitude.IsZero);
 
-    private Kind KindOf(Term term) =>
+    /// <summary>Terms of one kind always have the same value and the same type.</summary>
+    public Kind KindOf(Term term) =>
         term switch
         {
             Term.Read read => KindIn(_ofSignals, read.Signal),

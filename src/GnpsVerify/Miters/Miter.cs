@@ -123,7 +123,7 @@ internal sealed class Miter
 
     public ModelCircuit ModelOver(Word[] slots)
     {
-        _models.Add(new ModelCircuit(Circuit, Design, slots, byReciprocal: !Rtl.HasDivider));
+        _models.Add(new ModelCircuit(Circuit, Design, slots, byReciprocal: !Rtl.HasDivider, factorsOfRtl: Rtl.GivenFactors));
         return _models[^1];
     }
 

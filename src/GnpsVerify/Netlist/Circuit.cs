@@ -135,6 +135,8 @@ internal sealed class Circuit
             return Share(new Node(op, width, a, b));
         if (a.Value is not null && Fold(op, a, b) is { } result)
             return Word.Of(result, width);
+        if (op == Op.Mul && -b.SignedValue!.Value is { IsPowerOfTwo: true } negative && !constant.IsPowerOfTwo)
+            return Apply(Op.Mul, Negate(a), Word.Of(negative, width));
         return WithoutLogic(op, a, b, constant)
             ?? (op == Op.Mul ? ExactProduct(a, b).Resize(width, signed: true) : Share(new Node(op, width, a, b)));
     }

@@ -96,6 +96,22 @@ public class RecipeTests
         }
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(10)]
+    [InlineData(63)]
+    [InlineData(65)]
+    [InlineData(200)]
+    [InlineData(700)]
+    public void A_remainder_agrees_on_every_input_that_is_wider_than_one_table(int modulus)
+    {
+        foreach (var type in new[] { NumberType.Fixed(true, 11, 0), NumberType.Fixed(false, 9, 0) })
+        {
+            var value = Exact(0).Apply(Operator.Add, Slot(0, type), Typing.Whole(type.Signed ? -1 : 1500));
+            Check(Exact(0).Apply(Operator.Mod, value, Typing.Whole(modulus)), Every(type).Select(stored => new[] { stored }));
+        }
+    }
+
     [Fact]
     public void A_lookup_agrees_on_every_index()
     {

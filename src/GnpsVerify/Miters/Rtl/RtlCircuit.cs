@@ -1,3 +1,4 @@
+using System.Numerics;
 using GnpsVerify.Harness;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
@@ -86,6 +87,19 @@ internal sealed class RtlCircuit
     public IEnumerable<RtlState> States => _values.Values.Concat(_unknowns.Values);
 
     public bool HasDivider => Logic.Order.Any(cell => cell.Type == "$div");
+
+    /// <summary>The constants by which it multiplies, without a sign. Null for the emitted RTL, whose forms are known.</summary>
+    public HashSet<BigInteger>? GivenFactors =>
+        field ??= !FollowsUnknowns
+            ? null
+            :
+            [
+                .. from cell in Cells
+                where cell.Type == "$mul"
+                from nets in cell.Inputs.Values
+                where Array.TrueForAll(nets, net => net is 0 or 1)
+                select new Word([.. nets.Select(level => new Bit(0, level))]).Value!.Value,
+            ];
 
     private Dictionary<int, MemoryPlace> MemoryPlaces =>
         field ??= PlacesIn(_values, isUnknown: false).Concat(PlacesIn(_unknowns, isUnknown: true)).ToDictionary();
