@@ -107,7 +107,7 @@ internal sealed class SimCommand : Verb
         else
             RunTable(context, design, printer, input, output);
         output.Flush();
-        if (printer.OverflowWarning is { } warning)
+        foreach (var warning in printer.Warnings)
             context.Terminal.Say(warning);
     }
 

@@ -81,7 +81,7 @@ internal sealed class SynthCommand : Verb
             throw new InputException(
                 Code.Usage.At(external.Span),
                 $"--fit cannot spread a step over several cycles, since the external '{external.Name}' works on every one",
-                BuildCheck.HowToWrap
+                BuildCheck.UseStreamedImport
             );
         return Fitter.FitAsync(
             megahertz,

@@ -49,7 +49,7 @@ internal static class Items
                     kind = entry.Role switch
                     {
                         Role.Instance => 2,
-                        Role.Port => 8,
+                        Role.Port or Role.Handshake => 8,
                         Role.Fsm => 10,
                         Role.Alias => 12,
                         Role.Constant or Role.Parameter => 14,

@@ -35,7 +35,7 @@ internal sealed class Btor2Emitter(Design design)
             );
         var named = design
             .Driven.Select(net => (Kind: "output", net.Name, Word: _model.Step.Value(net.Value)))
-            .Concat(properties[true].Select(property => (Kind: "bad", Name: property.Id, Word: _model.Monitor(property))))
+            .Concat(properties[true].Select(property => (Kind: "bad", Name: property.Id, Word: _model.MonitorOnOwnSteps(design, property))))
             .ToList();
         var cone = system.Cone([.. _model.Inputs, .. _model.Registers, .. named.Select(entry => entry.Word)]);
         var latches = cone.Select(system.LatchOf).OfType<Latch>().ToList();

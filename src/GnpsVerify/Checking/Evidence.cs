@@ -24,6 +24,7 @@ internal sealed class Evidence
     private readonly OverflowWatch _overflow;
     private readonly CornerWatch? _corners;
     private readonly LineWatch? _lines;
+    private readonly LostSamples _lost;
     private readonly NumbersStudy? _study;
     private readonly History _latest;
     private readonly History? _first;
@@ -48,6 +49,7 @@ internal sealed class Evidence
         _twin = new RealTwin(model, cycles, toTheEnd: needsReals);
         _overflow = new OverflowWatch(model, interests.Overflow ? KeepFailure : null);
         _lines = harness.HiddenLines() is [_, ..] lines ? new LineWatch(model, lines) : null;
+        _lost = new LostSamples(model.Design);
         _corners = model.Design.Corners.Value.IsEmpty ? null : new CornerWatch(model.Design);
         _study = needsReals ? new NumbersStudy(model, _twin) : null;
         _latest = new History(model, interests.WholeWaveform ? _twin : null, keepFirst: false);
@@ -58,7 +60,18 @@ internal sealed class Evidence
 
     // Those that can fail the run come after the histories, which then hold the failing row.
     public IEnumerable<IRowObserver?> Observers =>
-        [Activity, _corners, _lines, _twin, _study, _latest, _first, _properties.HasProperties ? _properties : null, _overflow];
+        [
+            Activity,
+            _corners,
+            _lines,
+            _lost.IsWatching ? new SampleWatch(_lost) : null,
+            _twin,
+            _study,
+            _latest,
+            _first,
+            _properties.HasProperties ? _properties : null,
+            _overflow,
+        ];
 
     /// <summary>A run <paramref name="isComplete"/> if the checker was not stopped. If it <paramref name="isExcerpt"/>, no open obligation fails.</summary>
     public RunResult Result(string simulator, Checker checker, bool isComplete, bool isExcerpt, CancellationToken cancel)
@@ -85,6 +98,7 @@ internal sealed class Evidence
                 Unfilled = isComplete && _lines?.Unfilled is [_, ..] unfilled ? unfilled : null,
             },
             Coverage = coverage,
+            LostSamples = _lost.Warnings,
             Jumps = new JumpCount(checker.JumpCounts[(int)Origin.Reached], checker.JumpCounts[(int)Origin.Forced], null),
             Numbers = Numbers(cancel),
             Design = _model.Design,

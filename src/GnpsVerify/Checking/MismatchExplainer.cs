@@ -31,6 +31,7 @@ internal sealed class MismatchExplainer(FixedMachine model, RtlHarness harness, 
         var rules = design
             .Updates.Where(update => sources.Contains(update.Slot.Index))
             .SelectMany(update => update.Producers.Concat(update.Consumers))
+            .Where(rule => !rule.IsImplied)
             .DistinctBy(rule => rule.Index)
             .OrderBy(rule => !model.Fired[rule.Index])
             .ThenBy(rule => rule.Index)

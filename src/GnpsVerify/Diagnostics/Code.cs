@@ -18,6 +18,8 @@ internal enum Code
     GuardDiffers,
     HiddenVariable,
     InfiniteStart,
+    LostSample,
+    MissedEnable,
     NarrowEncoding,
     NarrowType,
     NestedProject,

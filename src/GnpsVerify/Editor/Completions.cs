@@ -116,7 +116,7 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
             Role.StateName => States(Enclosing("fsm", Declarations.FsmAt)),
             Role.File when !_cursor.Word.Contains('.') => PathOffers.For(snapshot, file, place),
             Role.InstanceName => Declared(_scope, Role.Instance),
-            Role.PinName when InstanceHere() is { } inner => Ports(inner),
+            Role.PinName when InstanceHere() is { } inner => Pins(inner),
             Role.ImportedConstant when InstanceHere() is { } inner => Declared(inner, Role.Constant),
             Role.ParameterName when InstanceHere() is { } inner => Declared(inner, Role.Parameter),
             _ => [],
@@ -127,7 +127,7 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
 
     private IEnumerable<Offer> After(string first, Place place) =>
         first == "top" ? Ports(_scope).Concat(place.Keys.Contains("connections") ? Clocking() : [])
-        : snapshot.DeclarationsOf(_scope).Instances.TryGetValue(first, out var inner) ? Ports(inner)
+        : snapshot.DeclarationsOf(_scope).Instances.TryGetValue(first, out var inner) ? Pins(inner)
         : States(first);
 
     private Offer[] Clocking() =>
@@ -161,6 +161,15 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
         Declared(_scope, Role.State)
             .Where(state => areInScope && state.Text.StartsWith($"{fsm}.", StringComparison.Ordinal))
             .Select(state => state with { Text = state.Text[(fsm!.Length + 1)..] });
+
+    private IEnumerable<Offer> Pins(string owner) =>
+        Ports(owner)
+            .Concat(
+                snapshot
+                    .DeclarationsOf(owner)
+                    .HandshakeIsInput.Where(_ => Declarations.FileOf(owner) == owner)
+                    .Select(port => new Offer(port.Key, OfferKind.Port, port.Value ? "input" : "output"))
+            );
 
     private IEnumerable<Offer> Ports(string owner)
     {

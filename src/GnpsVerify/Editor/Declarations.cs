@@ -1,4 +1,5 @@
 using GnpsVerify.Projects;
+using GnpsVerify.Semantics;
 using GnpsVerify.Syntax.Expressions;
 using GnpsVerify.Syntax.Yaml;
 
@@ -25,6 +26,8 @@ internal sealed class Declarations
                     Instances.TryAdd(instance, isInline ? $"{owner}{Inline}{instance}" : snapshot.Locate(place.Scalar.Text, file));
                 if (role == Role.Repeat)
                     Add(new Mention(Symbol.OfRepeat(owner, place.Scalar), place.Scalar.SpanOf(0, place.Scalar.Text.Length), role));
+                else if (role == Role.Handshake)
+                    DeclareHandshake(owner, place);
                 else if (role >= Role.Constant)
                     Declare(isInline ? $"{owner}{Inline}{instance}" : owner, place, role);
                 if (role == Role.Names && place.Keys is ["cells", "input" or "output"])
@@ -45,6 +48,9 @@ internal sealed class Declarations
     public HashSet<string> Inputs { get; } = [];
 
     public HashSet<string> Outputs { get; } = [];
+
+    /// <summary>The ports of its stream, which only an importer can name.</summary>
+    public Dictionary<string, bool> HandshakeIsInput { get; } = [];
 
     public static string FileOf(string owner) =>
         owner.LastIndexOf(Inline) is > 0 and var mark && Lexer.IsName(owner[(mark + 1)..]) ? owner[..mark] : owner;
@@ -102,12 +108,25 @@ internal sealed class Declarations
         }
     }
 
+    private void DeclareHandshake(string owner, Place place)
+    {
+        var span = place.Scalar.SpanOf(0, place.Scalar.Text.Length);
+        var ports = place.Keys is [_, _, var side, var part]
+            ? [(place.Scalar.Text, IsInput: (side == "in") == (part == "valid"))]
+            : Handshake.Axis(span).Signals.Select(signal => (Text: signal.Name, IsInput: signal.Kind == SignalKind.InputPort));
+        foreach (var (name, isInput) in ports)
+        {
+            HandshakeIsInput[name] = isInput;
+            Add(new Mention(new Symbol(owner, Space.Value, name), span, Role.Handshake));
+        }
+    }
+
     private void Add(Mention mention)
     {
         All.Add(mention);
 
         // A variable says more than the port of its name.
-        if (!_byName.TryAdd(mention.Symbol, mention) && _byName[mention.Symbol].Role == Role.Port)
+        if (!_byName.TryAdd(mention.Symbol, mention) && _byName[mention.Symbol].Role is Role.Port or Role.Handshake)
             _byName[mention.Symbol] = mention;
         if (mention.Symbol.Name.Contains('$'))
             _byFamily.TryAdd(mention.Symbol with { Name = Words.Family(mention.Symbol.Name) }, mention);

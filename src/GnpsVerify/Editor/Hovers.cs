@@ -61,7 +61,19 @@ internal static class Hovers
             .Concat(module.Ports.Select(port => port.Signal))
             .Where(IsMeant)
             .ToHashSet();
-        return signals.Count == 0 ? [] : OfSignals(module, name, signals);
+        return signals.Count > 0 ? OfSignals(module, name, signals) : OfHandshake(module.Stream, name);
+    }
+
+    private static string[] OfHandshake(Handshake? stream, string name)
+    {
+        if (stream?.Signals.FirstOrDefault(signal => signal.Name == name) is not { } port)
+            return [];
+        var meaning =
+            port == stream.InValid ? "It offers the inputs for a step."
+            : port == stream.InReady ? "It is 1 while a step can start."
+            : port == stream.OutValid ? "It is 1 from the end of a step until its outputs are taken."
+            : "It takes the outputs of a step.";
+        return [$"{(port.Kind == SignalKind.InputPort ? "input" : "output")} {Code(name)} of the stream: {port.Type}", meaning];
     }
 
     private static IEnumerable<string> OfSignals(Module module, string name, HashSet<Signal> signals)

@@ -43,6 +43,15 @@ internal static class Renamer
                 $"'{symbol.Name}' is a name in the external's RTL",
                 "Change it there, and write the header again."
             );
+        if (
+            snapshot.DeclarationsOf(symbol.Owner).Find(symbol) is { Role: Role.Handshake, Span: var span }
+            && span.Length != symbol.Name.Length
+        )
+            throw new InputException(
+                Code.CannotEdit,
+                $"'{symbol.Name}' is one of the names that 'stream: axis' stands for",
+                "Write the stream out, as in 'in: {valid: NAME, ready: NAME}'."
+            );
         if (symbol.Name.Contains('$'))
             throw new InputException(
                 Code.CannotEdit,

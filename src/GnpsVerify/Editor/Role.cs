@@ -37,6 +37,9 @@ internal enum Role
     /// <summary>As in <c>a = 0, b = a</c>.</summary>
     Declarations,
     Port,
+
+    /// <summary>A port of a stream, or the word 'axis', which stands for four.</summary>
+    Handshake,
     Parameter,
     Instance,
     Fsm,
@@ -92,6 +95,7 @@ internal static class Roles
         {
             ["constants" or "aliases", _] or ["module", "enable"] or ["cells", "contents", "value"] => Role.Expression,
             ["module", "stream", "out", "when"] or ["verification", "compare", _, "when"] => Role.Expression,
+            ["module", "stream"] or ["module", "stream", "in" or "out", "valid" or "ready"] => Role.Handshake,
             ["module", "include"] => Role.File,
             ["constants", _, "file"] => Role.Table,
             ["cells", "contents"] => Role.Declarations,

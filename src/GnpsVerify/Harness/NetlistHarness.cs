@@ -32,7 +32,7 @@ internal static class NetlistHarness
 
             ClockPeriod = rtl.ClockPeriod,
             Ties = rtl.Ties,
-            NotCompared = [.. rtl.Design.Registers.Select(register => $"{register.Name} (in a netlist)")],
+            NotCompared = [.. rtl.Design.Variables.Select(register => $"{register.Name} (in a netlist)")],
             JumpObstacle = "a netlist has no registers by name",
         };
     }

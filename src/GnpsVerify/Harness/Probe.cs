@@ -162,7 +162,7 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
                 external => external.Instance.Header!.TiedToZero,
                 (external, port) => Tied(external.Scope, external.Instance, port)
             ),
-            .. Slots(design.Registers, ProbeRole.Register, "state"),
+            .. Slots(design.Variables, ProbeRole.Register, "state"),
             .. Handshake(SignalKind.InputPort, ProbeRole.HandshakeInput, "in"),
             .. Handshake(SignalKind.OutputPort, ProbeRole.HandshakeOutput, "out"),
         ];

@@ -60,9 +60,9 @@ internal sealed class RtlBinder(
             HasDelays = rtl.Walk().Any(instance => instance.HasDelays),
             NotCompared = skipped,
             JumpObstacle =
-                skipped.Count > 0
-                    ? "not every register was found in the RTL"
-                    : ObstacleToLoading(found.FindAll(probe => probe.Role == ProbeRole.Register)),
+                skipped.Count > 0 ? "not every register was found in the RTL"
+                : design.Streams is [var import, ..] ? $"the handshake of '{import.Name}' cannot be loaded into given RTL"
+                : ObstacleToLoading(found.FindAll(probe => probe.Role == ProbeRole.Register)),
         };
     }
 

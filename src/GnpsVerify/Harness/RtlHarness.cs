@@ -166,7 +166,7 @@ internal sealed record RtlHarness(
             .Select(read => read.Slot)
             .Except(shown)
             .Select(slot => Design.Slots[slot])
-            .Where(slot => slot.Kind == SlotKind.Register);
+            .Where(slot => slot is { Kind: SlotKind.Register, IsImplied: false });
         var notes = unseen
             .Select(slot => $"'{slot.Name}' was not compared with the RTL, so a condition on it speaks of the model alone")
             .ToList();
@@ -178,7 +178,7 @@ internal sealed record RtlHarness(
         this with
         {
             Probes = Probes.RemoveAll(probe => probe.Role == ProbeRole.Register),
-            NotCompared = [.. Design.Registers.Select(register => $"{register.Name} ({reason})")],
+            NotCompared = [.. Design.Variables.Select(register => $"{register.Name} ({reason})")],
             JumpObstacle = $"no register is loaded {reason}",
         };
 

@@ -108,7 +108,7 @@ internal static class DesignLoader
     {
         foreach (var (prefix, waiver) in design.Waivers)
         {
-            var rules = design.Rules.Where(rule => rule.Scope.Prefix == prefix).ToList();
+            var rules = design.WrittenRules.Where(rule => rule.Scope.Prefix == prefix).ToList();
             var comparisons = design.Comparisons.Where(comparison => comparison.Scope.Prefix == prefix).ToList();
             if (!design.Scopes.Any(scope => scope.Prefix == prefix))
                 messages.Error(

@@ -28,7 +28,7 @@ internal sealed class LabelledMonitor
             throw new InputException([cause with { Message = $"on row {row} of '{_property.Id}', {cause.Message}" }]);
         }
 
-        if (label is not null && _monitor.Open.Newest == row)
+        if (label is not null && _property.IsNewRow is null && _monitor.Open.Newest == row)
             _triggers.Enqueue(_now);
         while (_triggers.TryPeek(out var oldest) && oldest.Depth < (_monitor.Open.Oldest ?? long.MaxValue))
             _triggers.Dequeue();

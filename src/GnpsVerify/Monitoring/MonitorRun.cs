@@ -42,6 +42,12 @@ internal static class MonitorRun
         var file = settings.Trace ?? settings.Input;
         using var text = file is null ? null : TextFiles.Decode(file == "-" ? Console.OpenStandardInput() : design.Workspace.Open(file));
         var chosen = design.Properties.RemoveAll(property => !property.Declared.IsForMonitor);
+        if (settings.Trace is not null && chosen.FirstOrDefault(property => property.IsNewRow is not null) is { } paced)
+            throw new InputException(
+                Code.Usage.At(paced.Span),
+                $"'{paced.Id}' counts the steps of an import with a stream, and a log does not tell those from its other rows",
+                "Give that import's own file a log of its steps, and leave 'check_properties' out here."
+            );
         IRows rows = settings.Trace is not null
             ? new RecordedRows(design, settings, text!, chosen.SelectMany(property => property.Conditions))
             : new SimulatedRows(design, settings, text is null ? null : new InputTable(text, file!, design, warn, settings.Layout));

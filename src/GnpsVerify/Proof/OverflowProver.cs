@@ -1,4 +1,5 @@
 using GnpsVerify.Analysis;
+using GnpsVerify.Backends;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Lowering;
 using GnpsVerify.Reference;
@@ -50,7 +51,13 @@ internal sealed class OverflowProver(Design design, List<RunResult> runs, Solver
         foreach (var condition in property.Conditions.Where(MayOverflow))
         {
             var model = new ModelSystem(design);
-            var check = await KnownRanges.DecideAsync(model, design, model.Overflows(property, condition), solver, budget.Share(0.5));
+            var check = await KnownRanges.DecideAsync(
+                model,
+                design,
+                model.OverflowsOnOwnSteps(design, property, condition),
+                solver,
+                budget.Share(0.5)
+            );
             var finding = check.Answer == Satisfiability.Unknown ? "was not shown to be free of overflow" : "can overflow";
             if (check.Answer != Satisfiability.Unsatisfiable)
                 return new(check.Answer, Finding.Of(ConditionArithmetic.OverflowWarning(condition.Source, finding))!);

@@ -1,4 +1,5 @@
 using GnpsVerify.Analysis;
+using GnpsVerify.Backends;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Lowering;
 using GnpsVerify.Miters;
@@ -52,7 +53,7 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
 
     private async Task<ModelCheck> SearchAsync(bool isShown, Budget budget)
     {
-        var bad = KnownRanges.Assume(Model, design, Model.Monitor(property));
+        var bad = KnownRanges.Assume(Model, design, Model.MonitorOnOwnSteps(design, property));
         ModelChecker Search() => new(Model.System, bad, [.. Model.Inputs], solver);
         var search = Search();
         var check = await search.QuicklyAsync(budget.Share(0.3, isShown ? 2 : 10));
@@ -95,7 +96,7 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
         if (witness.Runs.Any(run => ResultIn(run).Triggers > 0))
             return proved with { Vacuous = false };
         var model = new ModelSystem(design);
-        var answer = (await KnownRanges.DecideAsync(model, design, model.Triggers(property), solver, budget)).Answer;
+        var answer = (await KnownRanges.DecideAsync(model, design, model.TriggersOnOwnSteps(design, property), solver, budget)).Answer;
         if (answer == Satisfiability.Unknown)
             return proved with { Detail = $"{proved.Detail}; it is not known whether its trigger can hold" };
         return proved with { Vacuous = answer == Satisfiability.Unsatisfiable };

@@ -24,7 +24,7 @@ internal static class ProvedRanges
             };
         }
 
-        var variables = design.Registers.Select(Variable).ToList();
+        var variables = design.Variables.Select(Variable).ToList();
         // One of another type is fitted to the encoding where it is read.
         var given = design.Inputs.Concat(design.ExternalOutputs).Where(slot => slot.Type == design.Root.Encoding);
         var bits = fitted

@@ -139,7 +139,9 @@ internal sealed class FixedInterpreter : FixedMachine
         if ((fit.Alias ?? (_wire is null ? _wires.Value.GetValueOrDefault(fit) : null)) is { } wire)
             FirstOverflow = Into(wire.Name, wire.Span);
         else if (_gate is not null)
-            FirstOverflow = Into($"{_gate.Scope.Prefix}enable", _gate.Scope.Module.Enable!.At.Span);
+            FirstOverflow = Into(_gate.Scope.Prefix + (_gate.Scope.Module.Enable is null ? "stream" : "enable"), _gate.Span);
+        else if (_rule is { IsImplied: true })
+            FirstOverflow = Into($"{_rule.Scope.Prefix}stream", _rule.Source.Span);
         else if (_rule is not null)
             FirstOverflow = Overflow.Of(fit, exact, _rule.Source.Span, _rule, _storing?.Name);
         else if (_wire is not null)

@@ -18,6 +18,7 @@ internal sealed class LoneModel
         _design = design;
         _before = design.InitialState();
         Row = new Row(design);
+        Lost = new LostSamples(design);
         _real = isFixed ? null : new RealMachine(design, timing, seed);
         _fixed = isFixed ? FixedMachine.Uncompiled(design) : null;
     }
@@ -29,6 +30,8 @@ internal sealed class LoneModel
     public Row Row { get; }
 
     public long Steps { get; private set; }
+
+    public LostSamples Lost { get; }
 
     /// <summary>The first overflow in hardware arithmetic, with the number of its step.</summary>
     public (long Step, Overflow What)? FirstOverflow { get; private set; }
@@ -77,6 +80,19 @@ internal sealed class LoneModel
     public void Run(long steps, CancellationToken cancel)
     {
         cancel.ThrowIfCancellationRequested();
+        for (; steps > 0 && Lost.IsWatching; steps--)
+        {
+            Lost.Watch(Holds, "step", Steps + 1);
+            Take(1);
+        }
+        if (steps > 0)
+            Take(steps);
+    }
+
+    private bool Holds(Term condition) => _real is null ? new WordEvaluator(_fixed!.State).Holds(condition) : _real.Value(condition) != 0;
+
+    private void Take(long steps)
+    {
         _real?.Run(steps);
         if (_fixed is not null)
             RunFixed(_fixed, steps);

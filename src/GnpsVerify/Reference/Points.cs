@@ -25,7 +25,12 @@ internal sealed record Point(int Id, PointKind Kind, FlatRule? Rule, Comparison?
     public static List<Point> AllOf(Design design)
     {
         var points = design
-            .Rules.Select(rule => new Point(rule.Index, rule.Source.Transition is null ? PointKind.Rule : PointKind.Transition, rule, null))
+            .WrittenRules.Select(rule => new Point(
+                rule.Index,
+                rule.Source.Transition is null ? PointKind.Rule : PointKind.Transition,
+                rule,
+                null
+            ))
             .ToList();
         foreach (var comparison in design.Comparisons)
         {

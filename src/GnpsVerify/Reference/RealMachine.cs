@@ -14,7 +14,7 @@ internal sealed class RealMachine
     private readonly bool[] _claimed;
     private readonly int[] _places;
 
-    private readonly List<(Scope Scope, Gate? Gate, FlatRule[] Rules, DueUpdates Updates)> _instances;
+    private readonly List<(Scope? Scope, Gate? Gate, FlatRule[] Rules, DueUpdates Updates)> _instances;
     private readonly ILookup<Scope, PassedValue> _passed;
     private readonly bool _importsFirst;
     private readonly double[]? _sampled;
@@ -31,7 +31,9 @@ internal sealed class RealMachine
         (_productions, _next) = (new double[design.Rules.Length], new double[State.Length]);
         (Fired, _claimed) = (new bool[design.Rules.Length], new bool[design.Rules.Length]);
         _places = new int[design.Rules.Length];
-        var (rules, updates) = (design.Rules.ToLookup(rule => rule.Scope), design.Updates.ToLookup(update => update.Slot.Scope));
+        // Handshakes go on in every step, whatever the gates of their instances.
+        var rules = design.Rules.ToLookup(rule => rule.IsImplied ? null : rule.Scope);
+        var updates = design.Updates.ToLookup(update => update.Slot.IsImplied ? null : update.Slot.Scope);
         _passed = design.Passed.ToLookup(passed => passed.Slot.Scope);
         var gates = design.Gates.ToDictionary(gate => gate.Scope);
         _instances =
@@ -40,6 +42,8 @@ internal sealed class RealMachine
                 .Of(design, timing)
                 .Select(scope => (scope, gates.GetValueOrDefault(scope), rules[scope].ToArray(), new DueUpdates([.. updates[scope]]))),
         ];
+        if (!design.Streams.IsEmpty)
+            _instances.Insert(0, (null, null, [.. rules[null]], new DueUpdates([.. updates[null]])));
         _canCompile =
             design.Scopes.Length == 1
             || (!_importsFirst && design.Passed.IsEmpty && design.Shown.IsEmpty && !design.Modules.Any(PassesInputOn));
@@ -94,7 +98,14 @@ internal sealed class RealMachine
         }
         catch (ArithmeticException fault)
         {
-            var blamed = _design.Shown.Where(shown => !HasValue(shown.Value)).MinBy(shown => shown.Value.Depth) ?? _design.Shown[0];
+            if (_design.Streams.FirstOrDefault(import => !HasValue(import.Full.Value)) is { } import)
+                throw FailureOfWhen(import.Scope, fault);
+            var held = _design.Streams.SelectMany(
+                each => each.Outputs,
+                (each, output) => new OutgoingWire(each.Scope, output.Port, output.Value)
+            );
+            var wires = _design.Shown.Concat(held).ToList();
+            var blamed = wires.Where(shown => !HasValue(shown.Value)).MinBy(shown => shown.Value.Depth) ?? wires[0];
             throw Failure(blamed.Signal.Span, $"the output '{blamed.Name}'", fault, "Guard it with select against that value.");
         }
     }
@@ -134,7 +145,7 @@ internal sealed class RealMachine
             }
             foreach (var update in updates.Choose(Fired, _places))
                 _next[update.Slot.Index] = Sum(update, isOpen);
-            if (_passed.Count > 0)
+            if (_passed.Count > 0 && scope is not null)
                 NotePassed(scope);
             if (_importsFirst)
                 Commit(updates.Chosen);
@@ -160,7 +171,8 @@ internal sealed class RealMachine
         }
         catch (ArithmeticException fault)
         {
-            var at = gate.Scope.Module.Enable!.At;
+            if (gate.Scope.Module.Enable?.At is not { } at)
+                throw FailureOfWhen(gate.Scope.Streaming!, fault);
             throw Failure(at.Span, $"the enable '{at}'", fault, "Guard it with && against that value.");
         }
     }
@@ -219,7 +231,17 @@ internal sealed class RealMachine
     }
 
     private InputException Failure(FlatRule rule, ArithmeticException fault) =>
-        Failure(rule.Source.Span, $"the rule '{rule.Source.Text}'", fault, "Guard the rule against that value.");
+        rule.IsImplied
+            ? FailureOfWhen(rule.Scope, fault)
+            : Failure(rule.Source.Span, $"the rule '{rule.Source.Text}'", fault, "Guard the rule against that value.");
+
+    private InputException FailureOfWhen(Scope import, ArithmeticException fault) =>
+        Failure(
+            import.Module.Stream!.Span,
+            $"the stream{import.Where}",
+            fault,
+            "Guard its 'when', and what is connected to it, against that value."
+        );
 
     private InputException Failure(SourceSpan span, string what, ArithmeticException fault, string remedy) =>
         new([Diagnostic.Error(Code.NoValue.At(span), $"in step {Steps}, {what} failed: {fault.Message}", remedy)], fault);

@@ -67,10 +67,10 @@ internal sealed class SimPrinter
         _columns = [.. signals.Select(signal => (signal.Name, Shown(signal)))];
     }
 
-    public Diagnostic? OverflowWarning =>
+    public IEnumerable<Diagnostic> Warnings =>
         _model.FirstOverflow is var (step, overflow)
-            ? Diagnostic.Warning(Code.Overflow.At(overflow.Span), overflow.At("step", step))
-            : null;
+            ? _model.Lost.Warnings.Prepend(Diagnostic.Warning(Code.Overflow.At(overflow.Span), overflow.At("step", step)))
+            : _model.Lost.Warnings;
 
     private bool IsTable => _options.Style is SimStyle.Table or SimStyle.NumberedTable;
 

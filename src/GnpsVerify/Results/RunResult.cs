@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
@@ -73,6 +74,10 @@ internal sealed record RunResult
     public ComparedSignals? Signals { get; init; }
 
     public StreamFigures? Stream { get; init; }
+
+    /// <summary>They become warnings of the run.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<Diagnostic> LostSamples { get; init; } = [];
 
     public Coverage? Coverage { get; init; }
 

@@ -40,6 +40,8 @@ internal static class Run
             foreach (var warning in design.Warnings.Concat(UncheckedPart.Warning(design, isMonitor: tool == Monitored.Tool)))
                 Warn(warning);
             var run = await work(request with { Rtl = request.Rtl.For(design) });
+            foreach (var warning in run.LostSamples)
+                Warn(warning);
             run = run with
             {
                 Design = design,

@@ -97,10 +97,19 @@ internal sealed class Design
     /// <summary>The root's output ports, then the inputs of all externals.</summary>
     public required ImmutableArray<OutgoingWire> Driven { get; init; }
 
-    /// <summary>The root first, and each instance before those within it.</summary>
+    /// <summary>The root first, and each instance before those within it. Those that step on every clock edge come before the others.</summary>
     public required ImmutableArray<Scope> Scopes { get; init; }
 
+    /// <summary>The imports that have a <c>stream</c>.</summary>
+    public required ImmutableArray<StreamedImport> Streams { get; init; }
+
+    /// <summary>The <see cref="WrittenRules"/> come first.</summary>
     public required ImmutableArray<FlatRule> Rules { get; init; }
+
+    public IEnumerable<FlatRule> WrittenRules => Rules.Where(rule => !rule.IsImplied);
+
+    /// <summary>The registers that are variables of the model.</summary>
+    public ImmutableArray<Slot> Variables => field.IsDefault ? field = Registers.RemoveAll(register => register.IsImplied) : field;
 
     public required ImmutableArray<Gate> Gates { get; init; }
 
@@ -208,6 +217,9 @@ internal sealed class Design
         : scope.Module.Stream is not null ? scope
         : ScheduledAround(scope.Parent);
 
+    /// <summary>The import with a stream that an instance is, or lies in.</summary>
+    public StreamedImport? StreamAround(Scope scope) => Streams.FirstOrDefault(import => import.Scope == scope.Streaming);
+
     /// <summary>For what runs the model alone, and may be asked for any of its signals.</summary>
     public void RefuseExternals()
     {
@@ -266,6 +278,12 @@ internal sealed class Design
                 Code.NotHardware.At(Stream.Span),
                 "no RTL is emitted for a model with a stream",
                 "Name your own RTL with --rtl, or under 'rtl' in the project file."
+            );
+        if (Streams is [var import, ..])
+            throw new InputException(
+                Code.NotHardware.At(import.Stream.Span),
+                $"this is not written for a model in which an import has a stream, as '{import.Name}' does",
+                "Check its properties with verify, prove or monitor."
             );
     }
 
@@ -328,6 +346,9 @@ internal sealed class Scope(Module module, Scope? parent, Instance? instance)
 
     /// <summary>True for the root, and for an instance if each import on the way to it has <c>check_properties</c>.</summary>
     public bool ChecksProperties { get; } = parent is null || (parent.ChecksProperties && instance!.ChecksProperties);
+
+    /// <summary>The import with a stream that it is, or lies in.</summary>
+    public Scope? Streaming => parent is not null && module.Stream is not null ? this : parent?.Streaming;
 
     /// <summary>Words that say which instance a rule of a message is in; none for the root.</summary>
     public string Where => parent is null ? "" : $" (in {Prefix[..^1]})";

@@ -1,10 +1,14 @@
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Syntax.Expressions;
 
 namespace GnpsVerify.Semantics;
 
-/// <summary>The <c>enable</c> of an instance.</summary>
-internal sealed record Gate(int Index, Scope Scope, Term Condition);
+/// <summary>When an instance takes a step: its <c>enable</c>, and the handshake of an import with a stream that it is or lies in.</summary>
+internal sealed record Gate(int Index, Scope Scope, Term Condition)
+{
+    public SourceSpan Span => Scope.Module.Enable?.At.Span ?? Scope.Streaming!.Module.Stream!.Span;
+}
 
 /// <summary><paramref name="Rival"/> is the index of the rule that outranks this one, or -1; see <see cref="Rule"/>.</summary>
 internal sealed record FlatRule(
@@ -19,6 +23,9 @@ internal sealed record FlatRule(
 {
     /// <summary>The gate and all of the conditions. Rules under one 'if' or in one state have the very same term for it.</summary>
     public Term Guard { get; } = Term.All(Gate is null ? Conditions : Conditions.Insert(0, Gate.Condition));
+
+    /// <summary>No file has it: it is a part of the handshake of an import. Coverage and messages leave it out.</summary>
+    public bool IsImplied { get; init; }
 
     /// <summary>For a variable target, the word that it aims at.</summary>
     public Term.Element? Destination { get; init; }

@@ -52,6 +52,9 @@ internal sealed class Module
     /// <summary>The data ports, in the order of the RTL.</summary>
     public required ImmutableArray<Port> Ports { get; init; }
 
+    /// <summary>What an importer connects: the data ports, and then those of the handshake.</summary>
+    public ImmutableArray<Port> PortsOfImport => [.. Ports, .. (Stream?.Signals ?? []).Select(signal => new Port(signal, signal.Name))];
+
     /// <summary>The variables that cells list as outputs, in that order.</summary>
     public required ImmutableArray<Variable> Outputs { get; init; }
 
@@ -114,6 +117,19 @@ internal sealed class Module
         Variables
             .Where(variable => variable.Signal.Kind == SignalKind.InputVariable)
             .ToDictionary(variable => variable.Signal.Name, variable => variable.Initial.Value);
+
+    /// <summary>The same for its imports, by their pins.</summary>
+    public Dictionary<Signal, Quantity> InitialInputsOfImports()
+    {
+        var initial = new Dictionary<Signal, Quantity>();
+        foreach (var import in Instances.Where(instance => instance.Module is not null))
+        {
+            var byName = import.Module!.InitialInputs();
+            foreach (var (port, pin) in import.Pins.Where(pin => pin.Port.IsInput))
+                initial[pin] = byName.GetValueOrDefault(port.Name);
+        }
+        return initial;
+    }
 }
 
 internal sealed record Setting<T>(T Value, SourceSpan Span);

@@ -58,6 +58,9 @@ internal sealed class Property(DeclaredProperty declared, Scope scope, Func<Sign
 
     public ScopedExpr? Trigger { get; } = declared.Trigger is { } trigger ? new(trigger, scope, onRow) : null;
 
+    /// <summary>Within an import with a stream: holds on those of the design's rows that are the import's. The others do not count.</summary>
+    public ScopedExpr? IsNewRow { get; init; }
+
     public IEnumerable<ScopedExpr> Conditions => Trigger is null ? [Condition] : [Condition, Trigger];
 
     /// <summary>False if a condition needs what hardware arithmetic lacks, such as log().</summary>

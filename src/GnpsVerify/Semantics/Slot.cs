@@ -17,6 +17,9 @@ internal enum SlotKind
 
     /// <summary>What another slot held on the row before. Only a property's row holds it.</summary>
     Previous,
+
+    /// <summary>The place of a <see cref="HeldValue"/>.</summary>
+    Held,
 }
 
 internal readonly record struct InitialValue(double Real, Int128 Raw);
@@ -26,6 +29,9 @@ internal sealed record Slot(int Index, SlotKind Kind, Scope Scope, Signal Signal
     public string Name => Scope.Prefix + Signal.Name;
 
     public NumberType Type => Signal.Type;
+
+    /// <summary>It is a register that no file declares: the handshake of an import needs it.</summary>
+    public bool IsImplied { get; init; }
 
     /// <summary>For one of <see cref="SlotKind.Previous"/>: the slot that it lags.</summary>
     public Slot? Source { get; init; }

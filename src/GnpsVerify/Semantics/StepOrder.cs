@@ -22,6 +22,12 @@ internal static class StepOrder
     {
         if (timing == ImportTiming.Registered)
             return design.Scopes;
+        if (design.Streams is [var import, ..])
+            throw new InputException(
+                Code.Usage.At(import.Stream.Span),
+                $"'{import.Name}' has a stream, which keeps the time of the hardware",
+                "Leave --import-timing out."
+            );
         var children = design.Scopes.Skip(1).ToLookup(scope => scope.Parent!);
         var order = new List<Scope>();
         Visit(design.Scopes[0]);

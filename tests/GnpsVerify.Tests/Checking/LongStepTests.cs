@@ -150,7 +150,7 @@ public class LongStepTests : WorkspaceTests
     [Fact]
     public async Task What_does_not_go_with_long_steps_is_refused()
     {
-        Assert.Contains("Wrap the design instead", await Work.ExpectAsync(2, Example("fpga/uart_led"), "--cycles-per-step", "2"));
+        Assert.Contains("an import with 'stream'", await Work.ExpectAsync(2, Example("fpga/uart_led"), "--cycles-per-step", "2"));
         Assert.Contains(
             "'step_done' is an output of the RTL",
             Work.Messages(Quotient.Replace("y]", "step_done]").Replace("y = 5", "y = 5, step_done = 0"))

@@ -239,7 +239,5 @@ public class StreamTests : WorkspaceTests
     {
         Assert.True((await TestFolder.VerifyAsync(Work.Load(Sum))).Error!.Has(Code.NotHardware));
         Assert.True((await Work.VerifyAsync(Sum, OneStage, "--latency 1")).Error!.Has(Code.Usage));
-        Work.Write("inner.yaml", Sum);
-        Assert.Contains("an import cannot have a stream", Work.Messages("imports: [{module: inner.yaml, as: u}]", Purpose.Real));
     }
 }

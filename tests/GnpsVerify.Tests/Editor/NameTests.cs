@@ -247,6 +247,23 @@ public class NameTests : WorkspaceTests
         );
     }
 
+    [Theory]
+    [InlineData("axis", "s_axis_tvalid", false)]
+    [InlineData("{in: {valid: go}, out: {valid: done}}", "go", true)]
+    public void The_handshake_of_an_import_is_among_its_pins(string stream, string valid, bool canBeRenamed)
+    {
+        Work.Write("slow.yaml", $"module: {{stream: {stream}}}\ncells: [{{contents: [y = 0], output: [y]}}]\nrules: [y + 1 => y]");
+        var marked =
+            $"imports: [{{module: slow.yaml, as: s, connections: {{^{valid}: 1}}}}]\ncells: [{{contents: [z = 0]}}]\nrules: [s.{valid} => z]";
+        var (snapshot, file, line, column) = At(marked);
+        Assert.Contains(valid, new Completions(snapshot, file, line, column).Find().Select(offer => offer.Text));
+        Assert.Contains("offers the inputs", Hovers.Of(snapshot, snapshot.MentionAt(file.Path, line, column)!.Symbol));
+        if (canBeRenamed)
+            Assert.Equal(3, Rename(marked, "start").Count);
+        else
+            Assert.Contains("'stream: axis'", Assert.Throws<InputException>(() => Rename(marked, "start")).Message);
+    }
+
     private List<SourceSpan> Rename(string marked, string name)
     {
         var (snapshot, file, line, column) = At(marked);

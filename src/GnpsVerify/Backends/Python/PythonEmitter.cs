@@ -25,7 +25,7 @@ internal static class PythonEmitter
             .Line(TextFiles.Resource("runtime.py"))
             .Line();
         foreach (var module in design.Modules)
-            WriteClass(code, module, classes);
+            WriteClass(code, module, classes, isStreamed: module != design.Root && module.Stream is not null);
         code.Open("def build():")
             .Line("\"\"\"A fresh design. Each step(inputs) returns its outputs.\"\"\"")
             .Line($"order = {List(StepOrder.Of(design, timing).Select(scope => scope.Prefix.TrimEnd('.')))}")
@@ -41,7 +41,7 @@ internal static class PythonEmitter
         return new EmittedFile($"{design.Root.Stem}{suffix}.py", code.ToString(), design.Root.Path);
     }
 
-    private static void WriteClass(CodeWriter code, Module module, Dictionary<Module, string> classes)
+    private static void WriteClass(CodeWriter code, Module module, Dictionary<Module, string> classes, bool isStreamed)
     {
         code.Open($"class {classes[module]}(Module):")
             .Line($"# From {Printable.Line($"{Path.GetFileName(module.Path)}. {module.Description}").Trim()}")
@@ -51,6 +51,13 @@ internal static class PythonEmitter
                 $"input_variables = {List(module.Variables.Where(v => v.Signal.Kind == SignalKind.InputVariable).Select(v => v.Signal.Name))}"
             )
             .Line($"outputs = {List(module.Outputs.Select(output => output.Signal.Name))}");
+        if (isStreamed)
+        {
+            var ports = new[] { module.Stream!.InValid, module.Stream.InReady, module.Stream.OutValid, module.Stream.OutReady };
+            code.Line(
+                $"stream = Stream({module.CyclesPerStep?.Value ?? 1}, {string.Join(", ", ports.Select(port => Text(port?.Name ?? "")))})"
+            );
+        }
         var states = module.Fsms.SelectMany(
             machine => machine.States,
             (machine, state) => (Key(state.Number), Number(state.Number.Definition.Value))
@@ -91,20 +98,25 @@ internal static class PythonEmitter
                 })
         );
         WriteDictionary(code, "lists", module.Lists.Select(list => (list.Name, list.Spelled(Number))));
-        WriteRules(code, module);
+        WriteRules(code, module, isStreamed ? module.Stream!.When : null);
         code.Close().Line().Line();
     }
 
-    private static void WriteRules(CodeWriter code, Module module)
+    private static void WriteRules(CodeWriter code, Module module, Expr? when)
     {
         code.Line().Open("def make_rules(self):").Line("v, c = self, self.constants");
-        var aliases = module.Expressions.SelectMany(expr => expr.Walk(intoFolded: true)).OfType<Expr.Alias>();
+        var aliases = module
+            .Expressions.Concat(when is null ? [] : [when])
+            .SelectMany(expr => expr.Walk(intoFolded: true))
+            .OfType<Expr.Alias>();
         foreach (var alias in aliases.DistinctBy(alias => alias.Name))
             code.Line().Open($"def alias_{alias.Name}():").Line($"return {Print(alias.Value, 0)}").Close().Line();
         foreach (var (wire, alias) in module.Shown)
             code.Line($"self.shown[{Text(wire.Name)}] = {Computation(wire.Span, wire.Name, alias)}");
         if (module.Enable is { } enable)
             code.Line($"self.enable = {Computation(enable.At.Span, "enable", enable)}");
+        if (when is not null)
+            code.Line($"self.when = {Computation(when.At.Span, "when", when)}");
         code.Open("return [");
         foreach (var rule in module.Rules)
         {

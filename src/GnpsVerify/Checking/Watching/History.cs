@@ -107,7 +107,7 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
     {
         var inRam = model.Design.DelayLines.SelectMany(line => line.Hidden, (_, slot) => slot.Name);
         return model
-            .Design.Registers.ExceptBy(probes.Select(probe => probe.Name).Concat(inRam), register => register.Name)
+            .Design.Variables.ExceptBy(probes.Select(probe => probe.Name).Concat(inRam), register => register.Name)
             .Take(MostModelOnly);
     }
 }

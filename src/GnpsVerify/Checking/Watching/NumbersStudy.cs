@@ -16,14 +16,14 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
     private readonly Design _design = model.Design;
     private readonly (double Min, double Max, double Error)[] _seen =
     [
-        .. model.Design.Registers.Select(_ => (double.PositiveInfinity, double.NegativeInfinity, 0.0)),
+        .. model.Design.Variables.Select(_ => (double.PositiveInfinity, double.NegativeInfinity, 0.0)),
     ];
     private readonly List<(bool IsReset, bool Jumped, long[] Before, double[] Real)> _recorded = [];
     private bool _recordedAll = true;
 
     public IReadOnlyList<VariableNumbers> Variables =>
         [
-            .. _design.Registers.Zip(_seen, (register, seen) =>
+            .. _design.Variables.Zip(_seen, (register, seen) =>
                 new VariableNumbers(register.Name, $"{register.Type}", seen.Min, seen.Max, seen.Error)
             ),
         ];
@@ -34,7 +34,7 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
             return true;
         for (var index = 0; index < _seen.Length; index++)
         {
-            var register = _design.Registers[index];
+            var register = _design.Variables[index];
             var real = twin.State[register.Index];
             var error = Math.Abs(real - register.Type.Real(model.State[register.Index]));
             var seen = _seen[index];

@@ -9,10 +9,11 @@ namespace GnpsVerify.Checking.Watching;
 internal readonly record struct Moment(long Depth, long Cycle, string? Label = null);
 
 /// <summary>Judges one property on rows that are counted from reset.</summary>
-internal sealed class PropertyMonitor(Property property, Func<ScopedExpr, ICondition> onRow, Func<long, Moment> momentOf)
+internal sealed class PropertyMonitor(Property property, Func<ScopedExpr, ICondition> onRow, Func<long, Moment> ofDesign)
 {
     private readonly ICondition _condition = onRow(property.Condition);
     private readonly ICondition? _trigger = property.Trigger is null ? null : onRow(property.Trigger);
+    private readonly OwnRows? _own = property.IsNewRow is null ? null : new OwnRows(onRow(property.IsNewRow), ofDesign);
     private long _firstToJudge = property.FromStep;
     private long _triggers;
     private long _cutShort;
@@ -23,7 +24,7 @@ internal sealed class PropertyMonitor(Property property, Func<ScopedExpr, ICondi
     public Property Property => property;
 
     /// <summary>Those that can still change the verdict.</summary>
-    public IEnumerable<ICondition> Conditions => IsSettled ? [] : new[] { _condition, _trigger }.OfType<ICondition>();
+    public IEnumerable<ICondition> Conditions => IsSettled ? [] : new[] { _condition, _trigger, _own?.IsNew }.OfType<ICondition>();
 
     public Obligations Open { get; } = new();
 
@@ -40,16 +41,26 @@ internal sealed class PropertyMonitor(Property property, Func<ScopedExpr, ICondi
     /// <summary>Takes the rows from <paramref name="first"/> to <paramref name="last"/>, on all of which the conditions are as they now stand.</summary>
     public void Judge(long first, long last)
     {
+        if (_own is null)
+            JudgeOwn(first, last);
+        else if (_own.Among(first, last, Open) is { } own)
+            JudgeOwn(own.First, own.Last);
+    }
+
+    private Moment MomentOf(long row) => _own?.MomentOf(row) ?? ofDesign(row);
+
+    private void JudgeOwn(long first, long last)
+    {
         first = Math.Max(first, _firstToJudge);
         if (first > last || IsSettled)
             return;
         if (NeedsOneRow)
         {
-            _firstMet = _condition.Holds() ? momentOf(first) : null;
+            _firstMet = _condition.Holds() ? MomentOf(first) : null;
         }
         else if (property.Kind == PropertyKind.Always)
         {
-            _firstMet ??= momentOf(first);
+            _firstMet ??= MomentOf(first);
             if (!_condition.Holds())
                 Fail(first, null);
         }
@@ -62,6 +73,16 @@ internal sealed class PropertyMonitor(Property property, Func<ScopedExpr, ICondi
 
     /// <summary>The next row after <paramref name="depth"/> on which time alone could make it fail. Its values should be seen, not skipped.</summary>
     public long NextDeadline(long depth)
+    {
+        if (_own is null)
+            return OwnDeadline(depth);
+        // The import takes at most one step in each row.
+        return _own.Latest is { } row && _own.IsNew.Holds() && OwnDeadline(row) is < long.MaxValue and var deadline
+            ? depth + deadline - row
+            : long.MaxValue;
+    }
+
+    private long OwnDeadline(long depth)
     {
         if (depth < _firstToJudge)
             return _firstToJudge;
@@ -77,11 +98,12 @@ internal sealed class PropertyMonitor(Property property, Func<ScopedExpr, ICondi
         if (counts && property.Kind != PropertyKind.Persistence && !IsSettled)
             _cutShort += Open.Count;
         Open.Clear();
+        _own?.Interrupt();
         _firstToJudge = property.FromStep;
     }
 
     /// <summary>After an interruption, the rows before <paramref name="depth"/> are not to be judged.</summary>
-    public void ResumeAt(long depth) => _firstToJudge = Math.Max(depth, property.FromStep);
+    public void ResumeAt(long depth) => _firstToJudge = Math.Max(_own is null ? depth : 0, property.FromStep);
 
     public PropertyResult Result(RunEnd end)
     {
@@ -132,7 +154,7 @@ internal sealed class PropertyMonitor(Property property, Func<ScopedExpr, ICondi
 
     private PropertyResult Awaited(PropertyResult result, RunEnd end)
     {
-        var trigger = Open.Oldest is { } oldest ? momentOf(oldest) : _lastTrigger;
+        var trigger = Open.Oldest is { } oldest ? MomentOf(oldest) : _lastTrigger;
         return result with
         {
             Verdict = end.IsStrict ? PropertyVerdict.Fail : PropertyVerdict.Pending,
@@ -152,7 +174,7 @@ internal sealed class PropertyMonitor(Property property, Func<ScopedExpr, ICondi
             return;
         last = _trigger is null ? first : last;
         _triggers += last - first + 1;
-        _lastTrigger = momentOf(last);
+        _lastTrigger = MomentOf(last);
         // The oldest trigger of then_always demands all that the later ones do.
         if (property.Kind != PropertyKind.Persistence || Open.Count == 0)
             Open.Add(first, last);
@@ -165,7 +187,7 @@ internal sealed class PropertyMonitor(Property property, Func<ScopedExpr, ICondi
         var opening = Math.Max(first, trigger + property.Earliest);
         if (_condition.Holds())
         {
-            _firstMet ??= momentOf(opening);
+            _firstMet ??= MomentOf(opening);
             if (property.Kind != PropertyKind.Persistence)
                 Open.AnswerUpTo(last - property.Earliest);
         }
@@ -185,12 +207,12 @@ internal sealed class PropertyMonitor(Property property, Func<ScopedExpr, ICondi
         var values = _condition.Values();
         _failure = PropertyResult.Of(property, PropertyVerdict.Fail) with
         {
-            Row = momentOf(depth).Cycle,
-            Depth = depth,
-            TriggerRow = trigger is null ? null : momentOf(trigger.Value).Cycle,
-            TriggerDepth = trigger,
-            Label = momentOf(depth).Label,
-            TriggerLabel = trigger is null ? null : momentOf(trigger.Value).Label,
+            Row = MomentOf(depth).Cycle,
+            Depth = MomentOf(depth).Depth,
+            TriggerRow = trigger is null ? null : MomentOf(trigger.Value).Cycle,
+            TriggerDepth = trigger is null ? null : MomentOf(trigger.Value).Depth,
+            Label = MomentOf(depth).Label,
+            TriggerLabel = trigger is null ? null : MomentOf(trigger.Value).Label,
             Detail = $"'{property.Condition.At}' {(isNever ? "holds" : "does not hold")}{(values.Length == 0 ? "" : $": {values}")}",
         };
         OnFailure?.Invoke();

@@ -17,6 +17,7 @@ internal sealed class RealTwin : IRowObserver
     private readonly Slot[] _given;
     private readonly double[] _scales;
     private readonly bool _toTheEnd;
+    private readonly int _writtenRules;
     private int _faults;
     private bool _hasFaulted;
 
@@ -25,6 +26,7 @@ internal sealed class RealTwin : IRowObserver
     {
         var design = model.Design;
         (_model, _real, _toTheEnd) = (model, new RealMachine(design), toTheEnd);
+        _writtenRules = design.WrittenRules.Count();
         _given = [.. design.Inputs, .. design.ExternalOutputs];
         _scales = [.. design.Slots.Select(slot => Math.ScaleB(1, -slot.Type.Fraction))];
         if (StepCompiler.PaysOff(design, cycles))
@@ -57,7 +59,11 @@ internal sealed class RealTwin : IRowObserver
         if (row.IsReset)
             return true;
         IsFollowing = TryStep(row.Cycle);
-        if (IsFollowing && GuardDifference is null && !_real.Fired.AsSpan().SequenceEqual(_model.Fired))
+        if (
+            IsFollowing
+            && GuardDifference is null
+            && !_real.Fired.AsSpan(0, _writtenRules).SequenceEqual(_model.Fired.AsSpan(0, _writtenRules))
+        )
             NoteDifference(_model.Design.Rules[_real.Fired.AsSpan().CommonPrefixLength(_model.Fired)], row.Cycle);
         return true;
     }

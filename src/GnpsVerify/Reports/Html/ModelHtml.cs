@@ -55,7 +55,7 @@ internal static class ModelHtml
     private static List<SourceLine> LinesOf(Design design, SourceFile source, IReadOnlyList<CoveragePoint>? missed)
     {
         var ruleLines = design
-            .Rules.Where(rule => missed is not null && rule.Source.Span.Source == source)
+            .WrittenRules.Where(rule => missed is not null && rule.Source.Span.Source == source)
             .Select(rule => rule.Source.Span.Line)
             .ToHashSet();
         var gaps = (missed ?? []).Where(point => point.File == source.Path).ToLookup(point => point.Line);

@@ -58,7 +58,7 @@ internal static class WaveJson
     private static IEnumerable<string> Texts(Design design, BitArray fired, string? wrong)
     {
         var rules = design
-            .Rules.Where(rule => fired[rule.Index])
+            .WrittenRules.Where(rule => fired[rule.Index])
             .OrderBy(rule => wrong is null || !rule.Source.Targets.Any(target => rule.Scope.Prefix + target.Name == wrong))
             .ToList();
         return rules

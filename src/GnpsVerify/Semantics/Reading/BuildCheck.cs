@@ -6,25 +6,18 @@ namespace GnpsVerify.Semantics.Reading;
 /// <summary>Finds what stands in the way of the root's settings, such as long steps, RAM and no reset.</summary>
 internal static class BuildCheck
 {
-    public const string HowToWrap =
-        "Wrap the design instead: put the slow arithmetic in a model without externals, and write its RTL with 'transform -t verilog --cycles-per-step N'. "
-        + "Give that RTL a header with 'gnps-verify header', and use it here as one more external, whose outputs are new when its step_done is 1.";
+    public const string UseStreamedImport =
+        "Put the slow arithmetic in an import with 'stream' and its own cycles_per_step. It then runs beside what works on every clock cycle.";
 
     public static void Check(Design design, DiagnosticBag messages)
     {
         foreach (var import in design.Modules.Where(module => module != design.Root))
         {
-            if (import.Stream is { } stream)
-                messages.Error(
-                    Code.UnusedSetting.At(stream.Span),
-                    "an import cannot have a stream",
-                    "Keep the rules in a file without one, and import that into both models."
-                );
-            if (import.CyclesPerStep is { } cycles && cycles.Value != design.CyclesPerStep)
+            if (import.Stream is null && import.CyclesPerStep is { } cycles && cycles.Value != design.CyclesPerStep)
                 messages.HardwareWarning(
                     Code.UnusedSetting.At(cycles.Span),
-                    $"only the root's cycles_per_step counts, which is {design.CyclesPerStep}",
-                    $"Set it in {design.Path}."
+                    $"without a stream, only the root's cycles_per_step counts, which is {design.CyclesPerStep}",
+                    $"Set it in {design.Path}, or give this import a 'stream'."
                 );
             if (design.HasReset && !import.Clocking.HasReset)
                 messages.HardwareWarning(
@@ -38,16 +31,15 @@ internal static class BuildCheck
                     "only the root's cycles of reset count",
                     $"Set them in {design.Path}."
                 );
-            if (import.Ram is { } ram && ram.Value != design.WantsRam)
+            if (import.Stream is null && import.Ram is { } ram && ram.Value != design.WantsRam)
                 messages.HardwareWarning(Code.UnusedSetting.At(ram.Span), "only the root's 'ram' counts", $"Set it in {design.Path}.");
         }
         CheckProperties(design, messages);
         CheckCompareConditions(design, messages);
         if (!design.HasReset)
             RefuseConnectedResets(design, messages);
-        if (design.Stream is not null)
-            CheckStream(design, design.Stream, messages);
-        else if (design.CyclesPerStep > 1)
+        StreamCheck.Check(design, messages);
+        if (design.Stream is null && design.CyclesPerStep > 1)
             CheckLongSteps(design, messages);
     }
 
@@ -78,7 +70,7 @@ internal static class BuildCheck
         if (design.Root.Expectations.CompareConditions.IsEmpty)
             return;
         var outputs = design.Root.Ports.Where(port => !port.IsInput).Select(port => port.Name);
-        var known = outputs.Concat(design.Registers.Select(register => register.Name)).ToHashSet();
+        var known = outputs.Concat(design.Variables.Select(register => register.Name)).ToHashSet();
         foreach (var (name, when, span) in design.Root.Expectations.CompareConditions)
         {
             if (!known.Contains(name))
@@ -87,13 +79,13 @@ internal static class BuildCheck
                     $"'{name}' is no output and no register",
                     Spelling.SuggestOrList(name, known)
                 );
-            RequireComputable(design, when, messages);
+            RequireComputable(design.OnWires(when), messages);
         }
     }
 
-    private static void RequireComputable(Design design, Expr condition, DiagnosticBag messages)
+    public static void RequireComputable(ScopedExpr condition, DiagnosticBag messages)
     {
-        if (!design.OnWires(condition).CanCompute)
+        if (!condition.CanCompute)
             messages.HardwareError(
                 Code.NotHardware.At(condition.At.Span),
                 $"hardware arithmetic cannot compute '{condition.At}'",
@@ -108,25 +100,19 @@ internal static class BuildCheck
             messages.Add(NoResetToConnect(read.At, Severity.HardwareError));
     }
 
-    private static void CheckStream(Design design, Handshake stream, DiagnosticBag messages)
-    {
-        if (stream.When is not null)
-            RequireComputable(design, stream.When, messages);
-        foreach (var (_, external) in design.Externals.Take(1))
-            messages.HardwareError(
-                Code.NotHardware.At(external.Span),
-                $"a stream cannot time the steps, since the external '{external.Name}' works on every clock cycle",
-                "Describe it by rules, or leave the stream out."
-            );
-    }
-
     private static void CheckLongSteps(Design design, DiagnosticBag messages)
     {
         foreach (var (_, external) in design.Externals.Take(1))
             messages.HardwareError(
                 Code.NotHardware.At(external.Span),
                 $"a step cannot take {design.CyclesPerStep} cycles, since the external '{external.Name}' works on every clock cycle",
-                HowToWrap
+                UseStreamedImport
+            );
+        if (design.Root.Enable is { } enable && design.Enable!.Slots().Any(slot => design.Slots[slot].Kind == SlotKind.Input))
+            messages.HardwareWarning(
+                Code.MissedEnable.At(enable.At.Span),
+                $"a step looks at '{enable.At}' only once in its {design.CyclesPerStep} clock cycles, so it misses a shorter pulse",
+                "Give the module a 'stream', whose valid starts a step."
             );
         foreach (var module in design.Modules)
         {

@@ -28,7 +28,8 @@ internal sealed class CornerFinder(Scope scope, Func<Signal, Term> read)
 
     public static ImmutableArray<Corner> Find(IEnumerable<Scope> scopes, StepBuilder step, Func<Scope, Signal, Term> read)
     {
-        var (rules, updates) = (step.Rules.ToLookup(rule => rule.Scope), step.Updates.ToLookup(update => update.Slot.Scope));
+        var rules = step.Rules.Where(rule => !rule.IsImplied).ToLookup(rule => rule.Scope);
+        var updates = step.Updates.Where(update => !update.Slot.IsImplied).ToLookup(update => update.Slot.Scope);
         var corners = ImmutableArray.CreateBuilder<Corner>();
         foreach (var scope in scopes)
         {

@@ -8,6 +8,7 @@ internal sealed class Flattener
 {
     private readonly List<Slot> _slots = [];
     private readonly List<Frame> _frames = [];
+    private readonly List<HandshakeBuilder> _handshakes = [];
 
     // The signals whose values are being sought, each for the one before it.
     private readonly List<(Frame Frame, Signal Signal)> _path = [];
@@ -23,19 +24,20 @@ internal sealed class Flattener
     {
         var flattener = new Flattener();
         var root = flattener.Instantiate(new Scope(modules[^1], null, null));
-        var frames = flattener._frames;
+        var frames = flattener._frames.OrderBy(frame => frame.Handshake is not null).ToList();
         var step = new StepBuilder(messages);
         foreach (var frame in frames)
-            step.Add(frame.Scope, frame.Typing, signal => flattener.Value(frame, signal), frame.Stores);
+            step.Add(frame.Scope, frame.Typing, signal => flattener.Value(frame, signal), frame.Stores, frame.Handshake?.TakesEffect);
         foreach (var frame in frames)
             flattener.FollowConnections(frame);
         var rows = new RowBuilder(flattener._slots, flattener.Value);
         var rowNames = frames
             .Where(frame => frame.Scope.ChecksProperties)
-            .Select(frame => (frame.Scope, Read: rows.NamesOf(frame)))
+            .Select(frame => (frame.Scope, Read: rows.NamesOf(frame), IsNewRow: RowsOfProperties(frame)))
             .ToList();
         var passed = rows.Passed;
         var cycles = options.CyclesPerStep ?? root.Module.CyclesPerStep?.Value ?? automaticCycles;
+        ImmutableArray<StreamedImport> streams = [.. flattener._handshakes.Select(handshake => handshake.Finish(step))];
         var stepDone =
             cycles == 1 || root.Module.Stream is not null
                 ? null
@@ -67,6 +69,7 @@ internal sealed class Flattener
             ExternalOutputs = OfKind(SlotKind.ExternalOutput),
             Driven = [.. flattener.OutgoingWires(root)],
             Scopes = [.. frames.Select(frame => frame.Scope)],
+            Streams = streams,
             Rules = [.. step.Rules],
             Gates = [.. step.Gates],
             Observations =
@@ -86,7 +89,7 @@ internal sealed class Flattener
             [
                 .. rowNames.SelectMany(
                     names => names.Scope.Module.Expectations.Properties,
-                    (names, declared) => new Property(declared, names.Scope, names.Read)
+                    (names, declared) => new Property(declared, names.Scope, names.Read) { IsNewRow = names.IsNewRow }
                 ),
             ],
             RootOnRow = rowNames[0].Read,
@@ -95,6 +98,9 @@ internal sealed class Flattener
             AfterStep = signal => flattener.AfterStep(root, signal),
         };
     }
+
+    private static ScopedExpr? RowsOfProperties(Frame frame) =>
+        frame.Module.Expectations.Properties.IsEmpty ? null : frame.Handshake?.IsNewRow;
 
     // Doing this now finds each loop, and leaves nothing to change when the design is asked for a value later.
     private void FollowConnections(Frame frame)
@@ -143,18 +149,39 @@ internal sealed class Flattener
         }
         foreach (var instance in module.Instances)
         {
-            var child = instance.Module is null ? null : Instantiate(new Scope(instance.Module, scope, instance));
-            foreach (var (port, signal) in instance.Pins)
-            {
-                if (child is not null && port.IsInput)
-                    child.Links[port.Signal] = (frame, signal);
-                else if (child is not null)
-                    frame.Links[signal] = (child, port.Signal);
-                else if (!port.IsInput)
-                    frame.Values[signal] = new Term.Read(signal, AddSlot(SlotKind.ExternalOutput, scope, signal).Index);
-            }
+            if (instance.Module is null)
+                AddExternal(frame, instance);
+            else
+                AddImport(frame, instance);
         }
         return frame;
+    }
+
+    private void AddExternal(Frame parent, Instance external)
+    {
+        foreach (var (_, pin) in external.Pins.Where(pin => !pin.Port.IsInput))
+            parent.Values[pin] = new Term.Read(pin, AddSlot(SlotKind.ExternalOutput, parent.Scope, pin).Index);
+    }
+
+    private void AddImport(Frame parent, Instance import)
+    {
+        var firstFrame = _frames.Count;
+        var child = Instantiate(new Scope(import.Module!, parent.Scope, import));
+        var showing = child;
+        if (child.Module.Stream is not null)
+        {
+            var handshake = new HandshakeBuilder(child, _slots, Value);
+            _handshakes.Add(handshake);
+            _frames[firstFrame..].ForEach(frame => frame.Handshake ??= handshake);
+            showing = handshake.Showing;
+        }
+        foreach (var (port, pin) in import.Pins)
+        {
+            if (port.IsInput)
+                child.Links[port.Signal] = showing.Links[port.Signal] = (parent, pin);
+            else
+                parent.Links[pin] = (showing, port.Signal);
+        }
     }
 
     private void AddInputs(Frame root)
@@ -187,7 +214,7 @@ internal sealed class Flattener
         CheckDepth(_pathDepth += depth, signal);
         frame.Values[signal] = null;
         _path.Add((frame, signal));
-        var value = frame.Links.TryGetValue(signal, out var link) ? Value(link.Frame, link.Signal) : Driven(frame, signal);
+        var value = frame.LinkOf(signal) is { } link ? Value(link.Frame, link.Signal) : Driven(frame, signal);
         _path.RemoveAt(_path.Count - 1);
         _pathDepth -= depth;
 

@@ -26,15 +26,7 @@ internal sealed class HandshakeReader(NameScope scope, DiagnosticBag messages)
     private static Handshake Axis(YamlScalar word)
     {
         word.OneOf("axis");
-        Signal Port(string name, SignalKind kind) => new(name, kind, NumberType.Bit, word.Span);
-        return new Handshake(
-            word.Span,
-            Port("s_axis_tvalid", SignalKind.InputPort),
-            Port("s_axis_tready", SignalKind.OutputPort),
-            Port("m_axis_tvalid", SignalKind.OutputPort),
-            Port("m_axis_tready", SignalKind.InputPort),
-            When: null
-        );
+        return Handshake.Axis(word.Span);
     }
 
     private static Signal Port(YamlScalar name, SignalKind kind) => new(name.Identifier(), kind, NumberType.Bit, name.Span);

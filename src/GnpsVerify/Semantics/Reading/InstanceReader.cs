@@ -49,7 +49,7 @@ internal sealed class InstanceReader(
                         ? Spelling.SuggestOrList(key.Text, module.ConstantNames)
                         : $"Declare it under 'constants' in {file.Text}."
                 );
-            Add(name, map, module, null, module.Ports, []);
+            Add(name, map, module, null, module.PortsOfImport, []);
         });
         messages.AttemptEach(
             Keys.Named(document["externals"], "as", "an external").Concat(Keys.Named(settings.Externals, "as", "an external")),

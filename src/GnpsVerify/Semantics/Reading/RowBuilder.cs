@@ -4,12 +4,13 @@ namespace GnpsVerify.Semantics.Reading;
 
 /// <summary>
 /// Says what the names of an instance stand for on a property's row, and adds to the <paramref name="slots"/> those that only a row has.
-/// <paramref name="inStep"/> gives what a signal shows during a step.
+/// <paramref name="inStep"/> gives what a signal shows during a step. The rows of an import with a stream follow only its own steps, so its
+/// handshake keeps those values in registers.
 /// </summary>
 internal sealed class RowBuilder(List<Slot> slots, Func<Frame, Signal, Term> inStep)
 {
     private readonly OrderedDictionary<(Frame Frame, Signal Pin), PassedValue> _passed = [];
-    private readonly Dictionary<int, Slot> _previous = [];
+    private readonly Dictionary<(int Source, bool OnOwnSteps), Slot> _previous = [];
     private readonly Dictionary<(View View, Frame Frame, Signal Signal), Term> _values = [];
     private readonly Dictionary<Module, Dictionary<Signal, Quantity>> _importInputs = [];
 
@@ -23,19 +24,7 @@ internal sealed class RowBuilder(List<Slot> slots, Func<Frame, Signal, Term> inS
         return signal => names.GetValueOrDefault(signal) ?? inStep(frame, signal);
     }
 
-    private static Dictionary<Signal, Quantity> InitialInputs(Module importer)
-    {
-        var initial = new Dictionary<Signal, Quantity>();
-        foreach (var import in importer.Instances.Where(instance => instance.Module is not null))
-        {
-            var byName = import.Module!.InitialInputs();
-            foreach (var (port, pin) in import.Pins.Where(pin => pin.Port.IsInput))
-                initial[pin] = byName.GetValueOrDefault(port.Name);
-        }
-        return initial;
-    }
-
-    private Dictionary<Signal, Quantity> ImportInputsOf(Module module) => _importInputs.GetOrAdd(module, () => InitialInputs(module));
+    private Dictionary<Signal, Quantity> ImportInputsOf(Module module) => _importInputs.GetOrAdd(module, module.InitialInputsOfImports);
 
     private Term Named(View view, Signal signal) =>
         signal.Kind == SignalKind.InstanceInput && ImportInputsOf(view.Top.Module).ContainsKey(signal)
@@ -55,10 +44,9 @@ internal sealed class RowBuilder(List<Slot> slots, Func<Frame, Signal, Term> inS
             return Read(view, slots[stored.Slot]);
         if (signal.Kind == SignalKind.Reset)
             return new Term.Wire(signal, new Term.Not(Read(view, slots[Design.ResetSlot])));
-        var isLinked = frame.Links.TryGetValue(signal, out var link);
         if (frame == view.Top && signal.Kind == SignalKind.InputPort)
-            return Read(view, PassedTo(link.Frame, link.Signal));
-        var value = isLinked
+            return Read(view, PassedInto(frame, signal));
+        var value = frame.LinkOf(signal) is { } link
             ? Value(view, link.Frame, link.Signal)
             : frame.Driven(signal, other => Value(view, frame, other), slot => Read(view, slot));
         return new Term.Wire(signal, value) { IsCostly = own.IsCostly };
@@ -67,12 +55,20 @@ internal sealed class RowBuilder(List<Slot> slots, Func<Frame, Signal, Term> inS
     private Term.Read Read(View view, Slot slot)
     {
         for (var row = 0; row < view.RowsBack; row++)
-            slot = PreviousOf(slot);
+            slot = PreviousOf(slot, view.Top.Handshake);
         return slot.Read();
+    }
+
+    private Slot PassedInto(Frame import, Signal port)
+    {
+        var (importer, pin) = import.Links[port];
+        return import.Handshake?.Last(import, port, ImportInputsOf(importer.Module)[pin]) ?? PassedTo(importer, pin);
     }
 
     private Slot PassedTo(Frame importer, Signal pin)
     {
+        if (importer.Handshake is { } handshake)
+            return handshake.Last(importer, pin, ImportInputsOf(importer.Module)[pin]);
         if (_passed.TryGetValue((importer, pin), out var known))
             return known.Slot;
         var initial = ImportInputsOf(importer.Module)[pin];
@@ -81,18 +77,21 @@ internal sealed class RowBuilder(List<Slot> slots, Func<Frame, Signal, Term> inS
         return slots[^1];
     }
 
-    private Slot PreviousOf(Slot source)
+    private Slot PreviousOf(Slot source, HandshakeBuilder? handshake)
     {
-        if (_previous.TryGetValue(source.Index, out var known))
+        var key = (source.Index, OnOwnSteps: handshake is not null);
+        if (_previous.TryGetValue(key, out var known))
             return known;
         PreviousRow.CheckCount(_previous.Count + 1, source.Signal.Span);
+        if (handshake is not null)
+            return _previous[key] = handshake.Before(source);
         slots.Add(
             new Slot(slots.Count, SlotKind.Previous, source.Scope, source.Signal.Lagging(), source.Initial, RawRange.Of(source.Type))
             {
                 Source = source,
             }
         );
-        return _previous[source.Index] = slots[^1];
+        return _previous[key] = slots[^1];
     }
 
     /// <summary>The row as it would be if <paramref name="Top"/> were the root, or an earlier such row.</summary>

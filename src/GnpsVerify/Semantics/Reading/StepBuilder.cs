@@ -1,6 +1,7 @@
 using System.Numerics;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
+using GnpsVerify.Syntax.Expressions;
 
 namespace GnpsVerify.Semantics.Reading;
 
@@ -20,13 +21,14 @@ internal sealed class StepBuilder(DiagnosticBag messages)
 
     public Dictionary<Scope, Dictionary<Term, string>> Aliases { get; } = [];
 
-    /// <summary><paramref name="stores"/> has the slot of each variable that is no wire.</summary>
-    public void Add(Scope scope, Typing typing, Func<Signal, Term> read, Dictionary<Signal, Slot> stores)
+    /// <summary><paramref name="stores"/> has the slot of each variable that is no wire. An instance that steps only on some edges has <paramref name="takesStep"/>.</summary>
+    public void Add(Scope scope, Typing typing, Func<Signal, Term> read, Dictionary<Signal, Slot> stores, Term? takesStep)
     {
         var (module, first) = (scope.Module, Rules.Count);
         var terms = new TermBuilder(scope, typing, read, Comparisons);
         AddStates(scope, terms);
-        var gate = module.Enable is { } enable ? new Gate(Gates.Count, scope, terms.Shared(enable)) : null;
+        ImmutableArray<Term> needs = [.. new[] { takesStep, module.Enable is { } enable ? terms.Shared(enable) : null }.OfType<Term>()];
+        var gate = needs.IsEmpty ? null : new Gate(Gates.Count, scope, Term.All(needs));
         if (gate is not null)
             Gates.Add(gate);
         foreach (var rule in module.Rules)
@@ -39,7 +41,9 @@ internal sealed class StepBuilder(DiagnosticBag messages)
                 }
             );
         }
-        Shown.AddRange(module.Shown.Select(shown => new OutgoingWire(scope, shown.Wire, terms.Shown(shown.Wire, shown.Alias))));
+        Term InSteps(Term value) =>
+            takesStep is null ? value : new Term.Select(value.Type, takesStep, value, new Term.Constant(value.Type, 0, null));
+        Shown.AddRange(module.Shown.Select(shown => new OutgoingWire(scope, shown.Wire, InSteps(terms.Shown(shown.Wire, shown.Alias)))));
         if (module.Arithmetic.IsExact)
             AlignProductions(first, typing, terms);
 
@@ -64,6 +68,18 @@ internal sealed class StepBuilder(DiagnosticBag messages)
         }
         Aliases[scope] = terms.Aliases;
         terms.TooWide.ForEach(messages.Add);
+    }
+
+    /// <summary>The only rule of a register that no file declares. It assigns a value that fits whenever the guard holds.</summary>
+    public void AddImplied(Scope scope, Excerpt at, Slot register, Term guard, Term value)
+    {
+        var source = new Rule(at.Span, at.Text, [], new Expr.Constant(at, 0), register.Signal) { Assigns = true };
+        ImmutableArray<FlatRule> only = [new FlatRule(Rules.Count, scope, source, null, [guard], value, -1) { IsImplied = true }];
+        var sum = new Term.Total(register.Type.Fraction, RangeOfTotal(register.Read(), only, only));
+        Rules.AddRange(only);
+        Updates.Add(
+            new Update(register, register.Read(), false, null, only, only, sum, new Term.Fit(sum, register.Type) { IsMeant = true })
+        );
     }
 
     private static IEnumerable<Use> Aims(FlatRule rule) =>

@@ -122,6 +122,16 @@ class Rule(NamedTuple):
     rival: Optional[int] = None  # the later rule of the same FSM state that outranks this one
 
 
+class Stream(NamedTuple):
+    """The handshake of an import. A port that it lacks has no name."""
+
+    cycles: int
+    in_valid: str
+    in_ready: str
+    out_valid: str
+    out_ready: str
+
+
 class Module:
     """An instance of one model file. module["name"] reads a name as its rules do."""
 
@@ -136,15 +146,19 @@ class Module:
     output_ports: Dict[str, Source] = {}
     imports: Dict[str, tuple] = {}
     enable: Optional[Rule] = None  # its production is the condition on which a step is taken
+    stream: Optional[Stream] = None
+    when: Optional[Rule] = None  # its production is the condition on which a step gives a transfer
 
     def __init__(self, parent: Optional["Module"] = None, connections: Optional[Dict[str, Source]] = None):
         self.parent = parent or self
         self.connections = connections or {}
         self.state = dict(self.initial)
         self.sampled: Dict[str, float] = {}
+        self.passed: Dict[str, Dict[str, float]] = {}  # what `when` reads as the inputs of imports
         self.shown: Dict[str, Rule] = {}  # the aliases that are outputs
         self.children = {name: kind(self, links) for name, (kind, links) in self.imports.items()}
         self.rules = self.make_rules()
+        self.handshake = Handshake(self, self.stream) if self.stream else None
 
     def make_rules(self) -> List[Rule]:
         return []
@@ -157,6 +171,10 @@ class Module:
             return self.input(port) if port in self.inputs else self.output(port)
         if port:
             child = self.children[owner]
+            if child.handshake:
+                return child.handshake.pin(port)
+            if port in self.passed.get(owner, {}):
+                return self.passed[owner][port]
             return child.output(port) if port in child.output_ports else child.input(port)
         if name in self.shown:
             return float(evaluate(self.shown[name], self.shown[name].production))
@@ -171,7 +189,14 @@ class Module:
         return found
 
     def input(self, port: str) -> float:
-        return self.sampled[port] if port in self.sampled else self.parent[self.connections.get(port, 0.0)]
+        return self.sampled[port] if port in self.sampled else self.connected(port)
+
+    def connected(self, port: str) -> float:
+        return self.parent[self.connections.get(port, 0.0)]
+
+    def within(self) -> List["Module"]:
+        """Itself and all instances below it."""
+        return [self, *(module for child in self.children.values() for module in child.within())]
 
     def output(self, port: str) -> float:
         source = self.output_ports[port]
@@ -197,6 +222,56 @@ class Module:
         return state
 
 
+class Handshake:
+    """Times the steps of an import with a stream. Each step of the design is one clock edge."""
+
+    def __init__(self, module: Module, stream: Stream):
+        self.module, self.stream = module, stream
+        self.left, self.full = 0, False
+        self.taken: Dict[str, float] = {}
+        # Between steps the module keeps the inputs of the last one, and so its outputs hold still.
+        module.sampled = {port: module.initial.get(port, 0.0) for port in module.inputs}
+
+    def pin(self, port: str) -> float:
+        if port == self.stream.in_ready:
+            return float(self.is_ready())
+        if port == self.stream.out_valid:
+            return float(self.full)
+        return self.module.output(port) if port in self.module.output_ports else self.module.connected(port)
+
+    def sink_is_ready(self) -> bool:
+        return not self.stream.out_ready or self.module.connected(self.stream.out_ready) != 0
+
+    def is_ready(self) -> bool:
+        return self.left == 0 and (not self.full or self.sink_is_ready())
+
+    def next_edge(self) -> Callable[[], None]:
+        """Reads the pins as they stand. What it returns takes the edge."""
+        is_emptied = self.sink_is_ready()
+        starts = self.module.connected(self.stream.in_valid) != 0 and self.is_ready()
+        inputs = {port: self.module.connected(port) for port in self.module.inputs} if starts else self.taken
+
+        def take() -> None:
+            self.full = self.full and not is_emptied
+            self.taken = inputs
+            left = self.stream.cycles if starts else self.left
+            self.left = max(left - 1, 0)
+            if left == 1:
+                self.take_effect()
+
+        return take
+
+    def take_effect(self) -> None:
+        top = self.module
+        top.sampled = self.taken
+        passed = {name: {port: child.input(port) for port in child.inputs} for name, child in top.children.items() if top.when}
+        for module, state in [(module, module.next_state()) for module in top.within()]:
+            module.state = state
+        top.passed = passed
+        self.full = not top.when or bool(evaluate(top.when, top.when.production))
+        top.passed = {}
+
+
 def target_of(rule: Rule) -> str:
     return rule.target if isinstance(rule.target, str) else evaluate(rule, rule.target)
 
@@ -211,7 +286,9 @@ def evaluate(rule: Rule, part: Callable[[], Value]) -> Value:
 class Design:
     def __init__(self, root: Module, order: List[str], same_step: bool, samples: bool = False):
         self.root, self.same_step, self.samples, self.steps = root, same_step, samples, 0
-        self.order = [self.find(path) for path in order]
+        self.handshakes = [module.handshake for module in root.within() if module.handshake]
+        timed = [module for handshake in self.handshakes for module in handshake.module.within()]
+        self.order = [module for module in map(self.find, order) if module not in timed]
 
     def find(self, path: str) -> Module:
         module = self.root
@@ -227,9 +304,12 @@ class Design:
         self.steps += 1
         if self.samples:
             self.sample_connections()
+        edges = [handshake.next_edge() for handshake in self.handshakes]
         for together in [[module] for module in self.order] if self.same_step else [self.order]:
             for module, state in [(module, module.next_state()) for module in together]:
                 module.state = state
+        for take in edges:
+            take()
         return self.values()
 
     def sample_connections(self) -> None:
