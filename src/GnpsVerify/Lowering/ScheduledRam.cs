@@ -14,7 +14,10 @@ internal sealed class ScheduledRam(RamNames own, Net.Named? position, NamePool n
 {
     private readonly RamBlock _block = own.Block;
     private readonly Net.Named _words = new(own.Words, NumberType.Logic(false, own.Block.Type.Width));
-    private readonly Net.Named _written = new(own.Written, NumberType.Logic(false, own.Block.Depth));
+    private readonly Net.Named _written = new(
+        own.Written,
+        NumberType.Logic(false, position is null ? own.Block.Words.Length : own.Block.Depth)
+    );
     private readonly List<NetItem> _items = [];
 
     public IEnumerable<NetItem> Declarations =>
@@ -33,7 +36,7 @@ internal sealed class ScheduledRam(RamNames own, Net.Named? position, NamePool n
                 WriteEnable = enable,
             }
         );
-        var marked = _written.With(NetArithmetic.Or, new Net.OneHot(Net.True, writeAddress, _block.Depth));
+        var marked = _written.With(NetArithmetic.Or, new Net.OneHot(Net.True, writeAddress, _written.Width));
         _items.Add(
             new NetItem.Registers(
                 [
@@ -90,7 +93,8 @@ internal sealed class ScheduledRam(RamNames own, Net.Named? position, NamePool n
         List<(Net.Named, Net)> latches = [(wasWritten, IsWritten(address, "written_from_address"))];
         ImmutableArray<BigInteger> initial = [.. _block.Words.Select(InitialOf)];
         Net start = _words.Like(initial[0]);
-        if (initial.Distinct().Count() > 1)
+        // Past the end of an array, it gives 0 as the model does.
+        if (initial.Concat(position is null && initial.Length < _block.Depth ? [0] : []).Distinct().Count() > 1)
         {
             var register = Register("read_initial", _words.Type);
             latches.Add(

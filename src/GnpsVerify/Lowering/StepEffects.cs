@@ -1,3 +1,4 @@
+using System.Numerics;
 using GnpsVerify.Lowering.Sharing;
 using GnpsVerify.Netlist;
 using GnpsVerify.Numbers;
@@ -19,6 +20,7 @@ internal sealed class StepEffects
     private readonly Design _design;
     private readonly Circuit _circuit;
     private readonly Dataflow? _flow;
+    private readonly Division _division = new(byReciprocal: true);
     private readonly StepNetlist _step;
     private readonly HashSet<int> _inArrays;
 
@@ -36,7 +38,7 @@ internal sealed class StepEffects
         _circuit = circuit;
         _flow = flow;
         _inArrays = [.. rams.Where(ram => ram.Source is null).SelectMany(ram => ram.Words, (_, word) => word.Slot.Index)];
-        _step = new StepNetlist(design, new Division(byReciprocal: true), functions) { IsForSchedule = true, OtherTotal = SelectedTotal };
+        _step = new StepNetlist(design, _division, functions) { IsForSchedule = true, OtherTotal = SelectedTotal };
         var now = WiringOver(slots);
         foreach (var (scope, aliases) in flow is null ? [] : design.Aliases.Where(aliases => aliases.Value.Count > 0))
         {
@@ -75,6 +77,9 @@ internal sealed class StepEffects
 
     /// <summary>The outputs that <see cref="IsHeld"/>, as they are after the step.</summary>
     public ImmutableArray<(OutgoingWire Output, Word Value)> Held { get; }
+
+    /// <summary>The divisions that it has replaced by products.</summary>
+    public IEnumerable<(BigInteger Divisor, NumberType Encoding)> Divisions => _division.Reciprocals;
 
     /// <summary>Whether the step gives a transfer.</summary>
     public Word Gives { get; }

@@ -59,7 +59,7 @@ internal sealed class Miter
             _rings.Add(ring);
             _taps[line.Last.Index] = running.Shown[last];
         }
-        Timing = timing(this);
+        Timing = IsOfSchedule ? new MiterTiming(this) : timing(this);
         HasHiddenState = unclaimed.Count > 0;
         NodesOfRtl = Circuit.Count;
     }
@@ -81,6 +81,9 @@ internal sealed class Miter
         _flipFlops.Count + _rings.Sum(ring => ring.Line.Updates.Length) == Design.Registers.Length
         && Timing.LateBy == 0
         && Design.Stream is null;
+
+    /// <summary>The RTL is the emitted one of a scheduled design, which has <see cref="ScheduleClaims"/> of its own.</summary>
+    public bool IsOfSchedule => _harness.IsOurs && Design.IsScheduled;
 
     /// <summary>The RTL has state that matters and that the model does not have.</summary>
     public bool HasHiddenState { get; }

@@ -1,7 +1,6 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Miters;
 using GnpsVerify.Netlist;
-using GnpsVerify.Numbers;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Solving;
@@ -37,18 +36,15 @@ internal sealed class Equivalence(Miter miter, Solver solver)
 
     public async Task<Conclusion> ProveAsync(Budget budget)
     {
+        if (miter.IsOfSchedule)
+            return await new ScheduleProof(miter.Rtl, miter.Probes, solver).ProveAsync(budget);
         var conclusion = miter.SharesAllRegisters
             ? await ByRegisterAsync(budget)
             : await FromResetAsync("the registers do not correspond", budget);
-        foreach (var (divisor, encoding) in miter.Divisions.Where(_ => conclusion.Answer == Answer.Proved))
-        {
-            if (!await DivisionLemma.HoldsAsync(divisor, encoding, Reciprocal.Of(divisor, encoding), solver, budget))
-                return Conclusion.Undecided(
-                    conclusion.Method,
-                    $"the reciprocal of {ExactDecimal.Format(divisor, encoding.Fraction)} was not confirmed in time"
-                );
-        }
-        return conclusion;
+        return
+            conclusion.Answer == Answer.Proved && await DivisionLemma.UnconfirmedAsync(miter.Divisions, solver, budget) is { } unconfirmed
+            ? Conclusion.Undecided(conclusion.Method, unconfirmed)
+            : conclusion;
     }
 
     private static string Within(Word environment) => environment.Equals(Word.True) ? "" : " within the environment";

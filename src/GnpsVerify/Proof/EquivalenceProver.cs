@@ -38,7 +38,7 @@ internal sealed class EquivalenceProver(RtlHarness harness, RtlReadings readings
         if (readings.Obstacle is { } obstacle)
             return new Solution(Conclusion.Undecided("none", obstacle), []);
         var best = await SolveAsync(attempts[0], solver, budget);
-        foreach (var miters in attempts.Skip(1).TakeWhile(_ => best.Conclusion.Answer == Answer.Proved))
+        foreach (var miters in attempts.Skip(1).TakeWhile(miters => best.Conclusion.Answer == Answer.Proved && !miters[0].IsOfSchedule))
         {
             var wider = await SolveAsync(miters, solver, budget.Share(0.9));
             if (wider.Conclusion.Answer == Answer.Undecided)

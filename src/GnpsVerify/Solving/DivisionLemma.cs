@@ -6,6 +6,21 @@ namespace GnpsVerify.Solving;
 /// <summary>Has the solver confirm, over the integers, that a product with the reciprocal is the quotient for every value.</summary>
 internal static class DivisionLemma
 {
+    /// <summary>Says which of the divisions was not confirmed, if one was not.</summary>
+    public static async Task<string?> UnconfirmedAsync(
+        IEnumerable<(BigInteger Divisor, NumberType Encoding)> divisions,
+        Solver solver,
+        Budget budget
+    )
+    {
+        foreach (var (divisor, encoding) in divisions)
+        {
+            if (!await HoldsAsync(divisor, encoding, Reciprocal.Of(divisor, encoding), solver, budget))
+                return $"the reciprocal of {ExactDecimal.Format(divisor, encoding.Fraction)} was not confirmed in time";
+        }
+        return null;
+    }
+
     public static async Task<bool> HoldsAsync(BigInteger divisor, NumberType encoding, Reciprocal reciprocal, Solver solver, Budget budget)
     {
         var (numerator, denominator) = (BigInteger.One << encoding.Fraction, BigInteger.Abs(divisor));
