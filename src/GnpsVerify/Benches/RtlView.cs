@@ -15,7 +15,11 @@ internal sealed class RtlView
     {
         _live = live;
         Probes = live.Harness.Probes;
-        foreach (var (place, probe) in Probes.Index().Where(entry => entry.Item.Role is > ProbeRole.Reset and not ProbeRole.TiedInput))
+        foreach (
+            var (place, probe) in Probes
+                .Index()
+                .Where(entry => entry.Item is { Role: > ProbeRole.Reset and not ProbeRole.TiedInput, IsInTestbench: false })
+        )
         {
             if (!probe.IsPort)
             {

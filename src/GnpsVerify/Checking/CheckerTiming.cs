@@ -13,6 +13,7 @@ namespace GnpsVerify.Checking;
 internal class CheckerTiming(FixedMachine model)
 {
     private readonly WordEvaluator _terms = new(model.State);
+    private readonly ImmutableArray<HeldValue> _held = model.Design.Held;
 
     /// <summary>The clock edges that the step under way has had. It is 0 between steps.</summary>
     public int Edges { get; protected set; }
@@ -52,6 +53,8 @@ internal class CheckerTiming(FixedMachine model)
     public void Drive()
     {
         model.Drive();
+        foreach (var held in _held)
+            model.State[held.Slot.Index] = _terms.Stored(held.Value);
         for (var index = 0; index < IsDue.Length; index++)
             IsDue[index] = _terms.Holds(model.Design.CompareConditions[index]);
     }

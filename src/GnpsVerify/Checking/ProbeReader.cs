@@ -71,7 +71,7 @@ internal sealed class ProbeReader(FixedMachine model, ImmutableArray<Probe> prob
     {
         var wrong = 0UL;
         for (var index = first; index < end; index++)
-            wrong |= ((ulong)expected[_taps[index].Index] & _taps[index].Mask) ^ phase.Values[index];
+            wrong |= ((ulong)expected[_taps[index].Index] & _taps[index].Mask) ^ (phase.Values[index] & _taps[index].Compared);
         return wrong;
     }
 
@@ -92,7 +92,7 @@ internal sealed class ProbeReader(FixedMachine model, ImmutableArray<Probe> prob
             var differs =
                 phase.Unknown[index] is not null
                 || WrongBits(phase, index, index + 1, index < _firstState ? model.Driven : _expectedState) != 0;
-            if (!differs || !IsCompared(probe, phase))
+            if (!differs || probe.IsInTestbench || !IsCompared(probe, phase))
                 continue;
             if (probe.IsGuess)
                 (guesses ??= []).Add(probe);
@@ -112,10 +112,15 @@ internal sealed class ProbeReader(FixedMachine model, ImmutableArray<Probe> prob
         return isDue && !(isBetweenSteps && unknowns.LeavesOpen(probe));
     }
 
-    private readonly record struct Tap(int Index, ulong Mask, int SignShift)
+    private readonly record struct Tap(int Index, ulong Mask, ulong Compared, int SignShift)
     {
         // With no bit in its mask, a tied input is expected to be 0.
         public static Tap Of(Probe probe) =>
-            new(probe.Index, probe.Role == ProbeRole.TiedInput ? 0 : probe.Type.Mask, probe.Type.Signed ? 64 - probe.Type.Width : 0);
+            new(
+                probe.Index,
+                probe.Role == ProbeRole.TiedInput || probe.IsInTestbench ? 0 : probe.Type.Mask,
+                probe.IsInTestbench ? 0 : ulong.MaxValue,
+                probe.Type.Signed ? 64 - probe.Type.Width : 0
+            );
     }
 }

@@ -16,8 +16,9 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
 
     private readonly IReadOnlyDictionary<int, long>? _forced = sent?.Plan.ForcedPins is { Count: > 0 } forced ? forced : null;
     private readonly int _firstOwn = probes.Length;
+    private readonly int _firstRegister = probes.Count(probe => probe.Role < ProbeRole.Register);
     private readonly ulong[] _masks = [.. probes.Select(probe => probe.Type.Mask)];
-    private readonly bool _hasAllRegisters = probes.Count(probe => probe.Role == ProbeRole.Register) == design.Registers.Length;
+    private readonly bool _hasAllRegisters = probes.Count(probe => probe.Role == ProbeRole.Register) == design.Loaded.Length;
     private long _planned = sent?.Plan.Cycles ?? 0;
     private long _cyclesLeftInRow;
     private long _drained;
@@ -33,6 +34,9 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
     }
 
     public bool CountsFirstResets => true;
+
+    /// <summary>That of the signal whose value is the <see cref="Origin"/> of a jump in this cycle.</summary>
+    public static int PlaceOfJumpKind(ImmutableArray<Probe> probes) => probes.Length + (int)Own.Origin;
 
     public bool HadNoTimeToChange(Phase phase, int signal) => false;
 
@@ -94,7 +98,7 @@ internal sealed class TestbenchProtocol(Design design, ImmutableArray<Probe> pro
             throw Fault("the inputs of cycle {0} in the dump are not those that were sent");
         if (_forced is not null && _cycle > 0 && !ShowsForced(phase, _forced))
             throw Fault("an external's output did not take the value that the table holds it at; try --sim icarus");
-        if (origin != Origin.Reset && !Shows(phase, record.Registers, _firstOwn - record.Registers.Length))
+        if (origin != Origin.Reset && !Shows(phase, record.Registers, _firstRegister))
             throw Fault("the registers did not take the values of the jump at cycle {0}; try --no-jump");
     }
 

@@ -15,7 +15,7 @@ internal static class DrivenTestbench
         plan.IsLive
         || (
             plan is { Cycles: > SimulatorSession.LongRun, DumpsInside: false }
-            && harness is { HasDelays: false, ForcedPins.Count: 0, Design.Stream: null }
+            && harness is { HasDelays: false, ForcedPins.Count: 0, Design: { Stream: null, Streams.IsEmpty: true } }
         );
 
     public static Mailbox.Layout MailboxOf(RtlHarness harness) => new(harness.Stimulated.Count, harness.ShownLive);
@@ -45,12 +45,16 @@ internal static class DrivenTestbench
             code.Line($"always @(posedge tb_is_real) {MadeUpMarks.End}").Line($"always @(negedge tb_is_real) {MadeUpMarks.Begin}");
         }
         if (plan.WithJumps)
-            code.Line("// The braces let an enum take plain bits.")
-                .Open("always @(posedge tb_load) begin")
-                .Lines(loaded.Select((probe, index) => $"{{{InstanceWriter.Inside(probe)}}} = tb_given[{inputs.Count + index}];"))
-                .Close("end");
+            WriteLoading(code, new JumpLoads(harness), loaded, firstGiven: inputs.Count);
         return code.Close("endmodule").ToString();
     }
+
+    private static void WriteLoading(CodeWriter code, JumpLoads loads, List<Probe> registers, int firstGiven) =>
+        code.Line("// The braces let an enum take plain bits.")
+            .Open("always @(posedge tb_load) begin")
+            .Lines(registers.Select((probe, index) => $"{{{loads.TargetOf(probe)}}} = tb_given[{firstGiven + index}];"))
+            .Lines(loads.Constants.Select(load => $"{load.Target} = {load.Value};"))
+            .Close("end");
 
     public static string MainProgram(RtlHarness harness, BuildPlan plan)
     {

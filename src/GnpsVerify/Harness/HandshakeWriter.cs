@@ -46,7 +46,7 @@ internal sealed class HandshakeWriter(RtlHarness harness)
             .Line();
     }
 
-    public void WriteRecords(CodeWriter code)
+    public void WriteRecords(CodeWriter code, bool withJumps)
     {
         var isReset = _record.Flag(StimulusFile.ResetBit);
         code.Line("// A record is a reset, or inputs that are offered until they are taken. All signals change as the clock falls.")
@@ -55,15 +55,18 @@ internal sealed class HandshakeWriter(RtlHarness harness)
             .Line("cycles = 1;")
             .Line($"if ({_record.Flag(StimulusFile.SeveralCyclesBit)}) {RecordFields.Read("cycles")}");
         WriteWaiting(code);
+        if (withJumps)
+            TestbenchWriter.WriteJump(code, harness, _record.JumpKind);
         code.Line(_record.SetReset(isReset))
             .Lines(_record.SetInputs())
             .Line($"{Valid} = cycles != 0 && !{isReset};")
             .Open($"while (cycles != 0 && {IsPatient}) begin")
             .Line("cycle;")
+            .Lines(withJumps ? [$"{TestbenchWriter.JumpKind} = 0;"] : [])
             .Line($"if ({isReset}) {{given, waited}} = 0;")
             .Line($"if ({isReset} || taken) cycles = cycles - 1;")
             .Close("end")
-            .Line(MadeUpMarks.End)
+            .Lines(harness.HasOthersRtl ? [MadeUpMarks.End] : [])
             .Line(_record.ReadNext)
             .Close("end");
     }

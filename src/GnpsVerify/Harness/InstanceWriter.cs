@@ -22,6 +22,9 @@ internal sealed partial class InstanceWriter(RtlHarness harness)
 
     public static string Inside(Peek peek) => Inside(peek.Bits);
 
+    public static string Below(IEnumerable<string> path) =>
+        "dut." + string.Join('.', path.Select(part => GenerateBlock().IsMatch(part) ? part : Sv.Name(part)));
+
     public void Write(CodeWriter code)
     {
         if (!harness.Design.HasReset)
@@ -52,9 +55,6 @@ internal sealed partial class InstanceWriter(RtlHarness harness)
     private static partial Regex GenerateBlock();
 
     private static string Inside(RtlBits bits) => Below(bits.Select.Name.Split('.')) + bits.Select.SelectText;
-
-    private static string Below(IEnumerable<string> path) =>
-        "dut." + string.Join('.', path.Select(part => GenerateBlock().IsMatch(part) ? part : Sv.Name(part)));
 
     private static string Joined(IEnumerable<string> parts) => $"{{{string.Join(", ", parts)}}}";
 

@@ -29,7 +29,7 @@ internal static class NetlistHarness
         {
             Checked = rtl.Checked with { Netlist = "ice40", Device = device },
             NeededSources = rtl.NeededSources,
-
+            KeepsExactTime = rtl.KeepsExactTime,
             ClockPeriod = rtl.ClockPeriod,
             Ties = rtl.Ties,
             NotCompared = [.. rtl.Design.Variables.Select(register => $"{register.Name} (in a netlist)")],

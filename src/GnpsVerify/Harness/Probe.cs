@@ -64,7 +64,10 @@ internal sealed record Probe(ProbeRole Role, string Name, Signal Signal, int Ind
     public bool IsGiven => Role is <= ProbeRole.ExternalOutput or ProbeRole.HandshakeInput;
 
     /// <summary>It is found by its path below the top module.</summary>
-    public bool IsInside => IsInRtl && !IsPort;
+    public bool IsInside => IsInRtl && !IsPort && !IsInTestbench;
+
+    /// <summary>It is a register that only the model needs. The testbench keeps what a jump has loaded, so that a dump tells the whole state.</summary>
+    public bool IsInTestbench => Path.IsEmpty;
 
     public string RtlPath => string.Join('.', Path);
 

@@ -174,6 +174,7 @@ internal sealed partial class RtlFinder(
             JumpObstacle = inRam.Count > 0 ? "registers in RAM cannot be loaded" : null,
             Checked = new CheckedRtl(RtlKind.Emitted, design.Root.Name) { Notes = notes.Count > 0 ? notes : null },
             NeededSources = needed,
+            KeepsExactTime = true,
             HasDelays = externals.SelectMany(external => external.Walk()).Any(instance => instance.HasDelays),
         };
     }

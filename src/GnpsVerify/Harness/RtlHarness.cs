@@ -39,6 +39,9 @@ internal sealed record RtlHarness(
     public ClockPeriod ClockPeriod { get; init; } = ClockPeriod.Default;
     public bool HasDelays { get; init; }
 
+    /// <summary>It is our own RTL, or was made from that, so the handshake of each stream is known to the cycle.</summary>
+    public bool KeepsExactTime { get; init; }
+
     public ImmutableArray<Peek> Peeks { get; init; } = [];
 
     /// <summary>The number of signals that a live testbench shows: the probes, and then the peeks.</summary>
@@ -231,5 +234,6 @@ internal sealed record RtlHarness(
 
     public YosysDesign ForYosys => new(Top, Generated, Others) { Parameters = Parameters };
 
-    private List<string> Names(ProbeRole role) => [.. Probes.Where(probe => probe.Role == role).Select(probe => probe.Name)];
+    private List<string> Names(ProbeRole role) =>
+        [.. Probes.Where(probe => probe.Role == role && !probe.IsInTestbench).Select(probe => probe.Name)];
 }

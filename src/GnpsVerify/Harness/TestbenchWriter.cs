@@ -13,6 +13,9 @@ internal static class TestbenchWriter
         JumpKind = "tb_jump",
         JumpDepth = "tb_depth";
 
+    /// <summary>A dump that has this signal is of a design with a stream, and of RTL that <see cref="RtlHarness.KeepsExactTime"/>.</summary>
+    public const string Exact = "tb_exact";
+
     public static readonly (string Name, int Width)[] OwnSignals = [(Planned, 64), (Done, 1), (JumpKind, 2), (JumpDepth, 64)];
 
     public static string Write(RtlHarness harness, BuildPlan plan)
@@ -23,7 +26,7 @@ internal static class TestbenchWriter
             .Line(Timescale(harness))
             .Line()
             .Open($"module {Module};");
-        code.Lines(OwnSignals.Select(signal => $"reg [{signal.Width - 1}:0] {signal.Name} = 0;"));
+        code.Lines(OwnSignalsOf(harness).Select(signal => $"reg [{signal.Width - 1}:0] {signal.Name} = 0;"));
         WriteProbeWires(code, harness);
         code.Line()
             .Lines(plan.DumpsInside ? [] : ["/*verilator tracing_off*/"])
@@ -47,7 +50,7 @@ internal static class TestbenchWriter
         if (handshake is null)
             WriteRecords(code, harness, plan.WithJumps);
         else
-            handshake.WriteRecords(code);
+            handshake.WriteRecords(code, plan.WithJumps);
         return code.Line($"{Done} = 1;")
             .Line($"{HalfPeriod(harness)} $finish;")
             .Close("end")
@@ -57,7 +60,12 @@ internal static class TestbenchWriter
     }
 
     public static IEnumerable<(string Name, int Width)> Dumped(RtlHarness harness) =>
-        harness.Probes.Select(probe => (probe.Wire, probe.Type.Width)).Concat(OwnSignals);
+        harness.Probes.Select(probe => (probe.Wire, probe.Type.Width)).Concat(OwnSignalsOf(harness));
+
+    private static IEnumerable<(string Name, int Width)> OwnSignalsOf(RtlHarness harness) =>
+        harness is { KeepsExactTime: true, Design: { Stream: not null } or { Streams.IsEmpty: false } }
+            ? OwnSignals.Append((Exact, 1))
+            : OwnSignals;
 
     public static string Timescale(RtlHarness harness) => $"`timescale 1ns / 1{(harness.ClockPeriod.HalfIsWhole ? "ns" : "ps")}";
 
@@ -69,7 +77,11 @@ internal static class TestbenchWriter
         {
             var declaration = $"[{probe.Type.Width - 1}:0] {probe.Wire}";
             var idle = probe.Role == ProbeRole.Reset && !harness.Design.Root.Clocking.ActiveHigh ? 1 : 0;
-            code.Line(probe is { IsGiven: true, IsInside: false } ? $"reg {declaration} = {idle};" : $"wire {declaration};");
+            code.Line(
+                probe is { IsGiven: true, IsInside: false } or { IsInTestbench: true }
+                    ? $"reg {declaration} = {idle};"
+                    : $"wire {declaration};"
+            );
         }
     }
 
@@ -143,13 +155,15 @@ internal static class TestbenchWriter
             .Line($"repeat (step) begin {cycle} end")
             .Close("end");
 
-    private static void WriteJump(CodeWriter code, RtlHarness harness, string kind)
+    public static void WriteJump(CodeWriter code, RtlHarness harness, string kind)
     {
         code.Open($"if ({kind} != 0) begin").Line($"{JumpKind} = {kind};").Line(RecordFields.Read(JumpDepth));
         if (harness.HasOthersRtl)
             code.Line(MadeUpMarks.Begin);
+        var loads = new JumpLoads(harness);
         foreach (var probe in harness.Registers)
-            code.Line($"{RecordFields.Read("word")} `GNPS_LOAD({InstanceWriter.Inside(probe)}, word)");
+            code.Line($"{RecordFields.Read("word")} `GNPS_LOAD({loads.TargetOf(probe)}, word)");
+        code.Lines(loads.Constants.Select(load => $"`GNPS_LOAD({load.Target}, {load.Value})"));
         code.Close("end");
     }
 }

@@ -24,6 +24,13 @@ internal sealed class StreamModel
 
     public void Reset() => _machine?.Reset();
 
+    /// <summary>Takes the values of a jump, of which only as many bits count as each register has.</summary>
+    public void Load(long[] registers)
+    {
+        foreach (var (register, value) in _machine is null ? [] : _design.Registers.Zip(registers))
+            _machine!.State[register.Index] = register.Type.Wrap(value);
+    }
+
     /// <summary>Takes a step with these inputs, of which only as many bits count as each has. True if it gives a transfer.</summary>
     public bool Step(ReadOnlySpan<long> inputs)
     {

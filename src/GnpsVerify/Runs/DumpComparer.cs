@@ -153,6 +153,7 @@ internal sealed class DumpComparer(Design design, string path, Stream stream, Vc
             throw _scopes.Missing(needed, scopeOf(needed));
         var harness = new RtlHarness(design, scope, [], HdlSources.None, [.. found[true]])
         {
+            KeepsExactTime = _scopes.Find(scope, TestbenchWriter.Exact) is not null,
             Checked = new CheckedRtl(RtlKind.Dump, File: path) { Scopes = [scope] },
             NotCompared =
             [
@@ -162,6 +163,12 @@ internal sealed class DumpComparer(Design design, string path, Stream stream, Vc
             ],
         };
         harness = Timing.Of(design, request.Rtl).Fit(harness);
+        // The testbench of a netlist has no probes for the handshakes of imports.
+        if (harness.KeepsExactTime)
+            harness = harness with
+            {
+                Probes = harness.Probes.RemoveAll(probe => probe.Role == ProbeRole.Register && _scopes.Find(scope, probe.Wire) is null),
+            };
         harness.RequireSomethingToCompare();
         return harness;
     }

@@ -2,6 +2,7 @@ using GnpsVerify.Checking.Watching;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
+using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
@@ -20,6 +21,7 @@ internal sealed class StimulusPlan
     private readonly InputSequence _start;
     private readonly RtlHarness _harness;
     private readonly string? _jumpNote;
+    private readonly long _allowance;
     private Explorer? _explorer;
     private long _randomStart;
 
@@ -43,9 +45,14 @@ internal sealed class StimulusPlan
             return;
         }
         _generator = new RandomStimulus(_design);
-        _start = _generator.Generate(_choice.Seed, _choice.Length, resets: !_choice.IsUnbroken && _design.HasReset);
+        _allowance = harness.KeepsExactTime && _design.IsScheduled ? StepAllowance.Of(_design) : long.MaxValue;
+        _start = _generator.Generate(
+            _choice.Seed,
+            _choice.Cycles ?? Math.Min(_choice.Length, _allowance),
+            resets: !_choice.IsUnbroken && _design.HasReset
+        );
         if (_design.Stream is not null)
-            _start = Paces.WithSuddenResets(_start, _choice.Seed);
+            _start = Paces.WithSuddenResets(_start, _choice.Seed, BusyCycles);
         _jumpNote =
             _choice.IsUnbroken ? "--no-jump"
             : _design.Registers.IsEmpty ? "the model has no registers"
@@ -66,8 +73,12 @@ internal sealed class StimulusPlan
     /// <summary>Only a live testbench plays rows of clock cycles whatever the timing.</summary>
     public BuildPlan ToBuild => new(CyclesBeforeJumps) { WithJumps = WithJumps, IsLive = _start.CountsClocks };
 
+    private int BusyCycles => _harness.KeepsExactTime ? _design.CyclesPerStep - 1 : 0;
+
     public async Task<InputSequence> CompleteAsync(CancellationToken cancel) =>
-        _design.Stream is null || _start.CountsClocks ? await StepsAsync(cancel) : Paces.Filled(await StepsAsync(cancel), _choice.Seed);
+        _design.Stream is null || _start.CountsClocks
+            ? await StepsAsync(cancel)
+            : Paces.Filled(await StepsAsync(cancel), _choice.Seed, BusyCycles);
 
     /// <summary>Adds what only the plan knows to the result of playing it.</summary>
     public RunResult AddTo(RunResult run)
@@ -94,9 +105,12 @@ internal sealed class StimulusPlan
                 targets = JumpTargets.Reachable;
             var means = new SearchMeans(targets, _tools, _choice.SearchTime, _choice.WithoutStrategy);
             _explorer = new Explorer(FixedMachine.Uncompiled(_design), _generator, _start, _choice.Seed, means, cancel);
-            var directed = new InputSequence(await _explorer.ExploreAsync());
+            var directed = Affordable(await _explorer.ExploreAsync());
             if (WithJumps)
-                return _start.Then(directed).Then(new InputSequence(_explorer.Jumps)).For(_design, mayJump: !_design.HasExternals);
+                return _start
+                    .Then(directed)
+                    .Then(IdleJumps.Of(_design, Affordable(_explorer.Jumps)))
+                    .For(_design, mayJump: !_design.HasExternals);
             // With no jumps to follow, the random inputs come last, so that it is they that decide what is open at the end.
             var filling = FillingRun.Of(
                 _design,
@@ -120,6 +134,10 @@ internal sealed class StimulusPlan
             .Endings(_design, _generator, _start, _choice.Seed)
             .First(ending => ending.Rows == _start.Rows || !LeavesObligationOpen(ending, cancel));
     }
+
+    // Whoever asks for a longer run can wait for more of these too.
+    private InputSequence Affordable(List<StimulusRow> rows) =>
+        new(StepAllowance.Thinned(rows, Math.Max(_allowance, _start.Cycles), new SplitMix(_choice.Seed)));
 
     /// <summary>True if the same length of run with only small inputs has no overflow.</summary>
     private bool OnlyRangeEndsOverflow(long overflowCycle) =>

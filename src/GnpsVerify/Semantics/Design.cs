@@ -108,6 +108,11 @@ internal sealed class Design
 
     public IEnumerable<FlatRule> WrittenRules => Rules.Where(rule => !rule.IsImplied);
 
+    public ImmutableArray<HeldValue> Held => field.IsDefault ? field = [.. Streams.SelectMany(import => import.Held)] : field;
+
+    /// <summary>What a jump has a value for: the <see cref="Registers"/>, and then the slots of what is <see cref="Held"/>.</summary>
+    public ImmutableArray<Slot> Loaded => [.. Registers, .. Held.Select(held => held.Slot)];
+
     /// <summary>The registers that are variables of the model.</summary>
     public ImmutableArray<Slot> Variables => field.IsDefault ? field = Registers.RemoveAll(register => register.IsImplied) : field;
 

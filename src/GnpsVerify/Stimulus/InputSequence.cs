@@ -20,6 +20,24 @@ internal sealed record Jump(long[] Registers, Origin Origin, long Depth = 0)
 {
     public static Jump To(Design design, long[] state, Origin origin, long depth = 0) =>
         new([.. design.Registers.Select(slot => state[slot.Index])], origin, depth);
+
+    /// <summary>A value for each slot. Those of the inputs are their initial ones.</summary>
+    public long[] State(Design design)
+    {
+        var state = design.InitialState();
+        foreach (var (register, value) in design.Registers.Zip(Registers))
+            state[register.Index] = value;
+        return state;
+    }
+
+    /// <summary>A value for each of <see cref="Design.Loaded"/>.</summary>
+    public long[] Loaded(Design design)
+    {
+        if (design.Held.IsEmpty)
+            return Registers;
+        var terms = new WordEvaluator(State(design));
+        return [.. Registers, .. design.Held.Select(held => terms.Stored(held.Value))];
+    }
 }
 
 /// <summary>Inputs, in the design's order, held for some cycles. A jump is made before the first of them.</summary>

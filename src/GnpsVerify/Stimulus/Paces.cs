@@ -20,16 +20,21 @@ internal static class Paces
     }
 
     /// <summary>The same steps, each in a row of its own and with a pace. A row that has one keeps it.</summary>
-    public static InputSequence Filled(InputSequence steps, long seed) => steps with { Rows = Filled(steps.Rows, steps.Cycles, seed) };
-
-    /// <summary>Every other reset comes while steps may be under way. Those are never compared, so this is for random inputs, which have more.</summary>
-    public static InputSequence WithSuddenResets(InputSequence steps, long seed) =>
+    /// <remarks>RTL that is known to be <paramref name="busy"/> for some cycles after each transfer would not notice a shorter wait.</remarks>
+    public static InputSequence Filled(InputSequence steps, long seed, int busy = 0) =>
         steps with
         {
-            Rows = WithSuddenResets(steps.Rows, seed),
+            Rows = Filled(steps.Rows, steps.Cycles, seed, busy),
         };
 
-    private static IEnumerable<StimulusRow> WithSuddenResets(IEnumerable<StimulusRow> rows, long seed)
+    /// <summary>Every other reset comes while steps may be under way. Those are never compared, so this is for random inputs, which have more.</summary>
+    public static InputSequence WithSuddenResets(InputSequence steps, long seed, int busy) =>
+        steps with
+        {
+            Rows = WithSuddenResets(steps.Rows, seed, busy),
+        };
+
+    private static IEnumerable<StimulusRow> WithSuddenResets(IEnumerable<StimulusRow> rows, long seed, int busy)
     {
         var random = new SplitMix(seed);
         var wasReset = true;
@@ -38,16 +43,20 @@ internal static class Paces
             yield return row.Reset && !wasReset && random.OneIn(2)
                 ? row with
                 {
-                    Pace = new Pace(random.OneIn(2) ? 0 : random.Below(4), random.OneIn(4) ? 0 : LongestSpell, 0),
+                    Pace = new Pace(random.OneIn(2) ? 0 : random.Below(4 + busy), random.OneIn(4) ? 0 : LongestSpell + busy, 0),
                 }
                 : row;
             wasReset = row.Reset;
         }
     }
 
-    private static IEnumerable<StimulusRow> Filled(IEnumerable<StimulusRow> rows, long length, long seed)
+    private static IEnumerable<StimulusRow> Filled(IEnumerable<StimulusRow> rows, long length, long seed, int busy)
     {
-        using var paces = Endless(length, new SplitMix(seed)).GetEnumerator();
+        var random = new SplitMix(~seed);
+        long Longer(long wait) => wait == 0 || random.OneIn(4) ? wait : wait + busy;
+        using var paces = Endless(length, new SplitMix(seed))
+            .Select(pace => pace with { Idle = Longer(pace.Idle), Pause = Longer(pace.Pause) })
+            .GetEnumerator();
         foreach (var row in rows)
         {
             if (row.Reset)
@@ -56,6 +65,7 @@ internal static class Paces
                 yield return row with
                 {
                     Cycles = 1,
+                    Jump = step == 0 ? row.Jump : null,
                     Pace = row.Pace ?? paces.Current,
                 };
         }

@@ -8,7 +8,7 @@ namespace GnpsVerify.Stimulus;
 /// <summary>
 /// The stimulus as the testbench reads it, in big-endian numbers. Icarus spends time on each bit, so they are short. First comes the
 /// number of counted cycles, in a word of 8 bytes. Each record is then a byte of flags; the inputs, each in whole bytes; a word with
-/// its cycles, if it has several; four for its pace, if it has one; and for a jump a word for its depth and one for each register. A record of zeros ends it.
+/// its cycles, if it has several; four for its pace, if it has one; and for a jump a word for its depth and one for each of <see cref="Design.Loaded"/>. A record of zeros ends it.
 /// </summary>
 internal static class StimulusFile
 {
@@ -35,13 +35,13 @@ internal static class StimulusFile
     public static IEnumerable<ReadOnlyMemory<byte>> Blocks(Design design, InputSequence stimulus)
     {
         int[] sizes = [.. design.Inputs.Select(input => BytesOf(input.Type))];
-        var buffer = new byte[BlockSize + sizeof(long) * (8 + design.Inputs.Length + design.Registers.Length)];
+        var buffer = new byte[BlockSize + sizeof(long) * (8 + design.Inputs.Length + design.Loaded.Length)];
         var used = Put(buffer, 0, stimulus.Cycles);
         foreach (var rows in stimulus.Played(design))
         {
             foreach (var row in StreamedRows.InPlace(rows))
             {
-                used = Put(buffer, used, row, sizes);
+                used = Put(buffer, used, row, sizes, design);
                 if (used < BlockSize)
                     continue;
                 yield return buffer.AsMemory(0, used);
@@ -62,7 +62,7 @@ internal static class StimulusFile
             yield return reader.ToRow();
     }
 
-    private static int Put(byte[] buffer, int used, StimulusRow row, int[] sizes)
+    private static int Put(byte[] buffer, int used, StimulusRow row, int[] sizes, Design design)
     {
         var (reset, several) = (row.Reset ? 1 : 0, row.Cycles == 1 ? 0 : 1);
         buffer[used++] = (byte)(
@@ -81,7 +81,7 @@ internal static class StimulusFile
         if (row.Jump is not { } jump)
             return used;
         used = Put(buffer, used, jump.Depth);
-        foreach (var register in jump.Registers)
+        foreach (var register in jump.Loaded(design))
             used = Put(buffer, used, register);
         return used;
     }

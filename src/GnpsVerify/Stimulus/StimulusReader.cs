@@ -22,7 +22,7 @@ internal sealed class StimulusReader
     public StimulusReader(Stream input, Design design)
     {
         (_input, _design, _sizes) = (input, design, [.. design.Inputs.Select(slot => StimulusFile.BytesOf(slot.Type))]);
-        (Inputs, Registers) = (new long[design.Inputs.Length], new long[design.Registers.Length]);
+        (Inputs, Registers) = (new long[design.Inputs.Length], new long[design.Loaded.Length]);
         // The number of counted cycles.
         Number();
     }
@@ -36,7 +36,7 @@ internal sealed class StimulusReader
     /// <summary>Only as many bits as each input has are meant.</summary>
     public long[] Inputs { get; }
 
-    /// <summary>Those of the last jump, as is <see cref="Depth"/>.</summary>
+    /// <summary>What the last jump has loaded. The <see cref="Depth"/> is that jump's too.</summary>
     public long[] Registers { get; }
 
     public long Depth { get; private set; }
@@ -64,7 +64,7 @@ internal sealed class StimulusReader
             [.. _design.Inputs.Zip(Inputs, (input, bits) => input.Type.Wrap(bits))],
             Cycles,
             Reset,
-            Origin == Origin.Reset ? null : new Jump([.. Registers], Origin, Depth)
+            Origin == Origin.Reset ? null : new Jump(Registers[.._design.Registers.Length], Origin, Depth)
         )
         {
             Pace = _pace,

@@ -46,6 +46,12 @@ internal static class TableStimulus
                 long[] start = row.Start.Count == 0 ? [] : [.. initial];
                 foreach (var (register, value) in row.Start)
                     (start[register.Index], hasJumps) = (value, true);
+                if (start.Length > 0 && IdleJumps.BusyIn(design, start) is { } busy)
+                    throw new InputException(
+                        Code.BadTable.At(row.Span),
+                        $"row {row.Span.Line} starts in the middle of a step of '{busy.Name}', where its RTL cannot be loaded",
+                        $"Give '{InputTable.StartPrefix}{busy.Phase!.Name}' the value 0."
+                    );
                 var origin = row.Reached is null ? Origin.Forced : Origin.Reached;
                 var jump = start.Length == 0 ? null : Jump.To(design, start, origin, row.Reached ?? 0);
                 yield return new StimulusRow(inputs, row.Cycles, row.Reset, jump) { Pace = row.Pace };

@@ -24,7 +24,7 @@ internal sealed record Streaming(int Cycles) : Timing
 
     public override bool StepsInEachCycle => false;
 
-    public override RtlHarness Fit(RtlHarness harness) => harness.AtPorts("in a stream");
+    public override RtlHarness Fit(RtlHarness harness) => harness.KeepsExactTime ? harness : harness.AtPorts("in a stream");
 
     // The last row only waits, for the last outputs and for any that should not come.
     public override InputSequence ForStimulus(Design design, InputSequence steps)
@@ -71,6 +71,10 @@ internal sealed record Streaming(int Cycles) : Timing
             var mustDrain = row.Reset
                 ? row.Pace is null
                 : row.Cycles == 0 || (stream.StallsUnseen && (pace.HasStalls || previous.Pace is { HasStalls: true }));
+            mustDrain |= row.Jump is not null;
+            // Nothing tells when a step that gives no transfer is over.
+            if (mustDrain && stream.When is not null && !previous.Reset)
+                pace = pace with { Idle = Math.Max(pace.Idle, Cycles - 1) };
             // Within a reset the sink goes on as it began.
             yield return row is { Reset: true, Pace: null } && previous.Reset
                 ? row
@@ -81,6 +85,8 @@ internal sealed record Streaming(int Cycles) : Timing
             previous = row;
             if (row.Reset)
                 model.Reset();
+            else if (row.Jump is { } jump)
+                model.Load(jump.Registers);
             owed = row.Reset ? 0 : owed + (model.Step(row.Inputs) ? 1 : 0);
         }
     }

@@ -47,7 +47,7 @@ internal record Timing
         };
 
     /// <summary>The harness with the probes that can be compared under this timing, and with what a report says of it.</summary>
-    public virtual RtlHarness Fit(RtlHarness harness) => harness;
+    public virtual RtlHarness Fit(RtlHarness harness) => ImportProbes.AddTo(harness);
 
     /// <summary>Turns rows of steps into rows of clock cycles. <see cref="InputSequence.Cycles"/> goes on counting steps.</summary>
     public virtual InputSequence ForStimulus(Design design, InputSequence steps) => steps;

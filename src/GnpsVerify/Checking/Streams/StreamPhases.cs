@@ -1,41 +1,33 @@
 using GnpsVerify.Harness;
 using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Checking.Streams;
 
 /// <summary>
 /// Turns the clock cycles of a stream into phases in which each cycle is a step, as the checker takes them. A step comes once the RTL
-/// shows its outputs, with the inputs of its transfer. The cycles of a reset stay as they are.
+/// shows its results, with the inputs of its transfer. The cycles of a reset stay as they are.
 /// </summary>
-internal sealed class StreamPhases : DumpPhases
+internal abstract class StreamPhases(DumpPhases dump, RtlHarness harness) : DumpPhases(dump.Values.Length)
 {
     private const int RecentCycles = 8;
 
-    private readonly DumpPhases _dump;
-    private readonly RtlHarness _harness;
-    private readonly int[] _outputs;
     private readonly Queue<Due> _due = [];
     private readonly Queue<Beat> _recent = [];
     private Beat? _beforeEdge;
     private long _edges;
     private long _rows = -1;
-    private bool _hasBeenReset;
-    private bool _wasInReset;
-    private bool _sawReset;
 
-    public StreamPhases(DumpPhases dump, RtlHarness harness)
-        : base(dump.Values.Length)
-    {
-        _dump = dump;
-        _harness = harness;
-        _outputs = harness.PlacesOf(ProbeRole.Output);
-        Protocol = new StreamProtocol(harness, AddStep);
-    }
+    public abstract StreamMeter Meter { get; }
 
-    public StreamProtocol Protocol { get; }
+    /// <summary>The steps whose results have not been shown.</summary>
+    public abstract int UnderWay { get; }
 
-    /// <summary>It ends the phases.</summary>
-    public ProtocolFault? Fault { get; private set; }
+    /// <summary>It ends the phases, and is in the last of the <see cref="Recent"/> cycles.</summary>
+    public ProtocolFault? Fault { get; protected set; }
+
+    /// <summary>That of the state which the RTL is in.</summary>
+    public Origin Origin { get; protected set; }
 
     /// <summary>The latest clock cycles, the oldest first.</summary>
     public IEnumerable<Beat> Recent => _recent;
@@ -43,21 +35,33 @@ internal sealed class StreamPhases : DumpPhases
     /// <summary>The rows of the stimulus that the testbench has played or begun, or a few more.</summary>
     public long RowsPlayed => _rows + 1;
 
-    protected override bool Advance()
+    protected RtlHarness Harness => harness;
+
+    protected bool HasBeenReset { get; private set; }
+
+    /// <summary>The places of the outputs and the registers.</summary>
+    protected int[] Results { get; } = [.. harness.PlacesOf(ProbeRole.Output), .. harness.PlacesOf(ProbeRole.Register)];
+
+    /// <summary>Called with each phase of the dump, after any edge that began it has been taken.</summary>
+    protected abstract void Watch(Phase phase);
+
+    protected abstract void TakeEdge(Beat beat);
+
+    protected sealed override bool Advance()
     {
-        while (_due.Count == 0 && Fault is null && _dump.NextPhase())
+        while (_due.Count == 0 && Fault is null && dump.NextPhase())
             Follow();
         if (!_due.TryDequeue(out var due))
             return false;
         due.Beat.Values.CopyTo(Values, 0);
         due.Beat.Unknown.CopyTo(Unknown, 0);
-        foreach (var place in due.Outputs is null ? [] : _outputs)
+        foreach (var place in due.Results is null ? [] : Results)
         {
-            Values[place] = due.Outputs!.Values[place];
-            Unknown[place] = due.Outputs.Unknown[place];
+            Values[place] = due.Results!.Values[place];
+            Unknown[place] = due.Results.Unknown[place];
         }
         AnyUnknown = Unknown.AsSpan().ContainsAnyExcept((string?)null);
-        HidesOutputs = due.Outputs is null;
+        HidesOutputs = due.Results is null;
         Level = due.Level;
         Time = due.Beat.Time;
         InReset = due.Beat.InReset;
@@ -66,25 +70,14 @@ internal sealed class StreamPhases : DumpPhases
         return true;
     }
 
-    private void Follow()
+    /// <summary>The signals as the dump shows them now.</summary>
+    protected Beat Present()
     {
-        if (_dump.Level == ClockLevel.High && _beforeEdge is { } beat)
-            TakeEdge(beat);
-        _sawReset |= _dump.SawReset;
-        _beforeEdge = _dump.Level == ClockLevel.Low ? Present() : null;
-        if (_dump.Level == ClockLevel.Unknown && _hasBeenReset)
-            throw BadDumpException.Unknown(_harness.Probes[0], _dump.Time);
-        if (_dump.IsLast && Fault is null)
-            _due.Enqueue(new Due(Present(), ClockLevel.Low, IsLast: true));
-    }
-
-    private Beat Present()
-    {
-        var stream = _harness.Design.Stream!;
-        bool IsSet(Signal? signal) => signal is null || _dump.Values[_harness.PlaceOf(signal)] == 1;
-        return new Beat(_edges, _dump.Time, [.. _dump.Values], [.. _dump.Unknown])
+        var stream = harness.Design.Stream!;
+        bool IsSet(Signal? signal) => signal is null || dump.Values[harness.PlaceOf(signal)] == 1;
+        return new Beat(_edges, dump.Time, [.. dump.Values], [.. dump.Unknown])
         {
-            InReset = _dump.InReset,
+            InReset = dump.InReset,
             InValid = IsSet(stream.InValid),
             InReady = IsSet(stream.InReady),
             OutValid = IsSet(stream.OutValid),
@@ -92,47 +85,45 @@ internal sealed class StreamPhases : DumpPhases
         };
     }
 
-    private void TakeEdge(Beat beat)
+    protected void Remember(Beat beat)
     {
-        _edges++;
-        // An asynchronous reset needs no edge.
-        if (_sawReset && !beat.InReset && !_wasInReset && !_harness.Design.IsSynchronous(_harness.Design.Root))
-            TakeReset(beat with { InReset = true });
-        _sawReset = false;
-        _wasInReset = beat.InReset;
         if (_recent.Count == RecentCycles)
             _recent.Dequeue();
         _recent.Enqueue(beat);
-        if (beat.InReset)
-            TakeReset(beat);
-        else if (_hasBeenReset)
-            TakeRunning(beat);
     }
 
-    private void TakeReset(Beat beat)
+    /// <summary>A row of the stimulus has been taken: a step's inputs, or a cycle of reset.</summary>
+    protected void CountRow(Beat beat)
     {
-        _hasBeenReset = true;
+        HasBeenReset |= beat.InReset;
         _rows++;
-        Protocol.Reset();
-        Protocol.Meter.Note(beat, underWay: 0, hasWork: false);
-        AddCycle(beat, null);
     }
 
-    private void TakeRunning(Beat beat)
+    /// <summary>Gives the checker a cycle with these inputs. It compares the results that are given, before and after the edge.</summary>
+    protected void AddCycle(Beat inputs, Beat? before, Beat? after)
     {
-        if (beat.Unknown[1] is not null)
-            throw BadDumpException.Unknown(_harness.Probes[1], beat.Time);
-        _rows += beat.IsTaken ? 1 : 0;
-        Fault = Protocol.Take(beat);
+        _due.Enqueue(new Due(inputs, ClockLevel.Low, before));
+        _due.Enqueue(new Due(inputs, ClockLevel.High, after));
     }
 
-    private void AddStep(Transfer step) => AddCycle(step.Input, step.Output);
-
-    private void AddCycle(Beat beat, Beat? outputs)
+    private void Follow()
     {
-        _due.Enqueue(new Due(beat, ClockLevel.Low));
-        _due.Enqueue(new Due(beat, ClockLevel.High, outputs));
+        if (dump.Level == ClockLevel.High && _beforeEdge is { } beat)
+        {
+            _edges++;
+            Remember(beat);
+            if (HasBeenReset && !beat.InReset && beat.Unknown[1] is not null)
+                throw BadDumpException.Unknown(harness.Probes[1], beat.Time);
+            TakeEdge(beat);
+        }
+        _beforeEdge = dump.Level == ClockLevel.Low ? Present() : null;
+        if (dump.Level == ClockLevel.Unknown && HasBeenReset)
+            throw BadDumpException.Unknown(harness.Probes[0], dump.Time);
+        if (Fault is null)
+            Watch(dump);
+        if (dump.IsLast && Fault is null)
+            _due.Enqueue(new Due(Present(), ClockLevel.Low, IsLast: true));
     }
 
-    private readonly record struct Due(Beat Beat, ClockLevel Level, Beat? Outputs = null, bool IsLast = false);
+    private readonly record struct Due(Beat Beat, ClockLevel Level, Beat? Results = null, bool IsLast = false);
 }

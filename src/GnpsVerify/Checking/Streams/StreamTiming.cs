@@ -17,23 +17,40 @@ internal sealed class StreamTiming(FixedMachine model, RtlHarness harness) : Che
 
     public override bool HasFailed => _phases?.Fault is not null;
 
-    public override int UnderWay => _phases!.Protocol.UnderWay;
+    public override int UnderWay => _phases!.UnderWay;
 
     public override IEnumerable<string> Doubts
     {
         get
         {
-            var (protocol, stream) = (_phases!.Protocol, harness.Design.Stream!);
-            var figures = protocol.Meter.Figures;
+            // Every step was compared, whether or not it gave a transfer.
+            if (harness.KeepsExactTime)
+                yield break;
+            var (meter, stream) = (_phases!.Meter, harness.Design.Stream!);
+            var figures = meter.Figures;
             if (figures.Transfers == 0)
                 yield return $"no step gave a transfer on '{stream.OutValid.Name}', so nothing was compared. Run it for longer{(stream.When is null ? "" : $", and check '{stream.When.At}'")}.";
             // Only someone else's testbench ends while the RTL has work.
-            else if (protocol.Meter.Waited > Math.Max(figures.LongestWait, figures.LeastLatency ?? 0))
-                yield return $"the dump ends while the RTL has work, and has made no transfer for longer than ever before: {Printable.Count(protocol.Meter.Waited, "cycle")}. Run it for longer.";
+            else if (meter.Waited > Math.Max(figures.LongestWait, figures.LeastLatency ?? 0))
+                yield return $"the dump ends while the RTL has work, and has made no transfer for longer than ever before: {Printable.Count(meter.Waited, "cycle")}. Run it for longer.";
         }
     }
 
-    public override DumpPhases PhasesOf(DumpPhases dump) => _phases = new StreamPhases(dump, harness);
+    public override DumpPhases PhasesOf(DumpPhases dump) =>
+        _phases = harness.KeepsExactTime ? new ExactPhases(dump, harness) : new TransferPhases(dump, harness);
+
+    // A reset gives an alias that is held the value that it has on the initial inputs.
+    public override void Expect(Phase phase)
+    {
+        if (!phase.InReset)
+            return;
+        long[] given = [.. Model.Design.Inputs.Select(input => Model.State[input.Index])];
+        foreach (var input in Model.Design.Inputs)
+            Model.State[input.Index] = (long)input.Initial.Raw;
+        Drive();
+        foreach (var (input, value) in Model.Design.Inputs.Zip(given))
+            Model.State[input.Index] = value;
+    }
 
     // An offer has to stand until it is taken.
     public override IEnumerable<StimulusRow> Draining(long[] lastInputs)
@@ -53,18 +70,24 @@ internal sealed class StreamTiming(FixedMachine model, RtlHarness harness) : Che
 
     public override IEnumerable<string> Notes(RowInfo row, Difference difference) =>
         [
-            $"The cycles of a stream count steps. The RTL shows this one's outputs in clock cycle {_phases!.Recent.Last().Number:N0}. If they are another step's, it has lost or doubled one.",
+            harness.KeepsExactTime
+                ? $"The cycles of a stream count steps. This is clock cycle {_phases!.Recent.Last().Number:N0}."
+                : $"The cycles of a stream count steps. The RTL shows this one's outputs in clock cycle {_phases!.Recent.Last().Number:N0}. If they are another step's, it has lost or doubled one.",
         ];
 
     public override RunResult AddTo(RunResult result)
     {
-        var figures = _phases!.Protocol.Meter.Figures;
+        var figures = _phases!.Meter.Figures;
         var mismatch = result.Mismatch ?? (_phases.Fault is { } fault ? Describe(fault, result.Cycles) : null);
         return result with
         {
             Stream = figures,
             Assertion = result.Assertion is { } assertion ? assertion with { LastRow = _phases.RowsPlayed } : null,
-            Failures = mismatch is null && StreamFindings.Failure(harness.Design.Stream, figures) is { } failure ? [failure] : [],
+            LostSamples = _phases is ExactPhases { LostSample: { } lost } ? [lost] : [],
+            Failures =
+                mismatch is null && !harness.KeepsExactTime && StreamFindings.Failure(harness.Design.Stream, figures) is { } failure
+                    ? [failure]
+                    : [],
             Mismatch = mismatch is null ? null : mismatch with { LastRow = _phases.RowsPlayed, ClockCycles = RecentCycles() },
         };
     }
@@ -84,7 +107,7 @@ internal sealed class StreamTiming(FixedMachine model, RtlHarness harness) : Che
             raw,
             probe.Kind,
             BeforeEdge: true,
-            Origin.Reset,
+            _phases.Origin,
             notes,
             [],
             []

@@ -93,7 +93,9 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
             [.. places.Select(place => _marks[place].Cycle)],
             [.. places.Select(EventAt)],
             [
-                .. probes.Where(probe => probe.Role is > ProbeRole.Reset and <= ProbeRole.Register).Select(Track),
+                .. probes
+                    .Where(probe => probe is { Role: > ProbeRole.Reset and <= ProbeRole.Register, IsInTestbench: false })
+                    .Select(Track),
                 .. Unshown(probes).Select(OfModel),
             ]
         )
