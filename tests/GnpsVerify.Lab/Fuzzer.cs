@@ -16,10 +16,10 @@ namespace GnpsVerify.Lab;
 /// <summary>Checks random models: each on Icarus and by lint, and some on Verilator and by proof.</summary>
 internal static class Fuzzer
 {
-    public static async Task<bool> RunAsync(int count, int firstSeed, int proveEvery, TextWriter output)
+    public static async Task<bool> RunAsync(IReadOnlyList<int> seeds, int proveEvery, TextWriter output)
     {
         var (failures, slow) = (0, new ConcurrentBag<int>());
-        await Parallel.ForAsync(firstSeed, firstSeed + count, async (seed, _) =>
+        await Parallel.ForEachAsync(seeds, async (seed, _) =>
         {
             if (
                 await FaultAsync(seed, onVerilator: seed % 20 == 0, byProof: seed % proveEvery == 7 % proveEvery, () => slow.Add(seed))
@@ -28,17 +28,26 @@ internal static class Fuzzer
                 return;
             Interlocked.Increment(ref failures);
             await output.WriteLineAsync(
-                $"seed {seed}, with --cycles-per-step {CyclesPerStep(seed)}{(IsUnfolded(seed) ? ", unfolded" : "")}: {fault}"
+                $"seed {seed}{(CyclesPerStep(seed) is > 1 and var cycles ? $", with --cycles-per-step {cycles}" : "")}{(IsUnfolded(seed) ? ", unfolded" : "")}: {fault}"
             );
         });
-        await output.WriteLineAsync($"fuzz: {count - failures} passed, {failures} failed");
+        await output.WriteLineAsync($"fuzz: {seeds.Count - failures} passed, {failures} failed");
         if (!slow.IsEmpty)
             await output.WriteLineAsync($"The proof ran out of time on the seeds {string.Join(", ", slow.Order())}.");
         return failures == 0;
     }
 
+    public static List<int> ScheduledSeeds(int first, int count) =>
+        [.. Enumerable.InfiniteSequence(first, 1).Where(seed => ScheduledOf(seed) != Scheduled.Nothing).Take(count)];
+
     /// <summary>One seed in three has long steps. That period shares no factor with those of the further checks.</summary>
     public static int CyclesPerStep(long seed) => seed % 3 == 0 ? new SplitMix(seed).Pick([2, 2, 3, 4, 5, 8, 13, 32]) : 1;
+
+    /// <summary>Another one in three has a schedule.</summary>
+    public static Scheduled ScheduledOf(long seed) =>
+        seed % 3 == 1
+            ? new SplitMix(seed).Pick([Scheduled.Steps, Scheduled.Stream, Scheduled.Stream, Scheduled.Imports])
+            : Scheduled.Nothing;
 
     /// <summary>Three in seven have the RTL of a large design.</summary>
     public static bool IsUnfolded(long seed) => seed % 7 < 3;
@@ -47,17 +56,18 @@ internal static class Fuzzer
     public static async Task<string?> FaultAsync(long seed, bool onVerilator, bool byProof, Action? onSlowProof = null)
     {
         using var folder = new ScratchFolder();
-        var path = ModelGenerator.Write(folder, seed);
+        var scheduled = ScheduledOf(seed);
         var options = new RunSettings
         {
             Seed = seed,
-            Cycles = 500,
-            Load = new() { CyclesPerStep = CyclesPerStep(seed), Unfolded = IsUnfolded(seed) },
+            Cycles = scheduled is Scheduled.Steps or Scheduled.Stream ? 30 : 500,
+            SearchTime = scheduled == Scheduled.Nothing ? TimeSpan.MaxValue : TimeSpan.FromSeconds(0.5),
+            Load = new() { CyclesPerStep = scheduled == Scheduled.Nothing ? CyclesPerStep(seed) : null, Unfolded = IsUnfolded(seed) },
         };
         string? fault;
         try
         {
-            fault = await FaultAsync(path, folder, options, onVerilator, byProof, onSlowProof);
+            fault = await FaultAsync(ModelGenerator.Write(folder, seed, scheduled), folder, options, onVerilator, byProof, onSlowProof);
         }
         catch (Exception crash)
         {

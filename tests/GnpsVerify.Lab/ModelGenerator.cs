@@ -34,6 +34,7 @@ internal sealed class ModelGenerator
     ];
 
     private readonly SplitMix _random;
+    private readonly Scheduled _scheduled;
     private readonly NumberType _encoding;
     private readonly bool _isExact;
     private readonly int _fraction;
@@ -51,15 +52,19 @@ internal sealed class ModelGenerator
     private readonly int _elements,
         _inputElements;
 
+    // The ports of its stream.
+    private string[] _handshake = [];
+
     // A variable index may not stand in what a rule with '->' produces.
     private bool _mayIndex;
 
     // Icarus takes long over each divider, root and angle.
     private int _costlyLeft;
 
-    private ModelGenerator(SplitMix random)
+    private ModelGenerator(SplitMix random, Scheduled scheduled)
     {
         _random = random;
+        _scheduled = scheduled;
         var width = random.OneIn(3) ? random.Pick([1, 2, 8, 31, 32, 33, 62, 63, 64]) : 1 + random.Below(64);
         _encoding = NumberType.Fixed(
             random.Below(3) > 0,
@@ -86,9 +91,12 @@ internal sealed class ModelGenerator
     }
 
     /// <summary>Returns the path of the root file.</summary>
-    public static string Write(ScratchFolder folder, long seed)
+    public static string Write(ScratchFolder folder, long seed, Scheduled scheduled = Scheduled.Nothing)
     {
-        new ModelGenerator(new SplitMix(seed)).Write(folder, "model", depth: 0);
+        var random = new SplitMix(seed);
+        new ModelGenerator(random, scheduled).Write(folder, "model", depth: 0);
+        if (scheduled != Scheduled.Nothing)
+            RandomSchedule.Settle(folder["model.yaml"], random);
         return folder["model.yaml"];
     }
 
@@ -116,10 +124,18 @@ internal sealed class ModelGenerator
                 ? $"  enable: {_random.Pick(_inputs)} {_random.Pick(["!=", ">=", "<"])} {Literal(_encoding)}\n"
                 : ""
         );
+        var schedule = _scheduled is Scheduled.Nothing or Scheduled.Imports
+            ? null
+            : new RandomSchedule(_random, _scheduled == Scheduled.Stream);
+        text.Append(schedule?.Settings(when: $"{_random.Pick(_registers)} >= {Literal(_encoding)}"));
+        _handshake = schedule?.Handshake ?? [];
         text.Append($"{(tennCell ? "verilog:\n" : "")}  real_encoding: {(_random.OneIn(2) ? _encoding.Yaml : _encoding)}\n");
         var reset = depth == 0 && _random.OneIn(5) ? "kind: none" : $"name: {_random.Pick(["rst", "rst_n"])}";
         text.Append($"  reset: {{{reset}, active_high: {_random.OneIn(2)}, synchronous: {_random.OneIn(4)}}}\n");
         text.Append($"  {(tennCell ? "ports" : "top_ports")}: [{portList}]\n");
+        var ram = schedule?.UsesRam == true ? new RandomRam(_random) : null;
+        foreach (var array in ram?.Arrays ?? [])
+            types[array.Name] = NumberType.Fixed(_random.OneIn(2), 8 + _random.Below(20), _random.Below(8));
         var body = new StringBuilder(Constants(folder, name));
         var wires = Imports(folder, name, depth, body);
         var typedAliases = Aliases(body).Where(_ => _random.OneIn(2)).ToDictionary(alias => alias, _ => AnyType());
@@ -127,15 +143,18 @@ internal sealed class ModelGenerator
         var states = _encoding.Holds(FixedPoint.Encode(3, _encoding.Fraction)) && _random.OneIn(2) ? 2 + _random.Below(3) : 0;
         var declared = _inputs.Concat(_registers).Concat(wires).Concat(states > 0 ? ["phase"] : []);
         string Initial(string variable) => Literal(types.GetValueOrDefault(variable, _encoding));
-        var arrays = Arrays.Select(array =>
-            $"\"{array.Name}[{array.Length}] = {(_random.OneIn(2) ? Initial(array.Name) : List(array.Length, () => Initial(array.Name)))}\""
-        );
+        var arrays = Arrays
+            .Concat(ram?.Arrays ?? [])
+            .Select(array =>
+                $"\"{array.Name}[{array.Length}] = {(_random.OneIn(2) ? Initial(array.Name) : List(array.Length, () => Initial(array.Name)))}\""
+            );
         text.Append($"cells:\n  - contents: [{Join(declared.Select(variable => $"{variable} = {Initial(variable)}").Concat(arrays))}]\n");
         text.Append($"    input: [{Join(_inputs.Concat(_inputElements > 0 ? ["p"] : []))}]\n");
         text.Append(
             $"    output: [{Join([.. _outputs, .. wires, .. _shown, .. _elements > 0 && _random.OneIn(3) ? ["d"] : Array.Empty<string>()])}]\n"
         );
-        text.Append($"rules: {Rules(2 + _random.Below(7), 2, 0)}\n");
+        var ofRam = ram?.Rules(_registers[0], () => Guard(1), () => Number(1), () => Number(0)) ?? [];
+        text.Append($"rules: [{Join(ofRam.Select(rule => $"\"{rule}\"").Prepend(Rules(2 + _random.Below(7), 2, 0)[1..^1]))}]\n");
         if (states > 0)
         {
             var bodies = Enumerable.Range(0, states).Select(state => $"{{S{state}: {{rules: {Rules(_random.Below(5), 1, states)}}}}}");
@@ -166,19 +185,22 @@ internal sealed class ModelGenerator
 
     private List<string> Imports(ScratchFolder folder, string name, int depth, StringBuilder text)
     {
+        var hasSlowImport = _scheduled == Scheduled.Imports;
         var children = Enumerable
-            .Range(0, depth < 2 && _random.OneIn(2) ? 1 + _random.Below(2) : 0)
-            .Select(_ => new ModelGenerator(_random))
+            .Range(0, hasSlowImport || (depth < 2 && _random.OneIn(2)) ? 1 + _random.Below(2) : 0)
+            .Select(index => new ModelGenerator(_random, hasSlowImport && index == 0 ? Scheduled.Stream : Scheduled.Nothing))
             .ToList();
         var wires = new List<string>();
         _readable.AddRange(children.SelectMany((child, index) => child._outputs.Select(output => $"u{index}.{output}")));
         text.Append("imports:\n");
         foreach (var (index, child) in children.Index())
         {
-            child.Write(folder, $"{name}_{index}", depth + 1);
+            // A schedule of many modules has long steps, which are slow to simulate.
+            child.Write(folder, $"{name}_{index}", depth + (_scheduled is Scheduled.Nothing or Scheduled.Imports ? 1 : 2));
             var links = child
                 ._inputs.Where(_ => !_random.OneIn(8))
                 .Concat(Enumerable.Range(0, child._inputElements).Select(element => $"p_{element}"))
+                .Concat(child._handshake.Intersect(RandomSchedule.Inputs))
                 .Select(input => $"{input}: \"{(_random.OneIn(8) ? "0" : _random.Pick(_readable))}\"")
                 .ToList();
             if (_random.OneIn(3))
@@ -197,7 +219,7 @@ internal sealed class ModelGenerator
                 _readable.Add($"twin{index}.{child._outputs[0]}");
             }
             // Only later imports may read these, or they could form a loop.
-            _readable.AddRange(child._shown.Select(output => $"u{index}.{output}"));
+            _readable.AddRange(child._shown.Concat(child._handshake.Except(RandomSchedule.Inputs)).Select(output => $"u{index}.{output}"));
             _readable.AddRange(child._inputs.Take(1).Select(input => $"u{index}.{input}"));
         }
         _readable.AddRange(wires);

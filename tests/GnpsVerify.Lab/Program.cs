@@ -10,7 +10,12 @@ internal static class Program
             arguments.Length > position ? int.Parse(arguments[position], System.Globalization.CultureInfo.InvariantCulture) : otherwise;
         var passed = arguments switch
         {
-            ["fuzz", ..] => await Fuzzer.RunAsync(Number(1, 200), Number(2, 1), Number(3, 50), Console.Out),
+            ["fuzz", "--scheduled", ..] => await Fuzzer.RunAsync(
+                Fuzzer.ScheduledSeeds(Number(3, 1), Number(2, 200)),
+                Number(4, 50),
+                Console.Out
+            ),
+            ["fuzz", ..] => await Fuzzer.RunAsync([.. Enumerable.Range(Number(2, 1), Number(1, 200))], Number(3, 50), Console.Out),
             ["mutate", "--strategies"] => await MutationTester.RunAsync(1, studiesStrategies: true, Console.Out),
             ["mutate", ..] => await MutationTester.RunAsync(Number(1, 1), studiesStrategies: false, Console.Out),
             ["cross-check", ..] => await CrossCheck.RunAsync(Number(1, 2), Number(2, 1), Console.Out),

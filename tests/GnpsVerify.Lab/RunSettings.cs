@@ -15,6 +15,7 @@ internal sealed record RunSettings
     public string? Netlist { get; init; }
     public long? Cycles { get; init; }
     public long Seed { get; init; } = 1;
+    public TimeSpan SearchTime { get; init; } = TimeSpan.MaxValue;
     public string? Input { get; init; }
     public bool Jumps { get; init; } = true;
     public JumpTargets JumpsTo { get; init; } = JumpTargets.Any;
@@ -45,6 +46,7 @@ internal sealed record RunSettings
             {
                 Cycles = Cycles,
                 Seed = Seed,
+                SearchTime = SearchTime,
                 Table = Input,
                 IsUnbroken = !Jumps,
                 JumpsTo = JumpsTo,

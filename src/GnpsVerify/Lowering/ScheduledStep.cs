@@ -93,7 +93,8 @@ internal sealed class ScheduledStep
     /// <summary>For a design that has one cycle and too few multipliers for that.</summary>
     public InputException NeedsLongSteps() => TooFew(1, Math.Max(2, LeastCycles()));
 
-    private int LeastCycles() =>
+    /// <exception cref="InputException">The step has no multiplier.</exception>
+    public int LeastCycles() =>
         _planner.LeastCycles
         ?? throw new InputException(
             Code.NotHardware.At(_design.Root.Multipliers?.Span ?? _design.Root.Span),

@@ -45,7 +45,7 @@ internal sealed class StimulusPlan
             return;
         }
         _generator = new RandomStimulus(_design);
-        _allowance = harness.KeepsExactTime && _design.IsScheduled ? StepAllowance.Of(_design) : long.MaxValue;
+        _allowance = harness.KeepsExactTime && _design.IsScheduled ? _choice.Cycles ?? StepAllowance.Of(_design) : long.MaxValue;
         _start = _generator.Generate(
             _choice.Seed,
             _choice.Cycles ?? Math.Min(_choice.Length, _allowance),
@@ -135,9 +135,7 @@ internal sealed class StimulusPlan
             .First(ending => ending.Rows == _start.Rows || !LeavesObligationOpen(ending, cancel));
     }
 
-    // Whoever asks for a longer run can wait for more of these too.
-    private InputSequence Affordable(List<StimulusRow> rows) =>
-        new(StepAllowance.Thinned(rows, Math.Max(_allowance, _start.Cycles), new SplitMix(_choice.Seed)));
+    private InputSequence Affordable(List<StimulusRow> rows) => new(StepAllowance.Thinned(rows, _allowance, new SplitMix(_choice.Seed)));
 
     /// <summary>True if the same length of run with only small inputs has no overflow.</summary>
     private bool OnlyRangeEndsOverflow(long overflowCycle) =>
