@@ -31,6 +31,13 @@ internal static class ImportProbes
         };
     }
 
+    /// <summary>A proof has its own claims about the handshakes.</summary>
+    public static RtlHarness RemoveFrom(RtlHarness harness)
+    {
+        var added = harness.Design.Loaded.Except(harness.Design.Variables).Select(slot => slot.Index).ToHashSet();
+        return harness with { Probes = harness.Probes.RemoveAll(probe => probe.Role == ProbeRole.Register && added.Contains(probe.Index)) };
+    }
+
     private static Dictionary<int, ImmutableArray<string>> PathsOf(Design design)
     {
         var paths = new RtlPaths(design);

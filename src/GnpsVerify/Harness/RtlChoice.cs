@@ -49,6 +49,9 @@ internal sealed record RtlChoice
     /// <summary>The emitted RTL is asked for, whatever the project says.</summary>
     public bool WantsEmitted { get; init; }
 
+    /// <summary>Changes each file of the emitted RTL, which is still checked as our own. It is for testing that the checks find faults.</summary>
+    public Func<EmittedFile, EmittedFile> Rewrite { get; init; } = file => file;
+
     /// <summary>The sources are a project's for this model, so the emitted RTL cannot stand in for them.</summary>
     public bool IsBound { get; private init; }
 

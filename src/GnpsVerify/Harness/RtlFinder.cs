@@ -156,25 +156,16 @@ internal sealed partial class RtlFinder(
                 "Name the module to check with --top, or leave the sources out to check the emitted RTL."
             );
         var files = design.ModulesWithRtl.Select(module => new EmittedFile(
-            $"rtl/{module.Name}.sv",
+            RtlHarness.FileOf(module),
             SvModuleWriter.Write(design, module),
             module.Path
         ));
         List<string> notes = [.. unused is null ? NoteOn(unusedFiles) : [unused]];
-        var inRam = design.DelayLines.SelectMany(line => line.Hidden).Select(register => register.Index).ToHashSet();
-        // Our own RTL ties those inputs where it connects them, and must match at all times.
-        var isHidden = Probe
-            .AllOf(design)
-            .Where(probe => probe.Role != ProbeRole.TiedInput)
-            .Select(probe => probe with { Condition = null })
-            .ToLookup(probe => probe.Role == ProbeRole.Register && inRam.Contains(probe.Index));
-        return new RtlHarness(design, design.Root.Name, [.. files], inspector.Completed(sources), [.. isHidden[false]])
+        return RtlHarness.OfEmitted(design, files.Select(choice.Rewrite)) with
         {
-            NotCompared = [.. isHidden[true].Select(probe => $"{probe.Name} (in RAM)")],
-            JumpObstacle = inRam.Count > 0 ? "registers in RAM cannot be loaded" : null,
+            Others = inspector.Completed(sources),
             Checked = new CheckedRtl(RtlKind.Emitted, design.Root.Name) { Notes = notes.Count > 0 ? notes : null },
             NeededSources = needed,
-            KeepsExactTime = true,
             HasDelays = externals.SelectMany(external => external.Walk()).Any(instance => instance.HasDelays),
         };
     }

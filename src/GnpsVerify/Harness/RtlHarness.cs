@@ -101,6 +101,28 @@ internal sealed record RtlHarness(
             WrongGuesses = WrongGuesses,
         };
 
+    public static string FileOf(Module module) => $"rtl/{module.Name}.sv";
+
+    /// <summary>Our own RTL, without the sources of externals. Of the <paramref name="files"/>, it takes those of the design's modules.</summary>
+    public static RtlHarness OfEmitted(Design design, IEnumerable<EmittedFile> files)
+    {
+        var inRam = design.DelayLines.SelectMany(line => line.Hidden).Select(register => register.Index).ToHashSet();
+        // Our own RTL ties those inputs where it connects them, and must match at all times.
+        var isHidden = Probe
+            .AllOf(design)
+            .Where(probe => probe.Role != ProbeRole.TiedInput)
+            .Select(probe => probe with { Condition = null })
+            .ToLookup(probe => probe.Role == ProbeRole.Register && inRam.Contains(probe.Index));
+        var own = files.IntersectBy(design.ModulesWithRtl.Select(FileOf), file => file.Name);
+        return new RtlHarness(design, design.Root.Name, [.. own], HdlSources.None, [.. isHidden[false]])
+        {
+            NotCompared = [.. isHidden[true].Select(probe => $"{probe.Name} (in RAM)")],
+            JumpObstacle = inRam.Count > 0 ? "registers in RAM cannot be loaded" : null,
+            Checked = new CheckedRtl(RtlKind.Emitted, design.Root.Name),
+            KeepsExactTime = true,
+        };
+    }
+
     public static async Task<RtlHarness> PrepareAsync(
         Design design,
         RtlChoice choice,

@@ -37,6 +37,8 @@ internal sealed class EquivalenceProver(RtlHarness harness, RtlReadings readings
             return new Solution(Judge(_differing), []);
         if (readings.Obstacle is { } obstacle)
             return new Solution(Conclusion.Undecided("none", obstacle), []);
+        if (harness is { IsOurs: true, Design.Streams.IsEmpty: false })
+            return await SolveByPartsAsync(solver, budget);
         var best = await SolveAsync(attempts[0], solver, budget);
         foreach (var miters in attempts.Skip(1).TakeWhile(miters => best.Conclusion.Answer == Answer.Proved && !miters[0].IsOfSchedule))
         {
@@ -84,6 +86,16 @@ internal sealed class EquivalenceProver(RtlHarness harness, RtlReadings readings
             throw error.Kind == ErrorKind.Tool
                 ? new ToolException($"simulating on {run.Simulator}: {error.Findings[0].Message}")
                 : new InputException(Code.BadRtl, $"cannot simulate on {run.Simulator}: {error.Message}");
+    }
+
+    // Only the whole has runs from reset, and so a counterexample.
+    private async Task<Solution> SolveByPartsAsync(Solver solver, Budget budget)
+    {
+        var byParts = new Solution(await new ProofByParts(harness, solver).ProveAsync(budget), []);
+        if (byParts.Conclusion.Answer == Answer.Proved || budget.IsSpent)
+            return byParts;
+        var whole = await SolveAsync(attempts[0], solver, budget);
+        return whole.Conclusion.Answer == Answer.Undecided ? byParts : whole;
     }
 
     private async Task<Solution> SolveAsync(List<Miter> miters, Solver solver, Budget budget)

@@ -180,6 +180,7 @@ internal sealed class Prover(Design design, ISimulator simulator, RunRequest req
     private async Task<RtlHarness> PrepareAsync(CancellationToken timed)
     {
         var harness = await Simulation.PrepareAsync(design, request, timed);
+        harness = ImportProbes.RemoveFrom(harness);
         harness.RequireSomethingToCompare();
         return harness;
     }

@@ -275,23 +275,6 @@ internal sealed class Design
     /// <summary>True if the module's registers take their initial values only at a clock edge.</summary>
     public bool IsSynchronous(Module module) => !HasReset || module.Clocking.Synchronous;
 
-    /// <summary>For the checker module, which knows no handshake.</summary>
-    public void RefuseStream()
-    {
-        if (Stream is not null)
-            throw new InputException(
-                Code.NotHardware.At(Stream.Span),
-                "no RTL is emitted for a model with a stream",
-                "Name your own RTL with --rtl, or under 'rtl' in the project file."
-            );
-        if (Streams is [var import, ..])
-            throw new InputException(
-                Code.NotHardware.At(import.Stream.Span),
-                $"this is not written for a model in which an import has a stream, as '{import.Name}' does",
-                "Check its properties with verify, prove or monitor."
-            );
-    }
-
     /// <exception cref="InputException">The design has no reset.</exception>
     public void RequireReset(SourceSpan? askedAt)
     {

@@ -48,6 +48,9 @@ internal sealed record Header(
     /// <summary>Inputs of the RTL that a model cannot drive.</summary>
     public ImmutableArray<string> TiedToZero { get; init; } = [];
 
+    /// <summary>If it stands for an import: the pins that take the design's clock and reset, as those of any import do.</summary>
+    public Clocking? Clocking { get; init; }
+
     public List<string> ExistingSources(Workspace workspace) =>
         [.. Sources.Where(workspace.Exists).Take(SourcesAreDefault ? 1 : int.MaxValue)];
 }

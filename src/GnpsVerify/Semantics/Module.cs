@@ -58,7 +58,7 @@ internal sealed class Module
     /// <summary>The variables that cells list as outputs, in that order.</summary>
     public required ImmutableArray<Variable> Outputs { get; init; }
 
-    public required ImmutableArray<Instance> Instances { get; init; }
+    public required ImmutableArray<Instance> Instances { get; set; }
 
     /// <summary>What each wire, input variable, output port and instance input shows: a signal, a constant or an alias.</summary>
     public required IReadOnlyDictionary<Signal, Expr> Drivers { get; init; }
@@ -109,6 +109,14 @@ internal sealed class Module
     {
         var copy = (Module)MemberwiseClone();
         copy.Clocking = clocking;
+        return copy;
+    }
+
+    /// <inheritdoc cref="With(Clocking)"/>
+    public Module With(IEnumerable<Instance> instances)
+    {
+        var copy = (Module)MemberwiseClone();
+        copy.Instances = [.. instances];
         return copy;
     }
 

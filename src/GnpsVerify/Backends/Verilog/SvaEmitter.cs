@@ -14,7 +14,7 @@ internal static class SvaEmitter
 
     public static List<EmittedFile> Emit(Design design, Action<Diagnostic> warn, string suffix = "")
     {
-        design.RefuseStream();
+        RefuseStreams(design);
         var root = design.Root;
         Array.ForEach(UncheckedPart.Warning(design, isMonitor: false), warn);
         var obstacles = design
@@ -50,6 +50,17 @@ internal static class SvaEmitter
             new EmittedFile($"{root.Stem}{suffix}_checker.sv", text, root.Path),
             new EmittedFile($"{root.Stem}{suffix}_bind.sv", Binding(design, checker, modules.Take($"{root.Name}_bind")), root.Path),
         ];
+    }
+
+    // The checker module would take each clock cycle for a step.
+    private static void RefuseStreams(Design design)
+    {
+        if ((design.Stream ?? design.Streams.FirstOrDefault()?.Stream) is { } stream)
+            throw new InputException(
+                Code.NotHardware.At(stream.Span),
+                "no checker module is written for a model with a stream, or with an import that has one",
+                "Check its properties with verify, prove or monitor."
+            );
     }
 
     private static bool MayOverflow(Design design, ScopedExpr condition) =>

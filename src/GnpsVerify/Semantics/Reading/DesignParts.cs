@@ -25,6 +25,40 @@ internal static class DesignParts
         return Flattener.Flatten(modules, whole.Parsed, options, new DiagnosticBag());
     }
 
+    /// <summary>What is left of the design: each import with a stream is an external, whose outputs may be anything.</summary>
+    public static Design Around(Design whole)
+    {
+        var copies = new OrderedDictionary<Module, Module>();
+        Instance Changed(Instance instance) =>
+            instance.Module switch
+            {
+                null => instance,
+                { Stream: null } plain => instance with { Module = copies[plain] },
+                var slow => AsExternal(instance, whole.PartOf(slow).Root),
+            };
+        foreach (var module in whole.ModulesWithRtl.Where(module => module.Stream is null))
+            copies[module] = module.With(module.Instances.Select(Changed));
+        var around = Flattener.Flatten([.. copies.Values], whole.Parsed, whole.Options, new DiagnosticBag());
+        around.DelayLines = whole.WantsRam ? DelayLine.InPlainRtl(around) : [];
+        return around;
+    }
+
+    private static Instance AsExternal(Instance instance, Module import)
+    {
+        Pin PinFor(Signal port) =>
+            new(
+                new Port(new Signal(port.Name, SignalKind.InputPort, port.Type, port.Span), port.Name),
+                new Signal($"{instance.Name}.{port.Name}", SignalKind.InstanceInput, port.Type, instance.Span)
+            );
+        var (clock, reset) = (PinFor(import.Clocking.Clock), PinFor(import.Clocking.Reset));
+        ImmutableArray<Pin> pins = import.Clocking.HasReset ? [clock, reset, .. instance.Pins] : [clock, .. instance.Pins];
+        var header = new Header(import.Name, import.Span, [], SourcesAreDefault: false, [], [.. pins.Select(pin => pin.Port)])
+        {
+            Clocking = import.Clocking with { Clock = clock.Signal, Reset = reset.Signal },
+        };
+        return new Instance(instance.Name, instance.Span, Module: null, header, pins, []);
+    }
+
     // An import has a reset exactly if the root has one.
     private static Clocking ClockingIn(Design whole, Module import)
     {

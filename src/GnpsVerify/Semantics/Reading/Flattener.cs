@@ -132,10 +132,7 @@ internal sealed class Flattener
             AddSlot(SlotKind.Clocking, scope, module.Clocking.Reset);
             AddInputs(frame);
         }
-        var (clock, reset, activeHigh, _) = module.Clocking;
-        var inReset = new Term.Read(reset, Design.ResetSlot);
-        frame.Values[clock] = new Term.Read(clock, Design.ClockSlot);
-        frame.Values[reset] = activeHigh ? inReset : new Term.Wire(reset, new Term.Not(inReset));
+        AddClocking(frame, module.Clocking);
         foreach (var (signal, initial, _) in module.Variables.Where(variable => variable.Signal.Kind != SignalKind.Wire))
         {
             var slot = frame.Stores[signal] = AddSlot(
@@ -157,8 +154,18 @@ internal sealed class Flattener
         return frame;
     }
 
+    private static void AddClocking(Frame frame, Clocking clocking)
+    {
+        var (clock, reset, activeHigh, _) = clocking;
+        var inReset = new Term.Read(reset, Design.ResetSlot);
+        frame.Values[clock] = new Term.Read(clock, Design.ClockSlot);
+        frame.Values[reset] = activeHigh ? inReset : new Term.Wire(reset, new Term.Not(inReset));
+    }
+
     private void AddExternal(Frame parent, Instance external)
     {
+        if (external.Header!.Clocking is { } clocking)
+            AddClocking(parent, clocking);
         foreach (var (_, pin) in external.Pins.Where(pin => !pin.Port.IsInput))
             parent.Values[pin] = new Term.Read(pin, AddSlot(SlotKind.ExternalOutput, parent.Scope, pin).Index);
     }
