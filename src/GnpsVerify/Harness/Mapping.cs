@@ -6,26 +6,13 @@ namespace GnpsVerify.Harness;
 /// <summary>Has Yosys map RTL to the cells of an FPGA. What is simulated as a netlist and what is placed both come from here.</summary>
 internal sealed class Mapping(RtlHarness rtl, ScratchFolder scratch, Toolbox tools, CancellationToken cancel)
 {
-    /// <summary>The design as it was written, and with no more bits than it needs, before it is mapped; and the netlist.</summary>
+    /// <summary>The design as it was written, and with no more bits than it needs, before it is mapped.</summary>
     public const string Written = "written.json",
-        Words = "words.json",
-        Netlist = "netlist.json";
+        Words = "words.json";
 
-    /// <summary>
-    /// Leaves those files in the scratch folder, and then runs the <paramref name="further"/> commands. If the design needs more
-    /// multiplier blocks than an iCE40 <paramref name="device"/> has, it uses none. It returns whether an iCE40's blocks were used.
-    /// </summary>
-    public async Task<bool> MapAsync(string target, Ice40Device? device, params string[] further)
-    {
-        var blocks = device?.MultiplierBlocks ?? 0;
-        await RunAsync(target, usesBlocks: blocks > 0, further);
-        if (blocks == 0 || File.ReadLines(scratch[Netlist]).Count(line => line.Contains("\"type\": \"SB_MAC16\"")) <= blocks)
-            return blocks > 0;
-        await RunAsync(target, usesBlocks: false, further);
-        return false;
-    }
-
-    private Task RunAsync(string target, bool usesBlocks, string[] further)
+    /// <summary>Leaves those files and the netlist in the scratch folder, and then runs the <paramref name="further"/> commands.</summary>
+    /// <returns>The multiplier blocks that all products would take, if the iCE40 <paramref name="device"/> has any.</returns>
+    public Task<int> MapAsync(string target, Ice40Device? device, params string[] further)
     {
         // The pins of externals keep their names, so that a simulation can read them.
         string[] keeping = [.. rtl.Probes.Where(IsPinOfExternal).Select(pin => $"setattr -set keep 1 w:{pin.RtlPath}")];
@@ -37,14 +24,20 @@ internal sealed class Mapping(RtlHarness rtl, ScratchFolder scratch, Toolbox too
             $"write_json {Written}",
             "wreduce",
             "opt",
+            // A memory becomes one cell, with the registers that decide whether it can be a block.
+            "memory_dff",
+            "opt_clean",
+            "memory_collect",
             $"write_json {Words}",
             "design -load elaborated",
             .. keeping.Length == 0 ? [] : Flattening.Concat(keeping),
-            .. Yosys.Synthesis(target, rtl.Top, usesBlocks),
-            $"write_json {Netlist}",
-            .. further,
         ];
-        return Yosys.RunOrThrowAsync(tools, scratch, rtl.ForYosys, script, cancel);
+        return new CellMapper(target, device?.MultiplierBlocks ?? 0, scratch, tools, cancel).MapAsync(
+            rtl.ForYosys,
+            rtl.Top,
+            script,
+            further
+        );
     }
 
     private static bool IsPinOfExternal(Probe probe) =>

@@ -63,13 +63,18 @@ internal static class SynthesisText
     {
         if (costs.Count == 0)
             return [];
-        var shown = costs.Any(cost => cost.MultiplierBlocks > 0) ? 4 : 3;
-        List<string[]> figures =
+        (string Title, Func<RuleCost, int> Of)[] columns =
         [
-            ["cells", "LUTs", "flip-flops", "multipliers"],
-            .. costs.Select(cost => new[] { $"{cost.Cells}", $"{cost.Luts}", $"{cost.FlipFlops}", $"{cost.MultiplierBlocks}" }),
+            ("cells", cost => cost.Cells),
+            ("LUTs", cost => cost.Luts),
+            ("flip-flops", cost => cost.FlipFlops),
         ];
-        var lines = TextFields.Aligned([.. figures.Take(TextFields.MostListed + 2).Select(row => row[..shown])]).ToList();
+        if (costs.Any(cost => cost.MultiplierBlocks > 0))
+            columns = [.. columns, ("multipliers", cost => cost.MultiplierBlocks)];
+        if (costs.Any(cost => cost.RamBlocks > 0))
+            columns = [.. columns, ("RAMs", cost => cost.RamBlocks)];
+        var figures = costs.Take(TextFields.MostListed + 1).Select(cost => Array.ConvertAll(columns, column => $"{column.Of(cost)}"));
+        var lines = TextFields.Aligned([Array.ConvertAll(columns, column => column.Title), .. figures]).ToList();
         return [lines[0], .. TextFields.Capped([.. costs.Select((cost, row) => $"{lines.ElementAtOrDefault(row + 1)}  {Subject(cost)}")])];
     }
 
@@ -77,7 +82,7 @@ internal static class SynthesisText
     {
         var what = cost.Part is null
             ? Printable.Shortened(cost.Rule!) + (cost.Copies > 1 ? $", and {cost.Copies - 1:N0} more of this line" : "")
-            : $"({cost.Part})";
+            : $"({cost.Part}{(cost.Serves is null ? "" : $", for {Printable.Shortened(cost.Serves)}")})";
         return cost.File is null ? what : $"{cost.File}:{cost.Line}: {what}";
     }
 }

@@ -12,6 +12,9 @@ internal sealed class MappedCell(string type, JsonNode? parameters, Dictionary<s
     public Dictionary<string, int[]> Inputs => inputs;
     public Dictionary<string, int[]> Outputs => outputs;
 
+    /// <summary>Its place in the RTL, if Yosys knows that.</summary>
+    public string? Source { get; init; }
+
     public IEnumerable<int> Read => inputs.Values.SelectMany(nets => nets).Where(net => net > 1);
     public IEnumerable<int> Driven => outputs.Values.SelectMany(nets => nets);
 
@@ -25,7 +28,9 @@ internal sealed class MappedCell(string type, JsonNode? parameters, Dictionary<s
         || new[] { "SB_RAM", "RAMB", "$mem" }.Any(start => type.StartsWith(start, StringComparison.Ordinal));
 
     /// <summary>A path from an input ends here.</summary>
-    public bool Stores => IsFlipFlop || IsRam;
+    public bool Stores => IsFlipFlop || (IsRam && !IsPlainTable);
+
+    private bool IsPlainTable => type == "$mem_v2" && Number("WR_PORTS") == 0 && !$"{parameters?["RD_CLK_ENABLE"]}".Contains('1');
 
     public long Number(string parameter) => parameters?[parameter] is { } digits ? Convert.ToInt64($"{digits}", 2) : 0;
 }
@@ -59,6 +64,12 @@ internal sealed class CellNetlist
     public Dictionary<string, int[]> Signals { get; } = [];
     public ILookup<int, MappedCell> Readers { get; }
     public int FirstFreeNet { get; }
+
+    /// <summary>The signals that have each net, with its place in them.</summary>
+    public ILookup<int, (string Signal, int Bit)> Names =>
+        field ??= Signals
+            .SelectMany(signal => signal.Value.Index(), (signal, bit) => (Net: bit.Item, Name: (signal.Key, bit.Index)))
+            .ToLookup(named => named.Net, named => named.Name);
 
     /// <summary>The nets that a cell or an output reads, and that nothing drives.</summary>
     public List<int> Undriven =>
@@ -98,7 +109,7 @@ internal sealed class CellNetlist
             {
                 ["type"] = cell.Type,
                 ["parameters"] = cell.Parameters?.DeepClone(),
-                ["attributes"] = new JsonObject(),
+                ["attributes"] = cell.Source is null ? [] : new JsonObject { ["src"] = cell.Source },
                 ["port_directions"] = Each(pins, pin => pin.Key, pin => cell.Inputs.ContainsKey(pin.Key) ? "input" : "output"),
                 ["connections"] = Each(pins, pin => pin.Key, pin => Bits(pin.Value)),
             };
@@ -130,6 +141,9 @@ internal sealed class CellNetlist
         var pins = cell.All("connections").ToLookup(pin => cell.Text("port_directions", pin.Key) == "output");
         Dictionary<string, int[]> Pins(bool areOutputs) => pins[areOutputs].ToDictionary(pin => pin.Key, pin => pin.Nets);
         var parameters = cell.Json.TryGetProperty("parameters", out var given) ? JsonObject.Create(given) : null;
-        return new MappedCell(cell.Type, parameters, Pins(areOutputs: false), Pins(areOutputs: true));
+        return new MappedCell(cell.Type, parameters, Pins(areOutputs: false), Pins(areOutputs: true))
+        {
+            Source = cell.Text("attributes", "src"),
+        };
     }
 }

@@ -10,6 +10,9 @@ namespace GnpsVerify.Synthesis;
 internal sealed record Owner(SourceSpan? Line, string? Part)
 {
     public static readonly Owner Rest = new(null, "ports, externals and control");
+
+    /// <summary>What a part of a schedule computes, if that is not one rule.</summary>
+    public string? Serves { get; init; }
 }
 
 /// <summary>Tells for each cell of our RTL, before it is mapped, which line of the model it is there for.</summary>
@@ -19,18 +22,24 @@ internal sealed class Ownership
     private readonly Dictionary<MappedCell, Owner> _owners = [];
     private readonly Dictionary<Owner, List<Rule>> _rules = [];
 
-    public Ownership(Design design, CellNetlist words)
+    public Ownership(Design design, IReadOnlyDictionary<Module, NetModule> modules, CellNetlist words)
     {
         _words = words;
         var paths = new RtlPaths(design);
-        var modules = design.ModulesWithRtl.ToDictionary(module => module, module => ModuleLowering.Lower(design, module));
         var registers = design.RegisterUpdates.ToLookup(update => update.Slot.Scope);
         foreach (var scope in design.Scopes)
         {
             var sums = registers[scope].ToDictionary(update => update.Slot.Signal, OwnerOf);
             foreach (var (register, owner) in sums)
                 Claim(string.Join('.', paths.Of(scope, register)), owner, stores: true);
-            ClaimNets(modules[scope.Module], sums, name => paths.Within(scope, name));
+            if (design.ScheduledAround(scope) is not { } scheduled)
+                ClaimNets(modules[scope.Module], paragraph => OwnerOf(paragraph, sums), name => paths.Within(scope, name));
+            else if (scheduled == scope)
+                ClaimNets(
+                    modules[scope.Module],
+                    paragraph => OwnerInSchedule(paragraph, modules[scope.Module], scope),
+                    name => paths.Within(scope, name)
+                );
         }
         // A cell without a name goes with the nearest one that reads it.
         for (var pending = new Queue<MappedCell>(_owners.Keys); pending.TryDequeue(out var cell); )
@@ -45,7 +54,7 @@ internal sealed class Ownership
     /// <summary>The rules that an owner's cells serve, from the first line.</summary>
     public List<Rule> RulesOf(Owner owner)
     {
-        if (owner == Owner.Rest)
+        if (owner == Owner.Rest || owner.Serves is not null)
             return [];
         if (_rules.TryGetValue(owner, out var known))
             return known;
@@ -64,6 +73,24 @@ internal sealed class Ownership
                 update.Producers.Select(rule => rule.Source)
             );
 
+    private Owner? OwnerOf(NetParagraph paragraph, Dictionary<Signal, Owner> sums) =>
+        paragraph.Rule is { } rule ? OwnerOf(rule)
+        : paragraph.Register is { } register ? sums[register]
+        : paragraph.Span is { } span ? Serving(new Owner(span, "the enable"), [])
+        : null;
+
+    // A paragraph has one unit, with its selectors and registers, and its remark says "For" what. No rule is charged with a share of it.
+    private Owner? OwnerInSchedule(NetParagraph paragraph, NetModule module, Scope scope)
+    {
+        if (!paragraph.IsShared)
+            return paragraph.Rule is { } rule ? OwnerOf(rule) : null;
+        var unit = module.Units.FirstOrDefault(unit => paragraph.Items.Any(item => item.Driven?.Name == unit.Name));
+        return new Owner(null, unit is null ? "logic" : scope.Prefix + unit.Name)
+        {
+            Serves = paragraph.Remark?.Split(' ', 2)[^1] ?? "several rules",
+        };
+    }
+
     private Owner Serving(Owner owner, IEnumerable<Rule> rules)
     {
         (CollectionsMarshal.GetValueRefOrAddDefault(_rules, owner, out _) ??= []).AddRange(rules);
@@ -71,16 +98,12 @@ internal sealed class Ownership
     }
 
     // Where two names share a net, the earlier is the one that computes it.
-    private void ClaimNets(NetModule module, Dictionary<Signal, Owner> sums, Func<string, string> pathOf)
+    private void ClaimNets(NetModule module, Func<NetParagraph, Owner?> ownerOf, Func<string, string> pathOf)
     {
         var owners = new Dictionary<Net.Named, Owner>();
         foreach (var paragraph in module.Body)
         {
-            var own =
-                paragraph.Rule is { } rule ? OwnerOf(rule)
-                : paragraph.Register is { } register ? sums[register]
-                : paragraph.Span is { } span ? Serving(new Owner(span, "the enable"), [])
-                : null;
+            var own = ownerOf(paragraph);
             foreach (var item in paragraph.Items)
             {
                 if (item.Driven is { } net)
@@ -89,7 +112,11 @@ internal sealed class Ownership
                     Claim(pathOf(net.Name), owners[net], stores: false);
                 }
                 foreach (var (state, value) in (item as NetItem.Latched)?.All ?? [])
-                    Claim(pathOf(state.Name), owners.GetValueOrDefault(value as Net.Named ?? state, Owner.Rest), stores: true);
+                    Claim(pathOf(state.Name), own ?? owners.GetValueOrDefault(value as Net.Named ?? state, Owner.Rest), stores: true);
+                if (own is not null && item is NetItem.Memory memory)
+                    Claim(pathOf(memory.Read.Name), own, stores: true);
+                foreach (var (state, _, _) in own is not null && item is NetItem.Registers registers ? registers.All : [])
+                    Claim(pathOf(state.Name), own!, stores: true);
                 foreach (var declared in own is not null && item is NetItem.Declaration declaration ? declaration.Nets : [])
                     Claim(pathOf(declared.Name), own!, stores: true);
             }

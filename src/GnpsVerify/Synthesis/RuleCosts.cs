@@ -9,23 +9,48 @@ namespace GnpsVerify.Synthesis;
 /// Measures what each line of the model costs. Once a design is mapped, its cells no longer tell whose they are. So the design is
 /// mapped a second time, with every net between two owners cut into an output and an input.
 /// </summary>
-internal sealed class RuleCosts(CellNetlist words, Ownership owners)
+internal sealed class RuleCosts(CellNetlist words, CellNetlist whole, Ownership owners)
 {
-    public async Task<Dictionary<Owner, RuleCost>> MeasureAsync(string[] synthesis, Toolbox tools, CancellationToken cancel)
+    private readonly HashSet<int> _shown = [.. words.Ports.Where(port => !port.IsInput).SelectMany(port => port.Nets)];
+
+    public async Task<Dictionary<Owner, RuleCost>> MeasureAsync(SynthesisOptions options, Toolbox tools, CancellationToken cancel)
     {
-        var groups = words.Cells.Where(cell => !cell.IsRam).GroupBy(cell => owners[cell]).ToList();
+        var groups = words.Cells.GroupBy(cell => owners[cell]).ToList();
         if (groups.Count == 0)
             return [];
         using var scratch = new ScratchFolder();
         scratch.Write("apart.json", Apart(groups));
-        string[] script = ["read_json apart.json", .. synthesis, "write_json mapped.json"];
-        await Yosys.RunOrThrowAsync(tools, scratch, new YosysDesign(null, [], HdlSources.None), script, cancel);
-        var mapped = new CellNetlist(scratch["mapped.json"], "top");
+        var mapper = new CellMapper(options.Target, options.MultiplierBlocks, scratch, tools, cancel);
+        await mapper.MapAsync(new YosysDesign(null, [], HdlSources.None), "top", ["read_json apart.json"], []);
+        var mapped = new CellNetlist(scratch[CellMapper.Netlist], "top");
         var outputs = mapped.Ports.ToDictionary(port => port.Name, port => port.Nets);
         var costs = new Dictionary<Owner, RuleCost>();
+        var counted = new HashSet<MappedCell>();
         foreach (var (number, group) in groups.Index())
-            costs[group.Key] = CostOf(group.Key, mapped.Behind(outputs.GetValueOrDefault($"of{number}", []), _ => true));
+        {
+            var nets = outputs.GetValueOrDefault($"of{number}", []);
+            var cells = mapped.Behind(nets, _ => true);
+            cells.ExceptWith(SpareFlipFlops(mapped, nets, UsedElsewhere(group), counted));
+            costs[group.Key] = CostOf(group.Key, cells);
+        }
         return costs;
+    }
+
+    // The whole design has no flip-flop for a bit that is constant, repeats another, or has moved into another owner's multiplier block.
+    private List<MappedCell> SpareFlipFlops(CellNetlist mapped, int[] nets, int[] netsOfWords, HashSet<MappedCell> counted)
+    {
+        var spare = new List<MappedCell>();
+        foreach (var bits in nets.Zip(netsOfWords).GroupBy(bit => bit.First, bit => bit.Second))
+        {
+            var isRegister = words.DriversOf(bits).All(cell => cell.IsFlipFlop);
+            if (!isRegister || mapped.DriversOf([bits.Key]).FirstOrDefault() is not { IsFlipFlop: true } flipFlop)
+                continue;
+            var inWhole = bits.SelectMany(net => words.Names[net])
+                .Select(name => whole.Signals.GetValueOrDefault(name.Signal, []).ElementAtOrDefault(name.Bit));
+            if (whole.DriversOf(inWhole).FirstOrDefault(cell => cell.IsFlipFlop) is not { } real || !counted.Add(real))
+                spare.Add(flipFlop);
+        }
+        return spare;
     }
 
     private RuleCost CostOf(Owner owner, HashSet<MappedCell> cells)
@@ -44,16 +69,19 @@ internal sealed class RuleCosts(CellNetlist words, Ownership owners)
             cells.Count(cell => cell.IsLut),
             cells.Count(cell => cell.IsFlipFlop),
             cells.Count(cell => cell.IsMultiplier)
-        );
+        )
+        {
+            RamBlocks = cells.Count(cell => cell.IsRam),
+            Serves = owner.Serves,
+        };
     }
 
     private string Apart(List<IGrouping<Owner, MappedCell>> groups)
     {
         var (cells, ports, free) = (new List<MappedCell>(), new List<CellPort>(), words.FirstFreeNet);
-        var shown = words.Ports.Where(port => !port.IsInput).SelectMany(port => port.Nets).ToHashSet();
         foreach (var (number, group) in groups.Index())
         {
-            var (members, own) = (group.ToHashSet(), group.SelectMany(cell => cell.Driven).ToHashSet());
+            var own = group.SelectMany(cell => cell.Driven);
             var given = group.SelectMany(cell => cell.Read).Except(own).ToDictionary(net => net, _ => free++);
             foreach (var cell in group)
             {
@@ -61,12 +89,18 @@ internal sealed class RuleCosts(CellNetlist words, Ownership owners)
                     pin => pin.Key,
                     pin => Array.ConvertAll(pin.Value, net => given.GetValueOrDefault(net, net))
                 );
-                cells.Add(new MappedCell(cell.Type, cell.Parameters, inputs, cell.Outputs));
+                cells.Add(new MappedCell(cell.Type, cell.Parameters, inputs, cell.Outputs) { Source = cell.Source });
             }
-            var usedElsewhere = own.Where(net => shown.Contains(net) || !words.Readers[net].All(members.Contains));
             ports.Add(new CellPort($"for{number}", IsInput: true, [.. given.Values]));
-            ports.Add(new CellPort($"of{number}", IsInput: false, [.. usedElsewhere]));
+            ports.Add(new CellPort($"of{number}", IsInput: false, UsedElsewhere(group)));
         }
         return CellNetlist.Json([.. ports.Where(port => port.Nets.Length > 0)], cells);
     }
+
+    private int[] UsedElsewhere(IGrouping<Owner, MappedCell> group) =>
+        [
+            .. group
+                .SelectMany(cell => cell.Driven)
+                .Where(net => _shown.Contains(net) || words.Readers[net].Any(reader => owners[reader] != group.Key)),
+        ];
 }

@@ -19,5 +19,8 @@ internal sealed record SynthesisOptions(string Target)
 
     public bool IsIce40 => Target == "ice40";
 
+    /// <summary>Those that Yosys is told of. The other families have as many as it likes.</summary>
+    public int MultiplierBlocks => IsIce40 ? Device.MultiplierBlocks : 0;
+
     public string PackageOrDefault => Package ?? Device.Package;
 }

@@ -84,7 +84,13 @@ internal sealed record RuleCost(
     int Luts,
     int FlipFlops,
     int MultiplierBlocks
-);
+)
+{
+    public int RamBlocks { get; init; }
+
+    /// <summary>What a part of a schedule computes. Such a part has no line.</summary>
+    public string? Serves { get; init; }
+}
 
 /// <summary>The path that limits the clock. <paramref name="Part"/> is the shared logic in which it spends the most, if any.</summary>
 internal sealed record LongestPath(double Nanoseconds, string From, string To, string? File, long? Line, string? Rule, string? Part);

@@ -19,20 +19,28 @@ internal sealed class Synthesizer(RtlHarness harness, SynthesisOptions options, 
             throw new InputException(Code.Usage, "--freq and --pins need nextpnr, which is used for iCE40 only", "Use --target ice40.");
         using var scratch = new ScratchFolder();
         var device = options.IsIce40 ? options.Device : null;
-        var usesBlocks = await new Mapping(harness, scratch, tools, cancel).MapAsync(options.Target, device);
-        if (device?.MultiplierBlocks > 0 && !usesBlocks)
-            _notes.Add($"the {device} has too few multiplier blocks for this design, so all of its products are built of logic cells");
+        var wantedBlocks = await new Mapping(harness, scratch, tools, cancel).MapAsync(options.Target, device);
+        if (wantedBlocks > device?.MultiplierBlocks)
+            _notes.Add(
+                $"the products would take {wantedBlocks} multiplier blocks, and the {device} has {device.MultiplierBlocks}, so the smallest are built of logic cells"
+            );
 
         var words = new CellNetlist(scratch[Mapping.Words], harness.Top);
-        var mapped = new CellNetlist(scratch[Mapping.Netlist], harness.Top);
+        var mapped = new CellNetlist(scratch[CellMapper.Netlist], harness.Top);
         var written = new CellNetlist(scratch[Mapping.Written], harness.Top);
         var result = Counted(mapped, written) with { Fault = NetlistCheck.Fault(words, mapped) };
         if (result.Fault is null)
         {
-            var owners = harness.IsOurs ? new Ownership(harness.Design, words) : null;
+            var owners = harness.IsOurs
+                ? new Ownership(
+                    harness.Design,
+                    harness.Design.ModulesWithRtl.ToDictionary(m => m, m => Lowering.ModuleLowering.Lower(harness.Design, m)),
+                    words
+                )
+                : null;
             var measuring = owners is null
                 ? Task.FromResult<Dictionary<Owner, RuleCost>>([])
-                : new RuleCosts(words, owners).MeasureAsync(Yosys.Synthesis(options.Target, "top", usesBlocks), tools, cancel);
+                : new RuleCosts(words, mapped, owners).MeasureAsync(options, tools, cancel);
             var placer = new Placer(options, scratch, tools, cancel);
             var placing = options.IsIce40 ? PlaceAsync(result, mapped, placer) : Task.FromResult(new Placed(result, null, null));
             await Task.WhenAll(measuring, placing);
@@ -87,7 +95,7 @@ internal sealed class Synthesizer(RtlHarness harness, SynthesisOptions options, 
         var clockPort = harness.Probes[0].RtlPath;
         var otherClock = NetlistCheck.OtherClock(mapped, clockPort);
         var isPlain = otherClock is null && result.MultiplierBlocks == 0;
-        var logicCells = await placer.PackAsync(Mapping.Netlist);
+        var logicCells = await placer.PackAsync(CellMapper.Netlist);
         var registered = new RegisteredPorts(mapped, clockPort);
         var timing = await placer.TimeAsync(registered, isPlain);
 
@@ -113,7 +121,7 @@ internal sealed class Synthesizer(RtlHarness harness, SynthesisOptions options, 
     {
         if (options.Pins is null)
             return null;
-        var (timing, warnings) = await placer.PlaceOnPinsAsync(Mapping.Netlist, isPlain, optionalPort: harness.Design.StepDone?.Name);
+        var (timing, warnings) = await placer.PlaceOnPinsAsync(CellMapper.Netlist, isPlain, optionalPort: harness.Design.StepDone?.Name);
         _notes.AddRange(warnings.Take(MostPinWarnings));
         if (warnings.Count > MostPinWarnings)
             _notes.Add($"{options.Pins.Path}: and {Printable.Count(warnings.Count - MostPinWarnings, "more warning")}");

@@ -10,16 +10,6 @@ internal static class Yosys
     /// <summary>What newer versions keep of $display, assertions and the hierarchy, and neither a netlist nor an older nextpnr has a use for.</summary>
     public const string RemoveRemarks = "delete t:$print t:$check t:$assert t:$assume t:$cover t:$scopeinfo";
 
-    /// <summary>The other families use their multiplier blocks unasked, and not every iCE40 has any.</summary>
-    public static string[] Synthesis(string target, string top, bool usesMultiplierBlocks = false)
-    {
-        var flags =
-            target == "xilinx" ? " -flatten -noiopad -noclkbuf"
-            : usesMultiplierBlocks ? " -dsp"
-            : "";
-        return ["proc", RemoveRemarks, $"synth_{target}{flags} -top \\{top}", RemoveRemarks];
-    }
-
     /// <summary>Runs the script in the scratch folder. Assertions and messages are taken out of the RTL only if Yosys fails with them.</summary>
     public static async Task<(ToolResult Result, StagedSources Staged)> RunAsync(
         Toolbox tools,
