@@ -1,12 +1,16 @@
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Harness;
 using GnpsVerify.Loading;
+using GnpsVerify.Miters.Rtl;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
+using GnpsVerify.Solving;
+using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Lab;
@@ -23,6 +27,9 @@ internal enum Fate
 
     /// <summary>The simulator never finishes, as when a loop counts the wrong way. The run is an error, and not counted as caught.</summary>
     Hangs,
+
+    /// <summary>The run showed it wrong, and the solvers alone called it proved.</summary>
+    FalselyProved,
     Unsettled,
 }
 
@@ -32,15 +39,35 @@ internal static class MutationTester
     private const double Target = 0.98;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
-    public static IEnumerable<(Design Design, Mutant Mutant)> All() =>
-        Repository
-            .Examples.Select(path => DesignLoader.Load(path, Purpose.Hardware))
-            .SelectMany(design => VerilogEmitter.Emit(design).SelectMany(Mutants.Of), (design, mutant) => (design, mutant));
+    // More than the proof of any scheduled example takes.
+    private static readonly TimeSpan TimeForWrongRtl = TimeSpan.FromSeconds(3);
+
+    private static IEnumerable<Design> Examples => Repository.Examples.Select(path => DesignLoader.Load(path, Purpose.Hardware));
+
+    /// <summary>Those of the modules that have no schedule.</summary>
+    public static IEnumerable<(Design Design, Mutant Mutant)> Plain() =>
+        from design in Examples
+        from module in design.ModulesWithRtl.Zip(VerilogEmitter.Emit(design))
+        where design.ScheduledAs(module.First) is null
+        from mutant in Mutants.Of(module.Second)
+        select (design, mutant);
+
+    /// <summary>Those of the scheduled examples, or else of the models that are named.</summary>
+    public static IEnumerable<(Design Design, Mutant Mutant)> Scheduled(params string[] models) =>
+        from design in models.Length == 0 ? Examples : models.Select(path => DesignLoader.Load(path, Purpose.Hardware))
+        where design.IsScheduled
+        from mutant in Mutants.OfSchedule(VerilogEmitter.Emit(design).Single())
+        select (design, mutant);
 
     /// <summary>Takes one mutant in <paramref name="every"/>.</summary>
-    public static async Task<bool> RunAsync(int every, bool studiesStrategies, TextWriter output)
+    public static async Task<bool> RunAsync(
+        IEnumerable<(Design Design, Mutant Mutant)> all,
+        int every,
+        bool studiesStrategies,
+        TextWriter output
+    )
     {
-        var mutants = All().Where((_, index) => index % every == 0).ToList();
+        var mutants = all.Where((_, index) => index % every == 0).ToList();
         var fates = new (Fate Fate, string Detail, bool ByRandomInputs)[mutants.Count];
         await Parallel.ForAsync(0, mutants.Count, async (index, _) =>
             fates[index] = await TryAsync(mutants[index].Design, mutants[index].Mutant)
@@ -56,13 +83,13 @@ internal static class MutationTester
         var rate = (double)Count(Fate.Caught) / (mutants.Count - Count(Fate.Equivalent));
         await output.WriteLineAsync(
             $"{mutants.Count} mutants: {Count(Fate.Equivalent)} proved equivalent, {Count(Fate.Caught)} caught by a default run ({rate:P1} of the rest), "
-                + $"{Count(Fate.CaughtByProof)} caught only by the proof, {Count(Fate.Hangs)} hang the simulator, {Count(Fate.Unsettled)} unsettled"
+                + $"{Count(Fate.CaughtByProof)} caught only by the proof, {Count(Fate.Hangs)} hang the simulator, {Count(Fate.Unsettled)} unsettled, {Count(Fate.FalselyProved)} falsely proved"
         );
         var caughtLate = mutants.Where((_, index) => fates[index] is { Fate: Fate.Caught, ByRandomInputs: false }).ToList();
         if (studiesStrategies)
             await StrategyStudy.RunAsync([.. mutants.Select(mutant => mutant.Design).Distinct()], caughtLate, output);
         // What is unsettled counts as missed.
-        return rate >= Target;
+        return rate >= Target && Count(Fate.FalselyProved) == 0;
     }
 
     public static async Task<(Fate Fate, string Detail, bool ByRandomInputs)> TryAsync(Design design, Mutant mutant)
@@ -70,6 +97,8 @@ internal static class MutationTester
         var run = await VerifyAsync(design, mutant, withoutStrategy: null);
         if (run.Error?.Has(Code.Timeout) == true)
             return (Fate.Hangs, "", false);
+        if (run.Mismatch is not null && design.IsScheduled && await IsProvedWithoutRunAsync(design, mutant.Text))
+            return (Fate.FalselyProved, "", false);
         // The random inputs come first, where all registers are there to be loaded.
         if (run.Mismatch is { } mismatch)
             return (Fate.Caught, "", mismatch.Cycle <= StimulusChoice.DefaultCycles && run.Signals!.NotCompared.Count == 0);
@@ -96,8 +125,25 @@ internal static class MutationTester
         return await Verifier.VerifyAsync(design, SimulatorCatalog.Icarus, request, CancellationToken.None);
     }
 
+    /// <summary>The command would stop at the mismatch of its own run, and so never put the proof of a schedule to the test.</summary>
+    public static async Task<bool> IsProvedWithoutRunAsync(Design design, string rtl)
+    {
+        var harness = RtlHarness.OfEmitted(design, [new EmittedFile(RtlHarness.FileOf(design.Root), rtl, design.Path)]);
+        var readings = await new RtlReader(harness, Toolbox.Default, CancellationToken.None).ReadAsync();
+        if (readings.Obstacle is not null)
+            return false;
+        var proof = new ScheduleProof(readings.Circuits.Single(), harness.Probes, new Solver(Toolbox.Default, CancellationToken.None));
+        return (await proof.ProveAsync(new Budget(TimeForWrongRtl))).Answer == Answer.Proved;
+    }
+
     private static RunRequest RequestFor(Design design, Mutant mutant, ScratchFolder folder)
     {
+        // Only our own RTL is held to the exact time of a schedule.
+        if (design.IsScheduled || !design.Streams.IsEmpty)
+            return new RunRequest
+            {
+                Rtl = new() { Rewrite = file => file.Text == mutant.File.Text ? file with { Text = mutant.Text } : file },
+            };
         var files = VerilogEmitter
             .Emit(design)
             .Select(file => folder.Write(file.Name, file.Name == mutant.File.Name ? mutant.Text : file.Text));

@@ -16,8 +16,14 @@ internal static class Program
                 Console.Out
             ),
             ["fuzz", ..] => await Fuzzer.RunAsync([.. Enumerable.Range(Number(2, 1), Number(1, 200))], Number(3, 50), Console.Out),
-            ["mutate", "--strategies"] => await MutationTester.RunAsync(1, studiesStrategies: true, Console.Out),
-            ["mutate", ..] => await MutationTester.RunAsync(Number(1, 1), studiesStrategies: false, Console.Out),
+            ["mutate", "--strategies"] => await MutationTester.RunAsync(MutationTester.Plain(), 1, studiesStrategies: true, Console.Out),
+            ["mutate", "--scheduled", ..] => await MutationTester.RunAsync(
+                MutationTester.Scheduled([.. arguments.Skip(3)]),
+                Number(2, 1),
+                studiesStrategies: false,
+                Console.Out
+            ),
+            ["mutate", ..] => await MutationTester.RunAsync(MutationTester.Plain(), Number(1, 1), studiesStrategies: false, Console.Out),
             ["cross-check", ..] => await CrossCheck.RunAsync(Number(1, 2), Number(2, 1), Console.Out),
             // Each seed has modules of its own.
             ["generated", _, _] => await TrickyProofs.RunAsync(Number(1, 0), 1 + (Number(2, 1) - 1) * Number(1, 0), Console.Out),

@@ -26,7 +26,7 @@ public class MutationTests
     [Trait("Speed", "slow")]
     public async Task A_sample_of_mutants_is_caught_or_proved_equivalent()
     {
-        var all = MutationTester.All().ToList();
+        var all = MutationTester.Plain().ToList();
         Assert.True(all.Count >= 300);
         var fates = new List<Fate>();
         foreach (var (design, mutant) in all.Where((_, index) => index % 23 == 0))
@@ -34,5 +34,16 @@ public class MutationTests
         Assert.DoesNotContain(Fate.Unsettled, fates);
         Assert.InRange(fates.Count(fate => fate == Fate.CaughtByProof), 0, 1);
         Assert.True(fates.Count(fate => fate == Fate.Caught) > fates.Count / 2);
+    }
+
+    [Fact]
+    [Trait("Speed", "slow")]
+    public async Task So_is_a_sample_of_those_of_schedules()
+    {
+        var fates = new List<Fate>();
+        foreach (var (design, mutant) in MutationTester.Scheduled().Where((_, index) => index % 47 == 0))
+            fates.Add((await MutationTester.TryAsync(design, mutant)).Fate);
+        Assert.All(fates, fate => Assert.True(fate is Fate.Caught or Fate.Equivalent, $"{fate}"));
+        Assert.True(fates.Count(fate => fate == Fate.Caught) >= 6);
     }
 }
