@@ -10,6 +10,9 @@ internal sealed class ProbeReader(FixedMachine model, ImmutableArray<Probe> prob
 {
     private readonly Tap[] _taps = [.. probes.Where(probe => probe.Role <= ProbeRole.Register).Select(Tap.Of)];
     private readonly bool _hasReset = model.Design.HasReset;
+    private readonly bool _holdsAcrossResetStyles = model.Design.Streams.Any(import =>
+        model.Design.PartOf(import.Scope.Module).MixesResets
+    );
     private readonly int _firstInput = probes.Count(probe => probe.Role < ProbeRole.Input);
     private readonly int _firstExternal = probes.Count(probe => probe.Role < ProbeRole.ExternalOutput);
     private readonly int _firstDriven = probes.Count(probe => probe.Role < ProbeRole.Output);
@@ -107,10 +110,15 @@ internal sealed class ProbeReader(FixedMachine model, ImmutableArray<Probe> prob
 
     private bool IsCompared(Probe probe, Phase phase)
     {
+        // The model computes what an import holds from its registers. Until the edge, a reset has then cleared only some of those.
+        if (_holdsAcrossResetStyles && phase is { InReset: true, Level: ClockLevel.Low } && !IsVariable(probe))
+            return false;
         var isDue = probe.Condition is not { } condition || timing.IsDue[condition];
         var isBetweenSteps = phase.Level == ClockLevel.High || phase.InReset || phase.IsLast;
         return isDue && !(isBetweenSteps && unknowns.LeavesOpen(probe));
     }
+
+    private bool IsVariable(Probe probe) => probe.Role == ProbeRole.Register && model.Design.Slots[probe.Index].Kind == SlotKind.Register;
 
     private readonly record struct Tap(int Index, ulong Mask, ulong Compared, int SignShift)
     {

@@ -48,7 +48,7 @@ internal sealed class StimulusPlan
         _allowance = harness.KeepsExactTime && _design.IsScheduled ? _choice.Cycles ?? StepAllowance.Of(_design) : long.MaxValue;
         _start = _generator.Generate(
             _choice.Seed,
-            _choice.Cycles ?? Math.Min(_choice.Length, _allowance),
+            _choice.Cycles ?? Math.Min(Math.Max(_choice.Length, StepAllowance.ForImports(_design)), _allowance),
             resets: !_choice.IsUnbroken && _design.HasReset
         );
         if (_design.Stream is not null)
@@ -106,6 +106,8 @@ internal sealed class StimulusPlan
             var means = new SearchMeans(targets, _tools, _choice.SearchTime, _choice.WithoutStrategy);
             _explorer = new Explorer(FixedMachine.Uncompiled(_design), _generator, _start, _choice.Seed, means, cancel);
             var directed = Affordable(await _explorer.ExploreAsync());
+            if (_harness.KeepsExactTime && _design is { Stream: not null, HasReset: true })
+                directed = directed.Then(Interruptions.Of(_design, _generator, Math.Min(_allowance, _start.Cycles), _explorer.ForRuns));
             if (WithJumps)
                 return _start
                     .Then(directed)

@@ -194,6 +194,9 @@ internal sealed class Design
     /// </summary>
     public bool HasReset => Root.Clocking.HasReset;
 
+    /// <summary>Some of its modules are reset at once, and others at the clock edge.</summary>
+    public bool MixesResets => Modules.Select(IsSynchronous).Distinct().Count() > 1;
+
     public int? ResetCycles => HasReset ? Root.Clocking.ResetCycles : null;
 
     public bool HasExternals => Externals.Any();

@@ -10,14 +10,18 @@ namespace GnpsVerify.Stimulus;
 internal static class StepAllowance
 {
     // In clock cycles of a small design. Each of the random inputs, the directed runs and the jumps gets this much.
-    private const long Work = 100_000;
+    private const long Work = 200_000;
 
     private const long FewestSteps = 40;
+    private const long StepsOfImport = 1000;
     private const int SmallWeight = 200;
 
     /// <summary>The most steps for each part of a run.</summary>
-    public static long Of(Design design) =>
-        Math.Max(FewestSteps, Work * SmallWeight / (SmallWeight + design.Weight) / design.CyclesPerStep);
+    public static long Of(Design design) => Math.Max(FewestSteps, CyclesOf(design) / design.CyclesPerStep);
+
+    /// <summary>The clock cycles that give the slowest import with a stream time for its steps. It is 0 without such an import.</summary>
+    public static long ForImports(Design design) =>
+        design.Streams.Select(import => Math.Min(StepsOfImport * import.Cycles, CyclesOf(design))).DefaultIfEmpty().Max();
 
     /// <summary>
     /// The rows themselves if they have no more steps than that. Otherwise some of their stretches, each of which begins with a reset or a jump.
@@ -54,4 +58,6 @@ internal static class StepAllowance
         );
         return [.. kept.SelectMany(place => stretches[place])];
     }
+
+    private static long CyclesOf(Design design) => Work * SmallWeight / (SmallWeight + design.Weight);
 }
