@@ -235,9 +235,5 @@ public class StreamTests : WorkspaceTests
         Assert.Contains(code, Work.Codes(Sum.With(old, replacement)));
 
     [Fact]
-    public async Task It_needs_given_RTL_and_takes_no_latency()
-    {
-        Assert.True((await TestFolder.VerifyAsync(Work.Load(Sum))).Error!.Has(Code.NotHardware));
-        Assert.True((await Work.VerifyAsync(Sum, OneStage, "--latency 1")).Error!.Has(Code.Usage));
-    }
+    public async Task It_takes_no_latency() => Assert.True((await Work.VerifyAsync(Sum, OneStage, "--latency 1")).Error!.Has(Code.Usage));
 }

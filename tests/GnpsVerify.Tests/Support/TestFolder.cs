@@ -88,6 +88,18 @@ internal sealed class TestFolder : IDisposable
         ]);
     }
 
+    /// <summary>The same, but the RTL is still checked as our own.</summary>
+    public static RunSettings Rewritten(Design design, string old, string replacement)
+    {
+        Assert.Contains(VerilogEmitter.Emit(design), file => file.Text.Contains(old));
+        return new()
+        {
+            Rtl = new() { Rewrite = file => file with { Text = file.Text.Replace(old, replacement) } },
+            Shrink = false,
+            AsksOtherSimulator = false,
+        };
+    }
+
     public RunSettings Using(params string[] rtl) =>
         new()
         {
