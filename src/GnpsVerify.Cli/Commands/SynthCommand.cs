@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using System.Text.Json;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
@@ -23,7 +24,9 @@ internal sealed class SynthCommand : Verb
         _json;
     private readonly Option<double?> _frequency;
     private readonly SeedFlag _seed;
-    private readonly Option<bool> _fit;
+    private readonly Option<bool> _fit,
+        _estimate;
+    private readonly Stopwatch _elapsed = new();
     private readonly RequestOptions _request;
 
     public SynthCommand()
@@ -37,7 +40,8 @@ internal sealed class SynthCommand : Verb
         _target = this.Choice("--target", "The family. Default: ice40.", SynthesisOptions.Targets);
         _package = this.Flag<string>("--package", "NAME", "Its package. Default: ct256 for hx8k, and sg48 for up5k.");
         _frequency = this.Number("--freq", "MHZ", "Fail if the highest clock is below this.", 0.001, 100_000.0);
-        _fit = this.Switch("--fit", "Find the fewest cycles a step that meet --freq.");
+        _fit = this.Switch("--fit", "Find the fewest cycles a step, and then multipliers, that meet --freq on the device.");
+        _estimate = this.Switch("--estimate", "Count the cells without placing them, which is quick and gives no clock.");
         _pins = this.Flag<string>("--pins", "FILE.pcf", "Place the ports on these pins, and write a bitstream.");
         _out = this.Flag<string>("--out", "DIR", "Where the bitstream goes. Default: gnps-out.", "-o");
         _seed = new SeedFlag(this, "The placer's seed. Default: 1.", 0, int.MaxValue);
@@ -51,6 +55,13 @@ internal sealed class SynthCommand : Verb
     public override async Task<int> RunAsync(Context context)
     {
         context.Workspace.Guard.Claim(_json.Name, context.Get(_json));
+        if (context.Get(_estimate) && (context.Get(_fit) || context.Get(_pins) is not null))
+            throw new InputException(
+                Code.Usage,
+                "--fit and --pins need a placed design, and --estimate places none",
+                "Leave --estimate out."
+            );
+        _elapsed.Restart();
         var model = context.Locate(context.Get(_model)!);
         var request = _request.Read(context);
         var options = OptionsOf(context, request.Rtl.Device);
@@ -68,7 +79,8 @@ internal sealed class SynthCommand : Verb
     private Task<SynthesisResult> FitAsync(Context context, string model, RunRequest request, SynthesisOptions options)
     {
         var load = request.Load;
-        var megahertz = options.Megahertz ?? throw new InputException(Code.Usage, "--fit needs a clock to meet", "Add --freq MHZ.");
+        if (options.Megahertz is null)
+            throw new InputException(Code.Usage, "--fit needs a clock to meet", "Add --freq MHZ.");
         if (load.CyclesPerStep is not null)
             throw new InputException(
                 Code.Usage,
@@ -76,24 +88,21 @@ internal sealed class SynthCommand : Verb
                 "Leave --cycles-per-step out, and --fit finds it."
             );
         var plain = context.Load(model, Purpose.Hardware, load with { CyclesPerStep = 1 });
-        Design With(int cycles) => DesignLoader.Again(plain, load with { CyclesPerStep = cycles });
         if (plain.Externals.FirstOrDefault() is (_, { } external))
             throw new InputException(
                 Code.Usage.At(external.Span),
                 $"--fit cannot spread a step over several cycles, since the external '{external.Name}' works on every one",
                 BuildCheck.UseStreamedImport
             );
-        return Fitter.FitAsync(
-            megahertz,
-            () => Fitter.MostUseful(With(Limits.CyclesPerStep)),
-            cycles =>
-            {
-                context.Terminal.Say($"trying {Printable.Count(cycles, "cycle")} a step");
-                return SynthesizeAsync(context, With(cycles), request, options);
-            },
-            trial => context.Terminal.Say($"  {trial.MaxMegahertz} MHz at {trial.CyclesPerStep}, in {trial.LogicCells} logic cells")
-        );
+        return new Fitter(plain, options, design => SynthesizeAsync(context, design, request, options))
+        {
+            Trying = (cycles, multipliers) => ShowProgress(context, $"trying {SynthesisText.Setting(cycles, multipliers)}"),
+            Tried = trial => ShowProgress(context, trial.TooLarge ?? $"{trial.MaxMegahertz} MHz, in {trial.LogicCells} logic cells"),
+        }.FitAsync();
     }
+
+    private void ShowProgress(Context context, string stage) =>
+        context.Terminal.Error.WriteLine($"{_elapsed.Elapsed.TotalSeconds, 4:0} s  {stage}");
 
     private SynthesisOptions OptionsOf(Context context, string? device)
     {
@@ -105,6 +114,8 @@ internal sealed class SynthCommand : Verb
             Megahertz = new[] { context.Get(_frequency), pins?.Megahertz }.Max(),
             Pins = pins,
             Seed = _seed.Get(context) ?? 1,
+            Estimate = context.Get(_estimate),
+            Progress = stage => ShowProgress(context, stage),
         };
         if (!options.IsIce40 && (device ?? options.Package) is not null)
             context.Terminal.Say(

@@ -48,6 +48,8 @@ internal static class LibrarySynthesis
             Package = options.Package,
             Megahertz = options.MinMegahertz,
             Seed = options.Seed,
+            Estimate = options.Estimate,
+            Progress = stage => options.Progress?.Report(stage),
         };
         if (options.MinMegahertz is not (null or > 0 and < double.PositiveInfinity))
             throw new ArgumentException("MinMegahertz must be above 0.", nameof(options));

@@ -46,6 +46,7 @@ internal static partial class MemberNames
             ["--steps"] = $"{Monitor}.{nameof(MonitorOptions.Steps)}",
             ["--trace"] = $"{Monitor}.{nameof(MonitorOptions.Trace)}",
             ["--device"] = $"{Synth}.{nameof(SynthOptions.Device)}",
+            ["--estimate"] = $"{Synth}.{nameof(SynthOptions.Estimate)}",
             ["--freq"] = $"{Synth}.{nameof(SynthOptions.MinMegahertz)}",
             ["--package"] = $"{Synth}.{nameof(SynthOptions.Package)}",
             ["--target"] = $"{Synth}.{nameof(SynthOptions.Target)}",

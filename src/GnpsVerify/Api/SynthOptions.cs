@@ -24,6 +24,12 @@ public sealed class SynthOptions
     /// <summary>It fails if it has more LUTs.</summary>
     public int? MaxLuts { get; init; }
 
+    /// <summary>Counts the cells without placing them, which is quick and gives no clock. <see cref="MinMegahertz"/> then never passes.</summary>
+    public bool Estimate { get; init; }
+
+    /// <summary>Is told of each stage as it begins, such as "placing and routing with nextpnr".</summary>
+    public IProgress<string>? Progress { get; init; }
+
     /// <summary>RTL to synthesize instead of the emitted one.</summary>
     public IList<string> RtlFiles { get; } = [];
 

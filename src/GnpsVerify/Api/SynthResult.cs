@@ -12,6 +12,8 @@ public sealed class SynthResult
     internal SynthResult(SynthesisResult result, double? wantedMegahertz)
     {
         _result = result;
+        Units = [.. result.Units?.Select(unit => new SynthUnit(unit)) ?? []];
+        WorstPaths = [.. result.WorstPaths?.Select(path => new SynthPath(path)) ?? []];
         Report = MemberNames.In(
             $"{TextReport.Label(result.Verdict)} {result.Model} for {result.Target}\n{SynthesisText.Body(result, wantedMegahertz)}"
         );
@@ -32,11 +34,20 @@ public sealed class SynthResult
     /// <summary>The number of RAM blocks.</summary>
     public int RamBlocks => _result.RamBlocks;
 
-    /// <summary>The number of logic cells, if it was placed.</summary>
+    /// <summary>The number of logic cells, for an iCE40.</summary>
     public int? LogicCells => _result.LogicCells;
 
     /// <summary>The highest clock, if it was placed and has a path to time.</summary>
     public double? MaxMegahertz => _result.MaxMegahertz;
+
+    /// <summary>In an estimate, the clock with wires that take no time. No placement reaches it.</summary>
+    public double? MegahertzBound => _result.Estimate?.MegahertzBound;
+
+    /// <summary>The longest paths to up to ten signals, the longest first. In an estimate they have no delay of wires.</summary>
+    public IReadOnlyList<SynthPath> WorstPaths { get; }
+
+    /// <summary>The units that the cycles of a scheduled step share.</summary>
+    public IReadOnlyList<SynthUnit> Units { get; }
 
     /// <summary>The full report, as the command line prints it.</summary>
     public string Report { get; }

@@ -14,8 +14,7 @@ internal static class MultiplierLimit
     {
         if (design.Multipliers is not { } allowed)
             return;
-        var ofModules = design.ModulesWithRtl.ToDictionary(module => module, module => BlocksOf(design, module));
-        var blocks = design.Scopes.Where(scope => (design.ScheduledAround(scope) ?? scope) == scope).Sum(scope => ofModules[scope.Module]);
+        var blocks = BlocksOf(design);
         if (blocks <= allowed)
             return;
         if (!design.HasExternals && design.Modules.All(module => module.Stream is null))
@@ -25,6 +24,13 @@ internal static class MultiplierLimit
             $"the design takes {Printable.Count(blocks, "multiplier block")}, and may have {allowed}. Its own rules have no cycles to share them in",
             "Move products into an import with a 'stream' and 'multipliers' of its own, or allow more."
         );
+    }
+
+    /// <summary>The multiplier blocks' worth of products in a design's RTL.</summary>
+    public static int BlocksOf(Design design)
+    {
+        var ofModules = design.ModulesWithRtl.ToDictionary(module => module, module => BlocksOf(design, module));
+        return design.Scopes.Where(scope => (design.ScheduledAround(scope) ?? scope) == scope).Sum(scope => ofModules[scope.Module]);
     }
 
     private static int BlocksOf(Design design, Module module)

@@ -9,10 +9,15 @@ namespace GnpsVerify.Synthesis;
 /// <summary>A line of the model and what is built for it. Logic that serves several rules has a <paramref name="Part"/>, its name.</summary>
 internal sealed record Owner(SourceSpan? Line, string? Part)
 {
+    public const string Logic = "logic";
+
     public static readonly Owner Rest = new(null, "ports, externals and control");
 
     /// <summary>What a part of a schedule computes, if that is not one rule.</summary>
     public string? Serves { get; init; }
+
+    /// <summary>The part of a schedule that is no shared unit is told apart only by what it serves.</summary>
+    public string? Name => Serves is not null && Part == Logic ? $"{Part} for {Serves}" : Part;
 }
 
 /// <summary>Tells for each cell of our RTL, before it is mapped, which line of the model it is there for.</summary>
@@ -85,7 +90,7 @@ internal sealed class Ownership
         if (!paragraph.IsShared)
             return paragraph.Rule is { } rule ? OwnerOf(rule) : null;
         var unit = module.Units.FirstOrDefault(unit => paragraph.Items.Any(item => item.Driven?.Name == unit.Name));
-        return new Owner(null, unit is null ? "logic" : scope.Prefix + unit.Name)
+        return new Owner(null, unit is null ? Owner.Logic : scope.Prefix + unit.Name)
         {
             Serves = paragraph.Remark?.Split(' ', 2)[^1] ?? "several rules",
         };

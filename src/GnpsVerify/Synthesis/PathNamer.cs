@@ -15,13 +15,26 @@ internal sealed class PathNamer(
     Dictionary<Owner, RuleCost> costs
 )
 {
-    public LongestPath Name(PlacedPath path, RegisteredPorts placed)
+    private const int ListedPaths = 10;
+
+    /// <summary>The first paths that end at different signals. The bits of one register would fill the list with one path.</summary>
+    public List<LongestPath> Worst(IEnumerable<PlacedPath> longestFirst, RegisteredPorts placed) =>
+        [.. longestFirst.DistinctBy(path => EndOf(path, placed)).Take(ListedPaths).Select(path => Name(path, placed))];
+
+    private string? EndOf(PlacedPath path, RegisteredPorts placed)
     {
-        var (output, endNets) = placed.End(path);
-        var (start, end) = (SignalAt(placed.Start(path)), output ?? SignalAt(endNets));
+        var (output, nets) = placed.End(path);
+        return output ?? SignalAt(nets);
+    }
+
+    private LongestPath Name(PlacedPath path, RegisteredPorts placed)
+    {
+        var start = SignalAt(placed.Start(path));
+        var end = EndOf(path, placed);
+        var endsAtPort = placed.End(path).Output is not null;
         var (rule, part) = owners is null
             ? (OnlyRuleOf(end), null)
-            : RuleBetween(owners, NamesOf(placed.Start(path)), end, output is not null, NamesOf(RegisteredPorts.NetsOf(path)));
+            : RuleBetween(owners, NamesOf(placed.Start(path)), end, endsAtPort, NamesOf(RegisteredPorts.NetsOf(path)));
         var nanoseconds = Math.Round(path.Nanoseconds, 2);
         return new LongestPath(nanoseconds, Describe(start), Describe(end), rule?.Span.Path, rule?.Span.Line, rule?.Text, part);
     }
@@ -34,17 +47,14 @@ internal sealed class PathNamer(
         : $"the RTL's '{signal}'";
 
     private List<string> NamesOf(int[] nets) =>
-        [
-            .. mapped
-                .Signals.Where(signal => words.Signals.ContainsKey(signal.Key) && signal.Value.Any(nets.Contains))
-                .Select(signal => signal.Key),
-        ];
+        [.. nets.SelectMany(net => mapped.Names[net]).Select(name => name.Signal).Distinct().Where(words.Signals.ContainsKey)];
 
     // A flip-flop has the names of all the wires that show it.
     private string? SignalAt(int[] nets) =>
         NamesOf(nets)
             .OrderByDescending(name => ProbeAt(name)?.Role is ProbeRole.Register or <= ProbeRole.Input)
             .ThenByDescending(name => name.Contains("_held"))
+            .ThenByDescending(name => words.DriversOf(words.Signals[name]).All(cell => cell.Stores))
             .ThenBy(name => name.Length)
             .FirstOrDefault();
 
@@ -79,6 +89,6 @@ internal sealed class PathNamer(
         var rules = candidates.Select(owned.RulesOf).FirstOrDefault(rules => rules.Count > 0) ?? [];
         var sources = start.Select(name => ProbeAt(name)?.Signal.Name).ToHashSet();
         var reading = rules.Find(rule => rule.Read.Any(signal => sources.Contains(signal.Name)));
-        return (reading ?? rules.FirstOrDefault(), between.FirstOrDefault()?.Part);
+        return (reading ?? rules.FirstOrDefault(), between.FirstOrDefault()?.Name);
     }
 }

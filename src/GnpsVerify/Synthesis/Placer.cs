@@ -5,21 +5,57 @@ using GnpsVerify.Tools;
 
 namespace GnpsVerify.Synthesis;
 
-/// <summary>The path that limits the clock, if there is a path. With a loop, some paths could not be timed.</summary>
-internal sealed record PlacedTiming(PlacedPath? Longest, bool HasLoop)
+/// <summary>The longest path to each end, with that first which limits the clock. With a loop, some paths could not be timed.</summary>
+internal sealed record PlacedTiming(IEnumerable<PlacedPath> Paths, bool HasLoop)
 {
-    public double? Megahertz => 1000 / Longest?.Nanoseconds;
+    public double? Megahertz { get; } = 1000 / Paths.FirstOrDefault()?.Nanoseconds;
 }
+
+/// <summary>The logic cells that a design takes, and a line for each kind of cell of which the device has too few.</summary>
+internal sealed record Packing(int LogicCells, List<string> Excess);
+
+/// <summary>The design is too large for the device.</summary>
+internal sealed class NoRoomException(ImmutableArray<Diagnostic> diagnostics) : InputException(diagnostics);
 
 /// <summary>Runs nextpnr and icepack on the files of one synthesis.</summary>
 internal sealed class Placer(SynthesisOptions options, ScratchFolder scratch, Toolbox tools, CancellationToken cancel)
 {
-    /// <summary>The logic cells that the design itself takes. That needs no pins.</summary>
-    public async Task<int> PackAsync(string netlist) =>
-        (int)(await RunAsync(netlist, "--pack-only"))["utilization"]!["ICESTORM_LC"]!["used"]!;
+    private static readonly (string Type, string Name)[] Resources =
+    [
+        ("ICESTORM_LC", "logic cell"),
+        ("ICESTORM_RAM", "RAM block"),
+        ("ICESTORM_DSP", "multiplier block"),
+    ];
 
-    public Task<PlacedTiming> TimeAsync(RegisteredPorts design, bool isPlain) =>
-        PlaceAsync(Path.GetFileName(scratch.Write("timed.json", design.Json)), isPlain, design.CellNamed);
+    /// <summary>What the design itself takes. That needs no pins.</summary>
+    public async Task<Packing> PackAsync(string netlist)
+    {
+        var use = (await RunAsync(netlist, "--pack-only"))["utilization"]!;
+        var excess =
+            from resource in Resources
+            let used = (int?)use[resource.Type]?["used"] ?? 0
+            let available = (int?)use[resource.Type]?["available"] ?? 0
+            where used > available
+            select $"it takes {Printable.Count(used, resource.Name)}, and the {options.Device} has {available:N0}";
+        return new Packing((int)use["ICESTORM_LC"]!["used"]!, [.. excess]);
+    }
+
+    /// <exception cref="NoRoomException">It can be packed, and not placed.</exception>
+    public async Task<PlacedTiming> TimeAsync(RegisteredPorts design, bool isPlain)
+    {
+        try
+        {
+            return await PlaceAsync(Written(design), isPlain, design.CellNamed);
+        }
+        catch (InputException fault)
+        {
+            throw new NoRoomException(fault.Diagnostics);
+        }
+    }
+
+    /// <summary>The delays of the cells alone. Before a design is placed, nextpnr gives its wires none.</summary>
+    public Task<PlacedTiming> TimeUnplacedAsync(RegisteredPorts design) =>
+        PlaceAsync(Written(design), isPlain: false, design.CellNamed, "--pack-only");
 
     /// <summary>Places the design on the user's pins, and times the paths between its own registers.</summary>
     /// <remarks>An output that is the <paramref name="optionalPort"/> is left unconnected if the user gave it no pin.</remarks>
@@ -50,17 +86,22 @@ internal sealed class Placer(SynthesisOptions options, ScratchFolder scratch, To
         workspace.Write(path, file => file.Stream.Write(File.ReadAllBytes(scratch["bitstream.bin"])));
     }
 
-    // nextpnr's own figure covers only the paths within one clock, and ends each path at a multiplier block.
+    private string Written(RegisteredPorts design) => Path.GetFileName(scratch.Write("timed.json", design.Json));
+
+    // nextpnr's own figure is for one path. It covers only those within one clock, and ends each at a multiplier block.
     private async Task<PlacedTiming> PlaceAsync(string netlist, bool isPlain, Func<string, MappedCell?> cellNamed, params string[] further)
     {
-        if (isPlain)
-            return new PlacedTiming(LongestIn(await RunAsync(netlist, further)), HasLoop: false);
-        await RunAsync(netlist, [.. further, "--sdf", "placed.sdf", "--write", "placed.json"]);
+        var report = await RunAsync(netlist, [.. further, "--sdf", "placed.sdf", "--write", "placed.json"]);
         var graph = SdfReader.Read(File.ReadLines(scratch["placed.sdf"]), CellNetlist.PlacedMultipliers(scratch["placed.json"]));
-        if (graph.Longest() is not var (period, pins))
-            return new PlacedTiming(null, graph.HasLoop);
-        var nets = pins.Where(pin => pin.Name == "O").SelectMany(pin => cellNamed(pin.Cell)?.Driven ?? []);
-        return new PlacedTiming(new PlacedPath(period, pins[^1].Cell, pins[0].Cell, [.. nets.Select(net => $"n{net}")]), graph.HasLoop);
+        PlacedPath Placed(TimedPath path)
+        {
+            var nets = path.Pins.Where(pin => pin.Name == "O").SelectMany(pin => cellNamed(pin.Cell)?.Driven ?? []);
+            return new PlacedPath(path.Period, path.Pins[^1].Cell, path.Pins[0].Cell, [.. nets.Select(net => $"n{net}")]);
+        }
+        var paths = graph.LongestFirst().Select(Placed);
+        if (isPlain && LongestIn(report) is { } own && own.Nanoseconds > (paths.FirstOrDefault()?.Nanoseconds ?? 0))
+            paths = paths.Prepend(own);
+        return new PlacedTiming(paths, graph.HasLoop);
     }
 
     // A path between two edges of the clock has only half a period.

@@ -17,6 +17,12 @@ internal sealed record SynthesisOptions(string Target)
     public string? Bitstream { get; init; }
     public long Seed { get; init; } = 1;
 
+    /// <summary>Maps the design, and neither places it nor measures its rules.</summary>
+    public bool Estimate { get; init; }
+
+    /// <summary>Is told of each stage as it begins.</summary>
+    public Action<string> Progress { get; init; } = _ => { };
+
     public bool IsIce40 => Target == "ice40";
 
     /// <summary>Those that Yosys is told of. The other families have as many as it likes.</summary>

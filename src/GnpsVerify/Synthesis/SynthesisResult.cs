@@ -27,7 +27,16 @@ internal sealed record SynthesisResult(
     public long? Seed { get; init; }
     public double? MaxMegahertz { get; init; }
     public bool? MeetsFrequency { get; init; }
-    public LongestPath? LongestPath { get; init; }
+    public LongestPath? LongestPath => WorstPaths?.FirstOrDefault();
+
+    /// <summary>The longest first, each to another signal. In an estimate they have no delay of wires.</summary>
+    public IReadOnlyList<LongestPath>? WorstPaths { get; init; }
+
+    /// <summary>Set if the design was not placed, since only an estimate was asked for.</summary>
+    public Estimate? Estimate { get; init; }
+
+    /// <summary>Those of the scheduled modules, if there are any.</summary>
+    public IReadOnlyList<UnitUse>? Units { get; init; }
     public string? Bitstream { get; init; }
     public required CheckedRtl Rtl { get; init; }
 
@@ -38,20 +47,23 @@ internal sealed record SynthesisResult(
     /// <summary>What <c>--fit</c> tried, in that order.</summary>
     public IReadOnlyList<FitTrial>? Fit { get; init; }
 
+    /// <summary>The trial that this is the result of.</summary>
+    public FitTrial? Fitted { get; init; }
+
     /// <summary>Why the netlist is not the design.</summary>
     public string? Fault { get; init; }
 
     /// <summary>Why the clock may be lower than <see cref="MaxMegahertz"/>.</summary>
     public string? Inconclusive { get; init; }
 
-    /// <summary>The parts of a budget that it exceeds.</summary>
+    /// <summary>The parts of a budget that it exceeds, and in an estimate those of the device.</summary>
     public IReadOnlyList<string>? OverBudget { get; init; }
 
     public Verdict Verdict => Reasons.VerdictOf(Objections());
 
     public SynthesisResult Within(int? mostLogicCells, int? mostLuts)
     {
-        var over = new List<string>();
+        List<string> over = [.. OverBudget ?? []];
         if (LogicCells > mostLogicCells)
             over.Add($"it takes {LogicCells} logic cells, and the budget is {mostLogicCells}");
         if (Luts > mostLuts)
@@ -95,4 +107,12 @@ internal sealed record RuleCost(
 /// <summary>The path that limits the clock. <paramref name="Part"/> is the shared logic in which it spends the most, if any.</summary>
 internal sealed record LongestPath(double Nanoseconds, string From, string To, string? File, long? Line, string? Rule, string? Part);
 
-internal sealed record FitTrial(int CyclesPerStep, double? MaxMegahertz, int? LogicCells);
+/// <summary>No placement reaches the <paramref name="MegahertzBound"/>, which is the clock with wires that take no time.</summary>
+internal sealed record Estimate(double? MegahertzBound, IReadOnlyList<string> Unknown);
+
+/// <summary>Without <paramref name="Multipliers"/>, no unit is shared.</summary>
+internal sealed record FitTrial(int CyclesPerStep, int? Multipliers, double? MaxMegahertz, int? LogicCells)
+{
+    /// <summary>Why it could not be placed.</summary>
+    public string? TooLarge { get; init; }
+}

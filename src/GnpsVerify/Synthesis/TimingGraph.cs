@@ -13,14 +13,14 @@ internal readonly record struct Pin(string Cell, string Name);
 /// <summary>The pins of a path from its end back to its start. One between a rising and a falling edge needs a period of twice its delay.</summary>
 internal sealed record TimedPath(double Period, List<Pin> Pins);
 
-/// <summary>The delays of a placed design in nanoseconds, and the path among them that needs the longest period of the clock.</summary>
+/// <summary>The delays of a placed design in nanoseconds, and the paths among them that need the longest periods of the clock.</summary>
 internal sealed class TimingGraph
 {
     private readonly Dictionary<Pin, List<(Pin From, double Delay)>> _arcs = [];
     private readonly Dictionary<Pin, Edge> _starts = [];
     private readonly List<(Pin Pin, double Setup, Edge Edge)> _ends = [];
 
-    /// <summary>Known after <see cref="Longest"/>. A path round a loop has no longest delay.</summary>
+    /// <summary>Known after <see cref="LongestFirst"/>. A path round a loop has no longest delay.</summary>
     public bool HasLoop { get; private set; }
 
     public void Connect(Pin from, Pin to, double delay) =>
@@ -30,21 +30,28 @@ internal sealed class TimingGraph
 
     public void End(Pin input, double setup, Edge edge) => _ends.Add((input, setup, edge));
 
-    public TimedPath? Longest() => Enum.GetValues<Edge>().Select(LongestFrom).OfType<TimedPath>().MaxBy(path => path.Period);
-
-    private TimedPath? LongestFrom(Edge launch)
+    /// <summary>The longest path to each end. Its pins are traced only when it is taken.</summary>
+    public IEnumerable<TimedPath> LongestFirst()
     {
-        var arrivals = new Dictionary<Pin, Arrival>();
-        var (last, period) = _ends
-            .Select(end => (end.Pin, Period: (Arrive(end.Pin, launch, arrivals) + end.Setup) * (end.Edge == launch ? 1 : 2)))
-            .DefaultIfEmpty()
-            .MaxBy(end => end.Period);
-        if (period <= 0)
-            return null;
+        var timed = new List<(Pin End, double Period, Dictionary<Pin, Arrival> Arrivals)>();
+        foreach (var launch in Enum.GetValues<Edge>())
+        {
+            var arrivals = new Dictionary<Pin, Arrival>();
+            foreach (var (pin, setup, edge) in _ends)
+                timed.Add((pin, (Arrive(pin, launch, arrivals) + setup) * (edge == launch ? 1 : 2), arrivals));
+        }
+        return timed
+            .Where(path => path.Period > 0)
+            .OrderByDescending(path => path.Period)
+            .Select(path => new TimedPath(path.Period, Traced(path.End, path.Arrivals)));
+    }
+
+    private static List<Pin> Traced(Pin end, Dictionary<Pin, Arrival> arrivals)
+    {
         var pins = new List<Pin>();
-        for (Pin? pin = last; pin is { } on; pin = arrivals[on].From)
+        for (Pin? pin = end; pin is { } on; pin = arrivals[on].From)
             pins.Add(on);
-        return new TimedPath(period, pins);
+        return pins;
     }
 
     // Without recursion, since a divider is thousands of carries deep. What the launching edge does not lead to never arrives.

@@ -4,7 +4,7 @@ using GnpsVerify.Lab;
 namespace GnpsVerify.Tests.Synthesis;
 
 [Trait("Needs", "nextpnr")]
-public class ClockTests : WorkspaceTests
+public class ClockTests : SynthTests
 {
     private const string Product = """
         module: {zero_reset_mode: true, arithmetic: exact, real_encoding: u8, types: {y: u16}}
@@ -134,12 +134,5 @@ public class ClockTests : WorkspaceTests
         );
         Assert.Equal(0, result.GetProperty("multipliers").GetInt32());
         Assert.Contains(result.GetProperty("rules").EnumerateArray(), cost => cost.GetProperty("line").GetInt32() == 4);
-    }
-
-    private async Task<JsonElement> SynthesizeAsync(int exitCode, string model, params string[] options)
-    {
-        Work.Load(model);
-        await Work.ExpectAsync(exitCode, ["synth", "model.yaml", "--json", "cost.json", .. options]);
-        return JsonElement.Parse(File.ReadAllText(Work["cost.json"]));
     }
 }

@@ -96,7 +96,7 @@ public class WholeNetlistTests : WorkspaceTests
         graph.Connect(new Pin("a", "O"), new Pin("b", "O"), 1);
         graph.Connect(new Pin("b", "O"), new Pin("a", "O"), 1);
         graph.End(new Pin("b", "O"), 0, Edge.Rising);
-        graph.Longest();
+        Assert.Empty(graph.LongestFirst());
         Assert.True(graph.HasLoop);
     }
 
