@@ -42,11 +42,14 @@ internal sealed record RamBlock(string Name, ImmutableArray<Update> Words, Slot?
             .Select(words => new RamBlock(NameOf(words[0].Slot, words[0].Producers[0].Destination!.Source.Array.Name), words, null));
         var lines = DelayLine
             .Tapped(design, slot => !shown.Contains(slot.Index) && !indexed.Contains(slot.Index))
-            .Select(line => new RamBlock(NameOf(line.Last, $"{line.Last.Signal.Name}_line"), line.Updates, line.Source));
+            .Select(line => new RamBlock(NameOf(line.Last, $"{Stem(line.Last.Signal.Name)}_ring"), line.Updates, line.Source));
         return [.. arrays, .. lines];
     }
 
     private static string NameOf(Slot word, string name) => $"{word.Scope.Prefix}{name}".Replace('.', '_');
+
+    // Such as "taps" for "taps_30".
+    private static string Stem(string name) => name.TrimEnd([.. "0123456789_"]);
 
     private static bool IsWholeArrayWithOneWrite(Design design, ImmutableArray<Update> words)
     {

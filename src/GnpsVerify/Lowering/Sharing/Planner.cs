@@ -33,7 +33,7 @@ internal sealed class Planner(Dataflow flow, IReadOnlyList<Word> results, BlockS
     /// <summary>Each product, and each turn of a loop, has a cycle of its unit.</summary>
     public int AutomaticCycles()
     {
-        var plan = Tightest.First() with { Budget = UsualBudget, IsPipelined = true };
+        var plan = Tightest.First() with { Budget = UsualBudget, IsPipelined = true, MostTurns = 1 };
         plan = blocks is null ? plan with { Multipliers = 1 } : plan;
         return Fewest(plan, (int)(Earliest(plan).Cycles * LongerForFewerMultipliers)).Cycles;
     }
@@ -49,9 +49,11 @@ internal sealed class Planner(Dataflow flow, IReadOnlyList<Word> results, BlockS
             .SelectMany(budget => new[] { tightest with { Budget = budget, IsPipelined = true }, tightest with { Budget = budget } })
             .OrderBy(plan => plan.Budget + (plan.IsPipelined ? 0 : UnpipelinedDelay));
         var fewest = Fewest(plans.First(Fits), cycles);
-        // Cycles that are left over shorten the clock, but are not worth a further multiplier.
-        var quicker = QuickBudgets.Select(budget => fewest.Plan with { Budget = budget }).FirstOrDefault(plan => cycles > 1 && Fits(plan));
-        return Postponer.Into(quicker is null ? fewest : Earliest(quicker), cycles).Verified();
+        // Cycles that are left over save turns of loops and then shorten the clock, but are not worth a further multiplier.
+        var turns = fewest.Operations.Where(operation => operation.Work is Work.Turn).Max(turn => turn.Resource?.Number) ?? 0;
+        var smaller = Enumerable.Range(1, turns).Select(most => fewest.Plan with { MostTurns = most }).FirstOrDefault(Fits) ?? fewest.Plan;
+        var quicker = QuickBudgets.Select(budget => smaller with { Budget = budget }).FirstOrDefault(plan => cycles > 1 && Fits(plan));
+        return Postponer.Into(Earliest(quicker ?? smaller), cycles).Verified();
     }
 
     private List<(Factors Factors, int Width)> Products =>

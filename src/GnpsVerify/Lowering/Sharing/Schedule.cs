@@ -60,6 +60,9 @@ internal sealed record Plan(double Budget, bool IsPipelined, int Multipliers, bo
 
     public FactorBits Factors { get; init; }
 
+    /// <summary>The turns of a shared loop that one cycle may take, if the budget allows so many.</summary>
+    public int MostTurns { get; init; } = int.MaxValue;
+
     /// <summary>That of every shared product, so that each has its sign in the same place.</summary>
     public int ProductWidth { get; init; }
 }

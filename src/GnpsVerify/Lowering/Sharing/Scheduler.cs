@@ -68,7 +68,7 @@ internal sealed class Scheduler
     private Word Loop(LoopBody body, ImmutableArray<Word> state)
     {
         var work = new Work.Turn(body);
-        var turnsInCycle = (int)Math.Clamp(_table.Plan.Budget / body.Delay, 1, body.Turns);
+        var turnsInCycle = (int)Math.Clamp(_table.Plan.Budget / body.Delay, 1, Math.Min(body.Turns, _table.Plan.MostTurns));
         var cycles = (body.Turns + turnsInCycle - 1) / turnsInCycle;
         var ready = _table.ReadyForSharedUnit(state);
         var first = _table.StartFor(turnsInCycle * body.Delay, ready);
