@@ -21,7 +21,7 @@ module:
     total: Q4.23
     speed_sum: Q1.12
     current_sum: Q2.12
-    rest: UQ1.11
+    rest: UQ2.11
     digits: u9
     duty: UQ0.8
 

@@ -93,8 +93,10 @@ public class TwinTests : WorkspaceTests
             }
         });
 
-    [Fact]
-    public void The_circuit_for_proofs_has_the_same_next_state_and_overflow() => ForModels(30, (design, rows) =>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_circuit_for_proofs_has_the_same_next_state_and_overflow(bool isForSchedule) => ForModels(30, (design, rows) =>
         {
             var model = new FixedInterpreter(design, onWords: false);
             foreach (var row in rows.Take(10))
@@ -104,7 +106,8 @@ public class TwinTests : WorkspaceTests
                     new Circuit(),
                     design,
                     [.. design.Slots.Select(slot => Word.Of(model.State[slot.Index], slot.Type.Width))],
-                    byReciprocal: true
+                    byReciprocal: true,
+                    isForSchedule
                 );
                 model.Overflowed = false;
                 model.Drive();

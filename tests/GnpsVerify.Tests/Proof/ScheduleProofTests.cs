@@ -1,0 +1,49 @@
+using GnpsVerify.Backends.Verilog;
+using GnpsVerify.Lab;
+
+namespace GnpsVerify.Tests.Proof;
+
+/// <summary>The proof of a schedule by itself, with no simulation to find a fault first.</summary>
+public class ScheduleProofTests : WorkspaceTests
+{
+    private const string Model = """
+        module:
+          arithmetic: {kind: exact, overflow: wrap}
+          real_encoding: s20
+          stream: {in: {valid: go, ready: free}, out: {valid: full, ready: take, when: y != 2}}
+          multipliers: 1
+          cycles_per_step: auto
+          ram: true
+        aliases: {gap: y - x}
+        cells: [{contents: [x = 0, y = 1, "seen[9] = 3"], input: [x], output: [y, gap]}]
+        rules: ["x * y + 77 * seen[y] => y", "y => seen[x]"]
+        """;
+
+    [Fact]
+    public async Task Right_RTL_is_proved() => Assert.True(await IsProvedAsync("endmodule", "endmodule"));
+
+    [Theory]
+    [InlineData("assign full = step_full", "assign full = step_full && x != 20'sd12345")]
+    [InlineData("(!step_full || take)", "(!step_full || take || x == 20'sd12345)")]
+    [InlineData("assign free = step_phase == ", "assign free = step_phase == 2 || step_phase == ")]
+    [InlineData("(step_full && !take)", "(step_full && !take && x != 20'sd12345)")]
+    [InlineData("wire step_starts = go", "wire step_starts = (go || x == 20'sd12345)")]
+    [InlineData("assign y = state_y", "assign y = (step_phase == 3 && x == 20'sd12345) ? 20'sd0 : state_y")]
+    [InlineData("sampled_x <= x", "sampled_x <= (step_full && x == 20'sd12345) ? 20'sd0 : x")]
+    [InlineData("multiplier1_last <= multiplier1", "multiplier1_last <= (multiplier1 == 1234321) ? 0 : multiplier1")]
+    [InlineData("multiplier1_last <= multiplier1", "multiplier1_last <= (x == 20'sd12345) ? 0 : multiplier1")]
+    [InlineData("state_y <= 20'sd1;", "state_y <= 20'sd0;")]
+    [InlineData("held_gap <= 20'sd1;", "held_gap <= 20'sd0;")]
+    [InlineData("step_full <= 1'b0;", "step_full <= 1'b1;")]
+    [InlineData("seen_written <= 9'd0;", "seen_written <= 9'd256;")]
+    [InlineData("if (seen_writes) seen_words", "if (seen_writes && seen_write_address != 4'd8) seen_words")]
+    [InlineData("if (seen_writes) seen_words", "if (seen_writes || (step_phase == 0 && !go && x == 20'sd12345)) seen_words")]
+    [InlineData(" or posedge rst", "")]
+    public async Task A_rare_fault_is_not_proved(string old, string replacement) => Assert.False(await IsProvedAsync(old, replacement));
+
+    private Task<bool> IsProvedAsync(string old, string replacement)
+    {
+        var design = Work.Load(Model);
+        return MutationTester.IsProvedWithoutRunAsync(design, VerilogEmitter.Emit(design)[0].Text.With(old, replacement));
+    }
+}
