@@ -27,7 +27,7 @@ internal sealed record SynthesisResult(
     public long? Seed { get; init; }
     public double? MaxMegahertz { get; init; }
     public bool? MeetsFrequency { get; init; }
-    public LongestPath? LongestPath => WorstPaths?.FirstOrDefault();
+    public LongestPath? LongestPath => WorstPaths is [var longest, ..] ? longest : null;
 
     /// <summary>The longest first, each to another signal. In an estimate they have no delay of wires.</summary>
     public IReadOnlyList<LongestPath>? WorstPaths { get; init; }

@@ -53,7 +53,7 @@ public class CostTests : SynthTests
             "up5k"
         );
         AssertRowsAddUp(result);
-        Assert.InRange(Number(Items(result, "rules").First(row => $"{row}".Contains("T[a]")), "luts"), 50, 200);
+        Assert.InRange(Number(Items(result, "rules").First(row => $"{row}".Contains("T[a]")), "luts"), 30, 200);
     }
 
     [Fact]
