@@ -1,5 +1,4 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Loading;
 using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Checking;
