@@ -143,10 +143,14 @@ internal sealed class ScheduleClaims
     private void ClaimReset()
     {
         var running = Cycle(Word.False, null);
-        var resetting = Cycle(Word.True, null);
+        Word[] inReset = [.. running.Slots];
+        inReset[Design.ResetSlot] = Word.True;
+        var resetting = _rtl.View(inReset, null);
         var after = Cycle(Word.False, resetting.Next);
         var initial = ModelOver([.. _design.Slots.Select(ModelCircuit.Initial)]);
         ClaimIdle(resetting, Word.True);
+        if (_design.Stream?.InReady is { } ready)
+            Claim(ProbeOf(ready), resetting, _design.IsSynchronous(_design.Root) ? running.Shown[ProbeOf(ready)] : Word.True);
         foreach (var probe in _stored.Append(Told))
         {
             var (value, module) = probe.Role switch

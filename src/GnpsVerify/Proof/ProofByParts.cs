@@ -2,7 +2,6 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
 using GnpsVerify.Miters;
 using GnpsVerify.Miters.Rtl;
-using GnpsVerify.Netlist;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
@@ -44,14 +43,6 @@ internal sealed class ProofByParts(RtlHarness whole, Solver solver)
         );
     }
 
-    // Reset is the one time at which an importer can see more of a handshake than a stream's own proof claims.
-    private static Word ReadyDiffersInReset(Miter miter, Signal ready)
-    {
-        var probe = miter.Probes.First(probe => probe.Signal == ready);
-        Word Shown(Word reset) => miter.Rtl.View(miter.Slots(reset, register => miter.Free[register.Index])).Shown[probe];
-        return miter.Circuit.Differ(Shown(Word.True), miter.Design.IsSynchronous(miter.Design.Root) ? Shown(Word.False) : Word.True);
-    }
-
     private async Task<Conclusion> ProveAsync(Design part, Budget budget)
     {
         var harness = RtlHarness.OfEmitted(part, whole.Generated);
@@ -59,12 +50,6 @@ internal sealed class ProofByParts(RtlHarness whole, Solver solver)
         if (readings.Obstacle is { } obstacle)
             return Conclusion.Undecided(Method, obstacle);
         var miter = new Miter(harness, readings.Circuits.Single(), own => new MiterTiming(own));
-        if (
-            part is { HasReset: true, Stream.InReady: { } ready }
-            && await StepSolver.CanBeSetAsync(miter.Circuit, ReadyDiffersInReset(miter, ready), solver, budget)
-                != Satisfiability.Unsatisfiable
-        )
-            return Conclusion.Undecided(Method, $"'{ready.Name}' may differ during a reset");
         return await new Equivalence(miter, solver).ProveAsync(budget);
     }
 }

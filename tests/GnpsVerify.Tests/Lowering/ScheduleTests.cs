@@ -184,7 +184,7 @@ public class ScheduleTests : WorkspaceTests
             "start,wanted,speed,current,supply",
             samples.SelectMany(sample => Enumerable.Repeat("0,0,0,0,0", 20).Prepend($"1,{sample}"))
         );
-        Assert.Equal(expected, byHand.Where(row => row.EndsWith(",1")).Select(row => row[..^2]));
+        Assert.Equal(expected, byHand.Where(row => row.EndsWith(",1", StringComparison.Ordinal)).Select(row => row[..^2]));
         Assert.True(expected.Distinct().Count() > 30);
     }
 

@@ -47,7 +47,7 @@ public class ProofByPartsTests : WorkspaceTests
     [InlineData("assign y = state_y;", "assign y = state_y ^ (x == 77);", "in 's', 'y'")]
     [InlineData("<= seen_write_value;", "<= seen_write_value ^ (state_total == 77);", "in 's', the RAM")]
     [InlineData("(!step_full || take)", "!step_full", "in 's', 'free'")]
-    [InlineData("assign free = step_phase", "assign free = !rst && step_phase", "in 's', 'free' may differ during a reset")]
+    [InlineData("assign free = step_phase", "assign free = !rst && step_phase", "in 's', 'free' differs")]
     public async Task A_fault_in_either_part_is_not_proved(string old, string replacement, string place)
     {
         var design = Work.Load(Top);

@@ -38,6 +38,7 @@ public class ScheduleProofTests : WorkspaceTests
     [InlineData("seen_written <= 9'd0;", "seen_written <= 9'd256;")]
     [InlineData("if (seen_writes) seen_words", "if (seen_writes && seen_write_address != 4'd8) seen_words")]
     [InlineData("if (seen_writes) seen_words", "if (seen_writes || (step_phase == 0 && !go && x == 20'sd12345)) seen_words")]
+    [InlineData("assign free = ", "assign free = !(rst && x == 20'sd12345) && ")]
     [InlineData(" or posedge rst", "")]
     public async Task A_rare_fault_is_not_proved(string old, string replacement) => Assert.False(await IsProvedAsync(old, replacement));
 

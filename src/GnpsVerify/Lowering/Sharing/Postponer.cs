@@ -1,5 +1,3 @@
-using GnpsVerify.Lowering.Stages;
-
 namespace GnpsVerify.Lowering.Sharing;
 
 /// <summary>
