@@ -61,7 +61,7 @@ internal static class Fuzzer
         {
             Seed = seed,
             Cycles = scheduled is Scheduled.Steps or Scheduled.Stream ? 30 : 500,
-            SearchTime = scheduled == Scheduled.Nothing ? TimeSpan.MaxValue : TimeSpan.FromSeconds(0.5),
+            SearchTime = TimeSpan.FromSeconds(0.3),
             Load = new() { CyclesPerStep = scheduled == Scheduled.Nothing ? CyclesPerStep(seed) : null, Unfolded = IsUnfolded(seed) },
         };
         string? fault;
@@ -142,7 +142,7 @@ internal static class Fuzzer
                     SimulatorCatalog.Icarus,
                     options with
                     {
-                        Timeout = TimeSpan.FromSeconds(30),
+                        Timeout = TimeSpan.FromSeconds(15),
                     },
                     CancellationToken.None
                 )
