@@ -64,7 +64,7 @@ internal sealed class Invariants
                 .Walk()
                 .OfType<Term.Compare>()
                 .Distinct()
-                .ToDictionary(compare => compare, compare => AffineTerms.Whole(system.Bound(FormOfGap(compare))));
+                .ToDictionary(compare => compare, compare => AffineTerms.Whole(system.Bound(FormsFor(compare).GapOf(compare))));
             _terms.Gap = compare => gaps[compare];
             try
             {
@@ -74,6 +74,25 @@ internal sealed class Invariants
             {
                 _terms.Gap = null;
             }
+        }
+    }
+
+    /// <summary>The term as affine in the slots, in every reachable state.</summary>
+    public Affine FormOf(Term term)
+    {
+        lock (_gate)
+            return FormsFor(term).Of(term);
+    }
+
+    /// <summary>The range of a term, tightened by the gain from the inputs to it.</summary>
+    public ValueRange BoundOf(Term term)
+    {
+        if (term is Term.Read read)
+            return Box[read.Slot];
+        lock (_gate)
+        {
+            var range = _terms.Range(term, States);
+            return range.Intersection(AffineTerms.Whole(SystemOf(_linear).Bound(FormOf(term)))) ?? range;
         }
     }
 
@@ -99,7 +118,13 @@ internal sealed class Invariants
         }
     }
 
-    public bool RulesOutOverflow() => Fitted().All(fit => _terms.Storable(fit.Key).Contains(fit.Value));
+    public bool RulesOutOverflow()
+    {
+        // An alias that only a product reads is no part of the linear states, so its gain has not been looked at yet.
+        bool Holds(Term.Fit fit, ValueRange given) =>
+            _terms.Storable(fit).Contains(given) || (fit.Alias is not null && _terms.Storable(fit).Contains(BoundOf(fit.Operand)));
+        return Fitted().All(fit => Holds(fit.Key, fit.Value));
+    }
 
     /// <summary>False if no value that a property's condition computes or reads through a connection can overflow. One that is computed in doubles has none that does.</summary>
     public bool MayOverflow(ScopedExpr condition)
@@ -123,11 +148,11 @@ internal sealed class Invariants
 
     private LinearSystem SystemOf(Dictionary<int, (Affine Initial, Affine Next)> states) => new(states, slot => Box[slot]);
 
-    private Affine FormOfGap(Term.Compare compare)
+    // Here no fit may be taken on trust.
+    private AffineTerms FormsFor(Term term)
     {
-        // Here no fit may be taken on trust.
-        var doubtful = compare.Walk().OfType<Term.Fit>().Where(fit => !_terms.Storable(fit).Contains(_terms.Range(fit.Operand, States)));
-        return new AffineTerms(_design, _terms, Box, [.. doubtful]).GapOf(compare);
+        var doubtful = term.Walk().OfType<Term.Fit>().Where(fit => !_terms.Storable(fit).Contains(_terms.Operand(fit, States)));
+        return new AffineTerms(_design, _terms, Box, [.. doubtful]);
     }
 
     private Dictionary<int, (Affine Initial, Affine Next)> StatesOf(AffineTerms forms)
@@ -150,6 +175,8 @@ internal sealed class Invariants
         {
             var forms = new AffineTerms(_design, _terms, Box, overflowing);
             var states = StatesOf(forms);
+            foreach (var output in _design.Driven.Concat(_design.Shown).TakeWhile(_ => !_ranges.IsSpent))
+                forms.Of(output.Value);
             var system = SystemOf(states);
             var operands = forms.Assumed.ToDictionary(fit => fit.Key, fit => AffineTerms.Whole(system.Bound(fit.Value)));
             var failing = operands.Where(fit => !_terms.Storable(fit.Key).Contains(fit.Value)).Select(fit => fit.Key).ToList();

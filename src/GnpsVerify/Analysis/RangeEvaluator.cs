@@ -136,7 +136,8 @@ internal sealed class RangeEvaluator(ValueRange? idealLimit = null)
             : storable;
     }
 
-    private ValueRange Operand(Term.Fit fit, Situation at) =>
+    /// <summary>The range of what a fit is given, with all that is <see cref="Known"/> of it.</summary>
+    public ValueRange Operand(Term.Fit fit, Situation at) =>
         Range(fit.Operand, at) is var exact && Known.TryGetValue(fit, out var known) ? exact.Intersection(known) ?? known : exact;
 
     private ValueRange Choice(Term condition, Term then, Term otherwise, Situation at)

@@ -8,7 +8,8 @@ internal sealed class RealDistance
 {
     private readonly Design _design;
     private readonly Invariants _invariants;
-    private readonly LinearSystem? _both;
+    private readonly Dictionary<int, (Affine Initial, Affine Next)>? _both;
+    private readonly LinearSystem? _forRegisters;
     private readonly Dictionary<Term, Affine?> _costly = [];
 
     public RealDistance(Design design)
@@ -23,17 +24,24 @@ internal sealed class RealDistance
         // The bounds rest on the twins' staying within the limit, which they must then show themselves.
         var system = new LinearSystem(states, RangeOf);
         var limit = Invariants.IdealLimit.Shifted(Affine.Precision - 1);
-        _both = twins.Keys.All(slot => limit.Contains(system.Bound(Affine.Variable(TwinOf(slot)))))
-            ? new LinearSystem(states, RangeOf)
-            : null;
+        if (!twins.Keys.All(slot => limit.Contains(system.Bound(Affine.Variable(TwinOf(slot))))))
+            return;
+        _both = states;
+        _forRegisters = new LinearSystem(states, RangeOf);
     }
 
-    /// <summary>Null if the model is not linear, or its values are not bounded.</summary>
-    public double? Of(Slot register)
+    /// <summary>Null if the model is not linear, or its values are not bounded. All registers share one allowance of work, after which bounds get loose.</summary>
+    public double? Of(Slot register) => Of(register.Read(), _forRegisters);
+
+    /// <summary>The same for any value, with an allowance of its own.</summary>
+    public double? Of(Term value) => Of(value, _both is null ? null : new LinearSystem(_both, RangeOf));
+
+    private double? Of(Term value, LinearSystem? system)
     {
-        if (_both?.Bound(Affine.Sum(Affine.Variable(register.Index), Affine.Variable(TwinOf(register)).Negated)) is not { } gap)
+        if (system is null || Form(value) is not { } real)
             return null;
-        var distance = Math.ScaleB(Quantity.Of(gap.Magnitude).Real, -Affine.Precision - register.Type.Fraction);
+        var gap = system.Bound(Affine.Sum(_invariants.FormOf(value), Scaled(real, 1, 1, value.Type.Fraction).Negated));
+        var distance = Math.ScaleB(Quantity.Of(gap.Magnitude).Real, -Affine.Precision - value.Type.Fraction);
         return distance == 0 ? 0 : Math.BitIncrement(distance);
     }
 

@@ -8,17 +8,22 @@ namespace GnpsVerify.Proof;
 /// <summary>What <c>prove --numbers</c> reports.</summary>
 internal static class ProvedRanges
 {
+    private const int MostOutputsWithOwnWork = 8;
+
     public static ProvedNumbers Of(Design design)
     {
         var (actual, ideal, distance) = (Invariants.Of(design), Invariants.Ideal(design), new RealDistance(design));
         var fitted = ideal.Fitted();
+        var outputs = design.Driven.Select(output => output.Value.Unwired).OfType<Term.Read>().Take(MostOutputsWithOwnWork).ToList();
+        double? Error(Slot register) =>
+            outputs.Find(output => output.Slot == register.Index) is { } read ? distance.Of(read) : distance.Of(register);
 
         ProvedVariable Variable(Slot register)
         {
             var (range, unbounded, type) = (actual.Box[register.Index], ideal.Box[register.Index], register.Type);
             var least = ExactDecimal.Format(range.Least, type.Fraction);
             var most = ExactDecimal.Format(range.Most, type.Fraction);
-            return new ProvedVariable(register.Name, $"{type}", least, most, WholeBits(unbounded, type), distance.Of(register))
+            return new ProvedVariable(register.Name, $"{type}", least, most, WholeBits(unbounded, type), Error(register))
             {
                 NeedsSign = LacksSign(unbounded, type) ? true : null,
             };

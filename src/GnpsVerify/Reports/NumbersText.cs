@@ -22,21 +22,22 @@ internal static class NumbersText
         fields.Add("encoding", smallest, numbers.Note);
     }
 
+    /// <summary>To three digits, so that it is still a bound.</summary>
+    public static string RoundedUp(double bound)
+    {
+        var lastDigit = Math.Pow(10, Math.Floor(Math.Log10(bound)) - 2);
+        return bound == 0 ? "0" : $"{(Math.Floor(bound / lastDigit) + 1) * lastDigit:G3}";
+    }
+
     public static void Write(TextFields fields, ProvedNumbers? numbers)
     {
         if (numbers is null)
             return;
         const string None = "no bound";
-        // Rounded up, so that it is still a bound.
-        static string Error(double bound)
-        {
-            var lastDigit = Math.Pow(10, Math.Floor(Math.Log10(bound)) - 2);
-            return bound == 0 ? "0" : $"{(Math.Floor(bound / lastDigit) + 1) * lastDigit:G3}";
-        }
         static string[] Row(ProvedVariable row)
         {
             var bits = row.WholeBits is { } whole ? $"{whole}{(row.NeedsSign == true ? ", signed" : "")}" : None;
-            return [row.Name, row.Type, row.Min, row.Max, bits, row.WorstError is { } error ? Error(error) : None];
+            return [row.Name, row.Type, row.Min, row.Max, bits, row.WorstError is { } error ? RoundedUp(error) : None];
         }
 
         string[] header = ["variable", "type", "least", "most", "whole bits", "worst error"];
