@@ -26,6 +26,7 @@ internal sealed class CommandLine(Terminal terminal)
         ["sim"] = () => new SimCommand(),
         ["transform"] = () => new TransformCommand(),
         ["convert"] = () => new ConvertCommand(),
+        ["tune"] = () => new TuneCommand(),
         ["synth"] = () => new SynthCommand(),
         ["wave"] = () => new WaveCommand(),
         ["header"] = () => new HeaderCommand(),

@@ -10,7 +10,7 @@ public class ArchitectureTests
         .. "Diagnostics Files Numbers Tables Syntax Semantics Reference Analysis Netlist Lowering Loading Backends Waves Tools Solving".Split(
             ' '
         ),
-        .. "Stimulus Harness Results Checking Miters Timings Runs Monitoring Benches Scenarios Proof Synthesis Reports Conversion Projects Editor Api".Split(
+        .. "Stimulus Harness Results Checking Miters Timings Runs Monitoring Benches Scenarios Tuning Proof Synthesis Reports Conversion Projects Editor Api".Split(
             ' '
         ),
     ];

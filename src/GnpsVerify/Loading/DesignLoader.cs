@@ -1,6 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
+using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Loading;
 
@@ -25,6 +26,14 @@ internal static class DesignLoader
     /// <summary>The same model for hardware, with other constants or types. It reads no file that the design has read.</summary>
     public static Design Again(Design design, LoadOptions options) =>
         Elaborate(design.Root.Path, Purpose.Hardware, options, design.Parsed.Copy());
+
+    /// <summary>The same model with other text in place of its root's file.</summary>
+    public static Design WithRoot(Design design, YamlDocument root, Purpose purpose, LoadOptions options)
+    {
+        var parsed = design.Parsed.Copy();
+        parsed.Documents[design.Root.Path] = root;
+        return Elaborate(design.Root.Path, purpose, options, parsed);
+    }
 
     private static Design Elaborate(string path, Purpose purpose, LoadOptions options, ParsedModel parsed)
     {

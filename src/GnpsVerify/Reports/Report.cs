@@ -197,4 +197,5 @@ internal sealed class SnakeCase<T>() : JsonStringEnumConverter<T>(JsonNamingPoli
 )]
 [JsonSerializable(typeof(Report))]
 [JsonSerializable(typeof(SynthesisResult))]
+[JsonSerializable(typeof(TuningResult))]
 internal sealed partial class ReportJson : JsonSerializerContext;

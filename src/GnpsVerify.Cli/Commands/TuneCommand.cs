@@ -1,0 +1,132 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Text.Json;
+using GnpsVerify.Cli.Options;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Loading;
+using GnpsVerify.Reports;
+using GnpsVerify.Results;
+using GnpsVerify.Runs;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+using GnpsVerify.Tuning;
+
+namespace GnpsVerify.Cli.Commands;
+
+internal sealed class TuneCommand : Verb
+{
+    private readonly Argument<string> _model;
+    private readonly Option<string[]> _errors,
+        _ratios,
+        _inputs;
+    private readonly Option<string> _output,
+        _json;
+    private readonly Option<bool> _measure,
+        _oneType;
+    private readonly SeedFlag _seed;
+    private readonly RequestOptions _request;
+
+    public TuneCommand()
+        : base(
+            "tune",
+            "Choose types with as few bits as keep the error within a bound.",
+            "tune filters/biquad.yaml --error filtered=0.001 -o tuned.yaml"
+        )
+    {
+        _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
+        _errors = this.Flag<string[]>(
+            "--error",
+            "NAME=BOUND",
+            "The furthest that an output or variable may be from real arithmetic. Repeatable."
+        );
+        _ratios = this.Flag<string[]>("--snr", "NAME=DB", "Its least signal-to-noise ratio. Repeatable.");
+        _inputs = this.Flag<string[]>("--input", "FILE", "Measure on this table, sound or scenario. Repeatable. Default: seeded runs.");
+        _measure = this.Switch("--measure", "Measure also a model that could be proved, which takes fewer bits.");
+        _oneType = this.Switch("--one-type", "Give all values the same type.");
+        _output = this.Flag<string>("--output", "FILE.yaml", "Write the model with its new types.", "-o");
+        _seed = new SeedFlag(this, "That of the seeded runs. Default: 1.");
+        _json = this.Flag<string>("--json", "FILE|-", "Write the result as JSON; - is standard output.");
+        var timeout = RunFlags.Timeout with { Help = "Stop seeking fewer bits after this long. Default: 20." };
+        // The tuned file must mean the same without an option.
+        _request = new RequestOptions(this, [timeout, .. RunFlags.OfModel.Where(flag => flag.Name != "--arithmetic")]);
+    }
+
+    public override Task<int> RunAsync(Context context)
+    {
+        var (output, json) = (context.Get(_output), context.Get(_json));
+        List<Demand> demands = [.. Demands(context, _errors, 0, 1e15), .. Demands(context, _ratios, -100, 300)];
+        if (demands.Count == 0)
+            throw new InputException(Code.Usage, "tune needs a demand to meet", "Add --error NAME=BOUND or --snr NAME=DB.");
+        var request = _request.Read(context);
+        var design = context.Load(context.Locate(context.Get(_model)!), Purpose.Hardware, request.Load);
+        context.Workspace.Guard.Claim(_json.Name, json);
+        context.Workspace.Guard.Claim(_output.Name, output, OverwriteGuard.Model);
+
+        using var scratch = new ScratchFolder();
+        var elapsed = Stopwatch.StartNew();
+        var options = new TuningOptions(demands)
+        {
+            Given =
+            [
+                .. (context.Get(_inputs) ?? []).SelectMany((path, place) => Recordings(context, design, path, scratch[$"{place}.bin"])),
+            ],
+            Seed = _seed.Get(context) ?? 1,
+            Measures = context.Get(_measure),
+            WantsOneType = context.Get(_oneType),
+            Time = request.Services.Timeout ?? TuningOptions.DefaultTime,
+            Progress = stage => context.Terminal.Error.WriteLine($"{elapsed.Elapsed.TotalSeconds, 4:0} s  {stage}"),
+        };
+        var result = Tuner.Tune(design, options, context.Cancel);
+        if (result.Method == "proved" && options.Given.Count > 0)
+            context.Terminal.Say(
+                Diagnostic.Warning(Code.UnusedOption, "--input is not needed, since the result is proved", "To rest on it, add --measure.")
+            );
+
+        var text = json == "-" || output == "-" ? context.Terminal.Error : context.Terminal.Out;
+        text.WriteLine($"{Terminal.Label(result.Verdict)} {result.Model}");
+        text.Write(TuningText.Body(result));
+        if (json is not null)
+            context.Write(json, JsonSerializer.Serialize(result, ReportJson.Default.TuningResult) + "\n");
+        if (result.Verdict == Verdict.Pass && output is not null)
+            Write(context, design, output, result.Text!);
+        return Task.FromResult(ExitCode.Of(result.Verdict));
+    }
+
+    private IEnumerable<Demand> Demands(Context context, Option<string[]> option, double least, double most) =>
+        from given in context.Get(option) ?? []
+        from pair in new FlagValue(option.Name, given, context.Terminal.Say).AddedTo(new Dictionary<string, string>(), option.HelpName!)
+        select new Demand(
+            pair.Key,
+            new FlagValue(option.Name, pair.Value, context.Terminal.Say).Number(least, most),
+            IsSnr: option == _ratios
+        );
+
+    private static IEnumerable<GivenInputs> Recordings(Context context, Design design, string path, string spool)
+    {
+        var inputs = TableStimulus.Read(path, design, spool, context.Terminal.Say, context.Cancel);
+        if (inputs.HasJumps || inputs.CountsClocks)
+            throw new InputException(
+                Code.BadTable.At(new SourceSpan(path, 1)),
+                "tune runs the model from reset, step by step, and this table has starting states or clock cycles",
+                "Remove its @start and @clocks columns."
+            );
+        return [new GivenInputs(Paths.Display(path), inputs)];
+    }
+
+    private static void Write(Context context, Design design, string output, string text)
+    {
+        if (output == "-" || FileId.IsStream(output))
+        {
+            context.Write(output, text);
+            return;
+        }
+        // A model that was edited since is kept under a backup name.
+        var files = new OutputSet(context.Workspace);
+        files.Add(Paths.FolderOf(output), new EmittedFile(Path.GetFileName(output), text, design.Root.Path));
+        files.Write(context.Terminal.Say);
+        var isElsewhere = Path.GetFullPath(Paths.FolderOf(output)) != Paths.FolderOf(design.Root.Path);
+        if (isElsewhere && design.Sources.Count() > 1)
+            context.Terminal.Say($"{output} names other files from the folder of {design.Path}, so move it there.");
+    }
+}

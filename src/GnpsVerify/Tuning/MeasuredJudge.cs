@@ -1,0 +1,67 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Reference;
+using GnpsVerify.Results;
+using GnpsVerify.Semantics;
+
+namespace GnpsVerify.Tuning;
+
+/// <summary>Judges types by running the model with them on <paramref name="samples"/>, of about so many <paramref name="steps"/>.</summary>
+internal sealed class MeasuredJudge(Retyper retyper, IReadOnlyList<Demand> demands, IEnumerable<Sample> samples, long steps)
+{
+    /// <summary>The part of each demand's error that is allowed.</summary>
+    public double Aim { get; init; } = 1;
+
+    /// <summary>It stops at the first error that is too large, so the figures of types that miss are too good.</summary>
+    public bool StopsEarly { get; init; }
+
+    public Trial Try(Trial trial)
+    {
+        try
+        {
+            return Run(trial, retyper.Candidate(trial.Choice));
+        }
+        catch (InputException fault)
+        {
+            return trial with { Fault = Finding.Briefly(fault.Diagnostics.First(message => message.Severity == Severity.Error)) };
+        }
+    }
+
+    private Trial Run(Trial trial, Design design)
+    {
+        var machine = FixedMachine.For(design, steps);
+        var values = demands.Select(demand => demand.ValueIn(design)).ToArray();
+        var terms = new WordEvaluator(machine.State);
+        var errors = new (double Worst, double Signal, double Noise)[values.Length];
+        var before = new long[machine.State.Length];
+        Finding? overflow = null;
+        foreach (var (inputs, wanted) in samples)
+        {
+            for (var input = 0; input < inputs.Length; input++)
+                machine.State[design.Inputs[input].Index] = inputs[input];
+            if (wanted is null)
+            {
+                machine.Reset();
+                continue;
+            }
+            machine.State.CopyTo(before, 0);
+            machine.Run(1);
+            machine.Drive();
+            if (machine.Overflowed && overflow is null && Overflow.InCycleFrom(design, before) is { } first)
+                overflow = Finding.At(first.Span, first.Cause);
+            var misses = overflow is not null;
+            for (var place = 0; place < values.Length; place++)
+            {
+                var error = Math.Abs(values[place].Type.Real(terms.Stored(values[place])) - wanted[place]);
+                var (worst, signal, noise) = errors[place];
+                errors[place] = (Math.Max(worst, error), signal + wanted[place] * wanted[place], noise + error * error);
+                misses |= !demands[place].IsSnr && error > demands[place].Limit * Aim;
+            }
+            if (misses && StopsEarly)
+                break;
+        }
+        var figures = demands.Zip(errors, (demand, error) => !demand.IsSnr ? error.Worst
+            : error.Noise == 0 ? double.PositiveInfinity
+            : 10 * Math.Log10(error.Signal / error.Noise));
+        return trial.Giving(demands, figures, Aim) with { Fault = overflow };
+    }
+}

@@ -1,0 +1,103 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Reference;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+
+namespace GnpsVerify.Tuning;
+
+/// <summary>The inputs of a step, and the demanded values after it in real arithmetic. A reset has none.</summary>
+internal readonly record struct Sample(long[] Inputs, double[]? Wanted);
+
+/// <summary>Runs a model in real arithmetic. It keeps the range of each tunable value, and the rules that fired, over all of its runs.</summary>
+internal sealed class RealRuns
+{
+    private readonly Design _design;
+    private readonly RealMachine _machine;
+    private readonly RealEvaluator _terms;
+    private readonly Term[] _demanded;
+    private readonly (int Tunable, Term Value)[] _before;
+    private readonly (int Tunable, Term Value)[] _after;
+    private readonly (double Least, double Most)[] _ranges;
+    private readonly bool[] _hasFired;
+
+    public RealRuns(Design design, ImmutableArray<Tunable> tunables, IEnumerable<Demand> demands)
+    {
+        _design = design;
+        _machine = new RealMachine(design);
+        if (!design.IsOnlyInterpreted)
+            _machine.Compile();
+        _terms = new RealEvaluator(_machine.State, new Numbers.SplitMix(1));
+        _demanded = [.. demands.Select(demand => demand.ValueIn(design))];
+        _before = [.. tunables.SelectMany((tunable, place) => tunable.ValuesIn(design).Select(value => (place, value)))];
+        var shown = design.Root.Shown.Select(output => output.Wire.Name).ToHashSet();
+        _after = Array.FindAll(_before, watched => !tunables[watched.Tunable].IsAlias || shown.Contains(tunables[watched.Tunable].Name));
+        _ranges = new (double, double)[tunables.Length];
+        _hasFired = new bool[design.Rules.Length];
+    }
+
+    public List<FlatRule> Unfired => [.. _design.WrittenRules.Where(rule => !_hasFired[rule.Index])];
+
+    /// <summary>Each includes 0.</summary>
+    public (double Least, double Most) RangeOf(int tunable) => _ranges[tunable];
+
+    /// <summary>From reset. A step that has no real value, as with a zero divisor, becomes a reset.</summary>
+    public IEnumerable<Sample> Of(IEnumerable<StimulusRow> rows, CancellationToken cancel)
+    {
+        Reset();
+        foreach (var row in rows)
+        {
+            long[] inputs = [.. row.Inputs];
+            foreach (var (input, value) in _design.Inputs.Zip(inputs))
+                _machine.State[input.Index] = input.Type.Real(value);
+            for (long step = 0; step < (row.Reset ? 1 : row.Cycles); step++)
+            {
+                cancel.ThrowIfCancellationRequested();
+                var wanted = row.Reset ? null : Step();
+                if (wanted is null)
+                    Reset();
+                yield return new Sample(inputs, wanted);
+            }
+        }
+    }
+
+    private void Reset()
+    {
+        foreach (var register in _design.Registers)
+            _machine.State[register.Index] = register.Initial.Real;
+    }
+
+    private double[]? Step()
+    {
+        Note(_before);
+        try
+        {
+            _machine.Run(1);
+            var wanted = Array.ConvertAll(_demanded, _terms.Value);
+            for (var rule = 0; rule < _hasFired.Length; rule++)
+                _hasFired[rule] |= _machine.Fired[rule];
+            Note(_after);
+            return wanted;
+        }
+        catch (Exception fault) when (fault is InputException or ArithmeticException)
+        {
+            return null;
+        }
+    }
+
+    private void Note((int Tunable, Term Value)[] watched)
+    {
+        foreach (var (tunable, term) in watched)
+        {
+            try
+            {
+                var value = _terms.Value(term);
+                if (!double.IsNaN(value))
+                    _ranges[tunable] = (Math.Min(_ranges[tunable].Least, value), Math.Max(_ranges[tunable].Most, value));
+            }
+            catch (ArithmeticException)
+            {
+                // An alias need have no value where a guard keeps the rules from reading it.
+            }
+        }
+    }
+}

@@ -1,0 +1,188 @@
+using System.Text.Json;
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
+using GnpsVerify.Results;
+using GnpsVerify.Stimulus;
+using GnpsVerify.Tuning;
+
+namespace GnpsVerify.Tests.Tuning;
+
+[Trait("Needs", "nothing")]
+public class TuneTests : WorkspaceTests
+{
+    private const string Cells = "cells: [{contents: [x = 0, a = 0, y = 0], input: [x], output: [y]}]\n";
+    private const string Lag = Cells + "rules: [0.5 * a + x => a, 0.25 * a => y]\n";
+    private const string Exact = "module: {arithmetic: exact, types: {x: Q2.10}}\n";
+    private const string Squares = Exact + Cells + "rules: [0.5 * a + 0.3 * x * x => a, 0.3 * a => y]\n";
+    private const string Integrator = Exact + Cells + "rules: [a + 0.125 * x => a, 0.5 * a => y]\n";
+
+    [Fact]
+    public async Task The_report_and_the_model_of_a_proved_result()
+    {
+        Work.Write("model.yaml", $"# A lag.\n{Exact}{Lag}");
+        var run = await Work.RunAsync("tune", "model.yaml", "--error", "y=0.01", "-o", "tuned.yaml", "--json", "result.json");
+        Assert.Equal(0, run.ExitCode);
+        Assert.Contains("finding one type", run.StandardError);
+        await Verify($"{run.StandardOutput}\n{File.ReadAllText(Work["tuned.yaml"])}\n{File.ReadAllText(Work["result.json"])}");
+    }
+
+    [Fact]
+    public Task Only_the_types_change_however_they_are_written()
+    {
+        string[] heads =
+        [
+            "",
+            "module:\n",
+            "module: {}\n",
+            "module:\n  # How it computes.\n  arithmetic: exact  # no rounding\n  description: >\n    A lag.\n",
+            "module:\n  arithmetic:\n    kind: exact\n  types:\n    x: Q2.10  # the input\n    a: {type: Q9.9, rounding: down}  # the state\n",
+            "module:\n  arithmetic: {kind: exact, frac_bits: 30}\n  types:\n    a:\n      kind: fixed  # long\n      width: 20\n",
+            "module:\n  arithmetic: exact\n  real_encoding: &usual Q2.10\n  types: {a: *usual, y: 'Q2.10'}\n",
+            "module:\n  arithmetic: exact\n  types:  # none yet\n  real_encoding: Q2.10\n",
+            "module: {arithmetic: exact}\nverilog:\n  types: {x: {kind: fixed, signed: true, width: 12, frac_bits: 10}}\n",
+        ];
+        string Head(string head)
+        {
+            var design = Work.Load(head + Lag);
+            var choice = new TypeChoice(
+                [NumberType.Fixed(true, 11, 7), NumberType.Fixed(false, 9, 8)],
+                design.Root.Arithmetic.IsExact ? 5 : null
+            );
+            var retyper = new Retyper(design, Tunable.AllOf(design));
+            retyper.RequireOwnTypes(choice);
+            return retyper.Text(choice);
+        }
+        return Verify(string.Join("\n---\n", heads.Select(Head)));
+    }
+
+    [Fact]
+    public void A_type_that_an_input_shares_by_an_anchor_is_refused()
+    {
+        var fault = Assert.Throws<InputException>(() => Tune("module: {arithmetic: exact, types: {a: &both Q4.10, x: *both}}\n" + Lag));
+        Assert.True(fault.Has(Code.CannotEdit));
+    }
+
+    [Fact]
+    public void A_model_that_is_not_linear_is_measured_and_holds_on_a_further_run()
+    {
+        var result = Tune(Squares);
+        Assert.Equal((Verdict.Pass, "measured", true), (result.Verdict, result.Method, result.OverflowIsRuledOut));
+        Assert.Contains("another seeded run", result.CheckedOn);
+        Assert.InRange(result.BitsAfter!.Value, 10, 24);
+        var table =
+            "x\n" + string.Join('\n', Enumerable.Range(0, 3000).Select(step => $"{Math.Round(2000 * Math.Sin(step * step)) / 1024}"));
+        var errors = Work.Simulate(result.Text!, table).Split(' ').Zip(Work.Simulate(Squares, table, isFixed: false).Split(' '));
+        Assert.InRange(errors.Max(pair => Math.Abs(double.Parse(pair.First, null) - double.Parse(pair.Second, null))), 0.002, 0.01);
+    }
+
+    [Fact]
+    public void More_decibels_take_more_bits()
+    {
+        var (low, high) = (Tune(Squares, new Demand("y", 40, IsSnr: true)), Tune(Squares, new Demand("y", 70, IsSnr: true)));
+        Assert.InRange(low.Demands[0].Reached, 40, 47);
+        Assert.InRange(high.Demands[0].Reached, 70, 77);
+        Assert.InRange(high.BitsAfter!.Value - low.BitsAfter!.Value, 8, 12);
+    }
+
+    [Fact]
+    public void What_the_search_did_not_see_widens_the_types()
+    {
+        var design = Work.Load(Integrator);
+        var quiet = Enumerable.Range(0, 300).Select(step => new StimulusRow([step % 2 == 0 ? 333 : -331]));
+        var recording = new GivenInputs("table", new InputSequence([.. quiet, new StimulusRow([2000], Cycles: 100)]));
+        var result = Tuner.Tune(design, new TuningOptions([new Demand("y", 0.01)]) { Given = [recording] }, default);
+        Assert.Contains("scaled", result.CheckedOn);
+        Assert.StartsWith("Q6.", result.Types[0].After);
+        Assert.False(result.OverflowIsRuledOut);
+    }
+
+    [Fact]
+    public void A_timer_keeps_the_range_that_no_run_reaches_and_a_line_keeps_one_type()
+    {
+        var result = Tune(
+            """
+            module: {arithmetic: exact, real_encoding: Q32.16, types: {x: Q2.10}}
+            cells: [{contents: [x = 0, timer = 0, d0 = 0, d1 = 0, rare = 0, other = 0, y = 0], input: [x], output: [y, other]}]
+            rules:
+              - select(timer < 1000000, timer + 1, 0) => timer
+              - timer == 999999 | 0.3 * x => rare
+              - x * x => d0
+              - d0 => d1
+              - d1 + rare => y
+              - 0.3 * x => other
+            """
+        );
+        var types = result.Types.ToDictionary(type => type.Name);
+        Assert.Equal("UQ20.0", types["timer"].After);
+        Assert.Equal(types["d0"].After, types["d1"].After);
+        Assert.Equal(("Q1.16", "Q1.16", 16), (types["rare"].After, types["other"].After, result.Constants!.After));
+        Assert.Contains("do not fire", types["rare"].Reason);
+        Assert.Contains("no demand", types["other"].Reason);
+    }
+
+    [Fact]
+    public void An_alias_gets_a_type_and_may_be_demanded()
+    {
+        var result = Tune(
+            Exact
+                + "aliases: {gap: 0.7 * x - 0.7 * a, y: 0.3 * a}\ncells: [{contents: [x = 0, a = 0], input: [x], output: [y]}]\nrules: [a + 0.5 * gap => a]"
+        );
+        Assert.Equal("proved", result.Method);
+        Assert.Equal(["a", "gap", "y"], result.Types.Select(type => type.Name).Order());
+    }
+
+    [Theory]
+    [InlineData(Integrator, "'a' grows")]
+    [InlineData(
+        "module: {arithmetic: exact, types: {x: Q2.10, a: s8}}\n" + Lag,
+        "'a' is the first to part from real arithmetic. Its type s8"
+    )]
+    [InlineData("module: {real_encoding: Q8.2, types: {x: Q2.2}}\n" + Lag, "Each operator rounds to the encoding Q8.2")]
+    [InlineData(
+        "module: {arithmetic: exact, types: {x: Q2.10}, top_ports: [{name: y, dir: output, type: Q4.2}]}\n" + Lag,
+        "'y' is the first to part from real arithmetic. Its declared port keeps the type Q4.2"
+    )]
+    [InlineData(
+        "module: {arithmetic: exact, types: {x: Q4.10}, top_ports: [{name: y, dir: output, type: Q1.12}]}\n" + Lag,
+        "on the way to 'y' does not fit Q1.12"
+    )]
+    public void A_demand_that_cannot_be_met_names_what_is_in_the_way(string model, string cause)
+    {
+        var result = Tune(model);
+        Assert.Equal(Verdict.Fail, result.Verdict);
+        Assert.Contains(cause, result.Obstacle!.Message);
+        Assert.Null(result.Text);
+    }
+
+    [Fact]
+    public void A_value_that_the_runs_never_move_is_undecided()
+    {
+        var result = Tune(Exact + Cells + "rules: [x * x => a, a > 100 | a => y]");
+        Assert.Equal(Verdict.Undecided, result.Verdict);
+    }
+
+    [Theory]
+    [InlineData("needs a demand")]
+    [InlineData("no output or stored variable 'x'", "--error", "x=1")]
+    [InlineData("NAME=BOUND", "--error", "0.1")]
+    [InlineData("--error", "--error", "y=-1")]
+    [InlineData("would overwrite", "--error", "y=1", "-o", "model.yaml")]
+    public async Task Bad_usage_is_refused(string message, params string[] flags)
+    {
+        Work.Write("model.yaml", Exact + Lag);
+        Assert.Contains(message, await Work.ExpectAsync(2, ["tune", "model.yaml", .. flags]));
+    }
+
+    [Fact]
+    public async Task One_type_for_all_takes_the_bits_that_the_report_gave_for_it()
+    {
+        Work.Write("model.yaml", Exact + Lag);
+        var run = await Work.RunAsync("tune", "model.yaml", "--error", "y=0.01", "--one-type", "--json", "-");
+        var result = JsonElement.Parse(run.StandardOutput);
+        Assert.Single(result.GetProperty("types").EnumerateArray().Select(type => type.GetProperty("after").GetString()).Distinct());
+        Assert.Equal(Tune(Exact + Lag).BitsWithOneType, result.GetProperty("bits_after").GetInt32());
+    }
+
+    private TuningResult Tune(string model, Demand? demand = null) =>
+        Tuner.Tune(Work.Load(model), new TuningOptions([demand ?? new Demand("y", 0.01)]) { Time = TimeSpan.FromMinutes(5) }, default);
+}
