@@ -12,8 +12,8 @@ internal sealed class MappedCell(string type, JsonNode? parameters, Dictionary<s
     public Dictionary<string, int[]> Inputs => inputs;
     public Dictionary<string, int[]> Outputs => outputs;
 
-    /// <summary>Its place in the RTL, if Yosys knows that.</summary>
-    public string? Source { get; init; }
+    /// <summary>Those that have a say in how it is mapped.</summary>
+    public IReadOnlyList<(string Name, string Value)> Attributes { get; init; } = [];
 
     public IEnumerable<int> Read => inputs.Values.SelectMany(nets => nets).Where(net => net > 1);
     public IEnumerable<int> Driven => outputs.Values.SelectMany(nets => nets);
@@ -109,7 +109,7 @@ internal sealed class CellNetlist
             {
                 ["type"] = cell.Type,
                 ["parameters"] = cell.Parameters?.DeepClone(),
-                ["attributes"] = cell.Source is null ? [] : new JsonObject { ["src"] = cell.Source },
+                ["attributes"] = Each(cell.Attributes, attribute => attribute.Name, attribute => attribute.Value),
                 ["port_directions"] = Each(pins, pin => pin.Key, pin => cell.Inputs.ContainsKey(pin.Key) ? "input" : "output"),
                 ["connections"] = Each(pins, pin => pin.Key, pin => Bits(pin.Value)),
             };
@@ -141,9 +141,10 @@ internal sealed class CellNetlist
         var pins = cell.All("connections").ToLookup(pin => cell.Text("port_directions", pin.Key) == "output");
         Dictionary<string, int[]> Pins(bool areOutputs) => pins[areOutputs].ToDictionary(pin => pin.Key, pin => pin.Nets);
         var parameters = cell.Json.TryGetProperty("parameters", out var given) ? JsonObject.Create(given) : null;
+        var attributes = cell.All("attributes").Where(attribute => attribute.Key is "src" or "ram_style" or "no_rw_check");
         return new MappedCell(cell.Type, parameters, Pins(areOutputs: false), Pins(areOutputs: true))
         {
-            Source = cell.Text("attributes", "src"),
+            Attributes = [.. attributes.Select(attribute => (attribute.Key, $"{attribute.Json}"))],
         };
     }
 }

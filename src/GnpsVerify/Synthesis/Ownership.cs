@@ -31,7 +31,10 @@ internal sealed class Ownership
     {
         _words = words;
         var paths = new RtlPaths(design);
-        var registers = design.RegisterUpdates.ToLookup(update => update.Slot.Scope);
+        // A schedule has registers of its own in place of those that give a stream its meaning in the model.
+        var registers = design
+            .RegisterUpdates.Where(update => !update.Slot.IsImplied || design.ScheduledAround(update.Slot.Scope) is null)
+            .ToLookup(update => update.Slot.Scope);
         foreach (var scope in design.Scopes)
         {
             var sums = registers[scope].ToDictionary(update => update.Slot.Signal, OwnerOf);

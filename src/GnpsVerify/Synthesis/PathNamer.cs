@@ -36,15 +36,24 @@ internal sealed class PathNamer(
             ? (OnlyRuleOf(end), null)
             : RuleBetween(owners, NamesOf(placed.Start(path)), end, endsAtPort, NamesOf(RegisteredPorts.NetsOf(path)));
         var nanoseconds = Math.Round(path.Nanoseconds, 2);
-        return new LongestPath(nanoseconds, Describe(start), Describe(end), rule?.Span.Path, rule?.Span.Line, rule?.Text, part);
+        return new LongestPath(
+            nanoseconds,
+            Describe(start, placed.Start(path)),
+            Describe(end, placed.End(path).Nets),
+            rule?.Span.Path,
+            rule?.Span.Line,
+            rule?.Text,
+            part
+        );
     }
 
     private Probe? ProbeAt(string? signal) => harness.Probes.FirstOrDefault(probe => probe.RtlPath == signal);
 
-    private string Describe(string? signal) =>
+    private string Describe(string? signal, int[] nets) =>
         ProbeAt(signal) is { } probe ? $"{probe.Kind.Replace('_', ' ')} '{probe.Name}'"
-        : signal is null ? "a RAM or multiplier block"
-        : $"the RTL's '{signal}'";
+        : signal is not null ? $"the RTL's '{signal}'"
+        : mapped.DriversOf(nets).Any(cell => cell.IsFlipFlop) ? "a register whose name Yosys has dropped"
+        : "a RAM or multiplier block";
 
     private List<string> NamesOf(int[] nets) =>
         [.. nets.SelectMany(net => mapped.Names[net]).Select(name => name.Signal).Distinct().Where(words.Signals.ContainsKey)];

@@ -12,6 +12,7 @@ namespace GnpsVerify.Synthesis;
 internal sealed class RuleCosts(CellNetlist words, CellNetlist whole, Ownership owners)
 {
     private readonly HashSet<int> _shown = [.. words.Ports.Where(port => !port.IsInput).SelectMany(port => port.Nets)];
+    private readonly bool _hasBlocks = whole.Cells.Exists(cell => cell.IsMultiplier);
 
     public async Task<Dictionary<Owner, RuleCost>> MeasureAsync(SynthesisOptions options, Toolbox tools, CancellationToken cancel)
     {
@@ -46,12 +47,20 @@ internal sealed class RuleCosts(CellNetlist words, CellNetlist whole, Ownership 
             if (!isRegister || mapped.DriversOf([bits.Key]).FirstOrDefault() is not { IsFlipFlop: true } flipFlop)
                 continue;
             var inWhole = bits.SelectMany(net => words.Names[net])
-                .Select(name => whole.Signals.GetValueOrDefault(name.Signal, []).ElementAtOrDefault(name.Bit));
+                .Where(name => whole.Signals.ContainsKey(name.Signal))
+                .Select(name => whole.Signals[name.Signal].ElementAtOrDefault(name.Bit))
+                .ToList();
+            // Yosys 0.69 also drops the names of registers that it keeps.
+            if (inWhole.Count == 0 && !FeedsBlock(bits))
+                continue;
             if (whole.DriversOf(inWhole).FirstOrDefault(cell => cell.IsFlipFlop) is not { } real || !counted.Add(real))
                 spare.Add(flipFlop);
         }
         return spare;
     }
+
+    private bool FeedsBlock(IEnumerable<int> nets) =>
+        _hasBlocks && nets.SelectMany(net => words.Readers[net]).All(reader => reader.Type == "$mul");
 
     private RuleCost CostOf(Owner owner, HashSet<MappedCell> cells)
     {
@@ -89,7 +98,7 @@ internal sealed class RuleCosts(CellNetlist words, CellNetlist whole, Ownership 
                     pin => pin.Key,
                     pin => Array.ConvertAll(pin.Value, net => given.GetValueOrDefault(net, net))
                 );
-                cells.Add(new MappedCell(cell.Type, cell.Parameters, inputs, cell.Outputs) { Source = cell.Source });
+                cells.Add(new MappedCell(cell.Type, cell.Parameters, inputs, cell.Outputs) { Attributes = cell.Attributes });
             }
             ports.Add(new CellPort($"for{number}", IsInput: true, [.. given.Values]));
             ports.Add(new CellPort($"of{number}", IsInput: false, UsedElsewhere(group)));

@@ -28,7 +28,8 @@ internal sealed class CellMapper(string target, int blocks, ScratchFolder scratc
         if (wanted <= blocks)
             return wanted;
 
-        await RunAsync([.. Split(top), $"write_json {Pieces}"]);
+        // Newer versions cannot write the library's cells with their bodies.
+        await RunAsync([.. Split(top), "blackbox =A:whitebox", $"write_json {Pieces}"]);
         await RunAsync([.. Split(top), .. GiveBlocks(Costliest(top)), $"synth_ice40 -top \\{top} -run coarse:", .. ending]);
         return wanted;
     }

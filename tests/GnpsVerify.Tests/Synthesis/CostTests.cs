@@ -86,6 +86,55 @@ public class CostTests : SynthTests
         );
     }
 
+    [Fact]
+    public async Task An_import_with_a_stream_has_its_units_under_its_name()
+    {
+        Work.Write(
+            "slow.yaml",
+            """
+            module:
+              stream: {in: {valid: go}, out: {valid: done}}
+              multipliers: 1
+              cycles_per_step: 8
+              arithmetic: exact
+              real_encoding: u8
+              types: {y: u17}
+            cells: [{contents: [a = 0, b = 0, y = 0], input: [a, b], output: [y]}]
+            rules: [a * b + a * a => y]
+            """
+        );
+        var result = await SynthesizeAsync(
+            0,
+            """
+            module: {arithmetic: exact, real_encoding: u8, types: {start: u1, z: u17}}
+            imports: [{module: slow.yaml, as: inner, connections: {go: start, a: p, b: q}}]
+            cells: [{contents: [start = 0, p = 0, q = 0, z = 0], input: [start, p, q], output: [z]}]
+            rules: [inner.y => z]
+            """,
+            "--device",
+            "up5k"
+        );
+        AssertRowsAddUp(result);
+        var unit = Items(result, "units")[0];
+        Assert.Equal("inner.multiplier1", $"{unit.GetProperty("name")}");
+        Assert.Equal(8, Number(unit, "cycles_per_step"));
+    }
+
+    [Fact]
+    public async Task A_delay_line_has_its_ram_blocks_in_its_row()
+    {
+        var result = await SynthesizeAsync(
+            0,
+            File.ReadAllText(Example("filters/sobel")),
+            "--ram",
+            "--set",
+            "WIDTH=64",
+            "--target",
+            "gowin"
+        );
+        Assert.Equal(2, Number(Items(result, "rules").Single(row => Number(row, "ram_blocks") > 0), "ram_blocks"));
+    }
+
     private static void AssertRowsAddUp(JsonElement result)
     {
         int Sum(string key) => Items(result, "rules").Sum(row => Number(row, key));
