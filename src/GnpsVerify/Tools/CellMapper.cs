@@ -16,22 +16,37 @@ internal sealed class CellMapper(string target, int blocks, ScratchFolder scratc
     // A product, or a part of one, that fits a block.
     private const string Piece = "$__MUL16X16";
     private const string Splitting = $"techmap -map +/mul2dsp.v -D DSP_A_MAXWIDTH=16 -D DSP_B_MAXWIDTH=16 -D DSP_NAME={Piece}";
+    private const string ToBlock = "techmap -map +/ice40/dsp_map.v";
+    private const string PiecePrefix = "gnps_piece_";
+
+    // The sums of a wide product's pieces are made too wide.
+    private static readonly string[] Trimming =
+    [
+        "select a:mul2dsp",
+        "setattr -unset mul2dsp",
+        "opt_expr -fine",
+        "wreduce",
+        "select -clear",
+    ];
 
     /// <summary>Leaves the <see cref="Netlist"/> in the scratch folder, between two lists of commands. It returns the blocks that all products would take.</summary>
     public async Task<int> MapAsync(YosysDesign design, string top, string[] before, string[] after)
     {
         Task RunAsync(string[] script) => Yosys.RunOrThrowAsync(tools, scratch, design, [.. before, .. script], cancel);
-        string[] ending = [Yosys.RemoveRemarks, $"write_json {Netlist}", .. after];
+        Task FinishAsync(string[] synthesis) => RunAsync([.. synthesis, Yosys.RemoveRemarks, $"write_json {Netlist}", .. after]);
 
-        await RunAsync(["proc", Yosys.RemoveRemarks, $"synth_{target}{Flags} -top \\{top}", .. ending]);
-        var wanted = blocks == 0 ? 0 : File.ReadLines(scratch[Netlist]).Count(line => line.Contains($"\"type\": \"{Block}\""));
-        if (wanted <= blocks)
-            return wanted;
-
-        // Newer versions cannot write the library's cells with their bodies.
-        await RunAsync([.. Split(top), "blackbox =A:whitebox", $"write_json {Pieces}"]);
-        await RunAsync([.. Split(top), .. GiveBlocks(Costliest(top)), $"synth_ice40 -top \\{top} -run coarse:", .. ending]);
-        return wanted;
+        List<string> wanted = [];
+        if (blocks > 0)
+        {
+            // Newer versions cannot write the library's cells with their bodies.
+            await RunAsync([.. Split(top), $"{ToBlock} t:{Piece}", .. Trimming, "opt", "blackbox =A:whitebox", $"write_json {Pieces}"]);
+            wanted = CostliestFirst(YosysItem.ModulesIn(scratch[Pieces]).First(module => module.Name == top));
+        }
+        if (wanted.Count <= blocks)
+            await FinishAsync(["proc", Yosys.RemoveRemarks, $"synth_{target}{Flags} -top \\{top}"]);
+        else
+            await FinishAsync([.. Split(top), .. GiveBlocks(wanted.Take(blocks).Where(IsPiece)), $"synth_ice40 -top \\{top} -run coarse:"]);
+        return wanted.Count;
     }
 
     // The other families use their multiplier blocks unasked.
@@ -59,49 +74,52 @@ internal sealed class CellMapper(string target, int blocks, ScratchFolder scratc
             "wreduce t:$mul",
             $"{Splitting} -D DSP_A_MINWIDTH=2 -D DSP_B_MINWIDTH=2 -D DSP_Y_MINWIDTH=11",
             $"rename -hide t:{Piece}",
-            $"rename -enumerate -pattern piece_% t:{Piece}",
+            $"rename -enumerate -pattern {PiecePrefix}% t:{Piece}",
         ];
 
     private static string[] GiveBlocks(IEnumerable<string> pieces) =>
         [
-            .. pieces.Select(piece => $"techmap -map +/ice40/dsp_map.v c:{piece}"),
+            .. pieces.Select(piece => $"{ToBlock} c:{piece}"),
             // No piece is this wide, so each of the others becomes a plain product again, with its signs put right.
             $"chtype -map {Piece} $__mul",
             $"{Splitting} -D DSP_A_MINWIDTH=17",
-            "select a:mul2dsp",
-            "setattr -unset mul2dsp",
-            "opt_expr -fine",
-            "wreduce",
-            "select -clear",
+            .. Trimming,
             "ice40_dsp",
             "chtype -set $mul t:$__soft_mul",
         ];
 
-    // Blocks that the RTL instantiates are taken already. Among equals the place in the RTL decides, so that two mappings of a design agree.
-    private IEnumerable<string> Costliest(string top)
+    // The name goes into a script, so that of a user's cell must not pass for one.
+    private static bool IsPiece(string name) =>
+        name.StartsWith(PiecePrefix, StringComparison.Ordinal) && name[PiecePrefix.Length..].All(char.IsAsciiDigit);
+
+    // Blocks that the RTL instantiates come first. Among equals the place in the RTL decides, so that two mappings of a design agree.
+    private static List<string> CostliestFirst(YosysItem module)
     {
-        var cells = YosysItem.ModulesIn(scratch[Pieces]).First(module => module.Name == top).All("cells").ToList();
-        return cells
-            .Where(cell => cell.Type == Piece)
-            .OrderByDescending(BitProducts)
-            .ThenBy(cell => cell.Text("attributes", "src"), StringComparer.Ordinal)
-            .Take(blocks - cells.Count(cell => cell.Type == Block))
-            .Select(cell => cell.Name);
+        var pins = module.All("cells").SelectMany(cell => cell.All("connections")).Concat(module.All("ports"));
+        var read = pins.SelectMany(pin => pin.Nets).CountBy(net => net).Where(uses => uses.Value > 1).Select(uses => uses.Key).ToHashSet();
+        return
+        [
+            .. module
+                .All("cells")
+                .Where(cell => cell.Type == Block)
+                .OrderByDescending(cell => IsPiece(cell.Name) ? BitProducts(cell, read) : int.MaxValue)
+                .ThenBy(cell => cell.Text("attributes", "src"), StringComparer.Ordinal)
+                .Select(cell => cell.Name),
+        ];
     }
 
-    // Logic needs a gate and an adder for each pair of bits. Zeros and copies of the sign are not worth counting.
-    private static int BitProducts(YosysItem piece)
+    // Logic needs a gate and an adder for each pair of bits, but for zeros, copies of the sign, and pairs above the bits that are read.
+    private static int BitProducts(YosysItem piece, HashSet<int> read)
     {
         int[] Nets(string pin) => piece.Find("connections", pin)!.Value.Nets;
-        List<int> Places(int[] nets) =>
-            [
-                .. Enumerable
-                    .Range(0, nets.Length)
-                    .Where(place => nets[place] > 0 && (place == 0 || nets[(place - 1)..].Distinct().Count() > 1)),
-            ];
+        List<int> Places(int[] nets)
+        {
+            var signPlace = Array.FindLastIndex(nets, net => net != nets[^1]) + 1;
+            return [.. Enumerable.Range(0, signPlace + 1).Where(place => nets[place] > 0)];
+        }
 
-        var width = Nets("Y").Length;
+        var highest = Array.FindLastIndex(Nets("O"), read.Contains);
         var second = Places(Nets("B"));
-        return Places(Nets("A")).Sum(first => second.Count(place => first + place < width));
+        return Places(Nets("A")).Sum(first => second.Count(place => first + place <= highest));
     }
 }

@@ -32,6 +32,24 @@ public class CostTests : SynthTests
     }
 
     [Fact]
+    public async Task No_block_is_kept_for_the_bits_of_a_product_that_wrap_away()
+    {
+        var result = await SynthesizeAsync(
+            0,
+            """
+            module: {zero_reset_mode: true, arithmetic: {kind: exact, overflow: wrap}, real_encoding: u32}
+            cells: [{contents: [a = 0, b = 0, c = 0, x = 0, y = 0], input: [a, b, c], output: [x, y]}]
+            rules: [a * b -> x, b * c -> y]
+            """,
+            "--device",
+            "u4k",
+            "--estimate"
+        );
+        Assert.Equal(4, Number(result, "multiplier_blocks"));
+        Assert.Contains("would take 6 multiplier blocks", Said);
+    }
+
+    [Fact]
     public async Task The_rows_of_a_long_step_have_its_tables_and_not_the_registers_within_blocks()
     {
         var table = string.Join(", ", Enumerable.Range(0, 64).Select(place => place * place * place % 251));
