@@ -105,10 +105,16 @@ internal sealed class ScheduledLowering
             Body = body,
             Names = Names.Pool.Taken,
             Stages = _design.CyclesPerStep,
-            Units = [.. ScheduleTable.Units(_path, _nets, _design.Block), .. ScheduleTable.Units(outputs, shown, _design.Block)],
+            Units =
+            [
+                .. ScheduleTable.Units(_path, _nets, _design.Block),
+                .. ScheduleTable.Units(outputs, shown, _design.Block).Select(InEveryCycle),
+            ],
         };
         return module.WithWrittenOut(body);
     }
+
+    private NetUnit InEveryCycle(NetUnit unit) => unit with { Cycles = [.. Enumerable.Range(0, _design.CyclesPerStep)] };
 
     private IEnumerable<string> ScheduleRemarks() =>
         _design.CyclesPerStep == 1 ? [] : ["The schedule of a step, by the value of step_phase:", .. ScheduleTable.Lines(_path, _nets)];

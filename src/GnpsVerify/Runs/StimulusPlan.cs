@@ -45,7 +45,7 @@ internal sealed class StimulusPlan
             return;
         }
         _generator = new RandomStimulus(_design);
-        _allowance = harness.KeepsExactTime && _design.IsScheduled ? _choice.Cycles ?? StepAllowance.Of(_design) : long.MaxValue;
+        _allowance = (harness.KeepsExactTime ? StepAllowance.Of(_design, _choice.Cycles) : null) ?? long.MaxValue;
         _start = _generator.Generate(
             _choice.Seed,
             _choice.Cycles ?? Math.Min(Math.Max(_choice.Length, StepAllowance.ForImports(_design)), _allowance),

@@ -16,8 +16,11 @@ internal static class StepAllowance
     private const long StepsOfImport = 1000;
     private const int SmallWeight = 200;
 
-    /// <summary>The most steps for each part of a run.</summary>
-    public static long Of(Design design) => Math.Max(FewestSteps, CyclesOf(design) / design.CyclesPerStep);
+    /// <summary>The most steps for each part of a run, which are those that were <paramref name="asked"/> for if any were. Null for no limit.</summary>
+    public static long? Of(Design design, long? asked) =>
+        design.IsScheduled ? asked ?? Math.Max(FewestSteps, CyclesOf(design) / design.CyclesPerStep)
+        : design.Streams.IsEmpty ? null
+        : asked;
 
     /// <summary>The clock cycles that give the slowest import with a stream time for its steps. It is 0 without such an import.</summary>
     public static long ForImports(Design design) =>

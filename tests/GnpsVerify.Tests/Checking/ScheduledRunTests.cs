@@ -111,7 +111,7 @@ public class ScheduledRunTests : WorkspaceTests
     public async Task A_default_run_of_very_long_steps_takes_fewer_and_says_how_many()
     {
         var design = Work.Load(Slow.With("cycles_per_step: 12", "cycles_per_step: 1000"));
-        var allowed = StepAllowance.Of(design);
+        var allowed = StepAllowance.Of(design, asked: null)!.Value;
         Assert.InRange(allowed, 40, 1000);
         Assert.InRange((await TestFolder.VerifyAsync(design)).Is(Verdict.Pass).Cycles, allowed, 4 * allowed);
     }
