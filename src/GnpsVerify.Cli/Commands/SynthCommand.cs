@@ -81,7 +81,7 @@ internal sealed class SynthCommand : Verb
         var load = request.Load;
         if (options.Megahertz is null)
             throw new InputException(Code.Usage, "--fit needs a clock to meet", "Add --freq MHZ.");
-        if (load.CyclesPerStep is not null)
+        if (load.CyclesPerStep is not null || load.AutoCycles)
             throw new InputException(
                 Code.Usage,
                 "--fit and --cycles-per-step do not go together",

@@ -195,6 +195,10 @@ internal sealed record RtlHarness(
         var notes = unseen
             .Select(slot => $"'{slot.Name}' was not compared with the RTL, so a condition on it speaks of the model alone")
             .ToList();
+        if (Design.Stream?.When is { } when && further.Any())
+            notes.Add(
+                $"the RTL's outputs were compared only after steps with '{when.At}', so after the others a condition speaks of the model alone"
+            );
         return notes.Count == 0 ? Checked : Checked with { Notes = [.. Checked.Notes ?? [], .. notes] };
     }
 

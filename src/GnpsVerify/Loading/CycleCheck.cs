@@ -10,7 +10,7 @@ internal static class CycleCheck
     /// <summary>The cycles that <c>auto</c> stands for in the root, if it has that and can be hardware.</summary>
     public static int? Automatic(Design design, DiagnosticBag messages)
     {
-        var isOpen = design.Root.AutoCycles is not null && design.Options.CyclesPerStep is null;
+        var isOpen = design.HasAutoCycles && design.Options.CyclesPerStep is null;
         if (!isOpen || messages.RulesOutHardware)
             return null;
         // BuildCheck refuses long steps above these.
@@ -25,6 +25,8 @@ internal static class CycleCheck
     {
         foreach (var import in design.Modules.Where(module => module != design.Root))
             CheckImport(design, import, messages);
+        if (design.Root.MultiplierBits is { } bits && !design.IsScheduled && design.Multipliers is null)
+            messages.HardwareWarning(Code.UnusedSetting.At(bits.Span), "nothing counts multiplier blocks here", "Add 'multipliers'.");
         if (messages.RulesOutHardware)
             return;
         var scheduled = design.ModulesWithRtl.Select(design.ScheduledAs).OfType<Design>().ToList();

@@ -110,10 +110,8 @@ internal sealed class ScheduledStep
             .. _design.Multipliers is { } blocks ? [Printable.Count(blocks, "multiplier block")] : Array.Empty<string>(),
             .. Names.Rams.IsEmpty ? [] : new[] { "one reading of each RAM in a cycle" },
         ];
-        var others =
-            Names.Rams.IsEmpty ? "allow more multipliers"
-            : _design.Multipliers is null ? "leave 'ram' out"
-            : "allow more multipliers, or leave 'ram' out";
+        var isRamTheLimit = !Names.Rams.IsEmpty && _planner.Unshared().Cycles > cycles;
+        var others = isRamTheLimit ? "leave 'ram' out" : "allow more multipliers";
         return new InputException(
             Code.TooFewCycles.At(root.CyclesPerStep?.Span ?? root.AutoCycles ?? root.Multipliers?.Span ?? root.Ram?.Span ?? root.Span),
             $"with {string.Join(" and ", limits)}, a step takes at least {least:N0} cycles, and not {cycles:N0}",

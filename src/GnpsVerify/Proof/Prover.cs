@@ -105,6 +105,7 @@ internal sealed class Prover(Design design, ISimulator simulator, RunRequest req
             },
             Properties = properties,
             Signals = harness.Signals,
+            LostSamples = witness.Runs.FirstOrDefault()?.LostSamples ?? [],
             Stream = witness.Runs.FirstOrDefault()?.Stream,
             Cycles = witness.Shown?.Cycles ?? 0,
             Mismatch = witness.Shown?.Mismatch,

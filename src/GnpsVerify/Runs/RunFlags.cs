@@ -100,10 +100,19 @@ internal static class RunFlags
     [
         .. OfModel,
         Load.Flag(
-            "--cycles-per-step N",
+            "--cycles-per-step N|auto",
             "Spread each step over N clock cycles. Default: the model's, or 1.",
-            (load, value) => load with { CyclesPerStep = value.Number(1, Limits.CyclesPerStep) },
-            load => load.CyclesPerStep
+            (load, value) =>
+                value.Text == "auto"
+                    ? load with
+                    {
+                        AutoCycles = true,
+                    }
+                    : load with
+                    {
+                        CyclesPerStep = value.Number(1, Limits.CyclesPerStep),
+                    },
+            load => load.AutoCycles ? "auto" : load.CyclesPerStep
         ),
         Load.Flag(
             "--multipliers M",

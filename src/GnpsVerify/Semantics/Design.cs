@@ -68,7 +68,9 @@ internal sealed class Design
     public BlockSize Block => Root.MultiplierBits?.Value ?? BlockSize.Default;
 
     /// <summary>The emitted RTL is one flat module, whose units the cycles of a step share.</summary>
-    public bool IsScheduled => Stream is not null || (CyclesPerStep > 1 && (Multipliers is not null || Root.AutoCycles is not null));
+    public bool IsScheduled => Stream is not null || (CyclesPerStep > 1 && (Multipliers is not null || HasAutoCycles));
+
+    public bool HasAutoCycles => Options.AutoCycles || Root.AutoCycles is not null;
 
     /// <summary>The <see cref="Modules"/> but those that lie only within scheduled ones, whose RTL holds them.</summary>
     public IEnumerable<Module> ModulesWithRtl =>

@@ -36,6 +36,9 @@ internal sealed record LoadOptions
     /// <summary>Replaces the root's <c>cycles_per_step</c>.</summary>
     public int? CyclesPerStep { get; init; }
 
+    /// <summary>Replaces it by <c>auto</c>, unless <see cref="CyclesPerStep"/> is given too.</summary>
+    public bool AutoCycles { get; init; }
+
     /// <summary>Replaces the root's <c>multipliers</c>.</summary>
     public int? Multipliers { get; init; }
 

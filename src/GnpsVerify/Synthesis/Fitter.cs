@@ -38,7 +38,7 @@ internal sealed class Fitter(Design plain, SynthesisOptions options, Func<Design
             return await CutAsync();
         if (plain.Options.Multipliers is { } given)
             return await ScheduleAsync(given);
-        if (plain.IsScheduled || plain.Multipliers is not null || plain.Root.AutoCycles is not null)
+        if (plain.IsScheduled || plain.Multipliers is not null || plain.HasAutoCycles)
             return await ShareAsync(Limits.Multipliers);
         var blocks = MultiplierLimit.BlocksOf(plain);
         // There is no schedule if the aliases that are outputs take all blocks.

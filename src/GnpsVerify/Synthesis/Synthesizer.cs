@@ -35,6 +35,10 @@ internal sealed class Synthesizer(RtlHarness harness, SynthesisOptions options, 
             result = await MeasureAsync(result, words, mapped, new Placer(options, scratch, tools, cancel));
         if (options.Pins is not null && result.Bitstream is null && File.Exists(options.Bitstream))
             _notes.Add($"no bitstream was written; {Paths.Display(options.Bitstream)} is from an earlier run");
+        if (harness is { IsOurs: true, Design.Multipliers: { } allowed } && result.MultiplierBlocks > allowed)
+            _notes.Add(
+                $"it takes more multiplier blocks than the model's {allowed}. Set multiplier_bits to the size of this device's blocks"
+            );
         return result with { Notes = _notes.Count > 0 ? _notes : null };
     }
 

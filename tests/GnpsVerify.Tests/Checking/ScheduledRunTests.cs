@@ -149,6 +149,31 @@ public class ScheduledRunTests : WorkspaceTests
         Work.Write("slow.yaml", Slow.With(", ready: free", ""));
         var run = await TestFolder.VerifyAsync(Work.Load(Top.With(", free: free}", "}")), new() { Cycles = FewSteps });
         Assert.Contains(run.Is(Verdict.Pass).Warnings, warning => warning.Code == Code.LostSample.Name());
+        Assert.Contains("lost-sample", await Work.ExpectAsync(2, "prove", "model.yaml", "--deny", "lost-sample", "--timeout", "5"));
+    }
+
+    [Theory]
+    [InlineData("gap == 1", 0)]
+    [InlineData("gap == 255", 1)]
+    public async Task After_a_reset_a_scenario_sees_the_alias_that_a_stream_holds(string condition, int exitCode)
+    {
+        Work.Load(Slow);
+        Work.Write(
+            "a.tb.yaml",
+            $"{{model: model.yaml, tests: [{{name: a, steps: [{{set: {{x: 2}}}}, tick, reset, {{expect: {condition}}}]}}]}}"
+        );
+        await Work.ExpectAsync(exitCode, "test", "a.tb.yaml", "--sim", "icarus");
+    }
+
+    [Fact]
+    public async Task A_scenario_on_given_RTL_says_that_it_saw_only_the_transfers()
+    {
+        Work.Changed(Work.Load(Slow));
+        Work.Write("a.tb.yaml", "{model: model.yaml, tests: [{name: a, steps: [{set: {x: 2}}, tick, {expect: y == 9}]}]}");
+        Assert.Contains(
+            "only after steps with 'y != 2'",
+            await Work.ExpectAsync(0, "test", "a.tb.yaml", "--sim", "icarus", "--rtl", "rtl/model.sv")
+        );
     }
 
     [Theory]

@@ -80,6 +80,12 @@ public class ScheduleTests : WorkspaceTests
             Model("multipliers: 1"),
             Model("multipliers: 1, cycles_per_step: 4"),
             Model("multipliers: 0"),
+            Model("multiplier_bits: 18"),
+            """
+                module: {arithmetic: exact, real_encoding: u8, multipliers: 9, cycles_per_step: 3, ram: true}
+                cells: [{contents: [a = 0, y = 1, "d[8] = 0"], input: [a], output: [y]}]
+                rules: ["a => d[y]", "sum(i, 0, 7, d[i]) => y"]
+                """,
             Model("multipliers: 1, cycles_per_step: 4097"),
             Model("multipliers: 1, cycles_per_step: auto, multiplier_bits: 1"),
             Model("multipliers: 1, cycles_per_step: auto, ram: true"),
@@ -106,6 +112,23 @@ public class ScheduleTests : WorkspaceTests
             Lowered(Work.Load(Model($"multipliers: 6, cycles_per_step: {cycles}"))).Units.Sum(unit => unit.MultiplierBlocks);
         Assert.Equal(1, Blocks(40));
         Assert.InRange(Blocks(2), 3, 6);
+        var wide = Work.Load(Model("stream: axis, cycles_per_step: 100", encoding: "Q12.12"));
+        Assert.Equal(1, Lowered(wide).Units.Sum(unit => unit.MultiplierBlocks));
+    }
+
+    [Fact]
+    public async Task The_command_line_may_ask_for_automatic_cycles()
+    {
+        Work.Write("model.yaml", Model("cycles_per_step: 2"));
+        var said = await Work.ExpectAsync(0, "model.yaml", "--cycles-per-step", "auto", "--multipliers", "1", "--cycles", "5");
+        Assert.Contains("at 10 clock cycles a step", said);
+    }
+
+    [Fact]
+    public async Task Synth_says_when_the_blocks_of_a_device_are_smaller_than_the_model_thinks()
+    {
+        Work.Write("model.yaml", Model("multipliers: 1, cycles_per_step: auto, multiplier_bits: 24", encoding: "Q12.12"));
+        Assert.Contains("multiplier_bits", await Work.ExpectAsync(0, "synth", "model.yaml", "--device", "up5k", "--estimate"));
     }
 
     [Fact]

@@ -48,7 +48,7 @@ internal sealed class Planner(Dataflow flow, IReadOnlyList<Word> results, BlockS
         var plans = Budgets(cycles)
             .SelectMany(budget => new[] { tightest with { Budget = budget, IsPipelined = true }, tightest with { Budget = budget } })
             .OrderBy(plan => plan.Budget + (plan.IsPipelined ? 0 : UnpipelinedDelay));
-        var fewest = Fewest(plans.First(Fits), cycles);
+        var fewest = Smallest(plans.First(Fits), cycles);
         // Cycles that are left over save turns of loops and then shorten the clock, but are not worth a further multiplier.
         var turns = fewest.Operations.Where(operation => operation.Work is Work.Turn).Max(turn => turn.Resource?.Number) ?? 0;
         var smaller = Enumerable.Range(1, turns).Select(most => fewest.Plan with { MostTurns = most }).FirstOrDefault(Fits) ?? fewest.Plan;
@@ -59,7 +59,7 @@ internal sealed class Planner(Dataflow flow, IReadOnlyList<Word> results, BlockS
     private List<(Factors Factors, int Width)> Products =>
         field ??= [.. _sums.Values.SelectMany(sum => sum.Products, (sum, product) => (product.Value, sum.Width))];
 
-    private Plan Shared => field ??= SharedPlan();
+    private Plan Shared => field ??= SharedPlan(blocks);
 
     private IEnumerable<Plan> Tightest
     {
@@ -87,17 +87,17 @@ internal sealed class Planner(Dataflow flow, IReadOnlyList<Word> results, BlockS
     }
 
     // Blocks may be joined into wider multipliers. The size is that which needs the fewest cycles, and then the fewest products.
-    private Plan SharedPlan()
+    private Plan SharedPlan(int? allowed)
     {
         var widest = Products.Select(product => Math.Max(product.Factors.First.Width, product.Factors.Second.Width)).Append(1).Max();
         var kinds = Products.GroupBy(product => (product.Factors.First.Width, product.Factors.Second.Width, product.Width)).ToList();
         var plans =
             from across in Enumerable.Range(1, (widest + block.Wider - 1) / block.Wider)
             from down in Enumerable.Range(1, (widest + block.Narrower - 1) / block.Narrower)
-            where across * down <= (blocks ?? int.MaxValue)
+            where across * down <= (allowed ?? int.MaxValue)
             let bits = new FactorBits(across * block.Wider, down * block.Narrower)
             let parts = kinds.Sum(kind => kind.Count() * kind.First().Factors.Split(bits, kind.Key.Item3).Count(part => !part.IsGate))
-            let units = Math.Clamp(blocks / (across * down) ?? parts, 1, Math.Max(1, parts))
+            let units = Math.Clamp(allowed / (across * down) ?? parts, 1, Math.Max(1, parts))
             orderby (parts + units - 1) / units, parts, across * down
             select new Plan(Plan.AnyDelay, IsPipelined: false, units, SharesLoops: true) { Factors = bits };
         var best = plans.First();
@@ -106,6 +106,18 @@ internal sealed class Planner(Dataflow flow, IReadOnlyList<Word> results, BlockS
         {
             ProductWidth = taken.Count == 0 ? 0 : taken.Max(part => part.First.Width) + taken.Max(part => part.Second.Width),
         };
+    }
+
+    // With cycles to spare, narrower multipliers take wide products in parts.
+    private Schedule Smallest(Plan plan, int cycles)
+    {
+        var best = Fewest(plan, cycles);
+        var used = best.Plan.Multipliers * block.CountFor(plan.Factors.First, plan.Factors.Second);
+        if (used <= best.Plan.Multipliers)
+            return best;
+        var fewer = SharedPlan(used - 1);
+        var narrower = plan with { Multipliers = fewer.Multipliers, Factors = fewer.Factors, ProductWidth = fewer.ProductWidth };
+        return Earliest(narrower).Cycles <= cycles ? Smallest(narrower, cycles) : best;
     }
 
     // The plan itself must fit.

@@ -32,7 +32,11 @@ internal static class BuildCheck
                     $"Set them in {design.Path}."
                 );
             if (import.Stream is null && import.Ram is { } ram && ram.Value != design.WantsRam)
-                messages.HardwareWarning(Code.UnusedSetting.At(ram.Span), "only the root's 'ram' counts", $"Set it in {design.Path}.");
+                messages.HardwareWarning(
+                    Code.UnusedSetting.At(ram.Span),
+                    "'ram' counts only in the root, and in a module with a stream",
+                    $"Set it in {design.Path}, or in the import with a stream that this lies in."
+                );
         }
         CheckProperties(design, messages);
         CheckCompareConditions(design, messages);

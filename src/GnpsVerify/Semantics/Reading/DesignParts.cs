@@ -13,6 +13,7 @@ internal static class DesignParts
         var options = whole.Options with
         {
             CyclesPerStep = null,
+            AutoCycles = false,
             Multipliers = null,
             Ram = whole.Options.Ram ?? import.Ram?.Value ?? whole.WantsRam,
         };

@@ -36,7 +36,7 @@ internal sealed class Flattener
             .Select(frame => (frame.Scope, Read: rows.NamesOf(frame), IsNewRow: RowsOfProperties(frame)))
             .ToList();
         var passed = rows.Passed;
-        var cycles = options.CyclesPerStep ?? root.Module.CyclesPerStep?.Value ?? automaticCycles;
+        var cycles = options.CyclesPerStep ?? (options.AutoCycles ? null : root.Module.CyclesPerStep?.Value) ?? automaticCycles;
         ImmutableArray<StreamedImport> streams = [.. flattener._handshakes.Select(handshake => handshake.Finish(step))];
         var stepDone =
             cycles == 1 || root.Module.Stream is not null

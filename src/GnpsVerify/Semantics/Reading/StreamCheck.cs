@@ -31,7 +31,7 @@ internal static class StreamCheck
         var cause =
             import.Scope.Parent!.Streaming is { } outer ? $"it lies within '{outer.Prefix[..^1]}', which has one"
             : design.Stream is not null ? "the root has one"
-            : design.CyclesPerStep > 1 || design.Root.AutoCycles is not null ? "a step of the root takes several clock cycles"
+            : design.CyclesPerStep > 1 || design.HasAutoCycles ? "a step of the root takes several clock cycles"
             : null;
         if (cause is not null)
             messages.Error(
