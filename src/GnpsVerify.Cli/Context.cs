@@ -79,7 +79,9 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
             .. (given.Count == 0 ? Project.ModelFolders : given.Select(Locate))
                 .SelectMany(path =>
                     !Directory.Exists(path) ? [path]
-                    : Workspace.ModelsIn(path) is [_, ..] found ? found
+                    : Workspace.ModelsIn(path, plant => terminal.Say($"leaving out {plant}, which is the plant of a scenario"))
+                        is [_, ..] found
+                        ? found
                     : throw new InputException(
                         Code.NothingToCheck,
                         $"there is no model in the folder '{path}'",

@@ -31,6 +31,7 @@ internal sealed class CheckCommand : Verb
         var models = context.Models([.. (context.Get(_models) ?? []).SelectMany(path => WithScenarios(context, path))]);
         var code = ExitCode.Pass;
         var options = Sharing.OfConstants(models, _request.Read(context)).Load;
+        var plants = new PlantFiles();
         foreach (var model in models)
         {
             ImmutableArray<Diagnostic> said;
@@ -39,7 +40,7 @@ internal sealed class CheckCommand : Verb
                 said =
                     FileKinds.IsScenario(model) || FileKinds.IsHeader(model)
                         ? CheckOther(context, model)
-                        : context.Load(model, Purpose.Check, options).Warnings;
+                        : context.Load(model, plants.Contains(model) ? Purpose.Real : Purpose.Check, options).Warnings;
             }
             catch (InputException fault)
             {

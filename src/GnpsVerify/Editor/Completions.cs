@@ -1,4 +1,5 @@
 using GnpsVerify.Projects;
+using GnpsVerify.Scenarios;
 using GnpsVerify.Semantics;
 using GnpsVerify.Semantics.Reading;
 using GnpsVerify.Syntax.Yaml;
@@ -68,6 +69,8 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
 
     private IEnumerable<Place> PlacesAbove => file.Places.Select(entry => entry.Place).Where(place => place.Scalar.Span.Line <= line);
 
+    private string? PlantHere => PlacesAbove.LastOrDefault() is { } place ? snapshot.PlantAt(file, place) : null;
+
     private ILookup<string, string> NamesByFamily =>
         field ??= (
             Model is { } module
@@ -106,13 +109,15 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
                 .. snapshot.DeclarationsOf(_scope).Instances.Keys.Select(name => new Offer(name, OfferKind.Instance)),
                 .. States(Enclosing("fsm", Declarations.FsmAt), place.Keys is ["fsm", ..]),
                 .. file.Kind == FileKind.Scenario ? Ports(_scope) : [],
+                .. PlantHere is null ? [] : new[] { new Offer(Plant.Name, OfferKind.Instance) },
                 .. Functions,
                 .. IsInProperty(place) ? OnlyInProperties : [],
             ],
             Role.Declarations when place.Scalar.Text.Contains('=') => [.. Declared(_scope, Role.Constant, Role.Variable), .. Functions],
             Role.Names => Declared(_scope, Role.Variable, Role.Alias).Concat(file.Kind == FileKind.Scenario ? Ports(_scope) : []),
             Role.ConstantName => Declared(_scope, Role.Constant),
-            Role.InputName => snapshot.DeclarationsOf(_scope).Inputs.Select(name => new Offer(name, OfferKind.Port, "input")),
+            Role.InputName when _cursor.Word.StartsWith(Plant.Prefix, StringComparison.Ordinal) && PlantHere is { } plant => Inputs(plant),
+            Role.InputName => Inputs(_scope),
             Role.StateName => States(Enclosing("fsm", Declarations.FsmAt)),
             Role.File when !_cursor.Word.Contains('.') => PathOffers.For(snapshot, file, place),
             Role.InstanceName => Declared(_scope, Role.Instance),
@@ -127,6 +132,7 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
 
     private IEnumerable<Offer> After(string first, Place place) =>
         first == "top" ? Ports(_scope).Concat(place.Keys.Contains("connections") ? Clocking() : [])
+        : first == Plant.Name && PlantHere is { } plant ? Declared(plant, Role.Variable, Role.Constant, Role.Alias)
         : snapshot.DeclarationsOf(_scope).Instances.TryGetValue(first, out var inner) ? Pins(inner)
         : States(first);
 
@@ -142,6 +148,8 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
 
     private string? InstanceHere()
     {
+        if (PlantHere is { } plant)
+            return plant;
         var name =
             (_cursor.AsKey is { } key ? Declarations.InstanceAt(key) : null) is { } own
             && snapshot.DeclarationsOf(_scope).Instances.ContainsKey(own)
@@ -171,15 +179,13 @@ internal sealed class Completions(Snapshot snapshot, ParsedFile file, int line, 
                     .Select(port => new Offer(port.Key, OfferKind.Port, port.Value ? "input" : "output"))
             );
 
-    private IEnumerable<Offer> Ports(string owner)
-    {
-        var declared = snapshot.DeclarationsOf(owner);
-        return Declarations.FileOf(owner) != owner
+    private IEnumerable<Offer> Inputs(string owner) =>
+        snapshot.DeclarationsOf(owner).Inputs.Select(name => new Offer(name, OfferKind.Port, "input"));
+
+    private IEnumerable<Offer> Ports(string owner) =>
+        Declarations.FileOf(owner) != owner
             ? Declared(owner, Role.Port)
-            : declared
-                .Inputs.Select(name => new Offer(name, OfferKind.Port, "input"))
-                .Concat(declared.Outputs.Select(name => new Offer(name, OfferKind.Port, "output")));
-    }
+            : Inputs(owner).Concat(snapshot.DeclarationsOf(owner).Outputs.Select(name => new Offer(name, OfferKind.Port, "output")));
 
     private IEnumerable<Offer> Declared(string owner, params Role[] roles) =>
         snapshot

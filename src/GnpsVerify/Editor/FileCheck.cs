@@ -32,6 +32,9 @@ internal sealed class FileCheck(Snapshot snapshot, string path)
     /// <summary>The errors, and what would be one for a command that makes hardware.</summary>
     public List<Diagnostic> HardwareErrors => [.. Errors, .. Messages.Where(message => message.RulesOutHardware)];
 
+    private bool IsPlant =>
+        new PlantFiles(file => snapshot[file]?.Document.Root).Among(snapshot.Around(path), snapshot.ProjectOf(path)).Contains(path);
+
     private ImmutableArray<Diagnostic> Check()
     {
         try
@@ -39,7 +42,7 @@ internal sealed class FileCheck(Snapshot snapshot, string path)
             return snapshot[path] switch
             {
                 { Kind: FileKind.Model, Document: not { Root.IsNull: true, Faults: [] } } => (
-                    _design = DesignLoader.Load(path, Purpose.Check, _options)
+                    _design = DesignLoader.Load(path, IsPlant ? Purpose.Real : Purpose.Check, _options)
                 ).Warnings,
                 { Kind: FileKind.Header } file => OfHeader(file),
                 { Kind: FileKind.Scenario } file => OfScenario(file),
@@ -81,7 +84,7 @@ internal sealed class FileCheck(Snapshot snapshot, string path)
             try
             {
                 var design = first.LoadModel(_options);
-                messages.AttemptEach(alike, test => ScenarioReader.ReadSteps(test, design, messages.Add));
+                messages.AttemptEach(alike, test => CheckSteps(test, design, file, messages));
             }
             catch (InputException fault) when (fault.Diagnostics.FirstOrDefault(message => message.Severity == Severity.Error) is { } error)
             {
@@ -96,5 +99,27 @@ internal sealed class FileCheck(Snapshot snapshot, string path)
             }
         }
         return messages.InOrder();
+    }
+
+    // What is said of a plant's own file belongs there. Only its first error is shown here, where the plant is named.
+    private static void CheckSteps(ScenarioTest test, Design design, ParsedFile file, DiagnosticBag messages)
+    {
+        bool IsOfPlant(Diagnostic message) => test.Plant is not null && message.Span?.Path != file.Source.Path;
+        void Add(Diagnostic message)
+        {
+            if (!IsOfPlant(message))
+                messages.Add(message);
+        }
+
+        try
+        {
+            ScenarioReader.ReadSteps(test, design, Add);
+        }
+        catch (InputException fault) when (fault.Diagnostics.Any(IsOfPlant))
+        {
+            fault.Diagnostics.ToList().ForEach(Add);
+            if (fault.Diagnostics.FirstOrDefault(message => message.Severity == Severity.Error && IsOfPlant(message)) is { } error)
+                messages.Error(error.Code.At(test.Plant!.Span), $"the plant does not load: {error.Span}: {error.Message}", error.Remedy);
+        }
     }
 }

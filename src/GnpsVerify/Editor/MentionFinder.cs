@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Scenarios;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Editor;
@@ -33,7 +34,13 @@ internal sealed class MentionFinder(Snapshot snapshot, ParsedFile file)
                 foreach (var word in Words.In(whole.Text))
                     UseConstant(place, word);
                 break;
-            case Role.Expression or Role.ParameterValue or Role.Names or Role.ConstantName or Role.InputName or Role.Declarations:
+            case Role.Expression
+            or Role.Percentage
+            or Role.ParameterValue
+            or Role.Names
+            or Role.ConstantName
+            or Role.InputName
+            or Role.Declarations:
                 var scope = ScopeOfWaiver(place) ?? _scope;
                 foreach (var word in Words.In(whole.Text).Where(word => role != Role.Declarations || !word.IsDeclared))
                     Use(place, word, scope);
@@ -51,7 +58,7 @@ internal sealed class MentionFinder(Snapshot snapshot, ParsedFile file)
                 break;
             case Role.PinName
             or Role.ImportedConstant
-            or Role.ParameterName when OwnerOf(_scope, Declarations.InstanceAt(place)) is { } inner:
+            or Role.ParameterName when (snapshot.PlantAt(file, place) ?? OwnerOf(_scope, Declarations.InstanceAt(place))) is { } inner:
                 Add(place, whole, inner, role == Role.ParameterName ? Space.Parameter : Space.Value);
                 break;
             case Role.File or Role.Table:
@@ -132,6 +139,10 @@ internal sealed class MentionFinder(Snapshot snapshot, ParsedFile file)
         if (first.Text == "top")
         {
             Add(place, second, scope, Space.Value);
+        }
+        else if (first.Text == Plant.Name && snapshot.PlantAt(file, place) is { } plant)
+        {
+            Add(place, second, plant, Space.Value);
         }
         else if (OwnerOf(scope, first.Text) is { } inner)
         {

@@ -14,6 +14,9 @@ internal enum Role
     /// <summary>An expression, or else Verilog, as the value of an external's parameter may be.</summary>
     ParameterValue,
 
+    /// <summary>An expression with a % after it.</summary>
+    Percentage,
+
     /// <summary>The names of variables, or of constants, with nothing computed.</summary>
     Names,
     ConstantName,
@@ -167,14 +170,18 @@ internal static class Roles
     private static Role InScenario(Place place) =>
         (place.IsKey, place.Keys) switch
         {
+            (true, [.., "plant", "constants"]) => Role.ImportedConstant,
+            (true, [.., "plant", "connections"]) => Role.PinName,
             (true, [.., "constants"]) => Role.ConstantName,
             (true, [.., "set"]) => Role.InputName,
             (true, _) => Role.Text,
-            (_, ["model"]) => Role.File,
+            (_, ["model"] or [.., "plant", "module"]) => Role.File,
             (_, ["tests", "name"]) => Role.Title,
-            (_, [.., "constants" or "set", _]) => Role.Expression,
+            (_, [.., "constants" or "set" or "connections", _]) => Role.Expression,
             (_, [.., "port"]) => Role.Names,
             (_, [.., "tick" or "expect" or "until" or "within" or "cycles_per_bit" or "bytes"]) => Role.Expression,
+            (_, [.., "overshoot" or "band"]) when place.Scalar.Text.EndsWith('%') => Role.Percentage,
+            (_, [.., "plant", "every"] or [.., "hold" or "response", _]) => Role.Expression,
             _ => Role.Text,
         };
 }

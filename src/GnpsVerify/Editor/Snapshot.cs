@@ -2,6 +2,7 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Numbers;
 using GnpsVerify.Projects;
+using GnpsVerify.Scenarios;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Editor;
@@ -26,17 +27,8 @@ internal sealed class Snapshot(FileStore store)
     public ParsedFile? this[string path] => _files.GetOrAdd(path, () => store.Parsed(path));
 
     /// <summary>A project file with errors counts as none.</summary>
-    public Project ProjectOf(string path) => _projects.GetOrAdd(Paths.FolderOf(path), () =>
-        {
-            try
-            {
-                return Project.Of(store.Workspace, path, store.RootFolder);
-            }
-            catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
-            {
-                return new Project(store.Workspace, Paths.FolderOf(path), null, [], [], []);
-            }
-        });
+    public Project ProjectOf(string path) =>
+        _projects.GetOrAdd(Paths.FolderOf(path), () => Project.OfOrNone(store.Workspace, path, store.RootFolder));
 
     /// <summary>The YAML files that may have to do with this one: those of its project, or else of the editor's folder.</summary>
     public IEnumerable<string> Around(string path) =>
@@ -82,6 +74,18 @@ internal sealed class Snapshot(FileStore store)
         file is { Kind: FileKind.Scenario, Document.Root: YamlMap root } && root["model"] is YamlScalar model
             ? Locate(model.Text, file)
             : OwnerOf(file.Path);
+
+    /// <summary>The file of the plant that counts at a place in a scenario: its test's own, or else that of the whole file.</summary>
+    public string? PlantAt(ParsedFile file, Place place) =>
+        file.Kind == FileKind.Scenario
+        && place
+            .Maps.Prepend(file.Document.Root as YamlMap)
+            .Select(map => (map?[Plant.Name] as YamlMap)?["module"])
+            .OfType<YamlScalar>()
+            .LastOrDefault()
+            is { } module
+            ? Locate(module.Text, file)
+            : null;
 
     public Declarations DeclarationsOf(string owner) =>
         _declarations.GetOrAdd(Declarations.FileOf(owner), () => new Declarations(this, Declarations.FileOf(owner)));

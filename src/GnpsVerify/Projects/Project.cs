@@ -67,6 +67,19 @@ internal sealed record Project(
         return project.File is null ? project with { Root = AboveScenarios(project.Root) ?? fallbackRoot ?? project.Root } : project;
     }
 
+    /// <summary>The same, but that a project file with errors counts as none.</summary>
+    public static Project OfOrNone(Workspace workspace, string file, string? fallbackRoot = null)
+    {
+        try
+        {
+            return Of(workspace, file, fallbackRoot);
+        }
+        catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
+        {
+            return new Project(workspace, Paths.FolderOf(file), null, [], [], []);
+        }
+    }
+
     /// <summary>The options with which its models are read.</summary>
     public LoadOptions Load =>
         new()
@@ -86,7 +99,7 @@ internal sealed record Project(
         return candidates.Where(Path.Exists).Select(Paths.Display).FirstOrDefault(path);
     }
 
-    /// <summary>Where a scenario's model is sought, if it is not beside the scenario.</summary>
+    /// <summary>Where a scenario's model or plant is sought, if it is not beside the scenario.</summary>
     public ImmutableArray<string> FoldersOfTestedModels => ModelFolders.Add(Root);
 
     public List<ScenarioTest> ReadScenario(string file, SourceFile? buffer = null) =>

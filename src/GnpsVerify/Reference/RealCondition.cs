@@ -4,17 +4,20 @@ using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reference;
 
-/// <summary>A condition of a property, in doubles.</summary>
+/// <summary>A condition of a property or a scenario, in doubles.</summary>
 internal sealed class RealCondition(ScopedExpr source, double[] row) : ICondition
 {
     private readonly RealEvaluator _terms = new(row, new SplitMix(1)) { RefusesNaN = true };
     private readonly Term _term = source.Term;
 
-    public bool Holds()
+    public bool Holds() => Number() != 0;
+
+    /// <summary>For an expression that may be a number too. A condition is 0 or 1.</summary>
+    public double Number()
     {
         try
         {
-            return _terms.Value(_term) != 0;
+            return _terms.Value(_term);
         }
         catch (ArithmeticException fault)
         {

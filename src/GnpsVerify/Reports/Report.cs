@@ -155,7 +155,7 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
 
     // JSON may have null for anything.
     private bool IsWellFormed() =>
-        Runs.All(run => run is { Model: not null, Simulator: not null })
+        Runs.All(run => run is { Model: not null, Simulator: not null } && (run.Responses ?? []).All(response => response is not null))
         && (NotRun ?? []).All(run => run is { Model: not null, Simulator: not null })
         && (Skipped ?? []).All(test => test is { Model: not null, Test: not null, Reason: not null });
 

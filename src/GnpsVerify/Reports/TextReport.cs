@@ -32,7 +32,7 @@ internal static class TextReport
     public static IEnumerable<Finding> Causes(RunResult run) =>
         Reasons.Of(run).Where(reason => reason.Verdict == run.Verdict).Select(reason => reason.Finding);
 
-    /// <summary>What follows the headline. A <paramref name="brief"/> pass has only its warnings. A terminal has shown the model's already.</summary>
+    /// <summary>What follows the headline. A <paramref name="brief"/> pass has only its responses and warnings. A terminal has shown the model's already.</summary>
     public static string Body(RunResult run, bool brief = false, bool withModelWarnings = false)
     {
         var fields = new TextFields();
@@ -48,6 +48,7 @@ internal static class TextReport
             fields.Add("assertion", [$"{assertion.Finding}", .. assertion.Notes]);
         fields.Add("failed", run.Failures.Select(failure => $"{failure}"));
         fields.Add("undecided", run.Inconclusive);
+        fields.Add("response", run.Responses?.Select(response => response.Describe()) ?? []);
         if (!brief || run.Verdict != Verdict.Pass)
             WriteMeasures(fields, run);
         else if (run.Test is null)
@@ -61,10 +62,8 @@ internal static class TextReport
             "waveform",
             run.Vcd is null ? null : $"{run.Vcd} ({(run.VcdIsOfReplay == true ? "of the shortest run; " : "")}open it with gtkwave)"
         );
-        fields.Add(
-            run.Test is null ? "shortest" : "replay",
-            run.Replay is { } replay ? $"{Printable.Count(replay.Cycles, "cycle")}: {replay.Command}" : null
-        );
+        if (run.Replay is { } replay)
+            WriteReplay(fields, run, replay);
         fields.Add("repeat", run.Verdict == Verdict.Pass ? null : run.Repeat);
         return fields.ToString();
     }
@@ -87,6 +86,15 @@ internal static class TextReport
 
     /// <summary>A line for each warning that belongs to no run.</summary>
     public static string Warnings(Report report) => string.Concat((report.Warnings ?? []).Select(warning => $"warning: {warning}\n"));
+
+    private static void WriteReplay(TextFields fields, RunResult run, Replay replay)
+    {
+        var length = Printable.Count(replay.Cycles, "cycle");
+        if (replay.Command == run.Repeat)
+            fields.Add("inputs", $"{length}: {replay.File}");
+        else
+            fields.Add(run.Test is null ? "shortest" : "replay", $"{length}: {replay.Command}");
+    }
 
     private static string Describe(Monitored monitored)
     {
@@ -149,6 +157,7 @@ internal static class TextReport
         }
         fields.Add("checked", run.Rtl?.ToString());
         fields.Add("stream", !run.WasCutShort ? run.Stream?.Describe() ?? [] : []);
+        fields.Add("plant", run.Plant?.Describe() ?? []);
         if (run.Signals is { } signals && run.Proof is null)
         {
             fields.Add("compared", string.Join(", ", Compared(signals)));

@@ -75,6 +75,11 @@ internal sealed record RunResult
 
     public StreamFigures? Stream { get; init; }
 
+    public PlantFigures? Plant { get; init; }
+
+    /// <summary>What the <c>response</c> steps of a scenario measured.</summary>
+    public IReadOnlyList<StepResponse>? Responses { get; init; }
+
     /// <summary>They become warnings of the run.</summary>
     [JsonIgnore]
     public IReadOnlyList<Diagnostic> LostSamples { get; init; } = [];

@@ -35,7 +35,7 @@ internal static class ScenarioJobs
         var models = chosen.Where(test => test.Skip is null).Select(test => test.ModelPath).ToHashSet();
         return new Batch(jobs, models, Sharing.OfConstants(models, request))
         {
-            FurtherFiles = files,
+            FurtherFiles = [.. files, .. chosen.Select(test => test.Plant?.Path).OfType<string>().Distinct()],
             Skipped = [.. chosen.Where(test => test.Skip is not null).Select(Skipped)],
         };
     }

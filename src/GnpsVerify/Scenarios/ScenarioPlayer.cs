@@ -11,24 +11,24 @@ using GnpsVerify.Tools.Simulators;
 namespace GnpsVerify.Scenarios;
 
 /// <summary>
-/// Plays a test's steps on a simulator. A wait beside an external needs a live one. Other inputs follow from the model alone, and are
+/// Plays a test's steps on a simulator. A plant needs a live one, and so does a wait beside an external. Other inputs follow from the model alone, and are
 /// played in one go, which is quicker.
 /// </summary>
 internal sealed class ScenarioPlayer(
-    List<ScenarioStep> steps,
+    ScenarioScript script,
     RtlHarness harness,
     ISimulator simulator,
     RunRequest request,
     CancellationToken cancel
 )
 {
-    private readonly bool _waits = steps.Exists(step => step.Patience > 0);
+    private readonly bool _waits = script.Steps.Exists(step => step.Patience > 0);
 
     /// <summary>The test takes at most so many steps.</summary>
     public async Task<RunResult> PlayAsync(long longest)
     {
         using var scratch = new ScratchFolder();
-        if (!_waits || !harness.Design.HasExternals)
+        if (script.Plant is null && !(_waits && harness.Design.HasExternals))
             return await PlayKnownAsync(InputsOfModelAlone(longest, scratch));
         var simulation = await Simulation.BuildAsync(
             harness,
@@ -38,6 +38,8 @@ internal sealed class ScenarioPlayer(
             request,
             cancel
         );
+        if (script.Plant is { } plant)
+            return await CloseLoopAsync(new PlantRun(plant, longest), simulation, longest);
         var (check, pass) = NewCheck(longest);
         var (result, played) = await simulation.DriveAsync(live => live.PlayAsync(pass.Rows()), request, check);
         // A live run leaves no dump to keep.
@@ -46,10 +48,32 @@ internal sealed class ScenarioPlayer(
         return await ConcludeAsync(result, pass, simulation, played);
     }
 
+    private async Task<RunResult> CloseLoopAsync(PlantRun plant, Simulation simulation, long longest)
+    {
+        var check = Simulation.NewCheck(harness, request, longest, cancel);
+        var loop = new ClosedLoop(plant, check, request.Outputs.KeepsWaveform ? new PlantTrace(plant) : null, request.Services.Warn);
+        var pass = new ScenarioPass(script.Steps, check.Model, plant);
+        check.Observers.AddRange(loop, pass);
+        var (result, played) = await simulation.DriveAsync(live => loop.PlayAsync(live, pass.Rows()), request, check);
+        result = await ConcludeAsync(
+            result with
+            {
+                Plant = loop.Figures,
+                Doubts = [.. loop.Doubts, .. result.Doubts],
+            },
+            pass,
+            simulation,
+            played
+        );
+        // The steps alone do not tell these inputs.
+        var hasFailed = result.Verdict == Verdict.Fail || ShownFault.AllOf(result, request.Gates).Any();
+        return hasFailed && played.Cycles > 0 ? FailureFiles.WithReplay(result, request, played) : result;
+    }
+
     private InputSequence InputsOfModelAlone(long longest, ScratchFolder scratch)
     {
         var model = FixedMachine.For(harness.Design, _waits ? longest : 0);
-        var pass = new ScenarioPass(steps, model);
+        var pass = new ScenarioPass(script.Steps, model);
         if (!_waits)
             return new InputSequence([.. pass.Rows()]);
         using var spool = new RowSpool(scratch["inputs"], harness.Design.Inputs.Length);
@@ -73,7 +97,7 @@ internal sealed class ScenarioPlayer(
     private (DumpCheck Check, ScenarioPass Pass) NewCheck(long cycles)
     {
         var check = Simulation.NewCheck(harness, request, cycles, cancel);
-        var pass = new ScenarioPass(steps, check.Model);
+        var pass = new ScenarioPass(script.Steps, check.Model);
         check.Observers.Add(pass);
         return (check, pass);
     }
@@ -86,10 +110,13 @@ internal sealed class ScenarioPlayer(
             failures.AddRange(overflows.Select(Finding.Of));
         else
             overflows.ForEach(request.Services.Warn);
+        if (pass is { Failure: null, Unfinished: { } step } && !run.WasCutShort)
+            run = run with { Doubts = [$"the run ended before the step at {step.Span} did, so that was not judged", .. run.Doubts] };
         run = await new InsideLook(simulation, request, cancel).AddToAsync(
             run with
             {
                 Failures = [.. failures.OfType<Finding>()],
+                Responses = pass.Responses.Count > 0 ? pass.Responses : null,
             },
             stimulus
         );

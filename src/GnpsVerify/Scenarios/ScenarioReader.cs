@@ -11,17 +11,18 @@ using GnpsVerify.Syntax.Yaml;
 namespace GnpsVerify.Scenarios;
 
 /// <summary>Reads scenario files. An unknown key is an error here, since a misspelt check would pass unseen.</summary>
-internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
+internal sealed class ScenarioReader(Design design, Plant? plant, DiagnosticBag messages)
 {
     public const string Extension = ".tb.yaml";
+    public const long MostCycles = 1L << 40;
 
-    public static readonly string[] FileKeys = ["model", "description", "constants", "skip", "tags", "tests"];
-    public static readonly string[] TestKeys = ["name", "description", "constants", "skip", "tags", "steps"];
-    public static readonly string[] StepKeys = ["set", "tick", "reset", "expect", "wait", "uart_send", "uart_expect"];
+    public static readonly string[] FileKeys = ["model", "description", "constants", "plant", "skip", "tags", "tests"];
+    public static readonly string[] TestKeys = ["name", "description", "constants", "plant", "skip", "tags", "steps"];
+    public static readonly string[] StepKeys = ["set", "tick", "reset", "expect", "wait", "hold", "response", "uart_send", "uart_expect"];
 
-    private const long MostCycles = 1L << 40;
+    private readonly FormulaReader _formulas = new(design, plant);
 
-    /// <summary>The model is sought beside the file, and then in <paramref name="modelFolders"/>.</summary>
+    /// <summary>The model and a plant are sought beside the file, and then in <paramref name="modelFolders"/>.</summary>
     public static List<ScenarioTest> ReadFile(string path, IEnumerable<string> modelFolders, Workspace workspace, SourceFile? buffer = null)
     {
         var messages = new DiagnosticBag();
@@ -32,16 +33,20 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
             .Map("a scenario, with 'model' and 'tests'")
             .Expect(messages, FileKeys, Severity.Error);
         var tests = new Dictionary<string, ScenarioTest>();
+        string[] folders = [Paths.FolderOf(path), .. modelFolders];
+        string Find(string what, YamlScalar name) =>
+            workspace.Seek(name.Text, folders)
+            ?? throw new InputException(
+                Code.MissingFile.At(name.Span),
+                $"cannot find the {what} '{name.Text}'",
+                $"It was sought in: {string.Join(", ", folders.Select(Paths.Display).Distinct())}."
+            );
+        WrittenPlant? PlantOf(YamlMap owner, WrittenPlant? inherited) =>
+            WrittenPlant.Read(owner, inherited, name => Find("plant", name), messages);
         messages.Attempt(() =>
         {
-            var model = map.Required("model");
-            string[] folders = [Paths.FolderOf(path), .. modelFolders];
-            var found = workspace.Seek(model.Text, folders)
-                ?? throw new InputException(
-                    Code.MissingFile.At(model.Span),
-                    $"cannot find the model '{model.Text}'",
-                    $"It was sought in: {string.Join(", ", folders.Select(Paths.Display).Distinct())}."
-                );
+            var found = Find("model", map.Required("model"));
+            var plant = PlantOf(map, inherited: null);
             var skip = ScenarioMarks.Skip(map, inherited: null);
             var tags = ScenarioMarks.Tags(map);
             messages.AttemptEach(map.List("tests"), node =>
@@ -56,6 +61,7 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
                 var read = new ScenarioTest(Paths.Display(path), name.Text, name.Span, found, constants, (YamlDeferred?)test["steps"])
                 {
                     WrittenConstants = entries,
+                    Plant = PlantOf(test, plant),
                     Skip = ScenarioMarks.Skip(test, skip),
                     Tags = [.. tags.Union(ScenarioMarks.Tags(test))],
                 };
@@ -74,24 +80,24 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
             : throw new InputException(Code.NothingToCheck.At(map.Span), "this scenario has no test", "List at least one under 'tests'.");
     }
 
-    /// <summary>With the reason why the test cannot pass, if some of its checks were not read.</summary>
-    public static (List<ScenarioStep> Steps, string? Unread) ReadSteps(ScenarioTest test, Design design, Action<Diagnostic> warn)
+    public static ScenarioScript ReadSteps(ScenarioTest test, Design design, Action<Diagnostic> warn)
     {
         var (messages, steps) = (new DiagnosticBag(), new List<ScenarioStep>());
+        var plant = test.Plant is null ? null : new PlantReader(test.Plant, design, messages).Read();
         var nodes = test.Steps?.Expand((text, variables) => RepeatConstants.Compute(text, variables, design.Root.Resolve), messages).Items;
-        messages.AttemptEach(nodes ?? [], node => steps.AddRange(new ScenarioReader(design, messages).Step(node)));
+        messages.AttemptEach(nodes ?? [], node => steps.AddRange(new ScenarioReader(design, plant, messages).Step(node)));
         messages.ThrowOnErrors();
         var check = new HardwareCheck(design.Root.Arithmetic, messages);
-        foreach (var wait in steps.OfType<ScenarioStep.Wait>())
-            check.WarnOfRounding(wait.Condition);
+        foreach (var formula in steps.Select(step => step.Checked).OfType<Formula>().Where(formula => formula.Names is null))
+            check.WarnOfRounding(formula.Source);
         foreach (var message in test.Warnings.Concat(messages.InOrder()).Where(message => message.Severity <= Severity.HardwareWarning))
             warn(message with { Severity = Severity.Warning });
-        return steps.Any(step => step is ScenarioStep.Wait or ScenarioStep.Receive)
-            ? (steps, test.Unread ?? messages.LostToRepeat())
+        return steps.Any(step => step is ScenarioStep.Receive || step.Checked is not null)
+            ? new ScenarioScript(steps, plant, test.Unread ?? messages.LostToRepeat())
             : throw new InputException(
                 Code.NothingToCheck.At(test.Span),
                 $"the test '{test.Name}' expects nothing",
-                "Add an expect, wait or uart_expect step."
+                "Add an expect, wait, hold, response or uart_expect step."
             );
     }
 
@@ -126,10 +132,12 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
         return key.OneOf(StepKeys) switch
         {
             "set" => [.. value.Map("inputs and their values").Entries.Select(Set)],
-            "tick" => [new ScenarioStep.Tick(key.Span, value.IsNull ? 1 : Whole(value, 0, MostCycles))],
+            "tick" => [new ScenarioStep.Tick(key.Span, value.IsNull ? 1 : _formulas.Whole(value, 0, MostCycles))],
             "reset" => value.IsNull || value.Scalar("nothing").Boolean() ? [Reset(key.Span)] : [],
             "expect" => [.. (value.IsNull ? [value] : value.Items).Select(Expect)],
             "wait" => [Wait(value.Map("{until: condition, within: cycles}").Expect(messages, ["until", "within"], Severity.Error))],
+            "hold" => [Hold(value.Map("{condition: condition, for: cycles}").Expect(messages, ["condition", "for"], Severity.Error))],
+            "response" => [Response(value.Map("{of: signal, to: target, settles_within: cycles}"))],
             var kind => Uart(value.Map("{port: name, cycles_per_bit: n, text: ...}"), kind == "uart_send"),
         };
     }
@@ -147,18 +155,63 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
                 "expected a condition, and found a mapping",
                 $"Write '{name.Text} == {value.Text}'."
             )
-            : new(item.Span, Condition(design, item.Scalar("a condition")), Within: 0);
+            : new(item.Span, _formulas.Condition(item.Scalar("a condition")), Within: 0);
 
     private ScenarioStep.Wait Wait(YamlMap map) =>
-        new(map.Required("until").Span, Condition(design, map.Required("until")), Whole(map.Required("within"), 0, MostCycles));
+        new(map.Required("until").Span, _formulas.Condition(map.Required("until")), _formulas.Whole(map.Required("within"), 0, MostCycles));
+
+    private ScenarioStep.Hold Hold(YamlMap map)
+    {
+        var condition = map.Required("condition");
+        var cycles = _formulas.Whole(map.Required("for"), 0, MostCycles);
+        return cycles > 0
+            ? new(condition.Span, _formulas.Condition(condition), cycles)
+            : throw new InputException(
+                Code.BadValue.At(map.Required("for").Span),
+                "a hold for 0 cycles holds nothing",
+                "Give at least 1. To check only the present cycle, use expect."
+            );
+    }
+
+    private ScenarioStep.Response Response(YamlMap map) =>
+        new ResponseReader(_formulas).Read(map.Expect(messages, ResponseReader.Keys, Severity.Error));
+
+    private int FreeInput(YamlScalar name)
+    {
+        var index = InputIndex(design, name);
+        return plant?.Outputs.FirstOrDefault(output => output.Input == index) is { } driver ? throw Connected(name, driver.Span) : index;
+    }
+
+    private static InputException Connected(YamlScalar name, SourceSpan connection) =>
+        new(
+            Code.BadConnection.At(name.Span),
+            $"'{name.Text}' is connected at {connection}, so no step can set it",
+            "Take away this step or that connection. To disturb the loop, give the plant a further input, and set that as plant.NAME."
+        );
+
+    private ScenarioStep.SetPlant SetPlant(YamlScalar name, YamlScalar text)
+    {
+        var names = plant!.Inputs.Select(input => Plant.Prefix + input.Slot.Name).ToList();
+        if (names.IndexOf(name.Text) is not (>= 0 and var index))
+            throw new InputException(
+                Code.UnknownName.At(name.Span),
+                $"'{name.Text}' is not an input of the plant",
+                Spelling.SuggestOrList(name.Text, names)
+            );
+        return plant.Inputs[index] is { Port: not null } connected
+            ? throw Connected(name, connected.Span)
+            : new(text.Span, index, _formulas.Finite(text));
+    }
 
     private ScenarioStep Set(YamlEntry entry)
     {
-        var (index, text) = (InputIndex(design, entry.Key), entry.Value.Scalar("a number"));
+        if (_formulas.IsOfPlant(entry.Key.Text))
+            return SetPlant(entry.Key, entry.Value.Scalar("a number"));
+        var (index, text) = (FreeInput(entry.Key), entry.Value.Scalar("a number"));
         var type = design.Inputs[index].Type;
         var value = ExactDecimal.TryParse(text.Text, out var number)
             ? number.Encode(type)
-            : FixedPoint.TryEncode(bool.TryParse(text.Text, out var truth) ? (truth ? 1 : 0) : Constant(text), type);
+            : FixedPoint.TryEncode(bool.TryParse(text.Text, out var truth) ? (truth ? 1 : 0) : _formulas.Constant(text), type);
         var stored = value
             ?? throw new InputException(Code.BadValue.At(text.Span), $"{text.Text} does not fit {type}", $"Use a value from {type.Range}.");
         var isRounded =
@@ -174,11 +227,11 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
     {
         string[] keys = ["port", "cycles_per_bit", "text", "bytes"];
         map.Expect(messages, sends ? keys : [.. keys, "within"], Severity.Error);
-        var (port, bitTime) = (map.Required("port"), (int)Whole(map.Required("cycles_per_bit"), 1, 1 << 24));
+        var (port, bitTime) = (map.Required("port"), (int)_formulas.Whole(map.Required("cycles_per_bit"), 1, 1 << 24));
         byte[] bytes =
         [
             .. Encoding.UTF8.GetBytes(map.Value("text")?.Text ?? ""),
-            .. map.List("bytes").Select(item => (byte)Whole(item, 0, 255)),
+            .. map.List("bytes").Select(item => (byte)_formulas.Whole(item, 0, 255)),
         ];
         if (bytes.Length == 0)
             throw new InputException(Code.BadValue.At(map.Span), "there are no bytes", "Give 'text' or 'bytes'.");
@@ -191,30 +244,13 @@ internal sealed class ScenarioReader(Design design, DiagnosticBag messages)
         if (!sends)
         {
             var net = design.Driven.Index().First(entry => entry.Item.Name == port.Text).Index;
-            var patience = map["within"] is { } within ? Whole(within, 0, MostCycles) : (bytes.Length + 1) * 12L * bitTime;
+            var patience = map["within"] is { } within ? _formulas.Whole(within, 0, MostCycles) : (bytes.Length + 1) * 12L * bitTime;
             return [new ScenarioStep.Receive(map.Span, net, bitTime, bytes, patience)];
         }
         // A bit of idle line, then for each byte the start bit, eight data bits from the lowest, and the stop bit.
         var levels = bytes.SelectMany(value => Enumerable.Range(0, 10).Select(bit => (0x200 | value << 1) >> bit & 1)).Prepend(1);
-        var input = InputIndex(design, port);
-        ScenarioStep[] Hold(int level) => [new ScenarioStep.Set(map.Span, input, level), new ScenarioStep.Tick(map.Span, bitTime)];
-        return [.. levels.SelectMany(Hold)];
+        var input = FreeInput(port);
+        ScenarioStep[] Bit(int level) => [new ScenarioStep.Set(map.Span, input, level), new ScenarioStep.Tick(map.Span, bitTime)];
+        return [.. levels.SelectMany(Bit)];
     }
-
-    private Quantity Constant(YamlScalar text) =>
-        (new Binder(design.Root.Resolve, new SplitMix(1)).Number(new Phrase(text)) as Expr.Constant)?.Value
-        ?? throw new InputException(
-            Code.NotConstant.At(text.Span),
-            $"'{text.Text}' is not constant",
-            "Use numbers and the model's constants."
-        );
-
-    private long Whole(YamlNode node, long least, long most) =>
-        Constant(node.Scalar("a whole number")).Real is var value && double.IsInteger(value) && value >= least && value <= most
-            ? (long)value
-            : throw new InputException(
-                Code.BadValue.At(node.Span),
-                $"{value} is not a whole number from {least} to {most:N0}",
-                double.IsInteger(value) ? "Give one in that range." : "Use round(), if it is a quotient."
-            );
 }

@@ -37,18 +37,22 @@ internal sealed class ScenarioRunner(ScenarioTest test, ISimulator simulator, Ru
 
     private Task<RunResult> RunAsync(Design design, RunRequest request, CancellationToken cancel)
     {
-        var (steps, unread) = ScenarioReader.ReadSteps(test, design, request.Services.Warn);
-        var longest = steps.Sum(step => (step as ScenarioStep.Tick)?.Cycles ?? step.Patience ?? 1);
+        var script = ScenarioReader.ReadSteps(test, design, request.Services.Warn);
+        var longest = script.Steps.Sum(step => step.Patience ?? Math.Max(1, step.Length));
         async Task<RunResult> InTimeAsync(CancellationToken timed)
         {
             var harness = await Simulation.PrepareAsync(design, request, timed);
             string[] words = ["test", Paths.AsArgument(test.File), "--name", test.Name, "--sim", simulator.Name];
-            var played = await new ScenarioPlayer(steps, harness, simulator, request, timed).PlayAsync(longest);
+            var played = await new ScenarioPlayer(script, harness, simulator, request, timed).PlayAsync(longest);
+            var repeat = asked.NarrowedTo(harness).CommandLine(RunFlags.OfTest, words);
+            // A table has no steps, so only the test itself can show that one of those fails.
+            var needsSteps = !ShownFault.AllOf(played, request.Gates).Any();
             return played with
             {
-                Doubts = unread is null ? played.Doubts : [unread, .. played.Doubts],
-                Rtl = harness.CheckedWith(steps.OfType<ScenarioStep.Wait>().Select(wait => wait.Condition)),
-                Repeat = asked.NarrowedTo(harness).CommandLine(RunFlags.OfTest, words),
+                Doubts = script.Unread is { } unread ? [unread, .. played.Doubts] : played.Doubts,
+                Rtl = harness.CheckedWith(script.Steps.SelectMany(step => step.Checked?.OfDesign ?? [])),
+                Replay = needsSteps && played.Replay is { } replay ? replay with { Command = repeat } : played.Replay,
+                Repeat = repeat,
             };
         }
 

@@ -78,6 +78,8 @@ public class SchemaTests : WorkspaceTests
             ("scenario", "", ScenarioReader.FileKeys),
             ("scenario", "definitions/test", ScenarioReader.TestKeys),
             ("scenario", "definitions/step", ScenarioReader.StepKeys),
+            ("scenario", "definitions/plant", WrittenPlant.Keys),
+            ("scenario", "definitions/step/properties/response", ResponseReader.Keys),
         ];
         Assert.All(all, entry =>
             Assert.Equal(

@@ -103,7 +103,7 @@ internal sealed class HtmlReport
         );
     }
 
-    private static object Details(RunResult run, int index, bool isFirst, string? waves) =>
+    private object Details(RunResult run, int index, bool isFirst, string? waves) =>
         new
         {
             Id = $"run{index}",
@@ -113,6 +113,8 @@ internal sealed class HtmlReport
             Body = Cut(run.Error?.Message ?? TextReport.Body(run, withModelWarnings: true).TrimEnd()),
             HasWaves = run.Waveform is { Cycles.Count: > 0 },
             Waves = waves,
+            HasPlant = run.Plant?.Curves is not null,
+            Plant = run.Plant?.Curves is { } curves ? IfThereIsRoom(() => PlantCharts.Of(curves, run.Responses ?? [])) : null,
             Numbers = (run.Numbers is { Tolerance: null, Variables: { } variables } ? variables : [])
                 .Take(MostVariables)
                 .Select(row => new
