@@ -19,7 +19,7 @@ public sealed class MonitorOptions
     /// <summary>Runs a model without inputs for this many steps.</summary>
     public long? Steps { get; init; }
 
-    /// <summary>Runs the model for one step on each row of this CSV table.</summary>
+    /// <summary>Runs the model for one step on each row of this CSV table, or each sample of this WAV file.</summary>
     public string? InputTable { get; init; }
 
     /// <summary>A recorded log, which is judged as it is.</summary>

@@ -52,7 +52,7 @@ public sealed class CheckOptions
     /// <summary>False makes it one unbroken run from reset.</summary>
     public bool Jumps { get; init; } = true;
 
-    /// <summary>A CSV table of inputs to use instead of random ones.</summary>
+    /// <summary>A CSV table or a WAV file of inputs, to use instead of random ones.</summary>
     public string? InputTable { get; init; }
 
     /// <summary>RTL to check instead of the emitted one.</summary>

@@ -26,6 +26,7 @@ internal sealed class Evidence
     private readonly LineWatch? _lines;
     private readonly LostSamples _lost;
     private readonly NumbersStudy? _study;
+    private readonly NoiseMeter? _noise;
     private readonly History _latest;
     private readonly History? _first;
     private Waveform? _atFailure;
@@ -52,6 +53,7 @@ internal sealed class Evidence
         _lost = new LostSamples(model.Design);
         _corners = model.Design.Corners.Value.IsEmpty ? null : new CornerWatch(model.Design);
         _study = needsReals ? new NumbersStudy(model, _twin) : null;
+        _noise = interests.NumbersWithin is null ? null : new NoiseMeter(model, _twin);
         _latest = new History(model, interests.WholeWaveform ? _twin : null, keepFirst: false);
         _first = interests.WholeWaveform ? new History(model, _twin, keepFirst: true) : null;
     }
@@ -67,6 +69,7 @@ internal sealed class Evidence
             _lost.IsWatching ? new SampleWatch(_lost) : null,
             _twin,
             _study,
+            _noise,
             _latest,
             _first,
             _properties.HasProperties ? _properties : null,
@@ -125,7 +128,10 @@ internal sealed class Evidence
     private NumbersResult Numbers(CancellationToken cancel)
     {
         var (encoding, note) = _interests.NumbersWithin is { } tolerance ? _study!.SmallestEncoding(tolerance, cancel) : (null, null);
-        return new(_overflow.First, _twin.GuardDifference, _study?.Variables, _interests.NumbersWithin, encoding, note, _twin.Fault);
+        return new(_overflow.First, _twin.GuardDifference, _study?.Variables, _interests.NumbersWithin, encoding, note, _twin.Fault)
+        {
+            Outputs = _noise?.Outputs,
+        };
     }
 
     // A run goes on after a property has failed, so those cycles are set aside.

@@ -11,11 +11,13 @@ internal sealed class OverwriteGuard
         (Model, [".yaml", ".yml"]),
         ("RTL", [".sv", ".v", ".svh", ".vh", ".vlt", ".vhd", ".vhdl", ".f", ".hex", ".mem", ".pcf"]),
         (Table, [".csv", ".tsv"]),
+        (Sound, [".wav", ".wave"]),
         ("a file of PeP", [".pep"]),
     ];
 
     public const string Model = "a model";
     public const string Table = "a table";
+    public const string Sound = "a sound file";
 
     private readonly ConcurrentDictionary<string, string> _inputs = [];
     private readonly ConcurrentDictionary<string, string> _claims = [];

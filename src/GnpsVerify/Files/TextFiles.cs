@@ -103,17 +103,4 @@ internal static class TextFiles
             public override bool MovePrevious() => _next > 0 && --_next >= 0;
         }
     }
-
-    private sealed class PrefixedStream(ReadOnlyMemory<byte> prefix, Stream rest) : ReadOnlyStream
-    {
-        public override int Read(Span<byte> buffer)
-        {
-            if (prefix.IsEmpty)
-                return rest.Read(buffer);
-            var count = Math.Min(prefix.Length, buffer.Length);
-            prefix.Span[..count].CopyTo(buffer);
-            prefix = prefix[count..];
-            return count;
-        }
-    }
 }

@@ -4,6 +4,7 @@ using GnpsVerify.Reference;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
+using GnpsVerify.Tables.Sound;
 using GnpsVerify.Tools;
 
 namespace GnpsVerify.Monitoring;
@@ -40,7 +41,16 @@ internal static class MonitorRun
             );
 
         var file = settings.Trace ?? settings.Input;
-        using var text = file is null ? null : TextFiles.Decode(file == "-" ? Console.OpenStandardInput() : design.Workspace.Open(file));
+        if (settings.Trace is { } log && SoundFiles.IsNamedWav(log))
+            throw new InputException(
+                Code.WrongFile.At(new SourceSpan(log, 1)),
+                "a log names its columns, and a sound file does not",
+                "To run the model on this sound, give it with --input."
+            );
+        using var stream =
+            file is null ? null
+            : file == "-" ? Console.OpenStandardInput()
+            : design.Workspace.Open(file);
         var chosen = design.Properties.RemoveAll(property => !property.Declared.IsForMonitor);
         if (settings.Trace is not null && chosen.FirstOrDefault(property => property.IsNewRow is not null) is { } paced)
             throw new InputException(
@@ -48,9 +58,11 @@ internal static class MonitorRun
                 $"'{paced.Id}' counts the steps of an import with a stream, and a log does not tell those from its other rows",
                 "Give that import's own file a log of its steps, and leave 'check_properties' out here."
             );
+        using var inputs =
+            settings.Trace is null && stream is not null ? InputRows.Open(stream, file!, design, warn, settings.Layout) : null;
         IRows rows = settings.Trace is not null
-            ? new RecordedRows(design, settings, text!, chosen.SelectMany(property => property.Conditions))
-            : new SimulatedRows(design, settings, text is null ? null : new InputTable(text, file!, design, warn, settings.Layout));
+            ? new RecordedRows(design, settings, TextFiles.Decode(stream!), chosen.SelectMany(property => property.Conditions))
+            : new SimulatedRows(design, settings, inputs);
         var monitors = chosen.ToDictionary(property => property.Id, property => new LabelledMonitor(property, rows));
         var count = 0L;
         foreach (var label in rows.Read(cancel))

@@ -6,7 +6,7 @@ using GnpsVerify.Semantics;
 namespace GnpsVerify.Monitoring;
 
 /// <summary>The initial state and then each step of the model alone, for a number of steps or over a table of inputs.</summary>
-internal sealed class SimulatedRows(Design design, MonitorSettings settings, InputTable? inputs) : IRows
+internal sealed class SimulatedRows(Design design, MonitorSettings settings, InputRows? inputs) : IRows
 {
     private readonly LoneModel _model = new(design, settings.Fixed, settings.Timing, settings.Seed);
 

@@ -12,7 +12,7 @@ namespace GnpsVerify.Reference;
 /// </summary>
 internal sealed record InputRow(
     SourceSpan Span,
-    Cell[] Inputs,
+    IGivenNumber[] Inputs,
     long Cycles,
     bool Reset,
     IReadOnlyList<(Slot Register, long Value)> Start,
@@ -22,7 +22,7 @@ internal sealed record InputRow(
 );
 
 /// <summary>Streams a table of inputs.</summary>
-internal sealed class InputTable
+internal sealed class InputTable : InputRows
 {
     public const string CyclesColumn = "@cycles",
         ClocksColumn = "@clocks",
@@ -81,15 +81,10 @@ internal sealed class InputTable
         }
     }
 
-    /// <summary>Its rows are clock cycles, and those are not the model's steps.</summary>
-    public bool CountsClocks { get; }
-
-    public ImmutableArray<Slot> Inputs { get; }
-
     public static InputException OnlyForVerify(SourceSpan place) =>
         new(Code.BadTable.At(place), "this table is of clock cycles, and not of steps", "Replay it with: gnps-verify MODEL --input FILE");
 
-    public InputRow? Next()
+    public override InputRow? Next()
     {
         if (_table.Next() is not { } row)
             return null;
@@ -106,7 +101,7 @@ internal sealed class InputTable
 
         return new InputRow(
             row.Span,
-            [.. _inputColumns.Select(column => _table.Number(row, column))],
+            [.. _inputColumns.Select(column => (IGivenNumber)_table.Number(row, column))],
             Whole(ClocksColumn, 48) ?? Whole(CyclesColumn, 48) ?? 1,
             Whole(ResetColumn, 1) == 1,
             Given(SlotKind.Register),

@@ -37,7 +37,7 @@ internal sealed class LoneModel
     public (long Step, Overflow What)? FirstOverflow { get; private set; }
 
     /// <summary>Takes each step of the table, and yields after it.</summary>
-    public IEnumerable<long> Play(InputTable table, CancellationToken cancel)
+    public IEnumerable<long> Play(InputRows table, CancellationToken cancel)
     {
         while (table.Next() is { } row)
         {

@@ -32,115 +32,62 @@ internal sealed record SimOptions(SimStyle Style, bool Fixed = false, bool All =
     public bool? WithInitial { get; init; }
 }
 
-/// <summary>Runs the model alone and prints its rows as they come: the <c>sim</c> command.</summary>
-internal sealed class SimPrinter
+/// <summary>Prints the rows of <c>sim</c>.</summary>
+internal sealed class SimPrinter : SimRun
 {
-    private const long BlockSteps = 1 << 22;
     private const string JsonStep = "Step";
 
-    private readonly Design _design;
-    private readonly SimOptions _options;
     private readonly TextWriter _output;
-    private readonly List<(string Name, Term Value)> _columns;
-    private readonly LoneModel _model;
-    private readonly WordEvaluator _fixedValues;
     private bool _hasJsonItem;
 
     public SimPrinter(Design design, SimOptions options, TextWriter output)
+        : base(design, options)
     {
-        (_design, _options, _output) = (design, options, output);
-        _model = new LoneModel(design, options.Fixed, options.Timing, options.Seed);
-        _fixedValues = new WordEvaluator(_model.Row.Values);
-        var ports = design.Driven.ToLookup(net => net.Signal.Name, net => net.Value);
-        var outputs = design.Root.Outputs.Select(variable => variable.Signal).ToHashSet();
-        Term Shown(Signal signal) =>
-            !options.Fixed ? design.AfterStep(signal)
-            : outputs.Contains(signal) ? ports[signal.Name].First()
-            : design.Value(signal);
-        var signals = (options.All ? design.Root.Variables : design.Root.Outputs).Select(variable => variable.Signal).ToList();
-        if (options.Style == SimStyle.Json && signals.Find(signal => signal.Name == JsonStep) is { } namesake)
+        _output = output;
+        if (options.Style == SimStyle.Json && Columns.FindIndex(column => column.Name == JsonStep) is >= 0 and var namesake)
             throw new InputException(
-                Code.Usage.At(namesake.Span),
+                Code.Usage.At(Columns[namesake].Span),
                 $"in JSON, '{JsonStep}' is the key of the step's number",
                 "Rename the variable, or use --csv."
             );
-        _columns = [.. signals.Select(signal => (signal.Name, Shown(signal)))];
     }
 
-    public IEnumerable<Diagnostic> Warnings =>
-        _model.FirstOverflow is var (step, overflow)
-            ? _model.Lost.Warnings.Prepend(Diagnostic.Warning(Code.Overflow.At(overflow.Span), overflow.At("step", step)))
-            : _model.Lost.Warnings;
+    private bool IsTable => Options.Style is SimStyle.Table or SimStyle.NumberedTable;
 
-    private bool IsTable => _options.Style is SimStyle.Table or SimStyle.NumberedTable;
-
-    public void RunSteps(long steps, CancellationToken cancel)
-    {
-        Begin($"Running in continuous compute mode for {steps} steps");
-        _model.Expect(steps);
-        var block = _options.LastOnly ? 1 + BlockSteps / (1 + _design.Weight / 16) : 1;
-        if (_options.WithInitial != false && (steps == 0 || !_options.LastOnly))
-            PrintRow();
-        while (_model.Steps < steps)
-        {
-            _model.Run(Math.Min(block, steps - _model.Steps), cancel);
-            if (!_options.LastOnly || _model.Steps == steps)
-                PrintRow();
-        }
-
-        End();
-    }
-
-    public void RunTable(InputTable table, CancellationToken cancel)
-    {
-        Begin(message: null);
-        if (_options.WithInitial == true && !_options.LastOnly)
-            PrintRow();
-        foreach (var _ in _model.Play(table, cancel))
-        {
-            if (!_options.LastOnly)
-                PrintRow();
-        }
-
-        if (_options.LastOnly && (_model.Steps > 0 || _options.WithInitial == true))
-            PrintRow();
-        End();
-    }
-
-    private void Begin(string? message)
+    protected override void Begin(string? message)
     {
         if (IsTable)
-            PrintCells("step", _columns.Select(column => column.Name));
+            PrintCells("step", Columns.Select(column => column.Name));
         else
-            _output.Write(_options.Style == SimStyle.Json ? "[" : $"{message}\n");
-        if (_options.Style == SimStyle.Json && message is not null)
+            _output.Write(Options.Style == SimStyle.Json ? "[" : $"{message}\n");
+        if (Options.Style == SimStyle.Json && message is not null)
             PrintJsonItem([$"\"Message\": \"{message}\""]);
     }
 
-    private void End() => _output.Write(_options.Style == SimStyle.Json ? "\n]\n" : "");
+    protected override void End() => _output.Write(Options.Style == SimStyle.Json ? "\n]\n" : "");
 
-    private void PrintRow()
+    protected override void GiveRow()
     {
         if (IsTable)
-            PrintCells($"{_model.Steps}", _columns.Select(column => Text(column.Value)));
-        else if (_options.Style == SimStyle.Json)
-            PrintJsonItem(_columns.Select(column => $"\"{column.Name}\": {Text(column.Value)}").Prepend($"\"{JsonStep}\": {_model.Steps}"));
+            PrintCells($"{Model.Steps}", Columns.Select(column => Text(column.Value)));
+        else if (Options.Style == SimStyle.Json)
+            PrintJsonItem(Columns.Select(column => $"\"{column.Name}\": {Text(column.Value)}").Prepend($"\"{JsonStep}\": {Model.Steps}"));
         else
             _output.Write(
-                $"Step: {_model.Steps}: {{{string.Join(", ", _columns.Select(column => $"'{column.Name}': '{Text(column.Value)}'"))}}}\n"
+                $"Step: {Model.Steps}: {{{string.Join(", ", Columns.Select(column => $"'{column.Name}': '{Text(column.Value)}'"))}}}\n"
             );
     }
 
     private string Text(Term term)
     {
-        var decimals = IsTable ? _options.Decimals : null;
-        if (_model.Real is not { } real)
+        var decimals = IsTable ? Options.Decimals : null;
+        if (Model.Real is not { } real)
             return decimals is null
-                ? term.Type.Format(_fixedValues.Stored(term))
-                : ExactDecimal.WithDecimals(_fixedValues.Value(term), term.Type.Fraction, decimals.Value);
+                ? term.Type.Format(FixedValues.Stored(term))
+                : ExactDecimal.WithDecimals(FixedValues.Value(term), term.Type.Fraction, decimals.Value);
         var value = real.Value(term);
         // JSON has no number for infinity.
-        if (_options.Style == SimStyle.Json)
+        if (Options.Style == SimStyle.Json)
             return double.IsFinite(value) ? RealText.WithPoint(value) : $"\"{RealText.SixDecimals(value)}\"";
         return decimals is null ? RealText.SixDecimals(value) : RealText.WithDecimals(value, decimals.Value);
     }
@@ -152,5 +99,5 @@ internal sealed class SimPrinter
     }
 
     private void PrintCells(string step, IEnumerable<string> cells) =>
-        _output.Write(string.Join(_options.Separator, _options.Style == SimStyle.NumberedTable ? cells.Prepend(step) : cells) + "\n");
+        _output.Write(string.Join(Options.Separator, Options.Style == SimStyle.NumberedTable ? cells.Prepend(step) : cells) + "\n");
 }

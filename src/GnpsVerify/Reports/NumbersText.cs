@@ -16,6 +16,7 @@ internal static class NumbersText
 
         string[] header = ["variable", "type", "least", "most", "worst error"];
         fields.Add("numbers", TextFields.Aligned([header, .. variables.Select(Row)]));
+        fields.Add("noise", (numbers.Outputs ?? []).Select(Noise));
         var smallest = numbers.SmallestEncoding is { } encoding
             ? $"the smallest that holds this run within {tolerance} is {encoding}"
             : null;
@@ -49,4 +50,13 @@ internal static class NumbersText
                 : "no number of whole bits is proved to be enough: a value may grow without bound, or no bound on it was found"
         );
     }
+
+    private static string Noise(OutputNoise output) =>
+        output switch
+        {
+            { SnrDb: { } ratio } =>
+                $"{output.Name} has a signal-to-noise ratio (SNR) of {ratio:0.0} dB, with an RMS error of {output.ErrorRms:G3}",
+            { ErrorRms: 0 } => $"{output.Name} has no noise: it is exact in this run",
+            _ => $"{output.Name} has only noise: it is 0 in real arithmetic, with an RMS error of {output.ErrorRms:G3}",
+        };
 }

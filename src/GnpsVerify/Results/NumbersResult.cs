@@ -11,7 +11,17 @@ internal sealed record NumbersResult(
     string? SmallestEncoding = null,
     string? Note = null,
     Finding? RealFault = null
-);
+)
+{
+    public IReadOnlyList<OutputNoise>? Outputs { get; init; }
+}
+
+/// <summary>The root mean square of an output in real arithmetic, and that of its error in hardware arithmetic.</summary>
+internal sealed record OutputNoise(string Name, double SignalRms, double ErrorRms)
+{
+    /// <summary>Null if there is no signal, or no error.</summary>
+    public double? SnrDb => SignalRms > 0 && ErrorRms > 0 ? 20 * Math.Log10(SignalRms / ErrorRms) : null;
+}
 
 internal sealed record OverflowResult(long Cycle, double Value, Finding Finding, bool? RangeEndsOnly = null)
 {

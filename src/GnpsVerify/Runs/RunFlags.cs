@@ -29,7 +29,7 @@ internal static class RunFlags
     [
         Stimulus.Flag(
             "--input FILE.csv",
-            "Take the inputs from this table, one row a cycle, and add no cycles.",
+            "Take the inputs from this table or WAV file, one row a cycle, and add no cycles.",
             (stimulus, value) => stimulus with { Table = value.Text },
             stimulus => stimulus.Table
         ),

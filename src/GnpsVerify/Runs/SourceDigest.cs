@@ -1,6 +1,8 @@
+using System.Security.Cryptography;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Loading;
+using GnpsVerify.Tables.Sound;
 using GnpsVerify.Tools;
 using GnpsVerify.Tools.Sources;
 
@@ -19,9 +21,18 @@ internal static class SourceDigest
             .OfType<string>()
             .Where(file => File.Exists(file) && !FileId.IsStream(file));
         return BuildCache.Key([
-            .. files.Select(request.Load.Workspace.ReadAll),
+            .. files.Select(file => ContentOf(file, request.Load.Workspace)),
             .. batch.Models.Order(StringComparer.Ordinal).SelectMany(model => TextsOf(model, request)),
         ])[..12];
+    }
+
+    // Sound is no text, and may be too long to hold.
+    private static string ContentOf(string file, Workspace workspace)
+    {
+        if (!SoundFiles.IsNamedWav(file))
+            return workspace.ReadAll(file);
+        using var sound = workspace.Open(file);
+        return Convert.ToHexString(SHA256.HashData(sound));
     }
 
     private static List<string> TextsOf(string model, RunRequest request)

@@ -163,6 +163,9 @@ internal sealed class Design
 
     public string Path => Files.Paths.Display(Root.Path);
 
+    /// <summary>Those of <see cref="Driven"/> that are the root's output ports.</summary>
+    public IEnumerable<OutgoingWire> Outputs => Driven.Take(Root.Ports.Count(port => !port.IsInput));
+
     public IEnumerable<Update> RegisterUpdates => Updates.Where(update => update.Slot.Kind == SlotKind.Register);
 
     public IEnumerable<ScopedExpr> PropertyConditions => Properties.SelectMany(property => property.Conditions);

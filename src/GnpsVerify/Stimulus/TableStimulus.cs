@@ -1,5 +1,4 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Files;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 
@@ -12,7 +11,7 @@ internal static class TableStimulus
     public static InputSequence Read(string path, Design design, string spool, Action<Diagnostic> warn, CancellationToken cancel)
     {
         using var stream = design.Workspace.Open(path);
-        var table = new InputTable(TextFiles.Decode(stream), path, design, warn);
+        using var table = InputRows.Open(stream, path, design, warn);
         var (cycles, hasJumps, initial) = (0L, false, design.InitialState());
         var (outside, held) = (false, new Dictionary<int, long>());
 

@@ -4,7 +4,7 @@ using GnpsVerify.Numbers;
 namespace GnpsVerify.Tables;
 
 /// <summary>A number read from a table, with its place for messages.</summary>
-internal readonly record struct Cell(ExactDecimal Number, string Text, SourceSpan Span, string Column)
+internal readonly record struct Cell(ExactDecimal Number, string Text, SourceSpan Span, string Column) : IGivenNumber
 {
     public static InputException Fault(SourceSpan span, string column, string cause, string remedy) =>
         new(Code.BadTable.At(span), $"row {span.Line}, column '{column}': {cause}", remedy);
