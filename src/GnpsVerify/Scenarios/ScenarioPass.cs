@@ -88,7 +88,10 @@ internal sealed class ScenarioPass(List<ScenarioStep> steps, FixedMachine model,
 
     private IEnumerable<StimulusRow> RowsOf(ScenarioStep step, int place, StimulusRow held)
     {
-        if (step.Length > 0)
+        // A stream holds its outputs, so after a reset they show the initial inputs and not those that were set.
+        if (step is ScenarioStep.Reset && model.Design.Stream is not null)
+            yield return StimulusRow.ResetOf(model.Design);
+        else if (step.Length > 0)
             yield return held with
             {
                 Cycles = step.Length,
