@@ -1,3 +1,4 @@
+using GnpsVerify.Checking.Watching;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
 using GnpsVerify.Runs;
@@ -26,7 +27,7 @@ internal sealed record RunSettings
     public string? Vcd { get; init; }
     public bool KeepWaveform { get; init; }
     public bool Numbers { get; init; }
-    public double Tolerance { get; init; } = Outputs.DefaultTolerance;
+    public double Tolerance { get; init; } = Tolerances.Default;
     public bool Shrink { get; init; } = true;
     public bool SuggestLatency { get; init; } = true;
     public bool AsksOtherSimulator { get; init; } = true;
@@ -62,7 +63,7 @@ internal sealed record RunSettings
                 Files = new(OutFolder),
                 Vcd = Vcd,
                 KeepsWaveform = KeepWaveform,
-                NumbersWithin = Numbers ? Tolerance : null,
+                NumbersWithin = Numbers ? new(Tolerance) : null,
                 FollowUps =
                     (SuggestLatency ? FollowUps.OtherLatency : 0)
                     | (Shrink ? FollowUps.Shorten : 0)

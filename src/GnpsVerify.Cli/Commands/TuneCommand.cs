@@ -5,9 +5,11 @@ using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Loading;
+using GnpsVerify.Projects;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
+using GnpsVerify.Scenarios;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
 using GnpsVerify.Tuning;
@@ -71,6 +73,7 @@ internal sealed class TuneCommand : Verb
             [
                 .. (context.Get(_inputs) ?? []).SelectMany((path, place) => Recordings(context, design, path, scratch[$"{place}.bin"])),
             ],
+            Scenarios = () => OwnScenarios(context, design),
             Seed = _seed.Get(context) ?? 1,
             Measures = context.Get(_measure),
             WantsOneType = context.Get(_oneType),
@@ -104,6 +107,14 @@ internal sealed class TuneCommand : Verb
 
     private static IEnumerable<GivenInputs> Recordings(Context context, Design design, string path, string spool)
     {
+        if (FileKinds.IsScenario(path))
+            return InputsOf(context, design, context.Project.ReadScenario(path)) is [_, ..] tests
+                ? tests
+                : throw new InputException(
+                    Code.NothingToCheck.At(new SourceSpan(path, 1)),
+                    "each test here is skipped, takes no step, or has constants of its own",
+                    "Give a scenario of the model as it is, or give those constants with --set."
+                );
         var inputs = TableStimulus.Read(path, design, spool, context.Terminal.Say, context.Cancel);
         if (inputs.HasJumps || inputs.CountsClocks)
             throw new InputException(
@@ -113,6 +124,36 @@ internal sealed class TuneCommand : Verb
             );
         return [new GivenInputs(Paths.Display(path), inputs)];
     }
+
+    // A scenario that cannot be read is for 'test' to complain of.
+    private static List<GivenInputs> OwnScenarios(Context context, Design design)
+    {
+        var found = new List<GivenInputs>();
+        foreach (var file in context.Project.ScenarioFolders.Where(Directory.Exists).SelectMany(context.Workspace.ScenariosIn))
+        {
+            try
+            {
+                var own = context
+                    .Project.ReadScenario(file)
+                    .Where(test => Paths.Identity(test.ModelPath) == Paths.Identity(design.Root.Path));
+                found.AddRange(InputsOf(context, design, own));
+            }
+            catch (InputException)
+            {
+                continue;
+            }
+        }
+        return found;
+    }
+
+    private static List<GivenInputs> InputsOf(Context context, Design design, IEnumerable<ScenarioTest> tests) =>
+        [
+            .. from test in tests
+            where test.Skip is null && test.Constants.Keys.All(design.Options.Constants.ContainsKey)
+            let inputs = ScenarioInputs.Of(test, design, context.Cancel)
+            where inputs.Cycles > 0
+            select new GivenInputs(Paths.Display(test.File), inputs),
+        ];
 
     private static void Write(Context context, Design design, string output, string text)
     {

@@ -10,7 +10,7 @@ namespace GnpsVerify.Checking;
 /// <param name="NumbersWithin">Each register's range and error, and the smallest encoding that keeps within this tolerance.</param>
 /// <param name="WholeWaveform">The first cycles too, with real values, as an HTML report shows them.</param>
 /// <param name="Overflow">The waveform ends at the first overflow, since that will fail the run.</param>
-internal sealed record Interests(double? NumbersWithin = null, bool WholeWaveform = false, bool Overflow = false);
+internal sealed record Interests(Tolerances? NumbersWithin = null, bool WholeWaveform = false, bool Overflow = false);
 
 /// <summary>All that watches the rows of one check, and the result that it makes of them.</summary>
 internal sealed class Evidence
@@ -53,6 +53,7 @@ internal sealed class Evidence
         _lost = new LostSamples(model.Design);
         _corners = model.Design.Corners.Value.IsEmpty ? null : new CornerWatch(model.Design);
         _study = needsReals ? new NumbersStudy(model, _twin) : null;
+        NumbersStudy.RequireNames(model.Design, interests.NumbersWithin);
         _noise = interests.NumbersWithin is null ? null : new NoiseMeter(model, _twin);
         _latest = new History(model, interests.WholeWaveform ? _twin : null, keepFirst: false);
         _first = interests.WholeWaveform ? new History(model, _twin, keepFirst: true) : null;
@@ -128,9 +129,18 @@ internal sealed class Evidence
     private NumbersResult Numbers(CancellationToken cancel)
     {
         var (encoding, note) = _interests.NumbersWithin is { } tolerance ? _study!.SmallestEncoding(tolerance, cancel) : (null, null);
-        return new(_overflow.First, _twin.GuardDifference, _study?.Variables, _interests.NumbersWithin, encoding, note, _twin.Fault)
+        return new(
+            _overflow.First,
+            _twin.GuardDifference,
+            _study?.Variables,
+            _interests.NumbersWithin?.OfOthers,
+            encoding,
+            note,
+            _twin.Fault
+        )
         {
             Outputs = _noise?.Outputs,
+            Tolerances = _interests.NumbersWithin?.ByName is { Count: > 0 } own ? own : null,
         };
     }
 

@@ -7,6 +7,8 @@ namespace GnpsVerify.Reports;
 /// <summary>The numbers report of a run, and that of a proof.</summary>
 internal static class NumbersText
 {
+    private const string PointerToTune = "for a type of its own for each variable: gnps-verify tune MODEL --error NAME=BOUND";
+
     public static void Write(TextFields fields, NumbersResult? numbers)
     {
         if (numbers is not { Variables: { } variables, Tolerance: { } tolerance })
@@ -17,10 +19,13 @@ internal static class NumbersText
         string[] header = ["variable", "type", "least", "most", "worst error"];
         fields.Add("numbers", TextFields.Aligned([header, .. variables.Select(Row)]));
         fields.Add("noise", (numbers.Outputs ?? []).Select(Noise));
+        var limits = (numbers.Tolerances?.Select(own => $"{own.Value} for {own.Key}") ?? []).Concat(
+            double.IsFinite(tolerance) ? [$"{tolerance}"] : []
+        );
         var smallest = numbers.SmallestEncoding is { } encoding
-            ? $"the smallest that holds this run within {tolerance} is {encoding}"
+            ? $"the smallest that holds this run within {string.Join(" and ", limits)} is {encoding}"
             : null;
-        fields.Add("encoding", smallest, numbers.Note);
+        fields.Add("encoding", smallest, numbers.Note, PointerToTune);
     }
 
     /// <summary>To three digits, so that it is still a bound.</summary>
@@ -47,7 +52,8 @@ internal static class NumbersText
             "encoding",
             numbers.WholeBits is { } bits
                 ? $"{Printable.Count(bits, "whole bit")}, with any sign among them, are enough for every value that is stored or wrapped{(numbers.NeedsSign == true ? "; but an unsigned value may go below 0, so its type needs a sign" : "")}"
-                : "no number of whole bits is proved to be enough: a value may grow without bound, or no bound on it was found"
+                : "no number of whole bits is proved to be enough: a value may grow without bound, or no bound on it was found",
+            PointerToTune
         );
     }
 

@@ -14,6 +14,9 @@ internal sealed record NumbersResult(
 )
 {
     public IReadOnlyList<OutputNoise>? Outputs { get; init; }
+
+    /// <summary>Those of the outputs and variables that have their own.</summary>
+    public IReadOnlyDictionary<string, double>? Tolerances { get; init; }
 }
 
 /// <summary>The root mean square of an output in real arithmetic, and that of its error in hardware arithmetic.</summary>

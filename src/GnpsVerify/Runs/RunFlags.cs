@@ -1,3 +1,4 @@
+using GnpsVerify.Checking.Watching;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
@@ -249,7 +250,7 @@ internal static class RunFlags
     private static readonly Flag Numbers = Outputs.Flag(
         "--numbers",
         "Report each variable's range and error, and the smallest encoding that would do.",
-        (outputs, _) => outputs with { NumbersWithin = Runs.Outputs.DefaultTolerance }
+        (outputs, _) => outputs with { NumbersWithin = new() }
     );
 
     private static readonly Flag[] OfJudging =
@@ -268,11 +269,10 @@ internal static class RunFlags
         ),
         FailOnOverflow,
         Numbers,
-        Outputs.Flag("--tolerance ERROR", "The error that this encoding may have. Default: 0.01.", (outputs, value) =>
-            outputs with
-            {
-                NumbersWithin = value.Number(0.0, 1e15),
-            }
+        Outputs.Flag(
+            "--tolerance [NAME=]ERROR ...",
+            "The error that this encoding may have, in all registers or in one output. Default: 0.01.",
+            (outputs, value) => outputs with { NumbersWithin = WithTolerance(outputs.NumbersWithin ?? new(), value) }
         ),
     ];
 
@@ -326,4 +326,19 @@ internal static class RunFlags
     ];
 
     private static IEnumerable<string> Pairs(IReadOnlyDictionary<string, string> pairs) => pairs.Select(pair => $"{pair.Key}={pair.Value}");
+
+    private static Tolerances WithTolerance(Tolerances known, FlagValue value)
+    {
+        var parts = value.Text.Split('=', 2, StringSplitOptions.TrimEntries);
+        var error = new FlagValue(value.Name, parts[^1], _ => { }).Number(0.0, 1e15);
+        return parts is [var name, _]
+            ? known with
+            {
+                ByName = new Dictionary<string, double>(known.ByName) { [name] = error },
+            }
+            : known with
+            {
+                Stated = error,
+            };
+    }
 }

@@ -1,3 +1,4 @@
+using GnpsVerify.Checking.Watching;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
 using GnpsVerify.Semantics;
@@ -91,8 +92,6 @@ internal enum FollowUps
 /// <summary>What a run gives beside its verdict.</summary>
 internal sealed record Outputs
 {
-    public const double DefaultTolerance = 0.01;
-
     public FailureFiles Files { get; init; } = new(Folder: null);
 
     /// <summary>A file for the simulator's whole dump.</summary>
@@ -103,8 +102,8 @@ internal sealed record Outputs
 
     public bool KeepsWaveform { get; init; }
 
-    /// <summary>Set for a report on the numbers: the error that a smaller encoding may have.</summary>
-    public double? NumbersWithin { get; init; }
+    /// <summary>Set for a report on the numbers: the errors that a smaller encoding may have.</summary>
+    public Tolerances? NumbersWithin { get; init; }
     public FollowUps FollowUps { get; init; }
 }
 

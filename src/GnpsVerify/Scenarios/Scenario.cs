@@ -42,7 +42,11 @@ internal sealed record ScenarioTest(
 }
 
 /// <summary>A test as it is played. <paramref name="Unread"/> says why it cannot pass, if some of its checks were not read.</summary>
-internal sealed record ScenarioScript(List<ScenarioStep> Steps, Plant? Plant, string? Unread);
+internal sealed record ScenarioScript(List<ScenarioStep> Steps, Plant? Plant, string? Unread)
+{
+    /// <summary>The most steps that it can take.</summary>
+    public long Longest => Steps.Sum(step => step.Patience ?? Math.Max(1, step.Length));
+}
 
 internal abstract record ScenarioStep(SourceSpan Span)
 {

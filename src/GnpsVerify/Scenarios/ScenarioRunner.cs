@@ -38,7 +38,7 @@ internal sealed class ScenarioRunner(ScenarioTest test, ISimulator simulator, Ru
     private Task<RunResult> RunAsync(Design design, RunRequest request, CancellationToken cancel)
     {
         var script = ScenarioReader.ReadSteps(test, design, request.Services.Warn);
-        var longest = script.Steps.Sum(step => step.Patience ?? Math.Max(1, step.Length));
+        var longest = script.Longest;
         async Task<RunResult> InTimeAsync(CancellationToken timed)
         {
             var harness = await Simulation.PrepareAsync(design, request, timed);

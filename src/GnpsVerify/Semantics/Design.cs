@@ -294,6 +294,21 @@ internal sealed class Design
             );
     }
 
+    /// <summary>The value of an output as its port shows it, or else that of a stored variable. Null if it has neither by this name.</summary>
+    public Term? ShownAs(string name) =>
+        Outputs.FirstOrDefault(output => output.Name == name)?.Value ?? Variables.FirstOrDefault(slot => slot.Name == name)?.Read();
+
+    /// <exception cref="InputException">Nothing is <see cref="ShownAs"/> this name.</exception>
+    public void RequireShown(string name)
+    {
+        if (ShownAs(name) is null)
+            throw new InputException(
+                Code.UnknownName.At(Root.Span),
+                $"there is no output or stored variable '{Printable.Shortened(name)}'",
+                Spelling.SuggestOrList(name, Outputs.Select(output => output.Name).Union(Variables.Select(variable => variable.Name)))
+            );
+    }
+
     public Term Value(Signal rootSignal) => ValueIn(Scopes[0], rootSignal);
 
     /// <summary>An expression in the root's names, on the wires as they stand.</summary>

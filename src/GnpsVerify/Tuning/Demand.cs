@@ -1,4 +1,3 @@
-using GnpsVerify.Diagnostics;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Tuning;
@@ -10,24 +9,16 @@ namespace GnpsVerify.Tuning;
 internal sealed record Demand(string Name, double Limit, bool IsSnr = false)
 {
     /// <summary>One demand, or one for each element of an array.</summary>
-    /// <exception cref="InputException">The design has no such output or variable.</exception>
+    /// <exception cref="Diagnostics.InputException">The design has no such output or variable.</exception>
     public IEnumerable<Demand> In(Design design)
     {
         var elements = design.Root.Variables.Where(variable => variable.Array == Name).Select(variable => variable.Signal.Name);
-        List<string> known = [.. design.Driven.Select(output => output.Name).Union(design.Variables.Select(variable => variable.Name))];
         var names = elements.DefaultIfEmpty(Name).ToList();
-        return names.TrueForAll(known.Contains)
-            ? names.Select(name => this with { Name = name })
-            : throw new InputException(
-                Code.UnknownName.At(design.Root.Span),
-                $"there is no output or stored variable '{Printable.Shortened(Name)}'",
-                Spelling.SuggestOrList(Name, known)
-            );
+        names.ForEach(design.RequireShown);
+        return names.Select(name => this with { Name = name });
     }
 
-    /// <summary>An output counts as its port shows it.</summary>
-    public Term ValueIn(Design design) =>
-        design.Driven.FirstOrDefault(output => output.Name == Name)?.Value ?? design.Variables.First(slot => slot.Name == Name).Read();
+    public Term ValueIn(Design design) => design.ShownAs(Name)!;
 
     /// <summary>The error that a figure stands for, as a part of the error that is allowed.</summary>
     public double Strain(double figure) =>

@@ -7,7 +7,6 @@ using GnpsVerify.Tuning;
 
 namespace GnpsVerify.Tests.Tuning;
 
-[Trait("Needs", "nothing")]
 public class TuneTests : WorkspaceTests
 {
     private const string Cells = "cells: [{contents: [x = 0, a = 0, y = 0], input: [x], output: [y]}]\n";
@@ -171,6 +170,40 @@ public class TuneTests : WorkspaceTests
     {
         Work.Write("model.yaml", Exact + Lag);
         Assert.Contains(message, await Work.ExpectAsync(2, ["tune", "model.yaml", .. flags]));
+    }
+
+    [Fact]
+    public async Task A_controller_with_an_integrator_is_tuned_on_its_scenario_with_a_plant()
+    {
+        Work.Write("model.yaml", Exact + Cells + "rules: [a + 0.05 * (1 - x) => a, a + 0.3 * (1 - x) => y]\n");
+        Work.Write(
+            "tank.yaml",
+            "cells: [{contents: [flow = 0, level = 0], input: [flow], output: [level]}]\nrules: [0.9 * level + 0.02 * flow => level]"
+        );
+        const string Loop =
+            "plant: {module: tank.yaml, connections: {flow: y, level: x}}\ntests: [{name: a, steps: [{tick: 900}, {expect: abs(plant.level - 1) < 0.02}]}]";
+        Work.Write("loop.tb.yaml", $"model: model.yaml\n{Loop}");
+        Assert.Contains("'a' grows", await Work.ExpectAsync(1, "tune", "model.yaml", "--error", "y=0.05"));
+        var said = await Work.ExpectAsync(0, "tune", "model.yaml", "--error", "y=0.05", "--input", "loop.tb.yaml", "-o", "tuned.yaml");
+        Assert.Matches(@"a +Q16.16 +Q4\.", said);
+        Work.Write("tuned.tb.yaml", $"model: tuned.yaml\n{Loop}");
+        await Work.ExpectAsync(0, "test", "tuned.tb.yaml", "--fail-on-overflow");
+    }
+
+    [Fact]
+    public async Task The_numbers_of_a_run_take_a_tolerance_for_each_output()
+    {
+        Work.Write("model.yaml", Exact + Lag);
+        async Task<int> FractionAsync(params string[] flags)
+        {
+            var said = await Work.ExpectAsync(0, ["model.yaml", "--cycles", "300", .. flags]);
+            Assert.Contains("gnps-verify tune", said);
+            return int.Parse(System.Text.RegularExpressions.Regex.Match(said, @"frac_bits: (\d+)").Groups[1].Value, null);
+        }
+        var (ofAll, ofOutput) = (await FractionAsync("--tolerance", "0.012"), await FractionAsync("--tolerance", "y=0.012"));
+        Assert.True(ofOutput < ofAll, $"{ofOutput} {ofAll}");
+        Assert.True(await FractionAsync("--tolerance", "y=0.012", "--tolerance", "0.0001") > ofAll);
+        Assert.Contains("no output or stored variable 'z'", await Work.ExpectAsync(2, "model.yaml", "--tolerance", "z=1"));
     }
 
     [Fact]

@@ -28,6 +28,13 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
             ),
         ];
 
+    /// <exception cref="InputException">A tolerance is for a name that the design lacks.</exception>
+    public static void RequireNames(Design design, Tolerances? tolerances)
+    {
+        foreach (var name in tolerances?.ByName.Keys ?? [])
+            design.RequireShown(name);
+    }
+
     public bool Observe(RowInfo row)
     {
         if (!twin.IsFollowing)
@@ -47,7 +54,7 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
     }
 
     /// <summary>Loads the model with other encodings, the same in all its modules, and runs each alone on the recorded inputs.</summary>
-    public (string? Encoding, string? Note) SmallestEncoding(double tolerance, CancellationToken cancel)
+    public (string? Encoding, string? Note) SmallestEncoding(Tolerances tolerances, CancellationToken cancel)
     {
         bool Holds(NumberType encoding)
         {
@@ -55,7 +62,7 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
             try
             {
                 var options = _design.Options with { Encoding = encoding, Policy = WarningPolicy.None };
-                return Replay(DesignLoader.Again(_design, options), tolerance);
+                return Replay(DesignLoader.Again(_design, options), tolerances);
             }
             catch (InputException)
             {
@@ -86,9 +93,27 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
         );
     }
 
-    private bool Replay(Design design, double tolerance)
+    // Where an alias has no value, it has no error either.
+    private static double RealValue(Term value, double[] state)
+    {
+        try
+        {
+            return new RealEvaluator(state, new SplitMix(1)).Value(value);
+        }
+        catch (ArithmeticException)
+        {
+            return double.NaN;
+        }
+    }
+
+    private bool Replay(Design design, Tolerances tolerances)
     {
         var machine = new FixedInterpreter(design);
+        var inFixed = new WordEvaluator(machine.State);
+        var named = tolerances
+            .ByName.Select(own => (Fixed: design.ShownAs(own.Key)!, Real: _design.ShownAs(own.Key)!, Most: own.Value))
+            .ToList();
+        var others = design.Registers.RemoveAll(slot => tolerances.ByName.ContainsKey(slot.Name));
         foreach (var (isReset, jumped, before, real) in _recorded)
         {
             foreach (var slot in design.Inputs.Concat(design.ExternalOutputs).Concat(jumped ? design.Registers : []))
@@ -102,7 +127,8 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
             machine.Run(isReset ? 0 : 1);
             if (
                 machine.Overflowed
-                || !design.Registers.All(slot => Math.Abs(slot.Type.Real(machine.State[slot.Index]) - real[slot.Index]) <= tolerance)
+                || !others.All(slot => Math.Abs(slot.Type.Real(machine.State[slot.Index]) - real[slot.Index]) <= tolerances.OfOthers)
+                || named.Exists(own => Math.Abs(own.Fixed.Type.Real(inFixed.Stored(own.Fixed)) - RealValue(own.Real, real)) > own.Most)
             )
                 return false;
         }
