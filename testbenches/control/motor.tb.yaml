@@ -16,3 +16,13 @@ tests:
       - set: {current: 0.95}
       - tick
       - expect: [pwm == 0, tripped == 1]
+  - name: its pulses bring a light motor to speed without a trip
+    plant:
+      module: dc_motor.yaml
+      connections: {drive: pwm, supply: supply, load: 0, current: current, speed: speed}
+      constants: {DT: 4 / 256, INERTIA: 15}
+      every: 4
+    steps:
+      - set: {wanted: 0.3, supply: 1}
+      - response: {of: plant.speed, to: 0.3, overshoot: 15%, settles_within: 24 * 256, band: 10%}
+      - expect: tripped == 0
