@@ -1,4 +1,3 @@
-using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Numbers;
 using GnpsVerify.Scenarios;

@@ -83,7 +83,7 @@ public class PlantTests : LoopTests
     public async Task A_test_that_ends_before_the_first_step_of_its_plant_is_undecided() =>
         Assert.Contains(
             "the plant took no step",
-            await TestAsync(3, "{hold: {condition: plant.p < 4, for: 9}}", "{module: twice.yaml, connections: {u: y, p: x}, every: 10}")
+            await TestAsync(4, "{hold: {condition: plant.p < 4, for: 9}}", "{module: twice.yaml, connections: {u: y, p: x}, every: 10}")
         );
 
     [Fact]
