@@ -156,23 +156,16 @@ internal sealed class Tuner
         {
             var (name, unseen) = inputs.Unseen(round);
             _options.Progress($"checking on {Printable.Count(unseen.Cycles, "step")} of {name}");
-            var check = new MeasuredJudge(_retyper, _demands, Real.Of(unseen.Rows, _cancel), unseen.Cycles);
-            var result = check.Try(Finished(knobs, fractions));
+            var samples = Real.Of(unseen.Rows, _cancel);
+            var result = new MeasuredJudge(_retyper, _demands, samples, unseen.Cycles).Try(Finished(knobs, fractions));
             if (result.Meets)
                 return report.Met(result, OneType(uniform)) with { CheckedOn = $"{Printable.Count(unseen.Cycles, "step")} of {name}" };
             // The run has widened the ranges, which may be all that was wrong.
-            var mended = search
-                .Raised(fractions)
-                .Prepend(fractions)
-                .Select(more => check.Try(Sized(knobs, more)))
-                .FirstOrDefault(trial => trial.Meets);
-            if (mended is null && check.Try(Sized(knobs, knobs.AllAt(NumberType.MaxWidth))) is var widest)
-                mended = widest.Meets ? widest : null;
-            if (mended is null)
-                return report.Unmet(
-                    result,
-                    Obstacle.In(_retyper, _demands, Sized(knobs, knobs.AllAt(NumberType.MaxWidth)), unseen.Rows, _cancel)
-                );
+            var widest = knobs.AllAt(NumberType.MaxWidth);
+            var again = new MeasuredJudge(_retyper, _demands, samples, unseen.Cycles) { Aim = Aim, StopsEarly = true };
+            var candidates = search.Raised(fractions).Prepend(fractions).Append(widest);
+            if (candidates.Select(more => again.Try(Sized(knobs, more))).FirstOrDefault(trial => trial.Meets) is not { } mended)
+                return report.Unmet(result, Obstacle.In(_retyper, _demands, Sized(knobs, widest), unseen.Rows, _cancel));
             fractions = mended.Fractions;
         }
         return new TuningResult(_design.Path)
