@@ -24,6 +24,7 @@ internal sealed class CommandLine(Terminal terminal)
         ["check"] = () => new CheckCommand(),
         ["fmt"] = () => new FmtCommand(),
         ["sim"] = () => new SimCommand(),
+        ["response"] = () => new ResponseCommand(),
         ["transform"] = () => new TransformCommand(),
         ["convert"] = () => new ConvertCommand(),
         ["tune"] = () => new TuneCommand(),

@@ -51,6 +51,10 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
         Workspace.Write(path, text);
     }
 
+    /// <summary>A report on standard output pushes the text to standard error.</summary>
+    public TextWriter TextBeside(params IEnumerable<string?> reports) =>
+        reports.OfType<string>().Any(path => path == "-" || FileId.DescriptorOf(path) == 1) ? terminal.Error : terminal.Out;
+
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);

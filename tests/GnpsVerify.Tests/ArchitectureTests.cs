@@ -7,7 +7,7 @@ public class ArchitectureTests
 {
     private static readonly List<string> Order =
     [
-        .. "Diagnostics Files Numbers Tables Syntax Semantics Reference Analysis Netlist Lowering Loading Backends Waves Tools Solving".Split(
+        .. "Diagnostics Files Numbers Tables Syntax Semantics Reference Analysis Responses Netlist Lowering Loading Backends Waves Tools Solving".Split(
             ' '
         ),
         .. "Stimulus Harness Results Checking Miters Timings Runs Monitoring Benches Scenarios Tuning Proof Synthesis Reports Conversion Projects Editor Api".Split(
@@ -48,7 +48,7 @@ public class ArchitectureTests
     public void The_model_and_the_hardware_share_nothing_after_the_design()
     {
         Assert.Empty(Between(HardwareRoute, ["Reference"]));
-        Assert.Empty(Between(["Reference", "Analysis", "Stimulus"], HardwareRoute));
+        Assert.Empty(Between(["Reference", "Analysis", "Responses", "Stimulus"], HardwareRoute));
         Assert.Empty(Between(["Checking"], ["Netlist"]));
         Assert.NotEmpty(Between(["Checking"], ["Reference"]));
         Assert.NotEmpty(Between(["Backends"], ["Netlist"]));

@@ -26,13 +26,8 @@ internal sealed class ReportFlags(Command command)
     public bool WritesJsonTo(Context context, string path) =>
         context.Get(_json) is { } json && File.Exists(json) && File.Exists(path) && FileId.Of(json) == FileId.Of(path);
 
-    /// <summary>A report on standard output pushes the text to standard error.</summary>
-    public ResultPrinter Printer(Context context, int runs)
-    {
-        var paths = Forms.Select(form => context.Get(form.Option)).OfType<string>();
-        var takesOutput = paths.Any(path => path == "-" || FileId.DescriptorOf(path) == 1);
-        return new ResultPrinter(context.Terminal, takesOutput ? context.Terminal.Error : context.Terminal.Out, runs);
-    }
+    public ResultPrinter Printer(Context context, int runs) =>
+        new(context.Terminal, context.TextBeside(Forms.Select(form => context.Get(form.Option))), runs);
 
     /// <summary>Refuses, before anything runs, a report that would replace what the user needs.</summary>
     public void Claim(Context context)

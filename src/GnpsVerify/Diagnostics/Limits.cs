@@ -33,6 +33,11 @@ internal static class Limits
     public const int LineCharacters = 1 << 20;
     public const int SignalBits = 1 << 20;
     public const int FileListWords = 200_000;
+    public const int Frequencies = 1000;
+    public const int LoopSums = 32;
+    public const int LoopOrder = 256;
+    public const int TotalOrder = 2048;
+    public const int ToneWork = 1_000_000_000;
 
     /// <exception cref="LimitException">The amount is past the limit.</exception>
     public static void Check(long amount, int limit, SourceSpan? span, string what, string remedy = "Make the model smaller.")

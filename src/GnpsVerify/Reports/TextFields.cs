@@ -9,10 +9,13 @@ internal sealed class TextFields
     public const int MostListed = 10;
     private readonly StringBuilder _text = new();
 
-    public static IEnumerable<string> Aligned(IReadOnlyList<IReadOnlyList<string>> rows) =>
-        rows.Select(row =>
-            string.Join("  ", row.Select((cell, column) => cell.PadLeft(rows.Max(other => other.ElementAtOrDefault(column)?.Length ?? 0))))
-        );
+    public static IEnumerable<string> Aligned(IReadOnlyList<IReadOnlyList<string>> rows)
+    {
+        var widths = rows.SelectMany(row => row.Index())
+            .GroupBy(cell => cell.Index, (_, cells) => cells.Max(cell => cell.Item.Length))
+            .ToList();
+        return rows.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadLeft(widths[column]))));
+    }
 
     public static IEnumerable<string> Capped(IReadOnlyCollection<string> lines) =>
         lines.Count <= MostListed ? lines : lines.Take(MostListed).Append($"and {lines.Count - MostListed:N0} more; --json lists them all");

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using CliWrap;
 using CliWrap.Buffered;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reference;

@@ -1,7 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Files;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Results;
@@ -50,16 +47,6 @@ internal sealed class HtmlReport
 
     private static string Cut(string text) => text.Length <= MostTextPerRun ? text : $"{text[..MostTextPerRun]}...";
 
-    private static (string Script, string Style) Assets()
-    {
-        var hasPlots = TextFiles.HasResource("uplot.js");
-        var plotting = hasPlots ? $"/* uPlot\n{TextFiles.Resource("uplot-licence.txt")}*/\n{TextFiles.Resource("uplot.js")}" : "";
-        return (
-            Printable.Text($"{plotting}\n{TextFiles.Resource("waves.js")}{TextFiles.Resource("runs.js")}"),
-            TextFiles.Resource("report.css") + (hasPlots ? TextFiles.Resource("uplot.css") : "")
-        );
-    }
-
     private string Page(Report report)
     {
         var worstFirst = report.Runs.Index().OrderBy(run => run.Item.Verdict == Verdict.Pass).Take(MostRows).ToList();
@@ -73,7 +60,7 @@ internal sealed class HtmlReport
         foreach (var (index, run) in detailed.Skip(1))
             waves[index] = WavesOf(run);
 
-        var (script, style) = Assets();
+        var assets = PageAssets.With("waves.js", "runs.js");
         return Templates.Fill(
             "report",
             new
@@ -96,9 +83,9 @@ internal sealed class HtmlReport
                             Html = html,
                         })
                     .ToList(),
-                Style = style,
-                Script = script,
-                ScriptHash = $"sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}",
+                assets.Style,
+                assets.Script,
+                assets.ScriptHash,
             }
         );
     }
