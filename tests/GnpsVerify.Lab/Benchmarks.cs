@@ -26,6 +26,8 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
             ("wave", WaveAsync),
             ("scaling", ScalingAsync),
             ("hardware", HardwareAsync),
+            ("schedules", SchedulesAsync),
+            ("tuning", new TuningBenchmarks(program, _folder, output).RunAsync),
             ("busy", demanding.BusyAsync),
             ("cocotb", demanding.CocotbAsync),
             ("live", demanding.LiveAsync),
@@ -182,20 +184,31 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
 
     private string Doubling(int levels) => _folder.Write("doubling.yaml", SizedModels.Doubling(levels));
 
+    // One placement can be a tenth faster than another, so the clock is the median of five.
+    private async Task<(int Cells, double Clock)> SynthesizeAsync(params string[] arguments)
+    {
+        var results = new List<JsonElement>();
+        for (var seed = 1; seed <= 5; seed++)
+            results.Add(JsonElement.Parse(await Timer.RunAsync([program, "synth", .. arguments, "--seed", $"{seed}", "--json", "-"])));
+        return (
+            results[0].GetProperty("logic_cells").GetInt32(),
+            results.Select(result => result.GetProperty("max_megahertz").GetDouble()).Order().ElementAt(2)
+        );
+    }
+
+    private async Task SchedulesAsync()
+    {
+        foreach (
+            var model in new[] { "hdl/control/motor_loop", "tests/GnpsVerify.Lab/HandWritten/motor_loop_by_hand", "hdl/filters/equalizer" }
+        )
+        {
+            var (cells, clock) = await SynthesizeAsync(Repository.PathOf($"{model}.yaml"), "--device", "up5k");
+            output.WriteLine($"{Path.GetFileName(model), -20} {cells} logic cells, {clock:0.0} MHz");
+        }
+    }
+
     private async Task HardwareAsync()
     {
-        // One placement can be a tenth faster than another, so the clock is the median of five.
-        async Task<(int Cells, double Clock)> Synthesize(params string[] arguments)
-        {
-            var results = new List<JsonElement>();
-            for (var seed = 1; seed <= 5; seed++)
-                results.Add(JsonElement.Parse(await Timer.RunAsync([program, "synth", .. arguments, "--seed", $"{seed}", "--json", "-"])));
-            return (
-                results[0].GetProperty("logic_cells").GetInt32(),
-                results.Select(result => result.GetProperty("max_megahertz").GetDouble()).Order().ElementAt(2)
-            );
-        }
-
         foreach (
             var model in new[] { "fpga/blink", "fpga/ledwalk", "basics/fir", "filters/biquad", "control/tunable_pid" }.Select(name =>
                 Repository.PathOf($"hdl/{name}.yaml")
@@ -204,8 +217,8 @@ internal sealed class Benchmarks(string program, TextWriter output) : IDisposabl
         {
             var name = Path.GetFileNameWithoutExtension(model);
             var (ours, theirs) = (
-                await Synthesize(model),
-                await Synthesize(model, "--rtl", Repository.PathOf($"tests/GnpsVerify.Lab/HandWritten/{name}.sv"))
+                await SynthesizeAsync(model),
+                await SynthesizeAsync(model, "--rtl", Repository.PathOf($"tests/GnpsVerify.Lab/HandWritten/{name}.sv"))
             );
             var (cells, clock) = ((double)ours.Cells / theirs.Cells, ours.Clock / theirs.Clock);
             output.WriteLine(
