@@ -36,6 +36,7 @@ internal sealed class Tuner
 {
     // For the ranges that the search starts from.
     private const int FineFraction = 24;
+    private const int FinestFraction = 32;
     private const int StepsToProbe = 1000;
     private const int MostChecks = 6;
 
@@ -140,7 +141,7 @@ internal sealed class Tuner
             };
 
         var knobs = new Knobs(_design, Tunables, _demands, Real.Unfired);
-        var judge = new MeasuredJudge(_retyper, _demands, seen, seen.Count) { Aim = Aim, StopsEarly = true };
+        var (judge, finest) = WithMargin(knobs, seen, seen.Count);
         var rough = Prober(seen);
         var search = Search(knobs, fractions => judge.Try(Sized(knobs, fractions)), fractions => rough.Try(Sized(knobs, fractions)));
         var report = new TuningReport(_retyper, knobs, _demands, search, isProved: false)
@@ -149,7 +150,7 @@ internal sealed class Tuner
         };
         var uniform = search.Uniform();
         if (!uniform.Meets)
-            return report.Unmet(uniform, Obstacle.In(_retyper, _demands, uniform, inputs.Seen, _cancel));
+            return report.Unmet(finest, Obstacle.In(_retyper, _demands, finest, inputs.Seen, _cancel));
 
         var fractions = (_options.WantsOneType ? uniform : search.Improve(uniform)).Fractions;
         for (var round = 0; round < MostChecks; round++)
@@ -161,11 +162,10 @@ internal sealed class Tuner
             if (result.Meets)
                 return report.Met(result, OneType(uniform)) with { CheckedOn = $"{Printable.Count(unseen.Cycles, "step")} of {name}" };
             // The run has widened the ranges, which may be all that was wrong.
-            var widest = knobs.AllAt(NumberType.MaxWidth);
-            var again = new MeasuredJudge(_retyper, _demands, samples, unseen.Cycles) { Aim = Aim, StopsEarly = true };
-            var candidates = search.Raised(fractions).Prepend(fractions).Append(widest);
+            var (again, best) = WithMargin(knobs, samples, unseen.Cycles);
+            var candidates = search.Raised(fractions).Prepend(fractions).Append(best.Fractions);
             if (candidates.Select(more => again.Try(Sized(knobs, more))).FirstOrDefault(trial => trial.Meets) is not { } mended)
-                return report.Unmet(result, Obstacle.In(_retyper, _demands, Sized(knobs, widest), unseen.Rows, _cancel));
+                return report.Unmet(best, Obstacle.In(_retyper, _demands, best, unseen.Rows, _cancel));
             fractions = mended.Fractions;
         }
         return new TuningResult(_design.Path)
@@ -173,6 +173,14 @@ internal sealed class Tuner
             Doubt =
                 $"each of {MostChecks} checks on new inputs needed more bits, so no types can be trusted. Rare inputs decide the error; give typical ones with --input, or demand --snr.",
         };
+    }
+
+    // The margin is a part of the error that tuning can change. Types that stay may have taken most of a demand already.
+    private (MeasuredJudge Judge, Trial Finest) WithMargin(Knobs knobs, IEnumerable<Sample> samples, long steps)
+    {
+        var finest = new MeasuredJudge(_retyper, _demands, samples, steps).Try(Sized(knobs, knobs.AllAt(FinestFraction)));
+        var taken = finest.Fault is null ? Math.Min(1, finest.Strains.Max()) : 0;
+        return (new MeasuredJudge(_retyper, _demands, samples, steps) { Aim = taken + (1 - taken) * Aim, StopsEarly = true }, finest);
     }
 
     private FractionSearch Search(Knobs knobs, Judge judge, Judge prober)

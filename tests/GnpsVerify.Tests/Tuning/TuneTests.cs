@@ -75,6 +75,13 @@ public class TuneTests : WorkspaceTests
     }
 
     [Fact]
+    public void A_demand_that_a_kept_type_nearly_uses_up_is_still_met()
+    {
+        var coarsePort = Squares.With("types: {x: Q2.10}", "types: {x: Q2.10}, top_ports: [{name: y, dir: output, type: Q4.4}]");
+        Assert.Equal(Verdict.Pass, Tune(coarsePort, new Demand("y", 0.033)).Verdict);
+    }
+
+    [Fact]
     public void More_decibels_take_more_bits()
     {
         var (low, high) = (Tune(Squares, new Demand("y", 40, IsSnr: true)), Tune(Squares, new Demand("y", 70, IsSnr: true)));
