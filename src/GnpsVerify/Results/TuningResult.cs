@@ -17,7 +17,7 @@ internal sealed record TunedDemand(string Name, string Kind, double Asked, doubl
 /// <summary>What <c>tune</c> found.</summary>
 internal sealed record TuningResult(string Model)
 {
-    public int Version => 1;
+    public int Version { get; } = 1;
 
     public Verdict Verdict => Reasons.VerdictOf(Objections());
 

@@ -132,6 +132,10 @@ public class ScheduleTests : WorkspaceTests
     }
 
     [Fact]
+    public Task A_stream_that_never_gives_is_proved_all_the_same() =>
+        AssertRightAsync(Work.Load(Model("stream: {in: {valid: go}, out: {valid: done, when: y > 100}}", "a => y")));
+
+    [Fact]
     public async Task A_step_may_take_4096_cycles()
     {
         var design = Work.Load(Model("multipliers: 1, cycles_per_step: 4096"));
