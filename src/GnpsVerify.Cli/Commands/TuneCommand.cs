@@ -152,11 +152,12 @@ internal sealed class TuneCommand : Verb
             where test.Skip is null && test.Constants.Keys.All(design.Options.Constants.ContainsKey)
             let inputs = ScenarioInputs.Of(test, design, context.Cancel)
             where inputs.Cycles > 0
-            select new GivenInputs(Paths.Display(test.File), inputs),
+            select new GivenInputs(Paths.Display(test.File), inputs) { OfTuned = tuned => ScenarioInputs.Of(test, tuned, context.Cancel) },
         ];
 
     private static void Write(Context context, Design design, string output, string text)
     {
+        text = text.Replace("\n", SavedForm.LineEndOf(File.ReadAllText(design.Root.Path)));
         if (output == "-" || FileId.IsStream(output))
         {
             context.Write(output, text);

@@ -74,7 +74,7 @@ internal sealed class InputTable : InputRows
                 throw new InputException(
                     Code.BadTable.At(place),
                     $"unknown column '{name}'",
-                    Spelling.SuggestOrList(name, [CyclesColumn, ResetColumn, .. slots.Keys])
+                    Spelling.SuggestOrList(name, [CyclesColumn, ClocksColumn, ResetColumn, .. slots.Keys])
                 );
             var fate = design.Driven.Any(wire => wire.Name == name) ? "is not compared with the output" : "is not used";
             warn(Diagnostic.Warning(Code.UnusedColumn.At(place), $"the column '{Printable.Shortened(name)}' is not an input, and {fate}"));

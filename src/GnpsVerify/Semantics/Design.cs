@@ -298,15 +298,21 @@ internal sealed class Design
     public Term? ShownAs(string name) =>
         Outputs.FirstOrDefault(output => output.Name == name)?.Value ?? Variables.FirstOrDefault(slot => slot.Name == name)?.Read();
 
-    /// <exception cref="InputException">Nothing is <see cref="ShownAs"/> this name.</exception>
-    public void RequireShown(string name)
+    /// <summary>The name itself, or those of the elements if it is an array's.</summary>
+    /// <exception cref="InputException">Nothing is <see cref="ShownAs"/> these names.</exception>
+    public List<string> ShownNames(string name)
     {
-        if (ShownAs(name) is null)
+        List<string> names =
+        [
+            .. Root.Variables.Where(variable => variable.Array == name).Select(variable => variable.Signal.Name).DefaultIfEmpty(name),
+        ];
+        if (ShownAs(names[0]) is null)
             throw new InputException(
                 Code.UnknownName.At(Root.Span),
                 $"there is no output or stored variable '{Printable.Shortened(name)}'",
                 Spelling.SuggestOrList(name, Outputs.Select(output => output.Name).Union(Variables.Select(variable => variable.Name)))
             );
+        return names;
     }
 
     public Term Value(Signal rootSignal) => ValueIn(Scopes[0], rootSignal);

@@ -10,13 +10,7 @@ internal sealed record Demand(string Name, double Limit, bool IsSnr = false)
 {
     /// <summary>One demand, or one for each element of an array.</summary>
     /// <exception cref="Diagnostics.InputException">The design has no such output or variable.</exception>
-    public IEnumerable<Demand> In(Design design)
-    {
-        var elements = design.Root.Variables.Where(variable => variable.Array == Name).Select(variable => variable.Signal.Name);
-        var names = elements.DefaultIfEmpty(Name).ToList();
-        names.ForEach(design.RequireShown);
-        return names.Select(name => this with { Name = name });
-    }
+    public IEnumerable<Demand> In(Design design) => design.ShownNames(Name).Select(name => this with { Name = name });
 
     public Term ValueIn(Design design) => design.ShownAs(Name)!;
 

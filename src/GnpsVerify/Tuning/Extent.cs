@@ -1,3 +1,4 @@
+using System.Numerics;
 using GnpsVerify.Analysis;
 using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
@@ -8,6 +9,9 @@ namespace GnpsVerify.Tuning;
 internal sealed record Extent(ValueRange Range, int Fraction, bool IsProved)
 {
     private const int MeasuredFraction = 32;
+    private const double Headroom = 1.25;
+
+    public (double Least, double Most)? Seen { get; private init; }
 
     public double Least => Math.ScaleB((double)Range.Least, -Fraction);
 
@@ -17,12 +21,18 @@ internal sealed record Extent(ValueRange Range, int Fraction, bool IsProved)
 
     public static Extent Of(NumberType type) => new(ValueRange.Of(type), type.Fraction, IsProved: false);
 
-    public static Extent Measured(double least, double most)
+    /// <summary>The range that runs showed, with headroom.</summary>
+    public static Extent Measured(double least, double most, bool hasSign)
     {
-        System.Numerics.BigInteger Raw(double value) =>
-            new(Math.ScaleB(Math.Clamp(value, -FixedPoint.BeyondEveryType, FixedPoint.BeyondEveryType), MeasuredFraction));
-        return new(new ValueRange(Raw(least), Raw(most)), MeasuredFraction, IsProved: false);
+        BigInteger Raw(double value) =>
+            new(Math.ScaleB(Math.Clamp(value * Headroom, -FixedPoint.BeyondEveryType, FixedPoint.BeyondEveryType), MeasuredFraction));
+        var range = new ValueRange(BigInteger.Min(Raw(least), hasSign ? -1 : 0), Raw(most));
+        return new(range, MeasuredFraction, IsProved: false) { Seen = (least, most) };
     }
+
+    /// <summary>Real values may lie a little outside a bound on rounded ones, and far outside if the inputs leave the environment.</summary>
+    public bool Covers(double least, double most) =>
+        (Most - Least) / 64 is var slack && Math.Min(Least, 0) - slack <= least && most <= Math.Max(Most, 0) + slack;
 
     /// <summary>Null if the invariants give no bound that a type could hold.</summary>
     public static Extent? Proved(Tunable tunable, Design design, Invariants invariants)

@@ -16,21 +16,20 @@ internal sealed class Knobs
     private readonly HashSet<Tunable> _untried;
     private readonly List<(int Most, int Words)> _knobs = [];
 
-    /// <summary>The runs that will judge the types fire none of the <paramref name="untried"/> rules.</summary>
-    public Knobs(Design design, ImmutableArray<Tunable> tunables, IEnumerable<Demand> demands, IReadOnlyCollection<FlatRule> untried)
+    public Knobs(Retyper retyper, IEnumerable<Demand> demands, Untried untried)
     {
+        var (design, tunables) = (retyper.Original, retyper.Tunables);
         var updates = design.RegisterUpdates.ToDictionary(update => update.Slot.Index);
         var (slots, terms) = Feeding(design, updates, demands);
-        var untriedTerms = Graphs.Reached(untried.SelectMany(rule => rule.Values), term => term.Operands);
-        var untriedRules = untried.Select(rule => rule.Index).ToHashSet();
-        bool HasUntriedRule(Tunable tunable) =>
-            tunable.Slots.Any(slot => updates[slot].Producers.Any(rule => untriedRules.Contains(rule.Index)))
-            || tunable.ValuesIn(design).Any(untriedTerms.Contains);
-        _untried = [.. tunables.Where(HasUntriedRule)];
+        var ofUnfired = Graphs.Reached(untried.Rules.SelectMany(rule => rule.Values), term => term.Operands);
+        bool HasUntriedPart(Tunable tunable) =>
+            tunable.Slots.Any(slot => updates[slot].Producers.Any(untried.Includes))
+            || tunable.ValuesIn(design).Any(value => ofUnfired.Contains(value) || untried.Includes(value));
+        _untried = [.. tunables.Where(HasUntriedPart)];
         string? WhyKept(Tunable tunable) =>
             tunable.Type.IsLogic ? "a whole number"
             : !tunable.Slots.Any(slots.Contains) && !tunable.ValuesIn(design).Any(terms.Contains) ? "no demand depends on it"
-            : IsUntried(tunable) ? "the runs do not fire all of its rules"
+            : IsUntried(tunable) ? "the runs do not try all of its cases"
             : null;
         foreach (var tunable in tunables)
         {
@@ -45,19 +44,19 @@ internal sealed class Knobs
                 _knobOf[tunable] = _knobs.Count;
             _knobs.Add((most, alike.Sum(tunable => tunable.Words)));
         }
-        if (!design.Root.Arithmetic.IsExact)
+        if (!retyper.OwnsConstants)
             return;
         OfConstants = _knobs.Count;
-        LeastOfConstants = untried.Any(rule => rule.Scope.Parent is null) ? design.Root.Arithmetic.Fraction : 0;
+        LeastOfConstants = untried.IsEmpty ? 0 : design.Root.Arithmetic.Fraction;
         _knobs.Add((Math.Max(most, LeastOfConstants), 1));
     }
 
     public int Count => _knobs.Count;
 
-    /// <summary>Null under per_operator, where the constants have the encoding's bits.</summary>
+    /// <summary>Null unless <see cref="Retyper.OwnsConstants"/>.</summary>
     public int? OfConstants { get; }
 
-    /// <summary>No run would tell what fewer bits do to the constants of a rule that never fires.</summary>
+    /// <summary>No run would tell what fewer bits do to the constants of a case that never comes.</summary>
     public int LeastOfConstants { get; }
 
     public int Least(int knob) => knob == OfConstants ? LeastOfConstants : 0;
@@ -91,10 +90,15 @@ internal sealed class Knobs
     )
     {
         var slots = new HashSet<int>();
+        // The port of an alias has terms of its own, and it is those of the step that have the aliases' names.
+        var inStep = design.Shown.ToLookup(shown => shown.Signal, shown => shown.Value);
         IEnumerable<Term> Before(Term term) =>
-            term is Term.Read read && updates.TryGetValue(read.Slot, out var update) && slots.Add(read.Slot)
-                ? design.TermsReadBy(update)
-                : term.Operands;
+            term switch
+            {
+                Term.Read read when updates.TryGetValue(read.Slot, out var update) && slots.Add(read.Slot) => design.TermsReadBy(update),
+                Term.Wire wire => inStep[wire.Signal].Append(wire.Value),
+                _ => term.Operands,
+            };
         return (slots, Graphs.Reached(demands.Select(demand => demand.ValueIn(design)), Before));
     }
 

@@ -5,8 +5,8 @@ using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Tuning;
 
-/// <summary>Judges types by running the model with them on <paramref name="samples"/>, of about so many <paramref name="steps"/>.</summary>
-internal sealed class MeasuredJudge(Retyper retyper, IReadOnlyList<Demand> demands, IEnumerable<Sample> samples, long steps)
+/// <summary>Judges types by running the model with them, for about so many <paramref name="Steps"/>. In a closed loop the <paramref name="Samples"/> depend on that model.</summary>
+internal sealed record MeasuredJudge(Retyper Retyper, IReadOnlyList<Demand> Demands, Func<Design, IEnumerable<Sample>> Samples, long Steps)
 {
     /// <summary>The part of each demand's error that is allowed.</summary>
     public double Aim { get; init; } = 1;
@@ -18,7 +18,8 @@ internal sealed class MeasuredJudge(Retyper retyper, IReadOnlyList<Demand> deman
     {
         try
         {
-            return Run(trial, retyper.Candidate(trial.Choice));
+            var design = Retyper.Candidate(trial.Choice);
+            return CoarserConstant(design) is { } rounded ? trial with { Fault = Finding.Briefly(rounded) } : Run(trial, design);
         }
         catch (InputException fault)
         {
@@ -26,15 +27,24 @@ internal sealed class MeasuredJudge(Retyper retyper, IReadOnlyList<Demand> deman
         }
     }
 
+    // Runs may never meet a limit or a threshold, and so cannot show what its rounding does.
+    private Diagnostic? CoarserConstant(Design design)
+    {
+        static List<Diagnostic> Rounded(Design model) => [.. model.Warnings.Where(warning => warning.Code == Code.RoundedConstant)];
+        var original = Retyper.Original;
+        var isAllowed = original.Options.Policy.Allowed.Contains(Code.RoundedConstant.Name());
+        return isAllowed ? null : Rounded(design).Skip(Rounded(original).Count).FirstOrDefault();
+    }
+
     private Trial Run(Trial trial, Design design)
     {
-        var machine = FixedMachine.For(design, steps);
-        var values = demands.Select(demand => demand.ValueIn(design)).ToArray();
+        var machine = FixedMachine.For(design, Steps);
+        var values = Demands.Select(demand => demand.ValueIn(design)).ToArray();
         var terms = new WordEvaluator(machine.State);
         var errors = new (double Worst, double Signal, double Noise)[values.Length];
         var before = new long[machine.State.Length];
         Finding? overflow = null;
-        foreach (var (inputs, wanted) in samples)
+        foreach (var (inputs, wanted) in Samples(design))
         {
             for (var input = 0; input < inputs.Length; input++)
                 machine.State[design.Inputs[input].Index] = inputs[input];
@@ -54,14 +64,14 @@ internal sealed class MeasuredJudge(Retyper retyper, IReadOnlyList<Demand> deman
                 var error = Math.Abs(values[place].Type.Real(terms.Stored(values[place])) - wanted[place]);
                 var (worst, signal, noise) = errors[place];
                 errors[place] = (Math.Max(worst, error), signal + wanted[place] * wanted[place], noise + error * error);
-                misses |= !demands[place].IsSnr && error > demands[place].Limit * Aim;
+                misses |= !Demands[place].IsSnr && error > Demands[place].Limit * Aim;
             }
             if (misses && StopsEarly)
                 break;
         }
-        var figures = demands.Zip(errors, (demand, error) => !demand.IsSnr ? error.Worst
+        var figures = Demands.Zip(errors, (demand, error) => !demand.IsSnr ? error.Worst
             : error.Noise == 0 ? double.PositiveInfinity
             : 10 * Math.Log10(error.Signal / error.Noise));
-        return trial.Giving(demands, figures, Aim) with { Fault = overflow };
+        return trial.Giving(Demands, figures, Aim) with { Fault = overflow };
     }
 }

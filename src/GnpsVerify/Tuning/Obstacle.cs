@@ -20,6 +20,8 @@ internal static class Obstacle
     /// <summary>The fault of the <paramref name="widest"/> types, or else the first value that parts from real arithmetic on these rows.</summary>
     public static Finding In(Retyper retyper, List<Demand> demands, Trial widest, IEnumerable<StimulusRow> rows, CancellationToken cancel)
     {
+        if (widest.Fault is { } fault)
+            return OfFault(fault);
         var design = retyper.Original;
         var sizes = new RealRuns(design, [], demands).Of(rows, cancel).Select(sample => sample.Wanted).OfType<double[]>();
         double Allowed(Demand demand, int place) =>
@@ -34,9 +36,9 @@ internal static class Obstacle
             .Union(demands.Select(demand => demand.Name));
         List<Demand> watched = [.. names.Select(name => new Demand(name, limit))];
         var samples = new RealRuns(design, [], watched).Of(rows, cancel);
-        var run = new MeasuredJudge(retyper, watched, samples, steps: 1) { StopsEarly = true }.Try(widest);
-        if (run.Fault is { } fault)
-            return fault with { Message = $"even with the widest types, {fault.Message}" };
+        var run = new MeasuredJudge(retyper, watched, _ => samples, Steps: 1) { StopsEarly = true }.Try(widest);
+        if (run.Fault is not null)
+            return OfFault(run.Fault);
         if (watched.Where((_, place) => run.Strains[place] > 1).FirstOrDefault() is not { Name: var first })
         {
             var missed = demands.Where((_, place) => widest.Strains.IsEmpty || widest.Strains[place] > 1).First();
@@ -50,6 +52,12 @@ internal static class Obstacle
         );
     }
 
+    private static Finding OfFault(Finding fault) =>
+        fault with
+        {
+            Message = $"{fault.Message}, whatever tune chooses. Widen that type, clamp the value, or narrow verification.environment",
+        };
+
     private static string Cause(Design design, Design tuned, string name, Slot? slot)
     {
         var port = design.Driven.FirstOrDefault(output => output.Name == name)?.Signal;
@@ -62,7 +70,7 @@ internal static class Obstacle
         if (port is not null && port.Type == tuned.Driven.First(output => output.Name == name).Signal.Type)
             return $"Its declared port keeps the type {port.Type}. Widen that, or allow a larger error";
         return design.Root.Arithmetic.IsExact
-            ? "A guard or a rounding function may decide otherwise near its threshold, or small errors may grow. Allow a larger error, or demand --snr"
+            ? "A guard or a rounding function may decide otherwise near its threshold, or small errors may grow. Ask for less"
             : $"Each operator rounds to the encoding {design.Root.Encoding}. Write 'arithmetic: exact' under module";
     }
 }

@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
@@ -8,7 +9,7 @@ namespace GnpsVerify.Tuning;
 /// <summary>The inputs of a step, and the demanded values after it in real arithmetic. A reset has none.</summary>
 internal readonly record struct Sample(long[] Inputs, double[]? Wanted);
 
-/// <summary>Runs a model in real arithmetic. It keeps the range of each tunable value, and the rules that fired, over all of its runs.</summary>
+/// <summary>Runs a model in real arithmetic. It keeps the range of each tunable value, and the cases that came, over all of its runs.</summary>
 internal sealed class RealRuns
 {
     private readonly Design _design;
@@ -20,22 +21,29 @@ internal sealed class RealRuns
     private readonly (double Least, double Most)[] _ranges;
     private readonly bool[] _hasFired;
 
+    // With the arm that each has taken, once it has taken one.
+    private readonly Dictionary<Term.Select, bool?> _oneSided;
+
     public RealRuns(Design design, ImmutableArray<Tunable> tunables, IEnumerable<Demand> demands)
     {
         _design = design;
         _machine = new RealMachine(design);
         if (!design.IsOnlyInterpreted)
             _machine.Compile();
-        _terms = new RealEvaluator(_machine.State, new Numbers.SplitMix(1));
+        _terms = new RealEvaluator(_machine.State, new SplitMix(1));
         _demanded = [.. demands.Select(demand => demand.ValueIn(design))];
         _before = [.. tunables.SelectMany((tunable, place) => tunable.ValuesIn(design).Select(value => (place, value)))];
         var shown = design.Root.Shown.Select(output => output.Wire.Name).ToHashSet();
         _after = Array.FindAll(_before, watched => !tunables[watched.Tunable].IsAlias || shown.Contains(tunables[watched.Tunable].Name));
         _ranges = new (double, double)[tunables.Length];
         _hasFired = new bool[design.Rules.Length];
+        var computed = RootRules.SelectMany(rule => rule.Values).Concat(_before.Select(watched => watched.Value));
+        _oneSided = Graphs.Reached(computed, term => term.Operands).OfType<Term.Select>().ToDictionary(select => select, _ => (bool?)null);
     }
 
-    public List<FlatRule> Unfired => [.. _design.WrittenRules.Where(rule => !_hasFired[rule.Index])];
+    public Untried Untried => new([.. RootRules.Where(rule => !_hasFired[rule.Index])], _oneSided.Keys.ToHashSet<Term>());
+
+    private IEnumerable<FlatRule> RootRules => _design.WrittenRules.Where(rule => rule.Scope.Parent is null);
 
     /// <summary>Each includes 0.</summary>
     public (double Least, double Most) RangeOf(int tunable) => _ranges[tunable];
@@ -69,6 +77,7 @@ internal sealed class RealRuns
     private double[]? Step()
     {
         Note(_before);
+        NoteArms();
         try
         {
             _machine.Run(1);
@@ -84,20 +93,38 @@ internal sealed class RealRuns
         }
     }
 
+    private void NoteArms()
+    {
+        foreach (var (select, before) in _oneSided.ToList())
+        {
+            if (ValueOf(select.Condition) is not { } condition)
+                continue;
+            if (before == (condition == 0))
+                _oneSided.Remove(select);
+            else
+                _oneSided[select] = condition != 0;
+        }
+    }
+
     private void Note((int Tunable, Term Value)[] watched)
     {
         foreach (var (tunable, term) in watched)
         {
-            try
-            {
-                var value = _terms.Value(term);
-                if (!double.IsNaN(value))
-                    _ranges[tunable] = (Math.Min(_ranges[tunable].Least, value), Math.Max(_ranges[tunable].Most, value));
-            }
-            catch (ArithmeticException)
-            {
-                // An alias need have no value where a guard keeps the rules from reading it.
-            }
+            if (ValueOf(term) is { } value && !double.IsNaN(value))
+                _ranges[tunable] = (Math.Min(_ranges[tunable].Least, value), Math.Max(_ranges[tunable].Most, value));
+        }
+    }
+
+    // A term need have no value where a guard keeps the rules from computing it.
+    private double? ValueOf(Term term)
+    {
+        try
+        {
+            return _terms.Value(term);
+        }
+        catch (ArithmeticException)
+        {
+            return null;
         }
     }
 }

@@ -10,21 +10,36 @@ namespace GnpsVerify.Tuning;
 internal sealed record TypeChoice(ImmutableArray<NumberType> Types, int? ConstantFraction);
 
 /// <summary>Writes other types into the text of a model. Each candidate is loaded from that text, so what is judged is what is written.</summary>
-internal sealed class Retyper(Design design, ImmutableArray<Tunable> tunables)
+internal sealed class Retyper(Design design)
 {
+    private const string Arithmetic = "arithmetic";
+
     private readonly YamlDocument _document = design.Parsed.Documents[design.Root.Path];
 
     public Design Original => design;
 
-    public ImmutableArray<Tunable> Tunables => tunables;
+    /// <summary>The names whose types included files give, and the arithmetic if they give that. The model itself cannot override them.</summary>
+    public List<string> Included =>
+        field ??= [
+            .. design
+                .Parsed.Documents.ExceptBy(design.Modules.Select(module => module.Path), file => file.Key)
+                .SelectMany(file => SetIn(file.Value))
+                .Distinct(),
+        ];
 
-    public int BitsOf(TypeChoice choice) => tunables.Zip(choice.Types, (tunable, type) => tunable.Words * type.Width).Sum();
+    public ImmutableArray<Tunable> Tunables =>
+        field.IsDefault ? field = Tunable.AllOf(design).RemoveAll(tunable => Included.Contains(tunable.Name)) : field;
+
+    /// <summary>It can give the constants other fraction bits. Under per_operator they have those of the encoding.</summary>
+    public bool OwnsConstants => design.Root.Arithmetic.IsExact && !Included.Contains(Arithmetic);
+
+    public int BitsOf(TypeChoice choice) => Tunables.Zip(choice.Types, (tunable, type) => tunable.Words * type.Width).Sum();
 
     public string Text(TypeChoice choice)
     {
         var root = (YamlMap)_document.Root;
         var edits = new YamlEdits(_document.File);
-        List<(string Name, NumberType Type)> types = [.. tunables.Select(tunable => tunable.Name).Zip(choice.Types)];
+        List<(string Name, NumberType Type)> types = [.. Tunables.Select(tunable => tunable.Name).Zip(choice.Types)];
         var module = MapAt(root, "module");
         var forModule = new List<(string, string)>();
         if ((MapAt(module, "types") ?? MapAt(MapAt(root, "verilog"), "types")) is { } written)
@@ -32,15 +47,15 @@ internal sealed class Retyper(Design design, ImmutableArray<Tunable> tunables)
         else if (types.Count > 0)
             forModule.Add(("types", YamlEdits.Flow(types.Select(entry => (entry.Name, $"{entry.Type}")))));
 
-        if (choice.ConstantFraction is { } fraction && MapAt(module, "arithmetic") is { } arithmetic)
+        if (choice.ConstantFraction is { } fraction && MapAt(module, Arithmetic) is { } arithmetic)
             edits.Set(arithmetic, ("frac_bits", $"{fraction}"));
         else if (choice.ConstantFraction is not null)
-            forModule.Add(("arithmetic", $"{{kind: exact, frac_bits: {choice.ConstantFraction}}}"));
+            forModule.Add((Arithmetic, $"{{kind: exact, frac_bits: {choice.ConstantFraction}}}"));
 
-        if (module is null)
-            edits.Set(root, ("module", YamlEdits.Flow(forModule)));
-        else
+        if (module is not null)
             edits.Set(module, forModule);
+        else if (forModule.Count > 0)
+            edits.Set(root, ("module", YamlEdits.Flow(forModule)));
         return edits.Text;
     }
 
@@ -55,7 +70,7 @@ internal sealed class Retyper(Design design, ImmutableArray<Tunable> tunables)
     public void RequireOwnTypes(TypeChoice trial)
     {
         var changed = Candidate(trial);
-        var asked = tunables.Zip(trial.Types).SelectMany(pair => pair.First.Slots, (pair, slot) => (slot, pair.Second)).ToDictionary();
+        var asked = Tunables.Zip(trial.Types).SelectMany(pair => pair.First.Slots, (pair, slot) => (slot, pair.Second)).ToDictionary();
         var kept = design.Inputs.Concat(design.Variables);
         if (kept.FirstOrDefault(slot => changed.Slots[slot.Index].Type != asked.GetValueOrDefault(slot.Index, slot.Type)) is { } wrong)
             throw new InputException(
@@ -63,6 +78,16 @@ internal sealed class Retyper(Design design, ImmutableArray<Tunable> tunables)
                 $"the type of '{wrong.Name}' is written in a way that tune cannot change by itself",
                 "Give each name under module.types a type of its own, with no anchor, merge or repeat."
             );
+    }
+
+    private static IEnumerable<string> SetIn(YamlDocument fragment)
+    {
+        var sections = new[] { "module", "verilog" }.Select(key => (fragment.Root as YamlMap)?[key]).OfType<YamlMap>().ToList();
+        var typed = sections
+            .Select(section => section["types"])
+            .OfType<YamlMap>()
+            .SelectMany(types => types.Entries, (_, entry) => entry.Key.Text);
+        return sections.Exists(section => section.Has(Arithmetic)) ? typed.Append(Arithmetic) : typed;
     }
 
     private static YamlMap? MapAt(YamlMap? map, string key) =>

@@ -25,6 +25,7 @@ internal sealed class TuningReport(Retyper retyper, Knobs knobs, List<Demand> de
             undemanded.Count == 0 ? null : $"These outputs have no demand, and may have become coarser: {Printable.List(undemanded)}.",
             original.Modules.Length == 1 ? null : "The imports keep their types. Tune each by itself.",
             original.Root.Arithmetic.IsExact ? null : "With 'arithmetic: exact', the aliases and the constants would be tuned too.",
+            retyper.Included.Count == 0 ? null : $"What an included file sets stays as it is: {Printable.List(retyper.Included)}.",
             original.OverriddenConstants is null ? null : "The types are for the constants of --set, which are not written into the model.",
             search.WasCutShort ? "The time ran out before each bit had been tried. A longer --timeout may save more." : null,
         ];
@@ -63,15 +64,16 @@ internal sealed class TuningReport(Retyper retyper, Knobs knobs, List<Demand> de
         var extent = best.Extents[place];
         var range =
             tunable.KeepsRange ? "its range is meant"
-            : extent == Extent.Of(tunable.Type) ? "its range stays"
-            : $"{(extent.IsProved ? "proved" : "with headroom, seen")} from {Outward(extent.Least)} to {Outward(extent.Most)}";
+            : extent.IsProved ? $"proved from {Outward(extent.Least)} to {Outward(extent.Most)}"
+            : extent.Seen is var (least, most) ? $"seen from {Outward(least)} to {Outward(most)}"
+            : "its range stays";
         var fraction = knobs.Of(tunable) is { } knob ? Reason(best, knob) : knobs.WhyKept(tunable);
         return new TunedType(tunable.Name, tunable.Words, $"{tunable.Type}", $"{best.Choice.Types[place]}", $"{range}; {fraction}");
     }
 
     private string ConstantsReason(Trial best, int knob) =>
         knobs.LeastOfConstants > 0 && best.Fractions[knob] == knobs.LeastOfConstants
-            ? "the runs do not fire every rule"
+            ? "the runs do not try every case"
             : Reason(best, knob);
 
     private string Reason(Trial best, int knob)
@@ -80,7 +82,7 @@ internal sealed class TuningReport(Retyper retyper, Knobs knobs, List<Demand> de
             return "it needs no fraction";
         return search.OneLess(best, knob) switch
         {
-            { Fault: not null } => "with a bit less, a value may not fit",
+            { Fault: not null } => "with a bit less, a value or a constant does not fit",
             { Meets: false } fewer => $"with a bit less, '{demands[fewer.Strains.IndexOf(fewer.Strains.Max())].Name}' misses its demand",
             { Meets: true } => "a bit less would need a whole bit more",
             _ => "its share of the error",

@@ -42,8 +42,8 @@ public class ProvedTuningTests : WorkspaceTests
         var (design, bound) = RandomFilter(seed);
         var result = Tune(design, bound);
         List<Demand> demands = [new("y", bound)];
-        var retyper = new Retyper(design, Tunable.AllOf(design));
-        var knobs = new Knobs(design, retyper.Tunables, demands, untried: []);
+        var retyper = new Retyper(design);
+        var knobs = new Knobs(retyper, demands, Untried.Nothing);
         ImmutableArray<Extent> extents = [.. retyper.Tunables.Select(tunable => Extent.Proved(tunable, design, Invariants.Of(design))!)];
         var judge = new ProvedJudge(retyper, knobs, demands, extents);
         var all =

@@ -47,7 +47,7 @@ public class TuneTests : WorkspaceTests
                 [NumberType.Fixed(true, 11, 7), NumberType.Fixed(false, 9, 8)],
                 design.Root.Arithmetic.IsExact ? 5 : null
             );
-            var retyper = new Retyper(design, Tunable.AllOf(design));
+            var retyper = new Retyper(design);
             retyper.RequireOwnTypes(choice);
             return retyper.Text(choice);
         }
@@ -119,11 +119,65 @@ public class TuneTests : WorkspaceTests
             """
         );
         var types = result.Types.ToDictionary(type => type.Name);
-        Assert.Equal("UQ20.0", types["timer"].After);
+        Assert.Equal("UQ20.16", types["timer"].After);
         Assert.Equal(types["d0"].After, types["d1"].After);
         Assert.Equal(("Q1.16", "Q1.16", 16), (types["rare"].After, types["other"].After, result.Constants!.After));
-        Assert.Contains("do not fire", types["rare"].Reason);
+        Assert.Contains("do not try", types["rare"].Reason);
         Assert.Contains("no demand", types["other"].Reason);
+    }
+
+    [Theory]
+    [InlineData("select(x > 0.8, 0.9137 * x, 0.5 * x) => y", 16)]
+    [InlineData("min(0.5 * x, 0.7) => y", 6)]
+    public void A_constant_that_the_inputs_never_meet_keeps_its_value(string rule, int fraction)
+    {
+        var result = TuneOn($"{Exact}{Cells}rules: [\"{rule}\"]", Enumerable.Range(0, 600).Select(step => (long)(step * 37 % 400)));
+        Assert.Equal(fraction, result.Constants!.After);
+    }
+
+    [Fact]
+    public void Inputs_that_begin_with_a_long_silence_are_searched_whole()
+    {
+        var result = TuneOn(Squares, Enumerable.Range(0, 1000).Select(step => step < 700 ? 0L : step * 37 % 2000));
+        Assert.Equal(Verdict.Pass, result.Verdict);
+        Assert.Contains("scaled", result.CheckedOn);
+    }
+
+    [Fact]
+    public void Inputs_outside_the_environment_get_the_range_that_they_need()
+    {
+        var result = TuneOn(
+            Exact + Lag + "verification: {environment: {x: {range: [0, 0.25]}}}",
+            Enumerable.Range(0, 600).Select(step => step * 37 % 4000 - 2000L)
+        );
+        Assert.StartsWith("seen from -3", result.Types[0].Reason);
+    }
+
+    [Fact]
+    public void An_output_alias_with_no_type_gets_the_fraction_that_it_needs()
+    {
+        var result = Tune(
+            "module: {arithmetic: {kind: exact, frac_bits: 12}, real_encoding: Q4.4}\naliases: {y: 0.3 * a + 0.2 * x}\n"
+                + "cells: [{contents: [x = 0, a = 0], input: [x], output: [y]}]\nrules: [0.5 * a + x => a]"
+        );
+        Assert.Equal(Verdict.Pass, result.Verdict);
+    }
+
+    [Fact]
+    public void What_an_included_file_sets_stays()
+    {
+        Work.Write("common.yaml", "module: {arithmetic: exact, types: {a: Q4.12}}");
+        var result = Tune("module: {include: common.yaml, types: {x: Q2.10}}\n" + Lag);
+        Assert.Equal(("y", null), (result.Types.Single().Name, result.Constants));
+        Assert.Contains("a, arithmetic", result.Notes.Single());
+    }
+
+    [Fact]
+    public async Task The_model_keeps_its_line_ends()
+    {
+        Work.Write("model.yaml", (Exact + Lag).ReplaceLineEndings("\r\n"));
+        await Work.ExpectAsync(0, "tune", "model.yaml", "--error", "y=0.01", "-o", "tuned.yaml");
+        Assert.Equal(3, File.ReadAllText(Work["tuned.yaml"]).AsSpan().Count("\r\n"));
     }
 
     [Fact]
@@ -194,7 +248,11 @@ public class TuneTests : WorkspaceTests
         var said = await Work.ExpectAsync(0, "tune", "model.yaml", "--error", "y=0.05", "--input", "loop.tb.yaml", "-o", "tuned.yaml");
         Assert.Matches(@"a +Q16.16 +Q4\.", said);
         Work.Write("tuned.tb.yaml", $"model: tuned.yaml\n{Loop}");
-        await Work.ExpectAsync(0, "test", "tuned.tb.yaml", "--fail-on-overflow");
+        var run = await Work.RunAsync("test", "tuned.tb.yaml", "--fail-on-overflow", "--tolerance", "y=0.05", "--json", "-");
+        var numbers = JsonElement.Parse(run.StandardOutput).GetProperty("runs")[0].GetProperty("numbers");
+        Assert.Equal(0, run.ExitCode);
+        Assert.InRange(numbers.GetProperty("variables")[1].GetProperty("worst_error").GetDouble(), 0.005, 0.05);
+        Assert.Contains("the encoding does not matter", numbers.GetProperty("note").GetString());
     }
 
     [Fact]
@@ -221,6 +279,12 @@ public class TuneTests : WorkspaceTests
         var result = JsonElement.Parse(run.StandardOutput);
         Assert.Single(result.GetProperty("types").EnumerateArray().Select(type => type.GetProperty("after").GetString()).Distinct());
         Assert.Equal(Tune(Exact + Lag).BitsWithOneType, result.GetProperty("bits_after").GetInt32());
+    }
+
+    private TuningResult TuneOn(string model, IEnumerable<long> raws)
+    {
+        var table = new GivenInputs("table", new InputSequence([.. raws.Select(raw => new StimulusRow([raw]))]));
+        return Tuner.Tune(Work.Load(model), new TuningOptions([new Demand("y", 0.01)]) { Given = [table], Measures = true }, default);
     }
 
     private TuningResult Tune(string model, Demand? demand = null) =>

@@ -32,7 +32,7 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
     public static void RequireNames(Design design, Tolerances? tolerances)
     {
         foreach (var name in tolerances?.ByName.Keys ?? [])
-            design.RequireShown(name);
+            design.ShownNames(name);
     }
 
     public bool Observe(RowInfo row)
@@ -70,6 +70,11 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
             }
         }
 
+        if (
+            Holds(NumberType.Fixed(signed: false, width: 1, fraction: 0))
+            && _design.Variables.All(slot => slot.Type != slot.Scope.Module.Encoding)
+        )
+            return (null, "Each variable has a type of its own, so the encoding does not matter.");
         for (var fraction = 0; fraction < NumberType.MaxWidth; fraction++)
         {
             if (!Holds(NumberType.Fixed(true, NumberType.MaxWidth, fraction)))
@@ -110,10 +115,9 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
     {
         var machine = new FixedInterpreter(design);
         var inFixed = new WordEvaluator(machine.State);
-        var named = tolerances
-            .ByName.Select(own => (Fixed: design.ShownAs(own.Key)!, Real: _design.ShownAs(own.Key)!, Most: own.Value))
-            .ToList();
-        var others = design.Registers.RemoveAll(slot => tolerances.ByName.ContainsKey(slot.Name));
+        var byName = tolerances.ByName.SelectMany(own => design.ShownNames(own.Key), (own, name) => (Name: name, Most: own.Value)).ToList();
+        var named = byName.ConvertAll(own => (Fixed: design.ShownAs(own.Name)!, Real: _design.ShownAs(own.Name)!, own.Most));
+        var others = design.Registers.ExceptBy(byName.Select(own => own.Name), slot => slot.Name).ToList();
         foreach (var (isReset, jumped, before, real) in _recorded)
         {
             foreach (var slot in design.Inputs.Concat(design.ExternalOutputs).Concat(jumped ? design.Registers : []))
