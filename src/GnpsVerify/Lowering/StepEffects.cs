@@ -148,9 +148,11 @@ internal sealed class StepEffects
         var eachFindsZero = isCleared || update.Producers.All(rule => consuming.Contains(rule.Index));
         if (update.Producers.Length is 0 or > MostRulesToSelectAmong || !eachFindsZero || !AreExclusive(_design, update.Producers))
             return null;
+        // A rule with a variable target consumes the elements that it reads, wherever it aims.
+        var producing = update.Producers.Select(rule => (rule.Index, rule.Place)).ToHashSet();
         var oneFires =
             update.Producers.Any(rule => rule.AlwaysFires)
-            || (!update.AlwaysCleared && consuming.IsSubsetOf(update.Producers.Select(rule => rule.Index)));
+            || (!update.AlwaysCleared && update.Consumers.All(rule => producing.Contains((rule.Index, rule.Place))));
         return Selected(
             update.Producers,
             rule => _step.Recipes.Addend(rule.Production, type),

@@ -136,6 +136,18 @@ public class ScheduleTests : WorkspaceTests
         AssertRightAsync(Work.Load(Model("stream: {in: {valid: go}, out: {valid: done, when: y > 100}}", "a => y")));
 
     [Fact]
+    public Task An_element_that_a_rule_consumes_is_cleared_where_the_rule_aims_elsewhere() =>
+        AssertRightAsync(
+            Work.Load(
+                """
+                module: {arithmetic: exact, real_encoding: u4, stream: axis}
+                cells: [{contents: [x = 0, "d[3] = 1"], input: [x], output: [d]}]
+                rules: ["x < 9 | d[2] + 1 -> d[x]"]
+                """
+            )
+        );
+
+    [Fact]
     public async Task A_step_may_take_4096_cycles()
     {
         var design = Work.Load(Model("multipliers: 1, cycles_per_step: 4096"));
