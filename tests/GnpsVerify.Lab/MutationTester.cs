@@ -1,16 +1,12 @@
 using GnpsVerify.Backends.Verilog;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
-using GnpsVerify.Harness;
 using GnpsVerify.Loading;
-using GnpsVerify.Miters.Rtl;
 using GnpsVerify.Proof;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
 using GnpsVerify.Semantics;
-using GnpsVerify.Solving;
-using GnpsVerify.Tools;
 using GnpsVerify.Tools.Simulators;
 
 namespace GnpsVerify.Lab;
@@ -38,9 +34,6 @@ internal static class MutationTester
 {
     private const double Target = 0.98;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
-
-    // More than the proof of any scheduled example takes.
-    private static readonly TimeSpan TimeForWrongRtl = TimeSpan.FromSeconds(3);
 
     private static IEnumerable<Design> Examples => Repository.Examples.Select(path => DesignLoader.Load(path, Purpose.Hardware));
 
@@ -97,13 +90,15 @@ internal static class MutationTester
         var run = await VerifyAsync(design, mutant, withoutStrategy: null);
         if (run.Error?.Has(Code.Timeout) == true)
             return (Fate.Hangs, "", false);
-        if (run.Mismatch is not null && design.IsScheduled && await IsProvedWithoutRunAsync(design, mutant.Text))
+        if (run.Mismatch is not null && design.IsScheduled && await ScheduleTwins.IsProvedAsync(design, mutant.Text))
             return (Fate.FalselyProved, "", false);
         // The random inputs come first, where all registers are there to be loaded.
         if (run.Mismatch is { } mismatch)
             return (Fate.Caught, "", mismatch.Cycle <= StimulusChoice.DefaultCycles && run.Signals!.NotCompared.Count == 0);
         if (run.Verdict != Verdict.Pass)
             return (Fate.Unsettled, $"\n{TextReport.Whole(run)}", false);
+        if (design.IsScheduled && await ScheduleTwins.AreAlikeAsync(design, mutant.File.Text, mutant.Text))
+            return (Fate.Equivalent, "", false);
         using var folder = new ScratchFolder();
         var proof = await Prover.ProveAsync(design, SimulatorCatalog.Icarus, RequestFor(design, mutant, folder), CancellationToken.None);
         return proof.Proof?.Equivalence switch
@@ -123,17 +118,6 @@ internal static class MutationTester
             Services = new() { Timeout = Patience },
         };
         return await Verifier.VerifyAsync(design, SimulatorCatalog.Icarus, request, CancellationToken.None);
-    }
-
-    /// <summary>The command would stop at the mismatch of its own run, and so never put the proof of a schedule to the test.</summary>
-    public static async Task<bool> IsProvedWithoutRunAsync(Design design, string rtl)
-    {
-        var harness = RtlHarness.OfEmitted(design, [new EmittedFile(RtlHarness.FileOf(design.Root), rtl, design.Path)]);
-        var readings = await new RtlReader(harness, Toolbox.Default, CancellationToken.None).ReadAsync();
-        if (readings.Obstacle is not null)
-            return false;
-        var proof = new ScheduleProof(readings.Circuits.Single(), harness.Probes, new Solver(Toolbox.Default, CancellationToken.None));
-        return (await proof.ProveAsync(new Budget(TimeForWrongRtl))).Answer == Answer.Proved;
     }
 
     private static RunRequest RequestFor(Design design, Mutant mutant, ScratchFolder folder)

@@ -42,9 +42,26 @@ public class ScheduleProofTests : WorkspaceTests
     [InlineData(" or posedge rst", "")]
     public async Task A_rare_fault_is_not_proved(string old, string replacement) => Assert.False(await IsProvedAsync(old, replacement));
 
+    [Theory]
+    [InlineData(" < ", " <= ", true)]
+    [InlineData(" < ", " > ", false)]
+    [InlineData("sampled_x <= x", "sampled_x <= (x == 8'sd45) ? 8'sd0 : x", false)]
+    public async Task The_lab_calls_a_mutant_equivalent_only_if_it_is(string old, string replacement, bool isAlike)
+    {
+        var design = Work.Load(
+            """
+            module: {arithmetic: exact, real_encoding: s8, stream: axis, multipliers: 1, cycles_per_step: auto}
+            cells: [{contents: [x = 0, y = 1], input: [x], output: [y]}]
+            rules: ["min(x + y, 100) * y => y"]
+            """
+        );
+        var right = VerilogEmitter.Emit(design)[0].Text;
+        Assert.Equal(isAlike, await ScheduleTwins.AreAlikeAsync(design, right, right.With(old, replacement)));
+    }
+
     private Task<bool> IsProvedAsync(string old, string replacement)
     {
         var design = Work.Load(Model);
-        return MutationTester.IsProvedWithoutRunAsync(design, VerilogEmitter.Emit(design)[0].Text.With(old, replacement));
+        return ScheduleTwins.IsProvedAsync(design, VerilogEmitter.Emit(design)[0].Text.With(old, replacement));
     }
 }
