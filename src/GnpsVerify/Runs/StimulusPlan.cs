@@ -110,8 +110,7 @@ internal sealed class StimulusPlan
                 directed = directed.Then(Interruptions.Of(_design, _generator, Math.Min(_allowance, _start.Cycles), _explorer.ForRuns));
             if (WithJumps)
                 return _start
-                    .Then(directed)
-                    .Then(IdleJumps.Of(_design, Affordable(_explorer.Jumps)))
+                    .Then(IdleJumps.Of(_design, directed.Then(Affordable(_explorer.Jumps))))
                     .For(_design, mayJump: !_design.HasExternals);
             // With no jumps to follow, the random inputs come last, so that it is they that decide what is open at the end.
             var filling = FillingRun.Of(

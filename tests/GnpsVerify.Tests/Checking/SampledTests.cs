@@ -13,6 +13,12 @@ public class RandomModelTests
     public async Task A_random_model_matches_its_RTL(int seed) =>
         Assert.Null(await Fuzzer.FaultAsync(seed, onVerilator: false, byProof: false));
 
+    // The search of this one jumps to a state that it has reached, in which a slow import is in mid-step.
+    [Fact]
+    [Trait("Speed", "slow")]
+    public async Task A_directed_run_lands_only_between_the_steps_of_an_import() =>
+        Assert.Null(await Fuzzer.FaultAsync(1297, onVerilator: false, byProof: false));
+
     [Theory]
     [Trait("Speed", "slow")]
     [MemberData(nameof(FurtherSeeds))]
