@@ -9,6 +9,9 @@ namespace GnpsVerify.Lowering;
 /// <summary>Lowers a scheduled design, with its imports, to one module of the netlist: a datapath, what it stores, and its handshake.</summary>
 internal sealed class ScheduledLowering
 {
+    // Verilator 5.006 makes a table of a process with few inputs, and gets that wrong if the process sets many registers.
+    private const int RegistersInAProcess = 16;
+
     private readonly Design _design;
     private readonly ScheduledStep _step;
     private readonly StepControl _control;
@@ -178,7 +181,8 @@ internal sealed class ScheduledLowering
         let net = _step.Nets[register.Slot.Index]
         let row = (net, (Net)net.Like(register.Slot.Initial.Raw), Result(register.Store.Value, net.Signed))
         group row by (register.Store.Writes, register.Slot.Scope.Module.Clocking.Synchronous) into alike
-        select new NetItem.Registers([.. alike], AtEnd(alike.Key.Writes)) { Synchronous = alike.Key.Synchronous };
+        from some in alike.Chunk(RegistersInAProcess)
+        select new NetItem.Registers([.. some], AtEnd(alike.Key.Writes)) { Synchronous = alike.Key.Synchronous };
 
     private IEnumerable<NetItem> HeldOutputs(Dictionary<string, Net.Named> held)
     {

@@ -148,6 +148,20 @@ public class ScheduleTests : WorkspaceTests
         );
 
     [Fact]
+    [Trait("Speed", "slow")]
+    public async Task Many_registers_that_no_rule_sets_keep_their_values_on_Verilator()
+    {
+        var design = Work.Load(
+            """
+            module: {arithmetic: exact, real_encoding: u8, stream: axis, cycles_per_step: 4}
+            cells: [{contents: [x = 0, y = 0, "d[90] = 3"], input: [x], output: [y]}]
+            rules: ["d[x] => y"]
+            """
+        );
+        Assert.Equal(Verdict.Pass, (await TestFolder.VerifyAsync(design, new RunSettings { Cycles = 20 }, "verilator")).Verdict);
+    }
+
+    [Fact]
     public async Task A_step_may_take_4096_cycles()
     {
         var design = Work.Load(Model("multipliers: 1, cycles_per_step: 4096"));
