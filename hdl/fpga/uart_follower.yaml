@@ -1,13 +1,13 @@
 module:
   name: uart_follower
   description: >
-    An enzymatic P system behind a UART. Each byte that comes in is a distance, and is answered with a speed. An LED lights if a
-    byte came before the last answer could be sent.
+    An enzymatic P system behind a UART. Each byte that comes in is a distance, and is answered with a speed. An LED lights while
+    the robot moves. A byte is dropped if it comes while the last answer still waits for the transmitter.
   real_encoding: u8
   top_ports:
     - {name: uart_rx, dir: input, kind: logic, width: 1}
     - {name: uart_tx, dir: output, kind: logic, width: 1}
-    - {name: overrun, dir: output, kind: logic, width: 1}
+    - {name: moving, dir: output, kind: logic, width: 1}
 
 constants:
   CLOCK_HZ: 12000000
@@ -30,11 +30,11 @@ externals:
     connections: {clk: top.clk, rst: top.rst, data: robot.speed, valid: robot.decided, tx: top.uart_tx}
 
 cells:
-  - contents: [overrun = 0]
-    output: [overrun]
+  - contents: [moving = 0]
+    output: [moving]
 
 rules:
-  - receiver.valid == 1 && robot.idle == 0 | 1 => overrun
+  - robot.decided == 1 | select(robot.speed > 0, 1, 0) => moving
 
 verification:
   environment:

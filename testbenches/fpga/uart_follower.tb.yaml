@@ -4,4 +4,4 @@ tests:
     steps:
       - uart_send: {port: uart_rx, cycles_per_bit: CLOCK_HZ / BAUD_RATE, bytes: [140, 140, 140]}
       - uart_expect: {port: uart_tx, cycles_per_bit: CLOCK_HZ / BAUD_RATE, bytes: [0, 30, 54]}
-      - expect: overrun == 0
+      - expect: moving == 1
