@@ -155,7 +155,7 @@ public class LongStepTests : WorkspaceTests
             "'step_done' is an output of the RTL",
             Work.Messages(Quotient.Replace("y]", "step_done]").Replace("y = 5", "y = 5, step_done = 0"))
         );
-        Assert.Contains("from 1 to 256", Work.Messages(Quotient.Replace("step: 4", "step: 257")));
+        Assert.Contains("from 1 to 4,096", Work.Messages(Quotient.Replace("step: 4", "step: 4097")));
         Work.Write("inner.yaml", Quotient);
         Assert.Contains("unused-setting", Work.Codes("imports: [{module: inner.yaml, as: inner}]"));
         Assert.Contains("--latency does not go with", await Work.ExpectAsync(2, "inner.yaml", "--latency", "1"));

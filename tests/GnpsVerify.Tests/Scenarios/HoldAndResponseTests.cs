@@ -37,7 +37,7 @@ public class HoldAndResponseTests : LoopTests
     [InlineData("{response: {of: y, to: 10, settles_within: 7, overshot: 1}}", 2, "Did you mean 'overshoot'?")]
     [InlineData("{response: {of: y, to: 10, settles_within: 7, band: 0}}", 2, "a band of 0")]
     [InlineData("{response: {of: y, to: 10, settles_within: 0}}", 2, "0 is not a whole number from 1")]
-    [InlineData("{response: {of: y, to: 1e308 * 10, settles_within: 7}}", 2, "not a finite number")]
+    [InlineData("{response: {of: y, to: 1e308 * 10, settles_within: 7}}", 2, "too large for a double")]
     [InlineData("{response: {of: y * 1e308, to: 10, settles_within: 7}}", 2, "at cycle 2, 'y * 1e308' is not a finite number")]
     [InlineData("{response: {of: 5, to: 10, settles_within: 7}}", 2, "reads no signal")]
     public async Task A_step_passes_fails_or_is_refused(string steps, int exitCode, string expected)
