@@ -45,6 +45,7 @@ public class NoResetTests : WorkspaceTests
     }
 
     [Fact]
+    [Trait("Speed", "slow")]
     public async Task The_proof_finds_a_fault_that_hidden_state_brings_about_after_power_up()
     {
         var rtl = ByHand.Replace(

@@ -47,6 +47,7 @@ public class ScheduleTests : WorkspaceTests
     [InlineData(1, "Q12.20", "")]
     [InlineData(5, "Q12.20", "")]
     [InlineData(2, "Q4.20", ", multiplier_bits: [25, 18]")]
+    [Trait("Speed", "slow")]
     public async Task Yosys_finds_no_more_blocks_than_were_allowed(int blocks, string encoding, string bits)
     {
         var design = Work.Load(Model($"multipliers: {blocks}, cycles_per_step: auto{bits}", encoding: encoding));
