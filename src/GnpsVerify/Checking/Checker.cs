@@ -183,16 +183,20 @@ internal sealed class Checker
         return true;
     }
 
-    // An unknown value that matters is the fault of whoever gave it: the testbench, or an external's RTL.
     private bool IsKnown(Probe? unknown, Phase phase)
     {
-        if (unknown is null)
-            return true;
+        if (unknown is not null)
+            Blame(unknown, phase);
+        return unknown is null;
+    }
+
+    // An unknown value that matters is the fault of whoever gave it: the testbench, or an external's RTL.
+    private void Blame(Probe unknown, Phase phase)
+    {
         if (unknown.Role == ProbeRole.Input)
             throw BadDumpException.Unknown(unknown, phase.Time);
         _timing.Drive();
         Differ(phase, new() { [unknown] = phase.Unknown[_probes.IndexOf(unknown)] ?? new string('x', unknown.Type.Width) });
-        return false;
     }
 
     private void Differ(Phase phase, Dictionary<Probe, string> bits) =>

@@ -27,13 +27,12 @@ internal sealed class ForeignProtocol(ImmutableArray<Probe> probes, IReadOnlyLis
             if (phase.Values[probes.Length + index] != ties[index].Value || phase.Unknown[probes.Length + index] is not null)
                 throw new BadDumpException($"'{ties[index].Signal.Name}' does not have the value that it is tied to at time {phase.Time}");
         }
-        if (!started || !phase.AnyUnknown)
-            return true;
-        return
-            probes.Where((probe, index) => probe.Role <= ProbeRole.Reset && phase.Unknown[index] is not null).FirstOrDefault()
-                is { } unknown
-            ? throw BadDumpException.Unknown(unknown, phase.Time)
-            : true;
+        for (var place = 0; place < probes.Length && started && phase.AnyUnknown; place++)
+        {
+            if (probes[place].Role <= ProbeRole.Reset && phase.Unknown[place] is not null)
+                throw BadDumpException.Unknown(probes[place], phase.Time);
+        }
+        return true;
     }
 
     public CycleStart BeginCycle(Phase phase, bool isWithinStep) => new(Origin.Reset, Depth: 0, IsClosing: false);

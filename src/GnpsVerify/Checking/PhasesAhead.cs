@@ -22,7 +22,7 @@ internal sealed class PhasesAhead : DumpPhases, IDisposable
         _batch = new Batch(phases, Values.Length);
         for (var count = 1; count < Batches; count++)
             _empty.Add(new Batch(phases, Values.Length));
-        new Thread(() => ReadAll(source())) { IsBackground = true }.Start();
+        new Thread(() => ReadAll(source(), phases)) { IsBackground = true }.Start();
     }
 
     protected override bool Advance()
@@ -56,11 +56,14 @@ internal sealed class PhasesAhead : DumpPhases, IDisposable
         return true;
     }
 
-    private void ReadAll(DumpPhases source)
+    private void ReadAll(DumpPhases source, int phases)
     {
+        // Small writes to memory that the other core has read wait for that core, and one large copy does not.
+        var draft = new Batch(phases, source.Values.Length);
         foreach (var batch in _empty.GetConsumingEnumerable().TakeWhile(_ => !_empty.IsAddingCompleted))
         {
-            batch.Fill(source);
+            draft.Fill(source);
+            batch.CopyFrom(draft);
             var isLast = batch.EndsDump;
             _full.Add(batch);
             if (isLast)
@@ -91,6 +94,16 @@ internal sealed class PhasesAhead : DumpPhases, IDisposable
         public bool EndsDump { get; private set; }
 
         public ExceptionDispatchInfo? Fault { get; private set; }
+
+        public void CopyFrom(Batch other)
+        {
+            other.Values.CopyTo(Values, 0);
+            other.Marks.CopyTo(Marks, 0);
+            other.Unknown.CopyTo(Unknown, 0);
+            Count = other.Count;
+            EndsDump = other.EndsDump;
+            Fault = other.Fault;
+        }
 
         public void Fill(DumpPhases source)
         {

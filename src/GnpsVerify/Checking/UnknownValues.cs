@@ -10,23 +10,26 @@ namespace GnpsVerify.Checking;
 /// Follows the x and z bits of what the model is given: its inputs, and the outputs of externals. The model takes them as 0, so
 /// each method finds a probe whose unknown bits could change something, or null if none could.
 /// </summary>
+/// <remarks>The methods that run in every cycle hold no lambda that captures, since entering one of those allocates.</remarks>
 internal sealed class UnknownValues(FixedMachine model, ImmutableArray<Probe> probes, CheckerTiming timing)
 {
-    private static readonly IReadOnlyDictionary<int, ulong> None = ImmutableDictionary<int, ulong>.Empty;
+    private static readonly Dictionary<int, ulong> None = [];
 
     private readonly Design _design = model.Design;
 
+    private Dictionary<int, ulong> _now = None;
+
     // By slot, as the step under way has taken them.
-    private IReadOnlyDictionary<int, ulong> _inStep = None;
+    private Dictionary<int, ulong> _inStep = None;
 
     // By slot of the last row.
     private Dictionary<int, Unknown> _onRow = [];
 
     /// <summary>By slot, in the present phase.</summary>
-    public IReadOnlyDictionary<int, ulong> Bits { get; private set; } = None;
+    public IReadOnlyDictionary<int, ulong> Bits => _now;
 
     /// <summary>The slots that have unknown bits now, or had when the last step began.</summary>
-    public IEnumerable<int> Recent => _inStep.Keys.Union(Bits.Keys);
+    public IEnumerable<int> Recent => _inStep.Keys.Union(_now.Keys);
 
     private Row Row => field ??= new Row(_design);
 
@@ -34,46 +37,51 @@ internal sealed class UnknownValues(FixedMachine model, ImmutableArray<Probe> pr
 
     public void Take(Phase phase)
     {
-        Bits = phase.AnyUnknown ? BitsIn(phase) : None;
+        if (!phase.AnyUnknown && _now.Count == 0 && _inStep.Count == 0)
+            return;
+        _now = phase.AnyUnknown ? BitsIn(phase) : None;
         if (phase.Level == ClockLevel.Low && timing.Edges == 0)
-            _inStep = phase.InReset ? None : Bits;
+            _inStep = phase.InReset ? None : _now;
     }
 
     /// <summary>For the step that the coming edge begins, and for what is compared beside it.</summary>
-    public Probe? BlameForStep(Phase phase)
-    {
-        if (Bits.Count == 0 || timing.Edges > 0)
-            return null;
-        long[] state = [.. model.State];
-        foreach (var input in _design.Inputs)
-            state[input.Index] = timing.InputTarget[input.Index];
-        return Blame(Bits, bits =>
-            new UnknownFlow(_design, state, bits).CanChangeStep() || (!phase.HidesOutputs && CanChangeCompared(state, bits))
-        );
-    }
+    public Probe? BlameForStep(Phase phase) => _now.Count == 0 || timing.Edges > 0 ? null : FindBlameForStep(phase);
 
     /// <summary>An external may never make a compared signal unknown. An input may between steps, but not for a transfer; see <see cref="LeavesOpen"/>.</summary>
     public Probe? BlameForCompared() =>
-        Bits.Count == 0
+        _now.Count == 0
             ? null
-            : Blame(_design.Stream is null ? OfKind(Bits, SlotKind.ExternalOutput) : Bits, bits => CanChangeCompared(model.State, bits));
+            : Blame(_design.Stream is null ? OfKind(_now, SlotKind.ExternalOutput) : _now, bits => CanChangeCompared(model.State, bits));
 
     /// <summary>For the conditions that are judged on the row that has just ended. It must be shown every row, since <c>prev</c> remembers.</summary>
     public Probe? BlameForRow(RowInfo row)
     {
-        var isAllKnown = Bits.Count == 0 && _inStep.Count == 0 && _onRow.Count == 0;
+        var isAllKnown = _now.Count == 0 && _inStep.Count == 0 && _onRow.Count == 0;
         if ((isAllKnown && _design.Remembered.IsEmpty) || RowConditions.Count == 0)
             return null;
         Follow(row);
-        if (isAllKnown)
-            return null;
-        _onRow = row.IsReset ? OnFirstRow(Bits) : OnRowOfStep(row);
-        var bits = _onRow.ToDictionary(slot => slot.Key, slot => slot.Value.Bits);
-        return Culprit(bits, CanChangeRow) is { } culprit ? _onRow[culprit].Cause : null;
+        return isAllKnown ? null : FindBlameForRow(row);
     }
 
     /// <summary>The model cannot say what this signal is to show, or whether to compare it, since an unknown value could change that.</summary>
-    public bool LeavesOpen(Probe probe) => Bits.Count > 0 && TermsOf(probe).Any(new UnknownFlow(_design, model.State, Bits).CanChange);
+    public bool LeavesOpen(Probe probe) => _now.Count > 0 && TermsOf(probe).Any(new UnknownFlow(_design, model.State, _now).CanChange);
+
+    private Probe? FindBlameForStep(Phase phase)
+    {
+        long[] state = [.. model.State];
+        foreach (var input in _design.Inputs)
+            state[input.Index] = timing.InputTarget[input.Index];
+        return Blame(_now, bits =>
+            new UnknownFlow(_design, state, bits).CanChangeStep() || (!phase.HidesOutputs && CanChangeCompared(state, bits))
+        );
+    }
+
+    private Probe? FindBlameForRow(RowInfo row)
+    {
+        _onRow = row.IsReset ? OnFirstRow(_now) : OnRowOfStep(row);
+        var bits = _onRow.ToDictionary(slot => slot.Key, slot => slot.Value.Bits);
+        return Culprit(bits, CanChangeRow) is { } culprit ? _onRow[culprit].Cause : null;
+    }
 
     private Dictionary<int, ulong> BitsIn(Phase phase) =>
         probes
@@ -104,7 +112,7 @@ internal sealed class UnknownValues(FixedMachine model, ImmutableArray<Probe> pr
 
     private Dictionary<int, Unknown> OnRowOfStep(RowInfo row)
     {
-        var unknown = UnknownOfKind(_inStep, SlotKind.Input).Concat(UnknownOfKind(Bits, SlotKind.ExternalOutput)).ToDictionary();
+        var unknown = UnknownOfKind(_inStep, SlotKind.Input).Concat(UnknownOfKind(_now, SlotKind.ExternalOutput)).ToDictionary();
         foreach (var (slot, value) in _design.Passed)
         {
             if (Blame(_inStep, bits => new UnknownFlow(_design, row.Before, bits).CanChange(value)) is { } cause)

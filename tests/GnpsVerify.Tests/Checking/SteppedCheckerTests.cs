@@ -39,6 +39,24 @@ public class SteppedCheckerTests : WorkspaceTests
         Assert.Equal(1, Checker.Cycles);
     }
 
+    [Fact]
+    public void A_cycle_that_matches_allocates_nothing()
+    {
+        Phase[] cycle = [PhaseOf(ClockLevel.Low, reset: false, d: 0, q: 0), PhaseOf(ClockLevel.High, reset: false, d: 0, q: 0)];
+        long BytesFor(int cycles)
+        {
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            for (var count = 0; count < 2 * cycles; count++)
+                Checker.Take(cycle[count % 2]);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Cycle(reset: true, d: 0, before: 0, after: 0);
+        BytesFor(10);
+        Assert.Equal(0, BytesFor(100));
+        Assert.Equal(110, Checker.Cycles);
+    }
+
     private Checker NewChecker()
     {
         var model = new FixedInterpreter(Work.Load(Adder.Replace("module: {", "module: {reset: {synchronous: true}, ")));
@@ -52,7 +70,9 @@ public class SteppedCheckerTests : WorkspaceTests
         Assert.Equal(CheckState.Going, Take(ClockLevel.High, reset, d, after));
     }
 
-    private CheckState Take(ClockLevel level, bool reset, ulong d, ulong q)
+    private CheckState Take(ClockLevel level, bool reset, ulong d, ulong q) => Checker.Take(PhaseOf(level, reset, d, q));
+
+    private static Phase PhaseOf(ClockLevel level, bool reset, ulong d, ulong q)
     {
         var phase = new Phase(4)
         {
@@ -62,6 +82,6 @@ public class SteppedCheckerTests : WorkspaceTests
         };
         ulong[] values = [(ulong)level, reset ? 1UL : 0, d, q];
         values.CopyTo(phase.Values, 0);
-        return Checker.Take(phase);
+        return phase;
     }
 }
