@@ -38,10 +38,14 @@ internal abstract class JudgingVerb : Verb
         try
         {
             var request = _request.Read(context);
+            using var profile = new StartUpProfile(request.Services.Cache, Name);
             warmUp = Task.Run(() => WarmUpAsync(context, request, finished.Token), finished.Token);
             var outputs = request.Outputs with { KeepsWaveform = _reports.WantsHtml(context) };
             var gates = request.Gates with { ProvesWaivers = _reports.WantsJson(context) };
             report = await RunAsync(context, request with { Outputs = outputs, Gates = gates });
+            // A run that went wrong has not taken the usual way.
+            if (report?.Verdict == Verdict.Pass)
+                await profile.KeepAsync();
         }
         catch (InputException fault)
         {

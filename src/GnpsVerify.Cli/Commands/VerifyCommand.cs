@@ -34,8 +34,6 @@ internal sealed class VerifyCommand : JudgingVerb
     protected override Task WarmUpAsync(Context context, RunRequest request, CancellationToken cancel)
     {
         var versions = context.Simulators(_simulator).Select(simulator => Toolbox.Default.BannerAsync(simulator.MainTool, cancel)).ToList();
-        // Loading the hash library is a noticeable part of a short run.
-        BuildCache.Key([]);
         if (request.Stimulus.Length > 10 * StimulusChoice.DefaultCycles)
             StepCompiler.WarmUp();
         return Task.WhenAll(versions);

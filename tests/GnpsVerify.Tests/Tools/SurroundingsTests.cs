@@ -39,6 +39,22 @@ public class SurroundingsTests : WorkspaceTests
     }
 
     [Fact]
+    public async Task A_pass_leaves_a_profile_of_its_start_in_the_cache_and_a_damaged_one_is_replaced()
+    {
+        Work.Variables["GNPS_VERIFY_CACHE"] = Directory.CreateDirectory(Work["cache"]).FullName;
+        string[] run = ["model.yaml", "--cycles", "9", "--sim", "icarus"];
+        string[] Profiles() => Directory.GetFiles(Work["cache"], "start-up.profile", SearchOption.AllDirectories);
+
+        await Work.ExpectAsync(0, [.. run, "--no-cache"]);
+        await Work.ExpectAsync(2, [.. run, "--rtl", "missing.sv"]);
+        Assert.Empty(Profiles());
+        await Work.ExpectAsync(0, run);
+        File.WriteAllText(Assert.Single(Profiles()), "damaged");
+        await Work.ExpectAsync(0, run);
+        Assert.NotEqual("damaged", File.ReadAllText(Assert.Single(Profiles())));
+    }
+
+    [Fact]
     [Trait("Speed", "slow")]
     public async Task Under_nohup_a_closed_terminal_stops_no_simulator()
     {
