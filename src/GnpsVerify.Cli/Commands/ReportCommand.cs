@@ -44,7 +44,7 @@ internal sealed class ReportCommand : Verb
         _reports.Claim(context);
         var merged = WithGates(context, Report.Merge([.. context.Get(_files)!.Select(Read)]));
         foreach (var warning in merged.Runs.SelectMany(run => run.Warnings).Concat(merged.Warnings ?? []))
-            context.Terminal.Say($"warning: {warning}");
+            context.Terminal.Say(warning.As(Severity.Warning));
         var printer = _reports.Printer(context, merged.Runs.Count);
         foreach (var run in merged.Runs)
             printer.Print(run);

@@ -30,10 +30,12 @@ internal sealed record Diagnostic(Severity Severity, CodeAt Where, string Messag
 
     public static Diagnostic Warning(CodeAt where, string message, string? remedy = null) => new(Severity.Warning, where, message, remedy);
 
+    public static string Label(Severity severity) => severity == Severity.Warning ? "warning: " : "error: ";
+
     public override string ToString()
     {
         var text = new StringBuilder(Span is null ? "" : $"{Span}: ");
-        text.Append(Severity == Severity.Warning ? "warning: " : "error: ").Append(Codes.Tagged(Printable.Text(Message), Code.Name()));
+        text.Append(Label(Severity)).Append(Codes.Tagged(Printable.Text(Message), Code.Name()));
         if (Span is { Source: { } source } span)
             Quote(text, source.Line((int)span.Line), span);
         if (Remedy is not null)

@@ -85,7 +85,8 @@ internal static class TextReport
     public static string Describe(SkippedTest test) => Printable.Line($"{test.Test}: {test.Reason}");
 
     /// <summary>A line for each warning that belongs to no run.</summary>
-    public static string Warnings(Report report) => string.Concat((report.Warnings ?? []).Select(warning => $"warning: {warning}\n"));
+    public static string Warnings(Report report) =>
+        string.Concat((report.Warnings ?? []).Select(warning => $"{warning.As(Severity.Warning)}\n"));
 
     private static void WriteReplay(TextFields fields, RunResult run, Replay replay)
     {

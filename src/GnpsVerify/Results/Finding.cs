@@ -15,5 +15,10 @@ internal sealed record Finding(string Message, string? File = null, long? Line =
     /// <summary>The message with its remedy.</summary>
     public static Finding? Of(Diagnostic? said) => said is null ? null : At(said.Where, $"{said.Message}. {said.Remedy}".TrimEnd());
 
-    public override string ToString() => Codes.Tagged(File is null ? Message : $"{File}:{Line}:{Column}: {Message}", Code);
+    /// <summary>In the form of a <see cref="Diagnostic"/>, which editors can follow: the place, and then the severity.</summary>
+    public string As(Severity severity) => $"{Place}{Diagnostic.Label(severity)}{Codes.Tagged(Message, Code)}";
+
+    public override string ToString() => Place + Codes.Tagged(Message, Code);
+
+    private string Place => File is null ? "" : $"{File}:{Line}:{Column}: ";
 }

@@ -30,7 +30,7 @@ internal sealed record RunError(ErrorKind Kind, string Message, IReadOnlyList<Fi
         };
 
     public static RunError Of(ErrorKind kind, IReadOnlyList<Finding> findings) =>
-        new(kind, string.Join('\n', findings.Select(finding => $"error: {finding}")), findings);
+        new(kind, string.Join('\n', findings.Select(finding => finding.As(Severity.Error))), findings);
 
     public bool Has(Code code) => Findings.Any(finding => finding.Code == code.Name());
 }

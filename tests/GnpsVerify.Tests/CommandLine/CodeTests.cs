@@ -77,7 +77,7 @@ public class CodeTests : WorkspaceTests
         Assert.Contains("[overflow]", await Work.ExpectAsync(0, run));
         Assert.DoesNotContain("[overflow]", await Work.ExpectAsync(0, [.. run, "--allow", "overflow"]));
         Assert.Equal("overflow", Stored().GetProperty("allowed")[0].GetString());
-        await Work.ExpectAsync(2, [.. run, "--deny", "overflow"]);
+        Assert.Matches(@"(?m)^model\.yaml:\d+:\d+: error: .*\[overflow\]$", await Work.ExpectAsync(2, [.. run, "--deny", "overflow"]));
         Assert.Equal("overflow", Stored().GetProperty("error").GetProperty("findings")[0].GetProperty("code").GetString());
         await Work.ExpectAsync(1, [.. run, "--allow", "overflow", "--fail-on-overflow"]);
         await Work.ExpectAsync(1, [.. run, "--deny", "overflow", "--min-coverage", "0", "--fail-on-overflow"]);
