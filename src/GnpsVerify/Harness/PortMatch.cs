@@ -23,7 +23,9 @@ internal static class PortMatch
                 mayStayOpen: port.Direction == "output",
                 declared,
                 rtl,
-                $"{remedy} If the model lacks it, declare it there, or hold it with --tie {port.Name}=VALUE.",
+                port.Direction == "inout"
+                    ? "An inout cannot be checked. Check the module behind the pad, which has an input, an output and an enable in its place."
+                    : $"{remedy} If the model lacks it, declare it there, or hold it with --tie {port.Name}=VALUE.",
                 messages
             );
     }

@@ -56,6 +56,19 @@ public class WrongRtlTests : WorkspaceTests
         Assert.Equal((cycle, "hits"), (mismatch.Cycle, mismatch.Signal));
     }
 
+    [Theory]
+    [InlineData("pad.sv", "An inout cannot be checked")]
+    [InlineData("model.vhd", "this is VHDL")]
+    public async Task RTL_that_cannot_be_checked_is_refused_with_the_reason(string file, string expected)
+    {
+        Work.Write("model.yaml", Adder);
+        Work.Write("pad.sv", AdderRtl().With("input wire clk,", "input wire clk, inout wire sda,"));
+        Work.Write("model.vhd", "library ieee;\nentity model is port (clk : in bit);\nend entity;\n");
+        var said = await Work.ExpectAsync(2, "model.yaml", "--rtl", file);
+        Assert.Contains(expected, said);
+        Assert.DoesNotContain("--tie", said);
+    }
+
     [Fact]
     public async Task An_undriven_output_is_a_mismatch()
     {

@@ -127,6 +127,12 @@ internal sealed partial class RtlInspector(Toolbox tools, Action<Diagnostic>? wa
                 continue;
             var error = result.Log.FirstError ?? result.Log.LastWith("ERROR:") ?? result.Log.FirstLine;
             var file = ErrorPlace().Match(error) is { Success: true } place ? Path.GetFullPath(place.Groups["file"].Value) : "";
+            if (Path.GetExtension(file).ToLowerInvariant() is ".vhd" or ".vhdl")
+                throw new InputException(
+                    Code.BadRtl.At(PlaceOf(error)),
+                    "this is VHDL, which neither simulator reads",
+                    "Give Verilog or SystemVerilog, such as the netlist that a synthesis tool writes for it."
+                );
             // A .v file is SystemVerilog until it does not parse as that. If it is no plain Verilog either, the first message stands.
             var isOfSyntax = error.Contains("syntax error") || error.Contains("SystemVerilog keyword");
             if (isOfSyntax && firstFaults.TryGetValue(file, out var first))
