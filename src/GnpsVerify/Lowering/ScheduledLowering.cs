@@ -92,7 +92,8 @@ internal sealed class ScheduledLowering
             .Append(_design.StepDone?.Signal)
             .OfType<Signal>()
             .Distinct();
-        var module = new NetModule(Root.Name, [.. ModuleRemarks.Of(_design, Root), .. ScheduleRemarks()], clocking)
+        var schedule = _design.CyclesPerStep == 1 ? [] : ScheduleTable.Rows(_path, _nets);
+        var module = new NetModule(Root.Name, [.. ModuleRemarks.Of(_design, Root), .. RemarksOn(schedule)], clocking)
         {
             Parameters = new ModuleConstants(Root, Names.Own).Parameters(),
             Ports =
@@ -108,6 +109,7 @@ internal sealed class ScheduledLowering
             Body = body,
             Names = Names.Pool.Taken,
             Stages = _design.CyclesPerStep,
+            Schedule = schedule,
             Units =
             [
                 .. ScheduleTable.Units(_path, _nets, _design.Block),
@@ -119,8 +121,8 @@ internal sealed class ScheduledLowering
 
     private NetUnit InEveryCycle(NetUnit unit) => unit with { Cycles = [.. Enumerable.Range(0, _design.CyclesPerStep)] };
 
-    private IEnumerable<string> ScheduleRemarks() =>
-        _design.CyclesPerStep == 1 ? [] : ["The schedule of a step, by the value of step_phase:", .. ScheduleTable.Lines(_path, _nets)];
+    private static IEnumerable<string> RemarksOn(ImmutableArray<NetScheduleRow> schedule) =>
+        schedule.IsEmpty ? [] : ["The schedule of a step, by the value of step_phase:", .. ScheduleTable.Lines(schedule)];
 
     private Net.Named Port(Signal signal) => _ports.GetOrAdd(signal, () => new Net.Named(Names.Own[signal], signal.Type));
 

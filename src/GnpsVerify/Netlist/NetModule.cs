@@ -24,6 +24,9 @@ internal sealed record NetModule(string Name, ImmutableArray<string> Remarks, Ne
     /// <summary>For a scheduled module, the units that the cycles of its step share.</summary>
     public ImmutableArray<NetUnit> Units { get; init; } = [];
 
+    /// <summary>For a scheduled module, what the cycles of its step do.</summary>
+    public ImmutableArray<NetScheduleRow> Schedule { get; init; } = [];
+
     /// <summary>With such a body, and without the functions that it no longer calls.</summary>
     public NetModule WithWrittenOut(ImmutableArray<NetParagraph> body)
     {
@@ -62,6 +65,9 @@ internal sealed record NetUnit(string Name, string What, ImmutableArray<int> Cyc
 {
     public int MultiplierBlocks { get; init; }
 }
+
+/// <summary>A run of cycles, the rule or alias that it serves, and the units that it takes.</summary>
+internal sealed record NetScheduleRow(string Cycles, string Serves, string Units);
 
 internal sealed record NetPort(Net.Named Net, bool IsInput, string? Remark);
 

@@ -11,21 +11,26 @@ internal static class ScheduleTable
     private const int LongestOrigin = 90;
 
     /// <summary>A row for each run of cycles that serves one rule or alias.</summary>
-    public static IEnumerable<string> Lines(Datapath path, DatapathNets nets)
+    public static ImmutableArray<NetScheduleRow> Rows(Datapath path, DatapathNets nets)
     {
         var uses = path.Units.SelectMany(
             unit => unit.Operations,
             (unit, operation) => new Use(unit, operation.Origin, operation.Start.Cycle)
         );
-        List<string[]> rows =
+        return
         [
-            ["cycle", "serves", "on"],
-            .. path.Sampled.IsEmpty ? [] : new[] { new[] { "0", "the inputs are sampled", "" } },
+            .. path.Sampled.IsEmpty ? [] : new[] { new NetScheduleRow("0", "the inputs are sampled", "") },
             .. uses.GroupBy(use => use.Origin).SelectMany(Runs).OrderBy(run => run[0].Cycle).Select(run => Row(run, nets)),
-            [$"{path.Schedule.Cycles - 1}", "the step takes effect", ""],
+            new($"{path.Schedule.Cycles - 1}", "the step takes effect", ""),
         ];
-        var (cycles, serves) = (rows.Max(row => row[0].Length), rows.Max(row => row[1].Length));
-        return rows.Select(row => $"| {row[0].PadRight(cycles)} | {row[1].PadRight(serves)} | {row[2]}");
+    }
+
+    /// <summary>The rows as a table for a comment.</summary>
+    public static IEnumerable<string> Lines(ImmutableArray<NetScheduleRow> schedule)
+    {
+        List<NetScheduleRow> rows = [new("cycle", "serves", "on"), .. schedule];
+        var (cycles, serves) = (rows.Max(row => row.Cycles.Length), rows.Max(row => row.Serves.Length));
+        return rows.Select(row => $"| {row.Cycles.PadRight(cycles)} | {row.Serves.PadRight(serves)} | {row.Units}");
     }
 
     /// <summary>The units that the schedule shares out, and the multipliers that it does not.</summary>
@@ -65,11 +70,11 @@ internal static class ScheduleTable
         return runs;
     }
 
-    private static string[] Row(List<Use> run, DatapathNets nets)
+    private static NetScheduleRow Row(List<Use> run, DatapathNets nets)
     {
         var units = run.Select(use => use.Unit).Distinct().OrderBy(unit => unit.Resource is null).Select(nets.NameOf);
         var cycles = run[0].Cycle == run[^1].Cycle ? $"{run[0].Cycle}" : $"{run[0].Cycle}-{run[^1].Cycle}";
-        return [cycles, Printable.Shortened(run[0].Origin.Text, LongestOrigin), Printable.List(units, NamedUnits)];
+        return new(cycles, Printable.Shortened(run[0].Origin.Text, LongestOrigin), Printable.List(units, NamedUnits));
     }
 
     private sealed record Use(Unit Unit, Origin Origin, int Cycle);
