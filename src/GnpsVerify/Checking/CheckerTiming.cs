@@ -24,6 +24,9 @@ internal class CheckerTiming(FixedMachine model)
     /// <summary>The steps that have been taken, and whose outputs have yet to be compared.</summary>
     public virtual int UnderWay => 0;
 
+    /// <summary>The step that gave the outputs which the RTL must show now, if that is not the latest.</summary>
+    public virtual EarlierStep? ShownStep => null;
+
     /// <summary>The state into which the inputs go, as their wires now show them.</summary>
     public virtual long[] InputTarget => model.State;
 

@@ -12,10 +12,14 @@ namespace GnpsVerify.Checking;
 internal sealed class MismatchExplainer(FixedMachine model, RtlHarness harness, CheckerTiming timing, RowInfo row, Difference difference)
 {
     private const int ShownCycles = 6,
+        MostShownCycles = 16,
         ShownColumns = 6,
         ShownRules = 12;
 
     private bool IsOfExternal => difference.Probe.Role is ProbeRole.ExternalOutput or ProbeRole.TiedInput;
+
+    // Only outputs go through a pipeline.
+    private EarlierStep? ShownStep => difference.Probe.Role == ProbeRole.Output ? timing.ShownStep : null;
 
     public Mismatch Explain(Waveform window)
     {
@@ -27,18 +31,16 @@ internal sealed class MismatchExplainer(FixedMachine model, RtlHarness harness, 
             ProbeRole.ExternalOutput or ProbeRole.StepDone or ProbeRole.TiedInput => [],
             _ => [.. design.Driven[probe.Index].Value.Slots()],
         };
-        var stepped = !row.IsReset && difference.FollowsRow;
         var rules = design
             .Updates.Where(update => sources.Contains(update.Slot.Index))
             .SelectMany(update => update.Producers.Concat(update.Consumers))
             .Where(rule => !rule.IsImplied)
             .DistinctBy(rule => rule.Index)
-            .OrderBy(rule => !model.Fired[rule.Index])
+            .OrderByDescending(HasFired)
             .ThenBy(rule => rule.Index)
             .Take(ShownRules)
             .ToList();
-        Finding Cited(FlatRule rule) =>
-            Finding.At(rule.Source.Span, $"{(stepped && model.Fired[rule.Index] ? "[fired] " : "")}{rule.Source.InContext}");
+        Finding Cited(FlatRule rule) => Finding.At(rule.Source.Span, $"{(HasFired(rule) ? "[fired] " : "")}{rule.Source.InContext}");
         var read = rules.SelectMany(rule => rule.Guard.Slots().Concat(rule.Production.Slots()));
         var unknownSource = probe.Role == ProbeRole.ExternalOutput;
         return new Mismatch(
@@ -56,8 +58,16 @@ internal sealed class MismatchExplainer(FixedMachine model, RtlHarness harness, 
             Table(window, track, [.. read.Select(slot => design.Slots[slot].Name)])
         )
         {
+            FiredRules = [.. rules.Where(HasFired).Select(rule => rule.Index)],
             AssignedAt = Assignments(probe) is [_, ..] lines ? lines : null,
         };
+    }
+
+    private bool HasFired(FlatRule rule)
+    {
+        if (row.IsReset || !difference.FollowsRow)
+            return false;
+        return ShownStep is { } step ? step.Cycle is not null && step.Fired[rule.Index] : model.Fired[rule.Index];
     }
 
     private List<Finding> Assignments(Probe probe)
@@ -119,7 +129,7 @@ internal sealed class MismatchExplainer(FixedMachine model, RtlHarness harness, 
         && model.Design.Driven[probe.Index].Value is { Bare: not Term.Read } value
         && value.Slots().Any(slot => model.Design.Slots[slot].Kind == SlotKind.Input);
 
-    private static List<IReadOnlyList<string>> Table(Waveform window, WaveTrack failing, HashSet<string> related)
+    private List<IReadOnlyList<string>> Table(Waveform window, WaveTrack failing, HashSet<string> related)
     {
         var context = window
             .Tracks.Where(track =>
@@ -131,10 +141,12 @@ internal sealed class MismatchExplainer(FixedMachine model, RtlHarness harness, 
         var names = context.Select(track => track.IsCompared ? track.Name : $"{track.Name} (model)");
         string[] header = ["cycle", .. names, $"{failing.Name} (model)", $"{failing.Name} (RTL)"];
         List<IReadOnlyList<string>> table = [header];
-        foreach (var row in Enumerable.Range(0, window.Cycles.Count).TakeLast(ShownCycles))
+        // It reaches back to the state that the step to blame began in.
+        var length = Math.Clamp(row.Cycle - ShownStep?.Cycle + 2 ?? 0, ShownCycles, MostShownCycles);
+        foreach (var place in Enumerable.Range(0, window.Cycles.Count).TakeLast((int)length))
         {
-            var values = context.Append(failing).Select(track => track.Type.Format(track.Model[row]));
-            table.Add([$"{window.Events[row]} {window.Cycles[row]}".Trim(), .. values, failing.RtlText(row)]);
+            var values = context.Append(failing).Select(track => track.Type.Format(track.Model[place]));
+            table.Add([$"{window.Events[place]} {window.Cycles[place]}".Trim(), .. values, failing.RtlText(place)]);
         }
         return table;
     }

@@ -19,6 +19,10 @@ internal sealed record Mismatch(
     IReadOnlyList<IReadOnlyList<string>> LastCycles
 )
 {
+    /// <summary>The indexes of the first <see cref="Rules"/>: those that fired in the step that gave the signal.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<int> FiredRules { get; init; } = [];
+
     /// <summary>The statements of given RTL that assign the signal, each with its text.</summary>
     public IReadOnlyList<Finding>? AssignedAt { get; init; }
 

@@ -84,8 +84,11 @@ internal sealed record Pipeline(int Latency, bool Stalls) : Timing
         [
             .. Enumerable
                 .Range(0, Math.Max(1, latencies.Max()))
-                .Select(_ => new Stage([.. model.Driven], new bool[model.Design.CompareConditions.Count])),
+                .Select(_ => new Stage([.. model.Driven], new bool[model.Design.CompareConditions.Count], new(model.Fired.Length))),
         ];
+
+        // The last step that the enable let through.
+        private readonly EarlierStep _lastStep = new(model.Fired.Length);
         private int _newest;
         private long _advances;
         private long _mostAdvances;
@@ -94,6 +97,8 @@ internal sealed record Pipeline(int Latency, bool Stalls) : Timing
         public override int DrainingCycles => Pipeline.DrainingCycles(Model.Design, latencies[0], stalls);
 
         public override int UnderWay => (int)Math.Min(_advances, latencies[0]);
+
+        public override EarlierStep? ShownStep => latencies[0] == 0 ? null : LateBy(latencies[0]).Step;
 
         public override IEnumerable<string> Doubts
         {
@@ -109,11 +114,14 @@ internal sealed record Pipeline(int Latency, bool Stalls) : Timing
 
         public override bool TakeEdge(RowInfo row)
         {
+            if (_lastStep.Cycle == row.Cycle - 1)
+                Model.Fired.CopyTo(_lastStep.Fired, 0);
             if (_enable is not null && !_terms.Holds(_enable))
                 return true;
             Drive();
             _newest = (_newest + 1) % _stages.Length;
             Fill(_stages[_newest]);
+            _lastStep.Cycle = row.Cycle;
             _mostAdvances = Math.Max(_mostAdvances, ++_advances);
             _advancesInClosing += row.IsClosing ? 1 : 0;
             return true;
@@ -125,6 +133,7 @@ internal sealed record Pipeline(int Latency, bool Stalls) : Timing
             long[] state = [.. Model.State];
             StimulusRow.ResetOf(Model.Design).ApplyTo(Model);
             Drive();
+            _lastStep.Cycle = null;
             Array.ForEach(_stages, Fill);
             state.CopyTo(Model.State, 0);
             _advances = 0;
@@ -134,25 +143,30 @@ internal sealed record Pipeline(int Latency, bool Stalls) : Timing
         {
             if (latencies.Count > 1)
                 Narrow(phase);
-            var (outputs, isDue) = LateBy(latencies[0]);
+            var (outputs, isDue, _) = LateBy(latencies[0]);
             // The output ports come first among the driven nets.
             outputs.AsSpan(0, _outputs.Length).CopyTo(Model.Driven);
             isDue.CopyTo(IsDue, 0);
         }
 
-        public override IEnumerable<string> Notes(RowInfo row, Difference difference) =>
-            latencies[0] > 0 && !row.IsReset && _advances <= latencies[0] && difference.Probe.Role == ProbeRole.Output
-                ? ["The pipeline is still filling, and until it has, an output must keep its initial value."]
-                : [];
+        public override IEnumerable<string> Notes(RowInfo row, Difference difference)
+        {
+            if (ShownStep is not { } step || row.IsReset || difference.Probe.Role != ProbeRole.Output)
+                yield break;
+            yield return step.Cycle is { } cycle
+                ? $"With the latency, this is the output of the step in cycle {cycle}."
+                : "The pipeline is still filling, and until it has, an output must keep its initial value.";
+        }
 
         private void Fill(Stage stage)
         {
             Model.Driven.CopyTo(stage.Outputs, 0);
             IsDue.CopyTo(stage.IsDue, 0);
+            _lastStep.CopyTo(stage.Step);
         }
 
         private Stage LateBy(int latency) =>
-            latency == 0 ? new Stage(Model.Driven, IsDue) : _stages[(_newest - latency + 1 + _stages.Length) % _stages.Length];
+            latency == 0 ? new Stage(Model.Driven, IsDue, _lastStep) : _stages[(_newest - latency + 1 + _stages.Length) % _stages.Length];
 
         // Where no latency matches, they all stay, and the checker finds the difference.
         private void Narrow(Phase phase)
@@ -165,7 +179,7 @@ internal sealed record Pipeline(int Latency, bool Stalls) : Timing
                 latencies.RemoveAll(latency => !Matches(latency));
         }
 
-        private readonly record struct Stage(long[] Outputs, bool[] IsDue);
+        private readonly record struct Stage(long[] Outputs, bool[] IsDue, EarlierStep Step);
     }
 
     private sealed class InMiter(Miter miter, int latency, bool stalls) : MiterTiming(miter)
