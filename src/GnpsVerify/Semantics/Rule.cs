@@ -40,6 +40,17 @@ internal sealed record Rule(
     public IEnumerable<Signal> Consumed =>
         Assigns ? Targets : Read.Where(signal => signal.Kind is SignalKind.Register or SignalKind.InputVariable);
 
+    /// <summary>Some conditions as one, in which each keeps its meaning.</summary>
+    public static string SpellAll(IReadOnlyList<Expr> conditions)
+    {
+        static bool BindsTighter(Expr condition) =>
+            condition is Expr.Compare or Expr.Not or Expr.Read or Expr.Alias or Expr.Junction { IsAnd: true };
+        return string.Join(
+            " && ",
+            conditions.Select(each => conditions.Count == 1 || BindsTighter(each) ? Spell(each) : $"({Spell(each)})")
+        );
+    }
+
     // An 'else' has the text of its 'if'.
     private static string Spell(Expr condition) =>
         condition is Expr.Not not && not.At == not.Operand.At ? $"!({condition.At})" : $"{condition.At}";
