@@ -14,7 +14,7 @@ internal sealed class ResultPrinter(Terminal terminal, TextWriter output, int ru
             terminal.Say(error.Message);
         if (run.Error is null || runs > 1)
             output.Write(
-                $"{Terminal.Label(run.Verdict)} {TextReport.Headline(run)}{Figures(run)}\n{(run.Error is null ? TextReport.Body(run, IsBrief(run)) : "")}"
+                $"{Terminal.Label(run.Verdict)} {TextReport.Headline(run)}{Figures(run)}\n{(run.Error is null ? TextReport.Body(run, IsBrief(run)) : null)}"
             );
         output.Flush();
     }

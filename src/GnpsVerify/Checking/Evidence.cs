@@ -55,8 +55,8 @@ internal sealed class Evidence
         _study = needsReals ? new NumbersStudy(model, _twin) : null;
         NumbersStudy.RequireNames(model.Design, interests.NumbersWithin);
         _noise = interests.NumbersWithin is null ? null : new NoiseMeter(model, _twin);
-        _latest = new History(model, interests.WholeWaveform ? _twin : null, keepFirst: false);
-        _first = interests.WholeWaveform ? new History(model, _twin, keepFirst: true) : null;
+        _latest = new History(model, interests.WholeWaveform ? _twin : null, () => timing.ShownStep, keepFirst: false);
+        _first = interests.WholeWaveform ? new History(model, _twin, () => timing.ShownStep, keepFirst: true) : null;
     }
 
     public Activity Activity { get; }
@@ -97,7 +97,6 @@ internal sealed class Evidence
             Signals = _harness.Without(checker.WrongGuesses).Signals with
             {
                 TimesCompared = TimesCompared(checker) is { Count: > 0 } times ? times : null,
-
                 NeverMoved = isComplete && Activity.StillOutputs is [_, ..] still ? still : null,
                 Unfilled = isComplete && _lines?.Unfilled is [_, ..] unfilled ? unfilled : null,
             },

@@ -13,6 +13,9 @@ internal interface IRows
     /// <summary>The first overflow of the model's rules, if those run in hardware arithmetic.</summary>
     OverflowResult? Overflow => null;
 
+    /// <summary>What the properties read.</summary>
+    IReadOnlyList<RowSignal> Signals { get; }
+
     ICondition OnRow(ScopedExpr condition);
 
     /// <summary>Yields once for each row, from row 0, with its label. The conditions then speak of that row.</summary>

@@ -13,8 +13,11 @@ internal sealed class LabelledMonitor
     private readonly Queue<Moment> _triggers = [];
     private Moment _now;
 
-    public LabelledMonitor(Property property, IRows rows) =>
-        (_property, _monitor) = (property, new PropertyMonitor(property, rows.OnRow, MomentOf));
+    public LabelledMonitor(Property property, IRows rows, Action onFailure)
+    {
+        _property = property;
+        _monitor = new PropertyMonitor(property, rows.OnRow, MomentOf) { OnFailure = onFailure };
+    }
 
     public void Judge(long row, string? label)
     {

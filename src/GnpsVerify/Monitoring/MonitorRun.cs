@@ -63,16 +63,19 @@ internal static class MonitorRun
         IRows rows = settings.Trace is not null
             ? new RecordedRows(design, settings, TextFiles.Decode(stream!), chosen.SelectMany(property => property.Conditions))
             : new SimulatedRows(design, settings, inputs);
-        var monitors = chosen.ToDictionary(property => property.Id, property => new LabelledMonitor(property, rows));
+        var window = new RowWindow(rows.Signals);
+        var monitors = chosen.ToDictionary(property => property.Id, property => new LabelledMonitor(property, rows, window.Stop));
         var count = 0L;
         foreach (var label in rows.Read(cancel))
         {
+            window.Add();
             foreach (var monitor in monitors.Values)
                 monitor.Judge(count, label);
             count++;
         }
 
         var results = design.Properties.Select(property => monitors.GetValueOrDefault(property.Id)?.Result() ?? Skipped(property)).ToList();
+        var failed = results.FindAll(result => result.Verdict == PropertyVerdict.Fail);
         var source =
             settings.Trace is not null ? MonitoredSource.Trace
             : settings.Input is not null ? MonitoredSource.Input
@@ -84,6 +87,7 @@ internal static class MonitorRun
             Cycles = count - 1,
             Doubts = monitors.Count == 0 ? ["every property was skipped, so nothing was checked. Add native to the targets of one."] : [],
             Properties = results,
+            OtherViews = failed.Count == 0 ? [] : [window.View(failed)],
             Numbers = rows.Overflow is { } overflow ? new NumbersResult(overflow, GuardDifference: null) : null,
             Monitored = new Monitored(source, file, settings.Fixed, count, rows.LabelColumn),
         };

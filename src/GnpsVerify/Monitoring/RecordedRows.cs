@@ -1,6 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Tables;
 
@@ -49,7 +50,10 @@ internal sealed class RecordedRows : IRows
         _realMemory = new RowMemory<double>(_real, remembered);
         _storedMemory = new RowMemory<long>(_stored, remembered);
         LabelColumn = settings.HasStepColumn && LabelHeadings.Contains(_table.Names[0]) ? _table.Header[0] : null;
+        Signals = [.. names.Select(SignalAt).DistinctBy(signal => signal.Name)];
     }
+
+    public IReadOnlyList<RowSignal> Signals { get; }
 
     public string? LabelColumn { get; }
 
@@ -118,6 +122,11 @@ internal sealed class RecordedRows : IRows
                 "To count the rows instead, as a log of PeP needs, add --no-step-column."
             )
             : label;
+
+    private RowSignal SignalAt(string name, int place) =>
+        _isFixed
+            ? RowSignal.Stored(name, _columns[place].Type, WaveSource.Log, _stored, place)
+            : RowSignal.Real(name, _columns[place].Type, WaveSource.Log, _real, place);
 
     private Cell LabelOf(TableRow row) =>
         NumberDialect.IsNumber(row[0]) ? _table.Number(row, 0)

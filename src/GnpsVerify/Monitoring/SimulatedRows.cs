@@ -14,6 +14,16 @@ internal sealed class SimulatedRows(Design design, MonitorSettings settings, Inp
 
     public OverflowResult? Overflow => _model.FirstOverflow is var (step, overflow) ? OverflowResult.Of(overflow, "row", step) : null;
 
+    /// <summary>With the inputs, which tell how the model got there.</summary>
+    public IReadOnlyList<RowSignal> Signals =>
+        [
+            .. design
+                .PropertyConditions.SelectMany(condition => condition.Term.Slots(), (_, slot) => design.Slots[slot].Present)
+                .Concat(design.Inputs)
+                .DistinctBy(slot => slot.Name)
+                .Select(SignalOf),
+        ];
+
     public ICondition OnRow(ScopedExpr condition)
     {
         design.RefuseReadExternals([design.Timeless(condition), .. design.Passed.Select(passed => passed.Value)]);
@@ -44,6 +54,11 @@ internal sealed class SimulatedRows(Design design, MonitorSettings settings, Inp
                 "Add a row of inputs for each step."
             );
     }
+
+    private RowSignal SignalOf(Slot slot) =>
+        _model.Real is { } real
+            ? RowSignal.Real(slot.Name, slot.Type, WaveSource.Model, real.State, slot.Index)
+            : RowSignal.Stored(slot.Name, slot.Type, WaveSource.Model, _model.Row.Values, slot.Index);
 
     private IEnumerable<long> Steps(long count, CancellationToken cancel)
     {

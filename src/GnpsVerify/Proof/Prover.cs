@@ -118,6 +118,7 @@ internal sealed class Prover(Design design, ISimulator simulator, RunRequest req
             VcdIsOfReplay = witness.Shown?.VcdIsOfReplay,
             Replay = witness.Shown?.Replay,
             Waveform = witness.Shown?.Waveform,
+            OtherViews = witness.Shown?.OtherViews ?? [],
             Repeat = narrowed.CommandLine(RunFlags.OfProve, "prove", Paths.AsArgument(design.Path), "--sim", simulator.Name),
         };
     }

@@ -41,16 +41,15 @@ internal static class CoverageText
     }
 
     /// <summary>A point that was missed, with its place and its waiver.</summary>
-    public static string Line(CoveragePoint point)
-    {
-        var waiver = point switch
+    public static string Line(CoveragePoint point) => $"{point.File}:{point.Line}: {Describe(point)}{Waiver(point)}";
+
+    public static string Waiver(CoveragePoint point) =>
+        point switch
         {
             { Waived: null } => "",
             { Unreachable: true } => $" (proved unreachable, and waived: {point.Waived})",
             _ => " (waived, but not proved unreachable)",
         };
-        return $"{point.File}:{point.Line}: {Describe(point)}{waiver}";
-    }
 
     public static string Describe(CoveragePoint point) =>
         point.Kind switch

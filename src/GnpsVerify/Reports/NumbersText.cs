@@ -17,7 +17,7 @@ internal static class NumbersText
             [row.Name, row.Type, RealText.SixDecimals(row.Min), RealText.SixDecimals(row.Max), $"{row.WorstError:G3}"];
 
         string[] header = ["variable", "type", "least", "most", "worst error"];
-        fields.Add("numbers", TextFields.Aligned([header, .. variables.Select(Row)]));
+        fields.AddTable("numbers", [header, .. variables.Select(Row)]);
         fields.Add("noise", (numbers.Outputs ?? []).Select(Noise));
         var limits = (numbers.Tolerances?.Select(own => $"{own.Value} for {own.Key}") ?? []).Concat(
             double.IsFinite(tolerance) ? [$"{tolerance}"] : []
@@ -47,7 +47,7 @@ internal static class NumbersText
         }
 
         string[] header = ["variable", "type", "least", "most", "whole bits", "worst error"];
-        fields.Add("numbers", TextFields.Aligned([header, .. numbers.Variables.Select(Row)]));
+        fields.AddTable("numbers", [header, .. numbers.Variables.Select(Row)]);
         fields.Add(
             "encoding",
             numbers.WholeBits is { } bits

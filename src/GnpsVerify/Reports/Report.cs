@@ -156,6 +156,7 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
     // JSON may have null for anything.
     private bool IsWellFormed() =>
         Runs.All(run => run is { Model: not null, Simulator: not null } && (run.Responses ?? []).All(response => response is not null))
+        && Runs.SelectMany(run => run.Waveforms ?? []).All(view => view?.IsWellFormed() == true)
         && (NotRun ?? []).All(run => run is { Model: not null, Simulator: not null })
         && (Skipped ?? []).All(test => test is { Model: not null, Test: not null, Reason: not null });
 
@@ -175,9 +176,6 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
     }
 }
 
-internal sealed class SnakeCase<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false)
-    where T : struct, Enum;
-
 [JsonSourceGenerationOptions(
     WriteIndented = true,
     NewLine = "\n",
@@ -193,6 +191,7 @@ internal sealed class SnakeCase<T>() : JsonStringEnumConverter<T>(JsonNamingPoli
         typeof(SnakeCase<PointKind>),
         typeof(SnakeCase<Answer>),
         typeof(SnakeCase<RtlKind>),
+        typeof(WaveViewOnOneLine),
     ]
 )]
 [JsonSerializable(typeof(Report))]

@@ -78,7 +78,7 @@ internal sealed class ResponseText(ResponseResult result, Frequencies frequencie
         var fields = new TextFields();
         var (real, rounded) = result.Stability is null ? ("real", "fixed") : ("written", "rounded");
         string[] header = [frequencies.Unit, $"{real} dB", $"{rounded} dB", "change", $"{real} deg", $"{rounded} deg"];
-        fields.Add("response", TextFields.Aligned([header, .. result.Points.Select(Row)]));
+        fields.AddTable("response", [header, .. result.Points.Select(Row)]);
         if (result.Stability is { } stability)
             fields.Add("poles", [.. PoleLines("as written", stability.Written), .. PoleLines("as rounded", stability.Rounded)]);
         fields.Add("notes", Notes);

@@ -33,14 +33,14 @@ internal static class TextReport
         Reasons.Of(run).Where(reason => reason.Verdict == run.Verdict).Select(reason => reason.Finding);
 
     /// <summary>What follows the headline. A <paramref name="brief"/> pass has only its responses and warnings. A terminal has shown the model's already.</summary>
-    public static string Body(RunResult run, bool brief = false, bool withModelWarnings = false)
+    public static TextFields Body(RunResult run, bool brief = false, bool withModelWarnings = false)
     {
         var fields = new TextFields();
         if (run.Mismatch is { } mismatch)
         {
             fields.Add("mismatch", [mismatch.Summary, .. mismatch.Notes]);
-            fields.Add("trace", TextFields.Aligned(mismatch.LastCycles));
-            fields.Add("stream", TextFields.Aligned(mismatch.ClockCycles ?? []));
+            fields.AddTable("trace", mismatch.LastCycles);
+            fields.AddTable("stream", mismatch.ClockCycles ?? []);
             fields.Add("rules", mismatch.Rules.Select(rule => $"{rule.File}:{rule.Line}: {Printable.Shortened(rule.Message, 160)}"));
             fields.Add("assigned", mismatch.AssignedAt?.Select(line => $"{line.File}:{line.Line}: {line.Message}") ?? []);
         }
@@ -65,21 +65,23 @@ internal static class TextReport
         if (run.Replay is { } replay)
             WriteReplay(fields, run, replay);
         fields.Add("repeat", run.Verdict == Verdict.Pass ? null : run.Repeat);
-        return fields.ToString();
+        return fields;
     }
 
     public static string Whole(RunResult run) =>
-        $"{Label(run.Verdict)} {Headline(run)}\n{(run.Error is null ? Body(run, withModelWarnings: true) : run.Error.Message + "\n")}";
+        $"{Label(run.Verdict)} {Headline(run)}\n{(run.Error is null ? $"{Body(run, withModelWarnings: true)}" : run.Error.Message + "\n")}";
 
-    public static string Summary(Report report)
+    public static string Summary(Report report) => $"{CoverageText.Together(report)}{Counts(report)}\n";
+
+    /// <summary>How many runs have each verdict.</summary>
+    public static string Counts(Report report)
     {
         int Count(Verdict verdict) => report.Runs.Count(run => run.Verdict == verdict);
-        return $"{CoverageText.Together(report)}{Printable.Count(report.Runs.Count, "run")}{(report.Shard is { } shard ? $" in shard {shard.Index}/{shard.Count}" : "")}: {Count(Verdict.Pass)} passed, {Count(Verdict.Fail)} failed"
+        return $"{Printable.Count(report.Runs.Count, "run")}{(report.Shard is { } shard ? $" in shard {shard.Index}/{shard.Count}" : "")}: {Count(Verdict.Pass)} passed, {Count(Verdict.Fail)} failed"
             + (Count(Verdict.Undecided) > 0 ? $", {Count(Verdict.Undecided)} undecided" : "")
             + (Count(Verdict.Error) > 0 ? $", {Printable.Count(Count(Verdict.Error), "error")}" : "")
             + (report.Skipped is { } skipped ? $", {skipped.Count} skipped" : "")
-            + (report.NotRun is { } notRun ? $", {notRun.Count} not run" : "")
-            + "\n";
+            + (report.NotRun is { } notRun ? $", {notRun.Count} not run" : "");
     }
 
     public static string Describe(SkippedTest test) => Printable.Line($"{test.Test}: {test.Reason}");

@@ -24,4 +24,13 @@ internal sealed record PlantFigures(string File, long Every, long Steps)
 internal sealed record PlantCurves(long LastCycle, long Stretch, IReadOnlyList<PlantCurve> Signals, int LeftOut);
 
 /// <summary>The least and the greatest value of a signal in each stretch.</summary>
-internal sealed record PlantCurve(string Name, string Kind, List<(double Least, double Most)> Ranges);
+internal sealed record PlantCurve(string Name, string Kind, List<(double Least, double Most)> Ranges)
+{
+    public static (double Least, double Most) Union(params ReadOnlySpan<(double Least, double Most)> ranges)
+    {
+        var union = ranges[0];
+        foreach (var (least, most) in ranges)
+            union = (double.MinNumber(union.Least, least), double.MaxNumber(union.Most, most));
+        return union;
+    }
+}

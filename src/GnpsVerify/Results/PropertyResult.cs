@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Semantics;
 
@@ -54,6 +55,10 @@ internal sealed record PropertyResult(string Id, PropertyVerdict Verdict, string
     public Finding? Overflow { get; init; }
 
     public string? Detail { get; init; }
+
+    /// <summary>What a waveform says on the row of its failure.</summary>
+    [JsonIgnore]
+    public string Mark => $"'{Printable.Shortened(Id)}' fails";
 
     public string Describe(Monitored? monitored) =>
         $"{Id}: "

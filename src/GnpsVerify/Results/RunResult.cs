@@ -9,6 +9,8 @@ namespace GnpsVerify.Results;
 /// <summary>The outcome of one model on one simulator with one stimulus. Its properties are the keys of the JSON report.</summary>
 internal sealed record RunResult
 {
+    private const int MostStoredValues = 2048;
+
     public required string Model { get; init; }
 
     /// <summary>Equal for runs of one version of a model with the same constants. Reports of earlier releases lack it.</summary>
@@ -109,6 +111,24 @@ internal sealed record RunResult
     /// <summary>The command that repeats the run.</summary>
     public string? Repeat { get; init; }
 
+    /// <summary>For a run that failed, the end of each of its <see cref="Views"/> that leads to the failure. A merged page draws them.</summary>
+    public IReadOnlyList<WaveView>? Waveforms
+    {
+        get => Design is null ? field : ViewsOfFailure();
+        init;
+    }
+
+    /// <summary>All that a page can draw of the run.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<WaveView> Views =>
+        Design is null ? Waveforms ?? []
+        : Waveform is { Cycles.Count: > 0 } ? [new ComparisonView(this, Waveform, Design).Make(), .. OtherViews]
+        : OtherViews;
+
+    /// <summary>Those beside the <see cref="Waveform"/>, such as the transfers of a stream.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<WaveView> OtherViews { get; init; } = [];
+
     [JsonIgnore]
     public Design? Design { get; init; }
 
@@ -118,6 +138,14 @@ internal sealed record RunResult
     /// <summary>All that the RTL printed, until it has become the <see cref="Log"/> or is dropped.</summary>
     [JsonIgnore]
     public IReadOnlyList<string> Printed { get; init; } = [];
+
+    private List<WaveView>? ViewsOfFailure()
+    {
+        if (Verdict != Verdict.Fail)
+            return null;
+        List<WaveView> views = [.. Views.Where(view => view.Fails).Select(view => view.Within(MostStoredValues))];
+        return views.Count == 0 ? null : views;
+    }
 }
 
 /// <summary>What <c>monitor</c> judged: the model over steps or a table, or a recorded log.</summary>

@@ -39,7 +39,10 @@ internal sealed record WaveTrack(string Name, string Kind, NumberType Type, long
 internal sealed record Waveform(IReadOnlyList<long> Cycles, IReadOnlyList<string> Events, IReadOnlyList<WaveTrack> Tracks)
 {
     /// <summary>For each row the rules that fired, or null if it took no step. Only a run for an HTML report keeps them.</summary>
-    public IReadOnlyList<BitArray?> Fired { get; init; } = [];
+    public IReadOnlyList<BitArray?>? Fired { get; init; }
+
+    /// <summary>For each row, the <see cref="WaveRow.StepCycle"/>.</summary>
+    public required IReadOnlyList<long?> StepCycles { get; init; }
 
     /// <summary>The last row is that on which the run first failed.</summary>
     public bool EndsInFailure { get; init; }

@@ -1,4 +1,5 @@
 using GnpsVerify.Checking;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Harness;
 using GnpsVerify.Results;
@@ -26,7 +27,7 @@ internal sealed class InsideLook(Simulation simulation, RunRequest request, Canc
         var lastRow = ShownFault.AllOf(run, request.Gates).FirstOrDefault()?.LastRow ?? (run.Failures.Count > 0 ? run.Cycles : null);
         var upToFailure = lastRow is { } row ? stimulus.UpTo(row) : stimulus;
         if (AskedDepth is { } depth)
-            run = await WithWaveformAsync(run, run.WasCutShort ? upToFailure : stimulus, depth);
+            run = await WithWaveformAsync(run, run.WasCutShort ? upToFailure : stimulus, depth, isReplay: false);
         else if (lastRow is not null && _outputs.FollowUps.HasFlag(FollowUps.LookInside))
             run = await Run.IfPossibleAsync(() => ExplainAsync(run, shortest ?? upToFailure, isReplay: shortest is not null)) ?? run;
         else
@@ -40,10 +41,7 @@ internal sealed class InsideLook(Simulation simulation, RunRequest request, Canc
         if ((double)stimulus.Cycles * design.CyclesPerStep * (1 + design.Weight / 20) > MostWork)
             return run;
         if (_outputs.Files.Folder is not null && run is { Vcd: null, Rtl.Netlist: null })
-        {
-            run = await WithWaveformAsync(run, stimulus, depth: 0);
-            return run with { VcdIsOfReplay = isReplay && run.Vcd is not null ? true : null };
-        }
+            return await WithWaveformAsync(run, stimulus, depth: 0, isReplay);
         // The simulator had run ahead of the checker, so the log of the first run goes on past the failure.
         if (!simulation.Harness.HasOthersRtl || simulation.Session.Plan.IsLive)
             return run;
@@ -52,7 +50,7 @@ internal sealed class InsideLook(Simulation simulation, RunRequest request, Canc
         return run with { Printed = check.Log!.Printed };
     }
 
-    private async Task<RunResult> WithWaveformAsync(RunResult run, InputSequence stimulus, int depth)
+    private async Task<RunResult> WithWaveformAsync(RunResult run, InputSequence stimulus, int depth, bool isReplay)
     {
         using var scratch = new ScratchFolder();
         var (harness, simulator) = (simulation.Harness, simulation.Session.Simulator);
@@ -78,7 +76,30 @@ internal sealed class InsideLook(Simulation simulation, RunRequest request, Canc
         var path = _outputs.Vcd is { } asked
             ? harness.Design.Workspace.WriteText(asked, Write)
             : FailureFiles.Write(run, request, ".vcd", Write);
-        return run with { Vcd = path, Printed = check.Log!.Printed };
+        var endsInFailure = run.WasCutShort || AskedDepth is null;
+        var nets = _outputs.KeepsWaveform && endsInFailure ? Nets(deep.Session.DumpPath, check.Trace.LastPhase, isReplay) : null;
+        return run with
+        {
+            Vcd = path,
+            VcdIsOfReplay = isReplay && path is not null ? true : null,
+            Printed = check.Log!.Printed,
+            OtherViews = nets is null ? run.OtherViews : [.. run.OtherViews, nets],
+        };
+    }
+
+    private WaveView? Nets(string dumpPath, long lastPhase, bool isReplay)
+    {
+        using var dump = File.OpenRead(dumpPath);
+        var title = isReplay ? "The RTL's own nets, in the replay of the failure, whose cycles have other numbers" : "The RTL's own nets";
+        try
+        {
+            return NetsView.Of(new VcdReader(dump, dumpPath), simulation.Harness, lastPhase, title);
+        }
+        catch (InputException)
+        {
+            // A simulator that an assertion has stopped may leave its dump cut off.
+            return null;
+        }
     }
 
     private DumpCheck NewCheck(InputSequence stimulus) =>

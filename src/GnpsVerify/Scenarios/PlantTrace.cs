@@ -45,13 +45,10 @@ internal sealed class PlantTrace
             if (_rows % _stretch == 0)
                 ranges.Add((value, value));
             else
-                ranges[^1] = Union(ranges[^1], (value, value));
+                ranges[^1] = PlantCurve.Union(ranges[^1], (value, value));
         }
         _rows++;
     }
-
-    private static (double, double) Union((double Least, double Most) one, (double Least, double Most) other) =>
-        (double.MinNumber(one.Least, other.Least), double.MaxNumber(one.Most, other.Most));
 
     // An output that nothing reads may lack a value, and a report must not change the verdict.
     private double ValueOf(Term term)
@@ -71,7 +68,7 @@ internal sealed class PlantTrace
         _stretch *= 2;
         foreach (var ranges in _signals.Select(signal => signal.Curve.Ranges))
         {
-            var joined = ranges.Chunk(2).Select(pair => Union(pair[0], pair[1])).ToList();
+            var joined = ranges.Chunk(2).Select(pair => PlantCurve.Union(pair)).ToList();
             ranges.Clear();
             ranges.AddRange(joined);
         }

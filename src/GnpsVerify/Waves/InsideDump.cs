@@ -7,7 +7,7 @@ namespace GnpsVerify.Waves;
 /// <remarks>Both simulators write one declaration or change on a line, so the lines are passed on as they are.</remarks>
 internal sealed class InsideDump(string testbench, string clock, int depth)
 {
-    private const string Instance = "dut";
+    public const string Instance = "dut";
 
     private readonly HashSet<string> _keptCodes = [];
     private readonly List<string> _scopes = [];

@@ -95,7 +95,7 @@ public class JudgementTests : WorkspaceTests
     public async Task Overflow_from_range_ends_alone_suggests_an_environment() =>
         Assert.Contains(
             "verification.environment",
-            TextReport.Body(await TestFolder.VerifyAsync(Work.Load(WithRules("b * 0 + a * 3 -> b"))))
+            TextReport.Body(await TestFolder.VerifyAsync(Work.Load(WithRules("b * 0 + a * 3 -> b")))).ToString()
         );
 
     [Fact]

@@ -85,7 +85,7 @@ public class WrongRtlTests : WorkspaceTests
         var design = Work.Load(Scaler);
         var run = await TestFolder.VerifyAsync(design, Work.Changed(design, (" >= ", " > ")) with { Input = Work.Write("in.csv", Inputs) });
         Assert.Contains("rtl.state.hits", await Work.ExpectAsync(0, "wave", run.Vcd!));
-        await Verify(Work.Scrub(TextReport.Body(run)));
+        await Verify(Work.Scrub($"{TextReport.Body(run)}"));
     }
 
     [Fact]

@@ -10,10 +10,12 @@ namespace GnpsVerify.Checking.Streams;
 /// </summary>
 internal abstract class StreamPhases(DumpPhases dump, RtlHarness harness) : DumpPhases(dump.Values.Length)
 {
-    private const int RecentCycles = 8;
+    private const int RecentCycles = 128;
+    private const int FirstCycles = 512;
 
     private readonly Queue<Due> _due = [];
     private readonly Queue<Beat> _recent = [];
+    private readonly List<Beat> _first = [];
     private Beat? _beforeEdge;
     private long _edges;
     private long _rows = -1;
@@ -30,7 +32,12 @@ internal abstract class StreamPhases(DumpPhases dump, RtlHarness harness) : Dump
     public Origin Origin { get; protected set; }
 
     /// <summary>The latest clock cycles, the oldest first.</summary>
-    public IEnumerable<Beat> Recent => _recent;
+    public IReadOnlyCollection<Beat> Recent => _recent;
+
+    /// <summary>The last of them.</summary>
+    public Beat Latest { get; private set; } = null!;
+
+    public IReadOnlyCollection<Beat> First => _first;
 
     /// <summary>The rows of the stimulus that the testbench has played or begun, or a few more.</summary>
     public long RowsPlayed => _rows + 1;
@@ -89,7 +96,10 @@ internal abstract class StreamPhases(DumpPhases dump, RtlHarness harness) : Dump
     {
         if (_recent.Count == RecentCycles)
             _recent.Dequeue();
+        if (_first.Count < FirstCycles)
+            _first.Add(beat);
         _recent.Enqueue(beat);
+        Latest = beat;
     }
 
     /// <summary>A row of the stimulus has been taken: a step's inputs, or a cycle of reset.</summary>

@@ -12,6 +12,7 @@ namespace GnpsVerify.Checking.Streams;
 internal sealed class StreamTiming(FixedMachine model, RtlHarness harness) : CheckerTiming(model)
 {
     private const int ShownData = 4;
+    private const int ShownCycles = 8;
 
     private StreamPhases? _phases;
 
@@ -57,7 +58,7 @@ internal sealed class StreamTiming(FixedMachine model, RtlHarness harness) : Che
     {
         var stream = harness.Design.Stream!;
         int PlaceOf(Signal port) => harness.Stimulated.FindIndex(input => input.Signal == port);
-        bool IsOffering() => _phases!.Recent.Last() is { InValid: true, IsTaken: false, InReset: false };
+        bool IsOffering() => _phases!.Latest is { InValid: true, IsTaken: false, InReset: false };
         if (stream.OutReady is { } ready)
             lastInputs[PlaceOf(ready)] = 1;
         while (IsOffering())
@@ -71,17 +72,20 @@ internal sealed class StreamTiming(FixedMachine model, RtlHarness harness) : Che
     public override IEnumerable<string> Notes(RowInfo row, Difference difference) =>
         [
             harness.KeepsExactTime
-                ? $"The cycles of a stream count steps. This is clock cycle {_phases!.Recent.Last().Number:N0}."
-                : $"The cycles of a stream count steps. The RTL shows this one's outputs in clock cycle {_phases!.Recent.Last().Number:N0}. If they are another step's, it has lost or doubled one.",
+                ? $"The cycles of a stream count steps. This is clock cycle {_phases!.Latest.Number:N0}."
+                : $"The cycles of a stream count steps. The RTL shows this one's outputs in clock cycle {_phases!.Latest.Number:N0}. If they are another step's, it has lost or doubled one.",
         ];
 
     public override RunResult AddTo(RunResult result)
     {
         var figures = _phases!.Meter.Figures;
         var mismatch = result.Mismatch ?? (_phases.Fault is { } fault ? Describe(fault, result.Cycles) : null);
+        var isCutShort = mismatch is not null || result.Assertion is not null;
+        var beats = isCutShort ? _phases.Recent : _phases.First;
         return result with
         {
             Stream = figures,
+            OtherViews = beats.Count == 0 ? [] : [TransferView.Of(harness, beats, fails: isCutShort)],
             Assertion = result.Assertion is { } assertion ? assertion with { LastRow = _phases.RowsPlayed } : null,
             LostSamples = _phases is ExactPhases { LostSample: { } lost } ? [lost] : [],
             Failures =
@@ -95,7 +99,7 @@ internal sealed class StreamTiming(FixedMachine model, RtlHarness harness) : Che
     private Mismatch Describe(ProtocolFault fault, long steps)
     {
         var probe = harness.Probes[fault.Place];
-        var beat = _phases!.Recent.Last();
+        var beat = _phases!.Latest;
         var raw = beat.Unknown[fault.Place] is { } bits ? $"0b{bits}" : probe.Type.Hex((long)beat.Values[fault.Place]);
         string[] notes = [fault.Cause, $"The cycles of a stream count steps. This is clock cycle {beat.Number:N0}.", .. harness.Hints];
         return new Mismatch(
@@ -116,17 +120,14 @@ internal sealed class StreamTiming(FixedMachine model, RtlHarness harness) : Che
 
     private List<IReadOnlyList<string>> RecentCycles()
     {
-        var stream = harness.Design.Stream!;
-        IEnumerable<int> Side(Signal valid, Signal? ready, ProbeRole data) =>
-            new[] { valid, ready }.OfType<Signal>().Select(harness.PlaceOf).Concat(harness.PlacesOf(data).Take(ShownData));
         List<int> places =
         [
-            .. Side(stream.InValid, stream.InReady, ProbeRole.Input),
-            .. Side(stream.OutValid, stream.OutReady, ProbeRole.Output),
+            .. TransferView.PlacesOf(harness, ProbeRole.Input, ShownData),
+            .. TransferView.PlacesOf(harness, ProbeRole.Output, ShownData),
         ];
         string[] header = ["clock", .. places.Select(place => harness.Probes[place].Name)];
         string[] Row(Beat beat) =>
             [$"{(beat.InReset ? "reset " : "")}{beat.Number}", .. places.Select(place => beat.Text(place, harness.Probes[place].Type))];
-        return [header, .. _phases!.Recent.Select(Row)];
+        return [header, .. _phases!.Recent.TakeLast(ShownCycles).Select(Row)];
     }
 }

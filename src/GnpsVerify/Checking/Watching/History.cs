@@ -8,7 +8,7 @@ namespace GnpsVerify.Checking.Watching;
 
 /// <summary>Keeps a window of cycles, the latest or the first, in constant memory.</summary>
 /// <remarks>With a <paramref name="twin"/> it keeps all that an HTML report shows.</remarks>
-internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst) : IRowObserver
+internal sealed class History(FixedMachine model, RealTwin? twin, Func<EarlierStep?> shownStep, bool keepFirst) : IRowObserver
 {
     private const int LatestRows = 128,
         MostFirstRows = 2048,
@@ -20,8 +20,7 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
     private readonly (long Cycle, bool IsReset, bool Jumped, bool HidesOutputs)[] _marks = new (long, bool, bool, bool)[
         LengthFor(model, keepFirst)
     ];
-    private readonly double[]?[] _real = new double[]?[LengthFor(model, keepFirst)];
-    private readonly BitArray?[] _fired = new BitArray?[LengthFor(model, keepFirst)];
+    private readonly Detail?[] _details = new Detail?[LengthFor(model, keepFirst)];
     private readonly int _conditions = model.Design.CompareConditions.Count;
     private readonly bool[] _wereDue = new bool[LengthFor(model, keepFirst) * model.Design.CompareConditions.Count];
     private long _rows;
@@ -45,7 +44,7 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
         if (_conditions > 0)
             row.IsDue.CopyTo(_wereDue, place * _conditions);
         if (twin is not null)
-            (_real[place], _fired[place]) = (twin.IsFollowing ? [.. twin.State] : null, row.IsReset ? null : new BitArray(model.Fired));
+            _details[place] = DetailOf(row, twin);
         return true;
     }
 
@@ -55,8 +54,9 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
         if (difference.FollowsRow)
             twin?.Observe(row);
         Observe(row);
-        if (!difference.FollowsRow)
-            _fired[(_rows - 1) % Length] = null;
+        var place = (_rows - 1) % Length;
+        if (!difference.FollowsRow && _details[place] is { } detail)
+            _details[place] = detail with { Fired = null };
     }
 
     public Waveform Window(ImmutableArray<Probe> probes, Difference? difference = null)
@@ -74,7 +74,10 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
             var source = isDriven ? (model.Design.Driven[probe.Index].Value.Bare as Term.Read)?.Slot ?? -1 : probe.Index;
             var lacksReals =
                 twin is null || source < 0 || probe.Role is <= ProbeRole.ExternalOutput or ProbeRole.StepDone or ProbeRole.TiedInput;
-            double[]? reals = lacksReals ? null : [.. places.Select(place => _real[place]?[source] ?? double.NaN)];
+            double RealAt(int place) =>
+                (probe.Role == ProbeRole.Output && shownStep() is not null ? RealsOfShownStep(place) : _details[place]?.Reals)?[source]
+                ?? double.NaN;
+            double[]? reals = lacksReals ? null : [.. places.Select(RealAt)];
             bool WasFree(int place) =>
                 (probe.Role == ProbeRole.Output && _marks[place].HidesOutputs)
                 || (probe.Condition is { } condition && !_wereDue[place * _conditions + condition]);
@@ -100,8 +103,28 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
             ]
         )
         {
-            Fired = [.. places.Select(place => _fired[place])],
+            Fired = twin is null ? null : [.. places.Select(place => _details[place]!.Fired)],
+            StepCycles = [.. places.Select(place => _details[place]?.StepCycle)],
         };
+    }
+
+    private Detail DetailOf(RowInfo row, RealTwin twin)
+    {
+        double[]? reals = twin.IsFollowing ? [.. twin.State] : null;
+        if (row.IsReset)
+            return new Detail(reals, Fired: null, StepCycle: null);
+        if (shownStep() is { } step)
+            return new Detail(reals, step.Cycle is null ? null : new BitArray(step.Fired), step.Cycle);
+        return new Detail(reals, new BitArray(model.Fired), StepCycle: null);
+    }
+
+    // Null while a pipeline fills, and where that step has left the window.
+    private double[]? RealsOfShownStep(int place)
+    {
+        if (_details[place]?.StepCycle is not { } cycle)
+            return null;
+        var earlier = (int)((place - (_marks[place].Cycle - cycle)) & (Length - 1));
+        return _marks[earlier].Cycle == cycle ? _details[earlier]?.Reals : null;
     }
 
     // They tell why the model did what it did. The inside of a delay line does not.
@@ -112,4 +135,7 @@ internal sealed class History(FixedMachine model, RealTwin? twin, bool keepFirst
             .Design.Variables.ExceptBy(probes.Select(probe => probe.Name).Concat(inRam), register => register.Name)
             .Take(MostModelOnly);
     }
+
+    /// <summary>What only an HTML report shows of a row.</summary>
+    private sealed record Detail(double[]? Reals, BitArray? Fired, long? StepCycle);
 }

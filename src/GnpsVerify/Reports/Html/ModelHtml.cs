@@ -1,78 +1,122 @@
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Reference;
+using GnpsVerify.Harness;
+using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Reports.Html;
 
-/// <summary>The part of the page that shows a model: its diagrams, its ports, and its source with what the runs covered.</summary>
+/// <summary>The part of the page that shows a model: its diagrams, its schedule, its ports, and its source with what the runs found.</summary>
 internal static class ModelHtml
 {
-    private const int MostSourceLines = 3000,
-        MostDiagrams = 30,
-        MostStates = 200,
-        MostPorts = 500;
+    private const int MostSourceLines = 3000;
+    private const int FewestSourceLines = 20;
+    private const int MostPorts = 500;
 
-    /// <summary><paramref name="missed"/> is null if no run measured coverage.</summary>
-    public static string Of(Design design, IReadOnlyList<CoveragePoint>? missed)
+    // A layout takes some milliseconds for each box and arrow.
+    private const int MostDrawnParts = 1500;
+
+    /// <summary>If all of it would take more than so many <paramref name="characters"/>, it has only the lines that matter most.</summary>
+    public static string Of(IReadOnlyList<RunResult> runs, int characters)
     {
-        var (clock, reset, activeHigh, synchronous) = design.Root.Clocking;
-        var machines = design.Scopes.SelectMany(
-            scope => scope.Module.Fsms.Where(machine => machine.States.Length <= MostStates),
-            (scope, machine) => FsmDiagram.Of(design, scope, machine, missed ?? [])
-        );
-        var resetRow = new PortRow(
-            reset.Name,
-            "input",
-            "reset",
-            $"active {(activeHigh ? "high" : "low")}, {(synchronous ? "synchronous" : "asynchronous")}"
-        );
-        PortRow[] ports =
-        [
-            new(clock.Name, "input", "clock", ""),
-            .. design.HasReset ? [resetRow] : Array.Empty<PortRow>(),
-            .. design
-                .Root.Ports.Take(MostPorts)
-                .Select(port => new PortRow(port.RtlName, port.IsInput ? "input" : "output", $"{port.Type}", port.Type.Range)),
-        ];
+        if (runs.Select(run => run.Design).OfType<Design>().FirstOrDefault() is not { } design)
+        {
+            var wasLoaded = runs.Any(run => run.Error is null);
+            return Templates.Fill(
+                "model",
+                new { Note = wasLoaded ? "A JSON report holds no model, so this page has no source and no diagrams." : null }
+            );
+        }
+        var marks = new ModelMarks(design, runs);
+        var whole = Whole(design, runs, marks);
+        return whole.Length <= characters
+            ? whole
+            : Brief(design, runs, marks, Math.Max(FewestSourceLines, characters / 400 / design.Sources.Count()));
+    }
+
+    private static string Whole(Design design, IReadOnlyList<RunResult> runs, ModelMarks marks)
+    {
+        var machines = design.Scopes.SelectMany(scope => scope.Module.Fsms, (scope, machine) => FsmGraph.Of(scope, machine, marks));
+        var graphs = design.Modules.Reverse().Select(FlowGraph.Of).Concat(machines).ToList();
+        var diagrams = Affordable(graphs).ConvertAll(DiagramLayout.Of);
+        var sources = design.Sources.Select(source => SourceListing.Of(source, marks, MostSourceLines)).ToList();
         return Templates.Fill(
             "model",
             new
             {
                 Description = Printable.Shortened(design.Root.Description, 2000),
-                Diagrams = design.Modules.Reverse().Take(MostDiagrams).Select(FlowDiagram.Of).Concat(machines.Take(MostDiagrams)).ToList(),
-                Ports = ports,
-                Sources = design
-                    .Sources.Select(source => new
-                    {
-                        Title = source.Path + (source.LineCount > MostSourceLines ? $", the first {MostSourceLines:N0} lines" : ""),
-                        Lines = LinesOf(design, source, missed),
-                    })
-                    .ToList(),
+                Diagrams = diagrams.ConvertAll(diagram => new { Drawing = diagram, Legend = LegendOf(diagram.Graph.Standings) }),
+                Note = diagrams.Count < graphs.Count
+                    ? $"{Printable.Count(graphs.Count - diagrams.Count, "further diagram")} would not fit the page."
+                    : null,
+                Schedules = runs.Any(run => run.Rtl?.Kind == RtlKind.Emitted) ? ScheduleChart.AllOf(design).ToList() : [],
+                Ports = PortsOf(design),
+                Sources = sources.ConvertAll(source => Listed(source, runs, marks)),
             }
         );
     }
 
-    private static List<SourceLine> LinesOf(Design design, SourceFile source, IReadOnlyList<CoveragePoint>? missed)
+    private static string Brief(Design design, IReadOnlyList<RunResult> runs, ModelMarks marks, int lines) =>
+        Templates.Fill(
+            "model",
+            new
+            {
+                Note = "The page has no room for all of this model. Check it alone, with --html.",
+                Sources = design.Sources.Select(source => Listed(SourceListing.Of(source, marks, lines), runs, marks)).ToList(),
+            }
+        );
+
+    private static List<Graph> Affordable(List<Graph> graphs)
     {
-        var ruleLines = design
-            .WrittenRules.Where(rule => missed is not null && rule.Source.Span.Source == source)
-            .Select(rule => rule.Source.Span.Line)
-            .ToHashSet();
-        var gaps = (missed ?? []).Where(point => point.File == source.Path).ToLookup(point => point.Line);
-        SourceLine Line(int line)
+        var kept = new List<Graph>();
+        var parts = 0;
+        foreach (var graph in graphs.Where(graph => parts + graph.PartsToDraw <= MostDrawnParts))
         {
-            var style =
-                gaps[line].Any(point => point.Kind is PointKind.Rule or PointKind.Transition) ? "missed"
-                : gaps[line].Any() ? "partly"
-                : ruleLines.Contains(line) ? "fired"
-                : "";
-            var note = gaps[line].Any() ? Printable.List(gaps[line].Select(CoverageText.Describe), 3) : style;
-            return new SourceLine(style, Printable.Shortened(source.Line(line), 400), note);
+            kept.Add(graph);
+            parts += graph.PartsToDraw;
         }
-        return [.. Enumerable.Range(1, Math.Min(source.LineCount - (source.Text.EndsWith('\n') ? 1 : 0), MostSourceLines)).Select(Line)];
+        return kept;
+    }
+
+    private static object Listed(SourceListing source, IReadOnlyList<RunResult> runs, ModelMarks marks) =>
+        new
+        {
+            source.Title,
+            source.Lines,
+            Legend = LegendOf(source.Lines.Select(line => line.Standing)),
+            Note = !marks.HasCoverage && runs.Any(run => run.WasCutShort)
+                ? "A run that stops at a fault says nothing of coverage, so that has no colours."
+            : runs.Count > 1 ? $"The colours are those of the model's {runs.Count:N0} runs together."
+            : null,
+        };
+
+    private static IEnumerable<object> LegendOf(IEnumerable<Standing> used) =>
+        [
+            .. used.Where(each => each != Standing.None)
+                .Distinct()
+                .Order()
+                .Select(each => new { Style = each.Style(), Text = each.Meaning() }),
+        ];
+
+    private static List<PortRow> PortsOf(Design design)
+    {
+        var (clock, reset, activeHigh, synchronous) = design.Root.Clocking;
+        List<PortRow> ports = [new(clock.Name, "input", "clock", "")];
+        if (design.HasReset)
+            ports.Add(
+                new(
+                    reset.Name,
+                    "input",
+                    "reset",
+                    $"active {(activeHigh ? "high" : "low")}, {(synchronous ? "synchronous" : "asynchronous")}"
+                )
+            );
+        var own = design.Root.Ports.Take(MostPorts);
+        return
+        [
+            .. ports,
+            .. own.Select(port => new PortRow(port.RtlName, port.IsInput ? "input" : "output", $"{port.Type}", port.Type.Range)),
+        ];
     }
 
     private sealed record PortRow(string Name, string Direction, string Type, string Values);
-
-    private sealed record SourceLine(string Style, string Text, string Note);
 }

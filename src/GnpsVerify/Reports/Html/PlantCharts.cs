@@ -9,7 +9,24 @@ internal static class PlantCharts
     private const double Width = 1000;
     private const double Height = 100;
 
-    public static string Of(PlantCurves curves, IReadOnlyList<StepResponse> responses) =>
+    // Those of a point of the upper outline, and of one of the lower.
+    private const int CharactersPerStretch = 24;
+    private const int FewestStretches = 32;
+
+    /// <summary>Where the <paramref name="characters"/> are few, it joins stretches.</summary>
+    public static string Of(PlantCurves curves, IReadOnlyList<StepResponse> responses, int characters)
+    {
+        var affordable = Math.Max(FewestStretches, characters / CharactersPerStretch / Math.Max(1, curves.Signals.Count));
+        var joined = (int)(curves.LastCycle / curves.Stretch / affordable) + 1;
+        PlantCurve Coarser(PlantCurve curve) =>
+            curve with
+            {
+                Ranges = [.. curve.Ranges.Chunk(joined).Select(ranges => PlantCurve.Union(ranges))],
+            };
+        return Draw(curves with { Stretch = curves.Stretch * joined, Signals = [.. curves.Signals.Select(Coarser)] }, responses);
+    }
+
+    private static string Draw(PlantCurves curves, IReadOnlyList<StepResponse> responses) =>
         Templates.Fill(
             "plant",
             new

@@ -14,7 +14,7 @@ internal static class ResponseHtml
     public static string Write(ResponseResult result, Frequencies frequencies)
     {
         var text = new ResponseText(result, frequencies);
-        var assets = PageAssets.With("response.js");
+        var assets = PageAssets.With("theme.js", "response.js");
         // The axis of frequencies is logarithmic.
         var curve = result.Curve.Value.Where(point => point.Frequency > 0).Select(point => ResponseJson.PointOf(point, frequencies));
         return Templates.Fill(

@@ -2,20 +2,22 @@
 const mostDecibels = 160;
 
 function plotResponse(root, points, key, label, height, range) {
-  const palette = getComputedStyle(document.documentElement);
   const value = (_, number) => (number === null ? "" : `${Number(number.toPrecision(5))}`);
-  const line = (name, stroke, dash) => ({ label: root.dataset[name], stroke: palette.getPropertyValue(stroke).trim(), width: 1.6, dash, value });
+  const line = (name, stroke, dash) => ({ label: root.dataset[name], stroke: () => colour(stroke), width: 1.6, dash, value });
+  const rule = { stroke: () => colour("grid"), width: 1 };
+  const axis = { stroke: () => colour("soft"), grid: rule, ticks: rule };
   const options = {
     width: root.clientWidth,
     height,
-    series: [{ label: root.dataset.unit, value }, line("fixed", "--rtl"), line("real", "--real", [5, 4])],
+    series: [{ label: root.dataset.unit, value }, line("fixed", "rtl"), line("real", "real", [5, 4])],
     scales: { x: { time: false, distr: 3, range: (_, least, most) => (least < most ? [least, most] : [least / 2, most * 2]) }, y: { range } },
-    axes: [{ label: root.dataset.unit, values: (_, ticks) => ticks.map(tick => value(_, tick)) }, { label }],
+    axes: [{ ...axis, label: root.dataset.unit, values: (_, ticks) => ticks.map(tick => value(_, tick)) }, { ...axis, label }],
     cursor: { sync: { key: "response" } },
   };
   const columns = ["frequency", `fixed_${key}`, `real_${key}`].map(name => points.map(point => point[name]));
   const plot = new uPlot(options, columns, root);
-  addEventListener("resize", () => plot.setSize({ width: root.clientWidth, height }));
+  onNewWidth(root, () => plot.setSize({ width: root.clientWidth, height }));
+  onNewTheme(() => plot.redraw());
 }
 
 function startResponse(root) {

@@ -16,36 +16,46 @@ function startRunTable(table) {
     document.getElementById("run-count").textContent = `${rows.filter(row => !row.hidden).length} of ${rows.length} runs`;
   }
 
-  function sortBy(header) {
-    const sign = header.ariaSort === "ascending" ? -1 : 1;
-    const column = header.cellIndex;
+  function sortBy({ column, sign }) {
+    const header = table.tHead.rows[0].cells[column];
     const compare = header.className === "n"
       ? (one, other) => numberOf(one, column) - numberOf(other, column)
       : (one, other) => order.compare(textOf(one, column), textOf(other, column));
     for (const other of header.parentNode.cells) other.ariaSort = null;
     header.ariaSort = sign > 0 ? "ascending" : "descending";
-    table.tBodies[0].append(...rows.sort((one, other) => sign * compare(one, other)));
+    table.tBodies[0].append(...[...rows].sort((one, other) => sign * compare(one, other)));
   }
 
   for (const header of table.tHead.rows[0].cells) {
     const button = document.createElement("button");
     button.textContent = header.textContent;
-    button.onclick = () => sortBy(header);
+    button.onclick = () => {
+      remember({ sort: { column: header.cellIndex, sign: header.ariaSort === "ascending" ? -1 : 1 } });
+      sortBy(remembered.sort);
+    };
     header.replaceChildren(button);
   }
-  filter.oninput = verdict.oninput = show;
+  if (remembered.sort) sortBy(remembered.sort);
+  rememberField(filter, "runs", show);
+  rememberField(verdict, "verdict", show);
   document.getElementById("run-tools").hidden = false;
   show();
 }
 
-// A run's waveforms are drawn when it is first shown.
-function startShownRun() {
-  const run = document.querySelector(".run:target") ?? document.querySelector(".run.first");
-  const waves = run?.querySelector(".waves");
-  if (waves && !waves.querySelector(".panes")) startViewer(waves);
+const viewers = new Map();
+
+// A run's waveforms are drawn when it is first shown. While the page loads, :target matches nothing yet, so the address decides.
+function showRun() {
+  const runs = [...document.querySelectorAll(".run")];
+  const run = runs.find(each => `#${each.id}` === location.hash) ?? document.querySelector(".run.first");
+  if (!run) return;
+  for (const part of document.querySelectorAll(".run, .model")) part.style.display = part.contains(run) ? "block" : "";
+  document.body.classList.add("scripted");
   for (const link of document.querySelectorAll("#runs a")) link.closest("tr").classList.toggle("shown", link.hash === `#${run.id}`);
+  if (!viewers.has(run)) viewers.set(run, [...run.querySelectorAll(".waves")].map((root, place) => new Viewer(root, `${run.id} ${place}`)));
+  Viewer.active = viewers.get(run)[0];
 }
 
 if (document.getElementById("runs")) startRunTable(document.getElementById("runs"));
-addEventListener("hashchange", startShownRun);
-startShownRun();
+addEventListener("hashchange", showRun);
+showRun();

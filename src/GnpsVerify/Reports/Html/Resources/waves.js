@@ -1,164 +1,167 @@
+// One waveform: its filter, its zoom and its cursor.
 const mostTracks = 30;
+// A pointer that moves by fewer pixels has clicked, and not dragged.
+const leastDrag = 5;
 
-function element(tag, className, text = "") {
-  return Object.assign(document.createElement(tag), { className, textContent: text });
-}
+class Viewer {
+  // The keys go to the one that was last used.
+  static active = null;
 
-function colour(name) {
-  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
-}
+  constructor(root, name) {
+    this.root = root;
+    this.data = JSON.parse(root.querySelector("script").textContent);
+    this.rows = this.data.rows;
+    this.tracks = [];
+    this.cursor = this.data.fails ? this.rows.length - 1 : 0;
+    this.isPinned = false;
+    root.append(document.getElementById("viewer").content.cloneNode(true));
 
-// The RTL is the model on every row but perhaps the last.
-function rtlOf(track, row) {
-  return row === track.model.length - 1 ? track.wrong ?? track.model[row] : track.model[row];
-}
+    for (const button of root.querySelectorAll("button")) button.onclick = () => this.do(button.dataset.do);
+    root.onpointerdown = () => (Viewer.active = this);
+    root.addEventListener("focusin", root.onpointerdown);
+    rememberField(this.part("input"), name, () => this.draw());
+    onNewWidth(root, () => this.draw());
+    onNewTheme(() => this.draw());
+    this.showLegend();
+    if (this.data.fails) this.setView(this.rows.length - 32, 32);
+    else this.setView(0, 200);
+    this.draw();
+  }
 
-// The value of an FSM's variable is the number of a state.
-function named(track, value) {
-  return track.states && Object.hasOwn(track.states, value) ? `${track.states[value]} (${value})` : value;
-}
+  part(selector) {
+    return this.root.querySelector(selector);
+  }
 
-// Each value lasts from its row to the next, so the last one is given twice.
-function plotOf(track, rows, options, parent) {
-  const curve = valueAt => [...rows, rows.length - 1].map(valueAt).map(value => (value === null || isNaN(value) ? null : Number(value)));
-  const line = (stroke, width, dash) => ({ stroke, width, dash, paths: uPlot.paths.stepped({ align: 1 }), points: { show: false } });
-  const curves = [curve(row => track.model[row]), curve(row => (track.isCompared ? rtlOf(track, row) : null)), curve(row => track.real?.[row] ?? null)];
-  const range = (_, least, most) => (track.isBit ? [-0.15, 1.15] : least === most ? [least - 1, most + 1] : [least - (most - least) / 8, most + (most - least) / 8]);
-  const valueAxis = { size: 64, space: 22, font: "10px monospace", ticks: { show: false }, grid: { show: false } };
-  // The room round a curve that stands still is no value of the signal.
-  const isFlat = new Set(curves.flat().filter(value => value !== null)).size === 1;
-  if (isFlat) valueAxis.splits = () => [curves[0][0]];
-  valueAxis.values = (_, ticks) => ticks.map(tick => (track.isBit ? "" : track.states?.[tick]?.slice(0, 9) ?? `${Number(tick.toPrecision(4))}`));
-  if (track.states) valueAxis.incrs = [1, 2, 5, 10, 20, 50, 100, 1e3, 1e6, 1e9, 1e12, 1e15, 1e20];
-  const plot = {
-    ...options,
-    height: (track.isBit ? 34 : 72) + options.axes[0].size,
-    padding: [5, 16, 5, 0],
-    series: [{}, line(colour("model"), 5), line(colour("rtl"), 1.4), line(colour("real"), 1.4, [4, 3])],
-    scales: { x: { time: false }, y: { range } },
-    axes: [options.axes[0], valueAxis],
-    legend: { show: false },
-    cursor: { x: false, y: false, drag: { x: false, y: false }, points: { show: false }, bind: { dblclick: () => null } },
-  };
-  return new uPlot(plot, [[...rows, rows.length], ...curves], parent);
-}
+  get length() {
+    return this.view.max - this.view.min;
+  }
 
-function startViewer(root) {
-  const data = JSON.parse(root.querySelector("script").textContent);
-  root.append(document.getElementById("viewer").content.cloneNode(true));
-  const [filter, list] = [root.querySelector("input"), root.querySelector(".tracks")];
-  const rows = [...data.cycles.keys()];
-  const bands = { event: colour("event"), fault: colour("fault"), cursor: colour("cursor") };
-  let shown = [];
-  let cursor = data.fails ? rows.length - 1 : 0;
-  let view = { min: 0, max: rows.length };
+  do(action) {
+    if (action === "in") this.zoom(0.5);
+    if (action === "out") this.zoom(2);
+    if (action === "all") this.setView(0, this.rows.length);
+    if (action === "back") this.setCursor(this.cursor - 1, true);
+    if (action === "on") this.setCursor(this.cursor + 1, true);
+    if (action === "free") this.setCursor(this.cursor, false);
+  }
 
-  function setView(min, length) {
+  showLegend() {
+    const has = test => this.data.signals.some(test);
+    const isUsed = {
+      model: has(signal => valuesOf(signal).model),
+      rtl: has(signal => signal.source === "rtl" || signal.source === "compared"),
+      log: has(signal => signal.source === "log"),
+      real: has(signal => signal.real),
+      event: this.rows.some(row => row.event),
+      fault: this.data.fails || this.rows.some(row => row.mark),
+    };
+    for (const [name, used] of Object.entries(isUsed)) this.part(`.of-${name}`).hidden = !used;
+  }
+
+  setView(min, length) {
+    const { rows, data } = this;
     length = Math.min(rows.length, Math.max(4, length));
     min = Math.max(0, Math.min(min, rows.length - length));
-    view = { min, max: min + length };
-    for (const { plot } of shown) plot?.setScale("x", view);
-    const [first, last] = [Math.floor(view.min), Math.ceil(view.max) - 1].map(row => data.cycles[Math.min(row, rows.length - 1)]);
-    root.querySelector(".range").textContent = `Cycles ${first} to ${last}, of the ${data.fails ? "last" : "first"} ${rows.length}.`;
+    this.view = { min, max: min + length };
+    for (const { plot } of this.tracks) plot?.setScale("x", this.view);
+    const [first, last] = [Math.floor(min), Math.ceil(min + length) - 1].map(row => rows[Math.min(row, rows.length - 1)].number);
+    this.part(".range").textContent = `Showing ${data.unit}s ${first} to ${last}; the page has ${rows[0].number} to ${rows.at(-1).number}.`;
   }
 
-  function zoom(factor, at = cursor + 0.5) {
-    setView(at - (at - view.min) * factor, (view.max - view.min) * factor);
+  zoom(factor, at = this.cursor + 0.5) {
+    this.setView(at - (at - this.view.min) * factor, this.length * factor);
   }
 
-  function setCursor(row) {
-    cursor = Math.max(0, Math.min(rows.length - 1, row));
-    const length = view.max - view.min;
-    if (cursor + 1 <= view.min || cursor >= view.max) setView(cursor - length / 2, length);
-    for (const { track, value, plot } of shown) {
-      const [model, rtl, real] = [named(track, track.model[cursor]), named(track, rtlOf(track, cursor)), track.real?.[cursor] ?? null];
-      value.textContent = (rtl === model ? model : `model ${model}\nRTL ${rtl}`) + (real === null ? "" : `\nreal ${real}`);
-      value.classList.toggle("wrong", rtl !== model);
+  setCursor(place, isPinned) {
+    this.cursor = Math.max(0, Math.min(this.rows.length - 1, place));
+    this.isPinned = isPinned;
+    if (this.cursor + 1 <= this.view.min || this.cursor >= this.view.max) this.setView(this.cursor - this.length / 2, this.length);
+    for (const { signal, value, plot } of this.tracks) {
+      const { text, isWrong } = describeValue(signal, this.cursor);
+      value.textContent = text;
+      value.classList.toggle("wrong", isWrong);
       plot?.redraw(false);
     }
-    const fired = data.fired[cursor] === null ? null : data.firings[data.fired[cursor]];
-    const lines = fired === null ? ["None: no step was taken."] : fired.length === 0 ? ["None."] : fired.map(rule => data.rules[rule]);
-    root.querySelector(".cycle").textContent = [`cycle ${data.cycles[cursor]}`, data.events[cursor], data.marks[cursor]].filter(part => part).join(" ");
-    root.querySelector(".rules").replaceChildren(...lines.map(line => element("li", "", line)));
+    const row = this.rows[this.cursor];
+    this.part(".cycle").textContent = [`${this.data.unit} ${row.number}`, row.half, row.event, row.mark].filter(part => part).join(" ");
+    this.part(".pin").textContent = isPinned ? "pinned" : "";
+    if (this.data.rules) this.showRules(row);
   }
 
-  function shade(plot) {
-    const band = (row, fill) => {
-      const [left, right] = [row, row + 1].map(edge => plot.valToPos(Math.max(view.min, Math.min(view.max, edge)), "x", true));
-      plot.ctx.fillStyle = fill;
+  showRules(row) {
+    const isEarlier = row.step_cycle !== undefined;
+    const fired = [...(row.fired ?? []).map(rule => this.data.rules[rule]), ...(row.more_fired ? [`and ${row.more_fired} more`] : [])];
+    const lines = fired.length > 0 ? fired : [row.fired ? "None." : "None: no step ends here."];
+    this.part(".heading").textContent = isEarlier ? `Rules that fired in cycle ${row.step_cycle}, whose outputs show here` : "Rules that fired";
+    this.part(".rules").replaceChildren(...lines.map(line => element("li", "", line)));
+  }
+
+  shade(plot) {
+    const band = (place, fill) => {
+      const [left, right] = [place, place + 1].map(edge => plot.valToPos(Math.max(this.view.min, Math.min(this.view.max, edge)), "x", true));
+      plot.ctx.fillStyle = this.bands[fill];
       plot.ctx.fillRect(left, plot.bbox.top, right > left ? Math.max(1, right - left) : 0, plot.bbox.height);
     };
-    rows.filter(row => data.events[row]).forEach(row => band(row, bands.event));
-    Object.keys(data.marks).forEach(row => band(Number(row), bands.fault));
-    if (data.fails) band(rows.length - 1, bands.fault);
-    band(cursor, bands.cursor);
+    for (const [place, row] of this.rows.entries()) {
+      if (row.mark || (this.data.fails && place === this.rows.length - 1)) band(place, "fault");
+      else if (row.event) band(place, "event");
+    }
+    band(this.cursor, "cursor");
   }
 
-  function listen(plot) {
-    const rowAt = event => plot.posToVal(event.clientX - plot.over.getBoundingClientRect().left, "x");
-    let grabbed = null;
+  listen(plot) {
+    const placeAt = event => plot.posToVal(event.clientX - plot.over.getBoundingClientRect().left, "x");
+    let press = null;
     plot.over.onpointerdown = event => {
-      grabbed = rowAt(event);
+      press = { x: event.clientX, place: placeAt(event), hasDragged: false };
       plot.over.setPointerCapture(event.pointerId);
     };
-    plot.over.onpointerup = () => (grabbed = null);
-    plot.over.onpointermove = event =>
-      grabbed === null ? setCursor(Math.floor(rowAt(event))) : setView(view.min + grabbed - rowAt(event), view.max - view.min);
+    plot.over.onpointermove = event => {
+      if (press) press.hasDragged ||= Math.abs(event.clientX - press.x) >= leastDrag;
+      if (press?.hasDragged) this.setView(this.view.min + press.place - placeAt(event), this.length);
+      if (press || this.isPinned) return;
+      Viewer.active = this;
+      this.setCursor(Math.floor(placeAt(event)), false);
+    };
+    plot.over.onpointerup = event => {
+      if (press && !press.hasDragged) this.setCursor(Math.floor(placeAt(event)), true);
+      press = null;
+    };
+    plot.over.onpointercancel = () => (press = null);
     plot.over.onwheel = event => {
       if (!event.ctrlKey) return;
       event.preventDefault();
-      zoom(event.deltaY > 0 ? 1.4 : 1 / 1.4, rowAt(event));
+      this.zoom(event.deltaY > 0 ? 1.4 : 1 / 1.4, placeAt(event));
     };
   }
 
-  function addTrack(track, position) {
-    const [row, label, value] = [element("div", "track"), element("div", "label"), element("div", "value")];
-    label.append(element("b", "", track.name), element("small", "", track.kind), value);
-    row.append(label);
-    list.append(row);
-    if (typeof uPlot === "undefined") return { track, value };
-    const cycleAxis = { side: 0, size: position === 0 ? 22 : 0, font: "10px monospace", ticks: { show: false }, grid: { stroke: "#edf0f5", width: 1 } };
-    cycleAxis.incrs = [1, 2, 5, 10, 20, 50, 100, 200, 500];
-    cycleAxis.values = (_, ticks) => ticks.map(tick => (position === 0 ? data.cycles[tick] ?? "" : ""));
-    const width = Math.max(200, row.clientWidth - label.offsetWidth);
-    const plot = plotOf(track, rows, { width, axes: [cycleAxis], hooks: { drawClear: [shade] } }, row);
-    listen(plot);
-    return { track, value, plot };
-  }
-
-  function draw() {
-    const words = filter.value.toLowerCase().split(/[\s,]+/).filter(word => word);
-    const matching = data.tracks.filter(track => words.length === 0 || words.some(word => `${track.name} ${track.kind}`.toLowerCase().includes(word)));
-    for (const { plot } of shown) plot?.destroy();
+  draw() {
+    const list = this.part(".tracks");
+    const words = this.part("input").value.toLowerCase().split(/[\s,]+/).filter(word => word);
+    const matches = signal => words.length === 0 || words.some(word => `${signal.name} ${signal.kind}`.toLowerCase().includes(word));
+    const matching = this.data.signals.filter(matches);
+    this.bands = { event: colour("event"), fault: colour("fault-band"), cursor: colour("cursor") };
+    for (const { plot } of this.tracks) plot?.destroy();
     list.replaceChildren();
-    shown = matching.slice(0, mostTracks).map(addTrack);
+    this.tracks = matching.slice(0, mostTracks).map((signal, place) => addTrack(list, signal, this.rows, place === 0, plot => this.shade(plot)));
+    for (const { plot } of this.tracks) if (plot) this.listen(plot);
     const notes = [
       matching.length === 0 && "No signal matches.",
       matching.length > mostTracks && `${matching.length - mostTracks} more signals match; narrow the filter to see them.`,
-      data.leftOut > 0 && `${data.leftOut} further signals are not in this page; --vcd keeps all.`,
+      this.data.left_out > 0 && `${this.data.left_out} further signals are not in this page; --vcd keeps all.`,
       typeof uPlot === "undefined" && "This build of gnps-verify lacks uPlot, and so draws no curves.",
     ];
     list.append(...notes.filter(note => note).map(note => element("p", "note", note)));
-    setView(view.min, view.max - view.min);
-    setCursor(cursor);
+    this.setView(this.view.min, this.length);
+    this.setCursor(this.cursor, this.isPinned);
   }
-
-  const actions = {
-    in: () => zoom(0.5),
-    out: () => zoom(2),
-    all: () => setView(0, rows.length),
-    back: () => setCursor(cursor - 1),
-    on: () => setCursor(cursor + 1),
-  };
-  for (const button of root.querySelectorAll("button")) button.onclick = actions[button.dataset.do];
-  root.querySelector(".panes").onkeydown = event => {
-    const action = { ArrowLeft: "back", ArrowRight: "on", "+": "in", "-": "out" }[event.key];
-    if (action) event.preventDefault();
-    actions[action]?.();
-  };
-  filter.oninput = draw;
-  addEventListener("resize", () => root.offsetParent && draw());
-  if (data.fails) setView(rows.length - 32, 32);
-  else setView(0, 200);
-  draw();
 }
+
+// With a modifier a key is the browser's, as Alt+Left is.
+addEventListener("keydown", event => {
+  const action = { ArrowLeft: "back", ArrowRight: "on", "+": "in", "-": "out", Escape: "free" }[event.key];
+  if (!action || !Viewer.active || event.altKey || event.ctrlKey || event.metaKey || event.target.matches("input, select")) return;
+  event.preventDefault();
+  Viewer.active.do(action);
+});
+
