@@ -18,6 +18,7 @@ internal static class Limits
     public const int PathDepth = 1000;
     public const int ValueBits = 512;
     public const int FractionBits = 256;
+    public const int HighestPower = 8;
     public const int Rules = 100_000;
     public const int Variables = 100_000;
     public const int Instances = 10_000;

@@ -111,7 +111,7 @@ internal abstract record Expr(Excerpt At)
         /// <summary>For a power that hardware can compute, the number of its factors.</summary>
         public int? Factors =>
             Function == MathFunction.Pow
-            && Arguments[1] is Constant { Value.Real: >= 1 and <= MathFunction.HighestPower and var power }
+            && Arguments[1] is Constant { Value.Real: >= 1 and <= Limits.HighestPower and var power }
             && double.IsInteger(power)
                 ? (int)power
                 : null;

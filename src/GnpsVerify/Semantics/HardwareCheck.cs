@@ -68,7 +68,7 @@ internal sealed class HardwareCheck(Arithmetic arithmetic, DiagnosticBag message
         expr switch
         {
             Expr.Call { Function.Name: "pow", Factors: null } =>
-                $"Give pow a constant, whole power from 1 to {MathFunction.HighestPower}. For a root, use sqrt.",
+                $"Give pow a constant, whole power from 1 to {Limits.HighestPower}. For a root, use sqrt.",
             Expr.Call { Function.Name: "bits", Field: null } =>
                 $"Write bits(a, high, low) with constant, whole numbers from 0 to {Limits.ValueBits - 1}, the larger first.",
             Expr.Call { Function: { Picks: false, Name: not ("pow" or "bits" or "sum") } function } =>

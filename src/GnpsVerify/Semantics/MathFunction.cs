@@ -8,8 +8,6 @@ namespace GnpsVerify.Semantics;
 /// </summary>
 internal sealed record MathFunction(string Name, int LeastArguments, int MostArguments, Func<double[], double> Compute)
 {
-    public const int HighestPower = 8;
-
     public static readonly MathFunction Random = new("random", 0, 0, _ => double.NaN);
     public static readonly MathFunction Pow = new("pow", 2, 2, x => Math.Pow(x[0], x[1]));
     public static readonly MathFunction Min = new("min", 2, int.MaxValue, x => x.Aggregate((a, b) => Operator.Min.OnReals(a, b)));

@@ -30,8 +30,35 @@ public class PepTests : WorkspaceTests
     [InlineData("asind(0.5) + acosd(0.5) + atand(1) + acotd(1)", "180")]
     [InlineData("cot(acot(x)) + log2(8) + log10(100) + log(1)", "8")]
     [InlineData("abs(~x) ^ 2 + (x + 1) ^ 0.5 + sqrt 9", "14")]
+    [InlineData("1 + 9 min x min 6", "4")]
+    [InlineData("2 * 1 max x ^ 2", "18")]
+    [InlineData("~1 max x", "-3")]
+    [InlineData("1 min 2 max x", "1")]
+    [InlineData("x max 2 min 1", "1")]
+    [InlineData("sqrt(4) min x ^ 2", "3")]
+    [InlineData("min((1) (2)) max x", "1")]
+    [InlineData("max((1) (5)) min x", "3")]
+    [InlineData("x atan2d sqrt 9", "45")]
+    [InlineData("sqrt abs(~9) + min(x + 1) (5) + min x 2", "9")]
     public void A_production_has_the_value_that_PeP_gives_it(string production, string expected) =>
         Assert.Equal(expected, Steps(One($"var = {{x, y}}; pr = {{{production} -> 1|y}}; var0 = (3);"), 1, "y"));
+
+    [Theory]
+    [InlineData("(1/2)", "4")]
+    [InlineData("0.50", "4")]
+    [InlineData("(3/2)", "64")]
+    [InlineData("(1/2/2)", "2")]
+    [InlineData("(2^~2 * 3)", "8")]
+    [InlineData("~1", "0.0625")]
+    [InlineData("(0-1/2)", "0.25")]
+    [InlineData("(1-1)", "1")]
+    [InlineData("(4/2)", "256")]
+    public void A_constant_power_is_one_that_hardware_computes_and_consumes_its_base(string exponent, string expected)
+    {
+        var system = One($"var = {{x, y}}; pr = {{x ^ {exponent} -> 1|y}}; var0 = (16);");
+        Assert.Equal($"0,{expected}", Steps(system, 1));
+        Assert.Equal($"0,{expected}", Work.Simulate(Convert(system), "@cycles\n1", isFixed: true));
+    }
 
     [Fact]
     public void The_grouping_of_PeP_is_kept_since_doubles_round_by_it() =>
@@ -63,6 +90,10 @@ public class PepTests : WorkspaceTests
     [InlineData("var = {x}; pr = {-x -> 1|x};", "PeP negates with ~")]
     [InlineData("var = {x}; pr = {~~x -> 1|x};", "two signs in a row")]
     [InlineData("var = {x}; pr = {min(x, 1) -> 1|x};", "with no comma")]
+    [InlineData("var = {x}; pr = {x min ~x -> 1|x};", "PeP would apply min too early. Put '~'")]
+    [InlineData("var = {x}; pr = {1 + abs(x) max abs(x) -> 1|x};", "2:39: error: expected a value, and found 'abs'")]
+    [InlineData("var = {x}; pr = {min(sqrt(x) (2)) -> 1|x};", "in brackets of their own")]
+    [InlineData("var = {x}; pr = {x ^ (1/3) -> 1|x};", "warning: not possible in hardware")]
     [InlineData("var = {x}; pr = {exp(x) -> 1|x};", "PeP has no function 'exp'")]
     [InlineData("var = {x}; pr = {2x -> 1|x};", "neither a number nor a name")]
     [InlineData("var = {x}; pr = {(x -> 1|x};", "expected ')'")]

@@ -6,11 +6,11 @@ internal static class PepFunctions
     private static readonly Formula One = new("1");
     private static readonly Formula Degree = Formula.Call("radians", One);
     private static readonly string[] OfAngles = ["sin", "cos", "tan", "cot"];
-    private static readonly string[] ToAngles = ["asin", "acos", "atan", "acot", "atan2"];
 
+    /// <summary>In PeP's order of precedence, from the loosest.</summary>
     public static readonly string[] Names =
     [
-        .. OfAngles.Concat(ToAngles).SelectMany(name => new[] { name, $"{name}d" }),
+        .. new[] { "sin", "asin", "cos", "acos", "tan", "atan", "atan2", "cot", "acot" }.SelectMany(name => new[] { name, $"{name}d" }),
         "sqrt",
         "abs",
         "log",

@@ -8,9 +8,28 @@ namespace GnpsVerify.Syntax.Pep;
 internal sealed class PepProgramParser(PepLexer tokens)
 {
     private const string SplitIt = "Split the production over several programs.";
+    private const string Negation = "~";
 
-    /// <summary>From the loosest. In PeP each has a level of its own, and all group to the left.</summary>
-    private static readonly List<string> Levels = ["==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "^"];
+    /// <summary>
+    /// From the loosest. In PeP each operator and each function has a level of its own, and all group to the left. A function's brackets
+    /// do not end it, so <c>sqrt(a) min b</c> is the root of the lesser.
+    /// </summary>
+    private static readonly List<string> Levels =
+    [
+        "==",
+        "!=",
+        "<",
+        "<=",
+        ">",
+        ">=",
+        "+",
+        "-",
+        "*",
+        "/",
+        "^",
+        Negation,
+        .. PepFunctions.Names,
+    ];
 
     private int _start;
     private int _brackets;
@@ -66,46 +85,60 @@ internal sealed class PepProgramParser(PepLexer tokens)
             text.Split('\n').SelectMany(line => line.Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
         );
 
-    private PepExpression Expression(int loosest)
+    private static bool IsPrefix(PepToken token) => token.Text == Negation || PepFunctions.ArgumentsOf(token.Text) > 0;
+
+    private static bool IsInfix(PepToken token) =>
+        Levels.Contains(token.Text) && token.Text != Negation && PepFunctions.ArgumentsOf(token.Text) != 1;
+
+    private PepExpression Expression(int loosest) => Continued(Prefixed(loosest), loosest);
+
+    private PepExpression Continued(PepExpression left, int loosest)
     {
-        var left = Prefixed();
-        while (Levels.IndexOf(tokens.Next.Text) is var level && level >= loosest)
+        while (IsInfix(tokens.Next) && Levels.IndexOf(tokens.Next.Text) is var level && level >= loosest)
             left = Node(tokens.Take(), left, Expression(level + 1));
         return left;
     }
 
-    private PepExpression Prefixed()
+    private PepExpression Prefixed(int loosest)
     {
-        if (tokens.Next.Text == "~")
-        {
-            var sign = tokens.Take();
-            if (tokens.Next.Text == "~")
-                throw tokens.Unexpected("a value", "PeP cannot read two signs in a row. Write ~(~x).");
-            return Node(sign, Prefixed());
-        }
-        return PepFunctions.ArgumentsOf(tokens.Next.Text) switch
-        {
-            1 => Node(tokens.Take(), Primary($"Put the argument of {tokens.Last.Text} in brackets.")),
-            2 => Pair(tokens.Take()),
-            _ => Primary(tokens.Next.Text == "-" ? "PeP negates with ~, as in ~x." : "Give a number, a name or '('."),
-        };
+        if (!IsPrefix(tokens.Next))
+            return Primary(tokens.Next.Text == "-" ? "PeP negates with ~, as in ~x." : "Give a number, a name or '('.");
+        var level = Levels.IndexOf(tokens.Next.Text);
+        if (level < loosest)
+            throw Misread(waiting: Levels[loosest - 1]);
+        var prefix = tokens.Take();
+        return PepFunctions.ArgumentsOf(prefix.Text) == 2 ? Pair(prefix, level) : Node(prefix, Expression(level + 1));
     }
 
-    private PepExpression Pair(PepToken function)
+    // On meeting a looser operator, PeP applies the waiting one at once, to whatever values came before.
+    private InputException Misread(string waiting) =>
+        tokens.Unexpected(
+            "a value",
+            waiting == Negation
+                ? "PeP cannot read two signs in a row. Write ~(~x)."
+                : $"PeP would apply {waiting} too early. Put '{tokens.Next.Text}' and what it applies to in brackets."
+        );
+
+    private PepExpression Pair(PepToken function, int level)
     {
         var remedy = $"PeP takes two arguments in brackets of their own, with no comma: {function.Text}((a) (b)).";
-        tokens.Expect("(", remedy);
-        var first = Nested(() => Primary(remedy));
-        if (tokens.Next is { Text: not ("(" or "~"), Kind: PepTokenKind.Symbol })
+        PepExpression Second(int loosest) => tokens.Next.Text == "," ? throw tokens.Unexpected("a value", remedy) : Expression(loosest);
+        if (!tokens.TakeIf("("))
+            return Node(function, Primary(remedy), Second(level + 1));
+
+        var startsWithPrefix = IsPrefix(tokens.Next);
+        var first = Nested(() => startsWithPrefix ? Expression(0) : Primary(remedy));
+        if (startsWithPrefix || tokens.Next is { Text: not ("(" or Negation), Kind: PepTokenKind.Symbol })
         {
-            // The brackets held only the first, as in min(a) (b).
+            // The brackets hold only the first, as in min(a + 1) (b).
+            var whole = Nested(() => Continued(first, 0));
             tokens.Expect(")", remedy);
-            return Node(function, first, Primary(remedy));
+            return Node(function, whole, Second(level + 1));
         }
 
         var second = Nested(() => Expression(0));
         tokens.Expect(")", remedy);
-        return Node(function, first, second);
+        return Node(function, first, Continued(second, level + 1));
     }
 
     private PepExpression Primary(string remedy)

@@ -13,8 +13,7 @@ internal static class PepTranslation
         {
             (_, []) => new Formula(expression.IsName ? nameOf(text) : text),
             ("~", [var value]) => value.Negated,
-            ("^", [var value, { Text: "0.5" }]) => Formula.Call("sqrt", value),
-            ("^", _) => Formula.Call("pow", operands),
+            ("^", [var value, _]) => PepPowers.ForHardware(expression, value) ?? Formula.Call("pow", operands),
             ("+" or "-" or "*" or "/", [var left, var right]) => Formula.Infix(left, text, right),
             ("==" or "!=" or "<" or "<=" or ">" or ">=", [var left, var right]) => Formula.Call(
                 "select",
