@@ -34,7 +34,7 @@ internal static class Formatter
             throw new InputException(
                 Code.CannotEdit.At(kept < said.Count ? said[kept].Span : file.Source.Span(0)),
                 "the layout would change what this file says, so it is left as it is",
-                "If this is a block of text, start it with '|-' or '>-', so that the line ends after it are no part of it."
+                "If this is a text of several lines, write it on one, or as a block that starts with '|'."
             );
         return laid;
     }

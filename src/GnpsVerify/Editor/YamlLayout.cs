@@ -25,7 +25,8 @@ internal sealed class YamlLayout(string source, Func<int, string, string> rewrit
         _lineStart,
         _lineIndent;
     private bool _opensBlock,
-        _startsEntry;
+        _startsEntry,
+        _mustLackLineEnd;
 
     private int BlockColumn => _blocks.Count == 0 ? -Step : _blocks[^1].Column;
 
@@ -35,8 +36,17 @@ internal sealed class YamlLayout(string source, Func<int, string, string> rewrit
         var layout = new YamlLayout(text, rewrite);
         for (var scanner = new Scanner(new StringReader(ScannerText.Of(text))); scanner.MoveNext(); )
             layout.Take(scanner.Current!);
-        layout.WriteGap(text.Length, indent: 0);
-        return layout._laid.ToString().TrimEnd('\n') is { Length: > 0 } laid ? laid + "\n" : "";
+        return layout.Finish();
+    }
+
+    // Blank lines at the end go, but for those that a block scalar keeps.
+    private string Finish()
+    {
+        var endOfTokens = _laid.Length;
+        WriteGap(source.Length, indent: 0);
+        while (_laid.Length > endOfTokens && _laid[^1] == '\n')
+            _laid.Length--;
+        return _laid.Length == 0 || _mustLackLineEnd ? $"{_laid}" : $"{_laid}\n";
     }
 
     private void Take(Token token)
@@ -65,7 +75,6 @@ internal sealed class YamlLayout(string source, Func<int, string, string> rewrit
     private void Write(Token token, bool isImplied)
     {
         var start = (int)token.Start.Index;
-        var written = source.Substring(start, LengthOf(token)).TrimEnd();
         var indent = IndentOf(token);
         if (!WriteGap(start, indent) && IsSpaced(token))
             _laid.Append(' ');
@@ -76,11 +85,13 @@ internal sealed class YamlLayout(string source, Func<int, string, string> rewrit
         else if (token is FlowSequenceEnd or FlowMappingEnd)
             _brackets.Pop();
 
-        if (written.Contains('\n'))
-            WriteLines(written.Split('\n'), token is Scalar { Style: ScalarStyle.Literal or ScalarStyle.Folded });
-        else
-            _laid.Append(token is Scalar ? rewrite(start, written) : written);
-        (_previous, _done, _opensBlock, _startsEntry, _blocksBefore) = (token, start + written.Length, false, false, [.. _blocks]);
+        var scanned = source.Substring(start, LengthOf(token));
+        var isBlock = token is Scalar { Style: ScalarStyle.Literal or ScalarStyle.Folded };
+        _done = start + (isBlock ? WriteBlock(scanned) : WriteFlow(token, scanned.TrimEnd()));
+        _previous = token;
+        _opensBlock = false;
+        _startsEntry = false;
+        _blocksBefore = [.. _blocks];
     }
 
     // Where the token goes if it starts a line.
@@ -142,20 +153,34 @@ internal sealed class YamlLayout(string source, Func<int, string, string> rewrit
         _laid.Append(' ', indent);
     }
 
-    // The lines of a block scalar keep their indentation among each other. In any other scalar it means nothing.
-    private void WriteLines(string[] lines, bool isBlock)
+    /// <summary>The lines keep their indentation among each other. Returns how much of the source they were.</summary>
+    private int WriteBlock(string scanned)
     {
-        var statedIndent = lines[0].Split('#')[0].FirstOrDefault(char.IsAsciiDigit) - '0';
-        var isStated = isBlock && statedIndent > 0 && _blocks.Count > 0;
-        var margin = isStated
-            ? _blocks[^1].OldColumn
-            : lines.Skip(1).Where(line => line.Trim().Length > 0).Min(line => line.Length - line.TrimStart(' ').Length);
-        _laid.Append(Trimmed(lines[0]));
-        foreach (var line in lines[1..])
+        var block = new BlockScalar(scanned, _blocks.Count == 0 ? 0 : _blocks[^1].OldColumn);
+        _laid.Append(Trimmed(block.Header));
+        WriteLines(block.Lines, Math.Max(0, BlockColumn) + (block.StatedIndent ?? Step));
+        _mustLackLineEnd = block.LacksLineEnd;
+        return block.Length;
+    }
+
+    /// <summary>Any other token, whose indentation means nothing. Returns how much of the source it was.</summary>
+    private int WriteFlow(Token token, string written)
+    {
+        var lines = written.Split('\n');
+        if (lines.Length == 1)
+            _laid.Append(token is Scalar ? rewrite((int)token.Start.Index, written) : written);
+        else
+            _laid.Append(Trimmed(lines[0]));
+        WriteLines(lines.Skip(1).Select(line => line.Trim()), BlockColumn + Step);
+        return written.Length;
+    }
+
+    private void WriteLines(IEnumerable<string> lines, int indent)
+    {
+        foreach (var line in lines)
         {
-            var text = isBlock ? line[Math.Min(margin, line.Length)..] : line.Trim();
-            StartLine(text.Length == 0 ? 0 : BlockColumn + (isStated ? 0 : Step));
-            _laid.Append(text);
+            StartLine(line.Length == 0 ? 0 : indent);
+            _laid.Append(line);
         }
     }
 

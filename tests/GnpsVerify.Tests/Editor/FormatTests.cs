@@ -79,13 +79,36 @@ public class FormatTests : WorkspaceTests
     [Theory]
     [InlineData("cells:  [{contents: [a=b]}]", "unknown name 'b'")]
     [InlineData("cells:  [{contents: [a=0]}", "invalid YAML")]
-    [InlineData("cells:  [{contents: [a=0]}]\ndescription: |+\n  kept\n\n\n", "model.yaml:2:14: error: the layout would change what")]
+    [InlineData("cells:  [{contents: [a=0]}]\ndescription: \"a\\ \n  b\"\n", "model.yaml:2:14: error: the layout would change what")]
     [InlineData("jobs:   {a: b}", "no model, header or scenario")]
     public async Task Nothing_is_written_unless_it_loads_and_means_the_same(string text, string message)
     {
         var path = Work.Write("model.yaml", text);
         Assert.Contains(message, await Work.ExpectAsync(2, "fmt", "model.yaml"));
         Assert.Equal(text, File.ReadAllText(path));
+    }
+
+    [Theory]
+    [InlineData("|\n     a  \n", "|\n  a  \n")]
+    [InlineData(">-\n     a \n     b\t\n\n\n", ">-\n  a \n  b\t\n")]
+    [InlineData("|\n     a\n  \n       \n   \n\nrules: []\n", "|\n  a\n\n    \n\nrules: []\n")]
+    [InlineData("|+\n     a \n\n   \n", "|+\n  a \n\n\n")]
+    [InlineData(">+ # why\n     a\n\n\n# next\nrules: []\n", ">+ # why\n  a\n\n\n# next\nrules: []\n")]
+    [InlineData("|+\n\n\nrules: []\n", "|+\n\n\nrules: []\n")]
+    [InlineData("|\n\n\nrules: []\n", "|\n\nrules: []\n")]
+    [InlineData("|1\n   a \n  \n", "|1\n   a \n  \n")]
+    [InlineData("|\n     a ", "|\n  a ")]
+    [InlineData("|-\n     a ", "|-\n  a \n")]
+    public void A_block_of_text_keeps_the_white_space_that_is_its_value(string block, string expected)
+    {
+        static string Model(string description) => $"cells: [{{contents: [a = 0]}}]\ndescription: {description}";
+        string Laid(string text)
+        {
+            var store = new FileStore(new Workspace());
+            return Formatter.Format(new Snapshot(store), store.Parsed(Work.Write("model.yaml", text))!);
+        }
+        Assert.Equal(Model(expected), Laid(Model(block)));
+        Assert.Equal(Model(expected), Laid(Model(expected)));
     }
 
     [Theory]
