@@ -13,12 +13,14 @@ internal sealed class LspCommand : Verb
     public override async Task<int> RunAsync(Context context)
     {
         using var formatter = new SystemTextJsonFormatter { JsonSerializerOptions = Protocol.Json };
-        await using var messages = new HeaderDelimitedMessageHandler(Console.OpenStandardOutput(), Console.OpenStandardInput(), formatter);
-        using var connection = new JsonRpc(messages);
+        using var lifecycle = new Lifecycle(Console.OpenStandardOutput(), Console.OpenStandardInput(), formatter);
+        using var connection = new JsonRpc(lifecycle);
         var server = new LanguageServer(connection);
         connection.AddLocalRpcTarget(server, new JsonRpcTargetOptions { UseSingleObjectParameterDeserialization = true });
         connection.StartListening();
-        await Task.WhenAny(server.Exited, connection.Completion).WaitAsync(context.Cancel);
-        return server.WasShutDown ? ExitCode.Pass : ExitCode.Fail;
+        // A connection that breaks ends the server as an exit does.
+        await connection.Completion.WaitAsync(context.Cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        context.Cancel.ThrowIfCancellationRequested();
+        return lifecycle.WasShutDown ? ExitCode.Pass : ExitCode.Fail;
     }
 }

@@ -11,17 +11,12 @@ internal sealed class LanguageServer(JsonRpc connection)
 {
     private const int RequestFailed = -32803;
 
-    private readonly TaskCompletionSource _exited = new();
-    private OpenDocuments _documents = new(null, connection);
-
-    public Task Exited => _exited.Task;
-
-    public bool WasShutDown { get; private set; }
+    private readonly OpenDocuments _documents = new(connection);
 
     [JsonRpcMethod("initialize", UseSingleObjectParameterDeserialization = true)]
     public object Initialize(InitializeRequest request)
     {
-        _documents = new OpenDocuments(Protocol.PathOf(request.RootUri), connection);
+        _documents.ChangeFolders(added: request.Folders(), removed: []);
         return new
         {
             serverInfo = new { name = "gnps-verify" },
@@ -41,15 +36,14 @@ internal sealed class LanguageServer(JsonRpc connection)
                 renameProvider = new { prepareProvider = true },
                 documentSymbolProvider = true,
                 documentFormattingProvider = true,
+                workspace = new { workspaceFolders = new { supported = true, changeNotifications = true } },
             },
         };
     }
 
+    /// <summary>There is nothing to put away, and <see cref="Lifecycle"/> refuses what follows.</summary>
     [JsonRpcMethod("shutdown")]
-    public void Shutdown() => WasShutDown = true;
-
-    [JsonRpcMethod("exit")]
-    public void Exit() => _exited.TrySetResult();
+    public static void Shutdown() { }
 
     [JsonRpcMethod("textDocument/didOpen", UseSingleObjectParameterDeserialization = true)]
     public void Opened(DocumentRequest request) => _documents.Set(request.TextDocument, request.TextDocument.Text, filesMayDiffer: true);
@@ -69,6 +63,10 @@ internal sealed class LanguageServer(JsonRpc connection)
 
     [JsonRpcMethod("workspace/didChangeWatchedFiles", UseSingleObjectParameterDeserialization = true)]
     public void ChangedOnDisk(object _) => _documents.Refresh();
+
+    [JsonRpcMethod("workspace/didChangeWorkspaceFolders", UseSingleObjectParameterDeserialization = true)]
+    public void ChangedFolders(FoldersNotification notification) =>
+        _documents.ChangeFolders(WorkspaceFolder.PathsOf(notification.Event.Added), WorkspaceFolder.PathsOf(notification.Event.Removed));
 
     [JsonRpcMethod("textDocument/completion", UseSingleObjectParameterDeserialization = true)]
     public object? Complete(DocumentRequest request) =>

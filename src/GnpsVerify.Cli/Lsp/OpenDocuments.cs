@@ -6,9 +6,9 @@ using StreamJsonRpc;
 namespace GnpsVerify.Cli.Lsp;
 
 /// <summary>The editor's buffers. After each change it publishes the diagnostics of all of them, the changed one first.</summary>
-internal sealed class OpenDocuments(string? rootFolder, JsonRpc connection)
+internal sealed class OpenDocuments(JsonRpc connection)
 {
-    private readonly FileStore _store = new(new Workspace(), rootFolder);
+    private readonly FileStore _store = new(new Workspace());
     private readonly OrderedDictionary<string, TextDocument> _open = [];
     private readonly Lock _gate = new();
     private Snapshot? _snapshot;
@@ -28,6 +28,15 @@ internal sealed class OpenDocuments(string? rootFolder, JsonRpc connection)
             else
                 _open.Insert(0, path, document with { Text = null });
             Refresh(filesMayDiffer);
+        }
+    }
+
+    public void ChangeFolders(IEnumerable<string> added, IEnumerable<string> removed)
+    {
+        lock (_gate)
+        {
+            _store.RootFolders = [.. _store.RootFolders.Except(removed).Union(added)];
+            Refresh();
         }
     }
 

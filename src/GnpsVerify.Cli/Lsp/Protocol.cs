@@ -1,22 +1,30 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
 using GnpsVerify.Diagnostics;
 
 namespace GnpsVerify.Cli.Lsp;
 
 /// <summary>The parts of the Language Server Protocol that are used. Its lines and columns count from 0, and ours from 1.</summary>
-internal static class Protocol
+internal static partial class Protocol
 {
     public static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     };
 
-    /// <summary>Null for what is no file, such as a buffer that was never saved.</summary>
-    public static string? PathOf(string? uri) =>
-        uri?.StartsWith("file:", StringComparison.Ordinal) == true
-        && System.Uri.TryCreate(uri.Replace("%3A", ":", StringComparison.OrdinalIgnoreCase), UriKind.Absolute, out var parsed)
-            ? Path.GetFullPath(parsed.LocalPath)
+    /// <summary>Null for what is no file that this system can open, such as a buffer that was never saved.</summary>
+    public static string? PathOf(string? uri)
+    {
+        // .NET knows neither file:/path nor localhost, nor a drive whose colon is escaped.
+        var usual = OnThisHost().Replace(uri ?? "", "file:///").Replace("%3A", ":", StringComparison.OrdinalIgnoreCase);
+        var isFile = usual.StartsWith("file:", StringComparison.OrdinalIgnoreCase);
+        return isFile && System.Uri.TryCreate(usual, UriKind.Absolute, out var parsed) ? FullPathOrNull(parsed.LocalPath) : null;
+    }
+
+    public static string? FullPathOrNull(string? path) =>
+        path is not null && Path.IsPathFullyQualified(path) && !path.Contains('\0')
+            ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
             : null;
 
     public static string UriOf(string path)
@@ -35,6 +43,9 @@ internal static class Protocol
         var end = source.Span(span.Offset + Math.Max(1, span.Length));
         return new TextRange(start, new Position((int)end.Line - 1, end.Column - 1));
     }
+
+    [GeneratedRegex("^file:(//(localhost)?)?/(?!/)", RegexOptions.IgnoreCase)]
+    private static partial Regex OnThisHost();
 }
 
 internal sealed record Position(int Line, int Character);
@@ -51,7 +62,26 @@ internal sealed record ContentChange(string Text);
 
 internal sealed record ReferenceContext(bool IncludeDeclaration);
 
-internal sealed record InitializeRequest(string? RootUri);
+internal sealed record WorkspaceFolder(string? Uri)
+{
+    public static List<string> PathsOf(WorkspaceFolder[]? folders) =>
+        [.. (folders ?? []).Select(folder => Protocol.PathOf(folder.Uri)).OfType<string>()];
+}
+
+internal sealed record FolderChanges(WorkspaceFolder[]? Added, WorkspaceFolder[]? Removed);
+
+internal sealed record FoldersNotification(FolderChanges Event);
+
+internal sealed record InitializeRequest(WorkspaceFolder[]? WorkspaceFolders, string? RootUri, string? RootPath)
+{
+    /// <summary>Each of the three has replaced the next in the protocol, and editors send any of them.</summary>
+    public List<string> Folders()
+    {
+        if (WorkspaceFolder.PathsOf(WorkspaceFolders) is [_, ..] folders)
+            return folders;
+        return (Protocol.PathOf(RootUri) ?? Protocol.FullPathOrNull(RootPath)) is { } root ? [root] : [];
+    }
+}
 
 /// <summary>The parameters of any request or notification about a document. Each has only some of them.</summary>
 internal sealed record DocumentRequest(

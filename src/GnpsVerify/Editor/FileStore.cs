@@ -6,7 +6,7 @@ using GnpsVerify.Projects;
 namespace GnpsVerify.Editor;
 
 /// <summary>The files as an editor has them: its open buffers, and else the disk. All paths are full.</summary>
-internal sealed class FileStore(Workspace workspace, string? rootFolder = null)
+internal sealed class FileStore(Workspace workspace, params ImmutableArray<string> rootFolders)
 {
     private const int MostFiles = 5000;
 
@@ -18,19 +18,28 @@ internal sealed class FileStore(Workspace workspace, string? rootFolder = null)
 
     public Workspace Workspace => workspace;
 
-    public string? RootFolder => rootFolder;
+    /// <summary>The folders that the editor has open.</summary>
+    public ImmutableArray<string> RootFolders { get; set; } = rootFolders;
 
     public ImmutableDictionary<string, string> Buffers { get; set; } = ImmutableDictionary<string, string>.Empty;
 
     /// <summary>A store with these texts too, which need not read or parse the others again.</summary>
     public FileStore With(IEnumerable<KeyValuePair<string, string>> texts) =>
-        new(workspace, rootFolder)
+        new(workspace, RootFolders)
         {
             Buffers = Buffers.SetItems(texts),
             Saved = Saved,
             Listings = Listings,
             Earlier = this,
         };
+
+    /// <summary>The innermost of the <see cref="RootFolders"/> that is or holds the path, or else the first.</summary>
+    public string? RootOf(string path)
+    {
+        static string AsPrefix(string folder) => Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar;
+        var holding = RootFolders.Where(root => AsPrefix(path).StartsWith(AsPrefix(root), StringComparison.Ordinal));
+        return holding.MaxBy(root => root.Length) ?? RootFolders.FirstOrDefault();
+    }
 
     /// <summary>Call this when files may have been made or removed.</summary>
     public void ForgetListings() => Listings.Clear();

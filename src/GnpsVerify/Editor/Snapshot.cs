@@ -28,9 +28,9 @@ internal sealed class Snapshot(FileStore store)
 
     /// <summary>A project file with errors counts as none.</summary>
     public Project ProjectOf(string path) =>
-        _projects.GetOrAdd(Paths.FolderOf(path), () => Project.OfOrNone(store.Workspace, path, store.RootFolder));
+        _projects.GetOrAdd(Paths.FolderOf(path), () => Project.OfOrNone(store.Workspace, path, store.RootOf(path)));
 
-    /// <summary>The YAML files that may have to do with this one: those of its project, or else of the editor's folder.</summary>
+    /// <summary>The YAML files that may have to do with this one: those of its project, and of the editor's folders.</summary>
     public IEnumerable<string> Around(string path) =>
         FoldersOf(ProjectOf(path)).SelectMany(folder => store.Listing(folder, isDeep: true)).Union(Beside(path).Append(path));
 
@@ -128,10 +128,17 @@ internal sealed class Snapshot(FileStore store)
         return inProject.Concat(Inclusions(Beside(path))).ToLookup(pair => pair.Fragment, pair => pair.Includer);
     }
 
-    private string[] FoldersOf(Project project) =>
-        project.File is not null ? [.. project.ModelFolders, .. project.ScenarioFolders, .. project.ImportPaths]
-        : store.RootFolder is { } root ? [root]
-        : [];
+    // A project file says which parts of its own folder count. It cannot know who uses it from the editor's other folders.
+    private ImmutableArray<string> FoldersOf(Project project) =>
+        project.File is null
+            ? store.RootFolders
+            :
+            [
+                .. project.ModelFolders,
+                .. project.ScenarioFolders,
+                .. project.ImportPaths,
+                .. store.RootFolders.Where(root => root != store.RootOf(project.Root)),
+            ];
 
     private IEnumerable<string> Beside(string path) => store.Listing(Paths.FolderOf(path), isDeep: false).Concat(store.Buffers.Keys);
 }

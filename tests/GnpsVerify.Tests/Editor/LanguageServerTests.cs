@@ -1,4 +1,6 @@
 using System.Text.Json;
+using CliWrap.Buffered;
+using GnpsVerify.Cli.Lsp;
 using StreamJsonRpc;
 
 namespace GnpsVerify.Tests.Editor;
@@ -123,6 +125,123 @@ public class LanguageServerTests : WorkspaceTests
         );
         var edit = (await editor.AskAsync("formatting"))[0];
         Assert.Equal(("1:18", "18, N: 2}\r\nimports:"), (LspClient.Place(edit), $"{edit.GetProperty("newText")}"));
+    }
+
+    [Theory]
+    [InlineData("workspaceFolders")]
+    [InlineData("rootUri")]
+    [InlineData("rootPath")]
+    public async Task A_rename_reaches_the_importers_in_the_folder_however_the_editor_names_it(string key)
+    {
+        using var editor = new LspClient(Work);
+        Work.Write("apps/heater.yaml", Heater.Replace("sensor.yaml", "../lib/sensor.yaml"));
+        object folder = key switch
+        {
+            "workspaceFolders" => Folders(""),
+            "rootUri" => Protocol.UriOf(Work.Path),
+            _ => Work.Path,
+        };
+        await editor.InitializeAsync(new Dictionary<string, object> { [key] = folder });
+        Assert.Equal(["apps/heater.yaml", "lib/sensor.yaml"], await RenamedFilesAsync(editor));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_rename_follows_the_folders_that_are_open(bool hasProjectFile)
+    {
+        using var editor = new LspClient(Work);
+        Work.Write("apps/heater.yaml", Heater.Replace("sensor.yaml", "../lib/sensor.yaml"));
+        Work.Write("more/oven.yaml", Heater.Replace("sensor.yaml", "../lib/sensor.yaml"));
+        if (hasProjectFile)
+            Work.Write($"lib/{GnpsVerify.Projects.Project.FileName}", "paths: [.]");
+        await editor.InitializeAsync(new { workspaceFolders = Folders("lib", "apps/"), rootUri = Protocol.UriOf(Work["lib"]) });
+        Assert.Equal(["apps/heater.yaml", "lib/sensor.yaml"], await RenamedFilesAsync(editor));
+        var changes = new { added = Folders("more"), removed = Folders("apps") };
+        await editor.NotifyAsync("workspace/didChangeWorkspaceFolders", new { @event = changes });
+        Assert.Equal(["lib/sensor.yaml", "more/oven.yaml"], await RenamedFilesAsync(editor));
+    }
+
+    [Fact]
+    public async Task An_open_document_is_named_as_the_editor_spells_it()
+    {
+        using var editor = new LspClient(Work) { UriOf = path => Protocol.UriOf(path).Replace("file:///", "file:/") };
+        await editor.TypeAsync("sensor.yaml", Sensor.Replace("+ raw", "+ r^aw"));
+        Assert.Equal(editor.UriOf(Work["sensor.yaml"]), $"{(await editor.AskAsync("definition")).GetProperty("uri")}");
+    }
+
+    [Theory]
+    [InlineData("file:/")]
+    [InlineData("file:///")]
+    [InlineData("FILE://LocalHost/")]
+    public void Each_form_of_a_file_address_gives_its_path(string start)
+    {
+        var path = Work["a#b 100%41 \u00e9.yaml"];
+        var uri = Protocol.UriOf(path).Replace("file:///", start);
+        Assert.Equal(path, Protocol.PathOf(uri));
+        Assert.Equal(path, Protocol.PathOf(uri.Replace("%C3%A9", "\u00e9")));
+        Assert.Null(Protocol.PathOf($"{uri}%00"));
+    }
+
+    [Fact]
+    public async Task Requests_are_refused_and_notifications_dropped_before_initialize_and_after_shutdown()
+    {
+        using var editor = new LspClient(Work);
+        async Task<int> RefusalAsync(string method) =>
+            (await Assert.ThrowsAsync<RemoteInvocationException>(() => editor.RequestAsync(method, new { }))).ErrorCode;
+        var early = new
+        {
+            uri = Protocol.UriOf(Work["sensor.yaml"]),
+            version = 0,
+            text = Sensor.Replace("+ raw", "+ row"),
+        };
+        await editor.NotifyAsync("textDocument/didOpen", new { textDocument = early });
+        foreach (var method in new[] { "textDocument/hover", "shutdown", "no/such" })
+            Assert.Equal(-32002, await RefusalAsync(method));
+
+        await editor.TypeAsync("heater.yaml", Heater);
+        Assert.Empty(await editor.DiagnosticsAsync());
+        Assert.Equal(-32600, await RefusalAsync("initialize"));
+        await editor.RequestAsync("shutdown");
+        Assert.Equal(-32600, await RefusalAsync("textDocument/hover"));
+        Assert.Equal(0, await editor.EndAsync(shutsDown: false));
+    }
+
+    [Fact]
+    public async Task Requests_that_come_all_at_once_are_answered_before_the_exit()
+    {
+        static string Framed(object message)
+        {
+            var json = JsonSerializer.Serialize(message);
+            return $"Content-Length: {json.Length}\r\n\r\n{json}";
+        }
+        static object Request(int id, string method, object @params) =>
+            new
+            {
+                jsonrpc = "2.0",
+                id,
+                method,
+                @params,
+            };
+        object[] sent =
+        [
+            Request(1, "initialize", new { }),
+            Request(2, "textDocument/documentSymbol", new { textDocument = new { uri = Protocol.UriOf(Work["heater.yaml"]) } }),
+            Request(3, "shutdown", new { }),
+            new { jsonrpc = "2.0", method = "exit" },
+        ];
+        var ended = await (string.Concat(sent.Select(Framed)) | Work.Command(TestFolder.Program, "lsp")).ExecuteBufferedAsync();
+        Assert.Matches("""(?s)"id":1,"result".*"id":2,"result".*"id":3,"result":null""", ended.StandardOutput);
+        Assert.Equal(0, ended.ExitCode);
+    }
+
+    private object[] Folders(params string[] names) => [.. names.Select(name => new { uri = Protocol.UriOf(Work[name]), name })];
+
+    private async Task<IEnumerable<string>> RenamedFilesAsync(LspClient editor)
+    {
+        await editor.TypeAsync("lib/sensor.yaml", Sensor.Replace("level = 0", "le^vel = 0"));
+        var changes = (await editor.AskAsync("rename", "height")).GetProperty("changes").EnumerateObject();
+        return changes.Select(file => Work.Scrub(Protocol.PathOf(file.Name)!)).Order(StringComparer.Ordinal);
     }
 
     private static string Joined(JsonElement items, string key) =>

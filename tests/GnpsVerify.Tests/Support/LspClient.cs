@@ -17,6 +17,7 @@ internal sealed class LspClient : IDisposable
     private object _cursor = new();
     private string _current = "";
     private int _version;
+    private bool _isInitialized;
 
     public LspClient(TestFolder work)
     {
@@ -42,15 +43,27 @@ internal sealed class LspClient : IDisposable
     [JsonRpcMethod("textDocument/publishDiagnostics", UseSingleObjectParameterDeserialization = true)]
     public void Published(JsonElement message) => _published.Writer.TryWrite(message.Clone());
 
+    /// <summary>How the editor spells the address of a file.</summary>
+    public Func<string, string> UriOf { get; init; } = Protocol.UriOf;
+
+    public Task<JsonElement> RequestAsync(string method, object? parameters = null) =>
+        _connection.InvokeWithParameterObjectAsync<JsonElement>(method, parameters).WaitAsync(TimeSpan.FromMinutes(1));
+
+    public Task NotifyAsync(string method, object parameters) => _connection.NotifyWithParameterObjectAsync(method, parameters);
+
+    public Task InitializeAsync(object parameters)
+    {
+        _isInitialized = true;
+        return RequestAsync("initialize", parameters);
+    }
+
     public async Task TypeAsync(string name, string marked)
     {
-        if (_version++ == 0)
-            await _connection.InvokeWithParameterObjectAsync<JsonElement>(
-                "initialize",
-                new { rootUri = Protocol.UriOf(_work.Path), capabilities = new { } }
-            );
+        if (!_isInitialized)
+            await InitializeAsync(new { rootUri = UriOf(_work.Path), capabilities = new { } });
+        _version++;
         var (text, before) = (marked.Replace("^", ""), marked.Split('^')[0].Split('\n'));
-        (_current, _cursor) = (Protocol.UriOf(_work[name]), new { line = before.Length - 1, character = before[^1].Length });
+        (_current, _cursor) = (UriOf(_work[name]), new { line = before.Length - 1, character = before[^1].Length });
         var document = new
         {
             uri = _current,
@@ -65,17 +78,15 @@ internal sealed class LspClient : IDisposable
     }
 
     public Task<JsonElement> AskAsync(string method, string newName = "") =>
-        _connection
-            .InvokeWithParameterObjectAsync<JsonElement>(
-                $"textDocument/{method}",
-                new
-                {
-                    textDocument = new { uri = _current },
-                    position = _cursor,
-                    newName,
-                }
-            )
-            .WaitAsync(TimeSpan.FromMinutes(1));
+        RequestAsync(
+            $"textDocument/{method}",
+            new
+            {
+                textDocument = new { uri = _current },
+                position = _cursor,
+                newName,
+            }
+        );
 
     /// <summary>Those for the last change, or else the next ones for the file that is named.</summary>
     public async Task<List<string>> DiagnosticsAsync(string? name = null)
@@ -84,9 +95,7 @@ internal sealed class LspClient : IDisposable
         {
             var message = await _published.Reader.ReadAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(1));
             if (
-                name is null
-                    ? message.GetProperty("version").GetInt32() == _version
-                    : $"{message.GetProperty("uri")}" == Protocol.UriOf(_work[name])
+                name is null ? message.GetProperty("version").GetInt32() == _version : $"{message.GetProperty("uri")}" == UriOf(_work[name])
             )
                 return
                 [
