@@ -13,6 +13,8 @@ namespace GnpsVerify.Proof;
 /// <summary>Settles one property of the model. Its rows are counted from reset.</summary>
 internal sealed class PropertyProver(Design design, Property property, Solver solver, Witness witness)
 {
+    private const double SecondsToShorten = 2;
+
     private readonly bool _isCover = property.Kind == PropertyKind.Cover;
     private readonly PropertyResult _undecided = PropertyResult.Of(property, PropertyVerdict.Undecided);
 
@@ -56,17 +58,18 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
         var bad = KnownRanges.Assume(Model, design, Model.MonitorOnOwnSteps(design, property));
         ModelChecker Search() => new(Model.System, bad, [.. Model.Inputs], solver);
         var search = Search();
+        Task<ModelCheck> ShortenedAsync(ModelCheck found) => search.ShortenAsync(found, budget.Share(0.5, SecondsToShorten));
         var check = await search.QuicklyAsync(budget.Share(0.3, isShown ? 2 : 10));
         if (check.Answer != Satisfiability.Unknown || isShown)
-            return check;
+            return await ShortenedAsync(check);
         if (await new TimerBounds(design, property, Model, solver).AssumeAsync(bad, budget.Share(0.3, 10)))
         {
             search = Search();
             if (await search.QuicklyAsync(budget.Share(0.3, 10)) is { Answer: not Satisfiability.Unknown } timed)
-                return timed with { Method = $"{timed.Method}, with bounds on its counters" };
+                return await ShortenedAsync(timed) with { Method = $"{timed.Method}, with bounds on its counters" };
         }
 
-        return await search.ThoroughlyAsync(budget);
+        return await ShortenedAsync(await search.ThoroughlyAsync(budget));
     }
 
     private PropertyResult ResultIn(RunResult run) => run.Properties.FirstOrDefault(result => result.Id == property.Id) ?? _undecided;
@@ -111,7 +114,9 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
             .Steps.Take(Math.Max(1, check.Steps.Count - 1))
             .Select(step => new StimulusRow(Miter.Stored(design.Inputs, step)))
             .ToList();
-        if (await witness.ReplayAsync(new InputSequence(rows), property.Id, Shows) is not { } shown)
+        // The table of a loop only leaves the property waiting, as a shorter one may.
+        var inputs = new InputSequence(rows) { Shortest = check.IsShortest && !isLoop ? Shortest.Proved : null };
+        if (await witness.ReplayAsync(inputs, property.Id, Shows) is not { } shown)
             return Simulated()
                 ?? Undecided(
                     $"the solver found a counterexample of {Printable.Count(rows.Count, "cycle")}, but {witness.NotShown}",

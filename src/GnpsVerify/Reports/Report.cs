@@ -193,6 +193,7 @@ internal sealed class SnakeCase<T>() : JsonStringEnumConverter<T>(JsonNamingPoli
         typeof(SnakeCase<PointKind>),
         typeof(SnakeCase<Answer>),
         typeof(SnakeCase<RtlKind>),
+        typeof(SnakeCase<Shortest>),
     ]
 )]
 [JsonSerializable(typeof(Report))]

@@ -1,6 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
 using GnpsVerify.Results;
+using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Reports;
 
@@ -60,7 +61,7 @@ internal static class TextReport
         fields.Add("log", [run.Log?.File, .. run.Log?.LastLines.Select(line => $"| {line}") ?? []]);
         fields.Add(
             "waveform",
-            run.Vcd is null ? null : $"{run.Vcd} ({(run.VcdIsOfReplay == true ? "of the shortest run; " : "")}open it with gtkwave)"
+            run.Vcd is null ? null : $"{run.Vcd} ({(run.VcdIsOfReplay == true ? "of the replay; " : "")}open it with gtkwave)"
         );
         if (run.Replay is { } replay)
             WriteReplay(fields, run, replay);
@@ -92,8 +93,10 @@ internal static class TextReport
         var length = Printable.Count(replay.Cycles, "cycle");
         if (replay.Command == run.Repeat)
             fields.Add("inputs", $"{length}: {replay.File}");
+        else if (replay.Shortest == Shortest.Proved)
+            fields.Add("shortest", $"{length}: {replay.Command}");
         else
-            fields.Add(run.Test is null ? "shortest" : "replay", $"{length}: {replay.Command}");
+            fields.Add("replay", $"{length}{(replay.Shortest == Shortest.Found ? ", the shortest found" : "")}: {replay.Command}");
     }
 
     private static string Describe(Monitored monitored)

@@ -3,6 +3,7 @@ using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Results;
 
@@ -141,4 +142,4 @@ internal sealed record JumpCount(int Reached, int Forced, string? Note);
 
 internal sealed record PrintedLog(string? File, IReadOnlyList<string> LastLines);
 
-internal sealed record Replay(string File, long Cycles, string Command);
+internal sealed record Replay(string File, long Cycles, string Command, Shortest? Shortest = null);

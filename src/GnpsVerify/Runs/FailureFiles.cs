@@ -36,7 +36,7 @@ internal sealed record FailureFiles(string? Folder)
             Gates = new() { FailOnOverflow = request.Gates.FailOnOverflow },
         };
         var command = replay.CommandLine(RunFlags.OfVerify, Paths.AsArgument(run.Model), "--sim", run.Simulator);
-        return run with { Replay = new Replay(file, stimulus.Cycles, command) };
+        return run with { Replay = new Replay(file, stimulus.Cycles, command, stimulus.Shortest) };
     }
 
     public FailureFiles Of(Design design) => this with { Label = Label ?? design.Root.Stem, Owner = Owner ?? new object() };

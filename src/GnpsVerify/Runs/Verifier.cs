@@ -126,6 +126,8 @@ internal static class Verifier
                 ? ShownFault.AllOf(again, request.Gates).FirstOrDefault(fault => fault.What == what)?.LastRow
                 : null
         );
-        return await shrinker.ShrinkAsync(stimulus, cycle) is { } shortest ? new InputSequence(shortest) : null;
+        return await shrinker.ShrinkAsync(stimulus, cycle) is { } shortest
+            ? new InputSequence(shortest) { Shortest = Shortest.Found }
+            : null;
     }
 }

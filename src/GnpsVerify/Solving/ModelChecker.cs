@@ -7,9 +7,13 @@ namespace GnpsVerify.Solving;
 
 /// <summary>
 /// Whether a bit can ever be set. If it can, <paramref name="Steps"/> holds the watched words in each step up to the first
-/// where it is. If that is not known, it is not set in the first <paramref name="Depth"/> steps.
+/// where it is. Either way, it is not set in the first <paramref name="Depth"/> steps of any run.
 /// </summary>
-internal sealed record ModelCheck(Satisfiability Answer, string Method, int Depth, IReadOnlyList<BigInteger[]> Steps);
+internal sealed record ModelCheck(Satisfiability Answer, string Method, int Depth, IReadOnlyList<BigInteger[]> Steps)
+{
+    /// <summary>The bit can be set, and no run sets it in fewer steps than these.</summary>
+    public bool IsShortest => Answer == Satisfiability.Satisfiable && Depth == Steps.Count - 1;
+}
 
 /// <summary>Bounded model checking and induction with z3, and PDR with ABC.</summary>
 internal sealed class ModelChecker(TransitionSystem system, Word bad, IReadOnlyList<Word> watched, Solver solver)
@@ -57,6 +61,19 @@ internal sealed class ModelChecker(TransitionSystem system, Word bad, IReadOnlyL
 
     public async Task<ModelCheck> DecideAsync(Budget budget) =>
         await QuicklyAsync(budget.Share(0.4, 10)) is { Answer: not Satisfiability.Unknown } quick ? quick : await ThoroughlyAsync(budget);
+
+    /// <summary>Asks for ever shorter counterexamples, until there is none or the time is up. Any other answer stays as it is.</summary>
+    public async Task<ModelCheck> ShortenAsync(ModelCheck found, Budget budget)
+    {
+        while (found is { Answer: Satisfiability.Satisfiable, IsShortest: false })
+        {
+            var shorter = await SearchAsync(found.Steps.Count - 1, budget);
+            if (shorter.Answer != Satisfiability.Satisfiable)
+                return found with { Depth = _clearSteps };
+            found = shorter;
+        }
+        return found;
+    }
 
     private async Task<ModelCheck> SearchAsync(int steps, Budget budget)
     {

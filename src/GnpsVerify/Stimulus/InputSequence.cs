@@ -72,6 +72,16 @@ internal sealed record StimulusRow(long[] Inputs, long Cycles = 1, bool Reset = 
     }
 }
 
+/// <summary>In which sense inputs that show a failure are the shortest.</summary>
+internal enum Shortest
+{
+    /// <summary>They were cut down by trial, and there may be shorter ones.</summary>
+    Found,
+
+    /// <summary>A solver has ruled out all shorter ones.</summary>
+    Proved,
+}
+
 /// <summary>What follows the first reset. The rows can be gone through any number of times, and are not held in memory.</summary>
 internal sealed record InputSequence(IEnumerable<StimulusRow> Rows, long Cycles, bool HasJumps)
 {
@@ -86,6 +96,8 @@ internal sealed record InputSequence(IEnumerable<StimulusRow> Rows, long Cycles,
 
     /// <summary>No one chose these very rows, so after a failure a shorter run may be sought.</summary>
     public bool MayBeShortened { get; init; }
+
+    public Shortest? Shortest { get; init; }
 
     /// <summary>Its rows are clock cycles where those are not steps. For a stream, the handshake's inputs then follow the others.</summary>
     public bool CountsClocks { get; init; }

@@ -27,7 +27,7 @@ public class InsideLookTests : WorkspaceTests
     {
         var said = await VerifyAsync(1, Nested, "--sim", simulator);
         Assert.Matches(@"assigned  model.sv:4: assign q = stored;\s+model.sv:10: if \(rst\) sum <= 0;\s+model.sv:11: else sum", said);
-        Assert.Matches($@"log       gnps-out/model-{simulator}-seed1.log\s+\| adding 255\n  waveform .*of the shortest run", said);
+        Assert.Matches($@"log       gnps-out/model-{simulator}-seed1.log\s+\| adding 255\n  waveform .*of the replay", said);
         Assert.Equal("adding 255\n", File.ReadAllText(Work[$"gnps-out/model-{simulator}-seed1.log"]));
 
         var values = LastValues(Work[$"gnps-out/model-{simulator}-seed1.vcd"]);
