@@ -20,6 +20,19 @@ internal sealed class RealEvaluator(double[] state, SplitMix random)
         : term.WrapsCostly ? Costly.Of(term.Bare)
         : Compute(term);
 
+    /// <summary>For a term that is only watched. It may lack a value where no rule computes it, and that must not stop a run.</summary>
+    public double ValueOrNaN(Term term)
+    {
+        try
+        {
+            return Value(term);
+        }
+        catch (ArithmeticException)
+        {
+            return double.NaN;
+        }
+    }
+
     public int PlaceOf(Term.Element element) => element.Source.Array.PlaceOf(Value(element.Index));
 
     private static bool IsPassedToImport(Term term) =>

@@ -41,7 +41,7 @@ internal sealed class PlantTrace
             JoinStretches();
         foreach (var ((_, _, ranges), term) in _signals)
         {
-            var value = ValueOf(term);
+            var value = _terms.ValueOrNaN(term);
             if (_rows % _stretch == 0)
                 ranges.Add((value, value));
             else
@@ -52,19 +52,6 @@ internal sealed class PlantTrace
 
     private static (double, double) Union((double Least, double Most) one, (double Least, double Most) other) =>
         (double.MinNumber(one.Least, other.Least), double.MaxNumber(one.Most, other.Most));
-
-    // An output that nothing reads may lack a value, and a report must not change the verdict.
-    private double ValueOf(Term term)
-    {
-        try
-        {
-            return _terms.Value(term);
-        }
-        catch (ArithmeticException)
-        {
-            return double.NaN;
-        }
-    }
 
     private void JoinStretches()
     {

@@ -97,7 +97,8 @@ internal sealed class RealRuns
     {
         foreach (var (select, before) in _oneSided.ToList())
         {
-            if (ValueOf(select.Condition) is not { } condition)
+            var condition = _terms.ValueOrNaN(select.Condition);
+            if (double.IsNaN(condition))
                 continue;
             if (before == (condition == 0))
                 _oneSided.Remove(select);
@@ -110,21 +111,8 @@ internal sealed class RealRuns
     {
         foreach (var (tunable, term) in watched)
         {
-            if (ValueOf(term) is { } value && !double.IsNaN(value))
+            if (_terms.ValueOrNaN(term) is var value && !double.IsNaN(value))
                 _ranges[tunable] = (Math.Min(_ranges[tunable].Least, value), Math.Max(_ranges[tunable].Most, value));
-        }
-    }
-
-    // A term need have no value where a guard keeps the rules from computing it.
-    private double? ValueOf(Term term)
-    {
-        try
-        {
-            return _terms.Value(term);
-        }
-        catch (ArithmeticException)
-        {
-            return null;
         }
     }
 }

@@ -29,24 +29,12 @@ internal sealed class NoiseMeter(FixedMachine model, RealTwin twin) : IRowObserv
         foreach (var output in _outputs)
         {
             var term = output.Wire.Value;
-            var real = double.IsNaN(output.Signal) ? double.NaN : RealValue(term);
+            var real = double.IsNaN(output.Signal) ? double.NaN : _real.ValueOrNaN(term);
             var error = term.Type.Real(_fixed.Stored(term)) - real;
             output.Signal += real * real;
             output.Error += error * error;
         }
         return true;
-    }
-
-    private double RealValue(Term term)
-    {
-        try
-        {
-            return _real.Value(term);
-        }
-        catch (ArithmeticException)
-        {
-            return double.NaN;
-        }
     }
 
     private sealed class Power(OutgoingWire wire)

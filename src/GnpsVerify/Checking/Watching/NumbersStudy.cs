@@ -99,17 +99,7 @@ internal sealed class NumbersStudy(FixedMachine model, RealTwin twin) : IRowObse
     }
 
     // Where an alias has no value, it has no error either.
-    private static double RealValue(Term value, double[] state)
-    {
-        try
-        {
-            return new RealEvaluator(state, new SplitMix(1)).Value(value);
-        }
-        catch (ArithmeticException)
-        {
-            return double.NaN;
-        }
-    }
+    private static double RealValue(Term value, double[] state) => new RealEvaluator(state, new SplitMix(1)).ValueOrNaN(value);
 
     private bool Replay(Design design, Tolerances tolerances)
     {
