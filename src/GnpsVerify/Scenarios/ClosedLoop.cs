@@ -1,7 +1,6 @@
 using GnpsVerify.Checking;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Diagnostics;
-using GnpsVerify.Numbers;
 using GnpsVerify.Results;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
@@ -98,9 +97,8 @@ internal sealed class ClosedLoop(PlantRun run, DumpCheck check, PlantTrace? trac
         foreach (var output in _plant.Outputs)
         {
             var input = _driven[output.Input];
-            var rounded = FixedPoint.Encode(run.Value(output), input.Type.Fraction);
-            var held = RawRange.Of(input.Type).Clamp(rounded);
-            if (held != rounded)
+            var (held, isSaturated) = run.Driving(output, input.Type);
+            if (isSaturated)
                 _saturated[input.Name] = _saturated.GetValueOrDefault(input.Name) + cycles;
             if (!input.Range.Contains(held) && _outsideEnvironment.Add(input))
                 warn(
@@ -109,7 +107,7 @@ internal sealed class ClosedLoop(PlantRun run, DumpCheck check, PlantTrace? trac
                         $"the plant takes '{input.Name}' out of its range in verification.environment at cycle {run.Cycle + 1}"
                     )
                 );
-            rtl.Inputs[output.Input] = (long)held;
+            rtl.Inputs[output.Input] = held;
         }
     }
 

@@ -67,10 +67,16 @@ internal sealed class PlantRun
         State[input.Slot.Index] = input.Port is null ? _given[place] : shown(input);
     }
 
-    public double Value(PlantOutput output) =>
-        _machine.Value(output.Wire.Value) is var value && double.IsFinite(value)
-            ? value
-            : throw NotFinite(output.Wire.Name, output.Wire.Signal.Span, value);
+    /// <summary>An output as an input of this type is given it: rounded, and held within the type.</summary>
+    public (long Stored, bool IsSaturated) Driving(PlantOutput output, NumberType type)
+    {
+        var value = _machine.Value(output.Wire.Value);
+        if (!double.IsFinite(value))
+            throw NotFinite(output.Wire.Name, output.Wire.Signal.Span, value);
+        var rounded = FixedPoint.Encode(value, type.Fraction);
+        var held = RawRange.Of(type).Clamp(rounded);
+        return ((long)held, held != rounded);
+    }
 
     /// <summary>Gives the present value of an expression in its names. That draws none of the plant's own random numbers.</summary>
     public Func<double> Reading(Expr source)

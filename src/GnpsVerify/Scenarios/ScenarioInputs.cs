@@ -1,5 +1,4 @@
 using GnpsVerify.Checking.Watching;
-using GnpsVerify.Numbers;
 using GnpsVerify.Reference;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
@@ -58,10 +57,7 @@ internal sealed class ScenarioInputs : IRowObserver
         for (var input = 0; input < plant.Plant.Inputs.Length; input++)
             plant.Load(input, connected => Shown(connected, _model.State));
         foreach (var output in plant.Plant.Outputs)
-        {
-            var type = _model.Design.Inputs[output.Input].Type;
-            inputs[output.Input] = (long)RawRange.Of(type).Clamp(FixedPoint.Encode(plant.Value(output), type.Fraction));
-        }
+            inputs[output.Input] = plant.Driving(output, _model.Design.Inputs[output.Input].Type).Stored;
         return inputs;
     }
 
