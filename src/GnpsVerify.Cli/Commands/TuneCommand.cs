@@ -9,9 +9,7 @@ using GnpsVerify.Projects;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
-using GnpsVerify.Scenarios;
 using GnpsVerify.Semantics;
-using GnpsVerify.Stimulus;
 using GnpsVerify.Tuning;
 
 namespace GnpsVerify.Cli.Commands;
@@ -67,13 +65,16 @@ internal sealed class TuneCommand : Verb
 
         using var scratch = new ScratchFolder();
         var elapsed = Stopwatch.StartNew();
+        var recordings = new Recordings(design, path => context.Project.ReadScenario(path), context.Cancel);
+        List<GivenInputs> Read(string path, int place) =>
+            FileKinds.IsScenario(path)
+                ? recordings.OfScenario(path)
+                : [recordings.OfTable(path, spool: scratch[$"{place}.bin"], context.Terminal.Say)];
         var options = new TuningOptions(demands)
         {
-            Given =
-            [
-                .. (context.Get(_inputs) ?? []).SelectMany((path, place) => Recordings(context, design, path, scratch[$"{place}.bin"])),
-            ],
-            Scenarios = () => OwnScenarios(context, design),
+            Given = [.. (context.Get(_inputs) ?? []).SelectMany(Read)],
+            Scenarios = () =>
+                recordings.OwnAmong(context.Project.ScenarioFolders.Where(Directory.Exists).SelectMany(context.Workspace.ScenariosIn)),
             Seed = _seed.Get(context) ?? 1,
             Measures = context.Get(_measure),
             WantsOneType = context.Get(_oneType),
@@ -104,56 +105,6 @@ internal sealed class TuneCommand : Verb
             new FlagValue(option.Name, pair.Value, context.Terminal.Say).Number(least, most),
             IsSnr: option == _ratios
         );
-
-    private static IEnumerable<GivenInputs> Recordings(Context context, Design design, string path, string spool)
-    {
-        if (FileKinds.IsScenario(path))
-            return InputsOf(context, design, context.Project.ReadScenario(path)) is [_, ..] tests
-                ? tests
-                : throw new InputException(
-                    Code.NothingToCheck.At(new SourceSpan(path, 1)),
-                    "each test here is skipped, takes no step, or has constants of its own",
-                    "Give a scenario of the model as it is, or give those constants with --set."
-                );
-        var inputs = TableStimulus.Read(path, design, spool, context.Terminal.Say, context.Cancel);
-        if (inputs.HasJumps || inputs.CountsClocks)
-            throw new InputException(
-                Code.BadTable.At(new SourceSpan(path, 1)),
-                "tune runs the model from reset, step by step, and this table has starting states or clock cycles",
-                "Remove its @start and @clocks columns."
-            );
-        return [new GivenInputs(Paths.Display(path), inputs)];
-    }
-
-    // A scenario that cannot be read is for 'test' to complain of.
-    private static List<GivenInputs> OwnScenarios(Context context, Design design)
-    {
-        var found = new List<GivenInputs>();
-        foreach (var file in context.Project.ScenarioFolders.Where(Directory.Exists).SelectMany(context.Workspace.ScenariosIn))
-        {
-            try
-            {
-                var own = context
-                    .Project.ReadScenario(file)
-                    .Where(test => Paths.Identity(test.ModelPath) == Paths.Identity(design.Root.Path));
-                found.AddRange(InputsOf(context, design, own));
-            }
-            catch (InputException)
-            {
-                continue;
-            }
-        }
-        return found;
-    }
-
-    private static List<GivenInputs> InputsOf(Context context, Design design, IEnumerable<ScenarioTest> tests) =>
-        [
-            .. from test in tests
-            where test.Skip is null && test.Constants.Keys.All(design.Options.Constants.ContainsKey)
-            let inputs = ScenarioInputs.Of(test, design, context.Cancel)
-            where inputs.Cycles > 0
-            select new GivenInputs(Paths.Display(test.File), inputs) { OfTuned = tuned => ScenarioInputs.Of(test, tuned, context.Cancel) },
-        ];
 
     private static void Write(Context context, Design design, string output, string text)
     {

@@ -1,0 +1,60 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Files;
+using GnpsVerify.Scenarios;
+using GnpsVerify.Semantics;
+using GnpsVerify.Stimulus;
+
+namespace GnpsVerify.Tuning;
+
+/// <summary>Makes the inputs on which types are measured from tables, sound and scenarios.</summary>
+internal sealed class Recordings(Design design, Func<string, List<ScenarioTest>> readScenario, CancellationToken cancel)
+{
+    public List<GivenInputs> OfScenario(string path) =>
+        OfTests(readScenario(path)) is [_, ..] tests
+            ? tests
+            : throw new InputException(
+                Code.NothingToCheck.At(new SourceSpan(path, 1)),
+                "each test here is skipped, takes no step, or has constants of its own",
+                "Give a scenario of the model as it is, or give those constants with --set."
+            );
+
+    public GivenInputs OfTable(string path, string spool, Action<Diagnostic> warn)
+    {
+        var inputs = TableStimulus.Read(path, design, spool, warn, cancel);
+        if (inputs.HasJumps || inputs.CountsClocks)
+            throw new InputException(
+                Code.BadTable.At(new SourceSpan(path, 1)),
+                "tune runs the model from reset, step by step, and this table has starting states or clock cycles",
+                "Remove its @start and @clocks columns."
+            );
+        return new GivenInputs(Paths.Display(path), inputs);
+    }
+
+    /// <summary>Of the tests in these scenarios, those of this model.</summary>
+    public List<GivenInputs> OwnAmong(IEnumerable<string> scenarios)
+    {
+        var found = new List<GivenInputs>();
+        var model = Paths.Identity(design.Root.Path);
+        foreach (var file in scenarios)
+        {
+            try
+            {
+                found.AddRange(OfTests(readScenario(file).Where(test => Paths.Identity(test.ModelPath) == model)));
+            }
+            catch (InputException)
+            {
+                // A scenario that cannot be read is for 'test' to complain of.
+            }
+        }
+        return found;
+    }
+
+    private List<GivenInputs> OfTests(IEnumerable<ScenarioTest> tests) =>
+        [
+            .. from test in tests
+            where test.Skip is null && test.Constants.Keys.All(design.Options.Constants.ContainsKey)
+            let inputs = ScenarioInputs.Of(test, design, cancel)
+            where inputs.Cycles > 0
+            select new GivenInputs(Paths.Display(test.File), inputs) { OfTuned = tuned => ScenarioInputs.Of(test, tuned, cancel) },
+        ];
+}
