@@ -51,6 +51,22 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
         Workspace.Write(path, text);
     }
 
+    /// <summary>The same for a model that was made from a <paramref name="source"/>. One that was edited since is kept under a backup name.</summary>
+    public void WriteModel(string path, string text, string source)
+    {
+        if (!IsFile(path))
+        {
+            Write(path, text);
+            return;
+        }
+        var files = new OutputSet(Workspace);
+        files.Add(Paths.FolderOf(path), new EmittedFile(Path.GetFileName(path), text, source));
+        files.Write(terminal.Say);
+    }
+
+    /// <summary>False for "-", and for a pipe or a device.</summary>
+    public static bool IsFile(string output) => output != "-" && !FileId.IsStream(output);
+
     /// <summary>A report on standard output pushes the text to standard error.</summary>
     public TextWriter TextBeside(params IEnumerable<string?> reports) =>
         reports.OfType<string>().Any(path => path == "-" || FileId.DescriptorOf(path) == 1) ? terminal.Error : terminal.Out;

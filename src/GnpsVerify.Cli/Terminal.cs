@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Text;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reports;
@@ -57,6 +58,13 @@ internal sealed class Terminal
             else
                 Error.WriteLine(message);
         }
+    }
+
+    /// <summary>Gives a way to print each stage of a long task, after the seconds from now.</summary>
+    public Action<string> StartProgress()
+    {
+        var elapsed = Stopwatch.StartNew();
+        return stage => Error.WriteLine($"{elapsed.Elapsed.TotalSeconds, 4:0} s  {stage}");
     }
 
     public void ForgetWhatWasSaid()

@@ -44,21 +44,9 @@ internal sealed class ConvertCommand : Verb
         if (Directory.Exists(output) || Path.EndsInDirectorySeparator(output))
             output = Path.Combine(output, usualName);
         context.Workspace.Guard.Claim(_output.Name, output, OverwriteGuard.Model);
-        var isFile = output != "-" && !FileId.IsStream(output);
         var ports = new PepPorts(Names(context, _inputs), Names(context, _outputs) is [_, ..] outputs ? outputs : null);
-        var model = PepConverter.Convert(context.Workspace.Read(source), ports, isFile ? output : usualName, warn);
-        if (isFile)
-        {
-            // A model that was edited since is kept under a backup name.
-            var files = new OutputSet(context.Workspace);
-            files.Add(Paths.FolderOf(output), new EmittedFile(Path.GetFileName(output), model, source));
-            files.Write(warn);
-        }
-        else
-        {
-            context.Write(output, model);
-        }
-
+        var model = PepConverter.Convert(context.Workspace.Read(source), ports, Context.IsFile(output) ? output : usualName, warn);
+        context.WriteModel(output, model, source);
         return Task.FromResult(ExitCode.Pass);
     }
 

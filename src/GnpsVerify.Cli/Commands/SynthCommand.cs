@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using System.Text.Json;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
@@ -26,7 +25,6 @@ internal sealed class SynthCommand : Verb
     private readonly SeedFlag _seed;
     private readonly Option<bool> _fit,
         _estimate;
-    private readonly Stopwatch _elapsed = new();
     private readonly RequestOptions _request;
 
     public SynthCommand()
@@ -61,14 +59,14 @@ internal sealed class SynthCommand : Verb
                 "--fit and --pins need a placed design, and --estimate places none",
                 "Leave --estimate out."
             );
-        _elapsed.Restart();
+        var progress = context.Terminal.StartProgress();
         var model = context.Locate(context.Get(_model)!);
         var request = _request.Read(context);
-        var options = OptionsOf(context, request.Rtl.Device);
+        var options = OptionsOf(context, request.Rtl.Device) with { Progress = progress };
         var result = context.Get(_fit)
             ? await FitAsync(context, model, request, options)
             : await SynthesizeAsync(context, context.Load(model, Purpose.Hardware, request.Load), request, options);
-        var text = context.Get(_json) == "-" ? context.Terminal.Error : context.Terminal.Out;
+        var text = context.TextBeside(context.Get(_json));
         text.WriteLine($"{Terminal.Label(result.Verdict)} {result.Model} for {result.Target}");
         text.Write(SynthesisText.Body(result, options.Megahertz));
         if (context.Get(_json) is { } path)
@@ -96,13 +94,10 @@ internal sealed class SynthCommand : Verb
             );
         return new Fitter(plain, options, design => SynthesizeAsync(context, design, request, options))
         {
-            Trying = (cycles, multipliers) => ShowProgress(context, $"trying {SynthesisText.Setting(cycles, multipliers)}"),
-            Tried = trial => ShowProgress(context, trial.TooLarge ?? $"{trial.MaxMegahertz} MHz, in {trial.LogicCells} logic cells"),
+            Trying = (cycles, multipliers) => options.Progress($"trying {SynthesisText.Setting(cycles, multipliers)}"),
+            Tried = trial => options.Progress(trial.TooLarge ?? $"{trial.MaxMegahertz} MHz, in {trial.LogicCells} logic cells"),
         }.FitAsync();
     }
-
-    private void ShowProgress(Context context, string stage) =>
-        context.Terminal.Error.WriteLine($"{_elapsed.Elapsed.TotalSeconds, 4:0} s  {stage}");
 
     private SynthesisOptions OptionsOf(Context context, string? device)
     {
@@ -115,7 +110,6 @@ internal sealed class SynthCommand : Verb
             Pins = pins,
             Seed = _seed.Get(context) ?? 1,
             Estimate = context.Get(_estimate),
-            Progress = stage => ShowProgress(context, stage),
         };
         if (!options.IsIce40 && (device ?? options.Package) is not null)
             context.Terminal.Say(

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using System.Text.Json;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
@@ -64,7 +63,7 @@ internal sealed class TuneCommand : Verb
         context.Workspace.Guard.Claim(_output.Name, output, OverwriteGuard.Model);
 
         using var scratch = new ScratchFolder();
-        var elapsed = Stopwatch.StartNew();
+        var progress = context.Terminal.StartProgress();
         var recordings = new Recordings(design, path => context.Project.ReadScenario(path), context.Cancel);
         List<GivenInputs> Read(string path, int place) =>
             FileKinds.IsScenario(path)
@@ -79,7 +78,7 @@ internal sealed class TuneCommand : Verb
             Measures = context.Get(_measure),
             WantsOneType = context.Get(_oneType),
             Time = request.Services.Timeout ?? TuningOptions.DefaultTime,
-            Progress = stage => context.Terminal.Error.WriteLine($"{elapsed.Elapsed.TotalSeconds, 4:0} s  {stage}"),
+            Progress = progress,
         };
         var result = Tuner.Tune(design, options, context.Cancel);
         if (result.Method == "proved" && options.Given.Count > 0)
@@ -87,7 +86,7 @@ internal sealed class TuneCommand : Verb
                 Diagnostic.Warning(Code.UnusedOption, "--input is not needed, since the result is proved", "To rest on it, add --measure.")
             );
 
-        var text = json == "-" || output == "-" ? context.Terminal.Error : context.Terminal.Out;
+        var text = context.TextBeside(json, output);
         text.WriteLine($"{Terminal.Label(result.Verdict)} {result.Model}");
         text.Write(TuningText.Body(result));
         if (json is not null)
@@ -108,17 +107,8 @@ internal sealed class TuneCommand : Verb
 
     private static void Write(Context context, Design design, string output, string text)
     {
-        text = text.Replace("\n", SavedForm.LineEndOf(File.ReadAllText(design.Root.Path)));
-        if (output == "-" || FileId.IsStream(output))
-        {
-            context.Write(output, text);
-            return;
-        }
-        // A model that was edited since is kept under a backup name.
-        var files = new OutputSet(context.Workspace);
-        files.Add(Paths.FolderOf(output), new EmittedFile(Path.GetFileName(output), text, design.Root.Path));
-        files.Write(context.Terminal.Say);
-        var isElsewhere = Path.GetFullPath(Paths.FolderOf(output)) != Paths.FolderOf(design.Root.Path);
+        context.WriteModel(output, text.Replace("\n", SavedForm.LineEndOf(File.ReadAllText(design.Root.Path))), design.Root.Path);
+        var isElsewhere = Context.IsFile(output) && Paths.FolderOf(output) != Paths.FolderOf(design.Root.Path);
         if (isElsewhere && design.Sources.Count() > 1)
             context.Terminal.Say($"{output} names other files from the folder of {design.Path}, so move it there.");
     }
