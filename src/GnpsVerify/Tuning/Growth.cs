@@ -27,7 +27,7 @@ internal static class Growth
             .. Enumerable.Range(1, 4).Select(seed => stimulus.Draw(new SplitMix(seed))),
         ];
         var machine = new RealMachine(design);
-        if (!design.IsOnlyInterpreted)
+        if (StepCompiler.PaysOff(design, held.Length * Looks * Stride(design)))
             machine.Compile();
         var growing = held.Select(inputs => Growing(design, machine, suspects, inputs)).FirstOrDefault(found => found.Count > 0) ?? [];
         var updates = design.RegisterUpdates.ToDictionary(update => update.Slot);
@@ -35,14 +35,17 @@ internal static class Growth
         return growing.Find(slot => !IsFed(slot)) ?? growing.FirstOrDefault();
     }
 
+    // The steps between two looks. They are odd, so that the looks do not keep in step with a counter.
+    private static long Stride(Design design) =>
+        Math.Clamp(Effort.Steps(design, design.IsOnlyInterpreted ? 0.5 : 10) / Looks, 10, 1000) | 1;
+
     private static List<Slot> Growing(Design design, RealMachine machine, List<Slot> suspects, long[] inputs)
     {
         foreach (var register in design.Registers)
             machine.State[register.Index] = register.Initial.Real;
         foreach (var (input, value) in design.Inputs.Zip(inputs))
             machine.State[input.Index] = input.Type.Real(value);
-        // It is odd, so that the looks do not keep in step with a counter.
-        var stride = Math.Clamp(Effort.Steps(design, design.IsOnlyInterpreted ? 0.5 : 10) / Looks, 10, 1000) | 1;
+        var stride = Stride(design);
         var (early, late) = (new double[suspects.Count], new double[suspects.Count]);
         try
         {

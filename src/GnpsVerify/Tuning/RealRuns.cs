@@ -23,13 +23,12 @@ internal sealed class RealRuns
 
     // With the arm that each has taken, once it has taken one.
     private readonly Dictionary<Term.Select, bool?> _oneSided;
+    private bool _isCompiled;
 
     public RealRuns(Design design, ImmutableArray<Tunable> tunables, IEnumerable<Demand> demands)
     {
         _design = design;
         _machine = new RealMachine(design);
-        if (!design.IsOnlyInterpreted)
-            _machine.Compile();
         _terms = new RealEvaluator(_machine.State, new SplitMix(1));
         _demanded = [.. demands.Select(demand => demand.ValueIn(design))];
         _before = [.. tunables.SelectMany((tunable, place) => tunable.ValuesIn(design).Select(value => (place, value)))];
@@ -76,6 +75,7 @@ internal sealed class RealRuns
 
     private double[]? Step()
     {
+        CompileOnceItPays();
         Note(_before);
         NoteArms();
         try
@@ -91,6 +91,15 @@ internal sealed class RealRuns
         {
             return null;
         }
+    }
+
+    // The rows do not say how many there are, so the steps so far stand for those to come.
+    private void CompileOnceItPays()
+    {
+        if (_isCompiled || !StepCompiler.PaysOff(_design, _machine.Steps))
+            return;
+        _isCompiled = true;
+        _machine.Compile();
     }
 
     private void NoteArms()
