@@ -59,12 +59,12 @@ internal sealed class ResponseText(ResponseResult result, Frequencies frequencie
                 yield return $"'{result.Path.To.Name}' does not depend on '{result.Path.From.Name}'.";
             if (result.Stability is { } stability && (stability.IsStableAsWritten != true || stability.IsStableAsRounded != true))
                 yield return "Where the design is not stable, the gain is that of its transfer function, and a run need not settle to it.";
-            if (result.Measurement is not var (obstacle, tone))
+            if (result.Measurement is not var (nonlinearity, tone))
             {
                 yield return "Overflow and the rounding of values are left out. prove --numbers bounds those.";
                 yield break;
             }
-            yield return $"{obstacle}.";
+            yield return $"{nonlinearity}.";
             yield return $"The tones have an amplitude of {tone.Amplitude:G6} about {tone.Centre:G6}. With another --amplitude the gain may differ.";
             if (Where(point => point.Overflowed == true) is { } overflowed)
                 yield return $"A value overflowed at {overflowed}.";

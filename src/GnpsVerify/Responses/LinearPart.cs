@@ -19,19 +19,19 @@ internal sealed class LinearPart
         _steady = new SteadyTerms(path);
         if (!Add(path.To.Value, Weight.One, Output))
         {
-            Obstacle = new Obstacle(path.To.Signal.Span, $"the output '{path.To.Name}' is not linear");
+            Nonlinearity = new Nonlinearity(path.To.Signal.Span, $"the output '{path.To.Name}' is not linear");
             return;
         }
         var updates = path.Design.RegisterUpdates.ToDictionary(update => update.Slot.Index);
         var weights = 0L;
-        for (var pending = new Queue<int>(Output.Keys); Obstacle is null && pending.TryDequeue(out var slot); )
+        for (var pending = new Queue<int>(Output.Keys); Nonlinearity is null && pending.TryDequeue(out var slot); )
         {
             if (slot == path.From.Index || !Next.TryAdd(slot, []))
                 continue;
             var signal = path.Design.Slots[slot].Signal;
-            Obstacle = updates.TryGetValue(slot, out var update)
+            Nonlinearity = updates.TryGetValue(slot, out var update)
                 ? AddStep(update, Next[slot])
-                : new Obstacle(signal.Span, $"no rule gives '{signal.Name}' its value");
+                : new Nonlinearity(signal.Span, $"no rule gives '{signal.Name}' its value");
             weights += Next[slot].Count;
             Limits.Check(weights, Limits.ExpandedParts, signal.Span, "the number of weights between registers");
             foreach (var read in Next[slot].Keys)
@@ -40,7 +40,7 @@ internal sealed class LinearPart
     }
 
     /// <summary>What keeps the output from being linear. If there is one, the sums are not complete.</summary>
-    public Obstacle? Obstacle { get; }
+    public Nonlinearity? Nonlinearity { get; }
 
     /// <summary>Of the registers after a step, and that step's input.</summary>
     public Form Output { get; } = [];
@@ -48,7 +48,7 @@ internal sealed class LinearPart
     /// <summary>For each register, its value after a step: of the registers before the step, and that step's input.</summary>
     public Dictionary<int, Form> Next { get; } = [];
 
-    private static Obstacle Blamed(FlatRule rule, string fault) =>
+    private static Nonlinearity Blamed(FlatRule rule, string fault) =>
         new(
             rule.Source.Span,
             rule.IsImplied ? "the handshake of an import is not linear" : $"the rule '{Printable.Shortened(rule.Source.Text)}' {fault}"
@@ -63,13 +63,13 @@ internal sealed class LinearPart
 
     private bool? Fires(FlatRule rule) => rule.Rival < 0 ? _steady.Holds(rule.Guard) : null;
 
-    private Obstacle? AddStep(Update update, Form sum)
+    private Nonlinearity? AddStep(Update update, Form sum)
     {
         const string Guarded = "fires only in some steps";
         if (update.Slot.Type.IsBit)
-            return new Obstacle(update.Slot.Signal.Span, $"'{update.Slot.Name}' is a single bit");
+            return new Nonlinearity(update.Slot.Signal.Span, $"'{update.Slot.Name}' is a single bit");
         if (_steady.Holds(update.Gate?.Condition ?? Term.True) is not { } isOpen)
-            return new Obstacle(update.Gate!.Span, $"'{update.Slot.Name}' changes only in some steps");
+            return new Nonlinearity(update.Gate!.Span, $"'{update.Slot.Name}' changes only in some steps");
         foreach (var rule in update.Producers.Where(rule => Fires(rule) != false))
         {
             if (Fires(rule) is null)
@@ -127,7 +127,7 @@ internal sealed class LinearPart
         };
 }
 
-internal sealed record Obstacle(SourceSpan Span, string Cause)
+internal sealed record Nonlinearity(SourceSpan Span, string Cause)
 {
     public override string ToString() => $"{Span.FileAndLine}: {Cause}";
 }

@@ -10,14 +10,14 @@ internal static class Response
     {
         Limits.Check(frequencies.Count, Limits.Frequencies, null, "the number of frequencies", "Give fewer, or see the curve of --html.");
         var part = new LinearPart(path);
-        if (part.Obstacle is not { } obstacle)
+        if (part.Nonlinearity is not { } nonlinearity)
             return Computed(path, part, frequencies, cancel);
         var tones = new Tones(path, Tone.For(path.From, amplitude), frequencies, cancel);
         var points = frequencies.ConvertAll(tones.At);
         return new ResponseResult(path, points)
         {
             Curve = new(() => [.. points.DistinctBy(point => point.Frequency).OrderBy(point => point.Frequency)]),
-            Measurement = new Measurement(obstacle, tones.Tone),
+            Measurement = new Measurement(nonlinearity, tones.Tone),
         };
     }
 

@@ -18,7 +18,7 @@ internal sealed record ResponseResult(SignalPath Path, List<ResponsePoint> Point
     public bool IsUnconnected { get; init; }
 }
 
-internal sealed record Measurement(Obstacle Obstacle, Tone Tone);
+internal sealed record Measurement(Nonlinearity Nonlinearity, Tone Tone);
 
 /// <summary>The gain and phase as written, and as rounded. They are null where there are none, as at a pole.</summary>
 internal sealed record ResponsePoint(double Frequency, double? RealDb, double? FixedDb, double? RealDegrees, double? FixedDegrees)

@@ -6,7 +6,12 @@ using GnpsVerify.Semantics;
 namespace GnpsVerify.Tuning;
 
 /// <summary>Judges types by running the model with them, for about so many <paramref name="Steps"/>. In a closed loop the <paramref name="Samples"/> depend on that model.</summary>
-internal sealed record MeasuredJudge(Retyper Retyper, IReadOnlyList<Demand> Demands, Func<Design, IEnumerable<Sample>> Samples, long Steps)
+internal sealed record MeasuredJudge(
+    Retyper Retyper,
+    IReadOnlyList<Demand> Demands,
+    Func<Design, IEnumerable<WantedStep>> Samples,
+    long Steps
+)
 {
     /// <summary>The part of each demand's error that is allowed.</summary>
     public double Aim { get; init; } = 1;

@@ -16,7 +16,7 @@ internal sealed class MeasuredTuning
     private readonly Tuner _tuner;
     private readonly RealRuns _real;
     private readonly TuningInputs _inputs;
-    private readonly List<Sample> _seen;
+    private readonly List<WantedStep> _seen;
     private readonly Knobs _knobs;
 
     public MeasuredTuning(Tuner tuner)
@@ -70,7 +70,7 @@ internal sealed class MeasuredTuning
         {
             var check = _inputs.Check(round);
             _tuner.Options.Progress($"checking on {check.Name}");
-            IEnumerable<Sample> Samples(Design tuned) => _real.Of(check.RowsFor(tuned), _tuner.Cancel);
+            IEnumerable<WantedStep> Samples(Design tuned) => _real.Of(check.RowsFor(tuned), _tuner.Cancel);
             var result = new MeasuredJudge(_tuner.Retyper, _tuner.Demands, Samples, check.Steps).Try(Finished(fractions));
             if (result.Meets)
                 return report.Met(result, _tuner.OneType(uniform)) with
@@ -93,7 +93,7 @@ internal sealed class MeasuredTuning
     private TuningResult Undecided(string doubt) => new(Design.Path) { Doubt = doubt };
 
     // The margin is a part of the error that tuning can change. Types that stay may have taken most of a demand already.
-    private (MeasuredJudge Judge, Trial Finest) WithMargin(Func<Design, IEnumerable<Sample>> samples, long steps)
+    private (MeasuredJudge Judge, Trial Finest) WithMargin(Func<Design, IEnumerable<WantedStep>> samples, long steps)
     {
         var judge = new MeasuredJudge(_tuner.Retyper, _tuner.Demands, samples, steps);
         var finest = judge.Try(Sized(_knobs.AllAt(FinestFraction)));

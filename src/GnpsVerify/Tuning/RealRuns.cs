@@ -7,7 +7,7 @@ using GnpsVerify.Stimulus;
 namespace GnpsVerify.Tuning;
 
 /// <summary>The inputs of a step, and the demanded values after it in real arithmetic. A reset has none.</summary>
-internal readonly record struct Sample(long[] Inputs, double[]? Wanted);
+internal readonly record struct WantedStep(long[] Inputs, double[]? Wanted);
 
 /// <summary>Runs a model in real arithmetic. It keeps the range of each tunable value, and the cases that came, over all of its runs.</summary>
 internal sealed class RealRuns
@@ -48,7 +48,7 @@ internal sealed class RealRuns
     public (double Least, double Most) RangeOf(int tunable) => _ranges[tunable];
 
     /// <summary>From reset. A step that has no real value, as with a zero divisor, becomes a reset.</summary>
-    public IEnumerable<Sample> Of(IEnumerable<StimulusRow> rows, CancellationToken cancel)
+    public IEnumerable<WantedStep> Of(IEnumerable<StimulusRow> rows, CancellationToken cancel)
     {
         Reset();
         foreach (var row in rows)
@@ -62,7 +62,7 @@ internal sealed class RealRuns
                 var wanted = row.Reset ? null : Step();
                 if (wanted is null)
                     Reset();
-                yield return new Sample(inputs, wanted);
+                yield return new WantedStep(inputs, wanted);
             }
         }
     }

@@ -71,7 +71,7 @@ internal sealed class Tuner
         return new FractionSearch(knobs, Cancellable(judge), Cancellable(prober), _budget, Options.Progress);
     }
 
-    public MeasuredJudge Prober(IEnumerable<Sample> seen)
+    public MeasuredJudge Prober(IEnumerable<WantedStep> seen)
     {
         var first = seen.Take(StepsToProbe).ToList();
         return new MeasuredJudge(Retyper, Demands, _ => first, StepsToProbe);
