@@ -29,6 +29,9 @@ internal enum Op
 internal sealed record Node(Op Op, int Width, Word? A = null, Word? B = null, Word? C = null, string? Name = null)
 {
     public IEnumerable<Word> Operands => new[] { A, B, C }.OfType<Word>();
+
+    /// <summary>The nodes that its operands have bits of.</summary>
+    public IEnumerable<int> Sources => Operands.SelectMany(operand => operand.Nodes).Distinct();
 }
 
 /// <summary>

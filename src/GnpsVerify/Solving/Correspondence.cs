@@ -14,6 +14,9 @@ internal sealed class Correspondence(TransitionSystem system, Word question, Sol
     private const int MostControlLatches = 100;
     private const int WidestControl = 8;
 
+    // They come first among the bits, so that a class with a constant starts with it.
+    private static readonly Word ZeroAndOne = Word.False.Below(Word.True);
+
     private readonly Circuit _circuit = system.Circuit;
     private readonly List<int> _cone = system.Cone(question);
 
@@ -22,7 +25,7 @@ internal sealed class Correspondence(TransitionSystem system, Word question, Sol
     {
         var runs = new RandomRuns(system, _cone, draw);
         var control = Control(runs);
-        Word bits = new([.. Word.Of(2, 2).Bits, .. runs.Nodes.SelectMany(id => _circuit.Whole(id).Bits)]);
+        Word bits = new([.. ZeroAndOne.Bits, .. runs.Nodes.SelectMany(id => _circuit.Whole(id).Bits)]);
         var classes = Suggested(runs, control, bits);
         var isInitial = IsInitial();
         while (true)
@@ -36,7 +39,7 @@ internal sealed class Correspondence(TransitionSystem system, Word question, Sol
             var splits = Splits(classes.GetValueOrDefault(state, []), set);
             classes[state] = Parted(classes.GetValueOrDefault(state) ?? AllAlike(bits), set.Contains);
             foreach (var split in splits)
-                classes = classes.ToDictionary(entry => entry.Key, entry => PartedAt(split, entry.Value));
+                classes = PartedAt(split, classes);
         }
     }
 
@@ -46,10 +49,8 @@ internal sealed class Correspondence(TransitionSystem system, Word question, Sol
     // The narrow latches that no wide input bears on, and then other narrow ones, as long as they have few states between them.
     private Word Control(RandomRuns runs)
     {
-        IEnumerable<Word> Sources(int id) => system.LatchOf(id) is { } latch ? [latch.Next] : _circuit[id].Operands;
-        var readers = _cone
-            .SelectMany(id => Sources(id).SelectMany(word => word.Bits, (_, bit) => bit.Node).Distinct(), (id, source) => (id, source))
-            .ToLookup(edge => edge.source, edge => edge.id);
+        IEnumerable<int> Sources(int id) => system.LatchOf(id) is { } latch ? latch.Next.Nodes : _circuit[id].Sources;
+        var readers = _cone.SelectMany(Sources, (id, source) => (id, source)).ToLookup(edge => edge.source, edge => edge.id);
         var data = Graphs.Reached(_cone.Where(id => _circuit[id] is { Op: Op.Variable, Width: > 1 } && system.LatchOf(id) is null), id =>
             readers[id]
         );
@@ -109,7 +110,7 @@ internal sealed class Correspondence(TransitionSystem system, Word question, Sol
         ];
 
     // Short runs leave the top bits of a word alike, and the solver would part them again in each state: those of an accumulator one by one.
-    private List<List<Bit>> PartedAt(Bit split, List<List<Bit>> classes)
+    private Dictionary<BigInteger, List<List<Bit>>> PartedAt(Bit split, Dictionary<BigInteger, List<List<Bit>>> classes)
     {
         var accumulates = Accumulates(split.Node);
         List<List<Bit>> Apart(List<Bit> same)
@@ -119,14 +120,14 @@ internal sealed class Correspondence(TransitionSystem system, Word question, Sol
                     : Place(bit) < Place(split) ? 0
                     : 1);
         }
-        return [.. classes.SelectMany(Apart)];
+        return classes.ToDictionary(state => state.Key, state => state.Value.SelectMany(Apart).ToList());
     }
 
     private bool Accumulates(int latch)
     {
-        IEnumerable<int> Operands(int id) => _circuit[id].Operands.SelectMany(word => word.Bits, (_, bit) => bit.Node).Distinct();
-        var sources = Graphs.Reached(system.LatchOf(latch)!.Next.Bits.Select(bit => bit.Node).Distinct(), Operands);
-        return Graphs.Reached(sources.Where(id => _circuit[id].Op is Op.Add or Op.Sub), Operands).Contains(latch);
+        IEnumerable<int> Sources(int id) => _circuit[id].Sources;
+        var feeding = Graphs.Reached(system.LatchOf(latch)!.Next.Nodes, Sources);
+        return Graphs.Reached(feeding.Where(id => _circuit[id].Op is Op.Add or Op.Sub), Sources).Contains(latch);
     }
 
     private bool IsLatch(Bit bit) => system.LatchOf(bit.Node) is not null;

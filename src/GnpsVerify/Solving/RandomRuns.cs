@@ -17,12 +17,10 @@ internal sealed class RandomRuns
     public RandomRuns(TransitionSystem system, List<int> cone, Func<Dictionary<int, long>> draw)
     {
         var circuit = system.Circuit;
-        var ofState = new HashSet<int> { 0 };
+        var ofState = new HashSet<int>();
         foreach (
             var id in cone.Where(id =>
-                circuit[id].Op == Op.Variable
-                    ? system.LatchOf(id) is not null
-                    : circuit[id].Operands.SelectMany(word => word.Bits).All(bit => ofState.Contains(bit.Node))
+                circuit[id].Op == Op.Variable ? system.LatchOf(id) is not null : circuit[id].Sources.All(ofState.Contains)
             )
         )
             ofState.Add(id);

@@ -24,11 +24,7 @@ internal sealed class Sweeper(Circuit circuit, int firstOfSecond, Solver solver)
             return goal;
 
         var signatures = new Signatures(circuit, cone);
-        var operands = cone.Select(id => circuit[id])
-            .Where(IsArithmetic)
-            .SelectMany(node => node.Operands)
-            .SelectMany(word => word.Bits, (_, bit) => bit.Node)
-            .ToHashSet();
+        var operands = cone.Select(id => circuit[id]).Where(IsArithmetic).SelectMany(node => node.Sources).ToHashSet();
         var partners = cone.Where(id => id < firstOfSecond && operands.Contains(id)).ToLookup(signatures.Of);
         foreach (var id in own.Where(id => !_merged.ContainsKey(id) && circuit[id].Op != Op.Variable))
         {
