@@ -18,11 +18,13 @@ internal static class Paths
     public static string Identity(string path) => Resolved(Path.GetFullPath(path), links: 0);
 
     /// <summary>Text that is safe as the name of a file. It keeps the letters of any script, within the 255 bytes that a name may have.</summary>
-    public static string FileStem(string text) =>
-        string.Concat(text.Take(System.Text.Ascii.IsValid(text) ? 200 : 70).Select(c => char.IsLetterOrDigit(c) || c == '-' ? c : '_'));
+    public static string FileStem(string text) => Underscored(text.Take(System.Text.Ascii.IsValid(text) ? 200 : 70), char.IsLetterOrDigit);
 
     /// <summary>Text that is safe as a name in any tool.</summary>
-    public static string Slug(string text) => string.Concat(text.Take(100).Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));
+    public static string Slug(string text) => Underscored(text.Take(100), char.IsAsciiLetterOrDigit);
+
+    private static string Underscored(IEnumerable<char> text, Func<char, bool> stays) =>
+        string.Concat(text.Select(c => stays(c) || c == '-' ? c : '_'));
 
     private static string Resolved(string path, int links)
     {
