@@ -104,20 +104,30 @@ internal sealed class ScenarioReader(Design design, Plant? plant, DiagnosticBag 
     /// <summary>A condition on the root's names; a port with no variable needs no 'top.'.</summary>
     public static Expr Condition(Design design, YamlScalar text) => new Binder(at => Resolve(design, at)).Condition(new Phrase(text));
 
-    public static Expr Resolve(Design design, Excerpt at) =>
-        design.Root.Ports.FirstOrDefault(port => port.Name == at.Text) is { } port
-        && !design.Root.Variables.Any(variable => variable.Signal.Name == port.Name)
-            ? new Expr.Read(at, port.Signal)
-            : design.Root.Resolve(at);
+    public static Expr Resolve(Design design, Excerpt at)
+    {
+        var port = design.Root.Ports.FirstOrDefault(port => port.Name == at.Text);
+        if (port is not null && !design.Root.Variables.Any(variable => variable.Signal.Name == port.Name))
+            return new Expr.Read(at, port.Signal);
+        try
+        {
+            return design.Root.Resolve(at);
+        }
+        catch (InputException) when (HandshakePorts.Refusal(design, at.Text, at.Span) is { } refusal)
+        {
+            throw refusal;
+        }
+    }
 
     public static int InputIndex(Design design, YamlScalar name) =>
         design.Inputs.Select(input => input.Name).ToList() is var names && names.IndexOf(name.Text) is >= 0 and var index
             ? index
-            : throw new InputException(
-                Code.UnknownName.At(name.Span),
-                $"'{name.Text}' is not an input",
-                Spelling.SuggestOrList(name.Text, names)
-            );
+            : throw HandshakePorts.Refusal(design, name.Text, name.Span)
+                ?? new InputException(
+                    Code.UnknownName.At(name.Span),
+                    $"'{name.Text}' is not an input",
+                    Spelling.SuggestOrList(name.Text, names)
+                );
 
     // As --set takes it.
     private static string AsSet(YamlNode value) =>
@@ -236,11 +246,12 @@ internal sealed class ScenarioReader(Design design, Plant? plant, DiagnosticBag 
         if (bytes.Length == 0)
             throw new InputException(Code.BadValue.At(map.Span), "there are no bytes", "Give 'text' or 'bytes'.");
         if (design.Root.Ports.FirstOrDefault(other => other.Name == port.Text && other.IsInput == sends) is not { Type.IsBit: true })
-            throw new InputException(
-                Code.WrongType.At(port.Span),
-                $"'{port.Text}' is not an {(sends ? "input" : "output")} of one bit",
-                "Name a port of kind logic and width 1."
-            );
+            throw HandshakePorts.Refusal(design, port.Text, port.Span)
+                ?? new InputException(
+                    Code.WrongType.At(port.Span),
+                    $"'{port.Text}' is not an {(sends ? "input" : "output")} of one bit",
+                    "Name a port of kind logic and width 1."
+                );
         if (!sends)
         {
             var net = design.Driven.Index().First(entry => entry.Item.Name == port.Text).Index;

@@ -35,6 +35,18 @@ public class ScenarioTests : WorkspaceTests
     }
 
     [Theory]
+    [InlineData("{set: {s_axis_tvalid: 1}}")]
+    [InlineData("{expect: m_axis_tvalid == 1}")]
+    [InlineData("{wait: {until: top.s_axis_tready == 1, within: 5}}")]
+    [InlineData("{uart_send: {port: s_axis_tvalid, cycles_per_bit: 2, text: a}}")]
+    public async Task A_step_that_names_a_port_of_the_handshake_is_told_what_to_do_instead(string step)
+    {
+        Work.Write("model.yaml", "module: {stream: axis}\ncells: [{contents: [x = 0, y = 0], input: [x], output: [y]}]\nrules: [x -> y]");
+        Work.Write("a.tb.yaml", $"model: model.yaml\ntests: [{{name: t, steps: [{step}]}}]");
+        Assert.Matches(@"(?s)a\.tb\.yaml:2:\d+: .*handshake.*each tick is one transfer", await Work.ExpectAsync(2, "test", "a.tb.yaml"));
+    }
+
+    [Theory]
     [InlineData(1)]
     [InlineData(2, "--vcd", "run.vcd")]
     public async Task Waits_beside_an_external_share_one_run_of_the_simulator(int starts, params string[] flags)
