@@ -28,7 +28,7 @@ internal sealed record MeasuredJudge(
         }
         catch (InputException fault)
         {
-            return trial with { Fault = Finding.Briefly(fault.Diagnostics.First(message => message.Severity == Severity.Error)) };
+            return trial.RefusedBy(fault);
         }
     }
 

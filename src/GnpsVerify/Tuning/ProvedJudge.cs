@@ -45,7 +45,7 @@ internal sealed class ProvedJudge(Retyper retyper, Knobs knobs, IReadOnlyList<De
         }
         catch (InputException fault)
         {
-            return (trial with { Fault = Finding.Briefly(fault.Diagnostics.First(message => message.Severity == Severity.Error)) }, null);
+            return (trial.RefusedBy(fault), null);
         }
     }
 }

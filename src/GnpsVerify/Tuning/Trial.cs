@@ -1,3 +1,6 @@
+using GnpsVerify.Diagnostics;
+using GnpsVerify.Results;
+
 namespace GnpsVerify.Tuning;
 
 /// <summary>Tells what a setting of the <see cref="Knobs"/> gives. Several threads may ask at once.</summary>
@@ -12,7 +15,7 @@ internal sealed record Trial(ImmutableArray<int> Fractions, TypeChoice Choice, i
     public ImmutableArray<double> Strains { get; init; } = [];
 
     /// <summary>Why there are no figures, such as an overflow.</summary>
-    public Results.Finding? Fault { get; init; }
+    public Finding? Fault { get; init; }
 
     /// <summary>For each tunable name, what its whole bits were chosen for.</summary>
     public ImmutableArray<Extent> Extents { get; init; } = [];
@@ -30,6 +33,13 @@ internal sealed record Trial(ImmutableArray<int> Fractions, TypeChoice Choice, i
         var choice = new TypeChoice([.. types], knobs.OfConstants is { } knob ? fractions[knob] : null);
         return new Trial(fractions, choice, retyper.BitsOf(choice)) { Extents = extents };
     }
+
+    /// <summary>The model does not load or run with these types.</summary>
+    public Trial RefusedBy(InputException fault) =>
+        this with
+        {
+            Fault = Finding.Briefly(fault.Diagnostics.First(message => message.Severity == Severity.Error)),
+        };
 
     /// <summary>With an <paramref name="aim"/> below 1, only that part of each demand's error is allowed.</summary>
     public Trial Giving(IReadOnlyList<Demand> demands, IEnumerable<double> figures, double aim = 1)
