@@ -18,7 +18,7 @@ internal sealed class CompareCommand : JudgingVerb
             RunFlags.OfCompare
         )
     {
-        _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
+        _model = this.Model();
         _dump = this.Positional<string>("DUMP.vcd", "A dump of the exported testbench, or of your own.", ArgumentArity.ExactlyOne);
         _scope = this.Flag<string>("--scope", "PATH", "The design's instance in the dump. Default: the one that has its ports.");
     }

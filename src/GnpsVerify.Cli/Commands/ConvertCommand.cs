@@ -3,6 +3,7 @@ using GnpsVerify.Cli.Options;
 using GnpsVerify.Conversion;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
+using GnpsVerify.Projects;
 using GnpsVerify.Runs;
 
 namespace GnpsVerify.Cli.Commands;
@@ -34,7 +35,7 @@ internal sealed class ConvertCommand : Verb
         var warn = _request.Read(context).Services.Warn;
         var output = context.Get(_output) is { Length: > 0 } given ? given : "-";
         var source = context.Locate(context.Get(_file)!);
-        if (Path.GetExtension(source) is ".yaml" or ".yml")
+        if (FileKinds.IsYaml(source))
             throw new InputException(
                 Code.WrongFile.At(new SourceSpan(source, 1)),
                 "this is YAML, and convert reads the files of PeP",

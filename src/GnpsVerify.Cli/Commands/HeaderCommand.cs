@@ -27,7 +27,7 @@ internal sealed class HeaderCommand : InspectingVerb
         var output = context.Get(_output) is { Length: > 0 } given ? given : "-";
         // Of the YAML files, only an earlier header may be replaced.
         context.Workspace.Guard.Claim(_output.Name, output, FileKinds.IsHeader(output) ? OverwriteGuard.Model : null);
-        var folder = Paths.FolderOf(output == "-" || FileId.IsStream(output) ? sources.Files[0] : output);
+        var folder = Paths.FolderOf(Context.IsFile(output) ? output : sources.Files[0]);
         context.Write(output, new HeaderWriter(top, sources, inspector, folder, context.Terminal.Say).Write());
     }
 }

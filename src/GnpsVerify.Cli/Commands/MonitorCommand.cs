@@ -30,7 +30,7 @@ internal sealed class MonitorCommand : JudgingVerb
             RunFlags.OfMonitor
         )
     {
-        _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
+        _model = this.Model();
         _steps = this.Number("--steps", "N", "Run a model without inputs for this many steps.", 0, long.MaxValue - 1, "-s");
         _input = this.Flag<string>("--input", "FILE|-", "Run the model for one step on each row of this table or WAV file.", "--inputs");
         _trace = this.Flag<string>("--trace", "FILE|-", "Judge this log as it is. No rule runs.");

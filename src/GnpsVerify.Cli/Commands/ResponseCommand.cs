@@ -29,7 +29,7 @@ internal sealed class ResponseCommand : Verb
             "response filters/biquad.yaml --from sample --to filtered --rate 48000 --at 1000,4800"
         )
     {
-        _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
+        _model = this.Model();
         _from = this.Flag<string>("--from", "INPUT", "The input.");
         _to = this.Flag<string>("--to", "OUTPUT", "The output.");
         _from.Required = _to.Required = true;

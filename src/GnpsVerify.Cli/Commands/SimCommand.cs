@@ -30,7 +30,7 @@ internal sealed class SimCommand : Verb
             "sim fpga/blink.yaml --set BLINK_DELAY=3 -c -s 10 --csv"
         )
     {
-        _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
+        _model = this.Model();
         _input = this.Positional<string>(
             "IN.csv",
             "One step for each row, or for each sample of a WAV file. Default: standard input.",

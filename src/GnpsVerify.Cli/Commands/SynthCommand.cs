@@ -34,7 +34,7 @@ internal sealed class SynthCommand : Verb
             "synth fpga/blink.yaml --target ice40 --freq 27"
         )
     {
-        _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
+        _model = this.Model();
         _target = this.Choice("--target", "The family. Default: ice40.", SynthesisOptions.Targets);
         _package = this.Flag<string>("--package", "NAME", "Its package. Default: ct256 for hx8k, and sg48 for up5k.");
         _frequency = this.Number("--freq", "MHZ", "Fail if the highest clock is below this.", 0.001, 100_000.0);

@@ -33,7 +33,7 @@ internal sealed class TuneCommand : Verb
             "tune filters/biquad.yaml --error filtered=0.001 -o tuned.yaml"
         )
     {
-        _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
+        _model = this.Model();
         _errors = this.Flag<string[]>(
             "--error",
             "NAME=BOUND",

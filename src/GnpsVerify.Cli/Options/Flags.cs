@@ -65,6 +65,9 @@ internal static class Flags
         return option;
     }
 
+    public static Argument<string> Model(this Command command) =>
+        command.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
+
     public static Argument<string[]> Models(this Command command) =>
         command.Positional<string[]>("MODEL", "Models or folders. Default: all of the project's.", ArgumentArity.ZeroOrMore);
 
