@@ -44,8 +44,8 @@ internal sealed class Invariants
     /// <summary>Those that the design would have if no type ever overflowed.</summary>
     public static Invariants Ideal(Design design) => new(design, IdealLimit);
 
-    /// <summary>True if ranges show that the condition is never as <paramref name="wanted"/>.</summary>
-    public bool RulesOut(Term condition, bool wanted) => Given(condition, wanted) is null;
+    /// <summary>True if ranges show that the condition never holds.</summary>
+    public bool RulesOut(Term condition) => Given(condition, wanted: true) is null;
 
     /// <summary>The ranges of the slots in the states where the condition is as <paramref name="wanted"/>. Null if there are none.</summary>
     public Situation? Given(Term condition, bool wanted)

@@ -141,7 +141,7 @@ internal sealed class Expedition
             .Where(point => !point.IsIn(StepRecord.Of(_scout)))
             .Take(4 * MostGoals)
             .Select(point => (Goal: new Goal(goals.Of(point), IsOnRow: false), Point: point))
-            .Where(open => !Invariants.Of(_design).RulesOut(open.Goal.Condition, true))
+            .Where(open => !Invariants.Of(_design).RulesOut(open.Goal.Condition))
             .Take(MostGoals)
             .DistinctBy(open => open.Goal)
             .ToDictionary();
