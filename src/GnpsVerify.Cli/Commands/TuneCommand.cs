@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using System.Text.Json;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
@@ -9,9 +8,7 @@ using GnpsVerify.Projects;
 using GnpsVerify.Reports;
 using GnpsVerify.Results;
 using GnpsVerify.Runs;
-using GnpsVerify.Scenarios;
 using GnpsVerify.Semantics;
-using GnpsVerify.Stimulus;
 using GnpsVerify.Tuning;
 
 namespace GnpsVerify.Cli.Commands;
@@ -36,7 +33,7 @@ internal sealed class TuneCommand : Verb
             "tune filters/biquad.yaml --error filtered=0.001 -o tuned.yaml"
         )
     {
-        _model = this.Positional<string>("MODEL", "The model.", ArgumentArity.ExactlyOne);
+        _model = this.Model();
         _errors = this.Flag<string[]>(
             "--error",
             "NAME=BOUND",
@@ -66,19 +63,22 @@ internal sealed class TuneCommand : Verb
         context.Workspace.Guard.Claim(_output.Name, output, OverwriteGuard.Model);
 
         using var scratch = new ScratchFolder();
-        var elapsed = Stopwatch.StartNew();
+        var progress = context.Terminal.StartProgress();
+        var recordings = new Recordings(design, path => context.Project.ReadScenario(path), context.Cancel);
+        List<GivenInputs> Read(string path, int place) =>
+            FileKinds.IsScenario(path)
+                ? recordings.OfScenario(path)
+                : [recordings.OfTable(path, spool: scratch[$"{place}.bin"], context.Terminal.Say)];
         var options = new TuningOptions(demands)
         {
-            Given =
-            [
-                .. (context.Get(_inputs) ?? []).SelectMany((path, place) => Recordings(context, design, path, scratch[$"{place}.bin"])),
-            ],
-            Scenarios = () => OwnScenarios(context, design),
+            Given = [.. (context.Get(_inputs) ?? []).SelectMany(Read)],
+            Scenarios = () =>
+                recordings.OwnAmong(context.Project.ScenarioFolders.Where(Directory.Exists).SelectMany(context.Workspace.ScenariosIn)),
             Seed = _seed.Get(context) ?? 1,
             Measures = context.Get(_measure),
             WantsOneType = context.Get(_oneType),
             Time = request.Services.Timeout ?? TuningOptions.DefaultTime,
-            Progress = stage => context.Terminal.Error.WriteLine($"{elapsed.Elapsed.TotalSeconds, 4:0} s  {stage}"),
+            Progress = progress,
         };
         var result = Tuner.Tune(design, options, context.Cancel);
         if (result.Method == "proved" && options.Given.Count > 0)
@@ -86,7 +86,7 @@ internal sealed class TuneCommand : Verb
                 Diagnostic.Warning(Code.UnusedOption, "--input is not needed, since the result is proved", "To rest on it, add --measure.")
             );
 
-        var text = json == "-" || output == "-" ? context.Terminal.Error : context.Terminal.Out;
+        var text = context.TextBeside(json, output);
         text.WriteLine($"{Terminal.Label(result.Verdict)} {result.Model}");
         text.Write(TuningText.Body(result));
         if (json is not null)
@@ -105,69 +105,10 @@ internal sealed class TuneCommand : Verb
             IsSnr: option == _ratios
         );
 
-    private static IEnumerable<GivenInputs> Recordings(Context context, Design design, string path, string spool)
-    {
-        if (FileKinds.IsScenario(path))
-            return InputsOf(context, design, context.Project.ReadScenario(path)) is [_, ..] tests
-                ? tests
-                : throw new InputException(
-                    Code.NothingToCheck.At(new SourceSpan(path, 1)),
-                    "each test here is skipped, takes no step, or has constants of its own",
-                    "Give a scenario of the model as it is, or give those constants with --set."
-                );
-        var inputs = TableStimulus.Read(path, design, spool, context.Terminal.Say, context.Cancel);
-        if (inputs.HasJumps || inputs.CountsClocks)
-            throw new InputException(
-                Code.BadTable.At(new SourceSpan(path, 1)),
-                "tune runs the model from reset, step by step, and this table has starting states or clock cycles",
-                "Remove its @start and @clocks columns."
-            );
-        return [new GivenInputs(Paths.Display(path), inputs)];
-    }
-
-    // A scenario that cannot be read is for 'test' to complain of.
-    private static List<GivenInputs> OwnScenarios(Context context, Design design)
-    {
-        var found = new List<GivenInputs>();
-        foreach (var file in context.Project.ScenarioFolders.Where(Directory.Exists).SelectMany(context.Workspace.ScenariosIn))
-        {
-            try
-            {
-                var own = context
-                    .Project.ReadScenario(file)
-                    .Where(test => Paths.Identity(test.ModelPath) == Paths.Identity(design.Root.Path));
-                found.AddRange(InputsOf(context, design, own));
-            }
-            catch (InputException)
-            {
-                continue;
-            }
-        }
-        return found;
-    }
-
-    private static List<GivenInputs> InputsOf(Context context, Design design, IEnumerable<ScenarioTest> tests) =>
-        [
-            .. from test in tests
-            where test.Skip is null && test.Constants.Keys.All(design.Options.Constants.ContainsKey)
-            let inputs = ScenarioInputs.Of(test, design, context.Cancel)
-            where inputs.Cycles > 0
-            select new GivenInputs(Paths.Display(test.File), inputs) { OfTuned = tuned => ScenarioInputs.Of(test, tuned, context.Cancel) },
-        ];
-
     private static void Write(Context context, Design design, string output, string text)
     {
-        text = text.Replace("\n", SavedForm.LineEndOf(File.ReadAllText(design.Root.Path)));
-        if (output == "-" || FileId.IsStream(output))
-        {
-            context.Write(output, text);
-            return;
-        }
-        // A model that was edited since is kept under a backup name.
-        var files = new OutputSet(context.Workspace);
-        files.Add(Paths.FolderOf(output), new EmittedFile(Path.GetFileName(output), text, design.Root.Path));
-        files.Write(context.Terminal.Say);
-        var isElsewhere = Path.GetFullPath(Paths.FolderOf(output)) != Paths.FolderOf(design.Root.Path);
+        context.WriteModel(output, text.Replace("\n", SavedForm.LineEndOf(File.ReadAllText(design.Root.Path))), design.Root.Path);
+        var isElsewhere = Context.IsFile(output) && Paths.FolderOf(output) != Paths.FolderOf(design.Root.Path);
         if (isElsewhere && design.Sources.Count() > 1)
             context.Terminal.Say($"{output} names other files from the folder of {design.Path}, so move it there.");
     }

@@ -192,6 +192,7 @@ internal sealed record Report([property: JsonPropertyOrder(1)] IReadOnlyList<Run
         typeof(SnakeCase<Answer>),
         typeof(SnakeCase<RtlKind>),
         typeof(WaveViewOnOneLine),
+        typeof(SnakeCase<Shortest>),
     ]
 )]
 [JsonSerializable(typeof(Report))]

@@ -41,26 +41,13 @@ internal sealed class PlantTrace
             JoinStretches();
         foreach (var ((_, _, ranges), term) in _signals)
         {
-            var value = ValueOf(term);
+            var value = _terms.ValueOrNaN(term);
             if (_rows % _stretch == 0)
                 ranges.Add((value, value));
             else
                 ranges[^1] = PlantCurve.Union(ranges[^1], (value, value));
         }
         _rows++;
-    }
-
-    // An output that nothing reads may lack a value, and a report must not change the verdict.
-    private double ValueOf(Term term)
-    {
-        try
-        {
-            return _terms.Value(term);
-        }
-        catch (ArithmeticException)
-        {
-            return double.NaN;
-        }
     }
 
     private void JoinStretches()

@@ -7,7 +7,7 @@ using GnpsVerify.Stimulus;
 namespace GnpsVerify.Tuning;
 
 /// <summary>The inputs of a step, and the demanded values after it in real arithmetic. A reset has none.</summary>
-internal readonly record struct Sample(long[] Inputs, double[]? Wanted);
+internal readonly record struct WantedStep(long[] Inputs, double[]? Wanted);
 
 /// <summary>Runs a model in real arithmetic. It keeps the range of each tunable value, and the cases that came, over all of its runs.</summary>
 internal sealed class RealRuns
@@ -23,13 +23,12 @@ internal sealed class RealRuns
 
     // With the arm that each has taken, once it has taken one.
     private readonly Dictionary<Term.Select, bool?> _oneSided;
+    private bool _isCompiled;
 
     public RealRuns(Design design, ImmutableArray<Tunable> tunables, IEnumerable<Demand> demands)
     {
         _design = design;
         _machine = new RealMachine(design);
-        if (!design.IsOnlyInterpreted)
-            _machine.Compile();
         _terms = new RealEvaluator(_machine.State, new SplitMix(1));
         _demanded = [.. demands.Select(demand => demand.ValueIn(design))];
         _before = [.. tunables.SelectMany((tunable, place) => tunable.ValuesIn(design).Select(value => (place, value)))];
@@ -49,7 +48,7 @@ internal sealed class RealRuns
     public (double Least, double Most) RangeOf(int tunable) => _ranges[tunable];
 
     /// <summary>From reset. A step that has no real value, as with a zero divisor, becomes a reset.</summary>
-    public IEnumerable<Sample> Of(IEnumerable<StimulusRow> rows, CancellationToken cancel)
+    public IEnumerable<WantedStep> Of(IEnumerable<StimulusRow> rows, CancellationToken cancel)
     {
         Reset();
         foreach (var row in rows)
@@ -63,7 +62,7 @@ internal sealed class RealRuns
                 var wanted = row.Reset ? null : Step();
                 if (wanted is null)
                     Reset();
-                yield return new Sample(inputs, wanted);
+                yield return new WantedStep(inputs, wanted);
             }
         }
     }
@@ -76,6 +75,7 @@ internal sealed class RealRuns
 
     private double[]? Step()
     {
+        CompileOnceItPays();
         Note(_before);
         NoteArms();
         try
@@ -93,11 +93,21 @@ internal sealed class RealRuns
         }
     }
 
+    // The rows do not say how many there are, so the steps so far stand for those to come.
+    private void CompileOnceItPays()
+    {
+        if (_isCompiled || !StepCompiler.PaysOff(_design, _machine.Steps))
+            return;
+        _isCompiled = true;
+        _machine.Compile();
+    }
+
     private void NoteArms()
     {
         foreach (var (select, before) in _oneSided.ToList())
         {
-            if (ValueOf(select.Condition) is not { } condition)
+            var condition = _terms.ValueOrNaN(select.Condition);
+            if (double.IsNaN(condition))
                 continue;
             if (before == (condition == 0))
                 _oneSided.Remove(select);
@@ -110,21 +120,8 @@ internal sealed class RealRuns
     {
         foreach (var (tunable, term) in watched)
         {
-            if (ValueOf(term) is { } value && !double.IsNaN(value))
+            if (_terms.ValueOrNaN(term) is var value && !double.IsNaN(value))
                 _ranges[tunable] = (Math.Min(_ranges[tunable].Least, value), Math.Max(_ranges[tunable].Most, value));
-        }
-    }
-
-    // A term need have no value where a guard keeps the rules from computing it.
-    private double? ValueOf(Term term)
-    {
-        try
-        {
-            return _terms.Value(term);
-        }
-        catch (ArithmeticException)
-        {
-            return null;
         }
     }
 }
