@@ -81,7 +81,7 @@ internal sealed class TuneCommand : Verb
             Progress = progress,
         };
         var result = Tuner.Tune(design, options, context.Cancel);
-        if (result.Method == "proved" && options.Given.Count > 0)
+        if (result.IsProved == true && options.Given.Count > 0)
             context.Terminal.Say(
                 Diagnostic.Warning(Code.UnusedOption, "--input is not needed, since the result is proved", "To rest on it, add --measure.")
             );

@@ -99,7 +99,7 @@ internal static class TextReport
         else if (replay.Shortest == Shortest.Proved)
             fields.Add("shortest", $"{length}: {replay.Command}");
         else
-            fields.Add("replay", $"{length}{(replay.Shortest == Shortest.Found ? ", the shortest found" : "")}: {replay.Command}");
+            fields.Add("replay", $"{(replay.Shortest == Shortest.Found ? "the shortest found, " : "")}{length}: {replay.Command}");
     }
 
     private static string Describe(Monitored monitored)

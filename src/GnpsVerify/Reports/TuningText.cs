@@ -7,7 +7,7 @@ internal static class TuningText
     public static string Body(TuningResult result)
     {
         var fields = new TextFields();
-        fields.Add(result.Method ?? "", result.Basis is null ? null : $"{(result.Method == "proved" ? "for" : "on")} {result.Basis}");
+        fields.Add(result.Method ?? "", result.Basis is null ? null : $"{(result.IsProved == true ? "for" : "on")} {result.Basis}");
         fields.Add("checked", result.CheckedOn is null ? null : $"on {result.CheckedOn}");
         if (result.Types.Count > 0)
         {
@@ -47,7 +47,7 @@ internal static class TuningText
 
     private static string Line(TunedDemand demand, TuningResult result) =>
         demand.Kind == TunedDemand.Snr ? $"{demand.Name}: {demand.Reached:0.0} dB, for {demand.Asked} asked"
-        : result.Method == "proved"
+        : result.IsProved == true
             ? $"{demand.Name}: an error of at most {NumbersText.RoundedUp(demand.Reached)}, for {demand.Asked} asked"
         : $"{demand.Name}: a worst error of {demand.Reached:G3}, for {demand.Asked} asked";
 }

@@ -21,8 +21,11 @@ internal sealed record TuningResult(string Model)
 
     public Verdict Verdict => Reasons.VerdictOf(Objections());
 
-    /// <summary>"proved" or "measured".</summary>
-    public string? Method { get; init; }
+    /// <summary>False if the error was measured, and null if the search did not get so far.</summary>
+    [JsonIgnore]
+    public bool? IsProved { get; init; }
+
+    public string? Method => IsProved is null ? null : IsProved.Value ? "proved" : "measured";
 
     /// <summary>The inputs for which the types were chosen.</summary>
     public string? Basis { get; init; }

@@ -10,7 +10,7 @@ internal sealed class TuningReport(Retyper retyper, Knobs knobs, List<Demand> de
     /// <summary>The inputs for which the search judged the types.</summary>
     public required string Basis { get; init; }
 
-    private TuningResult Start => new(retyper.Original.Path) { Method = isProved ? "proved" : "measured", Basis = Basis };
+    private TuningResult Start => new(retyper.Original.Path) { IsProved = isProved, Basis = Basis };
 
     public TuningResult Unmet(Trial widest, Finding obstacle) => Start with { Obstacle = obstacle, Demands = Figures(widest) };
 

@@ -43,7 +43,7 @@ public class RtlAssertionTests : WorkspaceTests
         Work.Write("model.yaml", Decade);
         Work.Write("model.sv", Rtl("always @* if (!rst) assert (n != 4);"));
         var said = await Work.ExpectAsync(1, "model.yaml", "--rtl", "model.sv", "--sim", simulator);
-        Assert.Contains("replay    4 cycles, the shortest found: ", said);
+        Assert.Contains("replay    the shortest found, 4 cycles: ", said);
         var table = $"gnps-out/model-{simulator}-seed1.csv";
         Assert.Contains(
             "model.sv:4:1: at cycle 4, an assertion",

@@ -28,7 +28,7 @@ public class ShortestTests : WorkspaceTests
     {
         var design = Work.Load($"{Counter}\nverification: {{properties: [{{id: low, always: n < 3}}]}}");
         var run = (await TestFolder.VerifyAsync(design, Work.Using() with { Shrink = true })).Is(Verdict.Fail);
-        Assert.Contains("replay    3 cycles, the shortest found: ", TextReport.Whole(run));
+        Assert.Contains("replay    the shortest found, 3 cycles: ", TextReport.Whole(run));
     }
 
     [Fact]
