@@ -8,8 +8,6 @@ internal sealed class NamePool(IEnumerable<string> reserved)
 
     public IReadOnlyCollection<string> Taken => _taken;
 
-    public void Reserve(IEnumerable<string> names) => _taken.UnionWith(names);
-
     public string Take(string wanted)
     {
         if (_taken.Add(wanted))
