@@ -6,7 +6,7 @@ namespace GnpsVerify.Stimulus;
 
 /// <summary>
 /// Ends an unbroken run with a reset. That shows a missing reset only in a register that is away from its initial value,
-/// so the last few inputs are drawn again where other ones leave more registers so.
+/// so the last few inputs are drawn again if other inputs leave more registers away from theirs.
 /// </summary>
 internal static class ClosingReset
 {
