@@ -7,8 +7,6 @@ namespace GnpsVerify.Harness;
 /// <summary>Holds a design's ports, and the ties, against those of the top module. Each bit of its inputs gets exactly one driver.</summary>
 internal sealed class PortBinding(RtlInstance rtl, DiagnosticBag messages)
 {
-    private const string Remedy = "If it was renamed, add --map MODEL_NAME=RTL_NAME.";
-
     private readonly List<(string Owner, RtlBits Bits)> _taken = [];
 
     public List<Tie> Ties { get; } = [];
@@ -37,7 +35,7 @@ internal sealed class PortBinding(RtlInstance rtl, DiagnosticBag messages)
             return bound;
 
         var parted = _taken.GroupBy(taken => taken.Bits.Select.Name).ToList();
-        PortMatch.CheckTop([.. whole.Select(port => (port.RtlPath, port.Signal))], parted.Select(port => port.Key), rtl, Remedy, messages);
+        PortMatch.CheckTop([.. whole.Select(port => (port.RtlPath, port.Signal))], parted.Select(port => port.Key), rtl, messages);
         foreach (var port in parted)
         {
             var owners = whole

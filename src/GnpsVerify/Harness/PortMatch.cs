@@ -7,17 +7,18 @@ namespace GnpsVerify.Harness;
 /// <summary>Holds ports that a model or a header declares against those of real RTL.</summary>
 internal static class PortMatch
 {
+    public const string IfRenamed = "If it was renamed, add --map MODEL_NAME=RTL_NAME.";
+
     /// <summary>The <paramref name="parted"/> ports are accounted for in another way.</summary>
     public static void CheckTop(
         IReadOnlyList<(string Name, Signal Signal)> declared,
         IEnumerable<string> parted,
         RtlInstance rtl,
-        string remedy,
         DiagnosticBag messages
     )
     {
         // An inout may well be an input that we would not drive.
-        foreach (var port in Unmatched(declared, parted, rtl, remedy, messages))
+        foreach (var port in Unmatched(declared, parted, rtl, IfRenamed, messages))
             Report(
                 port,
                 mayStayOpen: port.Direction == "output",
@@ -25,7 +26,7 @@ internal static class PortMatch
                 rtl,
                 port.Direction == "inout"
                     ? "An inout cannot be checked. Check the module behind the pad, which has an input, an output and an enable in its place."
-                    : $"{remedy} If the model lacks it, declare it there, or hold it with --tie {port.Name}=VALUE.",
+                    : $"{IfRenamed} If the model lacks it, declare it there, or hold it with --tie {port.Name}=VALUE.",
                 messages
             );
     }

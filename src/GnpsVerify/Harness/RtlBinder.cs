@@ -14,8 +14,6 @@ internal sealed class RtlBinder(
     Action<Diagnostic> warn
 )
 {
-    private const string Remedy = "If it was renamed, add --map MODEL_NAME=RTL_NAME.";
-
     private readonly DiagnosticBag _messages = new();
 
     // For each signal of the top module, those that are assigned to it unchanged.
@@ -47,7 +45,7 @@ internal sealed class RtlBinder(
                 _messages.Error(
                     Code.RtlDisagrees.At(probe.Signal.Span),
                     $"cannot find '{probe.Name}' in the module '{rtl.Module}' at {rtl.Span}: {fault}",
-                    Remedy
+                    PortMatch.IfRenamed
                 );
         }
         _messages.ThrowOrWarn(warn);
