@@ -1,7 +1,7 @@
-using System.Runtime.InteropServices;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Lowering;
 using GnpsVerify.Netlist;
+using GnpsVerify.Numbers;
 using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Synthesis;
@@ -101,7 +101,7 @@ internal sealed class Ownership
 
     private Owner Serving(Owner owner, IEnumerable<Rule> rules)
     {
-        (CollectionsMarshal.GetValueRefOrAddDefault(_rules, owner, out _) ??= []).AddRange(rules);
+        _rules.GetOrAdd(owner, () => []).AddRange(rules);
         return owner;
     }
 

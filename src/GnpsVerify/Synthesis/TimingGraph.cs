@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using GnpsVerify.Numbers;
 
 namespace GnpsVerify.Synthesis;
 
@@ -23,8 +23,7 @@ internal sealed class TimingGraph
     /// <summary>Known after <see cref="LongestFirst"/>. A path round a loop has no longest delay.</summary>
     public bool HasLoop { get; private set; }
 
-    public void Connect(Pin from, Pin to, double delay) =>
-        (CollectionsMarshal.GetValueRefOrAddDefault(_arcs, to, out _) ??= []).Add((from, delay));
+    public void Connect(Pin from, Pin to, double delay) => _arcs.GetOrAdd(to, () => []).Add((from, delay));
 
     public void Start(Pin clock, Edge edge) => _starts[clock] = edge;
 
