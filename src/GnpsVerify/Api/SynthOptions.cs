@@ -27,7 +27,7 @@ public sealed class SynthOptions
     /// <summary>Counts the cells without placing them, which is quick and gives no clock. <see cref="MinMegahertz"/> then never passes.</summary>
     public bool Estimate { get; init; }
 
-    /// <summary>Is told of each stage as it begins, such as "placing and routing with nextpnr".</summary>
+    /// <summary>Is told of each stage as it begins, such as "mapping with Yosys".</summary>
     public IProgress<string>? Progress { get; init; }
 
     /// <summary>RTL to synthesize instead of the emitted one.</summary>
