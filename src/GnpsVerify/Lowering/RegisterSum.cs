@@ -14,7 +14,7 @@ internal sealed class RegisterSum
     private readonly RuleWires _rules;
     private readonly ModuleTerms _terms;
     private readonly Net.Named _sum;
-    private readonly bool _isAlwaysCleared;
+    private readonly bool _neverKeeps;
     private readonly List<FlatRule> _adding;
     private readonly List<FlatRule> _consuming;
     private readonly List<Addend> _addends = [];
@@ -25,7 +25,7 @@ internal sealed class RegisterSum
         var register = update.Slot.Signal;
         Next = new Net.Named(names.Take($"next_{register.Name}"), register.Type);
         _sum = update.Stored == update.Sum ? Next : new Net.Named(names.Take($"sum_{register.Name}"), update.Sum.Type);
-        _isAlwaysCleared = update.AlwaysCleared || update.Consumers.Any(rule => rule.AlwaysFires);
+        _neverKeeps = update.NeverKeeps;
         _adding = [.. update.Producers.Where(rule => RuleWires.CanReach(rule) && !terms.DropIfZero(rule.Production))];
         _consuming = [.. update.Consumers.Where(RuleWires.CanReach)];
 
@@ -47,7 +47,7 @@ internal sealed class RegisterSum
 
     private Net Zero => IsExact ? _sum.Like(0) : _terms.Constants.Zero;
 
-    private string Kept => _isAlwaysCleared ? "zero" : $"its value{(_consuming.Count == 0 ? "" : " unless consumed")}";
+    private string Kept => _neverKeeps ? "zero" : $"its value{(_consuming.Count == 0 ? "" : " unless consumed")}";
 
     // Returns the wires that select among indexed rules. Each such group stands where its first rule does.
     private List<NetItem> FindAddends(string name, NamePool names)
@@ -69,7 +69,7 @@ internal sealed class RegisterSum
 
     private NetItem Sum()
     {
-        if (_isAlwaysCleared)
+        if (_neverKeeps)
         {
             var opens = _adding is [var first, ..] && first.AlwaysFires;
             return Steps(opens ? Value(_adding[0]) : Zero, Additions(outer: 0, skipped: opens ? 1 : 0));
@@ -128,7 +128,7 @@ internal sealed class RegisterSum
         var rules = _addends[position].Rules;
         var before = _addends.Take(position).SelectMany(addend => addend.Rules);
         return position < MostAddendsToSelectAmong
-            && (_isAlwaysCleared || !rules.ExceptBy(_consuming.Select(consumer => consumer.Index), rule => rule.Index).Any())
+            && (_neverKeeps || !rules.ExceptBy(_consuming.Select(consumer => consumer.Index), rule => rule.Index).Any())
             && before.All(earlier => rules.TrueForAll(rule => Exclusion.Between(_design, earlier, rule)));
     }
 
@@ -137,10 +137,10 @@ internal sealed class RegisterSum
     {
         var state = _terms.NetOf(_update.Slot.Signal);
         var touching = _consuming.Concat(_update.Producers.Where(RuleWires.CanReach)).DistinctBy(rule => rule.Index).ToList();
-        if (!_isAlwaysCleared && touching.Count == 0)
+        if (!_neverKeeps && touching.Count == 0)
             return state;
         var stored = _terms.Functions.Conversion(_update.Stored, _update.Sum, _sum);
-        return _isAlwaysCleared || touching.Any(rule => rule.AlwaysFires)
+        return _neverKeeps || touching.Any(rule => rule.AlwaysFires)
             ? stored
             : new Net.Choose(Net.Any(touching.Select(_rules.Fires)), stored, state);
     }

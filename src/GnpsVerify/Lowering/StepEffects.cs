@@ -144,8 +144,7 @@ internal sealed class StepEffects
         if (_inArrays.Contains(update.Slot.Index))
             return Selected(RulesOf(update), rule => WordTotal(update, rule, type), null);
         var consuming = update.Consumers.Select(rule => rule.Index).ToHashSet();
-        var isCleared = update.AlwaysCleared || update.Consumers.Any(rule => rule.AlwaysFires);
-        var eachFindsZero = isCleared || update.Producers.All(rule => consuming.Contains(rule.Index));
+        var eachFindsZero = update.NeverKeeps || update.Producers.All(rule => consuming.Contains(rule.Index));
         if (update.Producers.Length is 0 or > MostRulesToSelectAmong || !eachFindsZero || !AreExclusive(_design, update.Producers))
             return null;
         // A rule with a variable target consumes the elements that it reads, wherever it aims.

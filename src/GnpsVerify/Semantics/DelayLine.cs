@@ -79,9 +79,8 @@ internal sealed record DelayLine(Slot Source, ImmutableArray<Update> Updates)
     {
         if (update is not { Slot.Kind: SlotKind.Register, Producers: [var only] } || !only.AlwaysFires)
             return null;
-        var isCleared = update.AlwaysCleared || update.Consumers.Any(rule => rule.AlwaysFires);
         return
-            isCleared
+            update.NeverKeeps
             && Copied(only.Production) is { } read
             && design.Slots[read.Slot] is var source
             && source.Type == update.Slot.Type

@@ -81,6 +81,9 @@ internal sealed record Update(
     /// <summary>The sum before any wrap.</summary>
     public Term Total => Sum is Term.Fit wrapped ? wrapped.Operand : Sum;
 
+    /// <summary>No step keeps the old value: it is <see cref="AlwaysCleared"/>, or a rule that always fires consumes it.</summary>
+    public bool NeverKeeps => AlwaysCleared || Consumers.Any(rule => rule.AlwaysFires);
+
     /// <summary>It is of an element of an array, and only rules with a variable target aim at it or consume it.</summary>
     public bool IsOnlyIndexed =>
         Producers is [_, ..] && Slot.Kind == SlotKind.Register && Producers.Concat(Consumers).All(rule => rule.Place >= 0);
