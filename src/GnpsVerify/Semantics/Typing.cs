@@ -26,7 +26,7 @@ internal sealed class Typing(Arithmetic arithmetic)
             return new Term.Constant(arithmetic.Encoding, value, source);
         var raw = value.Scaled(arithmetic.Fraction);
         var needless = NeedlessBits(raw);
-        return new Term.Constant(new ValueRange(raw >> needless, raw >> needless).TypeWith(arithmetic.Fraction - needless), value, source);
+        return new Term.Constant(ValueRange.Only(raw >> needless).TypeWith(arithmetic.Fraction - needless), value, source);
     }
 
     public Rom Rom(NamedList list)

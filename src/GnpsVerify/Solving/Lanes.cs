@@ -86,7 +86,7 @@ internal sealed class Lanes(Circuit circuit)
     private ulong[] AnyMagnitude(int width)
     {
         var (bits, signs) = (new ulong[width], _random.Next() & _random.Next());
-        var sizes = Enumerable.Range(0, 64).Select(_ => 1 + _random.Below(width)).ToList();
+        var sizes = Enumerable.Range(0, Count).Select(_ => 1 + _random.Below(width)).ToList();
         for (var bit = 0; bit < width; bit++)
         {
             var isFree = sizes.Index().Where(size => size.Item > bit).Aggregate(0UL, (lanes, size) => lanes | (1UL << size.Index));

@@ -43,6 +43,5 @@ internal sealed class Sweeper(Circuit circuit, int firstOfSecond, Solver solver)
 
     private static bool IsArithmetic(Node node) => node.Op is Op.Add or Op.Sub or Op.Mul;
 
-    private Word Merged(Word word) =>
-        new([.. word.Bits.Select(bit => _merged.TryGetValue(bit.Node, out var merged) ? merged.Bits[bit.Index] : bit)]);
+    private Word Merged(Word word) => word.With(bit => _merged.TryGetValue(bit.Node, out var merged) ? merged.Bits[bit.Index] : bit);
 }

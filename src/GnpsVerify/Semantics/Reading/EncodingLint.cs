@@ -49,6 +49,6 @@ internal static class EncodingLint
             .Expectations.Environment.Where(bound => bound.Port.Signal == signal)
             .Select(RawRange.Of)
             .FirstOrDefault(RawRange.Of(type));
-        return ValueRange.Of(encoding).Contains(new ValueRange(range.Least, range.Most).Shifted(encoding.Fraction - type.Fraction));
+        return ValueRange.Of(encoding).Contains(range.AsValues.Shifted(encoding.Fraction - type.Fraction));
     }
 }
