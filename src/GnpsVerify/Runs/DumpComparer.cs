@@ -64,10 +64,13 @@ internal sealed class DumpComparer(Design design, string path, Stream stream, Vc
         // An outer scope may be a wrong wrapper, or a testbench that only uses the same names. Only the user knows which.
         foreach (var scope in scopes.Skip(1))
         {
-            if (CheckForeign(scope, probes, scopes[0]).Mismatch is { } mismatch)
-                throw _scopes.Ambiguous(
-                    $"the design fits both {scopes[0]}, which matches the model, and {scope}, where '{mismatch.Signal}' differs at cycle {mismatch.Cycle}"
-                );
+            var outer = CheckForeign(scope, probes, scopes[0]);
+            if (Reasons.Of(outer).FirstOrDefault() is not { } reason)
+                continue;
+            var fault = outer.Mismatch is { } mismatch
+                ? $"'{mismatch.Signal}' differs at cycle {mismatch.Cycle}"
+                : reason.Finding.Message.TrimEnd('.');
+            throw _scopes.Ambiguous($"the design fits both {scopes[0]}, which matches the model, and {scope}, where {fault}");
         }
         return result with { Rtl = result.Rtl! with { Scopes = scopes } };
     }

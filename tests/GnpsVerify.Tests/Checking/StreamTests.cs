@@ -177,6 +177,23 @@ public class StreamTests : WorkspaceTests
     }
 
     [Fact]
+    public async Task A_wrapper_in_a_dump_whose_valid_waits_for_ready_does_not_pass_with_its_right_core()
+    {
+        const string Wrapper = $"""
+            {Ports}
+              wire valid; core inner (.ov(valid), .*);
+              assign ov = valid && ordy;
+            endmodule
+            """;
+        Work.Load(Sum);
+        await Work.SimulateAsync(
+            $"{OneStage.With("module model", "module core")}\n{Wrapper}\n{Bench.With("k < 80", "k < 2000").With("#1200", "#21000")}"
+        );
+        await Work.ExpectAsync(0, "compare", "model.yaml", "dump.vcd", "--scope", "bench.unit.inner");
+        Assert.Contains("bench.unit, where 'ov' waits for 'ordy'", await Work.ExpectAsync(2, "compare", "model.yaml", "dump.vcd"));
+    }
+
+    [Fact]
     public async Task A_dump_that_ends_with_an_offer_that_is_never_taken_is_undecided()
     {
         Work.Load(Sum);
