@@ -94,7 +94,7 @@ internal sealed class Simulation(SimulatorSession session, Timing timing, Cancel
             var simulation = new Simulation(other, timing, cancel);
             var trial = await simulation.CheckOnceAsync(start, request.OnSameRtl());
             // A jump that has loaded a register of a wrong guess shows nothing.
-            if (trial.Mismatch is not { } mismatch || (mismatch.Origin != Origin.Reset && trial.Signals!.WrongGuesses.Count > 0))
+            if (!trial.WasCutShort || (trial.Mismatch is { Origin: not Origin.Reset } && trial.Signals!.WrongGuesses.Count > 0))
                 continue;
             var shown = await simulation.CheckOnceAsync(
                 start,
@@ -105,7 +105,11 @@ internal sealed class Simulation(SimulatorSession session, Timing timing, Cancel
             );
             var note =
                 $"This shows when all that the RTL leaves unknown is {name}, and not with other bits. So a register lacks a reset or a power-up value, or an x is assigned.";
-            return shown with { Mismatch = shown.Mismatch! with { Notes = [note, .. shown.Mismatch.Notes] } };
+            return shown with
+            {
+                Mismatch = shown.Mismatch is { } mismatch ? mismatch with { Notes = [note, .. mismatch.Notes] } : null,
+                Assertion = shown.Assertion is { } assertion ? assertion with { Notes = [note, .. assertion.Notes] } : null,
+            };
         }
         return null;
     }

@@ -168,6 +168,17 @@ public class OrdinaryRtlTests : WorkspaceTests
         (await TestFolder.VerifyAsync(design, Work.Using(Work.Write("model.sv", rtl)), "verilator")).Is(Verdict.Pass);
     }
 
+    [Fact]
+    [Trait("Speed", "slow")]
+    public async Task An_error_that_the_RTL_raises_after_reset_only_from_all_ones_fails_the_run()
+    {
+        var rtl = AdderRtl(
+            $"{RightAdding}\nreg [31:0] kept;\nalways @(posedge clk) if (!rst) begin kept <= kept; if (&kept) $error(\"full\"); end"
+        );
+        var run = await TestFolder.VerifyAsync(Work.Load(Adder), Work.Using(Work.Write("model.sv", rtl)), "verilator");
+        Assert.Contains("unknown is ones", run.Is(Verdict.Fail).Assertion!.Notes[0]);
+    }
+
     [Theory]
     [InlineData("always @(posedge clk) if (rst) state_q <= 0; else state_q <= state_q + d;", "whether reset is synchronous")]
     [InlineData("always @(posedge clk or negedge rst) if (!rst) state_q <= 0; else state_q <= state_q + d;", "active high")]
