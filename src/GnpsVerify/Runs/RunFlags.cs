@@ -144,7 +144,7 @@ internal static class RunFlags
         rtl => rtl.WantsEmitted
     );
 
-    private static readonly Flag Tie = Rtl.Flag(
+    public static readonly Flag Tie = Rtl.Flag(
         "--tie PORT=VALUE ...",
         "Hold an input that the model lacks at this value.",
         (rtl, value) => rtl with { Ties = value.AddedTo(rtl.Ties, "PORT=VALUE") },

@@ -50,7 +50,7 @@ internal static class SourceDigest
             [
                 .. design.Sources.Select(source => source.Text),
                 .. choice.IsBound
-                    ? [(request with { Rtl = choice }).CommandLine([.. RunFlags.OfRtl, .. RunFlags.OfTiming])]
+                    ? [(request with { Rtl = choice }).CommandLine([.. RunFlags.OfRtl, RunFlags.Tie, .. RunFlags.OfTiming])]
                     : Array.Empty<string>(),
                 .. rtl.Texts.Values,
                 .. rtl.MemoryFiles.Values.Select(given.Workspace.ReadAll),

@@ -115,6 +115,19 @@ public class MixUpTests : WorkspaceTests
     }
 
     [Fact]
+    public async Task Shards_whose_projects_tie_a_port_to_other_values_are_refused()
+    {
+        Work.Load(Adder);
+        Work.Write("model.sv", AdderRtl().With("input wire clk,", "input wire clk, input wire [1:0] mode,"));
+        foreach (var index in new[] { 1, 2 })
+        {
+            Work.Write(".gnps-verify.yaml", $"rtl: {{model.yaml: {{files: [model.sv], tie: {{mode: {index}}}}}}}");
+            await Work.ExpectAsync(0, "model.yaml", "--seeds", "2", "--cycles", "9", "--shard", $"{index}/2", "--json", $"{index}.json");
+        }
+        Assert.Contains("different versions", await Work.ExpectAsync(2, "report", "1.json", "2.json"));
+    }
+
+    [Fact]
     public async Task A_report_of_another_command_is_refused_by_name()
     {
         Work.Write("cost.json", """{"version": 1, "model": "m.yaml", "verdict": "pass"}""");
