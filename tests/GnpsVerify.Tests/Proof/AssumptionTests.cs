@@ -82,6 +82,7 @@ public class AssumptionTests : GivenRtlProofTests
 
     [Theory]
     [InlineData($"{Edge} state_q <= #1 state_q + d;", "delays were simulated")]
+    [InlineData($"{RightAdding} always @(posedge clk) assume (q == state_q);", "own assertions")]
     [InlineData($"{RightAdding} always @(posedge clk) assert (q == state_q) else $error(\"(;\");", "own assertions")]
     [InlineData($"{RightAdding} always @(posedge clk) if {Rare} $finish;", "end a simulation")]
     public async Task What_a_proof_leaves_out_is_said(string body, string expected)

@@ -197,7 +197,7 @@ internal sealed partial class SourceStager(HdlSources sources, StagingOptions op
             _staged.UsedMacros.Add(word);
         if (sources.ReadAs is not null && ToolMacros.All.Contains(word) && !sources.Defines.ContainsKey(word))
             return token.Replace(word, ToolMacros.StandIn(word));
-        _staged.HasChecks |= token is "assert" or "$error" or "$fatal" or "$finish" or "$stop";
+        _staged.HasChecks |= token is "assert" or "assume" or "$error" or "$fatal" or "$finish" or "$stop";
         if (token != word)
             return token;
         FetchFromLibrary(word);
