@@ -16,6 +16,7 @@ internal sealed class ResponseMeter
     private readonly double _size;
     private readonly double _band;
     private double _peak;
+    private long _peakCycle;
     private double _last;
     private long _cycles;
     private long _lastOutside;
@@ -62,7 +63,7 @@ internal sealed class ResponseMeter
         {
             var figures = Figures;
             if (_step.Overshoot?.For(_size) is { } allowed && figures.Overshoot > allowed)
-                yield return $"overshoots {Text(_step.To)} by {Text(figures.Overshoot)}, where {Text(allowed)} is allowed";
+                yield return $"overshoots {Text(_step.To)} by {Text(figures.Overshoot)}, where {Text(allowed)} is allowed (its peak was at cycle {_peakCycle})";
             if (_lastOutside >= _step.SettlesWithin)
                 yield return $"is more than {Text(_band)} from {Text(_step.To)} after {Printable.Count(_lastOutside, "cycle")}, and had to settle within {_step.SettlesWithin:N0}";
         }
@@ -73,7 +74,11 @@ internal sealed class ResponseMeter
     {
         _cycles++;
         _last = Finite(value, _began + _cycles);
-        _peak = _size > 0 ? Math.Max(_peak, value) : Math.Min(_peak, value);
+        if (_size > 0 ? value > _peak : value < _peak)
+        {
+            _peak = value;
+            _peakCycle = _began + _cycles;
+        }
         if (Math.Abs(value - _step.To) > _band)
             _lastOutside = _cycles;
         var progress = (value - _from) / _size;

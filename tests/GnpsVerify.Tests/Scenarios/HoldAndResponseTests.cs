@@ -23,7 +23,11 @@ public class HoldAndResponseTests : LoopTests
     [InlineData("{hold: {condition: y < 13, for: 0}}", 2, "a hold for 0 cycles holds nothing")]
     [InlineData("{hold: {condition: y < 13}}", 2, "'for' is missing")]
     [InlineData("{response: {of: y, to: 10, overshoot: 3, settles_within: 7}}, {expect: y == 10}", 0, "14 cycles")]
-    [InlineData("{response: {of: y, to: 10, overshoot: 29%, settles_within: 7}}", 1, "overshoots 10 by 3, where 2.9 is allowed")]
+    [InlineData(
+        "{response: {of: y, to: 10, overshoot: 29%, settles_within: 7}}",
+        1,
+        "overshoots 10 by 3, where 2.9 is allowed (its peak was at cycle 3)"
+    )]
     [InlineData("{response: {of: -y, to: -10, overshoot: 2, settles_within: 7}}", 1, "overshoots -10 by 3, where 2 is allowed")]
     [InlineData("{response: {of: y, to: 10, settles_within: 6}}", 1, "is more than 0.2 from 10 after 6 cycles, and had to settle within 6")]
     [InlineData("{response: {of: y, to: 10, settles_within: 6, band: 1}}", 0, "settles within 1 in 6 cycles")]
