@@ -30,6 +30,9 @@ internal class CheckerTiming(FixedMachine model)
     /// <summary>The state into which the inputs go, as their wires now show them.</summary>
     public virtual long[] InputTarget => model.State;
 
+    /// <summary>The state that holds the inputs of the step under way.</summary>
+    public virtual long[] StepInputs => model.State;
+
     /// <summary>For each of <see cref="Design.CompareConditions"/>, whether it held at the last <see cref="Drive"/>.</summary>
     public bool[] IsDue { get; } = new bool[model.Design.CompareConditions.Count];
 

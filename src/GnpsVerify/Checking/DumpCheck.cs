@@ -21,6 +21,8 @@ internal sealed class DumpCheck
     private DumpPhases? _phases;
     private long _phasesChecked;
     private bool _hasStoppedItself;
+    private long _lastPhaseOfSteps;
+    private long? _phaseOfFailedRow;
 
     // The thread that reads the log sets this when the RTL objects.
     private long _lastPhase = long.MaxValue;
@@ -65,6 +67,9 @@ internal sealed class DumpCheck
     /// <summary>The log came late, so the checker had passed the phase of this objection. A check that is told beforehand stops there.</summary>
     public RtlMessage? ObjectionPassed => Log?.Objection is { } objection && _dump?.Count > objection.HalfPeriod + 1 ? objection : null;
 
+    /// <summary>For a check with a <see cref="Trace"/>: the phase in which the run failed, or else the last before the cycles that close it.</summary>
+    public long PhaseOfFailure => Log?.Objection?.HalfPeriod ?? (HasMatched ? _phaseOfFailedRow ?? _lastPhaseOfSteps : _dump!.Count - 1);
+
     public void StopAt(RtlMessage objection) => Volatile.Write(ref _lastPhase, objection.HalfPeriod);
 
     public SimulatorLog NewLog(SimulatorSession session) => Log = new SimulatorLog(session.Sources.FileNamed) { OnObjection = StopAt };
@@ -93,7 +98,8 @@ internal sealed class DumpCheck
             state = checker.Take(phases);
             if (state != CheckState.Over)
                 _phasesChecked = dump.Count;
-            Trace?.Note(dump.Count - 1);
+            if (Trace is not null)
+                NoteInTrace(Trace, dump.Count - 1);
         }
         _hasStoppedItself = state == CheckState.Stopped || Timing.HasFailed;
         return _hasStoppedItself || dump.Count > Volatile.Read(ref _lastPhase) ? CheckState.Stopped : state;
@@ -151,6 +157,15 @@ internal sealed class DumpCheck
         _checker ??= new Checker(Model, _harness.Probes, Timing, new LiveProtocol(), []);
         var result = _evidence.Result(simulator, _checker, HasMatched, isExcerpt, _cancel) with { Assertion = Assertion() };
         return _phases is null ? result : Timing.AddTo(result with { Printed = Log?.Printed ?? [] });
+    }
+
+    private void NoteInTrace(ModelTrace trace, long phase)
+    {
+        trace.Note(phase);
+        if (_evidence.HasFailed)
+            _phaseOfFailedRow ??= phase;
+        if (!_checker!.Row.IsClosing)
+            _lastPhaseOfSteps = phase;
     }
 
     // What the RTL says after the checker has stopped for a reason of its own is no part of the run.

@@ -61,6 +61,9 @@ internal sealed class Evidence
 
     public Activity Activity { get; }
 
+    /// <summary>A property has failed, or an overflow that fails the run has occurred. The run goes on after those.</summary>
+    public bool HasFailed => _atFailure is not null;
+
     // Those that can fail the run come after the histories, which then hold the failing row.
     public IEnumerable<IRowObserver?> Observers =>
         [
@@ -144,14 +147,14 @@ internal sealed class Evidence
     }
 
     // A run goes on after a property has failed, so those cycles are set aside.
-    private void KeepFailure() => _atFailure ??= _latest.Window(_harness.Probes) with { EndsInFailure = true };
+    private void KeepFailure() => _atFailure ??= _latest.Window(_harness.Probes, endsInFailure: true);
 
     private Waveform Window(Checker checker, bool failsAtEnd)
     {
         if (checker.Difference is { } difference)
-            _latest.AddDiffering(checker.Row, difference);
+            _latest.AddDiffering(checker.Row, difference, _timing.StepInputs);
         else if (_atFailure is not null)
             return _atFailure;
-        return (failsAtEnd ? _latest : _first ?? _latest).Window(_harness.Probes, checker.Difference) with { EndsInFailure = failsAtEnd };
+        return (failsAtEnd ? _latest : _first ?? _latest).Window(_harness.Probes, failsAtEnd, checker.Difference);
     }
 }

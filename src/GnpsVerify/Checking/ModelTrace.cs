@@ -18,11 +18,8 @@ internal sealed class ModelTrace(FixedMachine model, TextWriter output)
 
     public IEnumerable<(string Name, int Width)> Signals => _tracks.Select(track => (track.Name, track.Signal.Type.Width));
 
-    public long LastPhase { get; private set; }
-
     public void Note(long phase)
     {
-        LastPhase = phase;
         output.WriteLine(InsideDump.PhaseLine(phase));
         foreach (var (number, track) in _tracks.Index().Where(entry => entry.Item.Value != entry.Item.Written))
         {

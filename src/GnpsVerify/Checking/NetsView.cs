@@ -51,7 +51,7 @@ internal static class NetsView
             .. from signal in header.Signals
             let start = signal.Path.IndexOf(Top, StringComparison.Ordinal)
             where signal.Kind == VcdKind.Bits && start >= 0
-            orderby signal.Scope.Count('.')
+            orderby signal.Scope.Count('.'), signal.Path
             select (signal.Path[(start + Top.Length)..], signal),
         ];
     }

@@ -108,7 +108,7 @@ internal sealed class Witness(Design design, RunRequest request, TimeSpan search
             {
                 var looking = withFiles with { Outputs = withFiles.Outputs with { FollowUps = FollowUps.LookInside } };
                 var looked = await RunAsync(simulator, looking);
-                run = run with { Vcd = looked.Vcd, Log = looked.Log };
+                run = run with { Vcd = looked.Vcd, Log = looked.Log, OtherViews = looked.OtherViews };
             }
             run = FailureFiles.WithReplay(FailureFiles.WithWaveform(run, withFiles), withFiles, stimulus);
             Shown ??= run;

@@ -9,13 +9,13 @@ internal static class NumbersText
 {
     private const string PointerToTune = "for a type of its own for each variable: gnps-verify tune MODEL --error NAME=BOUND";
 
+    public static string[] Row(VariableNumbers row) =>
+        [row.Name, row.Type, RealText.SixDecimals(row.Min), RealText.SixDecimals(row.Max), $"{row.WorstError:G3}"];
+
     public static void Write(TextFields fields, NumbersResult? numbers)
     {
         if (numbers is not { Variables: { } variables, Tolerance: { } tolerance })
             return;
-        static string[] Row(VariableNumbers row) =>
-            [row.Name, row.Type, RealText.SixDecimals(row.Min), RealText.SixDecimals(row.Max), $"{row.WorstError:G3}"];
-
         string[] header = ["variable", "type", "least", "most", "worst error"];
         fields.AddTable("numbers", [header, .. variables.Select(Row)]);
         fields.Add("noise", (numbers.Outputs ?? []).Select(Noise));

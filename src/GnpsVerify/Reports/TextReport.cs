@@ -1,6 +1,7 @@
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Harness;
 using GnpsVerify.Results;
+using GnpsVerify.Runs;
 using GnpsVerify.Stimulus;
 
 namespace GnpsVerify.Reports;
@@ -17,7 +18,7 @@ internal static class TextReport
     /// <summary>The first line of a report, after its label.</summary>
     public static string Headline(RunResult run) =>
         Printable.Line(
-            $"{Name(run)} on {$"{run.Simulator} {run.SimulatorVersion}".Trim()}{(run.Test is null && run.Proof is null && run.Simulator is not ("dump" or Monitored.Tool) ? $", seed {run.Seed}" : "")}, {run.Seconds:0.0#} s"
+            $"{Name(run)} on {$"{run.Simulator} {run.SimulatorVersion}".Trim()}{(run.Test is null && run.Proof is null && run.Simulator is not (DumpComparer.Simulator or Monitored.Tool) ? $", seed {run.Seed}" : "")}, {run.Seconds:0.0#} s"
         );
 
     /// <summary>One line on why the run did not pass.</summary>

@@ -47,7 +47,6 @@ internal static class TuningText
 
     private static string Line(TunedDemand demand, TuningResult result) =>
         demand.Kind == TunedDemand.Snr ? $"{demand.Name}: {demand.Reached:0.0} dB, for {demand.Asked} asked"
-        : result.IsProved == true
-            ? $"{demand.Name}: an error of at most {NumbersText.RoundedUp(demand.Reached)}, for {demand.Asked} asked"
+        : result.IsProved == true ? $"{demand.Name}: an error of at most {NumbersText.RoundedUp(demand.Reached)}, for {demand.Asked} asked"
         : $"{demand.Name}: a worst error of {demand.Reached:G3}, for {demand.Asked} asked";
 }

@@ -32,14 +32,16 @@ internal sealed class ComparisonView(RunResult run, Waveform waveform, Design de
         };
     }
 
-    private static WaveSignal SignalOf(WaveTrack track, Fsm? machine)
+    private WaveSignal SignalOf(WaveTrack track, Fsm? machine)
     {
         var source = track.IsCompared ? WaveSource.Compared : WaveSource.Model;
         var isAsModel = track is { LastBits: null, WasFree: null };
-        var hasReals = track.Type.Fraction > 0;
+        bool Strays(double real, long stored) => double.IsFinite(real) && real != track.Type.Real(stored);
+        var hasReals = track.Type.Fraction > 0 || track.Real?.Zip(track.Model, Strays).Contains(true) == true;
+        var late = track.Kind == "output" && run.Rtl?.Latency is > 0 and var latency ? $" at latency {latency}" : "";
         return new WaveSignal(
             track.Name,
-            $"{track.Kind.Replace('_', ' ')}, {track.Type}",
+            $"{track.Kind.Replace('_', ' ')}{late}, {track.Type}",
             source,
             [.. track.Model.Select(track.Type.Format)]
         )

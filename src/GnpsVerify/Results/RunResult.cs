@@ -95,6 +95,11 @@ internal sealed record RunResult
     public string? SearchNote { get; init; }
     public NumbersResult? Numbers { get; init; }
 
+    /// <summary>The first overflow of the rules, and that of each property's conditions.</summary>
+    [JsonIgnore]
+    public IEnumerable<Finding> Overflows =>
+        Properties.Select(property => property.Overflow).Prepend(Numbers?.Overflow?.Finding).OfType<Finding>();
+
     public ProofResult? Proof { get; init; }
     public Monitored? Monitored { get; init; }
 

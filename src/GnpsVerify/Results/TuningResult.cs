@@ -25,7 +25,10 @@ internal sealed record TuningResult(string Model)
     [JsonIgnore]
     public bool? IsProved { get; init; }
 
-    public string? Method => IsProved is null ? null : IsProved.Value ? "proved" : "measured";
+    public string? Method =>
+        IsProved is null ? null
+        : IsProved.Value ? "proved"
+        : "measured";
 
     /// <summary>The inputs for which the types were chosen.</summary>
     public string? Basis { get; init; }

@@ -34,8 +34,7 @@ internal sealed record Gates
             yield return new Finding($"coverage is {coverage.Percent}%, below the {MinCoverage}% asked for");
         if (!run.WasCutShort && coverage.PercentFromReset < MinReached)
             yield return new Finding($"{coverage.PercentFromReset}% is reached from reset, below the {MinReached}% asked for");
-        var overflows = run.Properties.Select(property => property.Overflow).Prepend(run.Numbers?.Overflow?.Finding).OfType<Finding>();
-        foreach (var overflow in FailOnOverflow ? overflows : [])
+        foreach (var overflow in FailOnOverflow ? run.Overflows : [])
             yield return overflow;
     }
 

@@ -77,7 +77,7 @@ internal sealed class InsideLook(Simulation simulation, RunRequest request, Canc
             ? harness.Design.Workspace.WriteText(asked, Write)
             : FailureFiles.Write(run, request, ".vcd", Write);
         var endsInFailure = run.WasCutShort || AskedDepth is null;
-        var nets = _outputs.KeepsWaveform && endsInFailure ? Nets(deep.Session.DumpPath, check.Trace.LastPhase, isReplay) : null;
+        var nets = _outputs.KeepsWaveform && endsInFailure ? Nets(deep.Session.DumpPath, check.PhaseOfFailure, isReplay) : null;
         return run with
         {
             Vcd = path,
@@ -103,7 +103,7 @@ internal sealed class InsideLook(Simulation simulation, RunRequest request, Canc
     }
 
     private DumpCheck NewCheck(InputSequence stimulus) =>
-        Simulation.NewCheck(simulation.Harness, request.OnSameRtl(), stimulus.Cycles, cancel);
+        Simulation.NewCheck(simulation.Harness, request.OnSameRtl() with { Gates = request.Gates }, stimulus.Cycles, cancel);
 
     private RunResult WithLog(RunResult run)
     {

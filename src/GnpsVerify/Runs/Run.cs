@@ -85,7 +85,7 @@ internal static class Run
         {
             return await work();
         }
-        catch (Exception fault) when (fault is ToolException or InputException or OperationCanceledException)
+        catch (Exception fault) when (fault is ToolException or InputException or IOException or OperationCanceledException)
         {
             return null;
         }

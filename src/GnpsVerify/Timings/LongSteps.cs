@@ -67,6 +67,8 @@ internal sealed record LongSteps(int Cycles) : Timing
 
         public override long[] InputTarget => Edges == 0 ? _sampled : _ignored;
 
+        public override long[] StepInputs => _sampled;
+
         public override bool TakeEdge(RowInfo row)
         {
             Edges = (Edges + 1) % cycles;

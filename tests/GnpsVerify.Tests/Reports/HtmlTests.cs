@@ -1,3 +1,6 @@
+using GnpsVerify.Files;
+using GnpsVerify.Reports;
+using GnpsVerify.Reports.Html;
 using GnpsVerify.Results;
 
 namespace GnpsVerify.Tests.Reports;
@@ -55,6 +58,51 @@ public class HtmlTests : WorkspaceTests
         Work.Write("model.yaml", Counting + new string('\n', 5000) + "verification: {properties: [{id: low, always: n < 30}]}");
         await Work.ExpectAsync(1, "model.yaml", "--html", "report.html");
         Assert.Contains("<tr class=\"fault\"><td class=\"n\">5005</td>", File.ReadAllText(Work["report.html"]));
+    }
+
+    [Fact]
+    public void A_failure_can_be_opened_behind_any_number_of_undecided_runs_and_errors()
+    {
+        var run = new RunResult { Model = "m", Simulator = "s" };
+        var others = Enumerable
+            .Repeat(run with { Doubts = ["idle"] }, 300)
+            .Concat(Enumerable.Repeat(run with { Error = new(ErrorKind.Tool, "gone", []) }, 300));
+        var page = HtmlReport.Write(new Report([.. others, run with { Failures = [new Finding("wrong")] }]));
+        Assert.Contains("class=\"run first\" id=\"run600\"", page);
+    }
+
+    [Fact]
+    public async Task The_nets_of_a_failed_property_end_at_its_step_and_not_in_the_idle_cycles_after_it()
+    {
+        Work.Write(
+            "model.yaml",
+            Counting.With("UQ12.0", "UQ12.0, stream: axis, cycles_per_step: 3") + "verification: {properties: [{id: low, always: n < 5}]}"
+        );
+        await Work.ExpectAsync(1, "model.yaml", "--cycles", "50", "--html", "report.html", "--json", "report.json");
+        var nets = Report.Read(Work["report.json"], new Workspace()).Runs[0].Waveforms![^1];
+        Assert.Equal(["0x4", "0x5"], nets.Signals.Single(net => net.Name == "state_n").Values.TakeLast(2));
+    }
+
+    [Fact]
+    public async Task A_difference_in_mid_step_has_the_inputs_that_this_step_sampled_and_no_real_value()
+    {
+        const string Body = """
+            reg [1:0] phase; reg [7:0] held;
+            always @(posedge clk or posedge rst)
+              if (rst) {state_q, phase, step_done} <= 0;
+              else begin
+                {phase, step_done} <= phase == 2 ? 3'd1 : {phase + 2'd1, 1'b0};
+                if (phase == 0) held <= d;
+                if (phase == (held == 7 ? 1 : 2)) state_q <= state_q + held;
+              end
+            """;
+        Work.Write("in.csv", "d\n2\n7\n");
+        var design = Work.Load(Adder.With("module: {", "module: {cycles_per_step: 3, "));
+        Work.Write("early.sv", AdderRtl(Body).With("input wire clk,", "input wire clk, output reg step_done,"));
+        await Work.ExpectAsync(1, design.Path, "--rtl", "early.sv", "--input", "in.csv", "--html", "report.html", "--json", "report.json");
+        var run = Report.Read(Work["report.json"], new Workspace()).Runs[0];
+        Assert.Equal(["2", "7", "2", "9"], run.Mismatch!.LastCycles[^1]);
+        Assert.All(run.Waveforms![0].Signals, signal => Assert.Null(signal.Real?[^1]));
     }
 
     [Theory]

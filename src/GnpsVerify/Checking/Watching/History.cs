@@ -49,17 +49,21 @@ internal sealed class History(FixedMachine model, RealTwin? twin, Func<EarlierSt
     }
 
     /// <summary>Adds the row on which a difference arose, which the checker shows to no observer.</summary>
-    public void AddDiffering(RowInfo row, Difference difference)
+    public void AddDiffering(RowInfo row, Difference difference, long[] stepInputs)
     {
         if (difference.FollowsRow)
             twin?.Observe(row);
         Observe(row);
-        var place = (_rows - 1) % Length;
-        if (!difference.FollowsRow && _details[place] is { } detail)
-            _details[place] = detail with { Fired = null };
+        if (difference.FollowsRow)
+            return;
+        // No step has ended on this row, so no rule has fired and real arithmetic has not got there.
+        var place = (int)((_rows - 1) % Length);
+        _details[place] = null;
+        foreach (var input in model.Design.Inputs)
+            _values[place * _width + input.Index] = stepInputs[input.Index];
     }
 
-    public Waveform Window(ImmutableArray<Probe> probes, Difference? difference = null)
+    public Waveform Window(ImmutableArray<Probe> probes, bool endsInFailure, Difference? difference = null)
     {
         var places = Enumerable
             .Range(0, (int)Math.Min(_rows, Length))
@@ -92,6 +96,8 @@ internal sealed class History(FixedMachine model, RealTwin? twin, Func<EarlierSt
             : _marks[place].Jumped ? "jump"
             : "";
 
+        // A property reads the model's own row, whatever the outputs show by then.
+        var followsOutputs = shownStep() is not null && (difference is not null || !endsInFailure);
         return new Waveform(
             [.. places.Select(place => _marks[place].Cycle)],
             [.. places.Select(EventAt)],
@@ -103,8 +109,11 @@ internal sealed class History(FixedMachine model, RealTwin? twin, Func<EarlierSt
             ]
         )
         {
-            Fired = twin is null ? null : [.. places.Select(place => _details[place]!.Fired)],
-            StepCycles = [.. places.Select(place => _details[place]?.StepCycle)],
+            EndsInFailure = endsInFailure,
+            Fired = twin is null
+                ? null
+                : [.. places.Select(place => followsOutputs ? _details[place]?.ShownFired : _details[place]?.Fired)],
+            StepCycles = [.. places.Select(place => followsOutputs ? _details[place]?.StepCycle : null)],
         };
     }
 
@@ -112,10 +121,9 @@ internal sealed class History(FixedMachine model, RealTwin? twin, Func<EarlierSt
     {
         double[]? reals = twin.IsFollowing ? [.. twin.State] : null;
         if (row.IsReset)
-            return new Detail(reals, Fired: null, StepCycle: null);
-        if (shownStep() is { } step)
-            return new Detail(reals, step.Cycle is null ? null : new BitArray(step.Fired), step.Cycle);
-        return new Detail(reals, new BitArray(model.Fired), StepCycle: null);
+            return new Detail(reals, Fired: null);
+        var detail = new Detail(reals, new BitArray(model.Fired));
+        return shownStep() is { Cycle: { } cycle } step ? detail with { StepCycle = cycle, ShownFired = new BitArray(step.Fired) } : detail;
     }
 
     // Null while a pipeline fills, and where that step has left the window.
@@ -131,11 +139,11 @@ internal sealed class History(FixedMachine model, RealTwin? twin, Func<EarlierSt
     private IEnumerable<Slot> Unshown(ImmutableArray<Probe> probes)
     {
         var inRam = model.Design.DelayLines.SelectMany(line => line.Hidden, (_, slot) => slot.Name);
-        return model
-            .Design.Variables.ExceptBy(probes.Select(probe => probe.Name).Concat(inRam), register => register.Name)
-            .Take(MostModelOnly);
+        // An output that comes late does not show what its variable holds now.
+        var shown = probes.Where(probe => probe.Role != ProbeRole.Output || shownStep() is null).Select(probe => probe.Name);
+        return model.Design.Variables.ExceptBy(shown.Concat(inRam), register => register.Name).Take(MostModelOnly);
     }
 
-    /// <summary>What only an HTML report shows of a row.</summary>
-    private sealed record Detail(double[]? Reals, BitArray? Fired, long? StepCycle);
+    /// <summary>What only an HTML report shows of a row. The last two are those of an <see cref="EarlierStep"/>.</summary>
+    private sealed record Detail(double[]? Reals, BitArray? Fired, long? StepCycle = null, BitArray? ShownFired = null);
 }

@@ -1,4 +1,5 @@
 using GnpsVerify.Diagnostics;
+using GnpsVerify.Harness;
 using GnpsVerify.Results;
 
 namespace GnpsVerify.Reports.Html;
@@ -8,7 +9,6 @@ internal static class HtmlReport
 {
     private const int MostRows = 2000;
     private const int MostDetailedRuns = 200;
-    private const int MostSummary = 10_000;
     private const int CharactersForRuns = 4_500_000;
     private const int CharactersForModels = 2_000_000;
 
@@ -17,7 +17,12 @@ internal static class HtmlReport
 
     public static string Write(Report report)
     {
-        var worstFirst = report.Runs.Index().OrderBy(run => run.Item.Verdict == Verdict.Pass).Take(MostRows).ToList();
+        var worstFirst = report
+            .Runs.Index()
+            .OrderBy(run => run.Item.Verdict != Verdict.Fail)
+            .ThenByDescending(run => run.Item.Verdict)
+            .Take(MostRows)
+            .ToList();
         var detailed = worstFirst.Take(MostDetailedRuns).ToList();
         var assets = PageAssets.With("theme.js", "memory.js", "tracks.js", "waves.js", "runs.js");
         return Templates.Fill(
@@ -26,7 +31,7 @@ internal static class HtmlReport
             {
                 Verdict = TextReport.Label(report.Verdict),
                 Counts = TextReport.Counts(report),
-                Summary = Cut($"{report.Error?.Message}\n{CoverageText.Together(report)}{TextReport.Warnings(report)}".Trim()),
+                Summary = RunHtml.Cut($"{report.Error?.Message}\n{CoverageText.Together(report)}{TextReport.Warnings(report)}".Trim()),
                 Remarks = Remarks(report).Take(MostRows).ToList(),
                 Rows = worstFirst.Select((run, position) => Row(run.Item, position < MostDetailedRuns ? IdOf(run.Index) : null)).ToList(),
                 LeftOut = report.Runs.Count <= MostDetailedRuns
@@ -45,8 +50,6 @@ internal static class HtmlReport
     private static int WeightOf(RunResult run) => run.Verdict == Verdict.Pass ? 1 : WeightOfFailure;
 
     private static string Percent(double? percent) => percent is null ? "" : $"{percent}%";
-
-    private static string Cut(string text) => text.Length <= MostSummary ? text : $"{text[..MostSummary]}...";
 
     private static IEnumerable<object> Models(Report report, List<(int Index, RunResult Run)> detailed)
     {
@@ -80,6 +83,7 @@ internal static class HtmlReport
             Id = id,
             Verdict = TextReport.Label(run.Verdict),
             Name = Printable.Shortened(TextReport.Name(run), 200),
+            Rtl = run.Rtl is { Kind: not RtlKind.Emitted, File: { } file } ? Printable.Shortened(file, 200) : null,
             run.Simulator,
             run.Seed,
             Cycles = $"{run.Cycles:N0}",
@@ -95,8 +99,12 @@ internal static class HtmlReport
             .. (report.Reasons ?? []).Select(reason => new
             {
                 Label = TextReport.Label(reason.Verdict),
-                Text = Cut(reason.Finding.Message),
+                Text = RunHtml.Cut(reason.Finding.Message),
             }),
-            .. (report.Skipped ?? []).Select(test => new { Label = TextReport.SkippedLabel, Text = Cut(TextReport.Describe(test)) }),
+            .. (report.Skipped ?? []).Select(test => new
+            {
+                Label = TextReport.SkippedLabel,
+                Text = RunHtml.Cut(TextReport.Describe(test)),
+            }),
         ];
 }

@@ -110,6 +110,11 @@ internal static class ModelHtml
                     $"active {(activeHigh ? "high" : "low")}, {(synchronous ? "synchronous" : "asynchronous")}"
                 )
             );
+        Signal?[] handshake = design.Stream is { } stream ? [stream.InValid, stream.InReady, stream.OutValid, stream.OutReady] : [];
+        foreach (var port in handshake.OfType<Signal>())
+            ports.Add(
+                new(port.Name, port == design.Stream!.InValid || port == design.Stream.OutReady ? "input" : "output", "handshake", "")
+            );
         var own = design.Root.Ports.Take(MostPorts);
         return
         [

@@ -64,9 +64,8 @@ internal sealed class ModelMarks
         }
         foreach (var failure in run.Failures)
             yield return new Mark(failure.File, failure.Line, Standing.Fault, Printable.Shortened(failure.Message, 200));
-        var overflows = run.Properties.Select(property => property.Overflow).Prepend(run.Numbers?.Overflow?.Finding);
         var foreseen = run.Proof?.Remarks.Where(remark => remark.Code == Code.Overflow.Name()) ?? [];
-        foreach (var overflow in overflows.OfType<Finding>().Concat(foreseen).Except(run.Failures))
+        foreach (var overflow in run.Overflows.Concat(foreseen).Except(run.Failures))
             yield return new Mark(overflow.File, overflow.Line, Standing.Overflow, Printable.Shortened(overflow.Message, 200));
     }
 

@@ -34,6 +34,7 @@ internal static class PlantCharts
                 LastCycle = $"{curves.LastCycle:N0}",
                 Stretch = curves.Stretch > 1 ? $"{curves.Stretch:N0}" : null,
                 curves.LeftOut,
+                Ticks = Enumerable.Range(0, 5).Select(quarter => $"{curves.LastCycle * quarter / 4.0:#,0.##}").ToList(),
                 Charts = curves.Signals.Select(curve => Chart(curves, curve, [.. responses.Where(each => each.Of == curve.Name)])).ToList(),
             }
         );
@@ -63,6 +64,7 @@ internal static class PlantCharts
                 X = X(each.Cycle),
                 Y = Y(each.To + each.Band),
                 Width = X(each.Cycles),
+                Peak = Y(each.Peak),
                 Height = Y(each.To - each.Band) - Y(each.To + each.Band),
             }),
         };

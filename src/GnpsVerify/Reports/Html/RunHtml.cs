@@ -1,4 +1,3 @@
-using GnpsVerify.Numbers;
 using GnpsVerify.Results;
 
 namespace GnpsVerify.Reports.Html;
@@ -23,7 +22,7 @@ internal static class RunHtml
             {
                 Verdict = TextReport.Label(run.Verdict),
                 Headline = TextReport.Headline(run),
-                Error = run.Error?.Message is { Length: > MostText } whole ? $"{whole[..MostText]}..." : run.Error?.Message,
+                Error = run.Error is null ? null : Cut(run.Error.Message),
                 Fields = fields,
                 Plant = curves is null ? null : room.Take(1, share => PlantCharts.Of(curves, run.Responses ?? [], share)),
                 Views = views.Select(view => new { view.Title, Json = room.Take(1, share => JsonWithin(view, share)) }).ToList(),
@@ -32,6 +31,8 @@ internal static class RunHtml
             }
         );
     }
+
+    public static string Cut(string text) => text.Length <= MostText ? text : $"{text[..MostText]}...";
 
     // The first fields say why the run failed.
     private static List<TextField> FieldsOf(RunResult run)
@@ -75,17 +76,6 @@ internal static class RunHtml
         };
 
     // With a tolerance, the fields have this table.
-    private static IEnumerable<object> Numbers(RunResult run) =>
-        [
-            .. (run.Numbers is { Tolerance: null, Variables: { } variables } ? variables : [])
-                .Take(MostVariables)
-                .Select(row => new
-                {
-                    row.Name,
-                    row.Type,
-                    Least = RealText.SixDecimals(row.Min),
-                    Most = RealText.SixDecimals(row.Max),
-                    Error = $"{row.WorstError:G3}",
-                }),
-        ];
+    private static List<string[]> Numbers(RunResult run) =>
+        run.Numbers is { Tolerance: null, Variables: { } variables } ? [.. variables.Take(MostVariables).Select(NumbersText.Row)] : [];
 }

@@ -57,8 +57,8 @@ public abstract class MarkingTests(Browser browser) : PageTests(browser)
         Assert.Contains("from reset, never fired: n > 200 | ALARM -> s", await page.TextAsync(".source .madeup"));
         Assert.Equal("9 | 10 | 12 | 13", await page.TextAsync(".source .reached .n"));
         Assert.Equal("15", await page.TextAsync(".source .missed .n"));
-        Assert.Equal("n > 200 | always | ALARM", await page.TextAsync(".fsm .madeup text"));
-        Assert.Equal("beam > 5 && beam < 4", await page.TextAsync(".fsm .missed text"));
+        Assert.Equal("2: n > 200 | always | ALARM", await page.TextAsync(".fsm .madeup text"));
+        Assert.Equal("1: beam > 5 && beam < 4", await page.TextAsync(".fsm .missed text"));
         Assert.StartsWith("reached from reset | reached only in a made-up state | never reached", await page.TextAsync(".key"));
 
         const string Colours = "['reached', 'madeup', 'missed'].map(kind => getComputedStyle(all(`tr.${kind}`)[0]).backgroundColor)";
@@ -76,7 +76,7 @@ public abstract class MarkingTests(Browser browser) : PageTests(browser)
             await page.TextAsync(".fsm .box text")
         );
         Assert.StartsWith(
-            "(badge == 1 || button == 1) && beam == 0 beam == 7",
+            "1: beam == 7 2: (badge == 1 || button == 1) && beam == 0",
             (await page.TextAsync(".fsm .edge text")).Replace(" | ", " ")
         );
         Assert.Empty(await page.ValueAsync<string[]>(SpoiltTexts));
@@ -88,6 +88,34 @@ public abstract class MarkingTests(Browser browser) : PageTests(browser)
     }
 
     [Fact]
+    public async Task An_arrow_without_a_guard_that_another_outranks_is_not_called_always()
+    {
+        Work.Write("model.yaml", Counting.With("[RUN -> mode], RUN]", "[RUN -> mode, n == 7 | IDLE -> mode], RUN]"));
+        await ReportAsync(0, "model.yaml --cycles 50");
+        await using var page = await OpenAsync();
+        Assert.Equal("1: n == 7 | 2: otherwise", await page.TextAsync(".fsm .edge text"));
+    }
+
+    [Fact]
+    public async Task With_a_latency_a_failed_property_shows_the_value_and_the_rules_of_its_own_row()
+    {
+        Work.Write("model.yaml", Adder + "verification: {properties: [{id: low, always: q < 9}]}");
+        Work.Write(
+            "late.sv",
+            AdderRtl($"{RightAdding}\nreg [7:0] late;\nalways @(posedge clk or posedge rst) late <= rst ? 0 : state_q;")
+                .With("q = state_q;", "q = late;")
+        );
+        Work.Write("in.csv", "d\n2\n8\n0\n");
+        await ReportAsync(1, "model.yaml --rtl late.sv --latency 1 --input in.csv");
+        await using var page = await OpenAsync();
+        Assert.StartsWith(
+            "input, UQ8.0 | 8 | output at latency 1, UQ8.0 | 2 | model only, UQ8.0 | 10",
+            await page.TextAsync(".label :is(small, .value)")
+        );
+        Assert.StartsWith("Rules that fired |", await page.TextAsync(".heading, .rules li"));
+    }
+
+    [Fact]
     public async Task A_mismatch_marks_the_rule_at_fault_and_gives_no_colours_of_coverage()
     {
         var rtl = VerilogEmitter.Emit(Work.Load(Door)).Single().Text;
@@ -96,7 +124,7 @@ public abstract class MarkingTests(Browser browser) : PageTests(browser)
         await ReportAsync(1, "model.yaml --rtl wrong.sv --input in.csv");
         await using var page = await OpenAsync();
         Assert.Matches("^13 - beam == 2 .* fired for 's', which is wrong at cycle 2$", await page.TextAsync(".source .fault"));
-        Assert.Equal("beam == 2", await page.TextAsync(".fsm .fault text"));
+        Assert.Equal("3: beam == 2", await page.TextAsync(".fsm .fault text"));
         Assert.Equal(0, await page.CountAsync(".reached, .missed, .partly"));
     }
 

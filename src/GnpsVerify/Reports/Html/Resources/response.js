@@ -10,7 +10,7 @@ function plotResponse(root, points, key, label, height, range) {
     width: root.clientWidth,
     height,
     series: [{ label: root.dataset.unit, value }, line("fixed", "rtl"), line("real", "real", [5, 4])],
-    scales: { x: { time: false, distr: 3, range: (_, least, most) => (least < most ? [least, most] : [least / 2, most * 2]) }, y: { range } },
+    scales: { x: { time: false, distr: 3, range: (_, least, most) => [uPlot.rangeLog(least, most, 10, false)[0], least < most ? most : most * 2] }, y: { range } },
     axes: [{ ...axis, label: root.dataset.unit, values: (_, ticks) => ticks.map(tick => value(_, tick)) }, { ...axis, label }],
     cursor: { sync: { key: "response" } },
   };

@@ -10,10 +10,11 @@ function onNewTheme(draw) {
 // That is also when a part is shown again, after the window has changed while it was hidden.
 function onNewWidth(part, draw) {
   let width = part.clientWidth;
-  new ResizeObserver(() => {
+  function check() {
     if (part.clientWidth === 0 || part.clientWidth === width) return;
     width = part.clientWidth;
-    requestAnimationFrame(draw);
-  }).observe(part);
+    draw();
+  }
+  new ResizeObserver(() => requestAnimationFrame(check)).observe(part);
 }
 

@@ -13,6 +13,10 @@ function valuesOf(signal) {
   };
 }
 
+function isUnknown(signal, row) {
+  return ["x", "z"].includes(valuesOf(signal).rtl?.[row]);
+}
+
 // The value of an FSM's variable is the number of a state.
 function named(signal, value) {
   return signal.states && Object.hasOwn(signal.states, value) ? `${signal.states[value]} (${value})` : value;
@@ -27,12 +31,16 @@ function describeValue(signal, row) {
 }
 
 function axisOfValues(signal, curves) {
-  const text = tick => (signal.is_bit ? "" : signal.states?.[tick]?.slice(0, 9) ?? `${Number(tick.toPrecision(4))}`);
+  const isHex = signal.values.some(value => value.startsWith("0x"));
+  const hexText = tick => (Number.isInteger(tick) && tick >= 0 && tick < 2 ** 28 ? `0x${tick.toString(16)}` : "");
+  const numberText = tick => (isHex ? hexText(tick) : `${Number(tick.toPrecision(4))}`);
+  const text = tick => (signal.is_bit ? "" : signal.states?.[tick]?.replace(/^(.{4}).{2,}(.{4})$/, "$1…$2") ?? numberText(tick));
   const axis = { size: 64, space: 22, font: "10px monospace", stroke: colour("soft"), ticks: { show: false }, grid: { show: false } };
   axis.values = (_, ticks) => ticks.map(text);
   // The room round a curve that stands still is no value of the signal.
   const distinct = new Set(curves.flat().filter(value => value !== null));
   if (distinct.size === 1) axis.splits = () => [...distinct];
+  if (isHex) axis.incrs = Array.from({ length: 66 }, (_, power) => 2 ** power);
   if (signal.states) axis.incrs = [1, 2, 5, 10, 20, 50, 100, 1e3, 1e6, 1e9, 1e12, 1e15, 1e20];
   return axis;
 }
@@ -52,11 +60,11 @@ function axisOfRows(rows, isFirst) {
 }
 
 function plotOf(signal, rows, { width, isFirst, shade }, parent) {
-  // Each value lasts from its row to the next, so the last one is given twice.
-  const places = [...rows.keys(), rows.length];
+  // Each value lasts from its row to the next, so it has a point at either end.
+  const places = [...rows.keys()].flatMap(row => [row, row + 0.999]);
   const number = value => (Number.isFinite(Number(value ?? NaN)) ? Number(value) : null);
-  const curves = Object.values(valuesOf(signal)).map(values => places.map(row => number(values?.[Math.min(row, rows.length - 1)])));
-  const line = (name, width, dash) => ({ stroke: colour(name), width, dash, paths: uPlot.paths.stepped({ align: 1 }), points: { show: false } });
+  const curves = Object.values(valuesOf(signal)).map(values => places.map(place => number(values?.[Math.floor(place)])));
+  const line = (name, width, dash) => ({ stroke: colour(name), width, dash, points: { show: false } });
   const margin = (least, most) => (least === most ? 1 : (most - least) / 8);
   const range = (_, least, most) => (signal.is_bit ? [-0.15, 1.15] : [least - margin(least, most), most + margin(least, most)]);
   const rowAxis = axisOfRows(rows, isFirst);
@@ -69,7 +77,7 @@ function plotOf(signal, rows, { width, isFirst, shade }, parent) {
     axes: [rowAxis, axisOfValues(signal, curves)],
     legend: { show: false },
     cursor: { x: false, y: false, drag: { x: false, y: false }, points: { show: false }, bind: { dblclick: () => null } },
-    hooks: { drawClear: [shade] },
+    hooks: { drawClear: [plot => shade(plot, signal)] },
   };
   return new uPlot(options, [places, ...curves], parent);
 }

@@ -12,7 +12,7 @@ class Viewer {
     this.data = JSON.parse(root.querySelector("script").textContent);
     this.rows = this.data.rows;
     this.tracks = [];
-    this.cursor = this.data.fails ? this.rows.length - 1 : 0;
+    this.cursor = this.data.fails ? this.rows.length - 1 : Math.max(0, this.rows.findIndex(row => row.mark));
     this.isPinned = false;
     root.append(document.getElementById("viewer").content.cloneNode(true));
 
@@ -53,6 +53,7 @@ class Viewer {
       log: has(signal => signal.source === "log"),
       real: has(signal => signal.real),
       event: this.rows.some(row => row.event),
+      unknown: has(signal => this.rows.some((_, place) => isUnknown(signal, place))),
       fault: this.data.fails || this.rows.some(row => row.mark),
     };
     for (const [name, used] of Object.entries(isUsed)) this.part(`.of-${name}`).hidden = !used;
@@ -96,7 +97,7 @@ class Viewer {
     this.part(".rules").replaceChildren(...lines.map(line => element("li", "", line)));
   }
 
-  shade(plot) {
+  shade(plot, signal) {
     const band = (place, fill) => {
       const [left, right] = [place, place + 1].map(edge => plot.valToPos(Math.max(this.view.min, Math.min(this.view.max, edge)), "x", true));
       plot.ctx.fillStyle = this.bands[fill];
@@ -104,6 +105,7 @@ class Viewer {
     };
     for (const [place, row] of this.rows.entries()) {
       if (row.mark || (this.data.fails && place === this.rows.length - 1)) band(place, "fault");
+      else if (isUnknown(signal, place)) band(place, "unknown");
       else if (row.event) band(place, "event");
     }
     band(this.cursor, "cursor");
@@ -140,10 +142,10 @@ class Viewer {
     const words = this.part("input").value.toLowerCase().split(/[\s,]+/).filter(word => word);
     const matches = signal => words.length === 0 || words.some(word => `${signal.name} ${signal.kind}`.toLowerCase().includes(word));
     const matching = this.data.signals.filter(matches);
-    this.bands = { event: colour("event"), fault: colour("fault-band"), cursor: colour("cursor") };
+    this.bands = { event: colour("event"), fault: colour("fault-band"), unknown: colour("line"), cursor: colour("cursor") };
     for (const { plot } of this.tracks) plot?.destroy();
     list.replaceChildren();
-    this.tracks = matching.slice(0, mostTracks).map((signal, place) => addTrack(list, signal, this.rows, place === 0, plot => this.shade(plot)));
+    this.tracks = matching.slice(0, mostTracks).map((signal, place) => addTrack(list, signal, this.rows, place === 0, this.shade.bind(this)));
     for (const { plot } of this.tracks) if (plot) this.listen(plot);
     const notes = [
       matching.length === 0 && "No signal matches.",
