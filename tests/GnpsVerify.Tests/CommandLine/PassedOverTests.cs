@@ -76,7 +76,7 @@ public class PassedOverTests : WorkspaceTests
         );
         Assert.Contains("Did you mean", await Work.ExpectAsync(0, "check", "adder.yaml"));
         Assert.All(["junit.xml", "report.html"], report =>
-            Assert.Matches(@"warning +adder.yaml:\d:1: unknown key", File.ReadAllText(Work[report]))
+            Assert.Matches(@"warning( +|</dt><dd><div>)adder.yaml:\d:1: unknown key", File.ReadAllText(Work[report]))
         );
         Work.Write("testbenches/adder.tb.yaml", Test);
         Assert.Contains("Did you mean", await Work.ExpectAsync(4, "test"));
