@@ -85,7 +85,12 @@ internal static class MutationTester
         return rate >= Target && Count(Fate.FalselyProved) == 0;
     }
 
-    public static async Task<(Fate Fate, string Detail, bool ByRandomInputs)> TryAsync(Design design, Mutant mutant)
+    /// <summary>Without a <paramref name="timeToProve"/>, a proof has its usual time.</summary>
+    public static async Task<(Fate Fate, string Detail, bool ByRandomInputs)> TryAsync(
+        Design design,
+        Mutant mutant,
+        TimeSpan? timeToProve = null
+    )
     {
         var run = await VerifyAsync(design, mutant, withoutStrategy: null);
         if (run.Error?.Has(Code.Timeout) == true)
@@ -100,7 +105,8 @@ internal static class MutationTester
         if (design.IsScheduled && await ScheduleTwins.AreAlikeAsync(design, mutant.File.Text, mutant.Text))
             return (Fate.Equivalent, "", false);
         using var folder = new ScratchFolder();
-        var proof = await Prover.ProveAsync(design, SimulatorCatalog.Icarus, RequestFor(design, mutant, folder), CancellationToken.None);
+        var request = RequestFor(design, mutant, folder) with { Services = new() { Timeout = timeToProve } };
+        var proof = await Prover.ProveAsync(design, SimulatorCatalog.Icarus, request, CancellationToken.None);
         return proof.Proof?.Equivalence switch
         {
             Answer.Proved => (Fate.Equivalent, "", false),

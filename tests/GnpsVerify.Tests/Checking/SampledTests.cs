@@ -35,8 +35,9 @@ public class MutationTests
         var all = MutationTester.Plain().ToList();
         Assert.True(all.Count >= 300);
         var fates = new List<Fate>();
+        // One of them takes the solver about a minute, and the machine's speed must not decide this test.
         foreach (var (design, mutant) in all.Where((_, index) => index % 23 == 0))
-            fates.Add((await MutationTester.TryAsync(design, mutant)).Fate);
+            fates.Add((await MutationTester.TryAsync(design, mutant, TimeSpan.FromMinutes(10))).Fate);
         Assert.DoesNotContain(Fate.Unsettled, fates);
         Assert.InRange(fates.Count(fate => fate == Fate.CaughtByProof), 0, 1);
         Assert.True(fates.Count(fate => fate == Fate.Caught) > fates.Count / 2);
