@@ -3,6 +3,7 @@ using GnpsVerify.Backends.Verilog;
 namespace GnpsVerify.Tests.Reports.Pages;
 
 [Trait("Needs", "chromium")]
+[Trait("Speed", "slow")]
 public sealed class MarkingInChromiumTests(Chromium browser) : MarkingTests(browser), IClassFixture<Chromium>;
 
 [Trait("Needs", "firefox")]
