@@ -71,11 +71,12 @@ internal sealed class ScenarioPass(List<ScenarioStep> steps, FixedMachine model,
         for (; _current < steps.Count; _current++)
         {
             var step = steps[_current];
-            var progress = Judge(step, row.Cycle - _began);
+            var cycles = row.Cycle - _began;
+            var progress = Judge(step, cycles);
             if (progress == Progress.Failed)
                 Failure = Finding.At(
                     step.Span,
-                    $"at cycle {row.Cycle}, {string.Join("; ", Hints(step, row.Cycle - _began).Prepend(Complaint(step, row.Cycle - _began)))}"
+                    $"at cycle {row.Cycle}, {string.Join("; ", Hints(step, cycles).Prepend(Complaint(step, cycles)))}"
                 );
             if (progress != Progress.Over)
                 break;

@@ -23,24 +23,24 @@ internal sealed class ScenarioPlayer(
 )
 {
     private readonly bool _waits = script.Steps.Exists(step => step.Patience > 0);
+    private readonly long _longest = script.Longest;
 
-    /// <summary>The test takes at most so many steps.</summary>
-    public async Task<RunResult> PlayAsync(long longest)
+    public async Task<RunResult> PlayAsync()
     {
         using var scratch = new ScratchFolder();
         if (script.Plant is null && !(_waits && harness.Design.HasExternals))
-            return await PlayKnownAsync(InputsOfModelAlone(longest, scratch));
+            return await PlayKnownAsync(InputsOfModelAlone(scratch));
         var simulation = await Simulation.BuildAsync(
             harness,
             simulator,
-            new BuildPlan(longest) { IsLive = true },
+            new BuildPlan(_longest) { IsLive = true },
             scratch,
             request,
             cancel
         );
         if (script.Plant is { } plant)
-            return await CloseLoopAsync(new PlantRun(plant, longest), simulation, longest);
-        var (check, pass) = NewCheck(longest);
+            return await CloseLoopAsync(new PlantRun(plant, _longest), simulation);
+        var (check, pass) = NewCheck(_longest);
         var (result, played) = await simulation.DriveAsync(live => live.PlayAsync(pass.Rows()), request, check);
         // A live run leaves no dump to keep.
         if (request.Outputs is { Vcd: not null, VcdDepth: null })
@@ -48,9 +48,9 @@ internal sealed class ScenarioPlayer(
         return await ConcludeAsync(result, pass, simulation, played);
     }
 
-    private async Task<RunResult> CloseLoopAsync(PlantRun plant, Simulation simulation, long longest)
+    private async Task<RunResult> CloseLoopAsync(PlantRun plant, Simulation simulation)
     {
-        var check = Simulation.NewCheck(harness, request, longest, cancel);
+        var check = Simulation.NewCheck(harness, request, _longest, cancel);
         var loop = new ClosedLoop(plant, check, request.Outputs.KeepsWaveform ? new PlantTrace(plant) : null, request.Services.Warn);
         var pass = new ScenarioPass(script.Steps, check.Model, plant);
         check.Observers.AddRange(loop, pass);
@@ -70,9 +70,9 @@ internal sealed class ScenarioPlayer(
         return hasFailed && played.Cycles > 0 ? FailureFiles.WithReplay(result, request, played) : result;
     }
 
-    private InputSequence InputsOfModelAlone(long longest, ScratchFolder scratch)
+    private InputSequence InputsOfModelAlone(ScratchFolder scratch)
     {
-        var model = FixedMachine.For(harness.Design, _waits ? longest : 0);
+        var model = FixedMachine.For(harness.Design, _waits ? _longest : 0);
         var pass = new ScenarioPass(script.Steps, model);
         if (!_waits)
             return new InputSequence([.. pass.Rows()]);

@@ -38,12 +38,11 @@ internal sealed class ScenarioRunner(ScenarioTest test, ISimulator simulator, Ru
     private Task<RunResult> RunAsync(Design design, RunRequest request, CancellationToken cancel)
     {
         var script = ScenarioReader.ReadSteps(test, design, request.Services.Warn);
-        var longest = script.Longest;
         async Task<RunResult> InTimeAsync(CancellationToken timed)
         {
             var harness = await Simulation.PrepareAsync(design, request, timed);
             string[] words = ["test", Paths.AsArgument(test.File), "--name", test.Name, "--sim", simulator.Name];
-            var played = await new ScenarioPlayer(script, harness, simulator, request, timed).PlayAsync(longest);
+            var played = await new ScenarioPlayer(script, harness, simulator, request, timed).PlayAsync();
             var repeat = asked.NarrowedTo(harness).CommandLine(RunFlags.OfTest, words);
             // A table has no steps, so only the test itself can show that one of those fails.
             var needsSteps = !ShownFault.AllOf(played, request.Gates).Any();
@@ -56,7 +55,7 @@ internal sealed class ScenarioRunner(ScenarioTest test, ISimulator simulator, Ru
             };
         }
 
-        var limit = request.Services.TimeLimit((double)longest * Timing.Of(design, request.Rtl).CyclesPerStep);
+        var limit = request.Services.TimeLimit((double)script.Longest * Timing.Of(design, request.Rtl).CyclesPerStep);
         return Deadline.WithinAsync(limit, InTimeAsync, cancel);
     }
 }
