@@ -25,11 +25,11 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
         if (!property.CanCompute)
             return Simulated() ?? Undecided("hardware arithmetic cannot compute its condition, so only simulation can check it");
         // Jumps and worst cases reach states where no solver would get. It may still find a shorter way there.
-        var found = Simulated(show: false);
+        var isShown = witness.Runs.Any(IsShownBy);
         var check = IsSettledByRanges()
             ? new ModelCheck(Satisfiability.Unsatisfiable, "ranges", 0, [])
-            : await SearchAsync(isShown: found is not null, budget);
-        if (check.Answer != Satisfiability.Satisfiable && found is not null)
+            : await SearchAsync(isShown, budget);
+        if (check.Answer != Satisfiability.Satisfiable && isShown)
             return Simulated()!;
 
         if (check.Answer == Satisfiability.Unknown)
@@ -82,11 +82,11 @@ internal sealed class PropertyProver(Design design, Property property, Solver so
         return result with { Row = result.Depth, TriggerRow = result.TriggerDepth, CutShort = null };
     }
 
-    private PropertyResult? Simulated(bool show = true)
+    private PropertyResult? Simulated()
     {
         if (witness.Runs.FirstOrDefault(IsShownBy) is not { } run)
             return null;
-        if (show && !_isCover)
+        if (!_isCover)
             witness.Shown ??= run;
         return FromReset(run);
     }
