@@ -45,8 +45,11 @@ internal static class ProvedRanges
 
     private static bool LacksSign(ValueRange range, NumberType type) => !type.Signed && range.Least < 0;
 
-    private static int? WholeBits(ValueRange range, NumberType type) =>
-        range.SignedWidth <= NumberType.MaxWidth + 1
-            ? Math.Max(type.Signed || range.Least < 0 ? 1 : 0, range.SignedWidth - (type.Signed || range.Least < 0 ? 0 : 1) - type.Fraction)
-            : null;
+    private static int? WholeBits(ValueRange range, NumberType type)
+    {
+        if (range.SignedWidth > NumberType.MaxWidth + 1)
+            return null;
+        var signBits = type.Signed || range.Least < 0 ? 1 : 0;
+        return Math.Max(signBits, signBits + range.SignedWidth - 1 - type.Fraction);
+    }
 }
