@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using GnpsVerify.Numbers;
 using GnpsVerify.Solving;
 
 namespace GnpsVerify.Tuning;
@@ -92,14 +93,13 @@ internal sealed class FractionSearch(Knobs knobs, Judge judge, Judge prober, Bud
     private Sensitivity Probe(int knob, int usual, Trial baseline)
     {
         var added = new Dictionary<int, double>();
-        double Added(int fraction)
+        double Measure(int fraction)
         {
-            if (added.TryGetValue(fraction, out var known))
-                return known;
             var trial = prober(baseline.Fractions.SetItem(knob, fraction));
             var isKnown = trial.Fault is null && baseline.Fault is null;
-            return added[fraction] = isKnown ? trial.Strains.Zip(baseline.Strains, (one, other) => one - other).Max() : 1;
+            return isKnown ? trial.Strains.Zip(baseline.Strains, (one, other) => one - other).Max() : 1;
         }
+        double Added(int fraction) => added.GetOrAdd(fraction, () => Measure(fraction));
         bool IsNegligible(int fraction) => Added(fraction) < 1.0 / (8 * knobs.Count);
 
         if (budget.IsSpent)
