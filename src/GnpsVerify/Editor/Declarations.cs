@@ -22,14 +22,15 @@ internal sealed class Declarations
             {
                 var instance = file.Kind == FileKind.Model ? InstanceAt(place) : null;
                 var isInline = instance is not null && place.Keys.Contains("schema");
+                var ownerHere = isInline ? $"{owner}{Inline}{instance}" : owner;
                 if (instance is not null && (isInline || role == Role.File))
-                    Instances.TryAdd(instance, isInline ? $"{owner}{Inline}{instance}" : snapshot.Locate(place.Scalar.Text, file));
+                    Instances.TryAdd(instance, isInline ? ownerHere : snapshot.Locate(place.Scalar.Text, file));
                 if (role == Role.Repeat)
                     Add(new Mention(Symbol.OfRepeat(owner, place.Scalar), place.Scalar.SpanOf(0, place.Scalar.Text.Length), role));
                 else if (role == Role.Handshake)
                     DeclareHandshake(owner, place);
                 else if (role >= Role.Constant)
-                    Declare(isInline ? $"{owner}{Inline}{instance}" : owner, place, role);
+                    Declare(ownerHere, place, role);
                 if (role == Role.Names && place.Keys is ["cells", "input" or "output"])
                     (place.Keys[1] == "input" ? Inputs : Outputs).UnionWith(Words.In(place.Scalar.Text).Select(word => word.Text));
                 if (role == Role.Port && !isInline)
@@ -96,13 +97,7 @@ internal sealed class Declarations
         foreach (var word in words)
         {
             var symbol = new Symbol(owner, space, prefix + word.Text);
-            Add(
-                new Mention(
-                    symbol,
-                    scalar.SpanOf(word.Start, word.Start + word.Text.Length),
-                    role == Role.Declarations ? Role.Variable : role
-                )
-            );
+            Add(new Mention(symbol, place.SpanOf(word), role == Role.Declarations ? Role.Variable : role));
             if (word.IsIndexed)
                 Arrays.Add(symbol);
         }

@@ -1,4 +1,3 @@
-using GnpsVerify.Diagnostics;
 using GnpsVerify.Scenarios;
 using GnpsVerify.Syntax.Yaml;
 
@@ -62,12 +61,10 @@ internal sealed class MentionFinder(Snapshot snapshot, ParsedFile file)
                 Add(place, whole, inner, role == Role.ParameterName ? Space.Parameter : Space.Value);
                 break;
             case Role.File or Role.Table:
-                _found.Add(new Mention(new Symbol(snapshot.Locate(whole.Text, file), Space.File, ""), SpanOf(place, whole), role));
+                _found.Add(new Mention(new Symbol(snapshot.Locate(whole.Text, file), Space.File, ""), place.SpanOf(whole), role));
                 break;
         }
     }
-
-    private static SourceSpan SpanOf(Place place, WrittenName word) => place.Scalar.SpanOf(word.Start, word.Start + word.Text.Length);
 
     private static List<WrittenName> PartsOf(WrittenName word, string separator = ".")
     {
@@ -106,7 +103,7 @@ internal sealed class MentionFinder(Snapshot snapshot, ParsedFile file)
             place.Repeats.Select(repeat => repeat["var"]).OfType<YamlScalar>().LastOrDefault(variable => variable.Text == word.Text) is
             { } declared
         )
-            _found.Add(new Mention(Symbol.OfRepeat(snapshot.OwnerOf(file.Path), declared), SpanOf(place, word), Role.Expression));
+            _found.Add(new Mention(Symbol.OfRepeat(snapshot.OwnerOf(file.Path), declared), place.SpanOf(word), Role.Expression));
         else
             Add(place, word, _scope, Space.Value);
     }
@@ -167,7 +164,7 @@ internal sealed class MentionFinder(Snapshot snapshot, ParsedFile file)
             word = array;
         if (declared.Find(new Symbol(owner, space, prefix + word.Text)) is not { } declaration)
             return false;
-        _found.Add(new Mention(declaration.Symbol, SpanOf(place, word), Role.Expression));
+        _found.Add(new Mention(declaration.Symbol, place.SpanOf(word), Role.Expression));
         return true;
     }
 }

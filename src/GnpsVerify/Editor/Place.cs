@@ -1,3 +1,4 @@
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Syntax.Yaml;
 
 namespace GnpsVerify.Editor;
@@ -18,6 +19,8 @@ internal sealed record Place(YamlScalar Scalar, ImmutableArray<string> Keys, Imm
 
     /// <summary>For a key, what stands under it.</summary>
     public YamlNode? Value => Maps[^1].Find(Scalar.Text)?.Value;
+
+    public SourceSpan SpanOf(WrittenName word) => Scalar.SpanOf(word.Start, word.Start + word.Text.Length);
 
     public static List<Place> AllIn(YamlNode root)
     {
