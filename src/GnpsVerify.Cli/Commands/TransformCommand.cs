@@ -85,12 +85,13 @@ internal sealed class TransformCommand : Verb
             return [PythonEmitter.Emit(real, _real.Timing(context), seed, suffix)];
         }
         var design = context.Load(model, Purpose.Hardware, request.Load);
+        List<EmittedFile> WithFileList(List<EmittedFile> files) => [.. files, VerilogEmitter.FileList(design, files, folder, suffix)];
         return target switch
         {
             "btor2" => [Btor2Emitter.Emit(design, request.Services.Warn, suffix)],
             "sva" => SvaEmitter.Emit(design, request.Services.Warn, suffix),
             "testbench" => await TestbenchExport.EmitAsync(design, request, context.Cancel),
-            _ => VerilogEmitter.Emit(design, suffix) is var files ? [.. files, VerilogEmitter.FileList(design, files, folder, suffix)] : [],
+            _ => WithFileList(VerilogEmitter.Emit(design, suffix)),
         };
     }
 }
