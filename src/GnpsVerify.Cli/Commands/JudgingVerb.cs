@@ -50,7 +50,7 @@ internal abstract class JudgingVerb : Verb
         catch (InputException fault)
         {
             // The reports are written even so, lest an earlier pass be left in their place.
-            report = new Report([]) { Error = RunError.From(fault) };
+            report = ReportFlags.ReportOf(fault);
         }
         finally
         {

@@ -2,7 +2,6 @@ using System.CommandLine;
 using GnpsVerify.Cli.Options;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Reports;
-using GnpsVerify.Results;
 using GnpsVerify.Runs;
 
 namespace GnpsVerify.Cli.Commands;
@@ -37,7 +36,7 @@ internal sealed class ReportCommand : Verb
             }
             catch (InputException fault)
             {
-                return new Report([]) { Error = RunError.From(fault) };
+                return ReportFlags.ReportOf(fault);
             }
         }
 
@@ -67,7 +66,7 @@ internal sealed class ReportCommand : Verb
         }
         catch (InputException fault)
         {
-            return new Report([]) { Error = RunError.From(fault) };
+            return ReportFlags.ReportOf(fault);
         }
     }
 }

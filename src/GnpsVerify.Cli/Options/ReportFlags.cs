@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GnpsVerify.Cli.Running;
+using GnpsVerify.Diagnostics;
 using GnpsVerify.Files;
 using GnpsVerify.Reports;
 using GnpsVerify.Reports.Html;
@@ -16,6 +17,9 @@ internal sealed class ReportFlags(Command command)
 
     private (Option<string> Option, Func<Report, string> Write)[] Forms =>
         [(_json, report => report.ToJson()), (_junit, CiReports.JUnit), (_html, HtmlReport.Write)];
+
+    /// <summary>What is written when a fault leaves no runs to report.</summary>
+    public static Report ReportOf(InputException fault) => new([]) { Error = RunError.From(fault) };
 
     public bool WantsHtml(Context context) => context.Get(_html) is not null;
 
