@@ -75,6 +75,9 @@ internal sealed class Context(ParseResult parsed, List<string> verilogWords, Ter
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
 
+    /// <summary>The file that an option names, or else "-" for standard output.</summary>
+    public string OutputOf(Option<string> option) => Get(option) is { Length: > 0 } given ? given : "-";
+
     public ImmutableArray<ISimulator> Simulators(Option<string> option) => SimulatorCatalog.Named(Get(option), Toolbox.Default);
 
     public string Locate(string path)

@@ -33,7 +33,7 @@ internal sealed class ConvertCommand : Verb
     public override Task<int> RunAsync(Context context)
     {
         var warn = _request.Read(context).Services.Warn;
-        var output = context.Get(_output) is { Length: > 0 } given ? given : "-";
+        var output = context.OutputOf(_output);
         var source = context.Locate(context.Get(_file)!);
         if (FileKinds.IsYaml(source))
             throw new InputException(

@@ -24,7 +24,7 @@ internal sealed class HeaderCommand : InspectingVerb
 
     protected override void Describe(Context context, RtlInstance top, HdlSources sources, RtlInspector inspector)
     {
-        var output = context.Get(_output) is { Length: > 0 } given ? given : "-";
+        var output = context.OutputOf(_output);
         // Of the YAML files, only an earlier header may be replaced.
         context.Workspace.Guard.Claim(_output.Name, output, FileKinds.IsHeader(output) ? OverwriteGuard.Model : null);
         var folder = Paths.FolderOf(Context.IsFile(output) ? output : sources.Files[0]);
