@@ -5,19 +5,22 @@ using GnpsVerify.Semantics;
 
 namespace GnpsVerify.Checking;
 
-/// <summary>Moves the values of a phase into the model, and compares the others with it. The probes are in the order of their roles.</summary>
+/// <summary>Moves the values of a phase into the model, and compares the others with it.</summary>
 internal sealed class ProbeReader(FixedMachine model, ImmutableArray<Probe> probes, CheckerTiming timing, UnknownValues unknowns)
 {
-    private readonly Tap[] _taps = [.. probes.Where(probe => probe.Role <= ProbeRole.Register).Select(Tap.Of)];
+    private readonly Tap[] _inputs = TapsOf(probes, probe => probe.Role == ProbeRole.Input);
+    private readonly Tap[] _externals = TapsOf(probes, probe => probe.Role == ProbeRole.ExternalOutput);
+    private readonly Tap[] _registers = TapsOf(probes, probe => probe.Role == ProbeRole.Register);
+    private readonly Tap[] _comparedNets = TapsOf(probes, probe =>
+        probe is { Role: >= ProbeRole.Output and < ProbeRole.StepDone, IsInTestbench: false }
+    );
+    private readonly Tap[] _comparedState = TapsOf(probes, probe =>
+        probe is { Role: >= ProbeRole.StepDone and <= ProbeRole.Register, IsInTestbench: false }
+    );
     private readonly bool _hasReset = model.Design.HasReset;
     private readonly bool _holdsAcrossResetStyles = model.Design.Streams.Any(import =>
         model.Design.PartOf(import.Scope.Module).MixesResets
     );
-    private readonly int _firstInput = probes.Count(probe => probe.Role < ProbeRole.Input);
-    private readonly int _firstExternal = probes.Count(probe => probe.Role < ProbeRole.ExternalOutput);
-    private readonly int _firstDriven = probes.Count(probe => probe.Role < ProbeRole.Output);
-    private readonly int _firstState = probes.Count(probe => probe.Role < ProbeRole.StepDone);
-    private readonly int _firstRegister = probes.Count(probe => probe.Role < ProbeRole.Register);
 
     // The registers that the RTL holds in their ports' types, and the model's state with those converted.
     private readonly Probe[] _inPortType = [.. probes.Where(probe => probe.PortType is not null)];
@@ -27,54 +30,59 @@ internal sealed class ProbeReader(FixedMachine model, ImmutableArray<Probe> prob
     public Dictionary<string, long> WrongGuesses { get; } = [];
 
     /// <summary>Takes all that the model is given: the clock, the reset, the inputs and the outputs of externals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void TakeGiven(Phase phase)
     {
         model.State[Design.ClockSlot] = phase.InReset && !_hasReset ? 0 : (long)phase.Level;
         model.State[Design.ResetSlot] = phase.InReset ? 1 : 0;
-        Take(phase, _firstInput, _firstExternal, timing.InputTarget);
-        Take(phase, _firstExternal, _firstDriven, model.State);
+        Take(_inputs, phase.Values, timing.InputTarget);
+        Take(_externals, phase.Values, model.State);
         unknowns.Take(phase);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RestoreInputs(long[] earlier)
     {
         var target = timing.InputTarget;
-        for (var index = _firstInput; index < _firstExternal; index++)
-            target[_taps[index].Index] = earlier[_taps[index].Index];
+        foreach (var input in _inputs)
+            target[input.Index] = earlier[input.Index];
     }
 
     public void TakeRegisters(Phase phase)
     {
-        Take(phase, _firstRegister, _taps.Length, model.State);
+        Take(_registers, phase.Values, model.State);
         foreach (var register in _inPortType)
             model.State[register.Index] = register.FromRtl(model.State[register.Index]);
     }
 
     /// <summary>The RTL's bits of each probe that differs from the model or is unknown. Null if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Dictionary<Probe, string>? Differences(Phase phase, long cycle)
     {
         timing.Drive();
         timing.Expect(phase);
         if (_inPortType.Length > 0)
             ConvertToPortTypes();
-        var wrongBits =
-            WrongBits(phase, _firstDriven, _firstState, model.Driven) | WrongBits(phase, _firstState, _taps.Length, _expectedState);
+        var wrongBits = WrongBits(_comparedNets, phase.Values, model.Driven) | WrongBits(_comparedState, phase.Values, _expectedState);
         return wrongBits == 0 && !phase.AnyUnknown ? null : FindDifferences(phase, cycle);
     }
 
+    private static Tap[] TapsOf(ImmutableArray<Probe> probes, Func<Probe, bool> isWanted) =>
+        [.. probes.Index().Where(probe => isWanted(probe.Item)).Select(probe => new Tap(probe.Index, probe.Item))];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Take(Phase phase, int first, int end, long[] state)
+    private static void Take(Tap[] taps, ulong[] values, long[] state)
     {
-        for (var index = first; index < end; index++)
-            state[_taps[index].Index] = (long)phase.Values[index] << _taps[index].SignShift >> _taps[index].SignShift;
+        foreach (var tap in taps)
+            state[tap.Index] = (long)values[tap.Place] << tap.SignShift >> tap.SignShift;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong WrongBits(Phase phase, int first, int end, long[] expected)
+    private static ulong WrongBits(Tap[] taps, ulong[] values, long[] expected)
     {
         var wrong = 0UL;
-        for (var index = first; index < end; index++)
-            wrong |= ((ulong)expected[_taps[index].Index] & _taps[index].Mask) ^ (phase.Values[index] & _taps[index].Compared);
+        foreach (var tap in taps)
+            wrong |= tap.WrongBits(values, expected);
         return wrong;
     }
 
@@ -89,23 +97,27 @@ internal sealed class ProbeReader(FixedMachine model, ImmutableArray<Probe> prob
     {
         Dictionary<Probe, string>? bits = null;
         List<Probe>? guesses = null;
-        for (var index = _firstDriven; index < _taps.Length; index++)
-        {
-            var probe = probes[index];
-            var differs =
-                phase.Unknown[index] is not null
-                || WrongBits(phase, index, index + 1, index < _firstState ? model.Driven : _expectedState) != 0;
-            if (!differs || probe.IsInTestbench || !IsCompared(probe, phase))
-                continue;
-            if (probe.IsGuess)
-                (guesses ??= []).Add(probe);
-            else
-                (bits ??= [])[probe] = phase.Unknown[index] ?? probe.Type.Binary((long)phase.Values[index]);
-        }
+        Collect(_comparedNets, model.Driven);
+        Collect(_comparedState, _expectedState);
         // A guess that has held until the RTL goes wrong is not to blame.
         if (bits is null)
             guesses?.ForEach(guess => WrongGuesses.TryAdd(guess.Name, cycle));
         return bits;
+
+        void Collect(Tap[] taps, long[] expected)
+        {
+            foreach (var tap in taps)
+            {
+                var probe = probes[tap.Place];
+                var differs = phase.Unknown[tap.Place] is not null || tap.WrongBits(phase.Values, expected) != 0;
+                if (!differs || !IsCompared(probe, phase))
+                    continue;
+                if (probe.IsGuess)
+                    (guesses ??= []).Add(probe);
+                else
+                    (bits ??= [])[probe] = phase.Unknown[tap.Place] ?? probe.Type.Binary((long)phase.Values[tap.Place]);
+            }
+        }
     }
 
     private bool IsCompared(Probe probe, Phase phase)
@@ -120,15 +132,19 @@ internal sealed class ProbeReader(FixedMachine model, ImmutableArray<Probe> prob
 
     private bool IsVariable(Probe probe) => probe.Role == ProbeRole.Register && model.Design.Slots[probe.Index].Kind == SlotKind.Register;
 
-    private readonly record struct Tap(int Index, ulong Mask, ulong Compared, int SignShift)
+    /// <summary>A probe, by its <paramref name="place"/> among the values of a phase and its index among those of the model.</summary>
+    private readonly struct Tap(int place, Probe probe)
     {
         // With no bit in its mask, a tied input is expected to be 0.
-        public static Tap Of(Probe probe) =>
-            new(
-                probe.Index,
-                probe.Role == ProbeRole.TiedInput || probe.IsInTestbench ? 0 : probe.Type.Mask,
-                probe.IsInTestbench ? 0 : ulong.MaxValue,
-                probe.Type.Signed ? 64 - probe.Type.Width : 0
-            );
+        private readonly ulong _mask = probe.Role == ProbeRole.TiedInput ? 0 : probe.Type.Mask;
+
+        public int Place { get; } = place;
+
+        public int Index { get; } = probe.Index;
+
+        public int SignShift { get; } = probe.Type.Signed ? 64 - probe.Type.Width : 0;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ulong WrongBits(ulong[] values, long[] expected) => ((ulong)expected[Index] & _mask) ^ values[Place];
     }
 }
