@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
@@ -183,6 +184,7 @@ internal sealed class Checker
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsKnown(Probe? unknown, Phase phase)
     {
         if (unknown is not null)
@@ -229,6 +231,7 @@ internal sealed class Checker
         return wantMore ? CheckState.Going : CheckState.Stopped;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Step()
     {
         _ledger.Enter(Row.Origin);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Reference;
 using GnpsVerify.Results;
@@ -10,10 +11,11 @@ namespace GnpsVerify.Checking;
 /// What the checker asks of a kind of timing. This class itself gives the plain answers: each clock edge is a step, and the outputs
 /// show it at once.
 /// </summary>
-internal class CheckerTiming(FixedMachine model)
+internal class CheckerTiming(FixedMachine model, long[]? stepInputs = null)
 {
     private readonly WordEvaluator _terms = new(model.State);
-    private readonly ImmutableArray<HeldValue> _held = model.Design.Held;
+    private readonly bool _hasTerms = !model.Design.Held.IsEmpty || model.Design.CompareConditions.Count > 0;
+    private readonly long[] _ignoredInputs = model.Design.InitialState();
 
     /// <summary>The clock edges that the step under way has had. It is 0 between steps.</summary>
     public int Edges { get; protected set; }
@@ -27,11 +29,11 @@ internal class CheckerTiming(FixedMachine model)
     /// <summary>The step that gave the outputs which the RTL must show now, if that is not the latest.</summary>
     public virtual EarlierStep? ShownStep => null;
 
-    /// <summary>The state into which the inputs go, as their wires now show them.</summary>
-    public virtual long[] InputTarget => model.State;
+    /// <summary>The state into which the inputs go, as their wires now show them. A step that is under way ignores them.</summary>
+    public long[] InputTarget => Edges == 0 ? StepInputs : _ignoredInputs;
 
     /// <summary>The state that holds the inputs of the step under way.</summary>
-    public virtual long[] StepInputs => model.State;
+    public long[] StepInputs { get; } = stepInputs ?? model.State;
 
     /// <summary>For each of <see cref="Design.CompareConditions"/>, whether it held at the last <see cref="Drive"/>.</summary>
     public bool[] IsDue { get; } = new bool[model.Design.CompareConditions.Count];
@@ -56,13 +58,12 @@ internal class CheckerTiming(FixedMachine model)
     public virtual RunResult AddTo(RunResult result) => result;
 
     /// <summary>Has the model compute what it shows in its present state, and which of that is to be compared.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Drive()
     {
         model.Drive();
-        foreach (var held in _held)
-            model.State[held.Slot.Index] = _terms.Stored(held.Value);
-        for (var index = 0; index < IsDue.Length; index++)
-            IsDue[index] = _terms.Holds(model.Design.CompareConditions[index]);
+        if (_hasTerms)
+            EvaluateTerms();
     }
 
     /// <summary>Called at each rising edge outside reset. True if the model is to take a step, with the inputs that its state then has.</summary>
@@ -75,4 +76,12 @@ internal class CheckerTiming(FixedMachine model)
 
     /// <summary>What helps to read a difference.</summary>
     public virtual IEnumerable<string> Notes(RowInfo row, Difference difference) => [];
+
+    private void EvaluateTerms()
+    {
+        foreach (var held in model.Design.Held)
+            model.State[held.Slot.Index] = _terms.Stored(held.Value);
+        for (var index = 0; index < IsDue.Length; index++)
+            IsDue[index] = _terms.Holds(model.Design.CompareConditions[index]);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Semantics;
 using GnpsVerify.Stimulus;
@@ -12,6 +13,7 @@ internal sealed class ComparisonTally(CheckerTiming timing)
     /// <summary>In the order of <see cref="Design.CompareConditions"/>.</summary>
     public long[] Counts { get; } = new long[timing.IsDue.Length];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Note(RowInfo row)
     {
         for (var index = 0; index < Counts.Length; index++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GnpsVerify.Checking.Watching;
 
 namespace GnpsVerify.Checking;
@@ -17,6 +18,7 @@ internal sealed class CycleCount(bool countsFirstResets)
 
     public void Start() => HasStarted = true;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long NumberOfNext(bool isReset)
     {
         var prolongsFirstReset = isReset && Completed == 0 && !countsFirstResets;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GnpsVerify.Checking;
 
 internal enum ClockLevel
@@ -45,6 +47,7 @@ internal abstract class DumpPhases(int signals) : Phase(signals)
     /// <summary>The phases so far. In a run of our own testbench, each is half a period of the clock.</summary>
     public long Count { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool NextPhase()
     {
         if (!Advance())

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GnpsVerify.Checking.Watching;
 using GnpsVerify.Harness;
 using GnpsVerify.Reference;
@@ -35,6 +36,7 @@ internal sealed class UnknownValues(FixedMachine model, ImmutableArray<Probe> pr
 
     private List<Condition> RowConditions => field ??= [.. _design.RowConditions.Select(Row.ConditionOf)];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Take(Phase phase)
     {
         if (!phase.AnyUnknown && _now.Count == 0 && _inStep.Count == 0)
@@ -45,15 +47,15 @@ internal sealed class UnknownValues(FixedMachine model, ImmutableArray<Probe> pr
     }
 
     /// <summary>For the step that the coming edge begins, and for what is compared beside it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Probe? BlameForStep(Phase phase) => _now.Count == 0 || timing.Edges > 0 ? null : FindBlameForStep(phase);
 
     /// <summary>An external may never make a compared signal unknown. An input may between steps, but not for a transfer; see <see cref="LeavesOpen"/>.</summary>
-    public Probe? BlameForCompared() =>
-        _now.Count == 0
-            ? null
-            : Blame(_design.Stream is null ? OfKind(_now, SlotKind.ExternalOutput) : _now, bits => CanChangeCompared(model.State, bits));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Probe? BlameForCompared() => _now.Count == 0 ? null : FindBlameForCompared();
 
     /// <summary>For the conditions that are judged on the row that has just ended. It must be shown every row, since <c>prev</c> remembers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Probe? BlameForRow(RowInfo row)
     {
         var isAllKnown = _now.Count == 0 && _inStep.Count == 0 && _onRow.Count == 0;
@@ -75,6 +77,9 @@ internal sealed class UnknownValues(FixedMachine model, ImmutableArray<Probe> pr
             new UnknownFlow(_design, state, bits).CanChangeStep() || (!phase.HidesOutputs && CanChangeCompared(state, bits))
         );
     }
+
+    private Probe? FindBlameForCompared() =>
+        Blame(_design.Stream is null ? OfKind(_now, SlotKind.ExternalOutput) : _now, bits => CanChangeCompared(model.State, bits));
 
     private Probe? FindBlameForRow(RowInfo row)
     {

@@ -59,15 +59,9 @@ internal sealed record LongSteps(int Cycles) : Timing
     }
 
     // The model's state keeps the inputs of the last step that ended.
-    private sealed class InChecker(FixedMachine model, int cycles) : CheckerTiming(model)
+    private sealed class InChecker(FixedMachine model, int cycles) : CheckerTiming(model, stepInputs: model.Design.InitialState())
     {
-        private readonly long[] _sampled = model.Design.InitialState();
-        private readonly long[] _ignored = model.Design.InitialState();
         private readonly int _stepDone = model.Design.StepDone!.Index;
-
-        public override long[] InputTarget => Edges == 0 ? _sampled : _ignored;
-
-        public override long[] StepInputs => _sampled;
 
         public override bool TakeEdge(RowInfo row)
         {
@@ -76,7 +70,7 @@ internal sealed record LongSteps(int Cycles) : Timing
             if (Edges > 0)
                 return false;
             foreach (var input in Model.Design.Inputs)
-                Model.State[input.Index] = _sampled[input.Index];
+                Model.State[input.Index] = StepInputs[input.Index];
             return true;
         }
 

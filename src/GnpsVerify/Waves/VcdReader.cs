@@ -52,6 +52,7 @@ internal sealed class VcdReader
     public InputException Fault(string cause, string remedy) => _scanner.Fault(cause, remedy);
 
     /// <summary>Applies every change of the next timestamp; false if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Next()
     {
         if (AtEnd)
