@@ -68,8 +68,10 @@ build_program() (
     exit 0
   fi
   echo "building gnps-verify" >&2
+  # The stamp has the time of the build's start, so that a change during the build is not missed.
+  echo "$root" >"$stamp.new"
   dotnet publish "$root/src/GnpsVerify.Cli" -c Release -o "$root/artifacts/bin" >"$log" 2>&1 || { cat "$log" >&2; exit 3; }
-  echo "$root" >"$stamp"
+  mv "$stamp.new" "$stamp"
 )
 
 # Runs a command of tests/GnpsVerify.Lab.

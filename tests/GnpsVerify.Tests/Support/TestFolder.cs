@@ -18,7 +18,9 @@ namespace GnpsVerify.Tests.Support;
 /// <summary>A folder for one test, with a space in its name, and the ways to run the product in it.</summary>
 internal sealed class TestFolder : IDisposable
 {
-    public static readonly string Program = System.IO.Path.Combine(AppContext.BaseDirectory, "gnps-verify");
+    /// <summary><c>scripts/test</c> names the published program, which starts sooner than the portable one beside the tests.</summary>
+    public static readonly string Program = Environment.GetEnvironmentVariable("GNPS_TESTED_PROGRAM")
+        ?? System.IO.Path.Combine(AppContext.BaseDirectory, "gnps-verify");
 
     private readonly ScratchFolder _scratch = new();
 
