@@ -8,7 +8,7 @@ namespace GnpsVerify.Scenarios;
 /// <summary>The inputs that a test gives the model alone. A plant then sees the model's outputs, since there is no RTL.</summary>
 internal sealed class ScenarioInputs : IRowObserver
 {
-    private const int MostSteps = 1_000_000;
+    public const int MostSteps = 1_000_000;
 
     private readonly FixedMachine _model;
     private readonly PlantRun? _plant;
@@ -19,10 +19,10 @@ internal sealed class ScenarioInputs : IRowObserver
     {
         _model = FixedMachine.Uncompiled(design);
         _plant = script.Plant is null ? null : new PlantRun(script.Plant, script.Longest);
-        _pass = new ScenarioPass(script.Steps, _model, _plant);
+        _pass = new ScenarioPass(script.Steps, _model, _plant) { OnlyGivesInputs = true };
     }
 
-    /// <summary>They end where the test does, or fails, or after a million steps.</summary>
+    /// <summary>They end where the test does, whatever it expects, or after <see cref="MostSteps"/>.</summary>
     public static InputSequence Of(ScenarioTest test, Design design, CancellationToken cancel)
     {
         var inputs = new ScenarioInputs(ScenarioReader.ReadSteps(test, design, _ => { }), design);

@@ -30,6 +30,9 @@ internal sealed class ScenarioPass(List<ScenarioStep> steps, FixedMachine model,
         Failed,
     }
 
+    /// <summary>No step fails, and a wait that is not answered ends with its time.</summary>
+    public bool OnlyGivesInputs { get; init; }
+
     public Finding? Failure { get; private set; }
 
     public List<StepResponse> Responses { get; } = [];
@@ -72,7 +75,7 @@ internal sealed class ScenarioPass(List<ScenarioStep> steps, FixedMachine model,
         {
             var step = steps[_current];
             var cycles = row.Cycle - _began;
-            var progress = Judge(step, cycles);
+            var progress = OnlyGivesInputs ? Follow(step, cycles) : Judge(step, cycles);
             if (progress == Progress.Failed)
                 Failure = Finding.At(
                     step.Span,
@@ -82,7 +85,7 @@ internal sealed class ScenarioPass(List<ScenarioStep> steps, FixedMachine model,
                 break;
             _began = row.Cycle;
             if (step is ScenarioStep.Receive receive)
-                receive.Bytes.ToList().ForEach(_ => Line(receive).Dequeue());
+                receive.Bytes.Take(Line(receive).Count).ToList().ForEach(_ => Line(receive).Dequeue());
         }
         return Failure is null;
     }
@@ -126,6 +129,9 @@ internal sealed class ScenarioPass(List<ScenarioStep> steps, FixedMachine model,
             ScenarioStep.Response response => Measure(response, cycles),
             _ => cycles < step.Length ? Progress.Going : Progress.Over,
         };
+
+    private Progress Follow(ScenarioStep step, long cycles) =>
+        (step.Patience is { } within ? cycles >= within || IsMet(step) : cycles >= step.Length) ? Progress.Over : Progress.Going;
 
     // A response is watched to its end even if it has failed, so that the report has all of its figures.
     private Progress Measure(ScenarioStep.Response step, long cycles)

@@ -55,6 +55,7 @@ internal sealed class Recordings(Design design, Func<string, List<ScenarioTest>>
             where test.Skip is null && test.Constants.Keys.All(design.Options.Constants.ContainsKey)
             let inputs = ScenarioInputs.Of(test, design, cancel)
             where inputs.Cycles > 0
-            select new GivenInputs(Paths.Display(test.File), inputs) { OfTuned = tuned => ScenarioInputs.Of(test, tuned, cancel) },
+            let cut = inputs.Cycles < ScenarioInputs.MostSteps ? "" : $" (cut at {ScenarioInputs.MostSteps:N0} steps)"
+            select new GivenInputs(Paths.Display(test.File) + cut, inputs) { OfTuned = tuned => ScenarioInputs.Of(test, tuned, cancel) },
         ];
 }
