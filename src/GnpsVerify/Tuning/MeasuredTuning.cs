@@ -84,11 +84,18 @@ internal sealed class MeasuredTuning
             if (candidates.Select(more => again.Try(Sized(more))).FirstOrDefault(trial => trial.Meets) is not { } mended)
                 return report.Unmet(best, Obstacle.In(_tuner.Retyper, _tuner.Demands, best, check.RowsFor(Design), _tuner.Cancel));
             fractions = mended.Fractions;
+            uniform = AllRaised(uniform.Fractions).Select(more => again.Try(Sized(more))).FirstOrDefault(trial => trial.Meets) ?? best;
         }
         return Undecided(
             $"each of {MostChecks} checks on new inputs needed more bits, so no types can be trusted. Rare inputs decide the error; give typical ones with --input."
         );
     }
+
+    // These fractions, and then with one bit more for all, and so on.
+    private IEnumerable<ImmutableArray<int>> AllRaised(ImmutableArray<int> fractions) =>
+        Enumerable
+            .Range(0, FinestFraction)
+            .Select(more => fractions.Select((bits, knob) => Math.Min(_knobs.Most(knob), bits + more)).ToImmutableArray());
 
     private TuningResult Undecided(string doubt) => new(Design.Path) { Doubt = doubt };
 
@@ -121,7 +128,6 @@ internal sealed class MeasuredTuning
     {
         var sized = Sized(fractions);
         var extents = sized.Extents.Zip(_tuner.IdealExtents(sized.Choice), (chosen, own) => chosen.IsProved ? own ?? chosen : chosen);
-        var finished = Trial.Of(_tuner.Retyper, _knobs, fractions, [.. extents]);
-        return _tuner.Options.WantsOneType ? _tuner.OneType(finished) : finished;
+        return _tuner.AsWanted(Trial.Of(_tuner.Retyper, _knobs, fractions, [.. extents]));
     }
 }

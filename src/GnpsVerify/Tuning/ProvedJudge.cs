@@ -21,11 +21,11 @@ internal sealed class ProvedJudge(Retyper retyper, Knobs knobs, IReadOnlyList<De
         return Trial.Of(retyper, knobs, fractions, [.. exact]).Giving(demands, roomy.Figures);
     }
 
-    /// <summary>The bounds for the very types of a trial or, if those fail, for a little more room. Null if none meet the demands.</summary>
-    public Trial? Confirm(Trial trial) =>
+    /// <summary>The bounds for the very types of a trial or, if those fail, for a little more room, in the wanted <paramref name="shape"/>. Null if none meet the demands.</summary>
+    public Trial? Confirm(Trial trial, Func<Trial, Trial> shape) =>
         Enumerable
             .Range(1, SpareBits)
-            .Select(spare => Trial.Of(retyper, knobs, trial.Fractions, trial.Extents, spare))
+            .Select(spare => shape(Trial.Of(retyper, knobs, trial.Fractions, trial.Extents, spare)))
             .Prepend(trial)
             .Select(types => Bound(types).Trial)
             .FirstOrDefault(confirmed => confirmed.Meets);

@@ -89,6 +89,8 @@ internal sealed class Tuner
         return uniform with { Choice = choice, Bits = Retyper.BitsOf(choice) };
     }
 
+    public Trial AsWanted(Trial trial) => Options.WantsOneType ? OneType(trial) : trial;
+
     private NumberType Fine(Tunable tunable) =>
         tunable.Type.IsLogic || tunable.KeepsRange
             ? tunable.Type
@@ -117,6 +119,6 @@ internal sealed class Tuner
         if (!uniform.Meets)
             return report.Unmet(uniform, Obstacle.In(Retyper, Demands, uniform with { Fault = null }, seeded, Cancel));
         var best = Options.WantsOneType ? OneType(uniform) : search.Improve(uniform);
-        return proved.Confirm(best) is { } confirmed ? report.Met(confirmed, OneType(uniform)) : null;
+        return proved.Confirm(best, AsWanted) is { } confirmed ? report.Met(confirmed, OneType(uniform)) : null;
     }
 }

@@ -255,6 +255,25 @@ public class TuneTests : WorkspaceTests
         Assert.Contains("the encoding does not matter", numbers.GetProperty("note").GetString());
     }
 
+    [Theory]
+    [InlineData("{expect: y == 77}")]
+    [InlineData("{expect: 'abs(y - 0.03) < 0.0001'}")]
+    [InlineData("{wait: {until: y == 77, within: 2}}")]
+    public async Task The_inputs_after_a_step_that_fails_are_measured_too(string step)
+    {
+        Work.Write("model.yaml", "module: {arithmetic: exact, real_encoding: Q8.16}\n" + Cells + "rules: [0.3 * x => y, 0 => a]\n");
+        string[] inputs = ["0.2", "0.3", "0.15", "0.25", "0.05", "0.12", "0.22", "0.07", "100", "-100", "90"];
+        var rest = string.Join(", ", inputs.Select(value => $"{{set: {{x: {value}}}}}, tick"));
+        Work.Write("m.tb.yaml", $"model: model.yaml\ntests: [{{name: a, steps: [{{set: {{x: 0.1}}}}, tick, {step}, {rest}]}}]");
+
+        string[] tune = ["tune", "model.yaml", "--measure", "--error", "y=0.01", "--input", "m.tb.yaml", "-o", "tuned.yaml"];
+        await Work.ExpectAsync(0, [.. tune, "--json", "result.json"]);
+
+        Assert.InRange(double.Parse(Work.Simulate(File.ReadAllText(Work["tuned.yaml"]), "x\n100\n"), null), 29.99, 30.01);
+        var result = JsonElement.Parse(File.ReadAllText(Work["result.json"]));
+        Assert.True(result.GetProperty("bits_with_one_type").GetInt32() >= result.GetProperty("bits_after").GetInt32());
+    }
+
     [Fact]
     public async Task The_numbers_of_a_run_take_a_tolerance_for_each_output()
     {
