@@ -16,7 +16,7 @@ internal static class ModuleRemarks
         if (module.Description.Length > 0)
             yield return $"About: {module.Description}";
         if (module.Arithmetic is { IsExact: true } exact)
-            yield return $"{pace} Arithmetic is exact until a value is stored, which {exact.Rounding.Words()}, and {(exact.Saturates ? "saturates" : "wraps")}.";
+            yield return $"{pace} Sums and products are exact until a value is stored, which {exact.Rounding.Words()}, and {(exact.Saturates ? "saturates" : "wraps")}.";
         else
             yield return $"{pace} Arithmetic is {type}: {(type.Signed ? "signed" : "unsigned")}, {type.Width} bits, {type.Fraction} of them fraction.";
     }
