@@ -20,6 +20,15 @@ public class InsideLookTests : WorkspaceTests
         endmodule
         """;
 
+    [Fact]
+    public async Task A_full_disk_costs_only_the_explanation_but_a_fault_of_our_own_is_not_hidden()
+    {
+        Assert.Null(await Runs.Run.IfPossibleAsync<string>(() => throw new IOException("No space left on device")));
+        await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            Runs.Run.IfPossibleAsync<string>(() => throw new InvalidOperationException())
+        );
+    }
+
     [Theory]
     [InlineData("icarus")]
     [InlineData("verilator")]
