@@ -38,16 +38,16 @@ internal static class Machine
             .Where(name => Environment.GetEnvironmentVariable(name) is not null)
             .ToImmutableDictionary(name => name, name => Environment.GetEnvironmentVariable(name)!);
 
-    /// <summary>Makes a bare system in the folder, from the mirror that this machine's apt uses.</summary>
+    /// <summary>Makes a bare system in the folder, from the mirrors that this machine's apt uses.</summary>
     public static async Task BootstrapAsync(string debian, string folder)
     {
         // Each line starts "12,Bookworm,bookworm,".
         var releases = File.ReadLines("/usr/share/distro-info/debian.csv").Select(line => line.Split(','));
         var codename = releases.FirstOrDefault(release => release[0] == debian)?[2] ?? throw RehearsalException.Unknown($"Debian {debian}");
-        var mirrors = await ReadAsync("apt-get", "indextargets", "--format", "$(REPO_URI)", "Label: Debian");
-        if (mirrors == "")
-            throw new RehearsalException("apt knows no mirror of Debian. Run this on Debian, after 'apt-get update'.");
-        await RunAsync("debootstrap", "--variant=minbase", codename, folder, mirrors.Split('\n')[0]);
+        var securityMirror = await MirrorAsync("Debian-Security");
+        await RunAsync("debootstrap", "--variant=minbase", codename, folder, await MirrorAsync("Debian"));
+        // Debian's image has the security updates, and only those have a Firefox that the tests can drive on Debian 12.
+        await File.AppendAllTextAsync(Path.Combine(folder, "etc/apt/sources.list"), $"deb {securityMirror} {codename}-security main\n");
         await RunAsync("cp", ["--recursive", "--dereference", "--parents", .. NetworkFiles.Where(Path.Exists), folder]);
     }
 
@@ -65,4 +65,9 @@ internal static class Machine
 
     public static async Task<string> ReadAsync(string program, params string[] arguments) =>
         (await Cli.Wrap(program).WithArguments(arguments).ExecuteBufferedAsync()).StandardOutput.Trim();
+
+    private static async Task<string> MirrorAsync(string label) =>
+        await ReadAsync("apt-get", "indextargets", "--format", "$(REPO_URI)", $"Label: {label}") is { Length: > 0 } mirrors
+            ? mirrors.Split('\n')[0]
+            : throw new RehearsalException($"apt knows no mirror of {label}. Run this on Debian, after 'apt-get update'.");
 }
