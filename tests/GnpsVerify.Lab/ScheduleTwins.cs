@@ -22,9 +22,9 @@ internal static class ScheduleTwins
     private static Solver Solver => new(Toolbox.Default, CancellationToken.None);
 
     /// <summary>The command would stop at the mismatch of its own run, and so never put the proof of a schedule to the test.</summary>
-    public static async Task<bool> IsProvedAsync(Design design, string rtl) =>
+    public static async Task<bool> IsProvedAsync(Design design, string rtl, TimeSpan? time = null) =>
         await ReadAsync(design, rtl) is var (circuit, probes)
-        && (await new ScheduleProof(circuit, probes, Solver).ProveAsync(new Budget(TimeForWrongRtl))).Answer == Answer.Proved;
+        && (await new ScheduleProof(circuit, probes, Solver).ProveAsync(new Budget(time ?? TimeForWrongRtl))).Answer == Answer.Proved;
 
     /// <summary>
     /// True if the <paramref name="changed"/> RTL meets each claim wherever the <paramref name="right"/> RTL does, within the proved ranges

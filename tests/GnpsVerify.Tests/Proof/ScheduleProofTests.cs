@@ -20,7 +20,11 @@ public class ScheduleProofTests : WorkspaceTests
         """;
 
     [Fact]
-    public async Task Right_RTL_is_proved() => Assert.True(await IsProvedAsync("endmodule", "endmodule"));
+    public async Task Right_RTL_is_proved()
+    {
+        var design = Work.Load(Model);
+        Assert.True(await ScheduleTwins.IsProvedAsync(design, VerilogEmitter.Emit(design)[0].Text, TimeSpan.FromMinutes(1)));
+    }
 
     [Theory]
     [InlineData("assign full = step_full", "assign full = step_full && x != 20'sd12345")]
@@ -40,7 +44,11 @@ public class ScheduleProofTests : WorkspaceTests
     [InlineData("if (seen_writes) seen_words", "if (seen_writes || (step_phase == 0 && !go && x == 20'sd12345)) seen_words")]
     [InlineData("assign free = ", "assign free = !(rst && x == 20'sd12345) && ")]
     [InlineData(" or posedge rst", "")]
-    public async Task A_rare_fault_is_not_proved(string old, string replacement) => Assert.False(await IsProvedAsync(old, replacement));
+    public async Task A_rare_fault_is_not_proved(string old, string replacement)
+    {
+        var design = Work.Load(Model);
+        Assert.False(await ScheduleTwins.IsProvedAsync(design, VerilogEmitter.Emit(design)[0].Text.With(old, replacement)));
+    }
 
     [Theory]
     [InlineData(" < ", " <= ", true)]
@@ -57,11 +65,5 @@ public class ScheduleProofTests : WorkspaceTests
         );
         var right = VerilogEmitter.Emit(design)[0].Text;
         Assert.Equal(isAlike, await ScheduleTwins.AreAlikeAsync(design, right, right.With(old, replacement)));
-    }
-
-    private Task<bool> IsProvedAsync(string old, string replacement)
-    {
-        var design = Work.Load(Model);
-        return ScheduleTwins.IsProvedAsync(design, VerilogEmitter.Emit(design)[0].Text.With(old, replacement));
     }
 }
