@@ -55,6 +55,35 @@ public class ProvedTuningTests : WorkspaceTests
         Assert.InRange(result.BitsAfter!.Value + result.Constants!.After, fewest, fewest + 1);
     }
 
+    [Fact]
+    public void Room_that_a_proof_adds_keeps_the_wanted_shape()
+    {
+        var design = Work.Load(
+            """
+            module: {arithmetic: exact, types: {x: Q2.2}}
+            cells: [{contents: [x = 0, a = 0, y = 0], input: [x], output: [y]}]
+            rules: [0.5 * a + 3 * x => a, 0.125 * a => y]
+            """
+        );
+        List<Demand> demands = [new("y", 0.1)];
+        var retyper = new Retyper(design);
+        var knobs = new Knobs(retyper, demands, Untried.Nothing);
+
+        // 'a' reaches 12, so its type is too narrow.
+        ImmutableArray<Extent> extents = [Extent.Of(NumberType.Fixed(true, 12, 8)), Extent.Of(NumberType.Fixed(true, 10, 8))];
+        var judge = new ProvedJudge(retyper, knobs, demands, extents);
+        var narrow = Trial.Of(retyper, knobs, knobs.AllAt(8), extents);
+        static Trial OneType(Trial trial) =>
+            trial with
+            {
+                Choice = trial.Choice with { Types = [trial.Choice.Types[0], trial.Choice.Types[0]] },
+            };
+
+        var confirmed = judge.Confirm(OneType(narrow), OneType);
+
+        Assert.Equal(["Q5.8", "Q5.8"], confirmed!.Choice.Types.Select(type => type.ToString()));
+    }
+
     private static TuningResult Tune(Design design, double bound)
     {
         var result = Tuner.Tune(design, new TuningOptions([new Demand("y", bound)]) { Time = TimeSpan.FromMinutes(5) }, default);

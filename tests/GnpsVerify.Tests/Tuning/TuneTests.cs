@@ -2,6 +2,7 @@ using System.Text.Json;
 using GnpsVerify.Diagnostics;
 using GnpsVerify.Numbers;
 using GnpsVerify.Results;
+using GnpsVerify.Scenarios;
 using GnpsVerify.Stimulus;
 using GnpsVerify.Tuning;
 
@@ -261,7 +262,10 @@ public class TuneTests : WorkspaceTests
     [InlineData("{wait: {until: y == 77, within: 2}}")]
     public async Task The_inputs_after_a_step_that_fails_are_measured_too(string step)
     {
-        Work.Write("model.yaml", "module: {arithmetic: exact, real_encoding: Q8.16}\n" + Cells + "rules: [0.3 * x => y, 0 => a]\n");
+        Work.Write(
+            "model.yaml",
+            "module: {arithmetic: exact, real_encoding: Q8.16}\n" + Cells.With("a = 0, ", "") + "rules: [0.3 * x => y]\n"
+        );
         string[] inputs = ["0.2", "0.3", "0.15", "0.25", "0.05", "0.12", "0.22", "0.07", "100", "-100", "90"];
         var rest = string.Join(", ", inputs.Select(value => $"{{set: {{x: {value}}}}}, tick"));
         Work.Write("m.tb.yaml", $"model: model.yaml\ntests: [{{name: a, steps: [{{set: {{x: 0.1}}}}, tick, {step}, {rest}]}}]");
@@ -272,6 +276,17 @@ public class TuneTests : WorkspaceTests
         Assert.InRange(double.Parse(Work.Simulate(File.ReadAllText(Work["tuned.yaml"]), "x\n100\n"), null), 29.99, 30.01);
         var result = JsonElement.Parse(File.ReadAllText(Work["result.json"]));
         Assert.True(result.GetProperty("bits_with_one_type").GetInt32() >= result.GetProperty("bits_after").GetInt32());
+    }
+
+    [Theory]
+    [InlineData(999_990, "m.tb.yaml")]
+    [InlineData(1_000_010, "m.tb.yaml (cut at 1,000,000 steps)")]
+    public void A_scenario_that_is_too_long_is_named_as_cut(int steps, string name)
+    {
+        var design = Work.Load(Exact + Lag);
+        var path = Work.Write("m.tb.yaml", $"model: model.yaml\ntests: [{{name: a, steps: [{{tick: {steps}}}, {{expect: y == 0}}]}}]");
+        var recordings = new Recordings(design, file => ScenarioReader.ReadFile(file, [Work.Path], design.Workspace), default);
+        Assert.EndsWith(name, Assert.Single(recordings.OfScenario(path)).Name);
     }
 
     [Fact]
