@@ -81,6 +81,8 @@ internal sealed class TuneCommand : Verb
             Progress = progress,
         };
         var result = Tuner.Tune(design, options, context.Cancel);
+        if (result.Verdict == Verdict.Pass)
+            result = result with { Notes = [.. result.Notes, .. recordings.Notes] };
         if (result.IsProved == true && options.Given.Count > 0)
             context.Terminal.Say(
                 Diagnostic.Warning(Code.UnusedOption, "--input is not needed, since the result is proved", "To rest on it, add --measure.")

@@ -11,7 +11,7 @@ internal sealed record Extent(ValueRange Range, int Fraction, bool IsProved)
     private const int MeasuredFraction = 32;
     private const double Headroom = 1.25;
 
-    public (double Least, double Most)? Seen { get; private init; }
+    public (double Least, double Most)? Seen { get; init; }
 
     public double Least => Math.ScaleB((double)Range.Least, -Fraction);
 

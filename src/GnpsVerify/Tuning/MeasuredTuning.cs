@@ -73,7 +73,7 @@ internal sealed class MeasuredTuning
             IEnumerable<WantedStep> Samples(Design tuned) => _real.Of(check.RowsFor(tuned), _tuner.Cancel);
             var result = new MeasuredJudge(_tuner.Retyper, _tuner.Demands, Samples, check.Steps).Try(Finished(fractions));
             if (result.Meets)
-                return report.Met(result, _tuner.OneType(uniform)) with
+                return report.Met(WithAllSeen(result), _tuner.OneType(uniform)) with
                 {
                     CheckedOn = $"{check.Name}, {Printable.Count(check.Steps, "step")} in all",
                 };
@@ -96,6 +96,16 @@ internal sealed class MeasuredTuning
         Enumerable
             .Range(0, FinestFraction)
             .Select(more => fractions.Select((bits, knob) => Math.Min(_knobs.Most(knob), bits + more)).ToImmutableArray());
+
+    // A check may go beyond the range that a type was chosen for, and still fit.
+    private Trial WithAllSeen(Trial trial) =>
+        trial with
+        {
+            Extents =
+            [
+                .. trial.Extents.Select((extent, place) => extent.Seen is null ? extent : extent with { Seen = _real.RangeOf(place) }),
+            ],
+        };
 
     private TuningResult Undecided(string doubt) => new(Design.Path) { Doubt = doubt };
 

@@ -9,6 +9,14 @@ namespace GnpsVerify.Tuning;
 /// <summary>Makes the inputs on which types are measured from tables, sound and scenarios.</summary>
 internal sealed class Recordings(Design design, Func<string, List<ScenarioTest>> readScenario, CancellationToken cancel)
 {
+    private readonly List<ScenarioTest> _leftOut = [];
+
+    /// <summary>They name the tests that were read and not used, for which the types may not do.</summary>
+    public IEnumerable<string> Notes =>
+        from test in _leftOut
+        group $"'{test.Name}'" by Paths.Display(test.File) into file
+        select $"The types were not tried on these tests of {file.Key}, which have constants of their own: {Printable.List([.. file])}.";
+
     public List<GivenInputs> OfScenario(string path) =>
         OfTests(readScenario(path)) is [_, ..] tests
             ? tests
@@ -49,13 +57,17 @@ internal sealed class Recordings(Design design, Func<string, List<ScenarioTest>>
         return found;
     }
 
-    private List<GivenInputs> OfTests(IEnumerable<ScenarioTest> tests) =>
+    private List<GivenInputs> OfTests(IEnumerable<ScenarioTest> tests)
+    {
+        var byFit = tests.Where(test => test.Skip is null).ToLookup(test => test.Constants.Keys.All(design.Options.Constants.ContainsKey));
+        _leftOut.AddRange(byFit[false]);
+        return
         [
-            .. from test in tests
-            where test.Skip is null && test.Constants.Keys.All(design.Options.Constants.ContainsKey)
+            .. from test in byFit[true]
             let inputs = ScenarioInputs.Of(test, design, cancel)
             where inputs.Cycles > 0
             let cut = inputs.Cycles < ScenarioInputs.MostSteps ? "" : $" (cut at {ScenarioInputs.MostSteps:N0} steps)"
             select new GivenInputs(Paths.Display(test.File) + cut, inputs) { OfTuned = tuned => ScenarioInputs.Of(test, tuned, cancel) },
         ];
+    }
 }

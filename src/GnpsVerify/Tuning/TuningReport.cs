@@ -82,7 +82,7 @@ internal sealed class TuningReport(Retyper retyper, Knobs knobs, List<Demand> de
             return "it needs no fraction";
         return search.OneLess(best, knob) switch
         {
-            { Fault: not null } => "with a bit less, a value or a constant does not fit",
+            { Fault: not null } => "with a bit less, a value does not fit or a constant is too coarse",
             { Meets: false } fewer => $"with a bit less, '{demands[fewer.Strains.IndexOf(fewer.Strains.Max())].Name}' misses its demand",
             { Meets: true } => "a bit less would need a whole bit more",
             _ => "its share of the error",

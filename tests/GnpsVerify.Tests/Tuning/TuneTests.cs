@@ -279,6 +279,28 @@ public class TuneTests : WorkspaceTests
     }
 
     [Theory]
+    [InlineData(true)]
+    [InlineData(false, "--set", "K=0.9")]
+    public async Task A_test_that_is_left_out_is_named(bool isLeftOut, params string[] flags)
+    {
+        Work.Write("model.yaml", Exact + "constants: {K: 0.3}\n" + Cells + "rules: [x => a, K * a => y]\n");
+        const string Steps = "steps: [{set: {x: 0.7}}, {tick: 9}, {set: {x: -1.3}}, {tick: 9}, {expect: y < 0}]";
+        Work.Write("m.tb.yaml", $"model: model.yaml\ntests: [{{name: plain, {Steps}}}, {{name: strong, constants: {{K: 0.9}}, {Steps}}}]");
+
+        var said = await Work.ExpectAsync(0, ["tune", "model.yaml", "--measure", "--error", "y=0.01", "--input", "m.tb.yaml", .. flags]);
+
+        Assert.Equal(isLeftOut, said.Contains("not tried on these tests of m.tb.yaml, which have constants of their own: 'strong'."));
+    }
+
+    [Fact]
+    public void The_range_that_was_seen_includes_the_check()
+    {
+        // 'a' rises by 1/64 in each step, and the search sees only two thirds of them.
+        var result = TuneOn(Integrator, Enumerable.Repeat(128L, 240));
+        Assert.StartsWith("seen from 0 to 3.75;", result.Types[0].Reason);
+    }
+
+    [Theory]
     [InlineData(999_990, "m.tb.yaml")]
     [InlineData(1_000_010, "m.tb.yaml (cut at 1,000,000 steps)")]
     public void A_scenario_that_is_too_long_is_named_as_cut(int steps, string name)
